@@ -1,0 +1,3 @@
+//! The `fhml` program.
+
+fn main() {}

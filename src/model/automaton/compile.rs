@@ -1,0 +1,173 @@
+//! Checks an `automaton` block, and numbers its states, variables and constants.
+
+use std::rc::Rc;
+
+use super::{Argument, Automaton, Condition, Operand, Rule, Variables};
+use crate::limits::MAX_NESTING;
+use crate::model::{missing_initial, second_initial, written_names};
+use crate::name::Name;
+use crate::syntax::{self, AutomatonItem, Diagnostic, Guard, GuardKind, Span, StateTerm, Term, Word};
+use crate::words::{count, grouped, nearest};
+
+/// The variables of one rule.
+#[derive(Default)]
+struct Scope {
+    numbers: foldhash::HashMap<Rc<str>, u32>,
+    count: u32,
+}
+
+impl Scope {
+    fn bind(&mut self, variable: Option<&Word>, help: &str) -> Result<(), Diagnostic> {
+        if let Some(variable) = variable
+            && self.numbers.insert(Rc::clone(&variable.text), self.count).is_some()
+        {
+            let message = format!("this rule already has a variable `{}`", variable.text);
+            return Err(Diagnostic::new(message).at(variable.span).help(help));
+        }
+        self.count += 1;
+        Ok(())
+    }
+
+    fn find(&self, variable: &Word) -> Result<u32, Diagnostic> {
+        self.numbers.get(&variable.text).copied().ok_or_else(|| {
+            let text = &variable.text;
+            let help = match nearest(text, self.numbers.keys()).filter(|_| text.chars().count() > 1) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => format!("bind it on the label with `any {text}`, `new {text}` or `fresh {text}`, or write `'{text}` for a constant"),
+            };
+            Diagnostic::new(format!("the variable `{text}` is not bound in this rule")).at(variable.span).help(help)
+        })
+    }
+}
+
+impl Automaton {
+    /// Checks the items of a model whose name or start is at `span`.
+    pub fn new(items: impl IntoIterator<Item = AutomatonItem>, span: Span) -> Result<Self, Diagnostic> {
+        let mut automaton = Self {
+            locations: <_>::default(),
+            rules: Vec::new(),
+            initial: (0, Vec::new()),
+            constants: Vec::new(),
+            constant_index: <_>::default(),
+            alphabet: <_>::default(),
+            orbits: <_>::default(),
+            live: <_>::default(),
+        };
+        let mut initial = None;
+        for item in items {
+            match item {
+                AutomatonItem::Initial(state) if initial.is_some() => {
+                    return Err(second_initial(state.location.span));
+                }
+                AutomatonItem::Initial(state) => {
+                    initial =
+                        Some((automaton.locate(&state)?, written_names(&state, state.arguments.len())?));
+                }
+                AutomatonItem::State(state) => _ = automaton.source(&state)?,
+                AutomatonItem::Constants(names) => names.iter().for_each(|name| _ = automaton.constant(name)),
+                AutomatonItem::Rule(rule) => automaton.add_rule(rule)?,
+            }
+        }
+        automaton.initial = initial.ok_or_else(|| missing_initial(span))?;
+        Ok(automaton)
+    }
+
+    fn constant(&mut self, word: &Word) -> u32 {
+        *self.constant_index.entry(Name::new(&word.text)).or_insert_with_key(|name| {
+            self.constants.push(name.clone());
+            self.constants.len() as u32 - 1
+        })
+    }
+
+    fn locate(&mut self, state: &StateTerm) -> Result<u32, Diagnostic> {
+        let (name, arity) = (&state.location, state.arguments.len());
+        let entry = self.locations.entry(Rc::clone(&name.text));
+        let index = entry.index() as u32;
+        let earlier = entry.or_insert(Variables { arity, names: Vec::new(), outgoing: Vec::new() }).arity;
+        if earlier != arity {
+            let message = format!(
+                "`{}` holds {} here, but {earlier} where it first appears",
+                name.text,
+                count(arity, "name")
+            );
+            return Err(Diagnostic::new(message)
+                .at(name.span)
+                .help("a state holds the same number of names everywhere"));
+        }
+        Ok(index)
+    }
+
+    /// Reads a rule's source, which lists distinct variables.
+    fn source(&mut self, state: &StateTerm) -> Result<(u32, Scope), Diagnostic> {
+        let location = self.locate(state)?;
+        let mut scope = Scope::default();
+        for term in &state.arguments {
+            let Term::Variable(variable) = term else {
+                return Err(Diagnostic::new(format!(
+                    "a rule's source lists variables, but {term} is a name"
+                ))
+                .at(term.word().span)
+                .help(format!("put a variable here, and test it with `when x = {term}`")));
+            };
+            scope.bind(Some(variable), "use another variable, and compare the two with `when`")?;
+        }
+        let names = &mut self.locations[location as usize].names;
+        if names.is_empty() {
+            names.extend(state.arguments.iter().map(|term| Rc::clone(&term.word().text)));
+        }
+        Ok((location, scope))
+    }
+
+    fn operand(&mut self, term: &Term, scope: &Scope) -> Result<Operand, Diagnostic> {
+        match term {
+            Term::Variable(variable) => scope.find(variable).map(Operand::Variable),
+            Term::Name(name) => Ok(Operand::Constant(self.constant(name))),
+        }
+    }
+
+    fn add_rule(&mut self, written: syntax::Rule) -> Result<(), Diagnostic> {
+        if written.arguments.len() > MAX_NESTING as usize {
+            let message =
+                format!("this label has more than {} names, which is the limit", grouped(MAX_NESTING));
+            return Err(Diagnostic::limit(message).at(written.span));
+        }
+        let (source, mut scope) = self.source(&written.source)?;
+        let mut arguments = Vec::with_capacity(written.arguments.len());
+        for argument in &written.arguments {
+            arguments.push(match argument {
+                syntax::Argument::Just(term) => Argument::Just(self.operand(term, &scope)?),
+                syntax::Argument::Bind(binder, variable) => {
+                    scope.bind(
+                        variable.as_ref(),
+                        "choose another variable; to accept only the name that it holds, write it alone",
+                    )?;
+                    Argument::Bind(*binder)
+                }
+            });
+        }
+        let guard = written.guard.as_ref().map(|guard| self.condition(guard, &scope)).transpose()?;
+        let target = self.locate(&written.target)?;
+        let assignments = written.target.arguments.iter().map(|term| self.operand(term, &scope));
+        let assignments = assignments.collect::<Result<_, _>>()?;
+        let tag = self.alphabet.insert(written.tag.as_ref().map_or("", |tag| &tag.text), arguments.len());
+        self.locations[source as usize].outgoing.push(self.rules.len() as u32);
+        self.rules.push(Rule { source, tag, arguments, guard, target, assignments, written });
+        Ok(())
+    }
+
+    fn condition(&mut self, guard: &Guard, scope: &Scope) -> Result<Condition, Diagnostic> {
+        let mut each =
+            |parts: &[Guard]| parts.iter().map(|part| self.condition(part, scope)).collect::<Result<_, _>>();
+        Ok(match &*guard.kind {
+            GuardKind::Truth(true) => Condition::All(Vec::new()),
+            GuardKind::Truth(false) => Condition::Any(Vec::new()),
+            GuardKind::And(parts) => Condition::All(each(parts)?),
+            GuardKind::Or(parts) => Condition::Any(each(parts)?),
+            GuardKind::Not(inner) => Condition::Not(Box::new(self.condition(inner, scope)?)),
+            GuardKind::Compare { left, right, equal } => {
+                let same = Condition::Equal(self.operand(left, scope)?, self.operand(right, scope)?);
+                if *equal { same } else { Condition::Not(Box::new(same)) }
+            }
+        })
+    }
+}

@@ -1,0 +1,267 @@
+//! Automata with named registers, labels of any arity, and guards.
+//!
+//! A state's variables may hold equal names, or constants, so one location has an orbit for each such pattern.
+
+mod compile;
+mod dead;
+mod expand;
+
+use std::cell::{OnceCell, RefCell};
+use std::fmt::Write;
+use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::{IndexMap, IndexSet};
+
+use super::{
+    Alphabet, Arrow, Location, Model, Orbit, Origin, State, StepSink, Tag, Traits, unknown_location,
+    written_names,
+};
+use crate::limits::Budget;
+use crate::name::Name;
+use crate::syntax::{self, Binder, Diagnostic, Span, StateTerm, label};
+use crate::words::{applied, count, joined, listed};
+
+pub struct Automaton {
+    locations: IndexMap<Rc<str>, Variables, RandomState>,
+    rules: Vec<Rule>,
+    initial: (u32, Vec<Name>),
+    constants: Vec<Name>,
+    constant_index: foldhash::HashMap<Name, u32>,
+    alphabet: Alphabet,
+    orbits: RefCell<IndexSet<Pattern, RandomState>>,
+    /// For each location, whether each of its variables can still be noticed.
+    live: OnceCell<Vec<Vec<bool>>>,
+}
+
+/// What a location holds, and how it is left.
+struct Variables {
+    arity: usize,
+    /// As its declaration or its first rule calls them; empty if it has neither.
+    names: Vec<Rc<str>>,
+    outgoing: Vec<u32>,
+}
+
+/// A rule's variables are numbered: first the source's, then the label's binders.
+struct Rule {
+    source: u32,
+    tag: Tag,
+    arguments: Vec<Argument>,
+    guard: Option<Condition>,
+    target: u32,
+    assignments: Vec<Operand>,
+    written: syntax::Rule,
+}
+
+#[derive(Clone, Copy)]
+enum Operand {
+    Variable(u32),
+    Constant(u32),
+}
+
+#[derive(Clone, Copy)]
+enum Argument {
+    Just(Operand),
+    Bind(Binder),
+}
+
+enum Condition {
+    Equal(Operand, Operand),
+    Not(Box<Condition>),
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+}
+
+/// An orbit. Registers are numbered by first occurrence; `None` is a variable whose value is forgotten.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Pattern {
+    location: u32,
+    values: Rc<[Option<Origin>]>,
+}
+
+impl Automaton {
+    fn pattern(&self, orbit: Orbit) -> Pattern {
+        self.orbits.borrow()[orbit.0 as usize].clone()
+    }
+
+    /// The orbit of `location` holding `values`, and which of the values is in each of its registers.
+    fn intern(&self, location: u32, values: impl Iterator<Item = Option<Origin>>) -> (Orbit, Vec<Origin>) {
+        let mut registers =
+            IndexSet::<Origin, RandomState>::with_capacity_and_hasher(values.size_hint().0, <_>::default());
+        let mut renumber = |value| match value {
+            Origin::Constant(_) => value,
+            _ => Origin::Register(registers.insert_full(value).0 as u32),
+        };
+        let values = values.map(|value| value.map(&mut renumber)).collect();
+        let (index, _) = self.orbits.borrow_mut().insert_full(Pattern { location, values });
+        (Orbit(index as u32), registers.into_iter().collect())
+    }
+
+    fn holding(&self, location: u32, names: &[Name]) -> State {
+        let mut distinct = IndexSet::<&Name, RandomState>::default();
+        let values = names.iter().map(|name| match self.constant_index.get(name) {
+            Some(&constant) => Some(Origin::Constant(constant)),
+            None => Some(Origin::Register(distinct.insert_full(name).0 as u32)),
+        });
+        let (orbit, _) = self.intern(location, values);
+        State { orbit, registers: distinct.into_iter().cloned().collect() }
+    }
+
+    fn name(&self, location: u32) -> &str {
+        self.locations.get_index(location as usize).map_or("", |(name, _)| name)
+    }
+
+    fn binds(&self, binders: &[Binder]) -> bool {
+        self.rules.iter().any(|rule| rule.binds(binders))
+    }
+}
+
+impl Rule {
+    fn binds(&self, binders: &[Binder]) -> bool {
+        self.arguments
+            .iter()
+            .any(|argument| matches!(argument, Argument::Bind(binder) if binders.contains(binder)))
+    }
+
+    /// `login(u, any try) when try != k`
+    fn label(&self) -> String {
+        let syntax::Rule { tag, arguments, guard, .. } = &self.written;
+        let action = match tag {
+            Some(tag) => applied(label(&tag.text), arguments),
+            None => format!("({})", joined(arguments, ", ")),
+        };
+        guard.iter().fold(action, |action, guard| format!("{action} when {guard}"))
+    }
+}
+
+impl Model for Automaton {
+    fn constants(&self) -> &[Name] {
+        &self.constants
+    }
+
+    fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    fn traits(&self) -> Traits {
+        Traits {
+            register_index: self.locations.values().map(|variables| variables.arity).max(),
+            has_locally_fresh: self.binds(&[Binder::Any, Binder::New]),
+            has_globally_fresh: self.binds(&[Binder::Fresh]),
+        }
+    }
+
+    fn initial(&self) -> State {
+        self.holding(self.initial.0, &self.initial.1)
+    }
+
+    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+        let found = self.locations.get_full(&written.location.text);
+        let (location, _, variables) = found.ok_or_else(|| unknown_location(self, &written.location))?;
+        Ok(self.holding(location as u32, &written_names(written, variables.arity)?))
+    }
+
+    fn register_count(&self, orbit: Orbit) -> usize {
+        let after =
+            |value: &Option<Origin>| if let Some(Origin::Register(index)) = value { index + 1 } else { 0 };
+        self.pattern(orbit).values.iter().map(after).max().unwrap_or(0) as usize
+    }
+
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+        expand::steps(self, orbit, budget, sink)
+    }
+
+    fn without_dead_registers(&self, orbit: Orbit) -> Option<(Orbit, Vec<u32>)> {
+        let Pattern { location, values } = self.pattern(orbit);
+        let live = &self.live.get_or_init(|| dead::live_variables(self))[location as usize];
+        if values.iter().zip(live).all(|(value, &live)| live || value.is_none()) {
+            return None;
+        }
+        let (orbit, kept) =
+            self.intern(location, values.iter().zip(live).map(|(value, &live)| value.filter(|_| live)));
+        let register = |origin| if let Origin::Register(index) = origin { Some(index) } else { None };
+        Some((orbit, kept.into_iter().filter_map(register).collect()))
+    }
+
+    fn describe(&self, state: &State) -> String {
+        let Pattern { location, values } = self.pattern(state.orbit);
+        let values = values.iter().map(|value| match *value {
+            Some(Origin::Constant(index)) => self.constants[index as usize].to_string(),
+            Some(Origin::Register(index)) => state.registers[index as usize].to_string(),
+            _ => "_".to_owned(),
+        });
+        applied(label(self.name(location)), values)
+    }
+
+    fn register_name(&self, orbit: Orbit, register: usize) -> Option<String> {
+        let Pattern { location, values } = self.pattern(orbit);
+        let named = self.locations[location as usize].names.iter().zip(values.iter());
+        let holders = named.filter(|(_, value)| **value == Some(Origin::Register(register as u32)));
+        Some(listed(holders.map(|(name, _)| name), "and")).filter(|holders| !holders.is_empty())
+    }
+
+    fn rule_span(&self, rule: u32) -> Option<Span> {
+        Some(self.rules[rule as usize].written.span)
+    }
+
+    fn location(&self, orbit: Orbit) -> Location {
+        Location(self.pattern(orbit).location)
+    }
+
+    fn location_count(&self) -> Option<usize> {
+        Some(self.locations.len())
+    }
+
+    fn location_name(&self, location: Location) -> String {
+        self.name(location.0).to_owned()
+    }
+
+    fn location_caption(&self, location: Location) -> String {
+        let Variables { arity, names, .. } = &self.locations[location.0 as usize];
+        let variables = (0..*arity)
+            .map(|index| names.get(index).map_or(format!("x{}", index + 1), |name| name.to_string()));
+        applied(label(self.name(location.0)), variables)
+    }
+
+    fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+        let arrow = |&rule: &u32| {
+            let rule = &self.rules[rule as usize];
+            let (mut label, target) = (rule.label(), Location(rule.target));
+            // The captions of the two states may not show what the rule means by its variables, or where they go.
+            let source = rule.written.source.to_string();
+            if source != self.location_caption(location) {
+                label = format!("{source}: {label}");
+            }
+            if rule.written.target.to_string() != self.location_caption(target) {
+                label = format!("{label} → {}", rule.written.target);
+            }
+            Arrow { label, target }
+        };
+        Ok(self.locations[location.0 as usize].outgoing.iter().map(arrow).collect())
+    }
+
+    fn summary(&self) -> String {
+        format!(
+            "automaton with {} and {}",
+            count(self.locations.len(), "state"),
+            count(self.rules.len(), "rule")
+        )
+    }
+
+    fn script(&self, name: &str) -> String {
+        let initial = applied(label(self.name(self.initial.0)), &self.initial.1);
+        let mut text = format!("automaton {} {{\n  initial {initial}\n", label(name));
+        if !self.constants.is_empty() {
+            _ = writeln!(text, "  constants {{{}}}", joined(&self.constants, ", "));
+        }
+        for (location, _) in
+            (0..).zip(self.locations.values()).filter(|(_, variables)| variables.outgoing.is_empty())
+        {
+            _ = writeln!(text, "  state {}", self.location_caption(Location(location)));
+        }
+        for rule in &self.rules {
+            _ = writeln!(text, "  {} -- {} --> {}", rule.written.source, rule.label(), rule.written.target);
+        }
+        text + "}"
+    }
+}

@@ -1,0 +1,274 @@
+//! The paper's fresh-register automata. Registers hold distinct names, so each state is one orbit.
+
+use std::fmt::Write;
+use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::{
+    Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, State, Step, StepSink, Tag, Traits,
+    missing_initial, second_initial, unknown_location, written_names,
+};
+use crate::limits::Budget;
+use crate::name::Name;
+use crate::syntax::{Diagnostic, FraItem, Operation, Register, Span, StateTerm, Transition, Word, label};
+use crate::words::{applied, count, joined};
+
+pub struct Fra {
+    states: IndexMap<Rc<str>, FraState, RandomState>,
+    edges: Vec<Edge>,
+    initial: usize,
+    alphabet: Alphabet,
+}
+
+#[derive(Default)]
+struct FraState {
+    /// The paper's μ(q), in rising order.
+    available: Vec<u32>,
+    outgoing: Vec<u32>,
+}
+
+struct Edge {
+    source: usize,
+    tag: Tag,
+    register: u32,
+    operation: Operation,
+    target: usize,
+    span: Span,
+}
+
+impl Fra {
+    /// Checks the items of a model whose name or start is at `span`.
+    pub fn new(items: &[FraItem], span: Span) -> Result<Self, Diagnostic> {
+        let mut fra = Self {
+            states: IndexMap::default(),
+            edges: Vec::new(),
+            initial: 0,
+            alphabet: Alphabet::default(),
+        };
+        for item in items {
+            if let FraItem::State(state, registers) = item {
+                fra.declare(state, registers)?;
+            }
+        }
+        let mut initial = None;
+        for item in items {
+            match item {
+                FraItem::Initial(state) if initial.is_some() => return Err(second_initial(state.span)),
+                FraItem::Initial(state) => initial = Some(fra.intern(state)),
+                FraItem::Transition(transition) => fra.connect(transition)?,
+                FraItem::State(..) => {}
+            }
+        }
+        fra.initial = initial.ok_or_else(|| missing_initial(span))?;
+        Ok(fra)
+    }
+
+    fn intern(&mut self, state: &Word) -> usize {
+        let entry = self.states.entry(Rc::clone(&state.text));
+        let index = entry.index();
+        entry.or_default();
+        index
+    }
+
+    fn declare(&mut self, state: &Word, registers: &[Register]) -> Result<(), Diagnostic> {
+        let mut available: Vec<u32> = registers.iter().map(|register| register.number).collect();
+        available.sort_unstable();
+        available.dedup();
+        if self.states.insert(Rc::clone(&state.text), FraState { available, outgoing: Vec::new() }).is_some()
+        {
+            return Err(Diagnostic::new(format!("the state `{}` is declared twice", state.text))
+                .at(state.span)
+                .help("list all its registers in one declaration"));
+        }
+        Ok(())
+    }
+
+    /// Adds a transition that meets the paper's two side conditions.
+    fn connect(&mut self, transition: &Transition) -> Result<(), Diagnostic> {
+        let Transition { operation, span, register: Register { number: register, .. }, .. } = *transition;
+        let (source, target) = (self.intern(&transition.source), self.intern(&transition.target));
+        let (from, to) = (&transition.source.text, &transition.target.text);
+        let held = &self.states[source].available;
+        if operation == Operation::Read && held.binary_search(&register).is_err() {
+            return Err(Diagnostic::new(format!("this reads register {register}, which is not available in `{from}`"))
+                .at(span)
+                .help(format!(
+                    "make it available with `state {} {{{register}}}`, or take a fresh name with `{register}*` or `{register}^`",
+                    label(from)
+                )));
+        }
+        let mut filled = merged(held, &self.states[target].available);
+        if let Some((empty, _)) = filled.find(|&(wanted, index)| index.is_none() && wanted != register) {
+            return Err(Diagnostic::new(format!(
+                "register {empty} is available in `{to}`, but this leaves it empty"
+            ))
+            .at(span)
+            .help(format!(
+                "each register of `{to}` must be available in `{from}` or get this transition's fresh name"
+            )));
+        }
+        drop(filled);
+        let tag = self.alphabet.insert(transition.tag.as_ref().map_or("", |tag| &tag.text), 1);
+        self.states[source].outgoing.push(self.edges.len() as u32);
+        self.edges.push(Edge { source, tag, register, operation, target, span });
+        Ok(())
+    }
+
+    fn name(&self, state: usize) -> &str {
+        self.states.get_index(state).map_or("", |(name, _)| name)
+    }
+
+    /// `S, 1^`, with `marks` for local and global freshness.
+    fn edge_label(&self, edge: &Edge, marks: [&str; 2]) -> String {
+        let mark = match edge.operation {
+            Operation::Read => "",
+            Operation::LocallyFresh => marks[0],
+            Operation::GloballyFresh => marks[1],
+        };
+        match self.alphabet.text(edge.tag) {
+            "" => format!("{}{mark}", edge.register),
+            tag => format!("{}, {}{mark}", label(tag), edge.register),
+        }
+    }
+}
+
+/// Each register of `wanted` with its index in `held`. Both are sorted.
+fn merged(held: &[u32], wanted: &[u32]) -> impl Iterator<Item = (u32, Option<u32>)> {
+    let mut index = 0;
+    wanted.iter().map(move |&register| {
+        while held.get(index).is_some_and(|&earlier| earlier < register) {
+            index += 1;
+        }
+        (register, (held.get(index) == Some(&register)).then_some(index as u32))
+    })
+}
+
+impl Model for Fra {
+    fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    fn traits(&self) -> Traits {
+        let has = |operation| self.edges.iter().any(|edge| edge.operation == operation);
+        Traits {
+            register_index: self.states.values().map(|state| state.available.len()).max(),
+            has_locally_fresh: has(Operation::LocallyFresh),
+            has_globally_fresh: has(Operation::GloballyFresh),
+        }
+    }
+
+    fn initial(&self) -> State {
+        let registers =
+            self.states[self.initial].available.iter().map(|register| Name::new(&format!("r{register}")));
+        State { orbit: Orbit(self.initial as u32), registers: registers.collect() }
+    }
+
+    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+        let found = self.states.get_full(&written.location.text);
+        let (index, _, state) = found.ok_or_else(|| unknown_location(self, &written.location))?;
+        let names = written_names(written, state.available.len())?;
+        let mut seen = foldhash::HashSet::default();
+        if let Some(repeated) = names.iter().position(|name| !seen.insert(name)) {
+            return Err(Diagnostic::new(format!("{} cannot be in two registers at once", names[repeated]))
+                .at(written.arguments[repeated].word().span)
+                .help("the registers of an `fra` hold distinct names"));
+        }
+        Ok(State { orbit: Orbit(index as u32), registers: names.into() })
+    }
+
+    fn register_count(&self, orbit: Orbit) -> usize {
+        self.states[orbit.0 as usize].available.len()
+    }
+
+    fn steps(&self, orbit: Orbit, _: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+        let FraState { available, outgoing } = &self.states[orbit.0 as usize];
+        let mut step = Step::default();
+        for &rule in outgoing {
+            let edge = &self.edges[rule as usize];
+            let (name, freshness) = match edge.operation {
+                Operation::Read => {
+                    (Origin::Register(available.partition_point(|&r| r < edge.register) as u32), None)
+                }
+                Operation::LocallyFresh => (Origin::New(0), Some(Freshness::Local)),
+                Operation::GloballyFresh => (Origin::New(0), Some(Freshness::Global)),
+            };
+            (step.tag, step.target, step.rule) = (edge.tag, Orbit(edge.target as u32), rule);
+            step.label.splice(.., [name]);
+            step.new.splice(.., freshness);
+            step.registers.clear();
+            step.registers.extend(merged(available, &self.states[edge.target].available).map(
+                |kept| match kept {
+                    (register, Some(index)) if register != edge.register => Origin::Register(index),
+                    _ => name,
+                },
+            ));
+            sink(&step)?;
+        }
+        Ok(())
+    }
+
+    fn describe(&self, state: &State) -> String {
+        applied(label(self.name(state.orbit.0 as usize)), state.registers.iter())
+    }
+
+    fn register_name(&self, orbit: Orbit, register: usize) -> Option<String> {
+        Some(format!("register {}", self.states[orbit.0 as usize].available[register]))
+    }
+
+    fn rule_span(&self, rule: u32) -> Option<Span> {
+        Some(self.edges[rule as usize].span)
+    }
+
+    fn location(&self, orbit: Orbit) -> Location {
+        Location(orbit.0)
+    }
+
+    fn location_count(&self) -> Option<usize> {
+        Some(self.states.len())
+    }
+
+    fn location_name(&self, location: Location) -> String {
+        self.name(location.0 as usize).to_owned()
+    }
+
+    fn location_caption(&self, location: Location) -> String {
+        let name = label(self.name(location.0 as usize));
+        match self.states[location.0 as usize].available.as_slice() {
+            [] => name,
+            available => format!("{name} {{{}}}", joined(available, ", ")),
+        }
+    }
+
+    fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+        let edges = self.states[location.0 as usize].outgoing.iter().map(|&rule| &self.edges[rule as usize]);
+        let arrow = |edge| Arrow {
+            label: self.edge_label(edge, ["•", "⊛"]),
+            target: Location(edge.target as u32),
+        };
+        Ok(edges.map(arrow).collect())
+    }
+
+    fn summary(&self) -> String {
+        format!(
+            "fra with {} and {}",
+            count(self.states.len(), "state"),
+            count(self.edges.len(), "transition")
+        )
+    }
+
+    fn script(&self, name: &str) -> String {
+        let mut text = format!("fra {} {{\n  initial {}\n", label(name), label(self.name(self.initial)));
+        for (index, (name, state)) in self.states.iter().enumerate() {
+            if !state.available.is_empty() || (state.outgoing.is_empty() && index != self.initial) {
+                _ = writeln!(text, "  state {} {{{}}}", label(name), joined(&state.available, ", "));
+            }
+        }
+        for edge in &self.edges {
+            let (source, target) = (label(self.name(edge.source)), label(self.name(edge.target)));
+            _ = writeln!(text, "  {source} -- {} --> {target}", self.edge_label(edge, ["*", "^"]));
+        }
+        text + "}"
+    }
+}

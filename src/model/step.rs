@@ -1,0 +1,34 @@
+//! Steps in symbolic form: each stands for all the transitions that differ only in their new names.
+
+use super::{Orbit, Tag};
+
+/// Where a name on a label, or in a target's register, comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Origin {
+    Constant(u32),
+    /// A register of the source.
+    Register(u32),
+    /// An index into [`Step::new`].
+    New(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Freshness {
+    /// Neither held by the source nor a constant.
+    Local,
+    /// Not in the history either.
+    Global,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Step {
+    pub tag: Tag,
+    pub label: Vec<Origin>,
+    /// The names that the source does not hold. They differ from each other, and each is on the label.
+    pub new: Vec<Freshness>,
+    pub target: Orbit,
+    /// What each register of the target holds. These differ from each other, and none is a constant.
+    pub registers: Vec<Origin>,
+    /// The model's own number for the transition that this comes from.
+    pub rule: u32,
+}

@@ -1,0 +1,1 @@
+//! Labelled graphs as SVG, DOT and TikZ.

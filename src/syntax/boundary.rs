@@ -1,0 +1,68 @@
+//! Where a statement may end. Trying the parser at every line end would take quadratic time, so this
+//! rules out, from the tokens alone, the places where it is sure to want more.
+
+use super::Token;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Binder {
+    #[default]
+    None,
+    /// After `exists` or `mu`, until the dot.
+    NeedsDot,
+    /// After `⋀` or one of its commas.
+    NeedsVariable,
+    /// After a variable of `⋀`.
+    NeedsBody,
+}
+
+/// Follows the tokens of one statement or item.
+#[derive(Clone, Default)]
+pub struct Boundary {
+    brackets: usize,
+    braces: usize,
+    binder: Binder,
+    /// `[x = y]` is a whole formula, while `[a]` needs a body.
+    bracket_compares: bool,
+    after_final_token: bool,
+}
+
+impl Boundary {
+    pub fn feed(&mut self, token: Token<'_>) {
+        use Token::*;
+        self.binder = match (self.binder, token) {
+            (_, Exists | Forall | Fresh | Mu | Nu) if self.brackets == 0 => Binder::NeedsDot,
+            (_, BigAnd | BigOr) | (Binder::NeedsBody, Comma) => Binder::NeedsVariable,
+            (Binder::NeedsVariable, Word(_)) => Binder::NeedsBody,
+            (Binder::NeedsDot, Word(_) | Comma | OpenParen) => Binder::NeedsDot,
+            (Binder::NeedsDot, _) if self.brackets > 0 => Binder::NeedsDot,
+            _ => Binder::None,
+        };
+        match token {
+            OpenParen | OpenBracket | OpenAngle => self.brackets += 1,
+            CloseParen | CloseBracket | CloseAngle => self.brackets = self.brackets.saturating_sub(1),
+            OpenBrace => self.braces += 1,
+            // A bracket left open inside a block must not swallow what follows the block.
+            CloseBrace => (self.braces, self.brackets) = (self.braces.saturating_sub(1), 0),
+            _ => {}
+        }
+        match token {
+            OpenBracket => self.bracket_compares = false,
+            Equal | Unequal => self.bracket_compares = true,
+            _ => {}
+        }
+        self.after_final_token = match token {
+            Word(_) | Number(_) | Name(_) | Quoted(_) | True | False | CloseParen | CloseBrace => true,
+            Unknown | Unterminated => true,
+            CloseBracket => self.bracket_compares,
+            _ => false,
+        };
+    }
+
+    pub fn may_end(&self) -> bool {
+        self.after_final_token && self.brackets == 0 && self.braces == 0 && self.binder == Binder::None
+    }
+
+    pub fn in_braces(&self) -> bool {
+        self.braces > 0
+    }
+}

@@ -1,0 +1,157 @@
+//! Statements, as written.
+
+use super::{AutomatonItem, Formula, FraItem, Keyword, Place, Span, StateTerm, Word};
+
+/// A command and where it stands.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub command: Command,
+    /// The command's first word; `move` for a number alone.
+    pub keyword: Keyword,
+    pub place: Place,
+}
+
+/// A configuration of a model: `M at q('a) history {'b}`.
+#[derive(Clone, Debug)]
+pub struct Subject {
+    pub model: Word,
+    pub state: Option<StateTerm>,
+    pub history: Vec<Word>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub subject: Subject,
+    pub formula: Formula,
+}
+
+/// The side that a user asks to play.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Attacker,
+    Defender,
+}
+
+/// A move, by its number in the menu or by what it is.
+#[derive(Clone, Debug)]
+pub enum Choice {
+    Number(usize),
+    Name(Word),
+    /// `part 2`: an operand of `&&` or `||`, counted from 1.
+    Part(usize),
+    /// `tag('a) --> target('a)`; without a tag, `('a) --> target('a)`.
+    Step {
+        tag: Option<Word>,
+        names: Vec<Word>,
+        target: Option<StateTerm>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub enum Drawing {
+    Model(Word),
+    Game,
+    Strategy,
+    Why,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExerciseItem {
+    /// `holds on M` or `fails on M`.
+    Case {
+        holds: bool,
+        subject: Subject,
+    },
+    Hint(Word),
+}
+
+#[derive(Clone, Debug)]
+pub enum Command {
+    Fra {
+        name: Word,
+        items: Vec<FraItem>,
+    },
+    Automaton {
+        name: Word,
+        items: Vec<AutomatonItem>,
+    },
+    Formula {
+        name: Word,
+        parameters: Vec<Word>,
+        body: Formula,
+    },
+    Load {
+        path: Word,
+        names: Vec<Word>,
+    },
+
+    Check(Query),
+    Assert {
+        query: Query,
+        holds: bool,
+    },
+    Why(Option<Query>),
+    Proof {
+        at: Option<usize>,
+        depth: Option<usize>,
+    },
+    Strategy {
+        at: Option<StateTerm>,
+    },
+    States(Option<Query>),
+
+    Play {
+        side: Option<Side>,
+        query: Option<Query>,
+    },
+    Simulate(Subject),
+    Move(Choice, Span),
+    /// Puts a move in the place of the solver's.
+    Reply(Choice, Span),
+    Undo(Option<usize>),
+    Redo,
+    Auto(Option<usize>),
+    Hint,
+    Position,
+    Log,
+    Stop,
+    Eval(Formula),
+
+    Show(Word),
+    ShowNnf(Formula),
+    List,
+    Stats(Option<Query>),
+    Draw {
+        what: Drawing,
+        path: Word,
+    },
+    Export(Word),
+
+    Save {
+        path: Word,
+        force: bool,
+    },
+    Replay {
+        path: Word,
+        step: bool,
+    },
+    Resume,
+    Tutorial(Option<usize>),
+    Exercise {
+        name: Word,
+        text: Word,
+        items: Vec<ExerciseItem>,
+    },
+    /// `exercise` lists the exercises, and `exercise NAME` poses one.
+    PoseExercise(Option<Word>),
+    Answer {
+        exercise: Option<Word>,
+        formula: Formula,
+    },
+
+    /// `set` and `help` take the rest of their line as plain words.
+    Set(Vec<Word>),
+    Help(Vec<Word>),
+    Quit,
+}

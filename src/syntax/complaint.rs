@@ -1,0 +1,213 @@
+//! Turns the parser's errors, which list tokens, into sentences for people.
+
+use super::{Diagnostic, Keyword, Span, Token};
+use crate::words::{listed, nearest, shortened};
+
+pub type ParseError<'s> = lalrpop_util::ParseError<usize, Token<'s>, Diagnostic>;
+
+const RESERVED: [&str; 12] =
+    ["true", "false", "not", "and", "or", "exists", "forall", "fresh", "mu", "nu", "when", "initial"];
+
+/// Explains `error`, which arose in `tokens`, a part of `text`.
+pub fn complain(error: ParseError<'_>, tokens: &[(Token<'_>, Span)], text: &str) -> Diagnostic {
+    let (offset, expected) = match error {
+        ParseError::User { error } => return error,
+        ParseError::UnrecognizedEof { expected, .. } => (usize::MAX, expected),
+        ParseError::UnrecognizedToken { token: (start, ..), expected } => (start, expected),
+        ParseError::ExtraToken { token: (location, ..) } | ParseError::InvalidToken { location } => {
+            (location, vec![])
+        }
+    };
+    let (before, after) = tokens.split_at(tokens.partition_point(|(_, span)| (span.start as usize) < offset));
+    let expected: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
+    let mistake = Mistake { before, found: after.first().copied(), expected, text };
+    mistake.unreadable().or_else(|| mistake.unclosed()).unwrap_or_else(|| mistake.unexpected())
+}
+
+pub fn unknown_command(first: Token<'_>, span: Span, text: &str) -> Diagnostic {
+    let written = shortened(&text[span.range()], 40);
+    let error = Diagnostic::new(format!("`{written}` is not a command")).at(span);
+    let near = nearest(&written, Keyword::COMMANDS.iter().map(|command| command.text()));
+    match (first, near) {
+        (Token::Word("exit"), _) => error.help("`quit` leaves the shell"),
+        (Token::Word(_), Some(near)) => error.help(format!("did you mean `{near}`?")),
+        (Token::Name(_), _) => error.help(format!("to pick this name in a play, write `move {written}`")),
+        _ if first.is_binary_operator() => error.help(
+            "the line before was complete as it stood; to go on over lines, put the operator at the end of a line",
+        ),
+        _ => error.help("`help` lists the commands; to ask about a formula, write `check MODEL |= FORMULA`"),
+    }
+}
+
+struct Mistake<'a> {
+    before: &'a [(Token<'a>, Span)],
+    found: Option<(Token<'a>, Span)>,
+    expected: Vec<&'a str>,
+    text: &'a str,
+}
+
+impl Mistake<'_> {
+    fn written(&self, span: Span) -> String {
+        shortened(&self.text[span.range()], 40)
+    }
+
+    fn expects(&self, terminal: &str) -> bool {
+        self.expected.contains(&terminal)
+    }
+
+    /// The offending token, unless the line ended before it: then what is missing belongs on that line.
+    fn found_on_this_line(&self) -> Option<(Token<'_>, Span)> {
+        let last_end = self.before.last().map(|(_, span)| span.end as usize);
+        self.found.filter(|(_, span)| {
+            last_end.is_none_or(|end| !self.text[end..span.start as usize].contains('\n'))
+        })
+    }
+
+    fn unreadable(&self) -> Option<Diagnostic> {
+        let (token, span) = self.found?;
+        let written = self.written(span);
+        let help = match (token, written.as_str()) {
+            (Token::Unterminated, _) => {
+                return Some(
+                    Diagnostic::new("this quoted text is never closed").at(span).help("end it with `\"`"),
+                );
+            }
+            (Token::Prime, _) => "a name is a quote mark and a word, such as `'a`, with no mark after it",
+            (Token::Unknown, "->") if self.expects("=>") && !self.expects("-->") => {
+                "implication is written `=>`"
+            }
+            (Token::Unknown, "->" | "-") if self.expects("--") || self.expects("-->") => {
+                "a transition is written `source -- label --> target`"
+            }
+            (Token::Unknown, "&") => "conjunction is written `&&`",
+            (Token::Unknown, "~") => "negation is written `!`",
+            (Token::Unknown, "\\") => {
+                "the symbols with a backslash are \\mu, \\nu, \\and, \\or, \\AND, \\OR and \\NEW"
+            }
+            (Token::Unknown, "\u{fffd}") => "the text is not valid UTF-8",
+            (Token::Unknown, _) => "a tag, state or file name with such a character needs \"quotes\"",
+            _ => return None,
+        };
+        Some(Diagnostic::new(format!("`{written}` has no meaning here")).at(span).help(help))
+    }
+
+    fn unclosed(&self) -> Option<Diagnostic> {
+        if self.found_on_this_line().is_some() {
+            return None;
+        }
+        let mut open = Vec::new();
+        for &(token, span) in self.before {
+            match token {
+                Token::OpenParen => open.push((")", span)),
+                Token::OpenBracket => open.push(("]", span)),
+                Token::OpenAngle => open.push((">", span)),
+                Token::OpenBrace => open.push(("}", span)),
+                Token::CloseParen | Token::CloseBracket | Token::CloseAngle | Token::CloseBrace => {
+                    _ = open.pop()
+                }
+                _ => {}
+            }
+        }
+        let (closer, span) = open.pop().filter(|(closer, _)| self.expects(closer))?;
+        let message = format!("this `{}` is never closed", self.written(span));
+        Some(Diagnostic::new(message).at(span).help(format!("add the missing `{closer}`")))
+    }
+
+    fn unexpected(&self) -> Diagnostic {
+        let wanted = self.wanted();
+        let error = match (self.found_on_this_line(), self.before.last()) {
+            (Some((_, span)), _) => {
+                Diagnostic::new(format!("expected {wanted}, found `{}`", self.written(span))).at(span)
+            }
+            (None, Some(&(_, last))) => {
+                Diagnostic::new(format!("expected {wanted} after `{}`", self.written(last))).at(last)
+            }
+            (None, None) => Diagnostic::new(format!("expected {wanted}, found nothing")).at(Span::default()),
+        };
+        match self.advice() {
+            Some(advice) => error.help(advice),
+            None => error,
+        }
+    }
+
+    /// What could come next, by kind where the list of tokens would be long.
+    fn wanted(&self) -> String {
+        if self.expects("true") {
+            return if self.expects("exists") { "a formula" } else { "a condition such as `x != y`" }
+                .to_owned();
+        }
+        if self.expects("_") && self.expects("!") {
+            return "a step such as `tag(x)` or `_`".to_owned();
+        }
+        let mut wanted = Vec::new();
+        let is_operator = |terminal: &str| ["&&", "||", "=>", "=", "!=", "("].contains(&terminal);
+        if self.expects("&&") {
+            wanted.push("an operator such as `&&`".to_owned());
+        }
+        for &terminal in &self.expected {
+            wanted.push(match terminal {
+                _ if self.expects("&&") && is_operator(terminal) => continue,
+                "at" | "history" | "number" | "quoted" if self.expects("word") => continue,
+                "number" if self.expects("name") => continue,
+                "•" => continue,
+                "word" if self.expects("quoted") => "a word".to_owned(),
+                "word" if self.expects("name") || self.after_binder() => "a variable".to_owned(),
+                "word" => "a word".to_owned(),
+                "name" => "a name such as `'a`".to_owned(),
+                "number" => "a number".to_owned(),
+                "quoted" => "a text in \"quotes\"".to_owned(),
+                _ => format!("`{terminal}`"),
+            });
+        }
+        if wanted.is_empty() { "the end of the statement".to_owned() } else { listed(wanted, "or") }
+    }
+
+    fn after_binder(&self) -> bool {
+        use Token::*;
+        matches!(
+            self.before.last(),
+            Some((Exists | Forall | BigOr | BigAnd | Fresh | Mu | Nu | Comma | OpenParen, _))
+        )
+    }
+
+    fn advice(&self) -> Option<String> {
+        let found = self.found_on_this_line().map(|(token, span)| (token, self.written(span)));
+        let misspelt = |token: Option<Token<'_>>, candidates: &[&str]| match token {
+            Some(Token::Word(word)) if word.len() > 2 => {
+                nearest(word, candidates).map(|near| format!("did you mean `{near}`?"))
+            }
+            _ => None,
+        };
+        let keywords: Vec<&str> =
+            self.expected.iter().copied().filter(|t| !["word", "name"].contains(t)).collect();
+        match &found {
+            Some((Token::Bar, _)) if self.expects("||") => {
+                return Some("disjunction is written `||`".to_owned());
+            }
+            Some((_, word))
+                if self.expects("quoted") && self.expects("word") && RESERVED.contains(&word.as_str()) =>
+            {
+                return Some(format!(
+                    "`{word}` is reserved; as a tag, state or model it is written `\"{word}\"`"
+                ));
+            }
+            Some((Token::Word(word), _)) if self.expects("name") && !self.expects("word") => {
+                return Some(format!("a name starts with a quote mark: `'{word}`"));
+            }
+            _ => {}
+        }
+        let previous = self.before.last().map(|(token, _)| *token);
+        let near =
+            misspelt(found.map(|(token, _)| token), &keywords).or_else(|| misspelt(previous, &RESERVED));
+        near.or_else(|| match (previous, self.before.first()?.0) {
+            (Some(Token::CloseAngle | Token::CloseBracket), _) if self.expects("exists") => {
+                Some("a modality needs a formula after it, as in `<a> true` or `[a] false`".to_owned())
+            }
+            (_, Token::Keyword(command)) => Some(format!("`help {}` has an example", command.text())),
+            _ if self.expects("--") || self.expects("-->") => {
+                Some("a transition is written `source -- label --> target`".to_owned())
+            }
+            _ => None,
+        })
+    }
+}

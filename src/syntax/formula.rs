@@ -1,0 +1,188 @@
+//! Formulas as the user wrote them. Equality of trees ignores places.
+
+use super::{Diagnostic, Span, Word};
+use crate::limits::MAX_NESTING;
+use crate::name::Name;
+use crate::words::grouped;
+
+/// A node of a tree that cannot nest deeper than [`MAX_NESTING`], so that recursion over it is safe.
+#[derive(Clone, Debug)]
+pub struct Nested<T> {
+    pub kind: Box<T>,
+    pub span: Span,
+    pub depth: u32,
+}
+
+/// A kind of node that knows how deep it is.
+pub trait Nests {
+    /// One more than the depth of the deepest part.
+    fn depth(&self) -> u32;
+}
+
+impl<T: Nests> Nested<T> {
+    pub fn new(kind: T, span: Span) -> Result<Self, Diagnostic> {
+        let depth = kind.depth();
+        if depth > MAX_NESTING {
+            return Err(too_deep(span));
+        }
+        Ok(Self { kind: Box::new(kind), span, depth })
+    }
+}
+
+impl<T: PartialEq> PartialEq for Nested<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind
+    }
+}
+
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::limit(format!(
+        "this nests more than {} levels deep, which is the limit",
+        grouped(MAX_NESTING)
+    ))
+    .at(span)
+    .help("a flat list such as `a && b && c` counts as one level, however long it is")
+}
+
+pub fn deepest<T>(parts: &[Nested<T>]) -> u32 {
+    parts.iter().map(|part| part.depth).max().unwrap_or(0)
+}
+
+/// A variable or a name.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Term {
+    Variable(Word),
+    Name(Word),
+}
+
+impl Term {
+    pub fn word(&self) -> &Word {
+        let (Self::Variable(word) | Self::Name(word)) = self;
+        word
+    }
+
+    pub fn name(&self) -> Option<Name> {
+        matches!(self, Self::Name(_)).then(|| Name::new(&self.word().text))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    Exists,
+    Forall,
+    Fresh,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modality {
+    Diamond,
+    Box,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extremum {
+    Least,
+    Greatest,
+}
+
+pub type Formula = Nested<FormulaKind>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum FormulaKind {
+    Truth(bool),
+    Compare {
+        left: Term,
+        right: Term,
+        equal: bool,
+    },
+    /// `#u`
+    Unseen(Term),
+    Not(Formula),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Implies(Formula, Formula),
+    Quantified {
+        quantifier: Quantifier,
+        variables: Vec<Word>,
+        body: Formula,
+    },
+    Modal {
+        modality: Modality,
+        path: Path,
+        body: Formula,
+    },
+    Fixpoint {
+        extremum: Extremum,
+        variable: Word,
+        parameters: Vec<Word>,
+        arguments: Vec<Term>,
+        body: Formula,
+    },
+    /// A recursion variable or a named formula.
+    Call {
+        callee: Word,
+        arguments: Vec<Term>,
+    },
+}
+
+impl Nests for FormulaKind {
+    fn depth(&self) -> u32 {
+        1 + match self {
+            Self::Truth(_) | Self::Compare { .. } | Self::Unseen(_) | Self::Call { .. } => 0,
+            Self::Not(body) | Self::Fixpoint { body, .. } => body.depth,
+            Self::And(parts) | Self::Or(parts) => deepest(parts),
+            Self::Implies(premise, conclusion) => premise.depth.max(conclusion.depth),
+            Self::Quantified { variables, body, .. } => body.depth + variables.len() as u32 - 1,
+            Self::Modal { path, body, .. } => path.depth.max(body.depth),
+        }
+    }
+}
+
+impl Formula {
+    /// `(mu X(x). φ)(u)`: gives a fixpoint its first arguments.
+    pub fn applied(mut self, given: Vec<Term>, span: Span) -> Result<Self, Diagnostic> {
+        match &mut *self.kind {
+            FormulaKind::Fixpoint { arguments, .. } if arguments.is_empty() => *arguments = given,
+            FormulaKind::Fixpoint { .. } => {
+                return Err(Diagnostic::new("this fixpoint's parameters already have their first values")
+                    .at(span)
+                    .help("write `mu X(x = u). ...` or `(mu X(x). ...)(u)`, not both"));
+            }
+            _ => {
+                return Err(Diagnostic::new("only a fixpoint can be given names in brackets")
+                    .at(span)
+                    .help("is an operator such as `&&` missing between the brackets?"));
+            }
+        }
+        Ok(Self { span, ..self })
+    }
+}
+
+pub type Path = Nested<PathKind>;
+
+/// What is inside a modality.
+#[derive(Clone, Debug, PartialEq)]
+pub enum PathKind {
+    /// An unquoted word alone: a variable if one is in scope, else a tag.
+    Bare(Word),
+    /// One step. A missing tag, list of names or name matches any.
+    Step {
+        tag: Option<Word>,
+        names: Option<Vec<Option<Term>>>,
+    },
+    Not(Path),
+    Sequence(Vec<Path>),
+    Choice(Vec<Path>),
+    Star(Path),
+    Plus(Path),
+}
+
+impl Nests for PathKind {
+    fn depth(&self) -> u32 {
+        1 + match self {
+            Self::Bare(_) | Self::Step { .. } => 0,
+            Self::Not(path) | Self::Star(path) | Self::Plus(path) => path.depth,
+            Self::Sequence(parts) | Self::Choice(parts) => deepest(parts),
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Soft keywords: words that are commands or options in one place, and free for the user everywhere else.
+
+use super::{Span, Token};
+
+macro_rules! keywords {
+    (commands: $($command:ident $command_text:literal)*; options: $($option:ident $option_text:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Keyword { $($command,)* $($option,)* }
+
+        impl Keyword {
+            /// The words that can start a statement.
+            pub const COMMANDS: &[Keyword] = &[$(Keyword::$command),*];
+
+            pub fn text(self) -> &'static str {
+                match self { $(Keyword::$command => $command_text,)* $(Keyword::$option => $option_text,)* }
+            }
+        }
+    };
+}
+
+keywords! {
+    commands:
+        Fra "fra" Automaton "automaton" Process "process" Formula "formula" Load "load"
+        Check "check" Assert "assert" Why "why" Proof "proof" Strategy "strategy" States "states"
+        Play "play" Simulate "simulate" Move "move" Reply "reply" Undo "undo" Redo "redo" Auto "auto"
+        Hint "hint" Position "position" Log "log" Stop "stop" Eval "eval"
+        Show "show" List "list" Stats "stats" Draw "draw" Export "export"
+        Save "save" Replay "replay" Resume "resume" Tutorial "tutorial" Exercise "exercise" Answer "answer"
+        Set "set" Help "help" Quit "quit";
+    options:
+        Attacker "attacker" Defender "defender" Game "game" Nnf "nnf" Part "part"
+}
+
+impl Keyword {
+    pub fn command(word: &str) -> Option<Self> {
+        Self::COMMANDS.iter().copied().find(|command| command.text() == word)
+    }
+
+    /// The words that are keywords straight after this command.
+    pub fn options(self) -> &'static [Keyword] {
+        match self {
+            Self::Play => &[Self::Attacker, Self::Defender],
+            Self::Draw => &[Self::Game, Self::Strategy, Self::Why],
+            Self::Export => &[Self::Game],
+            Self::Show => &[Self::Nnf],
+            Self::Move | Self::Reply => &[Self::Part],
+            _ => &[],
+        }
+    }
+}
+
+/// Turns the first two words of a statement into keywords, where they are.
+pub fn mark_keywords(tokens: &mut [(Token<'_>, Span)]) {
+    let Some(((first, _), rest)) = tokens.split_first_mut() else { return };
+    let Token::Word(word) = *first else { return };
+    let Some(command) = Keyword::command(word) else { return };
+    *first = Token::Keyword(command);
+    if let Some((second, _)) = rest.first_mut()
+        && let Some(&option) = command.options().iter().find(|option| *second == Token::Word(option.text()))
+    {
+        *second = Token::Keyword(option);
+    }
+}

@@ -1,0 +1,34 @@
+//! From text to statements: sources, diagnostics, the lexer, the trees and their printed form.
+
+mod actions;
+mod boundary;
+mod command;
+mod complaint;
+mod diagnostic;
+mod feed;
+mod formula;
+mod keyword;
+pub mod lexer;
+mod model;
+mod print;
+mod reader;
+mod source;
+mod token;
+mod word;
+
+pub use command::*;
+pub use diagnostic::{Diagnostic, Fault};
+pub use feed::LineFeed;
+pub use formula::*;
+pub use keyword::Keyword;
+pub use model::*;
+pub use reader::{Reader, parse_formula};
+pub use source::{Place, Source, Span};
+pub use token::Token;
+pub use word::{Word, label, quoted};
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/fhml.rs"
+);

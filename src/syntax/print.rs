@@ -1,0 +1,194 @@
+//! Prints trees so that they parse back to themselves, with brackets that show each binder's reach.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{
+    Argument, Binder, Extremum, Formula, FormulaKind, Guard, GuardKind, Modality, Path, PathKind, Quantifier,
+    StateTerm, Term, label, quoted,
+};
+use crate::words::{applied, joined};
+
+impl Display for Term {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Term::Variable(word) => f.write_str(&word.text),
+            Term::Name(word) => write!(f, "'{}", word.text),
+        }
+    }
+}
+
+impl Quantifier {
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::Exists => "exists",
+            Self::Forall => "forall",
+            Self::Fresh => "fresh",
+        }
+    }
+}
+
+impl Extremum {
+    pub fn text(self) -> &'static str {
+        if self == Self::Least { "mu" } else { "nu" }
+    }
+}
+
+impl Modality {
+    pub fn around(self, inside: impl Display) -> String {
+        if self == Self::Diamond { format!("<{inside}>") } else { format!("[{inside}]") }
+    }
+}
+
+/// Writes `part`, in brackets if asked.
+fn enclose(f: &mut Formatter<'_>, part: &impl Display, bracketed: bool) -> fmt::Result {
+    if bracketed { write!(f, "({part})") } else { part.fmt(f) }
+}
+
+fn separate<T: Display>(
+    f: &mut Formatter<'_>,
+    parts: &[T],
+    glue: &str,
+    bracketed: impl Fn(&T) -> bool,
+) -> fmt::Result {
+    parts.iter().enumerate().try_for_each(|(index, part)| {
+        f.write_str(if index == 0 { "" } else { glue })?;
+        enclose(f, part, bracketed(part))
+    })
+}
+
+impl Formula {
+    fn is_infix(&self) -> bool {
+        matches!(*self.kind, FormulaKind::And(_) | FormulaKind::Or(_) | FormulaKind::Implies(..))
+    }
+
+    fn is_binder(&self) -> bool {
+        matches!(*self.kind, FormulaKind::Quantified { .. } | FormulaKind::Fixpoint { .. })
+    }
+
+    fn needs_brackets_as_operand(&self) -> bool {
+        self.is_infix() || self.is_binder()
+    }
+}
+
+impl Display for Formula {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let operand = Formula::needs_brackets_as_operand;
+        match &*self.kind {
+            FormulaKind::Truth(value) => write!(f, "{value}"),
+            FormulaKind::Compare { left, right, equal } => {
+                write!(f, "{left} {} {right}", if *equal { "=" } else { "!=" })
+            }
+            FormulaKind::Unseen(term) => write!(f, "#{term}"),
+            FormulaKind::Not(body) => {
+                f.write_str("!")?;
+                enclose(f, body, operand(body) || matches!(*body.kind, FormulaKind::Compare { .. }))
+            }
+            FormulaKind::And(parts) => separate(f, parts, " && ", operand),
+            FormulaKind::Or(parts) => separate(f, parts, " || ", operand),
+            FormulaKind::Implies(premise, conclusion) => {
+                separate(f, &[premise, conclusion], " => ", |part| operand(part))
+            }
+            FormulaKind::Quantified { quantifier, variables, body } => {
+                write!(
+                    f,
+                    "{} {}. ",
+                    quantifier.text(),
+                    joined(variables.iter().map(|word| &word.text), ", ")
+                )?;
+                enclose(f, body, body.is_infix())
+            }
+            FormulaKind::Modal { modality, path, body } => {
+                write!(f, "{} ", modality.around(path))?;
+                enclose(f, body, operand(body))
+            }
+            FormulaKind::Fixpoint { extremum, variable, parameters, arguments, body } => {
+                let bindings =
+                    parameters.iter().zip(arguments).map(|(name, value)| format!("{} = {value}", name.text));
+                write!(f, "{} {}. ", extremum.text(), applied(&variable.text, bindings))?;
+                enclose(f, body, body.is_infix())
+            }
+            FormulaKind::Call { callee, arguments } => f.write_str(&applied(&callee.text, arguments)),
+        }
+    }
+}
+
+impl Path {
+    fn is_infix(&self) -> bool {
+        matches!(*self.kind, PathKind::Sequence(_) | PathKind::Choice(_))
+    }
+}
+
+impl Display for Path {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &*self.kind {
+            PathKind::Bare(word) => f.write_str(&word.text),
+            // Quoted, as it was written: bare, it might be read as a variable.
+            PathKind::Step { tag: Some(tag), names: None } => f.write_str(&quoted(&tag.text)),
+            PathKind::Step { tag: None, names: None } => f.write_str("_"),
+            PathKind::Step { tag, names: Some(names) } => match (tag, names.as_slice()) {
+                (None, [Some(name @ Term::Name(_))]) => name.fmt(f),
+                _ => {
+                    let names =
+                        names.iter().map(|name| name.as_ref().map_or("_".to_owned(), Term::to_string));
+                    write!(
+                        f,
+                        "{}({})",
+                        tag.as_ref().map_or("_".to_owned(), |tag| label(&tag.text)),
+                        joined(names, ", ")
+                    )
+                }
+            },
+            PathKind::Not(path) => {
+                f.write_str("!")?;
+                enclose(
+                    f,
+                    path,
+                    path.is_infix() || matches!(*path.kind, PathKind::Star(_) | PathKind::Plus(_)),
+                )
+            }
+            PathKind::Sequence(parts) => separate(f, parts, " . ", Path::is_infix),
+            PathKind::Choice(parts) => separate(f, parts, " | ", Path::is_infix),
+            PathKind::Star(path) | PathKind::Plus(path) => {
+                enclose(f, path, path.is_infix() || matches!(*path.kind, PathKind::Not(_)))?;
+                f.write_str(if matches!(*self.kind, PathKind::Star(_)) { "*" } else { "+" })
+            }
+        }
+    }
+}
+
+impl Display for Guard {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let is_infix = |guard: &Guard| matches!(*guard.kind, GuardKind::And(_) | GuardKind::Or(_));
+        match &*self.kind {
+            GuardKind::Truth(value) => write!(f, "{value}"),
+            GuardKind::Compare { left, right, equal } => {
+                write!(f, "{left} {} {right}", if *equal { "=" } else { "!=" })
+            }
+            GuardKind::Not(guard) => write!(f, "!({guard})"),
+            GuardKind::And(parts) => separate(f, parts, " && ", is_infix),
+            GuardKind::Or(parts) => separate(f, parts, " || ", is_infix),
+        }
+    }
+}
+
+impl Display for StateTerm {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&applied(label(&self.location.text), &self.arguments))
+    }
+}
+
+impl Display for Argument {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (binder, variable) = match self {
+            Argument::Just(term) => return term.fmt(f),
+            Argument::Bind(Binder::Any, None) => return f.write_str("_"),
+            Argument::Bind(binder, variable) => (binder, variable.as_ref().map_or("_", |word| &word.text)),
+        };
+        let binder = match binder {
+            Binder::Any => "any",
+            Binder::New => "new",
+            Binder::Fresh => "fresh",
+        };
+        write!(f, "{binder} {variable}")
+    }
+}

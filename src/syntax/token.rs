@@ -1,0 +1,108 @@
+//! The tokens of the language. All the spellings of one symbol share a token.
+
+use super::Keyword;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Token<'s> {
+    Word(&'s str),
+    Number(&'s str),
+    /// `'a`, without its quote mark.
+    Name(&'s str),
+    /// What is between the quotes, with its escapes.
+    Quoted(&'s str),
+    /// A word in a place where it is a command or one of its options. The lexer never makes these.
+    Keyword(Keyword),
+
+    True,
+    False,
+    Not,
+    And,
+    Or,
+    Implies,
+    Exists,
+    Forall,
+    /// `⋁`, after which the dot is optional.
+    BigOr,
+    /// `⋀`, likewise.
+    BigAnd,
+    Fresh,
+    Mu,
+    Nu,
+    When,
+    Initial,
+
+    Equal,
+    Unequal,
+    Hash,
+    Satisfies,
+    Violates,
+    OpenParen,
+    CloseParen,
+    OpenBracket,
+    CloseBracket,
+    OpenAngle,
+    CloseAngle,
+    OpenBrace,
+    CloseBrace,
+    Comma,
+    Dot,
+    Colon,
+    Semicolon,
+    Bar,
+    Star,
+    Plus,
+    Underscore,
+    Dollar,
+    /// The mark in the output `a'<x>`.
+    Prime,
+    Dashes,
+    Arrow,
+    /// `•`. The ASCII spelling is [`Token::Star`].
+    LocallyFresh,
+    GloballyFresh,
+
+    Newline,
+    Comment,
+    /// A quoted text that runs to the end of its line.
+    Unterminated,
+    Unknown,
+}
+
+impl Token<'_> {
+    /// Whether a line that starts with this token continues the one before, in a file.
+    pub fn is_binary_operator(self) -> bool {
+        use Token::*;
+        matches!(self, And | Or | Implies | Equal | Unequal | Satisfies | Violates | Bar | Plus | Dot)
+    }
+
+    /// The plain spelling of a symbol.
+    pub fn ascii(self) -> Option<&'static str> {
+        use Token::*;
+        Some(match self {
+            True => "true",
+            False => "false",
+            Not => "!",
+            And => "&&",
+            Or => "||",
+            Implies => "=>",
+            Exists | BigOr => "exists",
+            Forall | BigAnd => "forall",
+            Fresh => "fresh",
+            Mu => "mu",
+            Nu => "nu",
+            Equal => "=",
+            Unequal => "!=",
+            Satisfies => "|=",
+            Violates => "|/=",
+            OpenAngle => "<",
+            CloseAngle => ">",
+            Dot => ".",
+            Bar => "|",
+            Star | LocallyFresh => "*",
+            GloballyFresh => "^",
+            Dashes => "--",
+            Arrow => "-->",
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,93 @@
+//! Small pieces of English shared by all messages.
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: impl TryInto<u64>) -> String {
+    let digits = number.try_into().unwrap_or(u64::MAX).to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// `1 step`, `2 steps`.
+pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
+    let number = number.try_into().unwrap_or(u64::MAX);
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+/// The items with `separator` between them.
+pub fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// `a, b or c`, for the conjunction `or`. A long list is cut short.
+pub fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> String {
+    const SHOWN: usize = 8;
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    if items.len() > SHOWN {
+        let rest = items.len() - (SHOWN - 1);
+        items.truncate(SHOWN - 1);
+        items.push(format!("{} more", grouped(rest)));
+    }
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// `head(a, b)`, or just `head` without arguments.
+pub fn applied(head: impl ToString, arguments: impl IntoIterator<Item = impl ToString>) -> String {
+    let (head, arguments) = (head.to_string(), joined(arguments, ", "));
+    if arguments.is_empty() { head } else { format!("{head}({arguments})") }
+}
+
+/// `text`, cut to `most` characters with `...` at the end.
+pub fn shortened(text: &str, most: usize) -> String {
+    if text.chars().nth(most).is_none() {
+        return text.to_owned();
+    }
+    text.chars().take(most.saturating_sub(3)).chain("...".chars()).collect()
+}
+
+/// The candidate that `word` is most likely a misspelling of.
+pub fn nearest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
+    let word = word.to_lowercase();
+    let length = word.chars().count();
+    if length > 200 {
+        return None;
+    }
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.as_ref().len() <= 4 * length + 8)
+        .map(|candidate| {
+            let spelling = candidate.as_ref();
+            (strsim::osa_distance(&word, &spelling.to_lowercase()), spelling.to_owned(), candidate)
+        })
+        .filter(|(distance, ..)| *distance <= length.div_ceil(3))
+        .min_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)))
+        .map(|(.., candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_and_lists_read_as_english() {
+        assert_eq!(count(1_234_567u64, "move"), "1,234,567 moves");
+        assert_eq!(count(1u64, "move"), "1 move");
+        assert_eq!(listed(["a", "b", "c"], "or"), "a, b or c");
+        assert_eq!(listed(1..=20, "and"), "1, 2, 3, 4, 5, 6, 7 and 13 more");
+    }
+
+    #[test]
+    fn only_near_spellings_are_suggested() {
+        assert_eq!(nearest("chekc", ["check", "show"]), Some("check"));
+        assert_eq!(nearest("PUSH", ["pop", "push"]), Some("push"));
+        assert_eq!(nearest("banana", ["check", "show"]), None);
+    }
+}
