@@ -1,6 +1,8 @@
 //! Generates the parsers from `grammar/`.
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    // LALRPOP watches the grammars that it has seen, and would miss a new one.
+    println!("cargo::rerun-if-changed=grammar");
     lalrpop::Configuration::new()
         .set_in_dir("grammar")
         .set_out_dir(std::env::var("OUT_DIR")?)

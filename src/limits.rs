@@ -13,6 +13,10 @@ use crate::words::{count, grouped};
 pub const MAX_NESTING: u32 = 2_000;
 /// The parts of a formula, with definitions expanded.
 pub const MAX_FORMULA_SIZE: u64 = 1_000_000;
+/// The parts that a process unfolds to before its first step.
+pub const MAX_PROCESS_SIZE: u64 = 1_000_000;
+/// The free variables of every part of a process, added up.
+pub const MAX_PROCESS_NAMES: usize = 16_000_000;
 /// The words and symbols of one statement, or of one item of a model.
 pub const MAX_TOKENS: usize = 4_000_000;
 /// The items between a model's braces.

@@ -1,5 +1,7 @@
 //! Other tools' files, told apart by content.
 
+pub mod pi;
+
 use std::path::Path;
 use std::rc::Rc;
 

@@ -6,6 +6,7 @@
 mod alphabet;
 mod automaton;
 mod fra;
+mod process;
 mod step;
 
 use std::rc::Rc;
@@ -13,6 +14,7 @@ use std::rc::Rc;
 pub use alphabet::{Alphabet, Tag};
 pub use automaton::Automaton;
 pub use fra::Fra;
+pub use process::Process;
 pub use step::{Freshness, Origin, Step};
 
 use crate::limits::Budget;

@@ -1,6 +1,6 @@
 //! Statements, as written.
 
-use super::{AutomatonItem, Formula, FraItem, Keyword, Place, Span, StateTerm, Word};
+use super::{AutomatonItem, Formula, FraItem, Keyword, Place, ProcessItem, Span, StateTerm, Word};
 
 /// A command and where it stands.
 #[derive(Clone, Debug)]
@@ -75,6 +75,10 @@ pub enum Command {
     Automaton {
         name: Word,
         items: Vec<AutomatonItem>,
+    },
+    Process {
+        name: Word,
+        items: Vec<ProcessItem>,
     },
     Formula {
         name: Word,

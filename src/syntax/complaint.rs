@@ -136,6 +136,9 @@ impl Mistake<'_> {
             return if self.expects("exists") { "a formula" } else { "a condition such as `x != y`" }
                 .to_owned();
         }
+        if self.expects("tau") {
+            return "a process".to_owned();
+        }
         if self.expects("_") && self.expects("!") {
             return "a step such as `tag(x)` or `_`".to_owned();
         }
@@ -150,6 +153,7 @@ impl Mistake<'_> {
                 "at" | "history" | "number" | "quoted" if self.expects("word") => continue,
                 "number" if self.expects("name") => continue,
                 "•" => continue,
+                "0" if self.expects("name") => continue,
                 "word" if self.expects("quoted") => "a word".to_owned(),
                 "word" if self.expects("name") || self.after_binder() => "a variable".to_owned(),
                 "word" => "a word".to_owned(),

@@ -11,6 +11,8 @@ mod keyword;
 pub mod lexer;
 mod model;
 mod print;
+mod process;
+mod process_reader;
 mod reader;
 mod source;
 mod token;
@@ -22,6 +24,8 @@ pub use feed::LineFeed;
 pub use formula::*;
 pub use keyword::Keyword;
 pub use model::*;
+pub use process::*;
+pub use process_reader::{ProcessFile, parse_process_file};
 pub use reader::{Reader, parse_formula};
 pub use source::{Place, Source, Span};
 pub use token::Token;
@@ -31,4 +35,9 @@ lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
     grammar,
     "/fhml.rs"
+);
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    process_grammar,
+    "/process.rs"
 );

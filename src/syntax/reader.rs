@@ -9,6 +9,7 @@ use super::grammar::{
 };
 use super::keyword::mark_keywords;
 use super::lexer::Lexer;
+use super::process_reader::block_item;
 use super::{Command, Diagnostic, Formula, Keyword, Place, Source, Span, Statement, Token, Word};
 use crate::limits::{MAX_ITEMS, MAX_TOKENS};
 use crate::words::grouped;
@@ -34,7 +35,7 @@ pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
     parsed.map_err(|error| complain(error, &tokens, &source.text).within(source))
 }
 
-fn too_long(start: Span) -> Diagnostic {
+pub fn too_long(start: Span) -> Diagnostic {
     Diagnostic::limit(format!(
         "this has more than {} words and symbols, which is the limit",
         grouped(MAX_TOKENS)
@@ -141,6 +142,11 @@ impl<'s> Cursor<'s> {
                 let items = self.block(&name, |tokens| AutomatonItemParser::new().parse(triples(tokens)))?;
                 Ok(Command::Automaton { name, items })
             }
+            Keyword::Process => {
+                let [name] = self.header(keyword)?;
+                let items = self.items(&name, |cursor| block_item(&mut cursor.lexer, cursor.text))?;
+                Ok(Command::Process { name, items })
+            }
             Keyword::Exercise if matches!(self.lexer.clone().nth(2), Some((Token::Quoted(_), _))) => {
                 let [name, text] = self.header(keyword)?;
                 let items = self.block(&name, |tokens| ExerciseItemParser::new().parse(triples(tokens)))?;
@@ -199,11 +205,19 @@ impl<'s> Cursor<'s> {
         }
     }
 
-    /// Reads items up to the closing brace.
     fn block<T>(
         &mut self,
         name: &Word,
         parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<'s>>,
+    ) -> Result<Vec<T>, Diagnostic> {
+        self.items(name, |cursor| cursor.phrase(true, &parse))
+    }
+
+    /// Reads items up to the closing brace.
+    fn items<T>(
+        &mut self,
+        name: &Word,
+        item: impl Fn(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<Vec<T>, Diagnostic> {
         let mut items = Vec::new();
         loop {
@@ -228,7 +242,7 @@ impl<'s> Cursor<'s> {
                 }
                 Some(_) => {
                     let start = self.lexer.clone();
-                    items.push(self.phrase(true, &parse).inspect_err(|_| {
+                    items.push(item(self).inspect_err(|_| {
                         self.lexer = start;
                         self.skip_rest_of_block(1);
                     })?);

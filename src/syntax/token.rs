@@ -12,6 +12,8 @@ pub enum Token<'s> {
     Quoted(&'s str),
     /// A word in a place where it is a command or one of its options. The lexer never makes these.
     Keyword(Keyword),
+    /// The silent prefix of a process. The lexer never makes it either.
+    Tau,
 
     True,
     False,

@@ -1,0 +1,33 @@
+//! Charges the work on one state to the limit on process states, so that growth in size meets it too.
+
+use crate::limits::Budget;
+use crate::syntax::Diagnostic;
+
+/// The work that counts as one state. A unit is about one name copied or compared.
+const WORK_PER_STATE: usize = 400;
+
+pub struct Meter<'a> {
+    budget: &'a Budget,
+    exhausted: &'a dyn Fn() -> Diagnostic,
+    /// Work that has been paid for and not yet done.
+    credit: usize,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(budget: &'a Budget, exhausted: &'a dyn Fn() -> Diagnostic) -> Self {
+        Self { budget, exhausted, credit: 0 }
+    }
+
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Diagnostic> {
+        if work > self.credit {
+            let states = (work - self.credit).div_ceil(WORK_PER_STATE);
+            if !self.budget.spend_process_states(states as u64) {
+                return Err((self.exhausted)());
+            }
+            self.credit += states * WORK_PER_STATE;
+        }
+        self.credit -= work;
+        self.budget.tick()
+    }
+}

@@ -1,0 +1,257 @@
+//! π-calculus processes, with early semantics.
+//!
+//! An orbit is a process up to structural congruence and renaming, without the parts that can never act.
+//! Orbits are found as they are asked for, since there may be infinitely many.
+
+mod canonical;
+mod compile;
+mod expand;
+mod garbage;
+mod meter;
+mod offers;
+mod print;
+mod program;
+mod recursion;
+mod soup;
+#[cfg(test)]
+mod tests;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use self::expand::{Detail, Expansion, Normaliser};
+use self::meter::Meter;
+use self::print::Naming;
+use self::program::{Kind, Node, Program};
+use self::soup::{Soup, Value};
+use super::{
+    Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, State, Step, StepSink, Tag, Traits,
+    written_names,
+};
+use crate::limits::{Budget, Limits, Watch};
+use crate::name::Name;
+use crate::syntax::{Diagnostic, Place, ProcessItem, Source, Span, StateTerm};
+use crate::words::{applied, count, joined};
+
+pub struct Process {
+    program: Program,
+    constants: Vec<Name>,
+    alphabet: Alphabet,
+    tags: Tags,
+    traits: Traits,
+    source: Rc<Source>,
+    /// In the form that [`canonical`] writes. The first is the initial one.
+    orbits: RefCell<IndexSet<Box<[u32]>, RandomState>>,
+}
+
+/// A tag that no step can have is left at its default.
+#[derive(Clone, Copy)]
+struct Tags {
+    input: Tag,
+    output: Tag,
+    silent: Tag,
+}
+
+impl Process {
+    /// Checks the items of a model whose name or start is at `place`.
+    pub fn new(items: &[ProcessItem], place: &Place) -> Result<Self, Diagnostic> {
+        let program = compile::compile(items, place.span).map_err(|error| error.during(place))?;
+        recursion::check_guards(&program).map_err(|error| error.during(place))?;
+        let receives = program.has(|node| matches!(node.kind, Kind::Input { .. }));
+        let sends = program.has(|node| matches!(node.kind, Kind::Output { .. }));
+        let restricts = program.has(|node| matches!(node.kind, Kind::Restrict(_)));
+        let is_silent = program.has(|node| matches!(node.kind, Kind::Silent))
+            || receives && sends && program.has(Node::forks);
+        let mut alphabet = Alphabet::default();
+        let [input, output, silent] = [(receives, "in", 2), (sends, "out", 2), (is_silent, "tau", 0)]
+            .map(|(occurs, text, arity)| if occurs { alphabet.insert(text, arity) } else { Tag::default() });
+        let process = Self {
+            constants: program.constants.iter().cloned().collect(),
+            program,
+            alphabet,
+            tags: Tags { input, output, silent },
+            traits: Traits {
+                register_index: None,
+                has_locally_fresh: receives,
+                has_globally_fresh: restricts && sends,
+            },
+            source: Rc::clone(&place.source),
+            orbits: RefCell::default(),
+        };
+        process.call(process.program.initial(), &[])?;
+        Ok(process)
+    }
+
+    fn intern(&self, code: &[u32]) -> Orbit {
+        let mut orbits = self.orbits.borrow_mut();
+        Orbit(orbits.get_index_of(code).unwrap_or_else(|| orbits.insert_full(code.into()).0) as u32)
+    }
+
+    fn soup(&self, orbit: Orbit) -> Soup {
+        canonical::decode(&self.program, &self.orbits.borrow()[orbit.0 as usize])
+    }
+
+    /// The state that is `definition` applied to `names`.
+    fn call(&self, definition: u32, names: &[Name]) -> Result<State, Diagnostic> {
+        let mut held = IndexSet::<&Name, RandomState>::default();
+        let values = names.iter().map(|name| match self.program.constants.get_index_of(name) {
+            Some(constant) => Value::Constant(constant as u32),
+            None => Value::Register(held.insert_full(name).0 as u32),
+        });
+        let (mut soup, mut normaliser) = (Soup::default(), Normaliser::default());
+        normaliser.pending.push(soup.thread(definition, values));
+        soup.registers = held.len() as u32;
+        let too_large = || {
+            Diagnostic::limit("this process is too large once its definitions are unfolded")
+                .during(&Place::new(&self.source, self.program.node(definition).span))
+        };
+        let budget = Budget::default();
+        let (orbit, registers) =
+            normaliser.settle(self, &mut soup, None, &mut Meter::new(&budget, &too_large))?;
+        Ok(State {
+            orbit,
+            registers: registers.iter().map(|&register| held[register as usize].clone()).collect(),
+        })
+    }
+
+    fn expand(&self, orbit: Orbit, budget: &Budget) -> Result<Expansion, Diagnostic> {
+        let exhausted = || {
+            recursion::too_many_states(
+                &self.program,
+                &self.soup(orbit).threads,
+                budget.limits.max_process_states,
+            )
+            .within(&self.source)
+        };
+        expand::expand(self, self.soup(orbit), &mut Meter::new(budget, &exhausted))
+    }
+
+    /// `in(x1, x2•)`, and how the names of the source become those of the target unless they stay put.
+    fn arrow_label(&self, step: &Step, held: usize) -> String {
+        let name = |origin: Origin| match origin {
+            Origin::Constant(index) => self.constants[index as usize].to_string(),
+            Origin::Register(index) => generic_name(index as usize),
+            Origin::New(_) => generic_name(held),
+        };
+        let mark = |origin: Origin| match origin {
+            Origin::New(index) if step.new[index as usize] == Freshness::Local => "•",
+            Origin::New(_) => "⊛",
+            _ => "",
+        };
+        let label = applied(
+            self.alphabet.text(step.tag),
+            step.label.iter().map(|&origin| name(origin) + mark(origin)),
+        );
+        let moves =
+            step.registers.iter().enumerate().map(|(index, &origin)| (generic_name(index), name(origin)));
+        let moves =
+            joined(moves.filter(|(to, from)| to != from).map(|(to, from)| format!("{to} := {from}")), ", ");
+        if moves.is_empty() { label } else { format!("{label}; {moves}") }
+    }
+}
+
+fn generic_name(register: usize) -> String {
+    format!("x{}", register + 1)
+}
+
+impl Model for Process {
+    fn constants(&self) -> &[Name] {
+        &self.constants
+    }
+
+    fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    fn traits(&self) -> Traits {
+        self.traits
+    }
+
+    fn initial(&self) -> State {
+        State { orbit: Orbit(0), registers: Rc::new([]) }
+    }
+
+    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+        let found = self.program.definitions.get_index_of(&written.location.text);
+        let definition =
+            found.ok_or_else(|| compile::unknown_definition(&self.program, &written.location))?;
+        self.call(definition as u32, &written_names(written, self.program.parameters[definition].len())?)
+    }
+
+    fn register_count(&self, orbit: Orbit) -> usize {
+        canonical::register_count(&self.orbits.borrow()[orbit.0 as usize])
+    }
+
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+        self.expand(orbit, budget)?
+            .steps
+            .into_iter()
+            .try_for_each(|(step, (rule, _))| sink(&Step { rule, ..step }))
+    }
+
+    fn describe(&self, state: &State) -> String {
+        let soup = self.soup(state.orbit);
+        Naming::new(&self.program, state.registers.iter(), &soup.spellings).state(&soup)
+    }
+
+    fn register_name(&self, _: Orbit, _: usize) -> Option<String> {
+        None
+    }
+
+    fn remark(&self, state: &State, step: &Step) -> Option<String> {
+        // The caller has a step, so the steps of this state have been paid for.
+        let unlimited =
+            Budget::new(Limits { max_process_states: u64::MAX, ..Limits::default() }, Watch::default());
+        let Expansion { steps, spellings } = self.expand(state.orbit, &unlimited).ok()?;
+        let naming = Naming::new(&self.program, state.registers.iter(), &spellings);
+        match steps.get(&Step { rule: 0, ..step.clone() })?.1 {
+            Detail::Nothing => None,
+            Detail::Communication { channel, name } => {
+                Some(format!("on {}, passing {}", naming.name(channel), naming.name(name)))
+            }
+            Detail::Revealed(private) => Some(format!("reveals the private name {}", naming.name(private))),
+        }
+    }
+
+    fn rule_span(&self, rule: u32) -> Option<Span> {
+        Some(self.program.node(rule).span)
+    }
+
+    fn location(&self, orbit: Orbit) -> Location {
+        Location(orbit.0)
+    }
+
+    fn location_count(&self) -> Option<usize> {
+        None
+    }
+
+    fn location_name(&self, location: Location) -> String {
+        self.location_caption(location)
+    }
+
+    fn location_caption(&self, location: Location) -> String {
+        let soup = self.soup(Orbit(location.0));
+        Naming::new(&self.program, (0..soup.registers as usize).map(generic_name), &soup.spellings)
+            .state(&soup)
+    }
+
+    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+        let orbit = Orbit(location.0);
+        let arrow = |step: &Step| Arrow {
+            label: self.arrow_label(step, self.register_count(orbit)),
+            target: self.location(step.target),
+        };
+        Ok(self.expand(orbit, budget)?.steps.keys().map(arrow).collect())
+    }
+
+    fn summary(&self) -> String {
+        format!("process with {}", count(self.program.definitions.len(), "definition"))
+    }
+
+    fn script(&self, name: &str) -> String {
+        print::script(&self.program, name)
+    }
+}

@@ -1,0 +1,119 @@
+//! A process compiled to nodes. Each node has its own list of names, its free variables, so that a
+//! node with a value for each is a closed term and no step ever substitutes in a tree.
+
+use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use crate::name::Name;
+use crate::syntax::Span;
+
+pub struct Program {
+    /// First a node for each definition, then one for the initial process, then all their parts.
+    pub nodes: Vec<Node>,
+    pub definitions: IndexSet<Rc<str>, RandomState>,
+    pub parameters: Vec<Vec<Spelling>>,
+    pub constants: IndexSet<Name, RandomState>,
+    pub spellings: IndexSet<Rc<str>, RandomState>,
+}
+
+/// How the user spelled a bound variable: an index into [`Program::spellings`].
+pub type Spelling = u32;
+
+pub struct Node {
+    pub kind: Kind,
+    pub links: Vec<Link>,
+    /// The number of its names.
+    pub arity: u32,
+    /// The node of the definition that it is part of.
+    pub owner: u32,
+    /// That of a prefix alone, or of a definition's name.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    /// Its names are its parameters.
+    Definition,
+    Silent,
+    Input {
+        channel: Operand,
+        variable: Spelling,
+    },
+    Output {
+        channel: Operand,
+        name: Operand,
+    },
+    Match {
+        left: Operand,
+        equal: bool,
+        right: Operand,
+    },
+    Restrict(Spelling),
+    Sum,
+    /// With no parts, `0`.
+    Parallel,
+}
+
+/// Leads to a part of a node. One that leads to a definition is a call.
+pub struct Link {
+    pub node: u32,
+    pub arguments: Vec<Operand>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub enum Operand {
+    /// One of the node's names.
+    Slot(u32),
+    /// The name that the node itself binds.
+    Bound,
+    Constant(u32),
+}
+
+impl Program {
+    pub fn node(&self, node: u32) -> &Node {
+        &self.nodes[node as usize]
+    }
+
+    /// The node of the initial process.
+    pub fn initial(&self) -> u32 {
+        self.definitions.len() as u32
+    }
+
+    pub fn has(&self, test: impl Fn(&Node) -> bool) -> bool {
+        self.nodes.iter().any(test)
+    }
+
+    /// Whether a call of `definition` stays a call in a state: it does if it is a prefix or a choice.
+    pub fn stays_folded(&self, definition: u32) -> bool {
+        let mut body = self.node(self.node(definition).links[0].node);
+        while let Kind::Restrict(_) = body.kind {
+            body = self.node(body.links[0].node);
+        }
+        definition != self.initial() && (body.is_prefix() || matches!(body.kind, Kind::Sum))
+    }
+}
+
+impl Node {
+    pub fn is_prefix(&self) -> bool {
+        matches!(self.kind, Kind::Silent | Kind::Input { .. } | Kind::Output { .. })
+    }
+
+    /// Whether it runs several parts side by side.
+    pub fn forks(&self) -> bool {
+        matches!(self.kind, Kind::Parallel) && self.links.len() > 1
+    }
+
+    pub fn operands(&mut self) -> impl Iterator<Item = &mut Operand> {
+        let own = match &mut self.kind {
+            Kind::Input { channel, .. } => [Some(channel), None],
+            Kind::Output { channel: left, name: right } | Kind::Match { left, right, .. } => {
+                [Some(left), Some(right)]
+            }
+            _ => [None, None],
+        };
+        own.into_iter().flatten().chain(self.links.iter_mut().flat_map(|link| &mut link.arguments))
+    }
+}

@@ -1,0 +1,221 @@
+//! Cuts a `process` block or another tool's π-calculus file into items, and parses each.
+
+use super::complaint::{ParseError, complain};
+use super::lexer::Lexer;
+use super::process::{Operator, Precedence};
+use super::process_grammar::ItemParser;
+use super::reader::{too_long, triples};
+use super::{Diagnostic, ProcessItem, ProcessTerm, Span, Token};
+use crate::limits::{MAX_ITEMS, MAX_TOKENS};
+use crate::words::grouped;
+
+type Tokens<'s> = [(Token<'s>, Span)];
+
+/// Where a process is written. Other tools' files reserve no words.
+#[derive(Clone, Copy, PartialEq)]
+enum Setting {
+    Block,
+    File,
+}
+
+/// What pifra or RABiT would read in a file.
+pub struct ProcessFile {
+    pub definitions: Vec<ProcessItem>,
+    /// One for each main process, and two for each `TEST P WITH Q`.
+    pub mains: Vec<Vec<ProcessTerm>>,
+    pub precedence: Precedence,
+}
+
+/// Reads the next item of a `process` block.
+pub(super) fn block_item<'s>(lexer: &mut Lexer<'s>, text: &'s str) -> Result<ProcessItem, Diagnostic> {
+    let tokens = item_tokens(lexer, text, Setting::Block)?;
+    match parse(&tokens, text, &mut Precedence { tighter: Operator::Parallel, mattered: None })? {
+        ProcessItem::Initial(process) if tokens[0].0 != Token::Initial => Err(Diagnostic::new(
+            "this process is neither a definition nor the initial one",
+        )
+        .at(process.span)
+        .help("put `NAME =` or `initial` before it, or an operator such as `|` if it goes on from above")),
+        item => Ok(item),
+    }
+}
+
+/// Reads a whole file. One with a `'` is pifra's, where `+` binds tighter than `|`.
+pub fn parse_process_file(text: &str) -> Result<ProcessFile, Diagnostic> {
+    let is_pifra = Lexer::new(text).any(|(token, _)| matches!(token, Token::Prime | Token::Name(_)));
+    let tighter = if is_pifra { Operator::Sum } else { Operator::Parallel };
+    let mut precedence = Precedence { tighter, mattered: None };
+    let (mut definitions, mut mains) = (Vec::new(), Vec::new());
+    let mut lexer = Lexer::new(text);
+    while lexer.clone().next().is_some() {
+        let tokens = item_tokens(&mut lexer, text, Setting::File)?;
+        let Some(&(_, start)) = tokens.first() else { continue };
+        if definitions.len() + mains.len() == MAX_ITEMS {
+            let message = format!("this file has more than {} items, which is the limit", grouped(MAX_ITEMS));
+            return Err(Diagnostic::limit(message).at(start));
+        }
+        if is_test(&tokens) {
+            mains.push(test(&tokens, text, &mut precedence)?);
+            continue;
+        }
+        match parse(&tokens, text, &mut precedence)? {
+            ProcessItem::Initial(process) => mains.push(vec![process]),
+            definition => definitions.push(definition),
+        }
+    }
+    Ok(ProcessFile { definitions, mains, precedence })
+}
+
+/// The index of a `WITH` that follows a whole process, and so cannot be a channel or a definition.
+fn with_position(tokens: &Tokens<'_>) -> Option<usize> {
+    (2..tokens.len()).find(|&index| tokens[index].0 == Token::Word("WITH") && may_end(tokens[index - 1].0))
+}
+
+fn is_test(tokens: &Tokens<'_>) -> bool {
+    tokens[0].0 == Token::Word("TEST")
+        && (with_position(tokens).is_some() || matches!(tokens.get(1), Some((Token::Word(_), _))))
+}
+
+fn test(
+    tokens: &Tokens<'_>,
+    text: &str,
+    precedence: &mut Precedence,
+) -> Result<Vec<ProcessTerm>, Diagnostic> {
+    let malformed = || {
+        Diagnostic::new("a test needs two processes")
+            .at(tokens[0].1.to(tokens[tokens.len() - 1].1))
+            .help("write `TEST P WITH Q`")
+    };
+    let with = with_position(tokens).filter(|with| with + 1 < tokens.len()).ok_or_else(malformed)?;
+    let process = |side| match parse(side, text, precedence)? {
+        ProcessItem::Initial(process) => Ok(process),
+        ProcessItem::Definition { .. } => Err(malformed()),
+    };
+    [&tokens[1..with], &tokens[with + 1..]].into_iter().map(process).collect()
+}
+
+fn may_end(token: Token<'_>) -> bool {
+    use Token::*;
+    matches!(token, Word(_) | Number(_) | Name(_) | Quoted(_) | Tau | CloseParen | CloseAngle)
+}
+
+/// The tokens up to a `;`, the brace that closes the block, or a line end that nothing continues.
+fn item_tokens<'s>(
+    lexer: &mut Lexer<'s>,
+    text: &'s str,
+    setting: Setting,
+) -> Result<Vec<(Token<'s>, Span)>, Diagnostic> {
+    let mut tokens: Vec<(Token<'s>, Span)> = Vec::new();
+    let (mut brackets, mut on_new_line) = (0usize, false);
+    loop {
+        let before = lexer.clone();
+        let Some((token, span)) = lexer.next() else { break };
+        let token = as_in_process(token, &text[span.range()], setting);
+        match token {
+            Token::Semicolon => break,
+            Token::Newline | Token::Comment => on_new_line = true,
+            _ if (token == Token::CloseBrace && setting == Setting::Block)
+                || (on_new_line && brackets == 0 && starts_anew(&tokens, token)) =>
+            {
+                *lexer = before;
+                break;
+            }
+            _ if tokens.len() == MAX_TOKENS => return Err(too_long(tokens[0].1)),
+            _ => {
+                match token {
+                    Token::OpenParen | Token::OpenBracket | Token::OpenAngle => brackets += 1,
+                    Token::CloseParen | Token::CloseBracket | Token::CloseAngle => {
+                        brackets = brackets.saturating_sub(1)
+                    }
+                    _ => {}
+                }
+                tokens.push((token, span));
+                on_new_line = false;
+            }
+        }
+    }
+    mark_soft_keywords(&mut tokens);
+    Ok(tokens)
+}
+
+/// Whether a line that starts with `first` is another item than the one that has `tokens` so far.
+fn starts_anew(tokens: &Tokens<'_>, first: Token<'_>) -> bool {
+    let (Some(&(start, _)), Some(&(last, _))) = (tokens.first(), tokens.last()) else { return false };
+    let continues_test =
+        start == Token::Word("TEST") && (tokens.len() == 1 || [first, last].contains(&Token::Word("WITH")));
+    may_end(last) && !first.is_binary_operator() && first != Token::Comma && !continues_test
+}
+
+/// The words that formulas reserve are plain words in a process.
+fn as_in_process<'s>(token: Token<'s>, written: &'s str, setting: Setting) -> Token<'s> {
+    match (token, setting) {
+        (Token::Initial, Setting::Block) | (Token::Number("0"), _) | (Token::Number(_), Setting::Block) => {
+            token
+        }
+        (Token::Word("tau"), Setting::Block) => Token::Tau,
+        (Token::Word("new"), Setting::Block) => Token::Dollar,
+        _ if written.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') => Token::Word(written),
+        (Token::Nu, _) => Token::Dollar,
+        _ => token,
+    }
+}
+
+/// Finds the words that are keywords only because nothing else could stand where they do.
+fn mark_soft_keywords(tokens: &mut Tokens<'_>) {
+    for index in 1..tokens.len() {
+        let is_bound = index > 1 && matches!(tokens[index - 2].0, Token::Dollar | Token::Comma);
+        tokens[index - 1].0 = match (tokens[index - 1].0, tokens[index].0) {
+            (Token::Word("tau" | "_t" | "τ"), Token::Dot) if !is_bound => Token::Tau,
+            (Token::Word("new"), Token::Word(next)) if next != "WITH" => Token::Dollar,
+            (other, _) => other,
+        };
+    }
+}
+
+fn parse(tokens: &Tokens<'_>, text: &str, precedence: &mut Precedence) -> Result<ProcessItem, Diagnostic> {
+    ItemParser::new().parse(precedence, triples(tokens)).map_err(|error| {
+        let at = match &error {
+            ParseError::UnrecognizedToken { token: (start, ..), .. } => {
+                tokens.partition_point(|(_, span)| (span.start as usize) < *start)
+            }
+            ParseError::UnrecognizedEof { .. } => tokens.len(),
+            _ => return complain(error, tokens, text),
+        };
+        let complaint = complain(error, tokens, text);
+        if complaint.message.ends_with("never closed") {
+            complaint
+        } else {
+            complaint.help(advice(tokens, at, text))
+        }
+    })
+}
+
+/// What to do about the token at index `at`, which cannot stand there.
+fn advice(tokens: &Tokens<'_>, at: usize, text: &str) -> String {
+    use Token::*;
+    let written = |index: usize| tokens.get(index).map_or("", |(_, span)| &text[span.range()]);
+    let token = |index: usize| tokens.get(index).map(|(token, _)| *token);
+    let previous = at.wrapping_sub(1);
+    let reserved = [at, previous].into_iter().find(|&index| match token(index) {
+        Some(Tau | Dollar | Initial) if ["tau", "new", "initial"].contains(&written(index)) => {
+            index == at
+                && matches!(token(previous), Some(OpenParen | OpenAngle | OpenBracket | Comma | Dollar))
+                || index == previous && matches!(token(at), Some(OpenParen | OpenAngle | Prime | Equal))
+        }
+        _ => false,
+    });
+    if let Some(index) = reserved {
+        return format!("`{0}` is reserved in a process; the name is written `'{0}`", written(index));
+    }
+    match (token(previous), token(at)) {
+        (_, Some(Not)) => "for the replication `!P`, define `R = a(x). (P | R)`, with a prefix that starts each copy",
+        (_, Some(Or)) => "parallel composition is written `|`, and choice `+`",
+        (Some(Prime), _) | (_, Some(Prime)) => "a `'` after a word marks an output, as in `a'<x>`; it is no part of the word",
+        (Some(CloseBracket), Some(Dot)) => "a match has no dot after it: `[x = y] P`",
+        (Some(Dot), None) => "a process that does nothing more is `0`",
+        (Some(CloseParen | CloseAngle | Tau), Some(Word(_) | Number(_) | Name(_) | Dollar | Tau | OpenBracket)) => {
+            "a `.` goes after a prefix, and `|` or `+` between processes"
+        }
+        _ => "a process is `a(x). P`, `a<x>. P`, `tau. P`, `[x = y] P`, `$x. P`, `P | Q`, `P + Q`, `0` or a call",
+    }
+    .to_owned()
+}
