@@ -6,28 +6,40 @@ use super::Content;
 use crate::model::{Model, Process};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{
-    Diagnostic, Fault, Operator, Place, Precedence, ProcessFile, ProcessItem, ProcessKind, ProcessTerm,
-    Source, Span, Term, Token, parse_formula, parse_process_file,
+    Diagnostic, Operator, Place, Precedence, ProcessFile, ProcessItem, ProcessKind, ProcessTerm, Source,
+    Span, Term, Token, parse_formula, parse_process_file,
 };
 
-/// Whether `text` is a process rather than a formula. If it is neither, the one that it is for longer.
+/// Whether `text` is meant as a process rather than as a formula, even if it has a mistake.
 pub fn recognises(text: &str) -> bool {
-    let source = Source::new("", text);
-    let Err(as_formula) = parse_formula(&source) else { return false };
-    let reach = |error: Diagnostic| match error.fault {
-        Fault::Limit => u32::MAX,
-        _ => error.within(&source).place().map_or(0, |place| place.span.start),
-    };
-    match parse_process_file(text) {
+    let is_process = match parse_process_file(text) {
         Ok(file) => !file.definitions.is_empty() || !file.mains.is_empty(),
-        Err(as_process) => has_process_symbol(text) || reach(as_process) > reach(as_formula),
-    }
+        Err(_) => has_process_phrase(text),
+    };
+    is_process && parse_formula(&Source::new("", text)).is_err()
 }
 
-/// A restriction `$x`, or pifra's output `a'<`.
-fn has_process_symbol(text: &str) -> bool {
-    Lexer::new(text).zip(Lexer::new(text).skip(1)).any(|((first, _), (second, _))| {
-        matches!((first, second), (Token::Dollar, Token::Word(_)) | (Token::Prime, Token::OpenAngle))
+/// Looks for a few tokens in a row that are common in processes, and that a formula has no use for.
+fn has_process_phrase(text: &str) -> bool {
+    use Token::*;
+    // The latest tokens, with `Newline` for those before the first.
+    let mut latest = [Newline; 6];
+    Lexer::new(text).filter(|(token, _)| !matches!(token, Newline | Comment)).any(|(token, _)| {
+        latest.rotate_left(1);
+        latest[5] = token;
+        matches!(
+            latest,
+            [.., Dollar, Word(_)]
+                | [.., Prime, OpenAngle]
+                | [.., CloseAngle, Dot]
+                | [.., Dot, Number("0")]
+                | [.., CloseParen, Equal]
+                | [.., Newline, Word(_), Equal, OpenParen | OpenBracket | Not]
+                | [.., Newline, Word(_), Equal, Word(_), OpenParen | OpenAngle | Dot | Bar | Plus]
+                | [.., Newline, Word("tau" | "_t"), Dot]
+                | [.., Newline, Word("TEST"), Word(_)]
+                | [Newline, Word(_), OpenParen, Word(_), CloseParen, Dot]
+        )
     })
 }
 
@@ -71,4 +83,23 @@ fn ambiguity(precedence: &Precedence) -> Option<Diagnostic> {
             .at(precedence.mattered?)
             .help("pifra and RABiT read this differently; add brackets to settle it"),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn processes_are_told_from_formulas_even_with_a_mistake() {
+        let processes =
+            ["a<b>", "P = Q\nQ = tau.P", "P = a(x", "P = !a(x).P", "P(a) =", "a(x).", "$x", "a'<b", "TEST P"];
+        for text in processes {
+            assert!(recognises(text), "{text}");
+        }
+        let formulas =
+            ["x = y", "all", "f('a)", "(mu X. <a> X", "[a(x).b] false &&", "⋀x <x>", "mu X(x = y).", ""];
+        for text in formulas {
+            assert!(!recognises(text), "{text}");
+        }
+    }
 }

@@ -6,7 +6,7 @@ use super::program::{Kind, Link, Node, Operand, Program, Spelling};
 use crate::limits::{MAX_PROCESS_NAMES, with_deep_stack};
 use crate::name::Name;
 use crate::syntax::{Diagnostic, Prefix, ProcessItem, ProcessKind, ProcessTerm, Span, Term, Word};
-use crate::words::{applied, count, grouped};
+use crate::words::{applied, count, grouped, nearest};
 
 /// Checks the items of a model whose name or start is at `span`.
 pub fn compile(items: &[ProcessItem], span: Span) -> Result<Program, Diagnostic> {
@@ -178,10 +178,9 @@ impl Compiler {
     fn call(&mut self, callee: &Word, arguments: &[Term], span: Span) -> Result<Link, Diagnostic> {
         let Some(definition) = self.program.definitions.get_index_of(&callee.text) else {
             let error = unknown_definition(&self.program, callee);
-            let is_channel = self.program.constants.contains(&Name::new(&callee.text))
-                || self.program.spellings.contains(&callee.text)
-                || !error.help.as_ref().is_some_and(|help| help.starts_with("did you mean"))
-                    && callee.text.starts_with(char::is_lowercase);
+            let is_misspelt =
+                callee.text.len() > 1 && nearest(&callee.text, &self.program.definitions).is_some();
+            let is_channel = !is_misspelt && callee.text.starts_with(char::is_lowercase);
             return Err(match arguments {
                 [Term::Variable(variable)] if is_channel => error.help(format!(
                     "an input needs a process after it: `{}({}). 0`",
