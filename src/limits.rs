@@ -22,6 +22,12 @@ pub const MAX_TOKENS: usize = 4_000_000;
 /// The items between a model's braces.
 pub const MAX_ITEMS: usize = 4_000_000;
 pub const MAX_FILE_BYTES: u64 = 128 << 20;
+/// The elements and attributes of an XML file.
+pub const MAX_XML_NODES: usize = 8_000_000;
+/// The different labels of an Aldebaran file.
+pub const MAX_TAGS: usize = 2_000_000;
+/// The parts of a RALib model, in which each location and transition repeats every global variable.
+pub const MAX_RALIB_SIZE: usize = 8_000_000;
 /// How many scripts may be loading one another.
 pub const MAX_LOAD_DEPTH: usize = 64;
 

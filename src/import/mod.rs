@@ -1,12 +1,26 @@
-//! Other tools' files, told apart by content.
+//! Other tools' files, told apart by content. `docs/formats.md` describes them.
 
-pub mod pi;
+mod aldebaran;
+mod decode;
+mod file;
+mod format;
+mod fra;
+mod lines;
+mod rabit;
+mod ralib;
+mod ram_c;
+mod scan;
+mod xml;
 
-use std::path::Path;
 use std::rc::Rc;
 
+pub use file::read;
+pub use lines::Lines;
+
+use crate::limits::with_deep_stack;
 use crate::model::Model;
 use crate::syntax::{Diagnostic, Formula, Source, parse_formula};
+use format::Format;
 
 /// What a file turned out to hold.
 pub enum Content {
@@ -19,14 +33,46 @@ pub enum Content {
     Script,
 }
 
-/// Reads and decodes a file.
-pub fn read(path: &Path) -> Result<Rc<Source>, Diagnostic> {
-    let text = std::fs::read_to_string(path)
-        .map_err(|error| Diagnostic::new(format!("cannot read `{}`: {error}", path.display())))?;
-    Ok(Rc::new(Source { name: path.display().to_string(), text, path: Some(path.to_owned()), first_line: 1 }))
+impl Content {
+    fn model(model: impl Model + 'static) -> Self {
+        Self::Models { models: vec![Rc::new(model)], warnings: Vec::new() }
+    }
 }
 
 /// Works out the format of `source` and reads it. A script is only recognised, not parsed.
 pub fn import(source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    Ok(parse_formula(source).map_or(Content::Script, Content::Formula))
+    let content = match format::of(&source.text) {
+        Format::Script => Ok(Content::Script),
+        Format::Xml => read_xml(source),
+        Format::Braces => rabit::read(&source.text).map(Content::model),
+        Format::Aldebaran => aldebaran::read(&source.text).map(Content::model),
+        Format::Term => read_term(source),
+    };
+    content.map_err(|error| error.within(source))
+}
+
+fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
+    let document = xml::Document::parse(&source.text)?;
+    let root = document.root();
+    if !root.is("register-automaton") && !root.is("dra") {
+        return Err(root
+            .error(format!("XML that starts with `<{}>` is not a model that can be read", root.name()))
+            .help("the files of RAM-C and RALib start with `<register-automaton>`, and those of DEQ with `<dra>`"));
+    }
+    if root.optional("alphabet")?.is_some() && root.optional("states")?.is_none()
+        || root.optional("locations")?.is_some()
+    {
+        let (automaton, warnings) = with_deep_stack(|| ralib::read(root))?;
+        let warnings = warnings.into_iter().map(|warning| warning.within(source)).collect();
+        return Ok(Content::Models { models: vec![Rc::new(automaton)], warnings });
+    }
+    ram_c::read(root).map(Content::model)
+}
+
+fn read_term(source: &Rc<Source>) -> Result<Content, Diagnostic> {
+    match parse_formula(source) {
+        Ok(formula) => Ok(Content::Formula(formula)),
+        Err(_) if format::resembles_script(&source.text) => Ok(Content::Script),
+        Err(error) => Err(format::unknown(&source.text).unwrap_or(error)),
+    }
 }

@@ -6,6 +6,7 @@
 mod alphabet;
 mod automaton;
 mod fra;
+mod lts;
 mod process;
 mod step;
 
@@ -14,6 +15,7 @@ use std::rc::Rc;
 pub use alphabet::{Alphabet, Tag};
 pub use automaton::Automaton;
 pub use fra::Fra;
+pub use lts::{Lts, LtsBuilder};
 pub use process::Process;
 pub use step::{Freshness, Origin, Step};
 

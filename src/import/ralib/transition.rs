@@ -1,0 +1,176 @@
+//! One `<transition>` as a rule.
+
+use std::rc::Rc;
+
+use super::direction::Direction;
+use super::spelling::{Variables, number};
+use super::{Declarations, Edge, Table, guard};
+use crate::import::scan::{cited, is_blank};
+use crate::import::xml::Node;
+use crate::syntax::{Argument, Binder, Diagnostic, Rule, Span, StateTerm, Term, Word};
+use crate::words::count;
+
+/// What a global variable holds after the assignments.
+enum Value {
+    Known(Term),
+    /// `__fresh__`, assigned here, until the label shows it.
+    Fresh(Span),
+}
+
+/// The words that a transition can use. An input's parameter hides a variable or constant of the same name.
+pub struct Scope<'a> {
+    declared: &'a Declarations,
+    parameters: Table<Term>,
+    locals: Variables,
+}
+
+pub fn rule(declared: &Declarations, edge: Edge<'_>, direction: Direction) -> Result<Rule, Diagnostic> {
+    let Edge { element, source: (_, source), target: (_, target), symbol, .. } = edge;
+    element.only(&["guard", "assignments"])?;
+    let symbols = if direction == Direction::Input { &declared.inputs } else { &declared.outputs };
+    let parameters = parameters(element, &symbol, &symbols[&symbol.text])?;
+    let mut scope = Scope { declared, parameters: Table::default(), locals: Variables::default() };
+    scope.grow(2 * parameters.len(), element.span())?;
+
+    let mut arguments = Vec::with_capacity(parameters.len());
+    if direction == Direction::Input {
+        for parameter in &parameters {
+            arguments.push(scope.input(parameter)?);
+        }
+    }
+    let guard = element.optional("guard")?.map(|guard| guard::read(guard, &scope)).transpose()?.flatten();
+    let mut values = scope.assignments(element)?;
+    if direction == Direction::Output {
+        for parameter in &parameters {
+            arguments.push(scope.output(parameter, &mut values)?);
+        }
+    }
+    let held = values.into_iter().zip(declared.globals.keys()).map(|(value, global)| match value {
+        Value::Known(term) => Ok(term),
+        Value::Fresh(span) => Err(hidden_fresh_value(global, span)),
+    });
+    Ok(Rule {
+        source: StateTerm { location: source, arguments: declared.globals.values().cloned().collect() },
+        tag: Some(symbol),
+        arguments,
+        guard,
+        target: StateTerm { location: target, arguments: held.collect::<Result<_, _>>()? },
+        span: element.span(),
+    })
+}
+
+/// The words in `params`, or else those of the alphabet.
+fn parameters(element: Node<'_>, symbol: &Word, declared: &[Word]) -> Result<Vec<Word>, Diagnostic> {
+    let (written, span) = match element.optional_attribute("params")? {
+        Some(params) if !params.value()?.is_empty() => (params.value()?, params.value_span()),
+        _ => return Ok(declared.iter().map(|word| Word { span: element.span(), ..word.clone() }).collect()),
+    };
+    let words = written.split(',').map(|word| word.trim_matches(is_blank));
+    let found = words.clone().filter(|word| !word.is_empty()).count();
+    if found != declared.len() {
+        let wanted = count(declared.len(), "parameter");
+        let message = format!("{} has {wanted} in the alphabet, but {found} here", cited(&symbol.text));
+        return Err(Diagnostic::new(message).at(span));
+    }
+    Ok(words.filter(|word| !word.is_empty()).map(|word| Word::new(word, span)).collect())
+}
+
+fn hidden_fresh_value(global: &str, span: Span) -> Diagnostic {
+    Diagnostic::new(format!("{} gets a fresh value that this transition does not output", cited(global)))
+        .at(span)
+        .help("that is outside the logic, where a fresh name is made only on a label: list the variable in an output's `params`")
+}
+
+impl Scope<'_> {
+    pub fn grow(&self, parts: usize, span: Span) -> Result<(), Diagnostic> {
+        self.declared.grow(parts, span)
+    }
+
+    fn input(&mut self, parameter: &Word) -> Result<Argument, Diagnostic> {
+        if number(&parameter.text).is_some() {
+            return Err(Diagnostic::new(format!(
+                "an input's parameter needs a name, not {}",
+                cited(&parameter.text)
+            ))
+            .at(parameter.span)
+            .help("to accept just one value, compare the parameter with it in a `<guard>`"));
+        }
+        let variable = self.locals.add(parameter, &self.declared.variables);
+        if self.parameters.insert(Rc::clone(&parameter.text), Term::Variable(variable.clone())).is_some() {
+            return Err(Diagnostic::new(format!("two parameters are called {}", cited(&parameter.text)))
+                .at(parameter.span)
+                .help("name them apart, and compare them in a `<guard>` if they must be equal"));
+        }
+        Ok(Argument::Bind(Binder::Any, Some(variable)))
+    }
+
+    /// An output is read after the assignments. A fresh value is made where it first appears.
+    fn output(&mut self, parameter: &Word, values: &mut [Value]) -> Result<Argument, Diagnostic> {
+        let Some(index) = self.declared.globals.get_index_of(&parameter.text) else {
+            return self.value(parameter).map(Argument::Just);
+        };
+        if let Value::Known(term) = &values[index] {
+            return Ok(Argument::Just(term.clone()));
+        }
+        let wanted = Word::new(&format!("new_{}", parameter.text), parameter.span);
+        let variable = self.locals.add(&wanted, &self.declared.variables);
+        values[index] = Value::Known(Term::Variable(variable.clone()));
+        Ok(Argument::Bind(Binder::Fresh, Some(variable)))
+    }
+
+    /// The assignments happen all at once, so each reads the values from before.
+    fn assignments(&self, element: Node<'_>) -> Result<Vec<Value>, Diagnostic> {
+        let globals = &self.declared.globals;
+        let mut assigned: Vec<Option<Value>> = globals.iter().map(|_| None).collect();
+        for assignment in element.optional_list("assignments", "assign")? {
+            let (variable, value) = (assignment.attribute("to")?.word()?, assignment.word()?);
+            let index = globals.get_index_of(&variable.text).ok_or_else(|| {
+                Diagnostic::new(format!("{} is not a global variable", cited(&variable.text)))
+                    .at(variable.span)
+                    .suggest(&variable.text, globals.keys(), "global variables")
+            })?;
+            let value = match value.text.eq_ignore_ascii_case("__fresh__") {
+                true => Value::Fresh(assignment.span()),
+                false => Value::Known(self.value(&value)?),
+            };
+            if assigned[index].replace(value).is_some() {
+                return Err(assignment
+                    .error(format!("this transition assigns to {} twice", cited(&variable.text)))
+                    .help("its assignments happen all at once, so keep one"));
+            }
+        }
+        let values = assigned.into_iter().zip(globals.values());
+        Ok(values.map(|(value, old)| value.unwrap_or_else(|| Value::Known(old.clone()))).collect())
+    }
+
+    /// What a parameter, variable, constant or number stands for.
+    pub fn find(&self, word: &Word) -> Option<Term> {
+        let Declarations { globals, constants, names, .. } = self.declared;
+        let variable = self.parameters.get(&word.text).or_else(|| globals.get(&word.text));
+        variable.cloned().or_else(|| {
+            let number = || number(&word.text).and_then(|_| names.of(word).ok());
+            constants.get(&word.text).cloned().or_else(number).map(Term::Name)
+        })
+    }
+
+    fn value(&self, word: &Word) -> Result<Term, Diagnostic> {
+        self.find(word).ok_or_else(|| match word.text.contains(guard::ARITHMETIC) {
+            true => guard::outside_the_logic(
+                &format!("the value {} does arithmetic", cited(&word.text)),
+                word.span,
+            ),
+            false => self.unknown(word),
+        })
+    }
+
+    pub fn unknown(&self, word: &Word) -> Diagnostic {
+        let Declarations { globals, constants, .. } = self.declared;
+        let known = self.parameters.keys().chain(globals.keys()).chain(constants.keys());
+        Diagnostic::new(format!(
+            "{} is not a variable, a constant or a parameter of an input",
+            cited(&word.text)
+        ))
+        .at(word.span)
+        .suggest(&word.text, known, "ones known here")
+    }
+}
