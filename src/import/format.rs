@@ -73,7 +73,7 @@ pub fn resembles_script(text: &str) -> bool {
     let is_label = |token| matches!(token, Token::Word(_) | Token::Quoted(_) | Token::Number(_));
     let mut first = tokens(text).map(|(token, _)| token);
     let starts_like_one = match (first.next(), first.next()) {
-        (Some(Token::Word(word)), _) if Keyword::command(word).is_some() => true,
+        (Some(Token::Word("answer" | "eval")), _) | (_, Some(Token::Satisfies | Token::Violates)) => true,
         (Some(Token::Word(word)), Some(next)) if is_label(next) => {
             nearest(word, commands().chain(["forall", "exists", "fresh"]))
                 .and_then(Keyword::command)
@@ -89,10 +89,11 @@ pub fn resembles_script(text: &str) -> bool {
         })
 }
 
-/// The error for a text that does not even start like a formula.
+/// The error for a text that does not even start like a formula or a process.
 pub fn unknown(text: &str) -> Option<Diagnostic> {
     let start: Vec<_> = tokens(text).take(3).collect();
     let span = match start[..] {
+        [(Token::Word("TEST"), _), ..] => return None,
         [(Token::Word(_), span), (Token::Word(_), _), (Token::Word(_) | Token::OpenBrace, _)] => span,
         [(Token::Word(_), span), (Token::OpenBrace | Token::Colon | Token::Comma, _), _] => span,
         _ => return None,

@@ -6,6 +6,7 @@ mod file;
 mod format;
 mod fra;
 mod lines;
+mod pi;
 mod rabit;
 mod ralib;
 mod ram_c;
@@ -70,9 +71,15 @@ fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
 }
 
 fn read_term(source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    match parse_formula(source) {
+    let text = &source.text;
+    let content = match parse_formula(source) {
         Ok(formula) => Ok(Content::Formula(formula)),
-        Err(_) if format::resembles_script(&source.text) => Ok(Content::Script),
-        Err(error) => Err(format::unknown(&source.text).unwrap_or(error)),
+        Err(_) if pi::recognises(text) => pi::read(source),
+        Err(error) => Err(error),
+    };
+    match content {
+        Err(_) if format::resembles_script(text) => Ok(Content::Script),
+        Err(error) => Err(format::unknown(text).unwrap_or(error)),
+        content => content,
     }
 }
