@@ -15,6 +15,7 @@ mod recursion;
 mod soup;
 #[cfg(test)]
 mod tests;
+mod twins;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -58,8 +59,9 @@ struct Tags {
 impl Process {
     /// Checks the items of a model whose name or start is at `place`.
     pub fn new(items: &[ProcessItem], place: &Place) -> Result<Self, Diagnostic> {
-        let program = compile::compile(items, place.span).map_err(|error| error.during(place))?;
+        let mut program = compile::compile(items, place.span).map_err(|error| error.during(place))?;
         recursion::check_guards(&program).map_err(|error| error.during(place))?;
+        twins::merge(&mut program);
         let receives = program.has(|node| matches!(node.kind, Kind::Input { .. }));
         let sends = program.has(|node| matches!(node.kind, Kind::Output { .. }));
         let restricts = program.has(|node| matches!(node.kind, Kind::Restrict(_)));

@@ -32,7 +32,7 @@ pub struct Node {
     pub span: Span,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Kind {
     /// Its names are its parameters.
     Definition,
@@ -63,7 +63,7 @@ pub struct Link {
     pub span: Span,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operand {
     /// One of the node's names.
     Slot(u32),

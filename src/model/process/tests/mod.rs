@@ -144,6 +144,7 @@ fn congruent_states_are_one_orbit() {
         ("P = tau. (P | $m. (m<a>. P | m<a>. P)); initial P".to_owned(), 1),
         ("P = tau. (P | $m, n. (m(x). n<x> | n(x). m<x>)); initial P".to_owned(), 1),
         ("P = tau. (P | $m. (m(x). 0 + m<a> + [m = a] tau)); initial P".to_owned(), 1),
+        (format!("initial {}", ["a<a>. b<b>"; 20].join(" | ")), 231),
         // Three interchangeable pairs, each in one of two states.
         ("A(c) = c<c>. tau. A(c); B(c) = c(x). B(c); S = $c. (A(c) | B(c)); initial S | S | S".to_owned(), 4),
     ] {

@@ -1,0 +1,25 @@
+//! Makes one node of the operands of a `|` or `+` that are written alike, so that `T | T | T` has four
+//! states and not eight. Other equal parts stay apart, since each step must point to its own prefix.
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::program::{Kind, Operand, Program};
+
+pub fn merge(program: &mut Program) {
+    let definitions = program.initial() + 1;
+    let mut distinct = IndexSet::<(Kind, Vec<(u32, Vec<Operand>)>), RandomState>::default();
+    // Equal for nodes that are written alike. Definitions aside, a node comes after its parts.
+    let mut shapes: Vec<u32> = (0..definitions).collect();
+    for node in &mut program.nodes[definitions as usize..] {
+        let parts: Vec<_> =
+            node.links.iter().map(|link| (shapes[link.node as usize], link.arguments.clone())).collect();
+        if parts.len() > 1 {
+            let mut first = foldhash::HashMap::default();
+            for (link, part) in node.links.iter_mut().zip(&parts) {
+                link.node = *first.entry(part).or_insert(link.node);
+            }
+        }
+        shapes.push(definitions + distinct.insert_full((node.kind, parts)).0 as u32);
+    }
+}
