@@ -1,10 +1,26 @@
 //! Labelled graphs as SVG, DOT and TikZ.
 
+mod dot;
+mod figure;
+mod latex;
+mod layers;
+mod layout;
+mod outline;
+mod route;
+mod scene;
+mod svg;
+#[cfg(test)]
+mod tests;
+mod text;
+mod tikz;
+
 use std::path::Path;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::syntax::Diagnostic;
+use figure::Figure;
+use scene::Scene;
 
 /// A graph to draw. All its text is plain: any character is safe, and long lines are wrapped.
 #[derive(Clone, Debug)]
@@ -80,6 +96,11 @@ impl Format {
 impl Picture {
     /// The text of a complete file.
     pub fn render(&self, format: Format) -> Result<String, Diagnostic> {
-        Err(Diagnostic::new(format!("{format:?} pictures cannot be drawn yet")))
+        let figure = Figure::of(self);
+        Ok(match format {
+            Format::Svg => svg::write(&Scene::of(&figure, svg::columns)?, &figure.title),
+            Format::Dot => dot::write(&figure),
+            Format::Tikz => tikz::write(&Scene::of(&figure, latex::columns)?),
+        })
     }
 }
