@@ -46,6 +46,8 @@ pub struct Process {
     source: Rc<Source>,
     /// In the form that [`canonical`] writes. The first is the initial one.
     orbits: RefCell<IndexSet<Box<[u32]>, RandomState>>,
+    /// The orbit whose steps were last remarked on, since a menu asks about each in turn.
+    remarked: RefCell<Option<(Orbit, Expansion)>>,
 }
 
 /// A tag that no step can have is left at its default.
@@ -82,6 +84,7 @@ impl Process {
             },
             source: Rc::clone(&place.source),
             orbits: RefCell::default(),
+            remarked: RefCell::default(),
         };
         process.call(process.program.initial(), &[])?;
         Ok(process)
@@ -204,11 +207,15 @@ impl Model for Process {
     }
 
     fn remark(&self, state: &State, step: &Step) -> Option<String> {
-        // The caller has a step, so the steps of this state have been paid for.
-        let unlimited =
-            Budget::new(Limits { max_process_states: u64::MAX, ..Limits::default() }, Watch::default());
-        let Expansion { steps, spellings } = self.expand(state.orbit, &unlimited).ok()?;
-        let naming = Naming::new(&self.program, state.registers.iter(), &spellings);
+        let mut remarked = self.remarked.borrow_mut();
+        if remarked.as_ref().is_none_or(|(orbit, _)| *orbit != state.orbit) {
+            // The caller has a step, so the steps of this state have been paid for.
+            let limits = Limits { max_process_states: u64::MAX, ..Limits::default() };
+            *remarked =
+                Some((state.orbit, self.expand(state.orbit, &Budget::new(limits, Watch::default())).ok()?));
+        }
+        let (_, Expansion { steps, spellings }) = remarked.as_ref()?;
+        let naming = Naming::new(&self.program, state.registers.iter(), spellings);
         match steps.get(&Step { rule: 0, ..step.clone() })?.1 {
             Detail::Nothing => None,
             Detail::Communication { channel, name } => {
