@@ -1,9 +1,13 @@
 //! Tells the formats apart by how a text starts.
 
 use super::scan::{is_blank, strip_prefix_in_any_case};
+use crate::limits::MAX_TOKENS;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Diagnostic, Keyword, Span, Token};
 use crate::words::nearest;
+
+/// How far into a faulty text to look for a command.
+const LINES_SEARCHED: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
@@ -42,7 +46,7 @@ fn is_xml(text: &str) -> bool {
         rest.starts_with("/>") || rest.starts_with('/') && before.ends_with('<')
     };
     starts.iter().any(|start| strip_prefix_in_any_case(text, start).is_some())
-        || text.starts_with('<') && tokens(text).any(is_slash)
+        || text.starts_with('<') && tokens(text).take(MAX_TOKENS).any(is_slash)
 }
 
 /// `des (0, 1, 2)`, and not a definition or a call of something named `des`.
@@ -82,7 +86,7 @@ pub fn resembles_script(text: &str) -> bool {
         _ => false,
     };
     starts_like_one
-        || text.lines().any(|line| {
+        || text.lines().take(LINES_SEARCHED).any(|line| {
             let mut tokens = Lexer::new(line).map(|(token, _)| token);
             matches!(tokens.next(), Some(Token::Word(word)) if Keyword::command(word).is_some())
                 && tokens.next().is_some_and(is_label)
