@@ -5,6 +5,7 @@
 
 mod alphabet;
 mod automaton;
+mod configuration;
 mod fra;
 mod lts;
 mod process;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 
 pub use alphabet::{Alphabet, Tag};
 pub use automaton::Automaton;
+pub use configuration::{Configuration, Filter, Transition};
 pub use fra::Fra;
 pub use lts::{Lts, LtsBuilder};
 pub use process::Process;

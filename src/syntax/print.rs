@@ -107,7 +107,7 @@ impl Display for Formula {
                 write!(f, "{} {}. ", extremum.text(), applied(&variable.text, bindings))?;
                 enclose(f, body, body.is_infix())
             }
-            FormulaKind::Call { callee, arguments } => f.write_str(&applied(&callee.text, arguments)),
+            FormulaKind::Call { callee, arguments } => f.write_str(&applied(label(&callee.text), arguments)),
         }
     }
 }

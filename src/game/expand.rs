@@ -1,0 +1,277 @@
+//! The moves of the solved game.
+//!
+//! With reductions, one move covers a run of one player's choices that ends at a step of the model, a listed
+//! name, a fixpoint or the opponent's turn. Without them it is one rule of the paper's.
+
+use std::rc::Rc;
+
+use super::Setup;
+use super::frames::{Frames, Key};
+use super::rules::{MANY, Rules, Treatment};
+use super::space::Space;
+use super::stepping::Scratch;
+use super::value::Value;
+use crate::limits::Budget;
+use crate::logic::{Kind, Nnf, NodeId, Slot};
+use crate::model::{Model, Orbit};
+use crate::player::Player;
+use crate::syntax::Diagnostic;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Won(Player),
+    At(Key),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Successor {
+    pub target: Target,
+    pub is_step: bool,
+}
+
+/// A configuration up to renaming, with the variables' values in it.
+#[derive(Default)]
+pub struct Situation {
+    pub orbit: Orbit,
+    /// The size of the history, capped by [`Rules::capped`].
+    pub seen: u32,
+    /// By slot. Only the live ones mean anything.
+    pub values: Vec<Value>,
+}
+
+pub struct Expander {
+    pub nnf: Rc<Nnf>,
+    pub model: Rc<dyn Model>,
+    pub rules: Rules,
+    pub space: Space,
+    pub frames: Frames,
+    /// For each modality that has come up, whether a step ever matched it.
+    pub had_a_step: Vec<Option<bool>>,
+    pub here: Situation,
+    /// The result of [`Self::expand`].
+    pub successors: Vec<Successor>,
+    pub(super) scratch: Scratch,
+}
+
+impl Expander {
+    pub fn new(setup: &Setup) -> Self {
+        let (space, slots) = (Space::new(setup), setup.nnf.slot_count());
+        let situation = || Situation { values: vec![Value::UNBOUND; slots], ..Situation::default() };
+        Self {
+            nnf: Rc::clone(&setup.nnf),
+            model: Rc::clone(&setup.model),
+            rules: Rules::new(setup, space.widest),
+            space,
+            frames: Frames::default(),
+            had_a_step: vec![None; setup.nnf.nodes.len()],
+            here: situation(),
+            successors: Vec::new(),
+            scratch: Scratch::new(situation()),
+        }
+    }
+
+    /// Lists the moves from `key` in `self.successors`, at least one, and returns who chooses among them.
+    pub fn expand(&mut self, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
+        let nnf = &*Rc::clone(&self.nnf);
+        let id = self.frames.node(key.frame);
+        (self.here.orbit, self.here.seen) = (key.orbit, self.frames.seen(key.frame));
+        for (&slot, value) in nnf.node(id).live.iter().zip(self.frames.values(key.frame)) {
+            self.here.values[slot as usize] = value;
+        }
+        self.successors.clear();
+        let (start, is_alone) = match nnf.node(id).kind {
+            Kind::Unfold { body, .. } => (body, !self.rules.reductions),
+            Kind::Pick { owner: None, body, .. } => {
+                self.here.pick_unseen(nnf.node(id).depth);
+                (body, !self.rules.reductions)
+            }
+            Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } => {
+                let winner = Player::claiming(self.here.evaluate(nnf, id));
+                self.successors.push(Successor { target: Target::Won(winner), is_step: false });
+                return Ok(winner.opponent());
+            }
+            _ => (id, false),
+        };
+        let chooser = self.here.narrow(nnf, &self.rules, start).ok().filter(|_| !is_alone);
+        let Some((node, owner)) = chooser.and_then(|node| Some((node, nnf.node(node).kind.owner()?))) else {
+            self.offer(nnf, start);
+            return Ok(Player::Defender);
+        };
+        self.gather(nnf, node, owner, budget)?;
+        self.tidy(owner);
+        Ok(owner)
+    }
+
+    /// Keeps only an immediate win if there is one, and an immediate loss only if there is nothing else.
+    fn tidy(&mut self, owner: Player) {
+        let [win, loss] = [owner, owner.opponent()].map(|winner| Successor { target: Target::Won(winner), is_step: false });
+        let mut wins = false;
+        self.successors.retain(|&successor| {
+            wins |= successor == win;
+            successor != loss
+        });
+        if wins || self.successors.is_empty() {
+            self.successors.clear();
+            self.successors.push(if wins { win } else { loss });
+        }
+    }
+
+    #[inline]
+    fn offer(&mut self, nnf: &Nnf, id: NodeId) {
+        let target = self.here.resolve(nnf, &self.rules, &mut self.frames, id);
+        self.successors.push(Successor { target, is_step: false });
+    }
+
+    /// Adds the moves at a node that `owner` owns.
+    fn gather(&mut self, nnf: &Nnf, id: NodeId, owner: Player, budget: &Budget) -> Result<(), Diagnostic> {
+        let node = nnf.node(id);
+        match &node.kind {
+            Kind::Junction { parts, .. } => parts.iter().try_for_each(|&part| self.gather_through(nnf, part, owner, budget)),
+            Kind::Pick { body, .. } if self.rules.treatments[id as usize] == Treatment::Fused => {
+                self.here.values[node.depth as usize] = Value::UNBOUND;
+                self.gather_through(nnf, *body, owner, budget)
+            }
+            Kind::Pick { body, .. } => {
+                self.list_names(&node.live, node.depth);
+                for index in 0..self.scratch.names.len() {
+                    budget.tick()?;
+                    self.here.values[node.depth as usize] = self.scratch.names[index];
+                    self.offer(nnf, *body);
+                }
+                Ok(())
+            }
+            Kind::Modal { action, body, .. } => {
+                let before = self.successors.len();
+                let found = self.take_steps(nnf, node.live.as_slice(), action, *body, budget)?;
+                let had_a_step = &mut self.had_a_step[id as usize];
+                *had_a_step = Some(found || *had_a_step == Some(true));
+                budget.table_size((self.successors.len() - before) * 4, "moves")
+            }
+            _ => unreachable!("only a node with an owner has moves to gather"),
+        }
+    }
+
+    /// Goes on gathering if `id` is still the owner's to choose, and else makes it a move.
+    #[inline]
+    fn gather_through(&mut self, nnf: &Nnf, id: NodeId, owner: Player, budget: &Budget) -> Result<(), Diagnostic> {
+        let target = match self.here.narrow(nnf, &self.rules, id) {
+            Ok(node) if self.rules.reductions && nnf.node(node).kind.owner() == Some(owner) => {
+                return self.gather(nnf, node, owner, budget);
+            }
+            Ok(node) => Target::At(self.here.key(nnf, &mut self.frames, node)),
+            Err(winner) => Target::Won(winner),
+        };
+        self.successors.push(Successor { target, is_step: false });
+        Ok(())
+    }
+
+    /// Puts one value for each class of names in `self.scratch.names`.
+    fn list_names(&mut self, live: &[Slot], slot: Slot) {
+        let registers = self.model.register_count(self.here.orbit) as u32;
+        let names = &mut self.scratch.names;
+        self.here.own_values(live, names);
+        let has_old_name = self.rules.tracks_history && self.here.anonymous_old_names(registers, names) > 0;
+        let id = self.here.unused_id(slot);
+        names.insert(0, Value::own(id, false));
+        names.extend((0..registers).map(Value::register));
+        names.extend((0..self.model.constants().len() as u32).map(Value::constant));
+        names.extend(has_old_name.then(|| Value::own(id, true)));
+    }
+}
+
+impl Situation {
+    /// An own name's number that no frame uses, and no other slot's binder.
+    #[inline]
+    fn unused_id(&self, slot: Slot) -> u32 {
+        self.values.len() as u32 + slot
+    }
+
+    #[inline]
+    fn pick_unseen(&mut self, slot: Slot) {
+        self.values[slot as usize] = Value::own(self.unused_id(slot), false);
+    }
+
+    /// The distinct own names among the `live` slots.
+    #[inline]
+    pub fn own_values(&self, live: &[Slot], values: &mut Vec<Value>) {
+        values.clear();
+        values.extend(live.iter().map(|&slot| self.values[slot as usize]).filter(|value| value.is_own()));
+        if values.len() > 1 {
+            values.sort_by_key(|value| value.0);
+            values.dedup();
+        }
+    }
+
+    /// How many names of the history are neither constants, nor in `registers`, nor among `own`.
+    #[inline]
+    pub fn anonymous_old_names(&self, registers: u32, own: &[Value]) -> u32 {
+        match self.seen {
+            MANY => MANY,
+            seen => seen - registers - own.iter().filter(|value| !value.is_unseen()).count() as u32,
+        }
+    }
+
+    fn evaluate(&self, nnf: &Nnf, id: NodeId) -> bool {
+        match &nnf.node(id).kind {
+            Kind::Truth(value) => *value,
+            Kind::Compare { left, right, equal } => (self.values[*left as usize] == self.values[*right as usize]) == *equal,
+            Kind::Unseen { slot, unseen } => self.values[*slot as usize].is_unseen() == *unseen,
+            Kind::Junction { owner: Player::Defender, parts, .. } => parts.iter().any(|&part| self.evaluate(nnf, part)),
+            Kind::Junction { parts, .. } => parts.iter().all(|&part| self.evaluate(nnf, part)),
+            _ => unreachable!("only a node without modalities and binders is evaluated"),
+        }
+    }
+
+    /// Passes the nodes at which there is nothing to think about, up to one at which there is, or a winner.
+    #[inline]
+    fn narrow(&mut self, nnf: &Nnf, rules: &Rules, mut id: NodeId) -> Result<NodeId, Player> {
+        loop {
+            let treatment = rules.treatments[id as usize];
+            if matches!(treatment, Treatment::Plain | Treatment::Fused) {
+                return Ok(id);
+            }
+            let node = nnf.node(id);
+            match (treatment, &node.kind) {
+                (Treatment::Forced, Kind::Pick { body, .. }) => {
+                    self.pick_unseen(node.depth);
+                    id = *body;
+                }
+                (Treatment::Guarded, Kind::Junction { owner, parts, .. }) => {
+                    let (mut open, mut last_open) = (0, id);
+                    for &part in parts {
+                        if rules.treatments[part as usize] != Treatment::Settled {
+                            (open, last_open) = (open + 1, part);
+                        } else if Player::claiming(self.evaluate(nnf, part)) == *owner {
+                            return Err(*owner);
+                        }
+                    }
+                    if open > 1 {
+                        return Ok(id);
+                    }
+                    id = last_open;
+                }
+                _ => return Err(Player::claiming(self.evaluate(nnf, id))),
+            }
+        }
+    }
+
+    /// The position at `id`. A call is the position of its fixpoint, with the arguments as parameters.
+    #[inline]
+    pub fn key(&self, nnf: &Nnf, frames: &mut Frames, id: NodeId) -> Key {
+        let (id, first_parameter, arguments) = match &nnf.node(id).kind {
+            Kind::Call { fixpoint, arguments } => {
+                (nnf.fixpoints[*fixpoint].node, nnf.fixpoints[*fixpoint].first_parameter, arguments.as_slice())
+            }
+            _ => (id, Slot::MAX, [].as_slice()),
+        };
+        let source = |slot: Slot| slot.checked_sub(first_parameter).map_or(slot, |index| arguments[index as usize]);
+        let values = nnf.node(id).live.iter().map(|&slot| self.values[source(slot) as usize]);
+        Key { frame: frames.intern(id, self.seen, values), orbit: self.orbit }
+    }
+
+    /// Where a move to `id` arrives.
+    #[inline]
+    pub fn resolve(&mut self, nnf: &Nnf, rules: &Rules, frames: &mut Frames, id: NodeId) -> Target {
+        self.narrow(nnf, rules, id).map_or_else(Target::Won, |node| Target::At(self.key(nnf, frames, node)))
+    }
+}

@@ -1,0 +1,251 @@
+//! Builds the solved game breadth first, solving as it grows.
+
+use std::time::{Duration, Instant};
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::expand::{Successor, Target};
+use super::rules::Rules;
+use super::{Effort, Game};
+use crate::limits::Budget;
+use crate::player::Player;
+use crate::solve::{Arena, Edge, Endings, Solution, Vertex, confirm, sink, solve};
+use crate::syntax::{Diagnostic, Fault};
+
+/// The number of closed vertices at which to try solving next. Failed attempts cost a fraction of the whole.
+fn next_attempt(closed: Vertex) -> Vertex {
+    closed.saturating_mul(if closed < 1 << 14 { 4 } else { 8 }).max(64)
+}
+
+fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
+    let started = Instant::now();
+    let result = work();
+    *total += started.elapsed();
+    result
+}
+
+impl Game {
+    pub(super) fn decide_root(&mut self, budget: &Budget) -> Result<Effort, Diagnostic> {
+        let mut effort = Effort::default();
+        self.add_root();
+        while self.solution.winner(Self::ROOT).is_none() {
+            let end = if self.setup.reductions { next_attempt(self.frontier) } else { Vertex::MAX };
+            let built = timed(&mut effort.building, || self.build_up_to(end, budget));
+            if self.is_outgrown() {
+                self.forget_positions();
+                continue;
+            }
+            // What was built before a limit may be enough.
+            if built.as_ref().err().is_none_or(|error| error.fault == Fault::Limit) {
+                self.solve_what_is_built(&self.hopeful_players(), &mut effort, budget)?;
+            }
+            if self.solution.winner(Self::ROOT).is_none() {
+                built?;
+            }
+        }
+        let space = &self.expander.space;
+        Ok(Effort {
+            positions: self.arena.positions(),
+            moves: self.arena.moves(),
+            lookups: self.table.lookups,
+            orbits: space.orbits,
+            widest_orbit: space.widest,
+            stopped_early: !self.arena.is_complete(),
+            ..effort
+        })
+    }
+
+    fn add_root(&mut self) {
+        let key = self.key_of(&self.setup.first_position());
+        self.table.intern(key, &mut self.arena);
+    }
+
+    /// Whether a process has turned out to hold more names than the cap on the history allowed for.
+    pub(super) fn is_outgrown(&self) -> bool {
+        self.expander.space.widest > self.expander.rules.register_bound
+    }
+
+    fn forget_positions(&mut self) {
+        self.expander.rules = Rules::new(&self.setup, self.expander.space.widest);
+        (self.expander.frames, self.table, self.arena, self.solution) = Default::default();
+        (self.endings, self.is_shortest, self.frontier) = (None, None, Self::ROOT);
+        self.generation += 1;
+        self.add_root();
+    }
+
+    /// Begins again with a higher cap. If that fails, the game is as it was.
+    pub(super) fn rebuild(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+        let mut expander = super::expand::Expander::new(&self.setup);
+        expander.space.widest = self.expander.space.widest;
+        let mut game = Self { expander, generation: self.generation, effort: self.effort, ..Self::unsolved(self.setup.clone()) };
+        game.forget_positions();
+        game.decide_root(budget)?;
+        *self = game;
+        Ok(())
+    }
+
+    fn build_up_to(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+        let mut edges = Vec::new();
+        while self.frontier < end.min(self.arena.end()) && !self.is_outgrown() {
+            budget.game_size(self.arena.positions(), self.arena.moves())?;
+            if self.arena.is_open(self.frontier) {
+                self.close(self.frontier, &mut edges, budget)?;
+            }
+            self.frontier += 1;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn close(&mut self, vertex: Vertex, edges: &mut Vec<Edge>, budget: &Budget) -> Result<(), Diagnostic> {
+        budget.tick()?;
+        budget.table_size(self.expander.frames.size(), "words for the formula's variables")?;
+        let key = self.table.key(vertex);
+        let owner = self.expander.expand(key, budget)?;
+        edges.clear();
+        for &Successor { target, is_step } in &self.expander.successors {
+            let vertex = match target {
+                Target::Won(winner) => sink(winner),
+                Target::At(key) => self.table.intern(key, &mut self.arena),
+            };
+            edges.push(Edge::new(vertex, is_step));
+        }
+        // A few repeated edges cost less than looking for them.
+        if edges.len() > 32 || !self.setup.reductions {
+            edges.sort_unstable();
+            edges.dedup();
+        }
+        let rank = self.setup.nnf.rank(self.expander.frames.node(key.frame));
+        self.arena.close(vertex, owner, rank, edges);
+        Ok(())
+    }
+
+    /// The players who might have won the root already, by tests that cost next to nothing.
+    fn hopeful_players(&self) -> Vec<Player> {
+        let arena = &self.arena;
+        // The opponent can walk out of what is built if they own every choice on the way.
+        let can_be_escaped = |player: Player| {
+            let mut vertex = Self::ROOT;
+            while !arena.is_open(vertex) && (arena.owner(vertex) != player || arena.edges(vertex).len() == 1) {
+                let Some(newest) = arena.successors(vertex).max().filter(|&newest| newest > vertex) else { break };
+                vertex = newest;
+            }
+            arena.is_open(vertex)
+        };
+        let has_a_chance = |player| player == Player::Defender || arena.attacker_has_a_chance();
+        Player::BOTH.into_iter().filter(|&player| has_a_chance(player) && !can_be_escaped(player)).collect()
+    }
+
+    fn solve_what_is_built(&mut self, claimants: &[Player], effort: &mut Effort, budget: &Budget) -> Result<(), Diagnostic> {
+        if claimants.is_empty() {
+            return Ok(());
+        }
+        let solution = timed(&mut effort.solving, || solve(&self.arena, claimants, budget))?;
+        if solution.winner(Self::ROOT).is_some() {
+            timed(&mut effort.confirming, || confirm(&self.arena, &solution, budget))?;
+            self.solution.absorb(solution);
+        }
+        Ok(())
+    }
+
+    /// Builds and solves everything that can be reached from the positions so far.
+    /// A caller that holds vertices must find them again if the generation has changed.
+    pub fn complete(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+        loop {
+            self.build_up_to(Vertex::MAX, budget)?;
+            if !self.is_outgrown() {
+                break;
+            }
+            self.rebuild(budget)?;
+        }
+        if (0..self.arena.end()).any(|vertex| self.solution.winner(vertex).is_none()) {
+            self.solve_what_is_built(&Player::BOTH, &mut Effort::default(), budget)?;
+        }
+        Ok(())
+    }
+
+    /// Builds on until the winner's way to end the play is known to be the quickest, or a limit is met, and
+    /// says which. After this the strategy at a decided position never changes.
+    pub fn find_shortest(&mut self, budget: &Budget) -> Result<bool, Diagnostic> {
+        while self.is_shortest.is_none() {
+            match self.shorten(budget) {
+                Err(error) if error.fault == Fault::Limit => self.is_shortest = Some(false),
+                result => result?,
+            }
+        }
+        Ok(self.is_shortest == Some(true))
+    }
+
+    fn shorten(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+        self.endings = None;
+        let steps = self.steps_from(Self::ROOT, budget)?;
+        let is_decided = |vertex| self.solution.winner(vertex).is_some();
+        if self.arena.is_complete() && (0..self.arena.end()).all(is_decided)
+            || steps == Endings::lower_bound(&self.arena, self.winner(), Self::ROOT, budget)?
+        {
+            self.is_shortest = Some(true);
+            return Ok(());
+        }
+        let built = self.build_up_to(next_attempt(self.frontier), budget);
+        if self.is_outgrown() {
+            return self.rebuild(budget);
+        }
+        self.solve_what_is_built(&Player::BOTH, &mut Effort::default(), budget)?;
+        self.endings = None;
+        built
+    }
+
+    /// Builds what `vertex` needs, and no more than a few times that, to find its winner.
+    /// Gives up, with the vertex undecided, if the game is outgrown.
+    pub(super) fn decide(&mut self, vertex: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+        /// A game that has met its limit can still be asked about the positions next to it.
+        const FREE_OF_CHARGE: usize = 64;
+        let mut region = IndexSet::<Vertex, RandomState>::from_iter([vertex]);
+        let (mut closed, mut edges) = (0, Vec::new());
+        while self.solution.winner(vertex).is_none() {
+            let attempt = (closed * 4).max(1);
+            while closed < attempt.min(region.len()) {
+                let next = region[closed];
+                if self.arena.is_open(next) {
+                    if closed >= FREE_OF_CHARGE {
+                        budget.game_size(self.arena.positions(), self.arena.moves())?;
+                    }
+                    self.close(next, &mut edges, budget)?;
+                }
+                region.extend(self.arena.successors(next).filter(|&to| self.solution.winner(to).is_none()));
+                closed += 1;
+            }
+            if self.is_outgrown() {
+                break;
+            }
+            self.solve_region(&region, closed, budget)?;
+        }
+        Ok(())
+    }
+
+    /// Solves the first `closed` vertices of `region` as a game of their own, whose sinks stand for what is decided.
+    fn solve_region(&mut self, region: &IndexSet<Vertex, RandomState>, closed: usize, budget: &Budget) -> Result<(), Diagnostic> {
+        let Self { arena, solution, .. } = self;
+        let local = |solution: &Solution, vertex: Vertex| match solution.winner(vertex) {
+            Some(winner) => sink(winner),
+            None => region.get_index_of(&vertex).expect("the region holds its undecided successors") as Vertex + Arena::FIRST,
+        };
+        let undecided: Vec<_> = (Arena::FIRST..).zip(region).take(closed).filter(|(_, vertex)| solution.winner(**vertex).is_none()).collect();
+        let mut part = Arena::default();
+        region.iter().for_each(|_| _ = part.add());
+        for &(inner, &vertex) in &undecided {
+            let edges: Vec<_> = arena.successors(vertex).map(|to| Edge::new(local(solution, to), false)).collect();
+            part.close(inner, arena.owner(vertex), arena.rank(vertex), &edges);
+        }
+        let solved = solve(&part, &Player::BOTH, budget)?;
+        confirm(&part, &solved, budget)?;
+        let decision = |&(inner, &vertex): &(Vertex, &Vertex)| {
+            let choice = arena.successors(vertex).find(|&to| local(solution, to) == solved.strategy[inner as usize]);
+            Some((vertex, solved.winner(inner)?, choice.unwrap_or(vertex)))
+        };
+        let decisions: Vec<_> = undecided.iter().filter_map(decision).collect();
+        decisions.into_iter().for_each(|(vertex, winner, choice)| solution.decide(vertex, winner, choice));
+        Ok(())
+    }
+}

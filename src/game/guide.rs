@@ -1,0 +1,230 @@
+//! The mapping between the two games: a played position to a solved one, and a solved move back to real names.
+//!
+//! One solved move can be several played ones, so a played position carries its [`Aim`] until it gets there.
+//! Every fixpoint is a vertex, which makes each loop of a guided play a loop of the solved strategy.
+
+use std::rc::Rc;
+
+use super::expand::{Successor, Target};
+use super::frames::Key;
+use super::rules::MANY;
+use super::value::{Held, Value};
+use super::{Choice, Game, Move, Position};
+use crate::limits::Budget;
+use crate::logic::Kind;
+use crate::model::{Configuration, Orbit, State};
+use crate::name::Name;
+use crate::player::Player;
+use crate::solve::{Arena, NEVER, Vertex};
+use crate::syntax::Diagnostic;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Aim {
+    successor: Successor,
+    /// Whose choices may lie on the way.
+    owner: Option<Player>,
+    generation: u32,
+}
+
+/// Equal for positions that are renamings of each other, with old names counted only as far as they matter.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fingerprint {
+    key: Key,
+    /// What the key forgets of the state: its orbit, and which dead registers hold the formula's names.
+    orbit: Orbit,
+    registers: Vec<Option<usize>>,
+    generation: u32,
+}
+
+impl Game {
+    /// Sets the expander's situation to that of `position`.
+    fn situate(&mut self, position: &Position) {
+        let Self { setup, expander, .. } = self;
+        let Configuration { state, history, .. } = &position.configuration;
+        let (orbit, kept) = expander.space.reduced(state.orbit);
+        let registers = kept.as_ref().map_or(state.registers.len(), Vec::len);
+        let register = |name: &Name| {
+            let index = state.registers.iter().position(|held| held == name)?;
+            kept.as_ref().map_or(Some(index), |kept| kept.iter().position(|&kept| kept as usize == index))
+        };
+        let constants = setup.model.constants();
+        let mut own = foldhash::HashMap::default();
+        for &slot in &setup.nnf.node(position.node).live {
+            let name = setup.name(position, slot);
+            let next = own.len() as u32;
+            expander.here.values[slot as usize] = match (constants.iter().position(|constant| constant == name), register(name)) {
+                (Some(index), _) => Value::constant(index as u32),
+                (None, Some(index)) => Value::register(index as u32),
+                (None, None) => Value::own(*own.entry(name).or_insert(next), expander.rules.tracks_history && history.contains(name)),
+            };
+        }
+        expander.space.widest = expander.space.widest.max(registers);
+        expander.here.orbit = orbit;
+        expander.here.seen = expander.rules.capped((history.size() - constants.len()) as u32, registers as u32);
+    }
+
+    pub(super) fn key_of(&mut self, position: &Position) -> Key {
+        self.situate(position);
+        self.expander.here.key(&self.setup.nnf, &mut self.expander.frames, position.node)
+    }
+
+    fn target_of(&mut self, position: &Position) -> Target {
+        self.situate(position);
+        let expander = &mut self.expander;
+        expander.here.resolve(&expander.nnf, &expander.rules, &mut expander.frames, position.node)
+    }
+
+    pub fn fingerprint(&mut self, position: &Position) -> Fingerprint {
+        let State { orbit, registers } = &position.configuration.state;
+        let holder = |name: &Name| registers.iter().position(|held| held == name);
+        let registers = self.setup.live_names(position).iter().map(holder).collect();
+        Fingerprint { key: self.key_of(position), orbit: *orbit, registers, generation: self.generation }
+    }
+
+    /// The vertex for `position`, which may be undecided. It lasts only as long as [`Self::generation`].
+    pub fn vertex_of(&mut self, position: &Position) -> Vertex {
+        let key = self.key_of(position);
+        self.table.intern(key, &mut self.arena)
+    }
+
+    pub fn generation(&self) -> u32 {
+        self.generation
+    }
+
+    /// The decided vertex that `position` comes to; a sink if it is as good as over.
+    fn locate(&mut self, position: &Position, budget: &Budget) -> Result<Vertex, Diagnostic> {
+        loop {
+            let vertex = match self.target_of(position) {
+                Target::Won(winner) => return Ok(crate::solve::sink(winner)),
+                Target::At(key) => self.table.intern(key, &mut self.arena),
+            };
+            self.decide(vertex, budget)?;
+            if self.solution.winner(vertex).is_some() {
+                return Ok(vertex);
+            }
+            self.rebuild(budget)?;
+        }
+    }
+
+    fn target(&self, vertex: Vertex) -> Target {
+        if vertex < Arena::FIRST { Target::Won(self.arena.owner(vertex)) } else { Target::At(self.table.key(vertex)) }
+    }
+
+    pub fn winner_at(&mut self, position: &Position, budget: &Budget) -> Result<Player, Diagnostic> {
+        let vertex = self.locate(position, budget)?;
+        Ok(self.solution.winner(vertex).expect("a located vertex is decided"))
+    }
+
+    /// The number of steps within which the winner at `position` can force an end, if they can.
+    pub fn steps_left(&mut self, position: &Position, budget: &Budget) -> Result<Option<u32>, Diagnostic> {
+        let vertex = self.locate(position, budget)?;
+        Ok(Some(self.steps_from(vertex, budget)?).filter(|&steps| steps != NEVER))
+    }
+
+    fn aim(&mut self, position: &Position, budget: &Budget) -> Result<Aim, Diagnostic> {
+        if let Some(aim) = position.aim.filter(|aim| aim.generation == self.generation) {
+            return Ok(aim);
+        }
+        let vertex = self.locate(position, budget)?;
+        let (target, is_step, owner) = match self.target(vertex) {
+            Target::At(key) if self.expander.frames.node(key.frame) == position.node => {
+                let edge = self.best_edge(vertex, budget)?;
+                (self.target(edge.vertex()), edge.is_step(), Some(self.arena.owner(vertex)))
+            }
+            ahead => (ahead, false, None),
+        };
+        Ok(Aim { successor: Successor { target, is_step }, owner, generation: self.generation })
+    }
+
+    fn leads_to(&mut self, played: &Move, aim: Aim, budget: &Budget) -> Result<bool, Diagnostic> {
+        let arrival = Successor { target: self.target_of(&played.next), is_step: matches!(played.choice, Choice::Step(_)) };
+        match arrival.target {
+            _ if arrival == aim.successor => Ok(true),
+            Target::At(key) if !arrival.is_step && self.setup.reductions && aim.owner.is_some() => {
+                let owner = self.setup.nnf.node(self.expander.frames.node(key.frame)).kind.owner();
+                if owner != aim.owner {
+                    return Ok(false);
+                }
+                self.expander.expand(key, budget)?;
+                Ok(self.expander.successors.contains(&aim.successor))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// Which of `moves`, all those at `position`, is best for the player who chooses there.
+    pub fn advice(&mut self, position: &Position, moves: &[Move], budget: &Budget) -> Result<usize, Diagnostic> {
+        if moves.len() == 1 {
+            return Ok(0);
+        }
+        let aim = self.aim(position, budget)?;
+        // Where it makes no difference, a never-seen name is easier to follow, and it is listed last.
+        let first = if matches!(self.setup.kind(position), Kind::Pick { .. }) { moves.len() - 1 } else { 0 };
+        for index in (first..moves.len()).chain(0..first) {
+            budget.tick()?;
+            if self.leads_to(&moves[index], aim, budget)? {
+                return Ok(index);
+            }
+        }
+        Err(Diagnostic::new("the solver's move has no counterpart among the moves of this position")
+            .help("this is a bug in fhml, not in your input; please report it with the model and the formula"))
+    }
+
+    /// The position after `played`, from which [`Self::advice`] goes on with the same plan.
+    pub fn follow(&mut self, position: &Position, played: &Move, budget: &Budget) -> Result<Position, Diagnostic> {
+        let mut next = played.next.clone();
+        if !matches!(played.choice, Choice::Step(_)) && !matches!(self.setup.kind(&next), Kind::Unfold { .. }) {
+            let aim = self.aim(position, budget)?;
+            let has_arrived = aim.successor == Successor { target: Target::At(self.key_of(&next)), is_step: false };
+            if !has_arrived && self.leads_to(played, aim, budget)? {
+                next.aim = Some(aim);
+            }
+        }
+        Ok(next)
+    }
+
+    pub fn orbit_of(&self, vertex: Vertex) -> Orbit {
+        self.table.key(vertex).orbit
+    }
+
+    /// How many old names are held by nothing, as far as the solved game counts; `None` for "enough".
+    pub fn counted_old_names(&mut self, position: &Position) -> Option<u32> {
+        self.situate(position);
+        let here = &self.expander.here;
+        let mut own = Vec::new();
+        here.own_values(&self.setup.nnf.node(position.node).live, &mut own);
+        Some(here.anonymous_old_names(self.setup.model.register_count(here.orbit) as u32, &own)).filter(|&count| count != MANY)
+    }
+
+    /// A played position that `vertex` stands for, with made-up names.
+    pub fn example(&self, vertex: Vertex) -> Position {
+        let Self { setup, expander, .. } = self;
+        let Key { frame, orbit } = self.table.key(vertex);
+        let (id, model) = (expander.frames.node(frame), &*setup.model);
+        let is_free = |name: &Name| !model.constants().contains(name) && !setup.nnf.names.contains(name);
+        let mut supply = (0..).map(Name::generated).filter(is_free);
+        let mut next_name = || supply.next().expect("there are always more names");
+        // The formula's own names have the first slots, so they get to name their values.
+        let mut names = foldhash::HashMap::<Value, Name>::default();
+        let values: Vec<_> = setup.nnf.node(id).live.iter().copied().zip(expander.frames.values(frame)).collect();
+        names.extend(values.iter().filter_map(|&(slot, value)| Some((value, setup.nnf.names.get_index(slot as usize)?.clone()))));
+        let mut name_of = |value: Value| match value.held() {
+            Held::Constant(index) => model.constants()[index as usize].clone(),
+            _ => names.entry(value).or_insert_with(&mut next_name).clone(),
+        };
+        let registers: Rc<[Name]> = (0..model.register_count(orbit) as u32).map(|index| name_of(Value::register(index))).collect();
+        let live: Vec<_> = values.iter().map(|&(slot, value)| (slot, value, name_of(value))).collect();
+        let first = setup.nnf.names.len() as u32;
+        let bound: Rc<[Name]> = (first..setup.nnf.node(id).depth)
+            .map(|slot| live.iter().find(|live| live.0 == slot).map_or_else(&mut next_name, |live| live.2.clone()))
+            .collect();
+        let mut seen: indexmap::IndexSet<Name> = registers.iter().cloned().collect();
+        seen.extend(live.into_iter().filter(|(_, value, _)| value.is_own() && !value.is_unseen()).map(|(.., name)| name));
+        while expander.rules.capped(seen.len() as u32, registers.len() as u32) != expander.frames.seen(frame) {
+            seen.insert(next_name());
+        }
+        let others: Vec<Name> = setup.nnf.names.iter().chain(bound.iter()).cloned().collect();
+        let configuration = Configuration::new(model, State { orbit, registers }, seen, &others);
+        Position { configuration, node: id, bound, aim: None }
+    }
+}

@@ -1,0 +1,147 @@
+//! The paper's game, rule by rule, with real names and the whole history.
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+
+use super::Setup;
+use super::guide::Aim;
+use crate::limits::Budget;
+use crate::logic::{Action, Kind, NodeId, Slot};
+use crate::model::{Configuration, Filter, Transition};
+use crate::name::Name;
+use crate::player::Player;
+use crate::syntax::Diagnostic;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Position {
+    pub configuration: Configuration,
+    /// Never a call: that is the position of its fixpoint.
+    pub node: NodeId,
+    /// The names in the slots after the formula's own.
+    pub(super) bound: Rc<[Name]>,
+    /// The move of the solved game that is being carried out.
+    pub(super) aim: Option<Aim>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Choice {
+    Part(usize),
+    Name(Name),
+    Step(Transition),
+    Unfold,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Move {
+    pub choice: Choice,
+    pub next: Position,
+}
+
+impl Position {
+    /// The same part of the formula, at another configuration.
+    pub fn moved_to(&self, configuration: Configuration) -> Self {
+        Self { configuration, aim: None, ..self.clone() }
+    }
+
+    /// Whether the solver's choices from here on depend on the position alone.
+    pub fn is_between_solved_moves(&self) -> bool {
+        self.aim.is_none()
+    }
+}
+
+impl Setup {
+    pub fn first_position(&self) -> Position {
+        self.arrive(self.start.clone(), self.nnf.root, Rc::from([]))
+    }
+
+    fn arrive(&self, configuration: Configuration, node: NodeId, bound: Rc<[Name]>) -> Position {
+        let position = Position { configuration, node, bound, aim: None };
+        let Kind::Call { fixpoint, arguments } = &self.nnf.node(node).kind else { return position };
+        let fixpoint = &self.nnf.fixpoints[*fixpoint];
+        let outer = &position.bound[..fixpoint.first_parameter as usize - self.nnf.names.len()];
+        let bound = outer.iter().chain(arguments.iter().map(|&slot| self.name(&position, slot))).cloned().collect();
+        Position { node: fixpoint.node, bound, ..position }
+    }
+
+    pub fn name<'a>(&'a self, position: &'a Position, slot: Slot) -> &'a Name {
+        let names = &self.nnf.names;
+        names.get_index(slot as usize).unwrap_or_else(|| &position.bound[slot as usize - names.len()])
+    }
+
+    /// The distinct names that the formula can still reach.
+    pub fn live_names(&self, position: &Position) -> Vec<Name> {
+        let names = self.nnf.node(position.node).live.iter().map(|&slot| self.name(position, slot).clone());
+        names.collect::<IndexSet<_>>().into_iter().collect()
+    }
+
+    pub fn kind(&self, position: &Position) -> &Kind {
+        &self.nnf.node(position.node).kind
+    }
+
+    /// Who wins at a position that has no moves.
+    pub fn winner_at_end(&self, position: &Position) -> Player {
+        let name = |slot| self.name(position, slot);
+        match *self.kind(position) {
+            Kind::Truth(value) => Player::claiming(value),
+            Kind::Compare { left, right, equal } => Player::claiming((name(left) == name(right)) == equal),
+            Kind::Unseen { slot, unseen } => Player::claiming(position.configuration.history.contains(name(slot)) != unseen),
+            ref stuck => stuck.owner().expect("a forced move can always be made").opponent(),
+        }
+    }
+
+    /// One move for each class of choices that behave alike.
+    pub fn moves(&self, position: &Position, budget: &Budget) -> Result<Vec<Move>, Diagnostic> {
+        budget.tick()?;
+        let Position { configuration, bound, .. } = position;
+        let go = |choice, node| Move { choice, next: self.arrive(configuration.clone(), node, Rc::clone(bound)) };
+        Ok(match self.kind(position) {
+            Kind::Junction { parts, .. } => parts.iter().enumerate().map(|(index, &part)| go(Choice::Part(index), part)).collect(),
+            Kind::Unfold { body, .. } => vec![go(Choice::Unfold, *body)],
+            Kind::Pick { owner, .. } => {
+                let mut names = IndexSet::new();
+                if owner.is_some() {
+                    let known = self.live_names(position);
+                    let old = configuration.anonymous_old_names(&*self.model, &known, 1);
+                    names.extend(known.into_iter().chain(configuration.state.registers.iter().chain(self.model.constants()).cloned()));
+                    names.extend(old);
+                }
+                names.extend(configuration.unused_names().next());
+                names.into_iter().map(|name| self.pick(position, name)).collect()
+            }
+            Kind::Modal { action, .. } => {
+                let (tag, label) = match action {
+                    Action::Is(pattern) => {
+                        let name = |slot: &Option<Slot>| slot.map(|slot| self.name(position, slot).clone());
+                        let tag = pattern.tag.map(|tag| &*self.nnf.tags[tag as usize]);
+                        (tag, pattern.names.as_ref().map(|slots| slots.iter().map(name).collect::<Vec<_>>()))
+                    }
+                    _ => (None, None),
+                };
+                let filter = Filter { tag, label: label.as_deref(), known: &self.live_names(position) };
+                let transitions = configuration.transitions(&*self.model, &filter, budget)?;
+                transitions.into_iter().filter_map(|transition| self.step(position, transition)).collect()
+            }
+            _ => Vec::new(),
+        })
+    }
+
+    /// The move that gives `name` to the variable of the quantifier at `position`.
+    pub fn pick(&self, position: &Position, name: Name) -> Move {
+        let mut configuration = position.configuration.clone();
+        configuration.reserve(&name);
+        let bound = position.bound.iter().chain([&name]).cloned().collect();
+        Move { next: self.arrive(configuration, self.kind(position).parts()[0], bound), choice: Choice::Name(name) }
+    }
+
+    /// The move that takes `transition`, if `position` is at a modality that matches it.
+    pub fn step(&self, position: &Position, transition: Transition) -> Option<Move> {
+        let Kind::Modal { action, body, .. } = self.kind(position) else { return None };
+        let has_tag = |tag: u32| *self.nnf.tags[tag as usize] == *self.model.alphabet().text(transition.step.tag);
+        let has_name = |index: usize, slot| transition.names[index] == *self.name(position, slot);
+        action.matches(transition.names.len(), &has_tag, &has_name).then(|| Move {
+            next: self.arrive(transition.target.clone(), *body, Rc::clone(&position.bound)),
+            choice: Choice::Step(transition),
+        })
+    }
+}

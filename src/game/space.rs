@@ -1,0 +1,128 @@
+//! The model's half of the game: each orbit's steps, listed once and kept in the form that building needs.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::Setup;
+use crate::limits::Budget;
+use crate::model::{Freshness, Model, Orbit, Origin, Step, Tag};
+use crate::syntax::Diagnostic;
+
+/// Where a name is when the target does not hold it.
+pub const DROPPED: u32 = u32::MAX;
+
+/// What a step does with names. Many steps share one.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Shape {
+    pub label: Vec<Origin>,
+    /// Each new name's freshness, and the register of the target that it goes to.
+    pub new: Vec<(Freshness, u32)>,
+    /// The register of the target that each register of the source goes to.
+    pub registers: Vec<u32>,
+    pub target_registers: u32,
+}
+
+#[derive(Clone, Copy)]
+pub struct Listed {
+    pub tag: Tag,
+    pub shape: u32,
+    pub target: Orbit,
+}
+
+pub struct Space {
+    model: Rc<dyn Model>,
+    drops_dead_registers: bool,
+    /// For each orbit, its part of `steps`, once it is listed.
+    ranges: Vec<[u32; 2]>,
+    pub steps: Vec<Listed>,
+    shapes: IndexSet<Shape, RandomState>,
+    shape_words: usize,
+    pub orbits: usize,
+    /// The most registers of any orbit met.
+    pub widest: usize,
+}
+
+const UNLISTED: [u32; 2] = [1, 0];
+
+impl Space {
+    pub fn new(setup: &Setup) -> Self {
+        Self {
+            model: Rc::clone(&setup.model),
+            drops_dead_registers: setup.reductions,
+            ranges: Vec::new(),
+            steps: Vec::new(),
+            shapes: IndexSet::default(),
+            shape_words: 0,
+            orbits: 0,
+            widest: setup.start.state.registers.len(),
+        }
+    }
+
+    /// The orbit that stands for `orbit` in the solved game, and the registers that it keeps, if not all.
+    pub fn reduced(&self, orbit: Orbit) -> (Orbit, Option<Vec<u32>>) {
+        let reduced = if self.drops_dead_registers { self.model.without_dead_registers(orbit) } else { None };
+        reduced.map_or((orbit, None), |(orbit, kept)| (orbit, Some(kept)))
+    }
+
+    #[inline]
+    pub fn shape(&self, step: Listed) -> &Shape {
+        &self.shapes[step.shape as usize]
+    }
+
+    /// Where in `self.steps` the steps of `orbit` are.
+    #[inline]
+    pub fn list(&mut self, orbit: Orbit, budget: &Budget) -> Result<Range<usize>, Diagnostic> {
+        let [start, end] = match self.ranges.get(orbit.0 as usize) {
+            Some(&range) if range != UNLISTED => range,
+            _ => self.ask_model(orbit, budget)?,
+        };
+        Ok(start as usize..end as usize)
+    }
+
+    fn ask_model(&mut self, orbit: Orbit, budget: &Budget) -> Result<[u32; 2], Diagnostic> {
+        let model = Rc::clone(&self.model);
+        let (start, registers) = (self.steps.len(), model.register_count(orbit));
+        let mut shape = Shape::default();
+        model
+            .steps(orbit, budget, &mut |step| {
+                self.add(step, registers, &mut shape);
+                budget.table_size(self.steps.len() * 3 + self.shape_words, "words for the model's steps")
+            })
+            .inspect_err(|_| self.steps.truncate(start))?;
+        if self.ranges.len() <= orbit.0 as usize {
+            self.ranges.resize(orbit.0 as usize + 1, UNLISTED);
+        }
+        self.orbits += 1;
+        self.ranges[orbit.0 as usize] = [start as u32, self.steps.len() as u32];
+        Ok(self.ranges[orbit.0 as usize])
+    }
+
+    fn add(&mut self, step: &Step, registers: usize, shape: &mut Shape) {
+        let (target, kept) = self.reduced(step.target);
+        shape.label.clone_from(&step.label);
+        shape.new.clear();
+        shape.new.extend(step.new.iter().map(|&freshness| (freshness, DROPPED)));
+        shape.registers.clear();
+        shape.registers.resize(registers, DROPPED);
+        shape.target_registers = kept.as_ref().map_or(step.registers.len(), Vec::len) as u32;
+        for register in 0..shape.target_registers {
+            match step.registers[kept.as_ref().map_or(register, |kept| kept[register as usize]) as usize] {
+                Origin::Register(source) => shape.registers[source as usize] = register,
+                Origin::New(index) => shape.new[index as usize].1 = register,
+                Origin::Constant(_) => unreachable!("no register holds a constant"),
+            }
+        }
+        self.widest = self.widest.max(shape.target_registers as usize);
+        let index = match self.steps.last() {
+            Some(&last) if self.shape(last) == shape => last.shape as usize,
+            _ => self.shapes.get_index_of(shape).unwrap_or_else(|| {
+                self.shape_words += 32 + 2 * (shape.label.len() + shape.new.len()) + registers;
+                self.shapes.insert_full(shape.clone()).0
+            }),
+        };
+        self.steps.push(Listed { tag: step.tag, shape: index as u32, target });
+    }
+}

@@ -1,0 +1,214 @@
+//! The moves at a modality: matching steps against it, and carrying the variables across.
+
+use super::expand::{Expander, Situation, Successor};
+use super::frames::Frames;
+use super::rules::{MANY, Rules};
+use super::space::{DROPPED, Listed, Shape};
+use super::value::{Held, Value};
+use crate::limits::Budget;
+use crate::logic::{Action, Nnf, NodeId, Pattern, Slot};
+use crate::model::{Freshness, Origin};
+use crate::syntax::Diagnostic;
+
+/// Buffers that are reused from one position to the next.
+pub(super) struct Scratch {
+    pub names: Vec<Value>,
+    there: Situation,
+    /// The own name that each new name of the step is; [`Value::UNBOUND`] while that is open.
+    new: Vec<Value>,
+    /// The variables of fused quantifiers that the step has bound.
+    bound: Vec<Slot>,
+}
+
+impl Scratch {
+    pub fn new(there: Situation) -> Self {
+        Self { names: Vec::new(), there, new: Vec::new(), bound: Vec::new() }
+    }
+}
+
+impl Expander {
+    /// Adds a move for each class of transitions that `action` matches, and says whether there was any.
+    #[inline]
+    pub(super) fn take_steps(
+        &mut self,
+        nnf: &Nnf,
+        live: &[Slot],
+        action: &Action,
+        body: NodeId,
+        budget: &Budget,
+    ) -> Result<bool, Diagnostic> {
+        let range = self.space.list(self.here.orbit, budget)?;
+        let Self { rules, space, frames, here, successors, scratch, .. } = self;
+        let (pattern, test) = match action {
+            Action::Is(pattern) => (pattern, None),
+            _ => (&Pattern { tag: None, names: None }, Some(action)),
+        };
+        let tag = pattern.tag.map(|tag| rules.tags[tag as usize]);
+        here.own_values(live, &mut scratch.names);
+        let mut found = false;
+        for &step in space.steps[range].iter().filter(|step| tag.is_none_or(|tag| tag == Some(step.tag))) {
+            let shape = space.shape(step);
+            let mut crossing = Crossing { nnf, rules, frames, here, successors, scratch, step, shape, test, body, found: false };
+            crossing.scratch.new.clear();
+            crossing.scratch.new.resize(shape.new.len(), Value::UNBOUND);
+            if pattern.names.as_ref().is_none_or(|names| crossing.unify(names)) {
+                crossing.identify(0, 0, budget)?;
+            }
+            found |= crossing.found;
+            while let Some(slot) = scratch.bound.pop() {
+                here.values[slot as usize] = Value::UNBOUND;
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// One step on its way to becoming moves.
+struct Crossing<'a> {
+    nnf: &'a Nnf,
+    rules: &'a Rules,
+    frames: &'a mut Frames,
+    here: &'a mut Situation,
+    successors: &'a mut Vec<Successor>,
+    scratch: &'a mut Scratch,
+    step: Listed,
+    shape: &'a Shape,
+    /// An action that is not a plain pattern, to be tested once the label is known.
+    test: Option<&'a Action>,
+    body: NodeId,
+    found: bool,
+}
+
+impl Crossing<'_> {
+    /// Own names beyond those of frames and binders: for the step's new names, and for dropped registers.
+    #[inline]
+    fn spare_id(&self, index: u32, is_register: bool) -> u32 {
+        2 * (self.here.values.len() as u32 + index) + u32::from(is_register)
+    }
+
+    /// Stands for the step's new name `index`, whichever name that turns out to be.
+    #[inline]
+    fn placeholder(&self, index: u32) -> Value {
+        Value::own(self.spare_id(index, false), false)
+    }
+
+    #[inline]
+    fn may_be_new(&self, value: Value, index: usize) -> bool {
+        (value.is_unseen() || self.shape.new[index].0 == Freshness::Local) && !self.scratch.new.contains(&value)
+    }
+
+    /// Makes the label fit the pattern, by binding fused variables and identifying new names, if it can.
+    #[inline]
+    fn unify(&mut self, names: &[Option<Slot>]) -> bool {
+        let label = &self.shape.label;
+        names.len() == label.len()
+            && names.iter().zip(label).all(|(slot, &origin)| {
+                let Some(slot) = *slot else { return true };
+                let on_label = match origin {
+                    Origin::Constant(index) => Value::constant(index),
+                    Origin::Register(index) => Value::register(index),
+                    Origin::New(index) => self.placeholder(index),
+                };
+                let value = self.here.values[slot as usize];
+                if value == Value::UNBOUND {
+                    self.here.values[slot as usize] = on_label;
+                    self.scratch.bound.push(slot);
+                    return true;
+                }
+                match origin {
+                    Origin::New(index) if self.scratch.names.contains(&value) => {
+                        let index = index as usize;
+                        if self.scratch.new[index] == Value::UNBOUND && self.may_be_new(value, index) {
+                            self.scratch.new[index] = value;
+                        }
+                        self.scratch.new[index] == value
+                    }
+                    _ => value == on_label,
+                }
+            })
+    }
+
+    /// Decides in every way what the new names from `index` on are: never seen, a variable's own name, or
+    /// an old name that nothing holds, of which `old` are taken already.
+    #[inline]
+    fn identify(&mut self, index: usize, old: u32, budget: &Budget) -> Result<(), Diagnostic> {
+        match (index..self.scratch.new.len()).find(|&open| self.scratch.new[open] == Value::UNBOUND) {
+            None => {
+                self.arrive(old);
+                Ok(())
+            }
+            Some(open) => self.branch(open, old, budget),
+        }
+    }
+
+    fn branch(&mut self, index: usize, old: u32, budget: &Budget) -> Result<(), Diagnostic> {
+        budget.tick()?;
+        budget.table_size(self.successors.len() * 4, "moves")?;
+        self.identify(index + 1, old, budget)?;
+        for own in 0..self.scratch.names.len() {
+            let value = self.scratch.names[own];
+            if self.may_be_new(value, index) {
+                self.scratch.new[index] = value;
+                self.identify(index + 1, old, budget)?;
+                self.scratch.new[index] = Value::UNBOUND;
+            }
+        }
+        // An old name differs from a never-seen one only in what it does to the count.
+        let left = self.here.anonymous_old_names(self.shape.registers.len() as u32, &self.scratch.names);
+        if self.shape.new[index].0 == Freshness::Local && left != MANY && left > old {
+            self.identify(index + 1, old + 1, budget)?;
+        }
+        Ok(())
+    }
+
+    fn passes(&self, action: &Action) -> bool {
+        let has_name = |index: usize, slot: Slot| {
+            self.here.values[slot as usize]
+                == match self.shape.label[index] {
+                    Origin::Constant(index) => Value::constant(index),
+                    Origin::Register(index) => Value::register(index),
+                    Origin::New(index) => self.scratch.new[index as usize],
+                }
+        };
+        action.matches(self.shape.label.len(), &|tag| self.rules.tags[tag as usize] == Some(self.step.tag), &has_name)
+    }
+
+    /// What `value` is in the target.
+    #[inline]
+    fn carried(&self, value: Value) -> Value {
+        let (register, id) = match value.held() {
+            Held::Constant(_) => return value,
+            Held::Register(index) => (self.shape.registers[index as usize], self.spare_id(index, true)),
+            Held::Own { .. } => {
+                let is_it = |index: &u32| self.scratch.new[*index as usize] == value || self.placeholder(*index) == value;
+                let Some(index) = (0..self.scratch.new.len() as u32).find(is_it) else { return value };
+                (self.shape.new[index as usize].1, self.spare_id(index, false))
+            }
+        };
+        if register == DROPPED { Value::own(id, self.rules.tracks_history) } else { Value::register(register) }
+    }
+
+    #[inline]
+    fn arrive(&mut self, old: u32) {
+        if self.test.is_some_and(|action| !self.passes(action)) {
+            return;
+        }
+        self.found = true;
+        for &slot in &self.nnf.node(self.body).live {
+            self.scratch.there.values[slot as usize] = self.carried(self.here.values[slot as usize]);
+        }
+        let Scratch { there, new, .. } = self.scratch;
+        there.orbit = self.step.target;
+        there.seen = match self.here.seen {
+            MANY => MANY,
+            seen => {
+                let first_seen = new.iter().filter(|&&value| value == Value::UNBOUND || value.is_unseen()).count() as u32;
+                self.rules.capped(seen + first_seen - old, self.shape.target_registers)
+            }
+        };
+        let successor = Successor { target: there.resolve(self.nnf, self.rules, self.frames, self.body), is_step: true };
+        if self.successors.last() != Some(&successor) {
+            self.successors.push(successor);
+        }
+    }
+}

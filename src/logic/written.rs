@@ -1,0 +1,97 @@
+//! Ties each node of the negation-free form to the text that the user wrote.
+
+use std::rc::Rc;
+
+use super::{Definition, Nnf, NodeId, Slot};
+use crate::syntax::{Modality, Quantifier, Span, Token, lexer::Lexer};
+
+#[derive(Clone)]
+pub struct Written {
+    pub definition: Rc<Definition>,
+    pub span: Span,
+    /// Under an odd number of negations: Defender then claims that the text at `span` is false.
+    pub negated: bool,
+    pub form: Form,
+    /// The innermost variable in scope.
+    pub(super) scope: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    Plain,
+    /// A junction whose first part is a premise.
+    Implication,
+    /// The `y. φ` of `forall x, y. φ`.
+    LaterVariable(Quantifier),
+    /// Inside a regular modality, with `rest` of its path to go before `body`.
+    Path { modality: Modality, rest: u32, body: Span, repeats: bool },
+}
+
+pub(super) struct Binding {
+    pub variable: Rc<str>,
+    pub slot: Slot,
+    pub outer: Option<u32>,
+}
+
+/// A link in the list of what remains of a path.
+pub(super) struct Piece {
+    pub span: Span,
+    pub is_infix: bool,
+    /// What remains of `p+` after one round is `p*`, which the user never wrote.
+    pub add_star: bool,
+    pub next: Option<u32>,
+}
+
+/// How much of a long formula is worth turning into text.
+const LONGEST_TEXT: usize = 400;
+
+impl Definition {
+    /// The text at `span` on one line, without comments. A very long one ends in `...`.
+    pub fn text(&self, span: Span) -> String {
+        let (mut text, mut end) = (String::new(), span.start);
+        for (token, at) in Lexer::starting_at(&self.source.text[..span.end as usize], span.start as usize) {
+            if text.len() > LONGEST_TEXT {
+                return text + " ...";
+            }
+            if !matches!(token, Token::Newline | Token::Comment) {
+                text.push_str(if at.start > end { " " } else { "" });
+                text.push_str(self.source.slice(at));
+                end = at.end;
+            }
+        }
+        text
+    }
+}
+
+impl Nnf {
+    /// The formula at a node, in the user's words. Inside a regular modality, that is what remains of it.
+    pub fn text(&self, id: NodeId) -> String {
+        let Written { definition, span, form, .. } = &self.node(id).written;
+        match *form {
+            Form::Plain | Form::Implication => definition.text(*span),
+            Form::LaterVariable(quantifier) => format!("{} {}", quantifier.text(), definition.text(*span)),
+            Form::Path { modality, rest, body, .. } => {
+                let link = |index: u32| &self.pieces[index as usize];
+                let is_alone = link(rest).next.is_none();
+                let pieces = std::iter::successors(Some(link(rest)), |piece| piece.next.map(link));
+                let texts = pieces.take(LONGEST_TEXT / 4).map(|piece| {
+                    let text = definition.text(piece.span);
+                    let text = if piece.is_infix && (piece.add_star || !is_alone) { format!("({text})") } else { text };
+                    if piece.add_star { text + "*" } else { text }
+                });
+                format!("{} {}", modality.around(texts.collect::<Vec<_>>().join(" . ")), definition.text(body))
+            }
+        }
+    }
+
+    /// The variables in scope at a node, outermost first, each with whether an inner one hides it.
+    pub fn variables(&self, id: NodeId) -> Vec<(Rc<str>, Slot, bool)> {
+        let link = |index: u32| &self.bindings[index as usize];
+        let bindings = std::iter::successors(self.node(id).written.scope.map(link), |binding| binding.outer.map(link));
+        let mut inner = foldhash::HashSet::default();
+        let mut variables: Vec<_> =
+            bindings.map(|binding| (Rc::clone(&binding.variable), binding.slot, !inner.insert(&binding.variable))).collect();
+        variables.reverse();
+        variables
+    }
+}

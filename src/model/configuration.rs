@@ -1,0 +1,165 @@
+//! Configurations with real names: a state, its whole history, and the transitions that it can take.
+
+use std::rc::Rc;
+
+use rpds::RedBlackTreeSet;
+
+use super::{Freshness, Model, Origin, State, Step};
+use crate::limits::Budget;
+use crate::name::Name;
+use crate::syntax::Diagnostic;
+
+/// The paper's (s, H). Copies share their sets, so a long play takes little room.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Configuration {
+    pub state: State,
+    pub history: RedBlackTreeSet<Name>,
+    /// The user's own names, which generated names avoid.
+    reserved: RedBlackTreeSet<Name>,
+    /// The generated names before this one have been used.
+    next_generated: u32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Transition {
+    pub step: Rc<Step>,
+    pub names: Vec<Name>,
+    pub target: Configuration,
+}
+
+impl Configuration {
+    /// The state's names and the model's constants join `history`. Generated names will avoid `others` too.
+    pub fn new(model: &dyn Model, state: State, history: impl IntoIterator<Item = Name>, others: &[Name]) -> Self {
+        let history: RedBlackTreeSet<Name> = history.into_iter().chain(state.registers.iter().chain(model.constants()).cloned()).collect();
+        let mut configuration = Self { state, reserved: history.clone(), history, next_generated: 0 };
+        others.iter().for_each(|name| configuration.reserve(name));
+        configuration
+    }
+
+    /// Records that `name` has appeared, so that it is never offered as a new one.
+    pub fn reserve(&mut self, name: &Name) {
+        let next = self.generated().next();
+        match next {
+            Some((index, generated)) if generated == *name => self.next_generated = index + 1,
+            _ if self.history.contains(name) => {}
+            _ => self.reserved.insert_mut(name.clone()),
+        }
+    }
+
+    fn generated(&self) -> impl Iterator<Item = (u32, Name)> {
+        (self.next_generated..).map(|index| (index, Name::generated(index))).filter(|(_, name)| !self.reserved.contains(name))
+    }
+
+    /// Names that have not appeared anywhere, in the order in which they are to be used.
+    pub fn unused_names(&self) -> impl Iterator<Item = Name> {
+        self.generated().map(|(_, name)| name)
+    }
+
+    pub fn holds(&self, model: &dyn Model, name: &Name) -> bool {
+        self.state.registers.contains(name) || model.constants().contains(name)
+    }
+
+    /// At most `most` names of the history that are neither held nor `known`.
+    pub fn anonymous_old_names(&self, model: &dyn Model, known: &[Name], most: usize) -> Vec<Name> {
+        let excluded: foldhash::HashSet<&Name> = self.state.registers.iter().chain(model.constants()).chain(known).collect();
+        self.history.iter().filter(|name| !excluded.contains(name)).take(most).cloned().collect()
+    }
+
+    /// The transition by `step` whose new names are `new`.
+    fn take(&self, model: &dyn Model, step: &Rc<Step>, new: &[Name]) -> Transition {
+        let name = |origin: &Origin| match *origin {
+            Origin::Constant(index) => model.constants()[index as usize].clone(),
+            Origin::Register(index) => self.state.registers[index as usize].clone(),
+            Origin::New(index) => new[index as usize].clone(),
+        };
+        let mut target = self.clone();
+        target.state = State { orbit: step.target, registers: step.registers.iter().map(name).collect() };
+        for name in new {
+            target.reserve(name);
+            target.history.insert_mut(name.clone());
+        }
+        Transition { step: Rc::clone(step), names: step.label.iter().map(name).collect(), target }
+    }
+
+    fn may_be_new(&self, model: &dyn Model, name: &Name, freshness: Freshness) -> bool {
+        !self.holds(model, name) && (freshness == Freshness::Local || !self.history.contains(name))
+    }
+
+    /// The new names that `label` fixes, where it gives a name; `None` if `step` cannot have that label.
+    fn fit(&self, model: &dyn Model, step: &Step, label: &[Option<Name>]) -> Option<Vec<Option<Name>>> {
+        let mut new = vec![None; step.new.len()];
+        let fits = label.len() == step.label.len()
+            && step.label.iter().zip(label).all(|(origin, name)| {
+                name.as_ref().is_none_or(|name| match *origin {
+                    Origin::Constant(index) => model.constants()[index as usize] == *name,
+                    Origin::Register(index) => self.state.registers[index as usize] == *name,
+                    Origin::New(index) if new[index as usize].is_some() => new[index as usize].as_ref() == Some(name),
+                    Origin::New(index) => {
+                        let is_distinct = !new.contains(&Some(name.clone()));
+                        new[index as usize] = Some(name.clone());
+                        is_distinct && self.may_be_new(model, name, step.new[index as usize])
+                    }
+                })
+            });
+        fits.then_some(new)
+    }
+
+    /// One transition for each class that `filter` allows: each new name is never seen, one of the
+    /// filter's known names, or an old name that nothing holds.
+    pub fn transitions(&self, model: &dyn Model, filter: &Filter<'_>, budget: &Budget) -> Result<Vec<Transition>, Diagnostic> {
+        const MOST: usize = 1_000_000;
+        let mut transitions = Vec::new();
+        model.steps(self.state.orbit, budget, &mut |step| {
+            let fixed = match filter.label {
+                _ if filter.tag.is_some_and(|tag| tag != model.alphabet().text(step.tag)) => None,
+                Some(label) => self.fit(model, step, label),
+                None => Some(vec![None; step.new.len()]),
+            };
+            let Some(fixed) = fixed else { return Ok(()) };
+            let step = Rc::new(step.clone());
+            self.choose_new(model, &step, &fixed, filter.known, &mut Vec::new(), &mut |new| {
+                if transitions.len() == MOST {
+                    return Err(Diagnostic::limit("this state has more than a million different steps, too many to list"));
+                }
+                transitions.push(self.take(model, &step, new));
+                budget.tick()
+            })
+        })?;
+        Ok(transitions)
+    }
+
+    fn choose_new(
+        &self,
+        model: &dyn Model,
+        step: &Step,
+        fixed: &[Option<Name>],
+        known: &[Name],
+        new: &mut Vec<Name>,
+        found: &mut dyn FnMut(&[Name]) -> Result<(), Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let Some(&freshness) = step.new.get(new.len()) else { return found(new) };
+        let candidates: Vec<Name> = fixed[new.len()].clone().map(|name| vec![name]).unwrap_or_else(|| {
+            let taken: Vec<Name> = new.iter().chain(fixed.iter().flatten()).cloned().collect();
+            let unseen = self.unused_names().find(|name| !taken.contains(name));
+            let named = known.iter().filter(|name| !taken.contains(name) && self.may_be_new(model, name, freshness));
+            let old = (freshness == Freshness::Local).then(|| self.anonymous_old_names(model, &[known, &taken].concat(), 1));
+            unseen.into_iter().chain(named.cloned()).chain(old.into_iter().flatten()).collect()
+        });
+        for name in candidates {
+            new.push(name);
+            self.choose_new(model, step, fixed, known, new, found)?;
+            new.pop();
+        }
+        Ok(())
+    }
+}
+
+/// Which transitions to list.
+#[derive(Default)]
+pub struct Filter<'a> {
+    pub tag: Option<&'a str>,
+    /// The label's names, where they are fixed.
+    pub label: Option<&'a [Option<Name>]>,
+    /// Distinct names that are to be told apart from all others.
+    pub known: &'a [Name],
+}

@@ -1,0 +1,147 @@
+//! The graph of a parity game, in flat arrays.
+
+use crate::player::Player;
+
+pub type Vertex = u32;
+
+/// The vertex at which `player` has won. It stands for every dead end of the opponent's.
+#[inline]
+pub fn sink(player: Player) -> Vertex {
+    player as Vertex
+}
+
+/// A move: a vertex, and whether the model takes a step on the way.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Edge(u32);
+
+impl Edge {
+    #[inline]
+    pub fn new(vertex: Vertex, is_step: bool) -> Self {
+        Self(vertex << 1 | u32::from(is_step))
+    }
+
+    #[inline]
+    pub fn vertex(self) -> Vertex {
+        self.0 >> 1
+    }
+
+    #[inline]
+    pub fn is_step(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+/// A game that may be partly built: a vertex without edges is *open*, and nothing is known of its moves.
+pub struct Arena {
+    ranks: Vec<u16>,
+    owners: Vec<Player>,
+    ranges: Vec<[u32; 2]>,
+    edges: Vec<Edge>,
+    open: usize,
+    /// For each player, whether some move leads to their sink.
+    sink_is_entered: [bool; 2],
+    has_odd_rank: bool,
+}
+
+impl Default for Arena {
+    fn default() -> Self {
+        Self {
+            ranks: vec![0, 1],
+            owners: Player::BOTH.to_vec(),
+            ranges: vec![[0, 1], [1, 2]],
+            edges: Player::BOTH.map(|player| Edge::new(sink(player), false)).to_vec(),
+            open: 0,
+            sink_is_entered: [false; 2],
+            has_odd_rank: false,
+        }
+    }
+}
+
+impl Arena {
+    /// The two sinks come before it.
+    pub const FIRST: Vertex = 2;
+
+    /// Adds an open vertex.
+    #[inline]
+    pub fn add(&mut self) -> Vertex {
+        self.ranks.push(0);
+        self.owners.push(Player::Defender);
+        self.ranges.push([0, 0]);
+        self.open += 1;
+        self.end() - 1
+    }
+
+    /// Gives an open vertex its owner, its rank and at least one move.
+    #[inline]
+    pub fn close(&mut self, vertex: Vertex, owner: Player, rank: u16, edges: &[Edge]) {
+        debug_assert!(self.is_open(vertex) && !edges.is_empty());
+        let start = self.edges.len() as u32;
+        for &edge in edges {
+            self.edges.push(edge);
+            if let Some(entered) = self.sink_is_entered.get_mut(edge.vertex() as usize) {
+                *entered = true;
+            }
+        }
+        let index = vertex as usize;
+        (self.owners[index], self.ranks[index], self.ranges[index]) = (owner, rank, [start, self.edges.len() as u32]);
+        self.has_odd_rank |= rank % 2 == 1;
+        self.open -= 1;
+    }
+
+    /// One more than the last vertex.
+    #[inline]
+    pub fn end(&self) -> Vertex {
+        self.ranges.len() as Vertex
+    }
+
+    /// The number of vertices, not counting the sinks.
+    #[inline]
+    pub fn positions(&self) -> usize {
+        self.ranges.len() - Self::FIRST as usize
+    }
+
+    /// The number of edges, not counting the sinks' loops.
+    #[inline]
+    pub fn moves(&self) -> usize {
+        self.edges.len() - Self::FIRST as usize
+    }
+
+    #[inline]
+    pub fn owner(&self, vertex: Vertex) -> Player {
+        self.owners[vertex as usize]
+    }
+
+    #[inline]
+    pub fn rank(&self, vertex: Vertex) -> u16 {
+        self.ranks[vertex as usize]
+    }
+
+    #[inline]
+    pub fn edges(&self, vertex: Vertex) -> &[Edge] {
+        let [start, end] = self.ranges[vertex as usize];
+        &self.edges[start as usize..end as usize]
+    }
+
+    #[inline]
+    pub fn successors(&self, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+        self.edges(vertex).iter().map(|edge| edge.vertex())
+    }
+
+    #[inline]
+    pub fn is_open(&self, vertex: Vertex) -> bool {
+        self.ranges[vertex as usize][1] == 0
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.open == 0
+    }
+
+    pub fn sink_is_entered(&self, player: Player) -> bool {
+        self.sink_is_entered[player as usize]
+    }
+
+    /// Whether any play of what is built could go to Attacker.
+    pub fn attacker_has_a_chance(&self) -> bool {
+        self.has_odd_rank || self.sink_is_entered(Player::Attacker)
+    }
+}

@@ -1,0 +1,86 @@
+//! Checks a solution. It shares no code with the solver, and no verdict is shown without it.
+
+use super::{Arena, Solution, Vertex};
+use crate::limits::Budget;
+use crate::player::Player;
+use crate::syntax::Diagnostic;
+
+/// Confirms that each player's strategy stays inside their region, and that every cycle it allows is theirs.
+pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<(), Diagnostic> {
+    let mut suspect_ranks = std::collections::BTreeSet::new();
+    for vertex in 0..arena.end() {
+        budget.tick()?;
+        let Some(winner) = solution.winner(vertex) else { continue };
+        let stays = |to| solution.winner(to) == Some(winner);
+        let is_closed = if arena.owner(vertex) == winner {
+            let choice = solution.strategy[vertex as usize];
+            arena.successors(vertex).any(|to| to == choice) && stays(choice)
+        } else {
+            !arena.is_open(vertex) && arena.successors(vertex).all(stays)
+        };
+        if !is_closed {
+            return Err(rejected("leaves the region that it claims to win"));
+        }
+        if Player::of_rank(arena.rank(vertex)) != winner {
+            suspect_ranks.insert(arena.rank(vertex));
+        }
+    }
+    suspect_ranks.into_iter().try_for_each(|rank| refute_cycles(arena, solution, rank, budget))
+}
+
+/// Fails if the player whom `rank` does not favour allows a cycle whose highest rank it is.
+fn refute_cycles(arena: &Arena, solution: &Solution, rank: u16, budget: &Budget) -> Result<(), Diagnostic> {
+    const DONE: u32 = u32::MAX;
+    let player = Player::of_rank(rank).opponent();
+    let allowed = |vertex: Vertex, index: u32| match arena.owner(vertex) == player {
+        true => (index == 0).then(|| solution.strategy[vertex as usize]),
+        false => arena.edges(vertex).get(index as usize).map(|edge| edge.vertex()),
+    };
+    let is_searched = |vertex| arena.rank(vertex) <= rank && solution.winner(vertex) == Some(player);
+    // A depth-first search that merges the vertices on a cycle into one group as soon as it closes.
+    let mut heights: Vec<u32> = (0..arena.end()).map(|vertex| if is_searched(vertex) { 0 } else { DONE }).collect();
+    let (mut active, mut path) = (Vec::<Vertex>::new(), Vec::<(Vertex, u32)>::new());
+    // Each group's lowest height, and whether it holds a vertex of `rank`.
+    let mut groups = Vec::<(u32, bool)>::new();
+    for start in (0..arena.end()).filter(|&vertex| arena.rank(vertex) == rank) {
+        let mut next = Some(start);
+        loop {
+            match next.map(|vertex| (vertex, heights[vertex as usize])) {
+                Some((_, DONE)) => {}
+                Some((vertex, 0)) => {
+                    budget.tick()?;
+                    active.push(vertex);
+                    heights[vertex as usize] = active.len() as u32;
+                    groups.push((active.len() as u32, arena.rank(vertex) == rank));
+                    path.push((vertex, 0));
+                }
+                Some((_, height)) => {
+                    while let Some(&(lowest, has_rank)) = groups.last() {
+                        if has_rank {
+                            return Err(rejected("allows a loop that the opponent wins"));
+                        }
+                        if lowest <= height {
+                            break;
+                        }
+                        groups.pop();
+                    }
+                }
+                None => {
+                    let height = path.pop().map(|(vertex, _)| heights[vertex as usize]);
+                    if let Some((lowest, _)) = groups.pop_if(|group| Some(group.0) == height) {
+                        active.drain(lowest as usize - 1..).for_each(|vertex| heights[vertex as usize] = DONE);
+                    }
+                }
+            }
+            let Some((vertex, tried)) = path.last_mut() else { break };
+            next = allowed(*vertex, *tried);
+            *tried += 1;
+        }
+    }
+    Ok(())
+}
+
+fn rejected(flaw: &str) -> Diagnostic {
+    Diagnostic::new(format!("no verdict: the solver's strategy {flaw}"))
+        .help("this is a bug in fhml, not in your input; please report it with the model and the formula")
+}

@@ -1,0 +1,91 @@
+//! How soon a winner can end the play, counted in steps of the model.
+
+use super::predecessors::Predecessors;
+use super::{Arena, Edge, Solution, Vertex, sink};
+use crate::limits::Budget;
+use crate::player::Player;
+use crate::syntax::Diagnostic;
+
+/// The number of steps where the winner cannot force an end.
+pub const NEVER: u32 = u32::MAX;
+
+pub struct Endings {
+    /// For each vertex, the fewest steps within which its winner can force an end.
+    pub steps: Vec<u32>,
+    /// The move that achieves that, at the winner's own vertices.
+    pub choices: Vec<Edge>,
+}
+
+impl Endings {
+    /// Within what `solution` decides.
+    pub fn new(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<Self, Diagnostic> {
+        let mut endings = Self::unknown(arena);
+        let mut predecessors = None;
+        for player in Player::BOTH {
+            endings.steps[sink(player) as usize] = 0;
+            if arena.sink_is_entered(player) {
+                let predecessors = predecessors.get_or_insert_with(|| Predecessors::new(arena));
+                let is_won = |vertex| solution.winner(vertex) == Some(player);
+                endings.spread(arena, predecessors, player, vec![sink(player)], is_won, budget)?;
+            }
+        }
+        Ok(endings)
+    }
+
+    /// The fewest steps that `player` could need from `vertex`, however the open vertices turn out.
+    pub fn lower_bound(arena: &Arena, player: Player, vertex: Vertex, budget: &Budget) -> Result<u32, Diagnostic> {
+        let mut endings = Self::unknown(arena);
+        let ends: Vec<_> = (0..arena.end()).filter(|&end| end == sink(player) || arena.is_open(end)).collect();
+        ends.iter().for_each(|&end| endings.steps[end as usize] = 0);
+        endings.spread(arena, &Predecessors::new(arena), player, ends, |_| true, budget)?;
+        Ok(endings.steps[vertex as usize])
+    }
+
+    fn unknown(arena: &Arena) -> Self {
+        Self { steps: vec![NEVER; arena.end() as usize], choices: vec![Edge::default(); arena.end() as usize] }
+    }
+
+    /// An attractor that finishes all that is n steps from `layer` before it starts on n + 1.
+    fn spread(
+        &mut self,
+        arena: &Arena,
+        predecessors: &Predecessors,
+        player: Player,
+        mut layer: Vec<Vertex>,
+        is_candidate: impl Fn(Vertex) -> bool,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        // The player's own vertices need one move to be attracted, and the opponent's need all of theirs.
+        let needed = |vertex| match (is_candidate(vertex), arena.owner(vertex) == player) {
+            (false, _) => 0,
+            (true, true) => u32::from(!arena.is_open(vertex)),
+            (true, false) => arena.edges(vertex).len() as u32,
+        };
+        let mut missing: Vec<u32> = (0..arena.end()).map(needed).collect();
+        let mut previous = Vec::new();
+        for steps in 0.. {
+            let mut follow = |target: Vertex, is_step: bool, layer: &mut Vec<Vertex>| {
+                for edge in predecessors.of(target).iter().filter(|edge| edge.is_step() == is_step) {
+                    let index = edge.vertex() as usize;
+                    if missing[index] == 1 {
+                        (self.steps[index], self.choices[index]) = (steps, Edge::new(target, is_step));
+                        layer.push(edge.vertex());
+                    }
+                    missing[index] = missing[index].saturating_sub(1);
+                }
+                budget.tick()
+            };
+            previous.drain(..).try_for_each(|target| follow(target, true, &mut layer))?;
+            let mut next = 0;
+            while let Some(&target) = layer.get(next) {
+                follow(target, false, &mut layer)?;
+                next += 1;
+            }
+            if layer.is_empty() {
+                break;
+            }
+            std::mem::swap(&mut layer, &mut previous);
+        }
+        Ok(())
+    }
+}
