@@ -1,5 +1,18 @@
-//! A shell for checking and exploring Fresh Hennessy–Milner logic with recursion.
+//! A model checker and shell for Fresh Hennessy–Milner logic with recursion (μFHML): a μ-calculus for
+//! systems that handle names and can make names never seen before.
+//!
+//! The library speaks the shell's language, which `docs/language.md` describes.
+//!
+//! ```
+//! let mut session = fhml::Session::new();
+//! session.run("fra tickets { initial q; q -- issue, 1^ --> q }")?;
+//!
+//! let replies = session.run("check tickets |= forall x. [_* . issue(x) . _* . issue(x)] false")?;
+//! assert_eq!(replies[0].holds(), Some(true));
+//! # Ok::<(), fhml::Error>(())
+//! ```
 
+mod api;
 mod game;
 mod import;
 mod limits;
@@ -8,6 +21,13 @@ mod model;
 mod name;
 mod picture;
 mod player;
+mod render;
+mod session;
+mod shell;
 mod solve;
 mod syntax;
 mod words;
+
+pub use api::{Error, Reply, Session};
+#[doc(hidden)]
+pub use shell::main;

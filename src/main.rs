@@ -1,3 +1,5 @@
 //! The `fhml` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    fhml::main()
+}

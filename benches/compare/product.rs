@@ -40,7 +40,7 @@ impl Question {
         let commands = format!("{setting}check m |= {}\n{}", self.formula, further.join("\n"));
         let mut command = Command::new(FHML);
         command.current_dir(self.script.parent().unwrap_or(Path::new(".")));
-        let run = measure(command.arg("--json").arg(&self.script).arg("-e").arg(commands))?;
+        let run = measure(command.args(["--json", "--timing"]).arg(&self.script).arg("-e").arg(commands))?;
         let objects = run.output.lines().map(serde_json::from_str).collect::<serde_json::Result<_>>()?;
         let answer = Answer { run, objects };
         self.agrees("fhml", answer.field("check", "verdict")? == "holds")?;

@@ -15,7 +15,10 @@ pub(super) struct KnownEndings {
 
 impl KnownEndings {
     fn steps(&self, vertex: Vertex) -> Option<u32> {
-        self.is_known.get(vertex as usize).is_some_and(|&known| known).then(|| self.endings.steps[vertex as usize])
+        self.is_known
+            .get(vertex as usize)
+            .is_some_and(|&known| known)
+            .then(|| self.endings.steps[vertex as usize])
     }
 
     fn steps_by(&self, edge: Edge) -> Option<u32> {
@@ -29,7 +32,8 @@ impl KnownEndings {
             self.endings.steps.resize(index + 1, NEVER);
             self.endings.choices.resize(index + 1, choice);
         }
-        (self.is_known[index], self.endings.steps[index], self.endings.choices[index]) = (true, steps, choice);
+        (self.is_known[index], self.endings.steps[index], self.endings.choices[index]) =
+            (true, steps, choice);
     }
 }
 
@@ -44,8 +48,14 @@ impl Game {
             // A vertex added for a played position usually leads only to known ones.
             let winner = solution.winner(vertex);
             let won = arena.edges(vertex).iter().filter(|edge| solution.winner(edge.vertex()) == winner);
-            if let Some(options) = won.map(|&edge| Some((known.steps_by(edge)?, edge))).collect::<Option<Vec<_>>>() {
-                let best = if winner == Some(arena.owner(vertex)) { options.iter().min() } else { options.iter().max() };
+            if let Some(options) =
+                won.map(|&edge| Some((known.steps_by(edge)?, edge))).collect::<Option<Vec<_>>>()
+            {
+                let best = if winner == Some(arena.owner(vertex)) {
+                    options.iter().min()
+                } else {
+                    options.iter().max()
+                };
                 let &(steps, choice) = best.expect("a decided vertex has a move within its winner's region");
                 known.learn(vertex, steps, choice);
                 return Ok(steps);
@@ -56,7 +66,10 @@ impl Game {
         let mut known = KnownEndings { endings, is_known };
         if let Some(earlier) = &self.endings {
             for vertex in 0..earlier.is_known.len() as Vertex {
-                earlier.steps(vertex).into_iter().for_each(|steps| known.learn(vertex, steps, earlier.endings.choices[vertex as usize]));
+                earlier
+                    .steps(vertex)
+                    .into_iter()
+                    .for_each(|steps| known.learn(vertex, steps, earlier.endings.choices[vertex as usize]));
             }
         }
         Ok(self.endings.insert(known).endings.steps[vertex as usize])
@@ -69,7 +82,9 @@ impl Game {
         let edges = self.arena.edges(vertex).iter().copied();
         let best = if self.solution.winner(vertex) != Some(self.arena.owner(vertex)) {
             // Among equals, an early vertex closes a loop soonest, and a step shows more than no step.
-            edges.max_by_key(|&edge| (known.steps_by(edge), edge.vertex() >= Arena::FIRST, edge.is_step(), Reverse(edge)))
+            edges.max_by_key(|&edge| {
+                (known.steps_by(edge), edge.vertex() >= Arena::FIRST, edge.is_step(), Reverse(edge))
+            })
         } else if steps == NEVER {
             edges.filter(|edge| edge.vertex() == self.solution.strategy[vertex as usize]).min()
         } else {

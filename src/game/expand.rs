@@ -104,7 +104,8 @@ impl Expander {
 
     /// Keeps only an immediate win if there is one, and an immediate loss only if there is nothing else.
     fn tidy(&mut self, owner: Player) {
-        let [win, loss] = [owner, owner.opponent()].map(|winner| Successor { target: Target::Won(winner), is_step: false });
+        let [win, loss] =
+            [owner, owner.opponent()].map(|winner| Successor { target: Target::Won(winner), is_step: false });
         let mut wins = false;
         self.successors.retain(|&successor| {
             wins |= successor == win;
@@ -126,7 +127,9 @@ impl Expander {
     fn gather(&mut self, nnf: &Nnf, id: NodeId, owner: Player, budget: &Budget) -> Result<(), Diagnostic> {
         let node = nnf.node(id);
         match &node.kind {
-            Kind::Junction { parts, .. } => parts.iter().try_for_each(|&part| self.gather_through(nnf, part, owner, budget)),
+            Kind::Junction { parts, .. } => {
+                parts.iter().try_for_each(|&part| self.gather_through(nnf, part, owner, budget))
+            }
             Kind::Pick { body, .. } if self.rules.treatments[id as usize] == Treatment::Fused => {
                 self.here.values[node.depth as usize] = Value::UNBOUND;
                 self.gather_through(nnf, *body, owner, budget)
@@ -153,7 +156,13 @@ impl Expander {
 
     /// Goes on gathering if `id` is still the owner's to choose, and else makes it a move.
     #[inline]
-    fn gather_through(&mut self, nnf: &Nnf, id: NodeId, owner: Player, budget: &Budget) -> Result<(), Diagnostic> {
+    fn gather_through(
+        &mut self,
+        nnf: &Nnf,
+        id: NodeId,
+        owner: Player,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
         let target = match self.here.narrow(nnf, &self.rules, id) {
             Ok(node) if self.rules.reductions && nnf.node(node).kind.owner() == Some(owner) => {
                 return self.gather(nnf, node, owner, budget);
@@ -214,9 +223,13 @@ impl Situation {
     fn evaluate(&self, nnf: &Nnf, id: NodeId) -> bool {
         match &nnf.node(id).kind {
             Kind::Truth(value) => *value,
-            Kind::Compare { left, right, equal } => (self.values[*left as usize] == self.values[*right as usize]) == *equal,
+            Kind::Compare { left, right, equal } => {
+                (self.values[*left as usize] == self.values[*right as usize]) == *equal
+            }
             Kind::Unseen { slot, unseen } => self.values[*slot as usize].is_unseen() == *unseen,
-            Kind::Junction { owner: Player::Defender, parts, .. } => parts.iter().any(|&part| self.evaluate(nnf, part)),
+            Kind::Junction { owner: Player::Defender, parts, .. } => {
+                parts.iter().any(|&part| self.evaluate(nnf, part))
+            }
             Kind::Junction { parts, .. } => parts.iter().all(|&part| self.evaluate(nnf, part)),
             _ => unreachable!("only a node without modalities and binders is evaluated"),
         }
@@ -259,12 +272,15 @@ impl Situation {
     #[inline]
     pub fn key(&self, nnf: &Nnf, frames: &mut Frames, id: NodeId) -> Key {
         let (id, first_parameter, arguments) = match &nnf.node(id).kind {
-            Kind::Call { fixpoint, arguments } => {
-                (nnf.fixpoints[*fixpoint].node, nnf.fixpoints[*fixpoint].first_parameter, arguments.as_slice())
-            }
+            Kind::Call { fixpoint, arguments } => (
+                nnf.fixpoints[*fixpoint].node,
+                nnf.fixpoints[*fixpoint].first_parameter,
+                arguments.as_slice(),
+            ),
             _ => (id, Slot::MAX, [].as_slice()),
         };
-        let source = |slot: Slot| slot.checked_sub(first_parameter).map_or(slot, |index| arguments[index as usize]);
+        let source =
+            |slot: Slot| slot.checked_sub(first_parameter).map_or(slot, |index| arguments[index as usize]);
         let values = nnf.node(id).live.iter().map(|&slot| self.values[source(slot) as usize]);
         Key { frame: frames.intern(id, self.seen, values), orbit: self.orbit }
     }

@@ -78,7 +78,12 @@ impl Game {
     pub(super) fn rebuild(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
         let mut expander = super::expand::Expander::new(&self.setup);
         expander.space.widest = self.expander.space.widest;
-        let mut game = Self { expander, generation: self.generation, effort: self.effort, ..Self::unsolved(self.setup.clone()) };
+        let mut game = Self {
+            expander,
+            generation: self.generation,
+            effort: self.effort,
+            ..Self::unsolved(self.setup.clone())
+        };
         game.forget_positions();
         game.decide_root(budget)?;
         *self = game;
@@ -127,8 +132,11 @@ impl Game {
         // The opponent can walk out of what is built if they own every choice on the way.
         let can_be_escaped = |player: Player| {
             let mut vertex = Self::ROOT;
-            while !arena.is_open(vertex) && (arena.owner(vertex) != player || arena.edges(vertex).len() == 1) {
-                let Some(newest) = arena.successors(vertex).max().filter(|&newest| newest > vertex) else { break };
+            while !arena.is_open(vertex) && (arena.owner(vertex) != player || arena.edges(vertex).len() == 1)
+            {
+                let Some(newest) = arena.successors(vertex).max().filter(|&newest| newest > vertex) else {
+                    break;
+                };
                 vertex = newest;
             }
             arena.is_open(vertex)
@@ -137,7 +145,12 @@ impl Game {
         Player::BOTH.into_iter().filter(|&player| has_a_chance(player) && !can_be_escaped(player)).collect()
     }
 
-    fn solve_what_is_built(&mut self, claimants: &[Player], effort: &mut Effort, budget: &Budget) -> Result<(), Diagnostic> {
+    fn solve_what_is_built(
+        &mut self,
+        claimants: &[Player],
+        effort: &mut Effort,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
         if claimants.is_empty() {
             return Ok(());
         }
@@ -225,23 +238,37 @@ impl Game {
     }
 
     /// Solves the first `closed` vertices of `region` as a game of their own, whose sinks stand for what is decided.
-    fn solve_region(&mut self, region: &IndexSet<Vertex, RandomState>, closed: usize, budget: &Budget) -> Result<(), Diagnostic> {
+    fn solve_region(
+        &mut self,
+        region: &IndexSet<Vertex, RandomState>,
+        closed: usize,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
         let Self { arena, solution, .. } = self;
         let local = |solution: &Solution, vertex: Vertex| match solution.winner(vertex) {
             Some(winner) => sink(winner),
-            None => region.get_index_of(&vertex).expect("the region holds its undecided successors") as Vertex + Arena::FIRST,
+            None => {
+                region.get_index_of(&vertex).expect("the region holds its undecided successors") as Vertex
+                    + Arena::FIRST
+            }
         };
-        let undecided: Vec<_> = (Arena::FIRST..).zip(region).take(closed).filter(|(_, vertex)| solution.winner(**vertex).is_none()).collect();
+        let undecided: Vec<_> = (Arena::FIRST..)
+            .zip(region)
+            .take(closed)
+            .filter(|(_, vertex)| solution.winner(**vertex).is_none())
+            .collect();
         let mut part = Arena::default();
         region.iter().for_each(|_| _ = part.add());
         for &(inner, &vertex) in &undecided {
-            let edges: Vec<_> = arena.successors(vertex).map(|to| Edge::new(local(solution, to), false)).collect();
+            let edges: Vec<_> =
+                arena.successors(vertex).map(|to| Edge::new(local(solution, to), false)).collect();
             part.close(inner, arena.owner(vertex), arena.rank(vertex), &edges);
         }
         let solved = solve(&part, &Player::BOTH, budget)?;
         confirm(&part, &solved, budget)?;
         let decision = |&(inner, &vertex): &(Vertex, &Vertex)| {
-            let choice = arena.successors(vertex).find(|&to| local(solution, to) == solved.strategy[inner as usize]);
+            let choice =
+                arena.successors(vertex).find(|&to| local(solution, to) == solved.strategy[inner as usize]);
             Some((vertex, solved.winner(inner)?, choice.unwrap_or(vertex)))
         };
         let decisions: Vec<_> = undecided.iter().filter_map(decision).collect();

@@ -52,15 +52,20 @@ impl Game {
         for &slot in &setup.nnf.node(position.node).live {
             let name = setup.name(position, slot);
             let next = own.len() as u32;
-            expander.here.values[slot as usize] = match (constants.iter().position(|constant| constant == name), register(name)) {
-                (Some(index), _) => Value::constant(index as u32),
-                (None, Some(index)) => Value::register(index as u32),
-                (None, None) => Value::own(*own.entry(name).or_insert(next), expander.rules.tracks_history && history.contains(name)),
-            };
+            expander.here.values[slot as usize] =
+                match (constants.iter().position(|constant| constant == name), register(name)) {
+                    (Some(index), _) => Value::constant(index as u32),
+                    (None, Some(index)) => Value::register(index as u32),
+                    (None, None) => Value::own(
+                        *own.entry(name).or_insert(next),
+                        expander.rules.tracks_history && history.contains(name),
+                    ),
+                };
         }
         expander.space.widest = expander.space.widest.max(registers);
         expander.here.orbit = orbit;
-        expander.here.seen = expander.rules.capped((history.size() - constants.len()) as u32, registers as u32);
+        expander.here.seen =
+            expander.rules.capped((history.size() - constants.len()) as u32, registers as u32);
     }
 
     pub(super) fn key_of(&mut self, position: &Position) -> Key {
@@ -107,7 +112,11 @@ impl Game {
     }
 
     fn target(&self, vertex: Vertex) -> Target {
-        if vertex < Arena::FIRST { Target::Won(self.arena.owner(vertex)) } else { Target::At(self.table.key(vertex)) }
+        if vertex < Arena::FIRST {
+            Target::Won(self.arena.owner(vertex))
+        } else {
+            Target::At(self.table.key(vertex))
+        }
     }
 
     pub fn winner_at(&mut self, position: &Position, budget: &Budget) -> Result<Player, Diagnostic> {
@@ -137,7 +146,10 @@ impl Game {
     }
 
     fn leads_to(&mut self, played: &Move, aim: Aim, budget: &Budget) -> Result<bool, Diagnostic> {
-        let arrival = Successor { target: self.target_of(&played.next), is_step: matches!(played.choice, Choice::Step(_)) };
+        let arrival = Successor {
+            target: self.target_of(&played.next),
+            is_step: matches!(played.choice, Choice::Step(_)),
+        };
         match arrival.target {
             _ if arrival == aim.successor => Ok(true),
             Target::At(key) if !arrival.is_step && self.setup.reductions && aim.owner.is_some() => {
@@ -153,7 +165,12 @@ impl Game {
     }
 
     /// Which of `moves`, all those at `position`, is best for the player who chooses there.
-    pub fn advice(&mut self, position: &Position, moves: &[Move], budget: &Budget) -> Result<usize, Diagnostic> {
+    pub fn advice(
+        &mut self,
+        position: &Position,
+        moves: &[Move],
+        budget: &Budget,
+    ) -> Result<usize, Diagnostic> {
         if moves.len() == 1 {
             return Ok(0);
         }
@@ -166,16 +183,24 @@ impl Game {
                 return Ok(index);
             }
         }
-        Err(Diagnostic::new("the solver's move has no counterpart among the moves of this position")
-            .help("this is a bug in fhml, not in your input; please report it with the model and the formula"))
+        Err(Diagnostic::new("the solver's move has no counterpart among the moves of this position").help(
+            "this is a bug in fhml, not in your input; please report it with the model and the formula",
+        ))
     }
 
     /// The position after `played`, from which [`Self::advice`] goes on with the same plan.
-    pub fn follow(&mut self, position: &Position, played: &Move, budget: &Budget) -> Result<Position, Diagnostic> {
+    pub fn follow(
+        &mut self,
+        position: &Position,
+        played: &Move,
+        budget: &Budget,
+    ) -> Result<Position, Diagnostic> {
         let mut next = played.next.clone();
-        if !matches!(played.choice, Choice::Step(_)) && !matches!(self.setup.kind(&next), Kind::Unfold { .. }) {
+        if !matches!(played.choice, Choice::Step(_)) && !matches!(self.setup.kind(&next), Kind::Unfold { .. })
+        {
             let aim = self.aim(position, budget)?;
-            let has_arrived = aim.successor == Successor { target: Target::At(self.key_of(&next)), is_step: false };
+            let has_arrived =
+                aim.successor == Successor { target: Target::At(self.key_of(&next)), is_step: false };
             if !has_arrived && self.leads_to(played, aim, budget)? {
                 next.aim = Some(aim);
             }
@@ -193,7 +218,8 @@ impl Game {
         let here = &self.expander.here;
         let mut own = Vec::new();
         here.own_values(&self.setup.nnf.node(position.node).live, &mut own);
-        Some(here.anonymous_old_names(self.setup.model.register_count(here.orbit) as u32, &own)).filter(|&count| count != MANY)
+        Some(here.anonymous_old_names(self.setup.model.register_count(here.orbit) as u32, &own))
+            .filter(|&count| count != MANY)
     }
 
     /// A played position that `vertex` stands for, with made-up names.
@@ -206,21 +232,34 @@ impl Game {
         let mut next_name = || supply.next().expect("there are always more names");
         // The formula's own names have the first slots, so they get to name their values.
         let mut names = foldhash::HashMap::<Value, Name>::default();
-        let values: Vec<_> = setup.nnf.node(id).live.iter().copied().zip(expander.frames.values(frame)).collect();
-        names.extend(values.iter().filter_map(|&(slot, value)| Some((value, setup.nnf.names.get_index(slot as usize)?.clone()))));
+        let values: Vec<_> =
+            setup.nnf.node(id).live.iter().copied().zip(expander.frames.values(frame)).collect();
+        names.extend(
+            values.iter().filter_map(|&(slot, value)| {
+                Some((value, setup.nnf.names.get_index(slot as usize)?.clone()))
+            }),
+        );
         let mut name_of = |value: Value| match value.held() {
             Held::Constant(index) => model.constants()[index as usize].clone(),
             _ => names.entry(value).or_insert_with(&mut next_name).clone(),
         };
-        let registers: Rc<[Name]> = (0..model.register_count(orbit) as u32).map(|index| name_of(Value::register(index))).collect();
+        let registers: Rc<[Name]> =
+            (0..model.register_count(orbit) as u32).map(|index| name_of(Value::register(index))).collect();
         let live: Vec<_> = values.iter().map(|&(slot, value)| (slot, value, name_of(value))).collect();
         let first = setup.nnf.names.len() as u32;
         let bound: Rc<[Name]> = (first..setup.nnf.node(id).depth)
-            .map(|slot| live.iter().find(|live| live.0 == slot).map_or_else(&mut next_name, |live| live.2.clone()))
+            .map(|slot| {
+                live.iter().find(|live| live.0 == slot).map_or_else(&mut next_name, |live| live.2.clone())
+            })
             .collect();
         let mut seen: indexmap::IndexSet<Name> = registers.iter().cloned().collect();
-        seen.extend(live.into_iter().filter(|(_, value, _)| value.is_own() && !value.is_unseen()).map(|(.., name)| name));
-        while expander.rules.capped(seen.len() as u32, registers.len() as u32) != expander.frames.seen(frame) {
+        seen.extend(
+            live.into_iter()
+                .filter(|(_, value, _)| value.is_own() && !value.is_unseen())
+                .map(|(.., name)| name),
+        );
+        while expander.rules.capped(seen.len() as u32, registers.len() as u32) != expander.frames.seen(frame)
+        {
             seen.insert(next_name());
         }
         let others: Vec<Name> = setup.nnf.names.iter().chain(bound.iter()).cloned().collect();

@@ -60,7 +60,8 @@ impl Setup {
         let Kind::Call { fixpoint, arguments } = &self.nnf.node(node).kind else { return position };
         let fixpoint = &self.nnf.fixpoints[*fixpoint];
         let outer = &position.bound[..fixpoint.first_parameter as usize - self.nnf.names.len()];
-        let bound = outer.iter().chain(arguments.iter().map(|&slot| self.name(&position, slot))).cloned().collect();
+        let bound =
+            outer.iter().chain(arguments.iter().map(|&slot| self.name(&position, slot))).cloned().collect();
         Position { node: fixpoint.node, bound, ..position }
     }
 
@@ -85,7 +86,9 @@ impl Setup {
         match *self.kind(position) {
             Kind::Truth(value) => Player::claiming(value),
             Kind::Compare { left, right, equal } => Player::claiming((name(left) == name(right)) == equal),
-            Kind::Unseen { slot, unseen } => Player::claiming(position.configuration.history.contains(name(slot)) != unseen),
+            Kind::Unseen { slot, unseen } => {
+                Player::claiming(position.configuration.history.contains(name(slot)) != unseen)
+            }
             ref stuck => stuck.owner().expect("a forced move can always be made").opponent(),
         }
     }
@@ -94,16 +97,23 @@ impl Setup {
     pub fn moves(&self, position: &Position, budget: &Budget) -> Result<Vec<Move>, Diagnostic> {
         budget.tick()?;
         let Position { configuration, bound, .. } = position;
-        let go = |choice, node| Move { choice, next: self.arrive(configuration.clone(), node, Rc::clone(bound)) };
+        let go =
+            |choice, node| Move { choice, next: self.arrive(configuration.clone(), node, Rc::clone(bound)) };
         Ok(match self.kind(position) {
-            Kind::Junction { parts, .. } => parts.iter().enumerate().map(|(index, &part)| go(Choice::Part(index), part)).collect(),
+            Kind::Junction { parts, .. } => {
+                parts.iter().enumerate().map(|(index, &part)| go(Choice::Part(index), part)).collect()
+            }
             Kind::Unfold { body, .. } => vec![go(Choice::Unfold, *body)],
             Kind::Pick { owner, .. } => {
                 let mut names = IndexSet::new();
                 if owner.is_some() {
                     let known = self.live_names(position);
                     let old = configuration.anonymous_old_names(&*self.model, &known, 1);
-                    names.extend(known.into_iter().chain(configuration.state.registers.iter().chain(self.model.constants()).cloned()));
+                    names.extend(
+                        known.into_iter().chain(
+                            configuration.state.registers.iter().chain(self.model.constants()).cloned(),
+                        ),
+                    );
                     names.extend(old);
                 }
                 names.extend(configuration.unused_names().next());
@@ -131,13 +141,17 @@ impl Setup {
         let mut configuration = position.configuration.clone();
         configuration.reserve(&name);
         let bound = position.bound.iter().chain([&name]).cloned().collect();
-        Move { next: self.arrive(configuration, self.kind(position).parts()[0], bound), choice: Choice::Name(name) }
+        Move {
+            next: self.arrive(configuration, self.kind(position).parts()[0], bound),
+            choice: Choice::Name(name),
+        }
     }
 
     /// The move that takes `transition`, if `position` is at a modality that matches it.
     pub fn step(&self, position: &Position, transition: Transition) -> Option<Move> {
         let Kind::Modal { action, body, .. } = self.kind(position) else { return None };
-        let has_tag = |tag: u32| *self.nnf.tags[tag as usize] == *self.model.alphabet().text(transition.step.tag);
+        let has_tag =
+            |tag: u32| *self.nnf.tags[tag as usize] == *self.model.alphabet().text(transition.step.tag);
         let has_name = |index: usize, slot| transition.names[index] == *self.name(position, slot);
         action.matches(transition.names.len(), &has_tag, &has_name).then(|| Move {
             next: self.arrive(transition.target.clone(), *body, Rc::clone(&position.bound)),

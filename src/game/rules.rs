@@ -54,7 +54,9 @@ impl Rules {
         let tracks_history = !reductions || traits.has_globally_fresh || tests_history;
         // Only a quantifier that lists names can tell whether an old name is left over.
         let listing = nnf.nodes.iter().zip(&treatments);
-        let listing = listing.filter(|(node, treatment)| matches!(node.kind, Kind::Pick { .. }) && **treatment == Treatment::Plain);
+        let listing = listing.filter(|(node, treatment)| {
+            matches!(node.kind, Kind::Pick { .. }) && **treatment == Treatment::Plain
+        });
         let names_at_once = listing.map(|(node, _)| node.live.len() + 1).max().filter(|_| tracks_history);
         let registers = traits.register_index.unwrap_or(widest + widest / 2 + 2);
         let saturation = match names_at_once {
@@ -92,7 +94,9 @@ fn treatments(nnf: &Nnf) -> Vec<Treatment> {
             Kind::Junction { parts, .. } if parts.iter().all(is_settled) => Treatment::Settled,
             Kind::Junction { parts, .. } if parts.iter().any(is_settled) => Treatment::Guarded,
             Kind::Pick { owner, .. } if owner.is_none() || !nnf.reads_its_variable(id) => Treatment::Forced,
-            Kind::Pick { owner: Some(owner), body, .. } if is_read_off_a_step(nnf, &treatments, *body, node.depth, *owner) => {
+            Kind::Pick { owner: Some(owner), body, .. }
+                if is_read_off_a_step(nnf, &treatments, *body, node.depth, *owner) =>
+            {
                 Treatment::Fused
             }
             _ => Treatment::Plain,
@@ -111,7 +115,9 @@ fn is_read_off_a_step(nnf: &Nnf, treatments: &[Treatment], id: NodeId, slot: Slo
         kind if kind.owner() != Some(owner) => false,
         Kind::Junction { parts, .. } => parts.iter().all(below),
         Kind::Pick { body, .. } => treatments[id as usize] != Treatment::Plain && below(body),
-        Kind::Modal { action: Action::Is(pattern), .. } => pattern.names.iter().flatten().any(|&name| name == Some(slot)),
+        Kind::Modal { action: Action::Is(pattern), .. } => {
+            pattern.names.iter().flatten().any(|&name| name == Some(slot))
+        }
         _ => false,
     }
 }

@@ -48,7 +48,19 @@ impl Expander {
         let mut found = false;
         for &step in space.steps[range].iter().filter(|step| tag.is_none_or(|tag| tag == Some(step.tag))) {
             let shape = space.shape(step);
-            let mut crossing = Crossing { nnf, rules, frames, here, successors, scratch, step, shape, test, body, found: false };
+            let mut crossing = Crossing {
+                nnf,
+                rules,
+                frames,
+                here,
+                successors,
+                scratch,
+                step,
+                shape,
+                test,
+                body,
+                found: false,
+            };
             crossing.scratch.new.clear();
             crossing.scratch.new.resize(shape.new.len(), Value::UNBOUND);
             if pattern.names.as_ref().is_none_or(|names| crossing.unify(names)) {
@@ -94,7 +106,8 @@ impl Crossing<'_> {
 
     #[inline]
     fn may_be_new(&self, value: Value, index: usize) -> bool {
-        (value.is_unseen() || self.shape.new[index].0 == Freshness::Local) && !self.scratch.new.contains(&value)
+        (value.is_unseen() || self.shape.new[index].0 == Freshness::Local)
+            && !self.scratch.new.contains(&value)
     }
 
     /// Makes the label fit the pattern, by binding fused variables and identifying new names, if it can.
@@ -170,7 +183,11 @@ impl Crossing<'_> {
                     Origin::New(index) => self.scratch.new[index as usize],
                 }
         };
-        action.matches(self.shape.label.len(), &|tag| self.rules.tags[tag as usize] == Some(self.step.tag), &has_name)
+        action.matches(
+            self.shape.label.len(),
+            &|tag| self.rules.tags[tag as usize] == Some(self.step.tag),
+            &has_name,
+        )
     }
 
     /// What `value` is in the target.
@@ -180,12 +197,18 @@ impl Crossing<'_> {
             Held::Constant(_) => return value,
             Held::Register(index) => (self.shape.registers[index as usize], self.spare_id(index, true)),
             Held::Own { .. } => {
-                let is_it = |index: &u32| self.scratch.new[*index as usize] == value || self.placeholder(*index) == value;
+                let is_it = |index: &u32| {
+                    self.scratch.new[*index as usize] == value || self.placeholder(*index) == value
+                };
                 let Some(index) = (0..self.scratch.new.len() as u32).find(is_it) else { return value };
                 (self.shape.new[index as usize].1, self.spare_id(index, false))
             }
         };
-        if register == DROPPED { Value::own(id, self.rules.tracks_history) } else { Value::register(register) }
+        if register == DROPPED {
+            Value::own(id, self.rules.tracks_history)
+        } else {
+            Value::register(register)
+        }
     }
 
     #[inline]
@@ -202,11 +225,13 @@ impl Crossing<'_> {
         there.seen = match self.here.seen {
             MANY => MANY,
             seen => {
-                let first_seen = new.iter().filter(|&&value| value == Value::UNBOUND || value.is_unseen()).count() as u32;
+                let first_seen =
+                    new.iter().filter(|&&value| value == Value::UNBOUND || value.is_unseen()).count() as u32;
                 self.rules.capped(seen + first_seen - old, self.shape.target_registers)
             }
         };
-        let successor = Successor { target: there.resolve(self.nnf, self.rules, self.frames, self.body), is_step: true };
+        let successor =
+            Successor { target: there.resolve(self.nnf, self.rules, self.frames, self.body), is_step: true };
         if self.successors.last() != Some(&successor) {
             self.successors.push(successor);
         }

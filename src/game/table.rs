@@ -26,7 +26,11 @@ impl Table {
     pub fn intern(&mut self, key: Key, arena: &mut Arena) -> Vertex {
         self.lookups += 1;
         let keys = &mut self.keys;
-        let entry = self.index.entry(hash(key), |&index| keys[index as usize] == key, |&index| hash(keys[index as usize]));
+        let entry = self.index.entry(
+            hash(key),
+            |&index| keys[index as usize] == key,
+            |&index| hash(keys[index as usize]),
+        );
         let index = *entry.or_insert(keys.len() as u32).get();
         if index as usize == keys.len() {
             keys.push(key);

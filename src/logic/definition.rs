@@ -51,14 +51,20 @@ impl Library {
         body: Formula,
         source: &Rc<Source>,
     ) -> Result<Rc<Definition>, Diagnostic> {
-        let definition = Rc::new(Definition { name: Some(Rc::clone(name)), ..self.check(parameters, body, source)? });
+        let definition =
+            Rc::new(Definition { name: Some(Rc::clone(name)), ..self.check(parameters, body, source)? });
         self.made += 1;
         self.definitions.insert(Rc::clone(name), Rc::clone(&definition));
         Ok(definition)
     }
 
     /// Checks a formula in which only `parameters` are free, without giving it a name.
-    pub fn check(&self, parameters: Vec<Word>, body: Formula, source: &Rc<Source>) -> Result<Definition, Diagnostic> {
+    pub fn check(
+        &self,
+        parameters: Vec<Word>,
+        body: Formula,
+        source: &Rc<Source>,
+    ) -> Result<Definition, Diagnostic> {
         let mut scopes = Scopes {
             library: self,
             variables: Vec::new(),
@@ -140,15 +146,19 @@ impl<'a> Scopes<'a> {
             FormulaKind::Compare { left, right, .. } => self.terms([left, right])?,
             FormulaKind::Unseen(term) => self.terms([term])?,
             FormulaKind::Not(body) => self.formula(body, !negated)?,
-            FormulaKind::And(parts) | FormulaKind::Or(parts) => {
-                parts.iter().try_fold(0, |depth, part| self.formula(part, negated).map(|inner| inner.max(depth)))?
+            FormulaKind::And(parts) | FormulaKind::Or(parts) => parts
+                .iter()
+                .try_fold(0, |depth, part| self.formula(part, negated).map(|inner| inner.max(depth)))?,
+            FormulaKind::Implies(premise, conclusion) => {
+                self.formula(premise, !negated)?.max(self.formula(conclusion, negated)?)
             }
-            FormulaKind::Implies(premise, conclusion) => self.formula(premise, !negated)?.max(self.formula(conclusion, negated)?),
             FormulaKind::Quantified { variables, body, .. } => {
                 self.size += variables.len() as u64;
                 self.scoped(variables, body, negated)? - 1
             }
-            FormulaKind::Modal { path, body, .. } => self.path(path, false)?.max(self.formula(body, negated)?),
+            FormulaKind::Modal { path, body, .. } => {
+                self.path(path, false)?.max(self.formula(body, negated)?)
+            }
             FormulaKind::Fixpoint { variable, parameters, arguments, body, .. } => {
                 if parameters.len() != arguments.len() {
                     return Err(missing_first_values(variable, parameters, arguments.len()));
@@ -170,7 +180,12 @@ impl<'a> Scopes<'a> {
     }
 
     /// Checks `body` under parameters, which must differ from each other.
-    fn binding(&mut self, parameters: &'a [Word], body: &'a Formula, negated: bool) -> Result<u32, Diagnostic> {
+    fn binding(
+        &mut self,
+        parameters: &'a [Word],
+        body: &'a Formula,
+        negated: bool,
+    ) -> Result<u32, Diagnostic> {
         let mut distinct = foldhash::HashSet::default();
         if let Some(repeated) = parameters.iter().find(|parameter| !distinct.insert(&parameter.text)) {
             let message = format!("there are two parameters called `{}`", repeated.text);
@@ -203,7 +218,9 @@ impl<'a> Scopes<'a> {
 
     fn unbound(&self, variable: &Word) -> Diagnostic {
         let text = &variable.text;
-        let bind = format!("bind it with `forall {text}.`, `exists {text}.` or `fresh {text}.`, or write `'{text}` for a name");
+        let bind = format!(
+            "bind it with `forall {text}.`, `exists {text}.` or `fresh {text}.`, or write `'{text}` for a name"
+        );
         let help = match nearest(text, self.variables.iter().map(|bound| &bound.text)) {
             Some(near) => format!("did you mean `{near}`? If not, {bind}"),
             None => bind,
@@ -213,7 +230,9 @@ impl<'a> Scopes<'a> {
 
     fn call(&mut self, callee: &Word, given: usize, span: Span, negated: bool) -> Result<u32, Diagnostic> {
         let text = &callee.text;
-        let (arity, depth) = if let Some(bound) = self.recursion.iter().rev().find(|bound| bound.variable == callee) {
+        let (arity, depth) = if let Some(bound) =
+            self.recursion.iter().rev().find(|bound| bound.variable == callee)
+        {
             if bound.negated != negated {
                 return Err(Diagnostic::new(format!("`{text}` is under a negation, so its fixpoint has no meaning"))
                     .at(span)
@@ -240,7 +259,9 @@ impl<'a> Scopes<'a> {
         let text = &callee.text;
         if self.variables.contains(&callee) {
             let message = format!("`{text}` stands for a name, but a formula is needed here");
-            return Diagnostic::new(message).at(callee.span).help(format!("compare it, as in `{text} = y`, or test `#{text}`"));
+            return Diagnostic::new(message)
+                .at(callee.span)
+                .help(format!("compare it, as in `{text} = y`, or test `#{text}`"));
         }
         let recursion = self.recursion.iter().map(|bound| &*bound.variable.text);
         let known = recursion.chain(self.library.iter().map(|(name, _)| &**name)).chain(["true", "false"]);
@@ -251,7 +272,9 @@ impl<'a> Scopes<'a> {
                 label(text)
             ),
         };
-        Diagnostic::new(format!("there is no formula or recursion variable `{text}`")).at(callee.span).help(help)
+        Diagnostic::new(format!("there is no formula or recursion variable `{text}`"))
+            .at(callee.span)
+            .help(help)
     }
 
     fn path(&mut self, path: &'a Path, complemented: bool) -> Result<u32, Diagnostic> {
@@ -264,9 +287,11 @@ impl<'a> Scopes<'a> {
             }
             PathKind::Not(inner) => _ = self.path(inner, true)?,
             PathKind::Sequence(_) | PathKind::Star(_) | PathKind::Plus(_) if complemented => {
-                return Err(Diagnostic::new("`!` applies to single steps, not to a sequence or a repetition")
-                    .at(path.span)
-                    .help("to say that no such run exists, write `[path] false`"));
+                return Err(Diagnostic::new(
+                    "`!` applies to single steps, not to a sequence or a repetition",
+                )
+                .at(path.span)
+                .help("to say that no such run exists, write `[path] false`"));
             }
             PathKind::Sequence(parts) | PathKind::Choice(parts) => {
                 parts.iter().try_for_each(|part| self.path(part, complemented).map(drop))?;
@@ -278,7 +303,15 @@ impl<'a> Scopes<'a> {
 }
 
 fn missing_first_values(variable: &Word, parameters: &[Word], given: usize) -> Diagnostic {
-    let example = applied(&variable.text, parameters.iter().map(|parameter| format!("{} = ...", parameter.text)));
-    let message = format!("`{}` has {}, but is given {}", variable.text, count(parameters.len(), "parameter"), count(given, "name"));
-    Diagnostic::new(message).at(variable.span).help(format!("give each parameter one first value: `{example}`"))
+    let example =
+        applied(&variable.text, parameters.iter().map(|parameter| format!("{} = ...", parameter.text)));
+    let message = format!(
+        "`{}` has {}, but is given {}",
+        variable.text,
+        count(parameters.len(), "parameter"),
+        count(given, "name")
+    );
+    Diagnostic::new(message)
+        .at(variable.span)
+        .help(format!("give each parameter one first value: `{example}`"))
 }

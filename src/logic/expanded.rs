@@ -9,7 +9,8 @@ use crate::syntax::{
 
 /// The body of `definition`, with definitions expanded and `!` only before `#`.
 pub fn negation_free(definition: &Definition) -> Result<Formula, Diagnostic> {
-    let mut expander = Expander { definition, substitution: Vec::new(), recursion: Vec::new(), taken: Vec::new() };
+    let mut expander =
+        Expander { definition, substitution: Vec::new(), recursion: Vec::new(), taken: Vec::new() };
     definition.parameters.iter().for_each(|parameter| _ = expander.bind(parameter));
     expander.formula(&definition.body, false)
 }
@@ -43,7 +44,12 @@ impl Expander<'_> {
         renamed
     }
 
-    fn under(&mut self, variables: &[Word], body: &Formula, negated: bool) -> Result<(Vec<Word>, Formula), Diagnostic> {
+    fn under(
+        &mut self,
+        variables: &[Word],
+        body: &Formula,
+        negated: bool,
+    ) -> Result<(Vec<Word>, Formula), Diagnostic> {
         let renamed = variables.iter().map(|variable| self.bind(variable)).collect();
         let body = self.formula(body, negated)?;
         self.substitution.truncate(self.substitution.len() - variables.len());
@@ -52,7 +58,11 @@ impl Expander<'_> {
     }
 
     fn value(&self, variable: &Word) -> Option<Term> {
-        self.substitution.iter().rev().find(|(bound, _)| *bound == variable.text).map(|(_, term)| term.clone())
+        self.substitution
+            .iter()
+            .rev()
+            .find(|(bound, _)| *bound == variable.text)
+            .map(|(_, term)| term.clone())
     }
 
     fn term(&self, term: &Term) -> Term {
@@ -61,13 +71,19 @@ impl Expander<'_> {
     }
 
     fn formula(&mut self, formula: &Formula, negated: bool) -> Result<Formula, Diagnostic> {
-        let junction = |is_or: bool, parts| if is_or != negated { FormulaKind::Or(parts) } else { FormulaKind::And(parts) };
+        let junction = |is_or: bool, parts| {
+            if is_or != negated { FormulaKind::Or(parts) } else { FormulaKind::And(parts) }
+        };
         let kind = match &*formula.kind {
             FormulaKind::Truth(value) => FormulaKind::Truth(*value != negated),
-            FormulaKind::Compare { left, right, equal } => {
-                FormulaKind::Compare { left: self.term(left), right: self.term(right), equal: *equal != negated }
+            FormulaKind::Compare { left, right, equal } => FormulaKind::Compare {
+                left: self.term(left),
+                right: self.term(right),
+                equal: *equal != negated,
+            },
+            FormulaKind::Unseen(term) if negated => {
+                FormulaKind::Not(Formula::new(FormulaKind::Unseen(self.term(term)), formula.span)?)
             }
-            FormulaKind::Unseen(term) if negated => FormulaKind::Not(Formula::new(FormulaKind::Unseen(self.term(term)), formula.span)?),
             FormulaKind::Unseen(term) => FormulaKind::Unseen(self.term(term)),
             FormulaKind::Not(body) => return self.formula(body, !negated),
             FormulaKind::And(parts) | FormulaKind::Or(parts) => {
@@ -87,12 +103,20 @@ impl Expander<'_> {
                 FormulaKind::Quantified { quantifier, variables, body }
             }
             FormulaKind::Modal { modality, path, body } => FormulaKind::Modal {
-                modality: if (*modality == Modality::Box) != negated { Modality::Box } else { Modality::Diamond },
+                modality: if (*modality == Modality::Box) != negated {
+                    Modality::Box
+                } else {
+                    Modality::Diamond
+                },
                 path: self.path(path),
                 body: self.formula(body, negated)?,
             },
             FormulaKind::Fixpoint { extremum, variable, parameters, arguments, body } => {
-                let extremum = if (*extremum == Extremum::Least) != negated { Extremum::Least } else { Extremum::Greatest };
+                let extremum = if (*extremum == Extremum::Least) != negated {
+                    Extremum::Least
+                } else {
+                    Extremum::Greatest
+                };
                 let arguments = arguments.iter().map(|term| self.term(term)).collect();
                 self.recursion.push(Rc::clone(&variable.text));
                 let (parameters, body) = self.under(parameters, body, negated)?;
@@ -107,7 +131,8 @@ impl Expander<'_> {
                     let definition = &*self.definition.uses[&callee.text];
                     let parameters = definition.parameters.iter().map(|parameter| Rc::clone(&parameter.text));
                     let (substitution, taken) = (parameters.zip(arguments).collect(), self.taken.clone());
-                    return Expander { definition, substitution, recursion: Vec::new(), taken }.formula(&definition.body, negated);
+                    return Expander { definition, substitution, recursion: Vec::new(), taken }
+                        .formula(&definition.body, negated);
                 }
             }
         };
@@ -120,12 +145,17 @@ impl Expander<'_> {
             PathKind::Bare(word) => match self.value(word) {
                 Some(Term::Variable(variable)) => PathKind::Bare(variable),
                 Some(name) => PathKind::Step { tag: None, names: Some(vec![Some(name)]) },
-                None if self.taken.contains(&word.text) => PathKind::Step { tag: Some(word.clone()), names: None },
+                None if self.taken.contains(&word.text) => {
+                    PathKind::Step { tag: Some(word.clone()), names: None }
+                }
                 None => PathKind::Bare(word.clone()),
             },
             PathKind::Step { tag, names } => {
                 let term = |name: &Option<Term>| name.as_ref().map(|term| self.term(term));
-                PathKind::Step { tag: tag.clone(), names: names.as_ref().map(|names| names.iter().map(term).collect()) }
+                PathKind::Step {
+                    tag: tag.clone(),
+                    names: names.as_ref().map(|names| names.iter().map(term).collect()),
+                }
             }
             PathKind::Not(inner) => PathKind::Not(self.path(inner)),
             PathKind::Sequence(parts) => PathKind::Sequence(each(parts)),

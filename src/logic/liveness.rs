@@ -68,7 +68,8 @@ pub fn analyse(nnf: &mut Nnf) -> Result<(), Diagnostic> {
         let (favours, depth) = (nnf.fixpoints[fixpoint].favours, nnf.fixpoints[fixpoint].alternation_depth);
         for &outer in free {
             let outer = &mut nnf.fixpoints[outer as usize];
-            outer.alternation_depth = outer.alternation_depth.max(depth + u16::from(outer.favours != favours));
+            outer.alternation_depth =
+                outer.alternation_depth.max(depth + u16::from(outer.favours != favours));
         }
     }
     Ok(())

@@ -28,7 +28,12 @@ impl Measures {
             size: size.sum(),
             support: nnf.names.len(),
             bounding_depth: nnf.slot_count() - nnf.names.len(),
-            alternation_depth: nnf.fixpoints.iter().map(|fixpoint| fixpoint.alternation_depth.into()).max().unwrap_or(0),
+            alternation_depth: nnf
+                .fixpoints
+                .iter()
+                .map(|fixpoint| fixpoint.alternation_depth.into())
+                .max()
+                .unwrap_or(0),
         }
     }
 
@@ -41,6 +46,9 @@ impl Measures {
     pub fn log_position_bound(self, orbits: usize, register_index: usize) -> f64 {
         let log = |number: usize| (number.max(1) as f64).log10();
         let m = self.support + self.bounding_depth;
-        log(orbits) + log(self.size) + (self.support + 1..=m).map(log).sum::<f64>() + (m + 1) as f64 * log(m + register_index + 1)
+        log(orbits)
+            + log(self.size)
+            + (self.support + 1..=m).map(log).sum::<f64>()
+            + (m + 1) as f64 * log(m + register_index + 1)
     }
 }

@@ -40,19 +40,44 @@ pub struct Node {
 
 pub enum Kind {
     Truth(bool),
-    Compare { left: Slot, right: Slot, equal: bool },
+    Compare {
+        left: Slot,
+        right: Slot,
+        equal: bool,
+    },
     /// `#u`, or its negation.
-    Unseen { slot: Slot, unseen: bool },
+    Unseen {
+        slot: Slot,
+        unseen: bool,
+    },
     /// ∨ for Defender, ∧ for Attacker. `spans` are the parts as written.
-    Junction { owner: Player, parts: Vec<NodeId>, spans: Vec<Span> },
+    Junction {
+        owner: Player,
+        parts: Vec<NodeId>,
+        spans: Vec<Span>,
+    },
     /// ⋁ for Defender, ⋀ for Attacker, И for nobody. It fills the slot [`Node::depth`].
-    Pick { owner: Option<Player>, variable: Rc<str>, body: NodeId },
+    Pick {
+        owner: Option<Player>,
+        variable: Rc<str>,
+        body: NodeId,
+    },
     /// ⟨⟩ for Defender, [] for Attacker.
-    Modal { owner: Player, action: Action, body: NodeId },
+    Modal {
+        owner: Player,
+        action: Action,
+        body: NodeId,
+    },
     /// Enters or re-enters a fixpoint. It is not a position itself.
-    Call { fixpoint: usize, arguments: Vec<Slot> },
+    Call {
+        fixpoint: usize,
+        arguments: Vec<Slot>,
+    },
     /// A fixpoint with its parameters filled, about to unfold.
-    Unfold { fixpoint: usize, body: NodeId },
+    Unfold {
+        fixpoint: usize,
+        body: NodeId,
+    },
 }
 
 pub struct Fixpoint {
@@ -98,13 +123,21 @@ pub struct Mention {
 
 impl Action {
     /// Whether a label is in the set, given tests for its tag and for the name at each index.
-    pub fn matches(&self, arity: usize, has_tag: &impl Fn(u32) -> bool, has_name: &impl Fn(usize, Slot) -> bool) -> bool {
+    pub fn matches(
+        &self,
+        arity: usize,
+        has_tag: &impl Fn(u32) -> bool,
+        has_name: &impl Fn(usize, Slot) -> bool,
+    ) -> bool {
         match self {
             Self::Is(Pattern { tag, names }) => {
                 tag.is_none_or(has_tag)
                     && names.as_ref().is_none_or(|names| {
                         names.len() == arity
-                            && names.iter().enumerate().all(|(index, slot)| slot.is_none_or(|slot| has_name(index, slot)))
+                            && names
+                                .iter()
+                                .enumerate()
+                                .all(|(index, slot)| slot.is_none_or(|slot| has_name(index, slot)))
                     })
             }
             Self::Not(inner) => !inner.matches(arity, has_tag, has_name),
@@ -126,7 +159,9 @@ impl Kind {
     pub fn parts(&self) -> &[NodeId] {
         match self {
             Self::Junction { parts, .. } => parts,
-            Self::Pick { body, .. } | Self::Modal { body, .. } | Self::Unfold { body, .. } => std::slice::from_ref(body),
+            Self::Pick { body, .. } | Self::Modal { body, .. } | Self::Unfold { body, .. } => {
+                std::slice::from_ref(body)
+            }
             _ => &[],
         }
     }
@@ -145,7 +180,8 @@ impl Nnf {
     /// The negation-free form of `definition`, with `arguments` for its parameters.
     pub fn new(definition: &Rc<Definition>, arguments: &[Name]) -> Result<Self, Diagnostic> {
         let mut nnf = translate::translate(definition, arguments);
-        liveness::analyse(&mut nnf).map_err(|error| error.at(definition.body.span).within(&definition.source))?;
+        liveness::analyse(&mut nnf)
+            .map_err(|error| error.at(definition.body.span).within(&definition.source))?;
         Ok(nnf)
     }
 
@@ -155,7 +191,11 @@ impl Nnf {
     }
 
     pub fn rank(&self, id: NodeId) -> u16 {
-        if let Kind::Unfold { fixpoint, .. } = self.node(id).kind { self.fixpoints[fixpoint].rank() } else { 0 }
+        if let Kind::Unfold { fixpoint, .. } = self.node(id).kind {
+            self.fixpoints[fixpoint].rank()
+        } else {
+            0
+        }
     }
 
     /// Whether the variable of the quantifier `id` is ever read.

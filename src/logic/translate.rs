@@ -7,7 +7,9 @@ use super::written::{Binding, Piece};
 use super::{Action, Definition, Form, Kind, Nnf, NodeId, Pattern, Slot, Written};
 use crate::name::Name;
 use crate::player::Player;
-use crate::syntax::{Extremum, Formula, FormulaKind, Modality, Path, PathKind, Place, Quantifier, Span, Term, Word};
+use crate::syntax::{
+    Extremum, Formula, FormulaKind, Modality, Path, PathKind, Place, Quantifier, Span, Term, Word,
+};
 
 pub fn translate(definition: &Rc<Definition>, arguments: &[Name]) -> Nnf {
     let mut names = definition.support();
@@ -98,7 +100,13 @@ impl Translator {
     }
 
     /// A definition's body sees only its parameters, so nothing is captured.
-    fn expand(&mut self, definition: &Rc<Definition>, arguments: &[Slot], depth: u32, negated: bool) -> NodeId {
+    fn expand(
+        &mut self,
+        definition: &Rc<Definition>,
+        arguments: &[Slot],
+        depth: u32,
+        negated: bool,
+    ) -> NodeId {
         let mut context = Context { definition, scope: None, depth, negated };
         for (parameter, &slot) in definition.parameters.iter().zip(arguments) {
             context = self.alias(parameter, slot, context);
@@ -114,9 +122,11 @@ impl Translator {
         let mut form = Form::Plain;
         let kind = match &*formula.kind {
             FormulaKind::Truth(value) => Kind::Truth(*value != negated),
-            FormulaKind::Compare { left, right, equal } => {
-                Kind::Compare { left: self.slot(left, context), right: self.slot(right, context), equal: *equal != negated }
-            }
+            FormulaKind::Compare { left, right, equal } => Kind::Compare {
+                left: self.slot(left, context),
+                right: self.slot(right, context),
+                equal: *equal != negated,
+            },
             FormulaKind::Unseen(term) => Kind::Unseen { slot: self.slot(term, context), unseen: !negated },
             FormulaKind::Not(body) => return self.formula(body, context.negate()),
             FormulaKind::And(parts) | FormulaKind::Or(parts) => Kind::Junction {
@@ -127,7 +137,11 @@ impl Translator {
             FormulaKind::Implies(premise, conclusion) => {
                 form = Form::Implication;
                 let parts = vec![self.formula(premise, context.negate()), self.formula(conclusion, context)];
-                Kind::Junction { owner: context.owner(true), parts, spans: vec![premise.span, conclusion.span] }
+                Kind::Junction {
+                    owner: context.owner(true),
+                    parts,
+                    spans: vec![premise.span, conclusion.span],
+                }
             }
             FormulaKind::Quantified { quantifier, variables, body } => {
                 return self.quantified(*quantifier, variables, body, formula.span, context);
@@ -147,22 +161,38 @@ impl Translator {
                 self.recursion.push((Rc::clone(&variable.text), fixpoint));
                 let body = self.formula(body, inner);
                 self.recursion.pop();
-                self.nnf.fixpoints[fixpoint].node = self.push(Kind::Unfold { fixpoint, body }, formula.span, form, inner);
+                self.nnf.fixpoints[fixpoint].node =
+                    self.push(Kind::Unfold { fixpoint, body }, formula.span, form, inner);
                 Kind::Call { fixpoint, arguments: self.slots(arguments, context) }
             }
             FormulaKind::Call { callee, arguments } => {
                 let arguments = self.slots(arguments, context);
                 match self.recursion.iter().rev().find(|(variable, _)| *variable == callee.text) {
                     Some(&(_, fixpoint)) => Kind::Call { fixpoint, arguments },
-                    None => return self.expand(&context.definition.uses[&callee.text], &arguments, context.depth, negated),
+                    None => {
+                        return self.expand(
+                            &context.definition.uses[&callee.text],
+                            &arguments,
+                            context.depth,
+                            negated,
+                        );
+                    }
                 }
             }
         };
         self.push(kind, formula.span, form, context)
     }
 
-    fn quantified(&mut self, quantifier: Quantifier, variables: &[Word], body: &Formula, span: Span, context: Context<'_>) -> NodeId {
-        let owner = (quantifier != Quantifier::Fresh).then(|| context.owner(quantifier == Quantifier::Exists));
+    fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        variables: &[Word],
+        body: &Formula,
+        span: Span,
+        context: Context<'_>,
+    ) -> NodeId {
+        let owner =
+            (quantifier != Quantifier::Fresh).then(|| context.owner(quantifier == Quantifier::Exists));
         let mut contexts = vec![context];
         for (index, variable) in variables.iter().enumerate() {
             contexts.push(self.bind(variable, contexts[index]));
@@ -173,7 +203,12 @@ impl Translator {
                 0 => (span, Form::Plain),
                 _ => (variable.span.to(span), Form::LaterVariable(quantifier)),
             };
-            self.push(Kind::Pick { owner, variable: Rc::clone(&variable.text), body }, span, form, contexts[index])
+            self.push(
+                Kind::Pick { owner, variable: Rc::clone(&variable.text), body },
+                span,
+                form,
+                contexts[index],
+            )
         })
     }
 
@@ -221,7 +256,8 @@ impl Translator {
                 let more = if is_star { rest } else { self.piece(round, true, next) };
                 let call = || Kind::Call { fixpoint, arguments: Vec::new() };
                 let leave_or = |this: &mut Self, again| {
-                    let junction = Kind::Junction { owner, parts: vec![then, again], spans: vec![body, round.span] };
+                    let junction =
+                        Kind::Junction { owner, parts: vec![then, again], spans: vec![body, round.span] };
                     this.push(junction, path.span, form(more, true), context)
                 };
                 let again = self.push(call(), path.span, form(rest, false), context);
@@ -232,7 +268,8 @@ impl Translator {
                     let after_once = leave_or(self, again);
                     self.path(round, after_once, Some(more), regular)
                 };
-                self.nnf.fixpoints[fixpoint].node = self.push(Kind::Unfold { fixpoint, body }, path.span, form(rest, false), context);
+                self.nnf.fixpoints[fixpoint].node =
+                    self.push(Kind::Unfold { fixpoint, body }, path.span, form(rest, false), context);
                 call()
             }
             _ => Kind::Modal { owner, action: self.action(path, context), body: then },
@@ -243,7 +280,9 @@ impl Translator {
     fn action(&mut self, path: &Path, context: Context<'_>) -> Action {
         let (tag, names) = match &*path.kind {
             PathKind::Not(inner) => return Action::Not(Box::new(self.action(inner, context))),
-            PathKind::Choice(parts) => return Action::Any(parts.iter().map(|part| self.action(part, context)).collect()),
+            PathKind::Choice(parts) => {
+                return Action::Any(parts.iter().map(|part| self.action(part, context)).collect());
+            }
             PathKind::Bare(word) => match self.variable(word, context) {
                 Some(slot) => (None, Some(vec![Some(slot)])),
                 None => (Some(word), None),
@@ -252,7 +291,9 @@ impl Translator {
                 let slot = |term: &Option<Term>| term.as_ref().map(|term| self.slot(term, context));
                 (tag.as_ref(), names.as_ref().map(|names| names.iter().map(slot).collect()))
             }
-            PathKind::Sequence(_) | PathKind::Star(_) | PathKind::Plus(_) => unreachable!("not a single step"),
+            PathKind::Sequence(_) | PathKind::Star(_) | PathKind::Plus(_) => {
+                unreachable!("not a single step")
+            }
         };
         let tag = tag.map(|word| Rc::clone(&word.text));
         let place = Place::new(&context.definition.source, path.span);

@@ -24,7 +24,12 @@ pub enum Form {
     /// The `y. φ` of `forall x, y. φ`.
     LaterVariable(Quantifier),
     /// Inside a regular modality, with `rest` of its path to go before `body`.
-    Path { modality: Modality, rest: u32, body: Span, repeats: bool },
+    Path {
+        modality: Modality,
+        rest: u32,
+        body: Span,
+        repeats: bool,
+    },
 }
 
 pub(super) struct Binding {
@@ -76,10 +81,18 @@ impl Nnf {
                 let pieces = std::iter::successors(Some(link(rest)), |piece| piece.next.map(link));
                 let texts = pieces.take(LONGEST_TEXT / 4).map(|piece| {
                     let text = definition.text(piece.span);
-                    let text = if piece.is_infix && (piece.add_star || !is_alone) { format!("({text})") } else { text };
+                    let text = if piece.is_infix && (piece.add_star || !is_alone) {
+                        format!("({text})")
+                    } else {
+                        text
+                    };
                     if piece.add_star { text + "*" } else { text }
                 });
-                format!("{} {}", modality.around(texts.collect::<Vec<_>>().join(" . ")), definition.text(body))
+                format!(
+                    "{} {}",
+                    modality.around(texts.collect::<Vec<_>>().join(" . ")),
+                    definition.text(body)
+                )
             }
         }
     }
@@ -87,10 +100,12 @@ impl Nnf {
     /// The variables in scope at a node, outermost first, each with whether an inner one hides it.
     pub fn variables(&self, id: NodeId) -> Vec<(Rc<str>, Slot, bool)> {
         let link = |index: u32| &self.bindings[index as usize];
-        let bindings = std::iter::successors(self.node(id).written.scope.map(link), |binding| binding.outer.map(link));
+        let bindings =
+            std::iter::successors(self.node(id).written.scope.map(link), |binding| binding.outer.map(link));
         let mut inner = foldhash::HashSet::default();
-        let mut variables: Vec<_> =
-            bindings.map(|binding| (Rc::clone(&binding.variable), binding.slot, !inner.insert(&binding.variable))).collect();
+        let mut variables: Vec<_> = bindings
+            .map(|binding| (Rc::clone(&binding.variable), binding.slot, !inner.insert(&binding.variable)))
+            .collect();
         variables.reverse();
         variables
     }

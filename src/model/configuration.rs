@@ -29,8 +29,14 @@ pub struct Transition {
 
 impl Configuration {
     /// The state's names and the model's constants join `history`. Generated names will avoid `others` too.
-    pub fn new(model: &dyn Model, state: State, history: impl IntoIterator<Item = Name>, others: &[Name]) -> Self {
-        let history: RedBlackTreeSet<Name> = history.into_iter().chain(state.registers.iter().chain(model.constants()).cloned()).collect();
+    pub fn new(
+        model: &dyn Model,
+        state: State,
+        history: impl IntoIterator<Item = Name>,
+        others: &[Name],
+    ) -> Self {
+        let history: RedBlackTreeSet<Name> =
+            history.into_iter().chain(state.registers.iter().chain(model.constants()).cloned()).collect();
         let mut configuration = Self { state, reserved: history.clone(), history, next_generated: 0 };
         others.iter().for_each(|name| configuration.reserve(name));
         configuration
@@ -47,7 +53,9 @@ impl Configuration {
     }
 
     fn generated(&self) -> impl Iterator<Item = (u32, Name)> {
-        (self.next_generated..).map(|index| (index, Name::generated(index))).filter(|(_, name)| !self.reserved.contains(name))
+        (self.next_generated..)
+            .map(|index| (index, Name::generated(index)))
+            .filter(|(_, name)| !self.reserved.contains(name))
     }
 
     /// Names that have not appeared anywhere, in the order in which they are to be used.
@@ -61,7 +69,8 @@ impl Configuration {
 
     /// At most `most` names of the history that are neither held nor `known`.
     pub fn anonymous_old_names(&self, model: &dyn Model, known: &[Name], most: usize) -> Vec<Name> {
-        let excluded: foldhash::HashSet<&Name> = self.state.registers.iter().chain(model.constants()).chain(known).collect();
+        let excluded: foldhash::HashSet<&Name> =
+            self.state.registers.iter().chain(model.constants()).chain(known).collect();
         self.history.iter().filter(|name| !excluded.contains(name)).take(most).cloned().collect()
     }
 
@@ -93,7 +102,9 @@ impl Configuration {
                 name.as_ref().is_none_or(|name| match *origin {
                     Origin::Constant(index) => model.constants()[index as usize] == *name,
                     Origin::Register(index) => self.state.registers[index as usize] == *name,
-                    Origin::New(index) if new[index as usize].is_some() => new[index as usize].as_ref() == Some(name),
+                    Origin::New(index) if new[index as usize].is_some() => {
+                        new[index as usize].as_ref() == Some(name)
+                    }
                     Origin::New(index) => {
                         let is_distinct = !new.contains(&Some(name.clone()));
                         new[index as usize] = Some(name.clone());
@@ -106,7 +117,12 @@ impl Configuration {
 
     /// One transition for each class that `filter` allows: each new name is never seen, one of the
     /// filter's known names, or an old name that nothing holds.
-    pub fn transitions(&self, model: &dyn Model, filter: &Filter<'_>, budget: &Budget) -> Result<Vec<Transition>, Diagnostic> {
+    pub fn transitions(
+        &self,
+        model: &dyn Model,
+        filter: &Filter<'_>,
+        budget: &Budget,
+    ) -> Result<Vec<Transition>, Diagnostic> {
         const MOST: usize = 1_000_000;
         let mut transitions = Vec::new();
         model.steps(self.state.orbit, budget, &mut |step| {
@@ -119,7 +135,9 @@ impl Configuration {
             let step = Rc::new(step.clone());
             self.choose_new(model, &step, &fixed, filter.known, &mut Vec::new(), &mut |new| {
                 if transitions.len() == MOST {
-                    return Err(Diagnostic::limit("this state has more than a million different steps, too many to list"));
+                    return Err(Diagnostic::limit(
+                        "this state has more than a million different steps, too many to list",
+                    ));
                 }
                 transitions.push(self.take(model, &step, new));
                 budget.tick()
@@ -141,8 +159,10 @@ impl Configuration {
         let candidates: Vec<Name> = fixed[new.len()].clone().map(|name| vec![name]).unwrap_or_else(|| {
             let taken: Vec<Name> = new.iter().chain(fixed.iter().flatten()).cloned().collect();
             let unseen = self.unused_names().find(|name| !taken.contains(name));
-            let named = known.iter().filter(|name| !taken.contains(name) && self.may_be_new(model, name, freshness));
-            let old = (freshness == Freshness::Local).then(|| self.anonymous_old_names(model, &[known, &taken].concat(), 1));
+            let named =
+                known.iter().filter(|name| !taken.contains(name) && self.may_be_new(model, name, freshness));
+            let old = (freshness == Freshness::Local)
+                .then(|| self.anonymous_old_names(model, &[known, &taken].concat(), 1));
             unseen.into_iter().chain(named.cloned()).chain(old.into_iter().flatten()).collect()
         });
         for name in candidates {

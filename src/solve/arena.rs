@@ -83,7 +83,8 @@ impl Arena {
             }
         }
         let index = vertex as usize;
-        (self.owners[index], self.ranks[index], self.ranges[index]) = (owner, rank, [start, self.edges.len() as u32]);
+        (self.owners[index], self.ranks[index], self.ranges[index]) =
+            (owner, rank, [start, self.edges.len() as u32]);
         self.has_odd_rank |= rank % 2 == 1;
         self.open -= 1;
     }

@@ -38,7 +38,8 @@ fn refute_cycles(arena: &Arena, solution: &Solution, rank: u16, budget: &Budget)
     };
     let is_searched = |vertex| arena.rank(vertex) <= rank && solution.winner(vertex) == Some(player);
     // A depth-first search that merges the vertices on a cycle into one group as soon as it closes.
-    let mut heights: Vec<u32> = (0..arena.end()).map(|vertex| if is_searched(vertex) { 0 } else { DONE }).collect();
+    let mut heights: Vec<u32> =
+        (0..arena.end()).map(|vertex| if is_searched(vertex) { 0 } else { DONE }).collect();
     let (mut active, mut path) = (Vec::<Vertex>::new(), Vec::<(Vertex, u32)>::new());
     // Each group's lowest height, and whether it holds a vertex of `rank`.
     let mut groups = Vec::<(u32, bool)>::new();
@@ -68,7 +69,9 @@ fn refute_cycles(arena: &Arena, solution: &Solution, rank: u16, budget: &Budget)
                 None => {
                     let height = path.pop().map(|(vertex, _)| heights[vertex as usize]);
                     if let Some((lowest, _)) = groups.pop_if(|group| Some(group.0) == height) {
-                        active.drain(lowest as usize - 1..).for_each(|vertex| heights[vertex as usize] = DONE);
+                        active
+                            .drain(lowest as usize - 1..)
+                            .for_each(|vertex| heights[vertex as usize] = DONE);
                     }
                 }
             }

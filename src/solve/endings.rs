@@ -33,16 +33,25 @@ impl Endings {
     }
 
     /// The fewest steps that `player` could need from `vertex`, however the open vertices turn out.
-    pub fn lower_bound(arena: &Arena, player: Player, vertex: Vertex, budget: &Budget) -> Result<u32, Diagnostic> {
+    pub fn lower_bound(
+        arena: &Arena,
+        player: Player,
+        vertex: Vertex,
+        budget: &Budget,
+    ) -> Result<u32, Diagnostic> {
         let mut endings = Self::unknown(arena);
-        let ends: Vec<_> = (0..arena.end()).filter(|&end| end == sink(player) || arena.is_open(end)).collect();
+        let ends: Vec<_> =
+            (0..arena.end()).filter(|&end| end == sink(player) || arena.is_open(end)).collect();
         ends.iter().for_each(|&end| endings.steps[end as usize] = 0);
         endings.spread(arena, &Predecessors::new(arena), player, ends, |_| true, budget)?;
         Ok(endings.steps[vertex as usize])
     }
 
     fn unknown(arena: &Arena) -> Self {
-        Self { steps: vec![NEVER; arena.end() as usize], choices: vec![Edge::default(); arena.end() as usize] }
+        Self {
+            steps: vec![NEVER; arena.end() as usize],
+            choices: vec![Edge::default(); arena.end() as usize],
+        }
     }
 
     /// An attractor that finishes all that is n steps from `layer` before it starts on n + 1.

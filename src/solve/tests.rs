@@ -8,7 +8,8 @@ fn random_arena(random: &mut fastrand::Rng, size: u32, ranks: u16) -> Arena {
     let reach = random.u32(1..=size);
     for vertex in vertices {
         let near = vertex.saturating_sub(reach).max(1)..=(vertex + random.u32(0..3)).min(arena.end() - 1);
-        let edges: Vec<_> = (0..random.usize(1..4)).map(|_| Edge::new(random.u32(near.clone()), random.bool())).collect();
+        let edges: Vec<_> =
+            (0..random.usize(1..4)).map(|_| Edge::new(random.u32(near.clone()), random.bool())).collect();
         arena.close(vertex, Player::claiming(random.bool()), random.u16(0..ranks), &edges);
     }
     arena
@@ -19,10 +20,19 @@ fn nested_fixpoint(arena: &Arena, rank: u16, regions: &mut Vec<Vec<bool>>) -> Ve
     regions[rank as usize] = vec![rank.is_multiple_of(2); arena.end() as usize];
     loop {
         let wins = |vertex| {
-            let mut outcomes = arena.successors(vertex).map(|to| regions[arena.rank(vertex) as usize][to as usize]);
-            if arena.owner(vertex) == Player::Defender { outcomes.any(|won| won) } else { outcomes.all(|won| won) }
+            let mut outcomes =
+                arena.successors(vertex).map(|to| regions[arena.rank(vertex) as usize][to as usize]);
+            if arena.owner(vertex) == Player::Defender {
+                outcomes.any(|won| won)
+            } else {
+                outcomes.all(|won| won)
+            }
         };
-        let next = if rank == 0 { (0..arena.end()).map(wins).collect() } else { nested_fixpoint(arena, rank - 1, regions) };
+        let next = if rank == 0 {
+            (0..arena.end()).map(wins).collect()
+        } else {
+            nested_fixpoint(arena, rank - 1, regions)
+        };
         if next == regions[rank as usize] {
             return next;
         }
@@ -40,7 +50,10 @@ fn winners_are_those_of_the_defining_fixpoint() {
     for _ in 0..500 {
         let arena = random_arena(&mut random, 25, 5);
         let expected = nested_fixpoint(&arena, 4, &mut vec![Vec::new(); 5]);
-        assert_eq!(solved(&arena).winners, expected.into_iter().map(|won| Some(Player::claiming(won))).collect::<Vec<_>>());
+        assert_eq!(
+            solved(&arena).winners,
+            expected.into_iter().map(|won| Some(Player::claiming(won))).collect::<Vec<_>>()
+        );
     }
 }
 
@@ -83,7 +96,12 @@ fn the_checker_accepts_a_changed_strategy_exactly_if_it_still_wins() {
         for vertex in Arena::FIRST..arena.end() {
             let choice = [Edge::new(solution.strategy[vertex as usize], false)];
             let is_bound = solution.winner(vertex) == Some(arena.owner(vertex));
-            bound.close(vertex, arena.owner(vertex), arena.rank(vertex), if is_bound { &choice } else { arena.edges(vertex) });
+            bound.close(
+                vertex,
+                arena.owner(vertex),
+                arena.rank(vertex),
+                if is_bound { &choice } else { arena.edges(vertex) },
+            );
         }
         let still_wins = solved(&bound).winners == solution.winners;
         assert_eq!(confirm(&arena, &solution, &Budget::default()).is_ok(), still_wins);

@@ -19,7 +19,10 @@ pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Sol
     if arena.is_complete() && !arena.attacker_has_a_chance() {
         let mut winners = vec![Some(Player::Defender); arena.end() as usize];
         winners[sink(Player::Attacker) as usize] = Some(Player::Attacker);
-        return Ok(Solution { winners, strategy: (0..arena.end()).map(|vertex| arena.edges(vertex)[0].vertex()).collect() });
+        return Ok(Solution {
+            winners,
+            strategy: (0..arena.end()).map(|vertex| arena.edges(vertex)[0].vertex()).collect(),
+        });
     }
     let predecessors = Predecessors::new(arena);
     if arena.is_complete() {
@@ -56,7 +59,8 @@ struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     fn new(arena: &'a Arena, predecessors: &'a Predecessors, budget: &'a Budget) -> Self {
-        let mark = |vertex| Mark { level: 2, owner: arena.owner(vertex), winner: Player::Defender, escapes: 0 };
+        let mark =
+            |vertex| Mark { level: 2, owner: arena.owner(vertex), winner: Player::Defender, escapes: 0 };
         let (marks, strategy) = ((0..arena.end()).map(mark).collect(), (0..arena.end()).collect());
         Self { arena, predecessors, budget, marks, strategy, attracted: Vec::new() }
     }
@@ -75,7 +79,9 @@ impl<'a> Solver<'a> {
             game = self.remove_attracted(game, 1);
         }
         self.solve(game, 1, 0)?;
-        let winner = |mark: &Mark| Some(mark.winner).filter(|&winner| claimant.is_none_or(|claimant| claimant == winner));
+        let winner = |mark: &Mark| {
+            Some(mark.winner).filter(|&winner| claimant.is_none_or(|claimant| claimant == winner))
+        };
         Ok(Solution { winners: self.marks.iter().map(winner).collect(), strategy: self.strategy })
     }
 
@@ -107,7 +113,9 @@ impl<'a> Solver<'a> {
                     strategy[vertex as usize] = target;
                     mark.escapes = 1;
                 } else if mark.escapes == 0 {
-                    mark.escapes = arena.successors(vertex).filter(|&to| marks[to as usize].level >= depth).count() as u32;
+                    mark.escapes =
+                        arena.successors(vertex).filter(|&to| marks[to as usize].level >= depth).count()
+                            as u32;
                 }
                 mark.escapes -= 1;
                 if mark.escapes == 0 {
@@ -175,7 +183,9 @@ impl<'a> Solver<'a> {
                 self.solve(&mut game[..rest], depth + 1, splits)?;
 
                 self.reset(game, depth);
-                self.attracted.extend(game[..rest].iter().filter(|&&vertex| self.marks[vertex as usize].winner == opponent));
+                self.attracted.extend(
+                    game[..rest].iter().filter(|&&vertex| self.marks[vertex as usize].winner == opponent),
+                );
                 let lost = self.attracted.len();
                 self.attract(opponent, depth)?;
                 let has_grown = self.attracted.len() > lost;

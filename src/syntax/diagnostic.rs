@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::{Place, Source, Span};
+use super::{Keyword, Place, Source, Span};
 use crate::words::{listed, nearest};
 
 /// The kind of a [`Diagnostic`], which decides the exit code.
@@ -24,13 +24,15 @@ pub struct Details {
     pub fault: Fault,
     pub message: String,
     pub help: Option<String>,
+    /// For a syntax error, the command that was being read.
+    pub command: Option<Keyword>,
     span: Option<Span>,
     source: Option<Rc<Source>>,
 }
 
 impl Diagnostic {
     fn of(fault: Fault, message: String) -> Self {
-        Self(Box::new(Details { fault, message, help: None, span: None, source: None }))
+        Self(Box::new(Details { fault, message, help: None, command: None, span: None, source: None }))
     }
 
     /// Bad input.
@@ -63,6 +65,11 @@ impl Diagnostic {
     pub fn during(self, statement: &Place) -> Self {
         let span = self.span.unwrap_or(statement.span);
         self.at(span).within(&statement.source)
+    }
+
+    pub fn reading(mut self, command: Option<Keyword>) -> Self {
+        self.0.command = command;
+        self
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Self {

@@ -97,7 +97,7 @@ impl Iterator for Reader {
             }
         };
         (self.offset, self.ran_out) = (cursor.lexer.offset(), cursor.ran_out);
-        Some(result.map_err(|error| error.within(&self.source)))
+        Some(result.map_err(|error| error.within(&self.source).reading(keyword)))
     }
 }
 

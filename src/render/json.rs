@@ -1,0 +1,104 @@
+//! One JSON object for each command. `docs/json.md` lists the fields, which later releases must keep.
+
+use serde_json::{Value, json};
+
+use crate::session::{Entry, Outcome, Report, Stats, Verdict};
+use crate::syntax::Diagnostic;
+
+/// The object on one line, with no control character left for a terminal to obey.
+pub fn line(object: &Value) -> String {
+    let escaped = |character: char| format!("\\u{:04x}", u32::from(character));
+    let text = object.to_string();
+    if !text.contains(char::is_control) {
+        return text;
+    }
+    text.chars()
+        .map(|character| if character.is_control() { escaped(character) } else { character.into() })
+        .collect()
+}
+
+fn merged(mut object: Value, more: Value) -> Value {
+    if let (Some(object), Value::Object(more)) = (object.as_object_mut(), more) {
+        object.extend(more);
+    }
+    object
+}
+
+/// `command` is the statement's first word, as far as it could be read.
+pub fn error(command: &str, error: &Diagnostic) -> Value {
+    let place = error.place();
+    json!({
+        "command": command,
+        "error": {
+            "message": error.to_string(),
+            "line": place.as_ref().map(|place| place.line()),
+            "column": place.as_ref().map(|place| place.column()),
+            "file": place.as_ref().map(|place| &place.source.name),
+        },
+    })
+}
+
+pub fn report(report: &Report, timing: bool) -> Value {
+    let fields = match &report.outcome {
+        Outcome::Defined(made) | Outcome::Listed(made) => entries(made),
+        Outcome::Ran(path) => json!({ "script": path.display().to_string() }),
+        Outcome::Shown(text) => json!({ "text": text }),
+        Outcome::Checked(checked) => verdict(checked),
+        Outcome::Stats(measured) => stats(measured, timing),
+        Outcome::Settings(values) => json!({ "settings": Value::from_iter(values.iter().cloned()) }),
+        Outcome::Quit => json!({}),
+    };
+    let mut object = merged(json!({ "command": report.keyword.text() }), fields);
+    if !report.warnings.is_empty() || matches!(report.outcome, Outcome::Checked(_)) {
+        object["warnings"] = report.warnings.iter().map(Diagnostic::to_string).collect();
+    }
+    if timing {
+        object["seconds"] = report.elapsed.as_secs_f64().into();
+    }
+    object
+}
+
+fn entries(entries: &[Entry]) -> Value {
+    let (mut models, mut formulas) = (Vec::new(), Vec::new());
+    for entry in entries {
+        match entry {
+            Entry::Model(name, _) => models.push(&**name),
+            Entry::Formula(definition) => formulas.extend(definition.name.as_deref()),
+        }
+    }
+    json!({ "models": models, "formulas": formulas })
+}
+
+fn verdict(checked: &Verdict) -> Value {
+    let Verdict { winner, effort, .. } = checked;
+    let mut object =
+        json!({ "verdict": winner.verdict(), "positions": effort.positions, "moves": effort.moves });
+    if checked.asserted.is_some() {
+        object["passed"] = (!checked.is_failed_assertion()).into();
+    }
+    object
+}
+
+fn stats(stats: &Stats, timing: bool) -> Value {
+    let Stats { measures, register_index, .. } = stats;
+    let effort = stats.verdict.effort;
+    let fields = json!({
+        "size": measures.size,
+        "bounding_depth": measures.bounding_depth,
+        "alternation_depth": measures.alternation_depth,
+        "support": measures.support,
+        "register_index": register_index,
+        "grade": measures.grade(*register_index),
+        "orbits": stats.orbits,
+        "log10_position_bound": measures.log_position_bound(stats.orbits, *register_index),
+        "stopped_early": effort.stopped_early,
+        "reductions": stats.reductions,
+    });
+    let times = json!({
+        "lookups": effort.lookups,
+        "seconds_building": effort.building.as_secs_f64(),
+        "seconds_solving": effort.solving.as_secs_f64(),
+        "seconds_confirming": effort.confirming.as_secs_f64(),
+    });
+    merged(merged(verdict(&stats.verdict), fields), if timing { times } else { Value::Null })
+}

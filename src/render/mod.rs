@@ -1,0 +1,79 @@
+//! Reports and diagnostics as text for people and as JSON for programs.
+
+mod diagnostic;
+pub mod json;
+mod screen;
+mod stats;
+
+pub use diagnostic::{Severity, diagnostic};
+pub use screen::{Look, Screen, Style};
+
+use crate::player::Player;
+use crate::session::{Entry, Outcome, Report, Verdict};
+use crate::syntax::{Keyword, label};
+
+/// A report without its warnings, which go to another stream.
+pub fn report(report: &Report, look: Look) -> Screen {
+    let mut screen = Screen::new(look);
+    match &report.outcome {
+        Outcome::Defined(entries) if look.is_interactive || report.keyword == Keyword::Load => {
+            list(&mut screen, entries)
+        }
+        Outcome::Listed(entries) if entries.is_empty() => {
+            screen.prose("Nothing is defined yet. `help` shows how to begin.")
+        }
+        Outcome::Listed(entries) => list(&mut screen, entries),
+        Outcome::Shown(script) => script.lines().for_each(|line| screen.line([(Style::Code, line)])),
+        Outcome::Checked(checked) => verdict(&mut screen, checked),
+        Outcome::Stats(stats) => stats::show(&mut screen, stats),
+        Outcome::Settings(values) => {
+            screen.table(
+                "",
+                values.iter().map(|(name, value)| {
+                    vec![(Style::Plain, (*name).to_owned()), (Style::Strong, value.clone())]
+                }),
+            );
+        }
+        Outcome::Defined(_) | Outcome::Ran(_) | Outcome::Quit => {}
+    }
+    if look.timing && !screen.is_empty() {
+        screen.line([(Style::Faint, stats::milliseconds(report.elapsed))]);
+    }
+    screen
+}
+
+fn list(screen: &mut Screen, entries: &[Entry]) {
+    let rows: Vec<_> = entries
+        .iter()
+        .map(|entry| match entry {
+            Entry::Model(name, model) => vec![(Style::Strong, label(name)), (Style::Plain, model.summary())],
+            Entry::Formula(definition) => vec![
+                (Style::Strong, definition.head().unwrap_or_default()),
+                (Style::Code, screen.formula(&definition.text(definition.body.span))),
+            ],
+        })
+        .collect();
+    screen.table("", rows);
+}
+
+fn verdict(screen: &mut Screen, checked: &Verdict) {
+    let Verdict { title, winner, asserted, .. } = checked;
+    let word = (Style::Player(*winner), winner.verdict().to_owned());
+    let title = (Style::Code, screen.formula(title));
+    match asserted {
+        Some((_, place)) if checked.is_failed_assertion() => {
+            let heading = format!("assertion failed at {}:{}", place.source.name, place.line());
+            screen.line([(Style::Error, heading), (Style::Plain, ": the formula ".to_owned()), word]);
+            screen.table("  ", [vec![title]]);
+        }
+        Some(_) => screen.table("", [vec![(Style::Faint, "ok".to_owned()), title]]),
+        None if screen.look.is_interactive => {
+            let side = if *winner == Player::Defender { "attack" } else { "defend" };
+            screen.line([
+                word,
+                (Style::Faint, format!("   `why` explains it; `play` lets you try to {side} it")),
+            ]);
+        }
+        None => screen.line([word]),
+    }
+}

@@ -1,0 +1,117 @@
+//! Runs statements. Each gives a typed [`Report`] or a diagnostic, and one that fails changes nothing.
+
+mod asking;
+mod defining;
+mod files;
+mod outcome;
+mod settings;
+mod vocabulary;
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::Instant;
+
+use indexmap::IndexMap;
+
+pub use outcome::*;
+pub use settings::{Color, Settings};
+
+use crate::game::Game;
+use crate::limits::{Budget, Watch, with_deep_stack};
+use crate::logic::Library;
+use crate::model::Model;
+use crate::syntax::{Command, Diagnostic, Place, Source, Statement};
+
+/// Receives the reports of a statement: several if it runs a script.
+pub type Reports<'a> = dyn FnMut(Report, &Settings) + 'a;
+
+#[derive(Default)]
+pub struct Session {
+    pub workspace: Workspace,
+    pub watch: Watch,
+    /// The scripts that are being run, outermost first.
+    running: Vec<PathBuf>,
+}
+
+/// All that statements change. It is cheap to copy, which is how a failed script is taken back.
+#[derive(Clone, Default)]
+pub struct Workspace {
+    pub models: IndexMap<Rc<str>, NamedModel>,
+    pub formulas: Library,
+    pub settings: Settings,
+    /// Counts definitions, so that a repeated query can be known to mean the same.
+    revision: u64,
+    last_query: Option<Asked>,
+}
+
+#[derive(Clone)]
+pub struct NamedModel {
+    pub model: Rc<dyn Model>,
+    /// The other tool's file that it was read from.
+    pub file: Option<Rc<Source>>,
+}
+
+/// A query with its solved game, which later commands share and extend.
+#[derive(Clone)]
+struct Asked {
+    game: Rc<RefCell<Game>>,
+    /// `m |= f`, as written.
+    title: String,
+    revision: u64,
+    file: Option<Rc<Source>>,
+}
+
+/// What the parts of one statement share.
+struct Run<'a> {
+    place: &'a Place,
+    budget: Budget,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Session {
+    pub fn run(&mut self, statement: &Statement, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+        let started = Instant::now();
+        let Statement { command, keyword, place } = statement;
+        let mut run = Run { place, budget: self.budget(), warnings: Vec::new() };
+        let outcome = with_deep_stack(|| self.dispatch(command, &mut run, reports));
+        let outcome = outcome.map_err(|error| error.during(place))?;
+        let report =
+            Report { keyword: *keyword, outcome, warnings: run.warnings, elapsed: started.elapsed() };
+        reports(report, &self.workspace.settings);
+        Ok(())
+    }
+
+    fn budget(&self) -> Budget {
+        Budget::new(self.workspace.settings.limits, self.watch.clone())
+    }
+
+    fn dispatch(
+        &mut self,
+        command: &Command,
+        run: &mut Run<'_>,
+        reports: &mut Reports<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        let workspace = &mut self.workspace;
+        match command {
+            Command::Fra { name, items } => workspace.define_fra(name, items),
+            Command::Automaton { name, items } => workspace.define_automaton(name, items),
+            Command::Process { name, items } => workspace.define_process(name, items, run),
+            Command::Formula { name, parameters, body } => {
+                workspace.define_formula(name, parameters, body, &run.place.source)
+            }
+            Command::Load { path, names } => self.load(path, names, run, reports),
+            Command::Show(name) => workspace.show(name),
+            Command::ShowNnf(formula) => workspace.show_negation_free(formula, run),
+            Command::List => Ok(workspace.list()),
+
+            Command::Check(query) => workspace.check(query, None, run),
+            Command::Assert { query, holds } => workspace.check(query, Some(*holds), run),
+            Command::Stats(query) => workspace.stats(query.as_ref(), run),
+
+            Command::Set(words) => workspace.settings.set(words),
+            Command::Quit => Ok(Outcome::Quit),
+            _ => Err(Diagnostic::new("this command is not available")),
+        }
+    }
+}

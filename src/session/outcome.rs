@@ -1,0 +1,65 @@
+//! What commands return. Text and JSON are both views of these.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::Duration;
+
+use crate::game::Effort;
+use crate::logic::{Definition, Measures};
+use crate::model::Model;
+use crate::player::Player;
+use crate::syntax::{Diagnostic, Keyword, Place};
+
+pub struct Report {
+    pub keyword: Keyword,
+    pub outcome: Outcome,
+    pub warnings: Vec<Diagnostic>,
+    pub elapsed: Duration,
+}
+
+pub enum Outcome {
+    /// What a definition or a `load` has made.
+    Defined(Vec<Entry>),
+    /// A script has run; its statements had reports of their own.
+    Ran(PathBuf),
+    Listed(Vec<Entry>),
+    /// Text that parses back.
+    Shown(String),
+    Checked(Verdict),
+    Stats(Box<Stats>),
+    /// Each setting with its value.
+    Settings(Vec<(&'static str, String)>),
+    Quit,
+}
+
+pub enum Entry {
+    Model(Rc<str>, Rc<dyn Model>),
+    Formula(Rc<Definition>),
+}
+
+pub struct Verdict {
+    pub title: String,
+    pub winner: Player,
+    pub effort: Effort,
+    /// For an `assert`, whether it says that the formula holds, and where it stands.
+    pub asserted: Option<(bool, Place)>,
+}
+
+impl Verdict {
+    pub fn is_failed_assertion(&self) -> bool {
+        self.asserted.as_ref().is_some_and(|(holds, _)| Player::claiming(*holds) != self.winner)
+    }
+}
+
+pub struct Stats {
+    pub verdict: Verdict,
+    pub measures: Measures,
+    /// The most names that a state holds, constants included.
+    pub register_index: usize,
+    /// Whether that is only the most among the states that were met.
+    pub register_index_is_partial: bool,
+    pub orbits: usize,
+    pub reductions: bool,
+    pub tracks_history: bool,
+    pub counts_history: bool,
+}
