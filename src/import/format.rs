@@ -78,7 +78,9 @@ pub fn resembles_script(text: &str) -> bool {
     let mut first = tokens(text).map(|(token, _)| token);
     let starts_like_one = match (first.next(), first.next()) {
         (Some(Token::Word("answer" | "eval")), _) | (_, Some(Token::Satisfies | Token::Violates)) => true,
-        (Some(Token::Word(word)), Some(next)) if is_label(next) => {
+        (Some(Token::Word(word)), Some(next))
+            if is_label(next) && !matches!(first.next(), Some(Token::Word(_))) =>
+        {
             nearest(word, commands().chain(["forall", "exists", "fresh"]))
                 .and_then(Keyword::command)
                 .is_some()

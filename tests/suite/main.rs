@@ -1,3 +1,5 @@
 //! The integration tests, in one binary so that they are linked once.
 
+mod formats;
+mod mutation;
 mod support;
