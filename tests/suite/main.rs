@@ -2,4 +2,6 @@
 
 mod formats;
 mod mutation;
+mod oracle;
 mod support;
+mod verdicts;

@@ -1,0 +1,135 @@
+//! A second implementation of the models and the logic, which shares nothing with the product, and random
+//! queries to compare the two on.
+//!
+//! `FHML_ROUNDS=100` makes every property test try a hundred times as many queries.
+
+mod evaluate;
+mod formula;
+mod model;
+mod names;
+mod print;
+mod random_formula;
+mod random_model;
+
+use std::fmt;
+
+use fastrand::Rng;
+use serde_json::Value;
+
+pub use evaluate::{holds, shortest_run};
+pub use formula::{Formula, Path, Quantifier};
+pub use model::{Configuration, Label, Model};
+pub use names::{Name, Names, SPELLINGS, Term};
+pub use random_formula::{Generator, Scope};
+
+pub fn one_of<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
+    items[rng.usize(..items.len())]
+}
+
+/// A query. It displays as a script that asks it.
+pub struct Case {
+    pub seed: u64,
+    pub model: Model,
+    pub start: Configuration,
+    pub formula: Formula,
+    /// Defines the model `m` and the named formulas.
+    pub definitions: String,
+    /// `m at q1('a) history {'b}`
+    pub subject: String,
+    pub formula_text: String,
+}
+
+/// `count` random queries. Tests that give different `stream`s get different ones.
+pub fn cases(stream: u64, count: u64) -> impl Iterator<Item = Case> {
+    seeds(stream, count).map(|seed| Case::new(seed, |generator| generator.query()))
+}
+
+pub fn seeds(stream: u64, count: u64) -> impl Iterator<Item = u64> {
+    let rounds = std::env::var("FHML_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
+    (0..count * rounds).map(move |index| stream << 32 | index)
+}
+
+impl Case {
+    pub fn new(seed: u64, formula: impl FnOnce(&mut Generator<'_>) -> Formula) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let model = random_model::model(rng);
+        let mut subject = "m".to_owned();
+        let (mut location, mut held, mut seen) = (0, model.initial.clone(), Names::default());
+        if rng.u8(..3) == 0 {
+            location = rng.usize(..model.registers.len());
+            held = random_model::held(rng, &model, location);
+            subject += &format!(" at {}", print::state(location, &held));
+        }
+        if rng.u8(..3) == 0 {
+            seen = seen.with((0..5).filter(|_| rng.u8(..3) == 0));
+            subject += &format!(" history {{{}}}", names::commas(seen.iter().map(names::spelled)));
+        }
+        let formula = formula(&mut Generator::new(rng, &model));
+        let (formulas, formula_text) = print::formula(rng, &formula);
+        let (start, definitions) =
+            (model.configuration(location, held, seen), print::model(&model) + &formulas);
+        Self { seed, model, start, formula, definitions, subject, formula_text }
+    }
+
+    pub fn query(&self) -> String {
+        format!("{} |= {}", self.subject, self.formula_text)
+    }
+
+    /// The naive evaluator's verdict, unless it gave up.
+    pub fn expected(&self) -> Option<bool> {
+        holds(&self.model, &self.start, &self.formula)
+    }
+
+    /// A session with the definitions made.
+    pub fn session(&self, reductions: bool) -> fhml::Session {
+        let mut session = fhml::Session::new();
+        let switch = if reductions { "on" } else { "off" };
+        self.run(&mut session, &format!("set reductions {switch}\n{}", self.definitions));
+        session
+    }
+
+    /// The last reply to `script`, which must succeed.
+    #[track_caller]
+    pub fn run(&self, session: &mut fhml::Session, script: &str) -> fhml::Reply {
+        match session.run(script) {
+            Ok(mut replies) => replies.pop().unwrap(),
+            Err(error) => panic!("{self}\n{script}\n{error}"),
+        }
+    }
+
+    #[track_caller]
+    pub fn json(&self, session: &mut fhml::Session, script: &str) -> Value {
+        serde_json::from_str(self.run(session, script).json()).unwrap()
+    }
+
+    #[track_caller]
+    pub fn check(&self, session: &mut fhml::Session, query: &str) -> bool {
+        self.run(session, &format!("check {query}")).holds().unwrap()
+    }
+}
+
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n// seed {}\n{}check {}", self.seed, self.definitions, self.query())
+    }
+}
+
+/// Counts how often something was so, to show that a test did not pass for want of cases.
+#[derive(Default)]
+pub struct Tally {
+    so: usize,
+    all: usize,
+}
+
+impl Tally {
+    pub fn count(&mut self, is_so: bool) {
+        self.so += usize::from(is_so);
+        self.all += 1;
+    }
+
+    #[track_caller]
+    pub fn assert_percent(&self, what: &str, expected: std::ops::RangeInclusive<usize>) {
+        println!("{what}: {} of {}", self.so, self.all);
+        assert!(expected.contains(&(self.so * 100 / self.all)), "{what}: {} of {}", self.so, self.all);
+    }
+}
