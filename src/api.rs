@@ -6,7 +6,7 @@ use crate::limits::with_deep_stack;
 use crate::player::Player;
 use crate::render::{self, Look, Severity, json};
 use crate::session::{self, Outcome, Report, Settings};
-use crate::syntax::{Command, Diagnostic, Fault, Reader, Source};
+use crate::syntax::{Command, Diagnostic, Fault, Keyword, Reader, Source};
 
 /// The models, formulas and settings of one shell, without the terminal.
 #[derive(Default)]
@@ -66,9 +66,8 @@ impl Reply {
             .map(|warning| render::diagnostic(warning, Severity::Warning, look(settings)));
         Self {
             holds: verdict.map(|verdict| verdict.winner == Player::Defender),
-            passed: verdict
-                .filter(|verdict| verdict.asserted.is_some())
-                .map(|verdict| !verdict.is_failed_assertion()),
+            passed: matches!(report.keyword, Keyword::Assert | Keyword::Answer)
+                .then(|| !report.outcome.is_failure()),
             text: warnings
                 .chain([render::report(report, look(settings))])
                 .map(|screen| screen.text())
@@ -82,7 +81,7 @@ impl Reply {
         self.holds
     }
 
-    /// For `assert`, whether the verdict was the one asserted.
+    /// For `assert`, whether the verdict was the one asserted; for `answer`, whether it was right.
     pub fn passed(&self) -> Option<bool> {
         self.passed
     }

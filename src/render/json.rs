@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::exercises::{answered_json, standing_json};
 use crate::session::{Entry, Outcome, Report, Stats, Verdict};
 use crate::syntax::Diagnostic;
 
@@ -45,6 +46,9 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Shown(text) => json!({ "text": text }),
         Outcome::Checked(checked) => verdict(checked),
         Outcome::Stats(measured) => stats(measured, timing),
+        Outcome::ExerciseDefined(standing) | Outcome::Posed(standing) => standing_json(standing),
+        Outcome::Exercises(all) => json!({ "exercises": Value::from_iter(all.iter().map(standing_json)) }),
+        Outcome::Answered(answered) => answered_json(answered),
         Outcome::Settings(values) => json!({ "settings": Value::from_iter(values.iter().cloned()) }),
         Outcome::Quit => json!({}),
     };

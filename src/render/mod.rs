@@ -1,6 +1,7 @@
 //! Reports and diagnostics as text for people and as JSON for programs.
 
 mod diagnostic;
+pub mod exercises;
 pub mod json;
 mod screen;
 mod stats;
@@ -26,6 +27,12 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Shown(script) => script.lines().for_each(|line| screen.line([(Style::Code, line)])),
         Outcome::Checked(checked) => verdict(&mut screen, checked),
         Outcome::Stats(stats) => stats::show(&mut screen, stats),
+        Outcome::ExerciseDefined(standing) if look.is_interactive => {
+            exercises::list(&mut screen, std::slice::from_ref(standing))
+        }
+        Outcome::Exercises(standings) => exercises::list(&mut screen, standings),
+        Outcome::Posed(standing) => exercises::pose(&mut screen, standing),
+        Outcome::Answered(answered) => exercises::answered(&mut screen, answered),
         Outcome::Settings(values) => {
             screen.table(
                 "",
@@ -34,7 +41,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
                 }),
             );
         }
-        Outcome::Defined(_) | Outcome::Ran(_) | Outcome::Quit => {}
+        Outcome::Defined(_) | Outcome::ExerciseDefined(_) | Outcome::Ran(_) | Outcome::Quit => {}
     }
     if look.timing && !screen.is_empty() {
         screen.line([(Style::Faint, stats::milliseconds(report.elapsed))]);

@@ -2,7 +2,9 @@
 
 mod asking;
 mod defining;
+mod exercises;
 mod files;
+mod marking;
 mod outcome;
 mod settings;
 mod vocabulary;
@@ -14,6 +16,8 @@ use std::time::Instant;
 
 use indexmap::IndexMap;
 
+pub use exercises::{Answered, Case, Exercises, Mistake, Standing};
+pub use marking::{Mark, Marks};
 pub use outcome::*;
 pub use settings::{Color, Settings};
 
@@ -39,6 +43,7 @@ pub struct Session {
 pub struct Workspace {
     pub models: IndexMap<Rc<str>, NamedModel>,
     pub formulas: Library,
+    pub exercises: Exercises,
     pub settings: Settings,
     /// Counts definitions, so that a repeated query can be known to mean the same.
     revision: u64,
@@ -108,6 +113,10 @@ impl Session {
             Command::Check(query) => workspace.check(query, None, run),
             Command::Assert { query, holds } => workspace.check(query, Some(*holds), run),
             Command::Stats(query) => workspace.stats(query.as_ref(), run),
+
+            Command::Exercise { name, text, items } => workspace.define_exercise(name, text, items, run),
+            Command::PoseExercise(name) => workspace.pose(name.as_ref()),
+            Command::Answer { exercise, formula } => workspace.answer(exercise.as_ref(), formula, run),
 
             Command::Set(words) => workspace.settings.set(words),
             Command::Quit => Ok(Outcome::Quit),

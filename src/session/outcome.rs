@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
+use super::{Answered, Standing};
 use crate::game::Effort;
 use crate::logic::{Definition, Measures};
 use crate::model::Model;
@@ -27,9 +28,24 @@ pub enum Outcome {
     Shown(String),
     Checked(Verdict),
     Stats(Box<Stats>),
+    ExerciseDefined(Standing),
+    Exercises(Vec<Standing>),
+    Posed(Standing),
+    Answered(Answered),
     /// Each setting with its value.
     Settings(Vec<(&'static str, String)>),
     Quit,
+}
+
+impl Outcome {
+    /// Whether this is a failed `assert` or a wrong `answer`.
+    pub fn is_failure(&self) -> bool {
+        match self {
+            Self::Checked(verdict) => verdict.is_failed_assertion(),
+            Self::Answered(answered) => answered.mistake.is_some(),
+            _ => false,
+        }
+    }
 }
 
 pub enum Entry {

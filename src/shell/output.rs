@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::render::{self, Look, Screen, Severity, json};
-use crate::session::{Color, Outcome, Report, Settings};
+use crate::session::{Color, Report, Settings};
 use crate::syntax::{Diagnostic, Fault};
 
 pub struct Output {
@@ -50,7 +50,7 @@ impl Output {
     }
 
     pub fn report(&mut self, report: &Report, settings: &Settings) {
-        if matches!(&report.outcome, Outcome::Checked(verdict) if verdict.is_failed_assertion()) {
+        if report.outcome.is_failure() {
             self.code = self.code.max(1);
         }
         if self.json {

@@ -58,10 +58,11 @@ pub enum Drawing {
 
 #[derive(Clone, Debug)]
 pub enum ExerciseItem {
-    /// `holds on M` or `fails on M`.
+    /// `holds on M` or `fails on M`, perhaps with `: "reason"`.
     Case {
         holds: bool,
         subject: Subject,
+        reason: Option<Word>,
     },
     Hint(Word),
 }
@@ -142,6 +143,8 @@ pub enum Command {
     },
     Resume,
     Tutorial(Option<usize>),
+    /// `tutorial list`.
+    ListLessons,
     Exercise {
         name: Word,
         text: Word,
