@@ -164,6 +164,11 @@ pub fn decode(program: &Program, code: &[u32]) -> Soup {
     soup
 }
 
+/// The same process in a state with `count` registers, of which it does not use the last.
+pub fn with_register_count(code: &[u32], count: usize) -> Vec<u32> {
+    [&[count as u32], &code[1..]].concat()
+}
+
 pub fn register_count(code: &[u32]) -> usize {
     code[0] as usize
 }

@@ -43,6 +43,8 @@ pub struct Process {
     alphabet: Alphabet,
     tags: Tags,
     traits: Traits,
+    /// Whether it recurses through a `|`. If not, it has finitely many orbits.
+    may_grow: bool,
     source: Rc<Source>,
     /// In the form that [`canonical`] writes. The first is the initial one.
     orbits: RefCell<IndexSet<Box<[u32]>, RandomState>>,
@@ -74,6 +76,7 @@ impl Process {
             .map(|(occurs, text, arity)| if occurs { alphabet.insert(text, arity) } else { Tag::default() });
         let process = Self {
             constants: program.constants.iter().cloned().collect(),
+            may_grow: recursion::may_grow(&program),
             program,
             alphabet,
             tags: Tags { input, output, silent },
@@ -116,10 +119,12 @@ impl Process {
         let budget = Budget::default();
         let (orbit, registers) =
             normaliser.settle(self, &mut soup, None, &mut Meter::new(&budget, &too_large))?;
-        Ok(State {
-            orbit,
-            registers: registers.iter().map(|&register| held[register as usize].clone()).collect(),
-        })
+        // The state holds all the names that it was given, even those that it has no use for.
+        let mut names: IndexSet<_, RandomState> =
+            registers.iter().map(|&register| held[register as usize]).collect();
+        names.extend(held);
+        let code = canonical::with_register_count(&self.orbits.borrow()[orbit.0 as usize], names.len());
+        Ok(State { orbit: self.intern(&code), registers: names.into_iter().cloned().collect() })
     }
 
     fn expand(&self, orbit: Orbit, budget: &Budget) -> Result<Expansion, Diagnostic> {

@@ -4,7 +4,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Bfs, Reversed, Walker};
 
-use super::program::{Kind, Node, Program};
+use super::program::{Node, Program};
 use super::soup::Thread;
 use crate::limits::MAX_PROCESS_SIZE;
 use crate::syntax::Diagnostic;
@@ -60,6 +60,17 @@ pub fn check_guards(program: &Program) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+/// Whether a node is a `|` that one of its own parts can come back to.
+fn spawns(program: &Program, component: &[usize], index: usize) -> bool {
+    let node = &program.nodes[index];
+    node.forks() && node.links.iter().any(|link| component[link.node as usize] == component[index])
+}
+
+pub fn may_grow(program: &Program) -> bool {
+    let component = components(&graph(program, |_| true));
+    (0..program.nodes.len()).any(|index| spawns(program, &component, index))
+}
+
 /// The error for a search that has passed `limit` states and come to the one with `threads`.
 pub fn too_many_states(program: &Program, threads: &[Thread], limit: u64) -> Diagnostic {
     let amount = format!("more than {} (large ones count as several)", count(limit, "process state"));
@@ -89,12 +100,8 @@ fn growing(program: &Program, threads: &[Thread]) -> Option<u32> {
     let mut forward = Bfs::new(&graph, NodeIndex::from(program.initial()));
     forward.stack.extend(threads.iter().map(|thread| NodeIndex::from(thread.node)));
     forward.iter(&graph).for_each(|node| is_reached[node.index()] = true);
-    let spawns = |&index: &usize| {
-        let node = &program.nodes[index];
-        let recurses = node.links.iter().any(|link| component[link.node as usize] == component[index]);
-        is_reached[index] && matches!(node.kind, Kind::Parallel) && recurses
-    };
+    let is_culprit = |&index: &usize| is_reached[index] && spawns(program, &component, index);
     let commonest = NodeIndex::new((0..copies.len()).max_by_key(|&node| copies[node])?);
     let behind = Bfs::new(Reversed(&graph), commonest).iter(Reversed(&graph)).map(NodeIndex::index);
-    behind.chain(0..program.nodes.len()).find(spawns).map(|index| program.nodes[index].owner)
+    behind.chain(0..program.nodes.len()).find(is_culprit).map(|index| program.nodes[index].owner)
 }
