@@ -3,5 +3,6 @@
 mod formats;
 mod mutation;
 mod oracle;
+mod processes;
 mod support;
 mod verdicts;
