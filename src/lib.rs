@@ -13,6 +13,7 @@
 //! ```
 
 mod api;
+mod explore;
 mod game;
 mod import;
 mod limits;

@@ -94,6 +94,11 @@ impl Budget {
         }
     }
 
+    /// A budget with the same limits, of which nothing is spent.
+    pub fn renewed(&self) -> Self {
+        Self::new(self.limits, self.watch.clone())
+    }
+
     /// Marks a small unit of work. Cheap enough for an inner loop.
     #[inline]
     pub fn tick(&self) -> Result<(), Diagnostic> {

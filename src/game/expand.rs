@@ -17,13 +17,13 @@ use crate::model::{Model, Orbit};
 use crate::player::Player;
 use crate::syntax::Diagnostic;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     Won(Player),
     At(Key),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Successor {
     pub target: Target,
     pub is_step: bool,

@@ -18,7 +18,7 @@ use crate::player::Player;
 use crate::solve::{Arena, NEVER, Vertex};
 use crate::syntax::Diagnostic;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Aim {
     successor: Successor,
     /// Whose choices may lie on the way.

@@ -44,6 +44,11 @@ impl Position {
         Self { configuration, aim: None, ..self.clone() }
     }
 
+    /// Tells apart positions that are the same but for the solved move that is being carried out.
+    pub fn aim(&self) -> impl Copy + Eq + std::hash::Hash + use<> {
+        self.aim
+    }
+
     /// Whether the solver's choices from here on depend on the position alone.
     pub fn is_between_solved_moves(&self) -> bool {
         self.aim.is_none()

@@ -143,6 +143,11 @@ impl Configuration {
                 budget.tick()
             })
         })?;
+        // Two rules may allow the same transition.
+        let mut distinct = foldhash::HashSet::default();
+        transitions.retain(|taken| {
+            distinct.insert((taken.step.tag, taken.names.clone(), taken.target.state.clone()))
+        });
         Ok(transitions)
     }
 

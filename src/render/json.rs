@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::exercises::{answered_json, standing_json};
+use super::json_explore;
 use crate::session::{Entry, Outcome, Report, Stats, Verdict};
 use crate::syntax::Diagnostic;
 
@@ -46,6 +47,15 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Shown(text) => json!({ "text": text }),
         Outcome::Checked(checked) => verdict(checked),
         Outcome::Stats(measured) => stats(measured, timing),
+        Outcome::Explained(why, _) => json_explore::why(why),
+        Outcome::Proof(proof) => json_explore::proof(proof),
+        Outcome::Strategy(strategy) => json_explore::strategy(strategy),
+        Outcome::States(states) => json_explore::states(states),
+        Outcome::Played(view) => json_explore::view(view),
+        Outcome::Hint(hint) => json_explore::hint(hint),
+        Outcome::Log(events) => json!({ "events": json_explore::events(events) }),
+        Outcome::Remark(remark) => json!({ "remarks": [remark] }),
+        Outcome::Wrote { file, .. } => json!({ "file": file.display().to_string() }),
         Outcome::ExerciseDefined(standing) | Outcome::Posed(standing) => standing_json(standing),
         Outcome::Exercises(all) => json!({ "exercises": Value::from_iter(all.iter().map(standing_json)) }),
         Outcome::Answered(answered) => answered_json(answered),

@@ -2,9 +2,15 @@
 
 mod diagnostic;
 pub mod exercises;
+mod focus;
 pub mod json;
+mod json_explore;
+mod play;
+mod proof;
 mod screen;
 mod stats;
+mod tables;
+mod why;
 
 pub use diagnostic::{Severity, diagnostic};
 pub use screen::{Look, Screen, Style};
@@ -27,6 +33,18 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Shown(script) => script.lines().for_each(|line| screen.line([(Style::Code, line)])),
         Outcome::Checked(checked) => verdict(&mut screen, checked),
         Outcome::Stats(stats) => stats::show(&mut screen, stats),
+        Outcome::Explained(explained, file) => why::show(&mut screen, explained, file.as_deref()),
+        Outcome::Proof(view) => proof::show(&mut screen, view),
+        Outcome::Strategy(strategy) => tables::strategy(&mut screen, strategy),
+        Outcome::States(states) => tables::states(&mut screen, states),
+        Outcome::Played(view) => play::show(&mut screen, view),
+        Outcome::Hint(hint) => play::hint(&mut screen, hint),
+        Outcome::Log(events) if events.is_empty() => screen.prose("No move has been made yet."),
+        Outcome::Log(events) => play::events(&mut screen, events),
+        Outcome::Remark(remark) => screen.prose(remark),
+        Outcome::Wrote { file, remark } => {
+            screen.line([(Style::Plain, format!("wrote {} ({remark})", file.display()))])
+        }
         Outcome::ExerciseDefined(standing) if look.is_interactive => {
             exercises::list(&mut screen, std::slice::from_ref(standing))
         }

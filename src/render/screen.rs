@@ -102,6 +102,14 @@ impl Screen {
         result
     }
 
+    /// Prose, with the formulas between its backquotes respelled.
+    pub fn respelled(&self, text: &str) -> String {
+        let parts = text.split('`').enumerate();
+        let parts =
+            parts.map(|(index, part)| if index % 2 == 1 { self.formula(part) } else { part.to_owned() });
+        parts.collect::<Vec<_>>().join("`")
+    }
+
     /// `text`, cut to `most` columns.
     pub fn clipped(&self, text: &str, most: usize) -> String {
         if width(text) <= most {
@@ -135,9 +143,10 @@ impl Screen {
     pub fn paragraph(&mut self, lead: &str, style: Style, text: &str) {
         let indent = " ".repeat(width(lead));
         let mut in_command = false;
-        for (index, line) in wrapped(&printable(text), self.look.width.saturating_sub(indent.len()).max(20))
-            .into_iter()
-            .enumerate()
+        for (index, line) in
+            wrapped(&printable(&self.respelled(text)), self.look.width.saturating_sub(indent.len()).max(20))
+                .into_iter()
+                .enumerate()
         {
             let mut cells = vec![(Style::Faint, if index == 0 { lead } else { &indent }.to_owned())];
             // A command that is broken over two lines keeps its style on the second.
@@ -150,7 +159,9 @@ impl Screen {
 
     /// Aligns the columns. The last cell of a row is wrapped if it is prose, and else cut, to fit the screen.
     pub fn table(&mut self, indent: &str, rows: impl IntoIterator<Item = Vec<Cell>>) {
-        let tidy = |row: Vec<Cell>| row.into_iter().map(|(style, text)| (style, printable(&text))).collect();
+        let tidy = |row: Vec<Cell>| {
+            row.into_iter().map(|(style, text)| (style, printable(&self.respelled(&text)))).collect()
+        };
         let rows: Vec<Vec<Cell>> = rows.into_iter().map(tidy).collect();
         let mut widths: Vec<usize> = Vec::new();
         for row in &rows {
@@ -184,7 +195,8 @@ impl Screen {
             // Whether to colour is decided for each stream, not by the library from standard output alone.
             colored::control::set_override(true);
         }
-        self.lines.iter().map(move |cells| {
+        let lines = self.lines.strip_suffix(&[Vec::new()]).unwrap_or(&self.lines);
+        lines.iter().map(move |cells| {
             let paint = |(style, text): &Cell| if color { painted(*style, text) } else { text.clone() };
             cells
                 .iter()

@@ -8,10 +8,21 @@ use crate::game::{Game, Setup};
 use crate::logic::{Measures, Nnf};
 use crate::model::{Configuration, Model};
 use crate::name::Name;
-use crate::syntax::{Diagnostic, Query, Span, Subject};
+use crate::syntax::{Diagnostic, Query, Source, Span, Subject};
 
 impl Asked {
-    fn verdict(&self) -> Verdict {
+    pub(super) fn new(
+        setup: Setup,
+        title: String,
+        file: Option<Rc<Source>>,
+        run: &mut Run<'_>,
+    ) -> Result<Self, Diagnostic> {
+        run.warnings.extend(vocabulary::warnings(&setup));
+        let game = Rc::new(RefCell::new(Game::solve(setup, &run.budget)?));
+        Ok(Self { game, title, revision: None, file, proof: Rc::default() })
+    }
+
+    pub(super) fn verdict(&self) -> Verdict {
         let game = self.game.borrow();
         Verdict { title: self.title.clone(), winner: game.winner(), effort: game.effort, asserted: None }
     }
@@ -41,14 +52,8 @@ impl Workspace {
         let start = configuration(&*named.model, &query.subject, &Vec::from_iter(nnf.names.iter().cloned()))?;
         let setup =
             Setup { model: Rc::clone(&named.model), nnf, start, reductions: self.settings.reductions };
-        run.warnings.extend(vocabulary::warnings(&setup));
-        let game = Rc::new(RefCell::new(Game::solve(setup, &run.budget)?));
-        Ok(Asked {
-            game,
-            title: definition.text(span_of(query, run)),
-            revision: self.revision,
-            file: named.file.clone(),
-        })
+        let asked = Asked::new(setup, definition.text(span_of(query, run)), named.file.clone(), run)?;
+        Ok(Asked { revision: Some(self.revision), ..asked })
     }
 
     /// The given query or else the last, solved anew only if it has to be. It is not yet made the last.
@@ -56,7 +61,7 @@ impl Workspace {
         let last = match (query, &self.last_query) {
             (None, Some(last)) => last,
             (Some(query), Some(last))
-                if last.revision == self.revision
+                if last.revision == Some(self.revision)
                     && last.title == run.place.source.slice(span_of(query, run)) =>
             {
                 run.warnings.extend(vocabulary::warnings(&last.game.borrow().setup));
@@ -73,7 +78,7 @@ impl Workspace {
             return Ok(last.clone());
         }
         let game = Game::solve(Setup { reductions: self.settings.reductions, ..setup }, &run.budget)?;
-        Ok(Asked { game: Rc::new(RefCell::new(game)), ..last.clone() })
+        Ok(Asked { game: Rc::new(RefCell::new(game)), proof: Rc::default(), ..last.clone() })
     }
 
     /// `check`, or `assert` with the verdict that it expects.

@@ -214,7 +214,8 @@ impl Workspace {
             game: Rc::new(RefCell::new(game)),
             title: format!("{} |= {}", case.title, definition.text(formula.span)),
             // Typed out, the same query would be about another model, so it must not find this game.
-            revision: if is_redefined { u64::MAX } else { self.revision },
+            revision: (!is_redefined).then_some(self.revision),
+            proof: Rc::default(),
             file: case.named.file.clone(),
         });
         let next = self.exercises.unsolved_after(index);

@@ -22,7 +22,6 @@ pub fn write_atomically(
     replace(path, contents).map_err(|error| {
         let diagnostic = Diagnostic::new(format!("cannot write `{}`: {}", path.display(), error.kind()));
         match error.kind() {
-            io::ErrorKind::Interrupted => Diagnostic::interrupted(),
             io::ErrorKind::NotFound => diagnostic.help("its folder does not exist; make it first"),
             _ => diagnostic.help("nothing was changed; try another place"),
         }

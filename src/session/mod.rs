@@ -3,9 +3,11 @@
 mod asking;
 mod defining;
 mod exercises;
+mod explaining;
 mod files;
 mod marking;
 mod outcome;
+mod playing;
 mod settings;
 mod vocabulary;
 
@@ -19,8 +21,10 @@ use indexmap::IndexMap;
 pub use exercises::{Answered, Case, Exercises, Mistake, Standing};
 pub use marking::{Mark, Marks};
 pub use outcome::*;
+use playing::{Action, Activity};
 pub use settings::{Color, Settings};
 
+use crate::explore::Proof;
 use crate::game::Game;
 use crate::limits::{Budget, Watch, with_deep_stack};
 use crate::logic::Library;
@@ -48,6 +52,7 @@ pub struct Workspace {
     /// Counts definitions, so that a repeated query can be known to mean the same.
     revision: u64,
     last_query: Option<Asked>,
+    activity: Option<Activity>,
 }
 
 #[derive(Clone)]
@@ -63,8 +68,11 @@ struct Asked {
     game: Rc<RefCell<Game>>,
     /// `m |= f`, as written.
     title: String,
-    revision: u64,
+    /// The workspace's revision, if `title` is a query that can be asked again.
+    revision: Option<u64>,
     file: Option<Rc<Source>>,
+    /// As far as it has been unfolded.
+    proof: Rc<RefCell<Option<Proof>>>,
 }
 
 /// What the parts of one statement share.
@@ -113,6 +121,25 @@ impl Session {
             Command::Check(query) => workspace.check(query, None, run),
             Command::Assert { query, holds } => workspace.check(query, Some(*holds), run),
             Command::Stats(query) => workspace.stats(query.as_ref(), run),
+            Command::Why(query) => workspace.why(query.as_ref(), run),
+            Command::Proof { at, depth } => workspace.proof(*at, *depth, run),
+            Command::Strategy { at } => workspace.strategy(at.as_ref(), run),
+            Command::States(query) => workspace.states(query.as_ref(), run),
+            Command::Draw { what, path } => workspace.draw(what, path, run),
+            Command::Export(path) => workspace.export(path, run),
+
+            Command::Play { side, query } => workspace.play(*side, query.as_ref(), run),
+            Command::Simulate(subject) => workspace.simulate(subject, run),
+            Command::Move(choice, span) => workspace.act(Action::Move(choice, *span), run),
+            Command::Reply(choice, span) => workspace.act(Action::Reply(choice, *span), run),
+            Command::Auto(times) => workspace.act(Action::Auto(times.unwrap_or(1)), run),
+            Command::Undo(times) => workspace.act(Action::Undo(times.unwrap_or(1)), run),
+            Command::Redo => workspace.act(Action::Redo, run),
+            Command::Position => workspace.act(Action::Position, run),
+            Command::Hint => workspace.hint(run),
+            Command::Log => workspace.log(),
+            Command::Stop => Ok(workspace.stop()),
+            Command::Eval(formula) => workspace.eval(formula, run),
 
             Command::Exercise { name, text, items } => workspace.define_exercise(name, text, items, run),
             Command::PoseExercise(name) => workspace.pose(name.as_ref()),

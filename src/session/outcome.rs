@@ -5,11 +5,12 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::{Answered, Standing};
+use crate::explore::{Event, Hint, ProofView, States, Strategy, View, Why};
 use crate::game::Effort;
 use crate::logic::{Definition, Measures};
 use crate::model::Model;
 use crate::player::Player;
-use crate::syntax::{Diagnostic, Keyword, Place};
+use crate::syntax::{Diagnostic, Keyword, Place, Source};
 
 pub struct Report {
     pub keyword: Keyword,
@@ -28,6 +29,20 @@ pub enum Outcome {
     Shown(String),
     Checked(Verdict),
     Stats(Box<Stats>),
+    /// With the file that the model's transitions are written in.
+    Explained(Box<Why>, Option<Rc<Source>>),
+    Proof(ProofView),
+    Strategy(Strategy),
+    States(States),
+    Played(Box<View>),
+    Hint(Hint),
+    Log(Vec<Event>),
+    Remark(&'static str),
+    /// A picture or an exported game, and what is in it.
+    Wrote {
+        file: PathBuf,
+        remark: String,
+    },
     ExerciseDefined(Standing),
     Exercises(Vec<Standing>),
     Posed(Standing),

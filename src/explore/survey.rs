@@ -1,0 +1,90 @@
+//! The played game around some positions, up to renaming, as a graph.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::game::{Choice, Game, Position};
+use crate::limits::Budget;
+use crate::player::Player;
+use crate::syntax::Diagnostic;
+
+/// The moves that a survey may list, however few positions they come from.
+const MOST_MOVES: usize = 200_000;
+
+pub struct Visit {
+    pub position: Position,
+    pub winner: Player,
+    /// How many moves there are, drawn or not.
+    pub options: usize,
+    /// Whether a move that belongs in the graph is missing.
+    pub is_cut: bool,
+}
+
+pub struct Link {
+    pub choice: Choice,
+    /// Whether it is the choice of the position's winner.
+    pub is_strategy: bool,
+}
+
+/// The seeds come first, and the rest in order of distance from them.
+pub type Survey = DiGraph<Visit, Link>;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    Game,
+    /// At the winner's own positions, only the move of the strategy.
+    Strategy,
+}
+
+pub fn survey(
+    game: &mut Game,
+    seeds: Vec<Position>,
+    scope: Scope,
+    most: usize,
+    budget: &Budget,
+) -> Result<Survey, Diagnostic> {
+    let mut graph = Survey::new();
+    let mut known = foldhash::HashMap::default();
+    let mut visit = |graph: &mut Survey,
+                     game: &mut Game,
+                     position: Position|
+     -> Result<Option<NodeIndex>, Diagnostic> {
+        let key = (game.fingerprint(&position), position.aim());
+        if !known.contains_key(&key) && graph.node_count() < most {
+            let winner = game.winner_at(&position, budget)?;
+            known.insert(key.clone(), graph.add_node(Visit { position, winner, options: 0, is_cut: true }));
+        }
+        Ok(known.get(&key).copied())
+    };
+    for seed in seeds {
+        visit(&mut graph, game, seed)?;
+    }
+    let (mut next, mut listed) = (0, 0);
+    while next < graph.node_count() && listed < MOST_MOVES {
+        let source = NodeIndex::new(next);
+        let (position, winner) = (graph[source].position.clone(), graph[source].winner);
+        let mut moves = game.setup.moves(&position, budget)?;
+        (graph[source].options, graph[source].is_cut) = (moves.len(), false);
+        (next, listed) = (next + 1, listed + moves.len());
+        let chooses = !moves.is_empty() && game.setup.kind(&position).owner() == Some(winner);
+        if chooses {
+            // The strategy's move goes first, so that it is the last to be cut.
+            let best = game.advice(&position, &moves, budget)?;
+            moves[..=best].rotate_right(1);
+            moves.truncate(if scope == Scope::Strategy { 1 } else { moves.len() });
+        }
+        for (index, played) in moves.into_iter().enumerate() {
+            let after = game.follow(&position, &played, budget)?;
+            match visit(&mut graph, game, after)? {
+                Some(target) => {
+                    _ = graph.add_edge(
+                        source,
+                        target,
+                        Link { choice: played.choice, is_strategy: chooses && index == 0 },
+                    )
+                }
+                None => graph[source].is_cut = true,
+            }
+        }
+    }
+    Ok(graph)
+}
