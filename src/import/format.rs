@@ -45,8 +45,12 @@ fn is_xml(text: &str) -> bool {
         let (before, rest) = text.split_at(span.start as usize);
         rest.starts_with("/>") || rest.starts_with('/') && before.ends_with('<')
     };
+    let ends_with_end_tag = || {
+        let last = text.trim_end().rsplit('\n').next().unwrap_or_default();
+        last.ends_with('>') && !last.contains("//") && (last.ends_with("/>") || last.contains("</"))
+    };
     starts.iter().any(|start| strip_prefix_in_any_case(text, start).is_some())
-        || text.starts_with('<') && tokens(text).take(MAX_TOKENS).any(is_slash)
+        || text.starts_with('<') && (ends_with_end_tag() || tokens(text).take(MAX_TOKENS).any(is_slash))
 }
 
 /// `des (0, 1, 2)`, and not a definition or a call of something named `des`.
@@ -95,16 +99,16 @@ pub fn resembles_script(text: &str) -> bool {
         })
 }
 
-/// The error for a text that does not even start like a formula or a process.
-pub fn unknown(text: &str) -> Option<Diagnostic> {
+/// Refuses a text that does not even start like a formula or a process.
+pub fn refuse_unknown(text: &str) -> Result<(), Diagnostic> {
     let start: Vec<_> = tokens(text).take(3).collect();
     let span = match start[..] {
-        [(Token::Word("TEST"), _), ..] => return None,
+        [(Token::Word(word), _), ..] if word.eq_ignore_ascii_case("TEST") || word == "new" => return Ok(()),
         [(Token::Word(_), span), (Token::Word(_), _), (Token::Word(_) | Token::OpenBrace, _)] => span,
         [(Token::Word(_), span), (Token::OpenBrace | Token::Colon | Token::Comma, _), _] => span,
-        _ => return None,
+        _ => return Ok(()),
     };
-    Some(Diagnostic::new("this file is in no format that can be read").at(span).help(
+    Err(Diagnostic::new("this file is in no format that can be read").at(span).help(
         "the formats are scripts, formulas, the XML of RAM-C, DEQ and RALib, RABiT's braces, Aldebaran and π-processes",
     ))
 }

@@ -72,14 +72,10 @@ fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
 
 fn read_term(source: &Rc<Source>) -> Result<Content, Diagnostic> {
     let text = &source.text;
-    let content = match parse_formula(source) {
+    let content = format::refuse_unknown(text).and_then(|()| match parse_formula(source) {
         Ok(formula) => Ok(Content::Formula(formula)),
         Err(_) if pi::recognises(text) => pi::read(source),
         Err(error) => Err(error),
-    };
-    match content {
-        Err(_) if format::resembles_script(text) => Ok(Content::Script),
-        Err(error) => Err(format::unknown(text).unwrap_or(error)),
-        content => content,
-    }
+    });
+    content.or_else(|error| if format::resembles_script(text) { Ok(Content::Script) } else { Err(error) })
 }

@@ -137,6 +137,7 @@ impl Session {
         };
         if let Some(extra) = names.get(available) {
             let error = match available {
+                0 if source.text.trim().is_empty() => Diagnostic::new("this file is empty"),
                 0 => Diagnostic::new("this file is a script, which names its own models and formulas")
                     .help(format!("run it with `load {}`", quoted(&path.text))),
                 _ => {

@@ -193,6 +193,7 @@ fn a_file_that_cannot_be_read_says_why() {
     says("models/door.xml", "no folder `models`");
     says(".", "is a folder");
     says("zipped", "binary");
+    refuse("\n", 1, "is empty");
     refuse("Dear reader of this file", 1, "no format");
     refuse("<svg></svg>", 1, "`<svg>`");
 }
