@@ -20,8 +20,7 @@ mod trail;
 mod view;
 mod why;
 
-pub use describe::{Claim, Focus, Scene};
-pub use ending::Ending;
+pub use describe::{Focus, Scene};
 pub use export::write_pgsolver;
 pub use play::{Hint, Play};
 pub use proof::{Closure, Proof, ProofLine, ProofView};
@@ -29,4 +28,4 @@ pub use simulation::Simulation;
 pub use states::{States, states};
 pub use strategy::{Strategy, strategy};
 pub use view::{Event, View};
-pub use why::{Row, Why, main_play, why};
+pub use why::{Row, Why, why};

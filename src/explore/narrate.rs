@@ -2,7 +2,7 @@
 
 use super::describe::{self, brief, claims_as_written};
 use crate::game::{Choice, Position, Setup};
-use crate::logic::{Form, Kind};
+use crate::logic::{Action, Form, Kind};
 use crate::model::{Configuration, Model, Origin, Transition};
 use crate::name::Name;
 use crate::words::joined;
@@ -14,23 +14,15 @@ pub struct Offer {
     pub is_formula: bool,
 }
 
-/// What is special about a step from `source`: its new names, and the model's own remark.
-pub fn step_offer(
-    model: &dyn Model,
-    source: &Configuration,
-    variables: &[(String, Name)],
-    transition: &Transition,
-) -> Offer {
+/// A step from `source`, with the model's own remark and what its new names are, unless they are `fixed`
+/// by the formula anyway.
+pub fn step_offer(model: &dyn Model, source: &Configuration, variables: &[(String, Name)], fixed: &[&Name], transition: &Transition) -> Offer {
     let Transition { step, names, .. } = transition;
-    let new = (0..step.new.len() as u32)
-        .filter_map(|index| step.label.iter().position(|origin| *origin == Origin::New(index)));
-    let notes =
-        new.map(|at| format!("{}: {}", names[at], describe::name_with(model, source, variables, &names[at])));
-    Offer {
-        text: describe::step(model, transition),
-        note: joined(model.remark(&source.state, step).into_iter().chain(notes), ", "),
-        is_formula: false,
-    }
+    let place = |index| step.label.iter().position(|origin| *origin == Origin::New(index));
+    let chosen = (0..step.new.len() as u32).filter_map(place).map(|at| &names[at]).filter(|name| !fixed.contains(name));
+    let notes = chosen.map(|name| format!("{name} {}", describe::name_with(model, source, variables, name)));
+    let note = joined(model.remark(&source.state, step).into_iter().chain(notes), ", ");
+    Offer { text: describe::step(model, transition), note, is_formula: false }
 }
 
 pub fn offer(setup: &Setup, position: &Position, choice: &Choice) -> Offer {
@@ -42,7 +34,11 @@ pub fn offer(setup: &Setup, position: &Position, choice: &Choice) -> Offer {
             note: describe::name_with(model, configuration, &variables, name),
             is_formula: false,
         },
-        Choice::Step(transition) => step_offer(model, configuration, &variables, transition),
+        Choice::Step(transition) => {
+            let slots = if let Kind::Modal { action: action @ Action::Is(_), .. } = setup.kind(position) { action.slots() } else { Vec::new() };
+            let fixed: Vec<&Name> = slots.into_iter().map(|slot| setup.name(position, slot)).collect();
+            step_offer(model, configuration, &variables, &fixed, transition)
+        }
         Choice::Part(index) => part(setup, position, *index),
         Choice::Unfold => Offer { text: String::new(), note: String::new(), is_formula: false },
     }

@@ -114,7 +114,7 @@ impl Simulation {
     /// The steps from number `from` on.
     pub fn log(&self, from: usize) -> Vec<Event> {
         let event = |index: usize| {
-            let offer = narrate::step_offer(&*self.model, self.after(index), &[], &self.taken[index]);
+            let offer = narrate::step_offer(&*self.model, self.after(index), &[], &[], &self.taken[index]);
             Event {
                 number: Some(index + 1),
                 text: if offer.note.is_empty() {
@@ -132,7 +132,7 @@ impl Simulation {
         let menu: Vec<_> = self
             .transitions(budget)?
             .iter()
-            .map(|transition| narrate::step_offer(model, configuration, &[], transition))
+            .map(|transition| narrate::step_offer(model, configuration, &[], &[], transition))
             .collect();
         let question =
             if menu.is_empty() { "This state has no steps. `undo` goes back." } else { "Pick a step:" };

@@ -45,7 +45,7 @@ pub enum Row {
 }
 
 /// The main play, and whether the loser passed up a move that would have gone on.
-pub fn main_play(game: &mut Game, budget: &Budget) -> Result<(Trail, bool), Diagnostic> {
+fn main_play(game: &mut Game, budget: &Budget) -> Result<(Trail, bool), Diagnostic> {
     let (mut trail, mut has_other_stories) = (Trail::new(game), false);
     loop {
         let moves = trail.moves(game, budget)?;
@@ -148,6 +148,12 @@ fn rows(setup: &Setup, trail: &Trail, ends: &[usize; 3]) -> Vec<Row> {
                 _ => {}
             }
         }
+    }
+    // The loop's first state is only worth a second row for what is chosen there.
+    if let Some(start) = rows.iter().position(|row| matches!(row, Row::LoopStart))
+        && matches!(&rows[start + 1..], [Row::State { notes, .. }, _, ..] if notes.is_empty() && start > 0)
+    {
+        rows.remove(start + 1);
     }
     rows
 }
