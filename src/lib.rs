@@ -22,6 +22,7 @@ mod model;
 mod name;
 mod picture;
 mod player;
+mod prefetch;
 mod render;
 mod session;
 mod shell;

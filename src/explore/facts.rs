@@ -104,7 +104,9 @@ fn role(setup: &Setup, position: &Position, name: &Name) -> String {
         }
         None if model.constants().contains(name) => name.to_string(),
         None if configuration.history.contains(name) => "an old name that nothing holds".to_owned(),
-        None if setup.live_names(position).iter().any(|other| !configuration.history.contains(other)) => "another name never seen".to_owned(),
+        None if setup.live_names(position).iter().any(|other| !configuration.history.contains(other)) => {
+            "another name never seen".to_owned()
+        }
         None => "a name never seen".to_owned(),
     })
 }

@@ -16,10 +16,19 @@ pub struct Offer {
 
 /// A step from `source`, with the model's own remark and what its new names are, unless they are `fixed`
 /// by the formula anyway.
-pub fn step_offer(model: &dyn Model, source: &Configuration, variables: &[(String, Name)], fixed: &[&Name], transition: &Transition) -> Offer {
+pub fn step_offer(
+    model: &dyn Model,
+    source: &Configuration,
+    variables: &[(String, Name)],
+    fixed: &[&Name],
+    transition: &Transition,
+) -> Offer {
     let Transition { step, names, .. } = transition;
     let place = |index| step.label.iter().position(|origin| *origin == Origin::New(index));
-    let chosen = (0..step.new.len() as u32).filter_map(place).map(|at| &names[at]).filter(|name| !fixed.contains(name));
+    let chosen = (0..step.new.len() as u32)
+        .filter_map(place)
+        .map(|at| &names[at])
+        .filter(|name| !fixed.contains(name));
     let notes = chosen.map(|name| format!("{name} {}", describe::name_with(model, source, variables, name)));
     let note = joined(model.remark(&source.state, step).into_iter().chain(notes), ", ");
     Offer { text: describe::step(model, transition), note, is_formula: false }
@@ -35,7 +44,11 @@ pub fn offer(setup: &Setup, position: &Position, choice: &Choice) -> Offer {
             is_formula: false,
         },
         Choice::Step(transition) => {
-            let slots = if let Kind::Modal { action: action @ Action::Is(_), .. } = setup.kind(position) { action.slots() } else { Vec::new() };
+            let slots = if let Kind::Modal { action: action @ Action::Is(_), .. } = setup.kind(position) {
+                action.slots()
+            } else {
+                Vec::new()
+            };
             let fixed: Vec<&Name> = slots.into_iter().map(|slot| setup.name(position, slot)).collect();
             step_offer(model, configuration, &variables, &fixed, transition)
         }

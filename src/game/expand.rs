@@ -23,6 +23,13 @@ pub enum Target {
     At(Key),
 }
 
+impl Target {
+    #[inline]
+    pub fn key(self) -> Option<Key> {
+        if let Self::At(key) = self { Some(key) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Successor {
     pub target: Target,
@@ -40,7 +47,6 @@ pub struct Situation {
 }
 
 pub struct Expander {
-    pub nnf: Rc<Nnf>,
     pub model: Rc<dyn Model>,
     pub rules: Rules,
     pub space: Space,
@@ -48,7 +54,7 @@ pub struct Expander {
     /// For each modality that has come up, whether a step ever matched it.
     pub had_a_step: Vec<Option<bool>>,
     pub here: Situation,
-    /// The result of [`Self::expand`].
+    /// Where [`Self::expand`] adds its moves.
     pub successors: Vec<Successor>,
     pub(super) scratch: Scratch,
 }
@@ -57,12 +63,12 @@ impl Expander {
     pub fn new(setup: &Setup) -> Self {
         let (space, slots) = (Space::new(setup), setup.nnf.slot_count());
         let situation = || Situation { values: vec![Value::UNBOUND; slots], ..Situation::default() };
+        let rules = Rules::new(setup, space.widest);
         Self {
-            nnf: Rc::clone(&setup.nnf),
             model: Rc::clone(&setup.model),
-            rules: Rules::new(setup, space.widest),
+            frames: Frames::new(&setup.nnf, &rules),
+            rules,
             space,
-            frames: Frames::default(),
             had_a_step: vec![None; setup.nnf.nodes.len()],
             here: situation(),
             successors: Vec::new(),
@@ -70,19 +76,20 @@ impl Expander {
         }
     }
 
-    /// Lists the moves from `key` in `self.successors`, at least one, and returns who chooses among them.
-    pub fn expand(&mut self, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
-        let nnf = &*Rc::clone(&self.nnf);
-        let id = self.frames.node(key.frame);
-        (self.here.orbit, self.here.seen) = (key.orbit, self.frames.seen(key.frame));
-        for (&slot, value) in nnf.node(id).live.iter().zip(self.frames.values(key.frame)) {
-            self.here.values[slot as usize] = value;
+    /// Adds the moves from `key` to `self.successors`, at least one, and returns who chooses among them.
+    #[inline]
+    pub fn expand(&mut self, nnf: &Nnf, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
+        let (frame, first) = (key.frame(), self.successors.len());
+        let id = self.frames.node(frame);
+        let node = nnf.node(id);
+        (self.here.orbit, self.here.seen) = (key.orbit(), self.frames.seen(frame));
+        for (index, &slot) in node.live.iter().enumerate() {
+            self.here.values[slot as usize] = self.frames.value(frame, index, node.live.len());
         }
-        self.successors.clear();
-        let (start, is_alone) = match nnf.node(id).kind {
+        let (start, is_alone) = match node.kind {
             Kind::Unfold { body, .. } => (body, !self.rules.reductions),
             Kind::Pick { owner: None, body, .. } => {
-                self.here.pick_unseen(nnf.node(id).depth);
+                self.here.pick_unseen(node.depth);
                 (body, !self.rules.reductions)
             }
             Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } => {
@@ -97,30 +104,35 @@ impl Expander {
             self.offer(nnf, start);
             return Ok(Player::Defender);
         };
+        (self.scratch.first_successor, self.scratch.has_immediate_end) = (first, false);
         self.gather(nnf, node, owner, budget)?;
-        self.tidy(owner);
+        if self.scratch.has_immediate_end || self.successors.len() == first {
+            self.tidy(first, owner);
+        }
         Ok(owner)
     }
 
     /// Keeps only an immediate win if there is one, and an immediate loss only if there is nothing else.
-    fn tidy(&mut self, owner: Player) {
+    fn tidy(&mut self, first: usize, owner: Player) {
         let [win, loss] =
             [owner, owner.opponent()].map(|winner| Successor { target: Target::Won(winner), is_step: false });
-        let mut wins = false;
-        self.successors.retain(|&successor| {
-            wins |= successor == win;
-            successor != loss
-        });
-        if wins || self.successors.is_empty() {
-            self.successors.clear();
+        let wins = self.successors[first..].contains(&win);
+        self.successors.extract_if(first.., |successor| wins || *successor == loss).for_each(drop);
+        if self.successors.len() == first {
             self.successors.push(if wins { win } else { loss });
         }
     }
 
     #[inline]
+    fn add(&mut self, target: Target) {
+        self.scratch.has_immediate_end |= matches!(target, Target::Won(_));
+        self.successors.push(Successor { target, is_step: false });
+    }
+
+    #[inline]
     fn offer(&mut self, nnf: &Nnf, id: NodeId) {
         let target = self.here.resolve(nnf, &self.rules, &mut self.frames, id);
-        self.successors.push(Successor { target, is_step: false });
+        self.add(target);
     }
 
     /// Adds the moves at a node that `owner` owns.
@@ -144,11 +156,10 @@ impl Expander {
                 Ok(())
             }
             Kind::Modal { action, body, .. } => {
-                let before = self.successors.len();
-                let found = self.take_steps(nnf, node.live.as_slice(), action, *body, budget)?;
+                let found = self.take_steps(nnf, &node.live, action, *body, budget)?;
                 let had_a_step = &mut self.had_a_step[id as usize];
                 *had_a_step = Some(found || *had_a_step == Some(true));
-                budget.table_size((self.successors.len() - before) * 4, "moves")
+                budget.table_size(self.successors.len() * 4, "moves")
             }
             _ => unreachable!("only a node with an owner has moves to gather"),
         }
@@ -170,7 +181,7 @@ impl Expander {
             Ok(node) => Target::At(self.here.key(nnf, &mut self.frames, node)),
             Err(winner) => Target::Won(winner),
         };
-        self.successors.push(Successor { target, is_step: false });
+        self.add(target);
         Ok(())
     }
 
@@ -236,7 +247,7 @@ impl Situation {
     }
 
     /// Passes the nodes at which there is nothing to think about, up to one at which there is, or a winner.
-    #[inline]
+    #[inline(always)]
     fn narrow(&mut self, nnf: &Nnf, rules: &Rules, mut id: NodeId) -> Result<NodeId, Player> {
         loop {
             let treatment = rules.treatments[id as usize];
@@ -269,7 +280,7 @@ impl Situation {
     }
 
     /// The position at `id`. A call is the position of its fixpoint, with the arguments as parameters.
-    #[inline]
+    #[inline(always)]
     pub fn key(&self, nnf: &Nnf, frames: &mut Frames, id: NodeId) -> Key {
         let (id, first_parameter, arguments) = match &nnf.node(id).kind {
             Kind::Call { fixpoint, arguments } => (
@@ -281,12 +292,15 @@ impl Situation {
         };
         let source =
             |slot: Slot| slot.checked_sub(first_parameter).map_or(slot, |index| arguments[index as usize]);
-        let values = nnf.node(id).live.iter().map(|&slot| self.values[source(slot) as usize]);
-        Key { frame: frames.intern(id, self.seen, values), orbit: self.orbit }
+        let live = &nnf.node(id).live;
+        Key::new(
+            frames.frame(id, self.seen, live.len(), |index| self.values[source(live[index]) as usize]),
+            self.orbit,
+        )
     }
 
     /// Where a move to `id` arrives.
-    #[inline]
+    #[inline(always)]
     pub fn resolve(&mut self, nnf: &Nnf, rules: &Rules, frames: &mut Frames, id: NodeId) -> Target {
         self.narrow(nnf, rules, id).map_or_else(Target::Won, |node| Target::At(self.key(nnf, frames, node)))
     }

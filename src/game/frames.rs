@@ -1,105 +1,159 @@
 //! The formula's half of a position, in canonical form, so that equality of orbits is a look-up.
 
-use std::hash::{BuildHasher, Hasher};
+use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
+use super::rules::{MANY, Rules};
 use super::value::{Held, Value};
-use crate::logic::NodeId;
+use crate::logic::{Nnf, NodeId};
 use crate::model::Orbit;
 
-/// A node, the capped size of the history, and the value of each of the node's live slots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A node, the capped size of the history, and the value of each of the node's live slots, with own names
+/// numbered by first occurrence. These are packed into the word if they fit, which is the usual case; else
+/// the word says where [`Frames`] keeps them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Frame(u32);
 
+const STORED: u32 = 1 << 31;
+const MOST_PACKED_VALUES: usize = 8;
+
 /// A position of the solved game. Its size does not depend on the number of registers or variables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Key {
-    pub frame: Frame,
-    pub orbit: Orbit,
-}
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Key(u64);
 
 impl Key {
     #[inline]
+    pub fn new(frame: Frame, orbit: Orbit) -> Self {
+        Self(u64::from(frame.0) << 32 | u64::from(orbit.0))
+    }
+
+    #[inline]
+    pub fn frame(self) -> Frame {
+        Frame((self.0 >> 32) as u32)
+    }
+
+    #[inline]
+    pub fn orbit(self) -> Orbit {
+        Orbit(self.0 as u32)
+    }
+
+    #[inline]
     pub fn bits(self) -> u64 {
-        u64::from(self.frame.0) << 32 | u64::from(self.orbit.0)
+        self.0
     }
 }
 
-#[derive(Default)]
 pub struct Frames {
-    /// Each frame's number of values, node, history size and values, one frame after another.
+    node_bits: u32,
+    /// The node's bits and the history's.
+    header_bits: u32,
+    /// The bits that each value gets, by the number of values.
+    value_bits: [u32; MOST_PACKED_VALUES + 1],
+    /// Each stored frame's number of values, node, history size and values, one frame after another.
     words: Vec<u32>,
-    index: HashTable<Frame>,
-    /// For each own name, its canonical number plus one, while a frame is being made.
-    renumbering: Vec<u32>,
-    renumbered: Vec<u32>,
+    index: HashTable<u32>,
 }
 
-const HEADER: usize = 3;
-
-fn hash(words: &[u32]) -> u64 {
-    let mut hasher = FixedState::default().build_hasher();
-    words.iter().for_each(|&word| hasher.write_u32(word));
-    hasher.finish()
+fn bits_for(largest: u32) -> u32 {
+    u32::BITS - largest.leading_zeros()
 }
 
-fn stored(words: &[u32], frame: Frame) -> &[u32] {
-    let start = frame.0 as usize;
-    &words[start..start + HEADER + words[start] as usize]
+#[inline]
+fn low(word: u32, bits: u32) -> u32 {
+    word & ((1 << bits) - 1)
+}
+
+fn stored(words: &[u32], start: u32) -> &[u32] {
+    let words = &words[start as usize..];
+    &words[..3 + words[0] as usize]
 }
 
 impl Frames {
-    /// Numbers the own names among `values` by first occurrence, and finds or adds the frame.
-    #[inline]
-    pub fn intern(&mut self, node: NodeId, seen: u32, values: impl ExactSizeIterator<Item = Value>) -> Frame {
+    pub fn new(nnf: &Nnf, rules: &Rules) -> Self {
+        let node_bits = bits_for(nnf.nodes.len() as u32);
+        let header_bits = (node_bits + bits_for(rules.counts_below)).min(31);
+        let value_bits = std::array::from_fn(|values| (31 - header_bits) / values.max(1) as u32);
+        Self { node_bits, header_bits, value_bits, words: Vec::new(), index: HashTable::new() }
+    }
+
+    /// The frame at `node` whose `count` values are given by `value`.
+    #[inline(always)]
+    pub fn frame(&mut self, node: NodeId, seen: u32, count: usize, value: impl Fn(usize) -> Value) -> Frame {
+        if let Some(&width) = self.value_bits.get(count) {
+            // Adding one turns `MANY` into zero, which needs no bits.
+            let seen = seen.wrapping_add(1);
+            let (mut packed, mut excess) =
+                (node | seen << self.node_bits, seen >> (self.header_bits - self.node_bits));
+            let (mut own, mut distinct) = ([Value::UNBOUND; MOST_PACKED_VALUES], 0);
+            for index in 0..count {
+                let mut value = value(index);
+                if let Held::Own { seen, .. } = value.held() {
+                    let number =
+                        own[..distinct].iter().position(|&earlier| earlier == value).unwrap_or(distinct);
+                    (own[number], distinct) = (value, distinct.max(number + 1));
+                    value = Value::own(number as u32, seen);
+                }
+                excess |= value.0 >> width;
+                packed |= value.0 << (self.header_bits + width * index as u32);
+            }
+            if excess == 0 {
+                return Frame(packed);
+            }
+        }
+        self.store(node, seen, count, &value)
+    }
+
+    #[cold]
+    fn store(&mut self, node: NodeId, seen: u32, count: usize, value: &dyn Fn(usize) -> Value) -> Frame {
         let start = self.words.len();
-        self.words.extend([values.len() as u32, node, seen]);
-        for value in values {
-            let canonical = self.canonical(value);
-            self.words.push(canonical.0);
+        self.words.extend([count as u32, node, seen]);
+        let mut numbers = foldhash::HashMap::default();
+        for value in (0..count).map(value) {
+            let next = numbers.len() as u32;
+            self.words.push(match value.held() {
+                Held::Own { id, seen } => Value::own(*numbers.entry(id).or_insert(next), seen).0,
+                _ => value.0,
+            });
         }
-        while let Some(id) = self.renumbered.pop() {
-            self.renumbering[id as usize] = 0;
-        }
-        let (words, new) = (&self.words, &self.words[start..]);
-        let is_same = |frame: &Frame| words[frame.0 as usize..].iter().zip(new).all(|(old, new)| old == new);
-        let code = hash(new);
-        if let Some(&frame) = self.index.find(code, is_same) {
+        let (words, hash) = (&self.words, |words: &[u32]| FixedState::default().hash_one(words));
+        let new = &words[start..];
+        let entry =
+            self.index.entry(hash(new), |&old| stored(words, old) == new, |&old| hash(stored(words, old)));
+        let found = *entry.or_insert(start as u32).get();
+        if found as usize != start {
             self.words.truncate(start);
-            return frame;
         }
-        *self.index.insert_unique(code, Frame(start as u32), |&frame| hash(stored(words, frame))).get()
+        Frame(STORED | found)
     }
 
     #[inline]
-    fn canonical(&mut self, value: Value) -> Value {
-        let Held::Own { id, seen } = value.held() else { return value };
-        if self.renumbering.len() <= id as usize {
-            self.renumbering.resize(id as usize + 1, 0);
-        }
-        let number = &mut self.renumbering[id as usize];
-        if *number == 0 {
-            self.renumbered.push(id);
-            *number = self.renumbered.len() as u32;
-        }
-        Value::own(*number - 1, seen)
+    fn words(&self, frame: Frame) -> Option<&[u32]> {
+        (frame.0 & STORED != 0).then(|| stored(&self.words, frame.0 & !STORED))
     }
 
     #[inline]
     pub fn node(&self, frame: Frame) -> NodeId {
-        self.words[frame.0 as usize + 1]
+        self.words(frame).map_or(low(frame.0, self.node_bits), |words| words[1])
     }
 
     #[inline]
     pub fn seen(&self, frame: Frame) -> u32 {
-        self.words[frame.0 as usize + 2]
+        let packed = || (low(frame.0, self.header_bits) >> self.node_bits).checked_sub(1).unwrap_or(MANY);
+        self.words(frame).map_or_else(packed, |words| words[2])
     }
 
+    /// The value at `index` of a frame that has `count`.
     #[inline]
-    pub fn values(&self, frame: Frame) -> impl Iterator<Item = Value> {
-        stored(&self.words, frame)[HEADER..].iter().map(|&word| Value(word))
+    pub fn value(&self, frame: Frame, index: usize, count: usize) -> Value {
+        Value(self.words(frame).map_or_else(
+            || {
+                let width = self.value_bits[count];
+                low(frame.0 >> (self.header_bits + width * index as u32), width)
+            },
+            |words| words[3 + index],
+        ))
     }
 
     pub fn size(&self) -> usize {

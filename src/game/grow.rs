@@ -1,11 +1,12 @@
-//! Builds the solved game breadth first, solving as it grows.
+//! Decides how much of the solved game to build, by solving it as it grows.
 
 use std::time::{Duration, Instant};
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use super::expand::{Successor, Target};
+use super::build::Batch;
+use super::frames::Frames;
 use super::rules::Rules;
 use super::{Effort, Game};
 use crate::limits::Budget;
@@ -68,7 +69,8 @@ impl Game {
 
     fn forget_positions(&mut self) {
         self.expander.rules = Rules::new(&self.setup, self.expander.space.widest);
-        (self.expander.frames, self.table, self.arena, self.solution) = Default::default();
+        self.expander.frames = Frames::new(&self.setup.nnf, &self.expander.rules);
+        (self.table, self.arena, self.solution) = Default::default();
         (self.endings, self.is_shortest, self.frontier) = (None, None, Self::ROOT);
         self.generation += 1;
         self.add_root();
@@ -87,42 +89,6 @@ impl Game {
         game.forget_positions();
         game.decide_root(budget)?;
         *self = game;
-        Ok(())
-    }
-
-    fn build_up_to(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
-        let mut edges = Vec::new();
-        while self.frontier < end.min(self.arena.end()) && !self.is_outgrown() {
-            budget.game_size(self.arena.positions(), self.arena.moves())?;
-            if self.arena.is_open(self.frontier) {
-                self.close(self.frontier, &mut edges, budget)?;
-            }
-            self.frontier += 1;
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn close(&mut self, vertex: Vertex, edges: &mut Vec<Edge>, budget: &Budget) -> Result<(), Diagnostic> {
-        budget.tick()?;
-        budget.table_size(self.expander.frames.size(), "words for the formula's variables")?;
-        let key = self.table.key(vertex);
-        let owner = self.expander.expand(key, budget)?;
-        edges.clear();
-        for &Successor { target, is_step } in &self.expander.successors {
-            let vertex = match target {
-                Target::Won(winner) => sink(winner),
-                Target::At(key) => self.table.intern(key, &mut self.arena),
-            };
-            edges.push(Edge::new(vertex, is_step));
-        }
-        // A few repeated edges cost less than looking for them.
-        if edges.len() > 32 || !self.setup.reductions {
-            edges.sort_unstable();
-            edges.dedup();
-        }
-        let rank = self.setup.nnf.rank(self.expander.frames.node(key.frame));
-        self.arena.close(vertex, owner, rank, edges);
         Ok(())
     }
 
@@ -215,7 +181,7 @@ impl Game {
         /// A game that has met its limit can still be asked about the positions next to it.
         const FREE_OF_CHARGE: usize = 64;
         let mut region = IndexSet::<Vertex, RandomState>::from_iter([vertex]);
-        let (mut closed, mut edges) = (0, Vec::new());
+        let (mut closed, mut batch) = (0, Batch::default());
         while self.solution.winner(vertex).is_none() {
             let attempt = (closed * 4).max(1);
             while closed < attempt.min(region.len()) {
@@ -224,7 +190,7 @@ impl Game {
                     if closed >= FREE_OF_CHARGE {
                         budget.game_size(self.arena.positions(), self.arena.moves())?;
                     }
-                    self.close(next, &mut edges, budget)?;
+                    self.close(next..next + 1, &mut batch, budget)?;
                 }
                 region.extend(self.arena.successors(next).filter(|&to| self.solution.winner(to).is_none()));
                 closed += 1;

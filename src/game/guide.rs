@@ -76,7 +76,7 @@ impl Game {
     fn target_of(&mut self, position: &Position) -> Target {
         self.situate(position);
         let expander = &mut self.expander;
-        expander.here.resolve(&expander.nnf, &expander.rules, &mut expander.frames, position.node)
+        expander.here.resolve(&self.setup.nnf, &expander.rules, &mut expander.frames, position.node)
     }
 
     pub fn fingerprint(&mut self, position: &Position) -> Fingerprint {
@@ -136,7 +136,7 @@ impl Game {
         }
         let vertex = self.locate(position, budget)?;
         let (target, is_step, owner) = match self.target(vertex) {
-            Target::At(key) if self.expander.frames.node(key.frame) == position.node => {
+            Target::At(key) if self.expander.frames.node(key.frame()) == position.node => {
                 let edge = self.best_edge(vertex, budget)?;
                 (self.target(edge.vertex()), edge.is_step(), Some(self.arena.owner(vertex)))
             }
@@ -153,11 +153,12 @@ impl Game {
         match arrival.target {
             _ if arrival == aim.successor => Ok(true),
             Target::At(key) if !arrival.is_step && self.setup.reductions && aim.owner.is_some() => {
-                let owner = self.setup.nnf.node(self.expander.frames.node(key.frame)).kind.owner();
+                let owner = self.setup.nnf.node(self.expander.frames.node(key.frame())).kind.owner();
                 if owner != aim.owner {
                     return Ok(false);
                 }
-                self.expander.expand(key, budget)?;
+                self.expander.successors.clear();
+                self.expander.expand(&self.setup.nnf, key, budget)?;
                 Ok(self.expander.successors.contains(&aim.successor))
             }
             _ => Ok(false),
@@ -209,7 +210,7 @@ impl Game {
     }
 
     pub fn orbit_of(&self, vertex: Vertex) -> Orbit {
-        self.table.key(vertex).orbit
+        self.table.key(vertex).orbit()
     }
 
     /// How many old names are held by nothing, as far as the solved game counts; `None` for "enough".
@@ -225,15 +226,16 @@ impl Game {
     /// A played position that `vertex` stands for, with made-up names.
     pub fn example(&self, vertex: Vertex) -> Position {
         let Self { setup, expander, .. } = self;
-        let Key { frame, orbit } = self.table.key(vertex);
+        let (frame, orbit) = (self.table.key(vertex).frame(), self.table.key(vertex).orbit());
         let (id, model) = (expander.frames.node(frame), &*setup.model);
         let is_free = |name: &Name| !model.constants().contains(name) && !setup.nnf.names.contains(name);
         let mut supply = (0..).map(Name::generated).filter(is_free);
         let mut next_name = || supply.next().expect("there are always more names");
         // The formula's own names have the first slots, so they get to name their values.
         let mut names = foldhash::HashMap::<Value, Name>::default();
-        let values: Vec<_> =
-            setup.nnf.node(id).live.iter().copied().zip(expander.frames.values(frame)).collect();
+        let slots = &setup.nnf.node(id).live;
+        let value = |(index, &slot)| (slot, expander.frames.value(frame, index, slots.len()));
+        let values: Vec<_> = slots.iter().enumerate().map(value).collect();
         names.extend(
             values.iter().filter_map(|&(slot, value)| {
                 Some((value, setup.nnf.names.get_index(slot as usize)?.clone()))

@@ -5,6 +5,7 @@
 //! [`guide`] is the one place that maps between them.
 
 mod best;
+mod build;
 mod expand;
 mod frames;
 mod grow;

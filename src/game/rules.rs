@@ -37,11 +37,14 @@ pub struct Rules {
     pub reductions: bool,
     pub tracks_history: bool,
     pub treatments: Vec<Treatment>,
+    pub ranks: Vec<u16>,
     /// The model's tag for each of the formula's.
     pub tags: Vec<Option<Tag>>,
     /// The most registers for which `saturation` is right. Only a guess for a process.
     pub register_bound: usize,
     saturation: Saturation,
+    /// More than any size of the history that is not [`MANY`].
+    pub counts_below: u32,
 }
 
 impl Rules {
@@ -66,8 +69,23 @@ impl Rules {
             Some(names) => Saturation::Released(names as u32),
         };
         let register_bound = if matches!(saturation, Saturation::Total(_)) { registers } else { usize::MAX };
+        let counts_below = match saturation {
+            Saturation::Always => 0,
+            Saturation::Released(enough) => enough + registers as u32,
+            Saturation::Total(enough) => enough,
+        };
         let tags = nnf.tags.iter().map(|tag| model.alphabet().find(tag)).collect();
-        Self { reductions: *reductions, tracks_history, treatments, tags, register_bound, saturation }
+        let ranks = (0..nnf.nodes.len() as NodeId).map(|id| nnf.rank(id)).collect();
+        Self {
+            reductions: *reductions,
+            tracks_history,
+            treatments,
+            ranks,
+            tags,
+            register_bound,
+            saturation,
+            counts_below,
+        }
     }
 
     pub fn counts_history(&self) -> bool {

@@ -7,8 +7,10 @@ use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::Setup;
+use super::frames::Key;
 use crate::limits::Budget;
 use crate::model::{Freshness, Model, Orbit, Origin, Step, Tag};
+use crate::prefetch::touch;
 use crate::syntax::Diagnostic;
 
 /// Where a name is when the target does not hold it.
@@ -38,7 +40,9 @@ pub struct Space {
     /// For each orbit, its part of `steps`, once it is listed.
     ranges: Vec<[u32; 2]>,
     pub steps: Vec<Listed>,
+    /// The first is that of a step without names.
     shapes: IndexSet<Shape, RandomState>,
+    scratch: Shape,
     shape_words: usize,
     pub orbits: usize,
     /// The most registers of any orbit met.
@@ -54,7 +58,8 @@ impl Space {
             drops_dead_registers: setup.reductions,
             ranges: Vec::new(),
             steps: Vec::new(),
-            shapes: IndexSet::default(),
+            shapes: IndexSet::from_iter([Shape::default()]),
+            scratch: Shape::default(),
             shape_words: 0,
             orbits: 0,
             widest: setup.start.state.registers.len(),
@@ -82,10 +87,24 @@ impl Space {
         Ok(start as usize..end as usize)
     }
 
+    /// Brings the steps of the orbits of `keys` into the cache, if there are too many orbits to stay there.
+    pub fn prefetch(&self, keys: &[Key]) {
+        const CACHED_ORBITS: usize = 1 << 14;
+        if self.orbits > CACHED_ORBITS {
+            let range = |key: &Key| self.ranges.get(key.orbit().0 as usize).copied().unwrap_or(UNLISTED);
+            touch(
+                keys.iter().filter_map(|key| self.steps.get(range(key)[0] as usize)).map(|step| step.shape),
+            );
+            self.model.prefetch(&Vec::from_iter(
+                keys.iter().filter(|key| range(key) == UNLISTED).map(|key| key.orbit()),
+            ));
+        }
+    }
+
     fn ask_model(&mut self, orbit: Orbit, budget: &Budget) -> Result<[u32; 2], Diagnostic> {
         let model = Rc::clone(&self.model);
         let (start, registers) = (self.steps.len(), model.register_count(orbit));
-        let mut shape = Shape::default();
+        let mut shape = std::mem::take(&mut self.scratch);
         model
             .steps(orbit, budget, &mut |step| {
                 self.add(step, registers, &mut shape);
@@ -95,12 +114,15 @@ impl Space {
         if self.ranges.len() <= orbit.0 as usize {
             self.ranges.resize(orbit.0 as usize + 1, UNLISTED);
         }
-        self.orbits += 1;
+        (self.scratch, self.orbits) = (shape, self.orbits + 1);
         self.ranges[orbit.0 as usize] = [start as u32, self.steps.len() as u32];
         Ok(self.ranges[orbit.0 as usize])
     }
 
     fn add(&mut self, step: &Step, registers: usize, shape: &mut Shape) {
+        if registers == 0 && step.label.is_empty() {
+            return self.steps.push(Listed { tag: step.tag, shape: 0, target: self.reduced(step.target).0 });
+        }
         let (target, kept) = self.reduced(step.target);
         shape.label.clone_from(&step.label);
         shape.new.clear();
@@ -116,13 +138,10 @@ impl Space {
             }
         }
         self.widest = self.widest.max(shape.target_registers as usize);
-        let index = match self.steps.last() {
-            Some(&last) if self.shape(last) == shape => last.shape as usize,
-            _ => self.shapes.get_index_of(shape).unwrap_or_else(|| {
-                self.shape_words += 32 + 2 * (shape.label.len() + shape.new.len()) + registers;
-                self.shapes.insert_full(shape.clone()).0
-            }),
-        };
+        let index = self.shapes.get_index_of(shape).unwrap_or_else(|| {
+            self.shape_words += 32 + 2 * (shape.label.len() + shape.new.len()) + registers;
+            self.shapes.insert_full(shape.clone()).0
+        });
         self.steps.push(Listed { tag: step.tag, shape: index as u32, target });
     }
 }

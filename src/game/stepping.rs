@@ -13,6 +13,10 @@ use crate::syntax::Diagnostic;
 /// Buffers that are reused from one position to the next.
 pub(super) struct Scratch {
     pub names: Vec<Value>,
+    /// Where the moves of the position that is being expanded start.
+    pub first_successor: usize,
+    /// Whether one of them ends the play without a step.
+    pub has_immediate_end: bool,
     there: Situation,
     /// The own name that each new name of the step is; [`Value::UNBOUND`] while that is open.
     new: Vec<Value>,
@@ -22,7 +26,14 @@ pub(super) struct Scratch {
 
 impl Scratch {
     pub fn new(there: Situation) -> Self {
-        Self { names: Vec::new(), there, new: Vec::new(), bound: Vec::new() }
+        Self {
+            names: Vec::new(),
+            first_successor: 0,
+            has_immediate_end: false,
+            there,
+            new: Vec::new(),
+            bound: Vec::new(),
+        }
     }
 }
 
@@ -43,39 +54,36 @@ impl Expander {
             Action::Is(pattern) => (pattern, None),
             _ => (&Pattern { tag: None, names: None }, Some(action)),
         };
-        let tag = pattern.tag.map(|tag| rules.tags[tag as usize]);
-        here.own_values(live, &mut scratch.names);
-        let mut found = false;
-        for &step in space.steps[range].iter().filter(|step| tag.is_none_or(|tag| tag == Some(step.tag))) {
+        let tag = match pattern.tag.map(|tag| rules.tags[tag as usize]) {
+            Some(None) => return Ok(false),
+            tag => tag.flatten(),
+        };
+        let names = pattern.names.as_deref();
+        let mut crossing =
+            Crossing { nnf, rules, frames, here, successors, scratch, live, test, body, found: false };
+        for &step in space.steps[range].iter().filter(|step| tag.is_none_or(|tag| tag == step.tag)) {
             let shape = space.shape(step);
-            let mut crossing = Crossing {
-                nnf,
-                rules,
-                frames,
-                here,
-                successors,
-                scratch,
-                step,
-                shape,
-                test,
-                body,
-                found: false,
-            };
             crossing.scratch.new.clear();
-            crossing.scratch.new.resize(shape.new.len(), Value::UNBOUND);
-            if pattern.names.as_ref().is_none_or(|names| crossing.unify(names)) {
-                crossing.identify(0, 0, budget)?;
+            if shape.new.is_empty() {
+                if names.is_none_or(|names| crossing.unify(shape, names)) {
+                    crossing.arrive(step, shape, 0);
+                }
+            } else {
+                crossing.scratch.new.extend(shape.new.iter().map(|_| Value::UNBOUND));
+                crossing.here.own_values(crossing.live, &mut crossing.scratch.names);
+                if names.is_none_or(|names| crossing.unify(shape, names)) {
+                    crossing.identify(step, shape, 0, 0, budget)?;
+                }
             }
-            found |= crossing.found;
-            while let Some(slot) = scratch.bound.pop() {
-                here.values[slot as usize] = Value::UNBOUND;
+            while let Some(slot) = crossing.scratch.bound.pop() {
+                crossing.here.values[slot as usize] = Value::UNBOUND;
             }
         }
-        Ok(found)
+        Ok(crossing.found)
     }
 }
 
-/// One step on its way to becoming moves.
+/// The steps at one modality, on their way to becoming moves.
 struct Crossing<'a> {
     nnf: &'a Nnf,
     rules: &'a Rules,
@@ -83,8 +91,7 @@ struct Crossing<'a> {
     here: &'a mut Situation,
     successors: &'a mut Vec<Successor>,
     scratch: &'a mut Scratch,
-    step: Listed,
-    shape: &'a Shape,
+    live: &'a [Slot],
     /// An action that is not a plain pattern, to be tested once the label is known.
     test: Option<&'a Action>,
     body: NodeId,
@@ -105,15 +112,14 @@ impl Crossing<'_> {
     }
 
     #[inline]
-    fn may_be_new(&self, value: Value, index: usize) -> bool {
-        (value.is_unseen() || self.shape.new[index].0 == Freshness::Local)
-            && !self.scratch.new.contains(&value)
+    fn may_be_new(&self, shape: &Shape, value: Value, index: usize) -> bool {
+        (value.is_unseen() || shape.new[index].0 == Freshness::Local) && !self.scratch.new.contains(&value)
     }
 
     /// Makes the label fit the pattern, by binding fused variables and identifying new names, if it can.
-    #[inline]
-    fn unify(&mut self, names: &[Option<Slot>]) -> bool {
-        let label = &self.shape.label;
+    #[inline(always)]
+    fn unify(&mut self, shape: &Shape, names: &[Option<Slot>]) -> bool {
+        let label = &shape.label;
         names.len() == label.len()
             && names.iter().zip(label).all(|(slot, &origin)| {
                 let Some(slot) = *slot else { return true };
@@ -131,7 +137,7 @@ impl Crossing<'_> {
                 match origin {
                     Origin::New(index) if self.scratch.names.contains(&value) => {
                         let index = index as usize;
-                        if self.scratch.new[index] == Value::UNBOUND && self.may_be_new(value, index) {
+                        if self.scratch.new[index] == Value::UNBOUND && self.may_be_new(shape, value, index) {
                             self.scratch.new[index] = value;
                         }
                         self.scratch.new[index] == value
@@ -143,65 +149,77 @@ impl Crossing<'_> {
 
     /// Decides in every way what the new names from `index` on are: never seen, a variable's own name, or
     /// an old name that nothing holds, of which `old` are taken already.
-    #[inline]
-    fn identify(&mut self, index: usize, old: u32, budget: &Budget) -> Result<(), Diagnostic> {
-        match (index..self.scratch.new.len()).find(|&open| self.scratch.new[open] == Value::UNBOUND) {
+    #[inline(always)]
+    fn identify(
+        &mut self,
+        step: Listed,
+        shape: &Shape,
+        index: usize,
+        old: u32,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        let has_a_choice = !self.scratch.names.is_empty() || self.here.seen != MANY;
+        match (index..shape.new.len()).find(|&open| has_a_choice && self.scratch.new[open] == Value::UNBOUND)
+        {
             None => {
-                self.arrive(old);
+                self.arrive(step, shape, old);
                 Ok(())
             }
-            Some(open) => self.branch(open, old, budget),
+            Some(open) => self.branch(step, shape, open, old, budget),
         }
     }
 
-    fn branch(&mut self, index: usize, old: u32, budget: &Budget) -> Result<(), Diagnostic> {
+    fn branch(
+        &mut self,
+        step: Listed,
+        shape: &Shape,
+        index: usize,
+        old: u32,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
         budget.tick()?;
         budget.table_size(self.successors.len() * 4, "moves")?;
-        self.identify(index + 1, old, budget)?;
+        self.identify(step, shape, index + 1, old, budget)?;
         for own in 0..self.scratch.names.len() {
             let value = self.scratch.names[own];
-            if self.may_be_new(value, index) {
+            if self.may_be_new(shape, value, index) {
                 self.scratch.new[index] = value;
-                self.identify(index + 1, old, budget)?;
+                self.identify(step, shape, index + 1, old, budget)?;
                 self.scratch.new[index] = Value::UNBOUND;
             }
         }
         // An old name differs from a never-seen one only in what it does to the count.
-        let left = self.here.anonymous_old_names(self.shape.registers.len() as u32, &self.scratch.names);
-        if self.shape.new[index].0 == Freshness::Local && left != MANY && left > old {
-            self.identify(index + 1, old + 1, budget)?;
+        let left = self.here.anonymous_old_names(shape.registers.len() as u32, &self.scratch.names);
+        if shape.new[index].0 == Freshness::Local && left != MANY && left > old {
+            self.identify(step, shape, index + 1, old + 1, budget)?;
         }
         Ok(())
     }
 
-    fn passes(&self, action: &Action) -> bool {
+    fn passes(&self, step: Listed, shape: &Shape, action: &Action) -> bool {
         let has_name = |index: usize, slot: Slot| {
             self.here.values[slot as usize]
-                == match self.shape.label[index] {
+                == match shape.label[index] {
                     Origin::Constant(index) => Value::constant(index),
                     Origin::Register(index) => Value::register(index),
                     Origin::New(index) => self.scratch.new[index as usize],
                 }
         };
-        action.matches(
-            self.shape.label.len(),
-            &|tag| self.rules.tags[tag as usize] == Some(self.step.tag),
-            &has_name,
-        )
+        action.matches(shape.label.len(), &|tag| self.rules.tags[tag as usize] == Some(step.tag), &has_name)
     }
 
     /// What `value` is in the target.
-    #[inline]
-    fn carried(&self, value: Value) -> Value {
+    #[inline(always)]
+    fn carried(&self, shape: &Shape, value: Value) -> Value {
         let (register, id) = match value.held() {
             Held::Constant(_) => return value,
-            Held::Register(index) => (self.shape.registers[index as usize], self.spare_id(index, true)),
+            Held::Register(index) => (shape.registers[index as usize], self.spare_id(index, true)),
             Held::Own { .. } => {
                 let is_it = |index: &u32| {
                     self.scratch.new[*index as usize] == value || self.placeholder(*index) == value
                 };
                 let Some(index) = (0..self.scratch.new.len() as u32).find(is_it) else { return value };
-                (self.shape.new[index as usize].1, self.spare_id(index, false))
+                (shape.new[index as usize].1, self.spare_id(index, false))
             }
         };
         if register == DROPPED {
@@ -212,27 +230,27 @@ impl Crossing<'_> {
     }
 
     #[inline]
-    fn arrive(&mut self, old: u32) {
-        if self.test.is_some_and(|action| !self.passes(action)) {
+    fn arrive(&mut self, step: Listed, shape: &Shape, old: u32) {
+        if self.test.is_some_and(|action| !self.passes(step, shape, action)) {
             return;
         }
         self.found = true;
         for &slot in &self.nnf.node(self.body).live {
-            self.scratch.there.values[slot as usize] = self.carried(self.here.values[slot as usize]);
+            self.scratch.there.values[slot as usize] = self.carried(shape, self.here.values[slot as usize]);
         }
         let Scratch { there, new, .. } = self.scratch;
-        there.orbit = self.step.target;
+        there.orbit = step.target;
         there.seen = match self.here.seen {
             MANY => MANY,
             seen => {
                 let first_seen =
                     new.iter().filter(|&&value| value == Value::UNBOUND || value.is_unseen()).count() as u32;
-                self.rules.capped(seen + first_seen - old, self.shape.target_registers)
+                self.rules.capped(seen + first_seen - old, shape.target_registers)
             }
         };
         let successor =
             Successor { target: there.resolve(self.nnf, self.rules, self.frames, self.body), is_step: true };
-        if self.successors.last() != Some(&successor) {
+        if self.successors[self.scratch.first_successor..].last() != Some(&successor) {
             self.successors.push(successor);
         }
     }

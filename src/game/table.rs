@@ -1,46 +1,111 @@
 //! Numbers the positions of the solved game.
-
-use std::hash::BuildHasher;
-
-use foldhash::fast::FixedState;
-use hashbrown::HashTable;
+//!
+//! In a large game nearly every look-up misses the cache. A general hash table waits for each miss in turn;
+//! this one takes keys in batches, so that the misses overlap. It also needs only 8 to 16 bytes a key.
 
 use super::frames::Key;
+use crate::prefetch::touch;
 use crate::solve::{Arena, Vertex};
 
-#[derive(Default)]
 pub struct Table {
+    /// By vertex. The sinks have none, so theirs are dummies that no slot refers to.
     keys: Vec<Key>,
-    index: HashTable<u32>,
+    /// Open addressing, at most half full. A slot is zero, or a vertex under some bits of its key's hash.
+    slots: Vec<u32>,
     pub lookups: u64,
 }
 
-#[inline]
-fn hash(key: Key) -> u64 {
-    FixedState::default().hash_one(key.bits())
+impl Default for Table {
+    fn default() -> Self {
+        Self { keys: vec![Key::default(); Arena::FIRST as usize], slots: vec![0; 256], lookups: 0 }
+    }
 }
 
+/// Below this many slots the table is in the cache, and reading ahead would only cost time.
+const CACHED_SLOTS: usize = 1 << 17;
+
 impl Table {
+    #[inline]
+    fn mask(&self) -> u32 {
+        self.slots.len() as u32 - 1
+    }
+
+    /// The first slot to try for `key`, and the bits that go above its vertex.
+    #[inline]
+    fn home(&self, key: Key) -> (u32, u32) {
+        let product = u128::from(key.bits() ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+        let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        let hash = (hash >> 32) as u32;
+        (hash & self.mask(), hash & !self.mask())
+    }
+
+    /// Brings into the cache what interning `keys` will read.
+    pub fn prefetch(&self, keys: impl Iterator<Item = Key> + Clone) {
+        if self.slots.len() > CACHED_SLOTS {
+            touch(keys.clone().map(|key| self.slots[self.home(key).0 as usize]));
+            touch(keys.map(|key| {
+                let (index, check) = self.home(key);
+                let vertex = self.slots[index as usize] ^ check;
+                self.keys[std::hint::select_unpredictable(vertex <= self.mask() && vertex != check, vertex, 0)
+                    as usize]
+                    .orbit()
+                    .0
+            }));
+        }
+    }
+
     /// The vertex of `key`, which is added to `arena` if it is new.
     #[inline]
     pub fn intern(&mut self, key: Key, arena: &mut Arena) -> Vertex {
         self.lookups += 1;
-        let keys = &mut self.keys;
-        let entry = self.index.entry(
-            hash(key),
-            |&index| keys[index as usize] == key,
-            |&index| hash(keys[index as usize]),
-        );
-        let index = *entry.or_insert(keys.len() as u32).get();
-        if index as usize == keys.len() {
-            keys.push(key);
-            arena.add();
+        let (mut index, check) = self.home(key);
+        loop {
+            let slot = self.slots[index as usize];
+            if slot == 0 {
+                break;
+            }
+            if slot ^ check <= self.mask() && self.keys[(slot ^ check) as usize] == key {
+                return slot ^ check;
+            }
+            index = (index + 1) & self.mask();
         }
-        index + Arena::FIRST
+        let vertex = arena.add();
+        self.slots[index as usize] = check | vertex;
+        self.keys.push(key);
+        if self.keys.len() * 2 > self.slots.len() {
+            self.grow();
+        }
+        vertex
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        const BATCH: usize = 64;
+        // Small tables grow faster, since it is rebuilding that costs there, not room.
+        let size = self.slots.len() * if self.slots.len() < CACHED_SLOTS / 2 { 4 } else { 2 };
+        // Written now, not lazily zeroed: a page that is read before it is written faults twice.
+        self.slots.clear();
+        self.slots.resize(size, 0);
+        let mut vertex = Arena::FIRST;
+        for batch in self.keys[Arena::FIRST as usize..].chunks(BATCH) {
+            touch(batch.iter().map(|&key| self.slots[self.home(key).0 as usize]));
+            for &key in batch {
+                let (mut index, check) = self.home(key);
+                while self.slots[index as usize] != 0 {
+                    index = (index + 1) & self.mask();
+                }
+                self.slots[index as usize] = check | vertex;
+                vertex += 1;
+            }
+        }
     }
 
     #[inline]
     pub fn key(&self, vertex: Vertex) -> Key {
-        self.keys[(vertex - Arena::FIRST) as usize]
+        self.keys[vertex as usize]
+    }
+
+    pub fn keys(&self, vertices: std::ops::Range<Vertex>) -> &[Key] {
+        &self.keys[vertices.start as usize..vertices.end as usize]
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{Alphabet, Arrow, Location, Model, Orbit, State, Step, StepSink, Tag, Traits, written_names};
 use crate::limits::Budget;
+use crate::prefetch::touch;
 use crate::syntax::{Diagnostic, Span, StateTerm, label};
 use crate::words::count;
 
@@ -148,6 +149,12 @@ impl Model for Lts {
             (step.tag, step.target, step.rule) = (tag, Orbit(target), rule as u32);
             sink(&step)
         })
+    }
+
+    fn prefetch(&self, orbits: &[Orbit]) {
+        let first_edges =
+            orbits.iter().filter_map(|orbit| self.edges.get(self.starts[orbit.0 as usize] as usize));
+        touch(first_edges.map(|edge| edge.target));
     }
 
     fn describe(&self, state: &State) -> String {

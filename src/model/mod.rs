@@ -79,6 +79,9 @@ pub trait Model {
     /// Lists the steps of `orbit`, always in the same order.
     fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic>;
 
+    /// A hint that the steps of `orbits` are about to be listed.
+    fn prefetch(&self, _orbits: &[Orbit]) {}
+
     /// The orbit that is left when the registers that no run can notice are forgotten, with the registers
     /// that it keeps, in its own order. `None` if there is nothing to forget.
     fn without_dead_registers(&self, _orbit: Orbit) -> Option<(Orbit, Vec<u32>)> {

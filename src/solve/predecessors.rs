@@ -32,6 +32,12 @@ impl Predecessors {
         Self { starts, edges }
     }
 
+    /// Something from the start of the list of `vertex`, to bring that into the cache.
+    #[inline]
+    pub fn first_word(&self, vertex: Vertex) -> u32 {
+        self.edges.get(self.starts[vertex as usize] as usize).map_or(0, |edge| edge.vertex())
+    }
+
     #[inline]
     pub fn of(&self, vertex: Vertex) -> &[Edge] {
         &self.edges[self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]

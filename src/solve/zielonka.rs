@@ -8,11 +8,15 @@ use super::predecessors::Predecessors;
 use super::{Arena, Solution, Vertex, sink};
 use crate::limits::Budget;
 use crate::player::Player;
+use crate::prefetch::{retain_without_branches, touch};
 use crate::syntax::Diagnostic;
 
 const ROUNDS_BEFORE_SPLITTING: usize = 2;
 /// Bounds the recursion that splitting adds.
 const MOST_NESTED_SPLITS: usize = 16;
+
+/// An attractor takes this many vertices at a time, stage by stage, so that their cache misses overlap.
+const BATCH: usize = 64;
 
 /// Decides what can be decided. In a partly built arena it looks only for the wins of `claimants`.
 pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Solution, Diagnostic> {
@@ -55,6 +59,9 @@ struct Solver<'a> {
     strategy: Vec<Vertex>,
     /// An attractor's seeds, and then all its vertices.
     attracted: Vec<Vertex>,
+    /// The moves into one batch of those, and the ones whose sources have yet to count their escapes.
+    moves: Vec<(Vertex, Vertex)>,
+    uncounted: Vec<(Vertex, Vertex)>,
 }
 
 impl<'a> Solver<'a> {
@@ -62,7 +69,16 @@ impl<'a> Solver<'a> {
         let mark =
             |vertex| Mark { level: 2, owner: arena.owner(vertex), winner: Player::Defender, escapes: 0 };
         let (marks, strategy) = ((0..arena.end()).map(mark).collect(), (0..arena.end()).collect());
-        Self { arena, predecessors, budget, marks, strategy, attracted: Vec::new() }
+        Self {
+            arena,
+            predecessors,
+            budget,
+            marks,
+            strategy,
+            attracted: Vec::new(),
+            moves: Vec::new(),
+            uncounted: Vec::new(),
+        }
     }
 
     /// With a claimant, open vertices count as lost, and only the claimant's wins are reported.
@@ -95,34 +111,38 @@ impl<'a> Solver<'a> {
 
     /// Extends `self.attracted` to all the candidates from which `player` can force a visit to it.
     fn attract(&mut self, player: Player, depth: u16) -> Result<(), Diagnostic> {
-        let Self { arena, predecessors, marks, strategy, attracted, .. } = self;
+        let Self { arena, predecessors, marks, strategy, attracted, moves, uncounted, .. } = self;
         for &seed in attracted.iter() {
             (marks[seed as usize].level, marks[seed as usize].winner) = (depth, player);
         }
         let mut next = 0;
-        while let Some(&target) = attracted.get(next) {
-            self.budget.tick()?;
-            next += 1;
-            for edge in predecessors.of(target) {
-                let vertex = edge.vertex();
-                let mut mark = marks[vertex as usize];
-                if mark.level <= depth {
-                    continue;
-                }
-                if mark.owner == player {
-                    strategy[vertex as usize] = target;
-                    mark.escapes = 1;
-                } else if mark.escapes == 0 {
-                    mark.escapes =
-                        arena.successors(vertex).filter(|&to| marks[to as usize].level >= depth).count()
-                            as u32;
-                }
-                mark.escapes -= 1;
-                if mark.escapes == 0 {
-                    (mark.level, mark.winner) = (depth, player);
+        while next < attracted.len() {
+            let targets = &attracted[next..attracted.len().min(next + BATCH)];
+            next += targets.len();
+            moves.clear();
+            touch(targets.iter().map(|&target| predecessors.first_word(target)));
+            for &target in targets {
+                self.budget.tick()?;
+                moves.extend(predecessors.of(target).iter().map(|edge| (edge.vertex(), target)));
+            }
+            retain_without_branches(moves, |(vertex, _)| marks[vertex as usize].level > depth);
+            uncounted.clone_from(moves);
+            retain_without_branches(uncounted, |(vertex, _)| {
+                (marks[vertex as usize].escapes == 0) & (marks[vertex as usize].owner != player)
+            });
+            touch(uncounted.iter().map(|&(vertex, _)| arena.edges(vertex)[0].vertex()));
+            for &(vertex, _) in uncounted.iter() {
+                let escapes =
+                    arena.successors(vertex).filter(|&to| marks[to as usize].level >= depth).count();
+                marks[vertex as usize].escapes = escapes as u32;
+            }
+            for &(vertex, target) in moves.iter() {
+                let mark = &mut marks[vertex as usize];
+                if mark.level > depth && (mark.owner == player || mark.escapes == 1) {
+                    (mark.level, mark.winner, strategy[vertex as usize]) = (depth, player, target);
                     attracted.push(vertex);
                 }
-                marks[vertex as usize] = mark;
+                mark.escapes = mark.escapes.saturating_sub(1);
             }
         }
         Ok(())
