@@ -60,6 +60,7 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Exercises(all) => json!({ "exercises": Value::from_iter(all.iter().map(standing_json)) }),
         Outcome::Answered(answered) => answered_json(answered),
         Outcome::Settings(values) => json!({ "settings": Value::from_iter(values.iter().cloned()) }),
+        Outcome::Help(topic) => super::help::json(topic.as_ref()),
         Outcome::Quit => json!({}),
     };
     let mut object = merged(json!({ "command": report.keyword.text() }), fields);

@@ -3,6 +3,7 @@
 mod diagnostic;
 pub mod exercises;
 mod focus;
+mod help;
 pub mod json;
 mod json_explore;
 mod play;
@@ -10,10 +11,11 @@ mod proof;
 mod screen;
 mod stats;
 mod tables;
+pub mod transcript;
 mod why;
 
 pub use diagnostic::{Severity, diagnostic};
-pub use screen::{Look, Screen, Style};
+pub use screen::{Look, Screen, Style, painted};
 
 use crate::player::Player;
 use crate::session::{Entry, Outcome, Report, Verdict};
@@ -59,6 +61,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
                 }),
             );
         }
+        Outcome::Help(topic) => help::show(&mut screen, topic.as_ref()),
         Outcome::Defined(_) | Outcome::ExerciseDefined(_) | Outcome::Ran(_) | Outcome::Quit => {}
     }
     if look.timing && !screen.is_empty() {

@@ -191,10 +191,6 @@ impl Screen {
 
     /// The finished lines, without their line ends.
     pub fn lines(&self, color: bool) -> impl Iterator<Item = String> {
-        if color {
-            // Whether to colour is decided for each stream, not by the library from standard output alone.
-            colored::control::set_override(true);
-        }
         let lines = self.lines.strip_suffix(&[Vec::new()]).unwrap_or(&self.lines);
         lines.iter().map(move |cells| {
             let paint = |(style, text): &Cell| if color { painted(*style, text) } else { text.clone() };
@@ -213,7 +209,9 @@ impl Screen {
     }
 }
 
-fn painted(style: Style, text: &str) -> String {
+pub fn painted(style: Style, text: &str) -> String {
+    // Whether to colour is decided for each stream, not by the library from standard output alone.
+    colored::control::set_override(true);
     let styled = match style {
         Style::Plain | Style::Code => return picked_out(text, style == Style::Plain),
         _ if text.trim().is_empty() => return text.to_owned(),

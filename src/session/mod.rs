@@ -1,10 +1,12 @@
 //! Runs statements. Each gives a typed [`Report`] or a diagnostic, and one that fails changes nothing.
 
 mod asking;
+pub mod comments;
 mod defining;
 mod exercises;
 mod explaining;
-mod files;
+pub mod files;
+pub mod help;
 mod marking;
 mod outcome;
 mod playing;
@@ -146,6 +148,7 @@ impl Session {
             Command::Answer { exercise, formula } => workspace.answer(exercise.as_ref(), formula, run),
 
             Command::Set(words) => workspace.settings.set(words),
+            Command::Help(words) => help::help(words),
             Command::Quit => Ok(Outcome::Quit),
             _ => Err(Diagnostic::new("this command is not available")),
         }

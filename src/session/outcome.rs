@@ -49,6 +49,8 @@ pub enum Outcome {
     Answered(Answered),
     /// Each setting with its value.
     Settings(Vec<(&'static str, String)>),
+    /// One topic, or the list of them all.
+    Help(Option<super::help::Topic>),
     Quit,
 }
 

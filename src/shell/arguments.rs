@@ -1,72 +1,136 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
+use std::time::Duration;
 
-use clap::Parser;
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::console::{Console, Flow};
-use crate::import;
 use crate::session::{Color, Settings};
-use crate::syntax::Source;
+
+const EXAMPLES: &str = "\
+Examples:
+  fhml                                       start the shell; `help` lists its commands
+  fhml -i lecture.fhml                       run a script, then stay in the shell
+  fhml check model.xml property.fla          one verdict, from other tools' files
+  fhml check model.xml '[_*] <_> true'       one verdict, for a formula written here
+  fhml models.fhml -e 'why m |= safe'        explain a verdict
+  fhml replay lecture.fhml --step            go through a saved session, key by key
+
+Exit codes:
+  0  done; for `fhml check`, the formula holds
+  1  an `assert` failed or a replay differs; for `fhml check`, the formula fails
+  2  bad input
+  3  a limit was reached";
 
 /// Check and explore Fresh Hennessy-Milner logic with recursion.
 #[derive(Parser)]
-#[command(name = "fhml", version)]
-struct Arguments {
-    /// Scripts to run
-    files: Vec<PathBuf>,
+#[command(name = "fhml", version, after_help = EXAMPLES, args_override_self = true)]
+pub struct Arguments {
+    /// Scripts to run; with none, the shell starts
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
     /// Run these commands, after any files
     #[arg(short = 'e', value_name = "COMMANDS")]
-    commands: Vec<String>,
+    pub commands: Vec<String>,
+    /// Show the statements as they run, and stay in the shell afterwards
+    #[arg(short, long)]
+    pub interactive: bool,
+    #[command(subcommand)]
+    pub task: Option<Task>,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Subcommand)]
+pub enum Task {
+    /// Give one verdict: exit 0 if the formula holds, 1 if it fails
+    Check {
+        /// A model file in any format, or a script that defines one model
+        model: PathBuf,
+        /// A `.fla` file, or a formula
+        formula: OsString,
+    },
+    /// Run a saved session again: exit 1 if a result differs
+    Replay {
+        /// A file written by `save`, or any script
+        file: PathBuf,
+        /// Wait for a key after each command; `q` leaves the script for the shell
+        #[arg(long)]
+        step: bool,
+    },
+}
+
+/// What may stand before or after any subcommand.
+#[derive(Args)]
+pub struct Flags {
     /// Print one JSON object a line for each command
     #[arg(long, global = true)]
-    json: bool,
+    pub json: bool,
+    /// When to use colour: always (the flag alone), never or auto
+    #[arg(long, global = true, alias = "colour", value_name = "WHEN", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "always")]
+    color: Option<Color>,
     /// Use only ASCII symbols
     #[arg(long, global = true)]
     ascii: bool,
     /// Report how long each command takes
     #[arg(long, global = true)]
     timing: bool,
-    /// When to use colour
-    #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
-    color: Color,
     /// Give up on a game with more positions
-    #[arg(long, global = true, value_name = "N", value_parser = Settings::count)]
+    #[arg(long, global = true, value_name = "N", value_parser = count)]
     max_positions: Option<u64>,
     /// Give up on a process with more states
-    #[arg(long, global = true, value_name = "N", value_parser = Settings::count)]
+    #[arg(long, global = true, value_name = "N", value_parser = count)]
     max_process_states: Option<u64>,
+    /// Give up on a command that takes longer
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    timeout: Option<Duration>,
 }
 
-pub fn run() -> u8 {
-    let arguments = Arguments::parse();
-    let mut settings = Settings {
-        color: arguments.color,
-        ascii: arguments.ascii,
-        timing: arguments.timing,
-        ..Settings::default()
-    };
-    settings.limits.max_positions = arguments.max_positions.unwrap_or(settings.limits.max_positions);
-    settings.limits.max_process_states =
-        arguments.max_process_states.unwrap_or(settings.limits.max_process_states);
-    let mut console = Console::new(settings, arguments.json);
-    _ = run_inputs(&mut console, &arguments);
-    console.output.code
+fn count(text: &str) -> Result<u64, String> {
+    Settings::count(text).map_err(|wanted| format!("write {wanted}"))
 }
 
-fn run_inputs(console: &mut Console, arguments: &Arguments) -> Flow {
-    for file in &arguments.files {
-        match import::read(file) {
-            Ok(source) => console.run_source(&source)?,
-            Err(error) => console.fail("load", &error)?,
+fn seconds(text: &str) -> Result<Duration, String> {
+    Settings::seconds(text).map(Option::unwrap_or_default).map_err(|wanted| format!("write {wanted}"))
+}
+
+impl Arguments {
+    /// Those of this process. After a mistake, `--help` or `--version`, it ends here.
+    pub fn of_process() -> Self {
+        Self::parse_from(with_color_joined(std::env::args_os()))
+    }
+}
+
+/// `--color never` becomes `--color=never`, so that any other word after `--color` can be a file.
+fn with_color_joined(words: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let is_color = |word: &OsString| word.to_str().is_some_and(|word| Color::from_str(word, false).is_ok());
+    let mut joined: Vec<OsString> = Vec::new();
+    for word in words {
+        match joined.last_mut() {
+            Some(flag) if (flag == "--color" || flag == "--colour") && is_color(&word) => {
+                flag.push("=");
+                flag.push(word);
+            }
+            _ => joined.push(word),
         }
     }
-    for commands in &arguments.commands {
-        console.run_source(&Source::new("-e", commands.as_str()))?;
-    }
-    if arguments.files.is_empty() && arguments.commands.is_empty() {
-        console.run_pipe()
-    } else {
-        Flow::Continue(())
+    joined
+}
+
+impl Flags {
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings {
+            color: self.color.unwrap_or_default(),
+            ascii: self.ascii,
+            timing: self.timing,
+            ..Settings::default()
+        };
+        let limits = &mut settings.limits;
+        limits.max_positions = self.max_positions.unwrap_or(limits.max_positions);
+        limits.max_process_states = self.max_process_states.unwrap_or(limits.max_process_states);
+        limits.timeout = self.timeout.filter(|timeout| !timeout.is_zero());
+        settings
     }
 }

@@ -2,13 +2,16 @@
 
 use std::io;
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::output::Output;
-use crate::import::Lines;
-use crate::session::{Session, Settings};
-use crate::syntax::{Command, Diagnostic, Keyword, LineFeed, Reader, Source, Statement};
+use crate::import::{self, Content, Lines};
+use crate::render::{Screen, transcript};
+use crate::session::{Session, Settings, comments};
+use crate::syntax::{Command, Diagnostic, Keyword, LineFeed, Reader, Source, Statement, quoted};
 
 /// Why no more input is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,11 +27,31 @@ pub struct Console {
     pub output: Output,
 }
 
+/// A text from the keyboard or the command line, whose lines may end in any way.
+pub fn typed(name: &str, text: &str) -> Rc<Source> {
+    Source::new(name, text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
 impl Console {
     pub fn new(settings: Settings, json: bool) -> Self {
         let mut session = Session::default();
         session.workspace.settings = settings;
-        Self { output: Output::new(json, Arc::clone(&session.watch.interrupt)), session }
+        let output = Output::new(json, Arc::clone(&session.watch.interrupt));
+        let meter = Rc::clone(&output.meter);
+        session.watch.progress = Some(Rc::new(move |progress| meter.show(progress)));
+        Self { session, output }
+    }
+
+    /// Shows what `write` puts on an empty screen.
+    pub fn say(&mut self, write: impl FnOnce(&mut Screen)) {
+        let settings = &self.session.workspace.settings;
+        let mut screen = Screen::new(self.output.look(settings));
+        write(&mut screen);
+        self.output.show(&screen, settings);
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.session.watch.interrupt.load(Ordering::Relaxed)
     }
 
     pub fn fail(&mut self, command: &str, error: &Diagnostic) -> Flow {
@@ -46,12 +69,43 @@ impl Console {
             Ok(()) if self.output.is_closed || matches!(statement.command, Command::Quit) => {
                 Flow::Break(Halt::Quit)
             }
+            Ok(()) if self.is_interrupted() => {
+                self.fail(statement.keyword.text(), &Diagnostic::interrupted())
+            }
             Ok(()) => Flow::Continue(()),
         }
     }
 
+    pub fn run_file(&mut self, path: &Path) -> Flow {
+        match import::read(path).and_then(as_script) {
+            Ok(source) => self.run_source(&source),
+            Err(error) => self.fail("load", &error),
+        }
+    }
+
+    /// Runs a script. A person who is watching sees its comments and statements too.
     pub fn run_source(&mut self, source: &Rc<Source>) -> Flow {
-        Reader::new(source).try_for_each(|read| self.execute(read))
+        let is_watched = self.output.is_interactive;
+        for read in Reader::new(source) {
+            if let (true, Ok(Statement { place, .. })) = (is_watched, &read) {
+                let prompt = self.session.workspace.prompt();
+                self.say(|screen| {
+                    transcript::narration(screen, &comments::before(source, place.span.start as usize));
+                    transcript::typed(screen, prompt, &comments::with_trailing(place));
+                });
+            }
+            self.execute(read)?;
+        }
+        if is_watched {
+            self.say(|screen| transcript::narration(screen, &comments::closing(source)));
+        }
+        Flow::Continue(())
+    }
+
+    pub fn replay(&mut self, file: &Path, step: bool) -> Flow {
+        let statement =
+            format!("replay {} {}", quoted(&file.to_string_lossy()), if step { "step" } else { "" });
+        self.run_source(&Source::new("<command line>", statement))
     }
 
     /// Runs each statement of standard input as soon as its line is complete.
@@ -71,4 +125,20 @@ impl Console {
             flow => flow,
         }
     }
+}
+
+/// Refuses another tool's file, which is loaded and not run.
+fn as_script(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
+    let starts_badly = matches!(Reader::new(&source).next(), Some(Err(_)));
+    let name = &source.name;
+    let (what, help) = match starts_badly.then(|| import::import(&source)) {
+        Some(Ok(Content::Models { .. })) => ("model", format!("m`, or run `fhml check {name} FORMULA`")),
+        // A mistyped command alone reads as a formula.
+        Some(Ok(Content::Formula(_))) if !name.ends_with(".fhml") => {
+            ("formula", format!("f`, or run `fhml check MODEL {name}`"))
+        }
+        _ => return Ok(source),
+    };
+    Err(Diagnostic::new(format!("`{name}` is a {what}, not a script"))
+        .help(format!("in the shell, write `load {} as {help}", quoted(name))))
 }

@@ -1,12 +1,49 @@
 //! The program: its command line, and the streams and terminal that it talks to.
 
 mod arguments;
+mod check;
+mod complete;
 mod console;
+mod editor;
+mod interactive;
 mod output;
+mod progress;
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
+
+use arguments::{Arguments, Task};
+use console::{Console, Flow, Halt};
 
 /// Runs the `fhml` program on the process's own arguments and standard streams.
 pub fn main() -> ExitCode {
-    crate::limits::with_deep_stack(|| ExitCode::from(arguments::run()))
+    crate::limits::with_deep_stack(|| ExitCode::from(run(&Arguments::of_process())))
+}
+
+fn run(arguments: &Arguments) -> u8 {
+    let Arguments { files, commands, task, flags, .. } = arguments;
+    let mut console = Console::new(flags.settings(), flags.json);
+    let stays = arguments.interactive || files.is_empty() && commands.is_empty() && task.is_none();
+    let has_person = stays && !flags.json && io::stdin().is_terminal();
+    if has_person {
+        console.welcome();
+    }
+    let flow = run_inputs(&mut console, arguments);
+    if stays && flow != Flow::Break(Halt::Quit) {
+        if has_person {
+            return console.converse();
+        }
+        _ = console.run_pipe();
+    }
+    console.output.code
+}
+
+fn run_inputs(console: &mut Console, arguments: &Arguments) -> Flow {
+    arguments.files.iter().try_for_each(|file| console.run_file(file))?;
+    arguments.commands.iter().try_for_each(|commands| console.run_source(&console::typed("-e", commands)))?;
+    match &arguments.task {
+        Some(Task::Check { model, formula }) => console.check(model, formula),
+        Some(Task::Replay { file, step }) => console.replay(file, *step),
+        None => Flow::Continue(()),
+    }
 }

@@ -1,9 +1,11 @@
 //! Writes reports and diagnostics to the standard streams, and keeps the exit code that they add up to.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::progress::Meter;
 use crate::render::{self, Look, Screen, Severity, json};
 use crate::session::{Color, Report, Settings};
 use crate::syntax::{Diagnostic, Fault};
@@ -15,6 +17,7 @@ pub struct Output {
     pub code: u8,
     /// Nobody is reading any more, so there is no point in going on.
     pub is_closed: bool,
+    pub meter: Rc<Meter>,
     interrupt: Arc<AtomicBool>,
 }
 
@@ -25,18 +28,20 @@ pub fn exit_code(fault: Fault) -> u8 {
     }
 }
 
+/// Whether the terminal obeys no escape sequences.
+pub fn is_dumb() -> bool {
+    std::env::var_os("TERM").is_some_and(|term| term == "dumb")
+}
+
 /// Whether what goes to `stream` is to be coloured.
 pub fn is_colored(color: Color, stream: &impl IsTerminal) -> bool {
-    let is_wanted = || {
-        std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-            && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-    };
+    let is_wanted = || std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && !is_dumb();
     color == Color::Always || color == Color::Auto && stream.is_terminal() && is_wanted()
 }
 
 impl Output {
     pub fn new(json: bool, interrupt: Arc<AtomicBool>) -> Self {
-        Self { json, is_interactive: false, code: 0, is_closed: false, interrupt }
+        Self { json, is_interactive: false, code: 0, is_closed: false, meter: Rc::default(), interrupt }
     }
 
     pub fn look(&self, settings: &Settings) -> Look {
@@ -73,7 +78,8 @@ impl Output {
         self.write(screen.lines(is_colored(settings.color, &io::stdout())));
     }
 
-    fn complain(&self, diagnostic: &Diagnostic, severity: Severity, settings: &Settings) {
+    pub fn complain(&self, diagnostic: &Diagnostic, severity: Severity, settings: &Settings) {
+        self.meter.erase();
         let screen = render::diagnostic(diagnostic, severity, self.look(settings));
         let text: String =
             screen.lines(is_colored(settings.color, &io::stderr())).map(|line| line + "\n").collect();
@@ -82,6 +88,7 @@ impl Output {
     }
 
     fn write(&mut self, lines: impl IntoIterator<Item = String>) {
+        self.meter.erase();
         let mut out = BufWriter::new(io::stdout().lock());
         let mut wanted =
             lines.into_iter().take_while(|_| self.json || !self.interrupt.load(Ordering::Relaxed));

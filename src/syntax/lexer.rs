@@ -4,7 +4,8 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::{Span, Token};
 
-const PROMPT: &str = "fhml> ";
+/// Skipped at the start of a line, so that a transcript can be pasted.
+const PROMPTS: [&str; 4] = ["fhml> ", "attacker> ", "defender> ", "simulate> "];
 
 /// Symbols of several characters. Each comes before any that is a prefix of it.
 const COMPOUNDS: &[(&str, Token<'static>)] = &[
@@ -207,8 +208,10 @@ impl<'s> Iterator for Lexer<'s> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.offset += length_while(self.rest(), is_blank);
-        while self.at_line_start && self.rest().starts_with(PROMPT) {
-            self.offset += PROMPT.len();
+        while self.at_line_start
+            && let Some(prompt) = PROMPTS.iter().find(|prompt| self.rest().starts_with(*prompt))
+        {
+            self.offset += prompt.len();
             self.offset += length_while(self.rest(), is_blank);
         }
         let (token, length) = self.token(self.rest().chars().next()?);

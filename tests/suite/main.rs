@@ -1,8 +1,11 @@
 //! The integration tests, in one binary so that they are linked once.
 
+mod command_line;
 mod formats;
 mod mutation;
 mod oracle;
 mod processes;
+mod shell;
 mod support;
+mod terminal;
 mod verdicts;

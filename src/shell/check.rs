@@ -1,0 +1,115 @@
+//! `fhml check MODEL FORMULA`: one verdict, as the exit code.
+
+use std::ffi::OsStr;
+use std::path::Path;
+use std::rc::Rc;
+
+use super::console::{Console, Flow, typed};
+use crate::import::{self, Content};
+use crate::player::Player;
+use crate::render::Severity;
+use crate::session::{NamedModel, Outcome};
+use crate::syntax::lexer::is_word_character;
+use crate::syntax::{
+    Command, Diagnostic, Formula, Keyword, Place, Query, Reader, Source, Statement, Subject, Word,
+    parse_formula, quoted,
+};
+use crate::words::listed;
+
+impl Console {
+    pub fn check(&mut self, model: &Path, formula: &OsStr) -> Flow {
+        match self.verdict(model, formula) {
+            Ok(()) => Flow::Continue(()),
+            Err(error) => self.fail("check", &error),
+        }
+    }
+
+    fn verdict(&mut self, model: &Path, formula: &OsStr) -> Result<(), Diagnostic> {
+        let mut warnings = Vec::new();
+        let model = self.only_model(model, &mut warnings)?;
+        let (formula, source) = formula_in(formula)?;
+        let span = formula.span;
+        let subject = Subject { model: Word::new(&model, span), state: None, history: Vec::new(), span };
+        let command = Command::Check(Query { subject, formula });
+        let statement = Statement { command, keyword: Keyword::Check, place: Place::new(&source, span) };
+        let result = self.session.run(&statement, &mut |mut report, settings| {
+            if matches!(&report.outcome, Outcome::Checked(verdict) if verdict.winner == Player::Attacker) {
+                self.output.code = self.output.code.max(1);
+            }
+            report.warnings.splice(..0, warnings.drain(..));
+            self.output.report(&report, settings);
+        });
+        for warning in warnings.iter().filter(|_| !self.output.json) {
+            self.output.complain(warning, Severity::Warning, &self.session.workspace.settings);
+        }
+        result
+    }
+
+    /// Defines the model of the file, and gives its name.
+    fn only_model(&mut self, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Rc<str>, Diagnostic> {
+        let source = import::read(path)?;
+        self.session.workspace.models.clear();
+        match import::import(&source)? {
+            Content::Models { models, warnings: found } => {
+                warnings.extend(found);
+                let named = |model| ("model".into(), NamedModel { model, file: Some(Rc::clone(&source)) });
+                self.session.workspace.models.extend(models.into_iter().take(1).map(named));
+            }
+            Content::Formula(_) => {
+                return Err(Diagnostic::new(format!("`{}` holds a formula, not a model", source.name))
+                    .help("the model comes first: `fhml check MODEL FORMULA`"));
+            }
+            Content::Script => self.define(&source, warnings)?,
+        }
+        match Vec::from_iter(self.session.workspace.models.keys())[..] {
+            [only] => Ok(Rc::clone(only)),
+            [] => Err(Diagnostic::new(format!("`{}` defines no model", source.name))),
+            ref several => Err(Diagnostic::new(format!(
+                "`{}` defines more than one model: {}",
+                source.name,
+                listed(several.iter().map(|name| format!("`{name}`")), "and")
+            ))
+            .help(format!("say which: `fhml {} -e 'check MODEL |= FORMULA'`", quoted(&source.name)))),
+        }
+    }
+
+    /// Runs a script's definitions, and none of its own questions.
+    fn define(&mut self, script: &Rc<Source>, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
+        for statement in Reader::new(script) {
+            let statement = statement?;
+            match statement.keyword {
+                Keyword::Fra | Keyword::Automaton | Keyword::Process | Keyword::Formula | Keyword::Load => {
+                    self.session.run(&statement, &mut |report, _| warnings.extend(report.warnings))?;
+                }
+                Keyword::Quit => break,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The formula that `argument` is, or that is in the file it names.
+fn formula_in(argument: &OsStr) -> Result<(Formula, Rc<Source>), Diagnostic> {
+    let (path, text) = (Path::new(argument), argument.to_string_lossy());
+    if !path.exists() || path.is_dir() {
+        let source = typed("<formula>", &text);
+        match parse_formula(&source) {
+            Err(_) if resembles_path(&text) => {}
+            parsed => return Ok((parsed?, source)),
+        }
+    }
+    let source = import::read(path)?;
+    let holds = match import::import(&source)? {
+        Content::Formula(formula) => return Ok((formula, source)),
+        Content::Models { .. } => "a model",
+        Content::Script => "a script",
+    };
+    Err(Diagnostic::new(format!("`{}` is {holds}, not a formula", source.name))
+        .help("give a file that holds one formula and nothing else, or the formula itself in quotes"))
+}
+
+fn resembles_path(text: &str) -> bool {
+    let is_plain = |character| is_word_character(character) || "./-~".contains(character);
+    text.to_lowercase().ends_with(".fla") || text.contains(['.', '/']) && text.chars().all(is_plain)
+}

@@ -1,0 +1,189 @@
+//! What the line editor needs to know of the language: where a statement ends, its colours and its brackets.
+
+use std::borrow::Cow;
+use std::cell::Cell;
+
+use rustyline::completion::Completer;
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::hint::{Hint, Hinter};
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{Context, Helper};
+
+use super::complete::Known;
+use crate::render::{Style, painted, transcript};
+use crate::syntax::lexer::Lexer;
+use crate::syntax::{Reader, Source, Token};
+
+/// A longer text, which was pasted, is not coloured again at each key.
+const LONGEST_HIGHLIGHTED: usize = 16 << 10;
+
+#[derive(Default)]
+pub struct Assistant {
+    pub known: Known,
+    pub is_colored: bool,
+    /// The line has been accepted, and is drawn a last time without its cursor.
+    is_final: Cell<bool>,
+}
+
+impl Assistant {
+    pub fn new(known: Known, is_colored: bool) -> Self {
+        Self { known, is_colored, is_final: Cell::new(false) }
+    }
+}
+
+/// Whether `text` ends in the middle of a statement.
+pub fn is_unfinished(text: &str) -> bool {
+    let mut reader = Reader::new(&Source::new("", format!("{text}\n")));
+    while let Some(read) = reader.next() {
+        if read.is_err() && reader.ran_out() {
+            return true;
+        }
+    }
+    false
+}
+
+fn is_in_braces(text: &str) -> bool {
+    let count = |wanted| Lexer::new(text).filter(|(token, _)| *token == wanted).count();
+    count(Token::OpenBrace) > count(Token::CloseBrace)
+}
+
+/// Empty lines give up on a statement, and so show what it lacks: one does, but a block may have two.
+fn wants_more(text: &str) -> bool {
+    let empty_lines = text.rsplit('\n').take_while(|line| line.trim().is_empty()).count();
+    empty_lines < if is_in_braces(text) { 3 } else { 1 } && is_unfinished(text)
+}
+
+/// Where the bracket starts that matches the one under the cursor, or else the one before it.
+fn partner(text: &str, cursor: usize) -> Option<usize> {
+    use Token::*;
+    let (mut open, mut found) = (Vec::new(), None);
+    for (token, span) in Lexer::new(text) {
+        let opener = match token {
+            OpenParen | OpenBracket | OpenAngle | OpenBrace => {
+                open.push((token, span));
+                continue;
+            }
+            CloseParen => OpenParen,
+            CloseBracket => OpenBracket,
+            CloseAngle => OpenAngle,
+            CloseBrace => OpenBrace,
+            _ => continue,
+        };
+        let Some((_, first)) = open.pop_if(|(token, _)| *token == opener) else { continue };
+        for (near, far) in [(first, span), (span, first)] {
+            if near.start as usize == cursor {
+                return Some(far.start as usize);
+            }
+            if near.end as usize == cursor {
+                found = Some(far.start as usize);
+            }
+        }
+    }
+    found
+}
+
+impl Helper for Assistant {}
+
+impl Completer for Assistant {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        Ok(self.known.complete(&line[..cursor]))
+    }
+}
+
+impl Validator for Assistant {
+    fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
+        Ok(if wants_more(context.input()) {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
+    }
+}
+
+/// A remark after the cursor, which no key accepts as input.
+pub struct Remark(&'static str);
+
+impl Hint for Remark {
+    fn display(&self) -> &str {
+        self.0
+    }
+
+    fn completion(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl Hinter for Assistant {
+    type Hint = Remark;
+
+    fn hint(&self, line: &str, cursor: usize, _: &Context<'_>) -> Option<Remark> {
+        (cursor == line.len() && line.ends_with('\n') && is_unfinished(line)).then(|| {
+            Remark(if is_in_braces(line) {
+                "  (go on, and end with `}`; Ctrl-C gives up)"
+            } else {
+                "  (go on; Enter shows what is missing, Ctrl-C gives up)"
+            })
+        })
+    }
+}
+
+impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
+        if !self.is_colored || line.len() > LONGEST_HIGHLIGHTED {
+            return line.into();
+        }
+        let partner = partner(line, cursor).filter(|_| !self.is_final.get());
+        let mut offset = 0;
+        let paint = |(style, text): (Style, &str)| {
+            let start = offset;
+            offset += text.len();
+            painted(if partner == Some(start) { Style::Mark } else { style }, text)
+        };
+        transcript::highlighted(line).into_iter().map(paint).collect::<String>().into()
+    }
+
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {
+        if self.is_colored { painted(Style::Strong, prompt).into() } else { prompt.into() }
+    }
+
+    fn highlight_hint<'h>(&self, hint: &'h str) -> Cow<'h, str> {
+        if self.is_colored { painted(Style::Faint, hint).into() } else { hint.into() }
+    }
+
+    fn highlight_char(&self, line: &str, _: usize, kind: CmdKind) -> bool {
+        self.is_final.set(kind == CmdKind::ForcedRefresh);
+        self.is_colored && line.len() <= LONGEST_HIGHLIGHTED
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn enter_goes_on_only_with_a_statement_that_could_still_be_completed() {
+        for text in ["check m |=", "list; check m |= <a>", "fra m {", "fra m {\n  initial q\n\n", "check m"] {
+            assert!(wants_more(text), "{text}");
+        }
+        for text in
+            ["", "list", "// {", "check m |= )", "chekc", "check m |=\n", "fra m {\n\n\n", "fra m { }"]
+        {
+            assert!(!wants_more(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn brackets_match_by_token_and_not_by_character() {
+        let text = "⟨a(x)> (\")\" => b)";
+        assert_eq!(partner(text, 0), text.find('>'));
+        assert_eq!(partner(text, text.len()), text.find(" (").map(|space| space + 1));
+        assert_eq!(partner("(a]", 3), None);
+    }
+}
