@@ -302,6 +302,9 @@ impl Situation {
     /// Where a move to `id` arrives.
     #[inline(always)]
     pub fn resolve(&mut self, nnf: &Nnf, rules: &Rules, frames: &mut Frames, id: NodeId) -> Target {
-        self.narrow(nnf, rules, id).map_or_else(Target::Won, |node| Target::At(self.key(nnf, frames, node)))
+        match self.narrow(nnf, rules, id) {
+            Ok(node) => Target::At(self.key(nnf, frames, node)),
+            Err(winner) => Target::Won(winner),
+        }
     }
 }

@@ -32,7 +32,7 @@ impl Game {
         self.add_root();
         while self.solution.winner(Self::ROOT).is_none() {
             let end = if self.setup.reductions { next_attempt(self.frontier) } else { Vertex::MAX };
-            let built = timed(&mut effort.building, || self.build_up_to(end, budget));
+            let built = timed(&mut effort.building, || self.build_stretch(end, budget));
             if self.is_outgrown() {
                 self.forget_positions();
                 continue;
@@ -55,6 +55,21 @@ impl Game {
             stopped_early: !self.arena.is_complete(),
             ..effort
         })
+    }
+
+    /// Builds up to `end`. A game whose open vertices are running out is given as much again to become
+    /// complete, since solving most of it now and all of it soon after would be double the work.
+    fn build_stretch(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+        let stride = end / 8;
+        self.build_up_to(end - stride, budget)?;
+        for _ in 0..=8 {
+            let open = self.arena.end() - self.frontier;
+            self.build_up_to(self.frontier.saturating_add(stride), budget)?;
+            if self.arena.end() - self.frontier >= open {
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn add_root(&mut self) {
@@ -120,6 +135,7 @@ impl Game {
         if claimants.is_empty() {
             return Ok(());
         }
+        effort.trying += std::mem::take(&mut effort.solving);
         let solution = timed(&mut effort.solving, || solve(&self.arena, claimants, budget))?;
         if solution.winner(Self::ROOT).is_some() {
             timed(&mut effort.confirming, || confirm(&self.arena, &solution, budget))?;

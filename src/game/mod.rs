@@ -52,6 +52,8 @@ pub struct Effort {
     pub widest_orbit: usize,
     pub stopped_early: bool,
     pub building: Duration,
+    /// Solving parts of the game that turned out not to decide the root.
+    pub trying: Duration,
     pub solving: Duration,
     pub confirming: Duration,
 }

@@ -112,6 +112,7 @@ fn stats(stats: &Stats, timing: bool) -> Value {
     let times = json!({
         "lookups": effort.lookups,
         "seconds_building": effort.building.as_secs_f64(),
+        "seconds_trying": effort.trying.as_secs_f64(),
         "seconds_solving": effort.solving.as_secs_f64(),
         "seconds_confirming": effort.confirming.as_secs_f64(),
     });

@@ -71,9 +71,13 @@ pub fn show(screen: &mut Screen, stats: &Stats) {
         },
     ];
     if screen.look.timing {
-        let phases =
-            [("building", effort.building), ("solving", effort.solving), ("confirming", effort.confirming)];
-        rows.extend(phases.map(|(phase, duration)| (phase, milliseconds(duration), String::new())));
+        let phases = [
+            ("building", effort.building, ""),
+            ("trying", effort.trying, "to stop early, on parts of the game"),
+            ("solving", effort.solving, ""),
+            ("confirming", effort.confirming, ""),
+        ];
+        rows.extend(phases.map(|(phase, duration, note)| (phase, milliseconds(duration), note.to_owned())));
     }
     let widest = rows.iter().map(|(_, value, _)| value.len()).max().unwrap_or(0);
     let row = |(name, value, note): (&str, String, String)| {

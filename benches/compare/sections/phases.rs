@@ -58,7 +58,8 @@ pub fn solving(bench: &Bench, report: &mut Report) {
     report.table(
         TITLE,
         "Each by its own timer, on a game whose winner Oink confirms. Oink's solvers run sequentially, and \
-         are stopped after over twice the best time. Neither side's time includes confirming the strategy.",
+         are stopped after over twice the best time. Neither side's time includes confirming the strategy, nor \
+         fhml's tries to stop early on parts of the game. fhml's includes reversing the edges; Oink's does not.",
         &[
             "positions",
             "exported",
@@ -67,6 +68,7 @@ pub fn solving(bench: &Bench, report: &mut Report) {
             "Oink",
             "fhml",
             "confirming",
+            "trying",
             "fhml / Oink",
             "target",
         ],
@@ -86,6 +88,7 @@ pub fn solving(bench: &Bench, report: &mut Report) {
                 time(best.seconds),
                 time(seconds),
                 time(typical(&answers, "stats", "seconds_confirming")?),
+                time(typical(&answers, "stats", "seconds_trying")?),
             ];
             Ok(Row::judged(cells, seconds / best.seconds, Target::AtMost(1.0)))
         });
