@@ -27,7 +27,20 @@ fn subjects(setup: &Setup, position: &Position) -> Vec<(String, Name)> {
 pub fn state(setup: &Setup, position: &Position) -> String {
     let model = &setup.model;
     let name = model.location_name(model.location(position.configuration.state.orbit));
-    if model.location_count().is_some() { label(&name) } else { name }
+    let is_numeral = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit());
+    if model.location_count().is_some() && !is_numeral { label(&name) } else { name }
+}
+
+fn compared_with_earlier(subjects: &[(String, Name)], index: usize) -> impl Iterator<Item = String> {
+    let (subject, name) = &subjects[index];
+    let sign = move |value| if value == name { "=" } else { "!=" };
+    subjects[..index].iter().map(move |(earlier, value)| format!("{earlier} {} {subject}", sign(value)))
+}
+
+/// Which of the variables at `position` are equal, and which differ.
+pub fn comparisons(setup: &Setup, position: &Position) -> Vec<String> {
+    let subjects = subjects(setup, position);
+    (0..subjects.len()).flat_map(|index| compared_with_earlier(&subjects, index)).collect()
 }
 
 /// All that can tell `position` from others at the same state and part of the formula, the plainest first.
@@ -43,9 +56,7 @@ pub fn facts(game: &mut Game, position: &Position) -> Facts {
         } else {
             String::new()
         });
-        for (earlier, value) in &subjects[..index] {
-            facts.push(format!("{earlier} {} {subject}", if value == name { "=" } else { "!=" }));
-        }
+        facts.extend(compared_with_earlier(&subjects, index));
     }
     let mut places = Facts::new();
     for (subject, name) in &subjects {

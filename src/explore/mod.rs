@@ -12,6 +12,7 @@ mod facts;
 mod narrate;
 mod play;
 mod proof;
+mod sample;
 mod simulation;
 mod states;
 mod strategy;

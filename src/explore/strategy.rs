@@ -5,18 +5,15 @@ use petgraph::visit::EdgeRef;
 
 use super::cases::{self, Facts};
 use super::facts;
-use super::survey::{Scope, survey};
+use super::sample::surveys;
+use super::survey::{Survey, Visit};
 use super::trail::is_decision;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
-use crate::logic::NodeId;
+use crate::logic::{Nnf, NodeId};
 use crate::model::Location;
 use crate::player::Player;
-use crate::solve::{Arena, Vertex};
 use crate::syntax::Diagnostic;
-
-/// A table drawn from more positions than this would be neither quick nor readable.
-const MOST_POSITIONS: usize = 5_000;
 
 pub struct Strategy {
     pub winner: Player,
@@ -30,6 +27,10 @@ pub struct Strategy {
 pub struct Section {
     pub formula: String,
     pub is_negated: bool,
+    /// The part around it, if another section's formula reads the same.
+    pub within: Option<String>,
+    /// In a sample, the comparisons of variables that never varied, so that no rule could learn of them.
+    pub assuming: Vec<String>,
     pub rules: Vec<StrategyRule>,
 }
 
@@ -39,46 +40,66 @@ pub struct StrategyRule {
     pub instruction: String,
 }
 
+/// The winner's choices at one part of the formula.
+struct Observed {
+    by_state: IndexMap<String, Vec<(Facts, String)>>,
+    common_comparisons: Vec<String>,
+}
+
 pub fn strategy(game: &mut Game, at: Option<Location>, budget: &Budget) -> Result<Strategy, Diagnostic> {
-    let mut graph = survey(game, vec![game.setup.first_position()], Scope::Strategy, MOST_POSITIONS, budget)?;
-    let mut is_cut = graph.node_weights().any(|visit| visit.is_cut);
     let model = game.setup.model.clone();
     let is_wanted =
         |position: &Position| at.is_none_or(|at| model.location(position.configuration.state.orbit) == at);
-    if let (true, Some(at)) = (is_cut, at) {
-        let seeds = ways_into(game, at, budget)?;
-        graph = survey(game, seeds, Scope::Strategy, MOST_POSITIONS, budget)?;
-        is_cut = graph.node_weights().any(|visit| visit.is_cut && is_wanted(&visit.position));
-    }
-    let mut observations = IndexMap::<NodeId, IndexMap<String, Vec<(Facts, String)>>>::new();
-    for link in graph.edge_references().filter(|link| link.weight().is_strategy) {
-        budget.tick()?;
-        let visit = &graph[link.source()];
-        if is_wanted(&visit.position) && is_decision(game.setup.kind(&visit.position), visit.options) {
-            let observation = (
-                facts::facts(game, &visit.position),
-                facts::instruction(&game.setup, &visit.position, &link.weight().choice),
-            );
-            observations
-                .entry(visit.position.node)
-                .or_default()
-                .entry(facts::state(&game.setup, &visit.position))
-                .or_default()
-                .push(observation);
+    let surveys = surveys(game, at, budget)?;
+    let visits = || surveys.iter().flat_map(Survey::node_weights);
+    let is_sample = visits().any(|visit| visit.is_cut && is_wanted(&visit.position));
+
+    let mut parts = IndexMap::<NodeId, Observed>::new();
+    for graph in &surveys {
+        for link in graph.edge_references().filter(|link| link.weight().is_strategy) {
+            budget.tick()?;
+            let Visit { position, options, .. } = &graph[link.source()];
+            if is_wanted(position) && is_decision(game.setup.kind(position), *options) {
+                let comparisons = facts::comparisons(&game.setup, position);
+                let observed = parts.entry(position.node).or_insert_with(|| Observed {
+                    by_state: IndexMap::new(),
+                    common_comparisons: comparisons.clone(),
+                });
+                observed.common_comparisons.retain(|common| is_sample && comparisons.contains(common));
+                let instruction = facts::instruction(&game.setup, position, &link.weight().choice);
+                let state = observed.by_state.entry(facts::state(&game.setup, position)).or_default();
+                state.push((facts::facts(game, position), instruction));
+            }
         }
     }
-    let nnf = &game.setup.nnf;
-    let section = |(&node, by_state)| Section {
-        formula: nnf.text(node),
-        is_negated: nnf.node(node).written.negated,
-        rules: rules(by_state),
-    };
     Ok(Strategy {
         winner: game.winner(),
-        sections: observations.iter().map(section).collect(),
-        sample: is_cut.then_some(graph.node_count()),
+        sections: sections(&game.setup.nnf, parts),
+        sample: is_sample.then(|| visits().count()),
         is_for_one_state: at.is_some(),
     })
+}
+
+fn sections(nnf: &Nnf, parts: IndexMap<NodeId, Observed>) -> Vec<Section> {
+    let mut parents = vec![None; nnf.nodes.len()];
+    for (id, node) in (0..).zip(&nnf.nodes) {
+        node.kind.parts().iter().for_each(|&part| parents[part as usize] = Some(id));
+    }
+    let mut uses = foldhash::HashMap::<String, usize>::default();
+    parts.keys().for_each(|&node| *uses.entry(nnf.text(node)).or_default() += 1);
+    let section = |(node, observed): (NodeId, Observed)| {
+        let formula = nnf.text(node);
+        let around = std::iter::successors(Some(node), |&inner| parents[inner as usize]);
+        let mut around = around.map(|outer| nnf.text(outer));
+        Section {
+            within: if uses[&formula] > 1 { around.find(|text| *text != formula) } else { None },
+            formula,
+            is_negated: nnf.node(node).written.negated,
+            assuming: observed.common_comparisons,
+            rules: rules(&observed.by_state),
+        }
+    };
+    parts.into_iter().map(section).collect()
 }
 
 fn rules(by_state: &IndexMap<String, Vec<(Facts, String)>>) -> Vec<StrategyRule> {
@@ -100,31 +121,4 @@ fn rules(by_state: &IndexMap<String, Vec<(Facts, String)>>) -> Vec<StrategyRule>
         })
     };
     groups.into_iter().flat_map(spell).collect()
-}
-
-/// Examples of the positions at `location` that the strategy allows, and of those just before them.
-fn ways_into(game: &mut Game, location: Location, budget: &Budget) -> Result<Vec<Position>, Diagnostic> {
-    let mut is_reached = vec![false; game.arena().end() as usize];
-    let (mut queue, mut next, mut seeds) = (vec![Game::ROOT], 0, Vec::new());
-    while let Some(&vertex) = queue.get(next).filter(|_| seeds.len() < MOST_POSITIONS / 5) {
-        budget.tick()?;
-        next += 1;
-        let successors: Vec<Vertex> = match game.arena().owner(vertex) == game.winner() {
-            true => vec![game.best_edge(vertex, budget)?.vertex()],
-            false => game.arena().successors(vertex).collect(),
-        };
-        let is_there = |vertex: Vertex| {
-            vertex >= Arena::FIRST && game.setup.model.location(game.orbit_of(vertex)) == location
-        };
-        if is_there(vertex) || successors.iter().any(|&to| is_there(to)) {
-            seeds.push((!is_there(vertex), vertex));
-        }
-        queue.extend(
-            successors
-                .into_iter()
-                .filter(|&to| to >= Arena::FIRST && !std::mem::replace(&mut is_reached[to as usize], true)),
-        );
-    }
-    seeds.sort_unstable();
-    Ok(seeds.into_iter().map(|(_, vertex)| game.example(vertex)).collect())
 }

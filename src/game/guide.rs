@@ -11,7 +11,7 @@ use super::rules::MANY;
 use super::value::{Held, Value};
 use super::{Choice, Game, Move, Position};
 use crate::limits::Budget;
-use crate::logic::Kind;
+use crate::logic::{Kind, NodeId};
 use crate::model::{Configuration, Orbit, State};
 use crate::name::Name;
 use crate::player::Player;
@@ -211,6 +211,10 @@ impl Game {
 
     pub fn orbit_of(&self, vertex: Vertex) -> Orbit {
         self.table.key(vertex).orbit()
+    }
+
+    pub fn node_of(&self, vertex: Vertex) -> NodeId {
+        self.expander.frames.node(self.table.key(vertex).frame())
     }
 
     /// How many old names are held by nothing, as far as the solved game counts; `None` for "enough".

@@ -67,7 +67,7 @@ pub fn proof(proof: &ProofView) -> Value {
 
 pub fn strategy(strategy: &Strategy) -> Value {
     let rules = strategy.sections.iter().flat_map(|section| {
-        section.rules.iter().map(|rule| json!({ "formula": section.formula, "states": rule.states, "when": rule.condition, "do": rule.instruction }))
+        section.rules.iter().map(|rule| json!({ "formula": section.formula, "within": section.within, "assuming": section.assuming, "states": rule.states, "when": rule.condition, "do": rule.instruction }))
     });
     json!({ "verdict": strategy.winner.verdict(), "rules": Value::from_iter(rules), "complete": strategy.sample.is_none() })
 }

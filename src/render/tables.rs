@@ -3,7 +3,7 @@
 use super::{Screen, Style};
 use crate::explore::{States, Strategy};
 use crate::player::Player;
-use crate::words::{count, grouped};
+use crate::words::{count, grouped, listed};
 
 const RULES_SHOWN: usize = 12;
 const SECTIONS_SHOWN: usize = 12;
@@ -19,22 +19,31 @@ pub fn strategy(screen: &mut Screen, strategy: &Strategy) {
     let winner = strategy.winner;
     if strategy.sections.is_empty() {
         let place = if strategy.is_for_one_state { " at this state" } else { "" };
+        let place = if strategy.sample.is_some() { " at the positions that were looked at" } else { place };
         screen.prose(&format!(
             "{winner} wins, and has no choice to make{place}. `proof` shows how the plays go."
         ));
+    } else if strategy.sample.is_some() {
+        screen.prose(&format!("{winner} wins. These rules fit the positions that were looked at:"));
     } else {
         screen.prose(&format!("{winner} wins by these rules, which cover the positions that can arise:"));
     }
     for section in strategy.sections.iter().take(SECTIONS_SHOWN) {
         screen.gap();
-        let heading = screen.formula(&section.formula);
-        screen.table(
-            "",
-            [vec![
-                (Style::Faint, if section.is_negated { "at the negated" } else { "at" }.to_owned()),
-                (Style::Code, heading),
-            ]],
-        );
+        let at = if section.is_negated { "at the negated" } else { "at" };
+        let headings = [(at, Some(&section.formula)), ("in", section.within.as_ref())];
+        let headings = headings.into_iter().filter_map(|(word, formula)| {
+            Some(vec![(Style::Faint, word.to_owned()), (Style::Code, screen.formula(formula?))])
+        });
+        let headings: Vec<_> = headings.collect();
+        screen.table("", headings);
+        if !section.assuming.is_empty() {
+            screen.paragraph(
+                "    ",
+                Style::Plain,
+                &format!("given that {}:", listed(&section.assuming, "and")),
+            );
+        }
         let most = if strategy.is_for_one_state { 4 * RULES_SHOWN } else { RULES_SHOWN };
         let rows = section.rules.iter().take(most).enumerate().map(|(index, rule)| {
             let is_ditto = index > 0 && section.rules[index - 1].states == rule.states;
