@@ -63,6 +63,12 @@ impl Play {
         &self.trail.position
     }
 
+    /// The current position and the few before it, the latest first.
+    pub fn recent_positions(&self) -> Vec<Position> {
+        let earlier = self.trail.turns.iter().rev().take(3).map(|turn| &turn.from);
+        [self.position()].into_iter().chain(earlier).cloned().collect()
+    }
+
     /// Makes the forced moves and the solver's, up to the user's next choice or the end.
     fn run_on(&mut self, game: &mut Game, budget: &Budget) -> Result<(), Diagnostic> {
         loop {

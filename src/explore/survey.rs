@@ -4,6 +4,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::game::{Choice, Game, Position};
 use crate::limits::Budget;
+use crate::logic::Kind;
 use crate::player::Player;
 use crate::syntax::Diagnostic;
 
@@ -35,6 +36,21 @@ pub enum Scope {
     Strategy,
 }
 
+/// A repetition unfolds a fixpoint that the user never wrote, at a position that reads just like the next.
+pub fn past_repetitions(
+    game: &mut Game,
+    mut position: Position,
+    budget: &Budget,
+) -> Result<Position, Diagnostic> {
+    while let Kind::Unfold { fixpoint, .. } = *game.setup.kind(&position)
+        && game.setup.nnf.fixpoints[fixpoint].variable.is_none()
+    {
+        let moves = game.setup.moves(&position, budget)?;
+        position = game.follow(&position, &moves[0], budget)?;
+    }
+    Ok(position)
+}
+
 pub fn survey(
     game: &mut Game,
     seeds: Vec<Position>,
@@ -48,6 +64,7 @@ pub fn survey(
                      game: &mut Game,
                      position: Position|
      -> Result<Option<NodeIndex>, Diagnostic> {
+        let position = past_repetitions(game, position, budget)?;
         let key = (game.fingerprint(&position), position.aim());
         if !known.contains_key(&key) && graph.node_count() < most {
             let winner = game.winner_at(&position, budget)?;

@@ -10,7 +10,9 @@ pub fn write(figure: &Figure) -> String {
     let caption: Vec<String> = legend.chain(figure.notes.iter().cloned()).collect();
     let mut lines = vec![
         "digraph {".to_owned(),
-        format!("  graph [rankdir={direction}, fontname=monospace, fontsize=12, labeljust=l, pad=0.2];"),
+        format!(
+            "  graph [rankdir={direction}, fontname=monospace, fontsize=12, labeljust=l, pad=0.2, nodesep=0.45];"
+        ),
         format!("  graph [labelloc=b, label={}];", label(&caption, LEFT)),
         "  node [fontname=monospace, fontsize=12, width=0.45, height=0.45];".to_owned(),
         format!("  edge [fontname=monospace, fontsize=12, color=\"#{}\"];", colour::LINE),

@@ -2,7 +2,7 @@
 
 use petgraph::visit::EdgeRef;
 
-use super::text::{INDENT, fitted};
+use super::text::fitted;
 use super::{Flow, Node, Picture, Shape, Winner};
 
 const NODE_COLUMNS: usize = 46;
@@ -26,6 +26,8 @@ pub struct Arrow {
     pub from: usize,
     pub to: usize,
     pub lines: Vec<String>,
+    /// How many of the last lines are notes.
+    pub notes: usize,
     pub is_bold: bool,
 }
 
@@ -76,7 +78,7 @@ impl Key {
 /// Colours as `RRGGBB`. The fills are tints of Okabe and Ito's sky blue and orange.
 pub mod colour {
     pub const INK: &str = "1A1A1A";
-    pub const LINE: &str = "555555";
+    pub const LINE: &str = "606060";
     pub const PAPER: &str = "FFFFFF";
     pub const DEFENDER: &str = "BBE1F6";
     pub const ATTACKER: &str = "F7D68F";
@@ -98,6 +100,7 @@ impl Figure {
             // These rows are centred, which an indent would upset.
             Node { lines: rows.iter().map(|row| row.trim_start().to_owned()).collect(), ..*node }
         };
+        let cut = picture.cut.as_ref().map(|cut| format!("Cut {cut}."));
         Self {
             title: fitted([&picture.title], CAPTION_COLUMNS),
             nodes: picture.graph.node_weights().map(fit).collect(),
@@ -105,7 +108,7 @@ impl Figure {
             root: picture.root.index(),
             flow: picture.flow,
             legend: KEYS.into_iter().map(|(key, _)| key).filter(|key| key.occurs_in(picture)).collect(),
-            notes: fitted(&picture.notes, CAPTION_COLUMNS),
+            notes: fitted(picture.notes.iter().chain(&cut), CAPTION_COLUMNS),
         }
     }
 }
@@ -114,19 +117,18 @@ fn arrows(picture: &Picture) -> Vec<Arrow> {
     let mut arrows: Vec<Arrow> = Vec::new();
     for edge in picture.graph.edge_references() {
         let (from, to, is_bold) = (edge.source().index(), edge.target().index(), edge.weight().is_bold);
-        let mut lines = fitted(&edge.weight().lines, EDGE_COLUMNS);
-        if from == to {
-            // In a shared label, only the first row of each loop starts at the margin.
-            for row in lines.iter_mut().skip(1).filter(|row| !row.starts_with(INDENT)) {
-                row.insert_str(0, INDENT);
-            }
-            let is_alike = |other: &&mut Arrow| (other.from, other.to, other.is_bold) == (from, to, is_bold);
-            if let Some(shared) = arrows.iter_mut().find(is_alike) {
-                shared.lines.append(&mut lines);
-                continue;
-            }
-        }
-        arrows.push(Arrow { from, to, lines, is_bold });
+        let (mut lines, notes) =
+            (fitted(&edge.weight().lines, EDGE_COLUMNS), fitted(&edge.weight().notes, EDGE_COLUMNS));
+        let is_alike =
+            |other: &Arrow| other.is_loop() && (other.from, other.to, other.is_bold) == (from, to, is_bold);
+        let index = arrows.iter().position(is_alike).unwrap_or_else(|| {
+            arrows.push(Arrow { from, to, lines: Vec::new(), notes: 0, is_bold });
+            arrows.len() - 1
+        });
+        let arrow = &mut arrows[index];
+        lines.extend(arrow.lines.drain(arrow.lines.len() - arrow.notes..));
+        arrow.notes += notes.len();
+        arrow.lines.extend(lines.into_iter().chain(notes));
     }
     arrows
 }

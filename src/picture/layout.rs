@@ -14,7 +14,7 @@ use super::text::{self, Measure};
 use crate::syntax::Diagnostic;
 
 /// Between a label and its line.
-const LABEL_GAP: f64 = 5.0;
+const LABEL_GAP: f64 = 6.0;
 
 pub struct Layout {
     pub nodes: Vec<Outline>,

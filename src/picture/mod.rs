@@ -32,6 +32,8 @@ pub struct Picture {
     pub flow: Flow,
     /// Printed under the legend.
     pub notes: Vec<String>,
+    /// If the graph is only a part of something larger, the words that follow "cut" to say which.
+    pub cut: Option<String>,
 }
 
 /// The direction in which the graph grows from its root.
@@ -70,6 +72,8 @@ pub enum Winner {
 #[derive(Clone, Debug)]
 pub struct Edge {
     pub lines: Vec<String>,
+    /// Set under the lines, and fainter.
+    pub notes: Vec<String>,
     /// It belongs to the strategy.
     pub is_bold: bool,
 }

@@ -58,7 +58,10 @@ impl Scene {
         scene.marks.extend(layout.entry.map(|path| Mark::Arrow { path, is_bold: false }));
         for ((arrow, path), label) in figure.arrows.iter().zip(layout.paths).zip(layout.labels) {
             scene.marks.push(Mark::Arrow { path, is_bold: arrow.is_bold });
-            scene.write(&arrow.lines, label.min, Role::Label, measure);
+            let (lines, notes) = arrow.lines.split_at(arrow.lines.len() - arrow.notes);
+            scene.write(lines, label.min, Role::Label, measure);
+            let under = Point::new(label.min.x, label.min.y + lines.len() as f64 * LINE);
+            scene.write(notes, under, Role::Caption, measure);
         }
         for (&Node { ref lines, winner, is_current, is_cut, .. }, outline) in
             figure.nodes.iter().zip(layout.nodes)
@@ -91,7 +94,7 @@ impl Scene {
 
     fn legend(&mut self, keys: &[Key], measure: Measure) {
         let left = self.page.min.x;
-        let right = self.page.max.x.max(left + CAPTION_COLUMNS as f64 * COLUMN * 0.85);
+        let right = self.page.max.x.max(left + CAPTION_COLUMNS as f64 * COLUMN);
         let mut corner = Point::new(left, self.page.max.y + 1.6 * MARGIN);
         for &key in keys {
             let width = SAMPLE.width + (1.0 + measure(key.meaning())) * COLUMN;

@@ -28,9 +28,20 @@ fn model(title: &str, states: &[&str], edges: &[(u32, &str, u32)]) -> Picture {
         graph.add_node(state(lines(name)));
     }
     for &(from, label, to) in edges {
-        graph.add_edge(from.into(), to.into(), Edge { lines: lines(label), is_bold: false });
+        graph.add_edge(
+            from.into(),
+            to.into(),
+            Edge { lines: lines(label), notes: Vec::new(), is_bold: false },
+        );
     }
-    Picture { title: title.to_owned(), graph, root: NodeIndex::new(0), flow: Flow::Across, notes: Vec::new() }
+    Picture {
+        title: title.to_owned(),
+        graph,
+        root: NodeIndex::new(0),
+        flow: Flow::Across,
+        notes: Vec::new(),
+        cut: None,
+    }
 }
 
 fn sessions() -> Picture {
@@ -56,7 +67,7 @@ fn random(seed: u64, nodes: u32, edges: u32) -> Picture {
         picture.graph.add_node(Node { shape, ..state(text(&mut rng)) });
     }
     for _ in 0..edges {
-        let edge = Edge { lines: text(&mut rng), is_bold: rng.bool() };
+        let edge = Edge { lines: text(&mut rng), notes: Vec::new(), is_bold: rng.bool() };
         picture.graph.add_edge(rng.u32(..nodes).into(), rng.u32(..nodes).into(), edge);
     }
     picture
@@ -173,10 +184,11 @@ fn the_legend_lists_only_what_occurs() {
 
 #[test]
 fn loops_share_a_label_unless_one_is_the_strategy() {
-    let mut picture = model("", &["q"], &[(0, "a;when x", 0), (0, "b", 0), (0, "c", 0)]);
+    let mut picture = model("", &["q"], &[(0, "a", 0), (0, "b", 0), (0, "c", 0)]);
+    picture.graph.edge_weights_mut().next().unwrap().notes = lines("note");
     picture.graph.edge_weights_mut().last().unwrap().is_bold = true;
     let labels: Vec<_> = Figure::of(&picture).arrows.into_iter().map(|arrow| arrow.lines).collect();
-    assert_eq!(labels, [lines("a;  when x;b"), lines("c")]);
+    assert_eq!(labels, [lines("a;b;note"), lines("c")]);
 }
 
 #[test]

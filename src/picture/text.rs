@@ -9,7 +9,7 @@ pub const FONT_SIZE: f64 = 14.0;
 pub const COLUMN: f64 = 0.605 * FONT_SIZE;
 pub const LINE: f64 = 18.0;
 /// Marks a row that goes on from the one above.
-pub const INDENT: &str = "  ";
+const INDENT: &str = "  ";
 /// A line that needs more rows than this ends in `…`.
 const MOST_ROWS: usize = 6;
 

@@ -128,11 +128,7 @@ impl Workspace {
         let (text, file) = (picture.render(format)?, files::resolve(path, &run.place.source));
         files::write_atomically(&file, |out| out.write_all(text.as_bytes()))
             .map_err(|error| error.at(path.span))?;
-        let cut = picture
-            .notes
-            .iter()
-            .find_map(|note| note.strip_prefix("Cut "))
-            .map(|cut| format!("cut {}", cut.trim_end_matches('.')));
+        let cut = picture.cut.as_ref().map(|cut| format!("cut {cut}"));
         let noun = if matches!(what, Drawing::Game | Drawing::Strategy) { "position" } else { "state" };
         Ok(Outcome::Wrote { file, remark: cut.unwrap_or_else(|| count(picture.graph.node_count(), noun)) })
     }
@@ -159,18 +155,13 @@ impl Workspace {
             Drawing::Game => Scope::Game,
             Drawing::Strategy => Scope::Strategy,
         };
-        let current = self
-            .activity
-            .as_ref()
-            .and_then(|activity| activity.play())
-            .map(|play| (Rc::clone(&play.game), play.position().clone()));
+        let play = self.activity.as_ref().and_then(|activity| activity.play());
+        let play = play.map(|play| (Rc::clone(&play.game), play.recent_positions()));
         self.about(None, run, |asked, run| {
             asked.prepare(run)?;
-            let current = current
-                .as_ref()
-                .filter(|(game, _)| Rc::ptr_eq(game, &asked.game))
-                .map(|(_, position)| position);
-            drawing::game(&asked.title, &mut asked.game.borrow_mut(), scope, current, &run.budget)
+            let play = play.filter(|(game, _)| Rc::ptr_eq(game, &asked.game));
+            let recent = play.map(|(_, recent)| recent).unwrap_or_default();
+            drawing::game(&asked.title, &mut asked.game.borrow_mut(), scope, &recent, &run.budget)
         })
     }
 }

@@ -4,6 +4,7 @@ mod command_line;
 mod formats;
 mod mutation;
 mod oracle;
+mod pictures;
 mod processes;
 mod shell;
 mod support;

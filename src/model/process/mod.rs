@@ -140,7 +140,7 @@ impl Process {
     }
 
     /// `in(x1, x2•)`, and how the names of the source become those of the target unless they stay put.
-    fn arrow_label(&self, step: &Step, held: usize) -> String {
+    fn arrow_label(&self, step: &Step, held: usize, channel: &str) -> String {
         let name = |origin: Origin| match origin {
             Origin::Constant(index) => self.constants[index as usize].to_string(),
             Origin::Register(index) => generic_name(index as usize),
@@ -154,7 +154,7 @@ impl Process {
         let label = applied(
             self.alphabet.text(step.tag),
             step.label.iter().map(|&origin| name(origin) + mark(origin)),
-        );
+        ) + channel;
         let moves =
             step.registers.iter().enumerate().map(|(index, &origin)| (generic_name(index), name(origin)));
         let moves =
@@ -254,11 +254,16 @@ impl Model for Process {
 
     fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
         let orbit = Orbit(location.0);
-        let arrow = |step: &Step| Arrow {
-            label: self.arrow_label(step, self.register_count(orbit)),
-            target: self.location(step.target),
-        };
-        Ok(self.expand(orbit, budget)?.steps.keys().map(arrow).collect())
+        let (held, expansion) = (self.register_count(orbit), self.expand(orbit, budget)?);
+        let naming = Naming::new(&self.program, (0..held).map(generic_name), &expansion.spellings);
+        let arrows = expansion.steps.iter().map(|(step, (_, detail))| {
+            let channel = match *detail {
+                Detail::Communication { channel, .. } => format!(" on {}", naming.name(channel)),
+                _ => String::new(),
+            };
+            Arrow { label: self.arrow_label(step, held, &channel), target: self.location(step.target) }
+        });
+        Ok(arrows.collect())
     }
 
     fn summary(&self) -> String {
