@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::exercises::{answered_json, standing_json};
-use super::json_explore;
+use super::{json_explore, tutorial};
 use crate::session::{Entry, Outcome, Report, Stats, Verdict};
 use crate::syntax::Diagnostic;
 
@@ -56,8 +56,11 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Log(events) => json!({ "events": json_explore::events(events) }),
         Outcome::Remark(remark) => json!({ "remarks": [remark] }),
         Outcome::Wrote { file, .. } => json!({ "file": file.display().to_string() }),
+        Outcome::Page(page) => json!({ "lesson": tutorial::page_json(page) }),
+        Outcome::Lessons(chapters) => tutorial::contents_json(chapters),
         Outcome::ExerciseDefined(standing) | Outcome::Posed(standing) => standing_json(standing),
         Outcome::Exercises(all) => json!({ "exercises": Value::from_iter(all.iter().map(standing_json)) }),
+        Outcome::ExerciseHint(hint) => json!({ "hint": &**hint }),
         Outcome::Answered(answered) => answered_json(answered),
         Outcome::Settings(values) => json!({ "settings": Value::from_iter(values.iter().cloned()) }),
         Outcome::Help(topic) => super::help::json(topic.as_ref()),
@@ -66,6 +69,9 @@ pub fn report(report: &Report, timing: bool) -> Value {
     let mut object = merged(json!({ "command": report.keyword.text() }), fields);
     if !report.warnings.is_empty() || matches!(report.outcome, Outcome::Checked(_)) {
         object["warnings"] = report.warnings.iter().map(Diagnostic::to_string).collect();
+    }
+    if let Some(page) = &report.response {
+        object["lesson"] = tutorial::page_json(page);
     }
     if timing {
         object["seconds"] = report.elapsed.as_secs_f64().into();

@@ -12,6 +12,7 @@ mod screen;
 mod stats;
 mod tables;
 pub mod transcript;
+mod tutorial;
 mod why;
 
 pub use diagnostic::{Severity, diagnostic};
@@ -39,7 +40,13 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Proof(view) => proof::show(&mut screen, view),
         Outcome::Strategy(strategy) => tables::strategy(&mut screen, strategy),
         Outcome::States(states) => tables::states(&mut screen, states),
-        Outcome::Played(view) => play::show(&mut screen, view),
+        Outcome::Played(view) => {
+            play::show(&mut screen, view);
+            // A lesson that goes on has left the play.
+            if report.response.is_none() {
+                play::ways_on(&mut screen, view);
+            }
+        }
         Outcome::Hint(hint) => play::hint(&mut screen, hint),
         Outcome::Log(events) if events.is_empty() => screen.prose("No move has been made yet."),
         Outcome::Log(events) => play::events(&mut screen, events),
@@ -50,8 +57,11 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::ExerciseDefined(standing) if look.is_interactive => {
             exercises::list(&mut screen, std::slice::from_ref(standing))
         }
+        Outcome::Page(page) => tutorial::page(&mut screen, page),
+        Outcome::Lessons(chapters) => tutorial::contents(&mut screen, chapters),
         Outcome::Exercises(standings) => exercises::list(&mut screen, standings),
         Outcome::Posed(standing) => exercises::pose(&mut screen, standing),
+        Outcome::ExerciseHint(hint) => screen.paragraph("Hint: ", Style::Plain, hint),
         Outcome::Answered(answered) => exercises::answered(&mut screen, answered),
         Outcome::Settings(values) => {
             screen.table(
@@ -67,6 +77,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
     if look.timing && !screen.is_empty() {
         screen.line([(Style::Faint, stats::milliseconds(report.elapsed))]);
     }
+    report.response.iter().for_each(|page| tutorial::response(&mut screen, page));
     screen
 }
 

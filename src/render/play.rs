@@ -43,7 +43,11 @@ pub fn show(screen: &mut Screen, view: &View) {
         menu(screen, view);
     }
     view.remarks.iter().for_each(|remark| screen.prose(remark));
-    if screen.look.is_interactive && view.ending.is_some() && view.remarks.is_empty() {
+}
+
+/// What can be done once a play is over.
+pub fn ways_on(screen: &mut Screen, view: &View) {
+    if screen.look.is_interactive && !view.is_repeat && view.ending.is_some() && view.remarks.is_empty() {
         screen.paragraph(
             "",
             Style::Faint,

@@ -128,6 +128,10 @@ impl Screen {
         self.lines.push(cells.into_iter().map(|(style, text)| (style, printable(text.as_ref()))).collect());
     }
 
+    pub fn append(&mut self, other: Self) {
+        self.lines.extend(other.lines);
+    }
+
     /// One empty line, unless there is one already or nothing above it.
     pub fn gap(&mut self) {
         if self.lines.last().is_some_and(|line| !line.is_empty()) {

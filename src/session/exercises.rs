@@ -33,7 +33,7 @@ pub struct Standing {
     pub exercise: Rc<Exercise>,
     /// Whether the latest answer was right.
     pub is_solved: bool,
-    pub wrong_answers: usize,
+    hints_given: usize,
 }
 
 pub struct Case {
@@ -73,18 +73,25 @@ impl Answered {
 
 impl Standing {
     pub fn new(exercise: Rc<Exercise>) -> Self {
-        Self { exercise, is_solved: false, wrong_answers: 0 }
+        Self { exercise, is_solved: false, hints_given: 0 }
     }
 
-    /// Each wrong answer earns the next hint, and the last one stays.
-    fn hint(&self) -> Option<Rc<str>> {
-        self.exercise.hints.get(self.wrong_answers).or(self.exercise.hints.last()).cloned()
+    /// The last hint stays.
+    fn next_hint(&mut self) -> Option<Rc<str>> {
+        self.hints_given += 1;
+        self.exercise.hints.get(self.hints_given - 1).or(self.exercise.hints.last()).cloned()
     }
 }
 
 impl Exercises {
     pub fn names(&self) -> impl Iterator<Item = &Rc<str>> {
         self.all.keys()
+    }
+
+    /// The next hint for the current exercise, if there is such an exercise.
+    pub(super) fn hint(&mut self) -> Option<Outcome> {
+        let hint = self.all.get_mut(self.current.as_ref()?)?.next_hint();
+        Some(hint.map_or(Outcome::Remark("This exercise has no hint."), Outcome::ExerciseHint))
     }
 
     /// The position of the exercise called `name`, or else of the current or only one.
@@ -206,9 +213,8 @@ impl Workspace {
         let mistake = (!standing.is_solved).then(|| Mistake {
             case: Rc::clone(case),
             is_redefined,
-            hint: standing.hint(),
+            hint: standing.next_hint(),
         });
-        standing.wrong_answers += usize::from(mistake.is_some());
         self.exercises.current = Some(Rc::clone(&exercise.name));
         self.last_query = Some(Asked {
             game: Rc::new(RefCell::new(game)),

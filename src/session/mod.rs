@@ -7,10 +7,12 @@ mod exercises;
 mod explaining;
 pub mod files;
 pub mod help;
+mod lesson;
 mod marking;
 mod outcome;
 mod playing;
 mod settings;
+mod tutorial;
 mod vocabulary;
 
 use std::cell::RefCell;
@@ -25,6 +27,7 @@ pub use marking::{Mark, Marks};
 pub use outcome::*;
 use playing::{Action, Activity};
 pub use settings::{Color, Settings};
+pub use tutorial::{Block, Chapter, Course, CourseProgress, Ending, Page};
 
 use crate::explore::Proof;
 use crate::game::Game;
@@ -50,6 +53,7 @@ pub struct Workspace {
     pub models: IndexMap<Rc<str>, NamedModel>,
     pub formulas: Library,
     pub exercises: Exercises,
+    pub course: Course,
     pub settings: Settings,
     /// Counts definitions, so that a repeated query can be known to mean the same.
     revision: u64,
@@ -91,8 +95,9 @@ impl Session {
         let mut run = Run { place, budget: self.budget(), warnings: Vec::new() };
         let outcome = with_deep_stack(|| self.dispatch(command, &mut run, reports));
         let outcome = outcome.map_err(|error| error.during(place))?;
-        let report =
-            Report { keyword: *keyword, outcome, warnings: run.warnings, elapsed: started.elapsed() };
+        let (warnings, elapsed) = (run.warnings, started.elapsed());
+        let mut report = Report { keyword: *keyword, outcome, warnings, elapsed, response: None };
+        self.respond(&mut report);
         reports(report, &self.workspace.settings);
         Ok(())
     }
@@ -143,6 +148,8 @@ impl Session {
             Command::Stop => Ok(workspace.stop()),
             Command::Eval(formula) => workspace.eval(formula, run),
 
+            Command::Tutorial(lesson) => self.tutorial(*lesson),
+            Command::ListLessons => Ok(workspace.course.contents()),
             Command::Exercise { name, text, items } => workspace.define_exercise(name, text, items, run),
             Command::PoseExercise(name) => workspace.pose(name.as_ref()),
             Command::Answer { exercise, formula } => workspace.answer(exercise.as_ref(), formula, run),

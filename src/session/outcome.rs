@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::{Answered, Standing};
+use super::{Answered, Chapter, Page, Standing};
 use crate::explore::{Event, Hint, ProofView, States, Strategy, View, Why};
 use crate::game::Effort;
 use crate::logic::{Definition, Measures};
@@ -17,6 +17,8 @@ pub struct Report {
     pub outcome: Outcome,
     pub warnings: Vec<Diagnostic>,
     pub elapsed: Duration,
+    /// The next page of the lesson, if this statement is what it was waiting for.
+    pub response: Option<Box<Page>>,
 }
 
 pub enum Outcome {
@@ -43,9 +45,12 @@ pub enum Outcome {
         file: PathBuf,
         remark: String,
     },
+    Page(Box<Page>),
+    Lessons(Vec<Chapter>),
     ExerciseDefined(Standing),
     Exercises(Vec<Standing>),
     Posed(Standing),
+    ExerciseHint(Rc<str>),
     Answered(Answered),
     /// Each setting with its value.
     Settings(Vec<(&'static str, String)>),

@@ -134,8 +134,11 @@ impl Workspace {
         self.activity.as_mut().ok_or_else(nothing_going_on)?.act(action, &run.budget).map(played)
     }
 
-    pub(super) fn hint(&self, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
-        let play = self.activity.as_ref().ok_or_else(nothing_going_on)?.play().ok_or_else(no_opponent)?;
+    pub(super) fn hint(&mut self, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+        let Some(activity) = &self.activity else {
+            return self.exercises.hint().ok_or_else(nothing_going_on);
+        };
+        let play = activity.play().ok_or_else(no_opponent)?;
         Ok(play
             .hint(&run.budget)?
             .map_or(Outcome::Remark("The play is over. `undo` takes back your last move."), Outcome::Hint))

@@ -16,10 +16,11 @@ Examples:
   fhml check model.xml '[_*] <_> true'       one verdict, for a formula written here
   fhml models.fhml -e 'why m |= safe'        explain a verdict
   fhml replay lecture.fhml --step            go through a saved session, key by key
+  fhml mark sheet.fhml answers.fhml          mark a student's answers
 
 Exit codes:
   0  done; for `fhml check`, the formula holds
-  1  an `assert` failed or a replay differs; for `fhml check`, the formula fails
+  1  an `assert` failed, an answer is wrong or a replay differs; for `fhml check`, the formula fails
   2  bad input
   3  a limit was reached";
 
@@ -58,6 +59,13 @@ pub enum Task {
         /// Wait for a key after each command; `q` leaves the script for the shell
         #[arg(long)]
         step: bool,
+    },
+    /// Mark a student's answers: exit 0 if all are right, 1 if not
+    Mark {
+        /// A script that defines exercises
+        sheet: PathBuf,
+        /// A file of `answer` statements, or a saved session
+        answers: PathBuf,
     },
 }
 

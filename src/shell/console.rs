@@ -7,6 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use super::course;
 use super::output::Output;
 use crate::import::{self, Content, Lines};
 use crate::render::{Screen, transcript};
@@ -64,7 +65,10 @@ impl Console {
             Ok(statement) => statement,
             Err(error) => return self.fail(error.command.map_or("", Keyword::text), &error),
         };
-        match self.session.run(&statement, &mut |report, settings| self.output.report(&report, settings)) {
+        let ran = course::keeping_progress(&mut self.session, &statement, |session| {
+            session.run(&statement, &mut |report, settings| self.output.report(&report, settings))
+        });
+        match ran {
             Err(error) => self.fail(statement.keyword.text(), &error),
             Ok(()) if self.output.is_closed || matches!(statement.command, Command::Quit) => {
                 Flow::Break(Halt::Quit)

@@ -104,6 +104,7 @@ impl Console {
 
     /// Runs what was typed, or the many statements of a paste. Only Ctrl-C and `quit` cut it short.
     fn run_typed(&mut self, text: &str) -> Flow {
+        let text = if text.trim().is_empty() { self.enter_alone() } else { text };
         let source = typed("<input>", text);
         for read in Reader::new(&source) {
             match self.execute(read) {

@@ -4,8 +4,10 @@ mod arguments;
 mod check;
 mod complete;
 mod console;
+mod course;
 mod editor;
 mod interactive;
+mod mark;
 mod output;
 mod progress;
 
@@ -44,6 +46,7 @@ fn run_inputs(console: &mut Console, arguments: &Arguments) -> Flow {
     match &arguments.task {
         Some(Task::Check { model, formula }) => console.check(model, formula),
         Some(Task::Replay { file, step }) => console.replay(file, *step),
+        Some(Task::Mark { sheet, answers }) => console.mark(sheet, answers),
         None => Flow::Continue(()),
     }
 }

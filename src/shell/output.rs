@@ -87,7 +87,7 @@ impl Output {
         _ = io::stderr().write_all(text.as_bytes());
     }
 
-    fn write(&mut self, lines: impl IntoIterator<Item = String>) {
+    pub fn write(&mut self, lines: impl IntoIterator<Item = String>) {
         self.meter.erase();
         let mut out = BufWriter::new(io::stdout().lock());
         let mut wanted =

@@ -124,7 +124,7 @@ fn every_example_in_the_help_runs() {
     let session = &mut fhml::Session::new();
     let index = json_in(session, "help");
     for topic in index["topics"].as_array().unwrap().iter().map(|topic| topic.as_str().unwrap()) {
-        if ["save", "replay", "resume", "tutorial"].contains(&topic) {
+        if ["save", "replay", "resume"].contains(&topic) {
             continue;
         }
         let help = json_in(session, &format!("help {topic}"));

@@ -1,7 +1,9 @@
 //! The integration tests, in one binary so that they are linked once.
 
 mod command_line;
+mod exercises;
 mod formats;
+mod lessons;
 mod mutation;
 mod oracle;
 mod pictures;

@@ -1,0 +1,40 @@
+//! `fhml mark SHEET ANSWERS`: a result for each exercise, and exit 0 if all are right.
+
+use std::path::Path;
+
+use super::console::{Console, Flow};
+use crate::import;
+use crate::render::{Severity, exercises, json};
+use crate::session::Marks;
+use crate::syntax::{Command, Diagnostic, Reader};
+
+impl Console {
+    pub fn mark(&mut self, sheet: &Path, answers: &Path) -> Flow {
+        let marks = match self.marks(sheet, answers) {
+            Ok(marks) => marks,
+            Err(error) => return self.fail("mark", &error),
+        };
+        self.output.code = self.output.code.max(u8::from(marks.right() < marks.marks.len()));
+        if self.output.json {
+            self.output.write([json::line(&exercises::marks_json(&marks))]);
+            return Flow::Continue(());
+        }
+        for remark in &marks.remarks {
+            self.output.complain(remark, Severity::Warning, &self.session.workspace.settings);
+        }
+        self.say(|screen| exercises::marks(screen, &marks));
+        Flow::Continue(())
+    }
+
+    fn marks(&mut self, sheet: &Path, answers: &Path) -> Result<Marks, Diagnostic> {
+        let (sheet, answers) = (import::read(sheet)?, import::read(answers)?);
+        for statement in Reader::new(&sheet) {
+            let statement = statement?;
+            if matches!(statement.command, Command::Quit) {
+                break;
+            }
+            self.session.run(&statement, &mut |_, _| {})?;
+        }
+        self.session.mark(&answers)
+    }
+}
