@@ -5,7 +5,7 @@ use std::fmt;
 use crate::limits::with_deep_stack;
 use crate::player::Player;
 use crate::render::{self, Look, Severity, json};
-use crate::session::{self, Outcome, Report, Settings};
+use crate::session::{self, Outcome, Report, Settings, comments};
 use crate::syntax::{Command, Diagnostic, Fault, Keyword, Reader, Source};
 
 /// The models, formulas and settings of one shell, without the terminal.
@@ -32,12 +32,14 @@ impl Session {
         with_deep_stack(|| {
             for statement in Reader::new(&source) {
                 let statement = statement?;
-                self.0
-                    .run(&statement, &mut |report, settings| replies.push(Reply::new(&report, settings)))?;
+                self.0.run(&statement, &mut |report, settings| {
+                    replies.extend((!report.is_cue()).then(|| Reply::new(&report, settings)));
+                })?;
                 if matches!(statement.command, Command::Quit) {
-                    break;
+                    return Ok(replies);
                 }
             }
+            self.0.workspace.record.add_comments(comments::closing(&source));
             Ok(replies)
         })
         .map_err(|error| Error::new(&error, &self.0.workspace.settings))
@@ -66,7 +68,7 @@ impl Reply {
             .map(|warning| render::diagnostic(warning, Severity::Warning, look(settings)));
         Self {
             holds: verdict.map(|verdict| verdict.winner == Player::Defender),
-            passed: matches!(report.keyword, Keyword::Assert | Keyword::Answer)
+            passed: matches!(report.keyword, Keyword::Assert | Keyword::Answer | Keyword::Replay)
                 .then(|| !report.outcome.is_failure()),
             text: warnings
                 .chain([render::report(report, look(settings))])
@@ -81,7 +83,8 @@ impl Reply {
         self.holds
     }
 
-    /// For `assert`, whether the verdict was the one asserted; for `answer`, whether it was right.
+    /// For `assert`, whether the verdict was the one asserted; for `answer`, whether it was right; for
+    /// `replay`, whether nothing differs.
     pub fn passed(&self) -> Option<bool> {
         self.passed
     }

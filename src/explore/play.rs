@@ -142,23 +142,28 @@ impl Play {
         })
     }
 
-    /// Puts `written` in the place of the solver's next move that has not been confirmed in this way.
-    pub fn reply(&mut self, written: &syntax::Choice, budget: &Budget) -> Result<View, Diagnostic> {
+    /// Puts `written` in the place of one of the solver's moves since the user's last: that with the number
+    /// `at`, or else the next that has not been confirmed in this way.
+    pub fn reply(
+        &mut self,
+        at: Option<usize>,
+        written: &syntax::Choice,
+        budget: &Budget,
+    ) -> Result<View, Diagnostic> {
         let setup = self.game.borrow().setup.clone();
-        let first = self.confirmed.max(self.own_turns.last().map_or(0, |turn| turn + 1));
-        let Some(index) =
-            (first..self.trail.turns.len()).find(|&index| self.trail.turns[index].is_decision(&setup))
+        let since_own = self.own_turns.last().map_or(0, |turn| turn + 1)..self.trail.turns.len();
+        let mut answers = (1..).zip(since_own.filter(|&index| self.trail.turns[index].is_decision(&setup)));
+        let Some((number, index)) =
+            answers.find(|&(number, index)| at.map_or(index >= self.confirmed, |at| at == number))
         else {
-            let error = Diagnostic::new("the solver has no move here for `reply` to replace");
-            return Err(error.help("`reply` changes the solver's moves since your last, one by one; your own are made with `move`"));
+            return Err(Diagnostic::new("the solver has no move here for `reply` to replace").help(
+                "`reply` changes the solver's moves since your last, one by one, and `reply at 1 MOVE` \
+                 the first of them again; your own are made with `move`",
+            ));
         };
         let Turn { from, choice, options } = self.trail.turns[index].clone();
         let played = choose::game_move(&setup, &from, &setup.moves(&from, budget)?, written, budget)?;
-        let script = vec![format!(
-            "reply {}",
-            choose::statement(&*setup.model, &from.configuration, &played.choice, budget)?
-        )];
-        let view = match played.choice == choice {
+        let mut view = match played.choice == choice {
             true => View { is_repeat: true, ..self.view(budget)? },
             false => self.attempt(index, budget, |play, game| {
                 play.trail.advance(game, &played, options, budget)?;
@@ -166,7 +171,11 @@ impl Play {
             })?,
         };
         self.confirmed = index + 1;
-        Ok(View { script, ..view })
+        // A script has confirmed all the solver's moves by now, so it must say which one changes.
+        if let Some(first) = view.script.first_mut() {
+            first.insert_str("reply".len(), &format!(" at {number}"));
+        }
+        Ok(view)
     }
 
     pub fn undo(&mut self, times: usize, budget: &Budget) -> Result<View, Diagnostic> {

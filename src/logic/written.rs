@@ -53,9 +53,18 @@ const LONGEST_TEXT: usize = 400;
 impl Definition {
     /// The text at `span` on one line, without comments. A very long one ends in `...`.
     pub fn text(&self, span: Span) -> String {
+        self.one_line(span, LONGEST_TEXT)
+    }
+
+    /// The whole of the file that this formula was loaded from, on one line and without comments.
+    pub fn loaded_text(&self) -> String {
+        self.one_line(Span::new(0, self.source.text.len()), usize::MAX).trim_start().to_owned()
+    }
+
+    fn one_line(&self, span: Span, longest: usize) -> String {
         let (mut text, mut end) = (String::new(), span.start);
         for (token, at) in Lexer::starting_at(&self.source.text[..span.end as usize], span.start as usize) {
-            if text.len() > LONGEST_TEXT {
+            if text.len() > longest {
                 return text + " ...";
             }
             if !matches!(token, Token::Newline | Token::Comment) {

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::exercises::{answered_json, standing_json};
-use super::{json_explore, tutorial};
+use super::{json_explore, replay, tutorial};
 use crate::session::{Entry, Outcome, Report, Stats, Verdict};
 use crate::syntax::Diagnostic;
 
@@ -64,7 +64,9 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Answered(answered) => answered_json(answered),
         Outcome::Settings(values) => json!({ "settings": Value::from_iter(values.iter().cloned()) }),
         Outcome::Help(topic) => super::help::json(topic.as_ref()),
-        Outcome::Quit => json!({}),
+        Outcome::Replayed(replayed) => replay::replayed_json(replayed),
+        Outcome::Resumed(resumed) => replay::resumed_json(resumed),
+        Outcome::Cue(_) | Outcome::Quit => json!({}),
     };
     let mut object = merged(json!({ "command": report.keyword.text() }), fields);
     if !report.warnings.is_empty() || matches!(report.outcome, Outcome::Checked(_)) {

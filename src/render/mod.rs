@@ -8,6 +8,7 @@ pub mod json;
 mod json_explore;
 mod play;
 mod proof;
+mod replay;
 mod screen;
 mod stats;
 mod tables;
@@ -71,10 +72,13 @@ pub fn report(report: &Report, look: Look) -> Screen {
                 }),
             );
         }
+        Outcome::Cue(cue) => replay::cue(&mut screen, cue),
+        Outcome::Replayed(replayed) => replay::replayed(&mut screen, replayed),
+        Outcome::Resumed(resumed) => replay::resumed(&mut screen, resumed),
         Outcome::Help(topic) => help::show(&mut screen, topic.as_ref()),
         Outcome::Defined(_) | Outcome::ExerciseDefined(_) | Outcome::Ran(_) | Outcome::Quit => {}
     }
-    if look.timing && !screen.is_empty() {
+    if look.timing && !screen.is_empty() && !report.is_cue() {
         screen.line([(Style::Faint, stats::milliseconds(report.elapsed))]);
     }
     report.response.iter().for_each(|page| tutorial::response(&mut screen, page));

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Entry, NamedModel, Outcome, Reports, Run, Session, Workspace, files};
+use super::{Entry, NamedModel, Outcome, Reports, Run, Session, Workspace, comments, files, saved};
 use crate::import::{self, Content};
 use crate::limits::MAX_LOAD_DEPTH;
 use crate::logic::negation_free;
@@ -107,14 +107,10 @@ impl Workspace {
         Ok(Outcome::Shown(negation_free(&definition)?.to_string()))
     }
 
-    pub(super) fn list(&self) -> Outcome {
+    pub(super) fn entries(&self) -> Vec<Entry> {
         let models =
             self.models.iter().map(|(name, named)| Entry::Model(Rc::clone(name), Rc::clone(&named.model)));
-        Outcome::Listed(
-            models
-                .chain(self.formulas.iter().map(|(_, formula)| Entry::Formula(Rc::clone(formula))))
-                .collect(),
-        )
+        models.chain(self.formulas.iter().map(|(_, formula)| Entry::Formula(Rc::clone(formula)))).collect()
     }
 }
 
@@ -127,7 +123,7 @@ impl Session {
         reports: &mut Reports<'_>,
     ) -> Result<Outcome, Diagnostic> {
         let file = files::resolve(path, &run.place.source);
-        let source = import::read(&file)
+        let source = saved::read(&file)
             .map_err(|error| if error.place().is_some() { error } else { error.at(path.span) })?;
         let content = import::import(&source)?;
         let available = match &content {
@@ -157,7 +153,8 @@ impl Session {
             Content::Formula(formula) => self.workspace.define_formula(&names[0], &[], &formula, &source),
             Content::Script => {
                 let before = self.workspace.clone();
-                self.run_script(&source, reports).inspect_err(|_| self.workspace = before)?;
+                self.inside(&source, |session| session.run_script(&source, reports))
+                    .inspect_err(|_| self.workspace = before)?;
                 Ok(Outcome::Ran(file))
             }
         }
@@ -165,11 +162,28 @@ impl Session {
 
     /// Runs a script up to its end, its `quit` or its first error.
     fn run_script(&mut self, source: &Rc<Source>, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+        for read in Reader::new(source) {
+            let statement = self.budget().poll().and(read)?;
+            if matches!(statement.command, Command::Quit) {
+                return Ok(());
+            }
+            self.run(&statement, reports)?;
+        }
+        self.workspace.record.add_comments(comments::closing(source));
+        Ok(())
+    }
+
+    /// Does `work`, which runs the script `source`, unless scripts would then run each other without end.
+    pub(super) fn inside<T>(
+        &mut self,
+        source: &Source,
+        work: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
         let path = source.path.clone().unwrap_or_default();
         let path = path.canonicalize().unwrap_or(path);
         if self.running.contains(&path) {
             let error = Diagnostic::new(format!("`{}` loads itself, so it would never end", source.name));
-            return Err(error.help("remove this `load`, or move what the scripts share to a file of its own"));
+            return Err(error.help("remove this line, or move what the scripts share to a file of its own"));
         }
         if self.running.len() == MAX_LOAD_DEPTH {
             return Err(Diagnostic::limit(format!(
@@ -177,10 +191,7 @@ impl Session {
             )));
         }
         self.running.push(path);
-        let mut statements = Reader::new(source)
-            .take_while(|read| !matches!(read, Ok(statement) if matches!(statement.command, Command::Quit)));
-        let result = statements
-            .try_for_each(|statement| self.budget().poll().and_then(|()| self.run(&statement?, reports)));
+        let result = work(self);
         self.running.pop();
         result
     }

@@ -58,7 +58,7 @@ impl Lesson {
         let mut pages = vec![Script::default()];
         for statement in Reader::new(&source) {
             let statement = statement?;
-            add_comments(&mut pages, &comments::before(&source, statement.place.span.start as usize));
+            add_comments(&mut pages, &comments::before(&statement.place));
             let is_marked = comments::trailing(&statement.place) == Some("// your turn");
             let page = pages.last_mut().expect("there is always a page");
             if is_marked || matches!(statement.command, Command::Answer { .. }) {

@@ -7,10 +7,14 @@ mod exercises;
 mod explaining;
 pub mod files;
 pub mod help;
+mod journal;
 mod lesson;
 mod marking;
 mod outcome;
 mod playing;
+mod record;
+mod replay;
+pub mod saved;
 mod settings;
 mod tutorial;
 mod vocabulary;
@@ -23,15 +27,18 @@ use std::time::Instant;
 use indexmap::IndexMap;
 
 pub use exercises::{Answered, Case, Exercises, Mistake, Standing};
+pub use journal::{Journal, Resumed};
 pub use marking::{Mark, Marks};
 pub use outcome::*;
 use playing::{Action, Activity};
+pub use record::Record;
+pub use replay::{Cue, Difference, Pace, Replayed};
 pub use settings::{Color, Settings};
 pub use tutorial::{Block, Chapter, Course, CourseProgress, Ending, Page};
 
 use crate::explore::Proof;
 use crate::game::Game;
-use crate::limits::{Budget, Watch, with_deep_stack};
+use crate::limits::{Budget, Limits, Watch, with_deep_stack};
 use crate::logic::Library;
 use crate::model::Model;
 use crate::syntax::{Command, Diagnostic, Place, Source, Statement};
@@ -45,6 +52,11 @@ pub struct Session {
     pub watch: Watch,
     /// The scripts that are being run, outermost first.
     running: Vec<PathBuf>,
+    /// How a replay waits for its audience, if it can have one.
+    pub pause: Option<fn() -> Pace>,
+    /// During a replay, the limits that were in force when it began.
+    replaying: Option<Limits>,
+    journal: Option<Journal>,
 }
 
 /// All that statements change. It is cheap to copy, which is how a failed script is taken back.
@@ -55,6 +67,7 @@ pub struct Workspace {
     pub exercises: Exercises,
     pub course: Course,
     pub settings: Settings,
+    pub record: Record,
     /// Counts definitions, so that a repeated query can be known to mean the same.
     revision: u64,
     last_query: Option<Asked>,
@@ -93,17 +106,27 @@ impl Session {
         let started = Instant::now();
         let Statement { command, keyword, place } = statement;
         let mut run = Run { place, budget: self.budget(), warnings: Vec::new() };
+        self.workspace.record.add_comments(comments::before(place));
         let outcome = with_deep_stack(|| self.dispatch(command, &mut run, reports));
         let outcome = outcome.map_err(|error| error.during(place))?;
+        let results = self.workspace.results(*keyword, &outcome);
+        self.workspace.record.add(statement, &outcome, results);
         let (warnings, elapsed) = (run.warnings, started.elapsed());
-        let mut report = Report { keyword: *keyword, outcome, warnings, elapsed, response: None };
+        let mut report = Report { warnings, elapsed, results, ..Report::new(*keyword, outcome) };
         self.respond(&mut report);
         reports(report, &self.workspace.settings);
         Ok(())
     }
 
     fn budget(&self) -> Budget {
-        Budget::new(self.workspace.settings.limits, self.watch.clone())
+        let set = self.workspace.settings.limits;
+        // A recorded limit suited another solver and another machine, so it may only allow more.
+        let limits = self.replaying.map_or(set, |own| Limits {
+            max_positions: own.max_positions.max(set.max_positions),
+            max_process_states: own.max_process_states.max(set.max_process_states),
+            timeout: own.timeout,
+        });
+        Budget::new(limits, self.watch.clone())
     }
 
     fn dispatch(
@@ -114,6 +137,12 @@ impl Session {
     ) -> Result<Outcome, Diagnostic> {
         let workspace = &mut self.workspace;
         match command {
+            Command::Draw { .. } | Command::Export(_) | Command::Save { .. } | Command::Resume
+                if self.replaying.is_some() =>
+            {
+                Ok(Outcome::Remark("This is not run: a replay changes no file."))
+            }
+
             Command::Fra { name, items } => workspace.define_fra(name, items),
             Command::Automaton { name, items } => workspace.define_automaton(name, items),
             Command::Process { name, items } => workspace.define_process(name, items, run),
@@ -123,7 +152,7 @@ impl Session {
             Command::Load { path, names } => self.load(path, names, run, reports),
             Command::Show(name) => workspace.show(name),
             Command::ShowNnf(formula) => workspace.show_negation_free(formula, run),
-            Command::List => Ok(workspace.list()),
+            Command::List => Ok(Outcome::Listed(workspace.entries())),
 
             Command::Check(query) => workspace.check(query, None, run),
             Command::Assert { query, holds } => workspace.check(query, Some(*holds), run),
@@ -138,7 +167,7 @@ impl Session {
             Command::Play { side, query } => workspace.play(*side, query.as_ref(), run),
             Command::Simulate(subject) => workspace.simulate(subject, run),
             Command::Move(choice, span) => workspace.act(Action::Move(choice, *span), run),
-            Command::Reply(choice, span) => workspace.act(Action::Reply(choice, *span), run),
+            Command::Reply(at, choice, span) => workspace.act(Action::Reply(*at, choice, *span), run),
             Command::Auto(times) => workspace.act(Action::Auto(times.unwrap_or(1)), run),
             Command::Undo(times) => workspace.act(Action::Undo(times.unwrap_or(1)), run),
             Command::Redo => workspace.act(Action::Redo, run),
@@ -154,10 +183,13 @@ impl Session {
             Command::PoseExercise(name) => workspace.pose(name.as_ref()),
             Command::Answer { exercise, formula } => workspace.answer(exercise.as_ref(), formula, run),
 
+            Command::Save { path, force } => workspace.save(path, *force, run),
+            Command::Replay { path, step } => self.replay(path, *step, run, reports),
+            Command::Resume => self.resume(run),
+
             Command::Set(words) => workspace.settings.set(words),
             Command::Help(words) => help::help(words),
             Command::Quit => Ok(Outcome::Quit),
-            _ => Err(Diagnostic::new("this command is not available")),
         }
     }
 }

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::{Answered, Chapter, Page, Standing};
+use super::saved::Results;
+use super::{Answered, Chapter, Cue, Page, Replayed, Resumed, Standing};
 use crate::explore::{Event, Hint, ProofView, States, Strategy, View, Why};
 use crate::game::Effort;
 use crate::logic::{Definition, Measures};
@@ -19,6 +20,21 @@ pub struct Report {
     pub elapsed: Duration,
     /// The next page of the lesson, if this statement is what it was waiting for.
     pub response: Option<Box<Page>>,
+    pub results: Results,
+    /// A replay decides for itself whether a failure is news.
+    pub is_replayed: bool,
+}
+
+impl Report {
+    pub(super) fn new(keyword: Keyword, outcome: Outcome) -> Self {
+        let (warnings, elapsed, results) = Default::default();
+        Self { keyword, outcome, warnings, elapsed, response: None, results, is_replayed: false }
+    }
+
+    /// Whether this is only for people to read, and not the answer to a command.
+    pub fn is_cue(&self) -> bool {
+        matches!(self.outcome, Outcome::Cue(_))
+    }
 }
 
 pub enum Outcome {
@@ -40,7 +56,7 @@ pub enum Outcome {
     Hint(Hint),
     Log(Vec<Event>),
     Remark(&'static str),
-    /// A picture or an exported game, and what is in it.
+    /// A picture, an exported game or a saved session, and what is in it.
     Wrote {
         file: PathBuf,
         remark: String,
@@ -52,6 +68,9 @@ pub enum Outcome {
     Posed(Standing),
     ExerciseHint(Rc<str>),
     Answered(Answered),
+    Cue(Cue),
+    Replayed(Replayed),
+    Resumed(Resumed),
     /// Each setting with its value.
     Settings(Vec<(&'static str, String)>),
     /// One topic, or the list of them all.
@@ -60,11 +79,14 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    /// Whether this is a failed `assert` or a wrong `answer`.
+    /// Whether this is a failed `assert`, a wrong `answer` or a replay that differs.
     pub fn is_failure(&self) -> bool {
         match self {
             Self::Checked(verdict) => verdict.is_failed_assertion(),
             Self::Answered(answered) => answered.mistake.is_some(),
+            Self::Replayed(replayed) | Self::Resumed(Resumed { replayed, .. }) => {
+                !replayed.differences.is_empty()
+            }
             _ => false,
         }
     }

@@ -28,7 +28,7 @@ enum Walk {
 /// What the user can do in both.
 pub enum Action<'a> {
     Move(&'a Choice, Span),
-    Reply(&'a Choice, Span),
+    Reply(Option<usize>, &'a Choice, Span),
     Auto(usize),
     Undo(usize),
     Redo,
@@ -62,8 +62,8 @@ impl Activity {
             (Walk::Play(play), Action::Move(choice, span)) => {
                 play.make(choice, budget).map_err(|error| error.at(span))
             }
-            (Walk::Play(play), Action::Reply(choice, span)) => {
-                play.reply(choice, budget).map_err(|error| error.at(span))
+            (Walk::Play(play), Action::Reply(at, choice, span)) => {
+                play.reply(at, choice, budget).map_err(|error| error.at(span))
             }
             (Walk::Play(play), Action::Auto(times)) => play.auto(times, budget),
             (Walk::Play(play), Action::Undo(times)) => play.undo(times, budget),

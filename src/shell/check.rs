@@ -8,7 +8,7 @@ use super::console::{Console, Flow, typed};
 use crate::import::{self, Content};
 use crate::player::Player;
 use crate::render::Severity;
-use crate::session::{NamedModel, Outcome};
+use crate::session::{NamedModel, Outcome, saved};
 use crate::syntax::lexer::is_word_character;
 use crate::syntax::{
     Command, Diagnostic, Formula, Keyword, Place, Query, Reader, Source, Statement, Subject, Word,
@@ -47,7 +47,7 @@ impl Console {
 
     /// Defines the model of the file, and gives its name.
     fn only_model(&mut self, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Rc<str>, Diagnostic> {
-        let source = import::read(path)?;
+        let source = saved::read(path)?;
         self.session.workspace.models.clear();
         match import::import(&source)? {
             Content::Models { models, warnings: found } => {

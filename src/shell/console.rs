@@ -9,9 +9,10 @@ use std::sync::atomic::Ordering;
 
 use super::course;
 use super::output::Output;
+use super::pause::pause;
 use crate::import::{self, Content, Lines};
 use crate::render::{Screen, transcript};
-use crate::session::{Session, Settings, comments};
+use crate::session::{Outcome, Record, Session, Settings, comments, saved};
 use crate::syntax::{Command, Diagnostic, Keyword, LineFeed, Reader, Source, Statement, quoted};
 
 /// Why no more input is wanted.
@@ -26,6 +27,8 @@ pub type Flow = ControlFlow<Halt>;
 pub struct Console {
     pub session: Session,
     pub output: Output,
+    /// The user has left a replay, to go on by hand.
+    pub wants_prompt: bool,
 }
 
 /// A text from the keyboard or the command line, whose lines may end in any way.
@@ -36,11 +39,13 @@ pub fn typed(name: &str, text: &str) -> Rc<Source> {
 impl Console {
     pub fn new(settings: Settings, json: bool) -> Self {
         let mut session = Session::default();
+        session.workspace.record = Record::starting_with(&settings);
         session.workspace.settings = settings;
+        session.pause = (!json).then_some(pause);
         let output = Output::new(json, Arc::clone(&session.watch.interrupt));
         let meter = Rc::clone(&output.meter);
         session.watch.progress = Some(Rc::new(move |progress| meter.show(progress)));
-        Self { session, output }
+        Self { session, output, wants_prompt: false }
     }
 
     /// Shows what `write` puts on an empty screen.
@@ -66,7 +71,11 @@ impl Console {
             Err(error) => return self.fail(error.command.map_or("", Keyword::text), &error),
         };
         let ran = course::keeping_progress(&mut self.session, &statement, |session| {
-            session.run(&statement, &mut |report, settings| self.output.report(&report, settings))
+            session.run(&statement, &mut |report, settings| {
+                self.wants_prompt |=
+                    matches!(&report.outcome, Outcome::Replayed(it) if it.left_after.is_some());
+                self.output.report(&report, settings);
+            })
         });
         match ran {
             Err(error) => self.fail(statement.keyword.text(), &error),
@@ -81,7 +90,7 @@ impl Console {
     }
 
     pub fn run_file(&mut self, path: &Path) -> Flow {
-        match import::read(path).and_then(as_script) {
+        match saved::read(path).and_then(as_script) {
             Ok(source) => self.run_source(&source),
             Err(error) => self.fail("load", &error),
         }
@@ -94,15 +103,17 @@ impl Console {
             if let (true, Ok(Statement { place, .. })) = (is_watched, &read) {
                 let prompt = self.session.workspace.prompt();
                 self.say(|screen| {
-                    transcript::narration(screen, &comments::before(source, place.span.start as usize));
-                    transcript::typed(screen, prompt, &comments::with_trailing(place));
+                    transcript::narration(screen, &comments::before(place));
+                    transcript::typed(screen, prompt, &comments::with_trailing(place.text(), place));
                 });
             }
             self.execute(read)?;
         }
+        let closing = comments::closing(source);
         if is_watched {
-            self.say(|screen| transcript::narration(screen, &comments::closing(source)));
+            self.say(|screen| transcript::narration(screen, &closing));
         }
+        self.session.workspace.record.add_comments(closing);
         Flow::Continue(())
     }
 
@@ -116,6 +127,9 @@ impl Console {
     pub fn run_pipe(&mut self) -> Flow {
         let mut feed = LineFeed::new("<stdin>");
         for line in Lines::new("<stdin>", io::stdin().lock()) {
+            if let (true, Ok(line)) = (feed.is_idle(), &line) {
+                self.session.workspace.record.add_comments(comments::of_line(line));
+            }
             let reads = line.map_or_else(|error| vec![Err(error)], |line| feed.push(&line));
             reads.into_iter().try_for_each(|read| self.execute_piped(read))?;
         }

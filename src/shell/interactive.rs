@@ -14,8 +14,8 @@ use super::complete::Known;
 use super::console::{Console, Flow, Halt, typed};
 use super::editor::Assistant;
 use super::output::{exit_code, is_colored};
-use crate::render::Style;
-use crate::session::files;
+use crate::render::{Severity, Style};
+use crate::session::{Journal, comments, files};
 use crate::syntax::{Diagnostic, Reader};
 
 const HISTORY_ENTRIES: usize = 2000;
@@ -51,20 +51,26 @@ impl Console {
         _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
     }
 
-    pub fn welcome(&mut self) {
-        self.attend();
+    /// `is_bare` if there is nothing to run first.
+    pub fn welcome(&mut self, is_bare: bool) {
         self.say(|screen| {
             screen.line([
                 (Style::Strong, concat!("fhml ", env!("CARGO_PKG_VERSION"))),
                 (Style::Plain, ": Fresh Hennessy-Milner logic with recursion"),
             ]);
             screen.prose("`help` lists the commands, `tutorial` teaches them, and Ctrl-D leaves.");
-            screen.gap();
+            if !is_bare {
+                screen.line([(Style::Plain, "")]);
+            } else if Journal::can_resume() {
+                screen.prose("`resume` brings back your last session.");
+            }
         });
     }
 
     /// Reads and runs statements until the user leaves, and gives the exit code.
     pub fn converse(&mut self) -> u8 {
+        self.attend();
+        self.session.start_journal();
         let Err(error) = self.prompt_until_done() else { return 0 };
         let error = Diagnostic::new(format!("cannot use the terminal: {error}"));
         _ = self.fail("", &error);
@@ -107,11 +113,21 @@ impl Console {
         let text = if text.trim().is_empty() { self.enter_alone() } else { text };
         let source = typed("<input>", text);
         for read in Reader::new(&source) {
-            match self.execute(read) {
+            let flow = self.execute(read);
+            self.write_journal();
+            match flow {
                 Flow::Break(Halt::Error) if !self.is_interrupted() => {}
                 flow => flow?,
             }
         }
+        self.session.workspace.record.add_comments(comments::closing(&source));
+        self.write_journal();
         Flow::Continue(())
+    }
+
+    fn write_journal(&mut self) {
+        if let Err(warning) = self.session.write_journal() {
+            self.output.complain(&warning, Severity::Warning, &self.session.workspace.settings);
+        }
     }
 }

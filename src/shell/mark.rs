@@ -3,9 +3,8 @@
 use std::path::Path;
 
 use super::console::{Console, Flow};
-use crate::import;
 use crate::render::{Severity, exercises, json};
-use crate::session::Marks;
+use crate::session::{Marks, saved};
 use crate::syntax::{Command, Diagnostic, Reader};
 
 impl Console {
@@ -27,7 +26,7 @@ impl Console {
     }
 
     fn marks(&mut self, sheet: &Path, answers: &Path) -> Result<Marks, Diagnostic> {
-        let (sheet, answers) = (import::read(sheet)?, import::read(answers)?);
+        let (sheet, answers) = (saved::read(sheet)?, saved::read(answers)?);
         for statement in Reader::new(&sheet) {
             let statement = statement?;
             if matches!(statement.command, Command::Quit) {

@@ -9,6 +9,7 @@ mod editor;
 mod interactive;
 mod mark;
 mod output;
+mod pause;
 mod progress;
 
 use std::io::{self, IsTerminal};
@@ -25,17 +26,24 @@ pub fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> u8 {
     let Arguments { files, commands, task, flags, .. } = arguments;
     let mut console = Console::new(flags.settings(), flags.json);
-    let stays = arguments.interactive || files.is_empty() && commands.is_empty() && task.is_none();
-    let has_person = stays && !flags.json && io::stdin().is_terminal();
+    let is_bare = files.is_empty() && commands.is_empty() && task.is_none();
+    let stays = arguments.interactive || is_bare;
+    let steps = matches!(task, Some(Task::Replay { step: true, .. }));
+    let has_person = (stays || steps) && !flags.json && io::stdin().is_terminal();
     if has_person {
-        console.welcome();
+        console.attend();
+    }
+    if has_person && stays {
+        console.welcome(is_bare);
     }
     let flow = run_inputs(&mut console, arguments);
-    if stays && flow != Flow::Break(Halt::Quit) {
-        if has_person {
+    if flow != Flow::Break(Halt::Quit) {
+        if has_person && (stays || console.is_interrupted()) || console.wants_prompt {
             return console.converse();
         }
-        _ = console.run_pipe();
+        if stays {
+            _ = console.run_pipe();
+        }
     }
     console.output.code
 }

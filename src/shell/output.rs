@@ -55,11 +55,12 @@ impl Output {
     }
 
     pub fn report(&mut self, report: &Report, settings: &Settings) {
-        if report.outcome.is_failure() {
+        if report.outcome.is_failure() && !report.is_replayed {
             self.code = self.code.max(1);
         }
         if self.json {
-            return self.write([json::line(&json::report(report, settings.timing))]);
+            return self
+                .write((!report.is_cue()).then(|| json::line(&json::report(report, settings.timing))));
         }
         report.warnings.iter().for_each(|warning| self.complain(warning, Severity::Warning, settings));
         self.show(&render::report(report, self.look(settings)), settings);

@@ -112,8 +112,8 @@ pub enum Command {
     },
     Simulate(Subject),
     Move(Choice, Span),
-    /// Puts a move in the place of the solver's.
-    Reply(Choice, Span),
+    /// Puts a move in the place of the solver's: its next, or with `at N` its Nth since the user's last.
+    Reply(Option<usize>, Choice, Span),
     Undo(Option<usize>),
     Redo,
     Auto(Option<usize>),

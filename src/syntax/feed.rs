@@ -46,6 +46,11 @@ impl LineFeed {
         if is_eager || has_semicolon || self.boundary.may_end() { self.read(false) } else { Vec::new() }
     }
 
+    /// Whether no statement has been begun.
+    pub fn is_idle(&self) -> bool {
+        self.pending.is_empty()
+    }
+
     /// At the end of input, gives the error for a statement left unfinished.
     pub fn finish(&mut self) -> Vec<Result<Statement, Diagnostic>> {
         self.read(true)

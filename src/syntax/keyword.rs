@@ -49,13 +49,14 @@ impl Keyword {
     }
 }
 
-/// Turns the first two words of a statement into keywords, where they are.
+/// Turns the first two words of a statement into keywords, where they are. `reply at N` counts as one.
 pub fn mark_keywords(tokens: &mut [(Token<'_>, Span)]) {
     let Some(((first, _), rest)) = tokens.split_first_mut() else { return };
     let Token::Word(word) = *first else { return };
     let Some(command) = Keyword::command(word) else { return };
     *first = Token::Keyword(command);
-    if let Some((second, _)) = rest.first_mut()
+    let is_numbered = matches!(rest, [(Token::Word("at"), _), (Token::Number(_), _), ..]);
+    if let Some((second, _)) = rest.get_mut(if command == Keyword::Reply && is_numbered { 2 } else { 0 })
         && let Some(&option) = command.options().iter().find(|option| *second == Token::Word(option.text()))
     {
         *second = Token::Keyword(option);

@@ -12,6 +12,7 @@ const FILES: &[(&str, &str)] = &[
     ("two.fhml", "fra m { initial q }\nfra n { initial q }\n"),
     ("model.aut", "des (0, 1, 2)\n(0, go, 1)\n"),
     ("property.fla", "[go] [go] false\n"),
+    (".local/state/fhml/journals/ended.fhml", "// fhml session, format 1\nformula f = true\n//=\n"),
     ("deep/outer.fhml", "load \"../m.fhml\"\ncheck m |= true\n"),
 ];
 
@@ -124,9 +125,6 @@ fn every_example_in_the_help_runs() {
     let session = &mut fhml::Session::new();
     let index = json_in(session, "help");
     for topic in index["topics"].as_array().unwrap().iter().map(|topic| topic.as_str().unwrap()) {
-        if ["save", "replay", "resume"].contains(&topic) {
-            continue;
-        }
         let help = json_in(session, &format!("help {topic}"));
         let finished = fhml(&["-e", help["example"].as_str().unwrap()], "");
         assert_eq!((finished.code, &*finished.stderr), (0, ""), "help {topic}");
