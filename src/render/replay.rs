@@ -29,8 +29,8 @@ pub fn replayed(screen: &mut Screen, replayed: &Replayed) {
 }
 
 fn differences(screen: &mut Screen, replayed: &Replayed) {
-    for Difference { place, message } in &replayed.differences {
-        let heading = format!("{}:{}: ", place.source.name, place.line());
+    for Difference { place, line, message } in &replayed.differences {
+        let heading = format!("{}:{line}: ", place.source.name);
         screen.line([(Style::Error, &heading), (Style::Plain, message)]);
         screen.table("  ", [vec![(Style::Code, screen.formula(place.line_parts().1))]]);
     }
@@ -55,8 +55,7 @@ fn roughly(age: Duration) -> String {
 }
 
 pub fn replayed_json(replayed: &Replayed) -> Value {
-    let detail =
-        |Difference { place, message }: &Difference| json!({ "line": place.line(), "message": message });
+    let detail = |Difference { line, message, .. }: &Difference| json!({ "line": line, "message": message });
     json!({
         "file": replayed.file,
         "differences": replayed.differences.len(),

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::saved::{self, Results};
 use super::{Outcome, Report, Reports, Run, Session, comments, files};
 use crate::import::{self, Content};
-use crate::syntax::{Command, Diagnostic, Fault, Keyword, Place, Reader, Source, Statement, Word, quoted};
+use crate::syntax::{
+    Command, Diagnostic, Fault, Keyword, Place, Reader, Source, Span, Statement, Word, quoted,
+};
 
 /// How a replay goes on after a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +38,7 @@ pub struct Replayed {
 
 pub struct Difference {
     pub place: Place,
+    pub line: usize,
     pub message: String,
 }
 
@@ -66,7 +69,15 @@ impl Lost {
 
 impl Replayed {
     fn differs(&mut self, place: &Place, message: String) {
-        self.differences.push(Difference { place: place.clone(), message });
+        // Counted on from the last, since a long file may differ all the way through.
+        let line = self.differences.last().map_or_else(
+            || place.line(),
+            |last| {
+                let between = Span { start: last.place.span.start, end: place.span.start };
+                last.line + place.source.slice(between).matches('\n').count()
+            },
+        );
+        self.differences.push(Difference { place: place.clone(), line, message });
     }
 
     /// A failed assertion or a wrong answer is a difference too, unless it was recorded so.
