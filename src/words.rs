@@ -67,7 +67,7 @@ pub fn nearest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S
             let spelling = candidate.as_ref();
             (strsim::osa_distance(&word, &spelling.to_lowercase()), spelling.to_owned(), candidate)
         })
-        .filter(|(distance, ..)| *distance <= length.div_ceil(3))
+        .filter(|(distance, ..)| *distance <= length.div_ceil(3) && *distance < length)
         .min_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)))
         .map(|(.., candidate)| candidate)
 }
@@ -88,6 +88,7 @@ mod tests {
     fn only_near_spellings_are_suggested() {
         assert_eq!(nearest("chekc", ["check", "show"]), Some("check"));
         assert_eq!(nearest("PUSH", ["pop", "push"]), Some("push"));
+        assert_eq!(nearest("n", ["m"]), None);
         assert_eq!(nearest("banana", ["check", "show"]), None);
     }
 }

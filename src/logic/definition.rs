@@ -267,8 +267,11 @@ impl<'a> Scopes<'a> {
         let known = recursion.chain(self.library.iter().map(|(name, _)| &**name)).chain(["true", "false"]);
         let help = match nearest(text, known) {
             Some(near) => format!("did you mean `{near}`?"),
+            None if text.len() == 1 && text.starts_with(char::is_uppercase) => {
+                format!("bind it with `mu {text}.` or `nu {text}.`")
+            }
             None => format!(
-                "define it with `formula {0} = ...` or bind it with `mu {0}.` or `nu {0}.`; a step is written `<{0}> true`",
+                "define it first with `formula {0} = ...`; a step is written `<{0}> true`, and recursion `mu X. ...` or `nu X. ...`",
                 label(text)
             ),
         };

@@ -48,6 +48,10 @@ fn warning(alphabet: &Alphabet, tag: Option<&str>, arity: Option<usize>) -> Opti
     Some(if arities.is_empty() {
         warning
     } else {
-        warning.help(format!("there, {subject} has {}", listed(arities, "or")))
+        let noun = if arities == BTreeSet::from([1]) { "name" } else { "names" };
+        warning.help(format!(
+            "in the model, {subject} has {} {noun}; `_` stands for any one name",
+            listed(arities, "or")
+        ))
     })
 }

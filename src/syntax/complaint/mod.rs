@@ -1,12 +1,11 @@
 //! Turns the parser's errors, which list tokens, into sentences for people.
 
+mod advice;
+
 use super::{Diagnostic, Keyword, Span, Token};
 use crate::words::{listed, nearest, shortened};
 
 pub type ParseError<'s> = lalrpop_util::ParseError<usize, Token<'s>, Diagnostic>;
-
-const RESERVED: [&str; 12] =
-    ["true", "false", "not", "and", "or", "exists", "forall", "fresh", "mu", "nu", "when", "initial"];
 
 /// Explains `error`, which arose in `tokens`, a part of `text`.
 pub fn complain(error: ParseError<'_>, tokens: &[(Token<'_>, Span)], text: &str) -> Diagnostic {
@@ -25,11 +24,13 @@ pub fn complain(error: ParseError<'_>, tokens: &[(Token<'_>, Span)], text: &str)
 }
 
 pub fn unknown_command(first: Token<'_>, span: Span, text: &str) -> Diagnostic {
+    let is_equation = text[span.end as usize..].trim_start_matches(' ').starts_with("= ");
     let written = shortened(&text[span.range()], 40);
     let error = Diagnostic::new(format!("`{written}` is not a command")).at(span);
     let near = nearest(&written, Keyword::COMMANDS.iter().map(|command| command.text()));
     match (first, near) {
         (Token::Word("exit"), _) => error.help("`quit` leaves the shell"),
+        (Token::Word(_), _) if is_equation => error.help(format!("to name a formula, write `formula {written} = ...`")),
         (Token::Word(_), Some(near)) => error.help(format!("did you mean `{near}`?")),
         (Token::Name(_), _) => error.help(format!("to pick this name in a play, write `move {written}`")),
         _ if first.is_binary_operator() => error.help(
@@ -73,28 +74,17 @@ impl Mistake<'_> {
                 );
             }
             (Token::Prime, _) => "a name is a quote mark and a word, such as `'a`, with no mark after it",
-            (Token::Unknown, "->") if self.expects("=>") && !self.expects("-->") => {
-                "implication is written `=>`"
-            }
-            (Token::Unknown, "->" | "-") if self.expects("--") || self.expects("-->") => {
-                "a transition is written `source -- label --> target`"
-            }
-            (Token::Unknown, "&") => "conjunction is written `&&`",
-            (Token::Unknown, "~") => "negation is written `!`",
-            (Token::Unknown, "\\") => {
-                "the symbols with a backslash are \\mu, \\nu, \\and, \\or, \\AND, \\OR and \\NEW"
-            }
             (Token::Unknown, "\u{fffd}") => "the text is not valid UTF-8",
-            (Token::Unknown, _) => "a tag, state or file name with such a character needs \"quotes\"",
+            (Token::Unknown, _) => self
+                .other_notation()
+                .unwrap_or("a tag, state or file name with such a character needs \"quotes\""),
             _ => return None,
         };
         Some(Diagnostic::new(format!("`{written}` has no meaning here")).at(span).help(help))
     }
 
-    fn unclosed(&self) -> Option<Diagnostic> {
-        if self.found_on_this_line().is_some() {
-            return None;
-        }
+    /// The brackets that are open at the mistake, innermost last, each with what would close it.
+    fn open_brackets(&self) -> Vec<(&'static str, Span)> {
         let mut open = Vec::new();
         for &(token, span) in self.before {
             match token {
@@ -108,7 +98,27 @@ impl Mistake<'_> {
                 _ => {}
             }
         }
-        let (closer, span) = open.pop().filter(|(closer, _)| self.expects(closer))?;
+        open
+    }
+
+    /// The closing bracket that could come next, and where its partner is.
+    fn awaited_bracket(&self) -> Option<(&'static str, Span)> {
+        self.open_brackets().pop().filter(|(closer, _)| self.expects(closer))
+    }
+
+    fn previous(&self) -> Option<Token<'_>> {
+        self.before.last().map(|(token, _)| *token)
+    }
+
+    fn comes_after(&self, token: Token<'_>) -> bool {
+        self.before.iter().any(|(earlier, _)| *earlier == token)
+    }
+
+    fn unclosed(&self) -> Option<Diagnostic> {
+        if self.found_on_this_line().is_some() {
+            return None;
+        }
+        let (closer, span) = self.awaited_bracket()?;
         let message = format!("this `{}` is never closed", self.written(span));
         Some(Diagnostic::new(message).at(span).help(format!("add the missing `{closer}`")))
     }
@@ -142,6 +152,15 @@ impl Mistake<'_> {
         if self.expects("_") && self.expects("!") {
             return "a step such as `tag(x)` or `_`".to_owned();
         }
+        if let Some((closer, _)) = self.awaited_bracket().filter(|_| self.expects("*")) {
+            return format!("`{closer}` or an operator such as `.`");
+        }
+        if self.expected == ["("] && self.comes_after(Token::Arrow) {
+            return "the end of the transition".to_owned();
+        }
+        if self.awaits_model() {
+            return "a model".to_owned();
+        }
         let mut wanted = Vec::new();
         let is_operator = |terminal: &str| ["&&", "||", "=>", "=", "!=", "("].contains(&terminal);
         if self.expects("&&") {
@@ -166,52 +185,16 @@ impl Mistake<'_> {
         if wanted.is_empty() { "the end of the statement".to_owned() } else { listed(wanted, "or") }
     }
 
+    fn awaits_model(&self) -> bool {
+        use Keyword::*;
+        matches!(self.previous(), Some(Token::Keyword(Check | Assert | Why | States | Stats | Simulate)))
+    }
+
     fn after_binder(&self) -> bool {
         use Token::*;
         matches!(
             self.before.last(),
             Some((Exists | Forall | BigOr | BigAnd | Fresh | Mu | Nu | Comma | OpenParen, _))
         )
-    }
-
-    fn advice(&self) -> Option<String> {
-        let found = self.found_on_this_line().map(|(token, span)| (token, self.written(span)));
-        let misspelt = |token: Option<Token<'_>>, candidates: &[&str]| match token {
-            Some(Token::Word(word)) if word.len() > 2 => {
-                nearest(word, candidates).map(|near| format!("did you mean `{near}`?"))
-            }
-            _ => None,
-        };
-        let keywords: Vec<&str> =
-            self.expected.iter().copied().filter(|t| !["word", "name"].contains(t)).collect();
-        match &found {
-            Some((Token::Bar, _)) if self.expects("||") => {
-                return Some("disjunction is written `||`".to_owned());
-            }
-            Some((_, word))
-                if self.expects("quoted") && self.expects("word") && RESERVED.contains(&word.as_str()) =>
-            {
-                return Some(format!(
-                    "`{word}` is reserved; as a tag, state or model it is written `\"{word}\"`"
-                ));
-            }
-            Some((Token::Word(word), _)) if self.expects("name") && !self.expects("word") => {
-                return Some(format!("a name starts with a quote mark: `'{word}`"));
-            }
-            _ => {}
-        }
-        let previous = self.before.last().map(|(token, _)| *token);
-        let near =
-            misspelt(found.map(|(token, _)| token), &keywords).or_else(|| misspelt(previous, &RESERVED));
-        near.or_else(|| match (previous, self.before.first()?.0) {
-            (Some(Token::CloseAngle | Token::CloseBracket), _) if self.expects("exists") => {
-                Some("a modality needs a formula after it, as in `<a> true` or `[a] false`".to_owned())
-            }
-            (_, Token::Keyword(command)) => Some(format!("`help {}` has an example", command.text())),
-            _ if self.expects("--") || self.expects("-->") => {
-                Some("a transition is written `source -- label --> target`".to_owned())
-            }
-            _ => None,
-        })
     }
 }
