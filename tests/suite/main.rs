@@ -1,15 +1,19 @@
 //! The integration tests, in one binary so that they are linked once.
 
 mod command_line;
+mod errors;
 mod exercises;
+mod explanations;
 mod formats;
 mod lessons;
 mod mutation;
 mod oracle;
 mod pictures;
+mod plays;
 mod processes;
 mod resuming;
 mod saving;
+mod screens;
 mod sessions;
 mod shell;
 mod support;

@@ -18,6 +18,12 @@ pub fn text_in(session: &mut fhml::Session, script: &str) -> String {
     }
 }
 
+/// Each line of `commands` after a prompt, with what it prints or its error.
+pub fn transcript(session: &mut fhml::Session, commands: &str) -> String {
+    let commands = commands.lines().map(str::trim).filter(|command| !command.is_empty());
+    commands.map(|command| format!("> {command}\n{}\n", text_in(session, command))).collect()
+}
+
 /// The JSON of the last statement of `script`, which must succeed.
 #[track_caller]
 pub fn json_in(session: &mut fhml::Session, script: &str) -> Value {

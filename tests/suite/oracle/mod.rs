@@ -10,6 +10,7 @@ mod names;
 mod print;
 mod random_formula;
 mod random_model;
+mod reading;
 
 use std::fmt;
 
@@ -18,9 +19,10 @@ use serde_json::Value;
 
 pub use evaluate::{holds, shortest_run};
 pub use formula::{Formula, Path, Quantifier};
-pub use model::{Configuration, Label, Model};
-pub use names::{Name, Names, SPELLINGS, Term};
+pub use model::{Configuration, Model};
+pub use names::Names;
 pub use random_formula::{Generator, Scope};
+pub use reading::Reader;
 
 pub fn one_of<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
@@ -42,6 +44,15 @@ pub struct Case {
 /// `count` random queries. Tests that give different `stream`s get different ones.
 pub fn cases(stream: u64, count: u64) -> impl Iterator<Item = Case> {
     seeds(stream, count).map(|seed| Case::new(seed, |generator| generator.query()))
+}
+
+/// [`cases`], each in a session with reductions and in one without.
+pub fn in_both_modes(stream: u64, count: u64, mut test: impl FnMut(&Case, &mut fhml::Session)) {
+    for case in cases(stream, count) {
+        for reductions in [true, false] {
+            test(&case, &mut case.session(reductions));
+        }
+    }
 }
 
 pub fn seeds(stream: u64, count: u64) -> impl Iterator<Item = u64> {

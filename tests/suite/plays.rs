@@ -1,0 +1,132 @@
+//! Plays on random queries: the solver never lets a win go, and `undo` and `redo` are exact.
+
+use fastrand::Rng;
+use fhml::Session;
+use serde_json::Value;
+
+use crate::oracle::{Case, Tally, in_both_modes, one_of};
+
+/// Far more moves than any of these small games has positions on one play.
+const LONGEST_PLAY: usize = 2_000;
+
+/// Starts a play on the winning side or the losing one.
+fn start(case: &Case, session: &mut Session, as_winner: bool) -> Value {
+    let holds = case.check(session, &case.query());
+    case.json(session, if holds == as_winner { "play defender" } else { "play attacker" })
+}
+
+/// A move from the menu, or now and then a name of the player's own.
+fn random_move(rng: &mut Rng, game: &Value) -> String {
+    let menu = game["moves"].as_array().unwrap();
+    let is_name = |offer: &Value| {
+        offer["text"].as_str().unwrap().strip_prefix('\'').is_some_and(|name| name.chars().all(char::is_alphanumeric))
+    };
+    if menu.iter().all(is_name) && rng.u8(..3) == 0 {
+        format!("move {}", one_of(rng, &["'a", "'b", "'e", "'r1", "'mine"]))
+    } else {
+        format!("move {}", rng.usize(1..=menu.len()))
+    }
+}
+
+/// Plays on from `reply` to the end. Gives the last reply, and the number of moves.
+fn finish(
+    case: &Case,
+    session: &mut Session,
+    mut reply: Value,
+    mut choose: impl FnMut(&mut Session, &Value) -> String,
+) -> (Value, usize) {
+    for moves in 0..LONGEST_PLAY {
+        if reply["game"]["over"] == true {
+            return (reply, moves);
+        }
+        let command = choose(session, &reply["game"]);
+        reply = case.json(session, &command);
+    }
+    panic!("the play does not end{case}");
+}
+
+fn user_won(reply: &Value) -> bool {
+    reply["game"]["winner"] == reply["game"]["user"]
+}
+
+#[test]
+fn a_random_player_on_the_losing_side_never_wins() {
+    let mut had_a_say = Tally::default();
+    in_both_modes(20, 500, |case, session| {
+        let (rng, reply) = (&mut Rng::with_seed(case.seed), start(case, session, false));
+        let (end, moves) = finish(case, session, reply, |_, game| random_move(rng, game));
+        assert!(!user_won(&end), "{case}\n{}", case.run(session, "log"));
+        had_a_say.count(moves > 0);
+    });
+    had_a_say.assert_percent("the loser had a choice", 35..=100);
+}
+
+#[test]
+fn following_the_hints_wins_on_the_winning_side() {
+    let mut had_a_say = Tally::default();
+    in_both_modes(21, 300, |case, session| {
+        let reply = start(case, session, true);
+        let (end, moves) = finish(case, session, reply, |session, _| {
+            let hint = case.json(session, "hint");
+            assert!(!hint["reason"].as_str().unwrap().contains("No move wins"), "{case}\n{hint}");
+            format!("move {}", hint["number"])
+        });
+        assert!(user_won(&end), "{case}\n{}", case.run(session, "log"));
+        had_a_say.count(moves > 0);
+    });
+    had_a_say.assert_percent("the winner had a choice", 35..=100);
+}
+
+#[test]
+fn a_player_who_throws_the_win_away_is_told_where() {
+    let mut lost = Tally::default();
+    in_both_modes(22, 500, |case, session| {
+        let (rng, reply) = (&mut Rng::with_seed(case.seed), start(case, session, true));
+        let (end, _) = finish(case, session, reply, |_, game| random_move(rng, game));
+        lost.count(!user_won(&end));
+        if user_won(&end) {
+            return;
+        }
+        let remarks = end["remarks"].to_string();
+        assert!(remarks.contains("threw the win away"), "{case}\n{}\n{end}", case.run(session, "log"));
+        let undo = remarks.split('`').find(|part| part.starts_with("undo")).unwrap();
+        let hint = case.json(session, &format!("{undo}; hint"));
+        assert!(!hint["reason"].as_str().unwrap().contains("No move wins"), "{case}\n{hint}");
+    });
+    lost.assert_percent("lost", 10..=90);
+}
+
+#[test]
+fn undo_and_redo_restore_the_position_exactly() {
+    let mut went_far = Tally::default();
+    in_both_modes(23, 300, |case, session| {
+        let rng = &mut Rng::with_seed(case.seed);
+        let mut reply = match rng.u8(..5) {
+            0 => case.json(session, &format!("simulate {}", case.subject)),
+            side => start(case, session, side % 2 == 0),
+        };
+        let seen = |session: &mut Session| ["position", "log"].map(|look| case.run(session, look).to_string());
+        let (mut positions, mut moves) = (vec![seen(session)], Vec::new());
+        while reply["game"]["over"] == false && moves.len() < 6 {
+            moves.push(random_move(rng, &reply["game"]));
+            reply = case.json(session, &moves[moves.len() - 1]);
+            positions.push(seen(session));
+        }
+        for earlier in positions.iter().rev().skip(1) {
+            case.run(session, "undo");
+            assert_eq!(&seen(session), earlier, "{case}\n{moves:?}");
+        }
+        for later in &positions[1..] {
+            case.run(session, "redo");
+            assert_eq!(&seen(session), later, "{case}\n{moves:?}");
+        }
+        case.run(session, &format!("undo {}", moves.len().max(1)));
+        for (made, later) in moves.iter().zip(&positions[1..]) {
+            assert!(session.run("move 999").is_err(), "{case}");
+            case.run(session, made);
+            assert_eq!(&seen(session), later, "{case}\n{moves:?}");
+        }
+        went_far.count(moves.len() > 1);
+    });
+    went_far.assert_percent("several moves", 25..=100);
+}
