@@ -95,7 +95,7 @@ pub fn candidates(
             found.retain(|transition| transition.names.contains(&name));
             if found.is_empty() {
                 let message = format!(
-                    "no step from {state} can take {name}, which is {}",
+                    "no step from {state} can take {name} ({})",
                     describe::standing(model, source, &name)
                 );
                 return Err(Diagnostic::new(message).help("`position` lists the steps"));

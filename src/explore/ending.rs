@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 
 use super::describe::{self, Focus, brief, claims_as_written};
-use super::trail::Trail;
-use crate::game::{Choice, Position, Setup};
+use super::trail::{Trail, Turn};
+use crate::game::{Position, Setup};
 use crate::limits::Budget;
 use crate::logic::{Form, Kind, Slot};
 use crate::model::Filter;
@@ -36,7 +36,7 @@ impl Ending {
                 (
                     position,
                     setup.winner_at_end(position),
-                    dead_end(setup, position),
+                    dead_end(setup, position) + meaning_of_run(setup, trail),
                     other_steps(setup, position, budget),
                 )
             }
@@ -126,6 +126,24 @@ pub fn dead_end(setup: &Setup, position: &Position) -> String {
     format!("{truth}: {reason}")
 }
 
+/// What it shows to reach the `false` of `[path] false`, or the `true` of `<path> true`.
+fn meaning_of_run(setup: &Setup, trail: &Trail) -> &'static str {
+    let (Some(Turn { from, .. }), Kind::Truth(value)) = (trail.turns.last(), setup.kind(&trail.position))
+    else {
+        return "";
+    };
+    let node = setup.nnf.node(from.node);
+    let is_modality =
+        matches!(node.kind, Kind::Modal { .. }) || matches!(node.written.form, Form::Path { .. });
+    let (winner, is_negated) =
+        (Player::claiming(*value), setup.nnf.node(trail.position.node).written.negated);
+    match claims_as_written(setup, from, winner) {
+        _ if !is_modality || node.kind.owner() != Some(winner) || is_negated != node.written.negated => "",
+        true => ": the model has a run that the diamond asks for",
+        false => ": the model has a run that the box forbids",
+    }
+}
+
 /// At a modality without a step, the steps that the state does have.
 fn other_steps(setup: &Setup, position: &Position, budget: &Budget) -> Vec<String> {
     let (model, configuration) = (&*setup.model, &position.configuration);
@@ -140,8 +158,8 @@ fn other_steps(setup: &Setup, position: &Position, budget: &Budget) -> Vec<Strin
         transitions.iter().map(|transition| super::facts::symbolic_label(model, transition)).collect();
     vec![match labels.len() {
         0 => "That state has no steps at all.".to_owned(),
-        1 => format!("Its only step is {}.", labels[0]),
-        _ => format!("Its steps are {}.", listed(labels, "and")),
+        1 => format!("That state's only step is {}.", labels[0]),
+        _ => format!("That state's steps are {}.", listed(labels, "and")),
     }]
 }
 
@@ -159,11 +177,7 @@ fn rounds(setup: &Setup, trail: &Trail, start: usize) -> Vec<String> {
         .filter(|(old, new)| *old != new)
         .map(|(old, new)| format!("{new} in the place of {old}"))
         .collect();
-    let used = trail.turns[start..].iter().flat_map(|turn| match &turn.choice {
-        Choice::Step(transition) => transition.names.as_slice(),
-        Choice::Name(name) => std::slice::from_ref(name),
-        _ => &[],
-    });
+    let used = trail.turns[start..].iter().filter_map(Turn::transition).flat_map(|taken| &taken.names);
     let made: IndexSet<&Name> =
         used.filter(|name| !before.configuration.history.contains(name) && !earlier.contains(name)).collect();
     let mut sentence = match renamed.is_empty() {

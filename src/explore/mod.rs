@@ -10,6 +10,7 @@ mod ending;
 mod export;
 mod facts;
 mod narrate;
+mod notes;
 mod play;
 mod proof;
 mod sample;

@@ -101,7 +101,7 @@ pub fn question(setup: &Setup, position: &Position) -> String {
             "You claim that the rest holds after some number of rounds. Pick:".to_owned()
         }
         (_, Form::Path { repeats: true, .. }, false) => {
-            "You doubt that the rest holds after any number of rounds. Pick:".to_owned()
+            "You doubt that the rest holds after every number of rounds. Pick:".to_owned()
         }
         (_, Form::Path { .. }, _) => "The path can go on in more than one way. Pick one:".to_owned(),
         (_, Form::Implication, _) => "You claim that this implication holds. Pick your reason:".to_owned(),

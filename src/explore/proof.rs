@@ -43,6 +43,8 @@ enum NodeState {
 
 pub struct ProofView {
     pub winner: Player,
+    /// The claim that was asked for, if it only refers to the first line.
+    pub repeated_by: Option<usize>,
     /// The variables in force at the first line.
     pub bindings: String,
     pub lines: Vec<ProofLine>,
@@ -177,7 +179,8 @@ impl Proof {
             let error = Diagnostic::new(format!("this proof has no claim {at}"));
             return Err(error.help(format!("the claims shown so far are 1 to {}", self.shown.len())));
         };
-        let top = if let NodeState::Repeat(first) = self.nodes[top].state { first } else { top };
+        let original = if let NodeState::Repeat(first) = self.nodes[top].state { Some(first) } else { None };
+        let top = original.unwrap_or(top);
         let (mut opened, mut claims) = (foldhash::HashSet::default(), 1);
         let mut queue = VecDeque::from([(top, 0)]);
         while let Some((index, level)) = queue.pop_front() {
@@ -216,7 +219,7 @@ impl Proof {
         });
         let lines = lines.collect();
         let bindings = describe::bindings(&describe::variables(&game.setup, &self.nodes[top].position));
-        Ok(ProofView { winner: game.winner(), bindings, lines })
+        Ok(ProofView { winner: game.winner(), repeated_by: original.map(|_| at), bindings, lines })
     }
 
     fn line(&mut self, game: &Game, index: usize, is_open: bool) -> ProofLine {

@@ -11,6 +11,9 @@ const MOST_RAILS: usize = 8;
 pub fn show(screen: &mut Screen, proof: &ProofView) {
     let (winner, loser) = (proof.winner, proof.winner.opponent());
     screen.prose(&format!("{winner}'s proof. Each claim follows from those below it: one for {winner}'s choice, one for each of {loser}'s."));
+    if let (Some(repeat), Some(first)) = (proof.repeated_by, proof.lines.first()) {
+        screen.prose(&format!("Claim {repeat} is claim {} again, up to renaming.", first.number));
+    }
     if !proof.bindings.is_empty() {
         screen.prose(&format!("Here {}.", proof.bindings));
     }

@@ -35,8 +35,8 @@ pub fn show(screen: &mut Screen, why: &Why, file: Option<&Source>) {
     why.ending.remarks.iter().for_each(|remark| screen.prose(remark));
     if !why.idle_boxes.is_empty() {
         let boxes = listed(why.idle_boxes.iter().map(|text| format!("`{text}`")), "and");
-        screen
-            .prose(&format!("{boxes} never had a step to take, so what follows the step was never tested."));
+        let untested = if why.has_untested_part { ", so what follows the step was never tested" } else { "" };
+        screen.prose(&format!("{boxes} never had a step to take, in this play or any other{untested}."));
     }
     let loser = winner.opponent();
     if why.has_other_stories {

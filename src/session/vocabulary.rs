@@ -48,10 +48,11 @@ fn warning(alphabet: &Alphabet, tag: Option<&str>, arity: Option<usize>) -> Opti
     Some(if arities.is_empty() {
         warning
     } else {
-        let noun = if arities == BTreeSet::from([1]) { "name" } else { "names" };
-        warning.help(format!(
-            "in the model, {subject} has {} {noun}; `_` stands for any one name",
-            listed(arities, "or")
-        ))
+        let names = match Vec::from_iter(arities).as_slice() {
+            [0] => "no names".to_owned(),
+            [1] => "1 name".to_owned(),
+            several => format!("{} names", listed(several, "or")),
+        };
+        warning.help(format!("in the model, {subject} has {names}"))
     })
 }

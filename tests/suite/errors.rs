@@ -57,7 +57,7 @@ const FORMULAS: &str = "
     check door |= mu X. <open> X => false
     check door |= forall k. k
     check door |= nu X. X = 'a
-    formula safe = forall k, k. true
+    formula safe(k, k) = true
     formula loop = <open> loop
 ";
 
@@ -184,7 +184,8 @@ fn a_missing_or_malformed_file_changes_nothing() {
         errors += &(finished.stderr + "\n");
 
         let look = "list; show safe; show door";
-        let driven = run(folder.path(), &["--json"], &format!("{DEFINITIONS}\n{look}\nload {load}\n{look}\n"));
+        let driven =
+            run(folder.path(), &["--json"], &format!("{DEFINITIONS}\n{look}\nload {load}\n{look}\n"));
         let lines: Vec<&str> = driven.stdout.lines().collect();
         assert_eq!(lines[4..7], lines[lines.len() - 3..], "{load}");
         assert_eq!(driven.code, 2);
@@ -198,7 +199,8 @@ fn a_limit_ends_the_check_and_says_how_to_raise_it() {
     let ring: String = (0..5000).map(|state| format!("{state} -- a --> {}\n", (state + 1) % 5000)).collect();
     let mut errors = String::new();
     for limit in ["max-positions 100", "timeout 0.000001"] {
-        let script = format!("automaton ring {{ initial 0\n{ring}}}\nset {limit}\ncheck ring |= [_*] <_> true\n");
+        let script =
+            format!("automaton ring {{ initial 0\n{ring}}}\nset {limit}\ncheck ring |= [_*] <_> true\n");
         let finished = run(folder.path(), &[], &script);
         assert_eq!(finished.code, 3);
         errors += &(finished.stderr + "\n");

@@ -118,7 +118,9 @@ fn a_simulation_offers_the_models_steps_and_no_others() {
             for (label, target) in case.model.steps(&at, Names::default()) {
                 let old = |names: &[u8]| Vec::from_iter(names.iter().map(|&name| at.history.has(name)));
                 let is_offered = offered.iter().any(|(other, to)| {
-                    other.tag == label.tag && old(&other.names) == old(&label.names) && shape(to) == shape(&target)
+                    other.tag == label.tag
+                        && old(&other.names) == old(&label.names)
+                        && shape(to) == shape(&target)
                 });
                 assert!(is_offered, "{label:?} is missing{case}\n{game}");
             }
@@ -132,7 +134,8 @@ fn a_simulation_offers_the_models_steps_and_no_others() {
 
 /// Every screen about one query.
 fn tour(case: &Case, session: &mut fhml::Session) -> String {
-    let commands = "why; proof; proof at 1 3; strategy; strategy at q0; states; play; hint; eval <_> true; why
+    let commands =
+        "why; proof; proof at 1 3; strategy; strategy at q0; states; play; hint; eval <_> true; why
         auto 2; position; log";
     let script = format!("check {}\n{commands}\nplay attacker {}\nauto 50", case.query(), case.query());
     let replies = session.run(&script).unwrap_or_else(|error| panic!("{case}\n{error}"));
@@ -147,7 +150,13 @@ fn screens_fit_speak_in_the_users_words_and_never_vary() {
             let is_ascii = case.seed % 2 == 0;
             case.run(session, if is_ascii { "set ascii on" } else { "set ascii off" });
             let screens = tour(&case, session);
-            for line in screens.lines().filter(|line| !line.contains("warning: ") && !line.contains("= help: ")) {
+            // A warning is searched for in logs, so it is not wrapped, and it quotes the source as it stands.
+            let is_warning = |line: &str| {
+                line.starts_with("warning: ")
+                    || line.contains("= help: ")
+                    || line.split_once(" | ").is_some_and(|(number, _)| number.parse::<u8>().is_ok())
+            };
+            for line in screens.lines().filter(|line| !is_warning(line)) {
                 assert!(line.chars().count() <= 80, "too wide: {line}{case}");
                 assert!(line.is_ascii() || !is_ascii, "not ASCII: {line}{case}");
             }

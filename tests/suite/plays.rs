@@ -19,7 +19,11 @@ fn start(case: &Case, session: &mut Session, as_winner: bool) -> Value {
 fn random_move(rng: &mut Rng, game: &Value) -> String {
     let menu = game["moves"].as_array().unwrap();
     let is_name = |offer: &Value| {
-        offer["text"].as_str().unwrap().strip_prefix('\'').is_some_and(|name| name.chars().all(char::is_alphanumeric))
+        offer["text"]
+            .as_str()
+            .unwrap()
+            .strip_prefix('\'')
+            .is_some_and(|name| name.chars().all(char::is_alphanumeric))
     };
     if menu.iter().all(is_name) && rng.u8(..3) == 0 {
         format!("move {}", one_of(rng, &["'a", "'b", "'e", "'r1", "'mine"]))
@@ -105,7 +109,8 @@ fn undo_and_redo_restore_the_position_exactly() {
             0 => case.json(session, &format!("simulate {}", case.subject)),
             side => start(case, session, side % 2 == 0),
         };
-        let seen = |session: &mut Session| ["position", "log"].map(|look| case.run(session, look).to_string());
+        let seen =
+            |session: &mut Session| ["position", "log"].map(|look| case.run(session, look).to_string());
         let (mut positions, mut moves) = (vec![seen(session)], Vec::new());
         while reply["game"]["over"] == false && moves.len() < 6 {
             moves.push(random_move(rng, &reply["game"]));

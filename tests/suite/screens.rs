@@ -56,6 +56,8 @@ const SUT: &str = "
     why sessions at q1('a) |= sut
     why sessions |= [_*] forall s. [S(s) . U(s)*] (#s => false)
     why sessions |= [S . S] false
+    why sessions |= [_*] forall s. (<U(s)> true => #s)
+    why sessions |= [_*] ([S . S] false && [T . T] <_> true)
 ";
 
 fn screens(commands: &str) -> [String; 2] {

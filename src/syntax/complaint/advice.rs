@@ -153,7 +153,10 @@ impl Mistake<'_> {
         };
         let keywords: Vec<&str> =
             self.expected.iter().copied().filter(|terminal| !["word", "name"].contains(terminal)).collect();
-        nearest_to(self.found_token(), &keywords).or_else(|| nearest_to(self.previous(), &RESERVED))
+        let binders = if self.expects("&&") { &["not", "exists", "forall", "fresh"][..] } else { &[] };
+        let operators = if self.expects("&&") { &["and"][..] } else { &[] };
+        nearest_to(self.found_token(), &[&keywords, operators].concat())
+            .or_else(|| nearest_to(self.previous(), binders))
     }
 
     fn usage(&self) -> Option<String> {

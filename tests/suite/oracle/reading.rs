@@ -39,6 +39,7 @@ impl Reader {
 
     /// Whether `text`, such as `q1('a)`, is the state of `configuration`.
     pub fn is_state(&mut self, text: &str, configuration: &Configuration) -> bool {
-        self.label(text) == Label { tag: format!("q{}", configuration.location), names: configuration.held.clone() }
+        self.label(text)
+            == Label { tag: format!("q{}", configuration.location), names: configuration.held.clone() }
     }
 }

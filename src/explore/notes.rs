@@ -1,0 +1,124 @@
+//! What `why` notes beside a state: the choices made there that matter, and what the step to it let go of.
+
+use super::describe::{brief, claims_as_written};
+use super::trail::{Trail, Turn};
+use super::{ending, narrate};
+use crate::game::{Choice, Setup};
+use crate::limits::Budget;
+use crate::logic::{Form, Kind, NodeId};
+use crate::player::Player;
+use crate::syntax::Diagnostic;
+
+/// Of the tests that leave the loser no way out of one junction, this many are spelled out.
+const MOST_TESTS: usize = 2;
+
+pub fn is_leaf(kind: &Kind) -> bool {
+    matches!(kind, Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. })
+}
+
+/// The notes on a turn that is not a step of the model.
+pub fn on_choice(
+    setup: &Setup,
+    trail: &Trail,
+    index: usize,
+    loser: Player,
+    budget: &Budget,
+) -> Result<Vec<String>, Diagnostic> {
+    let Turn { from, choice, .. } = &trail.turns[index];
+    let (owner, mut notes) = (setup.kind(from).owner(), Vec::new());
+    // In `<key(k)> true => #k`, half of the reason is the test that the loser did not choose.
+    if owner == Some(loser) && matches!(choice, Choice::Part(_)) {
+        let passed_up = setup.moves(from, budget)?.into_iter().filter(|other| {
+            other.choice != *choice
+                && matches!(setup.kind(&other.next), Kind::Compare { .. } | Kind::Unseen { .. })
+        });
+        notes.extend(passed_up.take(MOST_TESTS).map(|test| {
+            format!("`{}` is {}", brief(&setup.nnf.text(test.next.node)), ending::dead_end(setup, &test.next))
+        }));
+    }
+    if matters(setup, trail, index) {
+        let deed = narrate::deed(setup, from, choice, false).unwrap_or_default();
+        notes.push(owner.map_or(deed.clone(), |owner| format!("{owner} {deed}")));
+    }
+    Ok(notes)
+}
+
+fn is_on_next_label(trail: &Trail, index: usize) -> bool {
+    let end = trail.loop_start.filter(|&start| start > index).unwrap_or(trail.turns.len());
+    let next = trail.turns[index..end].iter().find_map(Turn::transition);
+    matches!((&trail.turns[index].choice, next), (Choice::Name(name), Some(next)) if next.names.contains(name))
+}
+
+/// Whether the choice at a turn tells the reader something that the steps do not.
+fn matters(setup: &Setup, trail: &Trail, index: usize) -> bool {
+    let turn = &trail.turns[index];
+    let node = setup.nnf.node(turn.from.node);
+    match (&node.kind, &turn.choice) {
+        (Kind::Pick { owner, .. }, _) if setup.nnf.reads_its_variable(turn.from.node) => {
+            // A variable that is used for one step and then forgotten is only a way of saying "any step".
+            let later = (index + 1..=trail.turns.len())
+                .map(|turns| (turns, setup.nnf.node(trail.position_after(turns).node)));
+            let mut alive = later
+                .take_while(|(_, later)| later.live.binary_search(&node.depth).is_ok())
+                .map(|(turns, _)| trail.turns.get(turns));
+            let mut steps = 0;
+            let outlasts_a_step = alive.any(|turn| {
+                steps += usize::from(turn.is_some_and(|turn| turn.transition().is_some()));
+                turn.is_none() || steps > 1
+            });
+            let mut steps_left = trail.turns[index..].iter().filter_map(Turn::transition);
+            let is_near_the_end = trail.loop_start.is_none() && steps_left.nth(1).is_none();
+            outlasts_a_step || is_near_the_end || owner.is_none() || !is_on_next_label(trail, index)
+        }
+        (Kind::Junction { parts, .. }, &Choice::Part(part))
+            if !matches!(node.written.form, Form::Path { .. }) =>
+        {
+            let kind = |part: NodeId| &setup.nnf.node(part).kind;
+            let speaks_for_itself = match kind(parts[part]) {
+                Kind::Call { fixpoint, .. } => setup.nnf.fixpoints[*fixpoint].node > turn.from.node,
+                Kind::Modal { .. } => true,
+                other => is_leaf(other),
+            };
+            !speaks_for_itself
+                && parts.iter().filter(|&&part| !is_leaf(kind(part))).count() > 1
+                && !is_only_a_step(setup, trail, index)
+        }
+        _ => false,
+    }
+}
+
+/// Whether the part chosen at a turn just takes a step and returns to a fixpoint around it.
+fn is_only_a_step(setup: &Setup, trail: &Trail, index: usize) -> bool {
+    let junction = &trail.turns[index].from;
+    let mut later = trail.turns[index + 1..].iter().map(|turn| &turn.from).chain([&trail.position]);
+    let fixpoint = later.find(|position| matches!(setup.kind(position), Kind::Unfold { .. }));
+    fixpoint.is_some_and(|fixpoint| fixpoint.node > junction.node)
+        && setup.kind(junction).owner().is_some_and(|owner| !claims_as_written(setup, junction, owner))
+}
+
+/// The model's own remark on a step, and the formula's names that it lets go of.
+pub fn on_step(setup: &Setup, trail: &Trail, index: usize) -> Vec<String> {
+    let (model, turn, after) = (&*setup.model, &trail.turns[index], trail.position_after(index + 1));
+    let state = &turn.from.configuration.state;
+    let forgotten = setup
+        .live_names(after)
+        .into_iter()
+        .filter(|name| !after.configuration.holds(model, name))
+        .filter_map(|name| {
+            let register = state.registers.iter().position(|held| *held == name)?;
+            Some(
+                match model
+                    .register_name(state.orbit, register)
+                    .filter(|place| place.starts_with("register "))
+                {
+                    Some(register) => format!("{register} forgets {name}"),
+                    None => format!("{name} is no longer held"),
+                },
+            )
+        });
+    turn.transition()
+        .and_then(|transition| model.remark(state, &transition.step))
+        .into_iter()
+        .chain(forgotten)
+        .collect()
+}
