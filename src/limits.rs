@@ -1,6 +1,6 @@
 //! Every bound on input and on work. `docs/limits.md` states them for users.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -17,7 +17,7 @@ pub const MAX_FORMULA_SIZE: u64 = 1_000_000;
 pub const MAX_PROCESS_SIZE: u64 = 1_000_000;
 /// The free variables of every part of a process, added up.
 pub const MAX_PROCESS_NAMES: usize = 16_000_000;
-/// The words and symbols of one statement, or of one item of a model.
+/// The words and symbols of one statement, of one item of an automaton, or of a whole process.
 pub const MAX_TOKENS: usize = 4_000_000;
 /// The items between a model's braces.
 pub const MAX_ITEMS: usize = 4_000_000;
@@ -73,7 +73,11 @@ pub struct Budget {
     started: Instant,
     ticks: Cell<u32>,
     positions: Cell<u64>,
+    /// The positions that the game has gained since a process last asked.
+    new_positions: Cell<u64>,
     process_states: Cell<u64>,
+    /// Each state that `process_states` counts, as the identity of its process and its number there.
+    paid_states: RefCell<foldhash::HashSet<(usize, u32)>>,
 }
 
 impl Default for Budget {
@@ -90,7 +94,9 @@ impl Budget {
             started: Instant::now(),
             ticks: Cell::new(0),
             positions: Cell::new(0),
+            new_positions: Cell::new(0),
             process_states: Cell::new(0),
+            paid_states: RefCell::default(),
         }
     }
 
@@ -132,7 +138,10 @@ impl Budget {
     /// Checks the size of a game. Moves take memory too, so the position limit bounds them as well.
     #[inline]
     pub fn game_size(&self, positions: usize, moves: usize) -> Result<(), Diagnostic> {
-        self.positions.set(positions as u64);
+        let before = self.positions.replace(positions as u64);
+        if before > 0 {
+            self.new_positions.set(self.new_positions.get() + (positions as u64).saturating_sub(before));
+        }
         if positions as u64 > self.limits.max_positions.min(1 << 30) {
             return Err(self.too_large(format!("more than {}", count(self.limits.max_positions, "position"))));
         }
@@ -156,6 +165,15 @@ impl Budget {
     fn too_large(&self, amount: String) -> Diagnostic {
         Diagnostic::limit(format!("the game needs {amount}"))
             .help("raise the limit with `set max-positions N` or `--max-positions N`")
+    }
+
+    pub fn take_new_positions(&self) -> u64 {
+        self.new_positions.take()
+    }
+
+    /// A command pays for a process state once, however often its plays come back to it.
+    pub fn paid_states(&self) -> &RefCell<foldhash::HashSet<(usize, u32)>> {
+        &self.paid_states
     }
 
     /// Counts process states, and says whether they are still within their limit.

@@ -53,7 +53,7 @@ fn reachable(game: &mut Game, budget: &Budget) -> Result<IndexMap<Vertex, Positi
     let first = setup.first_position();
     let known = setup.live_names(&first);
     let mut reached = IndexMap::from([(game.vertex_of(&first), first)]);
-    let mut next = 0;
+    let (mut next, mut met) = (0, foldhash::HashSet::default());
     while let Some(position) = reached.get_index(next).map(|(_, position)| position.clone()) {
         // A configuration with real names takes several times the room of a position.
         budget.game_size(reached.len() * 4, 0)?;
@@ -62,10 +62,17 @@ fn reachable(game: &mut Game, budget: &Budget) -> Result<IndexMap<Vertex, Positi
             &Filter { known: &known, ..Filter::default() },
             budget,
         )? {
+            // Finding a vertex takes as long as the formula has names, and so many steps may differ in nothing else.
+            if !game.tracks_history() && !met.insert(transition.target.state.clone()) {
+                continue;
+            }
+            budget.tick()?;
+            budget.table_size(reached.len() * known.len(), "words for the formula's names")?;
             let target = position.moved_to(transition.target);
             reached.entry(game.vertex_of(&target)).or_insert(target);
         }
         next += 1;
+        met.clear();
     }
     Ok(reached)
 }

@@ -74,8 +74,7 @@ fn read_term(source: &Rc<Source>) -> Result<Content, Diagnostic> {
     let text = &source.text;
     let content = format::refuse_unknown(text).and_then(|()| match parse_formula(source) {
         Ok(formula) => Ok(Content::Formula(formula)),
-        Err(_) if pi::recognises(text) => pi::read(source),
-        Err(error) => Err(error),
+        Err(error) => pi::read(pi::parse(text).ok_or(error)??, source),
     });
     content.or_else(|error| if format::resembles_script(text) { Ok(Content::Script) } else { Err(error) })
 }

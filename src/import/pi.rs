@@ -7,16 +7,18 @@ use crate::model::{Model, Process};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{
     Diagnostic, Operator, Place, Precedence, ProcessFile, ProcessItem, ProcessKind, ProcessTerm, Source,
-    Span, Term, Token, parse_formula, parse_process_file,
+    Span, Term, Token, parse_process_file,
 };
 
-/// Whether `text` is meant as a process rather than as a formula, even if it has a mistake.
-pub fn recognises(text: &str) -> bool {
-    let is_process = match parse_process_file(text) {
+/// How far into a faulty text to look for a sign that it is a process.
+const TOKENS_SEARCHED: usize = 100_000;
+
+/// Parses a text that is not a formula, if it is meant as a process, even one with a mistake.
+pub fn parse(text: &str) -> Option<Result<ProcessFile, Diagnostic>> {
+    Some(parse_process_file(text)).filter(|parsed| match parsed {
         Ok(file) => !file.definitions.is_empty() || !file.mains.is_empty(),
         Err(_) => has_process_phrase(text),
-    };
-    is_process && parse_formula(&Source::new("", text)).is_err()
+    })
 }
 
 /// Looks for a few tokens in a row that are common in processes, and that a formula has no use for.
@@ -24,28 +26,29 @@ fn has_process_phrase(text: &str) -> bool {
     use Token::*;
     // The latest tokens, with `Newline` for those before the first.
     let mut latest = [Newline; 6];
-    Lexer::new(text).filter(|(token, _)| !matches!(token, Newline | Comment)).any(|(token, _)| {
-        latest.rotate_left(1);
-        latest[5] = token;
-        matches!(
-            latest,
-            [.., Dollar, Word(_)]
-                | [.., Prime, OpenAngle]
-                | [.., CloseAngle, Dot]
-                | [.., Dot, Number("0")]
-                | [.., CloseParen, Equal]
-                | [.., Newline, Word(_), Equal, OpenParen | OpenBracket | Not]
-                | [.., Newline, Word(_), Equal, Word(_), OpenParen | OpenAngle | Dot | Bar | Plus]
-                | [.., Newline, Word("tau" | "_t"), Dot]
-                | [.., Newline, Word("TEST"), Word(_)]
-                | [Newline, Word(_), OpenParen, Word(_), CloseParen, Dot]
-        )
-    })
+    Lexer::new(text).filter(|(token, _)| !matches!(token, Newline | Comment)).take(TOKENS_SEARCHED).any(
+        |(token, _)| {
+            latest.rotate_left(1);
+            latest[5] = token;
+            matches!(
+                latest,
+                [.., Dollar, Word(_)]
+                    | [.., Prime, OpenAngle]
+                    | [.., CloseAngle, Dot]
+                    | [.., Dot, Number("0")]
+                    | [.., CloseParen, Equal]
+                    | [.., Newline, Word(_), Equal, OpenParen | OpenBracket | Not]
+                    | [.., Newline, Word(_), Equal, Word(_), OpenParen | OpenAngle | Dot | Bar | Plus]
+                    | [.., Newline, Word("tau" | "_t"), Dot]
+                    | [.., Newline, Word("TEST"), Word(_)]
+                    | [Newline, Word(_), OpenParen, Word(_), CloseParen, Dot]
+            )
+        },
+    )
 }
 
-pub fn read(source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    let ProcessFile { definitions, mut mains, precedence } =
-        parse_process_file(&source.text).map_err(|error| error.within(source))?;
+pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<Content, Diagnostic> {
+    let ProcessFile { definitions, mut mains, precedence } = file;
     if let Some(second) = mains.get(1) {
         return Err(Diagnostic::new("this file already has a main process")
             .at(second[0].span)
@@ -88,6 +91,11 @@ fn ambiguity(precedence: &Precedence) -> Option<Diagnostic> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::syntax::parse_formula;
+
+    fn recognises(text: &str) -> bool {
+        parse_formula(&Source::new("", text)).is_err() && parse(text).is_some()
+    }
 
     #[test]
     fn processes_are_told_from_formulas_even_with_a_mistake() {

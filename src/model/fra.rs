@@ -38,6 +38,21 @@ struct Edge {
     span: Span,
 }
 
+/// Up to this many, comparing two states' registers is quicker than looking the answer up.
+const FEW_REGISTERS: usize = 8;
+
+/// [`gained`], for the pairs of states that have been connected.
+type Gains = foldhash::HashMap<(usize, usize), [Option<u32>; 2]>;
+
+/// The first two registers of `wanted` that are not in `held`. One transition can fill only one.
+fn gained(held: &[u32], wanted: &[u32]) -> [Option<u32>; 2] {
+    if held == wanted {
+        return [None; 2];
+    }
+    let mut missing = wanted.iter().copied().filter(|register| held.binary_search(register).is_err());
+    [missing.next(), missing.next()]
+}
+
 impl Fra {
     /// Checks the items of a model whose name or start is at `span`.
     pub fn new(items: &[FraItem], span: Span) -> Result<Self, Diagnostic> {
@@ -52,12 +67,12 @@ impl Fra {
                 fra.declare(state, registers)?;
             }
         }
-        let mut initial = None;
+        let (mut initial, mut gains) = (None, Gains::default());
         for item in items {
             match item {
                 FraItem::Initial(state) if initial.is_some() => return Err(second_initial(state.span)),
                 FraItem::Initial(state) => initial = Some(fra.intern(state)),
-                FraItem::Transition(transition) => fra.connect(transition)?,
+                FraItem::Transition(transition) => fra.connect(transition, &mut gains)?,
                 FraItem::State(..) => {}
             }
         }
@@ -86,7 +101,7 @@ impl Fra {
     }
 
     /// Adds a transition that meets the paper's two side conditions.
-    fn connect(&mut self, transition: &Transition) -> Result<(), Diagnostic> {
+    fn connect(&mut self, transition: &Transition, gains: &mut Gains) -> Result<(), Diagnostic> {
         let Transition { operation, span, register: Register { number: register, .. }, .. } = *transition;
         let (source, target) = (self.intern(&transition.source), self.intern(&transition.target));
         let (from, to) = (&transition.source.text, &transition.target.text);
@@ -99,8 +114,12 @@ impl Fra {
                     label(from)
                 )));
         }
-        let mut filled = merged(held, &self.states[target].available);
-        if let Some((empty, _)) = filled.find(|&(wanted, index)| index.is_none() && wanted != register) {
+        let wanted = &self.states[target].available;
+        let gained = match wanted.len() {
+            0..=FEW_REGISTERS => gained(held, wanted),
+            _ => *gains.entry((source, target)).or_insert_with(|| gained(held, wanted)),
+        };
+        if let Some(empty) = gained.into_iter().flatten().find(|&gained| gained != register) {
             return Err(Diagnostic::new(format!(
                 "register {empty} is available in `{to}`, but this leaves it empty"
             ))
@@ -109,7 +128,6 @@ impl Fra {
                 "each register of `{to}` must be available in `{from}` or get this transition's fresh name"
             )));
         }
-        drop(filled);
         let tag = self.alphabet.insert(transition.tag.as_ref().map_or("", |tag| &tag.text), 1);
         self.states[source].outgoing.push(self.edges.len() as u32);
         self.edges.push(Edge { source, tag, register, operation, target, span });
@@ -182,7 +200,7 @@ impl Model for Fra {
         self.states[orbit.0 as usize].available.len()
     }
 
-    fn steps(&self, orbit: Orbit, _: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
         let FraState { available, outgoing } = &self.states[orbit.0 as usize];
         let mut step = Step::default();
         for &rule in outgoing {
@@ -204,6 +222,7 @@ impl Model for Fra {
                     _ => name,
                 },
             ));
+            budget.tick()?;
             sink(&step)?;
         }
         Ok(())

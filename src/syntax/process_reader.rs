@@ -1,12 +1,14 @@
 //! Cuts a `process` block or another tool's π-calculus file into items, and parses each.
 
+use std::cell::Cell;
+
 use super::complaint::{ParseError, complain};
 use super::lexer::Lexer;
 use super::process::{Operator, Precedence};
 use super::process_grammar::ItemParser;
-use super::reader::{too_long, triples};
+use super::reader::triples;
 use super::{Diagnostic, ProcessItem, ProcessTerm, Span, Token};
-use crate::limits::{MAX_ITEMS, MAX_TOKENS};
+use crate::limits::MAX_TOKENS;
 use crate::words::grouped;
 
 type Tokens<'s> = [(Token<'s>, Span)];
@@ -26,9 +28,13 @@ pub struct ProcessFile {
     pub precedence: Precedence,
 }
 
-/// Reads the next item of a `process` block.
-pub(super) fn block_item<'s>(lexer: &mut Lexer<'s>, text: &'s str) -> Result<ProcessItem, Diagnostic> {
-    let tokens = item_tokens(lexer, text, Setting::Block)?;
+/// Reads the next item of a `process` block, which has `room` for so many more tokens.
+pub(super) fn block_item<'s>(
+    lexer: &mut Lexer<'s>,
+    text: &'s str,
+    room: &Cell<usize>,
+) -> Result<ProcessItem, Diagnostic> {
+    let tokens = item_tokens(lexer, text, Setting::Block, room)?;
     match parse(&tokens, text, &mut Precedence { tighter: Operator::Parallel, mattered: None })? {
         ProcessItem::Initial(process) if tokens[0].0 != Token::Initial => Err(Diagnostic::new(
             "this process is neither a definition nor the initial one",
@@ -41,17 +47,18 @@ pub(super) fn block_item<'s>(lexer: &mut Lexer<'s>, text: &'s str) -> Result<Pro
 
 /// Reads a whole file. One with a `'` is pifra's, where `+` binds tighter than `|`.
 pub fn parse_process_file(text: &str) -> Result<ProcessFile, Diagnostic> {
-    let is_pifra = Lexer::new(text).any(|(token, _)| matches!(token, Token::Prime | Token::Name(_)));
+    let is_pifra = Lexer::new(text)
+        .filter(|(token, _)| !matches!(token, Token::Newline | Token::Comment | Token::Semicolon))
+        .take(MAX_TOKENS)
+        .any(|(token, _)| matches!(token, Token::Prime | Token::Name(_)));
     let tighter = if is_pifra { Operator::Sum } else { Operator::Parallel };
     let mut precedence = Precedence { tighter, mattered: None };
     let (mut definitions, mut mains) = (Vec::new(), Vec::new());
-    let mut lexer = Lexer::new(text);
+    let (mut lexer, room) = (Lexer::new(text), Cell::new(MAX_TOKENS));
     while lexer.clone().next().is_some() {
-        let tokens = item_tokens(&mut lexer, text, Setting::File)?;
-        let Some(&(_, start)) = tokens.first() else { continue };
-        if definitions.len() + mains.len() == MAX_ITEMS {
-            let message = format!("this file has more than {} items, which is the limit", grouped(MAX_ITEMS));
-            return Err(Diagnostic::limit(message).at(start));
+        let tokens = item_tokens(&mut lexer, text, Setting::File, &room)?;
+        if tokens.is_empty() {
+            continue;
         }
         if is_test(&tokens) {
             mains.push(test(&tokens, text, &mut precedence)?);
@@ -103,6 +110,7 @@ fn item_tokens<'s>(
     lexer: &mut Lexer<'s>,
     text: &'s str,
     setting: Setting,
+    room: &Cell<usize>,
 ) -> Result<Vec<(Token<'s>, Span)>, Diagnostic> {
     let mut tokens: Vec<(Token<'s>, Span)> = Vec::new();
     let (mut brackets, mut on_new_line) = (0usize, false);
@@ -119,8 +127,14 @@ fn item_tokens<'s>(
                 *lexer = before;
                 break;
             }
-            _ if tokens.len() == MAX_TOKENS => return Err(too_long(tokens[0].1)),
+            _ if room.get() == 0 => {
+                let most = grouped(MAX_TOKENS);
+                let message =
+                    format!("this process has more than {most} words and symbols, which is the limit");
+                return Err(Diagnostic::limit(message).at(span));
+            }
             _ => {
+                room.set(room.get() - 1);
                 match token {
                     Token::OpenParen | Token::OpenBracket | Token::OpenAngle => brackets += 1,
                     Token::CloseParen | Token::CloseBracket | Token::CloseAngle => {

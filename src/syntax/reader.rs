@@ -1,5 +1,6 @@
 //! Cuts a text into statements, and a block into items, and hands each to its parser.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::boundary::Boundary;
@@ -25,9 +26,18 @@ pub fn triples<'s>(
 
 /// Reads a text that is one formula and nothing else, on however many lines.
 pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
-    let significant =
+    /// Enough to see that a huge text is something else.
+    const START: usize = 1_000;
+    let mut significant =
         Lexer::new(&source.text).filter(|(token, _)| !matches!(token, Token::Newline | Token::Comment));
-    let tokens: Vec<_> = significant.take(MAX_TOKENS + 1).collect();
+    let mut tokens: Vec<_> = significant.by_ref().take(START).collect();
+    if tokens.len() == START
+        && let Err(error @ ParseError::UnrecognizedToken { .. }) =
+            WholeFormulaParser::new().parse(triples(&tokens))
+    {
+        return Err(complain(error, &tokens, &source.text).within(source));
+    }
+    tokens.extend(significant.take(MAX_TOKENS + 1 - START));
     if tokens.len() > MAX_TOKENS {
         return Err(too_long(tokens[0].1).within(source));
     }
@@ -144,7 +154,8 @@ impl<'s> Cursor<'s> {
             }
             Keyword::Process => {
                 let [name] = self.header(keyword)?;
-                let items = self.items(&name, |cursor| block_item(&mut cursor.lexer, cursor.text))?;
+                let room = Cell::new(MAX_TOKENS);
+                let items = self.items(&name, |cursor| block_item(&mut cursor.lexer, cursor.text, &room))?;
                 Ok(Command::Process { name, items })
             }
             Keyword::Exercise if matches!(self.lexer.clone().nth(2), Some((Token::Quoted(_), _))) => {

@@ -6,6 +6,7 @@ mod exercises;
 mod explanations;
 mod formats;
 mod lessons;
+mod limits;
 mod mutation;
 mod oracle;
 mod pictures;

@@ -193,11 +193,6 @@ impl Expander<'_, '_> {
         self.offers.bystanders(seats, &mut self.normaliser.pending);
         let revealed = if let Detail::Revealed(private) = detail { Some(private) } else { None };
         let held = self.soup.registers - 1;
-        if self.process.may_grow {
-            // A game may try this step once for each way to give held names to its variables. Without
-            // this, a process that gathers names would keep it busy for minutes before meeting the limit.
-            self.meter.spend((held as usize).saturating_pow(3))?;
-        }
         let (target, registers) =
             self.normaliser.settle(self.process, &mut self.soup, revealed, self.meter)?;
         step.target = target;

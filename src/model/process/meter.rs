@@ -18,6 +18,11 @@ impl<'a> Meter<'a> {
         Self { budget, exhausted, credit: 0 }
     }
 
+    /// For work that has been charged before. It can still be interrupted.
+    pub fn prepaid(self) -> Self {
+        Self { credit: usize::MAX, ..self }
+    }
+
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), Diagnostic> {
         if work > self.credit {
@@ -25,7 +30,7 @@ impl<'a> Meter<'a> {
             if !self.budget.spend_process_states(states as u64) {
                 return Err((self.exhausted)());
             }
-            self.credit += states * WORK_PER_STATE;
+            self.credit = self.credit.saturating_add(states.saturating_mul(WORK_PER_STATE));
         }
         self.credit -= work;
         self.budget.tick()

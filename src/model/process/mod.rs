@@ -136,7 +136,18 @@ impl Process {
             )
             .within(&self.source)
         };
-        expand::expand(self, self.soup(orbit), &mut Meter::new(budget, &exhausted))
+        let (mut meter, state) = (Meter::new(budget, &exhausted), (std::ptr::from_ref(self).addr(), orbit.0));
+        if budget.paid_states().borrow().contains(&state) {
+            return expand::expand(self, self.soup(orbit), &mut meter.prepaid());
+        }
+        let expansion = expand::expand(self, self.soup(orbit), &mut meter)?;
+        if self.may_grow {
+            // Each position tries the steps of its state. Without this, a process that gathers names would
+            // keep a formula with several variables busy for minutes before it met the limit.
+            meter.spend((budget.take_new_positions() as usize).saturating_mul(expansion.steps.len()))?;
+        }
+        budget.paid_states().borrow_mut().insert(state);
+        Ok(expansion)
     }
 
     /// `in(x1, x2•)`, and how the names of the source become those of the target unless they stay put.
