@@ -1,6 +1,7 @@
 //! The integration tests, in one binary so that they are linked once.
 
 mod command_line;
+mod docs;
 mod errors;
 mod exercises;
 mod explanations;
