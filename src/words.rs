@@ -19,6 +19,18 @@ pub fn count(number: impl TryInto<u64>, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
+/// `1st`, `12th`, `22nd`.
+pub fn ordinal(number: usize) -> String {
+    let ending = match (number % 100, number % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    grouped(number) + ending
+}
+
 /// The items with `separator` between them.
 pub fn joined(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
@@ -80,6 +92,7 @@ mod tests {
     fn numbers_and_lists_read_as_english() {
         assert_eq!(count(1_234_567u64, "move"), "1,234,567 moves");
         assert_eq!(count(1u64, "move"), "1 move");
+        assert_eq!([1, 12, 22, 103].map(ordinal), ["1st", "12th", "22nd", "103rd"]);
         assert_eq!(listed(["a", "b", "c"], "or"), "a, b or c");
         assert_eq!(listed(1..=20, "and"), "1, 2, 3, 4, 5, 6, 7 and 13 more");
     }

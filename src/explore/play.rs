@@ -12,7 +12,7 @@ use crate::game::{Choice, Game, Move, Position, Setup};
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::syntax::{self, Diagnostic};
-use crate::words::count;
+use crate::words::{count, ordinal};
 
 #[derive(Clone)]
 pub struct Play {
@@ -322,8 +322,8 @@ impl Play {
                 };
                 let chosen = deed(&self.trail.turns[index].choice);
                 return Ok(Some(format!(
-                    "Your move {}, to {chosen}, {fault}. `{back}` goes back there, and `hint` shows a move that wins.",
-                    earlier + 1
+                    "Your {} move, to {chosen}, {fault}. `{back}` goes back there, and `hint` shows a move that wins.",
+                    ordinal(earlier + 1)
                 )));
             }
         }

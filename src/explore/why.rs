@@ -8,7 +8,7 @@ use super::notes::{self, is_leaf};
 use super::trail::{Trail, Turn};
 use crate::game::{Game, Setup};
 use crate::limits::Budget;
-use crate::logic::{Kind, NodeId};
+use crate::logic::{Form, Kind, NodeId};
 use crate::name::Name;
 use crate::player::Player;
 use crate::syntax::{Diagnostic, Span};
@@ -83,7 +83,7 @@ pub fn why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why, D
             .turns
             .iter()
             .any(|turn| turn.options > 1 && setup.kind(&turn.from).owner() == Some(loser)),
-        idle_boxes: IndexSet::<_>::from_iter(idle.iter().map(|&id| brief(&setup.nnf.text(id))))
+        idle_boxes: IndexSet::<_>::from_iter(idle.iter().map(|&id| idle_box(setup, id)))
             .into_iter()
             .collect(),
         has_untested_part: idle.iter().any(|&id| !matches!(kind(kind(id).parts()[0]), Kind::Truth(_))),
@@ -100,6 +100,20 @@ fn idle_boxes(game: &Game, except: NodeId) -> Vec<NodeId> {
         id != except && nnf.node(id).kind.owner() == Some(Player::Attacker) && game.never_had_a_step(id)
     };
     (0..nnf.nodes.len() as NodeId).rev().filter(is_idle).take(100).collect()
+}
+
+/// In `[a . a] false` only one `a` may be idle, so a part of a path is named with the whole.
+fn idle_box(setup: &Setup, id: NodeId) -> String {
+    let (written, text) = (&setup.nnf.node(id).written, brief(&setup.nnf.text(id)));
+    match written.form {
+        Form::Path { modality, whole, .. } => {
+            format!(
+                "`{text}` (what is left of `{}`)",
+                modality.around(brief(&written.definition.text(whole)))
+            )
+        }
+        _ => format!("`{text}`"),
+    }
 }
 
 /// The rows for the steps near `ends`, which are counts of steps.

@@ -55,6 +55,7 @@ impl Context<'_> {
 struct Regular<'a> {
     context: Context<'a>,
     modality: Modality,
+    whole: Span,
     body: Span,
 }
 
@@ -150,7 +151,12 @@ impl Translator {
                 let then = self.formula(body, context);
                 if !is_one_step(path) {
                     let body = Span { start: body_start(path, context), end: formula.span.end };
-                    return self.path(path, then, None, Regular { context, modality: *modality, body });
+                    return self.path(
+                        path,
+                        then,
+                        None,
+                        Regular { context, modality: *modality, whole: path.span, body },
+                    );
                 }
                 let owner = context.owner(*modality == Modality::Diamond);
                 Kind::Modal { owner, action: self.action(path, context), body: then }
@@ -231,10 +237,10 @@ impl Translator {
 
     /// `[path] then` or `<path> then`, where `next` lists the pieces of the modality after `path`.
     fn path(&mut self, path: &Path, then: NodeId, next: Option<u32>, regular: Regular<'_>) -> NodeId {
-        let Regular { context, modality, body } = regular;
+        let Regular { context, modality, whole, body } = regular;
         let owner = context.owner(modality == Modality::Diamond);
         let rest = self.piece(path, false, next);
-        let form = |rest, repeats| Form::Path { modality, rest, body, repeats };
+        let form = |rest, repeats| Form::Path { modality, whole, rest, body, repeats };
         let kind = match &*path.kind {
             PathKind::Sequence(parts) => {
                 let (mut then, mut next) = (then, next);

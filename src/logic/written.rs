@@ -23,9 +23,10 @@ pub enum Form {
     Implication,
     /// The `y. φ` of `forall x, y. φ`.
     LaterVariable(Quantifier),
-    /// Inside a regular modality, with `rest` of its path to go before `body`.
+    /// Inside a regular modality, with `rest` of its `whole` path to go before `body`.
     Path {
         modality: Modality,
+        whole: Span,
         rest: u32,
         body: Span,
         repeats: bool,

@@ -34,7 +34,7 @@ pub fn show(screen: &mut Screen, why: &Why, file: Option<&Source>) {
     screen.gap();
     why.ending.remarks.iter().for_each(|remark| screen.prose(remark));
     if !why.idle_boxes.is_empty() {
-        let boxes = listed(why.idle_boxes.iter().map(|text| format!("`{text}`")), "and");
+        let boxes = listed(&why.idle_boxes, "and");
         let untested = if why.has_untested_part { ", so what follows the step was never tested" } else { "" };
         screen.prose(&format!("{boxes} never had a step to take, in this play or any other{untested}."));
     }
