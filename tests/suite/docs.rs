@@ -2,7 +2,8 @@
 //!
 //! Each page gets one shell on a terminal. A code block with prompts is typed into it, and must show exactly what
 //! comes back. One that starts with `$ fhml ARGUMENTS` begins a new shell, or is all that the command prints.
-//! A block marked `fhml` is a script that must run. `FHML_UPDATE_DOCS=1` writes the real output into the pages.
+//! A block marked `fhml` is a script that must run, and one marked `fhml NAME` is a file for later blocks.
+//! `FHML_UPDATE_DOCS=1` writes the real output into the pages.
 
 use std::path::{Path, PathBuf};
 
@@ -99,6 +100,10 @@ impl Shell {
     /// The page as it should be.
     fn page(&mut self, text: &str) -> String {
         let parts = text.split("```").enumerate().map(|(index, part)| match part.split_once('\n') {
+            Some((mark, content)) if index % 2 == 1 && mark.starts_with("fhml ") => {
+                std::fs::write(self.folder.path().join(&mark["fhml ".len()..]), content).unwrap();
+                part.to_owned()
+            }
             Some(("fhml", script)) if index % 2 == 1 => {
                 let (_, answer) = self.enter(script.trim_end());
                 assert!(
@@ -166,7 +171,8 @@ fn the_page_on_json_names_every_field() {
     }
     let script = "set timing on; fra m { initial q; q -- 1^ --> q }; formula f = exists x. <x> true; list; show f
         assert m |= f; stats; why; proof; strategy; states; play defender; hint; auto; log; stop; help why
-        draw m \"m.svg\"; exercise e \"Step.\" { holds on m }; exercise; answer false; load \"empty\"; undo\n";
+        draw m \"m.svg\"; exercise e \"Step.\" { holds on m }; exercise; answer false; load \"empty\"
+        save \"s.fhml\"; replay \"s.fhml\"; tutorial list; tutorial 1; undo\n";
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("empty"), "").unwrap();
     let printed = run(folder.path(), &["--json"], script).stdout;
