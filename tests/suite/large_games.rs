@@ -1,0 +1,92 @@
+//! What only happens once a game is large: sampled strategies, and positions too wide to pack into a word.
+
+use std::fmt::Write;
+
+use serde_json::json;
+
+use crate::support::json_in;
+
+/// A pool of sessions, with a state for each set of registers in use.
+fn pool(registers: u32) -> String {
+    let mut text = "fra pool {\n initial q0\n".to_owned();
+    for state in 0..1u32 << registers {
+        let is_used = |register: &u32| state >> (register - 1) & 1 == 1;
+        let used: Vec<_> = (1..=registers).filter(is_used).map(|register| register.to_string()).collect();
+        writeln!(text, "state q{state} {{{}}}", used.join(", ")).unwrap();
+        for register in 1..=registers {
+            let other = state ^ 1 << (register - 1);
+            if is_used(&register) {
+                writeln!(text, "q{state} -- use, {register} --> q{state}").unwrap();
+                writeln!(text, "q{state} -- stop, {register} --> q{other}").unwrap();
+            } else {
+                writeln!(text, "q{state} -- start, {register}^ --> q{other}").unwrap();
+            }
+        }
+    }
+    text + "}\n"
+}
+
+#[test]
+fn a_sampled_strategy_claims_no_more_than_it_has_seen() {
+    let session = &mut fhml::Session::new();
+    let query = "check pool |= nu X. [_] X && forall x. [start(x)] nu A. mu B. nu C.
+        [use(x)] A && [stop(x)] B && forall y. [start(y)] C && [use(y)] (x = y || C) && [stop(y)] (x = y || C)";
+    let strategy = json_in(session, &format!("{}{query}\nstrategy", pool(10)));
+    assert_eq!(strategy["complete"], false);
+    let rules = strategy["rules"].as_array().unwrap().iter();
+    let mut rules: Vec<_> =
+        rules.map(|rule| json!([rule["within"], rule["when"], rule["do"]]).to_string()).collect();
+    rules.sort();
+    assert_eq!(
+        rules,
+        [
+            r#"["[stop(y)] (x = y || C)","x != y","claim `C`"]"#,
+            r#"["[stop(y)] (x = y || C)","x = y","claim `x = y`"]"#,
+            r#"["[use(y)] (x = y || C)","x != y","claim `C`"]"#,
+            r#"["[use(y)] (x = y || C)","x = y","claim `x = y`"]"#,
+        ]
+    );
+}
+
+/// Up to eight variables may be packed; from four on, some of their values are too large for that.
+#[test]
+fn many_variables_are_told_apart() {
+    for count in [3, 5, 8, 9, 12] {
+        let variables: Vec<_> = (0..count).map(|index| format!("x{index}")).collect();
+        let (all, rest) = (variables.join(", "), variables[1..].join(", "));
+        let session = &mut fhml::Session::new();
+        let model = format!(
+            "automaton ring {{ initial empty
+               empty -- fill({}) --> full({all})
+               full({all}) -- show(x0) --> full({rest}, x0) }}",
+            variables.iter().map(|variable| format!("fresh {variable}")).collect::<Vec<_>>().join(", ")
+        );
+        session.run(&model).unwrap();
+        let mut shows = |order: &[String]| {
+            let steps: Vec<_> = order.iter().map(|variable| format!("show({variable})")).collect();
+            let query = format!("check ring |= exists {all}. <fill({all})> nu X. <{}> X", steps.join(" . "));
+            session.run(&query).unwrap()[0].holds().unwrap()
+        };
+        assert!(shows(&variables), "{count}");
+        let mut swapped = variables.clone();
+        swapped.swap(count - 2, count - 1);
+        assert!(!shows(&swapped), "{count}");
+    }
+}
+
+/// The table reads ahead only past 65,536 positions.
+#[test]
+fn a_failure_at_the_far_end_of_a_large_game_is_found() {
+    let session = &mut fhml::Session::new();
+    session.run(&pool(11)).unwrap();
+    let at_most = |sessions: usize| {
+        let starts = vec!["start"; sessions - 1].join(" . ");
+        format!(
+            "check pool |= forall x, y. [_* . start(x) . use* . start(y) . _* . use(x) . use(y) . {starts}] false"
+        )
+    };
+    let holding = json_in(session, &at_most(11));
+    assert_eq!(holding["verdict"], "holds");
+    assert!(holding["positions"].as_u64().unwrap() > 65_536, "{holding}");
+    assert_eq!(json_in(session, &at_most(10))["verdict"], "fails");
+}
