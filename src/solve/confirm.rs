@@ -1,13 +1,21 @@
 //! Checks a solution. It shares no code with the solver, and no verdict is shown without it.
 
+use std::collections::BTreeSet;
+use std::iter::from_fn;
+use std::sync::Mutex;
+use std::thread::Builder;
+
 use super::{Arena, Solution, Vertex};
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::syntax::Diagnostic;
 
+const MOVES_WORTH_A_THREAD: usize = 1 << 18;
+const LOSING_LOOP: &str = "allows a loop that the opponent wins";
+
 /// Confirms that each player's strategy stays inside their region, and that every cycle it allows is theirs.
 pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<(), Diagnostic> {
-    let mut suspect_ranks = std::collections::BTreeSet::new();
+    let mut suspect_ranks = BTreeSet::new();
     for vertex in 0..arena.end() {
         budget.tick()?;
         let Some(winner) = solution.winner(vertex) else { continue };
@@ -25,7 +33,34 @@ pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<()
             suspect_ranks.insert(arena.rank(vertex));
         }
     }
-    suspect_ranks.into_iter().try_for_each(|rank| refute_cycles(arena, solution, rank, budget))
+    refute_ranks(arena, solution, suspect_ranks, budget)
+}
+
+/// Searches for each rank's cycles; in a large game, two ranks at a time.
+fn refute_ranks(
+    arena: &Arena,
+    solution: &Solution,
+    ranks: BTreeSet<u16>,
+    budget: &Budget,
+) -> Result<(), Diagnostic> {
+    let is_worth_a_thread = ranks.len() > 1 && arena.moves() > MOVES_WORTH_A_THREAD;
+    let ranks = Mutex::new(ranks);
+    let next_rank = || ranks.lock().expect("taking a rank cannot panic").pop_last();
+    let refute_all = |budget: &Budget| {
+        let result = from_fn(next_rank).try_for_each(|rank| refute_cycles(arena, solution, rank, budget));
+        // After an error, such as Ctrl-C, the other thread takes no more.
+        from_fn(next_rank).for_each(drop);
+        result
+    };
+    std::thread::scope(|scope| {
+        let spawn = || Builder::new().spawn_scoped(scope, || refute_all(&Budget::default()).is_ok()).ok();
+        let other = is_worth_a_thread.then(spawn).flatten();
+        refute_all(budget)?;
+        match other.is_none_or(|other| other.join().expect("the search does not panic")) {
+            true => Ok(()),
+            false => Err(rejected(LOSING_LOOP)),
+        }
+    })
 }
 
 /// Fails if the player whom `rank` does not favour allows a cycle whose highest rank it is.
@@ -58,7 +93,7 @@ fn refute_cycles(arena: &Arena, solution: &Solution, rank: u16, budget: &Budget)
                 Some((_, height)) => {
                     while let Some(&(lowest, has_rank)) = groups.last() {
                         if has_rank {
-                            return Err(rejected("allows a loop that the opponent wins"));
+                            return Err(rejected(LOSING_LOOP));
                         }
                         if lowest <= height {
                             break;

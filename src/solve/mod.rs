@@ -3,6 +3,7 @@
 //! An infinite play goes to Defender if the highest rank seen infinitely often is even.
 
 mod arena;
+mod attractor;
 mod components;
 mod confirm;
 mod endings;

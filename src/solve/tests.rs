@@ -130,3 +130,23 @@ fn what_a_part_of_the_game_decides_holds_in_the_whole() {
     }
     assert!(decided > 1000);
 }
+
+/// Large games are attracted backwards only, and confirmed on two threads.
+#[test]
+fn a_large_game_is_solved_and_a_losing_loop_of_any_rank_in_it_is_found() {
+    let mut arena = random_arena(&mut fastrand::Rng::with_seed(6), 150_000, 6);
+    let traps = [1, 3, 5].map(|rank| {
+        let trap = arena.add();
+        let edges = [trap, sink(Player::Defender)].map(|to| Edge::new(to, false));
+        arena.close(trap, Player::Defender, rank, &edges);
+        trap
+    });
+    let solution = solved(&arena);
+    assert!(solution.winners.iter().all(Option::is_some));
+    confirm(&arena, &solution, &Budget::default()).unwrap();
+    for trap in traps {
+        let mut corrupted = solution.clone();
+        corrupted.strategy[trap as usize] = trap;
+        assert!(confirm(&arena, &corrupted, &Budget::default()).is_err());
+    }
+}

@@ -3,20 +3,18 @@
 //! It recurses once per rank, never per vertex. A subgame that needs many rounds is split into its
 //! strongly connected components, which keeps long chains linear.
 
+use std::cell::OnceCell;
+
+use super::attractor::{Mark, Solver};
 use super::components::{Numbering, sort_bottom_up};
-use super::predecessors::Predecessors;
 use super::{Arena, Solution, Vertex, sink};
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::prefetch::{retain_without_branches, touch};
 use crate::syntax::Diagnostic;
 
 const ROUNDS_BEFORE_SPLITTING: usize = 2;
 /// Bounds the recursion that splitting adds.
 const MOST_NESTED_SPLITS: usize = 16;
-
-/// An attractor takes this many vertices at a time, stage by stage, so that their cache misses overlap.
-const BATCH: usize = 64;
 
 /// Decides what can be decided. In a partly built arena it looks only for the wins of `claimants`.
 pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Solution, Diagnostic> {
@@ -28,7 +26,7 @@ pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Sol
             strategy: (0..arena.end()).map(|vertex| arena.edges(vertex)[0].vertex()).collect(),
         });
     }
-    let predecessors = Predecessors::new(arena);
+    let predecessors = OnceCell::new();
     if arena.is_complete() {
         return Solver::new(arena, &predecessors, budget).run(None);
     }
@@ -40,133 +38,29 @@ pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Sol
     Ok(solution)
 }
 
-/// All that an attractor needs of a vertex, in one cache line.
-#[derive(Clone, Copy)]
-struct Mark {
-    /// The subgame at depth d of the recursion is the vertices of level d or more.
-    level: u16,
-    owner: Player,
-    winner: Player,
-    /// The successors not yet attracted; 0 until they are counted.
-    escapes: u32,
-}
-
-struct Solver<'a> {
-    arena: &'a Arena,
-    predecessors: &'a Predecessors,
-    budget: &'a Budget,
-    marks: Vec<Mark>,
-    strategy: Vec<Vertex>,
-    /// An attractor's seeds, and then all its vertices.
-    attracted: Vec<Vertex>,
-    /// The moves into one batch of those, and the ones whose sources have yet to count their escapes.
-    moves: Vec<(Vertex, Vertex)>,
-    uncounted: Vec<(Vertex, Vertex)>,
-}
-
-impl<'a> Solver<'a> {
-    fn new(arena: &'a Arena, predecessors: &'a Predecessors, budget: &'a Budget) -> Self {
-        let mark =
-            |vertex| Mark { level: 2, owner: arena.owner(vertex), winner: Player::Defender, escapes: 0 };
-        let (marks, strategy) = ((0..arena.end()).map(mark).collect(), (0..arena.end()).collect());
-        Self {
-            arena,
-            predecessors,
-            budget,
-            marks,
-            strategy,
-            attracted: Vec::new(),
-            moves: Vec::new(),
-            uncounted: Vec::new(),
-        }
-    }
-
+impl Solver<'_> {
     /// With a claimant, open vertices count as lost, and only the claimant's wins are reported.
     fn run(mut self, claimant: Option<Player>) -> Result<Solution, Diagnostic> {
         let arena = self.arena;
-        let mut vertices: Vec<Vertex> = (0..arena.end()).collect();
+        let mut vertices: Vec<Vertex> = (Arena::FIRST..arena.end()).collect();
         let mut game = &mut vertices[..];
         for player in Player::BOTH {
-            self.attracted.push(sink(player));
             if claimant == Some(player.opponent()) {
-                self.attracted.extend((0..arena.end()).filter(|&vertex| arena.is_open(vertex)));
+                self.attracted.extend(game.iter().filter(|&&vertex| arena.is_open(vertex)));
             }
-            self.attract(player, 1)?;
-            game = self.remove_attracted(game, 1);
+            self.attracted.extend(arena.sink_is_entered(player).then_some(sink(player)));
+            if !self.attracted.is_empty() {
+                self.attract(game, player, 1)?;
+                game = self.remove_attracted(game, 1);
+            }
+            let mark = &mut self.marks[sink(player) as usize];
+            (mark.level, mark.winner) = (0, player);
         }
         self.solve(game, 1, 0)?;
         let winner = |mark: &Mark| {
             Some(mark.winner).filter(|&winner| claimant.is_none_or(|claimant| claimant == winner))
         };
         Ok(Solution { winners: self.marks.iter().map(winner).collect(), strategy: self.strategy })
-    }
-
-    /// Makes every vertex of `game` a candidate for an attractor at `depth`.
-    fn reset(&mut self, game: &[Vertex], depth: u16) {
-        for &vertex in game {
-            let mark = &mut self.marks[vertex as usize];
-            (mark.level, mark.escapes) = (depth + 1, 0);
-        }
-    }
-
-    /// Extends `self.attracted` to all the candidates from which `player` can force a visit to it.
-    fn attract(&mut self, player: Player, depth: u16) -> Result<(), Diagnostic> {
-        let Self { arena, predecessors, marks, strategy, attracted, moves, uncounted, .. } = self;
-        for &seed in attracted.iter() {
-            (marks[seed as usize].level, marks[seed as usize].winner) = (depth, player);
-        }
-        let mut next = 0;
-        while next < attracted.len() {
-            let targets = &attracted[next..attracted.len().min(next + BATCH)];
-            next += targets.len();
-            moves.clear();
-            touch(targets.iter().map(|&target| predecessors.first_word(target)));
-            for &target in targets {
-                self.budget.tick()?;
-                moves.extend(predecessors.of(target).iter().map(|edge| (edge.vertex(), target)));
-            }
-            retain_without_branches(moves, |(vertex, _)| marks[vertex as usize].level > depth);
-            uncounted.clone_from(moves);
-            retain_without_branches(uncounted, |(vertex, _)| {
-                (marks[vertex as usize].escapes == 0) & (marks[vertex as usize].owner != player)
-            });
-            touch(uncounted.iter().map(|&(vertex, _)| arena.edges(vertex)[0].vertex()));
-            for &(vertex, _) in uncounted.iter() {
-                let escapes =
-                    arena.successors(vertex).filter(|&to| marks[to as usize].level >= depth).count();
-                marks[vertex as usize].escapes = escapes as u32;
-            }
-            for &(vertex, target) in moves.iter() {
-                let mark = &mut marks[vertex as usize];
-                if mark.level > depth && (mark.owner == player || mark.escapes == 1) {
-                    (mark.level, mark.winner, strategy[vertex as usize]) = (depth, player, target);
-                    attracted.push(vertex);
-                }
-                mark.escapes = mark.escapes.saturating_sub(1);
-            }
-        }
-        Ok(())
-    }
-
-    /// Moves the attracted vertices to the end of `game`, and returns how many others there are.
-    fn partition(&mut self, game: &mut [Vertex], depth: u16) -> usize {
-        let mut kept = 0;
-        for index in 0..game.len() {
-            if self.marks[game[index] as usize].level > depth {
-                game.swap(kept, index);
-                kept += 1;
-            }
-        }
-        self.attracted.clear();
-        kept
-    }
-
-    /// Takes the attracted vertices out of the subgame for good.
-    fn remove_attracted<'g>(&mut self, game: &'g mut [Vertex], depth: u16) -> &'g mut [Vertex] {
-        let kept = self.partition(game, depth);
-        let (rest, removed) = game.split_at_mut(kept);
-        removed.iter().for_each(|&vertex| self.marks[vertex as usize].level = depth - 1);
-        rest
     }
 
     /// Gives `player` the vertices of `game` with a rank of `floor` or more, where any move within it will do.
@@ -198,7 +92,7 @@ impl<'a> Solver<'a> {
                     return self.solve_components(game, depth, splits + 1);
                 }
                 self.attracted.extend(game.iter().filter(|&&vertex| arena.rank(vertex) >= floor));
-                self.attract(player, depth)?;
+                self.attract(game, player, depth)?;
                 let rest = self.partition(game, depth);
                 self.solve(&mut game[..rest], depth + 1, splits)?;
 
@@ -207,7 +101,7 @@ impl<'a> Solver<'a> {
                     game[..rest].iter().filter(|&&vertex| self.marks[vertex as usize].winner == opponent),
                 );
                 let lost = self.attracted.len();
-                self.attract(opponent, depth)?;
+                self.attract(game, opponent, depth)?;
                 let has_grown = self.attracted.len() > lost;
                 game = self.remove_attracted(game, depth);
                 if has_grown {
@@ -242,10 +136,14 @@ impl<'a> Solver<'a> {
                 }
             }
             // Both players' exits are claimed first, so that neither attractor takes the other's.
-            exits.iter().flatten().for_each(|&vertex| self.marks[vertex as usize].level = depth + 1);
+            for (player, exits) in Player::BOTH.into_iter().zip(&exits) {
+                for &exit in exits {
+                    (self.marks[exit as usize].level, self.marks[exit as usize].winner) = (depth + 1, player);
+                }
+            }
             for (player, exits) in Player::BOTH.into_iter().zip(exits) {
                 self.attracted.splice(.., exits);
-                self.attract(player, depth + 1)?;
+                self.attract_backwards(player, depth + 1)?;
             }
             let rest = self.remove_attracted(component, depth + 1);
             self.solve(rest, depth + 1, splits)?;
