@@ -21,6 +21,8 @@ pub const MAX_PROCESS_NAMES: usize = 16_000_000;
 pub const MAX_TOKENS: usize = 4_000_000;
 /// The items between a model's braces.
 pub const MAX_ITEMS: usize = 4_000_000;
+/// The words and symbols of all those items.
+pub const MAX_BLOCK_TOKENS: usize = 10_000_000;
 pub const MAX_FILE_BYTES: u64 = 128 << 20;
 /// The elements and attributes of an XML file.
 pub const MAX_XML_NODES: usize = 8_000_000;

@@ -12,7 +12,7 @@ use super::keyword::mark_keywords;
 use super::lexer::Lexer;
 use super::process_reader::block_item;
 use super::{Command, Diagnostic, Formula, Keyword, Place, Source, Span, Statement, Token, Word};
-use crate::limits::{MAX_ITEMS, MAX_TOKENS};
+use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_TOKENS};
 use crate::words::grouped;
 
 type Tokens<'s> = [(Token<'s>, Span)];
@@ -39,18 +39,15 @@ pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
     }
     tokens.extend(significant.take(MAX_TOKENS + 1 - START));
     if tokens.len() > MAX_TOKENS {
-        return Err(too_long(tokens[0].1).within(source));
+        return Err(too_long(tokens[0].1, MAX_TOKENS).within(source));
     }
     let parsed = WholeFormulaParser::new().parse(triples(&tokens));
     parsed.map_err(|error| complain(error, &tokens, &source.text).within(source))
 }
 
-pub fn too_long(start: Span) -> Diagnostic {
-    Diagnostic::limit(format!(
-        "this has more than {} words and symbols, which is the limit",
-        grouped(MAX_TOKENS)
-    ))
-    .at(start)
+fn too_long(start: Span, most: usize) -> Diagnostic {
+    Diagnostic::limit(format!("this has more than {} words and symbols, which is the limit", grouped(most)))
+        .at(start)
 }
 
 /// The statements of a source, in order. After an error it goes on with the next line.
@@ -221,7 +218,15 @@ impl<'s> Cursor<'s> {
         name: &Word,
         parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<'s>>,
     ) -> Result<Vec<T>, Diagnostic> {
-        self.items(name, |cursor| cursor.phrase(true, &parse))
+        let total = Cell::new(0);
+        self.items(name, |cursor| {
+            let (item, tokens) = cursor.phrase(true, |tokens| Ok((parse(tokens)?, tokens.len())))?;
+            total.set(total.get() + tokens);
+            if total.get() > MAX_BLOCK_TOKENS {
+                return Err(too_long(name.span, MAX_BLOCK_TOKENS));
+            }
+            Ok(item)
+        })
     }
 
     /// Reads items up to the closing brace.
@@ -297,7 +302,9 @@ impl<'s> Cursor<'s> {
                         continue;
                     }
                 }
-                Some((_, span)) if tokens.len() == MAX_TOKENS => return Err(too_long(tokens[0].1.to(span))),
+                Some((_, span)) if tokens.len() == MAX_TOKENS => {
+                    return Err(too_long(tokens[0].1.to(span), MAX_TOKENS));
+                }
                 Some((token, span)) => {
                     boundary.feed(token);
                     tokens.push((token, span));

@@ -169,7 +169,8 @@ fn the_page_on_json_names_every_field() {
         });
         inner.chain(value.as_array().into_iter().flatten().flat_map(fields)).collect()
     }
-    let script = "set timing on; fra m { initial q; q -- 1^ --> q }; formula f = exists x. <x> true; list; show f
+    let script =
+        "set timing on; fra m { initial q; q -- 1^ --> q }; formula f = exists x. <x> true; list; show f
         assert m |= f; stats; why; proof; strategy; states; play defender; hint; auto; log; stop; help why
         draw m \"m.svg\"; exercise e \"Step.\" { holds on m }; exercise; answer false; load \"empty\"
         save \"s.fhml\"; replay \"s.fhml\"; tutorial list; tutorial 1; undo\n";
