@@ -108,6 +108,5 @@ impl FraBuilder {
 }
 
 pub fn register(digits: &str, span: Span) -> Result<Register, Diagnostic> {
-    let number = digits.parse().map_err(|_| expected("the number of a register", digits, span))?;
-    Ok(Register { number, span })
+    digits.parse().map_err(|_| expected("the number of a register", digits, span))
 }

@@ -88,7 +88,7 @@ impl Fra {
     }
 
     fn declare(&mut self, state: &Word, registers: &[Register]) -> Result<(), Diagnostic> {
-        let mut available: Vec<u32> = registers.iter().map(|register| register.number).collect();
+        let mut available = registers.to_vec();
         available.sort_unstable();
         available.dedup();
         if self.states.insert(Rc::clone(&state.text), FraState { available, outgoing: Vec::new() }).is_some()
@@ -102,7 +102,7 @@ impl Fra {
 
     /// Adds a transition that meets the paper's two side conditions.
     fn connect(&mut self, transition: &Transition, gains: &mut Gains) -> Result<(), Diagnostic> {
-        let Transition { operation, span, register: Register { number: register, .. }, .. } = *transition;
+        let Transition { operation, span, register, .. } = *transition;
         let (source, target) = (self.intern(&transition.source), self.intern(&transition.target));
         let (from, to) = (&transition.source.text, &transition.target.text);
         let held = &self.states[source].available;

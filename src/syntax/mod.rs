@@ -4,6 +4,7 @@ mod actions;
 mod boundary;
 mod command;
 mod complaint;
+mod cursor;
 mod diagnostic;
 mod feed;
 mod formula;

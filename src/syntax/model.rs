@@ -2,12 +2,8 @@
 
 use super::{Nested, Nests, Span, Term, Word, deepest};
 
-/// A register's number, with its place.
-#[derive(Clone, Copy, Debug)]
-pub struct Register {
-    pub number: u32,
-    pub span: Span,
-}
+/// A register's number.
+pub type Register = u32;
 
 /// What an FRA's transition does with its register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,12 +6,10 @@ use super::complaint::{ParseError, complain};
 use super::lexer::Lexer;
 use super::process::{Operator, Precedence};
 use super::process_grammar::ItemParser;
-use super::reader::triples;
+use super::reader::{Tokens, triples};
 use super::{Diagnostic, ProcessItem, ProcessTerm, Span, Token};
 use crate::limits::MAX_TOKENS;
 use crate::words::grouped;
-
-type Tokens<'s> = [(Token<'s>, Span)];
 
 /// Where a process is written. Other tools' files reserve no words.
 #[derive(Clone, Copy, PartialEq)]

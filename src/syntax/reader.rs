@@ -1,21 +1,16 @@
-//! Cuts a text into statements, and a block into items, and hands each to its parser.
+//! Cuts a text into statements.
 
-use std::cell::Cell;
 use std::rc::Rc;
 
-use super::boundary::Boundary;
 use super::complaint::{ParseError, complain};
-use super::grammar::{
-    AutomatonItemParser, CommandParser, ExerciseItemParser, FraItemParser, WholeFormulaParser,
-};
-use super::keyword::mark_keywords;
+use super::cursor::Cursor;
+use super::grammar::WholeFormulaParser;
 use super::lexer::Lexer;
-use super::process_reader::block_item;
-use super::{Command, Diagnostic, Formula, Keyword, Place, Source, Span, Statement, Token, Word};
-use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_TOKENS};
+use super::{Diagnostic, Formula, Keyword, Place, Source, Span, Statement, Token};
+use crate::limits::MAX_TOKENS;
 use crate::words::grouped;
 
-type Tokens<'s> = [(Token<'s>, Span)];
+pub type Tokens<'s> = [(Token<'s>, Span)];
 
 /// The tokens in the form that the generated parsers take.
 pub fn triples<'s>(
@@ -45,7 +40,7 @@ pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
     parsed.map_err(|error| complain(error, &tokens, &source.text).within(source))
 }
 
-fn too_long(start: Span, most: usize) -> Diagnostic {
+pub fn too_long(start: Span, most: usize) -> Diagnostic {
     Diagnostic::limit(format!("this has more than {} words and symbols, which is the limit", grouped(most)))
         .at(start)
 }
@@ -105,227 +100,5 @@ impl Iterator for Reader {
         };
         (self.offset, self.ran_out) = (cursor.lexer.offset(), cursor.ran_out);
         Some(result.map_err(|error| error.within(&self.source).reading(keyword)))
-    }
-}
-
-struct Cursor<'s> {
-    text: &'s str,
-    lexer: Lexer<'s>,
-    reads_ahead: bool,
-    ran_out: bool,
-    /// The end of the last token that belongs to the statement.
-    end: u32,
-}
-
-impl<'s> Cursor<'s> {
-    /// Moves up to the next token that can start something, and returns it.
-    fn skip_separators(&mut self) -> Option<(Token<'s>, Span)> {
-        loop {
-            let mut ahead = self.lexer.clone();
-            match ahead.next()? {
-                (Token::Newline | Token::Comment | Token::Semicolon, _) => self.lexer = ahead,
-                first => return Some(first),
-            }
-        }
-    }
-
-    fn significant(lexer: &mut Lexer<'s>) -> Option<(Token<'s>, Span)> {
-        lexer.find(|(token, _)| !matches!(token, Token::Newline | Token::Comment))
-    }
-
-    fn skip_line(&mut self) {
-        self.lexer.find(|(token, _)| *token == Token::Newline);
-    }
-
-    fn command(&mut self, keyword: Keyword) -> Result<Command, Diagnostic> {
-        match keyword {
-            Keyword::Fra => {
-                let [name] = self.header(keyword)?;
-                let items = self.block(&name, |tokens| FraItemParser::new().parse(triples(tokens)))?;
-                Ok(Command::Fra { name, items })
-            }
-            Keyword::Automaton => {
-                let [name] = self.header(keyword)?;
-                let items = self.block(&name, |tokens| AutomatonItemParser::new().parse(triples(tokens)))?;
-                Ok(Command::Automaton { name, items })
-            }
-            Keyword::Process => {
-                let [name] = self.header(keyword)?;
-                let room = Cell::new(MAX_TOKENS);
-                let items = self.items(&name, |cursor| block_item(&mut cursor.lexer, cursor.text, &room))?;
-                Ok(Command::Process { name, items })
-            }
-            Keyword::Exercise if matches!(self.lexer.clone().nth(2), Some((Token::Quoted(_), _))) => {
-                let [name, text] = self.header(keyword)?;
-                let items = self.block(&name, |tokens| ExerciseItemParser::new().parse(triples(tokens)))?;
-                Ok(Command::Exercise { name, text, items })
-            }
-            Keyword::Set => Ok(Command::Set(self.plain_words())),
-            Keyword::Help => Ok(Command::Help(self.plain_words())),
-            _ => self.phrase(false, |tokens| {
-                mark_keywords(tokens);
-                CommandParser::new().parse(triples(tokens))
-            }),
-        }
-    }
-
-    /// The blank-separated words after the first, up to the end of the statement.
-    fn plain_words(&mut self) -> Vec<Word> {
-        let mut spans: Vec<Span> = Vec::new();
-        for (token, span) in self.lexer.by_ref() {
-            match spans.last_mut() {
-                _ if matches!(token, Token::Newline | Token::Semicolon | Token::Comment) => break,
-                Some(last) if last.end == span.start => last.end = span.end,
-                _ => spans.push(span),
-            }
-            self.end = span.end;
-        }
-        spans.iter().skip(1).map(|&span| Word::new(&self.text[span.range()], span)).collect()
-    }
-
-    /// Reads `keyword LABEL… {`.
-    fn header<const LABELS: usize>(&mut self, keyword: Keyword) -> Result<[Word; LABELS], Diagnostic> {
-        let mut last = self.lexer.next().map(|(_, span)| span).unwrap_or_default();
-        let mut labels = Vec::new();
-        let found = loop {
-            let found = Self::significant(&mut self.lexer);
-            let is_label = labels.len() < LABELS;
-            match found {
-                Some((Token::Word(text) | Token::Number(text), span)) if is_label => {
-                    labels.push(Word::bare(text, span))
-                }
-                Some((Token::Quoted(raw), span)) if is_label => labels.push(Word::unescaped(raw, span)),
-                _ => break found,
-            }
-            last = labels.last().map_or(last, |label| label.span);
-        };
-        let named = labels.try_into();
-        match (found, named) {
-            (Some((Token::OpenBrace, _)), Ok(labels)) => Ok(labels),
-            (found, named) => {
-                self.ran_out = found.is_none();
-                self.skip_rest_of_block(usize::from(matches!(found, Some((Token::OpenBrace, _)))));
-                let wanted = if named.is_ok() { "`{`" } else { "a name" };
-                Err(Diagnostic::new(format!("expected {wanted} here"))
-                    .at(found.map_or(Span { start: last.end, end: last.end }, |(_, span)| span))
-                    .help(format!("write `{0} NAME {{ ... }}`; `help {0}` has an example", keyword.text())))
-            }
-        }
-    }
-
-    fn block<T>(
-        &mut self,
-        name: &Word,
-        parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<'s>>,
-    ) -> Result<Vec<T>, Diagnostic> {
-        let total = Cell::new(0);
-        self.items(name, |cursor| {
-            let (item, tokens) = cursor.phrase(true, |tokens| Ok((parse(tokens)?, tokens.len())))?;
-            total.set(total.get() + tokens);
-            if total.get() > MAX_BLOCK_TOKENS {
-                return Err(too_long(name.span, MAX_BLOCK_TOKENS));
-            }
-            Ok(item)
-        })
-    }
-
-    /// Reads items up to the closing brace.
-    fn items<T>(
-        &mut self,
-        name: &Word,
-        item: impl Fn(&mut Self) -> Result<T, Diagnostic>,
-    ) -> Result<Vec<T>, Diagnostic> {
-        let mut items = Vec::new();
-        loop {
-            match self.skip_separators() {
-                None => {
-                    self.ran_out = true;
-                    self.lexer.by_ref().for_each(drop);
-                    return Err(Diagnostic::new(format!("the `{{` after `{}` is never closed", name.text))
-                        .at(name.span)
-                        .help("add `}` after the last item"));
-                }
-                Some((Token::CloseBrace, span)) => {
-                    self.lexer.next();
-                    self.end = span.end;
-                    return Ok(items);
-                }
-                Some((_, span)) if items.len() == MAX_ITEMS => {
-                    self.skip_rest_of_block(1);
-                    let message =
-                        format!("this block has more than {} items, which is the limit", grouped(MAX_ITEMS));
-                    return Err(Diagnostic::limit(message).at(span));
-                }
-                Some(_) => {
-                    let start = self.lexer.clone();
-                    items.push(item(self).inspect_err(|_| {
-                        self.lexer = start;
-                        self.skip_rest_of_block(1);
-                    })?);
-                }
-            }
-        }
-    }
-
-    /// After an error, passes over `open` closing braces and their line, which are not statements.
-    fn skip_rest_of_block(&mut self, mut open: usize) {
-        for (token, _) in self.lexer.by_ref() {
-            match token {
-                Token::OpenBrace => open += 1,
-                Token::CloseBrace => open = open.saturating_sub(1),
-                Token::Newline if open == 0 => return,
-                _ => {}
-            }
-        }
-        self.ran_out |= open > 0;
-    }
-
-    /// Reads up to a `;`, the brace that closes the block, or the first line end at which `parse` is content.
-    fn phrase<T>(
-        &mut self,
-        in_block: bool,
-        parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<'s>>,
-    ) -> Result<T, Diagnostic> {
-        let mut tokens: Vec<(Token<'s>, Span)> = Vec::with_capacity(16);
-        let mut boundary = Boundary::default();
-        let mut examined = 0;
-        loop {
-            let before = self.lexer.clone();
-            let next = self.lexer.next();
-            match next {
-                None | Some((Token::Semicolon, _)) => {}
-                Some((Token::CloseBrace, _)) if in_block && !boundary.in_braces() => self.lexer = before,
-                Some((Token::Comment, _)) => continue,
-                Some((Token::Newline, _)) => {
-                    let is_new = std::mem::replace(&mut examined, tokens.len()) < tokens.len();
-                    if !is_new || !boundary.may_end() || self.next_line_continues(in_block) {
-                        continue;
-                    }
-                }
-                Some((_, span)) if tokens.len() == MAX_TOKENS => {
-                    return Err(too_long(tokens[0].1.to(span), MAX_TOKENS));
-                }
-                Some((token, span)) => {
-                    boundary.feed(token);
-                    tokens.push((token, span));
-                    self.end = span.end;
-                    continue;
-                }
-            }
-            match parse(&mut tokens) {
-                Ok(parsed) => return Ok(parsed),
-                Err(ParseError::UnrecognizedEof { .. }) if matches!(next, Some((Token::Newline, _))) => {}
-                Err(error) => {
-                    self.ran_out = next.is_none() && matches!(error, ParseError::UnrecognizedEof { .. });
-                    return Err(complain(error, &tokens, self.text));
-                }
-            }
-        }
-    }
-
-    /// A block is read whole even from a pipe, so its items can always look ahead.
-    fn next_line_continues(&self, in_block: bool) -> bool {
-        (self.reads_ahead || in_block)
-            && Self::significant(&mut self.lexer.clone()).is_some_and(|(token, _)| token.is_binary_operator())
     }
 }
