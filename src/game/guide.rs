@@ -27,6 +27,8 @@ pub(super) struct Aim {
 }
 
 /// Equal for positions that are renamings of each other, with old names counted only as far as they matter.
+///
+/// A play ends when one recurs, so saved sessions depend on it: a new reduction must not make it coarser.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fingerprint {
     key: Key,

@@ -12,6 +12,7 @@ mod grow;
 mod guide;
 mod played;
 mod rules;
+mod situation;
 mod space;
 mod stepping;
 mod table;

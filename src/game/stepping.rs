@@ -1,8 +1,9 @@
 //! The moves at a modality: matching steps against it, and carrying the variables across.
 
-use super::expand::{Expander, Situation, Successor};
+use super::expand::{Expander, Successor};
 use super::frames::Frames;
 use super::rules::{MANY, Rules};
+use super::situation::Situation;
 use super::space::{DROPPED, Listed, Shape};
 use super::value::{Held, Value};
 use crate::limits::Budget;
@@ -59,8 +60,19 @@ impl Expander {
             tag => tag.flatten(),
         };
         let names = pattern.names.as_deref();
-        let mut crossing =
-            Crossing { nnf, rules, frames, here, successors, scratch, live, test, body, found: false };
+        let mut crossing = Crossing {
+            nnf,
+            rules,
+            budget,
+            frames,
+            here,
+            successors,
+            scratch,
+            live,
+            test,
+            body,
+            found: false,
+        };
         for &step in space.steps[range].iter().filter(|step| tag.is_none_or(|tag| tag == step.tag)) {
             let shape = space.shape(step);
             crossing.scratch.new.clear();
@@ -72,7 +84,7 @@ impl Expander {
                 crossing.scratch.new.extend(shape.new.iter().map(|_| Value::UNBOUND));
                 crossing.here.own_values(crossing.live, &mut crossing.scratch.names);
                 if names.is_none_or(|names| crossing.unify(shape, names)) {
-                    crossing.identify(step, shape, 0, 0, budget)?;
+                    crossing.identify(step, shape, 0, 0)?;
                 }
             }
             while let Some(slot) = crossing.scratch.bound.pop() {
@@ -87,6 +99,7 @@ impl Expander {
 struct Crossing<'a> {
     nnf: &'a Nnf,
     rules: &'a Rules,
+    budget: &'a Budget,
     frames: &'a mut Frames,
     here: &'a mut Situation,
     successors: &'a mut Vec<Successor>,
@@ -150,14 +163,7 @@ impl Crossing<'_> {
     /// Decides in every way what the new names from `index` on are: never seen, a variable's own name, or
     /// an old name that nothing holds, of which `old` are taken already.
     #[inline(always)]
-    fn identify(
-        &mut self,
-        step: Listed,
-        shape: &Shape,
-        index: usize,
-        old: u32,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    fn identify(&mut self, step: Listed, shape: &Shape, index: usize, old: u32) -> Result<(), Diagnostic> {
         let has_a_choice = !self.scratch.names.is_empty() || self.here.seen != MANY;
         match (index..shape.new.len()).find(|&open| has_a_choice && self.scratch.new[open] == Value::UNBOUND)
         {
@@ -165,33 +171,26 @@ impl Crossing<'_> {
                 self.arrive(step, shape, old);
                 Ok(())
             }
-            Some(open) => self.branch(step, shape, open, old, budget),
+            Some(open) => self.branch(step, shape, open, old),
         }
     }
 
-    fn branch(
-        &mut self,
-        step: Listed,
-        shape: &Shape,
-        index: usize,
-        old: u32,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
-        budget.tick()?;
-        budget.table_size(self.successors.len() * 4, "moves")?;
-        self.identify(step, shape, index + 1, old, budget)?;
+    fn branch(&mut self, step: Listed, shape: &Shape, index: usize, old: u32) -> Result<(), Diagnostic> {
+        self.budget.tick()?;
+        self.budget.table_size(self.successors.len() * 4, "moves")?;
+        self.identify(step, shape, index + 1, old)?;
         for own in 0..self.scratch.names.len() {
             let value = self.scratch.names[own];
             if self.may_be_new(shape, value, index) {
                 self.scratch.new[index] = value;
-                self.identify(step, shape, index + 1, old, budget)?;
+                self.identify(step, shape, index + 1, old)?;
                 self.scratch.new[index] = Value::UNBOUND;
             }
         }
         // An old name differs from a never-seen one only in what it does to the count.
         let left = self.here.anonymous_old_names(shape.registers.len() as u32, &self.scratch.names);
         if shape.new[index].0 == Freshness::Local && left != MANY && left > old {
-            self.identify(step, shape, index + 1, old + 1, budget)?;
+            self.identify(step, shape, index + 1, old + 1)?;
         }
         Ok(())
     }

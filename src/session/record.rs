@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::saved::{self, Results};
 use super::{Entry, Outcome, Run, Settings, Workspace, comments, files};
 use crate::import;
-use crate::limits::{Limits, MAX_FILE_BYTES};
+use crate::limits::{Limits, MAX_BLOCK_TOKENS, MAX_FILE_BYTES, MAX_ITEMS};
 use crate::model::Model;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Command, Diagnostic, Keyword, Place, Query, Statement, Token, Word, quoted};
@@ -24,6 +24,16 @@ enum Item {
     Rewritten(String),
     Loaded(Rc<str>, Rc<dyn Model>),
     Result(&'static str),
+}
+
+impl Item {
+    /// Other tools' formats hold more in a file than a script's block may.
+    fn is_too_long_to_read(&self) -> bool {
+        let Self::Loaded(name, model) = self else { return false };
+        let script = model.script(name);
+        let tokens = Lexer::new(&script).filter(|(token, _)| *token != Token::Newline);
+        script.lines().count() > MAX_ITEMS || tokens.count() > MAX_BLOCK_TOKENS
+    }
 }
 
 impl Record {
@@ -137,14 +147,13 @@ impl Workspace {
         }
         let mut text = saved::first_line() + "\n";
         self.record.write(0, &mut text);
-        if text.len() as u64 > MAX_FILE_BYTES {
-            let most = MAX_FILE_BYTES >> 20;
-            return Err(Diagnostic::limit(format!(
-                "this session takes more than {most} MiB, too much to read back"
-            ))
-            .help(
-                "nothing was written; keep so large a model in its own file, and `load` it from a script",
-            ));
+        let has_huge_model =
+            || text.len() > MAX_BLOCK_TOKENS && self.record.0.iter().any(Item::is_too_long_to_read);
+        if text.len() as u64 > MAX_FILE_BYTES || has_huge_model() {
+            return Err(Diagnostic::limit("written out, this session would be past the limits on a script")
+                .help(
+                    "nothing was written; keep so large a model in its own file, and `load` it from a script",
+                ));
         }
         files::write_atomically(&file, |out| writeln!(out, "{}", text.trim_end()))
             .map_err(|error| error.at(path.span))?;

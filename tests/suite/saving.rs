@@ -245,3 +245,13 @@ fn a_save_that_runs_out_of_room_leaves_the_old_file_whole() {
     assert_eq!(fs::read_to_string(folder.path().join("s.fhml")).unwrap(), old);
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
+
+#[test]
+fn a_session_that_could_not_be_read_back_is_not_saved() {
+    let model = format!("des (0, 2000000, 1)\n{}", "(0,a,0)\n".repeat(2_000_000));
+    let folder = folder_with(&[("wide.aut", &model)]);
+    let finished = run(folder.path(), &["-e", "load \"wide.aut\" as m; save \"s.fhml\""], "");
+    assert_eq!(finished.code, 3);
+    assert_has(&finished.stderr, "past the limits on a script");
+    assert!(!folder.path().join("s.fhml").exists());
+}

@@ -1,0 +1,129 @@
+//! A position of the solved game, unpacked so that moves can be worked out on it.
+
+use super::expand::Target;
+use super::frames::{Frames, Key};
+use super::rules::{MANY, Rules, Treatment};
+use super::value::Value;
+use crate::logic::{Kind, Nnf, NodeId, Slot};
+use crate::model::Orbit;
+use crate::player::Player;
+
+/// A configuration up to renaming, with the variables' values in it.
+#[derive(Default)]
+pub struct Situation {
+    pub orbit: Orbit,
+    /// The size of the history, capped by [`Rules::capped`].
+    pub seen: u32,
+    /// By slot. Only the live ones mean anything.
+    pub values: Vec<Value>,
+}
+
+impl Situation {
+    /// An own name's number that no frame uses, and no other slot's binder.
+    #[inline]
+    pub fn unused_id(&self, slot: Slot) -> u32 {
+        self.values.len() as u32 + slot
+    }
+
+    #[inline]
+    pub fn pick_unseen(&mut self, slot: Slot) {
+        self.values[slot as usize] = Value::own(self.unused_id(slot), false);
+    }
+
+    /// The distinct own names among the `live` slots.
+    #[inline]
+    pub fn own_values(&self, live: &[Slot], values: &mut Vec<Value>) {
+        values.clear();
+        values.extend(live.iter().map(|&slot| self.values[slot as usize]).filter(|value| value.is_own()));
+        if values.len() > 1 {
+            values.sort_by_key(|value| value.0);
+            values.dedup();
+        }
+    }
+
+    /// How many names of the history are neither constants, nor in `registers`, nor among `own`.
+    #[inline]
+    pub fn anonymous_old_names(&self, registers: u32, own: &[Value]) -> u32 {
+        match self.seen {
+            MANY => MANY,
+            seen => seen - registers - own.iter().filter(|value| !value.is_unseen()).count() as u32,
+        }
+    }
+
+    pub fn evaluate(&self, nnf: &Nnf, id: NodeId) -> bool {
+        match &nnf.node(id).kind {
+            Kind::Truth(value) => *value,
+            Kind::Compare { left, right, equal } => {
+                (self.values[*left as usize] == self.values[*right as usize]) == *equal
+            }
+            Kind::Unseen { slot, unseen } => self.values[*slot as usize].is_unseen() == *unseen,
+            Kind::Junction { owner: Player::Defender, parts, .. } => {
+                parts.iter().any(|&part| self.evaluate(nnf, part))
+            }
+            Kind::Junction { parts, .. } => parts.iter().all(|&part| self.evaluate(nnf, part)),
+            _ => unreachable!("only a node without modalities and binders is evaluated"),
+        }
+    }
+
+    /// Passes the nodes at which there is nothing to think about, up to one at which there is, or a winner.
+    #[inline(always)]
+    pub fn narrow(&mut self, nnf: &Nnf, rules: &Rules, mut id: NodeId) -> Result<NodeId, Player> {
+        loop {
+            let treatment = rules.treatments[id as usize];
+            if matches!(treatment, Treatment::Plain | Treatment::Fused) {
+                return Ok(id);
+            }
+            let node = nnf.node(id);
+            match (treatment, &node.kind) {
+                (Treatment::Forced, Kind::Pick { body, .. }) => {
+                    self.pick_unseen(node.depth);
+                    id = *body;
+                }
+                (Treatment::Guarded, Kind::Junction { owner, parts, .. }) => {
+                    let (mut open, mut last_open) = (0, id);
+                    for &part in parts {
+                        if rules.treatments[part as usize] != Treatment::Settled {
+                            (open, last_open) = (open + 1, part);
+                        } else if Player::claiming(self.evaluate(nnf, part)) == *owner {
+                            return Err(*owner);
+                        }
+                    }
+                    if open > 1 {
+                        return Ok(id);
+                    }
+                    id = last_open;
+                }
+                _ => return Err(Player::claiming(self.evaluate(nnf, id))),
+            }
+        }
+    }
+
+    /// The position at `id`. A call is the position of its fixpoint, with the arguments as parameters.
+    #[inline(always)]
+    pub fn key(&self, nnf: &Nnf, frames: &mut Frames, id: NodeId) -> Key {
+        let (id, first_parameter, arguments) = match &nnf.node(id).kind {
+            Kind::Call { fixpoint, arguments } => (
+                nnf.fixpoints[*fixpoint].node,
+                nnf.fixpoints[*fixpoint].first_parameter,
+                arguments.as_slice(),
+            ),
+            _ => (id, Slot::MAX, [].as_slice()),
+        };
+        let source =
+            |slot: Slot| slot.checked_sub(first_parameter).map_or(slot, |index| arguments[index as usize]);
+        let live = &nnf.node(id).live;
+        Key::new(
+            frames.frame(id, self.seen, live.len(), |index| self.values[source(live[index]) as usize]),
+            self.orbit,
+        )
+    }
+
+    /// Where a move to `id` arrives.
+    #[inline(always)]
+    pub fn resolve(&mut self, nnf: &Nnf, rules: &Rules, frames: &mut Frames, id: NodeId) -> Target {
+        match self.narrow(nnf, rules, id) {
+            Ok(node) => Target::At(self.key(nnf, frames, node)),
+            Err(winner) => Target::Won(winner),
+        }
+    }
+}
