@@ -1,18 +1,21 @@
 //! `play`: the user against the solver, by the paper's rules one at a time.
 
+mod coaching;
+mod telling;
+
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::describe::{Focus, Scene};
-use super::ending::Ending;
+pub use coaching::Hint;
+
+use super::choose;
 use super::trail::{Tail, Trail, Turn, is_decision};
-use super::view::{EVENTS_SHOWN, Event, View};
-use super::{choose, narrate};
-use crate::game::{Choice, Game, Move, Position, Setup};
+use super::view::View;
+use crate::game::{Game, Move, Position};
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::syntax::{self, Diagnostic};
-use crate::words::{count, ordinal};
+use crate::words::count;
 
 #[derive(Clone)]
 pub struct Play {
@@ -24,12 +27,6 @@ pub struct Play {
     /// The solver's moves before this turn are past changing by `reply`.
     confirmed: usize,
     undone: Vec<Tail>,
-}
-
-pub struct Hint {
-    pub number: usize,
-    pub text: String,
-    pub reason: String,
 }
 
 impl Play {
@@ -203,130 +200,5 @@ impl Play {
         self.own_turns.push(from);
         self.trail.restore(&mut self.game.borrow_mut(), tail);
         Ok(View { script: Vec::new(), ..self.view_since(from, budget)? })
-    }
-
-    /// `None` if the play is over.
-    pub fn hint(&self, budget: &Budget) -> Result<Option<Hint>, Diagnostic> {
-        let (game, position) = (&mut *self.game.borrow_mut(), &self.trail.position);
-        let moves = self.trail.moves(game, budget)?;
-        if moves.is_empty() {
-            return Ok(None);
-        }
-        let best = game.advice(position, &moves, budget)?;
-        let Move { choice, next } = &moves[best];
-        let steps =
-            game.steps_left(next, budget)?.map(|steps| steps + u32::from(matches!(choice, Choice::Step(_))));
-        let reason = match (game.winner_at(position, budget)? == self.user, steps) {
-            (true, Some(0)) => "It wins without another step of the model.".to_owned(),
-            (true, Some(steps)) => format!("It wins: you can force an end within {} of the model.", count(steps, "step")),
-            (true, None) => "It keeps the win: the solver can make the play go on for ever, but only round loops that you win.".to_owned(),
-            (false, Some(0)) => "No move wins here, and none holds out for even one more step of the model.".to_owned(),
-            (false, Some(steps)) => format!("No move wins here. This one holds out longest: {} of the model.", count(steps, "step")),
-            (false, None) => "No move wins here. This one avoids a dead end, but the solver wins every loop that it allows.".to_owned(),
-        };
-        Ok(Some(Hint {
-            number: best + 1,
-            text: narrate::deed(&game.setup, position, choice, true).unwrap_or_default(),
-            reason,
-        }))
-    }
-
-    /// The moves from turn `from` on.
-    pub fn log(&self, from: usize) -> Vec<Event> {
-        let setup = &self.game.borrow().setup;
-        (from..self.trail.turns.len()).filter_map(|index| self.event(setup, index)).collect()
-    }
-
-    fn event(&self, setup: &Setup, index: usize) -> Option<Event> {
-        let turn = &self.trail.turns[index];
-        let owner = setup.kind(&turn.from).owner();
-        let deed = narrate::deed(setup, &turn.from, &turn.choice, owner == Some(self.user))?;
-        let forced = if turn.is_decision(setup) { "" } else { ", the only such step" };
-        let text = match owner {
-            None => deed,
-            Some(owner) if owner == self.user => format!("you {deed}{forced}"),
-            Some(owner) => format!("{owner} {deed}{forced}"),
-        };
-        Some(Event { number: self.own_turns.binary_search(&index).ok().map(|earlier| earlier + 1), text })
-    }
-
-    /// The position as it stands.
-    pub fn view(&self, budget: &Budget) -> Result<View, Diagnostic> {
-        let (game, position) = (self.game.borrow(), &self.trail.position);
-        let (setup, moves) = (&game.setup, self.trail.moves(&game, budget)?);
-        let view = View { user: Some(self.user), ..View::new(Scene::at(setup, position)) };
-        if moves.is_empty() {
-            let ending = Ending::of(setup, &self.trail, budget);
-            return Ok(View {
-                is_over: true,
-                is_loop: self.trail.loop_start.is_some(),
-                winner: Some(ending.winner),
-                ending: Some(ending),
-                ..view
-            });
-        }
-        let mut menu: Vec<_> =
-            moves.iter().map(|offered| narrate::offer(setup, position, &offered.choice)).collect();
-        if let (Some(unseen), Choice::Name(_)) = (menu.last_mut(), &moves[0].choice) {
-            unseen.note += " (all such names behave alike)";
-        }
-        Ok(View {
-            focus: Some(Focus::at(setup, position)),
-            question: narrate::question(setup, position),
-            menu,
-            ..view
-        })
-    }
-
-    /// The position, after the moves from turn `from` on.
-    fn view_since(&self, from: usize, budget: &Budget) -> Result<View, Diagnostic> {
-        let told = from.max(self.trail.turns.len().saturating_sub(EVENTS_SHOWN));
-        let mut view = View { untold: told - from, events: self.log(told), ..self.view(budget)? };
-        let game = &mut *self.game.borrow_mut();
-        for turn in self.trail.turns[from..].iter().filter(|turn| turn.is_decision(&game.setup)) {
-            let verb = if game.setup.kind(&turn.from).owner() == Some(self.user) { "move" } else { "reply" };
-            view.script.push(format!(
-                "{verb} {}",
-                choose::statement(&*game.setup.model, &turn.from.configuration, &turn.choice, budget)?
-            ));
-        }
-        if view.winner != Some(self.user) {
-            view.remarks.extend(self.regret(game, if view.is_over { 0 } else { from }, budget)?);
-        }
-        Ok(view)
-    }
-
-    /// Tells of the user's move, from turn `from` on, that threw a win away.
-    fn regret(&self, game: &mut Game, from: usize, budget: &Budget) -> Result<Option<String>, Diagnostic> {
-        for (earlier, &index) in self.own_turns.iter().enumerate().filter(|(_, index)| **index >= from) {
-            let (before, after) = (self.trail.position_after(index), self.trail.position_after(index + 1));
-            if game.winner_at(before, budget)? != self.user {
-                continue;
-            }
-            let is_lost = game.winner_at(after, budget)? != self.user;
-            if !is_lost && self.trail.loop_start.is_none_or(|start| index < start) {
-                continue;
-            }
-            let moves = game.setup.moves(before, budget)?;
-            let best = &moves[game.advice(before, &moves, budget)?];
-            if is_lost || game.fingerprint(&best.next) != game.fingerprint(after) {
-                let deed = |choice| narrate::deed(&game.setup, before, choice, true).unwrap_or_default();
-                let fault = if is_lost {
-                    "threw the win away"
-                } else {
-                    "threw the win away, by going round a loop instead of making progress"
-                };
-                let back = match self.own_turns.len() - earlier {
-                    1 => "undo".to_owned(),
-                    moves => format!("undo {moves}"),
-                };
-                let chosen = deed(&self.trail.turns[index].choice);
-                return Ok(Some(format!(
-                    "Your {} move, to {chosen}, {fault}. `{back}` goes back there, and `hint` shows a move that wins.",
-                    ordinal(earlier + 1)
-                )));
-            }
-        }
-        Ok(None)
     }
 }
