@@ -6,7 +6,7 @@ use crate::game::{Choice, Game, Position, Setup};
 use crate::logic::Kind;
 use crate::model::{Freshness, Model, Origin, State, Transition};
 use crate::name::Name;
-use crate::syntax::label;
+use crate::syntax::{label, state_label};
 use crate::words::{applied, count, joined};
 
 /// The variables that can still be read at `position`, and then the formula's own names that can.
@@ -27,8 +27,7 @@ fn subjects(setup: &Setup, position: &Position) -> Vec<(String, Name)> {
 pub fn state(setup: &Setup, position: &Position) -> String {
     let model = &setup.model;
     let name = model.location_name(model.location(position.configuration.state.orbit));
-    let is_numeral = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_digit());
-    if model.location_count().is_some() && !is_numeral { label(&name) } else { name }
+    if model.location_count().is_some() { state_label(&name) } else { name }
 }
 
 fn compared_with_earlier(subjects: &[(String, Name)], index: usize) -> impl Iterator<Item = String> {

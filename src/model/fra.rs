@@ -12,7 +12,9 @@ use super::{
 };
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::{Diagnostic, FraItem, Operation, Register, Span, StateTerm, Transition, Word, label};
+use crate::syntax::{
+    Diagnostic, FraItem, Operation, Register, Span, StateTerm, Transition, Word, label, state_label,
+};
 use crate::words::{applied, count, joined};
 
 pub struct Fra {
@@ -111,7 +113,7 @@ impl Fra {
                 .at(span)
                 .help(format!(
                     "make it available with `state {} {{{register}}}`, or take a fresh name with `{register}*` or `{register}^`",
-                    label(from)
+                    state_label(from)
                 )));
         }
         let wanted = &self.states[target].available;
@@ -229,7 +231,7 @@ impl Model for Fra {
     }
 
     fn describe(&self, state: &State) -> String {
-        applied(label(self.name(state.orbit.0 as usize)), state.registers.iter())
+        applied(state_label(self.name(state.orbit.0 as usize)), state.registers.iter())
     }
 
     fn register_name(&self, orbit: Orbit, register: usize) -> Option<String> {
@@ -253,7 +255,7 @@ impl Model for Fra {
     }
 
     fn location_caption(&self, location: Location) -> String {
-        let name = label(self.name(location.0 as usize));
+        let name = state_label(self.name(location.0 as usize));
         match self.states[location.0 as usize].available.as_slice() {
             [] => name,
             available => format!("{name} {{{}}}", joined(available, ", ")),
@@ -278,14 +280,15 @@ impl Model for Fra {
     }
 
     fn script(&self, name: &str) -> String {
-        let mut text = format!("fra {} {{\n  initial {}\n", label(name), label(self.name(self.initial)));
+        let mut text =
+            format!("fra {} {{\n  initial {}\n", label(name), state_label(self.name(self.initial)));
         for (index, (name, state)) in self.states.iter().enumerate() {
             if !state.available.is_empty() || (state.outgoing.is_empty() && index != self.initial) {
-                _ = writeln!(text, "  state {} {{{}}}", label(name), joined(&state.available, ", "));
+                _ = writeln!(text, "  state {} {{{}}}", state_label(name), joined(&state.available, ", "));
             }
         }
         for edge in &self.edges {
-            let (source, target) = (label(self.name(edge.source)), label(self.name(edge.target)));
+            let (source, target) = (state_label(self.name(edge.source)), state_label(self.name(edge.target)));
             _ = writeln!(text, "  {source} -- {} --> {target}", self.edge_label(edge, ["*", "^"]));
         }
         text + "}"

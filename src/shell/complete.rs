@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::model::{Location, Model};
 use crate::session::{Settings, Workspace, files, help};
 use crate::syntax::lexer::{Lexer, is_word_character};
-use crate::syntax::{Keyword, Source, Span, Token, Word, label, quoted};
+use crate::syntax::{Keyword, Source, Span, Token, Word, label, quoted, state_label};
 
 /// More than anyone would read, and few enough to be quick on a model with a million states.
 const MOST_OFFERS: usize = 2000;
@@ -151,7 +151,7 @@ impl Known {
     fn states(&self, before: &[Token<'_>]) -> Offers<'_> {
         Box::new(self.meant(before).flat_map(|model| {
             let locations = 0..model.location_count().unwrap_or(0) as u32;
-            locations.map(|location| label(&model.location_name(Location(location))))
+            locations.map(|location| state_label(&model.location_name(Location(location))))
         }))
     }
 }

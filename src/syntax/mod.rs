@@ -30,7 +30,7 @@ pub use process_reader::{ProcessFile, parse_process_file};
 pub use reader::{Reader, parse_formula};
 pub use source::{Place, Source, Span};
 pub use token::Token;
-pub use word::{Word, label, quoted};
+pub use word::{Word, label, quoted, state_label};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]

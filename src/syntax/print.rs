@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{
     Argument, Binder, Extremum, Formula, FormulaKind, Guard, GuardKind, Modality, Path, PathKind, Quantifier,
-    StateTerm, Term, label, quoted,
+    StateTerm, Term, label, quoted, state_label,
 };
 use crate::words::{applied, joined};
 
@@ -173,7 +173,7 @@ impl Display for Guard {
 
 impl Display for StateTerm {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&applied(label(&self.location.text), &self.arguments))
+        f.write_str(&applied(state_label(&self.location.text), &self.arguments))
     }
 }
 

@@ -73,11 +73,17 @@ pub fn quoted(text: &str) -> String {
     result + "\""
 }
 
-/// A tag, state or model as it is written: bare if it reads back as itself, else quoted.
+/// A tag or a model as it is written: bare if it reads back as itself, else quoted.
 pub fn label(text: &str) -> String {
     let is_bare = matches!(Lexer::new(text).next(), Some((Token::Word(word), _)) if word == text)
         && (text.is_ascii() || text.nfkc().eq(text.chars()));
     if is_bare { text.to_owned() } else { quoted(text) }
+}
+
+/// A state as it is written. Unlike a tag, it may be a bare number.
+pub fn state_label(text: &str) -> String {
+    let is_numeral = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    if is_numeral { text.to_owned() } else { label(text) }
 }
 
 #[cfg(test)]

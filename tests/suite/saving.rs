@@ -23,11 +23,9 @@ fn replays_alike(session: &mut Session, file: &Path) -> String {
     let replies = again.run(&format!("replay {:?}", file.display()));
     let last = replies.unwrap_or_else(|error| panic!("{saved}\n{error}")).pop().unwrap();
     assert_eq!(last.passed(), Some(true), "{saved}\n{last}");
-    // An imported state 2 becomes an automaton's state "2".
-    let unquoted = |text: String| text.replace('"', "");
-    assert_eq!(unquoted(save(again, file)), unquoted(saved.clone()));
+    assert_eq!(save(again, file), saved);
     for question in ["position", "log", "redo"] {
-        assert_eq!(unquoted(text_in(again, question)), unquoted(text_in(session, question)), "{saved}");
+        assert_eq!(text_in(again, question), text_in(session, question), "{saved}");
     }
     saved
 }

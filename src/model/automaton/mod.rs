@@ -19,7 +19,7 @@ use super::{
 };
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::{self, Binder, Diagnostic, Span, StateTerm, label};
+use crate::syntax::{self, Binder, Diagnostic, Span, StateTerm, label, state_label};
 use crate::words::{applied, count, joined, listed};
 
 pub struct Automaton {
@@ -190,7 +190,7 @@ impl Model for Automaton {
             Some(Origin::Register(index)) => state.registers[index as usize].to_string(),
             _ => "_".to_owned(),
         });
-        applied(label(self.name(location)), values)
+        applied(state_label(self.name(location)), values)
     }
 
     fn register_name(&self, orbit: Orbit, register: usize) -> Option<String> {
@@ -220,7 +220,7 @@ impl Model for Automaton {
         let Variables { arity, names, .. } = &self.locations[location.0 as usize];
         let variables = (0..*arity)
             .map(|index| names.get(index).map_or(format!("x{}", index + 1), |name| name.to_string()));
-        applied(label(self.name(location.0)), variables)
+        applied(state_label(self.name(location.0)), variables)
     }
 
     fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
@@ -249,7 +249,7 @@ impl Model for Automaton {
     }
 
     fn script(&self, name: &str) -> String {
-        let initial = applied(label(self.name(self.initial.0)), &self.initial.1);
+        let initial = applied(state_label(self.name(self.initial.0)), &self.initial.1);
         let mut text = format!("automaton {} {{\n  initial {initial}\n", label(name));
         if !self.constants.is_empty() {
             _ = writeln!(text, "  constants {{{}}}", joined(&self.constants, ", "));
