@@ -103,10 +103,18 @@ struct Run<'a> {
 
 impl Session {
     pub fn run(&mut self, statement: &Statement, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+        self.workspace.record.add_comments(comments::before(&statement.place));
+        self.run_without_comments(statement, reports)
+    }
+
+    fn run_without_comments(
+        &mut self,
+        statement: &Statement,
+        reports: &mut Reports<'_>,
+    ) -> Result<(), Diagnostic> {
         let started = Instant::now();
         let Statement { command, keyword, place } = statement;
         let mut run = Run { place, budget: self.budget(), warnings: Vec::new() };
-        self.workspace.record.add_comments(comments::before(place));
         let outcome = with_deep_stack(|| self.dispatch(command, &mut run, reports));
         let outcome = outcome.map_err(|error| error.during(place))?;
         let results = self.workspace.results(*keyword, &outcome);

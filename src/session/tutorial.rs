@@ -143,6 +143,13 @@ impl Session {
         // A bookmark may come from another edition of the lesson.
         let index = if index < lesson.pages.len() { index } else { 0 };
         let reductions = self.workspace.settings.reductions;
+        if index == 0 {
+            self.workspace.record.add_comments([
+                "",
+                &format!("// Lesson {number}: {}", lesson::title(number)),
+                "",
+            ]);
+        }
         // A page can be the first that this session sees, so what earlier ones set up may be missing.
         for statement in lesson.statements_before(index) {
             let is_missing = match &statement.command {
@@ -152,14 +159,20 @@ impl Session {
                 _ => false,
             };
             if is_missing {
-                self.run(statement, &mut |_, _| {})?;
+                self.run_without_comments(statement, &mut |_, _| {})?;
             }
         }
         let mut blocks = Vec::new();
         for part in &lesson.pages[index].parts {
             match part {
-                Part::Paragraph(lines) => blocks.push(Block::Paragraph(lines.clone())),
-                Part::Statement(statement) => self.run(statement, &mut |report, _| {
+                Part::Paragraph(lines) => {
+                    // The script's own comments would bring its page marks into a saved session.
+                    self.workspace
+                        .record
+                        .add_comments([""].into_iter().chain(lines.iter().map(String::as_str)));
+                    blocks.push(Block::Paragraph(lines.clone()));
+                }
+                Part::Statement(statement) => self.run_without_comments(statement, &mut |report, _| {
                     // An exercise is shown when it is posed. Its definition would give the hints away.
                     if !matches!(report.outcome, Outcome::ExerciseDefined(_)) {
                         blocks.push(Block::Ran(statement.place.text().to_owned(), Box::new(report)));

@@ -88,6 +88,11 @@ fn a_lesson_is_saved_as_the_statements_that_it_ran() {
     json_in(session, "tutorial 1; tutorial; why; tutorial; hint; answer true");
     let saved = replays_alike(session, &folder.path().join("saved.fhml"));
     assert!(saved.ends_with("hint\nanswer true\n//= wrong\n") && !saved.contains("\ntutorial"), "{saved}");
+    assert!(
+        saved.contains("// Lesson 1: Modalities\n") && saved.contains("\n// A model has states"),
+        "{saved}"
+    );
+    assert!(!saved.contains("// ---"), "{saved}");
 }
 
 #[test]
