@@ -1,10 +1,11 @@
-//! Moves as the user writes them: finding the move that is meant, saying why there is none, and writing one.
+//! Moves as the user writes them: finding the move that is meant, and writing one.
 
 use super::describe::{self, brief};
+use super::obstacle::obstacle;
 use crate::game::{Choice, Move, Position, Setup};
 use crate::limits::Budget;
 use crate::logic::Kind;
-use crate::model::{Configuration, Filter, Freshness, Model, Origin, Transition};
+use crate::model::{Configuration, Filter, Model, Transition};
 use crate::name::Name;
 use crate::syntax::{self, Diagnostic, StateTerm, label, quoted};
 use crate::words::{applied, count, joined, listed};
@@ -66,10 +67,13 @@ pub fn game_move(
 pub fn single(model: &dyn Model, mut transitions: Vec<Transition>) -> Result<Option<Transition>, Diagnostic> {
     transitions.dedup_by(|a, b| step_statement(model, a, true) == step_statement(model, b, true));
     if transitions.len() > 1 {
-        let options = transitions
-            .iter()
-            .take(4)
-            .map(|transition| format!("`move {}`", step_statement(model, transition, true)));
+        let options = transitions.iter().take(4).map(|transition| {
+            let is_alike = |other: &&Transition| {
+                other.step.tag == transition.step.tag && other.names == transition.names
+            };
+            let is_ambiguous = transitions.iter().filter(is_alike).count() > 1;
+            format!("`move {}`", step_statement(model, transition, is_ambiguous))
+        });
         return Err(Diagnostic::new(format!("that could mean any of {}", count(transitions.len(), "step")))
             .help(format!("say which, as in {}", listed(options, "or"))));
     }
@@ -143,40 +147,6 @@ pub fn candidates(
 /// A process is not a state term, so it is written in quotes.
 fn is_written(described: &str, written: &StateTerm) -> bool {
     written.to_string() == described || written.arguments.is_empty() && *written.location.text == *described
-}
-
-/// Why no step has this tag and these names.
-fn obstacle(
-    model: &dyn Model,
-    source: &Configuration,
-    tag: &str,
-    names: &[Option<Name>],
-    budget: &Budget,
-) -> Result<String, Diagnostic> {
-    let mut alike = source.transitions(model, &Filter { tag: Some(tag), ..Filter::default() }, budget)?;
-    alike.dedup_by(|a, b| a.step == b.step);
-    let [Transition { step, names: expected, .. }] = alike.as_slice() else {
-        return Ok("`position` lists the steps".to_owned());
-    };
-    if names.len() != step.label.len() {
-        return Ok(format!("that step has {}", count(step.label.len(), "name")));
-    }
-    let reasons = step.label.iter().zip(names.iter().flatten()).zip(expected).filter_map(
-        |((origin, name), expected)| {
-            let wanted = match *origin {
-                Origin::New(index) if step.new[index as usize] == Freshness::Global => {
-                    source.history.contains(name).then_some("a name never seen")?
-                }
-                Origin::New(_) => source.holds(model, name).then_some("a name that is not held")?,
-                _ => return (name != expected).then(|| format!("it takes {expected} where you gave {name}")),
-            };
-            Some(format!("it needs {wanted}, and {name} is {}", describe::standing(model, source, name)))
-        },
-    );
-    Ok(reasons
-        .into_iter()
-        .next()
-        .unwrap_or_else(|| "its new names must differ, or agree, as those in `position` do".to_owned()))
 }
 
 /// What follows `move` to take `transition`. The printed form of a process may change between releases, so

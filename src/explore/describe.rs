@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::game::{Position, Setup};
-use crate::logic::{Definition, Slot};
+use crate::logic::{Definition, Nnf, NodeId, Slot};
 use crate::model::{Configuration, Model, Transition};
 use crate::name::Name;
 use crate::player::Player;
@@ -76,6 +76,15 @@ impl Claim {
 /// Whether `player` wants the text at `position` to be true. Negations swap the roles.
 pub fn claims_as_written(setup: &Setup, position: &Position, player: Player) -> bool {
     (player == Player::Defender) != setup.nnf.node(position.node).written.negated
+}
+
+/// For each part of the formula, the part straight around it.
+pub fn parents(nnf: &Nnf) -> Vec<Option<NodeId>> {
+    let mut parents = vec![None; nnf.nodes.len()];
+    for (id, node) in (0..).zip(&nnf.nodes) {
+        node.kind.parts().iter().for_each(|&part| parents[part as usize] = Some(id));
+    }
+    parents
 }
 
 /// The user's variables that can still be read at `position`, with their slots.

@@ -6,7 +6,7 @@ use super::describe::{self, Focus, brief, claims_as_written};
 use super::trail::{Trail, Turn};
 use crate::game::{Position, Setup};
 use crate::limits::Budget;
-use crate::logic::{Form, Kind, Slot};
+use crate::logic::{Form, Kind, Nnf, NodeId, Slot};
 use crate::model::Filter;
 use crate::name::Name;
 use crate::player::Player;
@@ -43,12 +43,25 @@ impl Ending {
         };
         if setup.nnf.node(position.node).written.negated {
             let truth = claims_as_written(setup, position, winner);
-            remarks.push(format!(
-                "That part is negated, or a premise of `=>`, so its being {truth} is a win for {winner}."
-            ));
+            let place =
+                if is_in_premise(&setup.nnf, position.node) { "on the left of `=>`" } else { "negated" };
+            remarks.push(format!("That part is {place}, so its being {truth} is a win for {winner}."));
         }
         Self { winner, focus: Focus::at(setup, position), caption, remarks }
     }
+}
+
+/// Whether it is an implication, and not a `!`, that has swapped the roles at the negated part `id`.
+fn is_in_premise(nnf: &Nnf, mut id: NodeId) -> bool {
+    let parents = describe::parents(nnf);
+    while let Some(parent) = parents[id as usize] {
+        let (kind, written) = (&nnf.node(parent).kind, &nnf.node(parent).written);
+        if !written.negated {
+            return written.form == Form::Implication && kind.parts()[0] == id;
+        }
+        id = parent;
+    }
+    false
 }
 
 /// The outermost fixpoint on a loop. It has the highest rank there.
@@ -154,8 +167,7 @@ fn other_steps(setup: &Setup, position: &Position, budget: &Budget) -> Vec<Strin
     let Ok(transitions) = configuration.transitions(model, &Filter::default(), budget) else {
         return Vec::new();
     };
-    let labels: IndexSet<String> =
-        transitions.iter().map(|transition| super::facts::symbolic_label(model, transition)).collect();
+    let labels = super::facts::symbolic_labels(model, &transitions);
     vec![match labels.len() {
         0 => "That state has no steps at all.".to_owned(),
         1 => format!("That state's only step is {}.", labels[0]),

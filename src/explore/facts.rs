@@ -1,5 +1,7 @@
 //! Positions and moves described without their particular names, so that those of one class read the same.
 
+use indexmap::IndexSet;
+
 use super::cases::Facts;
 use super::describe;
 use crate::game::{Choice, Game, Position, Setup};
@@ -7,7 +9,7 @@ use crate::logic::Kind;
 use crate::model::{Freshness, Model, Origin, State, Transition};
 use crate::name::Name;
 use crate::syntax::{label, state_label};
-use crate::words::{applied, count, joined};
+use crate::words::{applied, count, joined, ordinal};
 
 /// The variables that can still be read at `position`, and then the formula's own names that can.
 fn subjects(setup: &Setup, position: &Position) -> Vec<(String, Name)> {
@@ -84,9 +86,11 @@ pub fn facts(game: &mut Game, position: &Position) -> Facts {
         "the state is like {}",
         model.describe(&State { orbit: configuration.state.orbit, registers })
     ));
+    let known = if subjects.is_empty() { "those held" } else { "those held or in the formula" };
     facts.push(match old_names {
-        Some(names) => format!("the history has {} besides those held", count(names, "name")),
-        None => "the history is long".to_owned(),
+        Some(0) => format!("the history has no names besides {known}"),
+        Some(names) => format!("the history has {} besides {known}", count(names, "name")),
+        None => "the history has enough names for more to make no difference".to_owned(),
     });
     facts
 }
@@ -100,35 +104,62 @@ fn generic_name(model: &dyn Model, register: usize) -> Name {
     }
 }
 
-/// `name` by its part in `position`: a variable, `the name held in register 1`, and so on.
-fn role(setup: &Setup, position: &Position, name: &Name) -> String {
+/// How a name is spoken of without being given.
+enum Role {
+    /// A variable, a constant, `the name held in register 1`, and so on.
+    Known(String),
+    /// Any name of a kind, after its article: `a`, `name never seen`.
+    Any(&'static str, &'static str),
+}
+
+fn role(setup: &Setup, position: &Position, name: &Name) -> Role {
     let (model, configuration) = (&*setup.model, &position.configuration);
-    let subject =
-        subjects(setup, position).into_iter().find(|(_, value)| value == name).map(|(subject, _)| subject);
-    subject.unwrap_or_else(|| match configuration.state.registers.iter().position(|held| held == name) {
-        Some(register) => {
+    if let Some((subject, _)) = subjects(setup, position).into_iter().find(|(_, value)| value == name) {
+        return Role::Known(subject);
+    }
+    match configuration.state.registers.iter().position(|held| held == name) {
+        Some(register) => Role::Known(
             match describe::holder(model, configuration, name).filter(|holder| holder != "held") {
                 Some(holder) => format!("the name {holder}"),
                 None => format!("the state's {}", generic_name(model, register)),
+            },
+        ),
+        None if model.constants().contains(name) => Role::Known(name.to_string()),
+        None if configuration.history.contains(name) => Role::Any("an", "old name that nothing holds"),
+        None if setup.live_names(position).iter().any(|other| !configuration.history.contains(other)) => {
+            Role::Any("another", "name never seen")
+        }
+        None => Role::Any("a", "name never seen"),
+    }
+}
+
+/// `names` by their `roles`, saying which of those left open are equal and which differ.
+fn spelled(names: &[Name], roles: impl Iterator<Item = Role>) -> Vec<String> {
+    let mut open = foldhash::HashMap::<&Name, usize>::default();
+    let spell = |(index, (name, role))| match role {
+        Role::Known(text) => text,
+        Role::Any(article, kind) => {
+            let article = if open.is_empty() { article } else { "another" };
+            match *open.entry(name).or_insert(index) {
+                first if first == index => format!("{article} {kind}"),
+                first if first + 1 == index => "the same name".to_owned(),
+                first => format!("the {} name again", ordinal(first + 1)),
             }
         }
-        None if model.constants().contains(name) => name.to_string(),
-        None if configuration.history.contains(name) => "an old name that nothing holds".to_owned(),
-        None if setup.live_names(position).iter().any(|other| !configuration.history.contains(other)) => {
-            "another name never seen".to_owned()
-        }
-        None => "a name never seen".to_owned(),
-    })
+    };
+    names.iter().zip(roles).enumerate().map(spell).collect()
 }
 
 /// `choice` as an instruction that fits every position of the class.
 pub fn instruction(setup: &Setup, position: &Position, choice: &Choice) -> String {
     match (setup.kind(position), choice) {
         (Kind::Pick { variable, .. }, Choice::Name(name)) => {
-            format!("pick {variable} = {}", role(setup, position, name))
+            let roles = std::iter::once(role(setup, position, name));
+            format!("pick {variable} = {}", spelled(std::slice::from_ref(name), roles).concat())
         }
         (_, Choice::Step(transition)) => {
-            let names = transition.names.iter().map(|name| role(setup, position, name));
+            let names =
+                spelled(&transition.names, transition.names.iter().map(|name| role(setup, position, name)));
             let step = match setup.model.alphabet().text(transition.step.tag) {
                 "" => joined(names, ", "),
                 tag => applied(label(tag), names),
@@ -142,14 +173,21 @@ pub fn instruction(setup: &Setup, position: &Position, choice: &Choice) -> Strin
     }
 }
 
-/// A step's label with its new names left open: `login('a, a name not held)`.
-pub fn symbolic_label(model: &dyn Model, transition: &Transition) -> String {
+/// The labels of `transitions`, each once, with their new names left open: `login('a, a name not held)`.
+pub fn symbolic_labels(model: &dyn Model, transitions: &[Transition]) -> IndexSet<String> {
+    transitions.iter().map(|transition| symbolic_label(model, transition)).collect()
+}
+
+fn symbolic_label(model: &dyn Model, transition: &Transition) -> String {
     let Transition { step, names, .. } = transition;
-    let names = step.label.iter().zip(names).map(|(origin, name)| match *origin {
-        Origin::New(index) if step.new[index as usize] == Freshness::Global => "a name never seen".to_owned(),
-        Origin::New(_) => "a name not held".to_owned(),
-        _ => name.to_string(),
+    let roles = step.label.iter().zip(names).map(|(origin, name)| match *origin {
+        Origin::New(index) if step.new[index as usize] == Freshness::Global => {
+            Role::Any("a", "name never seen")
+        }
+        Origin::New(_) => Role::Any("a", "name not held"),
+        _ => Role::Known(name.to_string()),
     });
+    let names = spelled(names, roles);
     match model.alphabet().text(step.tag) {
         "" => format!("({})", joined(names, ", ")),
         tag => applied(label(tag), names),

@@ -11,6 +11,7 @@ mod export;
 mod facts;
 mod narrate;
 mod notes;
+mod obstacle;
 mod play;
 mod proof;
 mod sample;

@@ -9,8 +9,8 @@ use crate::logic::{Form, Kind, NodeId};
 use crate::player::Player;
 use crate::syntax::Diagnostic;
 
-/// Of the tests that leave the loser no way out of one junction, this many are spelled out.
-const MOST_TESTS: usize = 2;
+/// Of the parts that leave the loser no way out of one junction, this many are spelled out.
+const MOST_PASSED_UP: usize = 2;
 
 pub fn is_leaf(kind: &Kind) -> bool {
     matches!(kind, Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. })
@@ -26,19 +26,43 @@ pub fn on_choice(
 ) -> Result<Vec<String>, Diagnostic> {
     let Turn { from, choice, .. } = &trail.turns[index];
     let (owner, mut notes) = (setup.kind(from).owner(), Vec::new());
-    // In `<key(k)> true => #k`, half of the reason is the test that the loser did not choose.
     if owner == Some(loser) && matches!(choice, Choice::Part(_)) {
-        let passed_up = setup.moves(from, budget)?.into_iter().filter(|other| {
-            other.choice != *choice
-                && matches!(setup.kind(&other.next), Kind::Compare { .. } | Kind::Unseen { .. })
-        });
-        notes.extend(passed_up.take(MOST_TESTS).map(|test| {
-            format!("`{}` is {}", brief(&setup.nnf.text(test.next.node)), ending::dead_end(setup, &test.next))
-        }));
+        notes.extend(passed_up(setup, &trail.turns[index], budget)?);
     }
     if matters(setup, trail, index) {
         let deed = narrate::deed(setup, from, choice, false).unwrap_or_default();
         notes.push(owner.map_or(deed.clone(), |owner| format!("{owner} {deed}")));
+    }
+    Ok(notes)
+}
+
+/// In `<key(k)> true => #k`, half of the reason is the part that the loser did not choose: a test, or the
+/// conclusion of an implication.
+fn passed_up(setup: &Setup, turn: &Turn, budget: &Budget) -> Result<Vec<String>, Diagnostic> {
+    let Turn { from, choice, .. } = turn;
+    let denies_premise =
+        setup.nnf.node(from.node).written.form == Form::Implication && *choice == Choice::Part(0);
+    let mut notes = Vec::new();
+    for other in setup.moves(from, budget)?.iter().filter(|other| other.choice != *choice) {
+        let is_dead_end = match setup.kind(&other.next) {
+            Kind::Truth(_) => continue,
+            Kind::Compare { .. } | Kind::Unseen { .. } => true,
+            _ if !denies_premise => continue,
+            Kind::Modal { .. } => setup.moves(&other.next, budget)?.is_empty(),
+            _ => false,
+        };
+        notes.push(if is_dead_end {
+            format!(
+                "`{}` is {}",
+                brief(&setup.nnf.text(other.next.node)),
+                ending::dead_end(setup, &other.next)
+            )
+        } else {
+            format!("`{}` is false here", brief(&narrate::offer(setup, from, &other.choice).text))
+        });
+        if notes.len() == MOST_PASSED_UP {
+            break;
+        }
     }
     Ok(notes)
 }

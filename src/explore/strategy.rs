@@ -4,10 +4,10 @@ use indexmap::IndexMap;
 use petgraph::visit::EdgeRef;
 
 use super::cases::{self, Facts};
-use super::facts;
 use super::sample::surveys;
 use super::survey::{Survey, Visit};
 use super::trail::is_decision;
+use super::{describe, facts};
 use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::logic::{Nnf, NodeId};
@@ -81,10 +81,7 @@ pub fn strategy(game: &mut Game, at: Option<Location>, budget: &Budget) -> Resul
 }
 
 fn sections(nnf: &Nnf, parts: IndexMap<NodeId, Observed>) -> Vec<Section> {
-    let mut parents = vec![None; nnf.nodes.len()];
-    for (id, node) in (0..).zip(&nnf.nodes) {
-        node.kind.parts().iter().for_each(|&part| parents[part as usize] = Some(id));
-    }
+    let parents = describe::parents(nnf);
     let mut uses = foldhash::HashMap::<String, usize>::default();
     parts.keys().for_each(|&node| *uses.entry(nnf.text(node)).or_default() += 1);
     let section = |(node, observed): (NodeId, Observed)| {

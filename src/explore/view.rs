@@ -28,6 +28,8 @@ pub struct View {
     pub is_repeat: bool,
     pub winner: Option<Player>,
     pub remarks: Vec<String>,
+    /// What can be done, once a play is over.
+    pub ways_on: String,
     /// The `move` and `reply` statements that do again what the command did.
     pub script: Vec<String>,
 }
@@ -55,6 +57,7 @@ impl View {
             is_repeat: false,
             winner: None,
             remarks: Vec::new(),
+            ways_on: String::new(),
             script: Vec::new(),
         }
     }

@@ -8,7 +8,7 @@ use super::notes::{self, is_leaf};
 use super::trail::{Trail, Turn};
 use crate::game::{Game, Setup};
 use crate::limits::Budget;
-use crate::logic::{Form, Kind, NodeId};
+use crate::logic::{Form, Kind, Nnf, NodeId};
 use crate::name::Name;
 use crate::player::Player;
 use crate::syntax::{Diagnostic, Span};
@@ -96,10 +96,33 @@ pub fn why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why, D
 
 fn idle_boxes(game: &Game, except: NodeId) -> Vec<NodeId> {
     let nnf = &game.setup.nnf;
+    let conditions = conditions(nnf);
     let is_idle = |&id: &NodeId| {
-        id != except && nnf.node(id).kind.owner() == Some(Player::Attacker) && game.never_had_a_step(id)
+        id != except
+            && nnf.node(id).kind.owner() == Some(Player::Attacker)
+            && game.never_had_a_step(id)
+            && !conditions.contains(&id)
     };
     (0..nnf.nodes.len() as NodeId).rev().filter(is_idle).take(100).collect()
+}
+
+/// The parts such as the diamond of `<key(k)> true => #k`, which only ask for a step, beside a test of names.
+/// They are looked at only where the test goes against Defender, so to find no step there is their very point.
+fn conditions(nnf: &Nnf) -> foldhash::HashSet<NodeId> {
+    let (mut is_test, mut conditions) = (Vec::<bool>::new(), foldhash::HashSet::default());
+    let is_bare = |&&id: &&NodeId| matches!(nnf.node(id).kind, Kind::Modal { body, .. } if matches!(nnf.node(body).kind, Kind::Truth(_)));
+    for node in &nnf.nodes {
+        let Kind::Junction { parts, .. } = &node.kind else {
+            is_test.push(matches!(node.kind, Kind::Compare { .. } | Kind::Unseen { .. }));
+            continue;
+        };
+        let tests = parts.iter().filter(|&&part| is_test[part as usize]).count();
+        if tests > 0 && node.kind.owner() == Some(Player::Defender) {
+            conditions.extend(parts.iter().filter(is_bare));
+        }
+        is_test.push(tests == parts.len());
+    }
+    conditions
 }
 
 /// In `[a . a] false` only one `a` may be idle, so a part of a path is named with the whole.

@@ -25,18 +25,15 @@ pub fn show(screen: &mut Screen, view: &View) {
     if let Some(ending) = &view.ending {
         focus::show(screen, &ending.focus, &ending.caption);
         screen.gap();
-        let result = if view.user == Some(ending.winner) {
+        if view.is_loop {
+            screen.prose("This position has come up before, so the play would go round for ever.");
+        }
+        ending.remarks.iter().for_each(|remark| screen.prose(remark));
+        screen.prose(&if view.user == Some(ending.winner) {
             format!("You win, as {}.", ending.winner)
         } else {
             format!("{} wins.", ending.winner)
-        };
-        let recurrence = if view.is_loop {
-            "This position has come up before, so the play would go round for ever. "
-        } else {
-            ""
-        };
-        screen.prose(&format!("{recurrence}{result}"));
-        ending.remarks.iter().for_each(|remark| screen.prose(remark));
+        });
     } else {
         view.focus.iter().for_each(|part| focus::show(screen, part, ""));
         screen.paragraph("  ", Style::Plain, &view.question);
@@ -48,11 +45,7 @@ pub fn show(screen: &mut Screen, view: &View) {
 /// What can be done once a play is over.
 pub fn ways_on(screen: &mut Screen, view: &View) {
     if screen.look.is_interactive && !view.is_repeat && view.ending.is_some() && view.remarks.is_empty() {
-        screen.paragraph(
-            "",
-            Style::Faint,
-            "`undo` takes back your last move, `log` shows the play, `stop` leaves it.",
-        );
+        screen.paragraph("", Style::Faint, &view.ways_on);
     }
 }
 

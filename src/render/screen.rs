@@ -161,6 +161,11 @@ impl Screen {
         }
     }
 
+    /// The most room that a table gives to a column other than its last.
+    pub fn widest_column(&self) -> usize {
+        self.look.width * 3 / 5
+    }
+
     /// Aligns the columns. The last cell of a row is wrapped if it is prose, and else cut, to fit the screen.
     pub fn table(&mut self, indent: &str, rows: impl IntoIterator<Item = Vec<Cell>>) {
         let tidy = |row: Vec<Cell>| {
@@ -171,7 +176,7 @@ impl Screen {
         for row in &rows {
             widths.resize(widths.len().max(row.len()), 0);
             for (column, (_, text)) in row.iter().enumerate().take(row.len().saturating_sub(1)) {
-                widths[column] = widths[column].max(width(text)).min(self.look.width * 3 / 5);
+                widths[column] = widths[column].max(width(text)).min(self.widest_column());
             }
         }
         for mut row in rows {

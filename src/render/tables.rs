@@ -1,18 +1,36 @@
 //! The screens for `strategy` and `states`.
 
+use super::screen::{Cell, width};
 use super::{Screen, Style};
 use crate::explore::{States, Strategy};
 use crate::player::Player;
-use crate::words::{count, grouped, listed};
+use crate::words::{count, grouped, listed, shortened};
 
 const RULES_SHOWN: usize = 12;
 const SECTIONS_SHOWN: usize = 12;
 const STATE_ROWS_SHOWN: usize = 40;
+const LONGEST_STATE: usize = 400;
 
 fn when(condition: Option<&str>) -> String {
     condition.map_or(String::new(), |condition| {
         if condition == "otherwise" { condition.to_owned() } else { format!("when {condition}") }
     })
+}
+
+/// Rows that each start with a state, or with none to go on with the last. Long states get lines of their own,
+/// because processes that are cut short all look alike.
+fn by_state(screen: &mut Screen, indent: &str, rows: Vec<(&str, Vec<Cell>)>) {
+    if rows.iter().all(|(state, _)| width(state) <= screen.widest_column()) {
+        let rows =
+            rows.into_iter().map(|(state, cells)| [vec![(Style::Code, state.to_owned())], cells].concat());
+        return screen.table(indent, rows);
+    }
+    for (state, cells) in rows {
+        if !state.is_empty() {
+            screen.paragraph(indent, Style::Code, &shortened(state, LONGEST_STATE));
+        }
+        screen.table(&format!("{indent}    "), [cells]);
+    }
 }
 
 pub fn strategy(screen: &mut Screen, strategy: &Strategy) {
@@ -53,12 +71,9 @@ pub fn strategy(screen: &mut Screen, strategy: &Strategy) {
             } else {
                 format!("{condition}: {}", rule.instruction)
             };
-            vec![
-                (Style::Code, if is_ditto { String::new() } else { rule.states.clone() }),
-                (Style::Plain, instruction),
-            ]
+            (if is_ditto { "" } else { &rule.states[..] }, vec![(Style::Plain, instruction)])
         });
-        screen.table("    ", rows);
+        by_state(screen, "    ", rows.collect());
         if section.rules.len() > most {
             screen.paragraph(
                 "    ",
@@ -83,20 +98,26 @@ pub fn strategy(screen: &mut Screen, strategy: &Strategy) {
     }
 }
 
+fn summary(holding: usize, failing: usize, total: usize) -> String {
+    let kinds =
+        [("holds", holding), ("fails", failing), ("depends on names or history", total - holding - failing)];
+    match (kinds.iter().find(|(_, states)| *states == total), total) {
+        (Some((verdict, _)), 1) => format!("It {verdict} at the only reachable state."),
+        (Some((verdict, _)), 2) => format!("It {verdict} at both reachable states."),
+        (Some((verdict, _)), _) => format!("It {verdict} at all {} reachable states.", grouped(total)),
+        (None, _) => {
+            let kinds = kinds.iter().filter(|(_, states)| *states > 0);
+            let kinds = kinds.map(|(verdict, states)| format!("{verdict} at {}", grouped(*states)));
+            format!("Of {} reachable states, it {}.", grouped(total), listed(kinds, "and"))
+        }
+    }
+}
+
 pub fn states(screen: &mut Screen, States(states): &States) {
     let always =
         |player| states.iter().filter(|(_, rules)| rules.iter().all(|(_, winner)| *winner == player)).count();
     let (holding, failing) = (always(Player::Defender), always(Player::Attacker));
-    let mixed = match states.len() - holding - failing {
-        0 => String::new(),
-        mixed => format!(", and depends on names or history at {}", grouped(mixed)),
-    };
-    screen.prose(&format!(
-        "Of {}, it holds at {}, fails at {}{mixed}.",
-        count(states.len(), "reachable state"),
-        grouped(holding),
-        grouped(failing)
-    ));
+    screen.prose(&summary(holding, failing, states.len()));
     // In a long list the rarer verdict is what the reader is looking for.
     let common = Player::claiming(holding >= failing);
     let mut order: Vec<_> = states.iter().collect();
@@ -105,15 +126,14 @@ pub fn states(screen: &mut Screen, States(states): &States) {
     }
     let rows = order.iter().take(STATE_ROWS_SHOWN).flat_map(|(state, rules)| {
         rules.iter().enumerate().map(move |(index, (condition, winner))| {
-            let state = (Style::Code, if index == 0 { state.clone() } else { String::new() });
-            vec![
-                state,
-                (Style::Player(*winner), winner.verdict().to_owned()),
-                (Style::Plain, when(condition.as_deref())),
-            ]
+            let verdict = (Style::Player(*winner), winner.verdict().to_owned());
+            (
+                if index == 0 { &state[..] } else { "" },
+                vec![verdict, (Style::Plain, when(condition.as_deref()))],
+            )
         })
     });
-    screen.table("  ", rows);
+    by_state(screen, "  ", rows.collect());
     if states.len() > STATE_ROWS_SHOWN {
         screen.paragraph(
             "  ",

@@ -36,7 +36,9 @@ pub fn show(screen: &mut Screen, why: &Why, file: Option<&Source>) {
     if !why.idle_boxes.is_empty() {
         let boxes = listed(&why.idle_boxes, "and");
         let untested = if why.has_untested_part { ", so what follows the step was never tested" } else { "" };
-        screen.prose(&format!("{boxes} never had a step to take, in this play or any other{untested}."));
+        screen.prose(&format!(
+            "{boxes} never had a step to take, in this play or any other that the verdict rests on{untested}."
+        ));
     }
     let loser = winner.opponent();
     if why.has_other_stories {
@@ -66,13 +68,15 @@ fn run(screen: &mut Screen, rows: &[Row], file: Option<&Source>) {
         })
         .collect();
     let widest = |column: usize| cells.iter().flatten().map(|cells| width(&cells[column])).max().unwrap_or(0);
-    let (label_width, place_width) = (widest(0), widest(2));
-    let margin = label_width + if label_width > 0 { 4 } else { 2 };
-    let state_width = widest(1).min(total.saturating_sub(margin + place_width + 2).max(20));
+    let margin = widest(0) + if widest(0) > 0 { 4 } else { 2 };
+    // A long state, such as a process, needs the room more than its place does.
+    let places_fit_beside = margin + widest(1) + 2 + widest(2) <= total;
+    let place_width = if places_fit_beside { widest(2) } else { 0 };
+    let state_width = widest(1).min(total.saturating_sub(margin + place_width).max(20));
     let notes_column = margin + state_width + if place_width > 0 { place_width + 5 } else { 3 };
     let notes_fit_beside = notes_column + 30 <= total;
     for (row, cells) in rows.iter().zip(cells) {
-        let (notes, [label, state, place]) = match (row, cells) {
+        let (notes, [label, state, mut place]) = match (row, cells) {
             (Row::State { notes, .. }, Some(cells)) => (notes, cells),
             (Row::Skipped(steps), _) => {
                 screen.line([(
@@ -91,7 +95,10 @@ fn run(screen: &mut Screen, rows: &[Row], file: Option<&Source>) {
             states[2] = screen.clipped(&states[2..].join(" "), state_width);
             states.truncate(3);
         }
-        let notes: Vec<String> = notes.iter().map(|note| screen.respelled(note)).collect();
+        let mut notes: Vec<String> = notes.iter().map(|note| screen.respelled(note)).collect();
+        if !places_fit_beside && !place.is_empty() {
+            notes.insert(0, format!("by {}", std::mem::take(&mut place)));
+        }
         let beside: Vec<String> = notes
             .iter()
             .filter(|_| notes_fit_beside)
@@ -99,8 +106,11 @@ fn run(screen: &mut Screen, rows: &[Row], file: Option<&Source>) {
             .collect();
         for index in 0..states.len().max(beside.len()) {
             let first = |text: &str| if index == 0 { text.to_owned() } else { String::new() };
-            let (label, state, place) =
-                (first(&label), states.get(index).cloned().unwrap_or_default(), first(&place));
+            let (label, state, place) = (
+                first(&label),
+                states.get(index).map_or(String::new(), |line| screen.clipped(line, state_width)),
+                first(&place),
+            );
             let left = format!("{}{label}  {state}", " ".repeat(margin - 2 - width(&label)));
             let place =
                 format!("{}{place}", " ".repeat((margin + state_width + 2).saturating_sub(width(&left))));

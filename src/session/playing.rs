@@ -103,6 +103,11 @@ impl Workspace {
             .map_or("fhml", |activity| activity.play().map_or("simulate", |play| play.user.keyword()))
     }
 
+    /// The model of the play or simulation that is going on.
+    pub fn walked_model(&self) -> Option<Rc<dyn Model>> {
+        self.activity.as_ref().map(|activity| activity.whereabouts().0)
+    }
+
     pub(super) fn play(
         &mut self,
         side: Option<Side>,
@@ -139,9 +144,11 @@ impl Workspace {
             return self.exercises.hint().ok_or_else(nothing_going_on);
         };
         let play = activity.play().ok_or_else(no_opponent)?;
-        Ok(play
-            .hint(&run.budget)?
-            .map_or(Outcome::Remark("The play is over. `undo` takes back your last move."), Outcome::Hint))
+        let over = match play.can_undo() {
+            true => "The play is over. `undo` takes back your last move.",
+            false => "The play is over, and you had no choice to make in it.",
+        };
+        Ok(play.hint(&run.budget)?.map_or(Outcome::Remark(over), Outcome::Hint))
     }
 
     pub(super) fn log(&self) -> Result<Outcome, Diagnostic> {

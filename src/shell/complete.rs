@@ -41,6 +41,7 @@ const SYMBOLS: &[(&str, &[&str])] = &[
 pub struct Known {
     models: Vec<(Rc<str>, Rc<dyn Model>)>,
     formulas: Vec<Rc<str>>,
+    walked: Option<Rc<dyn Model>>,
 }
 
 type Offers<'a> = Box<dyn Iterator<Item = String> + 'a>;
@@ -53,7 +54,7 @@ impl Known {
     pub fn of(workspace: &Workspace) -> Self {
         let models = workspace.models.iter().map(|(name, named)| (Rc::clone(name), Rc::clone(&named.model)));
         let formulas = workspace.formulas.iter().map(|(name, _)| Rc::clone(name));
-        Self { models: models.collect(), formulas: formulas.collect() }
+        Self { models: models.collect(), formulas: formulas.collect(), walked: workspace.walked_model() }
     }
 
     /// Where the last word of `text` starts, and what may take its place.
@@ -129,17 +130,20 @@ impl Known {
         }
     }
 
-    /// The model that the statement names, or else all of them.
+    /// The model that the statement names or moves in, or else all of them.
     fn meant(&self, before: &[Token<'_>]) -> impl Iterator<Item = &dyn Model> + use<'_> {
+        let is_about_walk = matches!(before.first(), Some(Token::Word("move" | "reply" | "eval")));
+        if let Some(model) = self.walked.as_deref().filter(|_| is_about_walk) {
+            return vec![model].into_iter();
+        }
         let named = before.iter().skip(1).take(2).find_map(|token| match token {
             Token::Word(word) | Token::Quoted(word) => {
                 self.models.iter().position(|(name, _)| **name == **word)
             }
             _ => None,
         });
-        self.models[named.map_or(0..self.models.len(), |index| index..index + 1)]
-            .iter()
-            .map(|(_, model)| &**model)
+        let meant = &self.models[named.map_or(0..self.models.len(), |index| index..index + 1)];
+        Vec::from_iter(meant.iter().map(|(_, model)| &**model)).into_iter()
     }
 
     fn tags(&self, before: &[Token<'_>]) -> Offers<'_> {
@@ -230,7 +234,8 @@ mod tests {
         let script = r#"
             automaton door { initial shut; shut -- open --> ajar; ajar -- "slam it" --> shut }
             automaton lamp { initial dark; dark -- on --> lit }
-            formula lively = <_> true"#;
+            formula lively = <_> true
+            simulate lamp"#;
         let mut session = Session::default();
         for statement in Reader::new(&Source::new("", script)) {
             session.run(&statement.unwrap(), &mut |_, _| {}).unwrap();
@@ -255,6 +260,8 @@ mod tests {
             ("check door |= <\"sl", "check door |= <\"slam it\""),
             ("check door |= <open> f", "check door |= <open> false,forall,fresh"),
             ("formula f = <o", "formula f = <on,open"),
+            ("move o", "move on"),
+            ("eval <o", "eval <on"),
             ("set max-pr", "set max-process-states"),
             ("set ascii ", "set ascii off,on"),
             ("help mod", "help modalities"),

@@ -10,6 +10,8 @@ use crate::words::count;
 /// Work that is over sooner shows nothing.
 const PATIENCE: Duration = Duration::from_millis(400);
 const REDRAW: Duration = Duration::from_millis(100);
+/// What the terminal adds to the line when the work is stopped.
+const ECHO: &str = "^C";
 
 #[derive(Default)]
 pub struct Meter {
@@ -34,7 +36,7 @@ impl Meter {
         };
         let mut line = format!("working: {built}{:.1} s (Ctrl-C stops)", progress.elapsed.as_secs_f64());
         // A line that wrapped could not be erased.
-        line.truncate(usize::from(columns).saturating_sub(1));
+        line.truncate(usize::from(columns).saturating_sub(1 + ECHO.len()));
         let width = self.width.get().max(line.len());
         self.width.set(width);
         _ = io::stderr().write_all(format!("\r{line:width$}").as_bytes());
@@ -43,7 +45,7 @@ impl Meter {
     pub fn erase(&self) {
         let width = self.width.take();
         if width > 0 {
-            _ = io::stderr().write_all(format!("\r{:width$}\r", "").as_bytes());
+            _ = io::stderr().write_all(format!("\r{}\r", " ".repeat(width + ECHO.len())).as_bytes());
         }
     }
 }

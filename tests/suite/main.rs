@@ -22,3 +22,4 @@ mod shell;
 mod support;
 mod terminal;
 mod verdicts;
+mod wording;

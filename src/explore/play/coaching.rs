@@ -14,6 +14,10 @@ pub struct Hint {
 }
 
 impl Play {
+    pub fn can_undo(&self) -> bool {
+        !self.own_turns.is_empty()
+    }
+
     /// `None` if the play is over.
     pub fn hint(&self, budget: &Budget) -> Result<Option<Hint>, Diagnostic> {
         let (game, position) = (&mut *self.game.borrow_mut(), &self.trail.position);

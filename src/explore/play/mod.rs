@@ -116,8 +116,11 @@ impl Play {
         self.attempt(self.trail.turns.len(), budget, |play, game| {
             let moves = play.trail.moves(game, budget)?;
             if moves.is_empty() {
-                return Err(Diagnostic::new("the play is over")
-                    .help("`undo` takes back your last move, and `play` starts again"));
+                return Err(Diagnostic::new("the play is over").help(if !play.can_undo() {
+                    "you had no choice to make in it; `play attacker` and `play defender` choose your side"
+                } else {
+                    "`undo` takes back your last move, and `play` starts again"
+                }));
             }
             let played = choose::game_move(&game.setup, &play.trail.position, &moves, written, budget)?;
             play.make_own(game, &played, moves.len(), budget)

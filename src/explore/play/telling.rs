@@ -29,6 +29,16 @@ impl Play {
         Some(Event { number: self.own_turns.binary_search(&index).ok().map(|earlier| earlier + 1), text })
     }
 
+    /// What can be done once the play is over.
+    fn ways_on(&self) -> String {
+        if !self.can_undo() {
+            let other_side = self.user.opponent().keyword();
+            format!("You had no choice to make. `play {other_side}` takes the other side, `stop` leaves.")
+        } else {
+            "`undo` takes back your last move, `log` shows the play, `stop` leaves it.".to_owned()
+        }
+    }
+
     /// The position as it stands.
     pub fn view(&self, budget: &Budget) -> Result<View, Diagnostic> {
         let (game, position) = (self.game.borrow(), &self.trail.position);
@@ -41,6 +51,7 @@ impl Play {
                 is_loop: self.trail.loop_start.is_some(),
                 winner: Some(ending.winner),
                 ending: Some(ending),
+                ways_on: self.ways_on(),
                 ..view
             });
         }

@@ -173,6 +173,14 @@ impl Mistake<'_> {
                 "write `{} MODEL |= FORMULA`; after the model may come `at STATE`, then `history {{'a}}`",
                 command.text()
             ),
+            (_, Token::Keyword(command @ (Keyword::Proof | Keyword::Strategy)))
+                if self.before.len() == 1 && matches!(self.found_token(), Some(Token::Word(_))) =>
+            {
+                format!(
+                    "`{0}` is about the last query, so `check` yours first; `help {0}` has an example",
+                    command.text()
+                )
+            }
             (_, Token::Keyword(Keyword::Load)) => "write `load \"FILE\" as NAME`".to_owned(),
             (_, Token::Keyword(Keyword::Formula)) if !self.comes_after(Token::Equal) => {
                 "write `formula NAME = ...`, or with parameters `formula NAME(x, y) = ...`".to_owned()
