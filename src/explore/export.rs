@@ -24,7 +24,7 @@ pub fn write_pgsolver(game: &Game, out: &mut dyn Write, budget: &Budget) -> io::
     writeln!(out, "parity {};", order.len() - 1)?;
     let mut texts = foldhash::HashMap::default();
     for (number, &vertex) in order.iter().enumerate() {
-        budget.tick().map_err(|_| io::ErrorKind::Other)?;
+        budget.poll().map_err(|_| io::ErrorKind::Other)?;
         let successors: IndexSet<usize> =
             arena.successors(vertex).filter_map(|to| order.get_index_of(&to)).collect();
         let label =

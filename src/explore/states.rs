@@ -33,7 +33,7 @@ pub fn states(game: &mut Game, budget: &Budget) -> Result<States, Diagnostic> {
     }
     let mut states = Vec::new();
     for cases in by_location.values() {
-        budget.tick()?;
+        budget.poll()?;
         let (first, winner) = cases[0];
         let rules = if cases.iter().all(|(_, other)| *other == winner) {
             vec![(None, winner)]
@@ -66,7 +66,7 @@ fn reachable(game: &mut Game, budget: &Budget) -> Result<IndexMap<Vertex, Positi
             if !game.tracks_history() && !met.insert(transition.target.state.clone()) {
                 continue;
             }
-            budget.tick()?;
+            budget.poll()?;
             budget.table_size(reached.len() * known.len(), "words for the formula's names")?;
             let target = position.moved_to(transition.target);
             reached.entry(game.vertex_of(&target)).or_insert(target);

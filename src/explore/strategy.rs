@@ -57,7 +57,7 @@ pub fn strategy(game: &mut Game, at: Option<Location>, budget: &Budget) -> Resul
     let mut parts = IndexMap::<NodeId, Observed>::new();
     for graph in &surveys {
         for link in graph.edge_references().filter(|link| link.weight().is_strategy) {
-            budget.tick()?;
+            budget.poll()?;
             let Visit { position, options, .. } = &graph[link.source()];
             if is_wanted(position) && is_decision(game.setup.kind(position), *options) {
                 let comparisons = facts::comparisons(&game.setup, position);
@@ -74,27 +74,34 @@ pub fn strategy(game: &mut Game, at: Option<Location>, budget: &Budget) -> Resul
     }
     Ok(Strategy {
         winner: game.winner(),
-        sections: sections(&game.setup.nnf, parts),
+        sections: sections(&game.setup.nnf, parts, budget)?,
         sample: is_sample.then(|| visits().count()),
         is_for_one_state: at.is_some(),
     })
 }
 
-fn sections(nnf: &Nnf, parts: IndexMap<NodeId, Observed>) -> Vec<Section> {
+fn sections(
+    nnf: &Nnf,
+    parts: IndexMap<NodeId, Observed>,
+    budget: &Budget,
+) -> Result<Vec<Section>, Diagnostic> {
+    /// Only texts that were cut short read the same for longer than this.
+    const MOST_LEVELS: usize = 8;
     let parents = describe::parents(nnf);
     let mut uses = foldhash::HashMap::<String, usize>::default();
     parts.keys().for_each(|&node| *uses.entry(nnf.text(node)).or_default() += 1);
     let section = |(node, observed): (NodeId, Observed)| {
+        budget.poll()?;
         let formula = nnf.text(node);
         let around = std::iter::successors(Some(node), |&inner| parents[inner as usize]);
-        let mut around = around.map(|outer| nnf.text(outer));
-        Section {
+        let mut around = around.skip(1).take(MOST_LEVELS).map(|outer| nnf.text(outer));
+        Ok(Section {
             within: if uses[&formula] > 1 { around.find(|text| *text != formula) } else { None },
             formula,
             is_negated: nnf.node(node).written.negated,
             assuming: observed.common_comparisons,
             rules: rules(&observed.by_state),
-        }
+        })
     };
     parts.into_iter().map(section).collect()
 }

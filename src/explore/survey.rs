@@ -82,6 +82,7 @@ pub fn survey(
         let mut moves = game.setup.moves(&position, budget)?;
         (graph[source].options, graph[source].is_cut) = (moves.len(), false);
         (next, listed) = (next + 1, listed + moves.len());
+        let position = game.planned(&position, &moves, budget)?;
         let chooses = !moves.is_empty() && game.setup.kind(&position).owner() == Some(winner);
         if chooses {
             // The strategy's move goes first, so that it is the last to be cut.
@@ -90,6 +91,7 @@ pub fn survey(
             moves.truncate(if scope == Scope::Strategy { 1 } else { moves.len() });
         }
         for (index, played) in moves.into_iter().enumerate() {
+            budget.poll()?;
             let after = game.follow(&position, &played, budget)?;
             match visit(&mut graph, game, after)? {
                 Some(target) => {

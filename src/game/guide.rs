@@ -181,7 +181,7 @@ impl Game {
         // Where it makes no difference, a never-seen name is easier to follow, and it is listed last.
         let first = if matches!(self.setup.kind(position), Kind::Pick { .. }) { moves.len() - 1 } else { 0 };
         for index in (first..moves.len()).chain(0..first) {
-            budget.tick()?;
+            budget.poll()?;
             if self.leads_to(&moves[index], aim, budget)? {
                 return Ok(index);
             }
@@ -189,6 +189,18 @@ impl Game {
         Err(Diagnostic::new("the solver's move has no counterpart among the moves of this position").help(
             "this is a bug in fhml, not in your input; please report it with the model and the formula",
         ))
+    }
+
+    /// `position` with its plan worked out, which saves doing that for each of its `moves` that is followed.
+    pub fn planned(
+        &mut self,
+        position: &Position,
+        moves: &[Move],
+        budget: &Budget,
+    ) -> Result<Position, Diagnostic> {
+        let needs_a_plan = moves.len() > 1 && !matches!(moves[0].choice, Choice::Step(_));
+        let aim = if needs_a_plan { Some(self.aim(position, budget)?) } else { position.aim };
+        Ok(Position { aim, ..position.clone() })
     }
 
     /// The position after `played`, from which [`Self::advice`] goes on with the same plan.
@@ -270,8 +282,11 @@ impl Game {
         {
             seen.insert(next_name());
         }
-        let others: Vec<Name> = setup.nnf.names.iter().chain(bound.iter()).cloned().collect();
-        let configuration = Configuration::new(model, State { orbit, registers }, seen, &others);
+        let blank = self.blank.get_or_init(|| {
+            let names = Vec::from_iter(setup.nnf.names.iter().cloned());
+            Configuration::new(model, State { orbit, registers: Rc::new([]) }, [], &names)
+        });
+        let configuration = blank.extended(State { orbit, registers }, seen, &bound);
         Position { configuration, node: id, bound, aim: None }
     }
 }

@@ -18,6 +18,7 @@ mod stepping;
 mod table;
 mod value;
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -75,6 +76,8 @@ pub struct Game {
     frontier: Vertex,
     /// Counts the times that the game was begun again, after which old keys mean nothing.
     generation: u32,
+    /// The constants and the formula's names, which all examples of vertices share.
+    blank: OnceCell<Configuration>,
 }
 
 impl Game {
@@ -99,6 +102,7 @@ impl Game {
             is_shortest: None,
             frontier: Self::ROOT,
             generation: 0,
+            blank: OnceCell::new(),
         }
     }
 

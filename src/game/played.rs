@@ -100,7 +100,7 @@ impl Setup {
 
     /// One move for each class of choices that behave alike.
     pub fn moves(&self, position: &Position, budget: &Budget) -> Result<Vec<Move>, Diagnostic> {
-        budget.tick()?;
+        budget.poll()?;
         let Position { configuration, bound, .. } = position;
         let go =
             |choice, node| Move { choice, next: self.arrive(configuration.clone(), node, Rc::clone(bound)) };
@@ -113,7 +113,7 @@ impl Setup {
                 let mut names = IndexSet::new();
                 if owner.is_some() {
                     let known = self.live_names(position);
-                    let old = configuration.anonymous_old_names(&*self.model, &known, 1);
+                    let old = configuration.anonymous_old_name(&*self.model, known.iter());
                     names.extend(
                         known.into_iter().chain(
                             configuration.state.registers.iter().chain(self.model.constants()).cloned(),

@@ -88,21 +88,23 @@ impl Nnf {
             Form::Path { modality, rest, body, .. } => {
                 let link = |index: u32| &self.pieces[index as usize];
                 let is_alone = link(rest).next.is_none();
-                let pieces = std::iter::successors(Some(link(rest)), |piece| piece.next.map(link));
-                let texts = pieces.take(LONGEST_TEXT / 4).map(|piece| {
-                    let text = definition.text(piece.span);
-                    let text = if piece.is_infix && (piece.add_star || !is_alone) {
-                        format!("({text})")
-                    } else {
-                        text
-                    };
-                    if piece.add_star { text + "*" } else { text }
-                });
-                format!(
-                    "{} {}",
-                    modality.around(texts.collect::<Vec<_>>().join(" . ")),
-                    definition.text(body)
-                )
+                let mut path = String::new();
+                for piece in std::iter::successors(Some(link(rest)), |piece| piece.next.map(link)) {
+                    if path.len() > LONGEST_TEXT {
+                        path += if path.ends_with("...") { "" } else { " ..." };
+                        break;
+                    }
+                    let mut text = definition.text(piece.span);
+                    if piece.is_infix && (piece.add_star || !is_alone) {
+                        text = format!("({text})");
+                    }
+                    path.extend([
+                        if path.is_empty() { "" } else { " . " },
+                        &text,
+                        if piece.add_star { "*" } else { "" },
+                    ]);
+                }
+                format!("{} {}", modality.around(path), definition.text(body))
             }
         }
     }

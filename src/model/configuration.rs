@@ -42,6 +42,17 @@ impl Configuration {
         configuration
     }
 
+    /// Like [`Self::new`], but on top of this configuration's history and reserved names, which it shares.
+    pub fn extended(&self, state: State, history: impl IntoIterator<Item = Name>, others: &[Name]) -> Self {
+        let mut extended = Self { state: state.clone(), ..self.clone() };
+        for name in history.into_iter().chain(state.registers.iter().cloned()) {
+            extended.reserved.insert_mut(name.clone());
+            extended.history.insert_mut(name);
+        }
+        others.iter().for_each(|name| extended.reserve(name));
+        extended
+    }
+
     /// Records that `name` has appeared, so that it is never offered as a new one.
     pub fn reserve(&mut self, name: &Name) {
         let next = self.generated().next();
@@ -67,11 +78,15 @@ impl Configuration {
         self.state.registers.contains(name) || model.constants().contains(name)
     }
 
-    /// At most `most` names of the history that are neither held nor `known`.
-    pub fn anonymous_old_names(&self, model: &dyn Model, known: &[Name], most: usize) -> Vec<Name> {
+    /// A name of the history that is neither held nor `known`.
+    pub fn anonymous_old_name<'a>(
+        &'a self,
+        model: &'a dyn Model,
+        known: impl Iterator<Item = &'a Name>,
+    ) -> Option<Name> {
         let excluded: foldhash::HashSet<&Name> =
             self.state.registers.iter().chain(model.constants()).chain(known).collect();
-        self.history.iter().filter(|name| !excluded.contains(name)).take(most).cloned().collect()
+        self.history.iter().find(|name| !excluded.contains(name)).cloned()
     }
 
     /// The transition by `step` whose new names are `new`.
@@ -140,7 +155,7 @@ impl Configuration {
                     ));
                 }
                 transitions.push(self.take(model, &step, new));
-                budget.tick()
+                budget.poll()
             })
         })?;
         // Two rules may allow the same transition.
@@ -162,13 +177,13 @@ impl Configuration {
     ) -> Result<(), Diagnostic> {
         let Some(&freshness) = step.new.get(new.len()) else { return found(new) };
         let candidates: Vec<Name> = fixed[new.len()].clone().map(|name| vec![name]).unwrap_or_else(|| {
-            let taken: Vec<Name> = new.iter().chain(fixed.iter().flatten()).cloned().collect();
+            let taken: foldhash::HashSet<&Name> = new.iter().chain(fixed.iter().flatten()).collect();
             let unseen = self.unused_names().find(|name| !taken.contains(name));
             let named =
                 known.iter().filter(|name| !taken.contains(name) && self.may_be_new(model, name, freshness));
             let old = (freshness == Freshness::Local)
-                .then(|| self.anonymous_old_names(model, &[known, &taken].concat(), 1));
-            unseen.into_iter().chain(named.cloned()).chain(old.into_iter().flatten()).collect()
+                .then(|| self.anonymous_old_name(model, known.iter().chain(taken.iter().copied())));
+            unseen.into_iter().chain(named.cloned()).chain(old.flatten()).collect()
         });
         for name in candidates {
             new.push(name);

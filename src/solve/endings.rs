@@ -19,7 +19,7 @@ pub struct Endings {
 impl Endings {
     /// Within what `solution` decides.
     pub fn new(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<Self, Diagnostic> {
-        let mut endings = Self::unknown(arena);
+        let mut endings = Self::unknown(arena, budget)?;
         let mut predecessors = None;
         for player in Player::BOTH {
             endings.steps[sink(player) as usize] = 0;
@@ -39,7 +39,7 @@ impl Endings {
         vertex: Vertex,
         budget: &Budget,
     ) -> Result<u32, Diagnostic> {
-        let mut endings = Self::unknown(arena);
+        let mut endings = Self::unknown(arena, budget)?;
         let ends: Vec<_> =
             (0..arena.end()).filter(|&end| end == sink(player) || arena.is_open(end)).collect();
         ends.iter().for_each(|&end| endings.steps[end as usize] = 0);
@@ -47,11 +47,12 @@ impl Endings {
         Ok(endings.steps[vertex as usize])
     }
 
-    fn unknown(arena: &Arena) -> Self {
-        Self {
+    fn unknown(arena: &Arena, budget: &Budget) -> Result<Self, Diagnostic> {
+        budget.room_to_solve(arena.positions(), arena.moves())?;
+        Ok(Self {
             steps: vec![NEVER; arena.end() as usize],
             choices: vec![Edge::default(); arena.end() as usize],
-        }
+        })
     }
 
     /// An attractor that finishes all that is n steps from `layer` before it starts on n + 1.

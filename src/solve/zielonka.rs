@@ -26,6 +26,7 @@ pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Sol
             strategy: (0..arena.end()).map(|vertex| arena.edges(vertex)[0].vertex()).collect(),
         });
     }
+    budget.room_to_solve(arena.positions(), arena.moves())?;
     let predecessors = OnceCell::new();
     if arena.is_complete() {
         return Solver::new(arena, &predecessors, budget).run(None);

@@ -1,5 +1,6 @@
 //! Splits text into tokens. It never fails: what it cannot read becomes [`Token::Unknown`].
 
+use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use super::{Span, Token};
@@ -13,7 +14,10 @@ const COMPOUNDS: &[(&str, Token<'static>)] = &[
     ("||", Token::Or),
     ("|/=", Token::Violates),
     ("|=", Token::Satisfies),
+    ("∣=", Token::Satisfies),
+    ("\u{338}|=", Token::Violates),
     ("=>", Token::Implies),
+    ("=⇒", Token::Implies),
     ("==", Token::Equal),
     ("!=", Token::Unequal),
     ("=\u{338}", Token::Unequal),
@@ -53,8 +57,8 @@ fn symbol(character: char) -> Option<Token<'static>> {
         ')' => Token::CloseParen,
         '[' => Token::OpenBracket,
         ']' => Token::CloseBracket,
-        '<' | '⟨' | '\u{2329}' | '\u{3008}' | '‹' => Token::OpenAngle,
-        '>' | '⟩' | '\u{232a}' | '\u{3009}' | '›' => Token::CloseAngle,
+        '<' | '⟨' | '\u{2329}' | '\u{3008}' | '‹' | '＜' => Token::OpenAngle,
+        '>' | '⟩' | '\u{232a}' | '\u{3009}' | '›' | '＞' => Token::CloseAngle,
         '{' => Token::OpenBrace,
         '}' => Token::CloseBrace,
         ',' => Token::Comma,
@@ -62,7 +66,7 @@ fn symbol(character: char) -> Option<Token<'static>> {
         ':' => Token::Colon,
         ';' => Token::Semicolon,
         '|' | '∣' => Token::Bar,
-        '*' | '∗' => Token::Star,
+        '*' | '∗' | '⋆' => Token::Star,
         '+' => Token::Plus,
         '$' => Token::Dollar,
         '⟶' => Token::Arrow,
@@ -74,7 +78,9 @@ fn symbol(character: char) -> Option<Token<'static>> {
 }
 
 fn word(text: &str) -> Token<'_> {
-    match text {
+    // A PDF has `ff` as a ligature, and may have any word in mathematical italics.
+    let plain = (!text.is_ascii()).then(|| String::from_iter(text.nfkc()));
+    match plain.as_deref().unwrap_or(text) {
         "true" | "tt" => Token::True,
         "false" | "ff" => Token::False,
         "not" => Token::Not,
@@ -151,7 +157,7 @@ impl<'s> Lexer<'s> {
         if is_hash_comment || rest.starts_with("//") {
             return (Token::Comment, length_while(rest, |character| character != '\n'));
         }
-        if matches!(first, '&' | '|' | '=' | '!' | '\\' | '\u{338}' | '⊨')
+        if matches!(first, '&' | '|' | '∣' | '=' | '!' | '\\' | '\u{338}' | '⊨')
             && let Some((spelling, token)) = COMPOUNDS.iter().find(|(spelling, _)| rest.starts_with(spelling))
         {
             return (*token, spelling.len());
@@ -233,6 +239,7 @@ mod tests {
     #[test]
     fn pasted_look_alikes_are_the_plain_tokens() {
         assert_eq!(tokens("𝜇X.\u{a0}〈“a b”(‘n)〉 −− –>"), tokens("mu X. <\"a b\"('n)> -- -->"));
+        assert_eq!(tokens("∣= \u{338}|= ＜a⋆＞ ﬀ =⇒ 𝑡𝑟𝑢𝑒"), tokens("|= |/= <a*> ff => true"));
     }
 
     #[test]

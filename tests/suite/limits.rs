@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use fhml::Session;
 
-use crate::support::{json_in, run, text_in};
+use crate::support::{assert_has, json_in, run, text_in};
 
 const LOOP: &str = "automaton m { initial s; s -- a(any x) --> s }\n";
 
@@ -148,4 +148,63 @@ fn a_process_that_gathers_names_meets_its_limit_whatever_the_formula() {
             "`P` keeps growing",
         );
     }
+}
+
+#[test]
+fn a_process_of_two_hundred_thousand_states_is_within_the_default_limit() {
+    let chain: String = (0..200_000).map(|state| format!("P{state} = tau. P{}\n", state + 1)).collect();
+    let script = format!("process p {{ {chain} P200000 = 0; initial P0 }}; check p |= [_*] <_> true");
+    assert_eq!(json_in(&mut Session::new(), &script)["verdict"], "fails");
+}
+
+#[test]
+fn twenty_thousand_names_are_ordinary() {
+    let (folder, session) = (tempfile::tempdir().unwrap(), &mut Session::new());
+    let rules: String =
+        (0..20_000).map(|n| format!("q{n} -- a(any x) when x = 'n{n} --> q{}\n", n + 1)).collect();
+    let script = format!("automaton m {{ initial q0\n{rules} }}; check m |= [_*] <_> true");
+    assert_eq!(json_in(session, &script)["verdict"], "fails");
+    session.run(&format!("export game {:?}", folder.path().join("game"))).unwrap();
+    assert_has(&std::fs::read_to_string(folder.path().join("game")).unwrap(), "q20000 |=");
+
+    let boxes: String = (0..20_000).map(|n| format!("[a('n{n})] false || ")).collect();
+    assert_eq!(json_in(session, &format!("{LOOP}check m |= {boxes}false"))["verdict"], "fails");
+    explore(session, "strategy");
+}
+
+#[test]
+fn a_long_path_is_cut_short_with_a_mark() {
+    let session = &mut Session::new();
+    let proof = json_in(session, &format!("{LOOP}check m |= [{}a] false; proof 2", "a . ".repeat(500)));
+    assert_has(&proof.to_string(), "a . a ...] false");
+    let nested = format!("check m |= [{}a{}] false; strategy", "(".repeat(1_000), ")+".repeat(1_000));
+    assert_has(&text_in(session, &nested), "Attacker");
+}
+
+#[test]
+fn an_automaton_pays_for_its_states_as_well_as_its_steps() {
+    let held = Vec::from_iter((0..8).map(|index| format!("x{index}"))).join(", ");
+    let (label, wide) = (held.replace('x', "any x"), [&*held; 50].join(", "));
+    exceeds(
+        &format!(
+            "set max-positions 1000; automaton m {{ initial s; s -- a({label}) --> t({wide}) }}; check m |= [a] <a> true"
+        ),
+        "words for the model's states",
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_a_limit_and_the_session_goes_on() {
+    let rules: String = (0..24_000).map(|n| format!("q{} -- a --> q{}\n", n / 12, n * 7 % 1999)).collect();
+    let parts = "(mu Y. <a> Y || [a] X) && ".repeat(2_000);
+    let script =
+        format!("automaton m {{ initial q0\n{rules} }}\ncheck m |= nu X. {parts}true\ncheck m |= <a> true\n");
+    let folder = crate::support::folder_with(&[("script", &script)]);
+    let capped = ["-c", "ulimit -v 300000; exec \"$0\" --json < script", env!("CARGO_BIN_EXE_fhml")];
+    let output = std::process::Command::new("sh").args(capped).current_dir(&folder).output().unwrap();
+    let replies = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(output.status.code(), Some(3), "{replies}");
+    assert_has(&replies, "more memory than the system allows");
+    assert_has(replies.lines().last().unwrap(), "\"holds\"");
 }

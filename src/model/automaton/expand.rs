@@ -5,6 +5,9 @@ use crate::limits::Budget;
 use crate::model::{Freshness, Model, Orbit, Origin, Step, StepSink};
 use crate::syntax::{Binder, Diagnostic};
 
+/// The room that an orbit takes, beside its values.
+const WORDS_PER_ORBIT: usize = 16;
+
 pub fn steps(
     automaton: &Automaton,
     orbit: Orbit,
@@ -61,6 +64,18 @@ impl Expansion<'_> {
         }
     }
 
+    /// The one known name that `condition` allows for the next variable, if it says so outright.
+    fn required(&self, condition: &Condition) -> Option<Origin> {
+        let is_next =
+            |operand| matches!(operand, Operand::Variable(index) if index as usize == self.values.len());
+        match *condition {
+            Condition::Equal(left, right) if is_next(left) => self.value(right),
+            Condition::Equal(left, right) if is_next(right) => self.value(left),
+            Condition::All(ref parts) => parts.iter().find_map(|part| self.required(part)),
+            _ => None,
+        }
+    }
+
     /// Completes the label of `self.step` in every way.
     fn extend(&mut self, rule: &Rule, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
         self.budget.tick()?;
@@ -70,7 +85,11 @@ impl Expansion<'_> {
         match rule.arguments.get(self.step.label.len()) {
             None => {
                 let values = rule.assignments.iter().map(|&operand| self.value(operand));
+                let next_orbit = Orbit(self.automaton.orbits.borrow().len() as u32);
                 (self.step.target, self.step.registers) = self.automaton.intern(rule.target, values);
+                if self.step.target == next_orbit {
+                    self.budget.new_orbit(WORDS_PER_ORBIT + 2 * rule.assignments.len())?;
+                }
                 sink(&self.step)
             }
             Some(&Argument::Just(operand)) => {
@@ -90,6 +109,9 @@ impl Expansion<'_> {
                 self.step.new.pop();
                 if binder != Binder::Any {
                     return Ok(());
+                }
+                if let Some(origin) = rule.guard.as_ref().and_then(|guard| self.required(guard)) {
+                    return self.bind(origin, rule, sink);
                 }
                 let constants = (0..self.automaton.constants.len() as u32).map(Origin::Constant);
                 let mut known = (0..self.registers)

@@ -1,0 +1,248 @@
+//! Holds one command to its limits on time, size and memory, and lets the user watch it and end it.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use super::Limits;
+use crate::syntax::Diagnostic;
+use crate::words::{count, grouped};
+
+/// How far a long computation has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    pub positions: u64,
+    pub elapsed: Duration,
+}
+
+/// The outside world's hold on running work: it can watch it and end it.
+#[derive(Clone, Default)]
+pub struct Watch {
+    /// Set from any thread or signal handler to end the work.
+    pub interrupt: Arc<AtomicBool>,
+    /// Called often; it is the callee's job not to redraw each time.
+    pub progress: Option<Rc<dyn Fn(Progress)>>,
+}
+
+/// The most ticks from one poll to the next.
+const LONGEST_STRIDE: u32 = 1024;
+/// A table or a game of no more 4-byte words than this needs no watching.
+const FEW_WORDS: u64 = 1 << 20;
+
+/// The words that solving a game takes beyond its own, which is also the most that its tables gain by doubling.
+fn working_words(positions: usize, moves: usize) -> u64 {
+    8 * positions as u64 + moves as u64
+}
+
+/// What one command may spend.
+pub struct Budget {
+    pub limits: Limits,
+    watch: Watch,
+    started: Instant,
+    ticks_left: Cell<u32>,
+    /// The ticks of the present stride, and when it began.
+    stride: Cell<(u32, Duration)>,
+    /// The sizes, in words, up to which the game and any other table have been found to fit.
+    fitting_game: Cell<u64>,
+    fitting_table: Cell<u64>,
+    /// The words that the model's orbits have gained.
+    orbit_words: Cell<usize>,
+    positions: Cell<u64>,
+    /// The positions that the game has gained since a process last asked.
+    new_positions: Cell<u64>,
+    process_states: Cell<u64>,
+    /// Each state that `process_states` counts, as the identity of its process and its number there.
+    paid_states: RefCell<foldhash::HashSet<(usize, u32)>>,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(Limits::default(), Watch::default())
+    }
+}
+
+impl Budget {
+    pub fn new(limits: Limits, watch: Watch) -> Self {
+        Self {
+            limits,
+            watch,
+            started: Instant::now(),
+            ticks_left: Cell::new(1),
+            stride: Cell::new((1, Duration::ZERO)),
+            fitting_game: Cell::new(FEW_WORDS),
+            fitting_table: Cell::new(FEW_WORDS),
+            orbit_words: Cell::new(0),
+            positions: Cell::new(0),
+            new_positions: Cell::new(0),
+            process_states: Cell::new(0),
+            paid_states: RefCell::default(),
+        }
+    }
+
+    /// A budget with the same limits, of which nothing is spent.
+    pub fn renewed(&self) -> Self {
+        Self::new(self.limits, self.watch.clone())
+    }
+
+    /// Marks a small unit of work. Cheap enough for an inner loop.
+    #[inline]
+    pub fn tick(&self) -> Result<(), Diagnostic> {
+        let left = self.ticks_left.get() - 1;
+        self.ticks_left.set(left);
+        if left == 0 { self.end_stride() } else { Ok(()) }
+    }
+
+    /// With a wide formula or state a unit of work is not small, so slow strides are made shorter.
+    #[cold]
+    fn end_stride(&self) -> Result<(), Diagnostic> {
+        let ((ticks, began), now) = (self.stride.get(), self.started.elapsed());
+        let ticks = if now - began < Duration::from_millis(5) { ticks * 4 } else { ticks / 4 };
+        self.ticks_left.set(ticks.clamp(1, LONGEST_STRIDE));
+        self.stride.set((self.ticks_left.get(), now));
+        self.poll()
+    }
+
+    /// Reports progress, and fails if the user or the clock has ended the work.
+    /// Work on real names calls this for each unit, since one of them can cost as much as a million ticks.
+    #[cold]
+    pub fn poll(&self) -> Result<(), Diagnostic> {
+        if self.watch.interrupt.load(Ordering::Relaxed) {
+            return Err(Diagnostic::interrupted());
+        }
+        let elapsed = self.started.elapsed();
+        if let Some(progress) = &self.watch.progress {
+            progress(Progress { positions: self.positions.get(), elapsed });
+        }
+        match self.limits.timeout {
+            Some(timeout) if elapsed > timeout => Err(Diagnostic::limit(format!(
+                "no answer within the time limit of {} s",
+                timeout.as_secs_f64()
+            ))
+            .help(
+                "raise it with `set timeout SECONDS` or `--timeout SECONDS`; `set timeout off` removes it",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// Checks the size of a game. Moves take memory too, so the position limit bounds them as well.
+    #[inline]
+    pub fn game_size(&self, positions: usize, moves: usize) -> Result<(), Diagnostic> {
+        let before = self.positions.replace(positions as u64);
+        if before > 0 {
+            self.new_positions.set(self.new_positions.get() + (positions as u64).saturating_sub(before));
+        }
+        if positions as u64 > self.limits.max_positions.min(1 << 30) {
+            return Err(self.too_large(format!("more than {}", count(self.limits.max_positions, "position"))));
+        }
+        let words = working_words(positions, moves);
+        if words > self.fitting_game.get() {
+            self.room_for(words + self.fitting_table.get())?;
+            self.fitting_game.set(words + words / 16);
+        }
+        self.within_limit(moves as u64, "moves")
+    }
+
+    /// Checks the size of a table that grows with the game, of `what` entries.
+    #[inline]
+    pub fn table_size(&self, entries: usize, what: &str) -> Result<(), Diagnostic> {
+        if entries as u64 > self.fitting_table.get() {
+            self.examine_table(entries as u64, what)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    fn examine_table(&self, entries: u64, what: &str) -> Result<(), Diagnostic> {
+        self.within_limit(entries, what)?;
+        self.room_for(entries + self.fitting_game.get())?;
+        self.fitting_table.set((entries + entries / 16).min(self.most_entries()));
+        Ok(())
+    }
+
+    /// Counts an orbit that the model has not met before.
+    pub fn new_orbit(&self, words: usize) -> Result<(), Diagnostic> {
+        self.orbit_words.set(self.orbit_words.get() + words);
+        self.table_size(self.orbit_words.get(), "words for the model's states")
+    }
+
+    #[inline]
+    fn most_entries(&self) -> u64 {
+        self.limits.max_positions.saturating_mul(8).clamp(FEW_WORDS, 1 << 31)
+    }
+
+    #[inline]
+    fn within_limit(&self, entries: u64, what: &str) -> Result<(), Diagnostic> {
+        let most = self.most_entries();
+        if entries > most {
+            return Err(self.too_large(format!(
+                "more than {} {what}, all that the position limit allows",
+                grouped(most)
+            )));
+        }
+        Ok(())
+    }
+
+    /// Checks that there is the memory to solve a game of this size.
+    pub fn room_to_solve(&self, positions: usize, moves: usize) -> Result<(), Diagnostic> {
+        let words = working_words(positions, moves);
+        if words > FEW_WORDS { self.room_for(words) } else { Ok(()) }
+    }
+
+    /// An allocation that fails ends the program, so this asks the system first, for a little more than `words`.
+    /// The memory is never touched, which makes asking cheap.
+    #[cold]
+    fn room_for(&self, words: u64) -> Result<(), Diagnostic> {
+        /// Large enough that the allocator passes the request on to the system.
+        const SPARE_WORDS: u64 = 1 << 23;
+        let mut trial = Vec::<u32>::new();
+        let words = usize::try_from(words + words / 8 + SPARE_WORDS).unwrap_or(usize::MAX);
+        let granted = trial.try_reserve_exact(words);
+        std::hint::black_box(&mut trial);
+        granted.map_err(|_| {
+            Diagnostic::limit("the game needs more memory than the system allows")
+                .help("raise the system's limit (`ulimit -v`), or ask about fewer names at once")
+        })
+    }
+
+    #[cold]
+    fn too_large(&self, amount: String) -> Diagnostic {
+        Diagnostic::limit(format!("the game needs {amount}"))
+            .help("raise the limit with `set max-positions N` or `--max-positions N`")
+    }
+
+    pub fn take_new_positions(&self) -> u64 {
+        self.new_positions.take()
+    }
+
+    /// A command pays for a process state once, however often its plays come back to it.
+    pub fn paid_states(&self) -> &RefCell<foldhash::HashSet<(usize, u32)>> {
+        &self.paid_states
+    }
+
+    /// Counts process states, and says whether they are still within their limit.
+    pub fn spend_process_states(&self, states: u64) -> bool {
+        self.process_states.set(self.process_states.get().saturating_add(states));
+        self.process_states.get() <= self.limits.max_process_states
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slow_units_of_work_are_each_followed_by_a_poll() {
+        let watch = Watch::default();
+        let budget = Budget::new(Limits::default(), watch.clone());
+        for _ in 0..3 {
+            std::thread::sleep(Duration::from_millis(6));
+            budget.tick().unwrap();
+        }
+        watch.interrupt.store(true, Ordering::Relaxed);
+        assert!(budget.tick().is_err());
+    }
+}
