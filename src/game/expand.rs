@@ -74,9 +74,8 @@ impl Expander {
         let id = self.frames.node(frame);
         let node = nnf.node(id);
         (self.here.orbit, self.here.seen) = (key.orbit(), self.frames.seen(frame));
-        for (index, &slot) in node.live.iter().enumerate() {
-            self.here.values[slot as usize] = self.frames.value(frame, index, node.live.len());
-        }
+        let values = &mut self.here.values[..];
+        self.frames.unpack(frame, &node.live, |slot, value| values[slot as usize] = value);
         let (start, is_alone) = match node.kind {
             Kind::Unfold { body, .. } => (body, !self.rules.reductions),
             Kind::Pick { owner: None, body, .. } => {
@@ -131,7 +130,10 @@ impl Expander {
         let node = nnf.node(id);
         match &node.kind {
             Kind::Junction { parts, .. } => {
-                parts.iter().try_for_each(|&part| self.gather_through(nnf, part, owner, budget))
+                for &part in parts {
+                    self.gather_through(nnf, part, owner, budget)?;
+                }
+                Ok(())
             }
             Kind::Pick { body, .. } if self.rules.treatments[id as usize] == Treatment::Fused => {
                 self.here.values[node.depth as usize] = Value::UNBOUND;
@@ -157,7 +159,7 @@ impl Expander {
     }
 
     /// Goes on gathering if `id` is still the owner's to choose, and else makes it a move.
-    #[inline]
+    #[inline(always)]
     fn gather_through(
         &mut self,
         nnf: &Nnf,

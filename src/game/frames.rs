@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 
 use super::rules::{MANY, Rules};
 use super::value::{Held, Value};
-use crate::logic::{Nnf, NodeId};
+use crate::logic::{Nnf, NodeId, Slot};
 use crate::model::Orbit;
 
 /// A node, the capped size of the history, and the value of each of the node's live slots, with own names
@@ -78,39 +78,43 @@ impl Frames {
         Self { node_bits, header_bits, value_bits, words: Vec::new(), index: HashTable::new() }
     }
 
-    /// The frame at `node` whose `count` values are given by `value`.
+    /// The frame at `node` whose live slots have these values.
     #[inline(always)]
-    pub fn frame(&mut self, node: NodeId, seen: u32, count: usize, value: impl Fn(usize) -> Value) -> Frame {
-        if let Some(&width) = self.value_bits.get(count) {
+    pub fn frame(
+        &mut self,
+        node: NodeId,
+        seen: u32,
+        values: impl ExactSizeIterator<Item = Value> + Clone,
+    ) -> Frame {
+        if let Some(&width) = self.value_bits.get(values.len()) {
             // Adding one turns `MANY` into zero, which needs no bits.
             let seen = seen.wrapping_add(1);
-            let (mut packed, mut excess) =
+            let (mut packed, excess) =
                 (node | seen << self.node_bits, seen >> (self.header_bits - self.node_bits));
             let (mut own, mut distinct) = ([Value::UNBOUND; MOST_PACKED_VALUES], 0);
-            for index in 0..count {
-                let mut value = value(index);
+            let (mut shift, mut widest) = (self.header_bits, 0);
+            for mut value in values.clone() {
                 if let Held::Own { seen, .. } = value.held() {
                     let number =
                         own[..distinct].iter().position(|&earlier| earlier == value).unwrap_or(distinct);
                     (own[number], distinct) = (value, distinct.max(number + 1));
                     value = Value::own(number as u32, seen);
                 }
-                excess |= value.0 >> width;
-                packed |= value.0 << (self.header_bits + width * index as u32);
+                (packed, widest, shift) = (packed | value.0 << shift, widest | value.0, shift + width);
             }
-            if excess == 0 {
+            if excess | widest >> width == 0 {
                 return Frame(packed);
             }
         }
-        self.store(node, seen, count, &value)
+        self.store(node, seen, values)
     }
 
     #[cold]
-    fn store(&mut self, node: NodeId, seen: u32, count: usize, value: &dyn Fn(usize) -> Value) -> Frame {
+    fn store(&mut self, node: NodeId, seen: u32, values: impl ExactSizeIterator<Item = Value>) -> Frame {
         let start = self.words.len();
-        self.words.extend([count as u32, node, seen]);
+        self.words.extend([values.len() as u32, node, seen]);
         let mut numbers = foldhash::HashMap::default();
-        for value in (0..count).map(value) {
+        for value in values {
             let next = numbers.len() as u32;
             self.words.push(match value.held() {
                 Held::Own { id, seen } => Value::own(*numbers.entry(id).or_insert(next), seen).0,
@@ -144,16 +148,17 @@ impl Frames {
         self.words(frame).map_or_else(packed, |words| words[2])
     }
 
-    /// The value at `index` of a frame that has `count`.
+    /// Gives `take` each of the frame's `live` slots with its value.
     #[inline]
-    pub fn value(&self, frame: Frame, index: usize, count: usize) -> Value {
-        Value(self.words(frame).map_or_else(
-            || {
-                let width = self.value_bits[count];
-                low(frame.0 >> (self.header_bits + width * index as u32), width)
-            },
-            |words| words[3 + index],
-        ))
+    pub fn unpack(&self, frame: Frame, live: &[Slot], mut take: impl FnMut(Slot, Value)) {
+        if let Some(words) = self.words(frame) {
+            return live.iter().zip(&words[3..]).for_each(|(&slot, &word)| take(slot, Value(word)));
+        }
+        let (width, mut rest) = (self.value_bits[live.len()], frame.0 >> self.header_bits);
+        for &slot in live {
+            take(slot, Value(low(rest, width)));
+            rest >>= width;
+        }
     }
 
     pub fn size(&self) -> usize {

@@ -251,9 +251,8 @@ impl Game {
         let mut next_name = || supply.next().expect("there are always more names");
         // The formula's own names have the first slots, so they get to name their values.
         let mut names = foldhash::HashMap::<Value, Name>::default();
-        let slots = &setup.nnf.node(id).live;
-        let value = |(index, &slot)| (slot, expander.frames.value(frame, index, slots.len()));
-        let values: Vec<_> = slots.iter().enumerate().map(value).collect();
+        let mut values = Vec::new();
+        expander.frames.unpack(frame, &setup.nnf.node(id).live, |slot, value| values.push((slot, value)));
         names.extend(
             values.iter().filter_map(|&(slot, value)| {
                 Some((value, setup.nnf.names.get_index(slot as usize)?.clone()))

@@ -4,7 +4,7 @@ use super::expand::Target;
 use super::frames::{Frames, Key};
 use super::rules::{MANY, Rules, Treatment};
 use super::value::Value;
-use crate::logic::{Kind, Nnf, NodeId, Slot};
+use crate::logic::{Fixpoint, Kind, Nnf, NodeId, Slot};
 use crate::model::Orbit;
 use crate::player::Player;
 
@@ -31,10 +31,14 @@ impl Situation {
     }
 
     /// The distinct own names among the `live` slots.
-    #[inline]
+    #[inline(always)]
     pub fn own_values(&self, live: &[Slot], values: &mut Vec<Value>) {
         values.clear();
-        values.extend(live.iter().map(|&slot| self.values[slot as usize]).filter(|value| value.is_own()));
+        for value in live.iter().map(|&slot| self.values[slot as usize]) {
+            if value.is_own() {
+                values.push(value);
+            }
+        }
         if values.len() > 1 {
             values.sort_by_key(|value| value.0);
             values.dedup();
@@ -50,6 +54,7 @@ impl Situation {
         }
     }
 
+    #[inline(always)]
     pub fn evaluate(&self, nnf: &Nnf, id: NodeId) -> bool {
         match &nnf.node(id).kind {
             Kind::Truth(value) => *value,
@@ -57,12 +62,15 @@ impl Situation {
                 (self.values[*left as usize] == self.values[*right as usize]) == *equal
             }
             Kind::Unseen { slot, unseen } => self.values[*slot as usize].is_unseen() == *unseen,
-            Kind::Junction { owner: Player::Defender, parts, .. } => {
-                parts.iter().any(|&part| self.evaluate(nnf, part))
-            }
-            Kind::Junction { parts, .. } => parts.iter().all(|&part| self.evaluate(nnf, part)),
+            Kind::Junction { owner, parts, .. } => self.evaluate_junction(nnf, *owner, parts),
             _ => unreachable!("only a node without modalities and binders is evaluated"),
         }
+    }
+
+    #[inline(never)]
+    fn evaluate_junction(&self, nnf: &Nnf, owner: Player, parts: &[NodeId]) -> bool {
+        let mut values = parts.iter().map(|&part| self.evaluate(nnf, part));
+        if owner == Player::Defender { values.any(|value| value) } else { values.all(|value| value) }
     }
 
     /// Passes the nodes at which there is nothing to think about, up to one at which there is, or a winner.
@@ -101,21 +109,23 @@ impl Situation {
     /// The position at `id`. A call is the position of its fixpoint, with the arguments as parameters.
     #[inline(always)]
     pub fn key(&self, nnf: &Nnf, frames: &mut Frames, id: NodeId) -> Key {
-        let (id, first_parameter, arguments) = match &nnf.node(id).kind {
-            Kind::Call { fixpoint, arguments } => (
-                nnf.fixpoints[*fixpoint].node,
-                nnf.fixpoints[*fixpoint].first_parameter,
-                arguments.as_slice(),
-            ),
-            _ => (id, Slot::MAX, [].as_slice()),
+        let (values, node) = (&self.values[..], nnf.node(id));
+        let value = |slot: &Slot| values[*slot as usize];
+        let frame = match &node.kind {
+            Kind::Call { fixpoint, arguments } if !arguments.is_empty() => {
+                let Fixpoint { node: id, first_parameter, .. } = nnf.fixpoints[*fixpoint];
+                let source = |slot: &Slot| {
+                    slot.checked_sub(first_parameter).map_or(*slot, |index| arguments[index as usize])
+                };
+                frames.frame(id, self.seen, nnf.node(id).live.iter().map(|slot| value(&source(slot))))
+            }
+            kind => {
+                let id =
+                    if let Kind::Call { fixpoint, .. } = kind { nnf.fixpoints[*fixpoint].node } else { id };
+                frames.frame(id, self.seen, nnf.node(id).live.iter().map(value))
+            }
         };
-        let source =
-            |slot: Slot| slot.checked_sub(first_parameter).map_or(slot, |index| arguments[index as usize]);
-        let live = &nnf.node(id).live;
-        Key::new(
-            frames.frame(id, self.seen, live.len(), |index| self.values[source(live[index]) as usize]),
-            self.orbit,
-        )
+        Key::new(frame, self.orbit)
     }
 
     /// Where a move to `id` arrives.

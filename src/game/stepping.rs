@@ -76,16 +76,12 @@ impl Expander {
         for &step in space.steps[range].iter().filter(|step| tag.is_none_or(|tag| tag == step.tag)) {
             let shape = space.shape(step);
             crossing.scratch.new.clear();
-            if shape.new.is_empty() {
-                if names.is_none_or(|names| crossing.unify(shape, names)) {
-                    crossing.arrive(step, shape, 0);
-                }
-            } else {
+            if !shape.new.is_empty() {
                 crossing.scratch.new.extend(shape.new.iter().map(|_| Value::UNBOUND));
                 crossing.here.own_values(crossing.live, &mut crossing.scratch.names);
-                if names.is_none_or(|names| crossing.unify(shape, names)) {
-                    crossing.identify(step, shape, 0, 0)?;
-                }
+            }
+            if names.is_none_or(|names| crossing.unify(shape, names)) {
+                crossing.identify(step, shape, 0, 0)?;
             }
             while let Some(slot) = crossing.scratch.bound.pop() {
                 crossing.here.values[slot as usize] = Value::UNBOUND;
@@ -132,47 +128,55 @@ impl Crossing<'_> {
     /// Makes the label fit the pattern, by binding fused variables and identifying new names, if it can.
     #[inline(always)]
     fn unify(&mut self, shape: &Shape, names: &[Option<Slot>]) -> bool {
-        let label = &shape.label;
-        names.len() == label.len()
-            && names.iter().zip(label).all(|(slot, &origin)| {
-                let Some(slot) = *slot else { return true };
-                let on_label = match origin {
-                    Origin::Constant(index) => Value::constant(index),
-                    Origin::Register(index) => Value::register(index),
-                    Origin::New(index) => self.placeholder(index),
-                };
-                let value = self.here.values[slot as usize];
-                if value == Value::UNBOUND {
-                    self.here.values[slot as usize] = on_label;
-                    self.scratch.bound.push(slot);
-                    return true;
+        if names.len() != shape.label.len() {
+            return false;
+        }
+        for (slot, &origin) in names.iter().zip(&shape.label) {
+            if slot.is_some_and(|slot| !self.unify_name(shape, slot, origin)) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn unify_name(&mut self, shape: &Shape, slot: Slot, origin: Origin) -> bool {
+        let on_label = match origin {
+            Origin::Constant(index) => Value::constant(index),
+            Origin::Register(index) => Value::register(index),
+            Origin::New(index) => self.placeholder(index),
+        };
+        let value = self.here.values[slot as usize];
+        if value == Value::UNBOUND {
+            self.here.values[slot as usize] = on_label;
+            self.scratch.bound.push(slot);
+            return true;
+        }
+        match origin {
+            Origin::New(index) if self.scratch.names.contains(&value) => {
+                let index = index as usize;
+                if self.scratch.new[index] == Value::UNBOUND && self.may_be_new(shape, value, index) {
+                    self.scratch.new[index] = value;
                 }
-                match origin {
-                    Origin::New(index) if self.scratch.names.contains(&value) => {
-                        let index = index as usize;
-                        if self.scratch.new[index] == Value::UNBOUND && self.may_be_new(shape, value, index) {
-                            self.scratch.new[index] = value;
-                        }
-                        self.scratch.new[index] == value
-                    }
-                    _ => value == on_label,
-                }
-            })
+                self.scratch.new[index] == value
+            }
+            _ => value == on_label,
+        }
     }
 
     /// Decides in every way what the new names from `index` on are: never seen, a variable's own name, or
     /// an old name that nothing holds, of which `old` are taken already.
     #[inline(always)]
     fn identify(&mut self, step: Listed, shape: &Shape, index: usize, old: u32) -> Result<(), Diagnostic> {
-        let has_a_choice = !self.scratch.names.is_empty() || self.here.seen != MANY;
-        match (index..shape.new.len()).find(|&open| has_a_choice && self.scratch.new[open] == Value::UNBOUND)
-        {
-            None => {
-                self.arrive(step, shape, old);
-                Ok(())
+        if !self.scratch.names.is_empty() || self.here.seen != MANY {
+            for open in index..shape.new.len() {
+                if self.scratch.new[open] == Value::UNBOUND {
+                    return self.branch(step, shape, open, old);
+                }
             }
-            Some(open) => self.branch(step, shape, open, old),
         }
+        self.arrive(step, shape, old);
+        Ok(())
     }
 
     fn branch(&mut self, step: Listed, shape: &Shape, index: usize, old: u32) -> Result<(), Diagnostic> {
