@@ -27,7 +27,7 @@ impl Session {
     /// Stops at the first statement that is bad input or meets a limit. That statement changes nothing,
     /// and those before it stay in effect.
     pub fn run(&mut self, script: &str) -> Result<Vec<Reply>, Error> {
-        let source = Source::new("<script>", script.replace("\r\n", "\n").replace('\r', "\n"));
+        let source = Source::new("<script>", crate::import::with_plain_line_ends(script.to_owned()));
         let mut replies = Vec::new();
         with_deep_stack(|| {
             for statement in Reader::new(&source) {

@@ -23,7 +23,7 @@ mod trail;
 mod view;
 mod why;
 
-pub use describe::{Focus, Scene};
+pub use describe::{Focus, Scene, bindings};
 pub use export::write_pgsolver;
 pub use play::{Hint, Play};
 pub use proof::{Closure, Proof, ProofLine, ProofView};

@@ -60,12 +60,13 @@ pub fn strategy(game: &mut Game, at: Option<Location>, budget: &Budget) -> Resul
             budget.poll()?;
             let Visit { position, options, .. } = &graph[link.source()];
             if is_wanted(position) && is_decision(game.setup.kind(position), *options) {
-                let comparisons = facts::comparisons(&game.setup, position);
+                let comparisons =
+                    if is_sample { facts::comparisons(&game.setup, position) } else { Vec::new() };
                 let observed = parts.entry(position.node).or_insert_with(|| Observed {
                     by_state: IndexMap::new(),
                     common_comparisons: comparisons.clone(),
                 });
-                observed.common_comparisons.retain(|common| is_sample && comparisons.contains(common));
+                observed.common_comparisons.retain(|common| comparisons.contains(common));
                 let instruction = facts::instruction(&game.setup, position, &link.weight().choice);
                 let state = observed.by_state.entry(facts::state(&game.setup, position)).or_default();
                 state.push((facts::facts(game, position), instruction));

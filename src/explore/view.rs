@@ -26,7 +26,6 @@ pub struct View {
     pub is_loop: bool,
     /// Whether the command only confirmed what has been shown already.
     pub is_repeat: bool,
-    pub winner: Option<Player>,
     pub remarks: Vec<String>,
     /// What can be done, once a play is over.
     pub ways_on: String,
@@ -41,6 +40,10 @@ pub struct Event {
 }
 
 impl View {
+    pub fn winner(&self) -> Option<Player> {
+        self.ending.as_ref().map(|ending| ending.winner)
+    }
+
     pub fn new(scene: Scene) -> Self {
         Self {
             user: None,
@@ -55,7 +58,6 @@ impl View {
             is_over: false,
             is_loop: false,
             is_repeat: false,
-            winner: None,
             remarks: Vec::new(),
             ways_on: String::new(),
             script: Vec::new(),

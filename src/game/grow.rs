@@ -93,14 +93,9 @@ impl Game {
 
     /// Begins again with a higher cap. If that fails, the game is as it was.
     pub(super) fn rebuild(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
-        let mut expander = super::expand::Expander::new(&self.setup);
-        expander.space.widest = self.expander.space.widest;
-        let mut game = Self {
-            expander,
-            generation: self.generation,
-            effort: self.effort,
-            ..Self::unsolved(self.setup.clone())
-        };
+        let mut game = Self::unsolved(self.setup.clone());
+        (game.generation, game.effort) = (self.generation, self.effort);
+        game.expander.space.widest = self.expander.space.widest;
         game.forget_positions();
         game.decide_root(budget)?;
         *self = game;

@@ -121,7 +121,7 @@ fn encoding_named(label: &str) -> Option<&'static Encoding> {
     Some(encoding.output_encoding())
 }
 
-fn with_plain_line_ends(text: String) -> String {
+pub fn with_plain_line_ends(text: String) -> String {
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 

@@ -34,7 +34,7 @@ pub fn of(text: &str) -> Format {
     }
 }
 
-fn tokens(text: &str) -> impl Iterator<Item = (Token<'_>, Span)> {
+pub fn tokens(text: &str) -> impl Iterator<Item = (Token<'_>, Span)> {
     Lexer::new(text).filter(|(token, _)| !matches!(token, Token::Newline | Token::Comment))
 }
 

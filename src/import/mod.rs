@@ -15,6 +15,7 @@ mod xml;
 
 use std::rc::Rc;
 
+pub use decode::with_plain_line_ends;
 pub use file::read;
 pub use lines::Lines;
 

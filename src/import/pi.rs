@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::Content;
 use crate::model::{Model, Process};
-use crate::syntax::lexer::Lexer;
 use crate::syntax::{
     Diagnostic, Operator, Place, Precedence, ProcessFile, ProcessItem, ProcessKind, ProcessTerm, Source,
     Span, Term, Token, parse_process_file,
@@ -26,25 +25,23 @@ fn has_process_phrase(text: &str) -> bool {
     use Token::*;
     // The latest tokens, with `Newline` for those before the first.
     let mut latest = [Newline; 6];
-    Lexer::new(text).filter(|(token, _)| !matches!(token, Newline | Comment)).take(TOKENS_SEARCHED).any(
-        |(token, _)| {
-            latest.rotate_left(1);
-            latest[5] = token;
-            matches!(
-                latest,
-                [.., Dollar, Word(_)]
-                    | [.., Prime, OpenAngle]
-                    | [.., CloseAngle, Dot]
-                    | [.., Dot, Number("0")]
-                    | [.., CloseParen, Equal]
-                    | [.., Newline, Word(_), Equal, OpenParen | OpenBracket | Not]
-                    | [.., Newline, Word(_), Equal, Word(_), OpenParen | OpenAngle | Dot | Bar | Plus]
-                    | [.., Newline, Word("tau" | "_t"), Dot]
-                    | [.., Newline, Word("TEST"), Word(_)]
-                    | [Newline, Word(_), OpenParen, Word(_), CloseParen, Dot]
-            )
-        },
-    )
+    super::format::tokens(text).take(TOKENS_SEARCHED).any(|(token, _)| {
+        latest.rotate_left(1);
+        latest[5] = token;
+        matches!(
+            latest,
+            [.., Dollar, Word(_)]
+                | [.., Prime, OpenAngle]
+                | [.., CloseAngle, Dot]
+                | [.., Dot, Number("0")]
+                | [.., CloseParen, Equal]
+                | [.., Newline, Word(_), Equal, OpenParen | OpenBracket | Not]
+                | [.., Newline, Word(_), Equal, Word(_), OpenParen | OpenAngle | Dot | Bar | Plus]
+                | [.., Newline, Word("tau" | "_t"), Dot]
+                | [.., Newline, Word("TEST"), Word(_)]
+                | [Newline, Word(_), OpenParen, Word(_), CloseParen, Dot]
+        )
+    })
 }
 
 pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<Content, Diagnostic> {

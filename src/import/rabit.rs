@@ -40,7 +40,7 @@ fn bracketed<'s>(
     what: &str,
 ) -> Result<(Piece<'s>, Span), Diagnostic> {
     if !rest.text.starts_with(open) {
-        let first = rest.split_at(rest.text.chars().next().map_or(0, char::len_utf8)).0;
+        let first = rest.first_character();
         return Err(first.instead_of(&format!("`{open}` and {what}")).help(LAYOUT));
     }
     let (opening, after) = rest.split_at(1);

@@ -44,6 +44,10 @@ impl<'s> Piece<'s> {
         (Self::new(before, self.start), Self::new(after, self.start + index))
     }
 
+    pub fn first_character(self) -> Self {
+        self.split_at(self.text.chars().next().map_or(0, char::len_utf8)).0
+    }
+
     /// What is before and after the first `separator`, trimmed.
     pub fn split(self, separator: char) -> Option<(Self, Self)> {
         let (before, rest) = self.split_at(self.text.find(separator)?);

@@ -83,8 +83,7 @@ impl Translator {
     }
 
     fn variable(&self, variable: &Word, context: Context<'_>) -> Option<Slot> {
-        let link = |index: u32| &self.nnf.bindings[index as usize];
-        let mut bindings = std::iter::successors(context.scope.map(link), |binding| binding.outer.map(link));
+        let mut bindings = self.nnf.in_scope(context.scope);
         bindings.find(|binding| binding.variable == variable.text).map(|binding| binding.slot)
     }
 

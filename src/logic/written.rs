@@ -79,6 +79,12 @@ impl Definition {
 }
 
 impl Nnf {
+    /// The bindings of `scope`, innermost first.
+    pub(super) fn in_scope(&self, scope: Option<u32>) -> impl Iterator<Item = &Binding> {
+        let link = move |index: u32| &self.bindings[index as usize];
+        std::iter::successors(scope.map(link), move |binding| binding.outer.map(link))
+    }
+
     /// The formula at a node, in the user's words. Inside a regular modality, that is what remains of it.
     pub fn text(&self, id: NodeId) -> String {
         let Written { definition, span, form, .. } = &self.node(id).written;
@@ -111,9 +117,7 @@ impl Nnf {
 
     /// The variables in scope at a node, outermost first, each with whether an inner one hides it.
     pub fn variables(&self, id: NodeId) -> Vec<(Rc<str>, Slot, bool)> {
-        let link = |index: u32| &self.bindings[index as usize];
-        let bindings =
-            std::iter::successors(self.node(id).written.scope.map(link), |binding| binding.outer.map(link));
+        let bindings = self.in_scope(self.node(id).written.scope);
         let mut inner = foldhash::HashSet::default();
         let mut variables: Vec<_> = bindings
             .map(|binding| (Rc::clone(&binding.variable), binding.slot, !inner.insert(&binding.variable)))

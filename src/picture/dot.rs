@@ -1,7 +1,8 @@
 //! Graphviz's DOT, which leaves the layout to Graphviz.
 
 use super::figure::{Arrow, Figure, Key, colour, fill};
-use super::{Flow, Node, Shape, Winner};
+use super::{Flow, Node, Shape};
+use crate::player::Player;
 use crate::words::joined;
 
 pub fn write(figure: &Figure) -> String {
@@ -53,8 +54,8 @@ fn look(key: Key) -> &'static str {
         Key::Owner(Shape::Defender) => "hexagon",
         Key::Owner(Shape::Attacker) => "box",
         Key::Owner(Shape::State | Shape::Forced) => "rounded",
-        Key::Winner(Winner::Defender) => "blue",
-        Key::Winner(Winner::Attacker) => "orange",
+        Key::Winner(Player::Defender) => "blue",
+        Key::Winner(Player::Attacker) => "orange",
         Key::Strategy => "bold edge",
         Key::Current => "thick outline",
         Key::Cut => "dashed outline",

@@ -3,7 +3,8 @@
 use petgraph::visit::EdgeRef;
 
 use super::text::fitted;
-use super::{Flow, Node, Picture, Shape, Winner};
+use super::{Flow, Node, Picture, Shape};
+use crate::player::Player;
 
 const NODE_COLUMNS: usize = 46;
 /// Layers that stand side by side add up their widths, so wide states soon outgrow a slide.
@@ -41,7 +42,7 @@ impl Arrow {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
     Owner(Shape),
-    Winner(Winner),
+    Winner(Player),
     Strategy,
     Current,
     Cut,
@@ -51,8 +52,8 @@ const KEYS: [(Key, &str); 8] = [
     (Key::Owner(Shape::Defender), "Defender chooses"),
     (Key::Owner(Shape::Attacker), "Attacker chooses"),
     (Key::Owner(Shape::Forced), "no choice"),
-    (Key::Winner(Winner::Defender), "Defender wins"),
-    (Key::Winner(Winner::Attacker), "Attacker wins"),
+    (Key::Winner(Player::Defender), "Defender wins"),
+    (Key::Winner(Player::Attacker), "Attacker wins"),
     (Key::Strategy, "strategy"),
     (Key::Current, "you are here"),
     (Key::Cut, "has edges not drawn"),
@@ -84,10 +85,10 @@ pub mod colour {
     pub const ATTACKER: &str = "F7D68F";
 }
 
-pub fn fill(winner: Option<Winner>) -> &'static str {
+pub fn fill(winner: Option<Player>) -> &'static str {
     match winner {
-        Some(Winner::Defender) => colour::DEFENDER,
-        Some(Winner::Attacker) => colour::ATTACKER,
+        Some(Player::Defender) => colour::DEFENDER,
+        Some(Player::Attacker) => colour::ATTACKER,
         None => colour::PAPER,
     }
 }

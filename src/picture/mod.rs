@@ -18,6 +18,7 @@ use std::path::Path;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use crate::player::Player;
 use crate::syntax::Diagnostic;
 use figure::Figure;
 use scene::Scene;
@@ -47,7 +48,7 @@ pub enum Flow {
 pub struct Node {
     pub lines: Vec<String>,
     pub shape: Shape,
-    pub winner: Option<Winner>,
+    pub winner: Option<Player>,
     pub is_current: bool,
     /// It has edges that are not drawn.
     pub is_cut: bool,
@@ -61,12 +62,6 @@ pub enum Shape {
     Attacker,
     /// Nobody chooses.
     Forced,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Winner {
-    Defender,
-    Attacker,
 }
 
 #[derive(Clone, Debug)]

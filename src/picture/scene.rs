@@ -6,7 +6,8 @@ use super::figure::{CAPTION_COLUMNS, Figure, Key};
 use super::layout::Layout;
 use super::outline::{Outline, Piece};
 use super::text::{self, COLUMN, LINE, Measure};
-use super::{Node, Shape, Winner};
+use super::{Node, Shape};
+use crate::player::Player;
 use crate::syntax::Diagnostic;
 
 const MARGIN: f64 = 14.0;
@@ -20,14 +21,14 @@ pub struct Scene {
 pub enum Mark {
     Node {
         outline: Outline,
-        winner: Option<Winner>,
+        winner: Option<Player>,
         is_current: bool,
         is_cut: bool,
     },
     /// A patch of a winner's colour, without a shape that would suggest an owner.
     Swatch {
         frame: Rect,
-        winner: Winner,
+        winner: Player,
     },
     Arrow {
         path: Vec<Piece>,

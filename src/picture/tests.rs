@@ -178,7 +178,7 @@ fn the_legend_lists_only_what_occurs() {
     let mut picture = model("", &["a", "b"], &[(0, "", 1)]);
     assert_eq!(svg_texts(&picture), ["a", "b"]);
     let root = &mut picture.graph[picture.root];
-    (root.shape, root.winner, root.is_cut) = (Shape::Attacker, Some(Winner::Defender), true);
+    (root.shape, root.winner, root.is_cut) = (Shape::Attacker, Some(Player::Defender), true);
     assert_eq!(svg_texts(&picture), ["a", "b", "Attacker chooses", "Defender wins", "has edges not drawn"]);
 }
 

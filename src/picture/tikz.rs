@@ -2,12 +2,13 @@
 
 use graphlay::{Point, Rect};
 
+use super::Shape;
 use super::figure::{colour, fill};
 use super::latex::escaped;
 use super::outline::{Outline, Piece};
 use super::scene::{Mark, Role, Scene};
 use super::text::COLUMN;
-use super::{Shape, Winner};
+use crate::player::Player;
 use crate::words::joined;
 
 /// Points to a unit of the scene, so that a column is as wide as a character of `cmtt10`.
@@ -45,7 +46,7 @@ pub fn write(scene: &Scene) -> String {
         "  move/.style={-{Triangle[length=6pt, width=4.5pt]}, draw=faint, line width=0.7pt},".to_owned(),
         "  strategy/.style={-{Triangle[length=6pt, width=6.8pt]}, draw=ink, line width=1.7pt}]".to_owned(),
     ];
-    let colours = [Winner::Defender, Winner::Attacker].map(|winner| (name(winner), fill(Some(winner))));
+    let colours = Player::BOTH.map(|winner| (winner.keyword(), fill(Some(winner))));
     for (name, code) in [("ink", colour::INK), ("faint", colour::LINE)].into_iter().chain(colours) {
         lines.push(format!(r"  \definecolor{{{name}}}{{HTML}}{{{code}}}"));
     }
@@ -53,10 +54,6 @@ pub fn write(scene: &Scene) -> String {
     lines.extend(scene.marks.iter().map(|mark| format!("  {};", pen.mark(mark))));
     lines.push(CLOSING.to_owned());
     joined(lines, "\n")
-}
-
-fn name(winner: Winner) -> &'static str {
-    if winner == Winner::Defender { "defender" } else { "attacker" }
 }
 
 struct Pen {
@@ -68,12 +65,14 @@ impl Pen {
     fn mark(&self, mark: &Mark) -> String {
         match *mark {
             Mark::Node { outline, winner, is_current, is_cut } => {
-                let fill = winner.map_or(String::new(), |winner| format!(", fill={}", name(winner)));
+                let fill = winner.map_or(String::new(), |winner| format!(", fill={}", winner.keyword()));
                 let current = if is_current { ", current" } else { "" };
                 let cut = if is_cut { ", cut" } else { "" };
                 format!(r"\path[position{fill}{current}{cut}] {}", self.outline(outline))
             }
-            Mark::Swatch { frame, winner } => format!(r"\fill[{}] {}", name(winner), self.rectangle(frame)),
+            Mark::Swatch { frame, winner } => {
+                format!(r"\fill[{}] {}", winner.keyword(), self.rectangle(frame))
+            }
             Mark::Arrow { ref path, is_bold } => {
                 let style = if is_bold { "strategy" } else { "move" };
                 format!(r"\path[{style}] {}", joined(path.iter().map(|&piece| self.piece(piece)), " "))

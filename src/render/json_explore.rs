@@ -32,7 +32,7 @@ pub fn view(view: &View) -> Value {
     json!({
         "game": {
             "over": view.is_over,
-            "winner": view.winner.map(Player::keyword),
+            "winner": view.winner().map(Player::keyword),
             "moves": Value::from_iter(moves),
             "user": view.user.map(Player::keyword),
             "state": view.scene.state,

@@ -2,7 +2,7 @@
 
 use super::screen::width;
 use super::{Screen, Style, focus};
-use crate::explore::{Event, Hint, Scene, View};
+use crate::explore::{Event, Hint, Scene, View, bindings};
 use crate::words::{count, grouped, joined};
 
 /// A longer menu shows its first moves and its last, which is the never-seen name.
@@ -63,8 +63,7 @@ fn scene(screen: &mut Screen, scene: &Scene) {
     let unlisted = (scene.history_size > scene.history.len())
         .then(|| format!("{} more", grouped(scene.history_size - scene.history.len())));
     let history = joined(scene.history.iter().map(ToString::to_string).chain(unlisted), ", ");
-    let variables =
-        joined(scene.variables.iter().map(|(variable, name)| format!("{variable} = {name}")), ", ");
+    let variables = bindings(&scene.variables);
     let parts = [
         format!("state {}", crate::words::shortened(&scene.state, 400)),
         format!("history {{{history}}}"),

@@ -123,8 +123,7 @@ impl Session {
         reports: &mut Reports<'_>,
     ) -> Result<Outcome, Diagnostic> {
         let file = files::resolve(path, &run.place.source);
-        let source = saved::read(&file)
-            .map_err(|error| if error.place().is_some() { error } else { error.at(path.span) })?;
+        let source = saved::read_at(&file, path.span)?;
         let content = import::import(&source)?;
         let available = match &content {
             Content::Models { models, .. } => models.len(),

@@ -59,15 +59,15 @@ impl Session {
             while let (start, Some(read)) = (reader.offset(), reader.next()) {
                 self.budget().poll()?;
                 let keyword = read.as_ref().map_or_else(|error| error.command, |read| Some(read.keyword));
-                let named = exercise_named(&piece.text, start);
-                let index = self.workspace.exercises.find(named.as_ref()).ok();
+                let is_answer = keyword == Some(Keyword::Answer);
+                let find = || self.workspace.exercises.find(exercise_named(&piece.text, start).as_ref()).ok();
+                let answered = is_answer.then(find).flatten();
                 let result = read.and_then(|statement| self.run_for_marks(&statement));
                 // Whatever goes wrong here, a later answer must not land on an earlier exercise.
-                if keyword == Some(Keyword::Answer) || keyword == Some(Keyword::Exercise) && result.is_err() {
-                    let answered = index.filter(|_| keyword == Some(Keyword::Answer));
+                if is_answer || keyword == Some(Keyword::Exercise) && result.is_err() {
                     self.workspace.exercises.current = answered.map(|index| Rc::clone(&marks.marks[index].0));
                 }
-                match (result, index.filter(|_| keyword == Some(Keyword::Answer))) {
+                match (result, answered) {
                     (Err(error), _) if error.fault == Fault::Interrupted => return Err(error),
                     (Err(error), Some(index)) => marks.marks[index].1 = Mark::Error(error),
                     (Err(error), None) if marks.remarks.len() < MOST_REMARKS => marks.remarks.push(error),
@@ -102,8 +102,7 @@ impl Session {
 
 /// The NAME of an `answer NAME: …` at `start`, however faulty the rest of it is.
 fn exercise_named(text: &str, start: usize) -> Option<Word> {
-    let mut tokens = Lexer::starting_at(text, start)
-        .filter(|(token, _)| !matches!(token, Token::Newline | Token::Comment | Token::Semicolon));
+    let mut tokens = Lexer::starting_at(text, start).filter(|(token, _)| !token.is_separator());
     match (tokens.nth(1)?, tokens.next()?.0) {
         ((Token::Word(name) | Token::Number(name), span), Token::Colon) => Some(Word::bare(name, span)),
         ((Token::Quoted(raw), span), Token::Colon) => Some(Word::unescaped(raw, span)),

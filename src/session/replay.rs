@@ -110,10 +110,9 @@ impl Session {
         run: &Run<'_>,
         reports: &mut Reports<'_>,
     ) -> Result<Outcome, Diagnostic> {
-        let source = saved::read(&files::resolve(path, &run.place.source))
-            .map_err(|error| if error.place().is_some() { error } else { error.at(path.span) })?;
-        if let Some(Err(_)) = Reader::new(&source).next()
-            && let Ok(Content::Models { .. }) = import::import(&source)
+        let source = saved::read_at(&files::resolve(path, &run.place.source), path.span)?;
+        if let Ok(Content::Models { .. }) = import::import(&source)
+            && let Some(Err(_)) = Reader::new(&source).next()
         {
             return Err(Diagnostic::new("this file is a model, not a saved session")
                 .at(path.span)

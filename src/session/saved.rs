@@ -9,7 +9,7 @@ use super::{Outcome, Workspace};
 use crate::import;
 use crate::player::Player;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Diagnostic, Keyword, Place, Source, Span, Token};
+use crate::syntax::{Diagnostic, Keyword, Place, Source, Span};
 
 pub const VERSION: u64 = 1;
 const HEADING: &str = "// fhml session, format ";
@@ -31,6 +31,11 @@ pub fn read(path: &Path) -> Result<Rc<Source>, Diagnostic> {
     import::read(path).and_then(unless_newer)
 }
 
+/// As [`read`], for a file that a statement names at `span`.
+pub(super) fn read_at(path: &Path, span: Span) -> Result<Rc<Source>, Diagnostic> {
+    read(path).map_err(|error| if error.place().is_some() { error } else { error.at(span) })
+}
+
 pub fn unless_newer(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
     let Some(version) = version(&source.text).filter(|version| *version > VERSION) else { return Ok(source) };
     let start = source.text.len() - source.text.trim_start().len();
@@ -49,7 +54,7 @@ pub fn result(comment: &str) -> Option<&str> {
 /// The results that are recorded between a statement and the next.
 pub fn results_after(statement: &Place) -> impl Iterator<Item = &str> {
     Lexer::starting_at(&statement.source.text, statement.span.end as usize)
-        .take_while(|(token, _)| matches!(token, Token::Comment | Token::Newline | Token::Semicolon))
+        .take_while(|(token, _)| token.is_separator())
         .filter_map(|(_, span)| result(statement.source.slice(span)))
         .filter(|result| !result.is_empty())
 }
@@ -80,7 +85,7 @@ impl Workspace {
             }
             _ => None,
         };
-        let winner = if let Outcome::Played(view) = outcome { view.winner } else { None };
+        let winner = if let Outcome::Played(view) = outcome { view.winner() } else { None };
         let ending = winner.map(|winner| match winner {
             Player::Defender => "defender wins",
             Player::Attacker => "attacker wins",

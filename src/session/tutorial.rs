@@ -203,7 +203,7 @@ impl Workspace {
             (Some(Waiting::Play(game)), Outcome::Played(view)) => {
                 let play = self.activity.as_ref().and_then(Activity::play);
                 play.is_some_and(|play| Rc::ptr_eq(&play.game, game))
-                    && view.winner == Some(game.borrow().winner())
+                    && view.winner() == Some(game.borrow().winner())
             }
             _ => false,
         }

@@ -33,7 +33,7 @@ pub struct Console {
 
 /// A text from the keyboard or the command line, whose lines may end in any way.
 pub fn typed(name: &str, text: &str) -> Rc<Source> {
-    Source::new(name, text.replace("\r\n", "\n").replace('\r', "\n"))
+    Source::new(name, import::with_plain_line_ends(text.to_owned()))
 }
 
 impl Console {
@@ -147,12 +147,14 @@ impl Console {
 
 /// Refuses another tool's file, which is loaded and not run.
 fn as_script(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
-    let starts_badly = matches!(Reader::new(&source).next(), Some(Err(_)));
+    let starts_badly = || matches!(Reader::new(&source).next(), Some(Err(_)));
     let name = &source.name;
-    let (what, help) = match starts_badly.then(|| import::import(&source)) {
-        Some(Ok(Content::Models { .. })) => ("model", format!("m`, or run `fhml check {name} FORMULA`")),
+    let (what, help) = match import::import(&source) {
+        Ok(Content::Models { .. }) if starts_badly() => {
+            ("model", format!("m`, or run `fhml check {name} FORMULA`"))
+        }
         // A mistyped command alone reads as a formula.
-        Some(Ok(Content::Formula(_))) if !name.ends_with(".fhml") => {
+        Ok(Content::Formula(_)) if !name.ends_with(".fhml") && starts_badly() => {
             ("formula", format!("f`, or run `fhml check MODEL {name}`"))
         }
         _ => return Ok(source),

@@ -28,7 +28,7 @@ impl<'s> Cursor<'s> {
         loop {
             let mut ahead = self.lexer.clone();
             match ahead.next()? {
-                (Token::Newline | Token::Comment | Token::Semicolon, _) => self.lexer = ahead,
+                (token, _) if token.is_separator() => self.lexer = ahead,
                 first => return Some(first),
             }
         }
@@ -79,7 +79,7 @@ impl<'s> Cursor<'s> {
         let mut spans: Vec<Span> = Vec::new();
         for (token, span) in self.lexer.by_ref() {
             match spans.last_mut() {
-                _ if matches!(token, Token::Newline | Token::Semicolon | Token::Comment) => break,
+                _ if token.is_separator() => break,
                 Some(last) if last.end == span.start => last.end = span.end,
                 _ => spans.push(span),
             }

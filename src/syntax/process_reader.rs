@@ -46,7 +46,7 @@ pub(super) fn block_item<'s>(
 /// Reads a whole file. One with a `'` is pifra's, where `+` binds tighter than `|`.
 pub fn parse_process_file(text: &str) -> Result<ProcessFile, Diagnostic> {
     let is_pifra = Lexer::new(text)
-        .filter(|(token, _)| !matches!(token, Token::Newline | Token::Comment | Token::Semicolon))
+        .filter(|(token, _)| !token.is_separator())
         .take(MAX_TOKENS)
         .any(|(token, _)| matches!(token, Token::Prime | Token::Name(_)));
     let tighter = if is_pifra { Operator::Sum } else { Operator::Parallel };

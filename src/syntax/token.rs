@@ -77,6 +77,11 @@ impl Token<'_> {
         matches!(self, And | Or | Implies | Equal | Unequal | Satisfies | Violates | Bar | Plus | Dot)
     }
 
+    /// Whether it can stand between two statements or items.
+    pub fn is_separator(self) -> bool {
+        matches!(self, Self::Newline | Self::Comment | Self::Semicolon)
+    }
+
     /// The plain spelling of a symbol.
     pub fn ascii(self) -> Option<&'static str> {
         use Token::*;

@@ -7,7 +7,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::support::run;
+use crate::support::{folder_with, run};
 use crate::terminal::Terminal;
 
 const PROMPTS: [&str; 4] = ["fhml> ", "attacker> ", "defender> ", "simulate> "];
@@ -139,7 +139,7 @@ fn after_lines(text: &str, lines: usize) -> &str {
 fn pages(project: &Path) -> Vec<PathBuf> {
     let docs = project.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let pages = docs.chain([project.join("README.md")]);
-    pages.filter(|path| path.extension().is_some_and(|ending| ending == "md") && path.exists()).collect()
+    pages.filter(|path| path.extension().is_some_and(|ending| ending == "md")).collect()
 }
 
 #[test]
@@ -174,8 +174,7 @@ fn the_page_on_json_names_every_field() {
         assert m |= f; stats; why; proof; strategy; states; play defender; hint; auto; log; stop; help why
         draw m \"m.svg\"; exercise e \"Step.\" { holds on m }; exercise; answer false; load \"empty\"
         save \"s.fhml\"; replay \"s.fhml\"; tutorial list; tutorial 1; undo\n";
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("empty"), "").unwrap();
+    let folder = folder_with(&[("empty", "")]);
     let printed = run(folder.path(), &["--json"], script).stdout;
     assert_eq!(printed.matches("\"error\"").count(), 1, "{printed}");
     for field in printed.lines().flat_map(|line| fields(&serde_json::from_str(line).unwrap())) {

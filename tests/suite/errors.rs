@@ -2,7 +2,7 @@
 
 use fhml::Session;
 
-use crate::support::{run, text_in, transcript};
+use crate::support::{folder_with, run, text_in, transcript};
 
 const DEFINITIONS: &str = "
     automaton door {
@@ -169,14 +169,11 @@ fn a_step_that_the_model_never_has_gets_a_warning() {
 
 #[test]
 fn a_missing_or_malformed_file_changes_nothing() {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, content) in [
+    let folder = folder_with(&[
         ("door.xml", "<register-automaton>\n  <states>\n</register-automaton>"),
         ("safe.fla", "nu X.\n  [open] X && && true"),
         ("half.fhml", "formula safe = false\nformula other = true\ncheck door |= <open> X"),
-    ] {
-        std::fs::write(folder.path().join(name), content).unwrap();
-    }
+    ]);
     let mut errors = String::new();
     for load in ["\"dor.xml\" as door", "\"door.xml\" as door", "\"safe.fla\" as safe", "\"half.fhml\""] {
         let finished = run(folder.path(), &["-e", DEFINITIONS, "-e", &format!("load {load}")], "");

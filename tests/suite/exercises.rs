@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::support::{Finished, json_in, run, text, text_in};
+use crate::support::{Finished, folder_with, json_in, run, text, text_in};
 
 const SHEET: &str = include_str!("../../sessions/sheet.fhml");
 const ALIVE: &str = "answer alive: [_*] <_> true\n";
@@ -19,9 +19,7 @@ fn with_sheet() -> fhml::Session {
 }
 
 fn mark(answers: &str, flags: &[&str]) -> (Finished, TempDir) {
-    let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("sheet.fhml"), SHEET).unwrap();
-    fs::write(folder.path().join("answers.fhml"), answers).unwrap();
+    let folder = folder_with(&[("sheet.fhml", SHEET), ("answers.fhml", answers)]);
     (run(folder.path(), &[&["mark", "sheet.fhml", "answers.fhml"], flags].concat(), ""), folder)
 }
 

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use fhml::Session;
 
-use crate::support::{assert_has, json_in, run, text_in};
+use crate::support::{assert_has, folder_with, json_in, run, text_in};
 
 const LOOP: &str = "automaton m { initial s; s -- a(any x) --> s }\n";
 
@@ -75,8 +75,7 @@ fn files_are_limited_in_size_and_in_how_deep_they_load_each_other() {
 
 #[test]
 fn a_huge_file_of_something_else_is_refused_for_its_first_line() {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("table"), "1,2,3,4\n".repeat(600_000)).unwrap();
+    let folder = folder_with(&[("table", &"1,2,3,4\n".repeat(600_000))]);
     let refused = run(folder.path(), &["-e", "load \"table\" as m"], "");
     assert!(refused.code == 2 && refused.stderr.contains("table:1:2"), "{}", refused.stderr);
 }
@@ -200,7 +199,7 @@ fn running_out_of_memory_is_a_limit_and_the_session_goes_on() {
     let parts = "(mu Y. <a> Y || [a] X) && ".repeat(2_000);
     let script =
         format!("automaton m {{ initial q0\n{rules} }}\ncheck m |= nu X. {parts}true\ncheck m |= <a> true\n");
-    let folder = crate::support::folder_with(&[("script", &script)]);
+    let folder = folder_with(&[("script", &script)]);
     let capped = ["-c", "ulimit -v 300000; exec \"$0\" --json < script", env!("CARGO_BIN_EXE_fhml")];
     let output = std::process::Command::new("sh").args(capped).current_dir(&folder).output().unwrap();
     let replies = String::from_utf8(output.stdout).unwrap();

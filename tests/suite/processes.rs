@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use crate::support::{Finished, run, text};
+use crate::support::{Finished, folder_with, run, text};
 
 /// Runs `script` beside a file `model` that holds `content`.
 fn with_file(content: &str, script: &str) -> Finished {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("model"), content).unwrap();
+    let folder = folder_with(&[("model", content)]);
     run(folder.path(), &["-e", script], "")
 }
 

@@ -3,7 +3,7 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
-use super::{Bundles, is_cut, winner};
+use super::{Bundles, is_cut};
 use crate::explore::describe::{self, Claim};
 use crate::explore::narrate;
 use crate::explore::survey::{Scope, Survey, Visit, past_repetitions, survey};
@@ -87,7 +87,7 @@ fn node(game: &Game, visit: &Visit) -> Node {
         Some(Player::Attacker) => Shape::Attacker,
         None => Shape::Forced,
     };
-    Node { lines, shape, winner: Some(winner(visit.winner)), is_current: false, is_cut: visit.is_cut }
+    Node { lines, shape, winner: Some(visit.winner), is_current: false, is_cut: visit.is_cut }
 }
 
 /// As much of the history as the game can notice. Without it, positions with different winners would read alike.

@@ -8,8 +8,7 @@ use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 pub use super::survey::Scope;
-use crate::picture::{Edge, Node, Shape, Winner};
-use crate::player::Player;
+use crate::picture::{Edge, Node, Shape};
 use crate::words::grouped;
 pub use game::game;
 pub use model::model;
@@ -20,10 +19,6 @@ const MOST_LABELS: usize = 6;
 
 fn state_node(lines: Vec<String>) -> Node {
     Node { lines, shape: Shape::State, winner: None, is_current: false, is_cut: false }
-}
-
-fn winner(player: Player) -> Winner {
-    if player == Player::Defender { Winner::Defender } else { Winner::Attacker }
 }
 
 fn is_cut(graph: &DiGraph<Node, Edge>) -> bool {

@@ -2,7 +2,7 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{state_node, winner};
+use super::state_node;
 use crate::explore::{Row, Why};
 use crate::picture::{Edge, Flow, Node, Picture};
 use crate::words::{count, shortened};
@@ -34,7 +34,7 @@ pub fn why(query: &str, why: &Why) -> Picture {
             }
         }
     }
-    graph.node_weights_mut().for_each(|node| node.winner = Some(winner(why.ending.winner)));
+    graph.node_weights_mut().for_each(|node| node.winner = Some(why.ending.winner));
     let title = format!("Why this {}: {query}", why.ending.winner.verdict());
     Picture { title, flow: Flow::Down, graph, root: NodeIndex::new(0), notes: reasons(why), cut }
 }

@@ -49,7 +49,6 @@ impl Play {
             return Ok(View {
                 is_over: true,
                 is_loop: self.trail.loop_start.is_some(),
-                winner: Some(ending.winner),
                 ending: Some(ending),
                 ways_on: self.ways_on(),
                 ..view
@@ -80,7 +79,7 @@ impl Play {
                 choose::statement(&*game.setup.model, &turn.from.configuration, &turn.choice, budget)?
             ));
         }
-        if view.winner != Some(self.user) {
+        if view.winner() != Some(self.user) {
             view.remarks.extend(self.regret(game, if view.is_over { 0 } else { from }, budget)?);
         }
         Ok(view)

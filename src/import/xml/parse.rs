@@ -208,11 +208,7 @@ fn resolved(written: Piece<'_>) -> Result<Cow<'_, str>, Diagnostic> {
 /// `rest` starts with a character that has to be escaped.
 fn stray(character: char, escape: &str, rest: Piece<'_>) -> Diagnostic {
     Diagnostic::new(format!("in XML, a `{character}` in text is written `{escape}`"))
-        .at(first_character(rest))
-}
-
-fn first_character(rest: Piece<'_>) -> Span {
-    rest.split_at(rest.text.chars().next().map_or(0, char::len_utf8)).0.span()
+        .at(rest.first_character().span())
 }
 
 fn malformed(error: &Error, rest: Piece<'_>) -> Diagnostic {
@@ -222,5 +218,5 @@ fn malformed(error: &Error, rest: Piece<'_>) -> Diagnostic {
         Error::Syntax(reason) => reason.to_string(),
         _ => error.to_string(),
     };
-    Diagnostic::new(format!("this is not well-formed XML: {reason}")).at(first_character(rest))
+    Diagnostic::new(format!("this is not well-formed XML: {reason}")).at(rest.first_character().span())
 }
