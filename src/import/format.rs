@@ -35,7 +35,7 @@ pub fn of(text: &str) -> Format {
 }
 
 pub fn tokens(text: &str) -> impl Iterator<Item = (Token<'_>, Span)> {
-    Lexer::new(text).filter(|(token, _)| !matches!(token, Token::Newline | Token::Comment))
+    Lexer::new(text).filter(|(token, _)| !token.is_layout())
 }
 
 /// A formula can start with `<` too, but has a `/` only in quotes and comments.

@@ -319,6 +319,6 @@ fn is_one_step(path: &Path) -> bool {
 fn body_start(path: &Path, context: Context<'_>) -> u32 {
     use crate::syntax::{Token, lexer::Lexer};
     let mut after = Lexer::starting_at(&context.definition.source.text, path.span.end as usize)
-        .filter(|(token, _)| !matches!(token, Token::Newline | Token::Comment | Token::CloseParen));
+        .filter(|(token, _)| !token.is_layout() && *token != Token::CloseParen);
     after.nth(1).map_or(path.span.end, |(_, span)| span.start)
 }

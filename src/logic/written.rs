@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Definition, Nnf, NodeId, Slot};
-use crate::syntax::{Modality, Quantifier, Span, Token, lexer::Lexer};
+use crate::syntax::{Modality, Quantifier, Span, lexer::Lexer};
 
 #[derive(Clone)]
 pub struct Written {
@@ -68,7 +68,7 @@ impl Definition {
             if text.len() > longest {
                 return text + " ...";
             }
-            if !matches!(token, Token::Newline | Token::Comment) {
+            if !token.is_layout() {
                 text.push_str(if at.start > end { " " } else { "" });
                 text.push_str(self.source.slice(at));
                 end = at.end;

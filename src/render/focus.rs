@@ -3,7 +3,6 @@
 use super::screen::{printable, width};
 use super::{Screen, Style};
 use crate::explore::Focus;
-use crate::syntax::Token;
 use crate::syntax::lexer::{Lexer, is_word_character};
 
 const MOST_LINES: usize = 5;
@@ -26,7 +25,7 @@ fn words(screen: &Screen, focus: &Focus) -> Vec<Vec<(String, bool)>> {
         .map(|head| vec![(printable(&format!("{head} =")), false)]);
     let (mut words, mut end): (Vec<Vec<(String, bool)>>, _) = (head.into_iter().collect(), None);
     for (token, span) in Lexer::starting_at(&source.text[..body.end as usize], body.start as usize) {
-        if matches!(token, Token::Newline | Token::Comment) {
+        if token.is_layout() {
             continue;
         }
         let piece = (

@@ -53,7 +53,7 @@ pub fn title(number: usize) -> &'static str {
 
 impl Lesson {
     pub fn read(number: usize, renaming: &Renaming) -> Result<Self, Diagnostic> {
-        let script = SCRIPTS[number - 1].replace("\r\n", "\n");
+        let script = crate::import::with_plain_line_ends(SCRIPTS[number - 1].to_owned());
         let source = Source::new(&format!("lesson {number}"), renamed(&script, renaming));
         let mut pages = vec![Script::default()];
         for statement in Reader::new(&source) {

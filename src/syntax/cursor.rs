@@ -35,7 +35,7 @@ impl<'s> Cursor<'s> {
     }
 
     fn significant(lexer: &mut Lexer<'s>) -> Option<(Token<'s>, Span)> {
-        lexer.find(|(token, _)| !matches!(token, Token::Newline | Token::Comment))
+        lexer.find(|(token, _)| !token.is_layout())
     }
 
     pub fn skip_line(&mut self) {

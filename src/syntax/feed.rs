@@ -61,7 +61,7 @@ impl LineFeed {
         let mut has_semicolon = false;
         for (token, _) in Lexer::starting_at(&self.pending, start) {
             has_semicolon |= token == Token::Semicolon && !self.boundary.in_braces();
-            if !matches!(token, Token::Newline | Token::Comment) {
+            if !token.is_layout() {
                 self.boundary.feed(token);
             }
         }

@@ -23,8 +23,7 @@ pub fn triples<'s>(
 pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
     /// Enough to see that a huge text is something else.
     const START: usize = 1_000;
-    let mut significant =
-        Lexer::new(&source.text).filter(|(token, _)| !matches!(token, Token::Newline | Token::Comment));
+    let mut significant = Lexer::new(&source.text).filter(|(token, _)| !token.is_layout());
     let mut tokens: Vec<_> = significant.by_ref().take(START).collect();
     if tokens.len() == START
         && let Err(error @ ParseError::UnrecognizedToken { .. }) =

@@ -77,9 +77,14 @@ impl Token<'_> {
         matches!(self, And | Or | Implies | Equal | Unequal | Satisfies | Violates | Bar | Plus | Dot)
     }
 
+    /// Whether it is a line break or a comment, which mean nothing inside a phrase.
+    pub fn is_layout(self) -> bool {
+        matches!(self, Self::Newline | Self::Comment)
+    }
+
     /// Whether it can stand between two statements or items.
     pub fn is_separator(self) -> bool {
-        matches!(self, Self::Newline | Self::Comment | Self::Semicolon)
+        self.is_layout() || self == Self::Semicolon
     }
 
     /// The plain spelling of a symbol.
