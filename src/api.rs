@@ -2,11 +2,12 @@
 
 use std::fmt;
 
+use crate::diagnostic::{Diagnostic, Fault, Source};
 use crate::limits::with_deep_stack;
 use crate::player::Player;
 use crate::render::{self, Look, Severity, json};
 use crate::session::{self, Outcome, Report, Settings, comments};
-use crate::syntax::{Command, Diagnostic, Fault, Keyword, Reader, Source};
+use crate::syntax::{Command, Keyword, Reader};
 
 /// The models, formulas and settings of one shell, without the terminal.
 #[derive(Default)]
@@ -16,6 +17,13 @@ impl Session {
     /// A session in which nothing is defined.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// A session that reaches the world only through `host`.
+    pub fn with_host(host: impl crate::host::Host + 'static) -> Self {
+        let mut session = Self::default();
+        session.0.host = std::rc::Rc::new(host);
+        session
     }
 
     /// Runs the statements of `script` and returns a reply for each.

@@ -13,8 +13,10 @@
 //! ```
 
 mod api;
-mod explore;
+mod diagnostic;
+mod explain;
 mod game;
+mod host;
 mod import;
 mod limits;
 mod logic;
@@ -31,5 +33,6 @@ mod syntax;
 mod words;
 
 pub use api::{Error, Reply, Session};
+pub use host::{Entry, EntryKind, Host, Progress};
 #[doc(hidden)]
 pub use shell::main;

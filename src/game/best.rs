@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use super::Game;
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::solve::{Arena, Edge, Endings, NEVER, Vertex};
-use crate::syntax::Diagnostic;
 
 /// Endings that only ever gain entries, so that a strategy does not change in the middle of a play.
 pub(super) struct KnownEndings {

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::Game;
 use super::expand::{Successor, Target};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::solve::{Edge, Vertex, sink};
-use crate::syntax::Diagnostic;
 
 /// Vertices are closed this many at a time, so that their look-ups can be read ahead.
 const BATCH_VERTICES: Vertex = 64;

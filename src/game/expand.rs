@@ -12,11 +12,11 @@ use super::situation::Situation;
 use super::space::Space;
 use super::stepping::Scratch;
 use super::value::Value;
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{Kind, Nnf, NodeId, Slot};
 use crate::model::Model;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {

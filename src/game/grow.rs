@@ -1,6 +1,6 @@
 //! Decides how much of the solved game to build, by solving it as it grows.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
@@ -9,20 +9,20 @@ use super::build::Batch;
 use super::frames::Frames;
 use super::rules::Rules;
 use super::{Effort, Game};
+use crate::diagnostic::{Diagnostic, Fault};
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::solve::{Arena, Edge, Endings, Solution, Vertex, confirm, sink, solve};
-use crate::syntax::{Diagnostic, Fault};
 
 /// The number of closed vertices at which to try solving next. Failed attempts cost a fraction of the whole.
 fn next_attempt(closed: Vertex) -> Vertex {
     closed.saturating_mul(if closed < 1 << 14 { 4 } else { 8 }).max(64)
 }
 
-fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
-    let started = Instant::now();
+fn timed<T>(total: &mut Duration, budget: &Budget, work: impl FnOnce() -> T) -> T {
+    let started = budget.elapsed();
     let result = work();
-    *total += started.elapsed();
+    *total += budget.elapsed() - started;
     result
 }
 
@@ -32,7 +32,7 @@ impl Game {
         self.add_root();
         while self.solution.winner(Self::ROOT).is_none() {
             let end = if self.setup.reductions { next_attempt(self.frontier) } else { Vertex::MAX };
-            let built = timed(&mut effort.building, || self.build_stretch(end, budget));
+            let built = timed(&mut effort.building, budget, || self.build_stretch(end, budget));
             if self.is_outgrown() {
                 self.forget_positions();
                 continue;
@@ -131,9 +131,9 @@ impl Game {
             return Ok(());
         }
         effort.trying += std::mem::take(&mut effort.solving);
-        let solution = timed(&mut effort.solving, || solve(&self.arena, claimants, budget))?;
+        let solution = timed(&mut effort.solving, budget, || solve(&self.arena, claimants, budget))?;
         if solution.winner(Self::ROOT).is_some() {
-            timed(&mut effort.confirming, || confirm(&self.arena, &solution, budget))?;
+            timed(&mut effort.confirming, budget, || confirm(&self.arena, &solution, budget))?;
             self.solution.absorb(solution);
         }
         Ok(())

@@ -10,13 +10,13 @@ use super::frames::Key;
 use super::rules::MANY;
 use super::value::{Held, Value};
 use super::{Choice, Game, Move, Position};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{Kind, NodeId};
 use crate::model::{Configuration, Orbit, State};
 use crate::name::Name;
 use crate::player::Player;
 use crate::solve::{Arena, NEVER, Vertex};
-use crate::syntax::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Aim {

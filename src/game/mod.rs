@@ -25,12 +25,12 @@ use std::time::Duration;
 pub use guide::Fingerprint;
 pub use played::{Choice, Move, Position};
 
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{Nnf, NodeId};
 use crate::model::{Configuration, Model};
 use crate::player::Player;
 use crate::solve::{Arena, Solution, Vertex};
-use crate::syntax::Diagnostic;
 
 /// A question: does the formula hold at this configuration of this model?
 #[derive(Clone)]

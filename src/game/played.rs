@@ -6,12 +6,12 @@ use indexmap::IndexSet;
 
 use super::Setup;
 use super::guide::Aim;
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{Action, Kind, NodeId, Slot};
 use crate::model::{Configuration, Filter, Transition};
 use crate::name::Name;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Position {

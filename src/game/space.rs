@@ -8,10 +8,10 @@ use indexmap::IndexSet;
 
 use super::Setup;
 use super::frames::Key;
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::{Freshness, Model, Orbit, Origin, Step, Tag};
 use crate::prefetch::touch;
-use crate::syntax::Diagnostic;
 
 /// Where a name is when the target does not hold it.
 pub const DROPPED: u32 = u32::MAX;

@@ -6,10 +6,10 @@ use super::rules::{MANY, Rules};
 use super::situation::Situation;
 use super::space::{DROPPED, Listed, Shape};
 use super::value::{Held, Value};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{Action, Nnf, NodeId, Pattern, Slot};
 use crate::model::{Freshness, Origin};
-use crate::syntax::Diagnostic;
 
 /// Buffers that are reused from one position to the next.
 pub(super) struct Scratch {

@@ -1,9 +1,9 @@
 //! The Aldebaran format of CADP and mCRL2: a header, then a transition on each line.
 
 use super::scan::Piece;
+use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_TAGS;
 use crate::model::{Alphabet, Lts, LtsBuilder, Tag};
-use crate::syntax::Diagnostic;
 use crate::words::{count, grouped};
 
 const QUOTES: &[char] = &['"', '“', '”', '„'];

@@ -7,8 +7,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use super::format::{self, Format};
 use super::scan::{Piece, cited, strip_prefix_in_any_case};
 use super::xml::attributes;
+use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::syntax::Token;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Diagnostic, Source, Span, Token};
 
 const SAVE_AS_UTF_8: &str = "save it as UTF-8";
 /// How many bytes are enough to tell an encoding.

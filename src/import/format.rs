@@ -1,9 +1,10 @@
 //! Tells the formats apart by how a text starts.
 
 use super::scan::{is_blank, strip_prefix_in_any_case};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_TOKENS;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Diagnostic, Keyword, Span, Token};
+use crate::syntax::{Keyword, Token};
 use crate::words::nearest;
 
 /// How far into a faulty text to look for a command.

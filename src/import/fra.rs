@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::scan::{cited, expected};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_ITEMS;
 use crate::model::Fra;
-use crate::syntax::{Diagnostic, FraItem, Register, Span, Transition, Word};
+use crate::syntax::{FraItem, Register, Transition, Word};
 use crate::words::grouped;
 
 /// The states that a file lists.

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE};
 
 use super::decode::{decoded, marked_encoding, refuse_damage};
+use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::MAX_FILE_BYTES;
-use crate::syntax::{Diagnostic, Source};
 
 /// Each line comes without its end. One that cannot be decoded is an error, and the next ones follow.
 pub struct Lines<R> {

@@ -19,9 +19,10 @@ pub use decode::with_plain_line_ends;
 pub use file::read;
 pub use lines::Lines;
 
+use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
-use crate::syntax::{Diagnostic, Formula, Source, parse_formula};
+use crate::syntax::{Formula, parse_formula};
 use format::Format;
 
 /// What a file turned out to hold.

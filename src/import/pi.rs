@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::Content;
+use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::model::{Model, Process};
 use crate::syntax::{
-    Diagnostic, Operator, Place, Precedence, ProcessFile, ProcessItem, ProcessKind, ProcessTerm, Source,
-    Span, Term, Token, parse_process_file,
+    Operator, Precedence, ProcessFile, ProcessItem, ProcessKind, ProcessTerm, Term, Token, parse_process_file,
 };
 
 /// How far into a faulty text to look for a sign that it is a process.

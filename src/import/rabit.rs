@@ -2,8 +2,9 @@
 
 use super::fra::{FraBuilder, register};
 use super::scan::{Piece, is_blank};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Fra;
-use crate::syntax::{Diagnostic, Operation, Span, Transition, Word};
+use crate::syntax::{Operation, Transition, Word};
 
 const LAYOUT: &str = "RABiT's format is `{states}{initial}{(state,registers...)...}{(from,tag,register,K|L|G,to)...}{final states}`";
 

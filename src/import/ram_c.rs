@@ -3,8 +3,9 @@
 use super::fra::{FraBuilder, register};
 use super::scan::expected;
 use super::xml::Node;
+use crate::diagnostic::Diagnostic;
 use crate::model::Fra;
-use crate::syntax::{Diagnostic, Operation, Register, Transition};
+use crate::syntax::{Operation, Register, Transition};
 
 pub fn read(root: Node<'_>) -> Result<Fra, Diagnostic> {
     let mut builder = FraBuilder::default();

@@ -1,6 +1,7 @@
 //! Small pieces of text handling that the formats share.
 
-use crate::syntax::{Diagnostic, Span, Word};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::Word;
 use crate::words::shortened;
 
 /// White space, with the invisible characters that come along when text is pasted.

@@ -2,29 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::Limits;
-use crate::syntax::Diagnostic;
+use super::bounds::Limits;
+use crate::diagnostic::Diagnostic;
+use crate::host::{Host, Isolated, Progress};
 use crate::words::{count, grouped};
-
-/// How far a long computation has come.
-#[derive(Clone, Copy, Debug)]
-pub struct Progress {
-    pub positions: u64,
-    pub elapsed: Duration,
-}
-
-/// The outside world's hold on running work: it can watch it and end it.
-#[derive(Clone, Default)]
-pub struct Watch {
-    /// Set from any thread or signal handler to end the work.
-    pub interrupt: Arc<AtomicBool>,
-    /// Called often; it is the callee's job not to redraw each time.
-    pub progress: Option<Rc<dyn Fn(Progress)>>,
-}
 
 /// The most ticks from one poll to the next.
 const LONGEST_STRIDE: u32 = 1024;
@@ -39,8 +22,8 @@ fn working_words(positions: usize, moves: usize) -> u64 {
 /// What one command may spend.
 pub struct Budget {
     pub limits: Limits,
-    watch: Watch,
-    started: Instant,
+    host: Rc<dyn Host>,
+    started: Duration,
     ticks_left: Cell<u32>,
     /// The ticks of the present stride, and when it began.
     stride: Cell<(u32, Duration)>,
@@ -59,16 +42,16 @@ pub struct Budget {
 
 impl Default for Budget {
     fn default() -> Self {
-        Self::new(Limits::default(), Watch::default())
+        Self::new(Limits::default(), Rc::new(Isolated))
     }
 }
 
 impl Budget {
-    pub fn new(limits: Limits, watch: Watch) -> Self {
+    pub fn new(limits: Limits, host: Rc<dyn Host>) -> Self {
         Self {
             limits,
-            watch,
-            started: Instant::now(),
+            started: host.now(),
+            host,
             ticks_left: Cell::new(1),
             stride: Cell::new((1, Duration::ZERO)),
             fitting_game: Cell::new(FEW_WORDS),
@@ -83,7 +66,17 @@ impl Budget {
 
     /// A budget with the same limits, of which nothing is spent.
     pub fn renewed(&self) -> Self {
-        Self::new(self.limits, self.watch.clone())
+        Self::new(self.limits, Rc::clone(&self.host))
+    }
+
+    /// The time since the command began.
+    pub fn elapsed(&self) -> Duration {
+        self.host.now().saturating_sub(self.started)
+    }
+
+    /// How many threads the command may keep busy, its own among them.
+    pub fn threads(&self) -> usize {
+        self.host.threads()
     }
 
     /// Marks a small unit of work. Cheap enough for an inner loop.
@@ -97,7 +90,7 @@ impl Budget {
     /// With a wide formula or state a unit of work is not small, so slow strides are made shorter.
     #[cold]
     fn end_stride(&self) -> Result<(), Diagnostic> {
-        let ((ticks, began), now) = (self.stride.get(), self.started.elapsed());
+        let ((ticks, began), now) = (self.stride.get(), self.elapsed());
         let ticks = if now - began < Duration::from_millis(5) { ticks * 4 } else { ticks / 4 };
         self.ticks_left.set(ticks.clamp(1, LONGEST_STRIDE));
         self.stride.set((self.ticks_left.get(), now));
@@ -108,13 +101,11 @@ impl Budget {
     /// Work on real names calls this for each unit, since one of them can cost as much as a million ticks.
     #[cold]
     pub fn poll(&self) -> Result<(), Diagnostic> {
-        if self.watch.interrupt.load(Ordering::Relaxed) {
+        if self.host.is_interrupted() {
             return Err(Diagnostic::interrupted());
         }
-        let elapsed = self.started.elapsed();
-        if let Some(progress) = &self.watch.progress {
-            progress(Progress { positions: self.positions.get(), elapsed });
-        }
+        let elapsed = self.elapsed();
+        self.host.progress(Progress { positions: self.positions.get(), elapsed });
         match self.limits.timeout {
             Some(timeout) if elapsed > timeout => Err(Diagnostic::limit(format!(
                 "no answer within the time limit of {} s",
@@ -234,15 +225,29 @@ impl Budget {
 mod tests {
     use super::*;
 
+    /// Each look at its clock takes 6 ms.
+    #[derive(Default)]
+    struct Slow {
+        now: Cell<Duration>,
+        is_interrupted: Cell<bool>,
+    }
+
+    impl Host for Slow {
+        fn now(&self) -> Duration {
+            self.now.replace(self.now.get() + Duration::from_millis(6))
+        }
+
+        fn is_interrupted(&self) -> bool {
+            self.is_interrupted.get()
+        }
+    }
+
     #[test]
     fn slow_units_of_work_are_each_followed_by_a_poll() {
-        let watch = Watch::default();
-        let budget = Budget::new(Limits::default(), watch.clone());
-        for _ in 0..3 {
-            std::thread::sleep(Duration::from_millis(6));
-            budget.tick().unwrap();
-        }
-        watch.interrupt.store(true, Ordering::Relaxed);
+        let host = Rc::new(Slow::default());
+        let budget = Budget::new(Limits::default(), host.clone());
+        (0..3).for_each(|_| budget.tick().unwrap());
+        host.is_interrupted.set(true);
         assert!(budget.tick().is_err());
     }
 }

@@ -1,50 +1,7 @@
-//! Every bound on input and on work. `docs/limits.md` states them for users.
+//! What input may ask for, and what a command may spend. It uses `diagnostic` and `host`.
 
+mod bounds;
 mod budget;
 
-use std::time::Duration;
-
-pub use budget::{Budget, Progress, Watch};
-
-/// How deeply formulas, guards and processes may nest, with definitions expanded.
-pub const MAX_NESTING: u32 = 2_000;
-/// The parts of a formula, with definitions expanded.
-pub const MAX_FORMULA_SIZE: u64 = 1_000_000;
-/// The parts that a process unfolds to before its first step.
-pub const MAX_PROCESS_SIZE: u64 = 1_000_000;
-/// The free variables of every part of a process, added up.
-pub const MAX_PROCESS_NAMES: usize = 16_000_000;
-/// The words and symbols of one statement, of one item of an automaton, or of a whole process.
-pub const MAX_TOKENS: usize = 4_000_000;
-/// The items between a model's braces.
-pub const MAX_ITEMS: usize = 4_000_000;
-/// The words and symbols of all those items.
-pub const MAX_BLOCK_TOKENS: usize = 10_000_000;
-pub const MAX_FILE_BYTES: u64 = 128 << 20;
-/// The elements and attributes of an XML file.
-pub const MAX_XML_NODES: usize = 8_000_000;
-/// The different labels of an Aldebaran file.
-pub const MAX_TAGS: usize = 2_000_000;
-/// The parts of a RALib model, in which each location and transition repeats every global variable.
-pub const MAX_RALIB_SIZE: usize = 8_000_000;
-/// How many scripts may be loading one another.
-pub const MAX_LOAD_DEPTH: usize = 64;
-
-/// Runs `work` with stack enough for anything that nests [`MAX_NESTING`] deep, on whatever thread.
-pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(32 << 20, 64 << 20, work)
-}
-
-/// The limits that a user can change.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Limits {
-    pub max_positions: u64,
-    pub max_process_states: u64,
-    pub timeout: Option<Duration>,
-}
-
-impl Default for Limits {
-    fn default() -> Self {
-        Self { max_positions: 20_000_000, max_process_states: 300_000, timeout: None }
-    }
-}
+pub use bounds::*;
+pub use budget::Budget;

@@ -5,11 +5,10 @@ use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::{MAX_FORMULA_SIZE, MAX_NESTING};
 use crate::name::Name;
-use crate::syntax::{
-    Diagnostic, Formula, FormulaKind, Path, PathKind, Source, Span, Term, Word, label, too_deep,
-};
+use crate::syntax::{Formula, FormulaKind, Path, PathKind, Term, Word, label, too_deep};
 use crate::words::{applied, count, grouped, joined, nearest};
 
 #[derive(Debug)]

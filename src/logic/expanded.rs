@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use super::Definition;
-use crate::syntax::{
-    Diagnostic, Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier, Term, Word,
-};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::{Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier, Term, Word};
 
 /// The body of `definition`, with definitions expanded and `!` only before `#`.
 pub fn negation_free(definition: &Definition) -> Result<Formula, Diagnostic> {

@@ -1,7 +1,7 @@
 //! What each node depends on: the slots that it can still read, and each fixpoint's alternation depth.
 
 use super::{Kind, Nnf, Slot};
-use crate::syntax::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 /// Bounds the total size of the sets below, which can be quadratic in a formula with thousands of names.
 const MAX_ENTRIES: usize = 100_000_000;

@@ -6,9 +6,9 @@ use indexmap::IndexSet;
 
 use super::written::{Binding, Piece, Written};
 use super::{Definition, liveness, translate};
+use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::name::Name;
 use crate::player::Player;
-use crate::syntax::{Diagnostic, Place, Span};
 
 /// An index into [`Nnf::nodes`]. A node's parts come before it.
 pub type NodeId = u32;

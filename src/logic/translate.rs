@@ -5,11 +5,10 @@ use std::rc::Rc;
 use super::nnf::{Fixpoint, Mention, Node};
 use super::written::{Binding, Piece};
 use super::{Action, Definition, Form, Kind, Nnf, NodeId, Pattern, Slot, Written};
+use crate::diagnostic::{Place, Span};
 use crate::name::Name;
 use crate::player::Player;
-use crate::syntax::{
-    Extremum, Formula, FormulaKind, Modality, Path, PathKind, Place, Quantifier, Span, Term, Word,
-};
+use crate::syntax::{Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier, Term, Word};
 
 pub fn translate(definition: &Rc<Definition>, arguments: &[Name]) -> Nnf {
     let mut names = definition.support();

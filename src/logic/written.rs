@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::{Definition, Nnf, NodeId, Slot};
-use crate::syntax::{Modality, Quantifier, Span, lexer::Lexer};
+use crate::diagnostic::Span;
+use crate::syntax::{Modality, Quantifier, lexer::Lexer};
 
 #[derive(Clone)]
 pub struct Written {

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rpds::RedBlackTreeSet;
 
 use super::{Freshness, Model, Origin, State, Step};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::Diagnostic;
 
 /// The paper's (s, H). Copies share their sets, so a long play takes little room.
 #[derive(Clone, Debug, PartialEq)]

@@ -10,11 +10,10 @@ use super::{
     Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, State, Step, StepSink, Tag, Traits,
     missing_initial, second_initial, unknown_location, written_names,
 };
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::{
-    Diagnostic, FraItem, Operation, Register, Span, StateTerm, Transition, Word, label, state_label,
-};
+use crate::syntax::{FraItem, Operation, Register, StateTerm, Transition, Word, label, state_label};
 use crate::words::{applied, count, joined};
 
 pub struct Fra {

@@ -4,9 +4,10 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::{Alphabet, Arrow, Location, Model, Orbit, State, Step, StepSink, Tag, Traits, written_names};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::prefetch::touch;
-use crate::syntax::{Diagnostic, Span, StateTerm, label};
+use crate::syntax::{StateTerm, label};
 use crate::words::count;
 
 /// How many states that no transition mentions are sure to be kept.

@@ -21,9 +21,10 @@ pub use lts::{Lts, LtsBuilder};
 pub use process::Process;
 pub use step::{Freshness, Origin, Step};
 
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::{Diagnostic, Span, StateTerm, Word};
+use crate::syntax::{StateTerm, Word};
 use crate::words::count;
 
 /// A class of states that differ only by renaming. Models number them densely, as they meet them.

@@ -11,7 +11,7 @@ use super::layers::{self, Layers, Room};
 use super::outline::{Outline, Piece};
 use super::route::{Band, LOOP_REACH, Router};
 use super::text::{self, Measure};
-use crate::syntax::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 /// Between a label and its line.
 const LABEL_GAP: f64 = 6.0;

@@ -18,8 +18,8 @@ use std::path::Path;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use crate::diagnostic::Diagnostic;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 use figure::Figure;
 use scene::Scene;
 

@@ -7,8 +7,8 @@ use super::layout::Layout;
 use super::outline::{Outline, Piece};
 use super::text::{self, COLUMN, LINE, Measure};
 use super::{Node, Shape};
+use crate::diagnostic::Diagnostic;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 const MARGIN: f64 = 14.0;
 const SAMPLE: Size = Size::new(32.0, 16.0);

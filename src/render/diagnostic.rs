@@ -2,7 +2,7 @@
 
 use super::screen::{printable, width, wrapped};
 use super::{Look, Screen, Style};
-use crate::syntax::{Diagnostic, Fault, Place};
+use crate::diagnostic::{Diagnostic, Fault, Place};
 use crate::words::shortened;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use serde_json::{Value, json};
 
 use super::{Screen, Style};
+use crate::diagnostic::Diagnostic;
 use crate::player::Player;
 use crate::session::{Answered, Case, Mark, Marks, Mistake, Standing};
-use crate::syntax::{Diagnostic, label};
+use crate::syntax::label;
 use crate::words::{count, listed};
 
 /// A longer model would push the verdict off the screen.

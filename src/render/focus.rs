@@ -2,7 +2,7 @@
 
 use super::screen::{printable, width};
 use super::{Screen, Style};
-use crate::explore::Focus;
+use crate::explain::Focus;
 use crate::syntax::lexer::{Lexer, is_word_character};
 
 const MOST_LINES: usize = 5;

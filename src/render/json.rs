@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::exercises::{answered_json, standing_json};
 use super::{json_explore, replay, tutorial};
+use crate::diagnostic::Diagnostic;
 use crate::session::{Entry, Outcome, Report, Stats, Verdict};
-use crate::syntax::Diagnostic;
 
 /// The object on one line, with no control character left for a terminal to obey.
 pub fn line(object: &Value) -> String {

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::explore::{Closure, Event, Hint, ProofView, States, Strategy, View, Why};
+use crate::explain::{Closure, Event, Hint, ProofView, States, Strategy, View, Why};
 use crate::name::Name;
 use crate::player::Player;
 

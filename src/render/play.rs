@@ -2,7 +2,7 @@
 
 use super::screen::width;
 use super::{Screen, Style, focus};
-use crate::explore::{Event, Hint, Scene, View, bindings};
+use crate::explain::{Event, Hint, Scene, View, bindings};
 use crate::words::{count, grouped, joined};
 
 /// A longer menu shows its first moves and its last, which is the never-seen name.

@@ -2,7 +2,7 @@
 
 use super::screen::width;
 use super::{Screen, Style};
-use crate::explore::{Closure, ProofLine, ProofView};
+use crate::explain::{Closure, ProofLine, ProofView};
 use crate::words::count;
 
 /// Deeper splits than this lose their outer rails, to leave room for the claims.

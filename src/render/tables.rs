@@ -2,7 +2,7 @@
 
 use super::screen::{Cell, width};
 use super::{Screen, Style};
-use crate::explore::{States, Strategy};
+use crate::explain::{States, Strategy};
 use crate::player::Player;
 use crate::words::{count, grouped, listed, shortened};
 

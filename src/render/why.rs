@@ -2,8 +2,8 @@
 
 use super::screen::{width, wrapped};
 use super::{Screen, Style, focus};
-use crate::explore::{Row, Why};
-use crate::syntax::Source;
+use crate::diagnostic::Source;
+use crate::explain::{Row, Why};
 use crate::words::{count, listed};
 
 pub fn show(screen: &mut Screen, why: &Why, file: Option<&Source>) {

@@ -4,11 +4,12 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Asked, Outcome, Run, Stats, Verdict, Workspace, vocabulary};
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::game::{Game, Setup};
 use crate::logic::{Measures, Nnf};
 use crate::model::{Configuration, Model};
 use crate::name::Name;
-use crate::syntax::{Diagnostic, Query, Source, Span, Subject};
+use crate::syntax::{Query, Subject};
 
 impl Asked {
     pub(super) fn new(

@@ -1,8 +1,9 @@
 //! The comments around a statement, which are shown as narration and kept in a saved session.
 
 use super::saved;
+use crate::diagnostic::{Place, Source};
+use crate::syntax::Token;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Place, Source, Token};
 
 /// The comment that is all of `line`; an empty one for a blank line.
 fn alone(line: &str) -> Option<&str> {

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::{Entry, NamedModel, Outcome, Reports, Run, Session, Workspace, comments, files, saved};
+use crate::diagnostic::{Diagnostic, Source};
 use crate::import::{self, Content};
 use crate::limits::MAX_LOAD_DEPTH;
 use crate::logic::negation_free;
 use crate::model::{Automaton, Fra, Model, Process};
 use crate::syntax::{
-    AutomatonItem, Command, Diagnostic, Formula, FormulaKind, FraItem, ProcessItem, Reader, Source, Word,
-    label, quoted,
+    AutomatonItem, Command, Formula, FormulaKind, FraItem, ProcessItem, Reader, Word, label, quoted,
 };
 use crate::words::{count, joined};
 
@@ -45,7 +45,7 @@ impl Workspace {
     ) -> Result<Outcome, Diagnostic> {
         Ok(self.define_model(
             name,
-            Process::new(items, &crate::syntax::Place::new(&run.place.source, name.span))?,
+            Process::new(items, &crate::diagnostic::Place::new(&run.place.source, name.span))?,
         ))
     }
 
@@ -123,7 +123,7 @@ impl Session {
         reports: &mut Reports<'_>,
     ) -> Result<Outcome, Diagnostic> {
         let file = files::resolve(path, &run.place.source);
-        let source = saved::read_at(&file, path.span)?;
+        let source = saved::read_at(&*self.host, &file, path.span)?;
         let content = import::import(&source)?;
         let available = match &content {
             Content::Models { models, .. } => models.len(),

@@ -7,11 +7,12 @@ use indexmap::IndexMap;
 
 use super::asking::configuration;
 use super::{Asked, NamedModel, Outcome, Run, Workspace, vocabulary};
+use crate::diagnostic::{Diagnostic, Place};
 use crate::game::{Game, Setup};
 use crate::logic::Nnf;
 use crate::model::Configuration;
 use crate::player::Player;
-use crate::syntax::{Diagnostic, ExerciseItem, Formula, Place, Subject, Word, label};
+use crate::syntax::{ExerciseItem, Formula, Subject, Word, label};
 
 #[derive(Clone, Default)]
 pub struct Exercises {

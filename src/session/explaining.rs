@@ -4,11 +4,12 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::{Asked, Outcome, Run, Workspace, files};
-use crate::explore::drawing::{self, Scope};
-use crate::explore::{self, Proof, Why};
+use crate::diagnostic::Diagnostic;
+use crate::explain::drawing::{self, Scope};
+use crate::explain::{self, Proof, Why};
 use crate::model::{Location, Model, unknown_location};
 use crate::picture::{Format, Picture};
-use crate::syntax::{Diagnostic, Drawing, Query, StateTerm, Word};
+use crate::syntax::{Drawing, Query, StateTerm, Word};
 use crate::words::count;
 
 impl Asked {
@@ -22,7 +23,7 @@ impl Asked {
 
     fn why(&self, run: &mut Run<'_>) -> Result<Why, Diagnostic> {
         let is_shortest = self.prepare(run)?;
-        explore::why(&mut self.game.borrow_mut(), is_shortest, &run.budget)
+        explain::why(&mut self.game.borrow_mut(), is_shortest, &run.budget)
     }
 }
 
@@ -88,13 +89,13 @@ impl Workspace {
         self.about(None, run, |asked, run| {
             let at = at.map(|written| location(&*asked.game.borrow().setup.model, written)).transpose()?;
             asked.prepare(run)?;
-            explore::strategy(&mut asked.game.borrow_mut(), at, &run.budget).map(Outcome::Strategy)
+            explain::strategy(&mut asked.game.borrow_mut(), at, &run.budget).map(Outcome::Strategy)
         })
     }
 
     pub(super) fn states(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
         self.about(query, run, |asked, run| {
-            explore::states(&mut asked.game.borrow_mut(), &run.budget).map(Outcome::States)
+            explain::states(&mut asked.game.borrow_mut(), &run.budget).map(Outcome::States)
         })
     }
 
@@ -104,7 +105,7 @@ impl Workspace {
             let (game, mut vertices) = (&mut *asked.game.borrow_mut(), 0);
             game.complete(&run.budget)?;
             let write = |out: &mut dyn std::io::Write| {
-                explore::write_pgsolver(game, out, &run.budget).map(|written| vertices = written)
+                explain::write_pgsolver(game, out, &run.budget).map(|written| vertices = written)
             };
             // If it was the user or the clock that ended the writing, that is the error to report.
             files::write_atomically(&file, write)

@@ -4,7 +4,8 @@
 //! those with `> ` are its example, those with `| ` are rows of a table, and the others are paragraphs.
 
 use super::Outcome;
-use crate::syntax::{Diagnostic, Word};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::Word;
 use crate::words::nearest;
 
 /// Stands for `{m}` in the examples, so that each can be pasted into an empty shell.

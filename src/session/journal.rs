@@ -10,8 +10,8 @@ use std::time::{Duration, SystemTime};
 
 use super::replay::{Pace, Replayed};
 use super::{Action, Entry, Outcome, Record, Run, Session, files, saved};
-use crate::explore::View;
-use crate::syntax::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::explain::View;
 
 /// How many journals are kept, besides those of other running shells.
 const KEPT: usize = 20;

@@ -7,8 +7,9 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::comments;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Command, Diagnostic, Reader, Source, Statement, Token};
+use crate::syntax::{Command, Reader, Statement, Token};
 
 const SCRIPTS: [&str; 8] = [
     include_str!("../../sessions/lessons/1-modalities.fhml"),

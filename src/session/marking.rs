@@ -6,8 +6,9 @@
 use std::rc::Rc;
 
 use super::{Answered, Outcome, Session, Standing};
+use crate::diagnostic::{Diagnostic, Fault, Source};
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Command, Diagnostic, Fault, Keyword, Reader, Source, Statement, Token, Word};
+use crate::syntax::{Command, Keyword, Reader, Statement, Token, Word};
 
 /// How many faults outside the answers are reported.
 const MOST_REMARKS: usize = 20;
@@ -58,7 +59,9 @@ impl Session {
             let mut reader = Reader::new(&piece);
             while let (start, Some(read)) = (reader.offset(), reader.next()) {
                 self.budget().poll()?;
-                let keyword = read.as_ref().map_or_else(|error| error.command, |read| Some(read.keyword));
+                let keyword = read
+                    .as_ref()
+                    .map_or_else(|error| error.command.and_then(Keyword::command), |read| Some(read.keyword));
                 let is_answer = keyword == Some(Keyword::Answer);
                 let find = || self.workspace.exercises.find(exercise_named(&piece.text, start).as_ref()).ok();
                 let answered = is_answer.then(find).flatten();

@@ -36,20 +36,21 @@ pub use replay::{Cue, Difference, Pace, Replayed};
 pub use settings::{Color, Settings};
 pub use tutorial::{Block, Chapter, Course, CourseProgress, Ending, Page};
 
-use crate::explore::Proof;
+use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::explain::Proof;
 use crate::game::Game;
-use crate::limits::{Budget, Limits, Watch, with_deep_stack};
+use crate::host::{Host, Native};
+use crate::limits::{Budget, Limits, with_deep_stack};
 use crate::logic::Library;
 use crate::model::Model;
-use crate::syntax::{Command, Diagnostic, Place, Source, Statement};
+use crate::syntax::{Command, Statement};
 
 /// Receives the reports of a statement: several if it runs a script.
 pub type Reports<'a> = dyn FnMut(Report, &Settings) + 'a;
 
-#[derive(Default)]
 pub struct Session {
     pub workspace: Workspace,
-    pub watch: Watch,
+    pub host: Rc<dyn Host>,
     /// The scripts that are being run, outermost first.
     running: Vec<PathBuf>,
     /// How a replay waits for its audience, if it can have one.
@@ -101,6 +102,19 @@ struct Run<'a> {
     warnings: Vec<Diagnostic>,
 }
 
+impl Default for Session {
+    fn default() -> Self {
+        Self {
+            workspace: Workspace::default(),
+            host: Rc::new(Native),
+            running: Vec::new(),
+            pause: None,
+            replaying: None,
+            journal: None,
+        }
+    }
+}
+
 impl Session {
     pub fn run(&mut self, statement: &Statement, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
         self.workspace.record.add_comments(comments::before(&statement.place));
@@ -134,7 +148,7 @@ impl Session {
             max_process_states: own.max_process_states.max(set.max_process_states),
             timeout: own.timeout,
         });
-        Budget::new(limits, self.watch.clone())
+        Budget::new(limits, Rc::clone(&self.host))
     }
 
     fn dispatch(

@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use super::saved::Results;
 use super::{Answered, Chapter, Cue, Page, Replayed, Resumed, Standing};
-use crate::explore::{Event, Hint, ProofView, States, Strategy, View, Why};
+use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::explain::{Event, Hint, ProofView, States, Strategy, View, Why};
 use crate::game::Effort;
 use crate::logic::{Definition, Measures};
 use crate::model::Model;
 use crate::player::Player;
-use crate::syntax::{Diagnostic, Keyword, Place, Source};
+use crate::syntax::Keyword;
 
 pub struct Report {
     pub keyword: Keyword,

@@ -3,14 +3,15 @@
 use std::rc::Rc;
 
 use super::{Asked, Outcome, Run, Workspace, asking};
-use crate::explore::{Play, Simulation, View};
+use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::explain::{Play, Simulation, View};
 use crate::game::Setup;
 use crate::limits::Budget;
 use crate::logic::Nnf;
 use crate::model::{Configuration, Model};
 use crate::name::Name;
 use crate::player::Player;
-use crate::syntax::{Choice, Diagnostic, Formula, Query, Side, Source, Span, Subject, Word};
+use crate::syntax::{Choice, Formula, Query, Side, Subject, Word};
 
 /// A play or a simulation, with the file of its model.
 #[derive(Clone)]

@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use super::saved::{self, Results};
 use super::{Entry, Outcome, Run, Settings, Workspace, comments, files};
+use crate::diagnostic::{Diagnostic, Place};
 use crate::import;
 use crate::limits::{Limits, MAX_BLOCK_TOKENS, MAX_FILE_BYTES, MAX_ITEMS};
 use crate::model::Model;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Command, Diagnostic, Keyword, Place, Query, Statement, Token, Word, quoted};
+use crate::syntax::{Command, Keyword, Query, Statement, Token, Word, quoted};
 use crate::words::count;
 
 /// Copies share their items, so a script that fails is taken out of the record with the rest of its work.
@@ -164,7 +165,7 @@ impl Workspace {
 /// Why something would be lost if a session were saved to `file`.
 fn obstacle(file: &Path) -> Option<&'static str> {
     file.metadata().ok().filter(|metadata| metadata.is_file() && metadata.len() > 0)?;
-    match import::read(file).ok().and_then(|source| saved::version(&source.text)) {
+    match import::read(&crate::host::Native, file).ok().and_then(|source| saved::version(&source.text)) {
         None => Some("is not a saved session"),
         Some(version) => (version > saved::VERSION).then_some("was saved by a newer fhml"),
     }

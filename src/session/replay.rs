@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use super::saved::{self, Results};
 use super::{Outcome, Report, Reports, Run, Session, comments, files};
+use crate::diagnostic::{Diagnostic, Fault, Place, Source, Span};
 use crate::import::{self, Content};
-use crate::syntax::{
-    Command, Diagnostic, Fault, Keyword, Place, Reader, Source, Span, Statement, Word, quoted,
-};
+use crate::syntax::{Command, Keyword, Reader, Statement, Word, quoted};
 
 /// How a replay goes on after a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -110,7 +109,7 @@ impl Session {
         run: &Run<'_>,
         reports: &mut Reports<'_>,
     ) -> Result<Outcome, Diagnostic> {
-        let source = saved::read_at(&files::resolve(path, &run.place.source), path.span)?;
+        let source = saved::read_at(&*self.host, &files::resolve(path, &run.place.source), path.span)?;
         if let Ok(Content::Models { .. }) = import::import(&source)
             && let Some(Err(_)) = Reader::new(&source).next()
         {

@@ -6,10 +6,12 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::{Outcome, Workspace};
+use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::host::Host;
 use crate::import;
 use crate::player::Player;
+use crate::syntax::Keyword;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Diagnostic, Keyword, Place, Source, Span};
 
 pub const VERSION: u64 = 1;
 const HEADING: &str = "// fhml session, format ";
@@ -27,13 +29,13 @@ pub fn version(text: &str) -> Option<u64> {
 }
 
 /// Reads any file but a session in a format that this release does not know.
-pub fn read(path: &Path) -> Result<Rc<Source>, Diagnostic> {
-    import::read(path).and_then(unless_newer)
+pub fn read(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+    import::read(host, path).and_then(unless_newer)
 }
 
 /// As [`read`], for a file that a statement names at `span`.
-pub(super) fn read_at(path: &Path, span: Span) -> Result<Rc<Source>, Diagnostic> {
-    read(path).map_err(|error| if error.place().is_some() { error } else { error.at(span) })
+pub(super) fn read_at(host: &dyn Host, path: &Path, span: Span) -> Result<Rc<Source>, Diagnostic> {
+    read(host, path).map_err(|error| if error.place().is_some() { error } else { error.at(span) })
 }
 
 pub fn unless_newer(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {

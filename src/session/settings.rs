@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use super::Outcome;
+use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
-use crate::syntax::{Diagnostic, Word};
+use crate::syntax::Word;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Color {

@@ -9,8 +9,9 @@ use std::rc::Rc;
 
 use super::lesson::{self, LESSONS, Lesson, Part, Renaming};
 use super::{Activity, Outcome, Report, Session, Workspace};
+use crate::diagnostic::{Diagnostic, Source};
 use crate::game::Game;
-use crate::syntax::{Command, Diagnostic, Keyword, Reader, Source, Statement};
+use crate::syntax::{Command, Keyword, Reader, Statement};
 
 #[derive(Clone, Default)]
 pub struct Course {

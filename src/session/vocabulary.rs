@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use crate::diagnostic::Diagnostic;
 use crate::game::Setup;
 use crate::model::Alphabet;
-use crate::syntax::{Diagnostic, label};
+use crate::syntax::label;
 use crate::words::{count, listed};
 
 const MOST_WARNINGS: usize = 10;

@@ -5,14 +5,14 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::console::{Console, Flow, typed};
+use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::import::{self, Content};
 use crate::player::Player;
 use crate::render::Severity;
 use crate::session::{NamedModel, Outcome, saved};
 use crate::syntax::lexer::is_word_character;
 use crate::syntax::{
-    Command, Diagnostic, Formula, Keyword, Place, Query, Reader, Source, Statement, Subject, Word,
-    parse_formula, quoted,
+    Command, Formula, Keyword, Query, Reader, Statement, Subject, Word, parse_formula, quoted,
 };
 use crate::words::listed;
 
@@ -47,7 +47,7 @@ impl Console {
 
     /// Defines the model of the file, and gives its name.
     fn only_model(&mut self, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Rc<str>, Diagnostic> {
-        let source = saved::read(path)?;
+        let source = saved::read(&*self.session.host, path)?;
         self.session.workspace.models.clear();
         match import::import(&source)? {
             Content::Models { models, warnings: found } => {
@@ -99,7 +99,7 @@ fn formula_in(argument: &OsStr) -> Result<(Formula, Rc<Source>), Diagnostic> {
             parsed => return Ok((parsed?, source)),
         }
     }
-    let source = import::read(path)?;
+    let source = import::read(&crate::host::Native, path)?;
     let holds = match import::import(&source)? {
         Content::Formula(formula) => return Ok((formula, source)),
         Content::Models { .. } => "a model",

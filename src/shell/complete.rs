@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use crate::diagnostic::{Source, Span};
 use crate::model::{Location, Model};
 use crate::session::{Settings, Workspace, files, help};
 use crate::syntax::lexer::{Lexer, is_word_character};
-use crate::syntax::{Keyword, Source, Span, Token, Word, label, quoted, state_label};
+use crate::syntax::{Keyword, Token, Word, label, quoted, state_label};
 
 /// More than anyone would read, and few enough to be quick on a model with a million states.
 const MOST_OFFERS: usize = 2000;

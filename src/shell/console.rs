@@ -10,10 +10,11 @@ use std::sync::atomic::Ordering;
 use super::course;
 use super::output::Output;
 use super::pause::pause;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::import::{self, Content, Lines};
 use crate::render::{Screen, transcript};
 use crate::session::{Outcome, Record, Session, Settings, comments, saved};
-use crate::syntax::{Command, Diagnostic, Keyword, LineFeed, Reader, Source, Statement, quoted};
+use crate::syntax::{Command, LineFeed, Reader, Statement, quoted};
 
 /// Why no more input is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,9 +43,9 @@ impl Console {
         session.workspace.record = Record::starting_with(&settings);
         session.workspace.settings = settings;
         session.pause = (!json).then_some(pause);
-        let output = Output::new(json, Arc::clone(&session.watch.interrupt));
+        let output = Output::new(json, Arc::default());
         let meter = Rc::clone(&output.meter);
-        session.watch.progress = Some(Rc::new(move |progress| meter.show(progress)));
+        session.host = Rc::new(super::host::Terminal { interrupt: Arc::clone(&output.interrupt), meter });
         Self { session, output, wants_prompt: false }
     }
 
@@ -57,7 +58,7 @@ impl Console {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.session.watch.interrupt.load(Ordering::Relaxed)
+        self.output.interrupt.load(Ordering::Relaxed)
     }
 
     pub fn fail(&mut self, command: &str, error: &Diagnostic) -> Flow {
@@ -68,7 +69,7 @@ impl Console {
     pub fn execute(&mut self, read: Result<Statement, Diagnostic>) -> Flow {
         let statement = match read {
             Ok(statement) => statement,
-            Err(error) => return self.fail(error.command.map_or("", Keyword::text), &error),
+            Err(error) => return self.fail(error.command.unwrap_or_default(), &error),
         };
         let ran = course::keeping_progress(&mut self.session, &statement, |session| {
             session.run(&statement, &mut |report, settings| {
@@ -90,7 +91,7 @@ impl Console {
     }
 
     pub fn run_file(&mut self, path: &Path) -> Flow {
-        match saved::read(path).and_then(as_script) {
+        match saved::read(&*self.session.host, path).and_then(as_script) {
             Ok(source) => self.run_source(&source),
             Err(error) => self.fail("load", &error),
         }

@@ -10,9 +10,10 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
 use super::complete::Known;
+use crate::diagnostic::Source;
 use crate::render::{Style, painted, transcript};
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Reader, Source, Token};
+use crate::syntax::{Reader, Token};
 
 /// A longer text, which was pasted, is not coloured again at each key.
 const LONGEST_HIGHLIGHTED: usize = 16 << 10;

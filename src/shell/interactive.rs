@@ -14,9 +14,10 @@ use super::complete::Known;
 use super::console::{Console, Flow, Halt, typed};
 use super::editor::Assistant;
 use super::output::{exit_code, is_colored};
+use crate::diagnostic::Diagnostic;
 use crate::render::{Severity, Style};
 use crate::session::{Journal, comments, files};
-use crate::syntax::{Diagnostic, Reader};
+use crate::syntax::Reader;
 
 const HISTORY_ENTRIES: usize = 2000;
 /// A longer text was pasted, and would only be in the way.
@@ -46,7 +47,7 @@ impl Console {
     /// From here on a person is watching, and Ctrl-C ends the work but not the program.
     pub fn attend(&mut self) {
         self.output.is_interactive = true;
-        let interrupt = Arc::clone(&self.session.watch.interrupt);
+        let interrupt = Arc::clone(&self.output.interrupt);
         // Without the handler Ctrl-C ends the program, which is no reason not to start.
         _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
     }
@@ -87,7 +88,7 @@ impl Console {
             let is_colored = is_colored(workspace.settings.color, &io::stdout());
             editor.set_helper(Some(Assistant::new(Known::of(workspace), is_colored)));
             let read = editor.readline(&format!("{}> ", workspace.prompt()));
-            self.session.watch.interrupt.store(false, Ordering::Relaxed);
+            self.output.interrupt.store(false, Ordering::Relaxed);
             let text = match read {
                 Ok(text) => text,
                 Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => continue,

@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::console::{Console, Flow};
+use crate::diagnostic::Diagnostic;
 use crate::render::{Severity, exercises, json};
 use crate::session::{Marks, saved};
-use crate::syntax::{Command, Diagnostic, Reader};
+use crate::syntax::{Command, Reader};
 
 impl Console {
     pub fn mark(&mut self, sheet: &Path, answers: &Path) -> Flow {
@@ -26,7 +27,8 @@ impl Console {
     }
 
     fn marks(&mut self, sheet: &Path, answers: &Path) -> Result<Marks, Diagnostic> {
-        let (sheet, answers) = (saved::read(sheet)?, saved::read(answers)?);
+        let (sheet, answers) =
+            (saved::read(&*self.session.host, sheet)?, saved::read(&*self.session.host, answers)?);
         for statement in Reader::new(&sheet) {
             let statement = statement?;
             if matches!(statement.command, Command::Quit) {

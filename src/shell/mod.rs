@@ -6,6 +6,7 @@ mod complete;
 mod console;
 mod course;
 mod editor;
+mod host;
 mod interactive;
 mod mark;
 mod output;

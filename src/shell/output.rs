@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::progress::Meter;
+use crate::diagnostic::{Diagnostic, Fault};
 use crate::render::{self, Look, Screen, Severity, json};
 use crate::session::{Color, Report, Settings};
-use crate::syntax::{Diagnostic, Fault};
 
 pub struct Output {
     pub json: bool,
@@ -18,7 +18,7 @@ pub struct Output {
     /// Nobody is reading any more, so there is no point in going on.
     pub is_closed: bool,
     pub meter: Rc<Meter>,
-    interrupt: Arc<AtomicBool>,
+    pub interrupt: Arc<AtomicBool>,
 }
 
 pub fn exit_code(fault: Fault) -> u8 {

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
-use crate::limits::Progress;
+use crate::host::Progress;
 use crate::words::count;
 
 /// Work that is over sooner shows nothing.

@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 
 use super::predecessors::Predecessors;
 use super::{Arena, Vertex};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::prefetch::{retain_without_branches, touch};
-use crate::syntax::Diagnostic;
 
 /// A game that fits the cache is often done in a few sweeps, which cost less than reversing its edges.
 const MOST_MOVES_TO_SWEEP: usize = 1 << 17;

@@ -1,8 +1,8 @@
 //! Strongly connected components, by Gabow's path-based search, without recursion.
 
 use super::{Arena, Vertex};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
-use crate::syntax::Diagnostic;
 
 /// The search's one number per vertex, kept wherever the caller has room.
 pub trait Numbering {

@@ -6,9 +6,9 @@ use std::sync::Mutex;
 use std::thread::Builder;
 
 use super::{Arena, Solution, Vertex};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 const MOVES_WORTH_A_THREAD: usize = 1 << 18;
 const LOSING_LOOP: &str = "allows a loop that the opponent wins";
@@ -43,7 +43,7 @@ fn refute_ranks(
     ranks: BTreeSet<u16>,
     budget: &Budget,
 ) -> Result<(), Diagnostic> {
-    let is_worth_a_thread = ranks.len() > 1 && arena.moves() > MOVES_WORTH_A_THREAD;
+    let is_worth_a_thread = ranks.len() > 1 && arena.moves() > MOVES_WORTH_A_THREAD && budget.threads() > 1;
     let ranks = Mutex::new(ranks);
     let next_rank = || ranks.lock().expect("taking a rank cannot panic").pop_last();
     let refute_all = |budget: &Budget| {
@@ -52,9 +52,11 @@ fn refute_ranks(
         from_fn(next_rank).for_each(drop);
         result
     };
+    if !is_worth_a_thread {
+        return refute_all(budget);
+    }
     std::thread::scope(|scope| {
-        let spawn = || Builder::new().spawn_scoped(scope, || refute_all(&Budget::default()).is_ok()).ok();
-        let other = is_worth_a_thread.then(spawn).flatten();
+        let other = Builder::new().spawn_scoped(scope, || refute_all(&Budget::default()).is_ok()).ok();
         refute_all(budget)?;
         match other.is_none_or(|other| other.join().expect("the search does not panic")) {
             true => Ok(()),

@@ -2,9 +2,9 @@
 
 use super::predecessors::Predecessors;
 use super::{Arena, Edge, Solution, Vertex, sink};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 /// The number of steps where the winner cannot force an end.
 pub const NEVER: u32 = u32::MAX;

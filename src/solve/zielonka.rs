@@ -8,9 +8,9 @@ use std::cell::OnceCell;
 use super::attractor::{Mark, Solver};
 use super::components::{Numbering, sort_bottom_up};
 use super::{Arena, Solution, Vertex, sink};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 const ROUNDS_BEFORE_SPLITTING: usize = 2;
 /// Bounds the recursion that splitting adds.

@@ -1,6 +1,7 @@
 //! The grammar's actions that are more than one expression.
 
-use super::{Diagnostic, Extremum, Formula, FormulaKind, Nested, Nests, Span, Term, Word};
+use super::{Extremum, Formula, FormulaKind, Nested, Nests, Term, Word};
+use crate::diagnostic::{Diagnostic, Span};
 
 /// Puts `last` after `earlier` under an n-ary operator.
 pub fn chain<T: Nests>(

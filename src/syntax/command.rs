@@ -1,6 +1,7 @@
 //! Statements, as written.
 
-use super::{AutomatonItem, Formula, FraItem, Keyword, Place, ProcessItem, Span, StateTerm, Word};
+use super::{AutomatonItem, Formula, FraItem, Keyword, ProcessItem, StateTerm, Word};
+use crate::diagnostic::{Place, Span};
 
 /// A command and where it stands.
 #[derive(Clone, Debug)]

@@ -3,13 +3,14 @@
 use std::cell::Cell;
 
 use super::boundary::Boundary;
-use super::complaint::{ParseError, complain};
-use super::grammar::{AutomatonItemParser, CommandParser, ExerciseItemParser, FraItemParser};
 use super::keyword::mark_keywords;
 use super::lexer::Lexer;
+use super::parse_error::complain;
+use super::phrase::{self, ParseError, Tokens};
 use super::process_reader::block_item;
-use super::reader::{Tokens, too_long, triples};
-use super::{Command, Diagnostic, Keyword, Span, Token, Word};
+use super::reader::too_long;
+use super::{Command, Keyword, Token, Word};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_TOKENS};
 use crate::words::grouped;
 
@@ -46,12 +47,12 @@ impl<'s> Cursor<'s> {
         match keyword {
             Keyword::Fra => {
                 let [name] = self.header(keyword)?;
-                let items = self.block(&name, |tokens| FraItemParser::new().parse(triples(tokens)))?;
+                let items = self.block(&name, |tokens| phrase::fra_item(tokens))?;
                 Ok(Command::Fra { name, items })
             }
             Keyword::Automaton => {
                 let [name] = self.header(keyword)?;
-                let items = self.block(&name, |tokens| AutomatonItemParser::new().parse(triples(tokens)))?;
+                let items = self.block(&name, |tokens| phrase::automaton_item(tokens))?;
                 Ok(Command::Automaton { name, items })
             }
             Keyword::Process => {
@@ -62,14 +63,14 @@ impl<'s> Cursor<'s> {
             }
             Keyword::Exercise if matches!(self.lexer.clone().nth(2), Some((Token::Quoted(_), _))) => {
                 let [name, text] = self.header(keyword)?;
-                let items = self.block(&name, |tokens| ExerciseItemParser::new().parse(triples(tokens)))?;
+                let items = self.block(&name, |tokens| phrase::exercise_item(tokens))?;
                 Ok(Command::Exercise { name, text, items })
             }
             Keyword::Set => Ok(Command::Set(self.plain_words())),
             Keyword::Help => Ok(Command::Help(self.plain_words())),
             _ => self.phrase(false, |tokens| {
                 mark_keywords(tokens);
-                CommandParser::new().parse(triples(tokens))
+                phrase::command(tokens)
             }),
         }
     }

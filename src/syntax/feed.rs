@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::boundary::Boundary;
 use super::lexer::Lexer;
-use super::{Diagnostic, Reader, Source, Statement, Token};
+use super::{Reader, Statement, Token};
+use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::MAX_FILE_BYTES;
 
 /// Up to this size a statement is parsed anew after each line, so that a mistake is reported at once.

@@ -1,6 +1,7 @@
 //! Formulas as the user wrote them. Equality of trees ignores places.
 
-use super::{Diagnostic, Span, Word};
+use super::Word;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_NESTING;
 use crate::name::Name;
 use crate::words::grouped;

@@ -1,6 +1,7 @@
 //! Soft keywords: words that are commands or options in one place, and free for the user everywhere else.
 
-use super::{Span, Token};
+use super::Token;
+use crate::diagnostic::Span;
 
 macro_rules! keywords {
     (commands: $($command:ident $command_text:literal)*; options: $($option:ident $option_text:literal)*) => {

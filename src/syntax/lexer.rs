@@ -3,7 +3,8 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::{Span, Token};
+use super::Token;
+use crate::diagnostic::Span;
 
 /// Skipped at the start of a line, so that a transcript can be pasted.
 const PROMPTS: [&str; 4] = ["fhml> ", "attacker> ", "defender> ", "simulate> "];

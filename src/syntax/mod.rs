@@ -1,26 +1,24 @@
-//! From text to statements: sources, diagnostics, the lexer, the trees and their printed form.
+//! From text to statements: the lexer, the trees and their printed form. It uses only the ground.
 
 mod actions;
 mod boundary;
 mod command;
-mod complaint;
 mod cursor;
-mod diagnostic;
 mod feed;
 mod formula;
 mod keyword;
 pub mod lexer;
 mod model;
+mod parse_error;
+mod phrase;
 mod print;
 mod process;
 mod process_reader;
 mod reader;
-mod source;
 mod token;
 mod word;
 
 pub use command::*;
-pub use diagnostic::{Diagnostic, Fault};
 pub use feed::LineFeed;
 pub use formula::*;
 pub use keyword::Keyword;
@@ -28,8 +26,7 @@ pub use model::*;
 pub use process::*;
 pub use process_reader::{ProcessFile, parse_process_file};
 pub use reader::{Reader, parse_formula};
-pub use source::{Place, Source, Span};
-pub use token::Token;
+pub use token::{Goal, Token};
 pub use word::{Word, label, quoted, state_label};
 
 lalrpop_util::lalrpop_mod!(

@@ -1,6 +1,7 @@
 //! The items of `fra` and `automaton` blocks, as written. Importers make these too.
 
-use super::{Nested, Nests, Span, Term, Word, deepest};
+use super::{Nested, Nests, Term, Word, deepest};
+use crate::diagnostic::Span;
 
 /// A register's number.
 pub type Register = u32;

@@ -1,6 +1,7 @@
 //! π-calculus processes, as written.
 
-use super::{Diagnostic, Nested, Nests, Span, Term, Word, deepest};
+use super::{Nested, Nests, Term, Word, deepest};
+use crate::diagnostic::{Diagnostic, Span};
 
 pub type ProcessTerm = Nested<ProcessKind>;
 

@@ -2,12 +2,13 @@
 
 use std::cell::Cell;
 
-use super::complaint::{ParseError, complain};
 use super::lexer::Lexer;
+use super::parse_error::complain;
+use super::phrase::{ParseError, Tokens, triples};
 use super::process::{Operator, Precedence};
 use super::process_grammar::ItemParser;
-use super::reader::{Tokens, triples};
-use super::{Diagnostic, ProcessItem, ProcessTerm, Span, Token};
+use super::{ProcessItem, ProcessTerm, Token};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_TOKENS;
 use crate::words::grouped;
 

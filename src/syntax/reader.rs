@@ -2,22 +2,14 @@
 
 use std::rc::Rc;
 
-use super::complaint::{ParseError, complain};
 use super::cursor::Cursor;
-use super::grammar::WholeFormulaParser;
 use super::lexer::Lexer;
-use super::{Diagnostic, Formula, Keyword, Place, Source, Span, Statement, Token};
+use super::parse_error::complain;
+use super::phrase::{self, ParseError};
+use super::{Formula, Keyword, Statement, Token};
+use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::limits::MAX_TOKENS;
 use crate::words::grouped;
-
-pub type Tokens<'s> = [(Token<'s>, Span)];
-
-/// The tokens in the form that the generated parsers take.
-pub fn triples<'s>(
-    tokens: &Tokens<'s>,
-) -> impl Iterator<Item = Result<(usize, Token<'s>, usize), Diagnostic>> {
-    tokens.iter().map(|&(token, span)| Ok((span.start as usize, token, span.end as usize)))
-}
 
 /// Reads a text that is one formula and nothing else, on however many lines.
 pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
@@ -26,8 +18,7 @@ pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
     let mut significant = Lexer::new(&source.text).filter(|(token, _)| !token.is_layout());
     let mut tokens: Vec<_> = significant.by_ref().take(START).collect();
     if tokens.len() == START
-        && let Err(error @ ParseError::UnrecognizedToken { .. }) =
-            WholeFormulaParser::new().parse(triples(&tokens))
+        && let Err(error @ ParseError::UnrecognizedToken { .. }) = phrase::formula(&tokens)
     {
         return Err(complain(error, &tokens, &source.text).within(source));
     }
@@ -35,7 +26,7 @@ pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
     if tokens.len() > MAX_TOKENS {
         return Err(too_long(tokens[0].1, MAX_TOKENS).within(source));
     }
-    let parsed = WholeFormulaParser::new().parse(triples(&tokens));
+    let parsed = phrase::formula(&tokens);
     parsed.map_err(|error| complain(error, &tokens, &source.text).within(source))
 }
 
@@ -94,10 +85,10 @@ impl Iterator for Reader {
             }),
             None => {
                 cursor.skip_line();
-                Err(super::complaint::unknown_command(first, start, text))
+                Err(super::parse_error::unknown_command(first, start, text))
             }
         };
         (self.offset, self.ran_out) = (cursor.lexer.offset(), cursor.ran_out);
-        Some(result.map_err(|error| error.within(&self.source).reading(keyword)))
+        Some(result.map_err(|error| error.within(&self.source).reading(keyword.map(Keyword::text))))
     }
 }

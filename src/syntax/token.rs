@@ -4,6 +4,8 @@ use super::Keyword;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token<'s> {
+    /// Never written: it tells the parser what the other tokens are to be.
+    Goal(Goal),
     Word(&'s str),
     Number(&'s str),
     /// `'a`, without its quote mark.
@@ -117,4 +119,13 @@ impl Token<'_> {
             _ => return None,
         })
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Command,
+    ExerciseItem,
+    FraItem,
+    AutomatonItem,
+    Formula,
 }

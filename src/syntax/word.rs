@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::Token;
 use super::lexer::Lexer;
-use super::{Span, Token};
+use crate::diagnostic::Span;
 
 /// A variable, tag, state or other identifier, with its place. Equal words may be in different places.
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! Whether a transition takes an input or gives an output, where its symbol is declared as both.
 
 use super::Edge;
+use crate::diagnostic::Diagnostic;
 use crate::import::scan::cited;
-use crate::syntax::Diagnostic;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {

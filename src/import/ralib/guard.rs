@@ -1,10 +1,11 @@
 //! RALib's guards: comparisons joined by `&&`, `||` and `!`.
 
 use super::transition::Scope;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::import::scan::{cited, is_blank};
 use crate::import::xml::Node;
 use crate::limits::MAX_NESTING;
-use crate::syntax::{Diagnostic, Guard, GuardKind, Span, Term, Word, too_deep};
+use crate::syntax::{Guard, GuardKind, Term, Word, too_deep};
 
 pub const ARITHMETIC: &[char] = &['+', '-', '−', '*', '×', '/', '%', '^'];
 const ORDER: &[char] = &['<', '>', '≤', '≥'];

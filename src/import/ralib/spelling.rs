@@ -3,9 +3,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use crate::diagnostic::Diagnostic;
 use crate::import::scan::cited;
 use crate::syntax::lexer::is_word_character;
-use crate::syntax::{Diagnostic, Word, label};
+use crate::syntax::{Word, label};
 
 /// Spellings that are taken.
 #[derive(Default)]

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use super::direction::Direction;
 use super::spelling::{Variables, number};
 use super::{Declarations, Edge, Table, guard};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::import::scan::{cited, is_blank};
 use crate::import::xml::Node;
-use crate::syntax::{Argument, Binder, Diagnostic, Rule, Span, StateTerm, Term, Word};
+use crate::syntax::{Argument, Binder, Rule, StateTerm, Term, Word};
 use crate::words::count;
 
 /// What a global variable holds after the assignments.

@@ -5,7 +5,8 @@ mod parse;
 pub use parse::attributes;
 
 use super::scan::{cited, expected};
-use crate::syntax::{Diagnostic, Span, Word};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::Word;
 use crate::words::nearest;
 
 pub struct Document<'s> {

@@ -8,9 +8,9 @@ use quick_xml::escape::unescape;
 use quick_xml::events::Event;
 
 use super::{Document, Entry};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::import::scan::{Piece, cited, is_blank};
 use crate::limits::{MAX_NESTING, MAX_XML_NODES};
-use crate::syntax::{Diagnostic, Span};
 use crate::words::grouped;
 
 /// An element whose end tag is still to come.

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::{Argument, Automaton, Condition, Operand, Rule, Variables};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_NESTING;
 use crate::model::{missing_initial, second_initial, written_names};
 use crate::name::Name;
-use crate::syntax::{self, AutomatonItem, Diagnostic, Guard, GuardKind, Span, StateTerm, Term, Word};
+use crate::syntax::{self, AutomatonItem, Guard, GuardKind, StateTerm, Term, Word};
 use crate::words::{count, grouped, nearest};
 
 /// The variables of one rule.

@@ -1,9 +1,10 @@
 //! The steps of an orbit: each rule, once for each way in which its `any` names can coincide with others.
 
 use super::{Argument, Automaton, Condition, Operand, Rule};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::{Freshness, Model, Orbit, Origin, Step, StepSink};
-use crate::syntax::{Binder, Diagnostic};
+use crate::syntax::Binder;
 
 /// The room that an orbit takes, beside its values.
 const WORDS_PER_ORBIT: usize = 16;

@@ -17,9 +17,10 @@ use super::{
     Alphabet, Arrow, Location, Model, Orbit, Origin, State, StepSink, Tag, Traits, unknown_location,
     written_names,
 };
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::{self, Binder, Diagnostic, Span, StateTerm, label, state_label};
+use crate::syntax::{self, Binder, StateTerm, label, state_label};
 use crate::words::{applied, count, joined, listed};
 
 pub struct Automaton {

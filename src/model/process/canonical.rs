@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 use super::meter::Meter;
 use super::program::Program;
 use super::soup::{Soup, Thread, Value};
-use crate::syntax::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 const UNNUMBERED: u32 = u32::MAX;
 

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::program::{Kind, Link, Node, Operand, Program, Spelling};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{MAX_PROCESS_NAMES, with_deep_stack};
 use crate::name::Name;
-use crate::syntax::{Diagnostic, Prefix, ProcessItem, ProcessKind, ProcessTerm, Span, Term, Word};
+use crate::syntax::{Prefix, ProcessItem, ProcessKind, ProcessTerm, Term, Word};
 use crate::words::{applied, count, grouped, nearest};
 
 /// Checks the items of a model whose name or start is at `span`.

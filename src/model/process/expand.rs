@@ -10,8 +10,8 @@ use super::meter::Meter;
 use super::offers::{Action, Offer, Offers, Seat};
 use super::program::Spelling;
 use super::soup::{Soup, Thread, Value};
+use crate::diagnostic::Diagnostic;
 use crate::model::{Freshness, Orbit, Origin, Step};
-use crate::syntax::Diagnostic;
 
 /// The work of making and storing a step, beyond that on its target's names.
 const STEP_WORK: usize = 16;

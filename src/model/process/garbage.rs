@@ -7,7 +7,7 @@ use super::meter::Meter;
 use super::offers::{Action, Offer, Offers};
 use super::program::Program;
 use super::soup::{Soup, Value};
-use crate::syntax::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 #[derive(Default)]
 pub struct Collector {

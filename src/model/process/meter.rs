@@ -1,7 +1,7 @@
 //! Charges the work on one state to the limit on process states, so that growth in size meets it too.
 
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
-use crate::syntax::Diagnostic;
 
 /// The work that counts as one state. A unit is about one name copied or compared.
 const WORK_PER_STATE: usize = 400;

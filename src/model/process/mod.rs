@@ -32,9 +32,11 @@ use super::{
     Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, State, Step, StepSink, Tag, Traits,
     written_names,
 };
-use crate::limits::{Budget, Limits, Watch};
+use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::host::Isolated;
+use crate::limits::{Budget, Limits};
 use crate::name::Name;
-use crate::syntax::{Diagnostic, Place, ProcessItem, Source, Span, StateTerm};
+use crate::syntax::{ProcessItem, StateTerm};
 use crate::words::{applied, count, joined};
 
 pub struct Process {
@@ -228,7 +230,7 @@ impl Model for Process {
             // The caller has a step, so the steps of this state have been paid for.
             let limits = Limits { max_process_states: u64::MAX, ..Limits::default() };
             *remarked =
-                Some((state.orbit, self.expand(state.orbit, &Budget::new(limits, Watch::default())).ok()?));
+                Some((state.orbit, self.expand(state.orbit, &Budget::new(limits, Rc::new(Isolated))).ok()?));
         }
         let (_, Expansion { steps, spellings }) = remarked.as_ref()?;
         let naming = Naming::new(&self.program, state.registers.iter(), spellings);

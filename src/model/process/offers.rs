@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::meter::Meter;
 use super::program::{Kind, Program};
 use super::soup::{Soup, Thread, Value};
-use crate::syntax::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
+use crate::diagnostic::Span;
 use crate::name::Name;
-use crate::syntax::Span;
 
 pub struct Program {
     /// First a node for each definition, then one for the initial process, then all their parts.

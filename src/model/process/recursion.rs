@@ -6,8 +6,8 @@ use petgraph::visit::{Bfs, Reversed, Walker};
 
 use super::program::{Node, Program};
 use super::soup::Thread;
+use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_PROCESS_SIZE;
-use crate::syntax::Diagnostic;
 use crate::words::{count, grouped};
 
 /// The program's nodes, with the links of those that are `open`.

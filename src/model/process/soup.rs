@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::meter::Meter;
 use super::program::{Kind, Link, Operand, Program, Spelling};
-use crate::syntax::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 /// A name in a state. Different values are different names, now and for ever, so every match is decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

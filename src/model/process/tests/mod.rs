@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use super::*;
-use crate::syntax::{Command, Fault, Reader};
+use crate::diagnostic::Fault;
+use crate::syntax::{Command, Reader};
 
 fn read(script: &str) -> Result<Process, Diagnostic> {
     let statement = Reader::new(&Source::new("test", script)).next().expect("a statement")?;
@@ -27,7 +28,7 @@ fn steps(process: &Process, orbit: Orbit, budget: &Budget) -> Result<Vec<Step>, 
 
 /// The number of reachable orbits.
 fn explore(process: &Process, max_process_states: u64) -> Result<usize, Diagnostic> {
-    let budget = Budget::new(Limits { max_process_states, ..Limits::default() }, Watch::default());
+    let budget = Budget::new(Limits { max_process_states, ..Limits::default() }, Rc::new(Isolated));
     let mut explored = 0;
     while explored < process.orbits.borrow().len() {
         steps(process, Orbit(explored as u32), &budget)?;

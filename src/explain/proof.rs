@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use super::describe::{self, Claim};
 use super::{ending, narrate};
+use crate::diagnostic::Diagnostic;
 use crate::game::{Choice, Fingerprint, Game, Position};
 use crate::limits::Budget;
 use crate::logic::Kind;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 /// The claims on one screen, when no depth is asked for, and when one is.
 const SCREENFUL: usize = 30;

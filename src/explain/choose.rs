@@ -2,12 +2,13 @@
 
 use super::describe::{self, brief};
 use super::obstacle::obstacle;
+use crate::diagnostic::Diagnostic;
 use crate::game::{Choice, Move, Position, Setup};
 use crate::limits::Budget;
 use crate::logic::Kind;
 use crate::model::{Configuration, Filter, Model, Transition};
 use crate::name::Name;
-use crate::syntax::{self, Diagnostic, StateTerm, label, quoted};
+use crate::syntax::{self, StateTerm, label, quoted};
 use crate::words::{applied, count, joined, listed};
 
 /// The `number`th of `moves`, counted from 1.

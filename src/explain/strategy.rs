@@ -8,12 +8,12 @@ use super::sample::surveys;
 use super::survey::{Survey, Visit};
 use super::trail::is_decision;
 use super::{describe, facts};
+use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::logic::{Nnf, NodeId};
 use crate::model::Location;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 pub struct Strategy {
     pub winner: Player,

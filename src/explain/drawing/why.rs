@@ -3,7 +3,7 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::state_node;
-use crate::explore::{Row, Why};
+use crate::explain::{Row, Why};
 use crate::picture::{Edge, Flow, Node, Picture};
 use crate::words::{count, shortened};
 

@@ -5,10 +5,10 @@ use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Bundles, is_cut, state_node};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::{Location, Model};
 use crate::picture::{Edge, Flow, Node, Picture};
-use crate::syntax::Diagnostic;
 use crate::words::{count, grouped, joined};
 
 const WHOLE_STATES: usize = 20;

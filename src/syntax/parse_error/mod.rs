@@ -2,10 +2,10 @@
 
 mod advice;
 
-use super::{Diagnostic, Keyword, Span, Token};
+use super::phrase::ParseError;
+use super::{Keyword, Token};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::words::{listed, nearest, shortened};
-
-pub type ParseError<'s> = lalrpop_util::ParseError<usize, Token<'s>, Diagnostic>;
 
 /// Explains `error`, which arose in `tokens`, a part of `text`.
 pub fn complain(error: ParseError<'_>, tokens: &[(Token<'_>, Span)], text: &str) -> Diagnostic {

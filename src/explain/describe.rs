@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use crate::diagnostic::Span;
 use crate::game::{Position, Setup};
 use crate::logic::{Definition, Nnf, NodeId, Slot};
 use crate::model::{Configuration, Model, Transition};
 use crate::name::Name;
 use crate::player::Player;
-use crate::syntax::{Span, label};
+use crate::syntax::label;
 use crate::words::{applied, joined, listed, shortened};
 
 /// A part of a formula, to be underlined in the text that it was written in.

@@ -3,11 +3,11 @@
 use super::describe::{brief, claims_as_written};
 use super::trail::{Trail, Turn};
 use super::{ending, narrate};
+use crate::diagnostic::Diagnostic;
 use crate::game::{Choice, Setup};
 use crate::limits::Budget;
 use crate::logic::{Form, Kind, NodeId};
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 /// Of the parts that leave the loser no way out of one junction, this many are spelled out.
 const MOST_PASSED_UP: usize = 2;

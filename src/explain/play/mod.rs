@@ -11,10 +11,11 @@ pub use coaching::Hint;
 use super::choose;
 use super::trail::{Tail, Trail, Turn, is_decision};
 use super::view::View;
+use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Move, Position};
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::syntax::{self, Diagnostic};
+use crate::syntax::{self};
 use crate::words::count;
 
 #[derive(Clone)]

@@ -4,12 +4,12 @@ use indexmap::IndexMap;
 
 use super::cases::{self, Facts, Rule};
 use super::facts;
+use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::model::{Filter, Location};
 use crate::player::Player;
 use crate::solve::Vertex;
-use crate::syntax::Diagnostic;
 
 /// Each state in the order in which it is reached, with its verdict in each case.
 pub struct States(pub Vec<(String, Vec<Rule<Player>>)>);

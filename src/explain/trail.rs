@@ -1,10 +1,10 @@
 //! A play so far, which knows when it has come round to an earlier position.
 
+use crate::diagnostic::Diagnostic;
 use crate::game::{Choice, Fingerprint, Game, Move, Position, Setup};
 use crate::limits::Budget;
 use crate::logic::Kind;
 use crate::model::Transition;
-use crate::syntax::Diagnostic;
 
 #[derive(Clone)]
 pub struct Turn {

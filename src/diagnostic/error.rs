@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::{Keyword, Place, Source, Span};
+use super::{Place, Source, Span};
 use crate::words::{listed, nearest};
 
 /// The kind of a [`Diagnostic`], which decides the exit code.
@@ -24,8 +24,8 @@ pub struct Details {
     pub fault: Fault,
     pub message: String,
     pub help: Option<String>,
-    /// For a syntax error, the command that was being read.
-    pub command: Option<Keyword>,
+    /// For a syntax error, the word of the command that was being read.
+    pub command: Option<&'static str>,
     span: Option<Span>,
     source: Option<Rc<Source>>,
 }
@@ -67,7 +67,7 @@ impl Diagnostic {
         self.at(span).within(&statement.source)
     }
 
-    pub fn reading(mut self, command: Option<Keyword>) -> Self {
+    pub fn reading(mut self, command: Option<&'static str>) -> Self {
         self.0.command = command;
         self
     }

@@ -6,12 +6,12 @@ use super::describe::{self, brief};
 use super::ending::Ending;
 use super::notes::{self, is_leaf};
 use super::trail::{Trail, Turn};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::game::{Game, Setup};
 use crate::limits::Budget;
 use crate::logic::{Form, Kind, Nnf, NodeId};
 use crate::name::Name;
 use crate::player::Player;
-use crate::syntax::{Diagnostic, Span};
 
 /// A long play is shown by this many steps at each end of its stem and of its loop.
 const STEPS_AT_AN_END: usize = 8;

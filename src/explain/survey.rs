@@ -2,11 +2,11 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use crate::diagnostic::Diagnostic;
 use crate::game::{Choice, Game, Position};
 use crate::limits::Budget;
 use crate::logic::Kind;
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 
 /// The moves that a survey may list, however few positions they come from.
 const MOST_MOVES: usize = 200_000;

@@ -1,10 +1,11 @@
 //! Why a state does not have the step that the user asked for.
 
 use super::{describe, facts};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::{Configuration, Filter, Freshness, Model, Origin, Transition};
 use crate::name::Name;
-use crate::syntax::{Diagnostic, label};
+use crate::syntax::label;
 use crate::words::{count, listed, nearest};
 
 /// Why no step has this tag and these names.

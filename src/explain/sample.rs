@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use super::survey::{Scope, Survey, survey};
+use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::model::Location;
 use crate::solve::{Arena, Vertex};
-use crate::syntax::Diagnostic;
 
 /// A table drawn from many more positions than this would be neither quick nor readable.
 const MOST_POSITIONS: usize = 5_000;

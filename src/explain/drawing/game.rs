@@ -4,15 +4,15 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use super::{Bundles, is_cut};
-use crate::explore::describe::{self, Claim};
-use crate::explore::narrate;
-use crate::explore::survey::{Scope, Survey, Visit, past_repetitions, survey};
+use crate::diagnostic::Diagnostic;
+use crate::explain::describe::{self, Claim};
+use crate::explain::narrate;
+use crate::explain::survey::{Scope, Survey, Visit, past_repetitions, survey};
 use crate::game::{Choice, Game, Position, Setup};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::picture::{Edge, Flow, Node, Picture, Shape};
 use crate::player::Player;
-use crate::syntax::Diagnostic;
 use crate::words::{count, joined, shortened};
 
 const WHOLE_POSITIONS: usize = 28;

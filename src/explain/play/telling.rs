@@ -1,13 +1,13 @@
 //! What the user is shown of a play: its moves so far, and the position that they lead to.
 
 use super::Play;
-use crate::explore::describe::{Focus, Scene};
-use crate::explore::ending::Ending;
-use crate::explore::view::{EVENTS_SHOWN, Event, View};
-use crate::explore::{choose, narrate};
+use crate::diagnostic::Diagnostic;
+use crate::explain::describe::{Focus, Scene};
+use crate::explain::ending::Ending;
+use crate::explain::view::{EVENTS_SHOWN, Event, View};
+use crate::explain::{choose, narrate};
 use crate::game::{Choice, Setup};
 use crate::limits::Budget;
-use crate::syntax::Diagnostic;
 
 impl Play {
     /// The moves from turn `from` on.

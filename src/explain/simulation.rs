@@ -5,10 +5,11 @@ use std::rc::Rc;
 use super::describe::Scene;
 use super::view::{EVENTS_SHOWN, Event, View};
 use super::{choose, narrate};
+use crate::diagnostic::Diagnostic;
 use crate::game::Choice;
 use crate::limits::Budget;
 use crate::model::{Configuration, Filter, Model, Transition};
-use crate::syntax::{self, Diagnostic};
+use crate::syntax::{self};
 use crate::words::count;
 
 #[derive(Clone)]

@@ -1,10 +1,10 @@
 //! Advice to the user in a play: the best move, and the move that threw a win away.
 
 use super::Play;
-use crate::explore::narrate;
+use crate::diagnostic::Diagnostic;
+use crate::explain::narrate;
 use crate::game::{Choice, Game, Move};
 use crate::limits::Budget;
-use crate::syntax::Diagnostic;
 use crate::words::{count, ordinal};
 
 pub struct Hint {

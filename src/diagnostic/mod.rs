@@ -1,0 +1,7 @@
+//! The ground: input texts, places in them, and the one error type. It uses only `words`.
+
+mod error;
+mod source;
+
+pub use error::{Diagnostic, Fault};
+pub use source::{Place, Source, Span};

@@ -1,0 +1,10 @@
+//! All that the core knows of the world outside: files, the clock, interruption and threads.
+//! It uses no other module.
+
+mod interface;
+#[cfg(not(target_family = "wasm"))]
+mod native;
+
+pub use interface::{Entry, EntryKind, Host, Isolated, Progress};
+#[cfg(not(target_family = "wasm"))]
+pub use native::Native;

@@ -1,0 +1,106 @@
+//! The operating system as a host.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use super::{Entry, EntryKind, Host};
+
+/// More links in a row than this are a loop.
+const MOST_LINKS: usize = 40;
+
+pub struct Native;
+
+impl Host for Native {
+    fn find(&self, path: &Path) -> Option<Entry> {
+        let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
+        let kind = match fs::metadata(path).ok()? {
+            found if found.is_dir() => EntryKind::Folder,
+            found if found.is_file() && !is_open_stream(path) => EntryKind::File,
+            _ => EntryKind::Stream,
+        };
+        Some(Entry { path: path.canonicalize().unwrap_or_else(|_| path.to_owned()), kind })
+    }
+
+    fn list(&self, folder: &Path) -> Vec<String> {
+        let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
+        entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect()
+    }
+
+    fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
+        let file = File::open(path)?;
+        // A device or a pipe does not know its size, and may never end.
+        let size = file.metadata()?.len();
+        let mut bytes = Vec::with_capacity(if size > most { 0 } else { size as usize });
+        if size > most || file.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 > most {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
+        Ok(bytes)
+    }
+
+    fn write(
+        &self,
+        path: &Path,
+        contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if self.find(path).is_some_and(|entry| entry.kind != EntryKind::File) {
+            let mut stream = BufWriter::new(fs::OpenOptions::new().append(true).open(path)?);
+            return contents(&mut stream).and_then(|()| stream.flush());
+        }
+        let target =
+            link_chain(path).last().filter(|last| !last.is_symlink()).ok_or(ErrorKind::InvalidInput)?;
+        replace(&target, contents)
+    }
+
+    fn home(&self) -> Option<PathBuf> {
+        std::env::home_dir()
+    }
+
+    fn now(&self) -> Duration {
+        static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+        START.elapsed()
+    }
+
+    fn threads(&self) -> usize {
+        static THREADS: LazyLock<usize> =
+            LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+        *THREADS
+    }
+}
+
+/// `path`, and then what each link leads to, whether that exists or not.
+fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS)
+}
+
+/// Whether `path` is one of this process's own streams, such as `/dev/stdout`, whatever that is sent to.
+fn is_open_stream(path: &Path) -> bool {
+    let lists_streams = |folder: PathBuf| {
+        folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd")
+    };
+    cfg!(unix) && link_chain(path).filter_map(|step| step.parent()?.canonicalize().ok()).any(lists_streams)
+}
+
+/// Replaces the file at `path` in one step, once all of `contents` is on the disk.
+fn replace(path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
+        return Err(ErrorKind::PermissionDenied.into());
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Made by hand, so that it gets the permissions of any new file, and not those of a secret.
+    let temporary =
+        tempfile::Builder::new().prefix(".fhml-").make_in(folder, |path| File::create_new(path))?;
+    let mut writer = BufWriter::new(temporary.as_file());
+    contents(&mut writer)?;
+    writer.flush()?;
+    drop(writer);
+    if let Some(existing) = existing {
+        temporary.as_file().set_permissions(existing.permissions())?;
+    }
+    temporary.as_file().sync_all()?;
+    temporary.persist(path).map(drop).map_err(|failure| failure.error)
+}

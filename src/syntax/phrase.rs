@@ -1,0 +1,35 @@
+//! The ways into the parser that `grammar/fhml.lalrpop` describes.
+
+use super::Goal;
+use super::grammar::PhraseParser;
+use super::{AutomatonItem, Command, ExerciseItem, Formula, FraItem, Token};
+use crate::diagnostic::{Diagnostic, Span};
+
+pub type Tokens<'s> = [(Token<'s>, Span)];
+pub type ParseError<'s> = lalrpop_util::ParseError<usize, Token<'s>, Diagnostic>;
+
+/// The tokens in the form that the generated parsers take.
+pub fn triples<'s>(
+    tokens: &Tokens<'s>,
+) -> impl Iterator<Item = Result<(usize, Token<'s>, usize), Diagnostic>> {
+    tokens.iter().map(|&(token, span)| Ok((span.start as usize, token, span.end as usize)))
+}
+
+fn parse<'s>(goal: Goal, tokens: &Tokens<'s>) -> Result<Phrase, ParseError<'s>> {
+    PhraseParser::new().parse(std::iter::once(Ok((0, Token::Goal(goal), 0))).chain(triples(tokens)))
+}
+
+macro_rules! phrases {
+    ($($function:ident $kind:ident),*) => {
+        pub enum Phrase { $($kind($kind)),* }
+
+        $(pub fn $function<'s>(tokens: &Tokens<'s>) -> Result<$kind, ParseError<'s>> {
+            match parse(Goal::$kind, tokens)? {
+                Phrase::$kind(parsed) => Ok(parsed),
+                _ => unreachable!("the goal decides the kind of phrase"),
+            }
+        })*
+    };
+}
+
+phrases!(command Command, exercise_item ExerciseItem, fra_item FraItem, automaton_item AutomatonItem, formula Formula);
