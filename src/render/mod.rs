@@ -1,9 +1,12 @@
 //! Reports and diagnostics as text for people and as JSON for programs.
 
+#![allow(clippy::needless_borrows_for_generic_args)]
+
 mod diagnostic;
 pub mod exercises;
 mod focus;
 mod help;
+mod highlight;
 pub mod json;
 mod json_explore;
 mod play;
@@ -12,12 +15,15 @@ mod replay;
 mod screen;
 mod stats;
 mod tables;
+#[allow(dead_code)]
+mod text;
 pub mod transcript;
 mod tutorial;
 mod why;
 
 pub use diagnostic::{Severity, diagnostic};
-pub use screen::{Look, Screen, Style, painted};
+pub use screen::{Look, Screen};
+pub use text::{Style, Text};
 
 use crate::player::Player;
 use crate::session::{Entry, Outcome, Report, Verdict};
@@ -51,7 +57,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Hint(hint) => play::hint(&mut screen, hint),
         Outcome::Log(events) if events.is_empty() => screen.prose("No move has been made yet."),
         Outcome::Log(events) => play::events(&mut screen, events),
-        Outcome::Remark(remark) => screen.prose(remark),
+        Outcome::Remark(remark) => screen.prose(*remark),
         Outcome::Wrote { file, remark } => {
             screen.line([(Style::Plain, format!("wrote {} ({remark})", file.display()))])
         }

@@ -1,7 +1,7 @@
 //! The screen for `proof`.
 
-use super::screen::width;
-use super::{Screen, Style};
+use super::screen::{Branch, Screen, width};
+use super::text::{Style, Text, text};
 use crate::explain::{Closure, ProofLine, ProofView};
 use crate::words::count;
 
@@ -19,7 +19,11 @@ pub fn show(screen: &mut Screen, proof: &ProofView) {
     }
     screen.gap();
     let digits = proof.lines.iter().map(|line| line.number.to_string().len()).max().unwrap_or(1);
-    proof.lines.iter().for_each(|line| claim(screen, line, digits));
+    for line in &proof.lines {
+        screen.branch(Branch { number: line.number, parent: line.parent }, |screen| {
+            claim(screen, line, digits)
+        });
+    }
     if let Some(folded) =
         proof.lines.iter().find(|line| matches!(line.closure, Closure::Folded | Closure::LaterCases(_)))
     {
@@ -27,7 +31,10 @@ pub fn show(screen: &mut Screen, proof: &ProofView) {
         screen.paragraph(
             "",
             Style::Faint,
-            &format!("[+] marks a folded branch: `proof at {}` opens the first.", folded.number),
+            text!(
+                "[+] marks a folded branch: {} opens the first.",
+                Text::command(&format!("proof at {}", folded.number))
+            ),
         );
     }
 }

@@ -1,9 +1,11 @@
-//! Text with styles, laid out to a width. Colour is only added, and control characters removed, at the end.
+//! Marked-up text, laid out in lines of a given width. No control character gets through.
 
-use colored::Colorize;
+use std::ops::Range;
+
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::player::Player;
+use super::highlight::refined;
+use super::text::{Style, Text};
 use crate::syntax::lexer::{Lexer, is_word_character};
 
 /// How output is to look.
@@ -16,28 +18,26 @@ pub struct Look {
     pub is_interactive: bool,
 }
 
+pub type Cell = (Style, String);
+
+/// A node of a tree that is shown as lines. Folding it hides the lines of its descendants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Style {
-    /// Prose, in which names, `commands` and the players are picked out.
-    Plain,
-    /// States, labels and formulas, in which names are picked out.
-    Code,
-    Strong,
-    Faint,
-    Name,
-    Command,
-    Player(Player),
-    /// An underline, and what it says.
-    Mark,
-    Error,
-    Warning,
+pub struct Branch {
+    pub number: usize,
+    pub parent: Option<usize>,
 }
 
-pub type Cell = (Style, String);
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Line {
+    pub text: Text,
+    pub branch: Option<Branch>,
+}
 
 pub struct Screen {
     pub look: Look,
-    lines: Vec<Vec<Cell>>,
+    lines: Vec<Line>,
+    /// An empty line is due, if another line comes.
+    wants_gap: bool,
 }
 
 pub fn width(text: &str) -> usize {
@@ -60,22 +60,42 @@ pub fn printable(text: &str) -> String {
     result
 }
 
-/// Breaks `text` at spaces into lines of at most `most` columns. A longer word gets a line of its own.
-pub fn wrapped(text: &str, most: usize) -> Vec<String> {
-    let mut lines = vec![String::new()];
+/// Where to break `text` at spaces, for lines of at most `most` columns. A longer word gets a line of its own.
+fn breaks(text: &str, most: usize) -> Vec<Range<usize>> {
+    let (mut lines, mut start): (Vec<Range<usize>>, _) = (Vec::new(), 0);
     for word in text.split(' ') {
+        let end = start + word.len();
         match lines.last_mut() {
-            Some(line) if line.is_empty() => line.push_str(word),
-            Some(line) if width(line) + 1 + width(word) <= most => line.extend([" ", word]),
-            _ => lines.push(word.to_owned()),
+            Some(line) if line.start == line.end => *line = start..end,
+            Some(line) if width(&text[line.start..end]) <= most => line.end = end,
+            _ => lines.push(start..end),
         }
+        start = end + 1;
     }
     lines
 }
 
+pub fn wrapped(text: &str, most: usize) -> Vec<String> {
+    breaks(text, most).into_iter().map(|line| text[line].to_owned()).collect()
+}
+
+impl Text {
+    pub fn width(&self) -> usize {
+        width(&self.to_string())
+    }
+
+    pub fn wrapped(&self, most: usize) -> Vec<Self> {
+        breaks(&self.to_string(), most).into_iter().map(|line| self.slice(line)).collect()
+    }
+
+    fn is_code(&self) -> bool {
+        self.pieces().iter().all(|piece| matches!(piece.style, Style::Formula | Style::State | Style::Code))
+    }
+}
+
 impl Screen {
     pub fn new(look: Look) -> Self {
-        Self { look, lines: Vec::new() }
+        Self { look, lines: Vec::new(), wants_gap: false }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -110,10 +130,19 @@ impl Screen {
         parts.collect::<Vec<_>>().join("`")
     }
 
+    /// `text` in the very characters that will be shown, so that it can be measured.
+    pub fn spelled(&self, text: impl Into<Text>) -> Text {
+        text.into().reworded(|piece| match piece.style {
+            Style::Formula => printable(&self.formula(&piece.text)),
+            _ => printable(&self.respelled(&piece.text)),
+        })
+    }
+
     /// `text`, cut to `most` columns.
-    pub fn clipped(&self, text: &str, most: usize) -> String {
-        if width(text) <= most {
-            return text.to_owned();
+    pub fn cut(&self, text: Text, most: usize) -> Text {
+        let shown = text.to_string();
+        if width(&shown) <= most {
+            return text;
         }
         let ellipsis = self.symbol("…", "...");
         let mut used = width(ellipsis);
@@ -121,43 +150,54 @@ impl Screen {
             used += character.width().unwrap_or(0);
             used <= most
         };
-        text.chars().take_while(fits).collect::<String>() + ellipsis
+        text.slice(0..shown.chars().take_while(fits).map(char::len_utf8).sum()) + ellipsis
     }
 
-    pub fn line<T: AsRef<str>>(&mut self, cells: impl IntoIterator<Item = (Style, T)>) {
-        self.lines.push(cells.into_iter().map(|(style, text)| (style, printable(text.as_ref()))).collect());
+    pub fn clipped(&self, text: &str, most: usize) -> String {
+        self.cut(Text::code(text), most).to_string()
+    }
+
+    /// Adds one line, however long.
+    pub fn line(&mut self, text: impl Into<Text>) {
+        let text = text.into().reworded(|piece| match piece.style {
+            Style::Formula => printable(&self.formula(&piece.text)),
+            _ => printable(&piece.text),
+        });
+        self.push(Line { text, branch: None });
+    }
+
+    fn push(&mut self, line: Line) {
+        self.lines.extend(std::mem::take(&mut self.wants_gap).then(Line::default));
+        self.lines.push(line);
+    }
+
+    /// The lines that `show` adds belong to `branch`.
+    pub fn branch(&mut self, branch: Branch, show: impl FnOnce(&mut Self)) {
+        let first = self.lines.len() + usize::from(self.wants_gap);
+        show(self);
+        self.lines.iter_mut().skip(first).for_each(|line| line.branch = Some(branch));
     }
 
     pub fn append(&mut self, other: Self) {
-        self.lines.extend(other.lines);
+        other.lines.into_iter().for_each(|line| self.push(line));
+        self.wants_gap |= other.wants_gap;
     }
 
-    /// One empty line, unless there is one already or nothing above it.
+    /// One empty line, unless nothing is above it or nothing follows.
     pub fn gap(&mut self) {
-        if self.lines.last().is_some_and(|line| !line.is_empty()) {
-            self.lines.push(Vec::new());
-        }
+        self.wants_gap = !self.lines.is_empty();
     }
 
-    pub fn prose(&mut self, text: &str) {
+    pub fn prose(&mut self, text: impl Into<Text>) {
         self.paragraph("", Style::Plain, text);
     }
 
-    /// Wraps `text` after `lead`, with later lines indented as far.
-    pub fn paragraph(&mut self, lead: &str, style: Style, text: &str) {
+    /// Wraps `text` after `lead`, with later lines indented as far. What is plain in it gets `style`.
+    pub fn paragraph(&mut self, lead: &str, style: Style, text: impl Into<Text>) {
         let indent = " ".repeat(width(lead));
-        let mut in_command = false;
-        for (index, line) in
-            wrapped(&printable(&self.respelled(text)), self.look.width.saturating_sub(indent.len()).max(20))
-                .into_iter()
-                .enumerate()
-        {
-            let mut cells = vec![(Style::Faint, if index == 0 { lead } else { &indent }.to_owned())];
-            // A command that is broken over two lines keeps its style on the second.
-            let split = if in_command { line.find('`').map_or(line.len(), |tick| tick + 1) } else { 0 };
-            cells.extend([(Style::Command, line[..split].to_owned()), (style, line[split..].to_owned())]);
-            in_command ^= line.matches('`').count() % 2 == 1;
-            self.lines.push(cells);
+        let room = self.look.width.saturating_sub(indent.len()).max(20);
+        for (index, line) in self.spelled(text).in_style(style).wrapped(room).into_iter().enumerate() {
+            self.line(Text::styled(Style::Faint, if index == 0 { lead } else { &indent }) + line);
         }
     }
 
@@ -166,97 +206,43 @@ impl Screen {
         self.look.width * 3 / 5
     }
 
-    /// Aligns the columns. The last cell of a row is wrapped if it is prose, and else cut, to fit the screen.
-    pub fn table(&mut self, indent: &str, rows: impl IntoIterator<Item = Vec<Cell>>) {
-        let tidy = |row: Vec<Cell>| {
-            row.into_iter().map(|(style, text)| (style, printable(&self.respelled(&text)))).collect()
-        };
-        let rows: Vec<Vec<Cell>> = rows.into_iter().map(tidy).collect();
+    /// Aligns the columns. The last cell of a row is cut to fit the screen if it is all code, and else wrapped.
+    pub fn table<T: Into<Text>>(&mut self, indent: &str, rows: impl IntoIterator<Item = Vec<T>>) {
+        let spelled = |row: Vec<T>| row.into_iter().map(|cell| self.spelled(cell)).collect();
+        let rows: Vec<Vec<Text>> = rows.into_iter().map(spelled).collect();
         let mut widths: Vec<usize> = Vec::new();
         for row in &rows {
             widths.resize(widths.len().max(row.len()), 0);
-            for (column, (_, text)) in row.iter().enumerate().take(row.len().saturating_sub(1)) {
-                widths[column] = widths[column].max(width(text)).min(self.widest_column());
+            for (column, cell) in row.iter().enumerate().take(row.len().saturating_sub(1)) {
+                widths[column] = widths[column].max(cell.width()).min(self.widest_column());
             }
         }
         for mut row in rows {
-            let Some((style, last)) = row.pop() else { continue };
-            let mut cells = vec![(Style::Plain, indent.to_owned())];
-            for ((style, text), &room) in row.into_iter().zip(&widths).filter(|(_, room)| **room > 0) {
-                let text = self.clipped(&text, room);
-                let padding = " ".repeat(room.saturating_sub(width(&text)) + 2);
-                cells.extend([(style, text), (Style::Plain, padding)]);
+            let Some(last) = row.pop() else { continue };
+            let mut lead = Text::from(indent);
+            for (cell, &room) in row.into_iter().zip(&widths).filter(|(_, room)| **room > 0) {
+                let cell = self.cut(cell, room);
+                let padding = " ".repeat(room.saturating_sub(cell.width()) + 2);
+                lead += cell + padding;
             }
-            let used: usize = cells.iter().map(|(_, text)| width(text)).sum();
+            let used = lead.width();
             let room = self.look.width.saturating_sub(used).max(20);
-            for line in
-                if style == Style::Code { vec![self.clipped(&last, room)] } else { wrapped(&last, room) }
-            {
-                cells.push((style, line));
-                self.lines.push(std::mem::replace(&mut cells, vec![(Style::Plain, " ".repeat(used))]));
+            for line in if last.is_code() { vec![self.cut(last, room)] } else { last.wrapped(room) } {
+                self.line(std::mem::replace(&mut lead, " ".repeat(used).into()) + line);
             }
         }
     }
 
-    /// The finished lines, without their line ends.
-    pub fn lines(&self, color: bool) -> impl Iterator<Item = String> {
-        let lines = self.lines.strip_suffix(&[Vec::new()]).unwrap_or(&self.lines);
-        lines.iter().map(move |cells| {
-            let paint = |(style, text): &Cell| if color { painted(*style, text) } else { text.clone() };
-            cells
-                .iter()
-                .filter(|(_, text)| !text.is_empty())
-                .map(paint)
-                .collect::<String>()
-                .trim_end()
-                .to_owned()
+    /// The finished lines, with their code highlighted.
+    pub fn lines(&self) -> impl Iterator<Item = Line> {
+        self.lines.iter().map(|line| {
+            let text = line.text.slice(0..line.text.to_string().trim_end().len());
+            Line { text: text.pieces().iter().map(refined).collect(), branch: line.branch }
         })
     }
 
+    /// The lines without their markup.
     pub fn text(&self) -> String {
-        self.lines(false).map(|line| line + "\n").collect()
+        self.lines().map(|line| format!("{}\n", line.text)).collect()
     }
-}
-
-pub fn painted(style: Style, text: &str) -> String {
-    // Whether to colour is decided for each stream, not by the library from standard output alone.
-    colored::control::set_override(true);
-    let styled = match style {
-        Style::Plain | Style::Code => return picked_out(text, style == Style::Plain),
-        _ if text.trim().is_empty() => return text.to_owned(),
-        Style::Strong => text.bold(),
-        Style::Faint => text.dimmed(),
-        Style::Name => text.green(),
-        Style::Command => text.cyan(),
-        // Blue and yellow, unlike red and green, differ for nearly everyone.
-        Style::Player(Player::Defender) => text.bright_blue().bold(),
-        Style::Player(Player::Attacker) | Style::Warning => text.yellow().bold(),
-        Style::Mark => text.magenta().bold(),
-        Style::Error => text.red().bold(),
-    };
-    styled.to_string()
-}
-
-fn picked_out(text: &str, is_prose: bool) -> String {
-    let (mut result, mut rest) = (String::new(), text);
-    let word_length = |text: &str| text.find(|character| !is_word_character(character)).unwrap_or(text.len());
-    while let Some(first) = rest.chars().next() {
-        let follows_word = text[..text.len() - rest.len()].ends_with(is_word_character);
-        let word = &rest[..word_length(rest).max(first.len_utf8())];
-        let (style, length) = match word {
-            "`" if is_prose => {
-                (Some(Style::Command), rest[1..].find('`').map_or(rest.len(), |tick| tick + 2))
-            }
-            "'" if !follows_word => (Some(Style::Name), 1 + word_length(&rest[1..])),
-            "Defender" | "Attacker" if is_prose => {
-                (Some(Style::Player(Player::claiming(word == "Defender"))), word.len())
-            }
-            _ => (None, word.len()),
-        };
-        result.push_str(
-            &style.map_or_else(|| rest[..length].to_owned(), |style| painted(style, &rest[..length])),
-        );
-        rest = &rest[length..];
-    }
-    result
 }

@@ -1,39 +1,12 @@
 //! Statements and comments, shown as if someone were typing and talking.
 
-use super::{Screen, Style};
-use crate::syntax::lexer::Lexer;
-use crate::syntax::{Keyword, Token};
+pub use super::highlight::highlighted;
+use super::screen::Screen;
+use super::text::Style;
 use crate::words::count;
 
 /// Of a longer statement, only the start is shown.
 const MOST_LINES: usize = 40;
-
-/// `text` in pieces, each with the style of its token.
-pub fn highlighted(text: &str) -> Vec<(Style, &str)> {
-    use Token::*;
-    let (mut pieces, mut end) = (Vec::new(), 0);
-    let (mut previous, mut braces) = (Newline, 0usize);
-    for (token, span) in Lexer::new(text) {
-        let starts_statement = braces == 0 && matches!(previous, Newline | Semicolon);
-        let style = match token {
-            Word(word) if starts_statement && self::Keyword::command(word).is_some() => Style::Command,
-            Name(_) | Quoted(_) | Unterminated => Style::Name,
-            Comment => Style::Faint,
-            True | False | Exists | Forall | BigOr | BigAnd | Fresh | Mu | Nu => Style::Strong,
-            When | Initial | Satisfies | Violates => Style::Strong,
-            _ => Style::Code,
-        };
-        match token {
-            OpenBrace => braces += 1,
-            CloseBrace => braces = braces.saturating_sub(1),
-            _ => {}
-        }
-        pieces.extend([(Style::Faint, &text[end..span.start as usize]), (style, &text[span.range()])]);
-        (previous, end) = (token, span.end as usize);
-    }
-    pieces.push((Style::Faint, &text[end..]));
-    pieces
-}
 
 /// Adds the lines of `text`, highlighted, the first after `lead` and the others after `indent`.
 pub fn code(screen: &mut Screen, lead: &str, indent: &str, text: &str) {

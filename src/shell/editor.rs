@@ -10,8 +10,9 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
 use super::complete::Known;
+use super::paint::painted;
 use crate::diagnostic::Source;
-use crate::render::{Style, painted, transcript};
+use crate::render::{Style, transcript};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Reader, Token};
 

@@ -10,6 +10,7 @@ mod host;
 mod interactive;
 mod mark;
 mod output;
+mod paint;
 mod pause;
 mod progress;
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::paint;
 use super::progress::Meter;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::render::{self, Look, Screen, Severity, json};
@@ -76,14 +77,15 @@ impl Output {
     }
 
     pub fn show(&mut self, screen: &Screen, settings: &Settings) {
-        self.write(screen.lines(is_colored(settings.color, &io::stdout())));
+        self.write(paint::lines(screen, is_colored(settings.color, &io::stdout())));
     }
 
     pub fn complain(&self, diagnostic: &Diagnostic, severity: Severity, settings: &Settings) {
         self.meter.erase();
         let screen = render::diagnostic(diagnostic, severity, self.look(settings));
-        let text: String =
-            screen.lines(is_colored(settings.color, &io::stderr())).map(|line| line + "\n").collect();
+        let text: String = paint::lines(&screen, is_colored(settings.color, &io::stderr()))
+            .map(|line| line + "\n")
+            .collect();
         // With the error stream gone there is nowhere left to complain.
         _ = io::stderr().write_all(text.as_bytes());
     }

@@ -1,0 +1,33 @@
+//! The colours that a terminal gives to the meanings of marked-up text.
+
+use colored::Colorize;
+
+use crate::player::Player;
+use crate::render::{Screen, Style};
+
+pub fn painted(style: Style, text: &str) -> String {
+    // Whether to colour is decided for each stream, not by the library from standard output alone.
+    colored::control::set_override(true);
+    let styled = match style {
+        Style::Plain | Style::Formula | Style::State | Style::Code => return text.to_owned(),
+        _ if text.trim().is_empty() => return text.to_owned(),
+        Style::Strong | Style::Keyword => text.bold(),
+        Style::Faint | Style::Comment => text.dimmed(),
+        Style::Name => text.green(),
+        Style::Command => text.cyan(),
+        // Blue and yellow, unlike red and green, differ for nearly everyone.
+        Style::Player(Player::Defender) => text.bright_blue().bold(),
+        Style::Player(Player::Attacker) | Style::Warning => text.yellow().bold(),
+        Style::Mark => text.magenta().bold(),
+        Style::Error => text.red().bold(),
+    };
+    styled.to_string()
+}
+
+/// The screen's lines, without their line ends.
+pub fn lines(screen: &Screen, is_colored: bool) -> impl Iterator<Item = String> {
+    screen.lines().map(move |line| match is_colored {
+        true => line.text.pieces().iter().map(|piece| painted(piece.style, &piece.text)).collect(),
+        false => line.text.to_string(),
+    })
+}
