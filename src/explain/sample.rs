@@ -39,7 +39,7 @@ fn walk(
     budget: &Budget,
     mut visit: impl FnMut(&Game, Vertex, &[Vertex]) -> ControlFlow<()>,
 ) -> Result<(), Diagnostic> {
-    let mut is_reached = vec![false; game.arena().end() as usize];
+    let mut is_reached = vec![false; game.arena().end().index()];
     let (mut queue, mut successors) = (VecDeque::from([Game::ROOT]), Vec::new());
     while let Some(vertex) = queue.pop_front() {
         budget.tick()?;
@@ -52,7 +52,7 @@ fn walk(
         if visit(game, vertex, &successors).is_break() {
             break;
         }
-        queue.extend(successors.iter().filter(|&&to| !std::mem::replace(&mut is_reached[to as usize], true)));
+        queue.extend(successors.iter().filter(|&&to| !std::mem::replace(&mut is_reached[to.index()], true)));
     }
     Ok(())
 }

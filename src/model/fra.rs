@@ -6,9 +6,10 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
+use super::written::{missing_initial, second_initial};
 use super::{
     Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, State, Step, StepSink, Tag, Traits,
-    missing_initial, second_initial, unknown_location, written_names,
+    unknown_location, written_names,
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
@@ -18,7 +19,7 @@ use crate::words::{applied, count, joined};
 
 pub struct Fra {
     states: IndexMap<Rc<str>, FraState, RandomState>,
-    edges: Vec<Edge>,
+    edges: Vec<FraTransition>,
     initial: usize,
     alphabet: Alphabet,
 }
@@ -30,7 +31,7 @@ struct FraState {
     outgoing: Vec<u32>,
 }
 
-struct Edge {
+struct FraTransition {
     source: usize,
     tag: Tag,
     register: u32,
@@ -131,7 +132,7 @@ impl Fra {
         }
         let tag = self.alphabet.insert(transition.tag.as_ref().map_or("", |tag| &tag.text), 1);
         self.states[source].outgoing.push(self.edges.len() as u32);
-        self.edges.push(Edge { source, tag, register, operation, target, span });
+        self.edges.push(FraTransition { source, tag, register, operation, target, span });
         Ok(())
     }
 
@@ -140,7 +141,7 @@ impl Fra {
     }
 
     /// `S, 1^`, with `marks` for local and global freshness.
-    fn edge_label(&self, edge: &Edge, marks: [&str; 2]) -> String {
+    fn edge_label(&self, edge: &FraTransition, marks: [&str; 2]) -> String {
         let mark = match edge.operation {
             Operation::Read => "",
             Operation::LocallyFresh => marks[0],

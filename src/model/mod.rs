@@ -1,4 +1,5 @@
 //! Fresh labelled transition systems (FLTSs): one interface, and the kinds of model behind it.
+//! It uses `syntax` and what lies below that.
 //!
 //! A state is an [`Orbit`] with a name in each of the orbit's registers. Those names are distinct, and none
 //! is a constant: which held names coincide, and which are constants, is part of the orbit.
@@ -7,160 +8,20 @@ mod alphabet;
 mod automaton;
 mod configuration;
 mod fra;
+mod interface;
 mod lts;
 mod process;
+mod state;
 mod step;
-
-use std::rc::Rc;
+mod written;
 
 pub use alphabet::{Alphabet, Tag};
 pub use automaton::Automaton;
 pub use configuration::{Configuration, Filter, Transition};
 pub use fra::Fra;
+pub use interface::{Arrow, Model, StepSink, Traits};
 pub use lts::{Lts, LtsBuilder};
 pub use process::Process;
+pub use state::{Location, Orbit, State};
 pub use step::{Freshness, Origin, Step};
-
-use crate::diagnostic::{Diagnostic, Span};
-use crate::limits::Budget;
-use crate::name::Name;
-use crate::syntax::{StateTerm, Word};
-use crate::words::count;
-
-/// A class of states that differ only by renaming. Models number them densely, as they meet them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Orbit(pub u32);
-
-/// A state as the user's text has it, whatever it holds: a node in the model's picture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Location(pub u32);
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct State {
-    pub orbit: Orbit,
-    pub registers: Rc<[Name]>,
-}
-
-/// What a model can do with names, known without exploring it. It may err towards `true` and upwards.
-#[derive(Clone, Copy, Debug)]
-pub struct Traits {
-    /// The most registers that any orbit has; `None` if only exploring can tell.
-    pub register_index: Option<usize>,
-    pub has_locally_fresh: bool,
-    pub has_globally_fresh: bool,
-}
-
-/// An edge in the model's picture.
-pub struct Arrow {
-    pub label: String,
-    pub target: Location,
-}
-
-/// Receives the steps of an orbit, one at a time, and may refuse more.
-pub type StepSink<'a> = dyn FnMut(&Step) -> Result<(), Diagnostic> + 'a;
-
-/// An orbit-finite FLTS. The game sees nothing of a model but this.
-pub trait Model {
-    /// The names that every state holds, indexed by [`Origin::Constant`].
-    fn constants(&self) -> &[Name] {
-        &[]
-    }
-
-    fn alphabet(&self) -> &Alphabet;
-
-    fn traits(&self) -> Traits;
-
-    fn initial(&self) -> State;
-
-    /// The state that the user wrote after `at`.
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic>;
-
-    fn register_count(&self, orbit: Orbit) -> usize;
-
-    /// Lists the steps of `orbit`, always in the same order.
-    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic>;
-
-    /// A hint that the steps of `orbits` are about to be listed.
-    fn prefetch(&self, _orbits: &[Orbit]) {}
-
-    /// The orbit that is left when the registers that no run can notice are forgotten, with the registers
-    /// that it keeps, in its own order. `None` if there is nothing to forget.
-    fn without_dead_registers(&self, _orbit: Orbit) -> Option<(Orbit, Vec<u32>)> {
-        None
-    }
-
-    // The rest is for speaking to users in the model's own terms.
-
-    /// `q1('a)`, or a process term.
-    fn describe(&self, state: &State) -> String;
-
-    /// What the user calls a register: `register 1`, or a variable. `None` if it has no name of its own.
-    fn register_name(&self, orbit: Orbit, register: usize) -> Option<String>;
-
-    /// What the label of a step from `state` leaves unsaid, such as the channel of a `tau`.
-    fn remark(&self, _state: &State, _step: &Step) -> Option<String> {
-        None
-    }
-
-    /// Where the transition behind a step is written, in the text that the model came from.
-    fn rule_span(&self, rule: u32) -> Option<Span>;
-
-    fn location(&self, orbit: Orbit) -> Location;
-
-    /// The number of locations, which are then `0..n`; `None` if only exploring can tell.
-    fn location_count(&self) -> Option<usize>;
-
-    /// `q1`, unquoted.
-    fn location_name(&self, location: Location) -> String;
-
-    /// The location with what it holds: `q1 {1}`, `known(u, k)`.
-    fn location_caption(&self, location: Location) -> String;
-
-    /// The transitions from `location`, labelled in the paper's notation.
-    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic>;
-
-    /// `fra with 2 states and 3 transitions`.
-    fn summary(&self) -> String;
-
-    /// A statement that defines this model under `name`.
-    fn script(&self, name: &str) -> String;
-}
-
-/// The error for a state that `model` does not have.
-pub fn unknown_location(model: &dyn Model, written: &Word) -> Diagnostic {
-    let locations = 0..model.location_count().unwrap_or(0) as u32;
-    Diagnostic::new(format!("this model has no state `{}`", written.text)).at(written.span).suggest(
-        &written.text,
-        locations.map(|location| model.location_name(Location(location))),
-        "states",
-    )
-}
-
-/// The arguments of a written state, which must be `arity` names.
-pub fn written_names(written: &StateTerm, arity: usize) -> Result<Vec<Name>, Diagnostic> {
-    let StateTerm { location, arguments } = written;
-    if arguments.len() != arity {
-        let example = StateTerm { location: location.clone(), arguments: Vec::new() };
-        let example = crate::words::applied(example, (0..arity.min(26) as u32).map(Name::generated));
-        let message = format!("`{}` holds {}, not {}", location.text, count(arity, "name"), arguments.len());
-        return Err(Diagnostic::new(message).at(location.span).help(format!("write `{example}`")));
-    }
-    let name = |term: &crate::syntax::Term| {
-        term.name().ok_or_else(|| {
-            Diagnostic::new(format!("`{term}` is a variable, but a name is needed here"))
-                .at(term.word().span)
-                .help(format!("a name starts with a quote mark: `'{term}`"))
-        })
-    };
-    arguments.iter().map(name).collect()
-}
-
-fn missing_initial(model: Span) -> Diagnostic {
-    Diagnostic::new("this model has no initial state").at(model).help("add a line such as `initial q0`")
-}
-
-fn second_initial(state: Span) -> Diagnostic {
-    Diagnostic::new("this model already has an initial state")
-        .at(state)
-        .help("keep one; `check M at STATE |= ...` starts from any other")
-}
+pub use written::{unknown_location, written_names};

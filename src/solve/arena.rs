@@ -1,14 +1,7 @@
 //! The graph of a parity game, in flat arrays.
 
+use super::vertex::{PerVertex, Vertex, sink};
 use crate::player::Player;
-
-pub type Vertex = u32;
-
-/// The vertex at which `player` has won. It stands for every dead end of the opponent's.
-#[inline]
-pub fn sink(player: Player) -> Vertex {
-    player as Vertex
-}
 
 /// A move: a vertex, and whether the model takes a step on the way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,12 +10,12 @@ pub struct Edge(u32);
 impl Edge {
     #[inline]
     pub fn new(vertex: Vertex, is_step: bool) -> Self {
-        Self(vertex << 1 | u32::from(is_step))
+        Self(vertex.0 << 1 | u32::from(is_step))
     }
 
     #[inline]
     pub fn vertex(self) -> Vertex {
-        self.0 >> 1
+        Vertex(self.0 >> 1)
     }
 
     #[inline]
@@ -33,9 +26,9 @@ impl Edge {
 
 /// A game that may be partly built: a vertex without edges is *open*, and nothing is known of its moves.
 pub struct Arena {
-    ranks: Vec<u16>,
-    owners: Vec<Player>,
-    ranges: Vec<[u32; 2]>,
+    ranks: PerVertex<u16>,
+    owners: PerVertex<Player>,
+    ranges: PerVertex<[u32; 2]>,
     edges: Vec<Edge>,
     open: usize,
     /// For each player, whether some move leads to their sink.
@@ -46,9 +39,9 @@ pub struct Arena {
 impl Default for Arena {
     fn default() -> Self {
         Self {
-            ranks: vec![0, 1],
-            owners: Player::BOTH.to_vec(),
-            ranges: vec![[0, 1], [1, 2]],
+            ranks: PerVertex(vec![0, 1]),
+            owners: PerVertex(Player::BOTH.to_vec()),
+            ranges: PerVertex(vec![[0, 1], [1, 2]]),
             edges: Player::BOTH.map(|player| Edge::new(sink(player), false)).to_vec(),
             open: 0,
             sink_is_entered: [false; 2],
@@ -59,7 +52,7 @@ impl Default for Arena {
 
 impl Arena {
     /// The two sinks come before it.
-    pub const FIRST: Vertex = 2;
+    pub const FIRST: Vertex = Vertex(2);
 
     /// Adds an open vertex.
     #[inline]
@@ -68,7 +61,7 @@ impl Arena {
         self.owners.push(Player::Defender);
         self.ranges.push([0, 0]);
         self.open += 1;
-        self.end() - 1
+        Vertex(self.end().0 - 1)
     }
 
     /// Gives an open vertex its owner, its rank and at least one move.
@@ -78,12 +71,11 @@ impl Arena {
         let start = self.edges.len() as u32;
         for &edge in edges {
             self.edges.push(edge);
-            if let Some(entered) = self.sink_is_entered.get_mut(edge.vertex() as usize) {
+            if let Some(entered) = self.sink_is_entered.get_mut(edge.vertex().index()) {
                 *entered = true;
             }
         }
-        let index = vertex as usize;
-        (self.owners[index], self.ranks[index], self.ranges[index]) =
+        (self.owners[vertex], self.ranks[vertex], self.ranges[vertex]) =
             (owner, rank, [start, self.edges.len() as u32]);
         self.has_odd_rank |= rank % 2 == 1;
         self.open -= 1;
@@ -92,34 +84,46 @@ impl Arena {
     /// One more than the last vertex.
     #[inline]
     pub fn end(&self) -> Vertex {
-        self.ranges.len() as Vertex
+        Vertex(self.ranges.len() as u32)
+    }
+
+    /// All the vertices, with the sinks.
+    #[inline]
+    pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + ExactSizeIterator + Clone + use<> {
+        Vertex(0).until(self.end())
+    }
+
+    /// A table with an entry for each vertex.
+    #[inline]
+    pub fn tabulate<T>(&self, entry: impl FnMut(Vertex) -> T) -> PerVertex<T> {
+        PerVertex(self.vertices().map(entry).collect())
     }
 
     /// The number of vertices, not counting the sinks.
     #[inline]
     pub fn positions(&self) -> usize {
-        self.ranges.len() - Self::FIRST as usize
+        self.ranges.len() - Self::FIRST.index()
     }
 
     /// The number of edges, not counting the sinks' loops.
     #[inline]
     pub fn moves(&self) -> usize {
-        self.edges.len() - Self::FIRST as usize
+        self.edges.len() - Self::FIRST.index()
     }
 
     #[inline]
     pub fn owner(&self, vertex: Vertex) -> Player {
-        self.owners[vertex as usize]
+        self.owners[vertex]
     }
 
     #[inline]
     pub fn rank(&self, vertex: Vertex) -> u16 {
-        self.ranks[vertex as usize]
+        self.ranks[vertex]
     }
 
     #[inline]
     pub fn edges(&self, vertex: Vertex) -> &[Edge] {
-        let [start, end] = self.ranges[vertex as usize];
+        let [start, end] = self.ranges[vertex];
         &self.edges[start as usize..end as usize]
     }
 
@@ -130,7 +134,7 @@ impl Arena {
 
     #[inline]
     pub fn is_open(&self, vertex: Vertex) -> bool {
-        self.ranges[vertex as usize][1] == 0
+        self.ranges[vertex][1] == 0
     }
 
     pub fn is_complete(&self) -> bool {

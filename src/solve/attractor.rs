@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use super::predecessors::Predecessors;
-use super::{Arena, Vertex};
+use super::{Arena, PerVertex, Vertex};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
@@ -30,8 +30,8 @@ pub struct Mark {
 pub struct Solver<'a> {
     pub arena: &'a Arena,
     pub budget: &'a Budget,
-    pub marks: Vec<Mark>,
-    pub strategy: Vec<Vertex>,
+    pub marks: PerVertex<Mark>,
+    pub strategy: PerVertex<Vertex>,
     /// An attractor's seeds, and then all its vertices.
     pub attracted: Vec<Vertex>,
     predecessors: &'a OnceCell<Predecessors>,
@@ -44,7 +44,7 @@ impl<'a> Solver<'a> {
     pub fn new(arena: &'a Arena, predecessors: &'a OnceCell<Predecessors>, budget: &'a Budget) -> Self {
         let mark =
             |vertex| Mark { level: 2, owner: arena.owner(vertex), winner: Player::Defender, escapes: 0 };
-        let (marks, strategy) = ((0..arena.end()).map(mark).collect(), (0..arena.end()).collect());
+        let (marks, strategy) = (arena.tabulate(mark), arena.tabulate(|vertex| vertex));
         Self {
             arena,
             predecessors,
@@ -60,7 +60,7 @@ impl<'a> Solver<'a> {
     /// Makes every vertex of `game` a candidate for an attractor at `depth`.
     pub fn reset(&mut self, game: &[Vertex], depth: u16) {
         for &vertex in game {
-            let mark = &mut self.marks[vertex as usize];
+            let mark = &mut self.marks[vertex];
             (mark.level, mark.escapes) = (depth + 1, 0);
         }
     }
@@ -68,7 +68,7 @@ impl<'a> Solver<'a> {
     /// Extends `self.attracted` to all the candidates in `game` from which `player` can force a visit to it.
     pub fn attract(&mut self, game: &[Vertex], player: Player, depth: u16) -> Result<(), Diagnostic> {
         for &seed in &self.attracted {
-            (self.marks[seed as usize].level, self.marks[seed as usize].winner) = (depth, player);
+            (self.marks[seed].level, self.marks[seed].winner) = (depth, player);
         }
         let may_sweep = self.predecessors.get().is_none() && self.arena.moves() <= MOST_MOVES_TO_SWEEP;
         if self.attracted.is_empty()
@@ -81,21 +81,20 @@ impl<'a> Solver<'a> {
 
     /// Attracts by looking at each candidate's successors once, and says whether that found any.
     fn sweep(&mut self, game: &[Vertex], player: Player, depth: u16) -> bool {
-        let Self { arena, strategy, attracted, .. } = self;
-        let (marks, before) = (&mut self.marks[..], attracted.len());
+        let Self { arena, marks, strategy, attracted, .. } = self;
+        let before = attracted.len();
         for &vertex in game.iter().rev() {
-            let mark = marks[vertex as usize];
+            let mark = marks[vertex];
             if mark.level <= depth {
                 continue;
             }
             let mut successors = arena.successors(vertex);
             let choice = match mark.owner == player {
-                true => successors.find(|&to| marks[to as usize].level == depth),
-                false => successors.all(|to| marks[to as usize].level <= depth).then_some(vertex),
+                true => successors.find(|&to| marks[to].level == depth),
+                false => successors.all(|to| marks[to].level <= depth).then_some(vertex),
             };
             if let Some(choice) = choice {
-                (marks[vertex as usize], strategy[vertex as usize]) =
-                    (Mark { level: depth, winner: player, ..mark }, choice);
+                (marks[vertex], strategy[vertex]) = (Mark { level: depth, winner: player, ..mark }, choice);
                 attracted.push(vertex);
             }
         }
@@ -116,21 +115,20 @@ impl<'a> Solver<'a> {
                 self.budget.tick()?;
                 moves.extend(predecessors.of(target).iter().map(|edge| (edge.vertex(), target)));
             }
-            retain_without_branches(moves, |(vertex, _)| marks[vertex as usize].level > depth);
+            retain_without_branches(moves, |(vertex, _)| marks[vertex].level > depth);
             uncounted.clone_from(moves);
             retain_without_branches(uncounted, |(vertex, _)| {
-                (marks[vertex as usize].escapes == 0) & (marks[vertex as usize].owner != player)
+                (marks[vertex].escapes == 0) & (marks[vertex].owner != player)
             });
-            touch(uncounted.iter().map(|&(vertex, _)| arena.edges(vertex)[0].vertex()));
+            touch(uncounted.iter().map(|&(vertex, _)| arena.edges(vertex)[0].vertex().0));
             for &(vertex, _) in uncounted.iter() {
-                let escapes =
-                    arena.successors(vertex).filter(|&to| marks[to as usize].level >= depth).count();
-                marks[vertex as usize].escapes = escapes as u32;
+                let escapes = arena.successors(vertex).filter(|&to| marks[to].level >= depth).count();
+                marks[vertex].escapes = escapes as u32;
             }
             for &(vertex, target) in moves.iter() {
-                let mark = &mut marks[vertex as usize];
+                let mark = &mut marks[vertex];
                 if mark.level > depth && (mark.owner == player || mark.escapes == 1) {
-                    (mark.level, mark.winner, strategy[vertex as usize]) = (depth, player, target);
+                    (mark.level, mark.winner, strategy[vertex]) = (depth, player, target);
                     attracted.push(vertex);
                 }
                 mark.escapes = mark.escapes.saturating_sub(1);
@@ -143,7 +141,7 @@ impl<'a> Solver<'a> {
     pub fn partition(&mut self, game: &mut [Vertex], depth: u16) -> usize {
         let mut kept = 0;
         for index in 0..game.len() {
-            if self.marks[game[index] as usize].level > depth {
+            if self.marks[game[index]].level > depth {
                 game.swap(kept, index);
                 kept += 1;
             }
@@ -156,7 +154,7 @@ impl<'a> Solver<'a> {
     pub fn remove_attracted<'g>(&mut self, game: &'g mut [Vertex], depth: u16) -> &'g mut [Vertex] {
         let kept = self.partition(game, depth);
         let (rest, removed) = game.split_at_mut(kept);
-        removed.iter().for_each(|&vertex| self.marks[vertex as usize].level = depth - 1);
+        removed.iter().for_each(|&vertex| self.marks[vertex].level = depth - 1);
         rest
     }
 }

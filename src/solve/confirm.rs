@@ -16,12 +16,12 @@ const LOSING_LOOP: &str = "allows a loop that the opponent wins";
 /// Confirms that each player's strategy stays inside their region, and that every cycle it allows is theirs.
 pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<(), Diagnostic> {
     let mut suspect_ranks = BTreeSet::new();
-    for vertex in 0..arena.end() {
+    for vertex in arena.vertices() {
         budget.tick()?;
         let Some(winner) = solution.winner(vertex) else { continue };
         let stays = |to| solution.winner(to) == Some(winner);
         let is_closed = if arena.owner(vertex) == winner {
-            let choice = solution.strategy[vertex as usize];
+            let choice = solution.strategy[vertex];
             arena.successors(vertex).any(|to| to == choice) && stays(choice)
         } else {
             !arena.is_open(vertex) && arena.successors(vertex).all(stays)
@@ -70,25 +70,24 @@ fn refute_cycles(arena: &Arena, solution: &Solution, rank: u16, budget: &Budget)
     const DONE: u32 = u32::MAX;
     let player = Player::of_rank(rank).opponent();
     let allowed = |vertex: Vertex, index: u32| match arena.owner(vertex) == player {
-        true => (index == 0).then(|| solution.strategy[vertex as usize]),
+        true => (index == 0).then(|| solution.strategy[vertex]),
         false => arena.edges(vertex).get(index as usize).map(|edge| edge.vertex()),
     };
     let is_searched = |vertex| arena.rank(vertex) <= rank && solution.winner(vertex) == Some(player);
     // A depth-first search that merges the vertices on a cycle into one group as soon as it closes.
-    let mut heights: Vec<u32> =
-        (0..arena.end()).map(|vertex| if is_searched(vertex) { 0 } else { DONE }).collect();
+    let mut heights = arena.tabulate(|vertex| if is_searched(vertex) { 0 } else { DONE });
     let (mut active, mut path) = (Vec::<Vertex>::new(), Vec::<(Vertex, u32)>::new());
     // Each group's lowest height, and whether it holds a vertex of `rank`.
     let mut groups = Vec::<(u32, bool)>::new();
-    for start in (0..arena.end()).filter(|&vertex| arena.rank(vertex) == rank) {
+    for start in arena.vertices().filter(|&vertex| arena.rank(vertex) == rank) {
         let mut next = Some(start);
         loop {
-            match next.map(|vertex| (vertex, heights[vertex as usize])) {
+            match next.map(|vertex| (vertex, heights[vertex])) {
                 Some((_, DONE)) => {}
                 Some((vertex, 0)) => {
                     budget.tick()?;
                     active.push(vertex);
-                    heights[vertex as usize] = active.len() as u32;
+                    heights[vertex] = active.len() as u32;
                     groups.push((active.len() as u32, arena.rank(vertex) == rank));
                     path.push((vertex, 0));
                 }
@@ -104,11 +103,9 @@ fn refute_cycles(arena: &Arena, solution: &Solution, rank: u16, budget: &Budget)
                     }
                 }
                 None => {
-                    let height = path.pop().map(|(vertex, _)| heights[vertex as usize]);
+                    let height = path.pop().map(|(vertex, _)| heights[vertex]);
                     if let Some((lowest, _)) = groups.pop_if(|group| Some(group.0) == height) {
-                        active
-                            .drain(lowest as usize - 1..)
-                            .for_each(|vertex| heights[vertex as usize] = DONE);
+                        active.drain(lowest as usize - 1..).for_each(|vertex| heights[vertex] = DONE);
                     }
                 }
             }

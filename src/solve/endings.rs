@@ -1,7 +1,7 @@
 //! How soon a winner can end the play, counted in steps of the model.
 
 use super::predecessors::Predecessors;
-use super::{Arena, Edge, Solution, Vertex, sink};
+use super::{Arena, Edge, PerVertex, Solution, Vertex, sink};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
@@ -11,9 +11,9 @@ pub const NEVER: u32 = u32::MAX;
 
 pub struct Endings {
     /// For each vertex, the fewest steps within which its winner can force an end.
-    pub steps: Vec<u32>,
+    pub steps: PerVertex<u32>,
     /// The move that achieves that, at the winner's own vertices.
-    pub choices: Vec<Edge>,
+    pub choices: PerVertex<Edge>,
 }
 
 impl Endings {
@@ -22,7 +22,7 @@ impl Endings {
         let mut endings = Self::unknown(arena, budget)?;
         let mut predecessors = None;
         for player in Player::BOTH {
-            endings.steps[sink(player) as usize] = 0;
+            endings.steps[sink(player)] = 0;
             if arena.sink_is_entered(player) {
                 let predecessors = predecessors.get_or_insert_with(|| Predecessors::new(arena));
                 let is_won = |vertex| solution.winner(vertex) == Some(player);
@@ -41,18 +41,15 @@ impl Endings {
     ) -> Result<u32, Diagnostic> {
         let mut endings = Self::unknown(arena, budget)?;
         let ends: Vec<_> =
-            (0..arena.end()).filter(|&end| end == sink(player) || arena.is_open(end)).collect();
-        ends.iter().for_each(|&end| endings.steps[end as usize] = 0);
+            arena.vertices().filter(|&end| end == sink(player) || arena.is_open(end)).collect();
+        ends.iter().for_each(|&end| endings.steps[end] = 0);
         endings.spread(arena, &Predecessors::new(arena), player, ends, |_| true, budget)?;
-        Ok(endings.steps[vertex as usize])
+        Ok(endings.steps[vertex])
     }
 
     fn unknown(arena: &Arena, budget: &Budget) -> Result<Self, Diagnostic> {
         budget.room_to_solve(arena.positions(), arena.moves())?;
-        Ok(Self {
-            steps: vec![NEVER; arena.end() as usize],
-            choices: vec![Edge::default(); arena.end() as usize],
-        })
+        Ok(Self { steps: arena.tabulate(|_| NEVER), choices: arena.tabulate(|_| Edge::default()) })
     }
 
     /// An attractor that finishes all that is n steps from `layer` before it starts on n + 1.
@@ -71,17 +68,17 @@ impl Endings {
             (true, true) => u32::from(!arena.is_open(vertex)),
             (true, false) => arena.edges(vertex).len() as u32,
         };
-        let mut missing: Vec<u32> = (0..arena.end()).map(needed).collect();
+        let mut missing = arena.tabulate(needed);
         let mut previous = Vec::new();
         for steps in 0.. {
             let mut follow = |target: Vertex, is_step: bool, layer: &mut Vec<Vertex>| {
                 for edge in predecessors.of(target).iter().filter(|edge| edge.is_step() == is_step) {
-                    let index = edge.vertex() as usize;
-                    if missing[index] == 1 {
-                        (self.steps[index], self.choices[index]) = (steps, Edge::new(target, is_step));
-                        layer.push(edge.vertex());
+                    let source = edge.vertex();
+                    if missing[source] == 1 {
+                        (self.steps[source], self.choices[source]) = (steps, Edge::new(target, is_step));
+                        layer.push(source);
                     }
-                    missing[index] = missing[index].saturating_sub(1);
+                    missing[source] = missing[source].saturating_sub(1);
                 }
                 budget.tick()
             };

@@ -10,10 +10,10 @@ pub struct Predecessors {
 impl Predecessors {
     /// The sinks' own loops are left out.
     pub fn new(arena: &Arena) -> Self {
-        let vertices = Arena::FIRST..arena.end();
-        let mut starts = vec![0u32; arena.end() as usize + 1];
+        let vertices = Arena::FIRST.until(arena.end());
+        let mut starts = vec![0u32; arena.end().index() + 1];
         for vertex in vertices.clone() {
-            arena.successors(vertex).for_each(|target| starts[target as usize] += 1);
+            arena.successors(vertex).for_each(|target| starts[target.index()] += 1);
         }
         let mut total = 0;
         for start in &mut starts {
@@ -24,7 +24,7 @@ impl Predecessors {
         let mut edges = vec![Edge::default(); total as usize];
         for vertex in vertices.rev() {
             for edge in arena.edges(vertex) {
-                let start = &mut starts[edge.vertex() as usize];
+                let start = &mut starts[edge.vertex().index()];
                 *start -= 1;
                 edges[*start as usize] = Edge::new(vertex, edge.is_step());
             }
@@ -35,11 +35,11 @@ impl Predecessors {
     /// Something from the start of the list of `vertex`, to bring that into the cache.
     #[inline]
     pub fn first_word(&self, vertex: Vertex) -> u32 {
-        self.edges.get(self.starts[vertex as usize] as usize).map_or(0, |edge| edge.vertex())
+        self.edges.get(self.starts[vertex.index()] as usize).map_or(0, |edge| edge.vertex().0)
     }
 
     #[inline]
     pub fn of(&self, vertex: Vertex) -> &[Edge] {
-        &self.edges[self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
+        &self.edges[self.starts[vertex.index()] as usize..self.starts[vertex.index() + 1] as usize]
     }
 }

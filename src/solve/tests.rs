@@ -1,5 +1,6 @@
 use super::*;
 use crate::limits::Budget;
+use crate::player::Player;
 
 /// A random game whose edges mostly go to nearby vertices, so that it has many components.
 fn random_arena(random: &mut fastrand::Rng, size: u32, ranks: u16) -> Arena {
@@ -7,9 +8,11 @@ fn random_arena(random: &mut fastrand::Rng, size: u32, ranks: u16) -> Arena {
     let vertices: Vec<Vertex> = (0..size).map(|_| arena.add()).collect();
     let reach = random.u32(1..=size);
     for vertex in vertices {
-        let near = vertex.saturating_sub(reach).max(1)..=(vertex + random.u32(0..3)).min(arena.end() - 1);
-        let edges: Vec<_> =
-            (0..random.usize(1..4)).map(|_| Edge::new(random.u32(near.clone()), random.bool())).collect();
+        let near =
+            vertex.0.saturating_sub(reach).max(1)..=(vertex.0 + random.u32(0..3)).min(arena.end().0 - 1);
+        let edges: Vec<_> = (0..random.usize(1..4))
+            .map(|_| Edge::new(Vertex(random.u32(near.clone())), random.bool()))
+            .collect();
         arena.close(vertex, Player::claiming(random.bool()), random.u16(0..ranks), &edges);
     }
     arena
@@ -17,11 +20,11 @@ fn random_arena(random: &mut fastrand::Rng, size: u32, ranks: u16) -> Arena {
 
 /// Defender's region by the nested fixpoint that defines it.
 fn nested_fixpoint(arena: &Arena, rank: u16, regions: &mut Vec<Vec<bool>>) -> Vec<bool> {
-    regions[rank as usize] = vec![rank.is_multiple_of(2); arena.end() as usize];
+    regions[rank as usize] = vec![rank.is_multiple_of(2); arena.end().index()];
     loop {
         let wins = |vertex| {
             let mut outcomes =
-                arena.successors(vertex).map(|to| regions[arena.rank(vertex) as usize][to as usize]);
+                arena.successors(vertex).map(|to| regions[arena.rank(vertex) as usize][to.index()]);
             if arena.owner(vertex) == Player::Defender {
                 outcomes.any(|won| won)
             } else {
@@ -29,7 +32,7 @@ fn nested_fixpoint(arena: &Arena, rank: u16, regions: &mut Vec<Vec<bool>>) -> Ve
             }
         };
         let next = if rank == 0 {
-            (0..arena.end()).map(wins).collect()
+            arena.vertices().map(wins).collect()
         } else {
             nested_fixpoint(arena, rank - 1, regions)
         };
@@ -51,7 +54,7 @@ fn winners_are_those_of_the_defining_fixpoint() {
         let arena = random_arena(&mut random, 25, 5);
         let expected = nested_fixpoint(&arena, 4, &mut vec![Vec::new(); 5]);
         assert_eq!(
-            solved(&arena).winners,
+            solved(&arena).winners.0,
             expected.into_iter().map(|won| Some(Player::claiming(won))).collect::<Vec<_>>()
         );
     }
@@ -74,7 +77,7 @@ fn the_checker_rejects_a_wrong_winner() {
     for _ in 0..500 {
         let arena = random_arena(&mut random, 12, 4);
         let mut solution = solved(&arena);
-        let vertex = random.u32(Arena::FIRST..arena.end());
+        let vertex = Vertex(random.u32(Arena::FIRST.0..arena.end().0));
         let successor = random.choice(arena.edges(vertex)).unwrap().vertex();
         solution.decide(vertex, solution.winner(vertex).unwrap().opponent(), successor);
         assert!(confirm(&arena, &solution, &Budget::default()).is_err());
@@ -88,13 +91,13 @@ fn the_checker_accepts_a_changed_strategy_exactly_if_it_still_wins() {
     for _ in 0..2000 {
         let arena = random_arena(&mut random, 10, 4);
         let mut solution = solved(&arena);
-        let vertex = random.u32(Arena::FIRST..arena.end());
-        solution.strategy[vertex as usize] = random.choice(arena.edges(vertex)).unwrap().vertex();
+        let vertex = Vertex(random.u32(Arena::FIRST.0..arena.end().0));
+        solution.strategy[vertex] = random.choice(arena.edges(vertex)).unwrap().vertex();
         // The game in which each winner can only follow the strategy has the same winners if it is winning.
         let mut bound = Arena::default();
-        (Arena::FIRST..arena.end()).for_each(|_| _ = bound.add());
-        for vertex in Arena::FIRST..arena.end() {
-            let choice = [Edge::new(solution.strategy[vertex as usize], false)];
+        Arena::FIRST.until(arena.end()).for_each(|_| _ = bound.add());
+        for vertex in Arena::FIRST.until(arena.end()) {
+            let choice = [Edge::new(solution.strategy[vertex], false)];
             let is_bound = solution.winner(vertex) == Some(arena.owner(vertex));
             bound.close(
                 vertex,
@@ -117,13 +120,13 @@ fn what_a_part_of_the_game_decides_holds_in_the_whole() {
     for _ in 0..500 {
         let whole = random_arena(&mut random, 30, 4);
         let mut part = Arena::default();
-        (Arena::FIRST..whole.end()).for_each(|_| _ = part.add());
-        for vertex in (Arena::FIRST..whole.end()).filter(|_| random.u8(..5) > 0) {
+        Arena::FIRST.until(whole.end()).for_each(|_| _ = part.add());
+        for vertex in Arena::FIRST.until(whole.end()).filter(|_| random.u8(..5) > 0) {
             part.close(vertex, whole.owner(vertex), whole.rank(vertex), whole.edges(vertex));
         }
         let (early, late) = (solved(&part), solved(&whole));
         confirm(&part, &early, &Budget::default()).unwrap();
-        for vertex in (Arena::FIRST..whole.end()).filter(|&vertex| early.winner(vertex).is_some()) {
+        for vertex in Arena::FIRST.until(whole.end()).filter(|&vertex| early.winner(vertex).is_some()) {
             assert_eq!(early.winner(vertex), late.winner(vertex));
             decided += 1;
         }
@@ -146,7 +149,7 @@ fn a_large_game_is_solved_and_a_losing_loop_of_any_rank_in_it_is_found() {
     confirm(&arena, &solution, &Budget::default()).unwrap();
     for trap in traps {
         let mut corrupted = solution.clone();
-        corrupted.strategy[trap as usize] = trap;
+        corrupted.strategy[trap] = trap;
         assert!(confirm(&arena, &corrupted, &Budget::default()).is_err());
     }
 }

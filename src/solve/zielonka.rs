@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 
 use super::attractor::{Mark, Solver};
 use super::components::{Numbering, sort_bottom_up};
-use super::{Arena, Solution, Vertex, sink};
+use super::{Arena, PerVertex, Solution, Vertex, sink};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
@@ -19,12 +19,9 @@ const MOST_NESTED_SPLITS: usize = 16;
 /// Decides what can be decided. In a partly built arena it looks only for the wins of `claimants`.
 pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Solution, Diagnostic> {
     if arena.is_complete() && !arena.attacker_has_a_chance() {
-        let mut winners = vec![Some(Player::Defender); arena.end() as usize];
-        winners[sink(Player::Attacker) as usize] = Some(Player::Attacker);
-        return Ok(Solution {
-            winners,
-            strategy: (0..arena.end()).map(|vertex| arena.edges(vertex)[0].vertex()).collect(),
-        });
+        let mut winners = arena.tabulate(|_| Some(Player::Defender));
+        winners[sink(Player::Attacker)] = Some(Player::Attacker);
+        return Ok(Solution { winners, strategy: arena.tabulate(|vertex| arena.edges(vertex)[0].vertex()) });
     }
     budget.room_to_solve(arena.positions(), arena.moves())?;
     let predecessors = OnceCell::new();
@@ -43,7 +40,7 @@ impl Solver<'_> {
     /// With a claimant, open vertices count as lost, and only the claimant's wins are reported.
     fn run(mut self, claimant: Option<Player>) -> Result<Solution, Diagnostic> {
         let arena = self.arena;
-        let mut vertices: Vec<Vertex> = (Arena::FIRST..arena.end()).collect();
+        let mut vertices: Vec<Vertex> = Arena::FIRST.until(arena.end()).collect();
         let mut game = &mut vertices[..];
         for player in Player::BOTH {
             if claimant == Some(player.opponent()) {
@@ -54,23 +51,23 @@ impl Solver<'_> {
                 self.attract(game, player, 1)?;
                 game = self.remove_attracted(game, 1);
             }
-            let mark = &mut self.marks[sink(player) as usize];
+            let mark = &mut self.marks[sink(player)];
             (mark.level, mark.winner) = (0, player);
         }
         self.solve(game, 1, 0)?;
         let winner = |mark: &Mark| {
             Some(mark.winner).filter(|&winner| claimant.is_none_or(|claimant| claimant == winner))
         };
-        Ok(Solution { winners: self.marks.iter().map(winner).collect(), strategy: self.strategy })
+        Ok(Solution { winners: PerVertex(self.marks.iter().map(winner).collect()), strategy: self.strategy })
     }
 
     /// Gives `player` the vertices of `game` with a rank of `floor` or more, where any move within it will do.
     fn stay_inside(&mut self, game: &[Vertex], player: Player, floor: u16, depth: u16) {
         for &vertex in game.iter().filter(|&&vertex| self.arena.rank(vertex) >= floor) {
-            self.marks[vertex as usize].winner = player;
-            if self.marks[vertex as usize].owner == player {
-                let inside = self.arena.successors(vertex).find(|&to| self.marks[to as usize].level >= depth);
-                self.strategy[vertex as usize] = inside.expect("a subgame has no dead ends");
+            self.marks[vertex].winner = player;
+            if self.marks[vertex].owner == player {
+                let inside = self.arena.successors(vertex).find(|&to| self.marks[to].level >= depth);
+                self.strategy[vertex] = inside.expect("a subgame has no dead ends");
             }
         }
     }
@@ -98,9 +95,8 @@ impl Solver<'_> {
                 self.solve(&mut game[..rest], depth + 1, splits)?;
 
                 self.reset(game, depth);
-                self.attracted.extend(
-                    game[..rest].iter().filter(|&&vertex| self.marks[vertex as usize].winner == opponent),
-                );
+                self.attracted
+                    .extend(game[..rest].iter().filter(|&&vertex| self.marks[vertex].winner == opponent));
                 let lost = self.attracted.len();
                 self.attract(game, opponent, depth)?;
                 let has_grown = self.attracted.len() > lost;
@@ -119,7 +115,7 @@ impl Solver<'_> {
     fn solve_components(&mut self, game: &mut [Vertex], depth: u16, splits: usize) -> Result<(), Diagnostic> {
         let arena = self.arena;
         let sizes = sort_bottom_up(arena, game, &mut Subgame { marks: &mut self.marks, depth }, self.budget)?;
-        game.iter().for_each(|&vertex| self.marks[vertex as usize].level = depth - 1);
+        game.iter().for_each(|&vertex| self.marks[vertex].level = depth - 1);
         let mut later = game;
         for size in sizes {
             let component;
@@ -129,8 +125,8 @@ impl Solver<'_> {
             for &vertex in component.iter() {
                 let owner = arena.owner(vertex);
                 let is_won = |mark: Mark| mark.level == depth && mark.winner == owner;
-                if let Some(exit) = arena.successors(vertex).find(|&to| is_won(self.marks[to as usize])) {
-                    self.strategy[vertex as usize] = exit;
+                if let Some(exit) = arena.successors(vertex).find(|&to| is_won(self.marks[to])) {
+                    self.strategy[vertex] = exit;
                     exits[owner as usize].push(vertex);
                 } else if size == 1 && arena.successors(vertex).all(|to| to != vertex) {
                     exits[owner.opponent() as usize].push(vertex);
@@ -139,7 +135,7 @@ impl Solver<'_> {
             // Both players' exits are claimed first, so that neither attractor takes the other's.
             for (player, exits) in Player::BOTH.into_iter().zip(&exits) {
                 for &exit in exits {
-                    (self.marks[exit as usize].level, self.marks[exit as usize].winner) = (depth + 1, player);
+                    (self.marks[exit].level, self.marks[exit].winner) = (depth + 1, player);
                 }
             }
             for (player, exits) in Player::BOTH.into_iter().zip(exits) {
@@ -148,20 +144,20 @@ impl Solver<'_> {
             }
             let rest = self.remove_attracted(component, depth + 1);
             self.solve(rest, depth + 1, splits)?;
-            component.iter().for_each(|&vertex| self.marks[vertex as usize].level = depth);
+            component.iter().for_each(|&vertex| self.marks[vertex].level = depth);
         }
         Ok(())
     }
 }
 
 struct Subgame<'a> {
-    marks: &'a mut [Mark],
+    marks: &'a mut PerVertex<Mark>,
     depth: u16,
 }
 
 impl Numbering for Subgame<'_> {
     fn number(&mut self, vertex: Vertex) -> Option<&mut u32> {
-        let mark = &mut self.marks[vertex as usize];
+        let mark = &mut self.marks[vertex];
         (mark.level >= self.depth).then_some(&mut mark.escapes)
     }
 }

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Argument, Automaton, Condition, Operand, Rule, Variables};
+use super::rules::{Argument, Automaton, Condition, Operand, Rule, Variables};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_NESTING;
-use crate::model::{missing_initial, second_initial, written_names};
+use crate::model::written::{missing_initial, second_initial, written_names};
 use crate::name::Name;
 use crate::syntax::{self, AutomatonItem, Guard, GuardKind, StateTerm, Term, Word};
 use crate::words::{count, grouped, nearest};

@@ -6,7 +6,7 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Dfs, Walker};
 
-use super::{Argument, Automaton, Condition, Operand};
+use super::rules::{Argument, Automaton, Condition, Operand};
 use crate::syntax::Binder;
 
 pub fn live_variables(automaton: &Automaton) -> Vec<Vec<bool>> {

@@ -1,9 +1,9 @@
 //! The steps of an orbit: each rule, once for each way in which its `any` names can coincide with others.
 
-use super::{Argument, Automaton, Condition, Operand, Rule};
+use super::rules::{Argument, Automaton, Condition, Operand, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
-use crate::model::{Freshness, Model, Orbit, Origin, Step, StepSink};
+use crate::model::{Freshness, Orbit, Origin, Step, StepSink};
 use crate::syntax::Binder;
 
 /// The room that an orbit takes, beside its values.
@@ -16,7 +16,7 @@ pub fn steps(
     sink: &mut StepSink<'_>,
 ) -> Result<(), Diagnostic> {
     let pattern = automaton.pattern(orbit);
-    let registers = automaton.register_count(orbit) as u32;
+    let registers = pattern.register_count();
     let mut expansion =
         Expansion { automaton, budget, registers, values: pattern.values.to_vec(), step: Step::default() };
     for &index in &automaton.locations[pattern.location as usize].outgoing {

@@ -25,7 +25,7 @@ struct Entry {
 
 #[derive(Default)]
 pub struct Canonical {
-    /// The number of registers and of private names; each thread's node and names; the spellings.
+    /// The number of registers and of private names; each thread's subterm and names; the spellings.
     pub code: Vec<u32>,
     /// The soup's register for each register of the orbit.
     pub registers: Vec<u32>,
@@ -68,9 +68,9 @@ impl Canonical {
             Value::Register(_) => Value::Register(0),
         };
         let by_look = |a: Thread, b: Thread| {
-            (program.node(a.node).owner.cmp(&program.node(b.node).owner))
+            (program.subterm(a.subterm).owner.cmp(&program.subterm(b.subterm).owner))
                 .then_with(|| soup.names(a).iter().map(look).cmp(soup.names(b).iter().map(look)))
-                .then(a.node.cmp(&b.node))
+                .then(a.subterm.cmp(&b.subterm))
         };
         threads.sort_unstable_by(|&a, &b| by_look(a, b).then_with(|| soup.names(a).cmp(soup.names(b))));
         self.entries.clear();
@@ -143,7 +143,7 @@ impl Canonical {
         };
         for entry in &self.entries {
             for _ in 0..entry.copies {
-                code.push(entry.thread.node);
+                code.push(entry.thread.subterm);
                 code.extend(soup.names(entry.thread).iter().map(|&name| renumber(name)));
             }
         }
@@ -155,22 +155,13 @@ impl Canonical {
 pub fn decode(program: &Program, code: &[u32]) -> Soup {
     let (mut threads, spellings) = code[2..].split_at(code.len() - 2 - code[1] as usize);
     let mut soup = Soup { registers: code[0], spellings: spellings.to_vec(), ..Soup::default() };
-    while let Some((&node, rest)) = threads.split_first() {
+    while let Some((&subterm, rest)) = threads.split_first() {
         let names;
-        (names, threads) = rest.split_at(program.node(node).arity as usize);
-        let thread = soup.thread(node, names.iter().map(|&name| unpack(name)));
+        (names, threads) = rest.split_at(program.subterm(subterm).arity as usize);
+        let thread = soup.thread(subterm, names.iter().map(|&name| unpack(name)));
         soup.threads.push(thread);
     }
     soup
-}
-
-/// The same process in a state with `count` registers, of which it does not use the last.
-pub fn with_register_count(code: &[u32], count: usize) -> Vec<u32> {
-    [&[count as u32], &code[1..]].concat()
-}
-
-pub fn register_count(code: &[u32]) -> usize {
-    code[0] as usize
 }
 
 fn append(list: &mut Vec<u32>, item: u32) -> u32 {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::program::{Kind, Link, Node, Operand, Program, Spelling};
+use super::program::{Kind, Link, Operand, Program, Spelling, Subterm};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{MAX_PROCESS_NAMES, with_deep_stack};
 use crate::name::Name;
@@ -12,7 +12,7 @@ use crate::words::{applied, count, grouped, nearest};
 /// Checks the items of a model whose name or start is at `span`.
 pub fn compile(items: &[ProcessItem], span: Span) -> Result<Program, Diagnostic> {
     let program = Program {
-        nodes: Vec::new(),
+        subterms: Vec::new(),
         definitions: <_>::default(),
         parameters: Vec::new(),
         constants: <_>::default(),
@@ -44,14 +44,14 @@ pub fn compile(items: &[ProcessItem], span: Span) -> Result<Program, Diagnostic>
     Ok(compiler.program)
 }
 
-/// Until a node is closed, its slots are levels: the numbers of the binders around it, from the outermost.
+/// Until a subterm is closed, its slots are levels: the numbers of the binders around it, from the outermost.
 struct Compiler {
     program: Program,
     /// For each spelling, the levels that bind it.
     levels: Vec<Vec<u32>>,
     depth: u32,
     owner: u32,
-    /// The names of all the nodes so far.
+    /// The names of all the subterms so far.
     names: usize,
 }
 
@@ -78,8 +78,8 @@ impl Compiler {
     }
 
     fn add_definition(&mut self, parameters: Vec<Spelling>, span: Span) {
-        let (arity, owner) = (parameters.len() as u32, self.program.nodes.len() as u32);
-        self.program.nodes.push(Node { kind: Kind::Definition, links: Vec::new(), arity, owner, span });
+        let (arity, owner) = (parameters.len() as u32, self.program.subterms.len() as u32);
+        self.program.subterms.push(Subterm { kind: Kind::Definition, links: Vec::new(), arity, owner, span });
         self.program.parameters.push(parameters);
     }
 
@@ -87,7 +87,7 @@ impl Compiler {
     fn define(&mut self, body: &ProcessTerm) -> Result<(), Diagnostic> {
         let parameters = self.program.parameters[self.owner as usize].clone();
         let body = self.binding(&parameters, |compiler| compiler.process(body))?;
-        self.program.nodes[self.owner as usize].links.push(body);
+        self.program.subterms[self.owner as usize].links.push(body);
         self.owner += 1;
         Ok(())
     }
@@ -199,20 +199,20 @@ impl Compiler {
                 .help(format!("it is defined as `{}`", applied(&callee.text, parameters))));
         }
         let arguments = arguments.iter().map(|argument| self.operand(argument)).collect::<Result<_, _>>()?;
-        Ok(Link { node: definition as u32, arguments, span })
+        Ok(Link { subterm: definition as u32, arguments, span })
     }
 
-    /// Adds a node whose names are the levels that it uses, and links to it.
+    /// Adds a subterm whose names are the levels that it uses, and links to it.
     fn close(&mut self, kind: Kind, links: Vec<Link>, span: Span) -> Result<Link, Diagnostic> {
-        let mut node = Node { kind, links, arity: 0, owner: self.owner, span };
+        let mut subterm = Subterm { kind, links, arity: 0, owner: self.owner, span };
         let level = |operand: &mut Operand| match *operand {
             Operand::Slot(level) if level < self.depth => Some(level),
             _ => None,
         };
-        let mut free: Vec<u32> = node.operands().filter_map(level).collect();
+        let mut free: Vec<u32> = subterm.operands().filter_map(level).collect();
         free.sort_unstable();
         free.dedup();
-        for operand in node.operands() {
+        for operand in subterm.operands() {
             if let Operand::Slot(level) = *operand {
                 *operand =
                     free.binary_search(&level).map_or(Operand::Bound, |slot| Operand::Slot(slot as u32));
@@ -226,10 +226,10 @@ impl Compiler {
             );
             return Err(Diagnostic::limit(message).at(span));
         }
-        node.arity = free.len() as u32;
-        self.program.nodes.push(node);
-        let node = self.program.nodes.len() as u32 - 1;
-        Ok(Link { node, arguments: free.into_iter().map(Operand::Slot).collect(), span })
+        subterm.arity = free.len() as u32;
+        self.program.subterms.push(subterm);
+        let subterm = self.program.subterms.len() as u32 - 1;
+        Ok(Link { subterm, arguments: free.into_iter().map(Operand::Slot).collect(), span })
     }
 }
 

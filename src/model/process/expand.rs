@@ -3,18 +3,26 @@
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::Process;
 use super::canonical::Canonical;
 use super::garbage::Collector;
 use super::meter::Meter;
 use super::offers::{Action, Offer, Offers, Seat};
-use super::program::Spelling;
+use super::orbits::Orbits;
+use super::program::{Program, Spelling};
 use super::soup::{Soup, Thread, Value};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Freshness, Orbit, Origin, Step};
+use crate::model::{Freshness, Orbit, Origin, Step, Tag};
 
 /// The work of making and storing a step, beyond that on its target's names.
 const STEP_WORK: usize = 16;
+
+/// A tag that no step can have is left at its default.
+#[derive(Clone, Copy)]
+pub struct Tags {
+    pub input: Tag,
+    pub output: Tag,
+    pub silent: Tag,
+}
 
 /// What a step's label leaves unsaid.
 #[derive(Clone, Copy)]
@@ -44,24 +52,27 @@ impl Normaliser {
     /// that is `revealed` goes to the soup's last register.
     pub fn settle(
         &mut self,
-        process: &Process,
+        program: &Program,
+        orbits: &Orbits,
         soup: &mut Soup,
         revealed: Option<Value>,
         meter: &mut Meter<'_>,
     ) -> Result<(Orbit, &[u32]), Diagnostic> {
         soup.threads.clear();
-        soup.absorb(&process.program, &mut self.pending, meter)?;
+        soup.absorb(program, &mut self.pending, meter)?;
         if let Some(private) = revealed {
             soup.reveal(private, Value::Register(soup.registers - 1));
         }
-        self.collector.collect(&process.program, soup, meter)?;
-        self.canonical.write(&process.program, soup, meter)?;
-        Ok((process.intern(&self.canonical.code), &self.canonical.registers))
+        self.collector.collect(program, soup, meter)?;
+        self.canonical.write(program, soup, meter)?;
+        Ok((orbits.intern(&self.canonical.code), &self.canonical.registers))
     }
 }
 
 struct Expander<'a, 'm> {
-    process: &'a Process,
+    program: &'a Program,
+    tags: Tags,
+    orbits: &'a Orbits,
     meter: &'a mut Meter<'m>,
     /// It has one more register than the state, for a step's new name.
     soup: Soup,
@@ -72,25 +83,40 @@ struct Expander<'a, 'm> {
     steps: IndexMap<Step, (u32, Detail), RandomState>,
 }
 
-pub fn expand(process: &Process, mut soup: Soup, meter: &mut Meter<'_>) -> Result<Expansion, Diagnostic> {
+pub fn expand(
+    program: &Program,
+    tags: Tags,
+    orbits: &Orbits,
+    mut soup: Soup,
+    meter: &mut Meter<'_>,
+) -> Result<Expansion, Diagnostic> {
     meter.spend(1 + soup.values.len())?;
     let mut offers = Offers::default();
     offers.reset(&soup.threads);
     // Copies of a thread are adjacent. The second matters only as a partner of the first, and no other does.
     let mut copy_numbers = Vec::new();
     for root in 0..soup.threads.len() {
-        let is_same = |a: Thread, b: Thread| a.node == b.node && soup.names(a) == soup.names(b);
+        let is_same = |a: Thread, b: Thread| a.subterm == b.subterm && soup.names(a) == soup.names(b);
         let is_copy = root > 0 && is_same(soup.threads[root - 1], soup.threads[root]);
         copy_numbers.push(if is_copy { copy_numbers[root - 1] + 1 } else { 0 });
         if copy_numbers[root] < 2 {
-            offers.open(&process.program, &mut soup, root, meter, |_| false)?;
+            offers.open(program, &mut soup, root, meter, |_| false)?;
         }
     }
     soup.registers += 1;
     let list = std::mem::take(&mut offers.list);
     let kept = (soup.values.len(), soup.spellings.len());
-    let mut expander =
-        Expander { process, meter, soup, kept, offers, normaliser: <_>::default(), steps: <_>::default() };
+    let mut expander = Expander {
+        program,
+        tags,
+        orbits,
+        meter,
+        soup,
+        kept,
+        offers,
+        normaliser: <_>::default(),
+        steps: <_>::default(),
+    };
     let originals = || list.iter().filter(|offer| copy_numbers[offer.root] == 0);
     originals().try_for_each(|offer| expander.alone(offer))?;
 
@@ -119,7 +145,7 @@ impl Expander<'_, '_> {
 
     /// The steps that an offer makes with no partner.
     fn alone(&mut self, offer: &Offer) -> Result<(), Diagnostic> {
-        let tags = self.process.tags;
+        let tags = self.tags;
         match offer.action {
             _ if offer.action.private_channel().is_some() => Ok(()),
             Action::Silent => {
@@ -134,7 +160,7 @@ impl Expander<'_, '_> {
                 self.take(offer, None, Step { tag: tags.output, label, new, ..Step::default() }, detail)
             }
             Action::Input { channel } => {
-                let constants = (0..self.process.constants.len() as u32).map(Value::Constant);
+                let constants = (0..self.program.constants.len() as u32).map(Value::Constant);
                 constants.chain((0..self.soup.registers).map(Value::Register)).try_for_each(|name| {
                     let label = vec![self.origin(channel), self.origin(name)];
                     let new = if name == self.new_name() { vec![Freshness::Local] } else { Vec::new() };
@@ -153,7 +179,7 @@ impl Expander<'_, '_> {
         detail: Detail,
     ) -> Result<(), Diagnostic> {
         self.pass(offer, received);
-        self.finish([offer.seat; 2], step, offer.prefix.node, detail)
+        self.finish([offer.seat; 2], step, offer.prefix.subterm, detail)
     }
 
     fn communicate(
@@ -165,18 +191,18 @@ impl Expander<'_, '_> {
     ) -> Result<(), Diagnostic> {
         self.pass(sender, None);
         self.pass(receiver, Some(name));
-        let step = Step { tag: self.process.tags.silent, ..Step::default() };
+        let step = Step { tag: self.tags.silent, ..Step::default() };
         self.finish(
             [sender.seat, receiver.seat],
             step,
-            sender.prefix.node,
+            sender.prefix.subterm,
             Detail::Communication { channel, name },
         )
     }
 
     /// Goes past the prefix of an offer.
     fn pass(&mut self, offer: &Offer, received: Option<Value>) {
-        let next = &self.process.program.node(offer.prefix.node).links[0];
+        let next = &self.program.subterm(offer.prefix.subterm).links[0];
         self.normaliser.pending.push(self.soup.follow(offer.prefix, next, received));
     }
 
@@ -194,7 +220,7 @@ impl Expander<'_, '_> {
         let revealed = if let Detail::Revealed(private) = detail { Some(private) } else { None };
         let held = self.soup.registers - 1;
         let (target, registers) =
-            self.normaliser.settle(self.process, &mut self.soup, revealed, self.meter)?;
+            self.normaliser.settle(self.program, self.orbits, &mut self.soup, revealed, self.meter)?;
         step.target = target;
         step.registers = registers.iter().map(|&register| register_origin(register, held)).collect();
         self.soup.values.truncate(self.kept.0);

@@ -1,7 +1,9 @@
 //! The prefixes that threads offer, and what stays when some of them are taken.
 //!
-//! A choice may have a `|` inside it. Each `|` is a fork, the state itself is the first, and each prefix
-//! has a seat in the nearest fork above it. Choices need no record: what is not in a fork is discarded.
+//! In `(a<x>. P | Q) + R`, taking `a<x>` keeps `Q` and discards `R`. So each `|` that is met on the way to a
+//! prefix is recorded as a [`Fork`], and the prefix remembers which operand of the innermost one it is in: its
+//! [`Seat`]. The threads of the state are the operands of fork 0. What stays after a step is the other operands
+//! of the forks around the prefix. Choices need no record, since their other alternatives are discarded.
 
 use std::ops::Range;
 
@@ -78,8 +80,8 @@ impl Offers {
         self.pending.push((self.parts[root], Seat { fork: 0, part: root }, 0));
         while let Some((thread, seat, next)) = self.pending.pop() {
             meter.spend(2 + if next == 0 { thread.range().len() } else { 0 })?;
-            let node = program.node(thread.node);
-            let action = match node.kind {
+            let subterm = program.subterm(thread.subterm);
+            let action = match subterm.kind {
                 Kind::Silent => Action::Silent,
                 Kind::Input { channel, .. } => Action::Input { channel: soup.value(thread, channel) },
                 Kind::Output { channel, name } => {
@@ -90,7 +92,7 @@ impl Offers {
                     continue;
                 }
                 Kind::Sum => {
-                    if let Some(link) = node.links.get(next) {
+                    if let Some(link) = subterm.links.get(next) {
                         self.pending
                             .extend([(thread, seat, next + 1), (soup.follow(thread, link, None), seat, 0)]);
                     }
@@ -98,7 +100,7 @@ impl Offers {
                 }
                 Kind::Parallel => {
                     let (fork, first) = (self.forks.len(), self.parts.len());
-                    self.parts.extend(node.links.iter().map(|link| soup.follow(thread, link, None)));
+                    self.parts.extend(subterm.links.iter().map(|link| soup.follow(thread, link, None)));
                     let parts = first..self.parts.len();
                     self.pending
                         .extend(parts.clone().rev().map(|part| (self.parts[part], Seat { fork, part }, 0)));

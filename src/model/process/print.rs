@@ -79,7 +79,7 @@ impl<'a> Naming<'a> {
         for (index, &thread) in soup.threads.iter().enumerate() {
             printer.text += if index > 0 { " | " } else { "" };
             let names: Vec<Text> = soup.names(thread).iter().map(|&value| self.name(value)).collect();
-            with_deep_stack(|| printer.node(thread.node, &names, is_restricted || is_parallel));
+            with_deep_stack(|| printer.subterm(thread.subterm, &names, is_restricted || is_parallel));
         }
         match (is_restricted, is_parallel) {
             _ if soup.threads.is_empty() => "0".to_owned(),
@@ -100,7 +100,7 @@ pub fn script(program: &Program, name: &str) -> String {
         } else {
             _ = write!(printer.text, "\n  {} = ", call(program, definition, &names));
         }
-        with_deep_stack(|| printer.link(&program.node(definition).links[0], &names, None, false));
+        with_deep_stack(|| printer.link(&program.subterm(definition).links[0], &names, None, false));
     }
     printer.text + "\n}"
 }
@@ -133,7 +133,7 @@ impl Printer<'_> {
     fn link(&mut self, link: &Link, names: &[Text], bound: Option<&Text>, is_operand: bool) {
         let names: Vec<Text> =
             link.arguments.iter().map(|&argument| self.operand(argument, names, bound)).collect();
-        self.node(link.node, &names, is_operand);
+        self.subterm(link.subterm, &names, is_operand);
     }
 
     /// A spelling for a binder that hides none of the names that are used through `link`.
@@ -146,30 +146,30 @@ impl Printer<'_> {
     }
 
     /// An operand is in brackets if it is a `+` or a `|`.
-    fn node(&mut self, index: u32, names: &[Text], is_operand: bool) {
-        let node = self.program.node(index);
+    fn subterm(&mut self, index: u32, names: &[Text], is_operand: bool) {
+        let subterm = self.program.subterm(index);
         let name = |operand| self.operand(operand, names, None);
-        let (head, bound) = match node.kind {
+        let (head, bound) = match subterm.kind {
             Kind::Definition => return self.text += &call(self.program, index, names),
-            Kind::Parallel if node.links.is_empty() => return self.text += "0",
-            Kind::Parallel => return self.list(&node.links, " | ", names, is_operand),
-            Kind::Sum => return self.list(&node.links, " + ", names, is_operand),
+            Kind::Parallel if subterm.links.is_empty() => return self.text += "0",
+            Kind::Parallel => return self.list(&subterm.links, " | ", names, is_operand),
+            Kind::Sum => return self.list(&subterm.links, " + ", names, is_operand),
             Kind::Silent => ("tau.".to_owned(), None),
             Kind::Output { channel, name: sent } => (format!("{}<{}>.", name(channel), name(sent)), None),
             Kind::Match { left, equal, right } => {
                 (format!("[{} {} {}]", name(left), if equal { "=" } else { "!=" }, name(right)), None)
             }
             Kind::Input { channel, variable } => {
-                let variable = self.binder(variable, &node.links[0], names);
+                let variable = self.binder(variable, &subterm.links[0], names);
                 (format!("{}({variable}).", name(channel)), Some(variable))
             }
             Kind::Restrict(variable) => {
-                let variable = self.binder(variable, &node.links[0], names);
+                let variable = self.binder(variable, &subterm.links[0], names);
                 (format!("${variable}."), Some(variable))
             }
         };
         _ = write!(self.text, "{head} ");
-        self.link(&node.links[0], names, bound.as_ref(), true);
+        self.link(&subterm.links[0], names, bound.as_ref(), true);
     }
 
     fn list(&mut self, links: &[Link], operator: &str, names: &[Text], is_operand: bool) {

@@ -1,5 +1,5 @@
-//! A process compiled to nodes. Each node has its own list of names, its free variables, so that a
-//! node with a value for each is a closed term and no step ever substitutes in a tree.
+//! A process compiled to subterms. Each subterm has its own list of names, its free variables, so that a
+//! subterm with a value for each is a closed term and no step ever substitutes in a tree.
 
 use std::rc::Rc;
 
@@ -10,8 +10,8 @@ use crate::diagnostic::Span;
 use crate::name::Name;
 
 pub struct Program {
-    /// First a node for each definition, then one for the initial process, then all their parts.
-    pub nodes: Vec<Node>,
+    /// First a subterm for each definition, then one for the initial process, then all their parts.
+    pub subterms: Vec<Subterm>,
     pub definitions: IndexSet<Rc<str>, RandomState>,
     pub parameters: Vec<Vec<Spelling>>,
     pub constants: IndexSet<Name, RandomState>,
@@ -21,12 +21,12 @@ pub struct Program {
 /// How the user spelled a bound variable: an index into [`Program::spellings`].
 pub type Spelling = u32;
 
-pub struct Node {
+pub struct Subterm {
     pub kind: Kind,
     pub links: Vec<Link>,
     /// The number of its names.
     pub arity: u32,
-    /// The node of the definition that it is part of.
+    /// The subterm of the definition that it is part of.
     pub owner: u32,
     /// That of a prefix alone, or of a definition's name.
     pub span: Span,
@@ -56,47 +56,47 @@ pub enum Kind {
     Parallel,
 }
 
-/// Leads to a part of a node. One that leads to a definition is a call.
+/// Leads to a part of a subterm. One that leads to a definition is a call.
 pub struct Link {
-    pub node: u32,
+    pub subterm: u32,
     pub arguments: Vec<Operand>,
     pub span: Span,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operand {
-    /// One of the node's names.
+    /// One of the subterm's names.
     Slot(u32),
-    /// The name that the node itself binds.
+    /// The name that the subterm itself binds.
     Bound,
     Constant(u32),
 }
 
 impl Program {
-    pub fn node(&self, node: u32) -> &Node {
-        &self.nodes[node as usize]
+    pub fn subterm(&self, subterm: u32) -> &Subterm {
+        &self.subterms[subterm as usize]
     }
 
-    /// The node of the initial process.
+    /// The subterm of the initial process.
     pub fn initial(&self) -> u32 {
         self.definitions.len() as u32
     }
 
-    pub fn has(&self, test: impl Fn(&Node) -> bool) -> bool {
-        self.nodes.iter().any(test)
+    pub fn has(&self, test: impl Fn(&Subterm) -> bool) -> bool {
+        self.subterms.iter().any(test)
     }
 
     /// Whether a call of `definition` stays a call in a state: it does if it is a prefix or a choice.
     pub fn stays_folded(&self, definition: u32) -> bool {
-        let mut body = self.node(self.node(definition).links[0].node);
+        let mut body = self.subterm(self.subterm(definition).links[0].subterm);
         while let Kind::Restrict(_) = body.kind {
-            body = self.node(body.links[0].node);
+            body = self.subterm(body.links[0].subterm);
         }
         definition != self.initial() && (body.is_prefix() || matches!(body.kind, Kind::Sum))
     }
 }
 
-impl Node {
+impl Subterm {
     pub fn is_prefix(&self) -> bool {
         matches!(self.kind, Kind::Silent | Kind::Input { .. } | Kind::Output { .. })
     }

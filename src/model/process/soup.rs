@@ -14,10 +14,10 @@ pub enum Value {
     Register(u32),
 }
 
-/// A node with a value for each of its names.
+/// A subterm with a value for each of its names.
 #[derive(Clone, Copy)]
 pub struct Thread {
-    pub node: u32,
+    pub subterm: u32,
     start: u32,
     end: u32,
 }
@@ -60,10 +60,10 @@ impl Soup {
     }
 
     /// A thread that is not yet among [`Self::threads`].
-    pub fn thread(&mut self, node: u32, names: impl IntoIterator<Item = Value>) -> Thread {
+    pub fn thread(&mut self, subterm: u32, names: impl IntoIterator<Item = Value>) -> Thread {
         let start = self.values.len() as u32;
         self.values.extend(names);
-        Thread { node, start, end: self.values.len() as u32 }
+        Thread { subterm, start, end: self.values.len() as u32 }
     }
 
     pub fn value(&self, thread: Thread, operand: Operand) -> Value {
@@ -83,13 +83,13 @@ impl Soup {
                 _ => self.value(thread, argument),
             });
         }
-        Thread { node: link.node, start, end: self.values.len() as u32 }
+        Thread { subterm: link.subterm, start, end: self.values.len() as u32 }
     }
 
     /// What is inside a call, a restriction or a match; `None` if the match fails.
     pub fn enter(&mut self, program: &Program, thread: Thread) -> Option<Thread> {
-        let node = program.node(thread.node);
-        let bound = match node.kind {
+        let subterm = program.subterm(thread.subterm);
+        let bound = match subterm.kind {
             Kind::Match { left, equal, right }
                 if (self.value(thread, left) == self.value(thread, right)) != equal =>
             {
@@ -101,7 +101,7 @@ impl Soup {
             }
             _ => None,
         };
-        Some(self.follow(thread, &node.links[0], bound))
+        Some(self.follow(thread, &subterm.links[0], bound))
     }
 
     /// Empties `pending` into the threads, taking each apart as far as structural congruence allows.
@@ -112,15 +112,15 @@ impl Soup {
         meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
         while let Some(thread) = pending.pop() {
-            let (node, before) = (program.node(thread.node), self.values.len());
-            match node.kind {
+            let (subterm, before) = (program.subterm(thread.subterm), self.values.len());
+            match subterm.kind {
                 Kind::Silent | Kind::Input { .. } | Kind::Output { .. } => self.threads.push(thread),
-                Kind::Definition if program.stays_folded(thread.node) => self.threads.push(thread),
+                Kind::Definition if program.stays_folded(thread.subterm) => self.threads.push(thread),
                 Kind::Definition | Kind::Restrict(_) | Kind::Match { .. } => {
                     pending.extend(self.enter(program, thread))
                 }
                 Kind::Parallel => {
-                    pending.extend(node.links.iter().map(|link| self.follow(thread, link, None)))
+                    pending.extend(subterm.links.iter().map(|link| self.follow(thread, link, None)))
                 }
                 Kind::Sum => match self.open_alternatives(program, thread, meter)? {
                     [first, None] => pending.extend(first),
@@ -140,14 +140,14 @@ impl Soup {
         meter: &mut Meter<'_>,
     ) -> Result<[Option<Thread>; 2], Diagnostic> {
         let mut first = None;
-        for link in &program.node(choice.node).links {
+        for link in &program.subterm(choice.subterm).links {
             let mut alternative = Some(self.follow(choice, link, None));
             while let Some(thread) = alternative {
                 meter.spend(1 + thread.range().len())?;
-                let node = program.node(thread.node);
-                alternative = match node.kind {
+                let subterm = program.subterm(thread.subterm);
+                alternative = match subterm.kind {
                     Kind::Match { .. } => self.enter(program, thread),
-                    Kind::Parallel if node.links.is_empty() => None,
+                    Kind::Parallel if subterm.links.is_empty() => None,
                     _ if first.is_some() => return Ok([first, alternative]),
                     _ => first.replace(thread),
                 };
@@ -164,7 +164,7 @@ impl Soup {
             for slot in thread.range() {
                 self.values.push(if self.values[slot] == private { register } else { self.values[slot] });
             }
-            self.threads[index] = Thread { node: thread.node, start, end: self.values.len() as u32 };
+            self.threads[index] = Thread { subterm: thread.subterm, start, end: self.values.len() as u32 };
         }
     }
 }

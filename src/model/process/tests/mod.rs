@@ -2,10 +2,16 @@ mod naive;
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::rc::Rc;
 
-use super::*;
-use crate::diagnostic::Fault;
+use super::Process;
+use crate::diagnostic::{Diagnostic, Fault, Source};
+use crate::host::Isolated;
+use crate::limits::{Budget, Limits};
+use crate::model::*;
+use crate::name::Name;
 use crate::syntax::{Command, Reader};
+use crate::words::joined;
 
 fn read(script: &str) -> Result<Process, Diagnostic> {
     let statement = Reader::new(&Source::new("test", script)).next().expect("a statement")?;
@@ -30,7 +36,7 @@ fn steps(process: &Process, orbit: Orbit, budget: &Budget) -> Result<Vec<Step>, 
 fn explore(process: &Process, max_process_states: u64) -> Result<usize, Diagnostic> {
     let budget = Budget::new(Limits { max_process_states, ..Limits::default() }, Rc::new(Isolated));
     let mut explored = 0;
-    while explored < process.orbits.borrow().len() {
+    while explored < process.orbits.0.borrow().len() {
         steps(process, Orbit(explored as u32), &budget)?;
         explored += 1;
     }
@@ -40,11 +46,11 @@ fn explore(process: &Process, max_process_states: u64) -> Result<usize, Diagnost
 /// The label and target of `step`, with `new` as its new name.
 fn take(process: &Process, state: &State, step: &Step, new: &str) -> (String, State) {
     let name = |origin: &Origin| match *origin {
-        Origin::Constant(index) => process.constants[index as usize].clone(),
+        Origin::Constant(index) => process.constants()[index as usize].clone(),
         Origin::Register(index) => state.registers[index as usize].clone(),
         Origin::New(_) => Name::new(new),
     };
-    let tag = process.alphabet.text(step.tag).to_owned();
+    let tag = process.alphabet().text(step.tag).to_owned();
     let label = step.label.iter().fold(tag, |label, origin| format!("{label} {}", name(origin).text()));
     (label, State { orbit: step.target, registers: step.registers.iter().map(name).collect() })
 }
@@ -62,7 +68,7 @@ fn extended(history: &[String]) -> (String, Vec<String>) {
 fn successors(process: &Process, state: &State, history: &[String]) -> Vec<(String, State, Vec<String>)> {
     let (unseen, longer) = extended(history);
     let is_held =
-        |name: &str| process.constants.iter().chain(&*state.registers).any(|held| held.text() == name);
+        |name: &str| process.constants().iter().chain(&*state.registers).any(|held| held.text() == name);
     let mut successors = Vec::new();
     for step in steps(process, state.orbit, &Budget::default()).unwrap() {
         assert_eq!(step.registers.len(), process.register_count(step.target));

@@ -5,82 +5,100 @@
 
 use std::rc::Rc;
 
-use super::Setup;
-use super::frames::{Frames, Key};
-use super::rules::{Rules, Treatment};
-use super::situation::Situation;
-use super::space::Space;
-use super::stepping::Scratch;
+use super::instances::Instances;
+use super::key::{Key, Successor, Target};
+use super::reductions::{Reductions, Treatment};
+use super::step_cache::StepCache;
+use super::stepping::{Crossing, Scratch};
+use super::unpacked::Unpacked;
 use super::value::Value;
 use crate::diagnostic::Diagnostic;
+use crate::game::setup::Setup;
 use crate::limits::Budget;
 use crate::logic::{Kind, Nnf, NodeId, Slot};
-use crate::model::Model;
+use crate::model::{Configuration, Model};
+use crate::name::Name;
 use crate::player::Player;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Target {
-    Won(Player),
-    At(Key),
-}
-
-impl Target {
-    #[inline]
-    pub fn key(self) -> Option<Key> {
-        if let Self::At(key) = self { Some(key) } else { None }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Successor {
-    pub target: Target,
-    pub is_step: bool,
-}
 
 pub struct Expander {
     pub model: Rc<dyn Model>,
-    pub rules: Rules,
-    pub space: Space,
-    pub frames: Frames,
+    pub reductions: Reductions,
+    pub cache: StepCache,
+    pub instances: Instances,
     /// For each modality that has come up, whether a step ever matched it.
     pub had_a_step: Vec<Option<bool>>,
-    pub here: Situation,
+    pub here: Unpacked,
     /// Where [`Self::expand`] adds its moves.
     pub successors: Vec<Successor>,
-    pub(super) scratch: Scratch,
+    scratch: Scratch,
 }
 
 impl Expander {
     pub fn new(setup: &Setup) -> Self {
-        let (space, slots) = (Space::new(setup), setup.nnf.slot_count());
-        let situation = || Situation { values: vec![Value::UNBOUND; slots], ..Situation::default() };
-        let rules = Rules::new(setup, space.widest);
+        let (cache, slots) = (StepCache::new(setup), setup.nnf.slot_count());
+        let unpacked = || Unpacked { values: vec![Value::UNBOUND; slots], ..Unpacked::default() };
+        let reductions = Reductions::new(setup, cache.widest);
         Self {
             model: Rc::clone(&setup.model),
-            frames: Frames::new(&setup.nnf, &rules),
-            rules,
-            space,
+            instances: Instances::new(&setup.nnf, reductions.history),
+            reductions,
+            cache,
             had_a_step: vec![None; setup.nnf.nodes.len()],
-            here: situation(),
+            here: unpacked(),
             successors: Vec::new(),
-            scratch: Scratch::new(situation()),
+            scratch: Scratch::new(unpacked()),
         }
+    }
+
+    /// Sets `self.here` to the orbit of a position with real names, which `name_in` gives for the `live` slots.
+    pub fn enter<'n>(
+        &mut self,
+        configuration: &Configuration,
+        live: &[Slot],
+        name_in: impl Fn(Slot) -> &'n Name,
+    ) {
+        let Configuration { state, history, .. } = configuration;
+        let (orbit, kept) = self.cache.reduced(state.orbit);
+        let registers = kept.as_ref().map_or(state.registers.len(), Vec::len);
+        let register = |name: &Name| {
+            let index = state.registers.iter().position(|held| held == name)?;
+            kept.as_ref().map_or(Some(index), |kept| kept.iter().position(|&kept| kept as usize == index))
+        };
+        let constants = self.model.constants();
+        let mut own = foldhash::HashMap::default();
+        for &slot in live {
+            let name = name_in(slot);
+            let next = own.len() as u32;
+            self.here.values[slot as usize] =
+                match (constants.iter().position(|constant| constant == name), register(name)) {
+                    (Some(index), _) => Value::constant(index as u32),
+                    (None, Some(index)) => Value::register(index as u32),
+                    (None, None) => Value::own(
+                        *own.entry(name).or_insert(next),
+                        self.reductions.tracks_history && history.contains(name),
+                    ),
+                };
+        }
+        self.cache.widest = self.cache.widest.max(registers);
+        self.here.orbit = orbit;
+        self.here.seen =
+            self.reductions.history.capped((history.size() - constants.len()) as u32, registers as u32);
     }
 
     /// Adds the moves from `key` to `self.successors`, at least one, and returns who chooses among them.
     #[inline]
     pub fn expand(&mut self, nnf: &Nnf, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
-        let (frame, first) = (key.frame(), self.successors.len());
-        let id = self.frames.node(frame);
+        let (instance, first) = (key.instance(), self.successors.len());
+        let id = self.instances.node(instance);
         let node = nnf.node(id);
-        (self.here.orbit, self.here.seen) = (key.orbit(), self.frames.seen(frame));
+        (self.here.orbit, self.here.seen) = (key.orbit(), self.instances.seen(instance));
         let values = &mut self.here.values[..];
-        self.frames.unpack(frame, &node.live, |slot, value| values[slot as usize] = value);
+        self.instances.unpack(instance, &node.live, |slot, value| values[slot as usize] = value);
         let (start, is_alone) = match node.kind {
-            Kind::Unfold { body, .. } => (body, !self.rules.reductions),
+            Kind::Unfold { body, .. } => (body, !self.reductions.are_on),
             Kind::Pick { owner: None, body, .. } => {
                 self.here.pick_unseen(node.depth);
-                (body, !self.rules.reductions)
+                (body, !self.reductions.are_on)
             }
             Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } => {
                 let winner = Player::claiming(self.here.evaluate(nnf, id));
@@ -89,7 +107,7 @@ impl Expander {
             }
             _ => (id, false),
         };
-        let chooser = self.here.narrow(nnf, &self.rules, start).ok().filter(|_| !is_alone);
+        let chooser = self.here.narrow(nnf, &self.reductions, start).ok().filter(|_| !is_alone);
         let Some((node, owner)) = chooser.and_then(|node| Some((node, nnf.node(node).kind.owner()?))) else {
             self.offer(nnf, start);
             return Ok(Player::Defender);
@@ -121,7 +139,7 @@ impl Expander {
 
     #[inline]
     fn offer(&mut self, nnf: &Nnf, id: NodeId) {
-        let target = self.here.resolve(nnf, &self.rules, &mut self.frames, id);
+        let target = self.here.resolve(nnf, &self.reductions, &mut self.instances, id);
         self.add(target);
     }
 
@@ -135,7 +153,7 @@ impl Expander {
                 }
                 Ok(())
             }
-            Kind::Pick { body, .. } if self.rules.treatments[id as usize] == Treatment::Fused => {
+            Kind::Pick { body, .. } if self.reductions.treatments[id as usize] == Treatment::Fused => {
                 self.here.values[node.depth as usize] = Value::UNBOUND;
                 self.gather_through(nnf, *body, owner, budget)
             }
@@ -149,7 +167,24 @@ impl Expander {
                 Ok(())
             }
             Kind::Modal { action, body, .. } => {
-                let found = self.take_steps(nnf, &node.live, action, *body, budget)?;
+                let steps = self.cache.list(self.here.orbit, budget)?;
+                let Self { reductions, cache, instances, here, successors, scratch, .. } = self;
+                let (live, body) = (&node.live[..], *body);
+                let mut crossing = Crossing {
+                    nnf,
+                    reductions,
+                    budget,
+                    instances,
+                    here,
+                    successors,
+                    scratch,
+                    live,
+                    action,
+                    body,
+                    found: false,
+                };
+                crossing.take_steps(cache, &cache.steps[steps])?;
+                let found = crossing.found;
                 let had_a_step = &mut self.had_a_step[id as usize];
                 *had_a_step = Some(found || *had_a_step == Some(true));
                 budget.table_size(self.successors.len() * 4, "moves")
@@ -167,11 +202,11 @@ impl Expander {
         owner: Player,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
-        let target = match self.here.narrow(nnf, &self.rules, id) {
-            Ok(node) if self.rules.reductions && nnf.node(node).kind.owner() == Some(owner) => {
+        let target = match self.here.narrow(nnf, &self.reductions, id) {
+            Ok(node) if self.reductions.are_on && nnf.node(node).kind.owner() == Some(owner) => {
                 return self.gather(nnf, node, owner, budget);
             }
-            Ok(node) => Target::At(self.here.key(nnf, &mut self.frames, node)),
+            Ok(node) => Target::At(self.here.key(nnf, &mut self.instances, node)),
             Err(winner) => Target::Won(winner),
         };
         self.add(target);
@@ -183,7 +218,8 @@ impl Expander {
         let registers = self.model.register_count(self.here.orbit) as u32;
         let names = &mut self.scratch.names;
         self.here.own_values(live, names);
-        let has_old_name = self.rules.tracks_history && self.here.anonymous_old_names(registers, names) > 0;
+        let has_old_name =
+            self.reductions.tracks_history && self.here.anonymous_old_names(registers, names) > 0;
         let id = self.here.unused_id(slot);
         names.insert(0, Value::own(id, false));
         names.extend((0..registers).map(Value::register));

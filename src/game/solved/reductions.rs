@@ -1,12 +1,10 @@
 //! Decides, once for each query, which reductions apply where. `docs/performance.md` says why each is sound.
 
-use super::Setup;
+use super::well_bounding::HistoryBound;
+use crate::game::setup::Setup;
 use crate::logic::{Action, Kind, Measures, Nnf, NodeId, Slot};
 use crate::model::Tag;
 use crate::player::Player;
-
-/// The size of a history that is large enough for nothing to depend on it.
-pub const MANY: u32 = u32::MAX;
 
 /// How the solved game treats a node.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,31 +21,17 @@ pub enum Treatment {
     Fused,
 }
 
-/// When the history has become large enough. Both measures never shrink, so it stays so.
-#[derive(Clone, Copy, PartialEq)]
-enum Saturation {
-    Always,
-    /// With this many names outside the registers, in a model that never takes an old name back.
-    Released(u32),
-    /// With this many names in all, constants aside.
-    Total(u32),
-}
-
-pub struct Rules {
-    pub reductions: bool,
+pub struct Reductions {
+    pub are_on: bool,
     pub tracks_history: bool,
     pub treatments: Vec<Treatment>,
     pub ranks: Vec<u16>,
     /// The model's tag for each of the formula's.
     pub tags: Vec<Option<Tag>>,
-    /// The most registers for which `saturation` is right. Only a guess for a process.
-    pub register_bound: usize,
-    saturation: Saturation,
-    /// More than any size of the history that is not [`MANY`].
-    pub counts_below: u32,
+    pub history: HistoryBound,
 }
 
-impl Rules {
+impl Reductions {
     /// `widest` is the most registers of any orbit met so far.
     pub fn new(setup: &Setup, widest: usize) -> Self {
         let Setup { model, nnf, reductions, .. } = setup;
@@ -62,44 +46,15 @@ impl Rules {
         });
         let names_at_once = listing.map(|(node, _)| node.live.len() + 1).max().filter(|_| tracks_history);
         let registers = traits.register_index.unwrap_or(widest + widest / 2 + 2);
-        let saturation = match names_at_once {
-            _ if !reductions => Saturation::Total(Measures::of(nnf).grade(registers) as u32 + 1),
-            None => Saturation::Always,
-            Some(names) if traits.has_locally_fresh => Saturation::Total((names + registers) as u32),
-            Some(names) => Saturation::Released(names as u32),
-        };
-        let register_bound = if matches!(saturation, Saturation::Total(_)) { registers } else { usize::MAX };
-        let counts_below = match saturation {
-            Saturation::Always => 0,
-            Saturation::Released(enough) => enough + registers as u32,
-            Saturation::Total(enough) => enough,
+        let history = match names_at_once {
+            _ if !reductions => HistoryBound::total(Measures::of(nnf).grade(registers) + 1, registers),
+            None => HistoryBound::UNCOUNTED,
+            Some(names) if traits.has_locally_fresh => HistoryBound::total(names + registers, registers),
+            Some(names) => HistoryBound::released(names, registers),
         };
         let tags = nnf.tags.iter().map(|tag| model.alphabet().find(tag)).collect();
         let ranks = (0..nnf.nodes.len() as NodeId).map(|id| nnf.rank(id)).collect();
-        Self {
-            reductions: *reductions,
-            tracks_history,
-            treatments,
-            ranks,
-            tags,
-            register_bound,
-            saturation,
-            counts_below,
-        }
-    }
-
-    pub fn counts_history(&self) -> bool {
-        self.saturation != Saturation::Always
-    }
-
-    /// `seen`, the number of names in the history that are not constants, or [`MANY`].
-    #[inline]
-    pub fn capped(&self, seen: u32, registers: u32) -> u32 {
-        match self.saturation {
-            Saturation::Released(enough) if seen - registers < enough => seen,
-            Saturation::Total(enough) if seen < enough => seen,
-            _ => MANY,
-        }
+        Self { are_on: *reductions, tracks_history, treatments, ranks, tags, history }
     }
 }
 

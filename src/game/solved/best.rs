@@ -2,44 +2,15 @@
 
 use std::cmp::Reverse;
 
-use super::Game;
+use super::game::Game;
+use super::known_endings::KnownEndings;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::solve::{Arena, Edge, Endings, NEVER, Vertex};
 
-/// Endings that only ever gain entries, so that a strategy does not change in the middle of a play.
-pub(super) struct KnownEndings {
-    endings: Endings,
-    is_known: Vec<bool>,
-}
-
-impl KnownEndings {
-    fn steps(&self, vertex: Vertex) -> Option<u32> {
-        self.is_known
-            .get(vertex as usize)
-            .is_some_and(|&known| known)
-            .then(|| self.endings.steps[vertex as usize])
-    }
-
-    fn steps_by(&self, edge: Edge) -> Option<u32> {
-        self.steps(edge.vertex()).map(|steps| steps.saturating_add(edge.is_step().into()))
-    }
-
-    fn learn(&mut self, vertex: Vertex, steps: u32, choice: Edge) {
-        let index = vertex as usize;
-        if self.is_known.len() <= index {
-            self.is_known.resize(index + 1, false);
-            self.endings.steps.resize(index + 1, NEVER);
-            self.endings.choices.resize(index + 1, choice);
-        }
-        (self.is_known[index], self.endings.steps[index], self.endings.choices[index]) =
-            (true, steps, choice);
-    }
-}
-
 impl Game {
     /// The fewest steps within which the winner of the decided `vertex` can force an end, or [`NEVER`].
-    pub(super) fn steps_from(&mut self, vertex: Vertex, budget: &Budget) -> Result<u32, Diagnostic> {
+    pub(in crate::game) fn steps_from(&mut self, vertex: Vertex, budget: &Budget) -> Result<u32, Diagnostic> {
         let Self { arena, solution, .. } = self;
         if let Some(known) = &mut self.endings {
             if let Some(steps) = known.steps(vertex) {
@@ -62,17 +33,17 @@ impl Game {
             }
         }
         let endings = Endings::new(arena, solution, budget)?;
-        let is_known = (0..arena.end()).map(|vertex| solution.winner(vertex).is_some()).collect();
+        let is_known = arena.tabulate(|vertex| solution.winner(vertex).is_some());
         let mut known = KnownEndings { endings, is_known };
         if let Some(earlier) = &self.endings {
-            for vertex in 0..earlier.is_known.len() as Vertex {
+            for vertex in arena.vertices() {
                 earlier
                     .steps(vertex)
                     .into_iter()
-                    .for_each(|steps| known.learn(vertex, steps, earlier.endings.choices[vertex as usize]));
+                    .for_each(|steps| known.learn(vertex, steps, earlier.endings.choices[vertex]));
             }
         }
-        Ok(self.endings.insert(known).endings.steps[vertex as usize])
+        Ok(self.endings.insert(known).endings.steps[vertex])
     }
 
     /// The best move for the owner of the decided `vertex`.
@@ -86,9 +57,9 @@ impl Game {
                 (known.steps_by(edge), edge.vertex() >= Arena::FIRST, edge.is_step(), Reverse(edge))
             })
         } else if steps == NEVER {
-            edges.filter(|edge| edge.vertex() == self.solution.strategy[vertex as usize]).min()
+            edges.filter(|edge| edge.vertex() == self.solution.strategy[vertex]).min()
         } else {
-            Some(known.endings.choices[vertex as usize])
+            Some(known.endings.choices[vertex])
         };
         Ok(best.expect("a decided vertex has a move"))
     }

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::Game;
-use super::expand::{Successor, Target};
+use super::game::Game;
+use super::key::{Successor, Target};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::solve::{Edge, Vertex, sink};
 
 /// Vertices are closed this many at a time, so that their look-ups can be read ahead.
-const BATCH_VERTICES: Vertex = 64;
+const BATCH_VERTICES: u32 = 64;
 const BATCH_MOVES: usize = 256;
 
 /// Buffers that are reused from one batch to the next.
@@ -27,8 +27,8 @@ impl Game {
         let mut batch = Batch::default();
         while self.frontier < end.min(self.arena.end()) && !self.is_outgrown() {
             budget.game_size(self.arena.positions(), self.arena.moves())?;
-            let vertices = self.frontier..end.min(self.arena.end()).min(self.frontier + BATCH_VERTICES);
-            self.expander.space.prefetch(self.table.keys(vertices.clone()));
+            let vertices = self.frontier..end.min(self.arena.end()).min(self.frontier.plus(BATCH_VERTICES));
+            self.expander.cache.prefetch(self.table.keys(vertices.clone()));
             self.frontier = self.close(vertices, &mut batch, budget)?;
         }
         Ok(())
@@ -42,15 +42,14 @@ impl Game {
         budget: &Budget,
     ) -> Result<Vertex, Diagnostic> {
         let Self { expander, table, arena, setup, .. } = self;
-        budget.table_size(expander.frames.size(), "words for the formula's variables")?;
+        budget.table_size(expander.instances.size(), "words for the formula's variables")?;
         batch.expanded.clear();
         expander.successors.clear();
         // What is expanded before a limit is met is kept, since it may be enough for a verdict.
         let mut result = Ok(());
-        while result.is_ok()
-            && expander.successors.len() < BATCH_MOVES
-            && let Some(vertex) = vertices.next()
-        {
+        while result.is_ok() && expander.successors.len() < BATCH_MOVES && !vertices.is_empty() {
+            let vertex = vertices.start;
+            vertices.start = vertex.plus(1);
             if arena.is_open(vertex) {
                 let owner =
                     budget.tick().and_then(|()| expander.expand(&setup.nnf, table.key(vertex), budget));
@@ -73,7 +72,8 @@ impl Game {
                 batch.edges.sort_unstable();
                 batch.edges.dedup();
             }
-            let rank = expander.rules.ranks[expander.frames.node(table.key(vertex).frame()) as usize];
+            let rank =
+                expander.reductions.ranks[expander.instances.node(table.key(vertex).instance()) as usize];
             arena.close(vertex, owner, rank, &batch.edges);
             start = end;
         }

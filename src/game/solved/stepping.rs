@@ -1,11 +1,12 @@
 //! The moves at a modality: matching steps against it, and carrying the variables across.
 
-use super::expand::{Expander, Successor};
-use super::frames::Frames;
-use super::rules::{MANY, Rules};
-use super::situation::Situation;
-use super::space::{DROPPED, Listed, Shape};
+use super::instances::Instances;
+use super::key::Successor;
+use super::reductions::Reductions;
+use super::step_cache::{DROPPED, Listed, Shape, StepCache};
+use super::unpacked::Unpacked;
 use super::value::{Held, Value};
+use super::well_bounding::MANY;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{Action, Nnf, NodeId, Pattern, Slot};
@@ -18,7 +19,7 @@ pub(super) struct Scratch {
     pub first_successor: usize,
     /// Whether one of them ends the play without a step.
     pub has_immediate_end: bool,
-    there: Situation,
+    there: Unpacked,
     /// The own name that each new name of the step is; [`Value::UNBOUND`] while that is open.
     new: Vec<Value>,
     /// The variables of fused quantifiers that the step has bound.
@@ -26,7 +27,7 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    pub fn new(there: Situation) -> Self {
+    pub fn new(there: Unpacked) -> Self {
         Self {
             names: Vec::new(),
             first_successor: 0,
@@ -38,77 +39,53 @@ impl Scratch {
     }
 }
 
-impl Expander {
-    /// Adds a move for each class of transitions that `action` matches, and says whether there was any.
-    #[inline]
-    pub(super) fn take_steps(
-        &mut self,
-        nnf: &Nnf,
-        live: &[Slot],
-        action: &Action,
-        body: NodeId,
-        budget: &Budget,
-    ) -> Result<bool, Diagnostic> {
-        let range = self.space.list(self.here.orbit, budget)?;
-        let Self { rules, space, frames, here, successors, scratch, .. } = self;
-        let (pattern, test) = match action {
-            Action::Is(pattern) => (pattern, None),
-            _ => (&Pattern { tag: None, names: None }, Some(action)),
-        };
-        let tag = match pattern.tag.map(|tag| rules.tags[tag as usize]) {
-            Some(None) => return Ok(false),
-            tag => tag.flatten(),
-        };
-        let names = pattern.names.as_deref();
-        let mut crossing = Crossing {
-            nnf,
-            rules,
-            budget,
-            frames,
-            here,
-            successors,
-            scratch,
-            live,
-            test,
-            body,
-            found: false,
-        };
-        for &step in space.steps[range].iter().filter(|step| tag.is_none_or(|tag| tag == step.tag)) {
-            let shape = space.shape(step);
-            crossing.scratch.new.clear();
-            if !shape.new.is_empty() {
-                crossing.scratch.new.extend(shape.new.iter().map(|_| Value::UNBOUND));
-                crossing.here.own_values(crossing.live, &mut crossing.scratch.names);
-            }
-            if names.is_none_or(|names| crossing.unify(shape, names)) {
-                crossing.identify(step, shape, 0, 0)?;
-            }
-            while let Some(slot) = crossing.scratch.bound.pop() {
-                crossing.here.values[slot as usize] = Value::UNBOUND;
-            }
-        }
-        Ok(crossing.found)
-    }
-}
-
 /// The steps at one modality, on their way to becoming moves.
-struct Crossing<'a> {
-    nnf: &'a Nnf,
-    rules: &'a Rules,
-    budget: &'a Budget,
-    frames: &'a mut Frames,
-    here: &'a mut Situation,
-    successors: &'a mut Vec<Successor>,
-    scratch: &'a mut Scratch,
-    live: &'a [Slot],
-    /// An action that is not a plain pattern, to be tested once the label is known.
-    test: Option<&'a Action>,
-    body: NodeId,
-    found: bool,
+pub(super) struct Crossing<'a> {
+    pub nnf: &'a Nnf,
+    pub reductions: &'a Reductions,
+    pub budget: &'a Budget,
+    pub instances: &'a mut Instances,
+    pub here: &'a mut Unpacked,
+    pub successors: &'a mut Vec<Successor>,
+    pub scratch: &'a mut Scratch,
+    pub live: &'a [Slot],
+    pub action: &'a Action,
+    pub body: NodeId,
+    /// Whether the action has matched a step.
+    pub found: bool,
 }
 
 impl Crossing<'_> {
-    /// Own names beyond those of frames and binders: for the step's new names, and for dropped registers.
+    /// Adds a move for each class of transitions that the action matches, among `steps`.
+    #[inline]
+    pub fn take_steps(&mut self, cache: &StepCache, steps: &[Listed]) -> Result<(), Diagnostic> {
+        let pattern = match self.action {
+            Action::Is(pattern) => pattern,
+            _ => &Pattern { tag: None, names: None },
+        };
+        let tag = match pattern.tag.map(|tag| self.reductions.tags[tag as usize]) {
+            Some(None) => return Ok(()),
+            tag => tag.flatten(),
+        };
+        let names = pattern.names.as_deref();
+        for &step in steps.iter().filter(|step| tag.is_none_or(|tag| tag == step.tag)) {
+            let shape = cache.shape(step);
+            self.scratch.new.clear();
+            if !shape.new.is_empty() {
+                self.scratch.new.extend(shape.new.iter().map(|_| Value::UNBOUND));
+                self.here.own_values(self.live, &mut self.scratch.names);
+            }
+            if names.is_none_or(|names| self.unify(shape, names)) {
+                self.identify(step, shape, 0, 0)?;
+            }
+            while let Some(slot) = self.scratch.bound.pop() {
+                self.here.values[slot as usize] = Value::UNBOUND;
+            }
+        }
+        Ok(())
+    }
+
+    /// Own names beyond those of instances and binders: for the step's new names, and for dropped registers.
     #[inline]
     fn spare_id(&self, index: u32, is_register: bool) -> u32 {
         2 * (self.here.values.len() as u32 + index) + u32::from(is_register)
@@ -199,7 +176,7 @@ impl Crossing<'_> {
         Ok(())
     }
 
-    fn passes(&self, step: Listed, shape: &Shape, action: &Action) -> bool {
+    fn passes(&self, step: Listed, shape: &Shape) -> bool {
         let has_name = |index: usize, slot: Slot| {
             self.here.values[slot as usize]
                 == match shape.label[index] {
@@ -208,7 +185,11 @@ impl Crossing<'_> {
                     Origin::New(index) => self.scratch.new[index as usize],
                 }
         };
-        action.matches(shape.label.len(), &|tag| self.rules.tags[tag as usize] == Some(step.tag), &has_name)
+        self.action.matches(
+            shape.label.len(),
+            &|tag| self.reductions.tags[tag as usize] == Some(step.tag),
+            &has_name,
+        )
     }
 
     /// What `value` is in the target.
@@ -226,7 +207,7 @@ impl Crossing<'_> {
             }
         };
         if register == DROPPED {
-            Value::own(id, self.rules.tracks_history)
+            Value::own(id, self.reductions.tracks_history)
         } else {
             Value::register(register)
         }
@@ -234,7 +215,8 @@ impl Crossing<'_> {
 
     #[inline]
     fn arrive(&mut self, step: Listed, shape: &Shape, old: u32) {
-        if self.test.is_some_and(|action| !self.passes(step, shape, action)) {
+        // A plain pattern has been matched already. Any other action is tested now that the label is known.
+        if !matches!(self.action, Action::Is(_)) && !self.passes(step, shape) {
             return;
         }
         self.found = true;
@@ -248,11 +230,13 @@ impl Crossing<'_> {
             seen => {
                 let first_seen =
                     new.iter().filter(|&&value| value == Value::UNBOUND || value.is_unseen()).count() as u32;
-                self.rules.capped(seen + first_seen - old, shape.target_registers)
+                self.reductions.history.capped(seen + first_seen - old, shape.target_registers)
             }
         };
-        let successor =
-            Successor { target: there.resolve(self.nnf, self.rules, self.frames, self.body), is_step: true };
+        let successor = Successor {
+            target: there.resolve(self.nnf, self.reductions, self.instances, self.body),
+            is_step: true,
+        };
         if self.successors[self.scratch.first_successor..].last() != Some(&successor) {
             self.successors.push(successor);
         }

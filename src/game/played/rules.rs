@@ -1,59 +1,17 @@
-//! The paper's game, rule by rule, with real names and the whole history.
+//! The paper's rules: the moves at each kind of position, and who wins where there are none.
 
 use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use super::Setup;
-use super::guide::Aim;
+use super::position::{Choice, Move, Position};
 use crate::diagnostic::Diagnostic;
+use crate::game::setup::Setup;
 use crate::limits::Budget;
 use crate::logic::{Action, Kind, NodeId, Slot};
 use crate::model::{Configuration, Filter, Transition};
 use crate::name::Name;
 use crate::player::Player;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Position {
-    pub configuration: Configuration,
-    /// Never a call: that is the position of its fixpoint.
-    pub node: NodeId,
-    /// The names in the slots after the formula's own.
-    pub(super) bound: Rc<[Name]>,
-    /// The move of the solved game that is being carried out.
-    pub(super) aim: Option<Aim>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Choice {
-    Part(usize),
-    Name(Name),
-    Step(Transition),
-    Unfold,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Move {
-    pub choice: Choice,
-    pub next: Position,
-}
-
-impl Position {
-    /// The same part of the formula, at another configuration.
-    pub fn moved_to(&self, configuration: Configuration) -> Self {
-        Self { configuration, aim: None, ..self.clone() }
-    }
-
-    /// Tells apart positions that are the same but for the solved move that is being carried out.
-    pub fn aim(&self) -> impl Copy + Eq + std::hash::Hash + use<> {
-        self.aim
-    }
-
-    /// Whether the solver's choices from here on depend on the position alone.
-    pub fn is_between_solved_moves(&self) -> bool {
-        self.aim.is_none()
-    }
-}
 
 impl Setup {
     pub fn first_position(&self) -> Position {

@@ -3,21 +3,22 @@
 //! In a large game nearly every look-up misses the cache. A general hash table waits for each miss in turn;
 //! this one takes keys in batches, so that the misses overlap. It also needs only 8 to 16 bytes a key.
 
-use super::frames::Key;
+use super::key::Key;
 use crate::prefetch::touch;
-use crate::solve::{Arena, Vertex};
+use crate::solve::{Arena, PerVertex, Vertex};
 
 pub struct Table {
     /// By vertex. The sinks have none, so theirs are dummies that no slot refers to.
-    keys: Vec<Key>,
-    /// Open addressing, at most half full. A slot is zero, or a vertex under some bits of its key's hash.
+    keys: PerVertex<Key>,
+    /// Open addressing, at most half full. A slot is zero if empty. Else its low bits are a vertex, and the
+    /// others are from its key's hash, which saves comparing most other keys.
     slots: Vec<u32>,
     pub lookups: u64,
 }
 
 impl Default for Table {
     fn default() -> Self {
-        Self { keys: vec![Key::default(); Arena::FIRST as usize], slots: vec![0; 256], lookups: 0 }
+        Self { keys: PerVertex(vec![Key::default(); Arena::FIRST.index()]), slots: vec![0; 256], lookups: 0 }
     }
 }
 
@@ -46,10 +47,13 @@ impl Table {
             touch(keys.map(|key| {
                 let (index, check) = self.home(key);
                 let vertex = self.slots[index as usize] ^ check;
-                self.keys[std::hint::select_unpredictable(vertex <= self.mask() && vertex != check, vertex, 0)
-                    as usize]
-                    .orbit()
-                    .0
+                self.keys[Vertex(std::hint::select_unpredictable(
+                    vertex <= self.mask() && vertex != check,
+                    vertex,
+                    0,
+                ))]
+                .orbit()
+                .0
             }));
         }
     }
@@ -64,13 +68,13 @@ impl Table {
             if slot == 0 {
                 break;
             }
-            if slot ^ check <= self.mask() && self.keys[(slot ^ check) as usize] == key {
-                return slot ^ check;
+            if slot ^ check <= self.mask() && self.keys[Vertex(slot ^ check)] == key {
+                return Vertex(slot ^ check);
             }
             index = (index + 1) & self.mask();
         }
         let vertex = arena.add();
-        self.slots[index as usize] = check | vertex;
+        self.slots[index as usize] = check | vertex.0;
         self.keys.push(key);
         if self.keys.len() * 2 > self.slots.len() {
             self.grow();
@@ -86,8 +90,8 @@ impl Table {
         // Written now, not lazily zeroed: a page that is read before it is written faults twice.
         self.slots.clear();
         self.slots.resize(size, 0);
-        let mut vertex = Arena::FIRST;
-        for batch in self.keys[Arena::FIRST as usize..].chunks(BATCH) {
+        let mut vertex = Arena::FIRST.0;
+        for batch in self.keys.0[Arena::FIRST.index()..].chunks(BATCH) {
             touch(batch.iter().map(|&key| self.slots[self.home(key).0 as usize]));
             for &key in batch {
                 let (mut index, check) = self.home(key);
@@ -102,10 +106,10 @@ impl Table {
 
     #[inline]
     pub fn key(&self, vertex: Vertex) -> Key {
-        self.keys[vertex as usize]
+        self.keys[vertex]
     }
 
     pub fn keys(&self, vertices: std::ops::Range<Vertex>) -> &[Key] {
-        &self.keys[vertices.start as usize..vertices.end as usize]
+        &self.keys.0[vertices.start.index()..vertices.end.index()]
     }
 }

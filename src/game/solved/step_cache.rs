@@ -6,9 +6,9 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use super::Setup;
-use super::frames::Key;
+use super::key::Key;
 use crate::diagnostic::Diagnostic;
+use crate::game::setup::Setup;
 use crate::limits::Budget;
 use crate::model::{Freshness, Model, Orbit, Origin, Step, Tag};
 use crate::prefetch::touch;
@@ -34,7 +34,7 @@ pub struct Listed {
     pub target: Orbit,
 }
 
-pub struct Space {
+pub struct StepCache {
     model: Rc<dyn Model>,
     drops_dead_registers: bool,
     /// For each orbit, its part of `steps`, once it is listed.
@@ -51,7 +51,7 @@ pub struct Space {
 
 const UNLISTED: [u32; 2] = [1, 0];
 
-impl Space {
+impl StepCache {
     pub fn new(setup: &Setup) -> Self {
         Self {
             model: Rc::clone(&setup.model),

@@ -1,25 +1,26 @@
 //! A position of the solved game, unpacked so that moves can be worked out on it.
 
-use super::expand::Target;
-use super::frames::{Frames, Key};
-use super::rules::{MANY, Rules, Treatment};
+use super::instances::Instances;
+use super::key::{Key, Target};
+use super::reductions::{Reductions, Treatment};
 use super::value::Value;
+use super::well_bounding::MANY;
 use crate::logic::{Fixpoint, Kind, Nnf, NodeId, Slot};
 use crate::model::Orbit;
 use crate::player::Player;
 
 /// A configuration up to renaming, with the variables' values in it.
 #[derive(Default)]
-pub struct Situation {
+pub struct Unpacked {
     pub orbit: Orbit,
-    /// The size of the history, capped by [`Rules::capped`].
+    /// The size of the history, well-bounded.
     pub seen: u32,
     /// By slot. Only the live ones mean anything.
     pub values: Vec<Value>,
 }
 
-impl Situation {
-    /// An own name's number that no frame uses, and no other slot's binder.
+impl Unpacked {
+    /// A number for a new own name in `slot`. Packed instances use lower numbers, and each slot gets a different one.
     #[inline]
     pub fn unused_id(&self, slot: Slot) -> u32 {
         self.values.len() as u32 + slot
@@ -73,11 +74,11 @@ impl Situation {
         if owner == Player::Defender { values.any(|value| value) } else { values.all(|value| value) }
     }
 
-    /// Passes the nodes at which there is nothing to think about, up to one at which there is, or a winner.
+    /// Skips the nodes where no player has a real choice. Gives the first node where one has, or else the winner.
     #[inline(always)]
-    pub fn narrow(&mut self, nnf: &Nnf, rules: &Rules, mut id: NodeId) -> Result<NodeId, Player> {
+    pub fn narrow(&mut self, nnf: &Nnf, reductions: &Reductions, mut id: NodeId) -> Result<NodeId, Player> {
         loop {
-            let treatment = rules.treatments[id as usize];
+            let treatment = reductions.treatments[id as usize];
             if matches!(treatment, Treatment::Plain | Treatment::Fused) {
                 return Ok(id);
             }
@@ -90,7 +91,7 @@ impl Situation {
                 (Treatment::Guarded, Kind::Junction { owner, parts, .. }) => {
                     let (mut open, mut last_open) = (0, id);
                     for &part in parts {
-                        if rules.treatments[part as usize] != Treatment::Settled {
+                        if reductions.treatments[part as usize] != Treatment::Settled {
                             (open, last_open) = (open + 1, part);
                         } else if Player::claiming(self.evaluate(nnf, part)) == *owner {
                             return Err(*owner);
@@ -108,31 +109,37 @@ impl Situation {
 
     /// The position at `id`. A call is the position of its fixpoint, with the arguments as parameters.
     #[inline(always)]
-    pub fn key(&self, nnf: &Nnf, frames: &mut Frames, id: NodeId) -> Key {
+    pub fn key(&self, nnf: &Nnf, instances: &mut Instances, id: NodeId) -> Key {
         let (values, node) = (&self.values[..], nnf.node(id));
         let value = |slot: &Slot| values[*slot as usize];
-        let frame = match &node.kind {
+        let instance = match &node.kind {
             Kind::Call { fixpoint, arguments } if !arguments.is_empty() => {
                 let Fixpoint { node: id, first_parameter, .. } = nnf.fixpoints[*fixpoint];
                 let source = |slot: &Slot| {
                     slot.checked_sub(first_parameter).map_or(*slot, |index| arguments[index as usize])
                 };
-                frames.frame(id, self.seen, nnf.node(id).live.iter().map(|slot| value(&source(slot))))
+                instances.instance(id, self.seen, nnf.node(id).live.iter().map(|slot| value(&source(slot))))
             }
             kind => {
                 let id =
                     if let Kind::Call { fixpoint, .. } = kind { nnf.fixpoints[*fixpoint].node } else { id };
-                frames.frame(id, self.seen, nnf.node(id).live.iter().map(value))
+                instances.instance(id, self.seen, nnf.node(id).live.iter().map(value))
             }
         };
-        Key::new(frame, self.orbit)
+        Key::new(instance, self.orbit)
     }
 
     /// Where a move to `id` arrives.
     #[inline(always)]
-    pub fn resolve(&mut self, nnf: &Nnf, rules: &Rules, frames: &mut Frames, id: NodeId) -> Target {
-        match self.narrow(nnf, rules, id) {
-            Ok(node) => Target::At(self.key(nnf, frames, node)),
+    pub fn resolve(
+        &mut self,
+        nnf: &Nnf,
+        reductions: &Reductions,
+        instances: &mut Instances,
+        id: NodeId,
+    ) -> Target {
+        match self.narrow(nnf, reductions, id) {
+            Ok(node) => Target::At(self.key(nnf, instances, node)),
             Err(winner) => Target::Won(winner),
         }
     }

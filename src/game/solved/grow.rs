@@ -6,17 +6,19 @@ use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::build::Batch;
-use super::frames::Frames;
-use super::rules::Rules;
-use super::{Effort, Game};
+use super::effort::Effort;
+use super::game::Game;
+use super::instances::Instances;
+use super::reductions::Reductions;
 use crate::diagnostic::{Diagnostic, Fault};
+use crate::game::setup::Setup;
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::solve::{Arena, Edge, Endings, Solution, Vertex, confirm, sink, solve};
 
 /// The number of closed vertices at which to try solving next. Failed attempts cost a fraction of the whole.
 fn next_attempt(closed: Vertex) -> Vertex {
-    closed.saturating_mul(if closed < 1 << 14 { 4 } else { 8 }).max(64)
+    Vertex(closed.0.saturating_mul(if closed.0 < 1 << 14 { 4 } else { 8 }).max(64))
 }
 
 fn timed<T>(total: &mut Duration, budget: &Budget, work: impl FnOnce() -> T) -> T {
@@ -27,11 +29,18 @@ fn timed<T>(total: &mut Duration, budget: &Budget, work: impl FnOnce() -> T) -> 
 }
 
 impl Game {
-    pub(super) fn decide_root(&mut self, budget: &Budget) -> Result<Effort, Diagnostic> {
+    /// Builds and solves as much as the verdict needs, and confirms the winner's strategy.
+    pub fn solve(setup: Setup, budget: &Budget) -> Result<Self, Diagnostic> {
+        let mut game = Self::unsolved(setup);
+        game.effort = game.decide_root(budget)?;
+        Ok(game)
+    }
+
+    fn decide_root(&mut self, budget: &Budget) -> Result<Effort, Diagnostic> {
         let mut effort = Effort::default();
         self.add_root();
         while self.solution.winner(Self::ROOT).is_none() {
-            let end = if self.setup.reductions { next_attempt(self.frontier) } else { Vertex::MAX };
+            let end = if self.setup.reductions { next_attempt(self.frontier) } else { Vertex(u32::MAX) };
             let built = timed(&mut effort.building, budget, || self.build_stretch(end, budget));
             if self.is_outgrown() {
                 self.forget_positions();
@@ -45,13 +54,13 @@ impl Game {
                 built?;
             }
         }
-        let space = &self.expander.space;
+        let cache = &self.expander.cache;
         Ok(Effort {
             positions: self.arena.positions(),
             moves: self.arena.moves(),
             lookups: self.table.lookups,
-            orbits: space.orbits,
-            widest_orbit: space.widest,
+            orbits: cache.orbits,
+            widest_orbit: cache.widest,
             stopped_early: !self.arena.is_complete(),
             ..effort
         })
@@ -60,12 +69,12 @@ impl Game {
     /// Builds up to `end`. A game whose open vertices are running out is given as much again to become
     /// complete, since solving most of it now and all of it soon after would be double the work.
     fn build_stretch(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
-        let stride = end / 8;
-        self.build_up_to(end - stride, budget)?;
+        let stride = end.0 / 8;
+        self.build_up_to(Vertex(end.0 - stride), budget)?;
         for _ in 0..=8 {
-            let open = self.arena.end() - self.frontier;
-            self.build_up_to(self.frontier.saturating_add(stride), budget)?;
-            if self.arena.end() - self.frontier >= open {
+            let open = self.arena.end().0 - self.frontier.0;
+            self.build_up_to(self.frontier.plus(stride), budget)?;
+            if self.arena.end().0 - self.frontier.0 >= open {
                 break;
             }
         }
@@ -73,18 +82,20 @@ impl Game {
     }
 
     fn add_root(&mut self) {
-        let key = self.key_of(&self.setup.first_position());
+        let Setup { nnf, start, .. } = &self.setup;
+        self.expander.enter(start, &nnf.node(nnf.root).live, |slot| &nnf.names[slot as usize]);
+        let key = self.expander.here.key(nnf, &mut self.expander.instances, nnf.root);
         self.table.intern(key, &mut self.arena);
     }
 
     /// Whether a process has turned out to hold more names than the cap on the history allowed for.
     pub(super) fn is_outgrown(&self) -> bool {
-        self.expander.space.widest > self.expander.rules.register_bound
+        self.expander.cache.widest > self.expander.reductions.history.most_registers
     }
 
     fn forget_positions(&mut self) {
-        self.expander.rules = Rules::new(&self.setup, self.expander.space.widest);
-        self.expander.frames = Frames::new(&self.setup.nnf, &self.expander.rules);
+        self.expander.reductions = Reductions::new(&self.setup, self.expander.cache.widest);
+        self.expander.instances = Instances::new(&self.setup.nnf, self.expander.reductions.history);
         (self.table, self.arena, self.solution) = Default::default();
         (self.endings, self.is_shortest, self.frontier) = (None, None, Self::ROOT);
         self.generation += 1;
@@ -92,10 +103,10 @@ impl Game {
     }
 
     /// Begins again with a higher cap. If that fails, the game is as it was.
-    pub(super) fn rebuild(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(in crate::game) fn rebuild(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
         let mut game = Self::unsolved(self.setup.clone());
         (game.generation, game.effort) = (self.generation, self.effort);
-        game.expander.space.widest = self.expander.space.widest;
+        game.expander.cache.widest = self.expander.cache.widest;
         game.forget_positions();
         game.decide_root(budget)?;
         *self = game;
@@ -143,13 +154,13 @@ impl Game {
     /// A caller that holds vertices must find them again if the generation has changed.
     pub fn complete(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
         loop {
-            self.build_up_to(Vertex::MAX, budget)?;
+            self.build_up_to(Vertex(u32::MAX), budget)?;
             if !self.is_outgrown() {
                 break;
             }
             self.rebuild(budget)?;
         }
-        if (0..self.arena.end()).any(|vertex| self.solution.winner(vertex).is_none()) {
+        if self.arena.vertices().any(|vertex| self.solution.winner(vertex).is_none()) {
             self.solve_what_is_built(&Player::BOTH, &mut Effort::default(), budget)?;
         }
         Ok(())
@@ -171,7 +182,7 @@ impl Game {
         self.endings = None;
         let steps = self.steps_from(Self::ROOT, budget)?;
         let is_decided = |vertex| self.solution.winner(vertex).is_some();
-        if self.arena.is_complete() && (0..self.arena.end()).all(is_decided)
+        if self.arena.is_complete() && self.arena.vertices().all(is_decided)
             || steps == Endings::lower_bound(&self.arena, self.winner(), Self::ROOT, budget)?
         {
             self.is_shortest = Some(true);
@@ -188,7 +199,7 @@ impl Game {
 
     /// Builds what `vertex` needs, and no more than a few times that, to find its winner.
     /// Gives up, with the vertex undecided, if the game is outgrown.
-    pub(super) fn decide(&mut self, vertex: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(in crate::game) fn decide(&mut self, vertex: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
         /// A game that has met its limit can still be asked about the positions next to it.
         const FREE_OF_CHARGE: usize = 64;
         let mut region = IndexSet::<Vertex, RandomState>::from_iter([vertex]);
@@ -201,7 +212,7 @@ impl Game {
                     if closed >= FREE_OF_CHARGE {
                         budget.game_size(self.arena.positions(), self.arena.moves())?;
                     }
-                    self.close(next..next + 1, &mut batch, budget)?;
+                    self.close(next..next.plus(1), &mut batch, budget)?;
                 }
                 region.extend(self.arena.successors(next).filter(|&to| self.solution.winner(to).is_none()));
                 closed += 1;
@@ -222,14 +233,15 @@ impl Game {
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
         let Self { arena, solution, .. } = self;
-        let local = |solution: &Solution, vertex: Vertex| match solution.winner(vertex) {
-            Some(winner) => sink(winner),
-            None => {
-                region.get_index_of(&vertex).expect("the region holds its undecided successors") as Vertex
-                    + Arena::FIRST
-            }
-        };
-        let undecided: Vec<_> = (Arena::FIRST..)
+        let local =
+            |solution: &Solution, vertex: Vertex| match solution.winner(vertex) {
+                Some(winner) => sink(winner),
+                None => Arena::FIRST
+                    .plus(region.get_index_of(&vertex).expect("the region holds its undecided successors")
+                        as u32),
+            };
+        let undecided: Vec<_> = (Arena::FIRST.0..)
+            .map(Vertex)
             .zip(region)
             .take(closed)
             .filter(|(_, vertex)| solution.winner(**vertex).is_none())
@@ -244,8 +256,7 @@ impl Game {
         let solved = solve(&part, &Player::BOTH, budget)?;
         confirm(&part, &solved, budget)?;
         let decision = |&(inner, &vertex): &(Vertex, &Vertex)| {
-            let choice =
-                arena.successors(vertex).find(|&to| local(solution, to) == solved.strategy[inner as usize]);
+            let choice = arena.successors(vertex).find(|&to| local(solution, to) == solved.strategy[inner]);
             Some((vertex, solved.winner(inner)?, choice.unwrap_or(vertex)))
         };
         let decisions: Vec<_> = undecided.iter().filter_map(decision).collect();

@@ -1,57 +1,27 @@
-//! The formula's half of a position, in canonical form, so that equality of orbits is a look-up.
+//! Writes an [`Instance`] of a subformula as one word, and reads it back.
+//!
+//! Its parts are packed into the word if they fit, which is the usual case. Else the word says where they are stored.
 
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
-use super::rules::{MANY, Rules};
+use super::key::Instance;
 use super::value::{Held, Value};
+use super::well_bounding::{HistoryBound, MANY};
 use crate::logic::{Nnf, NodeId, Slot};
-use crate::model::Orbit;
-
-/// A node, the capped size of the history, and the value of each of the node's live slots, with own names
-/// numbered by first occurrence. These are packed into the word if they fit, which is the usual case; else
-/// the word says where [`Frames`] keeps them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Frame(u32);
 
 const STORED: u32 = 1 << 31;
 const MOST_PACKED_VALUES: usize = 8;
 
-/// A position of the solved game. Its size does not depend on the number of registers or variables.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Key(u64);
-
-impl Key {
-    #[inline]
-    pub fn new(frame: Frame, orbit: Orbit) -> Self {
-        Self(u64::from(frame.0) << 32 | u64::from(orbit.0))
-    }
-
-    #[inline]
-    pub fn frame(self) -> Frame {
-        Frame((self.0 >> 32) as u32)
-    }
-
-    #[inline]
-    pub fn orbit(self) -> Orbit {
-        Orbit(self.0 as u32)
-    }
-
-    #[inline]
-    pub fn bits(self) -> u64 {
-        self.0
-    }
-}
-
-pub struct Frames {
+pub struct Instances {
     node_bits: u32,
     /// The node's bits and the history's.
     header_bits: u32,
     /// The bits that each value gets, by the number of values.
     value_bits: [u32; MOST_PACKED_VALUES + 1],
-    /// Each stored frame's number of values, node, history size and values, one frame after another.
+    /// Each stored instance's number of values, node, history size and values, one instance after another.
     words: Vec<u32>,
     index: HashTable<u32>,
 }
@@ -70,22 +40,22 @@ fn stored(words: &[u32], start: u32) -> &[u32] {
     &words[..3 + words[0] as usize]
 }
 
-impl Frames {
-    pub fn new(nnf: &Nnf, rules: &Rules) -> Self {
+impl Instances {
+    pub fn new(nnf: &Nnf, history: HistoryBound) -> Self {
         let node_bits = bits_for(nnf.nodes.len() as u32);
-        let header_bits = (node_bits + bits_for(rules.counts_below)).min(31);
+        let header_bits = (node_bits + bits_for(history.counts_below)).min(31);
         let value_bits = std::array::from_fn(|values| (31 - header_bits) / values.max(1) as u32);
         Self { node_bits, header_bits, value_bits, words: Vec::new(), index: HashTable::new() }
     }
 
-    /// The frame at `node` whose live slots have these values.
+    /// The instance at `node` whose live slots have these values.
     #[inline(always)]
-    pub fn frame(
+    pub fn instance(
         &mut self,
         node: NodeId,
         seen: u32,
         values: impl ExactSizeIterator<Item = Value> + Clone,
-    ) -> Frame {
+    ) -> Instance {
         if let Some(&width) = self.value_bits.get(values.len()) {
             // Adding one turns `MANY` into zero, which needs no bits.
             let seen = seen.wrapping_add(1);
@@ -103,14 +73,14 @@ impl Frames {
                 (packed, widest, shift) = (packed | value.0 << shift, widest | value.0, shift + width);
             }
             if excess | widest >> width == 0 {
-                return Frame(packed);
+                return Instance(packed);
             }
         }
         self.store(node, seen, values)
     }
 
     #[cold]
-    fn store(&mut self, node: NodeId, seen: u32, values: impl ExactSizeIterator<Item = Value>) -> Frame {
+    fn store(&mut self, node: NodeId, seen: u32, values: impl ExactSizeIterator<Item = Value>) -> Instance {
         let start = self.words.len();
         self.words.extend([values.len() as u32, node, seen]);
         let mut numbers = foldhash::HashMap::default();
@@ -129,32 +99,32 @@ impl Frames {
         if found as usize != start {
             self.words.truncate(start);
         }
-        Frame(STORED | found)
+        Instance(STORED | found)
     }
 
     #[inline]
-    fn words(&self, frame: Frame) -> Option<&[u32]> {
-        (frame.0 & STORED != 0).then(|| stored(&self.words, frame.0 & !STORED))
+    fn words(&self, instance: Instance) -> Option<&[u32]> {
+        (instance.0 & STORED != 0).then(|| stored(&self.words, instance.0 & !STORED))
     }
 
     #[inline]
-    pub fn node(&self, frame: Frame) -> NodeId {
-        self.words(frame).map_or(low(frame.0, self.node_bits), |words| words[1])
+    pub fn node(&self, instance: Instance) -> NodeId {
+        self.words(instance).map_or(low(instance.0, self.node_bits), |words| words[1])
     }
 
     #[inline]
-    pub fn seen(&self, frame: Frame) -> u32 {
-        let packed = || (low(frame.0, self.header_bits) >> self.node_bits).checked_sub(1).unwrap_or(MANY);
-        self.words(frame).map_or_else(packed, |words| words[2])
+    pub fn seen(&self, instance: Instance) -> u32 {
+        let packed = || (low(instance.0, self.header_bits) >> self.node_bits).checked_sub(1).unwrap_or(MANY);
+        self.words(instance).map_or_else(packed, |words| words[2])
     }
 
-    /// Gives `take` each of the frame's `live` slots with its value.
+    /// Gives `take` each of the instance's `live` slots with its value.
     #[inline]
-    pub fn unpack(&self, frame: Frame, live: &[Slot], mut take: impl FnMut(Slot, Value)) {
-        if let Some(words) = self.words(frame) {
+    pub fn unpack(&self, instance: Instance, live: &[Slot], mut take: impl FnMut(Slot, Value)) {
+        if let Some(words) = self.words(instance) {
             return live.iter().zip(&words[3..]).for_each(|(&slot, &word)| take(slot, Value(word)));
         }
-        let (width, mut rest) = (self.value_bits[live.len()], frame.0 >> self.header_bits);
+        let (width, mut rest) = (self.value_bits[live.len()], instance.0 >> self.header_bits);
         for &slot in live {
             take(slot, Value(low(rest, width)));
             rest >>= width;

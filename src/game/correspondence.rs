@@ -1,15 +1,13 @@
-//! The mapping between the two games: a played position to a solved one, and a solved move back to real names.
+//! The paper's *nom-bisimulation*, or bisimulation up to renaming, between the played game and the solved one.
 //!
-//! One solved move can be several played ones, so a played position carries its [`Aim`] until it gets there.
-//! Every fixpoint is a vertex, which makes each loop of a guided play a loop of the solved strategy.
+//! It takes a played position to its vertex, and the solved strategy's move back to real names. One solved move
+//! can be several played ones, so a played position carries its [`Aim`] until it gets there. Every fixpoint is
+//! a vertex, which makes each loop of a guided play a loop of the solved strategy.
 
 use std::rc::Rc;
 
-use super::expand::{Successor, Target};
-use super::frames::Key;
-use super::rules::MANY;
-use super::value::{Held, Value};
-use super::{Choice, Game, Move, Position};
+use super::played::{Choice, Move, Position};
+use super::solved::{Aim, Game, Held, Key, MANY, Successor, Target, Value};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{Kind, NodeId};
@@ -17,14 +15,6 @@ use crate::model::{Configuration, Orbit, State};
 use crate::name::Name;
 use crate::player::Player;
 use crate::solve::{Arena, NEVER, Vertex};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Aim {
-    successor: Successor,
-    /// Whose choices may lie on the way.
-    owner: Option<Player>,
-    generation: u32,
-}
 
 /// Equal for positions that are renamings of each other, with old names counted only as far as they matter.
 ///
@@ -39,46 +29,22 @@ pub struct Fingerprint {
 }
 
 impl Game {
-    /// Sets the expander's situation to that of `position`.
-    fn situate(&mut self, position: &Position) {
+    fn unpack(&mut self, position: &Position) {
         let Self { setup, expander, .. } = self;
-        let Configuration { state, history, .. } = &position.configuration;
-        let (orbit, kept) = expander.space.reduced(state.orbit);
-        let registers = kept.as_ref().map_or(state.registers.len(), Vec::len);
-        let register = |name: &Name| {
-            let index = state.registers.iter().position(|held| held == name)?;
-            kept.as_ref().map_or(Some(index), |kept| kept.iter().position(|&kept| kept as usize == index))
-        };
-        let constants = setup.model.constants();
-        let mut own = foldhash::HashMap::default();
-        for &slot in &setup.nnf.node(position.node).live {
-            let name = setup.name(position, slot);
-            let next = own.len() as u32;
-            expander.here.values[slot as usize] =
-                match (constants.iter().position(|constant| constant == name), register(name)) {
-                    (Some(index), _) => Value::constant(index as u32),
-                    (None, Some(index)) => Value::register(index as u32),
-                    (None, None) => Value::own(
-                        *own.entry(name).or_insert(next),
-                        expander.rules.tracks_history && history.contains(name),
-                    ),
-                };
-        }
-        expander.space.widest = expander.space.widest.max(registers);
-        expander.here.orbit = orbit;
-        expander.here.seen =
-            expander.rules.capped((history.size() - constants.len()) as u32, registers as u32);
+        expander.enter(&position.configuration, &setup.nnf.node(position.node).live, |slot| {
+            setup.name(position, slot)
+        });
     }
 
-    pub(super) fn key_of(&mut self, position: &Position) -> Key {
-        self.situate(position);
-        self.expander.here.key(&self.setup.nnf, &mut self.expander.frames, position.node)
+    fn key_of(&mut self, position: &Position) -> Key {
+        self.unpack(position);
+        self.expander.here.key(&self.setup.nnf, &mut self.expander.instances, position.node)
     }
 
     fn target_of(&mut self, position: &Position) -> Target {
-        self.situate(position);
+        self.unpack(position);
         let expander = &mut self.expander;
-        expander.here.resolve(&self.setup.nnf, &expander.rules, &mut expander.frames, position.node)
+        expander.here.resolve(&self.setup.nnf, &expander.reductions, &mut expander.instances, position.node)
     }
 
     pub fn fingerprint(&mut self, position: &Position) -> Fingerprint {
@@ -98,7 +64,8 @@ impl Game {
         self.generation
     }
 
-    /// The decided vertex that `position` comes to; a sink if it is as good as over.
+    /// The vertex of `position`, with its winner worked out. Where no choice that is left can change the winner,
+    /// as at `true || φ`, it is that player's sink.
     fn locate(&mut self, position: &Position, budget: &Budget) -> Result<Vertex, Diagnostic> {
         loop {
             let vertex = match self.target_of(position) {
@@ -138,7 +105,7 @@ impl Game {
         }
         let vertex = self.locate(position, budget)?;
         let (target, is_step, owner) = match self.target(vertex) {
-            Target::At(key) if self.expander.frames.node(key.frame()) == position.node => {
+            Target::At(key) if self.expander.instances.node(key.instance()) == position.node => {
                 let edge = self.best_edge(vertex, budget)?;
                 (self.target(edge.vertex()), edge.is_step(), Some(self.arena.owner(vertex)))
             }
@@ -155,7 +122,7 @@ impl Game {
         match arrival.target {
             _ if arrival == aim.successor => Ok(true),
             Target::At(key) if !arrival.is_step && self.setup.reductions && aim.owner.is_some() => {
-                let owner = self.setup.nnf.node(self.expander.frames.node(key.frame())).kind.owner();
+                let owner = self.setup.nnf.node(self.expander.instances.node(key.instance())).kind.owner();
                 if owner != aim.owner {
                     return Ok(false);
                 }
@@ -228,12 +195,12 @@ impl Game {
     }
 
     pub fn node_of(&self, vertex: Vertex) -> NodeId {
-        self.expander.frames.node(self.table.key(vertex).frame())
+        self.expander.instances.node(self.table.key(vertex).instance())
     }
 
     /// How many old names are held by nothing, as far as the solved game counts; `None` for "enough".
     pub fn counted_old_names(&mut self, position: &Position) -> Option<u32> {
-        self.situate(position);
+        self.unpack(position);
         let here = &self.expander.here;
         let mut own = Vec::new();
         here.own_values(&self.setup.nnf.node(position.node).live, &mut own);
@@ -244,15 +211,17 @@ impl Game {
     /// A played position that `vertex` stands for, with made-up names.
     pub fn example(&self, vertex: Vertex) -> Position {
         let Self { setup, expander, .. } = self;
-        let (frame, orbit) = (self.table.key(vertex).frame(), self.table.key(vertex).orbit());
-        let (id, model) = (expander.frames.node(frame), &*setup.model);
+        let (instance, orbit) = (self.table.key(vertex).instance(), self.table.key(vertex).orbit());
+        let (id, model) = (expander.instances.node(instance), &*setup.model);
         let is_free = |name: &Name| !model.constants().contains(name) && !setup.nnf.names.contains(name);
         let mut supply = (0..).map(Name::generated).filter(is_free);
         let mut next_name = || supply.next().expect("there are always more names");
         // The formula's own names have the first slots, so they get to name their values.
         let mut names = foldhash::HashMap::<Value, Name>::default();
         let mut values = Vec::new();
-        expander.frames.unpack(frame, &setup.nnf.node(id).live, |slot, value| values.push((slot, value)));
+        expander
+            .instances
+            .unpack(instance, &setup.nnf.node(id).live, |slot, value| values.push((slot, value)));
         names.extend(
             values.iter().filter_map(|&(slot, value)| {
                 Some((value, setup.nnf.names.get_index(slot as usize)?.clone()))
@@ -277,7 +246,8 @@ impl Game {
                 .filter(|(_, value, _)| value.is_own() && !value.is_unseen())
                 .map(|(.., name)| name),
         );
-        while expander.rules.capped(seen.len() as u32, registers.len() as u32) != expander.frames.seen(frame)
+        while expander.reductions.history.capped(seen.len() as u32, registers.len() as u32)
+            != expander.instances.seen(instance)
         {
             seen.insert(next_name());
         }

@@ -1,0 +1,144 @@
+//! An automaton as a [`Model`].
+
+use std::fmt::Write;
+
+use super::rules::{Automaton, Pattern, Variables};
+use super::{dead, expand};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::Budget;
+use crate::model::{
+    Alphabet, Arrow, Location, Model, Orbit, Origin, State, StepSink, Traits, unknown_location, written_names,
+};
+use crate::name::Name;
+use crate::syntax::{Binder, StateTerm, label, state_label};
+use crate::words::{applied, count, joined, listed};
+
+impl Model for Automaton {
+    fn constants(&self) -> &[Name] {
+        &self.constants
+    }
+
+    fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    fn traits(&self) -> Traits {
+        Traits {
+            register_index: self.locations.values().map(|variables| variables.arity).max(),
+            has_locally_fresh: self.binds(&[Binder::Any, Binder::New]),
+            has_globally_fresh: self.binds(&[Binder::Fresh]),
+        }
+    }
+
+    fn initial(&self) -> State {
+        self.holding(self.initial.0, &self.initial.1)
+    }
+
+    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+        let found = self.locations.get_full(&written.location.text);
+        let (location, _, variables) = found.ok_or_else(|| unknown_location(self, &written.location))?;
+        Ok(self.holding(location as u32, &written_names(written, variables.arity)?))
+    }
+
+    fn register_count(&self, orbit: Orbit) -> usize {
+        self.pattern(orbit).register_count() as usize
+    }
+
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+        expand::steps(self, orbit, budget, sink)
+    }
+
+    fn without_dead_registers(&self, orbit: Orbit) -> Option<(Orbit, Vec<u32>)> {
+        let Pattern { location, values } = self.pattern(orbit);
+        let live = &self.live.get_or_init(|| dead::live_variables(self))[location as usize];
+        if values.iter().zip(live).all(|(value, &live)| live || value.is_none()) {
+            return None;
+        }
+        let (orbit, kept) =
+            self.intern(location, values.iter().zip(live).map(|(value, &live)| value.filter(|_| live)));
+        let register = |origin| if let Origin::Register(index) = origin { Some(index) } else { None };
+        Some((orbit, kept.into_iter().filter_map(register).collect()))
+    }
+
+    fn describe(&self, state: &State) -> String {
+        let Pattern { location, values } = self.pattern(state.orbit);
+        let values = values.iter().map(|value| match *value {
+            Some(Origin::Constant(index)) => self.constants[index as usize].to_string(),
+            Some(Origin::Register(index)) => state.registers[index as usize].to_string(),
+            _ => "_".to_owned(),
+        });
+        applied(state_label(self.name(location)), values)
+    }
+
+    fn register_name(&self, orbit: Orbit, register: usize) -> Option<String> {
+        let Pattern { location, values } = self.pattern(orbit);
+        let named = self.locations[location as usize].names.iter().zip(values.iter());
+        let holders = named.filter(|(_, value)| **value == Some(Origin::Register(register as u32)));
+        Some(listed(holders.map(|(name, _)| name), "and")).filter(|holders| !holders.is_empty())
+    }
+
+    fn rule_span(&self, rule: u32) -> Option<Span> {
+        Some(self.rules[rule as usize].written.span)
+    }
+
+    fn location(&self, orbit: Orbit) -> Location {
+        Location(self.pattern(orbit).location)
+    }
+
+    fn location_count(&self) -> Option<usize> {
+        Some(self.locations.len())
+    }
+
+    fn location_name(&self, location: Location) -> String {
+        self.name(location.0).to_owned()
+    }
+
+    fn location_caption(&self, location: Location) -> String {
+        let Variables { arity, names, .. } = &self.locations[location.0 as usize];
+        let variables = (0..*arity)
+            .map(|index| names.get(index).map_or(format!("x{}", index + 1), |name| name.to_string()));
+        applied(state_label(self.name(location.0)), variables)
+    }
+
+    fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+        let arrow = |&rule: &u32| {
+            let rule = &self.rules[rule as usize];
+            let (mut label, target) = (rule.label(), Location(rule.target));
+            // The captions of the two states may not show what the rule means by its variables, or where they go.
+            let source = rule.written.source.to_string();
+            if source != self.location_caption(location) {
+                label = format!("{source}: {label}");
+            }
+            if rule.written.target.to_string() != self.location_caption(target) {
+                label = format!("{label} → {}", rule.written.target);
+            }
+            Arrow { label, target }
+        };
+        Ok(self.locations[location.0 as usize].outgoing.iter().map(arrow).collect())
+    }
+
+    fn summary(&self) -> String {
+        format!(
+            "automaton with {} and {}",
+            count(self.locations.len(), "state"),
+            count(self.rules.len(), "rule")
+        )
+    }
+
+    fn script(&self, name: &str) -> String {
+        let initial = applied(state_label(self.name(self.initial.0)), &self.initial.1);
+        let mut text = format!("automaton {} {{\n  initial {initial}\n", label(name));
+        if !self.constants.is_empty() {
+            _ = writeln!(text, "  constants {{{}}}", joined(&self.constants, ", "));
+        }
+        for (location, _) in
+            (0..).zip(self.locations.values()).filter(|(_, variables)| variables.outgoing.is_empty())
+        {
+            _ = writeln!(text, "  state {}", self.location_caption(Location(location)));
+        }
+        for rule in &self.rules {
+            _ = writeln!(text, "  {} -- {} --> {}", rule.written.source, rule.label(), rule.written.target);
+        }
+        text + "}"
+    }
+}
