@@ -68,6 +68,7 @@ impl Library {
             library: self,
             variables: Vec::new(),
             recursion: Vec::new(),
+            outside_equivalence: 0,
             uses: BTreeMap::new(),
             names: IndexSet::new(),
             size: 0,
@@ -78,7 +79,7 @@ impl Library {
                 "with its definitions expanded this formula has more than {} parts, which is the limit",
                 grouped(MAX_FORMULA_SIZE)
             );
-            let help = "each use of a named formula counts in full; check its parts one at a time";
+            let help = "each use of a named formula counts in full, and each side of `<=>` twice; check its parts one at a time";
             return Err(Diagnostic::limit(message).at(body.span).within(source).help(help));
         }
         let Scopes { uses, names, size, .. } = scopes;
@@ -132,6 +133,8 @@ struct Scopes<'a> {
     library: &'a Library,
     variables: Vec<&'a Word>,
     recursion: Vec<Recursion<'a>>,
+    /// How many of them are bound outside the nearest `<=>`.
+    outside_equivalence: usize,
     uses: BTreeMap<Rc<str>, Rc<Definition>>,
     names: IndexSet<Name>,
     size: u64,
@@ -151,6 +154,7 @@ impl<'a> Scopes<'a> {
             FormulaKind::Implies(premise, conclusion) => {
                 self.formula(premise, !negated)?.max(self.formula(conclusion, negated)?)
             }
+            FormulaKind::Equivalent(left, right) => self.equivalence(left, right, negated)?,
             FormulaKind::Quantified { variables, body, .. } => {
                 self.size += variables.len() as u64;
                 self.scoped(variables, body, negated)? - 1
@@ -176,6 +180,21 @@ impl<'a> Scopes<'a> {
             }
         };
         if inner >= MAX_NESTING { Err(too_deep(formula.span)) } else { Ok(inner + 1) }
+    }
+
+    /// It stands for two implications, so each side counts twice, and is once under a negation.
+    fn equivalence(
+        &mut self,
+        left: &'a Formula,
+        right: &'a Formula,
+        negated: bool,
+    ) -> Result<u32, Diagnostic> {
+        let (before, outside) =
+            (self.size, std::mem::replace(&mut self.outside_equivalence, self.recursion.len()));
+        let depth = self.formula(left, negated)?.max(self.formula(right, negated)?);
+        self.size = (2 * self.size - before + 2).min(before + MAX_FORMULA_SIZE + 1);
+        self.outside_equivalence = outside;
+        Ok(depth + 1)
     }
 
     /// Checks `body` under parameters, which must differ from each other.
@@ -229,9 +248,19 @@ impl<'a> Scopes<'a> {
 
     fn call(&mut self, callee: &Word, given: usize, span: Span, negated: bool) -> Result<u32, Diagnostic> {
         let text = &callee.text;
-        let (arity, depth) = if let Some(bound) =
-            self.recursion.iter().rev().find(|bound| bound.variable == callee)
+        let (arity, depth) = if let Some(index) =
+            self.recursion.iter().rposition(|bound| bound.variable == callee)
         {
+            let bound = &self.recursion[index];
+            if index < self.outside_equivalence {
+                return Err(Diagnostic::new(format!(
+                    "`{text}` is inside a `<=>`, so its fixpoint has no meaning"
+                ))
+                .at(span)
+                .help(format!(
+                    "each side of `<=>` is also a premise, which negates it; keep `{text}` outside"
+                )));
+            }
             if bound.negated != negated {
                 return Err(Diagnostic::new(format!("`{text}` is under a negation, so its fixpoint has no meaning"))
                     .at(span)

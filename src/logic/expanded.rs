@@ -92,6 +92,13 @@ impl Expander<'_> {
             FormulaKind::Implies(premise, conclusion) => {
                 junction(true, vec![self.formula(premise, !negated)?, self.formula(conclusion, negated)?])
             }
+            FormulaKind::Equivalent(left, right) => {
+                let mut implication = |premise, conclusion| {
+                    let parts = vec![self.formula(premise, !negated)?, self.formula(conclusion, negated)?];
+                    Formula::new(junction(true, parts), formula.span)
+                };
+                junction(false, vec![implication(left, right)?, implication(right, left)?])
+            }
             FormulaKind::Quantified { quantifier, variables, body } => {
                 let quantifier = match quantifier {
                     Quantifier::Exists if negated => Quantifier::Forall,

@@ -67,7 +67,8 @@ struct Translator {
 impl Translator {
     fn push(&mut self, kind: Kind, span: Span, form: Form, context: Context<'_>) -> NodeId {
         let Context { definition, scope, depth, negated } = context;
-        let written = Written { definition: Rc::clone(definition), span, negated, form, scope };
+        let written =
+            Written { definition: Rc::clone(definition), span, negated, form, scope, is_direction: false };
         self.nnf.nodes.push(Node { kind, depth, live: Vec::new(), written });
         self.nnf.nodes.len() as NodeId - 1
     }
@@ -135,12 +136,18 @@ impl Translator {
             },
             FormulaKind::Implies(premise, conclusion) => {
                 form = Form::Implication;
-                let parts = vec![self.formula(premise, context.negate()), self.formula(conclusion, context)];
-                Kind::Junction {
-                    owner: context.owner(true),
-                    parts,
-                    spans: vec![premise.span, conclusion.span],
-                }
+                self.implication(premise, conclusion, context)
+            }
+            FormulaKind::Equivalent(left, right) => {
+                form = Form::Equivalence;
+                let directions = [(left, right), (right, left)].map(|(premise, conclusion)| {
+                    let kind = self.implication(premise, conclusion, context);
+                    let id = self.push(kind, formula.span, Form::Implication, context);
+                    self.nnf.nodes[id as usize].written.is_direction = true;
+                    id
+                });
+                let (owner, spans) = (context.owner(false), vec![formula.span; 2]);
+                Kind::Junction { owner, parts: directions.into(), spans }
             }
             FormulaKind::Quantified { quantifier, variables, body } => {
                 return self.quantified(*quantifier, variables, body, formula.span, context);
@@ -185,6 +192,11 @@ impl Translator {
             }
         };
         self.push(kind, formula.span, form, context)
+    }
+
+    fn implication(&mut self, premise: &Formula, conclusion: &Formula, context: Context<'_>) -> Kind {
+        let parts = vec![self.formula(premise, context.negate()), self.formula(conclusion, context)];
+        Kind::Junction { owner: context.owner(true), parts, spans: vec![premise.span, conclusion.span] }
     }
 
     fn quantified(
@@ -318,6 +330,6 @@ fn is_one_step(path: &Path) -> bool {
 fn body_start(path: &Path, context: Context<'_>) -> u32 {
     use crate::syntax::{Token, lexer::Lexer};
     let mut after = Lexer::starting_at(&context.definition.source.text, path.span.end as usize)
-        .filter(|(token, _)| !token.is_layout() && *token != Token::CloseParen);
+        .filter(|(token, _)| !token.is_layout() && !matches!(token, Token::CloseParen | Token::Dot));
     after.nth(1).map_or(path.span.end, |(_, span)| span.start)
 }

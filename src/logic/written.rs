@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Definition, Nnf, NodeId, Slot};
+use super::{Definition, Kind, Nnf, NodeId, Slot};
 use crate::diagnostic::Span;
 use crate::syntax::{Modality, Quantifier, lexer::Lexer};
 
@@ -15,6 +15,8 @@ pub struct Written {
     pub form: Form,
     /// The innermost variable in scope.
     pub(super) scope: Option<u32>,
+    /// Whether this is one of the two implications that the `<=>` at `span` stands for.
+    pub(super) is_direction: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,6 +24,8 @@ pub enum Form {
     Plain,
     /// A junction whose first part is a premise.
     Implication,
+    /// `φ <=> ψ`: a junction of the implications `φ => ψ` and `ψ => φ`.
+    Equivalence,
     /// The `y. φ` of `forall x, y. φ`.
     LaterVariable(Quantifier),
     /// Inside a regular modality, with `rest` of its `whole` path to go before `body`.
@@ -88,9 +92,12 @@ impl Nnf {
 
     /// The formula at a node, in the user's words. Inside a regular modality, that is what remains of it.
     pub fn text(&self, id: NodeId) -> String {
-        let Written { definition, span, form, .. } = &self.node(id).written;
+        let Written { definition, span, form, is_direction, .. } = &self.node(id).written;
         match *form {
-            Form::Plain | Form::Implication => definition.text(*span),
+            Form::Implication if *is_direction => {
+                format!("({}) => ({})", self.part_text(id, 0), self.part_text(id, 1))
+            }
+            Form::Plain | Form::Implication | Form::Equivalence => definition.text(*span),
             Form::LaterVariable(quantifier) => format!("{} {}", quantifier.text(), definition.text(*span)),
             Form::Path { modality, rest, body, .. } => {
                 let link = |index: u32| &self.pieces[index as usize];
@@ -113,6 +120,16 @@ impl Nnf {
                 }
                 format!("{} {}", modality.around(path), definition.text(body))
             }
+        }
+    }
+
+    /// One part of the junction `id`, in the user's words, with any `!` before it.
+    pub fn part_text(&self, id: NodeId, index: usize) -> String {
+        let node = self.node(id);
+        match &node.kind {
+            Kind::Junction { parts, .. } if node.written.form == Form::Equivalence => self.text(parts[index]),
+            Kind::Junction { spans, .. } => node.written.definition.text(spans[index]),
+            _ => unreachable!("only a junction has parts"),
         }
     }
 

@@ -102,6 +102,7 @@ pub enum FormulaKind {
     And(Vec<Formula>),
     Or(Vec<Formula>),
     Implies(Formula, Formula),
+    Equivalent(Formula, Formula),
     Quantified {
         quantifier: Quantifier,
         variables: Vec<Word>,
@@ -132,7 +133,7 @@ impl Nests for FormulaKind {
             Self::Truth(_) | Self::Compare { .. } | Self::Unseen(_) | Self::Call { .. } => 0,
             Self::Not(body) | Self::Fixpoint { body, .. } => body.depth,
             Self::And(parts) | Self::Or(parts) => deepest(parts),
-            Self::Implies(premise, conclusion) => premise.depth.max(conclusion.depth),
+            Self::Implies(left, right) | Self::Equivalent(left, right) => left.depth.max(right.depth),
             Self::Quantified { variables, body, .. } => body.depth + variables.len() as u32 - 1,
             Self::Modal { path, body, .. } => path.depth.max(body.depth),
         }

@@ -19,6 +19,8 @@ const COMPOUNDS: &[(&str, Token<'static>)] = &[
     ("\u{338}|=", Token::Violates),
     ("=>", Token::Implies),
     ("=⇒", Token::Implies),
+    ("<=>", Token::Equivalent),
+    ("⇐⇒", Token::Equivalent),
     ("==", Token::Equal),
     ("!=", Token::Unequal),
     ("=\u{338}", Token::Unequal),
@@ -42,6 +44,7 @@ fn symbol(character: char) -> Option<Token<'static>> {
         '∧' => Token::And,
         '∨' => Token::Or,
         '⇒' | '→' | '⟹' => Token::Implies,
+        '⇔' | '↔' | '⟺' | '⟷' => Token::Equivalent,
         '∃' => Token::Exists,
         '∀' => Token::Forall,
         '⋁' => Token::BigOr,
@@ -158,7 +161,7 @@ impl<'s> Lexer<'s> {
         if is_hash_comment || rest.starts_with("//") {
             return (Token::Comment, length_while(rest, |character| character != '\n'));
         }
-        if matches!(first, '&' | '|' | '∣' | '=' | '!' | '\\' | '\u{338}' | '⊨')
+        if matches!(first, '&' | '|' | '∣' | '=' | '<' | '⇐' | '!' | '\\' | '\u{338}' | '⊨')
             && let Some((spelling, token)) = COMPOUNDS.iter().find(|(spelling, _)| rest.starts_with(spelling))
         {
             return (*token, spelling.len());

@@ -58,7 +58,10 @@ fn separate<T: Display>(
 
 impl Formula {
     fn is_infix(&self) -> bool {
-        matches!(*self.kind, FormulaKind::And(_) | FormulaKind::Or(_) | FormulaKind::Implies(..))
+        matches!(
+            *self.kind,
+            FormulaKind::And(_) | FormulaKind::Or(_) | FormulaKind::Implies(..) | FormulaKind::Equivalent(..)
+        )
     }
 
     fn is_binder(&self) -> bool {
@@ -87,6 +90,9 @@ impl Display for Formula {
             FormulaKind::Or(parts) => separate(f, parts, " || ", operand),
             FormulaKind::Implies(premise, conclusion) => {
                 separate(f, &[premise, conclusion], " => ", |part| operand(part))
+            }
+            FormulaKind::Equivalent(left, right) => {
+                separate(f, &[left, right], " <=> ", |part| operand(part))
             }
             FormulaKind::Quantified { quantifier, variables, body } => {
                 write!(

@@ -23,6 +23,7 @@ pub enum Token<'s> {
     And,
     Or,
     Implies,
+    Equivalent,
     Exists,
     Forall,
     /// `⋁`, after which the dot is optional.
@@ -76,7 +77,10 @@ impl Token<'_> {
     /// Whether a line that starts with this token continues the one before, in a file.
     pub fn is_binary_operator(self) -> bool {
         use Token::*;
-        matches!(self, And | Or | Implies | Equal | Unequal | Satisfies | Violates | Bar | Plus | Dot)
+        matches!(
+            self,
+            And | Or | Implies | Equivalent | Equal | Unequal | Satisfies | Violates | Bar | Plus | Dot
+        )
     }
 
     /// Whether it is a line break or a comment, which mean nothing inside a phrase.
@@ -99,6 +103,7 @@ impl Token<'_> {
             And => "&&",
             Or => "||",
             Implies => "=>",
+            Equivalent => "<=>",
             Exists | BigOr => "exists",
             Forall | BigAnd => "forall",
             Fresh => "fresh",

@@ -6,6 +6,7 @@ mod errors;
 mod exercises;
 mod explanations;
 mod formats;
+mod formulas;
 mod large_games;
 mod lessons;
 mod limits;

@@ -42,8 +42,8 @@ impl Mistake<'_> {
                 TRANSITION
             }
             _ if self.expects("=>") && starts(&["->", "-->"]) => "implication is written `=>`",
-            _ if self.expects("=>") && starts(&["<=>", "<->", "⇔", "↔"]) => {
-                "equivalence is written as two implications: `(p => q) && (q => p)`"
+            _ if self.expects("=>") && starts(&["<->", "<-->", "<==>", "≡"]) => {
+                "equivalence is written `<=>`"
             }
             _ if self.expects("!=") && starts(&["<>", "/="]) => "inequality is written `!=`",
             _ if self.expects("&&") && starts(&["&", "/\\", "^"]) => "conjunction is written `&&`",
