@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::diagnostic::Span;
 use crate::game::{Position, Setup};
 use crate::logic::{Definition, Nnf, NodeId, Slot};
-use crate::model::{Configuration, Model, Transition};
+use crate::model::{Configuration, Model, RegisterName, Remark, Transition};
 use crate::name::Name;
 use crate::player::Player;
 use crate::syntax::label;
@@ -118,8 +118,8 @@ pub fn holder(model: &dyn Model, configuration: &Configuration, name: &Name) -> 
     let state = &configuration.state;
     let register = state.registers.iter().position(|held| held == name)?;
     Some(match model.register_name(state.orbit, register) {
-        Some(place) if place.starts_with("register ") => format!("held in {place}"),
-        Some(variable) => format!("held as {variable}"),
+        Some(RegisterName::Numbered(number)) => format!("held in register {number}"),
+        Some(RegisterName::Variables { names, .. }) => format!("held as {}", listed(names, "and")),
         None => "held".to_owned(),
     })
 }
@@ -166,4 +166,11 @@ pub fn step(model: &dyn Model, transition: &Transition) -> String {
 /// A piece of a formula or a state, short enough to stand in a sentence.
 pub fn brief(text: &str) -> String {
     shortened(text, 48)
+}
+
+pub fn remark(remark: Remark) -> String {
+    match remark {
+        Remark::Communication { channel, passed } => format!("on {channel}, passing {passed}"),
+        Remark::Revealed { private } => format!("reveals the private name {private}"),
+    }
 }

@@ -30,7 +30,7 @@ pub fn step_offer(
         .map(|at| &names[at])
         .filter(|name| !fixed.contains(name));
     let notes = chosen.map(|name| format!("{name} {}", describe::name_with(model, source, variables, name)));
-    let note = joined(model.remark(&source.state, step).into_iter().chain(notes), ", ");
+    let note = joined(model.remark(&source.state, step).map(describe::remark).into_iter().chain(notes), ", ");
     Offer { text: describe::step(model, transition), note, is_formula: false }
 }
 

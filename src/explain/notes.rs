@@ -130,18 +130,16 @@ pub fn on_step(setup: &Setup, trail: &Trail, index: usize) -> Vec<String> {
         .filter(|name| !after.configuration.holds(model, name))
         .filter_map(|name| {
             let register = state.registers.iter().position(|held| *held == name)?;
-            Some(
-                match model
-                    .register_name(state.orbit, register)
-                    .filter(|place| place.starts_with("register "))
-                {
-                    Some(register) => format!("{register} forgets {name}"),
-                    None => format!("{name} is no longer held"),
-                },
-            )
+            Some(match model.register_name(state.orbit, register) {
+                Some(crate::model::RegisterName::Numbered(number)) => {
+                    format!("register {number} forgets {name}")
+                }
+                _ => format!("{name} is no longer held"),
+            })
         });
     turn.transition()
         .and_then(|transition| model.remark(state, &transition.step))
+        .map(super::describe::remark)
         .into_iter()
         .chain(forgotten)
         .collect()

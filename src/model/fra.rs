@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 
 use super::written::{missing_initial, second_initial};
 use super::{
-    Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, State, Step, StepSink, Tag, Traits,
-    unknown_location, written_names,
+    Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, Presentation, RegisterName, State, Step,
+    StepSink, Tag, Traits, unknown_location, written_names,
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
@@ -185,19 +185,6 @@ impl Model for Fra {
         State { orbit: Orbit(self.initial as u32), registers: registers.collect() }
     }
 
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
-        let found = self.states.get_full(&written.location.text);
-        let (index, _, state) = found.ok_or_else(|| unknown_location(self, &written.location))?;
-        let names = written_names(written, state.available.len())?;
-        let mut seen = foldhash::HashSet::default();
-        if let Some(repeated) = names.iter().position(|name| !seen.insert(name)) {
-            return Err(Diagnostic::new(format!("{} cannot be in two registers at once", names[repeated]))
-                .at(written.arguments[repeated].word().span)
-                .help("the registers of an `fra` hold distinct names"));
-        }
-        Ok(State { orbit: Orbit(index as u32), registers: names.into() })
-    }
-
     fn register_count(&self, orbit: Orbit) -> usize {
         self.states[orbit.0 as usize].available.len()
     }
@@ -229,13 +216,28 @@ impl Model for Fra {
         }
         Ok(())
     }
+}
+
+impl Presentation for Fra {
+    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+        let found = self.states.get_full(&written.location.text);
+        let (index, _, state) = found.ok_or_else(|| unknown_location(self, &written.location))?;
+        let names = written_names(written, state.available.len())?;
+        let mut seen = foldhash::HashSet::default();
+        if let Some(repeated) = names.iter().position(|name| !seen.insert(name)) {
+            return Err(Diagnostic::new(format!("{} cannot be in two registers at once", names[repeated]))
+                .at(written.arguments[repeated].word().span)
+                .help("the registers of an `fra` hold distinct names"));
+        }
+        Ok(State { orbit: Orbit(index as u32), registers: names.into() })
+    }
 
     fn describe(&self, state: &State) -> String {
         applied(state_label(self.name(state.orbit.0 as usize)), state.registers.iter())
     }
 
-    fn register_name(&self, orbit: Orbit, register: usize) -> Option<String> {
-        Some(format!("register {}", self.states[orbit.0 as usize].available[register]))
+    fn register_name(&self, orbit: Orbit, register: usize) -> Option<RegisterName> {
+        Some(RegisterName::Numbered(self.states[orbit.0 as usize].available[register]))
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {

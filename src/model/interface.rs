@@ -1,12 +1,12 @@
 //! The paper's *fresh labelled transition system*, as the rest of the program sees one.
 
 use super::alphabet::Alphabet;
-use super::state::{Location, Orbit, State};
+use super::presentation::Presentation;
+use super::state::{Orbit, State};
 use super::step::Step;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::StateTerm;
 
 /// What a model can do with names, known without exploring it. It may err towards `true` and upwards.
 #[derive(Clone, Copy, Debug)]
@@ -17,17 +17,11 @@ pub struct Traits {
     pub has_globally_fresh: bool,
 }
 
-/// An edge in the model's picture.
-pub struct Arrow {
-    pub label: String,
-    pub target: Location,
-}
-
 /// Receives the steps of an orbit, one at a time, and may refuse more.
 pub type StepSink<'a> = dyn FnMut(&Step) -> Result<(), Diagnostic> + 'a;
 
-/// An orbit-finite FLTS. The game sees nothing of a model but this.
-pub trait Model {
+/// How an orbit-finite FLTS behaves. A verdict rests on these methods alone.
+pub trait Model: Presentation {
     /// The names that every state holds, indexed by `Origin::Constant`.
     fn constants(&self) -> &[Name] {
         &[]
@@ -38,9 +32,6 @@ pub trait Model {
     fn traits(&self) -> Traits;
 
     fn initial(&self) -> State;
-
-    /// The state that the user wrote after `at`.
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic>;
 
     fn register_count(&self, orbit: Orbit) -> usize;
 
@@ -55,40 +46,4 @@ pub trait Model {
     fn without_dead_registers(&self, _orbit: Orbit) -> Option<(Orbit, Vec<u32>)> {
         None
     }
-
-    // The rest is for speaking to users in the model's own terms.
-
-    /// `q1('a)`, or a process term.
-    fn describe(&self, state: &State) -> String;
-
-    /// What the user calls a register: `register 1`, or a variable. `None` if it has no name of its own.
-    fn register_name(&self, orbit: Orbit, register: usize) -> Option<String>;
-
-    /// What the label of a step from `state` leaves unsaid, such as the channel of a `tau`.
-    fn remark(&self, _state: &State, _step: &Step) -> Option<String> {
-        None
-    }
-
-    /// Where the transition behind a step is written, in the text that the model came from.
-    fn rule_span(&self, rule: u32) -> Option<Span>;
-
-    fn location(&self, orbit: Orbit) -> Location;
-
-    /// The number of locations, which are then `0..n`; `None` if only exploring can tell.
-    fn location_count(&self) -> Option<usize>;
-
-    /// `q1`, unquoted.
-    fn location_name(&self, location: Location) -> String;
-
-    /// The location with what it holds: `q1 {1}`, `known(u, k)`.
-    fn location_caption(&self, location: Location) -> String;
-
-    /// The transitions from `location`, labelled in the paper's notation.
-    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic>;
-
-    /// `fra with 2 states and 3 transitions`.
-    fn summary(&self) -> String;
-
-    /// A statement that defines this model under `name`.
-    fn script(&self, name: &str) -> String;
 }

@@ -3,7 +3,9 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::{Alphabet, Arrow, Location, Model, Orbit, State, Step, StepSink, Tag, Traits, written_names};
+use super::{
+    Alphabet, Arrow, Location, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits, written_names,
+};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::prefetch::touch;
@@ -127,18 +129,6 @@ impl Model for Lts {
         State { orbit: Orbit(self.initial), registers: [].into() }
     }
 
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
-        let name = &written.location;
-        let state = name.text.parse().ok().and_then(|number| self.numbered(number)).ok_or_else(|| {
-            let help = match self.numbers {
-                Some(_) => "its states are the numbers that its transitions mention".to_owned(),
-                None => format!("its states are numbered from 0 to {}", self.state_count() - 1),
-            };
-            Diagnostic::new(format!("this model has no state `{}`", name.text)).at(name.span).help(help)
-        })?;
-        Ok(State { orbit: Orbit(state), registers: written_names(written, 0)?.into() })
-    }
-
     fn register_count(&self, _: Orbit) -> usize {
         0
     }
@@ -157,13 +147,23 @@ impl Model for Lts {
             orbits.iter().filter_map(|orbit| self.edges.get(self.starts[orbit.0 as usize] as usize));
         touch(first_edges.map(|edge| edge.target));
     }
+}
+
+impl Presentation for Lts {
+    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+        let name = &written.location;
+        let state = name.text.parse().ok().and_then(|number| self.numbered(number)).ok_or_else(|| {
+            let help = match self.numbers {
+                Some(_) => "its states are the numbers that its transitions mention".to_owned(),
+                None => format!("its states are numbered from 0 to {}", self.state_count() - 1),
+            };
+            Diagnostic::new(format!("this model has no state `{}`", name.text)).at(name.span).help(help)
+        })?;
+        Ok(State { orbit: Orbit(state), registers: written_names(written, 0)?.into() })
+    }
 
     fn describe(&self, state: &State) -> String {
         self.number(state.orbit.0).to_string()
-    }
-
-    fn register_name(&self, _: Orbit, _: usize) -> Option<String> {
-        None
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {

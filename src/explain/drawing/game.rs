@@ -109,7 +109,7 @@ fn label(setup: &Setup, position: &Position, choice: &Choice) -> String {
         // A step without names, such as `tau`, says too little by itself.
         Choice::Step(transition) if transition.names.is_empty() => {
             let remark = setup.model.remark(&position.configuration.state, &transition.step);
-            joined([tag].into_iter().chain(remark), " ")
+            joined([tag].into_iter().chain(remark.map(describe::remark)), " ")
         }
         _ => tag,
     }

@@ -7,11 +7,12 @@ use super::{dead, expand};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::model::{
-    Alphabet, Arrow, Location, Model, Orbit, Origin, State, StepSink, Traits, unknown_location, written_names,
+    Alphabet, Arrow, Location, Model, Orbit, Origin, Presentation, RegisterName, State, StepSink, Traits,
+    unknown_location, written_names,
 };
 use crate::name::Name;
 use crate::syntax::{Binder, StateTerm, label, state_label};
-use crate::words::{applied, count, joined, listed};
+use crate::words::{applied, count, joined};
 
 impl Model for Automaton {
     fn constants(&self) -> &[Name] {
@@ -34,12 +35,6 @@ impl Model for Automaton {
         self.holding(self.initial.0, &self.initial.1)
     }
 
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
-        let found = self.locations.get_full(&written.location.text);
-        let (location, _, variables) = found.ok_or_else(|| unknown_location(self, &written.location))?;
-        Ok(self.holding(location as u32, &written_names(written, variables.arity)?))
-    }
-
     fn register_count(&self, orbit: Orbit) -> usize {
         self.pattern(orbit).register_count() as usize
     }
@@ -59,6 +54,14 @@ impl Model for Automaton {
         let register = |origin| if let Origin::Register(index) = origin { Some(index) } else { None };
         Some((orbit, kept.into_iter().filter_map(register).collect()))
     }
+}
+
+impl Presentation for Automaton {
+    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+        let found = self.locations.get_full(&written.location.text);
+        let (location, _, variables) = found.ok_or_else(|| unknown_location(self, &written.location))?;
+        Ok(self.holding(location as u32, &written_names(written, variables.arity)?))
+    }
 
     fn describe(&self, state: &State) -> String {
         let Pattern { location, values } = self.pattern(state.orbit);
@@ -70,11 +73,12 @@ impl Model for Automaton {
         applied(state_label(self.name(location)), values)
     }
 
-    fn register_name(&self, orbit: Orbit, register: usize) -> Option<String> {
+    fn register_name(&self, orbit: Orbit, register: usize) -> Option<RegisterName> {
         let Pattern { location, values } = self.pattern(orbit);
         let named = self.locations[location as usize].names.iter().zip(values.iter());
         let holders = named.filter(|(_, value)| **value == Some(Origin::Register(register as u32)));
-        Some(listed(holders.map(|(name, _)| name), "and")).filter(|holders| !holders.is_empty())
+        let names: Vec<_> = holders.map(|(name, _)| name.clone()).collect();
+        (!names.is_empty()).then(|| RegisterName::Variables { has_others: names.len() < values.len(), names })
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {

@@ -17,8 +17,8 @@ use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::host::Isolated;
 use crate::limits::{Budget, Limits};
 use crate::model::{
-    Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, State, Step, StepSink, Tag, Traits,
-    written_names,
+    Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, Presentation, Remark, State, Step, StepSink,
+    Tag, Traits, written_names,
 };
 use crate::name::Name;
 use crate::syntax::{ProcessItem, StateTerm};
@@ -181,13 +181,6 @@ impl Model for Process {
         State { orbit: Orbit(0), registers: Rc::new([]) }
     }
 
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
-        let found = self.program.definitions.get_index_of(&written.location.text);
-        let definition =
-            found.ok_or_else(|| compile::unknown_definition(&self.program, &written.location))?;
-        self.call(definition as u32, &written_names(written, self.program.parameters[definition].len())?)
-    }
-
     fn register_count(&self, orbit: Orbit) -> usize {
         self.orbits.register_count(orbit)
     }
@@ -198,17 +191,22 @@ impl Model for Process {
             .into_iter()
             .try_for_each(|(step, (rule, _))| sink(&Step { rule, ..step }))
     }
+}
+
+impl Presentation for Process {
+    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+        let found = self.program.definitions.get_index_of(&written.location.text);
+        let definition =
+            found.ok_or_else(|| compile::unknown_definition(&self.program, &written.location))?;
+        self.call(definition as u32, &written_names(written, self.program.parameters[definition].len())?)
+    }
 
     fn describe(&self, state: &State) -> String {
         let soup = self.soup(state.orbit);
         Naming::new(&self.program, state.registers.iter(), &soup.spellings).state(&soup)
     }
 
-    fn register_name(&self, _: Orbit, _: usize) -> Option<String> {
-        None
-    }
-
-    fn remark(&self, state: &State, step: &Step) -> Option<String> {
+    fn remark(&self, state: &State, step: &Step) -> Option<Remark> {
         let mut remarked = self.remarked.borrow_mut();
         if remarked.as_ref().is_none_or(|(orbit, _)| *orbit != state.orbit) {
             // The caller has a step, so the steps of this state have been paid for.
@@ -221,9 +219,9 @@ impl Model for Process {
         match steps.get(&Step { rule: 0, ..step.clone() })?.1 {
             Detail::Nothing => None,
             Detail::Communication { channel, name } => {
-                Some(format!("on {}, passing {}", naming.name(channel), naming.name(name)))
+                Some(Remark::Communication { channel: naming.name(channel), passed: naming.name(name) })
             }
-            Detail::Revealed(private) => Some(format!("reveals the private name {}", naming.name(private))),
+            Detail::Revealed(private) => Some(Remark::Revealed { private: naming.name(private) }),
         }
     }
 

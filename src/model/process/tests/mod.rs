@@ -172,7 +172,7 @@ fn states_and_steps_are_in_the_users_words() {
     assert_eq!(
         story,
         "$m. (Cell('a, m) | Cell(m, 'b)): i(x) None\n\
-         $m. (m<'c>. Cell('a, m) | Cell(m, 'b)): o<x> Some(\"on m, passing 'c\")\n"
+         $m. (m<'c>. Cell('a, m) | Cell(m, 'b)): o<x> Some(Communication { channel: \"m\", passed: \"'c\" })\n"
     );
     let location = buffer.location(state.orbit);
     assert_eq!(buffer.location_caption(location), "$m. (Cell('a, m) | 'b<x1>. Cell(m, 'b))");

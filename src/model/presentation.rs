@@ -1,0 +1,71 @@
+//! A model in its user's own terms. No verdict depends on any of this.
+
+use std::rc::Rc;
+
+use super::state::{Location, Orbit, State};
+use super::step::Step;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::Budget;
+use crate::syntax::StateTerm;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum RegisterName {
+    /// A register of an FRA.
+    Numbered(u32),
+    /// The variables of an automaton's state that hold the name, and whether the state has others, which do not.
+    Variables { names: Vec<Rc<str>>, has_others: bool },
+}
+
+/// What the label of a process's step leaves unsaid. Names are spelled as in the state, where some are private.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Remark {
+    Communication { channel: Rc<str>, passed: Rc<str> },
+    Revealed { private: Rc<str> },
+}
+
+/// An edge in the model's picture.
+pub struct Arrow {
+    pub label: String,
+    pub target: Location,
+}
+
+pub trait Presentation {
+    /// The state that the user wrote after `at`.
+    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic>;
+
+    /// `q1('a)`, or a process term.
+    fn describe(&self, state: &State) -> String;
+
+    /// What the user calls a register. `None` if it has no name of its own.
+    fn register_name(&self, _orbit: Orbit, _register: usize) -> Option<RegisterName> {
+        None
+    }
+
+    /// What the label of a step from `state` leaves unsaid, such as the channel of a `tau`.
+    fn remark(&self, _state: &State, _step: &Step) -> Option<Remark> {
+        None
+    }
+
+    /// Where the transition behind a step is written, in the text that the model came from.
+    fn rule_span(&self, rule: u32) -> Option<Span>;
+
+    fn location(&self, orbit: Orbit) -> Location;
+
+    /// The number of locations, which are then `0..n`; `None` if only exploring can tell.
+    fn location_count(&self) -> Option<usize>;
+
+    /// `q1`, unquoted.
+    fn location_name(&self, location: Location) -> String;
+
+    /// The location with what it holds: `q1 {1}`, `known(u, k)`.
+    fn location_caption(&self, location: Location) -> String;
+
+    /// The transitions from `location`, labelled in the paper's notation.
+    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic>;
+
+    /// `fra with 2 states and 3 transitions`.
+    fn summary(&self) -> String;
+
+    /// A statement that defines this model under `name`.
+    fn script(&self, name: &str) -> String;
+}
