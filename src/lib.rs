@@ -11,6 +11,12 @@
 //! assert_eq!(replies[0].holds(), Some(true));
 //! # Ok::<(), fhml::Error>(())
 //! ```
+//!
+//! A front end, such as the terminal shell or the page, gives a session a [`Host`] and calls [`Session::enter`].
+//! Without the default feature `shell`, the library has no terminal code and builds for WebAssembly.
+
+// What only the command line does, such as marking a class, is unused without it.
+#![cfg_attr(not(feature = "shell"), allow(dead_code, unused_imports))]
 
 mod api;
 mod diagnostic;
@@ -22,17 +28,22 @@ mod limits;
 mod logic;
 mod model;
 mod name;
+mod outcome;
 mod picture;
 mod player;
 mod prefetch;
 mod render;
 mod session;
+#[cfg(feature = "shell")]
 mod shell;
 mod solve;
 mod syntax;
+mod teaching;
 mod words;
 
-pub use api::{Error, Reply, Session};
-pub use host::{Entry, EntryKind, Host, Progress};
+pub use api::{Error, Line, Piece, Reply, Session};
+pub use host::{FileEntry, FileKind, Host, Progress};
+pub use session::Step;
+#[cfg(feature = "shell")]
 #[doc(hidden)]
 pub use shell::main;

@@ -21,6 +21,7 @@ mod strategy;
 mod survey;
 mod trail;
 mod view;
+pub mod vocabulary;
 mod why;
 
 pub use describe::{Focus, Scene, bindings};

@@ -27,7 +27,7 @@ use std::time::Duration;
 #[allow(unused_variables)]
 pub trait Host {
     /// What is at `path`, if anything is.
-    fn find(&self, path: &Path) -> Option<Entry> {
+    fn find(&self, path: &Path) -> Option<FileEntry> {
         None
     }
 
@@ -71,12 +71,13 @@ pub trait Host {
     /// Keeps a short text for later sessions, such as the progress in the tutorial.
     fn remember(&self, name: &str, text: &str) {}
 
-    /// Adds to the journal: a script that brings this session back if it ends unsaved.
+    /// Adds `text` to the journal, or replaces the journal by it if it `is_whole`. The journal is a script that
+    /// brings this session back, and is kept up to date by [`Session::enter`](crate::Session::enter).
     ///
     /// # Errors
     ///
-    /// The user is told of the first, and no more is added after it.
-    fn add_to_journal(&self, text: &str) -> io::Result<()> {
+    /// If adding fails, the whole is offered. If that fails, the user is told, and the journal is given up.
+    fn write_journal(&self, text: &str, is_whole: bool) -> io::Result<()> {
         Ok(())
     }
 
@@ -109,16 +110,16 @@ pub trait Host {
 
 /// Something that a path leads to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Entry {
+pub struct FileEntry {
     /// The same for all the paths that lead to it.
     pub path: PathBuf,
     /// What it is.
-    pub kind: EntryKind,
+    pub kind: FileKind,
 }
 
 /// What a path can lead to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum EntryKind {
+pub enum FileKind {
     /// Its contents are lost when it is written.
     File,
     /// It has entries.

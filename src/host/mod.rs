@@ -4,7 +4,9 @@
 mod interface;
 #[cfg(not(target_family = "wasm"))]
 mod native;
+#[cfg(not(target_family = "wasm"))]
+pub mod state_folder;
 
-pub use interface::{Entry, EntryKind, Host, Isolated, Progress};
+pub use interface::{FileEntry, FileKind, Host, Isolated, Progress};
 #[cfg(not(target_family = "wasm"))]
 pub use native::Native;

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-use super::{Entry, EntryKind, Host};
+use super::interface::{FileEntry, FileKind, Host};
+use super::state_folder;
 
 /// More links in a row than this are a loop.
 const MOST_LINKS: usize = 40;
@@ -14,14 +15,14 @@ const MOST_LINKS: usize = 40;
 pub struct Native;
 
 impl Host for Native {
-    fn find(&self, path: &Path) -> Option<Entry> {
+    fn find(&self, path: &Path) -> Option<FileEntry> {
         let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
         let kind = match fs::metadata(path).ok()? {
-            found if found.is_dir() => EntryKind::Folder,
-            found if found.is_file() && !is_open_stream(path) => EntryKind::File,
-            _ => EntryKind::Stream,
+            found if found.is_dir() => FileKind::Folder,
+            found if found.is_file() && !is_open_stream(path) => FileKind::File,
+            _ => FileKind::Stream,
         };
-        Some(Entry { path: path.canonicalize().unwrap_or_else(|_| path.to_owned()), kind })
+        Some(FileEntry { path: path.canonicalize().unwrap_or_else(|_| path.to_owned()), kind })
     }
 
     fn list(&self, folder: &Path) -> Vec<String> {
@@ -45,7 +46,7 @@ impl Host for Native {
         path: &Path,
         contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
-        if self.find(path).is_some_and(|entry| entry.kind != EntryKind::File) {
+        if self.find(path).is_some_and(|entry| entry.kind != FileKind::File) {
             let mut stream = BufWriter::new(fs::OpenOptions::new().append(true).open(path)?);
             return contents(&mut stream).and_then(|()| stream.flush());
         }
@@ -56,6 +57,10 @@ impl Host for Native {
 
     fn home(&self) -> Option<PathBuf> {
         std::env::home_dir()
+    }
+
+    fn ended_journals(&self) -> Vec<(PathBuf, Duration)> {
+        state_folder::ended_journals()
     }
 
     fn now(&self) -> Duration {

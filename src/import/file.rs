@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::decode::decode;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::host::{EntryKind, Host};
+use crate::host::{FileKind, Host};
 use crate::limits::MAX_FILE_BYTES;
 use crate::words::nearest;
 
@@ -16,7 +16,7 @@ use crate::words::nearest;
 pub fn read(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Diagnostic> {
     let name = path.display().to_string();
     let found = if host.find(path).is_some() { path.to_owned() } else { respelled(host, path) };
-    if host.find(&found).is_some_and(|entry| entry.kind == EntryKind::Folder) {
+    if host.find(&found).is_some_and(|entry| entry.kind == FileKind::Folder) {
         return Err(Diagnostic::new(format!("`{name}` is a folder, not a file")).suggest(
             "",
             entries(host, &found),

@@ -6,6 +6,7 @@ mod file;
 mod format;
 mod fra;
 mod lines;
+mod named;
 mod pi;
 mod rabit;
 mod ralib;
@@ -18,6 +19,7 @@ use std::rc::Rc;
 pub use decode::with_plain_line_ends;
 pub use file::read;
 pub use lines::Lines;
+pub use named::NamedModel;
 
 use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::with_deep_stack;

@@ -57,6 +57,11 @@ impl Library {
         Ok(definition)
     }
 
+    /// Definitions that use this one keep it.
+    pub fn forget(&mut self, name: &str) {
+        self.definitions.shift_remove(name);
+    }
+
     /// Checks a formula in which only `parameters` are free, without giving it a name.
     pub fn check(
         &self,

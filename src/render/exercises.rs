@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use super::{Screen, Style};
 use crate::diagnostic::Diagnostic;
 use crate::player::Player;
-use crate::session::{Answered, Case, Mark, Marks, Mistake, Standing};
 use crate::syntax::label;
+use crate::teaching::{Answered, Case, Mark, Marks, Mistake, Standing};
 use crate::words::{count, listed};
 
 /// A longer model would push the verdict off the screen.

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde_json::{Value, json};
 
 use super::{Look, Screen, Style, transcript};
-use crate::session::help::{Topic, topics};
+use crate::teaching::topics::{Topic, topics};
 
 pub fn show(screen: &mut Screen, topic: Option<&Topic>) {
     let Some(topic) = topic else { return index(screen) };

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::exercises::{answered_json, standing_json};
-use super::{json_explore, replay, tutorial};
+use super::{definitions, json_explore, remarks, replay, tutorial};
 use crate::diagnostic::Diagnostic;
-use crate::session::{Entry, Outcome, Report, Stats, Verdict};
+use crate::outcome::{Outcome, Report, Stats, Verdict};
 
 /// The object on one line, with no control character left for a terminal to obey.
 pub fn line(object: &Value) -> String {
@@ -42,9 +42,9 @@ pub fn error(command: &str, error: &Diagnostic) -> Value {
 
 pub fn report(report: &Report, timing: bool) -> Value {
     let fields = match &report.outcome {
-        Outcome::Defined(made) | Outcome::Listed(made) => entries(made),
+        Outcome::Defined(made) | Outcome::Listed(made) | Outcome::Forgotten(made) => definitions::json(made),
         Outcome::Ran(path) => json!({ "script": path.display().to_string() }),
-        Outcome::Shown(text) => json!({ "text": text }),
+        Outcome::Shown(text) | Outcome::Edit(text) => json!({ "text": text }),
         Outcome::Checked(checked) => verdict(checked),
         Outcome::Stats(measured) => stats(measured, timing),
         Outcome::Explained(why, _) => json_explore::why(why),
@@ -54,8 +54,8 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Played(view) => json_explore::view(view),
         Outcome::Hint(hint) => json_explore::hint(hint),
         Outcome::Log(events) => json!({ "events": json_explore::events(events) }),
-        Outcome::Remark(remark) => json!({ "remarks": [remark] }),
-        Outcome::Wrote { file, .. } => json!({ "file": file.display().to_string() }),
+        Outcome::Remark(remark) => json!({ "remarks": [remarks::remark(*remark)] }),
+        Outcome::Wrote { file, written } => remarks::wrote_json(file, written),
         Outcome::Page(page) => json!({ "lesson": tutorial::page_json(page) }),
         Outcome::Lessons(chapters) => tutorial::contents_json(chapters),
         Outcome::ExerciseDefined(standing) | Outcome::Posed(standing) => standing_json(standing),
@@ -66,7 +66,10 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Help(topic) => super::help::json(topic.as_ref()),
         Outcome::Replayed(replayed) => replay::replayed_json(replayed),
         Outcome::Resumed(resumed) => replay::resumed_json(resumed),
-        Outcome::Cue(_) | Outcome::Quit => json!({}),
+        Outcome::Continued(restored) => {
+            json!({ "restored": Value::from_iter(restored.iter().map(|name| &**name)) })
+        }
+        Outcome::Cue(_) | Outcome::Paused | Outcome::SteppedBack | Outcome::Quit => json!({}),
     };
     let mut object = merged(json!({ "command": report.keyword.text() }), fields);
     if !report.warnings.is_empty() || matches!(report.outcome, Outcome::Checked(_)) {
@@ -79,17 +82,6 @@ pub fn report(report: &Report, timing: bool) -> Value {
         object["seconds"] = report.elapsed.as_secs_f64().into();
     }
     object
-}
-
-fn entries(entries: &[Entry]) -> Value {
-    let (mut models, mut formulas) = (Vec::new(), Vec::new());
-    for entry in entries {
-        match entry {
-            Entry::Model(name, _) => models.push(&**name),
-            Entry::Formula(definition) => formulas.extend(definition.name.as_deref()),
-        }
-    }
-    json!({ "models": models, "formulas": formulas })
 }
 
 fn verdict(checked: &Verdict) -> Value {

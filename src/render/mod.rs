@@ -1,7 +1,9 @@
-//! Reports and diagnostics as text for people and as JSON for programs.
+//! Reports and diagnostics as text for people and as JSON for programs: all the English.
+//! It uses the modules up to `outcome`.
 
 #![allow(clippy::needless_borrows_for_generic_args)]
 
+mod definitions;
 mod diagnostic;
 pub mod exercises;
 mod focus;
@@ -11,7 +13,9 @@ pub mod json;
 mod json_explore;
 mod play;
 mod proof;
-mod replay;
+mod remarks;
+pub mod replay;
+mod report;
 mod screen;
 mod stats;
 mod tables;
@@ -22,107 +26,6 @@ mod tutorial;
 mod why;
 
 pub use diagnostic::{Severity, diagnostic};
-pub use screen::{Look, Screen};
-pub use text::{Style, Text};
-
-use crate::player::Player;
-use crate::session::{Entry, Outcome, Report, Verdict};
-use crate::syntax::{Keyword, label};
-
-/// A report without its warnings, which go to another stream.
-pub fn report(report: &Report, look: Look) -> Screen {
-    let mut screen = Screen::new(look);
-    match &report.outcome {
-        Outcome::Defined(entries) if look.is_interactive || report.keyword == Keyword::Load => {
-            list(&mut screen, entries)
-        }
-        Outcome::Listed(entries) if entries.is_empty() => {
-            screen.prose("Nothing is defined yet. `help` shows how to begin.")
-        }
-        Outcome::Listed(entries) => list(&mut screen, entries),
-        Outcome::Shown(script) => script.lines().for_each(|line| screen.line([(Style::Code, line)])),
-        Outcome::Checked(checked) => verdict(&mut screen, checked),
-        Outcome::Stats(stats) => stats::show(&mut screen, stats),
-        Outcome::Explained(explained, file) => why::show(&mut screen, explained, file.as_deref()),
-        Outcome::Proof(view) => proof::show(&mut screen, view),
-        Outcome::Strategy(strategy) => tables::strategy(&mut screen, strategy),
-        Outcome::States(states) => tables::states(&mut screen, states),
-        Outcome::Played(view) => {
-            play::show(&mut screen, view);
-            // A lesson that goes on has left the play.
-            if report.response.is_none() {
-                play::ways_on(&mut screen, view);
-            }
-        }
-        Outcome::Hint(hint) => play::hint(&mut screen, hint),
-        Outcome::Log(events) if events.is_empty() => screen.prose("No move has been made yet."),
-        Outcome::Log(events) => play::events(&mut screen, events),
-        Outcome::Remark(remark) => screen.prose(*remark),
-        Outcome::Wrote { file, remark } => {
-            screen.line([(Style::Plain, format!("wrote {} ({remark})", file.display()))])
-        }
-        Outcome::ExerciseDefined(standing) if look.is_interactive => {
-            exercises::list(&mut screen, std::slice::from_ref(standing))
-        }
-        Outcome::Page(page) => tutorial::page(&mut screen, page),
-        Outcome::Lessons(chapters) => tutorial::contents(&mut screen, chapters),
-        Outcome::Exercises(standings) => exercises::list(&mut screen, standings),
-        Outcome::Posed(standing) => exercises::pose(&mut screen, standing),
-        Outcome::ExerciseHint(hint) => screen.paragraph("Hint: ", Style::Plain, hint),
-        Outcome::Answered(answered) => exercises::answered(&mut screen, answered),
-        Outcome::Settings(values) => {
-            screen.table(
-                "",
-                values.iter().map(|(name, value)| {
-                    vec![(Style::Plain, (*name).to_owned()), (Style::Strong, value.clone())]
-                }),
-            );
-        }
-        Outcome::Cue(cue) => replay::cue(&mut screen, cue),
-        Outcome::Replayed(replayed) => replay::replayed(&mut screen, replayed),
-        Outcome::Resumed(resumed) => replay::resumed(&mut screen, resumed),
-        Outcome::Help(topic) => help::show(&mut screen, topic.as_ref()),
-        Outcome::Defined(_) | Outcome::ExerciseDefined(_) | Outcome::Ran(_) | Outcome::Quit => {}
-    }
-    if look.timing && !screen.is_empty() && !report.is_cue() {
-        screen.line([(Style::Faint, stats::milliseconds(report.elapsed))]);
-    }
-    report.response.iter().for_each(|page| tutorial::response(&mut screen, page));
-    screen
-}
-
-fn list(screen: &mut Screen, entries: &[Entry]) {
-    let rows: Vec<_> = entries
-        .iter()
-        .map(|entry| match entry {
-            Entry::Model(name, model) => vec![(Style::Strong, label(name)), (Style::Plain, model.summary())],
-            Entry::Formula(definition) => vec![
-                (Style::Strong, definition.head().unwrap_or_default()),
-                (Style::Code, screen.formula(&definition.text(definition.body.span))),
-            ],
-        })
-        .collect();
-    screen.table("", rows);
-}
-
-fn verdict(screen: &mut Screen, checked: &Verdict) {
-    let Verdict { title, winner, asserted, .. } = checked;
-    let word = (Style::Player(*winner), winner.verdict().to_owned());
-    let title = (Style::Code, screen.formula(title));
-    match asserted {
-        Some((_, place)) if checked.is_failed_assertion() => {
-            let heading = format!("assertion failed at {}:{}", place.source.name, place.line());
-            screen.line([(Style::Error, heading), (Style::Plain, ": the formula ".to_owned()), word]);
-            screen.table("  ", [vec![title]]);
-        }
-        Some(_) => screen.table("", [vec![(Style::Faint, "ok".to_owned()), title]]),
-        None if screen.look.is_interactive => {
-            let side = if *winner == Player::Defender { "attack" } else { "defend" };
-            screen.line([
-                word,
-                (Style::Faint, format!("   `why` explains it; `play` lets you try to {side} it")),
-            ]);
-        }
-        None => screen.line([word]),
-    }
-}
+pub use report::report;
+pub use screen::{Line, Look, Screen};
+pub use text::{Piece, Style, Text};

@@ -1,11 +1,13 @@
 //! What `replay` and `resume` have to say.
 
+use std::rc::Rc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::{Screen, Style, json_explore, play, transcript};
-use crate::session::{Cue, Difference, Replayed, Resumed};
+use super::text::{Text, text};
+use super::{Screen, Style, definitions, json_explore, play, transcript};
+use crate::outcome::{Bookmark, Cue, Difference, DifferenceKind, Replayed, Resumed};
 use crate::words::count;
 
 pub fn cue(screen: &mut Screen, cue: &Cue) {
@@ -15,6 +17,19 @@ pub fn cue(screen: &mut Screen, cue: &Cue) {
 
 pub fn replayed(screen: &mut Screen, replayed: &Replayed) {
     let Replayed { file, commands, compared, left_after, .. } = replayed;
+    if let Some(line) = left_after {
+        let place = if *line == 0 { "at its start".to_owned() } else { format!("after line {line}") };
+        differences(screen, replayed);
+        return screen.prose(text!(
+            "You have left {} {}. {} goes back to it.",
+            file,
+            place,
+            Text::command("continue")
+        ));
+    }
+    if *commands == 0 {
+        return screen.prose(text!("There was nothing to replay: {} has no commands.", file));
+    }
     screen.line([(Style::Plain, "")]);
     differences(screen, replayed);
     let found = match replayed.differences.len() {
@@ -23,15 +38,51 @@ pub fn replayed(screen: &mut Screen, replayed: &Replayed) {
     };
     let done = format!("replayed {}, compared {}: ", count(*commands, "command"), count(*compared, "result"));
     screen.line([(Style::Plain, done), found]);
-    if let Some(line) = left_after {
-        screen.prose(&format!("You have left {file} after line {line}. Go on by hand."));
+}
+
+/// The line under a lecture. It is short enough for a narrow screen, where it has to be erased.
+pub fn keys(Bookmark { shown, total, is_posed }: Bookmark, ascii: bool) -> String {
+    let (back, on) = if ascii { ("Left", "Right") } else { ("←", "→") };
+    let next = match (is_posed, shown < total) {
+        (true, _) => "answer",
+        (false, true) => "next",
+        (false, false) => "end",
+    };
+    format!("[{shown} of {total}   {back} back, {on} {next}, c: the rest, q: by hand]")
+}
+
+pub fn stepped_back(screen: &mut Screen) {
+    screen.line([(Style::Plain, "")]);
+    screen.line([(Style::Faint, format!("{} back", screen.symbol("←", "<-")))]);
+}
+
+pub fn continued(screen: &mut Screen, restored: &[Rc<str>]) {
+    if !restored.is_empty() {
+        let names = Text::listed(restored.iter().map(|name| Text::code(&**name)), "and");
+        screen.prose(text!("The script has its own {} again. A saved session has yours too.", names));
+    }
+}
+
+fn message(Difference { place, kind, .. }: &Difference) -> String {
+    match kind {
+        DifferenceKind::Result { recorded, now: Some(now) } => {
+            format!("recorded `{recorded}`, but now `{now}`")
+        }
+        DifferenceKind::Result { recorded, now: None } => {
+            let command = place.text().split_whitespace().next().unwrap_or_default();
+            format!("recorded `{recorded}`, but `{command}` has no such result")
+        }
+        DifferenceKind::PlayGoesOn { recorded } => format!("recorded `{recorded}`, but the play is not over"),
+        DifferenceKind::FailedAssertion => "the assertion fails".to_owned(),
+        DifferenceKind::WrongAnswer => "the answer is wrong".to_owned(),
+        DifferenceKind::IllegalMove(error) => format!("this move cannot be made: {error}"),
     }
 }
 
 fn differences(screen: &mut Screen, replayed: &Replayed) {
-    for Difference { place, line, message } in &replayed.differences {
+    for difference @ Difference { place, line, .. } in &replayed.differences {
         let heading = format!("{}:{line}: ", place.source.name);
-        screen.line([(Style::Error, &heading), (Style::Plain, message)]);
+        screen.line([(Style::Error, &heading), (Style::Plain, &message(difference))]);
         screen.table("  ", [vec![(Style::Code, screen.formula(place.line_parts().1))]]);
     }
     if replayed.skipped > 0 {
@@ -44,7 +95,7 @@ pub fn resumed(screen: &mut Screen, resumed: &Resumed) {
     let commands = count(resumed.replayed.commands, "command");
     screen.prose(&format!("Resumed the session of {} ago ({commands}).", roughly(resumed.age)));
     differences(screen, &resumed.replayed);
-    super::list(screen, &resumed.entries);
+    definitions::list(screen, &resumed.entries);
     resumed.view.iter().for_each(|view| play::show(screen, view));
 }
 
@@ -55,9 +106,12 @@ fn roughly(age: Duration) -> String {
 }
 
 pub fn replayed_json(replayed: &Replayed) -> Value {
-    let detail = |Difference { line, message, .. }: &Difference| json!({ "line": line, "message": message });
+    let detail = |it: &Difference| json!({ "line": it.line, "message": message(it) });
     json!({
         "file": replayed.file,
+        "commands": replayed.commands,
+        "compared": replayed.compared,
+        "skipped": replayed.skipped,
         "differences": replayed.differences.len(),
         "details": Value::from_iter(replayed.differences.iter().map(detail)),
     })

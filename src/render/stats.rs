@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Screen, Style};
-use crate::session::Stats;
+use crate::outcome::Stats;
 use crate::words::grouped;
 
 pub fn milliseconds(duration: Duration) -> String {

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::{Look, Screen, Style, transcript};
+use crate::outcome::{Block, Chapter, Ending, Outcome, Page};
 use crate::player::Player;
-use crate::session::{Block, Chapter, Ending, Outcome, Page};
 use crate::words::joined;
 
 /// A page that the user asked for.

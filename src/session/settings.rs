@@ -2,20 +2,29 @@
 
 use std::time::Duration;
 
-use super::Outcome;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
+use crate::outcome::Outcome;
 use crate::syntax::Word;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Color {
-    /// On a terminal, unless `NO_COLOR` is set or `TERM` is `dumb`
+    /// On a terminal, unless `NO_COLOR` is set or `TERM` is `dumb`.
     #[default]
     Auto,
-    #[value(alias = "on")]
     Always,
-    #[value(alias = "off")]
     Never,
+}
+
+impl Color {
+    pub fn parse(text: &str) -> Result<Self, &'static str> {
+        match text {
+            "auto" => Ok(Self::Auto),
+            "on" | "always" => Ok(Self::Always),
+            "off" | "never" => Ok(Self::Never),
+            _ => Err("`on`, `off` or `auto`"),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,7 +69,7 @@ impl Settings {
     }
 
     /// `set`, `set NAME` or `set NAME VALUE`.
-    pub(super) fn set(&mut self, words: &[Word]) -> Result<Outcome, Diagnostic> {
+    pub fn set(&mut self, words: &[Word]) -> Result<Outcome, Diagnostic> {
         let words: Vec<&Word> = words.iter().filter(|word| &*word.text != "=").collect();
         let Some((name, rest)) = words.split_first() else { return Ok(Outcome::Settings(self.values())) };
         let spelled = name.text.trim_start_matches('-').replace('_', "-").replace("colour", "color");
@@ -99,7 +108,7 @@ impl Settings {
             "reductions" => self.reductions = switch?,
             "ascii" => self.ascii = switch?,
             "timing" => self.timing = switch?,
-            _ => self.color = clap::ValueEnum::from_str(value, false).map_err(|_| "`on`, `off` or `auto`")?,
+            _ => self.color = Color::parse(value)?,
         }
         Ok(())
     }

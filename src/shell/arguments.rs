@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
 use crate::session::{Color, Settings};
 
@@ -56,7 +56,7 @@ pub enum Task {
     Replay {
         /// A file written by `save`, or any script
         file: PathBuf,
-        /// Wait for a key after each command; `q` leaves the script for the shell
+        /// Go forwards and backwards with the arrow keys; `q` leaves the script for the shell
         #[arg(long)]
         step: bool,
     },
@@ -77,7 +77,7 @@ pub struct Flags {
     pub json: bool,
     /// When to use colour: always (the flag alone), never or auto
     #[arg(long, global = true, alias = "colour", value_name = "WHEN", hide_possible_values = true)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "always")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "always", value_parser = color)]
     color: Option<Color>,
     /// Use only ASCII symbols
     #[arg(long, global = true)]
@@ -94,6 +94,10 @@ pub struct Flags {
     /// Give up on a command that takes longer
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     timeout: Option<Duration>,
+}
+
+fn color(text: &str) -> Result<Color, String> {
+    Color::parse(text).map_err(|wanted| format!("write {wanted}"))
 }
 
 fn count(text: &str) -> Result<u64, String> {
@@ -113,7 +117,7 @@ impl Arguments {
 
 /// `--color never` becomes `--color=never`, so that any other word after `--color` can be a file.
 fn with_color_joined(words: impl Iterator<Item = OsString>) -> Vec<OsString> {
-    let is_color = |word: &OsString| word.to_str().is_some_and(|word| Color::from_str(word, false).is_ok());
+    let is_color = |word: &OsString| word.to_str().is_some_and(|word| Color::parse(word).is_ok());
     let mut joined: Vec<OsString> = Vec::new();
     for word in words {
         match joined.last_mut() {

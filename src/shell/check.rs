@@ -4,12 +4,11 @@ use std::ffi::OsStr;
 use std::path::Path;
 use std::rc::Rc;
 
-use super::console::{Console, Flow, typed};
+use super::console::{Console, typed};
+use crate::api::{Flow, Reply};
 use crate::diagnostic::{Diagnostic, Place, Source};
-use crate::import::{self, Content};
-use crate::player::Player;
-use crate::render::Severity;
-use crate::session::{NamedModel, Outcome, saved};
+use crate::host::Host;
+use crate::import::{self, Content, NamedModel};
 use crate::syntax::lexer::is_word_character;
 use crate::syntax::{
     Command, Formula, Keyword, Query, Reader, Statement, Subject, Word, parse_formula, quoted,
@@ -27,33 +26,31 @@ impl Console {
     fn verdict(&mut self, model: &Path, formula: &OsStr) -> Result<(), Diagnostic> {
         let mut warnings = Vec::new();
         let model = self.only_model(model, &mut warnings)?;
-        let (formula, source) = formula_in(formula)?;
+        let (formula, source) = formula_in(&*self.session.core.host, formula)?;
         let span = formula.span;
         let subject = Subject { model: Word::new(&model, span), state: None, history: Vec::new(), span };
         let command = Command::Check(Query { subject, formula });
         let statement = Statement { command, keyword: Keyword::Check, place: Place::new(&source, span) };
-        let result = self.session.run(&statement, &mut |mut report, settings| {
-            if matches!(&report.outcome, Outcome::Checked(verdict) if verdict.winner == Player::Attacker) {
-                self.output.code = self.output.code.max(1);
-            }
+        let wanted = self.session.wanted;
+        let result = self.session.core.run(&statement, &mut |mut report, settings| {
             report.warnings.splice(..0, warnings.drain(..));
-            self.output.report(&report, settings);
+            let reply = Reply::new(&report, settings, wanted);
+            self.output.code = self.output.code.max((reply.holds() == Some(false)).into());
+            self.output.show(&reply);
         });
-        for warning in warnings.iter().filter(|_| !self.output.json) {
-            self.output.complain(warning, Severity::Warning, &self.session.workspace.settings);
-        }
+        self.warn(&warnings);
         result
     }
 
     /// Defines the model of the file, and gives its name.
     fn only_model(&mut self, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Rc<str>, Diagnostic> {
-        let source = saved::read(&*self.session.host, path)?;
-        self.session.workspace.models.clear();
+        let source = self.read(path)?;
+        self.session.core.workspace.models.clear();
         match import::import(&source)? {
             Content::Models { models, warnings: found } => {
                 warnings.extend(found);
                 let named = |model| ("model".into(), NamedModel { model, file: Some(Rc::clone(&source)) });
-                self.session.workspace.models.extend(models.into_iter().take(1).map(named));
+                self.session.core.workspace.models.extend(models.into_iter().take(1).map(named));
             }
             Content::Formula(_) => {
                 return Err(Diagnostic::new(format!("`{}` holds a formula, not a model", source.name))
@@ -61,7 +58,7 @@ impl Console {
             }
             Content::Script => self.define(&source, warnings)?,
         }
-        match Vec::from_iter(self.session.workspace.models.keys())[..] {
+        match Vec::from_iter(self.session.core.workspace.models.keys())[..] {
             [only] => Ok(Rc::clone(only)),
             [] => Err(Diagnostic::new(format!("`{}` defines no model", source.name))),
             ref several => Err(Diagnostic::new(format!(
@@ -79,7 +76,7 @@ impl Console {
             let statement = statement?;
             match statement.keyword {
                 Keyword::Fra | Keyword::Automaton | Keyword::Process | Keyword::Formula | Keyword::Load => {
-                    self.session.run(&statement, &mut |report, _| warnings.extend(report.warnings))?;
+                    self.session.core.run(&statement, &mut |report, _| warnings.extend(report.warnings))?;
                 }
                 Keyword::Quit => break,
                 _ => {}
@@ -90,7 +87,7 @@ impl Console {
 }
 
 /// The formula that `argument` is, or that is in the file it names.
-fn formula_in(argument: &OsStr) -> Result<(Formula, Rc<Source>), Diagnostic> {
+fn formula_in(host: &dyn Host, argument: &OsStr) -> Result<(Formula, Rc<Source>), Diagnostic> {
     let (path, text) = (Path::new(argument), argument.to_string_lossy());
     if !path.exists() || path.is_dir() {
         let source = typed("<formula>", &text);
@@ -99,7 +96,7 @@ fn formula_in(argument: &OsStr) -> Result<(Formula, Rc<Source>), Diagnostic> {
             parsed => return Ok((parsed?, source)),
         }
     }
-    let source = import::read(&crate::host::Native, path)?;
+    let source = import::read(host, path)?;
     let holds = match import::import(&source)? {
         Content::Formula(formula) => return Ok((formula, source)),
         Content::Models { .. } => "a model",

@@ -1,29 +1,20 @@
 //! Feeds statements to a session from scripts and pipes, and decides whether to go on after each.
 
 use std::io;
-use std::ops::ControlFlow;
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use super::course;
+use super::host::Terminal;
+use super::keys::read_step;
 use super::output::Output;
-use super::pause::pause;
+use crate::api::{Flow, Halt, Line, Reply, Session};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::import::{self, Content, Lines};
-use crate::render::{Screen, transcript};
-use crate::session::{Outcome, Record, Session, Settings, comments, saved};
-use crate::syntax::{Command, LineFeed, Reader, Statement, quoted};
-
-/// Why no more input is wanted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Halt {
-    Quit,
-    Error,
-}
-
-pub type Flow = ControlFlow<Halt>;
+use crate::render::Screen;
+use crate::session::{Settings, Step, read_script};
+use crate::syntax::{LineFeed, Reader, Statement, comments, quoted};
 
 pub struct Console {
     pub session: Session,
@@ -39,59 +30,73 @@ pub fn typed(name: &str, text: &str) -> Rc<Source> {
 
 impl Console {
     pub fn new(settings: Settings, json: bool) -> Self {
-        let mut session = Session::default();
-        session.workspace.record = Record::starting_with(&settings);
-        session.workspace.settings = settings;
-        session.pause = (!json).then_some(pause);
-        let output = Output::new(json, Arc::default());
-        let meter = Rc::clone(&output.meter);
-        session.host = Rc::new(super::host::Terminal { interrupt: Arc::clone(&output.interrupt), meter });
-        Self { session, output, wants_prompt: false }
+        let output = Output::new(json);
+        let (interrupt, meter) = (Arc::clone(&output.interrupt), Rc::clone(&output.meter));
+        let mut session = Session::with_host(Terminal { interrupt, meter, journal: Default::default() });
+        session.core.workspace.start_with(settings);
+        (session.wanted.text, session.wanted.json) = (!json, json);
+        let mut console = Self { session, output, wants_prompt: false };
+        console.fit_to_terminal();
+        console
+    }
+
+    pub fn fit_to_terminal(&mut self) {
+        self.session
+            .set_width(terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into()));
     }
 
     /// Shows what `write` puts on an empty screen.
     pub fn say(&mut self, write: impl FnOnce(&mut Screen)) {
-        let settings = &self.session.workspace.settings;
-        let mut screen = Screen::new(self.output.look(settings));
+        let settings = &self.session.core.workspace.settings;
+        let mut screen = Screen::new(self.session.wanted.look(settings));
         write(&mut screen);
-        self.output.show(&screen, settings);
+        self.output.print(&Line::all_of(&screen), settings.color);
+    }
+
+    pub fn warn(&mut self, warnings: &[Diagnostic]) {
+        self.output.show(&Reply::warning(
+            warnings,
+            &self.session.core.workspace.settings,
+            self.session.wanted,
+        ));
+    }
+
+    pub fn fail(&mut self, command: &str, error: &Diagnostic) -> Flow {
+        self.session.attempt(command, &mut |reply| self.output.show(&reply), |_, _| Err(error.clone()))
     }
 
     pub fn is_interrupted(&self) -> bool {
         self.output.interrupt.load(Ordering::Relaxed)
     }
 
-    pub fn fail(&mut self, command: &str, error: &Diagnostic) -> Flow {
-        self.output.error(command, error, &self.session.workspace.settings);
-        Flow::Break(if self.output.is_closed { Halt::Quit } else { Halt::Error })
+    /// Reads any file but a session of a newer format.
+    pub fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+        read_script(&*self.session.core.host, path)
     }
 
-    pub fn execute(&mut self, read: Result<Statement, Diagnostic>) -> Flow {
-        let statement = match read {
-            Ok(statement) => statement,
-            Err(error) => return self.fail(error.command.unwrap_or_default(), &error),
-        };
-        let ran = course::keeping_progress(&mut self.session, &statement, |session| {
-            session.run(&statement, &mut |report, settings| {
-                self.wants_prompt |=
-                    matches!(&report.outcome, Outcome::Replayed(it) if it.left_after.is_some());
-                self.output.report(&report, settings);
-            })
-        });
-        match ran {
-            Err(error) => self.fail(statement.keyword.text(), &error),
-            Ok(()) if self.output.is_closed || matches!(statement.command, Command::Quit) => {
-                Flow::Break(Halt::Quit)
-            }
-            Ok(()) if self.is_interrupted() => {
-                self.fail(statement.keyword.text(), &Diagnostic::interrupted())
-            }
-            Ok(()) => Flow::Continue(()),
+    fn execute(&mut self, read: Result<Statement, Diagnostic>) -> Flow {
+        let flow = self.session.execute(read, &mut |reply| self.output.show(&reply));
+        self.follow_lecture();
+        if self.output.is_closed { Flow::Break(Halt::Quit) } else { flow }
+    }
+
+    /// Passes on keys for as long as a lecture waits for them. Says whether the session goes on.
+    pub fn follow_lecture(&mut self) -> bool {
+        let mut goes_on = true;
+        while let Some(keys) = self.session.stepping() {
+            let step = read_step(&keys).unwrap_or(Step::Leave);
+            self.fit_to_terminal();
+            self.wants_prompt |= step == Step::Leave;
+            goes_on = self.session.step(step, |reply| {
+                self.wants_prompt |= reply.is_error();
+                self.output.show(&reply);
+            });
         }
+        goes_on
     }
 
     pub fn run_file(&mut self, path: &Path) -> Flow {
-        match saved::read(&*self.session.host, path).and_then(as_script) {
+        match self.read(path).and_then(as_script) {
             Ok(source) => self.run_source(&source),
             Err(error) => self.fail("load", &error),
         }
@@ -99,22 +104,18 @@ impl Console {
 
     /// Runs a script. A person who is watching sees its comments and statements too.
     pub fn run_source(&mut self, source: &Rc<Source>) -> Flow {
-        let is_watched = self.output.is_interactive;
+        let wanted = self.session.wanted;
         for read in Reader::new(source) {
-            if let (true, Ok(Statement { place, .. })) = (is_watched, &read) {
-                let prompt = self.session.workspace.prompt();
-                self.say(|screen| {
-                    transcript::narration(screen, &comments::before(place));
-                    transcript::typed(screen, prompt, &comments::with_trailing(place.text(), place));
-                });
+            let (core, read) = (&self.session.core, self.session.core.understood(read));
+            if let (true, Ok(statement)) = (wanted.is_interactive, &read) {
+                let cue = core.cue(&comments::before(&statement.place), Some(statement));
+                self.output.show(&Reply::new(&cue, &core.workspace.settings, wanted));
             }
             self.execute(read)?;
         }
-        let closing = comments::closing(source);
-        if is_watched {
-            self.say(|screen| transcript::narration(screen, &closing));
-        }
-        self.session.workspace.record.add_comments(closing);
+        self.session.core.close_script(source, wanted.is_interactive, &mut |cue, settings| {
+            self.output.show(&Reply::new(&cue, settings, wanted));
+        });
         Flow::Continue(())
     }
 
@@ -129,7 +130,7 @@ impl Console {
         let mut feed = LineFeed::new("<stdin>");
         for line in Lines::new("<stdin>", io::stdin().lock()) {
             if let (true, Ok(line)) = (feed.is_idle(), &line) {
-                self.session.workspace.record.add_comments(comments::of_line(line));
+                self.session.core.workspace.record.add_comments(comments::of_line(line));
             }
             let reads = line.map_or_else(|error| vec![Err(error)], |line| feed.push(&line));
             reads.into_iter().try_for_each(|read| self.execute_piped(read))?;

@@ -9,39 +9,26 @@ use rustyline::hint::{Hint, Hinter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper};
 
-use super::complete::Known;
 use super::paint::painted;
-use crate::diagnostic::Source;
-use crate::render::{Style, transcript};
+use crate::api::{Piece, Session};
+use crate::render::Style;
+use crate::syntax::Token;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Reader, Token};
 
 /// A longer text, which was pasted, is not coloured again at each key.
 const LONGEST_HIGHLIGHTED: usize = 16 << 10;
 
-#[derive(Default)]
 pub struct Assistant {
-    pub known: Known,
+    pub session: Session,
     pub is_colored: bool,
     /// The line has been accepted, and is drawn a last time without its cursor.
     is_final: Cell<bool>,
 }
 
 impl Assistant {
-    pub fn new(known: Known, is_colored: bool) -> Self {
-        Self { known, is_colored, is_final: Cell::new(false) }
+    pub fn new(session: Session, is_colored: bool) -> Self {
+        Self { session, is_colored, is_final: Cell::new(false) }
     }
-}
-
-/// Whether `text` ends in the middle of a statement.
-pub fn is_unfinished(text: &str) -> bool {
-    let mut reader = Reader::new(&Source::new("", format!("{text}\n")));
-    while let Some(read) = reader.next() {
-        if read.is_err() && reader.ran_out() {
-            return true;
-        }
-    }
-    false
 }
 
 fn is_in_braces(text: &str) -> bool {
@@ -52,7 +39,7 @@ fn is_in_braces(text: &str) -> bool {
 /// Empty lines give up on a statement, and so show what it lacks: one does, but a block may have two.
 fn wants_more(text: &str) -> bool {
     let empty_lines = text.rsplit('\n').take_while(|line| line.trim().is_empty()).count();
-    empty_lines < if is_in_braces(text) { 3 } else { 1 } && is_unfinished(text)
+    empty_lines < if is_in_braces(text) { 3 } else { 1 } && Session::missing(text).is_some()
 }
 
 /// Where the bracket starts that matches the one under the cursor, or else the one before it.
@@ -95,7 +82,7 @@ impl Completer for Assistant {
         cursor: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
-        Ok(self.known.complete(&line[..cursor]))
+        Ok(self.session.complete(&line[..cursor]))
     }
 }
 
@@ -110,11 +97,11 @@ impl Validator for Assistant {
 }
 
 /// A remark after the cursor, which no key accepts as input.
-pub struct Remark(&'static str);
+pub struct Remark(String);
 
 impl Hint for Remark {
     fn display(&self) -> &str {
-        self.0
+        &self.0
     }
 
     fn completion(&self) -> Option<&str> {
@@ -126,13 +113,14 @@ impl Hinter for Assistant {
     type Hint = Remark;
 
     fn hint(&self, line: &str, cursor: usize, _: &Context<'_>) -> Option<Remark> {
-        (cursor == line.len() && line.ends_with('\n') && is_unfinished(line)).then(|| {
-            Remark(if is_in_braces(line) {
-                "  (go on, and end with `}`; Ctrl-C gives up)"
-            } else {
-                "  (go on; Enter shows what is missing, Ctrl-C gives up)"
-            })
-        })
+        if cursor < line.len() || !line.ends_with('\n') {
+            return None;
+        }
+        let missing = Session::missing(line)?;
+        Some(Remark(match is_in_braces(line) {
+            true => "... (go on, and end with `}`; Ctrl-C gives up)".to_owned(),
+            false => format!("... ({missing}; go on, or give up with Ctrl-C)"),
+        }))
     }
 }
 
@@ -143,12 +131,13 @@ impl Highlighter for Assistant {
         }
         let partner = partner(line, cursor).filter(|_| !self.is_final.get());
         let mut offset = 0;
-        let paint = |(style, text): (Style, &str)| {
+        let paint = |piece: &Piece| {
+            let (style, text) = (piece.style, piece.text());
             let start = offset;
             offset += text.len();
             painted(if partner == Some(start) { Style::Mark } else { style }, text)
         };
-        transcript::highlighted(line).into_iter().map(paint).collect::<String>().into()
+        Session::highlight(line).iter().map(paint).collect::<String>().into()
     }
 
     fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, prompt: &'p str, _: bool) -> Cow<'b, str> {

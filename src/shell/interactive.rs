@@ -1,44 +1,46 @@
 //! The shell on a terminal: the banner, the prompt, the history and Ctrl-C.
 
 use std::fs::OpenOptions;
-use std::io::{self, IsTerminal};
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use rustyline::Editor;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
 
-use super::complete::Known;
-use super::console::{Console, Flow, Halt, typed};
+use super::console::Console;
+use super::editing;
 use super::editor::Assistant;
-use super::output::{exit_code, is_colored};
+use super::journal::make_private_folder;
+use super::keys::configuration;
+use super::output::{exit_code, is_colored, is_dumb};
 use crate::diagnostic::Diagnostic;
-use crate::render::{Severity, Style};
-use crate::session::{Journal, comments, files};
-use crate::syntax::Reader;
+use crate::host::state_folder;
+use crate::render::Style;
 
-const HISTORY_ENTRIES: usize = 2000;
 /// A longer text was pasted, and would only be in the way.
 const LONGEST_HISTORY_ENTRY: usize = 16 << 10;
 
-pub fn configuration() -> rustyline::Result<Config> {
-    let behavior = if io::stdout().is_terminal() { Behavior::Stdio } else { Behavior::PreferTerm };
-    Ok(Config::builder()
-        .max_history_size(HISTORY_ENTRIES)?
-        .completion_type(CompletionType::List)
-        .completion_show_all_if_ambiguous(true)
-        // The assistant decides, so that `set color` takes effect at once.
-        .color_mode(ColorMode::Forced)
-        .behavior(behavior)
-        .build())
+/// A definition as `edit` gave it, and as the user has changed it.
+struct Draft {
+    original: String,
+    text: String,
+}
+
+/// What came of a text that was entered.
+#[derive(Default)]
+struct Entered {
+    goes_on: bool,
+    has_error: bool,
+    to_edit: Option<String>,
 }
 
 /// The history file, if there can be one. It exists before it is written, so that every shell appends to it.
 fn history_file() -> Option<PathBuf> {
-    let folder = files::state_folder()?;
-    files::make_private_folder(&folder).ok()?;
+    let folder = state_folder::path()?;
+    make_private_folder(&folder).ok()?;
     let path = folder.join("history");
     OpenOptions::new().append(true).create(true).open(&path).ok().map(|_| path)
 }
@@ -46,7 +48,7 @@ fn history_file() -> Option<PathBuf> {
 impl Console {
     /// From here on a person is watching, and Ctrl-C ends the work but not the program.
     pub fn attend(&mut self) {
-        self.output.is_interactive = true;
+        self.session.wanted.is_interactive = true;
         let interrupt = Arc::clone(&self.output.interrupt);
         // Without the handler Ctrl-C ends the program, which is no reason not to start.
         _ = ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed));
@@ -62,7 +64,7 @@ impl Console {
             screen.prose("`help` lists the commands, `tutorial` teaches them, and Ctrl-D leaves.");
             if !is_bare {
                 screen.line([(Style::Plain, "")]);
-            } else if Journal::can_resume() {
+            } else if !state_folder::ended_journals().is_empty() {
                 screen.prose("`resume` brings back your last session.");
             }
         });
@@ -71,7 +73,6 @@ impl Console {
     /// Reads and runs statements until the user leaves, and gives the exit code.
     pub fn converse(&mut self) -> u8 {
         self.attend();
-        self.session.start_journal();
         let Err(error) = self.prompt_until_done() else { return 0 };
         let error = Diagnostic::new(format!("cannot use the terminal: {error}"));
         _ = self.fail("", &error);
@@ -83,12 +84,11 @@ impl Console {
         let history = history_file();
         // A shell without its history is still a shell.
         _ = history.as_ref().map(|path| editor.load_history(path));
+        let (mut draft, mut is_on_prompt) = (None::<Draft>, false);
         loop {
-            let workspace = &self.session.workspace;
-            let is_colored = is_colored(workspace.settings.color, &io::stdout());
-            editor.set_helper(Some(Assistant::new(Known::of(workspace), is_colored)));
-            let read = editor.readline(&format!("{}> ", workspace.prompt()));
-            self.output.interrupt.store(false, Ordering::Relaxed);
+            let initial = draft.as_ref().filter(|_| is_on_prompt).map_or("", |draft| &draft.text);
+            let read = self.read_statement(&mut editor, initial);
+            let was_draft = std::mem::take(&mut is_on_prompt);
             let text = match read {
                 Ok(text) => text,
                 Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => continue,
@@ -103,32 +103,70 @@ impl Console {
             if text.len() <= LONGEST_HISTORY_ENTRY && editor.add_history_entry(text.trim_end())? {
                 _ = history.as_ref().map(|path| editor.append_history(path));
             }
-            if self.run_typed(&text) == Flow::Break(Halt::Quit) {
+            let Entered { mut goes_on, has_error, to_edit } = self.enter(&text);
+            if was_draft {
+                draft = draft.filter(|_| has_error).map(|draft| Draft { text, ..draft });
+                is_on_prompt = has_error;
+            }
+            if let Some(original) = to_edit {
+                let kept = draft.take().filter(|draft| draft.original == original);
+                let opened = kept.unwrap_or(Draft { text: original.clone(), original });
+                match editing::editor_for(&opened.text) {
+                    Some(program) => (draft, goes_on) = self.edit_in(&program, opened),
+                    None if is_dumb() => self
+                        .say(|screen| opened.text.lines().for_each(|line| screen.line((Style::Code, line)))),
+                    None => (draft, is_on_prompt) = (Some(opened), true),
+                }
+            }
+            if !goes_on || self.output.is_closed {
                 return Ok(());
             }
         }
     }
 
-    /// Runs what was typed, or the many statements of a paste. Only Ctrl-C and `quit` cut it short.
-    fn run_typed(&mut self, text: &str) -> Flow {
-        let text = if text.trim().is_empty() { self.enter_alone() } else { text };
-        let source = typed("<input>", text);
-        for read in Reader::new(&source) {
-            let flow = self.execute(read);
-            self.write_journal();
-            match flow {
-                Flow::Break(Halt::Error) if !self.is_interrupted() => {}
-                flow => flow?,
-            }
-        }
-        self.session.workspace.record.add_comments(comments::closing(&source));
-        self.write_journal();
-        Flow::Continue(())
+    /// The assistant has the session meanwhile, to complete words from it.
+    fn read_statement(
+        &mut self,
+        editor: &mut Editor<Assistant, FileHistory>,
+        initial: &str,
+    ) -> rustyline::Result<String> {
+        let prompt = format!("{}> ", self.session.prompt());
+        let is_colored = is_colored(self.session.core.workspace.settings.color, &io::stdout());
+        editor.set_helper(Some(Assistant::new(std::mem::take(&mut self.session), is_colored)));
+        let read = editor.readline_with_initial(&prompt, (initial, ""));
+        editor
+            .helper_mut()
+            .into_iter()
+            .for_each(|assistant| std::mem::swap(&mut assistant.session, &mut self.session));
+        self.output.interrupt.store(false, Ordering::Relaxed);
+        read
     }
 
-    fn write_journal(&mut self) {
-        if let Err(warning) = self.session.write_journal() {
-            self.output.complain(&warning, Severity::Warning, &self.session.workspace.settings);
+    fn enter(&mut self, text: &str) -> Entered {
+        let mut entered = Entered::default();
+        self.fit_to_terminal();
+        let goes_on = self.session.enter(text, |reply| {
+            entered.has_error |= reply.is_error();
+            entered.to_edit = reply.to_edit().map(str::to_owned).or(entered.to_edit.take());
+            self.output.show(&reply);
+        });
+        Entered { goes_on: goes_on && self.follow_lecture(), ..entered }
+    }
+
+    /// Gives the draft back if it is still needed, and says whether the session goes on.
+    fn edit_in(&mut self, program: &str, draft: Draft) -> (Option<Draft>, bool) {
+        let text = match editing::edited(program, &draft.text) {
+            Ok(text) if text.is_empty() => return (None, true),
+            Ok(text) => text,
+            Err(error) => {
+                _ = self.fail("edit", &error);
+                return (Some(draft), true);
+            }
+        };
+        let Entered { goes_on, has_error, .. } = self.enter(&text);
+        if has_error {
+            self.say(|screen| screen.prose("Your text is kept: the same `edit` opens it again."));
         }
+        (has_error.then_some(Draft { text, ..draft }), goes_on)
     }
 }

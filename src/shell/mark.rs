@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::console::{Console, Flow};
+use super::console::Console;
+use crate::api::Flow;
 use crate::diagnostic::Diagnostic;
-use crate::render::{Severity, exercises, json};
-use crate::session::{Marks, saved};
+use crate::render::{exercises, json};
 use crate::syntax::{Command, Reader};
+use crate::teaching::Marks;
 
 impl Console {
     pub fn mark(&mut self, sheet: &Path, answers: &Path) -> Flow {
@@ -19,23 +20,20 @@ impl Console {
             self.output.write([json::line(&exercises::marks_json(&marks))]);
             return Flow::Continue(());
         }
-        for remark in &marks.remarks {
-            self.output.complain(remark, Severity::Warning, &self.session.workspace.settings);
-        }
+        self.warn(&marks.remarks);
         self.say(|screen| exercises::marks(screen, &marks));
         Flow::Continue(())
     }
 
     fn marks(&mut self, sheet: &Path, answers: &Path) -> Result<Marks, Diagnostic> {
-        let (sheet, answers) =
-            (saved::read(&*self.session.host, sheet)?, saved::read(&*self.session.host, answers)?);
+        let (sheet, answers) = (self.read(sheet)?, self.read(answers)?);
         for statement in Reader::new(&sheet) {
             let statement = statement?;
             if matches!(statement.command, Command::Quit) {
                 break;
             }
-            self.session.run(&statement, &mut |_, _| {})?;
+            self.session.core.run(&statement, &mut |_, _| {})?;
         }
-        self.session.mark(&answers)
+        self.session.core.mark(&answers)
     }
 }

@@ -1,62 +1,19 @@
 //! The program: its command line, and the streams and terminal that it talks to.
+//! No other module uses the terminal. It uses `api`, and `session` for the subcommands.
 
 mod arguments;
 mod check;
-mod complete;
 mod console;
-mod course;
+mod editing;
 mod editor;
 mod host;
 mod interactive;
+mod journal;
+mod keys;
 mod mark;
 mod output;
 mod paint;
-mod pause;
+mod program;
 mod progress;
 
-use std::io::{self, IsTerminal};
-use std::process::ExitCode;
-
-use arguments::{Arguments, Task};
-use console::{Console, Flow, Halt};
-
-/// Runs the `fhml` program on the process's own arguments and standard streams.
-pub fn main() -> ExitCode {
-    crate::limits::with_deep_stack(|| ExitCode::from(run(&Arguments::of_process())))
-}
-
-fn run(arguments: &Arguments) -> u8 {
-    let Arguments { files, commands, task, flags, .. } = arguments;
-    let mut console = Console::new(flags.settings(), flags.json);
-    let is_bare = files.is_empty() && commands.is_empty() && task.is_none();
-    let stays = arguments.interactive || is_bare;
-    let steps = matches!(task, Some(Task::Replay { step: true, .. }));
-    let has_person = (stays || steps) && !flags.json && io::stdin().is_terminal();
-    if has_person {
-        console.attend();
-    }
-    if has_person && stays {
-        console.welcome(is_bare);
-    }
-    let flow = run_inputs(&mut console, arguments);
-    if flow != Flow::Break(Halt::Quit) {
-        if has_person && (stays || console.is_interrupted()) || console.wants_prompt {
-            return console.converse();
-        }
-        if stays {
-            _ = console.run_pipe();
-        }
-    }
-    console.output.code
-}
-
-fn run_inputs(console: &mut Console, arguments: &Arguments) -> Flow {
-    arguments.files.iter().try_for_each(|file| console.run_file(file))?;
-    arguments.commands.iter().try_for_each(|commands| console.run_source(&console::typed("-e", commands)))?;
-    match &arguments.task {
-        Some(Task::Check { model, formula }) => console.check(model, formula),
-        Some(Task::Replay { file, step }) => console.replay(file, *step),
-        Some(Task::Mark { sheet, answers }) => console.mark(sheet, answers),
-        None => Flow::Continue(()),
-    }
-}
+pub use program::main;

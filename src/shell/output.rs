@@ -1,4 +1,4 @@
-//! Writes reports and diagnostics to the standard streams, and keeps the exit code that they add up to.
+//! Writes replies to the standard streams, and keeps the exit code that they add up to.
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::rc::Rc;
@@ -7,13 +7,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::paint;
 use super::progress::Meter;
-use crate::diagnostic::{Diagnostic, Fault};
-use crate::render::{self, Look, Screen, Severity, json};
-use crate::session::{Color, Report, Settings};
+use crate::api::{Line, Reply};
+use crate::diagnostic::Fault;
+use crate::session::Color;
 
 pub struct Output {
     pub json: bool,
-    pub is_interactive: bool,
     /// The highest exit code met.
     pub code: u8,
     /// Nobody is reading any more, so there is no point in going on.
@@ -41,53 +40,31 @@ pub fn is_colored(color: Color, stream: &impl IsTerminal) -> bool {
 }
 
 impl Output {
-    pub fn new(json: bool, interrupt: Arc<AtomicBool>) -> Self {
-        Self { json, is_interactive: false, code: 0, is_closed: false, meter: Rc::default(), interrupt }
+    pub fn new(json: bool) -> Self {
+        Self { json, code: 0, is_closed: false, meter: Rc::default(), interrupt: Arc::default() }
     }
 
-    pub fn look(&self, settings: &Settings) -> Look {
-        let columns = terminal_size::terminal_size_of(io::stdout()).map_or(80, |(width, _)| width.0.into());
-        Look {
-            width: usize::clamp(columns, 40, 120),
-            ascii: settings.ascii,
-            timing: settings.timing,
-            is_interactive: self.is_interactive,
-        }
-    }
-
-    pub fn report(&mut self, report: &Report, settings: &Settings) {
-        if report.outcome.is_failure() && !report.is_replayed {
-            self.code = self.code.max(1);
-        }
+    pub fn show(&mut self, reply: &Reply) {
+        self.code = self.code.max(reply.fault.map_or(reply.is_failure.into(), exit_code));
         if self.json {
-            return self
-                .write((!report.is_cue()).then(|| json::line(&json::report(report, settings.timing))));
+            return self.write(Some(reply.json().to_owned()).filter(|json| !json.is_empty()));
         }
-        report.warnings.iter().for_each(|warning| self.complain(warning, Severity::Warning, settings));
-        self.show(&render::report(report, self.look(settings)), settings);
+        self.complain(reply.complaints(), reply.color);
+        self.print(reply.lines(), reply.color);
     }
 
-    pub fn error(&mut self, command: &str, error: &Diagnostic, settings: &Settings) {
-        self.code = self.code.max(exit_code(error.fault));
-        if self.json {
-            self.write([json::line(&json::error(command, error))]);
-        } else {
-            self.complain(error, Severity::Error, settings);
+    pub fn print(&mut self, lines: &[Line], color: Color) {
+        self.write(paint::lines(lines, is_colored(color, &io::stdout())));
+    }
+
+    fn complain(&self, lines: &[Line], color: Color) {
+        if !lines.is_empty() {
+            self.meter.erase();
+            let text: String =
+                paint::lines(lines, is_colored(color, &io::stderr())).map(|line| line + "\n").collect();
+            // With the error stream gone there is nowhere left to complain.
+            _ = io::stderr().write_all(text.as_bytes());
         }
-    }
-
-    pub fn show(&mut self, screen: &Screen, settings: &Settings) {
-        self.write(paint::lines(screen, is_colored(settings.color, &io::stdout())));
-    }
-
-    pub fn complain(&self, diagnostic: &Diagnostic, severity: Severity, settings: &Settings) {
-        self.meter.erase();
-        let screen = render::diagnostic(diagnostic, severity, self.look(settings));
-        let text: String = paint::lines(&screen, is_colored(settings.color, &io::stderr()))
-            .map(|line| line + "\n")
-            .collect();
-        // With the error stream gone there is nowhere left to complain.
-        _ = io::stderr().write_all(text.as_bytes());
     }
 
     pub fn write(&mut self, lines: impl IntoIterator<Item = String>) {

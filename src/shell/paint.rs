@@ -2,8 +2,9 @@
 
 use colored::Colorize;
 
+use crate::api::Line;
 use crate::player::Player;
-use crate::render::{Screen, Style};
+use crate::render::Style;
 
 pub fn painted(style: Style, text: &str) -> String {
     // Whether to colour is decided for each stream, not by the library from standard output alone.
@@ -24,10 +25,10 @@ pub fn painted(style: Style, text: &str) -> String {
     styled.to_string()
 }
 
-/// The screen's lines, without their line ends.
-pub fn lines(screen: &Screen, is_colored: bool) -> impl Iterator<Item = String> {
-    screen.lines().map(move |line| match is_colored {
-        true => line.text.pieces().iter().map(|piece| painted(piece.style, &piece.text)).collect(),
-        false => line.text.to_string(),
+/// The lines, without their line ends.
+pub fn lines(lines: &[Line], is_colored: bool) -> impl Iterator<Item = String> {
+    lines.iter().map(move |line| match is_colored {
+        true => line.pieces().iter().map(|piece| painted(piece.style, piece.text())).collect(),
+        false => line.to_string(),
     })
 }

@@ -1,6 +1,6 @@
 //! The grammar's actions that are more than one expression.
 
-use super::{Extremum, Formula, FormulaKind, Nested, Nests, Term, Word};
+use super::{Destination, Extremum, Formula, FormulaKind, Nested, Nests, Term, Word};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// Puts `last` after `earlier` under an n-ary operator.
@@ -54,4 +54,10 @@ pub fn fixpoint(
     let arguments = bindings.iter().filter_map(|(_, value)| value.clone()).collect();
     let parameters = bindings.into_iter().map(|(parameter, _)| parameter).collect();
     Formula::new(FormulaKind::Fixpoint { extremum, variable, parameters, arguments, body }, span)
+}
+
+/// A file to write, with options that must be among `known`.
+pub fn destination(path: Word, options: Vec<Word>, known: &[&str]) -> Result<Destination, Diagnostic> {
+    options.iter().try_for_each(|option| one_of(option, known).map(drop))?;
+    Ok(Destination { path, options })
 }

@@ -49,6 +49,19 @@ pub enum Choice {
     },
 }
 
+/// A file to write, and the words after it, such as `force`.
+#[derive(Clone, Debug)]
+pub struct Destination {
+    pub path: Word,
+    pub options: Vec<Word>,
+}
+
+impl Destination {
+    pub fn has(&self, option: &str) -> bool {
+        self.options.iter().any(|word| *word.text == *option)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Drawing {
     Model(Word),
@@ -124,25 +137,31 @@ pub enum Command {
     Stop,
     Eval(Formula),
 
+    Edit(Word),
+    Forget(Vec<Word>),
     Show(Word),
     ShowNnf(Formula),
     List,
     Stats(Option<Query>),
     Draw {
         what: Drawing,
-        path: Word,
+        to: Destination,
     },
-    Export(Word),
+    Export(Destination),
 
+    /// The session, or the one definition that is named.
     Save {
-        path: Word,
-        force: bool,
+        name: Option<Word>,
+        to: Destination,
     },
     Replay {
         path: Word,
         step: bool,
     },
-    Resume,
+    Continue,
+    Resume {
+        force: bool,
+    },
     Tutorial(Option<usize>),
     /// `tutorial list`.
     ListLessons,
@@ -162,4 +181,17 @@ pub enum Command {
     Set(Vec<Word>),
     Help(Vec<Word>),
     Quit,
+}
+
+impl Command {
+    /// Whether it may be about the last query, but is given one of its own.
+    pub fn has_query(&self) -> bool {
+        use Command::*;
+        matches!(self, Why(Some(_)) | States(Some(_)) | Stats(Some(_)) | Play { query: Some(_), .. })
+    }
+
+    /// Whether it may be about the last query, but is not.
+    pub fn stands_alone(&self) -> bool {
+        self.has_query() || matches!(self, Self::Draw { what: Drawing::Model(_), .. })
+    }
 }

@@ -75,6 +75,17 @@ impl<'s> Cursor<'s> {
         }
     }
 
+    /// Reads a name or a step that is all of its statement, and stays where it is if there is none.
+    pub fn bare_move(&mut self) -> Option<Command> {
+        let mut lexer = self.lexer.clone();
+        let written = lexer.by_ref().take_while(|(token, _)| !token.is_separator()).take(MAX_TOKENS);
+        let tokens =
+            Vec::from_iter([(Token::Keyword(Keyword::Move), Span::default())].into_iter().chain(written));
+        let command = phrase::command(&tokens).ok()?;
+        (self.lexer, self.end) = (lexer, tokens.last()?.1.end);
+        Some(command)
+    }
+
     /// The blank-separated words after the first, up to the end of the statement.
     fn plain_words(&mut self) -> Vec<Word> {
         let mut spans: Vec<Span> = Vec::new();

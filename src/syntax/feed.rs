@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::boundary::Boundary;
 use super::lexer::Lexer;
+use super::reader::Transcript;
 use super::{Reader, Statement, Token};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::MAX_FILE_BYTES;
@@ -19,6 +20,7 @@ pub struct LineFeed {
     offset: usize,
     first_line: usize,
     boundary: Boundary,
+    transcript: Transcript,
 }
 
 impl LineFeed {
@@ -29,6 +31,7 @@ impl LineFeed {
             offset: 0,
             first_line: 1,
             boundary: Boundary::default(),
+            transcript: Transcript::Outside,
         }
     }
 
@@ -43,7 +46,8 @@ impl LineFeed {
                 format!("this statement is longer than {} MiB, which is the limit", MAX_FILE_BYTES >> 20);
             return vec![Err(Diagnostic::limit(message))];
         }
-        let is_eager = self.pending.len() < EAGER_BYTES && !self.boundary.in_braces();
+        let is_eager = self.pending.len() < EAGER_BYTES
+            && (!self.boundary.in_braces() || self.transcript != Transcript::Outside);
         if is_eager || has_semicolon || self.boundary.may_end() { self.read(false) } else { Vec::new() }
     }
 
@@ -73,6 +77,7 @@ impl LineFeed {
         let (name, text) = (self.name.clone(), self.pending.clone());
         let source = Rc::new(Source { name, text, path: None, first_line: self.first_line });
         let mut reader = Reader::streaming(&source, self.offset);
+        reader.transcript = self.transcript;
         let mut statements = Vec::new();
         let done = loop {
             let start = reader.offset();
@@ -82,6 +87,7 @@ impl LineFeed {
                 Some(statement) => statements.push(statement),
             }
         };
+        self.transcript = reader.transcript;
         self.discard(done);
         statements
     }

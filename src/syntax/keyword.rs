@@ -25,14 +25,41 @@ keywords! {
         Check "check" Assert "assert" Why "why" Proof "proof" Strategy "strategy" States "states"
         Play "play" Simulate "simulate" Move "move" Reply "reply" Undo "undo" Redo "redo" Auto "auto"
         Hint "hint" Position "position" Log "log" Stop "stop" Eval "eval"
-        Show "show" List "list" Stats "stats" Draw "draw" Export "export"
-        Save "save" Replay "replay" Resume "resume" Tutorial "tutorial" Exercise "exercise" Answer "answer"
+        Edit "edit" Forget "forget" Show "show" List "list" Stats "stats" Draw "draw" Export "export"
+        Save "save" Replay "replay" Continue "continue" Resume "resume" Tutorial "tutorial" Exercise "exercise" Answer "answer"
         Set "set" Help "help" Quit "quit";
     options:
         Attacker "attacker" Defender "defender" Game "game" Nnf "nnf" Part "part"
 }
 
+/// What people type who know other shells.
+const SYNONYMS: &[(Keyword, &[&str])] = &[
+    (Keyword::List, &["ls", "dir", "env", "defs", "definitions"]),
+    (Keyword::Forget, &["delete", "del", "remove", "rm", "drop", "undefine", "unset", "clear"]),
+    (Keyword::Show, &["print", "cat", "display", "view", "describe", "dump"]),
+    (Keyword::Load, &["run", "open", "read", "import", "source", "include", "use", "exec"]),
+    (Keyword::Edit, &["change", "modify", "fix", "vi", "vim", "nano"]),
+    (Keyword::Check, &["verify", "test", "prove", "solve"]),
+    (Keyword::Why, &["explain", "trace", "counterexample", "witness"]),
+    (Keyword::Save, &["write", "store"]),
+    (Keyword::Draw, &["plot", "graph"]),
+    (Keyword::Formula, &["let", "def", "define"]),
+    (Keyword::Undo, &["back"]),
+    (Keyword::Help, &["man", "info"]),
+    (Keyword::Quit, &["exit", "bye", "q"]),
+];
+
 impl Keyword {
+    /// The command that someone means who types `word`, which is none.
+    pub fn meant_by(word: &str) -> Option<Self> {
+        SYNONYMS.iter().find(|(_, words)| words.contains(&word)).map(|(command, _)| *command)
+    }
+
+    /// The command that a statement's text starts with.
+    pub fn starting(statement: &str) -> Option<Self> {
+        Self::command(statement.split(|character: char| !character.is_alphanumeric()).next()?)
+    }
+
     pub fn command(word: &str) -> Option<Self> {
         Self::COMMANDS.iter().copied().find(|command| command.text() == word)
     }

@@ -7,7 +7,17 @@ use super::Token;
 use crate::diagnostic::Span;
 
 /// Skipped at the start of a line, so that a transcript can be pasted.
-const PROMPTS: [&str; 4] = ["fhml> ", "attacker> ", "defender> ", "simulate> "];
+const PROMPTS: [&str; 4] = ["fhml>", "attacker>", "defender>", "simulate>"];
+
+/// The length of the prompt that `text` starts with. A line with nothing else may have lost its space.
+fn prompt_length(text: &str) -> Option<usize> {
+    let rest = PROMPTS.iter().find_map(|prompt| text.strip_prefix(prompt))?;
+    (rest.is_empty() || rest.starts_with([' ', '\n'])).then_some(text.len() - rest.len())
+}
+
+pub fn has_prompt(line: &str) -> bool {
+    prompt_length(line.trim_start_matches(is_blank)).is_some()
+}
 
 /// Symbols of several characters. Each comes before any that is a prefix of it.
 const COMPOUNDS: &[(&str, Token<'static>)] = &[
@@ -219,9 +229,9 @@ impl<'s> Iterator for Lexer<'s> {
     fn next(&mut self) -> Option<Self::Item> {
         self.offset += length_while(self.rest(), is_blank);
         while self.at_line_start
-            && let Some(prompt) = PROMPTS.iter().find(|prompt| self.rest().starts_with(*prompt))
+            && let Some(length) = prompt_length(self.rest())
         {
-            self.offset += prompt.len();
+            self.offset += length;
             self.offset += length_while(self.rest(), is_blank);
         }
         let (token, length) = self.token(self.rest().chars().next()?);

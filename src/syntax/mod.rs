@@ -3,6 +3,7 @@
 mod actions;
 mod boundary;
 mod command;
+pub mod comments;
 mod cursor;
 mod feed;
 mod formula;
@@ -15,6 +16,7 @@ mod print;
 mod process;
 mod process_reader;
 mod reader;
+pub mod saved;
 mod token;
 mod word;
 
@@ -25,7 +27,7 @@ pub use keyword::Keyword;
 pub use model::*;
 pub use process::*;
 pub use process_reader::{ProcessFile, parse_process_file};
-pub use reader::{Reader, parse_formula};
+pub use reader::{Reader, parse_formula, unfinished};
 pub use token::{Goal, Token};
 pub use word::{Word, label, quoted, state_label};
 

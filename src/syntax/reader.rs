@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::cursor::Cursor;
-use super::lexer::Lexer;
+use super::lexer::{Lexer, has_prompt};
 use super::parse_error::complain;
 use super::phrase::{self, ParseError};
 use super::{Formula, Keyword, Statement, Token};
@@ -36,17 +36,33 @@ pub fn too_long(start: Span, most: usize) -> Diagnostic {
 }
 
 /// The statements of a source, in order. After an error it goes on with the next line.
+#[derive(Clone)]
 pub struct Reader {
     source: Rc<Source>,
     offset: usize,
     reads_ahead: bool,
     ran_out: bool,
+    pub(super) transcript: Transcript,
+}
+
+/// Where a reader is in a text that was copied from the shell's screen.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Transcript {
+    Outside,
+    AfterPrompt,
+    InAnswer,
 }
 
 impl Reader {
     /// For a text that is all there, such as a file: a line that starts with an operator continues the last.
     pub fn new(source: &Rc<Source>) -> Self {
-        Self { source: Rc::clone(source), offset: 0, reads_ahead: true, ran_out: false }
+        Self {
+            source: Rc::clone(source),
+            offset: 0,
+            reads_ahead: true,
+            ran_out: false,
+            transcript: Transcript::Outside,
+        }
     }
 
     /// For a text that may go on, from `offset`.
@@ -63,32 +79,99 @@ impl Reader {
     pub fn ran_out(&self) -> bool {
         self.ran_out
     }
+
+    /// The command that the next statement starts with, if it starts with one.
+    pub fn next_keyword(&self) -> Option<Keyword> {
+        self.cursor().skip_separators().and_then(|(first, _)| keyword_of(first))
+    }
+
+    /// The move that the text at `error` is, if it only lacks its `move`.
+    pub fn bare_move(error: &Diagnostic) -> Option<Statement> {
+        let Place { source, span } = error.place().filter(|_| error.command.is_none())?;
+        let reader = Self::streaming(&source, span.start as usize);
+        let mut cursor = reader.cursor();
+        let command = cursor.bare_move()?;
+        Some(Statement {
+            command,
+            keyword: Keyword::Move,
+            place: Place::new(&source, Span { end: cursor.end, ..span }),
+        })
+    }
+
+    fn cursor(&self) -> Cursor<'_> {
+        let (text, reads_ahead) = (&self.source.text, self.reads_ahead);
+        Cursor { text, lexer: Lexer::starting_at(text, self.offset), reads_ahead, ran_out: false, end: 0 }
+    }
+}
+
+fn keyword_of(first: Token<'_>) -> Option<Keyword> {
+    match first {
+        Token::Word(word) => Keyword::command(word),
+        Token::Number(_) => Some(Keyword::Move),
+        _ => None,
+    }
 }
 
 impl Iterator for Reader {
     type Item = Result<Statement, Diagnostic>;
 
+    /// After a statement that has a prompt, a line that is no statement starts the shell's answer, which is
+    /// passed over up to the next prompt.
     fn next(&mut self) -> Option<Self::Item> {
-        let text = &self.source.text;
-        let lexer = Lexer::starting_at(text, self.offset);
-        let mut cursor = Cursor { text, lexer, reads_ahead: self.reads_ahead, ran_out: false, end: 0 };
+        loop {
+            let start = self.cursor().skip_separators()?.1.start as usize;
+            let (before, gap) = self.source.text[..start].split_at(self.offset);
+            let starts_line = gap.contains('\n') || before.is_empty() || before.ends_with('\n');
+            if starts_line && has_prompt(gap.rsplit('\n').next().unwrap_or_default()) {
+                self.transcript = Transcript::AfterPrompt;
+                return self.read();
+            }
+            if !starts_line || self.transcript == Transcript::Outside {
+                return self.read();
+            }
+            if self.transcript == Transcript::AfterPrompt {
+                let read = self.read()?;
+                if read.is_ok() || self.ran_out && !self.reads_ahead {
+                    self.transcript = if read.is_ok() { Transcript::Outside } else { self.transcript };
+                    return Some(read);
+                }
+            }
+            let line_end =
+                self.source.text[start..].find('\n').map_or(self.source.text.len(), |end| start + end + 1);
+            (self.offset, self.ran_out, self.transcript) = (line_end, false, Transcript::InAnswer);
+        }
+    }
+}
+
+impl Reader {
+    fn read(&mut self) -> Option<Result<Statement, Diagnostic>> {
+        let (text, mut cursor) = (&self.source.text, self.cursor());
         let (first, start) = cursor.skip_separators()?;
-        let keyword = match first {
-            Token::Word(word) => Keyword::command(word),
-            Token::Number(_) => Some(Keyword::Move),
-            _ => None,
-        };
+        let keyword = keyword_of(first);
         let result = match keyword {
             Some(keyword) => cursor.command(keyword).map(|command| {
                 let place = Place::new(&self.source, Span { start: start.start, end: cursor.end });
                 Statement { command, keyword, place }
             }),
             None => {
-                cursor.skip_line();
+                if cursor.bare_move().is_none() {
+                    cursor.skip_line();
+                }
                 Err(super::parse_error::unknown_command(first, start, text))
             }
         };
         (self.offset, self.ran_out) = (cursor.lexer.offset(), cursor.ran_out);
         Some(result.map_err(|error| error.within(&self.source).reading(keyword.map(Keyword::text))))
     }
+}
+
+/// What `text` lacks, if it ends in the middle of a statement.
+pub fn unfinished(text: &str) -> Option<Diagnostic> {
+    let mut reader = Reader::new(&Source::new("", format!("{text}\n")));
+    while let Some(read) = reader.next() {
+        if reader.ran_out() && read.is_err() {
+            return read.err();
+        }
+    }
+    None
 }

@@ -27,12 +27,12 @@ pub fn unknown_command(first: Token<'_>, span: Span, text: &str) -> Diagnostic {
     let is_equation = text[span.end as usize..].trim_start_matches(' ').starts_with("= ");
     let written = shortened(&text[span.range()], 40);
     let error = Diagnostic::new(format!("`{written}` is not a command")).at(span);
-    let near = nearest(&written, Keyword::COMMANDS.iter().map(|command| command.text()));
+    let commands = Keyword::COMMANDS.iter().map(|command| command.text());
+    let near = Keyword::meant_by(&written).map(Keyword::text).or_else(|| nearest(&written, commands));
     match (first, near) {
-        (Token::Word("exit"), _) => error.help("`quit` leaves the shell"),
         (Token::Word(_), _) if is_equation => error.help(format!("to name a formula, write `formula {written} = ...`")),
         (Token::Word(_), Some(near)) => error.help(format!("did you mean `{near}`?")),
-        (Token::Name(_), _) => error.help(format!("to pick this name in a play, write `move {written}`")),
+        (Token::Name(_), _) => error.help("a name alone is a move, but no play is going on; `play` starts one"),
         _ if first.is_binary_operator() => error.help(
             "the line before was complete as it stood; to go on over lines, put the operator at the end of a line",
         ),

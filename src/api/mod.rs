@@ -1,0 +1,13 @@
+//! The library's public face. Whatever is exported here must keep working, so there is little of it.
+//! It uses `session` and `render`.
+
+mod markup;
+mod prompt;
+mod reply;
+mod session;
+
+pub use markup::{Line, Piece};
+pub use reply::{Error, Reply};
+pub use session::Session;
+#[cfg(feature = "shell")]
+pub(crate) use session::{Flow, Halt};

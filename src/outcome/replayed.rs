@@ -1,0 +1,75 @@
+//! What a replay shows and finds.
+
+use std::time::Duration;
+
+use super::values::Entry;
+use crate::diagnostic::Place;
+use crate::explain::View;
+
+/// What an audience sees before a statement runs, or after the last.
+pub struct Cue {
+    pub comments: Vec<String>,
+    pub prompt: &'static str,
+    pub statement: Option<String>,
+}
+
+/// What a command found, in the words of its `//=` lines: only what every solver must agree on.
+#[derive(Clone, Default)]
+pub struct Results {
+    /// Of a query or an answer.
+    pub verdict: Option<&'static str>,
+    /// Of a play that is over.
+    pub ending: Option<&'static str>,
+}
+
+#[derive(Clone, Default)]
+pub struct Replayed {
+    pub file: String,
+    pub commands: usize,
+    pub compared: usize,
+    /// The statements that were not run, because they follow from a move that could not be made.
+    pub skipped: usize,
+    pub differences: Vec<Difference>,
+    /// The last line that was run, if the user left the script there; 0 for none.
+    pub left_after: Option<usize>,
+}
+
+#[derive(Clone)]
+pub struct Difference {
+    pub place: Place,
+    pub line: usize,
+    pub kind: DifferenceKind,
+}
+
+#[derive(Clone)]
+pub enum DifferenceKind {
+    /// `now` is `None` if the statement has no result of that kind.
+    Result {
+        recorded: String,
+        now: Option<String>,
+    },
+    PlayGoesOn {
+        recorded: String,
+    },
+    FailedAssertion,
+    WrongAnswer,
+    /// With the message of the move's error.
+    IllegalMove(String),
+}
+
+pub struct Resumed {
+    pub replayed: Replayed,
+    pub age: Duration,
+    pub entries: Vec<Entry>,
+    /// The play or simulation that was going on.
+    pub view: Option<Box<View>>,
+}
+
+/// How far a lecture has got, in statements.
+#[derive(Clone, Copy)]
+pub struct Bookmark {
+    pub shown: usize,
+    pub total: usize,
+    /// Whether the next key shows the answer to the last of them.
+    pub is_posed: bool,
+}

@@ -1,0 +1,135 @@
+//! What commands return. Text and JSON are both views of these.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::replayed::{Cue, Replayed, Results, Resumed};
+use super::values::{Entry, Remark, Stats, Verdict, Written};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::explain::{Event, Hint, ProofView, States, Strategy, View, Why};
+use crate::syntax::Keyword;
+use crate::teaching::topics::Topic;
+use crate::teaching::{Answered, Standing};
+
+pub struct Report {
+    pub keyword: Keyword,
+    pub outcome: Outcome,
+    pub warnings: Vec<Diagnostic>,
+    pub elapsed: Duration,
+    /// The next page of the lesson, if this statement is what it was waiting for.
+    pub response: Option<Box<Page>>,
+    pub results: Results,
+    /// A replay decides for itself whether a failure is news.
+    pub is_replayed: bool,
+}
+
+impl Report {
+    pub fn new(keyword: Keyword, outcome: Outcome) -> Self {
+        let (warnings, elapsed, results) = Default::default();
+        Self { keyword, outcome, warnings, elapsed, response: None, results, is_replayed: false }
+    }
+
+    /// Whether this is only for people to read, and not the answer to a command.
+    pub fn is_cue(&self) -> bool {
+        matches!(self.outcome, Outcome::Cue(_) | Outcome::Paused | Outcome::SteppedBack)
+    }
+}
+
+pub enum Outcome {
+    /// What a definition or a `load` has made.
+    Defined(Vec<Entry>),
+    /// A script has run; its statements had reports of their own.
+    Ran(PathBuf),
+    Listed(Vec<Entry>),
+    /// Text that parses back.
+    Shown(String),
+    /// A definition, for the user to change and enter again.
+    Edit(String),
+    Forgotten(Vec<Entry>),
+    Checked(Verdict),
+    Stats(Box<Stats>),
+    /// With the file that the model's transitions are written in.
+    Explained(Box<Why>, Option<Rc<Source>>),
+    Proof(ProofView),
+    Strategy(Strategy),
+    States(States),
+    Played(Box<View>),
+    Hint(Hint),
+    Log(Vec<Event>),
+    Remark(Remark),
+    /// A picture, an exported game or a saved session, and what is in it.
+    Wrote {
+        file: PathBuf,
+        written: Written,
+    },
+    Page(Box<Page>),
+    Lessons(Vec<Chapter>),
+    ExerciseDefined(Standing),
+    Exercises(Vec<Standing>),
+    Posed(Standing),
+    ExerciseHint(Rc<str>),
+    Answered(Answered),
+    Cue(Cue),
+    /// A lecture waits for a key.
+    Paused,
+    SteppedBack,
+    /// A lecture goes on, with these definitions of its own in the place of those that were tried meanwhile.
+    Continued(Vec<Rc<str>>),
+    Replayed(Replayed),
+    Resumed(Resumed),
+    /// Each setting with its value.
+    Settings(Vec<(&'static str, String)>),
+    /// One topic, or the list of them all.
+    Help(Option<Topic>),
+    Quit,
+}
+
+impl Outcome {
+    /// Whether this is a failed `assert`, a wrong `answer` or a replay that differs.
+    pub fn is_failure(&self) -> bool {
+        match self {
+            Self::Checked(verdict) => verdict.is_failed_assertion(),
+            Self::Answered(answered) => answered.mistake.is_some(),
+            Self::Replayed(replayed) | Self::Resumed(Resumed { replayed, .. }) => {
+                !replayed.differences.is_empty()
+            }
+            _ => false,
+        }
+    }
+}
+
+pub struct Page {
+    pub lesson: usize,
+    pub title: &'static str,
+    /// Counted from 1.
+    pub number: usize,
+    pub pages: usize,
+    pub blocks: Vec<Block>,
+    pub ending: Ending,
+}
+
+pub enum Block {
+    /// Lines of comment, with their marks.
+    Paragraph(Vec<String>),
+    /// A statement as written, with what it gave.
+    Ran(String, Box<Report>),
+}
+
+pub enum Ending {
+    More,
+    /// The student is to answer the exercise that was just posed.
+    Answer,
+    /// The student is to type this.
+    Command(String),
+    /// With the lesson to take next, if any is left.
+    Finished(Option<(usize, &'static str)>),
+}
+
+/// A lesson in the table of contents.
+pub struct Chapter {
+    pub number: usize,
+    pub title: &'static str,
+    pub is_finished: bool,
+    pub is_next: bool,
+}

@@ -1,0 +1,33 @@
+//! Lists of models and formulas.
+
+use serde_json::{Value, json};
+
+use super::screen::Screen;
+use super::text::Style;
+use crate::outcome::Entry;
+use crate::syntax::label;
+
+pub fn list(screen: &mut Screen, entries: &[Entry]) {
+    let rows: Vec<_> = entries
+        .iter()
+        .map(|entry| match entry {
+            Entry::Model(name, model) => vec![(Style::Strong, label(name)), (Style::Plain, model.summary())],
+            Entry::Formula(definition) => vec![
+                (Style::Strong, definition.head().unwrap_or_default()),
+                (Style::Code, screen.formula(&definition.text(definition.body.span))),
+            ],
+        })
+        .collect();
+    screen.table("", rows);
+}
+
+pub fn json(entries: &[Entry]) -> Value {
+    let (mut models, mut formulas) = (Vec::new(), Vec::new());
+    for entry in entries {
+        match entry {
+            Entry::Model(name, _) => models.push(&**name),
+            Entry::Formula(definition) => formulas.extend(definition.name.as_deref()),
+        }
+    }
+    json!({ "models": models, "formulas": formulas })
+}

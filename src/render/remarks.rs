@@ -1,0 +1,49 @@
+//! Answers of one line.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::screen::Screen;
+use super::text::{Style, Text};
+use crate::outcome::{Remark, Written};
+use crate::words::count;
+
+pub fn remark(remark: Remark) -> &'static str {
+    match remark {
+        Remark::NotRunInReplay => "This is not run: a replay changes no file.",
+        Remark::ProofHasOtherNumbers => "This solver's proof has other numbers.",
+        Remark::NoHint => "This exercise has no hint.",
+        Remark::PlayIsOver { had_a_choice: true } => "The play is over. `undo` takes back your last move.",
+        Remark::PlayIsOver { had_a_choice: false } => {
+            "The play is over, and you had no choice to make in it."
+        }
+        Remark::LeftPlay => "You have left the play.",
+        Remark::LeftSimulation => "You have left the simulation.",
+        Remark::NothingToLeave => "There is no play or simulation to leave.",
+        Remark::LessonWaits => "It is your turn in the lesson. `tutorial` shows what it asks for.",
+    }
+}
+
+fn contents(written: &Written) -> String {
+    match written {
+        Written::Picture(caption) => caption.clone(),
+        Written::Game { positions } => format!("a parity game of {}", count(*positions, "position")),
+        Written::Script { commands, .. } => count(*commands, "command"),
+    }
+}
+
+pub fn wrote(screen: &mut Screen, file: &Path, written: &Written) {
+    screen.line(Text::styled(Style::Plain, format!("wrote {} ({})", file.display(), contents(written))));
+    if let Written::Script { backup: Some(backup), .. } = written {
+        screen.line(Text::styled(Style::Plain, format!("what it held before is in {}", backup.display())));
+    }
+}
+
+pub fn wrote_json(file: &Path, written: &Written) -> Value {
+    let mut object = json!({ "file": file.display().to_string(), "contents": contents(written) });
+    if let Written::Script { backup: Some(backup), .. } = written {
+        object["backup"] = backup.display().to_string().into();
+    }
+    object
+}

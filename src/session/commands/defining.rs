@@ -1,0 +1,126 @@
+//! Making models and formulas, by definition or from files, and showing, editing and forgetting them.
+
+use std::rc::Rc;
+
+use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::import::{self, Content};
+use crate::logic::negation_free;
+use crate::model::{Automaton, Fra, Model, Process};
+use crate::outcome::{Entry, Outcome};
+use crate::session::files;
+use crate::session::run::{Reports, Run};
+use crate::session::state::Session;
+use crate::session::workspace::Workspace;
+use crate::syntax::{AutomatonItem, Formula, FormulaKind, FraItem, Keyword, ProcessItem, Word, quoted};
+use crate::words::{count, joined};
+
+impl Workspace {
+    fn define_model(&mut self, name: &Word, model: impl Model + 'static) -> Outcome {
+        Outcome::Defined(vec![self.add_model(name, Rc::new(model), None)])
+    }
+
+    pub fn define_fra(&mut self, name: &Word, items: &[FraItem]) -> Result<Outcome, Diagnostic> {
+        Ok(self.define_model(name, Fra::new(items, name.span)?))
+    }
+
+    pub fn define_automaton(&mut self, name: &Word, items: &[AutomatonItem]) -> Result<Outcome, Diagnostic> {
+        Ok(self.define_model(name, Automaton::new(items.iter().cloned(), name.span)?))
+    }
+
+    pub fn define_process(
+        &mut self,
+        name: &Word,
+        items: &[ProcessItem],
+        run: &Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        Ok(self.define_model(name, Process::new(items, &Place::new(&run.place.source, name.span))?))
+    }
+
+    pub fn define_formula(
+        &mut self,
+        name: &Word,
+        parameters: &[Word],
+        body: &Formula,
+        source: &Rc<Source>,
+    ) -> Result<Outcome, Diagnostic> {
+        let definition = self.formulas.define(&name.text, parameters.to_vec(), body.clone(), source)?;
+        self.note_definition(Keyword::Formula, &name.text);
+        Ok(Outcome::Defined(vec![Entry::Formula(definition)]))
+    }
+
+    pub fn show(&self, name: &Word) -> Result<Outcome, Diagnostic> {
+        Ok(Outcome::Shown(joined(self.entries_called(name)?.iter().map(Entry::script), "\n")))
+    }
+
+    /// A definition is given back as it was typed, comments and all, if it was.
+    pub fn edit(&self, name: &Word) -> Result<Outcome, Diagnostic> {
+        let text = |entry: &Entry| self.record.typed_definition(entry).unwrap_or_else(|| entry.script());
+        Ok(Outcome::Edit(joined(self.entries_called(name)?.iter().map(text), "\n")))
+    }
+
+    pub fn forget(&mut self, names: &[Word]) -> Result<Outcome, Diagnostic> {
+        let entries: Vec<_> = names.iter().map(|name| self.entries_called(name)).collect::<Result<_, _>>()?;
+        for name in names {
+            self.models.shift_remove(&name.text);
+            self.formulas.forget(&name.text);
+        }
+        self.revision += 1;
+        Ok(Outcome::Forgotten(entries.into_iter().flatten().collect()))
+    }
+
+    pub fn show_negation_free(&self, formula: &Formula, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+        // A definition's name alone stands for its body, parameters and all.
+        if let FormulaKind::Call { callee, arguments } = &*formula.kind
+            && let Some(definition) = self.formulas.get(&callee.text).filter(|_| arguments.is_empty())
+        {
+            return Ok(Outcome::Shown(negation_free(definition)?.to_string()));
+        }
+        let definition = self.formulas.check(Vec::new(), formula.clone(), &run.place.source)?;
+        Ok(Outcome::Shown(negation_free(&definition)?.to_string()))
+    }
+}
+
+impl Session {
+    pub fn load(
+        &mut self,
+        path: &Word,
+        names: &[Word],
+        run: &mut Run<'_>,
+        reports: &mut Reports<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        let (file, source) = files::read_named(path, run)?;
+        let content = import::import(&source)?;
+        let available = match &content {
+            Content::Models { models, .. } => models.len(),
+            Content::Formula(_) => 1,
+            Content::Script => 0,
+        };
+        if let Some(extra) = names.get(available) {
+            let error = match available {
+                0 if source.text.trim().is_empty() => Diagnostic::new("this file is empty"),
+                0 => Diagnostic::new("this file is a script, which names its own models and formulas")
+                    .help(format!("run it with `load {}`", quoted(&path.text))),
+                _ => {
+                    Diagnostic::new(format!("this file has something for only {}", count(available, "name")))
+                }
+            };
+            return Err(error.at(extra.span));
+        }
+        let stem = [Word::new(&file.file_stem().unwrap_or_default().to_string_lossy(), path.span)];
+        let names = if names.is_empty() { &stem } else { names };
+        match content {
+            Content::Models { models, warnings } => {
+                run.warnings.extend(warnings);
+                let add = |(name, model)| self.workspace.add_model(name, model, Some(&source));
+                Ok(Outcome::Defined(names.iter().zip(models).map(add).collect()))
+            }
+            Content::Formula(formula) => self.workspace.define_formula(&names[0], &[], &formula, &source),
+            Content::Script => {
+                let before = self.workspace.clone();
+                self.inside(&source, |session| session.run_script(&source, reports))
+                    .inspect_err(|_| self.workspace = before)?;
+                Ok(Outcome::Ran(file))
+            }
+        }
+    }
+}

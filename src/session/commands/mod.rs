@@ -1,0 +1,12 @@
+//! The table of commands, and the handlers of those that define, ask, explain and play.
+
+mod asking;
+mod columns;
+mod defining;
+mod drawing;
+mod explaining;
+mod playing;
+mod table;
+
+pub use columns::{InReplay, Role, Saved, Takes};
+pub use table::row;

@@ -1,0 +1,96 @@
+//! The commands of a play or a simulation.
+
+use std::rc::Rc;
+
+use crate::diagnostic::Diagnostic;
+use crate::explain::{Play, Simulation, View};
+use crate::game::Setup;
+use crate::logic::Nnf;
+use crate::name::Name;
+use crate::outcome::{Outcome, Remark};
+use crate::player::Player;
+use crate::session::activity::{Action, Activity, Walk, no_opponent};
+use crate::session::asked::{Asked, configuration};
+use crate::session::run::Run;
+use crate::session::workspace::Workspace;
+use crate::syntax::{Formula, Query, Side, Subject, Word};
+
+fn nothing_going_on() -> Diagnostic {
+    Diagnostic::new("there is no play or simulation going on")
+        .help("start one with `play MODEL |= FORMULA` or `simulate MODEL`")
+}
+
+fn played(view: View) -> Outcome {
+    Outcome::Played(Box::new(view))
+}
+
+impl Workspace {
+    pub fn play(
+        &mut self,
+        side: Option<Side>,
+        query: Option<&Query>,
+        run: &mut Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        let (activity, view) = self.about(query, run, |asked, run| {
+            asked.prepare(run)?;
+            let user = side.map_or(asked.game.borrow().winner().opponent(), |side| {
+                Player::claiming(side == Side::Defender)
+            });
+            let (play, view) = Play::start(&asked.game, user, &run.budget)?;
+            Ok((Activity { walk: Walk::Play(play), file: asked.file.clone() }, view))
+        })?;
+        self.activity = Some(activity);
+        Ok(played(view))
+    }
+
+    pub fn simulate(&mut self, subject: &Subject, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+        let named = self.model(&subject.model)?;
+        let simulation =
+            Simulation::new(Rc::clone(&named.model), configuration(&*named.model, subject, &[])?);
+        let view = simulation.view(&run.budget)?;
+        self.activity = Some(Activity { walk: Walk::Simulation(simulation), file: named.file.clone() });
+        Ok(played(view))
+    }
+
+    pub fn act(&mut self, action: Action<'_>, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+        self.activity.as_mut().ok_or_else(nothing_going_on)?.act(action, &run.budget).map(played)
+    }
+
+    pub fn hint(&mut self, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+        let Some(activity) = &self.activity else {
+            return self.exercises.hint().ok_or_else(nothing_going_on);
+        };
+        let play = activity.play().ok_or_else(no_opponent)?;
+        let over = Remark::PlayIsOver { had_a_choice: play.can_undo() };
+        Ok(play.hint(&run.budget)?.map_or(Outcome::Remark(over), Outcome::Hint))
+    }
+
+    pub fn log(&self) -> Result<Outcome, Diagnostic> {
+        Ok(Outcome::Log(match &self.activity.as_ref().ok_or_else(nothing_going_on)?.walk {
+            Walk::Play(play) => play.log(0),
+            Walk::Simulation(simulation) => simulation.log(0),
+        }))
+    }
+
+    pub fn stop(&mut self) -> Outcome {
+        Outcome::Remark(match self.activity.take().map(|activity| activity.walk) {
+            Some(Walk::Play(_)) => Remark::LeftPlay,
+            Some(Walk::Simulation(_)) => Remark::LeftSimulation,
+            None => Remark::NothingToLeave,
+        })
+    }
+
+    /// Checks `formula` where the play or simulation stands. It becomes the last query, for `why` to explain.
+    pub fn eval(&mut self, formula: &Formula, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+        let activity = self.activity.as_ref().ok_or_else(nothing_going_on)?;
+        let (parameters, arguments): (Vec<Word>, Vec<Name>) = activity.variables().into_iter().unzip();
+        let definition = Rc::new(self.formulas.check(parameters, formula.clone(), &run.place.source)?);
+        let nnf = Rc::new(Nnf::new(&definition, &arguments)?);
+        let (model, mut start) = (activity.whereabouts().0, activity.whereabouts().1.clone());
+        nnf.names.iter().for_each(|name| start.reserve(name));
+        let title = format!("{} |= {}", model.describe(&start.state), definition.text(formula.span));
+        let setup = Setup { model, nnf, start, reductions: self.settings.reductions };
+        let asked = self.last_query.insert(Asked::new(setup, title, activity.file.clone(), run)?);
+        Ok(Outcome::Checked(asked.verdict()))
+    }
+}

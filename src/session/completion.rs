@@ -1,0 +1,295 @@
+//! What Tab offers, which depends on where in a statement the cursor is.
+
+use std::rc::Rc;
+
+use super::commands::{Takes, row};
+use super::files;
+use super::state::Session;
+use crate::diagnostic::{Source, Span};
+use crate::host::FileKind;
+use crate::model::{Location, Model};
+use crate::syntax::lexer::{Lexer, is_word_character};
+use crate::syntax::{Keyword, Token, Word, label, quoted, state_label, unfinished};
+use crate::teaching::topics::topics;
+
+/// More than anyone would read, and few enough to be quick on a model with a million states.
+const MOST_OFFERS: usize = 2000;
+
+const LOGIC: [&str; 7] = ["true", "false", "exists", "forall", "fresh", "mu", "nu"];
+
+/// Each symbol, with the words that a backslash and Tab turn into it.
+const SYMBOLS: &[(&str, &[&str])] = &[
+    ("μ", &["mu"]),
+    ("ν", &["nu"]),
+    ("И", &["NEW", "new", "fresh"]),
+    ("∃", &["exists"]),
+    ("∀", &["forall"]),
+    ("⋁", &["OR", "bigvee"]),
+    ("⋀", &["AND", "bigwedge"]),
+    ("∧", &["and", "land", "wedge"]),
+    ("∨", &["or", "lor", "vee"]),
+    ("¬", &["not", "neg", "lnot"]),
+    ("⇒", &["implies", "Rightarrow"]),
+    ("⊤", &["top", "true"]),
+    ("⊥", &["bot", "false"]),
+    ("≠", &["neq"]),
+    ("⟨", &["langle"]),
+    ("⟩", &["rangle"]),
+    ("⊨", &["models", "vDash"]),
+    ("⊭", &["nvDash"]),
+    ("•", &["bullet"]),
+    ("⊛", &["circledast"]),
+];
+
+type Offers<'a> = Box<dyn Iterator<Item = String> + 'a>;
+
+fn words<'a>(words: impl IntoIterator<Item = &'a str> + 'a) -> Offers<'a> {
+    Box::new(words.into_iter().map(str::to_owned))
+}
+
+impl Session {
+    /// Where the last word of `text` starts, and what may take its place.
+    pub fn complete(&self, text: &str) -> (usize, Vec<String>) {
+        let mut tokens = last_statement(text);
+        let command = match tokens.first() {
+            Some((Token::Word(word), _)) => Keyword::command(word),
+            _ => None,
+        };
+        let is_setting = command == Some(Keyword::Set);
+        let mut start =
+            text.trim_end_matches(|last| is_word_character(last) || is_setting && last == '-').len();
+        match tokens.last() {
+            _ if matches!(Lexer::new(text).last(), Some((Token::Comment, _))) => return (start, Vec::new()),
+            Some(&(Token::Unterminated, span)) if text[span.range()].starts_with('"') => {
+                start = span.start as usize;
+                // `save` takes a file with or without a definition before it.
+                let is_path = |command| {
+                    command == Keyword::Save || matches!(taken(command, tokens.len() - 2), Takes::Path)
+                };
+                if command.is_some_and(is_path) {
+                    return self.paths(text, start + 1);
+                }
+            }
+            _ if text[..start].ends_with('\\') => return (start - 1, symbols(&text[start..])),
+            _ => {}
+        }
+        tokens.retain(|(_, span)| (span.start as usize) < start);
+        let before = Vec::from_iter(tokens.into_iter().map(|(token, _)| token));
+        let begun = &text[start..];
+        let fits =
+            |offer: &String| offer.starts_with(begun) || offer.trim_start_matches('"').starts_with(begun);
+        let mut offers = Vec::from_iter(self.offers(command, &before).filter(fits).take(MOST_OFFERS));
+        offers.sort();
+        offers.dedup();
+        if let [whole] = &mut offers[..] {
+            whole.push(' ');
+        }
+        (start, offers)
+    }
+
+    fn offers<'a>(&'a self, command: Option<Keyword>, before: &'a [Token<'_>]) -> Offers<'a> {
+        let Some((command, given)) = command.zip(before.get(1..)) else {
+            let commands = words(Keyword::COMMANDS.iter().map(|command| command.text()));
+            return match (before, self.workspace.walked_model()) {
+                ([], Some(_)) => Box::new(commands.chain(self.tags(&[]))),
+                ([], None) => commands,
+                ([.., Token::Arrow], _) => self.states(&[]),
+                _ => words([]),
+            };
+        };
+        let workspace = &self.workspace;
+        let models = || workspace.models.keys().map(|name| label(name));
+        let formulas = || workspace.formulas.iter().map(|(name, _)| label(name));
+        let is_past_turnstile = given.iter().any(|token| matches!(token, Token::Satisfies | Token::Violates));
+        let takes = if is_past_turnstile { Takes::Formula } else { taken(command, given.len()) };
+        let offers: Offers<'a> = match (takes, given) {
+            (Takes::Formula, _) if is_in_modality(given) => self.tags(before),
+            (Takes::Formula, _) => Box::new(formulas().chain(words(LOGIC))),
+            (Takes::Move, [.., Token::Arrow]) | (_, [.., Token::Word("at")]) => self.states(before),
+            (Takes::Move, []) => self.tags(before),
+            (Takes::Words(known), _) => words(known.iter().copied()),
+            (Takes::Definition, _) => Box::new(models().chain(formulas())),
+            (Takes::Query, [Token::Word("attacker" | "defender")]) => Box::new(models()),
+            (Takes::Query, [.., Token::Word(_) | Token::Quoted(_) | Token::CloseParen]) => {
+                words(["at", "history"])
+            }
+            (Takes::Model | Takes::Query, _) | (Takes::Exercise, [.., Token::Word("on")]) => {
+                Box::new(models())
+            }
+            (Takes::Exercise, []) => Box::new(workspace.exercises.names().map(|name| label(name))),
+            (Takes::Topic, _) => words(topics().map(|topic| topic.name)),
+            (Takes::Setting, []) => words(workspace.settings.values().into_iter().map(|(name, _)| name)),
+            (Takes::Setting, [Token::Word("color")]) => words(["on", "off", "auto"]),
+            (Takes::Setting, [Token::Word("reductions" | "ascii" | "timing")]) => words(["on", "off"]),
+            (Takes::Setting, [Token::Word("timeout")]) => words(["off"]),
+            (Takes::Nothing | Takes::Path | Takes::Move | Takes::Exercise | Takes::Setting, _) => words([]),
+        };
+        let options = command.options().iter().filter(|_| given.is_empty());
+        Box::new(offers.chain(words(options.map(|option| option.text()))))
+    }
+
+    /// The model that the statement names or moves in, or else all of them.
+    fn meant(&self, before: &[Token<'_>]) -> Vec<Rc<dyn Model>> {
+        let is_about_walk = matches!(before.first(), None | Some(Token::Word("move" | "reply" | "eval")));
+        let named = before.iter().skip(1).rev().find_map(|token| match token {
+            Token::Word(word) | Token::Quoted(word) => self.workspace.models.get(*word),
+            _ => None,
+        });
+        match (self.workspace.walked_model(), named) {
+            (Some(walked), _) if is_about_walk => vec![walked],
+            (_, Some(named)) => vec![Rc::clone(&named.model)],
+            _ => self.workspace.models.values().map(|named| Rc::clone(&named.model)).collect(),
+        }
+    }
+
+    fn tags(&self, before: &[Token<'_>]) -> Offers<'_> {
+        Box::new(self.meant(before).into_iter().flat_map(|model| {
+            let tags = model.alphabet().tags();
+            tags.filter_map(move |tag| {
+                Some(model.alphabet().text(tag)).filter(|tag| !tag.is_empty()).map(label)
+            })
+        }))
+    }
+
+    fn states(&self, before: &[Token<'_>]) -> Offers<'_> {
+        Box::new(self.meant(before).into_iter().flat_map(|model| {
+            let locations = 0..model.location_count().unwrap_or(0) as u32;
+            locations.map(move |location| state_label(&model.location_name(Location(location))))
+        }))
+    }
+
+    /// Completes the path that starts at `start`. A file gets its closing quote, and a folder its slash.
+    fn paths(&self, text: &str, start: usize) -> (usize, Vec<String>) {
+        let file_start =
+            text[start..].rfind(std::path::is_separator).map_or(start, |slash| start + slash + 1);
+        let folder = Word::unescaped(&text[start..file_start], Span::default());
+        let folder = files::resolve(&*self.host, &folder.text, &Source::new("", ""));
+        let begun = &text[file_start..];
+        let offers = self.host.list(&folder).into_iter().map(|name| {
+            let is_folder =
+                self.host.find(&folder.join(&name)).is_some_and(|entry| entry.kind == FileKind::Folder);
+            let name = quoted(&name);
+            format!("{}{}", &name[1..name.len() - 1], if is_folder { '/' } else { '"' })
+        });
+        let is_wanted =
+            |offer: &String| offer.starts_with(begun) && !(begun.is_empty() && offer.starts_with('.'));
+        let mut offers = Vec::from_iter(offers.filter(is_wanted));
+        offers.sort();
+        (file_start, offers)
+    }
+}
+
+/// The tokens from the start of the statement that `text` ends in.
+fn last_statement(text: &str) -> Vec<(Token<'_>, Span)> {
+    let mut statement: Vec<(Token<'_>, Span)> = Vec::new();
+    let mut braces = 0usize;
+    for (token, span) in Lexer::new(text) {
+        let is_finished = |first: &(_, Span)| unfinished(&text[first.1.to(span).range()]).is_none();
+        match token {
+            Token::Semicolon if braces == 0 => statement.clear(),
+            Token::Newline if braces == 0 && statement.first().is_some_and(is_finished) => statement.clear(),
+            Token::Newline | Token::Comment => {}
+            _ => statement.push((token, span)),
+        }
+        braces = (braces + usize::from(token == Token::OpenBrace))
+            .saturating_sub((token == Token::CloseBrace).into());
+    }
+    statement
+}
+
+fn is_in_modality(before: &[Token<'_>]) -> bool {
+    use Token::*;
+    let mut brackets =
+        before.iter().filter(|token| matches!(token, OpenAngle | OpenBracket | CloseAngle | CloseBracket));
+    matches!(brackets.next_back(), Some(OpenAngle | OpenBracket))
+}
+
+/// What `command` takes after `given` tokens.
+fn taken(command: Keyword, given: usize) -> Takes {
+    let takes = row(command).takes;
+    takes[given.min(takes.len() - 1)]
+}
+
+fn symbols(begun: &str) -> Vec<String> {
+    let spelled = |test: &dyn Fn(&str) -> bool| -> Vec<String> {
+        let matching = SYMBOLS.iter().filter(|(_, names)| names.iter().any(|name| test(name)));
+        matching.map(|(symbol, _)| (*symbol).to_owned()).collect()
+    };
+    let (exact, possible) = (spelled(&|name| name == begun), spelled(&|name| name.starts_with(begun)));
+    match (exact.len(), possible.len()) {
+        (1, _) => exact,
+        (_, 1) => possible,
+        _ => {
+            let names = SYMBOLS.iter().flat_map(|(_, names)| *names).filter(|name| name.starts_with(begun));
+            names.map(|name| format!("\\{name}")).collect()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::host::Native;
+    use crate::syntax::Reader;
+
+    fn offers(text: &str) -> String {
+        let script = r#"
+            automaton door { initial shut; shut -- open --> ajar; ajar -- "slam it" --> shut }
+            automaton lamp { initial dark; dark -- on --> lit }
+            formula lively = <_> true
+            simulate lamp"#;
+        let mut session = Session::new(Rc::new(Native));
+        for statement in Reader::new(&Source::new("", script)) {
+            session.run(&statement.unwrap(), &mut |_, _| {}).unwrap();
+        }
+        let (start, offers) = session.complete(text);
+        format!("{}{}", &text[..start], offers.join(","))
+    }
+
+    #[test]
+    fn each_place_offers_its_own_words() {
+        for (text, completed) in [
+            ("st", "states,stats,stop,strategy"),
+            ("list; sim", "list; simulate"),
+            ("list\nsim", "list\nsimulate"),
+            ("check ", "check door,lamp"),
+            ("play attacker l", "play attacker lamp"),
+            ("show l", "show lamp,lively"),
+            ("check door at ", "check door at ajar,shut"),
+            ("check door |= l", "check door |= lively"),
+            ("check door |=\n  [_* . o", "check door |=\n  [_* . open"),
+            ("check door |= <s", "check door |= <\"slam it\""),
+            ("check door |= <\"sl", "check door |= <\"slam it\""),
+            ("check door |= <open> f", "check door |= <open> false,forall,fresh"),
+            ("formula f = <o", "formula f = <on,open"),
+            ("move o", "move on"),
+            ("eval <o", "eval <on"),
+            ("set max-pr", "set max-process-states"),
+            ("set ascii ", "set ascii off,on"),
+            ("help mod", "help modalities"),
+            ("check door |= \\mu", "check door |= μ"),
+            ("check door |= \\ex", "check door |= ∃"),
+            ("eval \\bi", "eval \\bigvee,\\bigwedge"),
+            ("load \"Cargo.t", "load \"Cargo.toml\""),
+            ("load \"src/she", "load \"src/shell/"),
+            ("// ch", "// "),
+        ] {
+            assert_eq!(offers(text).trim_end(), completed.trim_end());
+        }
+    }
+
+    #[test]
+    fn a_whole_word_gets_a_space_and_a_folder_or_a_symbol_does_not() {
+        assert_eq!(["che", "load \"sr", "eval \\mu"].map(offers), ["check ", "load \"src/", "eval μ"]);
+    }
+
+    #[test]
+    fn every_symbol_is_one_that_the_language_reads() {
+        for (symbol, _) in SYMBOLS {
+            assert!(
+                !matches!(Lexer::new(symbol).next(), Some((Token::Unknown | Token::Word(_), _))),
+                "{symbol}"
+            );
+        }
+    }
+}

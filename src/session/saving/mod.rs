@@ -1,0 +1,8 @@
+//! Keeping a session and running it again: `save`, `replay`, `continue` and `resume`.
+
+mod dependencies;
+mod journal;
+mod recording;
+mod replay;
+mod save;
+mod stepping;

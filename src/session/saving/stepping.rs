@@ -1,0 +1,164 @@
+//! A lecture: a replay that goes forwards and backwards key by key, and can be left and continued.
+
+use std::rc::Rc;
+
+use super::dependencies::Dependencies;
+use crate::diagnostic::Diagnostic;
+use crate::outcome::{Bookmark, Outcome, Replayed, Report};
+use crate::session::commands::{Role, row};
+use crate::session::lecture::{Lecture, Replay, Step, Stop};
+use crate::session::run::Reports;
+use crate::session::state::Session;
+use crate::session::workspace::Workspace;
+use crate::syntax::{Command, Keyword, Statement};
+
+/// Going back to a script leaves these settings as the user has changed them.
+const LOOKS: [&str; 3] = ["color", "ascii", "timing"];
+
+impl Session {
+    /// How far the lecture has got, if one waits for a key.
+    pub fn bookmark(&self) -> Option<Bookmark> {
+        let Lecture { stops, statements, is_posed, .. } =
+            self.lecture.as_ref().filter(|it| it.left.is_none())?;
+        Some(Bookmark { shown: stops.len(), total: stops.len().max(*statements), is_posed: *is_posed })
+    }
+
+    pub(super) fn start_lecture(
+        &mut self,
+        replay: Replay,
+        reports: &mut Reports<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        let is = |wanted: fn(&Command) -> bool| {
+            move |read: &Result<Statement, _>| !read.as_ref().is_ok_and(|it| wanted(&it.command))
+        };
+        let statements = (replay.reader.clone())
+            .take_while(is(|command| matches!(command, Command::Quit)))
+            .filter(is(|command| matches!(command, Command::Reply(None, ..))))
+            .count();
+        self.lecture = Some(Lecture { replay, stops: Vec::new(), statements, is_posed: false, left: None });
+        self.step(Step::Next, reports).map(|()| Outcome::Paused)
+    }
+
+    /// An error leaves the lecture for the prompt, and `continue` goes on after the statement that had it.
+    pub fn step(&mut self, step: Step, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+        let Some(mut lecture) = self.lecture.take_if(|lecture| lecture.left.is_none()) else { return Ok(()) };
+        let goes_on = match step {
+            Step::Next => self.step_on(&mut lecture, reports),
+            Step::Back => self.step_back(&mut lecture, reports).map(|()| true),
+            Step::Rest => self
+                .answer_posed(&mut lecture, reports)
+                .and_then(|()| self.replay_rest(&mut lecture.replay, reports))
+                .map(|()| false),
+            Step::Leave => Ok(true),
+        };
+        let mut found = None;
+        if step == Step::Leave || goes_on.is_err() {
+            lecture.left = Some(self.workspace.clone());
+            let line = lecture.replay.last.as_ref().map_or(0, |last| last.line());
+            found = Some(Replayed { left_after: Some(line), ..lecture.replay.found.clone() });
+        }
+        match goes_on {
+            Ok(false) => found = Some(lecture.replay.found),
+            _ => self.lecture = Some(lecture),
+        }
+        if let Some(found) = found {
+            reports(Report::new(Keyword::Replay, Outcome::Replayed(found)), &self.workspace.settings);
+        }
+        goes_on.map(drop)
+    }
+
+    /// Says whether there was anything left to show.
+    fn step_on(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<bool, Diagnostic> {
+        if lecture.is_posed {
+            return self.answer_posed(lecture, reports).map(|()| true);
+        }
+        let mut ahead = lecture.replay.clone();
+        let next = self.next_to_replay(&mut ahead).inspect_err(|_| lecture.replay = ahead.clone())?;
+        let Some(statement) = next else {
+            return self.replay_rest(&mut lecture.replay, reports).map(|()| false);
+        };
+        let is_question = !matches!(row(statement.keyword).role, Role::Defines | Role::Sets);
+        let (replay, workspace) = (lecture.replay.clone(), self.workspace.clone());
+        lecture.stops.push(Stop { replay, workspace, is_question, is_before_detour: false });
+        lecture.is_posed = true;
+        self.announce(&statement, reports);
+        if !is_question {
+            self.answer_posed(lecture, reports)?;
+        }
+        Ok(true)
+    }
+
+    fn answer_posed(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+        if std::mem::take(&mut lecture.is_posed)
+            && let Some(statement) = self.next_to_replay(&mut lecture.replay)?
+        {
+            self.replay_with_replies(&mut lecture.replay, &statement, reports)?;
+        }
+        Ok(())
+    }
+
+    /// From an answer to its statement alone, and from a statement to the answer before it.
+    fn step_back(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+        let is_at_answer = !lecture.is_posed && lecture.stops.last().is_some_and(|stop| stop.is_question);
+        if !is_at_answer && lecture.stops.len() < 2 {
+            return Ok(());
+        }
+        lecture.stops.truncate(lecture.stops.len() - usize::from(!is_at_answer));
+        let Stop { replay, workspace, is_before_detour, .. } =
+            lecture.stops.pop().expect("a statement was shown");
+        if is_before_detour {
+            self.restore(&workspace)?;
+        } else {
+            self.workspace = workspace;
+            self.rewrite_journal();
+        }
+        (lecture.replay, lecture.is_posed) = (replay, false);
+        reports(Report::new(Keyword::Replay, Outcome::SteppedBack), &self.workspace.settings);
+        self.step_on(lecture, reports)?;
+        if is_at_answer { Ok(()) } else { self.answer_posed(lecture, reports) }
+    }
+
+    pub fn continue_lecture(&mut self, reports: &mut Reports<'_>) -> Result<Outcome, Diagnostic> {
+        let Some(left) = self.lecture.as_ref().and_then(|lecture| lecture.left.clone()) else {
+            return Err(Diagnostic::new("there is no script to continue")
+                .help("this goes back to a `replay \"FILE\" step` that you have left with `q`"));
+        };
+        let before = self.workspace.clone();
+        let restored = self.restore(&left).inspect_err(|_| self.workspace = before)?;
+        let has_detour = self.workspace.record.length() > left.record.length();
+        if let Some(lecture) = &mut self.lecture {
+            lecture.left = None;
+            lecture.stops.iter_mut().for_each(|stop| stop.is_before_detour |= has_detour);
+            if std::mem::take(&mut lecture.is_posed) {
+                lecture.stops.pop();
+            }
+        }
+        reports(Report::new(Keyword::Continue, Outcome::Continued(restored)), &self.workspace.settings);
+        self.step(Step::Next, reports).map(|()| Outcome::Paused)
+    }
+
+    /// Makes the session behave as `earlier` did, and gives the names that it has defined again for that.
+    /// It runs statements, so that nothing done since is lost, and a saved session still replays.
+    fn restore(&mut self, earlier: &Workspace) -> Result<Vec<Rc<str>>, Diagnostic> {
+        if self.workspace.record.length() == earlier.record.length() {
+            return Ok(Vec::new());
+        }
+        for ((name, then), (_, now)) in
+            earlier.settings.values().into_iter().zip(self.workspace.settings.values())
+        {
+            if then != now && !LOOKS.contains(&name) {
+                self.run_quietly(&format!("set {name} {then}"))?;
+            }
+        }
+        let dependencies = Dependencies::of(&earlier.record);
+        let changed = dependencies.changed_in(&self.workspace.record);
+        dependencies
+            .restoring(&changed)
+            .into_iter()
+            .try_for_each(|script| self.run_quietly(&script.text()))?;
+        if earlier.activity.is_none() && self.workspace.activity.is_some() {
+            self.run_quietly("stop")?;
+        }
+        Ok(changed)
+    }
+}

@@ -1,0 +1,107 @@
+//! All that statements change.
+
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+
+use super::activity::Activity;
+use super::asked::Asked;
+use super::course::Course;
+use super::record::{Defined, Record};
+use super::settings::Settings;
+use super::sheet::Exercises;
+use crate::diagnostic::{Diagnostic, Source};
+use crate::import::NamedModel;
+use crate::logic::Library;
+use crate::model::Model;
+use crate::outcome::Entry;
+use crate::syntax::{Keyword, Word, label};
+
+/// It is cheap to copy, which is how a failed script is taken back.
+#[derive(Clone, Default)]
+pub struct Workspace {
+    pub models: IndexMap<Rc<str>, NamedModel>,
+    pub formulas: Library,
+    pub exercises: Exercises,
+    pub course: Course,
+    pub settings: Settings,
+    pub record: Record,
+    /// Counts definitions, so that a repeated query can be known to mean the same.
+    pub(super) revision: u64,
+    /// What the running statement has defined, until it is recorded.
+    pub(super) just_defined: Vec<Defined>,
+    pub(super) last_query: Option<Asked>,
+    pub(super) activity: Option<Activity>,
+}
+
+impl Workspace {
+    /// Every definition must be noted. `kind` is the command that makes such things; `automaton` for any model.
+    pub(super) fn note_definition(&mut self, kind: Keyword, name: &Rc<str>) {
+        self.revision += 1;
+        self.just_defined.push(Defined { kind, name: Rc::clone(name) });
+    }
+
+    pub(super) fn add_model(
+        &mut self,
+        name: &Word,
+        model: Rc<dyn Model>,
+        file: Option<&Rc<Source>>,
+    ) -> Entry {
+        self.note_definition(Keyword::Automaton, &name.text);
+        self.models
+            .insert(Rc::clone(&name.text), NamedModel { model: Rc::clone(&model), file: file.cloned() });
+        Entry::Model(Rc::clone(&name.text), model)
+    }
+
+    pub fn model(&self, name: &Word) -> Result<&NamedModel, Diagnostic> {
+        self.models.get(&name.text).ok_or_else(|| {
+            let error = Diagnostic::new(format!("there is no model `{}`", name.text)).at(name.span);
+            match self.formulas.get(&name.text) {
+                Some(_) => error.help(format!(
+                    "`{}` is a formula; the model comes first, as in `check MODEL |= FORMULA`",
+                    name.text
+                )),
+                None => error
+                    .help(format!(
+                        "define one with `fra`, `automaton` or `process`, or `load \"FILE\" as {}`",
+                        label(&name.text)
+                    ))
+                    .suggest(&name.text, self.models.keys(), "models"),
+            }
+        })
+    }
+
+    pub fn entries(&self) -> Vec<Entry> {
+        let models =
+            self.models.iter().map(|(name, named)| Entry::Model(Rc::clone(name), Rc::clone(&named.model)));
+        models.chain(self.formulas.iter().map(|(_, formula)| Entry::Formula(Rc::clone(formula)))).collect()
+    }
+
+    /// The model and the formula that are called `name`: at least one of them.
+    pub fn entries_called(&self, name: &Word) -> Result<Vec<Entry>, Diagnostic> {
+        let model =
+            self.models.get(&name.text).map(|it| Entry::Model(Rc::clone(&name.text), Rc::clone(&it.model)));
+        let formula = self.formulas.get(&name.text).cloned().map(Entry::Formula);
+        if model.is_none() && formula.is_none() {
+            let known = self.models.keys().chain(self.formulas.iter().map(|(name, _)| name));
+            let error =
+                Diagnostic::new(format!("there is no model or formula `{}`", name.text)).at(name.span);
+            return Err(error.help("nothing is defined yet").suggest(
+                &name.text,
+                known,
+                "models and formulas",
+            ));
+        }
+        Ok(model.into_iter().chain(formula).collect())
+    }
+
+    /// The word for the shell's prompt.
+    pub fn prompt(&self) -> &'static str {
+        self.activity.as_ref().map_or("fhml", Activity::prompt)
+    }
+
+    /// The model of the play or simulation that is going on.
+    pub fn walked_model(&self) -> Option<Rc<dyn Model>> {
+        self.activity.as_ref().map(|activity| activity.whereabouts().0)
+    }
+}
