@@ -30,6 +30,7 @@ mod model;
 mod name;
 mod outcome;
 mod picture;
+mod play;
 mod player;
 mod prefetch;
 mod render;

@@ -65,6 +65,11 @@ pub fn shortened(text: &str, most: usize) -> String {
     text.chars().take(most.saturating_sub(3)).chain("...".chars()).collect()
 }
 
+/// A piece of a formula or a state, short enough to stand in a sentence.
+pub fn brief(text: &str) -> String {
+    shortened(text, 48)
+}
+
 /// The candidate that `word` is most likely a misspelling of.
 pub fn nearest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
     let word = word.to_lowercase();

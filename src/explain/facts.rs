@@ -1,12 +1,10 @@
 //! Positions and moves described without their particular names, so that those of one class read the same.
 
-use indexmap::IndexSet;
-
 use super::cases::Facts;
 use super::describe;
 use crate::game::{Choice, Game, Position, Setup};
 use crate::logic::Kind;
-use crate::model::{Freshness, Model, Origin, State, Transition};
+use crate::model::{Model, State};
 use crate::name::Name;
 use crate::syntax::{label, state_label};
 use crate::words::{applied, count, joined, ordinal};
@@ -166,30 +164,21 @@ pub fn instruction(setup: &Setup, position: &Position, choice: &Choice) -> Strin
             };
             format!(
                 "take {step} to {}",
-                describe::brief(&state(setup, &position.moved_to(transition.target.clone())))
+                crate::words::brief(&state(setup, &position.moved_to(transition.target.clone())))
             )
         }
-        _ => super::narrate::deed(setup, position, choice, true).unwrap_or_default(),
-    }
-}
-
-/// The labels of `transitions`, each once, with their new names left open: `login('a, a name not held)`.
-pub fn symbolic_labels(model: &dyn Model, transitions: &[Transition]) -> IndexSet<String> {
-    transitions.iter().map(|transition| symbolic_label(model, transition)).collect()
-}
-
-fn symbolic_label(model: &dyn Model, transition: &Transition) -> String {
-    let Transition { step, names, .. } = transition;
-    let roles = step.label.iter().zip(names).map(|(origin, name)| match *origin {
-        Origin::New(index) if step.new[index as usize] == Freshness::Global => {
-            Role::Any("a", "name never seen")
+        _ => {
+            let super::Act::Part { formula, role } = super::Act::of(setup, position, choice) else {
+                return String::new();
+            };
+            let verb = match role {
+                super::Role::StopsRepeating => "stop repeating, which leaves",
+                super::Role::Repeats => "repeat",
+                super::Role::Branch => "follow",
+                super::Role::Doubted => "doubt",
+                _ => "claim",
+            };
+            format!("{verb} `{}`", crate::words::brief(&formula))
         }
-        Origin::New(_) => Role::Any("a", "name not held"),
-        _ => Role::Known(name.to_string()),
-    });
-    let names = spelled(names, roles);
-    match model.alphabet().text(step.tag) {
-        "" => format!("({})", joined(names, ", ")),
-        tag => applied(label(tag), names),
     }
 }

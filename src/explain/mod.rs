@@ -1,35 +1,45 @@
-//! Views of a solved game in the user's own terms: explanations, proofs, strategies and plays.
+//! Views of a solved game in the user's own terms, as data: `why`, proofs, strategies and the verdicts of states.
+//! It uses `game` and what lies below that.
 //!
 //! All of them walk the played game and ask the solved one for advice, so none sees a vertex's number.
 
+mod act;
 mod cases;
-mod choose;
+mod dead_end;
 mod describe;
 pub mod drawing;
 mod ending;
 mod export;
 mod facts;
-mod narrate;
+mod game_trail;
+mod idle;
+mod names;
 mod notes;
-mod obstacle;
-mod play;
+mod part;
 mod proof;
+mod proof_view;
 mod sample;
-mod simulation;
 mod states;
+mod steps;
 mod strategy;
 mod survey;
 mod trail;
-mod view;
 pub mod vocabulary;
 mod why;
 
-pub use describe::{Focus, Scene, bindings};
+pub use act::{Act, Question, Role, Subject};
+pub use dead_end::{Cause, DeadEnd, Term};
+pub use ending::{Ending, Endless, Finish, Negation};
 pub use export::write_pgsolver;
-pub use play::{Hint, Play};
-pub use proof::{Closure, Proof, ProofLine, ProofView};
-pub use simulation::Simulation;
+pub use game_trail::{arrival, is_decision};
+pub use idle::IdleBox;
+pub use names::{Binding, ChosenName, Standing, bindings, in_scope};
+pub use notes::Note;
+pub use part::Focus;
+pub use proof::Proof;
+pub use proof_view::{Closure, ProofLine, ProofView};
 pub use states::{States, states};
+pub use steps::{Label, OpenLabel, ShownState, ShownStep, tagged};
 pub use strategy::{Strategy, strategy};
-pub use view::{Event, View};
+pub use trail::{Arrival, Tail, Trail, Turn};
 pub use why::{Row, Why, why};

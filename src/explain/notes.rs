@@ -1,13 +1,32 @@
 //! What `why` notes beside a state: the choices made there that matter, and what the step to it let go of.
 
-use super::describe::{brief, claims_as_written};
-use super::trail::{Trail, Turn};
-use super::{ending, narrate};
+use super::act::Act;
+use super::dead_end::DeadEnd;
+use super::game_trail::{GameTrail, GameTurn};
+use super::part::chooser_claims;
 use crate::diagnostic::Diagnostic;
 use crate::game::{Choice, Setup};
 use crate::limits::Budget;
 use crate::logic::{Form, Kind, NodeId};
+use crate::model::{RegisterName, Remark};
+use crate::name::Name;
 use crate::player::Player;
+
+pub enum Note {
+    /// A move that the steps do not show, and who made it.
+    Chose(Option<Player>, Act),
+    /// A part that the loser did not choose, with the reason if it would have lost at once.
+    PassedUp {
+        formula: String,
+        dead_end: Option<DeadEnd>,
+    },
+    Remark(Remark),
+    /// The step let go of one of the formula's names.
+    Forgot {
+        name: Name,
+        register: Option<RegisterName>,
+    },
+}
 
 /// Of the parts that leave the loser no way out of one junction, this many are spelled out.
 const MOST_PASSED_UP: usize = 2;
@@ -19,27 +38,26 @@ pub fn is_leaf(kind: &Kind) -> bool {
 /// The notes on a turn that is not a step of the model.
 pub fn on_choice(
     setup: &Setup,
-    trail: &Trail,
+    trail: &GameTrail,
     index: usize,
     loser: Player,
     budget: &Budget,
-) -> Result<Vec<String>, Diagnostic> {
-    let Turn { from, choice, .. } = &trail.turns[index];
+) -> Result<Vec<Note>, Diagnostic> {
+    let GameTurn { from, choice, .. } = &trail.turns[index];
     let (owner, mut notes) = (setup.kind(from).owner(), Vec::new());
     if owner == Some(loser) && matches!(choice, Choice::Part(_)) {
         notes.extend(passed_up(setup, &trail.turns[index], budget)?);
     }
     if matters(setup, trail, index) {
-        let deed = narrate::deed(setup, from, choice, false).unwrap_or_default();
-        notes.push(owner.map_or(deed.clone(), |owner| format!("{owner} {deed}")));
+        notes.push(Note::Chose(owner, Act::of(setup, from, choice)));
     }
     Ok(notes)
 }
 
 /// In `<key(k)> true => #k`, half of the reason is the part that the loser did not choose: a test, or the
 /// conclusion of an implication.
-fn passed_up(setup: &Setup, turn: &Turn, budget: &Budget) -> Result<Vec<String>, Diagnostic> {
-    let Turn { from, choice, .. } = turn;
+fn passed_up(setup: &Setup, turn: &GameTurn, budget: &Budget) -> Result<Vec<Note>, Diagnostic> {
+    let GameTurn { from, choice, .. } = turn;
     let denies_premise =
         setup.nnf.node(from.node).written.form == Form::Implication && *choice == Choice::Part(0);
     let mut notes = Vec::new();
@@ -51,15 +69,12 @@ fn passed_up(setup: &Setup, turn: &Turn, budget: &Budget) -> Result<Vec<String>,
             Kind::Modal { .. } => setup.moves(&other.next, budget)?.is_empty(),
             _ => false,
         };
-        notes.push(if is_dead_end {
-            format!(
-                "`{}` is {}",
-                brief(&setup.nnf.text(other.next.node)),
-                ending::dead_end(setup, &other.next)
-            )
-        } else {
-            format!("`{}` is false here", brief(&narrate::offer(setup, from, &other.choice).text))
-        });
+        let formula = match other.choice {
+            Choice::Part(index) if !is_dead_end => setup.nnf.part_text(from.node, index),
+            _ => setup.nnf.text(other.next.node),
+        };
+        notes
+            .push(Note::PassedUp { formula, dead_end: is_dead_end.then(|| DeadEnd::at(setup, &other.next)) });
         if notes.len() == MOST_PASSED_UP {
             break;
         }
@@ -67,14 +82,14 @@ fn passed_up(setup: &Setup, turn: &Turn, budget: &Budget) -> Result<Vec<String>,
     Ok(notes)
 }
 
-fn is_on_next_label(trail: &Trail, index: usize) -> bool {
+fn is_on_next_label(trail: &GameTrail, index: usize) -> bool {
     let end = trail.loop_start.filter(|&start| start > index).unwrap_or(trail.turns.len());
-    let next = trail.turns[index..end].iter().find_map(Turn::transition);
+    let next = trail.turns[index..end].iter().find_map(GameTurn::transition);
     matches!((&trail.turns[index].choice, next), (Choice::Name(name), Some(next)) if next.names.contains(name))
 }
 
 /// Whether the choice at a turn tells the reader something that the steps do not.
-fn matters(setup: &Setup, trail: &Trail, index: usize) -> bool {
+fn matters(setup: &Setup, trail: &GameTrail, index: usize) -> bool {
     let turn = &trail.turns[index];
     let node = setup.nnf.node(turn.from.node);
     match (&node.kind, &turn.choice) {
@@ -90,7 +105,7 @@ fn matters(setup: &Setup, trail: &Trail, index: usize) -> bool {
                 steps += usize::from(turn.is_some_and(|turn| turn.transition().is_some()));
                 turn.is_none() || steps > 1
             });
-            let mut steps_left = trail.turns[index..].iter().filter_map(Turn::transition);
+            let mut steps_left = trail.turns[index..].iter().filter_map(GameTurn::transition);
             let is_near_the_end = trail.loop_start.is_none() && steps_left.nth(1).is_none();
             outlasts_a_step || is_near_the_end || owner.is_none() || !is_on_next_label(trail, index)
         }
@@ -112,35 +127,22 @@ fn matters(setup: &Setup, trail: &Trail, index: usize) -> bool {
 }
 
 /// Whether the part chosen at a turn just takes a step and returns to a fixpoint around it.
-fn is_only_a_step(setup: &Setup, trail: &Trail, index: usize) -> bool {
+fn is_only_a_step(setup: &Setup, trail: &GameTrail, index: usize) -> bool {
     let junction = &trail.turns[index].from;
     let mut later = trail.turns[index + 1..].iter().map(|turn| &turn.from).chain([&trail.position]);
     let fixpoint = later.find(|position| matches!(setup.kind(position), Kind::Unfold { .. }));
-    fixpoint.is_some_and(|fixpoint| fixpoint.node > junction.node)
-        && setup.kind(junction).owner().is_some_and(|owner| !claims_as_written(setup, junction, owner))
+    fixpoint.is_some_and(|fixpoint| fixpoint.node > junction.node) && !chooser_claims(setup, junction)
 }
 
 /// The model's own remark on a step, and the formula's names that it lets go of.
-pub fn on_step(setup: &Setup, trail: &Trail, index: usize) -> Vec<String> {
+pub fn on_step(setup: &Setup, trail: &GameTrail, index: usize) -> Vec<Note> {
     let (model, turn, after) = (&*setup.model, &trail.turns[index], trail.position_after(index + 1));
     let state = &turn.from.configuration.state;
-    let forgotten = setup
-        .live_names(after)
-        .into_iter()
-        .filter(|name| !after.configuration.holds(model, name))
-        .filter_map(|name| {
-            let register = state.registers.iter().position(|held| *held == name)?;
-            Some(match model.register_name(state.orbit, register) {
-                Some(crate::model::RegisterName::Numbered(number)) => {
-                    format!("register {number} forgets {name}")
-                }
-                _ => format!("{name} is no longer held"),
-            })
-        });
-    turn.transition()
-        .and_then(|transition| model.remark(state, &transition.step))
-        .map(super::describe::remark)
-        .into_iter()
-        .chain(forgotten)
-        .collect()
+    let lost = setup.live_names(after).into_iter().filter(|name| !after.configuration.holds(model, name));
+    let forgotten = lost.filter_map(|name| {
+        let index = state.registers.iter().position(|held| *held == name)?;
+        Some(Note::Forgot { name, register: model.register_name(state.orbit, index) })
+    });
+    let remark = turn.transition().and_then(|transition| model.remark(state, &transition.step));
+    remark.map(Note::Remark).into_iter().chain(forgotten).collect()
 }

@@ -2,13 +2,16 @@
 
 use std::collections::VecDeque;
 
-use super::describe::{self, Claim};
-use super::{ending, narrate};
+use super::act::Act;
+use super::dead_end::DeadEnd;
+use super::ending::Endless;
+use super::names::bindings;
+use super::part::{Claim, Focus};
+use super::proof_view::{Closure, ProofLine, ProofView};
 use crate::diagnostic::Diagnostic;
 use crate::game::{Choice, Fingerprint, Game, Position};
 use crate::limits::Budget;
 use crate::logic::Kind;
-use crate::player::Player;
 
 /// The claims on one screen, when no depth is asked for, and when one is.
 const SCREENFUL: usize = 30;
@@ -16,70 +19,49 @@ const MOST_CLAIMS: usize = 2_000;
 const CASES_AT_ONCE: usize = 8;
 
 pub struct Proof {
-    nodes: Vec<Node>,
-    /// The nodes in the order in which they were first shown, which gives them their numbers.
+    goals: Vec<Goal>,
+    /// The goals in the order in which they were first shown, which gives them their numbers.
     shown: Vec<usize>,
     first_with: foldhash::HashMap<Fingerprint, usize>,
+    /// The edition of the strategy that it follows.
+    edition: (u32, u32),
 }
 
-struct Node {
+/// A claim that is to be proved.
+struct Goal {
     position: Position,
     parent: Option<usize>,
     number: Option<usize>,
-    /// The move from the parent, and a note on it.
-    via: (String, String),
-    is_step: bool,
-    /// For a node that stands for the parent's later cases: how many come before them, and how many they are.
+    /// The move from the parent.
+    via: Option<Act>,
+    /// For a goal that stands for the parent's later cases: how many come before them, and how many they are.
     later_cases: Option<(usize, usize)>,
-    state: NodeState,
+    state: Progress,
 }
 
-enum NodeState {
+enum Progress {
     Folded,
     Open(Vec<usize>),
-    End(String),
+    End(DeadEnd),
     Repeat(usize),
-}
-
-pub struct ProofView {
-    pub winner: Player,
-    /// The claim that was asked for, if it only refers to the first line.
-    pub repeated_by: Option<usize>,
-    /// The variables in force at the first line.
-    pub bindings: String,
-    pub lines: Vec<ProofLine>,
-}
-
-pub struct ProofLine {
-    pub number: usize,
-    pub parent: Option<usize>,
-    /// For each split above this line, whether more cases of it follow.
-    pub rails: Vec<bool>,
-    /// Whether the line is itself a case of the innermost split.
-    pub starts_case: bool,
-    pub via: String,
-    pub is_step: bool,
-    pub note: String,
-    pub claim: Claim,
-    pub closure: Closure,
-}
-
-pub enum Closure {
-    /// The lines below prove it.
-    Below,
-    Folded,
-    LaterCases(usize),
-    End(String),
-    /// The same as an earlier claim, up to renaming; with the reason why that is sound, if it makes a loop.
-    Repeat(usize, Option<String>),
 }
 
 impl Proof {
     pub fn new(game: &mut Game, budget: &Budget) -> Result<Self, Diagnostic> {
-        let mut proof = Self { nodes: Vec::new(), shown: Vec::new(), first_with: <_>::default() };
+        let mut proof = Self {
+            goals: Vec::new(),
+            shown: Vec::new(),
+            first_with: <_>::default(),
+            edition: game.strategy_edition(),
+        };
         proof.add(game, game.setup.first_position(), None, budget)?;
         proof.number(0);
         Ok(proof)
+    }
+
+    /// Whether the solver still has the strategy that this proof began with. A play can make it find a quicker one.
+    pub fn is_of(&self, game: &Game) -> bool {
+        self.edition == game.strategy_edition()
     }
 
     fn add(
@@ -89,29 +71,21 @@ impl Proof {
         parent: Option<usize>,
         budget: &Budget,
     ) -> Result<usize, Diagnostic> {
-        let index = self.nodes.len();
-        let mut state = NodeState::Folded;
+        let index = self.goals.len();
+        let mut state = Progress::Folded;
         if game.setup.moves(&position, budget)?.is_empty() {
-            state = NodeState::End(ending::dead_end(&game.setup, &position));
+            state = Progress::End(DeadEnd::at(&game.setup, &position));
         } else if position.is_between_solved_moves() {
             let first = *self.first_with.entry(game.fingerprint(&position)).or_insert(index);
-            state = if first < index { NodeState::Repeat(first) } else { state };
+            state = if first < index { Progress::Repeat(first) } else { state };
         }
-        self.nodes.push(Node {
-            position,
-            parent,
-            number: None,
-            via: <_>::default(),
-            is_step: false,
-            later_cases: None,
-            state,
-        });
+        self.goals.push(Goal { position, parent, number: None, via: None, later_cases: None, state });
         Ok(index)
     }
 
-    /// Makes the children of a folded node: the winner's move, or all the loser's.
+    /// Makes the children of a folded goal: the winner's move, or all the loser's.
     fn open(&mut self, game: &mut Game, index: usize, budget: &Budget) -> Result<(), Diagnostic> {
-        let mut position = self.nodes[index].position.clone();
+        let mut position = self.goals[index].position.clone();
         let mut moves = game.setup.moves(&position, budget)?;
         // A fixpoint and its body say the same, so they share a line.
         if let [unfolding] = moves.as_slice()
@@ -127,41 +101,34 @@ impl Proof {
         if game.setup.kind(&position).owner() == Some(game.winner()) {
             moves = vec![moves.swap_remove(game.advice(&position, &moves, budget)?)];
         }
-        let skipped = self.nodes[index].later_cases.map_or(0, |(before, _)| before);
+        let skipped = self.goals[index].later_cases.map_or(0, |(before, _)| before);
         let end =
             if moves.len() <= skipped + CASES_AT_ONCE + 1 { moves.len() } else { skipped + CASES_AT_ONCE };
         let mut children = Vec::new();
         for played in &moves[skipped..end] {
             let next = game.follow(&position, played, budget)?;
             let child = self.add(game, next, Some(index), budget)?;
-            let note = if let Choice::Part(_) = played.choice {
-                String::new()
-            } else {
-                narrate::offer(&game.setup, &position, &played.choice).note
-            };
-            self.nodes[child].via = (narrate::tag(&game.setup, &position, &played.choice), note);
-            self.nodes[child].is_step = matches!(played.choice, Choice::Step(_));
+            self.goals[child].via = Some(Act::of(&game.setup, &position, &played.choice));
             children.push(child);
         }
         if end < moves.len() {
-            children.push(self.nodes.len());
-            let (later_cases, state) = (Some((end, moves.len() - end)), NodeState::Folded);
-            self.nodes.push(Node {
+            children.push(self.goals.len());
+            let (later_cases, state) = (Some((end, moves.len() - end)), Progress::Folded);
+            self.goals.push(Goal {
                 position,
                 parent: Some(index),
                 number: None,
-                via: <_>::default(),
-                is_step: false,
+                via: None,
                 later_cases,
                 state,
             });
         }
-        self.nodes[index].state = NodeState::Open(children);
+        self.goals[index].state = Progress::Open(children);
         Ok(())
     }
 
     fn number(&mut self, index: usize) -> usize {
-        *self.nodes[index].number.get_or_insert_with(|| {
+        *self.goals[index].number.get_or_insert_with(|| {
             self.shown.push(index);
             self.shown.len()
         })
@@ -179,19 +146,19 @@ impl Proof {
             let error = Diagnostic::new(format!("this proof has no claim {at}"));
             return Err(error.help(format!("the claims shown so far are 1 to {}", self.shown.len())));
         };
-        let original = if let NodeState::Repeat(first) = self.nodes[top].state { Some(first) } else { None };
+        let original = if let Progress::Repeat(first) = self.goals[top].state { Some(first) } else { None };
         let top = original.unwrap_or(top);
         let (mut opened, mut claims) = (foldhash::HashSet::default(), 1);
         let mut queue = VecDeque::from([(top, 0)]);
         while let Some((index, level)) = queue.pop_front() {
             let has_room = depth.map_or(claims < SCREENFUL, |depth| level < depth && claims < MOST_CLAIMS);
-            if !has_room || index != top && self.nodes[index].later_cases.is_some() {
+            if !has_room || index != top && self.goals[index].later_cases.is_some() {
                 continue;
             }
-            if let NodeState::Folded = self.nodes[index].state {
+            if let Progress::Folded = self.goals[index].state {
                 self.open(game, index, budget)?;
             }
-            if let NodeState::Open(children) = &self.nodes[index].state {
+            if let Progress::Open(children) = &self.goals[index].state {
                 opened.insert(index);
                 claims += children.len();
                 queue.extend(children.iter().map(|&child| (child, level + 1)));
@@ -200,7 +167,7 @@ impl Proof {
         let (mut order, mut pending) = (Vec::new(), vec![(top, Vec::new(), false)]);
         while let Some((index, rails, starts_case)) = pending.pop() {
             self.number(index);
-            if let (NodeState::Open(children), true) = (&self.nodes[index].state, opened.contains(&index)) {
+            if let (Progress::Open(children), true) = (&self.goals[index].state, opened.contains(&index)) {
                 let splits = children.len() > 1;
                 for (place, &child) in children.iter().enumerate().rev() {
                     pending.push((
@@ -218,46 +185,43 @@ impl Proof {
             ..self.line(game, index, opened.contains(&index))
         });
         let lines = lines.collect();
-        let bindings = describe::bindings(&describe::variables(&game.setup, &self.nodes[top].position));
+        let bindings = bindings(&game.setup, &self.goals[top].position);
         Ok(ProofView { winner: game.winner(), repeated_by: original.map(|_| at), bindings, lines })
     }
 
     fn line(&mut self, game: &Game, index: usize, is_open: bool) -> ProofLine {
-        let closure = match (&self.nodes[index].state, self.nodes[index].later_cases) {
+        let closure = match (&self.goals[index].state, self.goals[index].later_cases) {
             _ if is_open => Closure::Below,
-            (NodeState::End(reason), _) => Closure::End(reason.clone()),
-            (&NodeState::Repeat(first), _) => {
+            (Progress::End(reason), _) => Closure::End(reason.clone()),
+            (&Progress::Repeat(first), _) => {
                 Closure::Repeat(self.number(first), self.loop_reason(game, index, first))
             }
             (_, Some((_, cases))) => Closure::LaterCases(cases),
             _ => Closure::Folded,
         };
         let number = self.number(index);
-        let Node { position, parent, via: (via, note), is_step, .. } = &self.nodes[index];
+        let Goal { position, parent, via, .. } = &self.goals[index];
         let claim = Claim::at(&game.setup, position, game.winner());
         ProofLine {
             number,
-            parent: parent.and_then(|parent| self.nodes[parent].number),
+            parent: parent.and_then(|parent| self.goals[parent].number),
             rails: Vec::new(),
             starts_case: false,
             via: via.clone(),
-            is_step: *is_step,
-            note: note.clone(),
             claim,
+            location: game.setup.model.location(position.configuration.state.orbit),
+            focus: Focus::at(&game.setup, position),
             closure,
         }
     }
 
-    /// If `first` is above `index`, why the winner may go round that loop for ever.
-    fn loop_reason(&self, game: &Game, index: usize, first: usize) -> Option<String> {
+    /// If `first` is above `index`, the fixpoint that lets the winner go round that loop for ever.
+    fn loop_reason(&self, game: &Game, index: usize, first: usize) -> Option<Endless> {
         let above: Vec<usize> =
-            std::iter::successors(self.nodes[index].parent, |&node| self.nodes[node].parent)
-                .take_while(|&node| node >= first)
+            std::iter::successors(self.goals[index].parent, |&goal| self.goals[goal].parent)
+                .take_while(|&goal| goal >= first)
                 .collect();
-        (above.last() == Some(&first)).then(|| {
-            let position =
-                ending::deciding(&game.setup, above.iter().map(|&node| &self.nodes[node].position));
-            ending::loop_in_brief(&game.setup, position)
-        })
+        let round = above.iter().map(|&goal| &self.goals[goal].position);
+        (above.last() == Some(&first)).then(|| Endless::deciding(&game.setup, round).0)
     }
 }

@@ -4,10 +4,10 @@ use indexmap::IndexMap;
 use petgraph::visit::EdgeRef;
 
 use super::cases::{self, Facts};
+use super::game_trail::is_decision;
 use super::sample::surveys;
 use super::survey::{Survey, Visit};
-use super::trail::is_decision;
-use super::{describe, facts};
+use super::{facts, part};
 use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
@@ -88,7 +88,7 @@ fn sections(
 ) -> Result<Vec<Section>, Diagnostic> {
     /// Only texts that were cut short read the same for longer than this.
     const MOST_LEVELS: usize = 8;
-    let parents = describe::parents(nnf);
+    let parents = part::parents(nnf);
     let mut uses = foldhash::HashMap::<String, usize>::default();
     parts.keys().for_each(|&node| *uses.entry(nnf.text(node)).or_default() += 1);
     let section = |(node, observed): (NodeId, Observed)| {

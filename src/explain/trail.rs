@@ -1,73 +1,48 @@
-//! A play so far, which knows when it has come round to an earlier position.
+//! A play so far, of any game. It knows when it has come round to an earlier position.
+
+use std::hash::Hash;
 
 use crate::diagnostic::Diagnostic;
-use crate::game::{Choice, Fingerprint, Game, Move, Position, Setup};
 use crate::limits::Budget;
-use crate::logic::Kind;
-use crate::model::Transition;
 
 #[derive(Clone)]
-pub struct Turn {
+pub struct Turn<Position, Choice> {
     pub from: Position,
     pub choice: Choice,
     /// How many moves there were.
     pub options: usize,
 }
 
-impl Turn {
-    pub fn transition(&self) -> Option<&Transition> {
-        if let Choice::Step(transition) = &self.choice { Some(transition) } else { None }
-    }
-
-    /// Whether a player decided anything. A quantifier has many names even if they are all of one class.
-    pub fn is_decision(&self, setup: &Setup) -> bool {
-        is_decision(setup.kind(&self.from), self.options)
-    }
-}
-
-pub fn is_decision(kind: &Kind, options: usize) -> bool {
-    options > 1 || matches!(kind, Kind::Pick { owner: Some(_), .. })
+/// A position that a play comes to.
+#[derive(Clone)]
+pub struct Arrival<Position, Key> {
+    pub position: Position,
+    /// If the play has been at a position with this key before, it ends.
+    pub key: Option<Key>,
+    /// About how much memory the position takes, in 4-byte words.
+    pub words: usize,
 }
 
 #[derive(Clone)]
-pub struct Trail {
-    pub turns: Vec<Turn>,
+pub struct Trail<Position, Choice, Key> {
+    pub turns: Vec<Turn<Position, Choice>>,
     pub position: Position,
     /// The turn at which `position` occurred before, up to renaming.
     pub loop_start: Option<usize>,
-    /// Every loop passes a fixpoint, so only those positions are remembered.
-    visited: foldhash::HashMap<Fingerprint, usize>,
+    /// The turn at which each key was first met.
+    visited: foldhash::HashMap<Key, usize>,
+    /// The memory that the trail takes, after each turn.
+    words: Vec<usize>,
 }
 
 /// The end of a trail, cut off.
 #[derive(Clone)]
-pub struct Tail {
-    turns: Vec<Turn>,
-    position: Position,
-}
+pub struct Tail<Position, Choice, Key>(Trail<Position, Choice, Key>);
 
-impl Trail {
-    pub fn new(game: &mut Game) -> Self {
-        let mut trail = Self {
-            turns: Vec::new(),
-            position: game.setup.first_position(),
-            loop_start: None,
-            visited: <_>::default(),
-        };
-        trail.remember(game);
-        trail
-    }
-
-    fn remember(&mut self, game: &mut Game) {
-        if matches!(game.setup.kind(&self.position), Kind::Unfold { .. }) {
-            let first = *self.visited.entry(game.fingerprint(&self.position)).or_insert(self.turns.len());
-            self.loop_start = (first < self.turns.len()).then_some(first);
-        }
-    }
-
-    /// The moves at the current position; none if the play is over.
-    pub fn moves(&self, game: &Game, budget: &Budget) -> Result<Vec<Move>, Diagnostic> {
-        if self.loop_start.is_some() { Ok(Vec::new()) } else { game.setup.moves(&self.position, budget) }
+impl<Position: Clone, Choice, Key: Eq + Hash> Trail<Position, Choice, Key> {
+    pub fn new(Arrival { position, key, .. }: Arrival<Position, Key>) -> Self {
+        let visited = key.into_iter().map(|key| (key, 0)).collect();
+        Self { turns: Vec::new(), position, loop_start: None, visited, words: Vec::new() }
     }
 
     /// The position after the first `turns` turns.
@@ -75,46 +50,41 @@ impl Trail {
         self.turns.get(turns).map_or(&self.position, |turn| &turn.from)
     }
 
+    /// Makes `choice`, one of so many `options`.
     pub fn advance(
         &mut self,
-        game: &mut Game,
-        played: &Move,
+        choice: Choice,
         options: usize,
+        next: Arrival<Position, Key>,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
-        budget.table_size(self.turns.len() * 32, "words for the play")?;
-        let next = game.follow(&self.position, played, budget)?;
-        self.turns.push(Turn {
-            from: std::mem::replace(&mut self.position, next),
-            choice: played.choice.clone(),
-            options,
-        });
-        self.remember(game);
+        let words = self.words.last().unwrap_or(&0).saturating_add(next.words);
+        budget.table_size(words, "words for the play")?;
+        self.words.push(words);
+        self.turns.push(Turn { from: std::mem::replace(&mut self.position, next.position), choice, options });
+        let first = next.key.map(|key| *self.visited.entry(key).or_insert(self.turns.len()));
+        self.loop_start = first.filter(|&first| first < self.turns.len());
         Ok(())
     }
 
     /// Goes back to just before turn `length`.
-    pub fn cut(&mut self, length: usize) -> Tail {
-        let earlier = self.position_after(length).clone();
-        let tail = Tail {
+    pub fn cut(&mut self, length: usize) -> Tail<Position, Choice, Key> {
+        let (earlier, is_shortened) = (self.position_after(length).clone(), length < self.turns.len());
+        let later_keys = is_shortened.then(|| self.visited.extract_if(|_, turn| *turn > length));
+        Tail(Self {
+            visited: later_keys.into_iter().flatten().collect(),
             turns: self.turns.split_off(length),
+            words: self.words.split_off(length),
             position: std::mem::replace(&mut self.position, earlier),
-        };
-        if !tail.turns.is_empty() {
-            self.visited.retain(|_, turn| *turn <= length);
-            self.loop_start = None;
-        }
-        tail
+            loop_start: self.loop_start.take_if(|_| is_shortened),
+        })
     }
 
     /// Puts back what [`Self::cut`] took.
-    pub fn restore(&mut self, game: &mut Game, tail: Tail) {
-        for turn in tail.turns {
-            self.position = turn.from.clone();
-            self.remember(game);
-            self.turns.push(turn);
-        }
-        self.position = tail.position;
-        self.remember(game);
+    pub fn restore(&mut self, Tail(tail): Tail<Position, Choice, Key>) {
+        self.turns.extend(tail.turns);
+        self.words.extend(tail.words);
+        self.visited.extend(tail.visited);
+        (self.position, self.loop_start) = (tail.position, self.loop_start.or(tail.loop_start));
     }
 }

@@ -66,7 +66,7 @@ impl Game {
 
     /// The vertex of `position`, with its winner worked out. Where no choice that is left can change the winner,
     /// as at `true || φ`, it is that player's sink.
-    fn locate(&mut self, position: &Position, budget: &Budget) -> Result<Vertex, Diagnostic> {
+    pub(super) fn locate(&mut self, position: &Position, budget: &Budget) -> Result<Vertex, Diagnostic> {
         loop {
             let vertex = match self.target_of(position) {
                 Target::Won(winner) => return Ok(crate::solve::sink(winner)),

@@ -5,11 +5,13 @@
 //! demand. [`correspondence`] is the nom-bisimulation between them.
 
 mod correspondence;
+mod outlook;
 mod played;
 mod setup;
 mod solved;
 
 pub use correspondence::Fingerprint;
-pub use played::{Choice, Move, Position};
+pub use outlook::Outlook;
+pub use played::{Choice, Position};
 pub use setup::Setup;
 pub use solved::{Effort, Game};

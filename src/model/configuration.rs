@@ -27,6 +27,14 @@ pub struct Transition {
     pub target: Configuration,
 }
 
+impl Transition {
+    /// About how much memory it takes, in 4-byte words. Each new name copies a path in the history's tree.
+    pub fn words(&self) -> usize {
+        let depth = self.target.history.size().max(1).ilog2() as usize + 1;
+        48 + 4 * (self.names.len() + self.target.state.registers.len()) + 24 * depth * self.step.new.len()
+    }
+}
+
 impl Configuration {
     /// The state's names and the model's constants join `history`. Generated names will avoid `others` too.
     pub fn new(
@@ -139,7 +147,7 @@ impl Configuration {
         budget: &Budget,
     ) -> Result<Vec<Transition>, Diagnostic> {
         const MOST: usize = 1_000_000;
-        let mut transitions = Vec::new();
+        let (mut transitions, mut words) = (Vec::new(), 0usize);
         model.steps(self.state.orbit, budget, &mut |step| {
             let fixed = match filter.label {
                 _ if filter.tag.is_some_and(|tag| tag != model.alphabet().text(step.tag)) => None,
@@ -154,7 +162,10 @@ impl Configuration {
                         "this state has more than a million different steps, too many to list",
                     ));
                 }
-                transitions.push(self.take(model, &step, new));
+                let taken = self.take(model, &step, new);
+                words = words.saturating_add(taken.words());
+                budget.table_size(words, "words to list the steps of one state")?;
+                transitions.push(taken);
                 budget.poll()
             })
         })?;

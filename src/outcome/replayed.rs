@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::values::Entry;
 use crate::diagnostic::Place;
-use crate::explain::View;
+use crate::play::View;
 
 /// What an audience sees before a statement runs, or after the last.
 pub struct Cue {

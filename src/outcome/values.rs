@@ -64,7 +64,6 @@ pub enum Remark {
     NotRunInReplay,
     ProofHasOtherNumbers,
     NoHint,
-    PlayIsOver { had_a_choice: bool },
     LeftPlay,
     LeftSimulation,
     NothingToLeave,

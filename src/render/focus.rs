@@ -1,12 +1,15 @@
 //! A formula as the user wrote it, with one part underlined.
 
-use super::screen::{printable, width};
-use super::{Screen, Style};
+use super::ascii::{Spelled, spelled};
+use super::screen::{Screen, printable, width};
+use super::text::{Style, Text};
 use crate::explain::Focus;
-use crate::syntax::lexer::{Lexer, is_word_character};
+use crate::syntax::lexer::Lexer;
 
 const MOST_LINES: usize = 5;
 const INDENT: &str = "  ";
+/// A line may break after so many tokens without a space.
+const LONGEST_RUN: usize = 16;
 
 /// A line of the formula, and the columns of it that are underlined.
 #[derive(Default)]
@@ -15,53 +18,35 @@ struct Line {
     marked: Option<(usize, usize)>,
 }
 
-/// The formula's tokens in runs without a space, each token with whether it is in focus.
-fn words(screen: &Screen, focus: &Focus) -> Vec<Vec<(String, bool)>> {
-    let definition = &focus.definition;
-    let (source, body) = (&definition.source, definition.body.span);
-    let head = definition
-        .head()
-        .filter(|_| focus.is_nested)
-        .map(|head| vec![(printable(&format!("{head} =")), false)]);
-    let (mut words, mut end): (Vec<Vec<(String, bool)>>, _) = (head.into_iter().collect(), None);
-    for (token, span) in Lexer::starting_at(&source.text[..body.end as usize], body.start as usize) {
-        if token.is_layout() {
-            continue;
-        }
-        let piece = (
-            printable(&screen.formula(source.slice(span))),
-            focus.span.start <= span.start && span.end <= focus.span.end,
-        );
-        // `μX` needs no space, but `mu X` does.
-        let merges = |(last, _): &(String, bool)| {
-            screen.look.ascii && last.ends_with(is_word_character) && piece.0.starts_with(is_word_character)
-        };
-        match words.last_mut() {
-            Some(word) if end == Some(span.start) && word.len() < 16 && !word.last().is_some_and(merges) => {
-                word.push(piece)
-            }
-            _ => words.push(vec![piece]),
-        }
-        end = Some(span.end);
-    }
-    words
+fn tokens(screen: &Screen, focus: &Focus) -> Vec<Spelled> {
+    let (source, body) = (&focus.definition.source.text, focus.definition.body.span);
+    let tokens = Lexer::starting_at(&source[..body.end as usize], body.start as usize);
+    let mut tokens = spelled(source, tokens.filter(|(token, _)| !token.is_layout()), screen.look.ascii);
+    tokens.iter_mut().for_each(|token| token.text = printable(&token.text));
+    tokens
 }
 
 fn lines(screen: &Screen, focus: &Focus) -> Vec<Line> {
     let room = screen.look.width - 2 * INDENT.len();
-    let (mut lines, mut line, mut column) = (Vec::new(), Line::default(), 0);
-    for word in words(screen, focus) {
-        if column > 0 && column + 1 + word.iter().map(|(text, _)| width(text)).sum::<usize>() > room {
+    let head = focus.definition.head().filter(|_| focus.is_nested);
+    let head = head.map(|head| screen.clipped(&printable(&format!("{head} =")), room)).unwrap_or_default();
+    let (mut lines, mut column) = (Vec::new(), width(&head));
+    let mut line = Line { text: head, marked: None };
+    let mut tokens = tokens(screen, focus);
+    tokens.iter_mut().take(1).for_each(|first| first.follows_space = true);
+    for run in tokens.chunk_by(|_, next| !next.follows_space).flat_map(|word| word.chunks(LONGEST_RUN)) {
+        let length: usize =
+            run.iter().map(|token| usize::from(token.follows_space) + width(&token.text)).sum();
+        if column > 0 && column + length > room {
             lines.push(std::mem::take(&mut line));
             column = 0;
         }
-        for (index, (text, is_marked)) in word.into_iter().enumerate() {
-            let (space, text) =
-                (if index == 0 && column > 0 { " " } else { "" }, screen.clipped(&text, room));
-            let start = column + space.len();
+        for token in run {
+            let space = if token.follows_space && column > 0 { " " } else { "" };
+            let (text, start) = (screen.clipped(&token.text, room), column + space.len());
             column = start + width(&text);
             line.text.extend([space, &text]);
-            if is_marked {
+            if focus.span.start <= token.span.start && token.span.end <= focus.span.end {
                 line.marked = Some((line.marked.map_or(start, |(start, _)| start), column));
             }
         }
@@ -71,28 +56,26 @@ fn lines(screen: &Screen, focus: &Focus) -> Vec<Line> {
 }
 
 /// Shows the formula, or the lines of a long one where the focus starts, with `caption` after the underline.
-pub fn show(screen: &mut Screen, focus: &Focus, caption: &str) {
+pub fn show(screen: &mut Screen, focus: &Focus, caption: impl Into<Text>) {
     let lines = lines(screen, focus);
     let first_marked = lines.iter().position(|line| line.marked.is_some()).unwrap_or(0);
     let start = first_marked.saturating_sub(1).min(lines.len().saturating_sub(MOST_LINES));
     let shown = &lines[start..lines.len().min(start + MOST_LINES)];
     let last_marked = shown.iter().rposition(|line| line.marked.is_some());
-    let ellipsis = [(Style::Faint, format!("{INDENT}{}", screen.symbol("…", "...")))];
-    let mut caption = Some(caption).filter(|caption| !caption.is_empty());
+    let ellipsis = Text::styled(Style::Faint, format!("{INDENT}{}", screen.symbol("…", "...")));
+    let mut caption = Some(screen.spelled(caption)).filter(|caption| !caption.is_empty());
     if start > 0 {
-        screen.line(ellipsis.clone());
+        screen.line(&ellipsis);
     }
     for (index, line) in shown.iter().enumerate() {
-        screen.line([(Style::Code, format!("{INDENT}{}", line.text))]);
+        screen.line(Text::from(INDENT) + Text::formula(&line.text));
         let Some((from, to)) = line.marked else { continue };
-        let fits = |caption: &mut &str| {
-            last_marked == Some(index) && INDENT.len() + to + 1 + width(caption) <= screen.look.width
+        let fits = |caption: &mut Text| {
+            last_marked == Some(index) && INDENT.len() + to + 1 + caption.width() <= screen.look.width
         };
-        let beside = caption.take_if(fits).map_or(String::new(), |caption| format!(" {caption}"));
-        screen.line([
-            (Style::Mark, format!("{INDENT}{}{}", " ".repeat(from), "^".repeat(to - from))),
-            (Style::Plain, beside),
-        ]);
+        let beside = caption.take_if(fits).map(|caption| Text::from(" ") + caption);
+        let underline = Text::styled(Style::Mark, "^".repeat(to - from));
+        screen.line(Text::from(" ".repeat(INDENT.len() + from)) + underline + beside);
     }
     if start + shown.len() < lines.len() {
         screen.line(ellipsis);
@@ -101,7 +84,7 @@ pub fn show(screen: &mut Screen, focus: &Focus, caption: &str) {
         // Under the underline if there is room, and else as near to it as there is.
         let from = last_marked.and_then(|index| shown[index].marked).map_or(0, |(from, _)| from);
         let margin =
-            (INDENT.len() + from).min(screen.look.width.saturating_sub(width(caption))).max(INDENT.len());
+            (INDENT.len() + from).min(screen.look.width.saturating_sub(caption.width())).max(INDENT.len());
         screen.paragraph(&" ".repeat(margin), Style::Plain, caption);
     }
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::exercises::{answered_json, standing_json};
-use super::{definitions, json_explore, remarks, replay, tutorial};
+use super::{definitions, hint, json_explore, play, proof, remarks, replay, tutorial, why};
 use crate::diagnostic::Diagnostic;
 use crate::outcome::{Outcome, Report, Stats, Verdict};
 
@@ -47,13 +47,13 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Shown(text) | Outcome::Edit(text) => json!({ "text": text }),
         Outcome::Checked(checked) => verdict(checked),
         Outcome::Stats(measured) => stats(measured, timing),
-        Outcome::Explained(why, _) => json_explore::why(why),
-        Outcome::Proof(proof) => json_explore::proof(proof),
+        Outcome::Explained(explained, file) => why::json(explained, file.as_deref()),
+        Outcome::Proof(view) => proof::json(view),
         Outcome::Strategy(strategy) => json_explore::strategy(strategy),
         Outcome::States(states) => json_explore::states(states),
-        Outcome::Played(view) => json_explore::view(view),
-        Outcome::Hint(hint) => json_explore::hint(hint),
-        Outcome::Log(events) => json!({ "events": json_explore::events(events) }),
+        Outcome::Played(view) => play::json(view),
+        Outcome::Hint(given) => hint::json(given),
+        Outcome::Log(events) => play::log_json(events),
         Outcome::Remark(remark) => json!({ "remarks": [remarks::remark(*remark)] }),
         Outcome::Wrote { file, written } => remarks::wrote_json(file, written),
         Outcome::Page(page) => json!({ "lesson": tutorial::page_json(page) }),

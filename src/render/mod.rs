@@ -3,19 +3,27 @@
 
 #![allow(clippy::needless_borrows_for_generic_args)]
 
+mod ascii;
+mod deeds;
 mod definitions;
 mod diagnostic;
+mod ending;
 pub mod exercises;
 mod focus;
 mod help;
 mod highlight;
+mod hint;
 pub mod json;
 mod json_explore;
+mod menu;
+mod narration;
 mod play;
+mod pointers;
 mod proof;
 mod remarks;
 pub mod replay;
 mod report;
+mod run;
 mod screen;
 mod stats;
 mod tables;
@@ -24,8 +32,10 @@ mod text;
 pub mod transcript;
 mod tutorial;
 mod why;
+mod why_picture;
 
 pub use diagnostic::{Severity, diagnostic};
 pub use report::report;
 pub use screen::{Line, Look, Screen};
 pub use text::{Piece, Style, Text};
+pub use why_picture::why_picture;

@@ -1,130 +1,207 @@
-//! The screens of a play and of a simulation.
+//! A play or a simulation, as text and as JSON.
 
-use super::screen::width;
-use super::{Screen, Style, focus};
-use crate::explain::{Event, Hint, Scene, View, bindings};
-use crate::words::{count, grouped, joined};
+use serde_json::{Value, json};
 
-/// A longer menu shows its first moves and its last, which is the never-seen name.
-const MENU_LINES: usize = 20;
+use super::screen::Screen;
+use super::text::{Style, Text, text};
+use super::{deeds, ending, focus, menu, narration, pointers};
+use crate::name::Name;
+use crate::play::{Event, Preface, Regret, Scene, Situation, View};
+use crate::player::Player;
+use crate::words::{count, grouped, shortened};
 
 pub fn show(screen: &mut Screen, view: &View) {
     if view.is_repeat {
         return;
     }
-    view.opening.iter().for_each(|sentence| screen.prose(sentence));
+    preface(view).into_iter().for_each(|sentence| screen.prose(sentence));
     if view.untold > 0 {
-        screen.line([(
-            Style::Faint,
-            format!("     ({} before these; `log` lists all)", count(view.untold, "move")),
-        )]);
+        let untold =
+            text!("     ({} before these; {} lists all)", count(view.untold, "move"), Text::command("log"));
+        screen.line(untold.in_style(Style::Faint));
     }
     events(screen, &view.events);
     screen.gap();
     scene(screen, &view.scene);
-    if let Some(ending) = &view.ending {
-        focus::show(screen, &ending.focus, &ending.caption);
-        screen.gap();
-        if view.is_loop {
-            screen.prose("This position has come up before, so the play would go round for ever.");
-        }
-        ending.remarks.iter().for_each(|remark| screen.prose(remark));
-        screen.prose(&if view.user == Some(ending.winner) {
-            format!("You win, as {}.", ending.winner)
-        } else {
-            format!("{} wins.", ending.winner)
-        });
-    } else {
-        view.focus.iter().for_each(|part| focus::show(screen, part, ""));
-        screen.paragraph("  ", Style::Plain, &view.question);
-        menu(screen, view);
+    if let Some(part) = view.situation.focus() {
+        focus::show(screen, part, reason(view));
     }
-    view.remarks.iter().for_each(|remark| screen.prose(remark));
+    if let Some(question) = question(view) {
+        screen.paragraph("  ", Style::Plain, question);
+        menu::show(screen, &view.menu);
+    } else {
+        screen.gap();
+    }
+    conclusion(view)
+        .into_iter()
+        .chain(view.regret.iter().map(regret))
+        .for_each(|remark| screen.prose(remark));
+}
+
+fn other_side(user: Player) -> Text {
+    Text::command(&format!("play {}", user.opponent().keyword()))
+}
+
+fn preface(view: &View) -> Vec<Text> {
+    let sentence = match (view.preface, view.user) {
+        (Some(Preface::Start { can_win, solver_has_chosen }), Some(user)) => {
+            let warning = view.is_over().then(|| {
+                let idle = (!solver_has_chosen).then_some(", though it has none either");
+                text!(
+                    "As {} you have no choice to make, so this play ends at once. {} takes the other side{}.",
+                    user,
+                    other_side(user),
+                    idle
+                )
+            });
+            let outlook = if can_win { "You can win this." } else { "The solver can win this; see how." };
+            let role =
+                text!("You are {}: you claim that the formula {}. {}", user, Text::verdict(user), outlook);
+            return warning.into_iter().chain([role]).collect();
+        }
+        (Some(Preface::TookBack(0)), Some(_)) => "You have no move to take back.".into(),
+        (Some(Preface::TookBack(0)), None) => "You have no step to take back.".into(),
+        (Some(Preface::TookBack(moves)), Some(_)) => text!("Took back {}.", count(moves, "move")),
+        (Some(Preface::TookBack(steps)), None) => text!("Took back {}.", count(steps, "step")),
+        (Some(Preface::NothingToRedo), Some(_)) => "There is no move to make again.".into(),
+        (Some(Preface::NothingToRedo), None) => "There is no step to take again.".into(),
+        (None | Some(Preface::Start { .. }), _) => return Vec::new(),
+    };
+    vec![sentence]
+}
+
+/// What stands above the menu, unless the play has been won.
+fn question(view: &View) -> Option<Text> {
+    match &view.situation {
+        Situation::Asked(_, question) => Some(narration::question(question)),
+        Situation::LoneModel if view.is_over() => {
+            Some(text!("This state has no steps. {} goes back.", Text::command("undo")))
+        }
+        Situation::LoneModel => Some("Pick a step:".into()),
+        Situation::Decided(_) => None,
+    }
+}
+
+/// Why the play has been won.
+fn reason(view: &View) -> Option<Text> {
+    match &view.situation {
+        Situation::Decided(ending) => Some(ending::caption(ending)),
+        Situation::Asked(..) | Situation::LoneModel => None,
+    }
+}
+
+/// The sentences that close a play that has been won.
+fn conclusion(view: &View) -> Vec<Text> {
+    let Some(winner) = view.winner() else { return Vec::new() };
+    let recurrence = "This position has come up before, so the play would go round for ever.";
+    let mut sentences = Vec::from_iter(view.is_loop.then(|| Text::from(recurrence)));
+    if let Situation::Decided(ending) = &view.situation {
+        sentences.extend(ending::remarks(ending));
+    }
+    sentences.push(if view.user == Some(winner) {
+        text!("You win, as {}.", winner)
+    } else {
+        text!("{} wins.", winner)
+    });
+    sentences
+}
+
+fn regret(regret: &Regret) -> Text {
+    text!(
+        "{} threw the win away{}. {} goes back there, and `hint` shows a move that wins.",
+        deeds::regretted(regret),
+        regret.is_by_loop.then_some(", by going round a loop instead of making progress"),
+        deeds::way_back(regret),
+    )
 }
 
 /// What can be done once a play is over.
 pub fn ways_on(screen: &mut Screen, view: &View) {
-    if screen.look.is_interactive && !view.is_repeat && view.ending.is_some() && view.remarks.is_empty() {
-        screen.paragraph("", Style::Faint, &view.ways_on);
+    let (Some(user), true) = (view.user, view.is_over()) else { return };
+    let has_just_begun = matches!(view.preface, Some(Preface::Start { .. }));
+    if screen.look.is_interactive && !view.is_repeat && !has_just_begun && view.regret.is_none() {
+        let [undo, log, stop] = ["undo", "log", "stop"].map(Text::command);
+        let ways = match view.can_undo {
+            true => text!("{} takes back your last move, {} shows the play, {} leaves it.", undo, log, stop),
+            false => text!(
+                "You had no choice to make. {} takes the other side, {} leaves.",
+                other_side(user),
+                stop
+            ),
+        };
+        screen.paragraph("", Style::Faint, ways);
     }
 }
 
-pub fn events(screen: &mut Screen, events: &[Event]) {
-    for Event { number, text } in events {
-        screen.paragraph(
-            &number.map_or("     ".to_owned(), |number| format!("{number:>3}. ")),
-            Style::Plain,
-            text,
-        );
+pub fn log(screen: &mut Screen, log: &[Event]) {
+    if log.is_empty() {
+        screen.prose("No move has been made yet.");
+    }
+    events(screen, log);
+}
+
+fn events(screen: &mut Screen, events: &[Event]) {
+    for event in events {
+        let lead = event.number.map_or("     ".to_owned(), |number| format!("{number:>3}. "));
+        screen.paragraph(&lead, Style::Plain, deeds::event(event));
     }
 }
 
 fn scene(screen: &mut Screen, scene: &Scene) {
-    let unlisted = (scene.history_size > scene.history.len())
-        .then(|| format!("{} more", grouped(scene.history_size - scene.history.len())));
-    let history = joined(scene.history.iter().map(ToString::to_string).chain(unlisted), ", ");
-    let variables = bindings(&scene.variables);
-    let parts = [
-        format!("state {}", crate::words::shortened(&scene.state, 400)),
-        format!("history {{{history}}}"),
-        variables,
-    ];
-    let line = joined(parts.iter().filter(|part| !part.is_empty()), "   ");
-    if width(&line) + 2 <= screen.look.width {
-        screen.line([(Style::Code, format!("  {line}"))]);
+    const LONGEST_STATE: usize = 400;
+    let unlisted = scene.history_size - scene.history.len();
+    let unlisted = (unlisted > 0).then(|| text!("{} more", grouped(unlisted)));
+    let history = Text::joined(scene.history.iter().map(Text::from).chain(unlisted), ", ");
+    let states = scene
+        .states
+        .iter()
+        .map(|state| text!("state {}", Text::state(shortened(&state.text, LONGEST_STATE))));
+    let mut parts =
+        Vec::from_iter(states.chain([text!("history {{}}", history), narration::bindings(&scene.bindings)]));
+    parts.retain(|part| !part.is_empty());
+    let line = text!("  {}", Text::joined(&parts, "   "));
+    if line.width() <= screen.look.width {
+        screen.line(line);
     } else {
-        parts
-            .iter()
-            .filter(|part| !part.is_empty())
-            .for_each(|part| screen.paragraph("  ", Style::Code, part));
+        parts.into_iter().for_each(|part| screen.paragraph("  ", Style::Plain, part));
     }
 }
 
-fn menu(screen: &mut Screen, view: &View) {
-    let (total, digits) = (view.menu.len(), view.menu.len().to_string().len());
-    let shown: Vec<_> = view
-        .menu
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| index + 1 < MENU_LINES || index + 1 == total)
-        .collect();
-    let texts: Vec<String> = shown
-        .iter()
-        .map(|(_, offer)| if offer.is_formula { screen.formula(&offer.text) } else { offer.text.clone() })
-        .collect();
-    let number = |index: usize| format!("{:>digits$}", index + 1);
-    if shown
-        .iter()
-        .zip(&texts)
-        .all(|((_, offer), text)| offer.note.is_empty() || width(text) <= screen.look.width / 2)
-    {
-        let rows = shown.iter().zip(texts).map(|((index, offer), text)| {
-            let note = (!offer.note.is_empty()).then(|| (Style::Faint, offer.note.clone()));
-            [(Style::Strong, number(*index)), (Style::Code, text)].into_iter().chain(note).collect()
-        });
-        screen.table("    ", rows);
-    } else {
-        for ((index, offer), text) in shown.iter().zip(texts) {
-            screen.paragraph(
-                &format!("    {}  ", number(*index)),
-                Style::Code,
-                &crate::words::shortened(&text, 200),
-            );
-            if !offer.note.is_empty() {
-                screen.paragraph(&" ".repeat(digits + 8), Style::Faint, &offer.note);
-            }
-        }
-    }
-    if shown.len() < total {
-        let note = format!(
-            "Moves {MENU_LINES} to {} are not listed; give one by its number, or as `move 'NAME` or `move TAG('NAME)`.",
-            total - 1
-        );
-        screen.paragraph("    ", Style::Faint, &note);
-    }
+pub fn log_json(events: &[Event]) -> Value {
+    let maker = |event: &Event| json!({ "number": event.number, "player": event.mover.map(Player::keyword) });
+    json!({
+        "events": Value::from_iter(events.iter().map(deeds::event)),
+        "made_by": Value::from_iter(events.iter().map(maker)),
+    })
 }
 
-pub fn hint(screen: &mut Screen, hint: &Hint) {
-    screen.prose(&format!("Move {}: {}.", hint.number, hint.text));
-    screen.prose(&hint.reason);
+pub fn json(view: &View) -> Value {
+    let (scene, focus) = (&view.scene, view.situation.focus());
+    let mut log = log_json(&view.events);
+    json!({
+        "game": {
+            "over": view.is_over(),
+            "winner": view.winner().map(Player::keyword),
+            "moves": menu::json(&view.menu),
+            "user": view.user.map(Player::keyword),
+            "state": scene.states[0].text,
+            "variables": pointers::variables(&scene.bindings),
+            "formula": focus.map(|focus| focus.text()),
+            "reason": reason(view).map(Value::from),
+            "location": scene.states[0].location.0,
+            "last_step": view.last_step.as_ref().map(pointers::step),
+            "focus": focus.map(pointers::focus),
+            "history": Value::from_iter(scene.history.iter().map(Name::text)),
+            "history_size": scene.history_size,
+            "question": question(view).map(Value::from),
+            "can_undo": view.can_undo,
+            "can_redo": view.can_redo,
+            "loop": view.is_loop,
+            "conclusion": Value::from_iter(conclusion(view)),
+        },
+        "events": log["events"].take(),
+        "made_by": log["made_by"].take(),
+        "untold": view.untold,
+        "remarks": Value::from_iter(preface(view).into_iter().chain(view.regret.iter().map(regret))),
+    })
 }

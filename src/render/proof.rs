@@ -1,8 +1,11 @@
-//! The screen for `proof`.
+//! `proof`, as text and as JSON.
+
+use serde_json::{Value, json};
 
 use super::screen::{Branch, Screen, width};
 use super::text::{Style, Text, text};
-use crate::explain::{Closure, ProofLine, ProofView};
+use super::{ending, narration, pointers};
+use crate::explain::{Act, Cause, Closure, DeadEnd, ProofLine, ProofView};
 use crate::words::count;
 
 /// Deeper splits than this lose their outer rails, to leave room for the claims.
@@ -10,12 +13,17 @@ const MOST_RAILS: usize = 8;
 
 pub fn show(screen: &mut Screen, proof: &ProofView) {
     let (winner, loser) = (proof.winner, proof.winner.opponent());
-    screen.prose(&format!("{winner}'s proof. Each claim follows from those below it: one for {winner}'s choice, one for each of {loser}'s."));
+    screen.prose(text!(
+        "{}'s proof. Each claim follows from those below it: one for {}'s choice, one for each of {}'s.",
+        winner,
+        winner,
+        loser
+    ));
     if let (Some(repeat), Some(first)) = (proof.repeated_by, proof.lines.first()) {
-        screen.prose(&format!("Claim {repeat} is claim {} again, up to renaming.", first.number));
+        screen.prose(text!("Claim {} is claim {} again, up to renaming.", repeat, first.number));
     }
     if !proof.bindings.is_empty() {
-        screen.prose(&format!("Here {}.", proof.bindings));
+        screen.prose(text!("Here {}.", narration::bindings(&proof.bindings)));
     }
     screen.gap();
     let digits = proof.lines.iter().map(|line| line.number.to_string().len()).max().unwrap_or(1);
@@ -24,18 +32,37 @@ pub fn show(screen: &mut Screen, proof: &ProofView) {
             claim(screen, line, digits)
         });
     }
-    if let Some(folded) =
-        proof.lines.iter().find(|line| matches!(line.closure, Closure::Folded | Closure::LaterCases(_)))
-    {
+    if let Some(folded) = proof.lines.iter().find(|line| is_folded(line)) {
         screen.gap();
-        screen.paragraph(
-            "",
-            Style::Faint,
-            text!(
-                "[+] marks a folded branch: {} opens the first.",
-                Text::command(&format!("proof at {}", folded.number))
-            ),
-        );
+        let legend = text!("[+] marks a folded branch: {} opens the first.", Text::command(&opening(folded)));
+        screen.paragraph("", Style::Faint, legend);
+    }
+}
+
+fn is_folded(line: &ProofLine) -> bool {
+    matches!(line.closure, Closure::Folded | Closure::LaterCases(_))
+}
+
+/// The statement that opens a folded line.
+fn opening(line: &ProofLine) -> String {
+    format!("proof at {}", line.number)
+}
+
+/// The move that leads to a claim, and the note on it. A part of a junction shows in the claim itself.
+fn via(line: &ProofLine) -> (Text, Text) {
+    let shown = line.via.as_ref().filter(|act| !matches!(act, Act::Part { .. }));
+    shown.map(|act| (narration::edge_label(act), narration::note(act))).unwrap_or_default()
+}
+
+/// Why a claim needs nothing below it, where the claim itself does not show that.
+fn reason(line: &ProofLine) -> Option<Text> {
+    match &line.closure {
+        Closure::End(DeadEnd { cause: Cause::Literal, .. }) => None,
+        Closure::End(dead_end) => Some(ending::dead_end(dead_end)),
+        Closure::Repeat(first, Some(fixpoint)) => {
+            Some(text!("back to {}: {}", *first, ending::endless_in_brief(fixpoint)))
+        }
+        _ => None,
     }
 }
 
@@ -54,53 +81,75 @@ fn rails(screen: &Screen, line: &ProofLine, is_first_row: bool) -> String {
 }
 
 fn claim(screen: &mut Screen, line: &ProofLine, digits: usize) {
-    let mut lead = format!("{:>digits$}  {}", line.number, rails(screen, line, true));
-    let later_lead = format!("{:digits$}  {}", "", rails(screen, line, false));
+    let lead = format!("{:>digits$}  {}", line.number, rails(screen, line, true));
     let room = screen.look.width.saturating_sub(width(&lead));
-    let (beside, below) = match &line.closure {
-        Closure::Below => (String::new(), None),
-        Closure::Folded => ("  [+]".to_owned(), None),
+    let mut lead = Text::styled(Style::Faint, lead);
+    let later_lead = Text::styled(Style::Faint, format!("{:digits$}  {}", "", rails(screen, line, false)));
+    let fold = Text::styled(Style::Mark, "[+]").running(&opening(line));
+    let beside = match line.closure {
         Closure::LaterCases(cases) => {
             return screen
-                .line([(Style::Faint, lead), (Style::Faint, format!("[+] {}", count(*cases, "more case")))]);
+                .line(lead + text!("{} {}", fold, count(cases, "more case")).in_style(Style::Faint));
         }
-        Closure::End(reason) if reason.starts_with("the play reaches") => (String::new(), None),
-        Closure::End(reason) => (String::new(), Some(reason.clone())),
-        Closure::Repeat(first, None) => (format!("  as {first}"), None),
-        Closure::Repeat(first, Some(reason)) => (String::new(), Some(format!("back to {first}: {reason}"))),
+        Closure::Folded => text!("  {}", fold),
+        Closure::Repeat(first, None) => text!("  as {}", first).in_style(Style::Mark),
+        _ => Text::default(),
     };
-    let mut via =
-        if line.is_step { format!("{} {} ", line.via, screen.symbol("→", "->")) } else { line.via.clone() };
-    if !line.is_step && !via.is_empty() || !line.note.is_empty() || width(&via) > room / 3 {
-        let heading =
-            if line.note.is_empty() { via.clone() } else { format!("{} ({})", line.via, line.note) };
-        screen.line([
-            (Style::Faint, std::mem::replace(&mut lead, later_lead.clone())),
-            (Style::Plain, screen.clipped(&heading, room)),
-        ]);
-        via = if line.is_step && !line.note.is_empty() {
-            format!("{} ", screen.symbol("→", "->"))
-        } else {
-            String::new()
+    let ((label, note), is_step) = (via(line), matches!(line.via, Some(Act::Step(_))));
+    let arrow = Text::code(screen.symbol("→ ", "-> "));
+    let mut step = if is_step { label.clone() + Text::code(" ") + &arrow } else { Text::default() };
+    if !note.is_empty() || step.width() > room / 3 {
+        let heading = match note.is_empty() {
+            true => std::mem::take(&mut step),
+            false => {
+                step = is_step.then_some(arrow).into();
+                narration::with_note(label, note)
+            }
         };
+        screen.line(std::mem::replace(&mut lead, later_lead.clone()) + screen.cut(heading, room));
     }
-    let sign = if line.claim.holds { screen.symbol("⊨", "|=") } else { screen.symbol("⊭", "|/=") };
-    let text = format!(
-        "{via}{} {sign} {}",
-        screen.clipped(&line.claim.state, room / 2),
-        screen.formula(&line.claim.formula)
-    );
-    let text = screen.clipped(&text, room.saturating_sub(beside.len()));
-    match below {
-        Some(reason) if width(&text) + 3 + width(&reason) <= room => {
-            screen.line([(Style::Faint, lead), (Style::Code, text), (Style::Mark, format!("   {reason}"))])
+    let sign =
+        if line.claim.holds { screen.symbol(" ⊨ ", " |= ") } else { screen.symbol(" ⊭ ", " |/= ") };
+    let state = screen.cut(Text::state(&line.claim.state), room / 2);
+    let claim = step + state + Text::code(sign) + screen.spelled(Text::formula(&line.claim.formula));
+    let claim = screen.cut(claim, room.saturating_sub(beside.width()));
+    match reason(line).map(|reason| reason.in_style(Style::Mark)) {
+        Some(reason) if claim.width() + 3 + reason.width() <= room => {
+            screen.line(lead + claim + "   " + reason)
         }
-        _ => {
-            screen.line([(Style::Faint, lead), (Style::Code, text), (Style::Mark, beside)]);
-            for row in below.iter().flat_map(|reason| super::screen::wrapped(reason, room.saturating_sub(2)))
-            {
-                screen.line([(Style::Faint, later_lead.clone()), (Style::Mark, format!("  {row}"))]);
+        reason => {
+            screen.line(lead + claim + beside);
+            for row in reason.iter().flat_map(|reason| reason.wrapped(room.saturating_sub(2))) {
+                screen.line(text!("{}  {}", &later_lead, row));
             }
         }
     }
+}
+
+pub fn json(proof: &ProofView) -> Value {
+    let claim = |line: &ProofLine| {
+        let (label, note) = via(line);
+        json!({
+            "number": line.number,
+            "parent": line.parent,
+            "via": label.to_string(),
+            "state": line.claim.state,
+            "holds": line.claim.holds,
+            "formula": line.claim.formula,
+            "folded": is_folded(line),
+            "same_as": if let Closure::Repeat(first, _) = line.closure { Some(first) } else { None },
+            "location": line.location.0,
+            "focus": pointers::focus(&line.focus),
+            "statement": is_folded(line).then(|| opening(line)),
+            "note": note.to_string(),
+            "reason": reason(line).map(Value::from),
+            "more_cases": if let Closure::LaterCases(cases) = line.closure { Some(cases) } else { None },
+        })
+    };
+    json!({
+        "verdict": proof.winner.verdict(),
+        "claims": Value::from_iter(proof.lines.iter().map(claim)),
+        "variables": pointers::variables(&proof.bindings),
+        "repeated_by": proof.repeated_by,
+    })
 }

@@ -14,10 +14,6 @@ pub fn remark(remark: Remark) -> &'static str {
         Remark::NotRunInReplay => "This is not run: a replay changes no file.",
         Remark::ProofHasOtherNumbers => "This solver's proof has other numbers.",
         Remark::NoHint => "This exercise has no hint.",
-        Remark::PlayIsOver { had_a_choice: true } => "The play is over. `undo` takes back your last move.",
-        Remark::PlayIsOver { had_a_choice: false } => {
-            "The play is over, and you had no choice to make in it."
-        }
         Remark::LeftPlay => "You have left the play.",
         Remark::LeftSimulation => "You have left the simulation.",
         Remark::NothingToLeave => "There is no play or simulation to leave.",

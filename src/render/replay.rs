@@ -6,7 +6,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use super::text::{Text, text};
-use super::{Screen, Style, definitions, json_explore, play, transcript};
+use super::{Screen, Style, definitions, play, transcript};
 use crate::outcome::{Bookmark, Cue, Difference, DifferenceKind, Replayed, Resumed};
 use crate::words::count;
 
@@ -120,7 +120,7 @@ pub fn replayed_json(replayed: &Replayed) -> Value {
 pub fn resumed_json(resumed: &Resumed) -> Value {
     let mut object = replayed_json(&resumed.replayed);
     if let Some(view) = &resumed.view {
-        object["game"] = json_explore::view(view)["game"].take();
+        object["game"] = play::json(view)["game"].take();
     }
     object
 }

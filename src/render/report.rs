@@ -2,7 +2,7 @@
 
 use super::screen::{Look, Screen};
 use super::text::{Style, Text, text};
-use super::{definitions, exercises, help, play, proof, remarks, replay, stats, tables, tutorial, why};
+use super::{definitions, exercises, help, hint, play, proof, remarks, replay, stats, tables, tutorial, why};
 use crate::outcome::{Outcome, Report, Verdict};
 use crate::player::Player;
 use crate::syntax::Keyword;
@@ -39,9 +39,8 @@ pub fn report(report: &Report, look: Look) -> Screen {
                 play::ways_on(&mut screen, view);
             }
         }
-        Outcome::Hint(hint) => play::hint(&mut screen, hint),
-        Outcome::Log(events) if events.is_empty() => screen.prose("No move has been made yet."),
-        Outcome::Log(events) => play::events(&mut screen, events),
+        Outcome::Hint(given) => hint::show(&mut screen, given),
+        Outcome::Log(events) => play::log(&mut screen, events),
         Outcome::Remark(remark) => screen.prose(remarks::remark(*remark)),
         Outcome::Wrote { file, written } => remarks::wrote(&mut screen, file, written),
         Outcome::ExerciseDefined(standing) if look.is_interactive => {

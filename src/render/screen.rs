@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::ascii;
 use super::highlight::refined;
 use super::text::{Style, Text};
-use crate::syntax::lexer::{Lexer, is_word_character};
 
 /// How output is to look.
 #[derive(Clone, Copy, Debug)]
@@ -108,18 +108,7 @@ impl Screen {
 
     /// A formula's text, respelled if the screen is to be ASCII.
     pub fn formula(&self, text: &str) -> String {
-        if !self.look.ascii || text.is_ascii() {
-            return text.to_owned();
-        }
-        let (mut result, mut end) = (String::new(), 0);
-        for (token, span) in Lexer::new(text) {
-            let written = &text[span.range()];
-            let spelling = token.ascii().filter(|_| !written.is_ascii()).unwrap_or(written);
-            let would_merge = result.ends_with(is_word_character) && spelling.starts_with(is_word_character);
-            result.extend([if span.start > end || would_merge { " " } else { "" }, spelling]);
-            end = span.end;
-        }
-        result
+        if self.look.ascii { ascii::respelled(text) } else { text.to_owned() }
     }
 
     /// Prose, with the formulas between its backquotes respelled.

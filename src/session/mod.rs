@@ -3,7 +3,6 @@
 //! The files here hold a session's state, and the folders its commands. It uses every module up to `render`,
 //! and that only for what it writes to files.
 
-mod activity;
 mod asked;
 mod commands;
 mod completion;

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::activity::Activity;
 use super::asked::Asked;
 use super::course::Course;
 use super::record::{Defined, Record};
@@ -15,6 +14,7 @@ use crate::import::NamedModel;
 use crate::logic::Library;
 use crate::model::Model;
 use crate::outcome::Entry;
+use crate::play::Activity;
 use crate::syntax::{Keyword, Word, label};
 
 /// It is cheap to copy, which is how a failed script is taken back.

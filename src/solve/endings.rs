@@ -32,19 +32,18 @@ impl Endings {
         Ok(endings)
     }
 
-    /// The fewest steps that `player` could need from `vertex`, however the open vertices turn out.
-    pub fn lower_bound(
+    /// The fewest steps that `player` could need from each vertex, however the open vertices turn out.
+    pub fn lower_bounds(
         arena: &Arena,
         player: Player,
-        vertex: Vertex,
         budget: &Budget,
-    ) -> Result<u32, Diagnostic> {
+    ) -> Result<PerVertex<u32>, Diagnostic> {
         let mut endings = Self::unknown(arena, budget)?;
         let ends: Vec<_> =
             arena.vertices().filter(|&end| end == sink(player) || arena.is_open(end)).collect();
         ends.iter().for_each(|&end| endings.steps[end] = 0);
         endings.spread(arena, &Predecessors::new(arena), player, ends, |_| true, budget)?;
-        Ok(endings.steps[vertex])
+        Ok(endings.steps)
     }
 
     fn unknown(arena: &Arena, budget: &Budget) -> Result<Self, Diagnostic> {

@@ -5,11 +5,12 @@ use petgraph::visit::EdgeRef;
 
 use super::{Bundles, is_cut};
 use crate::diagnostic::Diagnostic;
-use crate::explain::describe::{self, Claim};
-use crate::explain::narrate;
+use crate::explain::part::Claim;
 use crate::explain::survey::{Scope, Survey, Visit, past_repetitions, survey};
+use crate::explain::{Label, describe};
 use crate::game::{Choice, Game, Position, Setup};
 use crate::limits::Budget;
+use crate::logic::Kind;
 use crate::name::Name;
 use crate::picture::{Edge, Flow, Node, Picture, Shape};
 use crate::player::Player;
@@ -104,7 +105,11 @@ fn history(game: &Game, position: &Position) -> String {
 }
 
 fn label(setup: &Setup, position: &Position, choice: &Choice) -> String {
-    let tag = narrate::tag(setup, position, choice);
+    let tag = match (setup.kind(position), choice) {
+        (Kind::Pick { variable, .. }, Choice::Name(name)) => format!("{variable} = {name}"),
+        (_, Choice::Step(transition)) => Label::of(&*setup.model, transition).to_string(),
+        _ => String::new(),
+    };
     match choice {
         // A step without names, such as `tau`, says too little by itself.
         Choice::Step(transition) if transition.names.is_empty() => {

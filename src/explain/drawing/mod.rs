@@ -2,7 +2,6 @@
 
 mod game;
 mod model;
-mod why;
 
 use indexmap::IndexMap;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -12,12 +11,11 @@ use crate::picture::{Edge, Node, Shape};
 use crate::words::grouped;
 pub use game::game;
 pub use model::model;
-pub use why::why;
 
 const MOST_EDGES: usize = 80;
 const MOST_LABELS: usize = 6;
 
-fn state_node(lines: Vec<String>) -> Node {
+pub fn state_node(lines: Vec<String>) -> Node {
     Node { lines, shape: Shape::State, winner: None, is_current: false, is_cut: false }
 }
 

@@ -110,6 +110,18 @@ impl Setup {
         }
     }
 
+    /// The move for `choice`, which must be one that can be made at `position`.
+    pub fn make(&self, position: &Position, choice: Choice) -> Move {
+        let (part, configuration) = match &choice {
+            Choice::Name(name) => return self.pick(position, name.clone()),
+            Choice::Step(transition) => (0, &transition.target),
+            Choice::Part(index) => (*index, &position.configuration),
+            Choice::Unfold => (0, &position.configuration),
+        };
+        let node = self.kind(position).parts()[part];
+        Move { next: self.arrive(configuration.clone(), node, Rc::clone(&position.bound)), choice }
+    }
+
     /// The move that takes `transition`, if `position` is at a modality that matches it.
     pub fn step(&self, position: &Position, transition: Transition) -> Option<Move> {
         let Kind::Modal { action, body, .. } = self.kind(position) else { return None };

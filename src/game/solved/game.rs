@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use super::effort::Effort;
+use super::exact_endings::Exactness;
 use super::expand::Expander;
 use super::known_endings::KnownEndings;
 use super::table::Table;
@@ -22,6 +23,7 @@ pub struct Game {
     pub(in crate::game) arena: Arena,
     pub(in crate::game) solution: Solution,
     pub(super) endings: Option<KnownEndings>,
+    pub(super) exactness: Exactness,
     /// Whether the root's ending is known to be the quickest; `None` until someone asks.
     pub(super) is_shortest: Option<bool>,
     /// Every vertex before this one is closed.
@@ -44,6 +46,7 @@ impl Game {
             arena: Arena::default(),
             solution: Solution::default(),
             endings: None,
+            exactness: Exactness::default(),
             is_shortest: None,
             frontier: Self::ROOT,
             generation: 0,

@@ -167,7 +167,7 @@ impl Game {
     }
 
     /// Builds on until the winner's way to end the play is known to be the quickest, or a limit is met, and
-    /// says which. After this the strategy at a decided position never changes.
+    /// says which.
     pub fn find_shortest(&mut self, budget: &Budget) -> Result<bool, Diagnostic> {
         while self.is_shortest.is_none() {
             match self.shorten(budget) {
@@ -183,17 +183,22 @@ impl Game {
         let steps = self.steps_from(Self::ROOT, budget)?;
         let is_decided = |vertex| self.solution.winner(vertex).is_some();
         if self.arena.is_complete() && self.arena.vertices().all(is_decided)
-            || steps == Endings::lower_bound(&self.arena, self.winner(), Self::ROOT, budget)?
+            || steps == Endings::lower_bounds(&self.arena, self.winner(), budget)?[Self::ROOT]
         {
             self.is_shortest = Some(true);
             return Ok(());
         }
+        self.endings = None;
+        self.build_further(budget)
+    }
+
+    /// Builds a few times as much as there is, and solves it.
+    pub(super) fn build_further(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
         let built = self.build_up_to(next_attempt(self.frontier), budget);
         if self.is_outgrown() {
             return self.rebuild(budget);
         }
         self.solve_what_is_built(&Player::BOTH, &mut Effort::default(), budget)?;
-        self.endings = None;
         built
     }
 

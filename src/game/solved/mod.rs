@@ -4,6 +4,7 @@
 mod best;
 mod build;
 mod effort;
+mod exact_endings;
 mod expand;
 mod game;
 mod grow;

@@ -8,6 +8,7 @@ use crate::explain;
 use crate::explain::drawing::{self, Scope};
 use crate::outcome::{Outcome, Written};
 use crate::picture::{Format, Picture};
+use crate::render;
 use crate::session::files;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
@@ -72,13 +73,14 @@ impl Workspace {
                 );
             }
             Drawing::Why => {
-                return self.about(None, run, |asked, run| Ok(drawing::why(&asked.title, &asked.why(run)?)));
+                return self
+                    .about(None, run, |asked, run| Ok(render::why_picture(&asked.title, &asked.why(run)?)));
             }
             Drawing::Game => Scope::Game,
             Drawing::Strategy => Scope::Strategy,
         };
-        let play = self.activity.as_ref().and_then(|activity| activity.play());
-        let play = play.map(|play| (Rc::clone(&play.game), play.recent_positions()));
+        let play = self.activity.as_ref().and_then(|activity| activity.checking());
+        let play = play.map(|play| (Rc::clone(&play.game.solved), play.recent_positions()));
         self.about(None, run, |asked, run| {
             asked.prepare(run)?;
             let play = play.filter(|(game, _)| Rc::ptr_eq(game, &asked.game));

@@ -49,7 +49,7 @@ impl Workspace {
         self.about(None, run, |asked, run| {
             asked.prepare(run)?;
             let (game, kept) = (&mut *asked.game.borrow_mut(), &mut *asked.proof.borrow_mut());
-            if let (Some(at), Some(proof)) = (at, kept.as_mut()) {
+            if let (Some(at), Some(proof)) = (at, kept.as_mut().filter(|proof| proof.is_of(game))) {
                 return proof.view(game, at, depth, &run.budget).map(Outcome::Proof);
             }
             // The numbers are those of the screen that `proof` alone shows.

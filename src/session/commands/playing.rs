@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
-use crate::explain::{Play, Simulation, View};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::explain::in_scope;
 use crate::game::Setup;
 use crate::logic::Nnf;
 use crate::name::Name;
 use crate::outcome::{Outcome, Remark};
+use crate::play::{Action, Activity, Checking, LoneModel, Play, View};
 use crate::player::Player;
-use crate::session::activity::{Action, Activity, Walk, no_opponent};
 use crate::session::asked::{Asked, configuration};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
@@ -36,8 +36,9 @@ impl Workspace {
             let user = side.map_or(asked.game.borrow().winner().opponent(), |side| {
                 Player::claiming(side == Side::Defender)
             });
-            let (play, view) = Play::start(&asked.game, user, &run.budget)?;
-            Ok((Activity { walk: Walk::Play(play), file: asked.file.clone() }, view))
+            let (play, view) =
+                Play::start(Checking::new(&asked.game, asked.file.clone()), Some(user), &run.budget)?;
+            Ok((Activity::Checking(play), view))
         })?;
         self.activity = Some(activity);
         Ok(played(view))
@@ -45,10 +46,10 @@ impl Workspace {
 
     pub fn simulate(&mut self, subject: &Subject, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
         let named = self.model(&subject.model)?;
-        let simulation =
-            Simulation::new(Rc::clone(&named.model), configuration(&*named.model, subject, &[])?);
-        let view = simulation.view(&run.budget)?;
-        self.activity = Some(Activity { walk: Walk::Simulation(simulation), file: named.file.clone() });
+        let start = configuration(&*named.model, subject, &[])?;
+        let alone = LoneModel { model: Rc::clone(&named.model), start, file: named.file.clone() };
+        let (simulation, view) = Play::start(alone, None, &run.budget)?;
+        self.activity = Some(Activity::Simulation(simulation));
         Ok(played(view))
     }
 
@@ -60,22 +61,17 @@ impl Workspace {
         let Some(activity) = &self.activity else {
             return self.exercises.hint().ok_or_else(nothing_going_on);
         };
-        let play = activity.play().ok_or_else(no_opponent)?;
-        let over = Remark::PlayIsOver { had_a_choice: play.can_undo() };
-        Ok(play.hint(&run.budget)?.map_or(Outcome::Remark(over), Outcome::Hint))
+        activity.hint(&run.budget).map(Outcome::Hint)
     }
 
-    pub fn log(&self) -> Result<Outcome, Diagnostic> {
-        Ok(Outcome::Log(match &self.activity.as_ref().ok_or_else(nothing_going_on)?.walk {
-            Walk::Play(play) => play.log(0),
-            Walk::Simulation(simulation) => simulation.log(0),
-        }))
+    pub fn log(&self, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+        self.activity.as_ref().ok_or_else(nothing_going_on)?.log(&run.budget).map(Outcome::Log)
     }
 
     pub fn stop(&mut self) -> Outcome {
-        Outcome::Remark(match self.activity.take().map(|activity| activity.walk) {
-            Some(Walk::Play(_)) => Remark::LeftPlay,
-            Some(Walk::Simulation(_)) => Remark::LeftSimulation,
+        Outcome::Remark(match self.activity.take().map(|activity| activity.user()) {
+            Some(Some(_)) => Remark::LeftPlay,
+            Some(None) => Remark::LeftSimulation,
             None => Remark::NothingToLeave,
         })
     }
@@ -83,14 +79,19 @@ impl Workspace {
     /// Checks `formula` where the play or simulation stands. It becomes the last query, for `why` to explain.
     pub fn eval(&mut self, formula: &Formula, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
         let activity = self.activity.as_ref().ok_or_else(nothing_going_on)?;
-        let (parameters, arguments): (Vec<Word>, Vec<Name>) = activity.variables().into_iter().unzip();
+        let variables =
+            activity.checking().into_iter().flat_map(|play| in_scope(&play.game.setup, play.position()));
+        let (parameters, arguments): (Vec<Word>, Vec<Name>) = variables
+            .filter(|bound| !bound.is_hidden)
+            .map(|bound| (Word { text: bound.variable, span: Span::default() }, bound.name))
+            .unzip();
         let definition = Rc::new(self.formulas.check(parameters, formula.clone(), &run.place.source)?);
         let nnf = Rc::new(Nnf::new(&definition, &arguments)?);
         let (model, mut start) = (activity.whereabouts().0, activity.whereabouts().1.clone());
         nnf.names.iter().for_each(|name| start.reserve(name));
         let title = format!("{} |= {}", model.describe(&start.state), definition.text(formula.span));
         let setup = Setup { model, nnf, start, reductions: self.settings.reductions };
-        let asked = self.last_query.insert(Asked::new(setup, title, activity.file.clone(), run)?);
+        let asked = self.last_query.insert(Asked::new(setup, title, activity.file(), run)?);
         Ok(Outcome::Checked(asked.verdict()))
     }
 }

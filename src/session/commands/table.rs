@@ -5,7 +5,7 @@
 use super::columns::{InReplay, Role, Row, Saved, Takes};
 use crate::diagnostic::Diagnostic;
 use crate::outcome::Outcome;
-use crate::session::activity::Action;
+use crate::play::Action;
 use crate::session::run::{Reports, Run};
 use crate::session::state::Session;
 use crate::syntax::{Command, Keyword};
@@ -82,7 +82,7 @@ table! {
     Redo: Moves, AsTyped, Run, [Nothing] { Redo => workspace.act(Action::Redo, run) }
     Position: Watches, AsTyped, Run, [Nothing] { Position => workspace.act(Action::Position, run) }
     Hint: Watches, AsTyped, Run, [Nothing] { Hint => workspace.hint(run) }
-    Log: Watches, AsTyped, Run, [Nothing] { Log => workspace.log() }
+    Log: Watches, AsTyped, Run, [Nothing] { Log => workspace.log(run) }
     Eval: Evaluates, WithVerdict, Run, [Formula] { Eval(formula) => workspace.eval(formula, run) }
     Stop: Stops, AsTyped, Run, [Nothing] { Stop => Ok(workspace.stop()) }
 

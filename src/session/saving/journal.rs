@@ -7,7 +7,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::host::Host;
 use crate::outcome::{Entry, Outcome, Resumed};
-use crate::session::activity::Action;
+use crate::play::Action;
 use crate::session::record::{self, Defined};
 use crate::session::run::Run;
 use crate::session::state::{Journal, Session};

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use crate::diagnostic::Diagnostic;
 use crate::host::Isolated;
 use crate::outcome::{Block, Ending, Outcome, Page, Report};
-use crate::session::activity::Activity;
+use crate::play::Activity;
 use crate::session::course::{CourseProgress, Waiting};
 use crate::session::state::Session;
 use crate::session::workspace::Workspace;
@@ -45,7 +45,7 @@ impl Session {
             answered.next = None;
         }
         // A play that was part of the task would leave its prompt on the pages that follow.
-        self.workspace.activity.take_if(|activity| activity.play().is_some());
+        self.workspace.activity.take_if(|activity| activity.user().is_some());
         match self.turn_to(lesson, page) {
             Ok(page) => report.response = Some(page),
             Err(error) => report.warnings.push(error),
@@ -126,8 +126,8 @@ impl Workspace {
                     && self.last_query.as_ref().is_some_and(|asked| asked.title == *title)
             }
             (Some(Waiting::Play(game)), Outcome::Played(view)) => {
-                let play = self.activity.as_ref().and_then(Activity::play);
-                play.is_some_and(|play| Rc::ptr_eq(&play.game, game))
+                let play = self.activity.as_ref().and_then(Activity::checking);
+                play.is_some_and(|play| Rc::ptr_eq(&play.game.solved, game))
                     && view.winner() == Some(game.borrow().winner())
             }
             _ => false,

@@ -1,15 +1,13 @@
-//! Moves as the user writes them: finding the move that is meant, and writing one.
+//! Moves as the user writes them: finding the one that is meant, and writing one.
 
-use super::describe::{self, brief};
 use super::obstacle::obstacle;
 use crate::diagnostic::Diagnostic;
-use crate::game::{Choice, Move, Position, Setup};
+use crate::explain::{Label, Standing, tagged};
 use crate::limits::Budget;
-use crate::logic::Kind;
 use crate::model::{Configuration, Filter, Model, Transition};
 use crate::name::Name;
-use crate::syntax::{self, StateTerm, label, quoted};
-use crate::words::{applied, count, joined, listed};
+use crate::syntax::{self, StateTerm, quoted};
+use crate::words::{applied, brief, count, listed};
 
 /// The `number`th of `moves`, counted from 1.
 pub fn numbered<T: Clone>(moves: &[T], number: usize) -> Result<T, Diagnostic> {
@@ -20,48 +18,6 @@ pub fn numbered<T: Clone>(moves: &[T], number: usize) -> Result<T, Diagnostic> {
         };
         Diagnostic::new(format!("there is no move {number}")).help(help)
     })
-}
-
-/// The move that `written` means at `position`, whose menu is `moves`.
-pub fn game_move(
-    setup: &Setup,
-    position: &Position,
-    moves: &[Move],
-    written: &syntax::Choice,
-    budget: &Budget,
-) -> Result<Move, Diagnostic> {
-    let wrong_kind = |what: &str, example: &str| {
-        Err(Diagnostic::new(format!("the choice here is {what}"))
-            .help(format!("give a number from the menu, or write `move {example}`")))
-    };
-    match (setup.kind(position), written) {
-        (_, syntax::Choice::Number(number)) | (Kind::Junction { .. }, syntax::Choice::Part(number)) => {
-            numbered(moves, *number)
-        }
-        (Kind::Junction { .. }, _) => {
-            wrong_kind("between parts of the formula, not of a name or a step", "part 1")
-        }
-        (Kind::Pick { .. }, syntax::Choice::Name(name)) => Ok(setup.pick(position, Name::new(&name.text))),
-        (Kind::Pick { variable, .. }, _) => wrong_kind(&format!("of a name for {variable}"), "'NAME"),
-        _ => {
-            let known = setup.live_names(position);
-            let possible = candidates(&*setup.model, &position.configuration, known, written, budget)?;
-            let allowed =
-                possible.into_iter().filter(|transition| setup.step(position, transition.clone()).is_some());
-            let transition = single(&*setup.model, allowed.collect())?;
-            transition.and_then(|transition| setup.step(position, transition)).ok_or_else(|| {
-                let values = describe::bindings(&describe::variables(setup, position));
-                Diagnostic::new(format!(
-                    "the model has such a step, but `{}` does not match it",
-                    brief(&setup.nnf.text(position.node))
-                ))
-                .help(format!(
-                    "{values}{}`position` lists the steps that match",
-                    if values.is_empty() { "" } else { " here; " }
-                ))
-            })
-        }
-    }
 }
 
 /// The one transition among `transitions`, if there is any.
@@ -101,7 +57,7 @@ pub fn candidates(
             if found.is_empty() {
                 let message = format!(
                     "no step from {state} can take {name} ({})",
-                    describe::standing(model, source, &name)
+                    Standing::of(model, source, &name, |_| false)
                 );
                 return Err(Diagnostic::new(message).help("`position` lists the steps"));
             }
@@ -116,11 +72,7 @@ pub fn candidates(
                 budget,
             )?;
             if found.is_empty() {
-                let written = format!(
-                    "{}({})",
-                    if tag.is_empty() { String::new() } else { label(tag) },
-                    joined(names.iter().flatten(), ", ")
-                );
+                let written = tagged(tag, names.iter().flatten());
                 let error =
                     Diagnostic::new(format!("{state} has no step {}", written.trim_end_matches("()")));
                 return Err(error.help(obstacle(model, source, tag, &names, budget)?));
@@ -152,12 +104,9 @@ fn is_written(described: &str, written: &StateTerm) -> bool {
 
 /// What follows `move` to take `transition`. The printed form of a process may change between releases, so
 /// it is given only if the label alone `is_ambiguous`.
-pub fn step_statement(model: &dyn Model, transition: &Transition, is_ambiguous: bool) -> String {
-    let step = match model.alphabet().text(transition.step.tag) {
-        "" => format!("({})", joined(&transition.names, ", ")),
-        "part" => applied(quoted("part"), &transition.names),
-        tag => applied(label(tag), &transition.names),
-    };
+fn step_statement(model: &dyn Model, transition: &Transition, is_ambiguous: bool) -> String {
+    let Label { tag, names } = Label::of(model, transition);
+    let step = if tag == "part" { applied(quoted(&tag), names) } else { tagged(&tag, names) };
     let target = model.describe(&transition.target.state);
     match model.location_count() {
         Some(_) => format!("{step} --> {target}"),
@@ -166,27 +115,17 @@ pub fn step_statement(model: &dyn Model, transition: &Transition, is_ambiguous: 
     }
 }
 
-/// What follows `move` to make `choice` from `source`.
+/// What follows `move` to take `transition` from `source`, in this release or any later one.
 pub fn statement(
     model: &dyn Model,
     source: &Configuration,
-    choice: &Choice,
+    transition: &Transition,
     budget: &Budget,
 ) -> Result<String, Diagnostic> {
-    Ok(match choice {
-        Choice::Part(index) => format!("part {}", index + 1),
-        Choice::Name(name) => name.to_string(),
-        Choice::Step(transition) => {
-            let label: Vec<_> = transition.names.iter().cloned().map(Some).collect();
-            let filter = Filter {
-                tag: Some(model.alphabet().text(transition.step.tag)),
-                label: Some(&label),
-                known: &[],
-            };
-            let is_ambiguous =
-                model.location_count().is_none() && source.transitions(model, &filter, budget)?.len() > 1;
-            step_statement(model, transition, is_ambiguous)
-        }
-        Choice::Unfold => unreachable!("nobody chooses to unfold"),
-    })
+    let label: Vec<_> = transition.names.iter().cloned().map(Some).collect();
+    let filter =
+        Filter { tag: Some(model.alphabet().text(transition.step.tag)), label: Some(&label), known: &[] };
+    let is_ambiguous =
+        model.location_count().is_none() && source.transitions(model, &filter, budget)?.len() > 1;
+    Ok(step_statement(model, transition, is_ambiguous))
 }

@@ -1,7 +1,7 @@
 //! Why a state does not have the step that the user asked for.
 
-use super::{describe, facts};
 use crate::diagnostic::Diagnostic;
+use crate::explain::{OpenLabel, Standing};
 use crate::limits::Budget;
 use crate::model::{Configuration, Filter, Freshness, Model, Origin, Transition};
 use crate::name::Name;
@@ -25,7 +25,7 @@ pub fn obstacle(
     let mut alike = source.transitions(model, &Filter { tag: Some(tag), ..Filter::default() }, budget)?;
     alike.dedup_by(|a, b| a.step == b.step);
     let instead = |transitions: &[Transition]| {
-        format!("here you can take {}", listed(facts::symbolic_labels(model, transitions), "or"))
+        format!("here you can take {}", listed(OpenLabel::all(model, transitions), "or"))
     };
     Ok(match alike.as_slice() {
         [] => match source.transitions(model, &Filter::default(), budget)?.as_slice() {
@@ -59,6 +59,6 @@ fn wrong_name(
             Origin::New(_) => source.holds(model, name).then_some("a name that is not held")?,
             _ => return (name != expected).then(|| format!("it takes {expected} where you gave {name}")),
         };
-        Some(format!("it needs {wanted}, and {name} is {}", describe::standing(model, source, name)))
+        Some(format!("it needs {wanted}, and {name} is {}", Standing::of(model, source, name, |_| false)))
     })
 }

@@ -1,0 +1,76 @@
+//! Why there is no move at a position.
+
+use super::names::{Binding, bindings};
+use super::part::claims_as_written;
+use crate::game::{Position, Setup};
+use crate::logic::{Form, Kind, Slot};
+use crate::name::Name;
+use crate::syntax::{Token, lexer::Lexer};
+
+#[derive(Clone)]
+pub struct DeadEnd {
+    /// Whether the part of the formula, as it is written, is true.
+    pub truth: bool,
+    pub cause: Cause,
+}
+
+#[derive(Clone)]
+pub enum Cause {
+    /// The formula says `true` or `false`.
+    Literal,
+    /// A part that comes to `true` or `false` without saying so.
+    Trivial,
+    Comparison(Term, Term),
+    /// `#u`.
+    History {
+        term: Term,
+        is_seen: bool,
+    },
+    /// The state has no step that the modality matches, given the variables in it.
+    NoStep {
+        state: String,
+        bindings: Vec<Binding>,
+    },
+}
+
+/// A name in a test, and the variable that it is written as, if any.
+#[derive(Clone)]
+pub struct Term {
+    pub variable: Option<String>,
+    pub name: Name,
+}
+
+impl DeadEnd {
+    pub fn at(setup: &Setup, position: &Position) -> Self {
+        let node = setup.nnf.node(position.node);
+        let term = |index: usize, slot: Slot| Term {
+            variable: written_variable(&node.written.definition.text(node.written.span), index),
+            name: setup.name(position, slot).clone(),
+        };
+        let cause = match node.kind {
+            Kind::Compare { left, right, .. } => Cause::Comparison(term(0, left), term(1, right)),
+            Kind::Unseen { slot, .. } => {
+                let is_seen = position.configuration.history.contains(setup.name(position, slot));
+                Cause::History { term: term(0, slot), is_seen }
+            }
+            Kind::Modal { ref action, .. } => {
+                let (slots, mut bindings) = (action.slots(), bindings(setup, position));
+                bindings.retain(|binding| slots.contains(&binding.slot));
+                Cause::NoStep { state: setup.model.describe(&position.configuration.state), bindings }
+            }
+            _ if node.written.form == Form::Plain => Cause::Literal,
+            _ => Cause::Trivial,
+        };
+        Self { truth: claims_as_written(setup, position, setup.winner_at_end(position)), cause }
+    }
+}
+
+/// The term at `index` in `test`, if it is a variable. Its slot cannot tell, since two variables may share one.
+fn written_variable(test: &str, index: usize) -> Option<String> {
+    let mut terms = Lexer::new(test).filter_map(|(token, _)| match token {
+        Token::Word(variable) => Some(Some(variable.to_owned())),
+        Token::Name(_) | Token::Number(_) => Some(None),
+        _ => None,
+    });
+    terms.nth(index).flatten()
+}

@@ -1,0 +1,68 @@
+//! The part of the formula that a position is at, and what the players claim about it.
+
+use std::rc::Rc;
+
+use crate::diagnostic::Span;
+use crate::game::{Position, Setup};
+use crate::logic::{Definition, Nnf, NodeId};
+use crate::player::Player;
+
+/// A part of a formula, to be underlined in the text that it was written in.
+#[derive(Clone)]
+pub struct Focus {
+    pub definition: Rc<Definition>,
+    pub span: Span,
+    /// Whether the text is that of a named formula inside the query, and so needs its name.
+    pub is_nested: bool,
+}
+
+/// `state ⊨ formula`, or `state ⊭ formula`.
+pub struct Claim {
+    pub state: String,
+    pub holds: bool,
+    pub formula: String,
+}
+
+impl Focus {
+    pub fn at(setup: &Setup, position: &Position) -> Self {
+        let written = &setup.nnf.node(position.node).written;
+        let root = &setup.nnf.node(setup.nnf.root).written;
+        let is_nested =
+            !Rc::ptr_eq(&written.definition, &root.definition) || !written.definition.parameters.is_empty();
+        Self { definition: Rc::clone(&written.definition), span: written.span, is_nested }
+    }
+
+    pub fn text(&self) -> String {
+        self.definition.text(self.span)
+    }
+}
+
+impl Claim {
+    /// What `player` claims at `position`.
+    pub fn at(setup: &Setup, position: &Position, player: Player) -> Self {
+        Self {
+            state: setup.model.describe(&position.configuration.state),
+            holds: claims_as_written(setup, position, player),
+            formula: setup.nnf.text(position.node),
+        }
+    }
+}
+
+/// Whether `player` wants the text at `position` to be true. Negations swap the roles.
+pub fn claims_as_written(setup: &Setup, position: &Position, player: Player) -> bool {
+    (player == Player::Defender) != setup.nnf.node(position.node).written.negated
+}
+
+/// Whether someone chooses at `position`, and wants its text to be true.
+pub fn chooser_claims(setup: &Setup, position: &Position) -> bool {
+    setup.kind(position).owner().is_some_and(|owner| claims_as_written(setup, position, owner))
+}
+
+/// For each part of the formula, the part straight around it.
+pub fn parents(nnf: &Nnf) -> Vec<Option<NodeId>> {
+    let mut parents = vec![None; nnf.nodes.len()];
+    for (id, node) in (0..).zip(&nnf.nodes) {
+        node.kind.parts().iter().for_each(|&part| parents[part as usize] = Some(id));
+    }
+    parents
+}

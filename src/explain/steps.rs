@@ -1,0 +1,148 @@
+//! A model's steps as the user is shown them.
+
+use std::fmt;
+
+use indexmap::IndexSet;
+
+use super::names::{Binding, ChosenName, Standing};
+use crate::diagnostic::Span;
+use crate::model::{Configuration, Freshness, Location, Model, Origin, Remark, State, Transition};
+use crate::name::Name;
+use crate::syntax::label;
+use crate::words::{applied, joined, ordinal};
+
+#[derive(Clone)]
+pub struct ShownState {
+    /// `q1('a)`, or a process term.
+    pub text: String,
+    /// Its node in the model's picture.
+    pub location: Location,
+}
+
+impl ShownState {
+    pub fn of(model: &dyn Model, state: &State) -> Self {
+        Self { text: model.describe(state), location: model.location(state.orbit) }
+    }
+}
+
+/// It displays as `tag('a, 'b)`, or as `'a` for one name without a tag.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Label {
+    /// Empty for a step that has none.
+    pub tag: String,
+    pub names: Vec<Name>,
+}
+
+impl Label {
+    /// The label that screens, JSON and saved moves show for `transition`.
+    pub fn of(model: &dyn Model, transition: &Transition) -> Self {
+        Self { tag: model.alphabet().text(transition.step.tag).to_owned(), names: transition.names.clone() }
+    }
+}
+
+/// `tag(a, b)`, `tag` or `(a, b)`.
+pub fn tagged(tag: &str, arguments: impl IntoIterator<Item = impl ToString>) -> String {
+    if tag.is_empty() { format!("({})", joined(arguments, ", ")) } else { applied(label(tag), arguments) }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&*self.tag, self.names.as_slice()) {
+            ("", [name]) => name.fmt(f),
+            (tag, names) => f.write_str(&tagged(tag, names)),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct ShownStep {
+    pub source: Location,
+    pub label: Label,
+    pub target: ShownState,
+    /// Where its transition is written, in the text that the model came from.
+    pub written_at: Option<Span>,
+    pub remark: Option<Remark>,
+    /// The names on the label that the source does not hold, and that the mover was free to choose.
+    pub chosen: Vec<ChosenName>,
+}
+
+impl ShownStep {
+    /// A step that no formula has a say in.
+    pub fn of(model: &dyn Model, source: &Configuration, transition: &Transition) -> Self {
+        Self::under(model, source, transition, &[], &[])
+    }
+
+    /// A step where the formula has these `bindings`, and a modality that asks for the names `fixed`.
+    pub fn under(
+        model: &dyn Model,
+        source: &Configuration,
+        transition: &Transition,
+        bindings: &[Binding],
+        fixed: &[&Name],
+    ) -> Self {
+        let Transition { step, names, target } = transition;
+        let place = |index| step.label.iter().position(|origin| *origin == Origin::New(index));
+        let new = (0..step.new.len() as u32).filter_map(place).map(|at| &names[at]);
+        let chosen = |name| ChosenName::new(name, bindings, Standing::of(model, source, name, |_| false));
+        Self {
+            source: model.location(source.state.orbit),
+            label: Label::of(model, transition),
+            target: ShownState::of(model, &target.state),
+            written_at: model.rule_span(step.rule),
+            remark: model.remark(&source.state, step),
+            chosen: new.filter(|name| !fixed.contains(name)).map(chosen).collect(),
+        }
+    }
+}
+
+/// A label with its new names left open: `login('a, a name not held)`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct OpenLabel {
+    tag: String,
+    names: Vec<OpenName>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum OpenName {
+    Given(Name),
+    New(Freshness),
+    /// The new name at this earlier index.
+    Again(usize),
+}
+
+impl OpenLabel {
+    /// The labels of `transitions`, each once.
+    pub fn all(model: &dyn Model, transitions: &[Transition]) -> Vec<Self> {
+        IndexSet::<_>::from_iter(transitions.iter().map(|taken| Self::of(model, taken))).into_iter().collect()
+    }
+
+    fn of(model: &dyn Model, transition: &Transition) -> Self {
+        let (Label { tag, names }, step) = (Label::of(model, transition), &transition.step);
+        let mut first_places = vec![None; step.new.len()];
+        let open = |(place, (name, origin)): (usize, (Name, &Origin))| match *origin {
+            Origin::New(index) => match *first_places[index as usize].get_or_insert(place) {
+                first if first == place => OpenName::New(step.new[index as usize]),
+                first => OpenName::Again(first),
+            },
+            _ => OpenName::Given(name),
+        };
+        Self { tag, names: names.into_iter().zip(&step.label).enumerate().map(open).collect() }
+    }
+}
+
+/// Worded here, and not in `render`, because the error for an illegal move says it too.
+impl fmt::Display for OpenLabel {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut article = "a";
+        let spelled = |(place, name): (usize, &OpenName)| match *name {
+            OpenName::Given(ref name) => name.to_string(),
+            OpenName::New(freshness) => {
+                let kind = if freshness == Freshness::Global { "never seen" } else { "not held" };
+                format!("{} name {kind}", std::mem::replace(&mut article, "another"))
+            }
+            OpenName::Again(first) if first + 1 == place => "the same name".to_owned(),
+            OpenName::Again(first) => format!("the {} name again", ordinal(first + 1)),
+        };
+        f.write_str(&tagged(&self.tag, self.names.iter().enumerate().map(spelled)))
+    }
+}

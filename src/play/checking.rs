@@ -1,0 +1,153 @@
+//! The model-checking game, played by the paper's rules one at a time.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::choose;
+use super::playable::{ArrivalOf, Playable, TrailOf};
+use super::view::{Deed, Scene, Situation};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::explain::{Act, Ending, Focus, Question, arrival, bindings, is_decision};
+use crate::game::{Choice, Fingerprint, Game, Outlook, Position, Setup};
+use crate::limits::Budget;
+use crate::logic::Kind;
+use crate::name::Name;
+use crate::player::Player;
+use crate::syntax;
+use crate::words::{brief, joined};
+
+#[derive(Clone)]
+pub struct Checking {
+    pub setup: Setup,
+    /// The solved game, which gives the advice.
+    pub solved: Rc<RefCell<Game>>,
+    pub file: Option<Rc<Source>>,
+}
+
+impl Checking {
+    pub fn new(solved: &Rc<RefCell<Game>>, file: Option<Rc<Source>>) -> Self {
+        Self { setup: solved.borrow().setup.clone(), solved: Rc::clone(solved), file }
+    }
+
+    fn meant_step(
+        &self,
+        at: &Position,
+        written: &syntax::Choice,
+        budget: &Budget,
+    ) -> Result<Choice, Diagnostic> {
+        let (setup, model) = (&self.setup, &*self.setup.model);
+        let mut possible =
+            choose::candidates(model, &at.configuration, setup.live_names(at), written, budget)?;
+        possible.retain(|transition| setup.step(at, transition.clone()).is_some());
+        choose::single(model, possible)?.map(Choice::Step).ok_or_else(|| {
+            let visible = bindings(setup, at).into_iter().filter(|bound| !bound.is_hidden);
+            let values = joined(visible.map(|bound| format!("{} = {}", bound.variable, bound.name)), ", ");
+            let (modality, here) =
+                (brief(&setup.nnf.text(at.node)), if values.is_empty() { "" } else { " here; " });
+            Diagnostic::new(format!("the model has such a step, but `{modality}` does not match it"))
+                .help(format!("{values}{here}`position` lists the steps that match"))
+        })
+    }
+}
+
+impl Playable for Checking {
+    type Position = Position;
+    type Choice = Choice;
+    type Key = Fingerprint;
+
+    fn start(&self) -> ArrivalOf<Self> {
+        arrival(&mut self.solved.borrow_mut(), None, self.setup.first_position())
+    }
+
+    fn mover(&self, at: &Position) -> Option<Player> {
+        self.setup.kind(at).owner()
+    }
+
+    fn choices(&self, at: &Position, budget: &Budget) -> Result<Vec<Choice>, Diagnostic> {
+        Ok(self.setup.moves(at, budget)?.into_iter().map(|played| played.choice).collect())
+    }
+
+    fn is_decision(&self, at: &Position, options: usize) -> bool {
+        is_decision(self.setup.kind(at), options)
+    }
+
+    fn follow(&self, at: &Position, choice: &Choice, budget: &Budget) -> Result<ArrivalOf<Self>, Diagnostic> {
+        let solved = &mut *self.solved.borrow_mut();
+        if !matches!(choice, Choice::Step(_)) {
+            solved.settle(at, budget)?;
+        }
+        let next = solved.follow(at, &self.setup.make(at, choice.clone()), budget)?;
+        Ok(arrival(solved, Some(choice), next))
+    }
+
+    fn advice(&self, at: &Position, choices: &[Choice], budget: &Budget) -> Result<usize, Diagnostic> {
+        let solved = &mut *self.solved.borrow_mut();
+        if choices.len() > 1 {
+            solved.settle(at, budget)?;
+        }
+        let moves: Vec<_> = choices.iter().map(|choice| self.setup.make(at, choice.clone())).collect();
+        solved.advice(at, &moves, budget)
+    }
+
+    fn are_alike(&self, at: &Position, one: &Choice, other: &Choice) -> bool {
+        let solved = &mut *self.solved.borrow_mut();
+        let mut fingerprint = |choice: &Choice| solved.fingerprint(&self.setup.make(at, choice.clone()).next);
+        fingerprint(one) == fingerprint(other)
+    }
+
+    fn winner(&self, at: &Position, budget: &Budget) -> Result<Option<Player>, Diagnostic> {
+        self.solved.borrow_mut().winner_at(at, budget).map(Some)
+    }
+
+    fn outlook(
+        &self,
+        at: &Position,
+        choice: &Choice,
+        budget: &Budget,
+    ) -> Result<Option<Outlook>, Diagnostic> {
+        self.solved.borrow_mut().outlook(at, &self.setup.make(at, choice.clone()), budget).map(Some)
+    }
+
+    fn meant(&self, at: &Position, written: &syntax::Choice, budget: &Budget) -> Result<Choice, Diagnostic> {
+        let wrong_kind = |what: &str, example: &str| {
+            Err(Diagnostic::new(format!("the choice here is {what}"))
+                .help(format!("give a number from the menu, or write `move {example}`")))
+        };
+        match (self.setup.kind(at), written) {
+            (Kind::Junction { .. }, syntax::Choice::Part(number)) => {
+                choose::numbered(&self.choices(at, budget)?, *number)
+            }
+            (Kind::Junction { .. }, _) => {
+                wrong_kind("between parts of the formula, not of a name or a step", "part 1")
+            }
+            (Kind::Pick { .. }, syntax::Choice::Name(name)) => Ok(Choice::Name(Name::new(&name.text))),
+            (Kind::Pick { variable, .. }, _) => wrong_kind(&format!("of a name for {variable}"), "'NAME"),
+            _ => self.meant_step(at, written, budget),
+        }
+    }
+
+    fn statement(&self, at: &Position, choice: &Choice, budget: &Budget) -> Result<String, Diagnostic> {
+        match choice {
+            Choice::Part(index) => Ok(format!("part {}", index + 1)),
+            Choice::Name(name) => Ok(name.to_string()),
+            Choice::Step(taken) => choose::statement(&*self.setup.model, &at.configuration, taken, budget),
+            Choice::Unfold => unreachable!("nobody chooses to unfold"),
+        }
+    }
+
+    fn deed(&self, at: &Position, choice: &Choice) -> Deed {
+        Deed::Checking(Act::of(&self.setup, at, choice))
+    }
+
+    fn scene(&self, at: &Position) -> Scene {
+        Scene { bindings: bindings(&self.setup, at), ..Scene::of(&*self.setup.model, &at.configuration) }
+    }
+
+    fn situation(&self, trail: &TrailOf<Self>, is_over: bool, budget: &Budget) -> Situation {
+        let (setup, at) = (&self.setup, &trail.position);
+        match is_over {
+            true => Situation::Decided(Ending::of(setup, trail, budget)),
+            false => Situation::Asked(Focus::at(setup, at), Question::at(setup, at)),
+        }
+    }
+}

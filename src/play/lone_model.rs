@@ -1,0 +1,100 @@
+//! `simulate`: a model with no formula and no opponent.
+
+use std::convert::Infallible;
+use std::rc::Rc;
+
+use rpds::RedBlackTreeMap;
+
+use super::choose;
+use super::playable::{ArrivalOf, Playable, TrailOf};
+use super::view::{Deed, Scene, Situation};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::explain::{Arrival, ShownStep};
+use crate::game::Outlook;
+use crate::limits::Budget;
+use crate::model::{Configuration, Filter, Model, Transition};
+use crate::player::Player;
+use crate::syntax;
+
+#[derive(Clone)]
+pub struct LoneModel {
+    pub model: Rc<dyn Model>,
+    pub start: Configuration,
+    pub file: Option<Rc<Source>>,
+}
+
+#[derive(Clone)]
+pub struct Stop {
+    pub configuration: Configuration,
+    /// How often each of the model's rules has been used on the way here.
+    uses: RedBlackTreeMap<u32, usize>,
+}
+
+impl Playable for LoneModel {
+    type Position = Stop;
+    type Choice = Transition;
+    /// A simulation goes on for as long as the user likes, so no stop has a key.
+    type Key = Infallible;
+
+    fn start(&self) -> ArrivalOf<Self> {
+        Arrival {
+            position: Stop { configuration: self.start.clone(), uses: RedBlackTreeMap::new() },
+            key: None,
+            words: 0,
+        }
+    }
+
+    fn mover(&self, _: &Stop) -> Option<Player> {
+        None
+    }
+
+    fn choices(&self, at: &Stop, budget: &Budget) -> Result<Vec<Transition>, Diagnostic> {
+        at.configuration.transitions(&*self.model, &Filter::default(), budget)
+    }
+
+    fn is_decision(&self, _: &Stop, _: usize) -> bool {
+        true
+    }
+
+    fn follow(&self, at: &Stop, taken: &Transition, _: &Budget) -> Result<ArrivalOf<Self>, Diagnostic> {
+        const WORDS_FOR_USES: usize = 192;
+        let rule = taken.step.rule;
+        let uses = at.uses.insert(rule, at.uses.get(&rule).map_or(1, |uses| uses + 1));
+        let position = Stop { configuration: taken.target.clone(), uses };
+        Ok(Arrival { position, key: None, words: taken.words() + WORDS_FOR_USES })
+    }
+
+    /// With no formula there is no best move, so this is the step whose rule has been used least.
+    fn advice(&self, at: &Stop, choices: &[Transition], _: &Budget) -> Result<usize, Diagnostic> {
+        Ok((0..choices.len()).min_by_key(|&index| at.uses.get(&choices[index].step.rule)).unwrap_or(0))
+    }
+
+    fn winner(&self, _: &Stop, _: &Budget) -> Result<Option<Player>, Diagnostic> {
+        Ok(None)
+    }
+
+    fn outlook(&self, _: &Stop, _: &Transition, _: &Budget) -> Result<Option<Outlook>, Diagnostic> {
+        Ok(None)
+    }
+
+    fn meant(&self, at: &Stop, written: &syntax::Choice, budget: &Budget) -> Result<Transition, Diagnostic> {
+        let possible = choose::candidates(&*self.model, &at.configuration, Vec::new(), written, budget)?;
+        Ok(choose::single(&*self.model, possible)?.expect("there is at least one candidate"))
+    }
+
+    fn statement(&self, at: &Stop, taken: &Transition, budget: &Budget) -> Result<String, Diagnostic> {
+        choose::statement(&*self.model, &at.configuration, taken, budget)
+    }
+
+    fn deed(&self, at: &Stop, taken: &Transition) -> Deed {
+        Deed::LoneModel(ShownStep::of(&*self.model, &at.configuration, taken))
+    }
+
+    fn scene(&self, at: &Stop) -> Scene {
+        Scene::of(&*self.model, &at.configuration)
+    }
+
+    fn situation(&self, _: &TrailOf<Self>, _: bool, _: &Budget) -> Situation {
+        Situation::LoneModel
+    }
+}

@@ -1,0 +1,23 @@
+//! Walking a game against the solver, or a lone model: move, reply, undo, redo, hint and log.
+//! It uses `explain` and what lies below that.
+//!
+//! A game implements [`Playable`](playable::Playable), and [`Play`] does all the rest, for every game alike.
+
+mod activity;
+mod checking;
+mod choose;
+mod coaching;
+mod commands;
+mod lone_model;
+mod obstacle;
+mod playable;
+mod telling;
+mod view;
+mod walk;
+
+pub use activity::{Action, Activity};
+pub use checking::Checking;
+pub use coaching::{Advice, Hint};
+pub use lone_model::LoneModel;
+pub use view::{Deed, Event, Preface, Regret, Scene, Situation, View};
+pub use walk::Play;

@@ -1,0 +1,143 @@
+//! What the user is shown after each command of a play or a simulation.
+
+use crate::explain::{Act, Binding, Ending, Focus, Question, ShownState, ShownStep};
+use crate::model::{Configuration, Model};
+use crate::name::Name;
+use crate::player::Player;
+
+pub struct View {
+    /// The user's side; `None` in a simulation.
+    pub user: Option<Player>,
+    pub preface: Option<Preface>,
+    /// How many moves before `events` are not told.
+    pub untold: usize,
+    /// The moves that the command made.
+    pub events: Vec<Event>,
+    /// The latest step of a model, whichever command took it.
+    pub last_step: Option<ShownStep>,
+    pub scene: Scene,
+    pub situation: Situation,
+    /// Empty if the play is over.
+    pub menu: Vec<Deed>,
+    /// Whether it ended by coming round to an earlier position.
+    pub is_loop: bool,
+    pub can_undo: bool,
+    pub can_redo: bool,
+    pub regret: Option<Regret>,
+    /// Whether the command only confirmed what has been shown already.
+    pub is_repeat: bool,
+    /// The `move` and `reply` statements that do again what the command did.
+    pub script: Vec<String>,
+}
+
+/// What there is to say before the moves.
+#[derive(Clone, Copy)]
+pub enum Preface {
+    /// A play has begun. If it is over already, the user had no choice to make.
+    Start {
+        can_win: bool,
+        solver_has_chosen: bool,
+    },
+    TookBack(usize),
+    NothingToRedo,
+}
+
+/// What a move does, in each kind of game.
+#[derive(Clone)]
+pub enum Deed {
+    Checking(Act),
+    LoneModel(ShownStep),
+}
+
+/// How things stand, in each kind of game.
+pub enum Situation {
+    /// The user must choose at this part of the formula.
+    Asked(Focus, Question),
+    Decided(Ending),
+    /// A lone model, with or without steps to take.
+    LoneModel,
+}
+
+pub struct Event {
+    /// The user's own choices are counted from 1.
+    pub number: Option<usize>,
+    pub mover: Option<Player>,
+    pub is_users: bool,
+    /// Whether there was nothing to decide.
+    pub is_forced: bool,
+    pub deed: Deed,
+}
+
+/// The user's move that threw a win away.
+pub struct Regret {
+    /// Which of the user's moves it was, counted from 1.
+    pub number: usize,
+    pub deed: Deed,
+    /// How many moves must be taken back to get there.
+    pub undo: usize,
+    /// Whether it led to a position that could still be won, but on round a loop that is lost.
+    pub is_by_loop: bool,
+}
+
+/// Where the models are, with the variables that still matter.
+pub struct Scene {
+    /// One for each model.
+    pub states: Vec<ShownState>,
+    /// The first few names of the history.
+    pub history: Vec<Name>,
+    pub history_size: usize,
+    pub bindings: Vec<Binding>,
+}
+
+impl Scene {
+    pub fn of(model: &dyn Model, Configuration { state, history, .. }: &Configuration) -> Self {
+        const NAMES_SHOWN: usize = 12;
+        Self {
+            states: vec![ShownState::of(model, state)],
+            history: history.iter().take(NAMES_SHOWN).cloned().collect(),
+            history_size: history.size(),
+            bindings: Vec::new(),
+        }
+    }
+}
+
+impl Deed {
+    pub fn step(&self) -> Option<&ShownStep> {
+        match self {
+            Self::Checking(Act::Step(step)) | Self::LoneModel(step) => Some(step),
+            Self::Checking(_) => None,
+        }
+    }
+
+    /// The unfolding of a repetition, which the user never wrote, goes untold.
+    pub fn is_told(&self) -> bool {
+        !matches!(self, Self::Checking(Act::Unfold { variable: None, .. }))
+    }
+}
+
+impl Situation {
+    pub fn winner(&self) -> Option<Player> {
+        match self {
+            Self::Decided(ending) => Some(ending.winner),
+            Self::Asked(..) | Self::LoneModel => None,
+        }
+    }
+
+    /// The part of the formula that the play is at, or that has decided it.
+    pub fn focus(&self) -> Option<&Focus> {
+        match self {
+            Self::Asked(focus, _) | Self::Decided(Ending { focus, .. }) => Some(focus),
+            Self::LoneModel => None,
+        }
+    }
+}
+
+impl View {
+    pub fn is_over(&self) -> bool {
+        self.menu.is_empty()
+    }
+
+    pub fn winner(&self) -> Option<Player> {
+        self.situation.winner()
+    }
+}

@@ -1,0 +1,114 @@
+//! Words for how a play of the model-checking game has ended.
+
+use super::narration::bindings;
+use super::text::{Text, text};
+use crate::explain::{Cause, DeadEnd, Ending, Endless, Finish, Negation, OpenLabel, Term};
+use crate::name::Name;
+use crate::syntax::Modality;
+use crate::words::brief;
+
+/// To stand under the part that decides: `false: x and y are both 'a`.
+pub fn caption(ending: &Ending) -> Text {
+    match &ending.finish {
+        Finish::Loop { fixpoint, .. } => endless(fixpoint),
+        Finish::DeadEnd { dead_end: reached, run_of, .. } => {
+            dead_end(reached)
+                + run_of.map(|modality| match modality {
+                    Modality::Diamond => ": the model has a run that the diamond asks for",
+                    Modality::Box => ": the model has a run that the box forbids",
+                })
+        }
+    }
+}
+
+/// The sentences that complete the reason.
+pub fn remarks(ending: &Ending) -> Vec<Text> {
+    let detail = match &ending.finish {
+        Finish::DeadEnd { other_steps, .. } => other_steps.as_deref().map(steps_instead),
+        Finish::Loop { renamed, made, .. } => Some(round(renamed, made)),
+    };
+    let negation = ending.negation.map(|negation| {
+        let place = if negation == Negation::Premise { "on the left of `=>`" } else { "negated" };
+        text!(
+            "That part is {}, so its being {} is a win for {}.",
+            place,
+            ending.truth().to_string(),
+            ending.winner
+        )
+    });
+    detail.into_iter().chain(negation).collect()
+}
+
+pub fn dead_end(DeadEnd { truth, cause }: &DeadEnd) -> Text {
+    let reason = match cause {
+        Cause::Literal => return text!("the play reaches `{}`", Text::formula(truth.to_string())),
+        Cause::Trivial => return truth.to_string().into(),
+        Cause::Comparison(left, right) => comparison(left, right),
+        Cause::History { term: Term { variable, name }, is_seen } => {
+            let subject =
+                variable.as_ref().map_or(name.into(), |variable| text!("{} is {}, which", variable, name));
+            text!("{} has {}", subject, if *is_seen { "been seen" } else { "never been seen" })
+        }
+        Cause::NoStep { state, bindings: values } => text!(
+            "{} has no such step{}{}",
+            Text::state(brief(state)),
+            (!values.is_empty()).then(|| text!(" with {}", bindings(values))),
+            truth.then_some(", so the box has nothing to check"),
+        ),
+    };
+    text!("{}: {}", truth.to_string(), reason)
+}
+
+fn comparison(left: &Term, right: &Term) -> Text {
+    match ((&left.variable, &left.name), (&right.variable, &right.name)) {
+        ((Some(x), a), (Some(y), b)) if a == b => text!("{} and {} are both {}", x, y, a),
+        ((Some(x), a), (Some(y), b)) => text!("{} is {} and {} is {}", x, a, y, b),
+        ((Some(x), a), _) | (_, (Some(x), a)) => text!("{} is {}", x, a),
+        ((_, a), (_, b)) => text!("these are {}", if a == b { "the same name" } else { "different names" }),
+    }
+}
+
+fn endless(fixpoint: &Endless) -> Text {
+    match (&fixpoint.variable, fixpoint.is_greatest) {
+        (Some(variable), true) => {
+            text!("true: {} is a greatest fixpoint, so it may go on for ever, as it does here", variable)
+        }
+        (Some(variable), false) => {
+            text!("false: {} is a least fixpoint, so it must end, and here it never does", variable)
+        }
+        (None, true) => "true: the repetition goes on for ever, and nothing goes wrong".into(),
+        (None, false) => "false: the repetition must come to an end, and here it never does".into(),
+    }
+}
+
+pub fn endless_in_brief(fixpoint: &Endless) -> Text {
+    let subject = fixpoint.variable.as_deref().unwrap_or("the repetition");
+    text!(
+        "{} {}",
+        subject,
+        if fixpoint.is_greatest { "may go on for ever" } else { "must end, and never does" }
+    )
+}
+
+fn steps_instead(labels: &[OpenLabel]) -> Text {
+    let listed = Text::listed(labels.iter().map(|label| Text::code(label.to_string())), "and");
+    match labels.len() {
+        0 => "That state has no steps at all.".into(),
+        1 => text!("That state's only step is {}.", listed),
+        _ => text!("That state's steps are {}.", listed),
+    }
+}
+
+fn round(renamed: &[(Name, Name)], made: &[Name]) -> Text {
+    let changes =
+        Text::listed(renamed.iter().map(|(old, new)| text!("{} in the place of {}", new, old)), "and");
+    let changes = (!renamed.is_empty()).then(|| text!(", but with {}", changes));
+    let (verb, what) = if made.len() == 1 { ("is", "a name") } else { ("are", "names") };
+    let anew = text!(
+        " {} {} made anew: every round takes {} never seen before.",
+        Text::listed(made, "and"),
+        verb,
+        what
+    );
+    text!("Each round ends where it began{}.{}", changes, (!made.is_empty()).then_some(anew))
+}

@@ -1,0 +1,111 @@
+//! A run of a model, in columns: label, state, where the transition is written, and notes.
+
+use super::screen::{Screen, width};
+use super::text::{Style, Text, text};
+use crate::words::count;
+
+/// A longer state is cut.
+const MOST_STATE_LINES: usize = 3;
+
+pub enum RunRow {
+    /// The label is empty if no step leads to the state.
+    State {
+        label: Text,
+        state: Text,
+        place: Option<String>,
+        notes: Vec<Text>,
+    },
+    Skipped(usize),
+    LoopStart,
+}
+
+/// The columns at which a row's parts start, and the room for its state.
+struct Columns {
+    state: usize,
+    state_width: usize,
+    /// `None` if places go among the notes.
+    place: Option<usize>,
+    /// `None` if notes go below their state.
+    notes: Option<usize>,
+}
+
+pub fn show(screen: &mut Screen, mut rows: Vec<RunRow>) {
+    let (total, mut widest) = (screen.look.width, [0; 3]);
+    for row in &mut rows {
+        let RunRow::State { label, state, place, .. } = row else { continue };
+        if !label.is_empty() {
+            *label = screen.cut(screen.spelled(&*label), total / 3) + screen.symbol(" →", " ->");
+        }
+        let widths = [label.width(), state.width(), place.as_deref().map_or(0, width)];
+        widest = std::array::from_fn(|column| widest[column].max(widths[column]));
+    }
+    let columns = Columns::new(widest, total);
+    for row in rows {
+        match row {
+            RunRow::State { label, state, place, notes } => columns.row(screen, label, &state, place, notes),
+            RunRow::Skipped(steps) => {
+                let skipped = text!("({} left out; `--json` lists all)", count(steps, "step"));
+                screen.line(padded(Text::default(), columns.state) + skipped.in_style(Style::Faint));
+            }
+            RunRow::LoopStart => screen.line(Text::styled(Style::Mark, "  again and again:")),
+        }
+    }
+}
+
+fn padded(text: Text, columns: usize) -> Text {
+    let padding = " ".repeat(columns.saturating_sub(text.width()));
+    text + padding
+}
+
+impl Columns {
+    fn new([label, state, place]: [usize; 3], total: usize) -> Self {
+        let margin = label + if label > 0 { 4 } else { 2 };
+        // A long state, such as a process, needs the room more than its place does.
+        let places_fit = margin + state + 2 + place <= total;
+        let place = if places_fit { place } else { 0 };
+        let state_width = state.min(total.saturating_sub(margin + place).max(20));
+        let notes = margin + state_width + if place > 0 { place + 5 } else { 3 };
+        Self {
+            state: margin,
+            state_width,
+            place: places_fit.then_some(margin + state_width + 2),
+            notes: (notes + 30 <= total).then_some(notes),
+        }
+    }
+
+    fn row(
+        &self,
+        screen: &mut Screen,
+        label: Text,
+        state: &Text,
+        mut place: Option<String>,
+        mut notes: Vec<Text>,
+    ) {
+        let mut states = state.wrapped(self.state_width);
+        let rest = states.split_off(states.len().min(MOST_STATE_LINES) - 1);
+        states.push(Text::joined(rest.into_iter().take(2), " "));
+        notes.splice(..0, place.take_if(|_| self.place.is_none()).map(|place| text!("by {}", place)));
+        let mut beside = Vec::new();
+        if let Some(column) = self.notes {
+            beside.extend(
+                notes.drain(..).flat_map(|note| hanging(screen.spelled(note), screen.look.width - column)),
+            );
+        }
+        let mut label = Some(padded(Text::default(), self.state - 2 - label.width()) + label);
+        for index in 0..states.len().max(beside.len()) {
+            let state = states.get(index).map(|line| screen.cut(line.clone(), self.state_width));
+            let line = padded(label.take().into(), self.state) + state;
+            let line =
+                padded(line, self.place.unwrap_or(0)) + place.take().map(|place| (Style::Faint, place));
+            screen.line(padded(line, self.notes.unwrap_or(0)) + beside.get(index));
+        }
+        notes.into_iter().for_each(|note| screen.paragraph(&" ".repeat(self.state + 2), Style::Plain, note));
+    }
+}
+
+/// A note in lines of at most `room` columns, the later ones indented.
+fn hanging(note: Text, room: usize) -> Vec<Text> {
+    let mut lines = if note.width() <= room { vec![note] } else { note.wrapped(room - 2) };
+    lines.iter_mut().skip(1).for_each(|line| *line = text!("  {}", &*line));
+    lines
+}
