@@ -7,6 +7,7 @@ mod act;
 mod cases;
 mod dead_end;
 mod describe;
+pub mod dialect;
 pub mod drawing;
 mod ending;
 mod export;

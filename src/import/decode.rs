@@ -6,6 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::format::{self, Format};
 use super::scan::{Piece, cited, strip_prefix_in_any_case};
+use super::unread;
 use super::xml::attributes;
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::syntax::Token;
@@ -30,8 +31,9 @@ pub fn marked_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
 
 /// Decodes a whole file. `source` wraps a text in the file's name.
 pub fn decode(mut bytes: Vec<u8>, source: impl Fn(String) -> Source) -> Result<Rc<Source>, Diagnostic> {
+    let name = source(String::new()).name;
+    unread::by_first_bytes(&name, &bytes).map_or(Ok(()), Err)?;
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        let name = source(String::new()).name;
         return Err(
             Diagnostic::new(format!("`{name}` is in UTF-32, which cannot be read")).help(SAVE_AS_UTF_8)
         );

@@ -1,7 +1,7 @@
 //! Tells the formats apart by how a text starts.
 
 use super::scan::{is_blank, strip_prefix_in_any_case};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::MAX_TOKENS;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Keyword, Token};
@@ -33,6 +33,11 @@ pub fn of(text: &str) -> Format {
     } else {
         Format::Term
     }
+}
+
+/// The ending of the file's name, in lower case and without its dot.
+pub fn ending(source: &Source) -> String {
+    source.name.rsplit_once('.').map_or("", |(_, ending)| ending).to_ascii_lowercase()
 }
 
 pub fn tokens(text: &str) -> impl Iterator<Item = (Token<'_>, Span)> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::scan::{cited, expected};
+use super::scan::cited;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_ITEMS;
 use crate::model::Fra;
@@ -106,8 +106,4 @@ impl FraBuilder {
         let rest = self.states.0.drain(..).zip(is_declared).filter(|(_, is_declared)| !is_declared);
         self.items.extend(rest.map(|(text, _)| FraItem::State(Word { text, span }, Vec::new())));
     }
-}
-
-pub fn register(digits: &str, span: Span) -> Result<Register, Diagnostic> {
-    digits.parse().map_err(|_| expected("the number of a register", digits, span))
 }

@@ -4,14 +4,17 @@ mod aldebaran;
 mod decode;
 mod file;
 mod format;
+mod formula;
 mod fra;
 mod lines;
 mod named;
 mod pi;
+mod pi_reach;
 mod rabit;
 mod ralib;
 mod ram_c;
 mod scan;
+mod unread;
 mod xml;
 
 use std::rc::Rc;
@@ -24,7 +27,7 @@ pub use named::NamedModel;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
-use crate::syntax::{Formula, parse_formula};
+use crate::syntax::{Formula, Reader};
 use format::Format;
 
 /// What a file turned out to hold.
@@ -34,7 +37,10 @@ pub enum Content {
         models: Vec<Rc<dyn Model>>,
         warnings: Vec<Diagnostic>,
     },
-    Formula(Formula),
+    Formula {
+        formula: Formula,
+        warnings: Vec<Diagnostic>,
+    },
     Script,
 }
 
@@ -46,14 +52,36 @@ impl Content {
 
 /// Works out the format of `source` and reads it. A script is only recognised, not parsed.
 pub fn import(source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    let content = match format::of(&source.text) {
+    let content = read_as(format::of(&source.text), source).map_err(|error| error.within(source));
+    match content {
+        Err(error) => unread::by_content(source)
+            .or_else(|| unread::by_ending(source, &error))
+            .map_or_else(|| if resembles_script(source) { Ok(Content::Script) } else { Err(error) }, Err),
+        Ok(Content::Script) => match unread::by_content(source) {
+            Some(refusal) if Reader::new(source).any(|statement| statement.is_err()) => Err(refusal),
+            _ => content,
+        },
+        content => content,
+    }
+}
+
+/// Passes on a file that is to be run, unless it is in a format that is known and cannot be read.
+pub fn unless_unread(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
+    if unread::is_suspect(&source) { import(&source).map(|_| source) } else { Ok(source) }
+}
+
+fn resembles_script(source: &Source) -> bool {
+    format::of(&source.text) == Format::Term && format::resembles_script(&source.text)
+}
+
+fn read_as(format: Format, source: &Rc<Source>) -> Result<Content, Diagnostic> {
+    match format {
         Format::Script => Ok(Content::Script),
         Format::Xml => read_xml(source),
         Format::Braces => rabit::read(&source.text).map(Content::model),
         Format::Aldebaran => aldebaran::read(&source.text).map(Content::model),
         Format::Term => read_term(source),
-    };
-    content.map_err(|error| error.within(source))
+    }
 }
 
 fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
@@ -71,14 +99,15 @@ fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
         let warnings = warnings.into_iter().map(|warning| warning.within(source)).collect();
         return Ok(Content::Models { models: vec![Rc::new(automaton)], warnings });
     }
-    ram_c::read(root).map(Content::model)
+    let (fra, warning) = ram_c::read(root)?;
+    let warnings = Vec::from_iter(warning.map(|warning| warning.within(source)));
+    Ok(Content::Models { models: vec![Rc::new(fra)], warnings })
 }
 
 fn read_term(source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    let text = &source.text;
-    let content = format::refuse_unknown(text).and_then(|()| match parse_formula(source) {
-        Ok(formula) => Ok(Content::Formula(formula)),
-        Err(error) => pi::read(pi::parse(text).ok_or(error)??, source),
-    });
-    content.or_else(|error| if format::resembles_script(text) { Ok(Content::Script) } else { Err(error) })
+    format::refuse_unknown(&source.text)?;
+    match formula::read(source) {
+        Ok((formula, warnings)) => Ok(Content::Formula { formula, warnings }),
+        Err(error) => pi::read(pi::parse(&source.text).ok_or(error)??, source),
+    }
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Content;
+use super::pi_reach::reach_warning;
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::model::{Model, Process};
 use crate::syntax::{
@@ -52,6 +53,8 @@ pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<Content, Diagnosti
             .help("keep one, or put `|` between them to run both")
             .within(source));
     }
+    let grouping = ambiguity(&precedence);
+    let reach = reach_warning(&definitions, &mains, precedence.tighter, &source.text);
     let place = Place::new(source, Span::default());
     let model = |main| {
         let items: Vec<_> = definitions.iter().cloned().chain([ProcessItem::Initial(main)]).collect();
@@ -61,7 +64,7 @@ pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<Content, Diagnosti
     let mains = mains.ok_or_else(|| Diagnostic::new("this file holds no process").during(&place))?;
     Ok(Content::Models {
         models: mains.into_iter().map(model).collect::<Result<_, Diagnostic>>()?,
-        warnings: ambiguity(&precedence).map(|warning| warning.within(source)).into_iter().collect(),
+        warnings: grouping.into_iter().chain(reach).map(|warning| warning.within(source)).collect(),
     })
 }
 
@@ -74,10 +77,10 @@ fn own_call(definition: &ProcessItem) -> Option<ProcessTerm> {
 
 fn ambiguity(precedence: &Precedence) -> Option<Diagnostic> {
     let (reading, cause) = match precedence.tighter {
-        Operator::Sum => ("`+` binds tighter than `|` here, as in pifra", "a"),
-        Operator::Parallel => ("`|` binds tighter than `+` here, as in RABiT", "no"),
+        Operator::Sum => ("`+` binds tighter than `|` here, as in pifra", "a `'` or a `!=`"),
+        Operator::Parallel => ("`|` binds tighter than `+` here, as in RABiT", "no `'`"),
     };
-    let warning = Diagnostic::new(format!("{reading}, because the file has {cause} `'`"));
+    let warning = Diagnostic::new(format!("{reading}, because the file has {cause}"));
     Some(
         warning
             .at(precedence.mattered?)

@@ -1,10 +1,10 @@
 //! RABiT's fresh-register automata: five groups in braces.
 
-use super::fra::{FraBuilder, register};
+use super::fra::FraBuilder;
 use super::scan::{Piece, is_blank};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Fra;
-use crate::syntax::{Operation, Transition, Word};
+use crate::syntax::{Operation, Register, Transition, Word};
 
 const LAYOUT: &str = "RABiT's format is `{states}{initial}{(state,registers...)...}{(from,tag,register,K|L|G,to)...}{final states}`";
 
@@ -28,7 +28,7 @@ pub fn read(text: &str) -> Result<Fra, Diagnostic> {
         let mut fields = tuple.fields(',');
         let name = state(fields.next().unwrap_or(tuple))?;
         let registers = fields.filter(|field| !field.text.is_empty());
-        builder.state(name, registers.map(|field| register(field.text, field.span())))
+        builder.state(name, registers.map(register))
     })?;
     each_tuple(transitions, "a transition", |tuple, span| builder.transition(transition(tuple, span)?))?;
     builder.finish(state(initial)?, "in the third pair of braces")
@@ -75,6 +75,10 @@ fn state(name: Piece<'_>) -> Result<Word, Diagnostic> {
     Ok(name.word())
 }
 
+fn register(digits: Piece<'_>) -> Result<Register, Diagnostic> {
+    digits.text.parse().map_err(|_| digits.instead_of("the number of a register"))
+}
+
 fn transition(tuple: Piece<'_>, span: Span) -> Result<Transition, Diagnostic> {
     let [source, tag, number, operation, target] = tuple.fields(',').take(6).collect::<Vec<_>>()[..] else {
         return Err(tuple.instead_of("the five parts `from,tag,register,K|L|G,to`"));
@@ -88,7 +92,7 @@ fn transition(tuple: Piece<'_>, span: Span) -> Result<Transition, Diagnostic> {
     Ok(Transition {
         source: state(source)?,
         tag: (!tag.text.is_empty()).then(|| tag.word()),
-        register: register(number.text, number.span())?,
+        register: register(number)?,
         operation,
         target: state(target)?,
         span,

@@ -1,33 +1,79 @@
 //! The XML of RAM-C and DEQ: a fresh-register automaton, element by element.
 
-use super::fra::{FraBuilder, register};
-use super::scan::expected;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::fra::FraBuilder;
+use super::scan::{cited, expected};
 use super::xml::Node;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Fra;
 use crate::syntax::{Operation, Register, Transition};
+use crate::words::listed;
 
-pub fn read(root: Node<'_>) -> Result<Fra, Diagnostic> {
+/// The model, and a warning if its registers had to be numbered.
+pub fn read(root: Node<'_>) -> Result<(Fra, Option<Diagnostic>), Diagnostic> {
     let mut builder = FraBuilder::default();
     root.refuse_misspellings(&["states", "initial-state", "transitions", "final-state", "final-states"])?;
+    let (registers, warning) = Registers::of(root)?;
     for state in root.required("states")?.list("state")? {
         state.refuse_misspellings(&["id", "available-registers"])?;
         let name = state.required("id")?.word()?;
         builder.list(&name)?;
-        builder.state(name, state.optional_list("available-registers", "register")?.map(read_register))?;
+        let available = state.optional_list("available-registers", "register")?;
+        builder.state(name, available.map(|element| registers.number(element)))?;
     }
     let initial = root.required("initial-state")?.word()?;
     for transition in root.required("transitions")?.list("transition")? {
-        builder.transition(read_transition(transition)?)?;
+        builder.transition(read_transition(transition, &registers)?)?;
     }
-    builder.finish(initial, "in `<available-registers>`")
+    Ok((builder.finish(initial, "in `<available-registers>`")?, warning))
 }
 
-fn read_register(element: Node<'_>) -> Result<Register, Diagnostic> {
-    register(element.value()?, element.value_span())
+/// RAM-C calls a register by any text, and tells `1` from `01`. Here each needs a number.
+struct Registers<'d>(IndexMap<&'d str, Register, RandomState>);
+
+impl<'d> Registers<'d> {
+    /// `1` and `r1` keep their number, unless that would make two registers one. Then all are counted from 1.
+    fn of(root: Node<'d>) -> Result<(Self, Option<Diagnostic>), Diagnostic> {
+        let mut places = IndexMap::<&str, Span, RandomState>::default();
+        let mut note = |element: Node<'d>| {
+            element.value().map(|text| _ = places.entry(text).or_insert(element.value_span()))
+        };
+        for state in root.required("states")?.list("state")? {
+            state.optional_list("available-registers", "register")?.try_for_each(&mut note)?;
+        }
+        for transition in root.optional_list("transitions", "transition")? {
+            transition.optional("register")?.map_or(Ok(()), &mut note)?;
+        }
+        let mut taken = foldhash::HashSet::default();
+        let mut own_number = |text: &str| {
+            let digits =
+                text.trim_start_matches(|character: char| character.is_alphabetic() || character == '_');
+            digits.parse().ok().filter(|&number: &Register| taken.insert(number))
+        };
+        let mut numbers = IndexMap::default();
+        for (&text, &span) in &places {
+            let Some(number) = own_number(text) else {
+                let counted = Self(places.keys().copied().zip(1..).collect());
+                let pairs = counted.0.iter().map(|(text, number)| format!("{} is {number}", cited(text)));
+                let message = format!("the registers are numbered here: {}", listed(pairs, "and"));
+                return Ok((counted, Some(Diagnostic::new(message).at(span))));
+            };
+            numbers.insert(text, number);
+        }
+        Ok((Self(numbers), None))
+    }
+
+    fn number(&self, element: Node<'_>) -> Result<Register, Diagnostic> {
+        match element.value()? {
+            "" => Err(expected("a register", "", element.span())),
+            text => Ok(self.0[text]),
+        }
+    }
 }
 
-fn read_transition(element: Node<'_>) -> Result<Transition, Diagnostic> {
+fn read_transition(element: Node<'_>, registers: &Registers<'_>) -> Result<Transition, Diagnostic> {
     element.only(&["from", "input", "op", "register", "to"])?;
     let tag = match element.optional("input")? {
         Some(input) if !input.value()?.is_empty() => Some(input.word()?),
@@ -36,7 +82,7 @@ fn read_transition(element: Node<'_>) -> Result<Transition, Diagnostic> {
     Ok(Transition {
         source: element.required("from")?.word()?,
         tag,
-        register: read_register(element.required("register")?)?,
+        register: registers.number(element.required("register")?)?,
         operation: read_operation(element.required("op")?)?,
         target: element.required("to")?.word()?,
         span: element.span(),

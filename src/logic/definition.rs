@@ -8,7 +8,9 @@ use indexmap::{IndexMap, IndexSet};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::{MAX_FORMULA_SIZE, MAX_NESTING};
 use crate::name::Name;
-use crate::syntax::{Formula, FormulaKind, Path, PathKind, Term, Word, label, too_deep};
+use crate::syntax::{
+    Dialect, Formula, FormulaKind, Path, PathKind, Term, Word, label, parse_formula, too_deep,
+};
 use crate::words::{applied, count, grouped, joined, nearest};
 
 #[derive(Debug)]
@@ -119,10 +121,20 @@ impl Definition {
     /// Statements that make this definition again, after those that it uses.
     pub fn script(&self) -> String {
         let statement = |definition: &Definition| match definition.head() {
-            Some(head) => format!("formula {head} = {}", definition.body),
+            Some(head) => format!("formula {head} = {}", in_our_notation(&definition.body)),
             None => definition.body.to_string(),
         };
         joined(self.closure().into_iter().map(statement), "\n")
+    }
+}
+
+/// A formula of RAM-C needs no quoting, unless it has a word that ours reserve.
+fn in_our_notation(formula: &Formula) -> &Formula {
+    let reads_back =
+        |body: &Formula| parse_formula(&Source::new("", body.to_string())).is_ok_and(|read| read == *body);
+    match &*formula.kind {
+        FormulaKind::Foreign { dialect: Dialect::RamC, body, .. } if reads_back(body) => body,
+        _ => formula,
     }
 }
 
@@ -153,6 +165,7 @@ impl<'a> Scopes<'a> {
             FormulaKind::Compare { left, right, .. } => self.terms([left, right])?,
             FormulaKind::Unseen(term) => self.terms([term])?,
             FormulaKind::Not(body) => self.formula(body, !negated)?,
+            FormulaKind::Foreign { body, .. } => self.formula(body, negated)?,
             FormulaKind::And(parts) | FormulaKind::Or(parts) => parts
                 .iter()
                 .try_fold(0, |depth, part| self.formula(part, negated).map(|inner| inner.max(depth)))?,

@@ -85,6 +85,7 @@ impl Expander<'_> {
             }
             FormulaKind::Unseen(term) => FormulaKind::Unseen(self.term(term)),
             FormulaKind::Not(body) => return self.formula(body, !negated),
+            FormulaKind::Foreign { body, .. } => return self.formula(body, negated),
             FormulaKind::And(parts) | FormulaKind::Or(parts) => {
                 let parts = parts.iter().map(|part| self.formula(part, negated)).collect::<Result<_, _>>()?;
                 junction(matches!(*formula.kind, FormulaKind::Or(_)), parts)

@@ -9,6 +9,7 @@ use super::{Definition, liveness, translate};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::name::Name;
 use crate::player::Player;
+use crate::syntax::Dialect;
 
 /// An index into [`Nnf::nodes`]. A node's parts come before it.
 pub type NodeId = u32;
@@ -118,6 +119,7 @@ pub struct Pattern {
 pub struct Mention {
     pub tag: Option<Rc<str>>,
     pub arity: Option<usize>,
+    pub dialect: Option<Dialect>,
     pub place: Place,
 }
 

@@ -8,7 +8,9 @@ use super::{Action, Definition, Form, Kind, Nnf, NodeId, Pattern, Slot, Written}
 use crate::diagnostic::{Place, Span};
 use crate::name::Name;
 use crate::player::Player;
-use crate::syntax::{Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier, Term, Word};
+use crate::syntax::{
+    Dialect, Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier, Term, Word,
+};
 
 pub fn translate(definition: &Rc<Definition>, arguments: &[Name]) -> Nnf {
     let mut names = definition.support();
@@ -36,6 +38,7 @@ struct Context<'a> {
     scope: Option<u32>,
     depth: u32,
     negated: bool,
+    dialect: Option<Dialect>,
 }
 
 impl Context<'_> {
@@ -66,7 +69,7 @@ struct Translator {
 
 impl Translator {
     fn push(&mut self, kind: Kind, span: Span, form: Form, context: Context<'_>) -> NodeId {
-        let Context { definition, scope, depth, negated } = context;
+        let Context { definition, scope, depth, negated, .. } = context;
         let written =
             Written { definition: Rc::clone(definition), span, negated, form, scope, is_direction: false };
         self.nnf.nodes.push(Node { kind, depth, live: Vec::new(), written });
@@ -107,7 +110,7 @@ impl Translator {
         depth: u32,
         negated: bool,
     ) -> NodeId {
-        let mut context = Context { definition, scope: None, depth, negated };
+        let mut context = Context { definition, scope: None, depth, negated, dialect: None };
         for (parameter, &slot) in definition.parameters.iter().zip(arguments) {
             context = self.alias(parameter, slot, context);
         }
@@ -129,6 +132,9 @@ impl Translator {
             },
             FormulaKind::Unseen(term) => Kind::Unseen { slot: self.slot(term, context), unseen: !negated },
             FormulaKind::Not(body) => return self.formula(body, context.negate()),
+            FormulaKind::Foreign { dialect, body, .. } => {
+                return self.formula(body, Context { dialect: Some(*dialect), ..context });
+            }
             FormulaKind::And(parts) | FormulaKind::Or(parts) => Kind::Junction {
                 owner: context.owner(matches!(*formula.kind, FormulaKind::Or(_))),
                 parts: parts.iter().map(|part| self.formula(part, context)).collect(),
@@ -313,7 +319,8 @@ impl Translator {
         };
         let tag = tag.map(|word| Rc::clone(&word.text));
         let place = Place::new(&context.definition.source, path.span);
-        self.nnf.mentions.push(Mention { tag: tag.clone(), arity: names.as_ref().map(Vec::len), place });
+        let arity = names.as_ref().map(Vec::len);
+        self.nnf.mentions.push(Mention { tag: tag.clone(), arity, dialect: context.dialect, place });
         Action::Is(Pattern { tag: tag.map(|text| self.nnf.tags.insert_full(text).0 as u32), names })
     }
 }

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use super::{Definition, Kind, Nnf, NodeId, Slot};
 use crate::diagnostic::Span;
-use crate::syntax::{Modality, Quantifier, lexer::Lexer};
+use crate::syntax::lexer::{Lexer, on_one_line};
+use crate::syntax::{FormulaKind, Modality, Quantifier};
 
 #[derive(Clone)]
 pub struct Written {
@@ -59,18 +60,9 @@ const LONGEST_TEXT: usize = 400;
 impl Definition {
     /// The text at `span` on one line, without comments. A very long one ends in `...`.
     pub fn text(&self, span: Span) -> String {
-        self.one_line(span, LONGEST_TEXT)
-    }
-
-    /// The whole of the file that this formula was loaded from, on one line and without comments.
-    pub fn loaded_text(&self) -> String {
-        self.one_line(Span::new(0, self.source.text.len()), usize::MAX).trim_start().to_owned()
-    }
-
-    fn one_line(&self, span: Span, longest: usize) -> String {
         let (mut text, mut end) = (String::new(), span.start);
         for (token, at) in Lexer::starting_at(&self.source.text[..span.end as usize], span.start as usize) {
-            if text.len() > longest {
+            if text.len() > LONGEST_TEXT {
                 return text + " ...";
             }
             if !token.is_layout() {
@@ -80,6 +72,14 @@ impl Definition {
             }
         }
         text
+    }
+
+    /// The whole of the file that this formula was loaded from, as a script has it.
+    pub fn loaded_text(&self) -> String {
+        match *self.body.kind {
+            FormulaKind::Foreign { .. } => self.body.to_string(),
+            _ => on_one_line(&self.source.text),
+        }
     }
 }
 

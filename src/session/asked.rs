@@ -31,6 +31,7 @@ impl Asked {
         file: Option<Rc<Source>>,
         run: &mut Run<'_>,
     ) -> Result<Self, Diagnostic> {
+        run.warnings.extend(explain::dialect::warnings(&setup));
         run.warnings.extend(vocabulary::warnings(&setup));
         let game = Rc::new(RefCell::new(Game::solve(setup, &run.budget)?));
         Ok(Self { game, title, revision: None, file, proof: Rc::default() })

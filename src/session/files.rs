@@ -32,9 +32,9 @@ pub fn identity(host: &dyn Host, path: &Path) -> PathBuf {
     host.find(path).map_or_else(|| path.to_owned(), |entry| entry.path)
 }
 
-/// Reads any file but a session in a format that this release does not know.
+/// Reads any file but one in a format that this release does not read, such as a later release's session.
 pub fn read_script(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Diagnostic> {
-    import::read(host, path).and_then(saved::unless_newer)
+    import::read(host, path).and_then(saved::unless_newer).and_then(import::unless_unread)
 }
 
 /// As [`read_script`], for a file that a statement names.

@@ -26,7 +26,7 @@ impl Console {
     fn verdict(&mut self, model: &Path, formula: &OsStr) -> Result<(), Diagnostic> {
         let mut warnings = Vec::new();
         let model = self.only_model(model, &mut warnings)?;
-        let (formula, source) = formula_in(&*self.session.core.host, formula)?;
+        let (formula, source) = formula_in(&*self.session.core.host, formula, &mut warnings)?;
         let span = formula.span;
         let subject = Subject { model: Word::new(&model, span), state: None, history: Vec::new(), span };
         let command = Command::Check(Query { subject, formula });
@@ -52,7 +52,7 @@ impl Console {
                 let named = |model| ("model".into(), NamedModel { model, file: Some(Rc::clone(&source)) });
                 self.session.core.workspace.models.extend(models.into_iter().take(1).map(named));
             }
-            Content::Formula(_) => {
+            Content::Formula { .. } => {
                 return Err(Diagnostic::new(format!("`{}` holds a formula, not a model", source.name))
                     .help("the model comes first: `fhml check MODEL FORMULA`"));
             }
@@ -87,7 +87,11 @@ impl Console {
 }
 
 /// The formula that `argument` is, or that is in the file it names.
-fn formula_in(host: &dyn Host, argument: &OsStr) -> Result<(Formula, Rc<Source>), Diagnostic> {
+fn formula_in(
+    host: &dyn Host,
+    argument: &OsStr,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Formula, Rc<Source>), Diagnostic> {
     let (path, text) = (Path::new(argument), argument.to_string_lossy());
     if !path.exists() || path.is_dir() {
         let source = typed("<formula>", &text);
@@ -98,7 +102,10 @@ fn formula_in(host: &dyn Host, argument: &OsStr) -> Result<(Formula, Rc<Source>)
     }
     let source = import::read(host, path)?;
     let holds = match import::import(&source)? {
-        Content::Formula(formula) => return Ok((formula, source)),
+        Content::Formula { formula, warnings: found } => {
+            warnings.extend(found);
+            return Ok((formula, source));
+        }
         Content::Models { .. } => "a model",
         Content::Script => "a script",
     };

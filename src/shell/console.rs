@@ -156,7 +156,7 @@ fn as_script(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
             ("model", format!("m`, or run `fhml check {name} FORMULA`"))
         }
         // A mistyped command alone reads as a formula.
-        Ok(Content::Formula(_)) if !name.ends_with(".fhml") && starts_badly() => {
+        Ok(Content::Formula { .. }) if !name.ends_with(".fhml") && starts_badly() => {
             ("formula", format!("f`, or run `fhml check MODEL {name}`"))
         }
         _ => return Ok(source),

@@ -1,5 +1,7 @@
 //! Formulas as the user wrote them. Equality of trees ignores places.
 
+use std::rc::Rc;
+
 use super::Word;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_NESTING;
@@ -125,13 +127,35 @@ pub enum FormulaKind {
         callee: Word,
         arguments: Vec<Term>,
     },
+    /// A formula in another tool's notation, which means `body`.
+    Foreign {
+        dialect: Dialect,
+        /// On one line, and without comments.
+        text: Rc<str>,
+        body: Formula,
+    },
+}
+
+/// Another tool's notation for formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    RamC,
+}
+
+impl Dialect {
+    /// The ending of its files, which is also the word before a quotation in it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::RamC => "fla",
+        }
+    }
 }
 
 impl Nests for FormulaKind {
     fn depth(&self) -> u32 {
         1 + match self {
             Self::Truth(_) | Self::Compare { .. } | Self::Unseen(_) | Self::Call { .. } => 0,
-            Self::Not(body) | Self::Fixpoint { body, .. } => body.depth,
+            Self::Not(body) | Self::Fixpoint { body, .. } | Self::Foreign { body, .. } => body.depth,
             Self::And(parts) | Self::Or(parts) => deepest(parts),
             Self::Implies(left, right) | Self::Equivalent(left, right) => left.depth.max(right.depth),
             Self::Quantified { variables, body, .. } => body.depth + variables.len() as u32 - 1,

@@ -198,6 +198,16 @@ impl<'s> Lexer<'s> {
     }
 }
 
+/// `text` without comments, and with one space for each gap.
+pub fn on_one_line(text: &str) -> String {
+    let (mut line, mut end) = (String::new(), None);
+    for (_, span) in Lexer::new(text).filter(|(token, _)| !token.is_layout()) {
+        line.extend([if end.is_some_and(|end| span.start > end) { " " } else { "" }, &text[span.range()]]);
+        end = Some(span.end);
+    }
+    line
+}
+
 fn scan_quoted(text: &str, is_curly: bool) -> (Token<'_>, usize) {
     let mut escaped = false;
     for (index, character) in text.char_indices() {

@@ -15,6 +15,8 @@ mod phrase;
 mod print;
 mod process;
 mod process_reader;
+mod quotation;
+pub mod ram_c;
 mod reader;
 pub mod saved;
 mod token;

@@ -114,6 +114,7 @@ impl Display for Formula {
                 enclose(f, body, body.is_infix())
             }
             FormulaKind::Call { callee, arguments } => f.write_str(&applied(label(&callee.text), arguments)),
+            FormulaKind::Foreign { dialect, text, .. } => write!(f, "{} \"{text}\"", dialect.word()),
         }
     }
 }

@@ -44,12 +44,13 @@ pub(super) fn block_item<'s>(
     }
 }
 
-/// Reads a whole file. One with a `'` is pifra's, where `+` binds tighter than `|`.
+/// Reads a whole file. One with a `'` or a `!=` is pifra's, where `+` binds tighter than `|`.
 pub fn parse_process_file(text: &str) -> Result<ProcessFile, Diagnostic> {
-    let is_pifra = Lexer::new(text)
-        .filter(|(token, _)| !token.is_separator())
-        .take(MAX_TOKENS)
-        .any(|(token, _)| matches!(token, Token::Prime | Token::Name(_)));
+    let tokens =
+        || Lexer::new(text).map(|(token, _)| token).filter(|token| !token.is_separator()).take(MAX_TOKENS);
+    let is_pifra = tokens().any(|token| matches!(token, Token::Prime | Token::Name(_)))
+        || tokens().any(|token| token == Token::Unequal)
+            && !tokens().any(|token| token == Token::Word("WITH"));
     let tighter = if is_pifra { Operator::Sum } else { Operator::Parallel };
     let mut precedence = Precedence { tighter, mattered: None };
     let (mut definitions, mut mains) = (Vec::new(), Vec::new());

@@ -12,6 +12,7 @@ mod lessons;
 mod limits;
 mod mutation;
 mod oracle;
+mod other_tools;
 mod pictures;
 mod plays;
 mod processes;

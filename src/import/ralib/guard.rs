@@ -46,8 +46,8 @@ impl Parser<'_> {
     }
 
     fn disjunction(&mut self, depth: u32) -> Result<Guard, Diagnostic> {
-        self.chain(&["||", "∨"], GuardKind::Or, |parser| {
-            parser.chain(&["&&", "∧"], GuardKind::And, |parser| parser.atom(depth))
+        self.chain(&["||", "|", "∨"], GuardKind::Or, |parser| {
+            parser.chain(&["&&", "&", "∧"], GuardKind::And, |parser| parser.atom(depth))
         })
     }
 

@@ -89,6 +89,11 @@ impl Names {
         Ok(name.clone())
     }
 
+    pub fn warn(&self, warning: Diagnostic) {
+        let warnings = &mut self.0.borrow_mut().warnings;
+        warnings.extend((warnings.len() < MOST_WARNINGS).then_some(warning));
+    }
+
     pub fn into_warnings(self) -> Vec<Diagnostic> {
         self.0.into_inner().warnings
     }

@@ -16,6 +16,8 @@ enum Value {
     Known(Term),
     /// `__fresh__`, assigned here, until the label shows it.
     Fresh(Span),
+    /// What the label shows at this index.
+    Shown(usize),
 }
 
 /// The words that a transition can use. An input's parameter hides a variable or constant of the same name.
@@ -40,22 +42,28 @@ pub fn rule(declared: &Declarations, edge: Edge<'_>, direction: Direction) -> Re
         }
     }
     let guard = element.optional("guard")?.map(|guard| guard::read(guard, &scope)).transpose()?.flatten();
-    let mut values = scope.assignments(element)?;
-    if direction == Direction::Output {
-        for parameter in &parameters {
-            arguments.push(scope.output(parameter, &mut values)?);
-        }
+    let shown = if direction == Direction::Output { &parameters[..] } else { &[] };
+    let mut values = scope.assignments(element, shown)?;
+    for parameter in shown {
+        arguments.push(scope.output(parameter, &mut values)?);
     }
     let held = values.into_iter().zip(declared.globals.keys()).map(|(value, global)| match value {
         Value::Known(term) => Ok(term),
         Value::Fresh(span) => Err(hidden_fresh_value(global, span)),
+        Value::Shown(index) => Ok(match &arguments[index] {
+            Argument::Just(term) => term.clone(),
+            Argument::Bind(_, variable) => {
+                Term::Variable(variable.clone().expect("an output names what it makes"))
+            }
+        }),
     });
+    let held = held.collect::<Result<_, _>>()?;
     Ok(Rule {
         source: StateTerm { location: source, arguments: declared.globals.values().cloned().collect() },
         tag: Some(symbol),
         arguments,
         guard,
-        target: StateTerm { location: target, arguments: held.collect::<Result<_, _>>()? },
+        target: StateTerm { location: target, arguments: held },
         span: element.span(),
     })
 }
@@ -74,6 +82,13 @@ fn parameters(element: Node<'_>, symbol: &Word, declared: &[Word]) -> Result<Vec
         return Err(Diagnostic::new(message).at(span));
     }
     Ok(words.filter(|word| !word.is_empty()).map(|word| Word::new(word, span)).collect())
+}
+
+fn shown_from_shown(variable: &Word, value: &Word) -> Diagnostic {
+    let (variable, source) = (cited(&variable.text), cited(&value.text));
+    Diagnostic::new(format!("{variable} gets the value that {source} had before this transition"))
+        .at(value.span)
+        .help("RALib gives this no meaning, since both are in the output's `params`")
 }
 
 fn hidden_fresh_value(global: &str, span: Span) -> Diagnostic {
@@ -119,10 +134,12 @@ impl Scope<'_> {
         Ok(Argument::Bind(Binder::Fresh, Some(variable)))
     }
 
-    /// The assignments happen all at once, so each reads the values from before.
-    fn assignments(&self, element: Node<'_>) -> Result<Vec<Value>, Diagnostic> {
+    /// The assignments happen all at once, so each reads the values from before. But as in RALib, a variable
+    /// among those that an output has `shown` stands for the value on the label.
+    fn assignments(&self, element: Node<'_>, shown: &[Word]) -> Result<Vec<Value>, Diagnostic> {
         let globals = &self.declared.globals;
         let mut assigned: Vec<Option<Value>> = globals.iter().map(|_| None).collect();
+        let shown = foldhash::HashMap::from_iter(shown.iter().map(|word| &word.text).zip(0..));
         for assignment in element.optional_list("assignments", "assign")? {
             let (variable, value) = (assignment.attribute("to")?.word()?, assignment.word()?);
             let index = globals.get_index_of(&variable.text).ok_or_else(|| {
@@ -130,9 +147,15 @@ impl Scope<'_> {
                     .at(variable.span)
                     .suggest(&variable.text, globals.keys(), "global variables")
             })?;
-            let value = match value.text.eq_ignore_ascii_case("__fresh__") {
-                true => Value::Fresh(assignment.span()),
-                false => Value::Known(self.value(&value)?),
+            let value = match shown.get(&value.text) {
+                _ if value.text.eq_ignore_ascii_case("__fresh__") => Value::Fresh(assignment.span()),
+                Some(&place) if !shown.contains_key(&variable.text) => Value::Shown(place),
+                found => {
+                    if found.is_some() && globals.contains_key(&value.text) && value != variable {
+                        self.declared.names.warn(shown_from_shown(&variable, &value));
+                    }
+                    Value::Known(self.value(&value)?)
+                }
             };
             if assigned[index].replace(value).is_some() {
                 return Err(assignment

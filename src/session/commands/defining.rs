@@ -92,7 +92,7 @@ impl Session {
         let content = import::import(&source)?;
         let available = match &content {
             Content::Models { models, .. } => models.len(),
-            Content::Formula(_) => 1,
+            Content::Formula { .. } => 1,
             Content::Script => 0,
         };
         if let Some(extra) = names.get(available) {
@@ -114,7 +114,10 @@ impl Session {
                 let add = |(name, model)| self.workspace.add_model(name, model, Some(&source));
                 Ok(Outcome::Defined(names.iter().zip(models).map(add).collect()))
             }
-            Content::Formula(formula) => self.workspace.define_formula(&names[0], &[], &formula, &source),
+            Content::Formula { formula, warnings } => {
+                run.warnings.extend(warnings);
+                self.workspace.define_formula(&names[0], &[], &formula, &source)
+            }
             Content::Script => {
                 let before = self.workspace.clone();
                 self.inside(&source, |session| session.run_script(&source, reports))

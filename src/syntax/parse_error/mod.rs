@@ -162,7 +162,8 @@ impl Mistake<'_> {
             return "a model".to_owned();
         }
         let mut wanted = Vec::new();
-        let is_operator = |terminal: &str| ["&&", "||", "=>", "<=>", "=", "!=", "("].contains(&terminal);
+        let is_operator =
+            |terminal: &str| ["&&", "||", "=>", "<=>", "=", "!=", "(", "quoted"].contains(&terminal);
         if self.expects("&&") {
             wanted.push("an operator such as `&&`".to_owned());
         }
