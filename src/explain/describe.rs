@@ -1,8 +1,8 @@
-//! A position's names as text, for the labels of tables, pictures and exported games.
+//! A position's names as text, for the labels of tables and exported games.
 
 use super::names::{self, Standing};
 use crate::game::{Position, Setup};
-use crate::model::{Configuration, Model, RegisterName, Remark};
+use crate::model::{Configuration, Model, RegisterName};
 use crate::name::Name;
 use crate::words::{joined, listed};
 
@@ -26,12 +26,5 @@ pub fn holder(model: &dyn Model, configuration: &Configuration, name: &Name) -> 
         }
         held @ Standing::Held { .. } => Some(held.to_string()),
         _ => None,
-    }
-}
-
-pub fn remark(remark: Remark) -> String {
-    match remark {
-        Remark::Communication { channel, passed } => format!("on {channel}, passing {passed}"),
-        Remark::Revealed { private } => format!("reveals the private name {private}"),
     }
 }

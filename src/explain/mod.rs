@@ -43,4 +43,4 @@ pub use states::{States, states};
 pub use steps::{Label, OpenLabel, ShownState, ShownStep, tagged};
 pub use strategy::{Strategy, strategy};
 pub use trail::{Arrival, Tail, Trail, Turn};
-pub use why::{Row, Why, why};
+pub use why::{Row, Why, whole_why, why};

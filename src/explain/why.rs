@@ -71,6 +71,15 @@ fn main_play(game: &mut Game, budget: &Budget) -> Result<(GameTrail, bool), Diag
 }
 
 pub fn why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why, Diagnostic> {
+    tell(game, is_shortest, false, budget)
+}
+
+/// As [`why`], with a row for every step, however many there are.
+pub fn whole_why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why, Diagnostic> {
+    tell(game, is_shortest, true, budget)
+}
+
+fn tell(game: &mut Game, is_shortest: bool, is_whole: bool, budget: &Budget) -> Result<Why, Diagnostic> {
     let (trail, has_other_stories) = main_play(game, budget)?;
     let (setup, loser) = (&game.setup, game.winner().opponent());
     let transitions = trail.turns.iter().filter_map(GameTurn::transition);
@@ -79,8 +88,11 @@ pub fn why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why, D
         trail.loop_start.map(|start| trail.turns[..start].iter().filter_map(GameTurn::transition).count());
     let is_losers_choice =
         |turn: &GameTurn| turn.options > 1 && setup.kind(&turn.from).owner() == Some(loser);
+    let ends = [0, loop_start.unwrap_or(0), trace.len()];
+    let is_whole = is_whole || trace.len() <= 5 * STEPS_AT_AN_END;
+    let is_shown = |step: usize| is_whole || ends.iter().any(|end| end.abs_diff(step) <= STEPS_AT_AN_END);
     Ok(Why {
-        rows: rows(setup, &trail, &[0, loop_start.unwrap_or(0), trace.len()], loser, budget)?,
+        rows: rows(setup, &trail, is_shown, loser, budget)?,
         ending: Ending::of(setup, &trail, budget),
         branches: trail.turns.iter().any(is_losers_choice),
         idle_boxes: if loser == Player::Attacker {
@@ -95,17 +107,14 @@ pub fn why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why, D
     })
 }
 
-/// The rows for the steps near `ends`, which are counts of steps.
+/// `is_shown` says which steps get a row, counting from 1.
 fn rows(
     setup: &Setup,
     trail: &GameTrail,
-    ends: &[usize; 3],
+    is_shown: impl Fn(usize) -> bool,
     loser: Player,
     budget: &Budget,
 ) -> Result<Vec<Row>, Diagnostic> {
-    let is_shown = |step: usize| {
-        ends[2] <= 5 * STEPS_AT_AN_END || ends.iter().any(|end| end.abs_diff(step) <= STEPS_AT_AN_END)
-    };
     let standing_still = |turns| {
         let state = ShownState::of(&*setup.model, &trail.position_after(turns).configuration.state);
         Row::Start { state, notes: Vec::new() }

@@ -25,6 +25,7 @@ pub enum Remark {
 
 /// An edge in the model's picture.
 pub struct Arrow {
+    /// It may have several lines.
     pub label: String,
     pub target: Location,
 }
@@ -59,6 +60,11 @@ pub trait Presentation {
 
     /// The location with what it holds: `q1 {1}`, `known(u, k)`.
     fn location_caption(&self, location: Location) -> String;
+
+    /// The variables in that caption, if the location has any.
+    fn location_variables(&self, _location: Location) -> Vec<String> {
+        Vec::new()
+    }
 
     /// The transitions from `location`, labelled in the paper's notation.
     fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic>;

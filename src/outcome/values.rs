@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use crate::diagnostic::Place;
+use crate::explain::drawing::Coverage;
 use crate::game::Effort;
 use crate::logic::{Definition, Measures};
 use crate::model::Model;
@@ -72,8 +73,7 @@ pub enum Remark {
 
 /// What is in a file that was written.
 pub enum Written {
-    /// With what the picture shows, as its own caption has it.
-    Picture(String),
+    Picture(Coverage),
     Game {
         positions: usize,
     },

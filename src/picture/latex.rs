@@ -1,86 +1,160 @@
-//! Any text as ASCII that LaTeX sets in its typewriter font.
+//! A line as LaTeX: mathematics as mathematics, and all other text so that it can only be text.
 
-use unicode_normalization::UnicodeNormalization;
+use super::glyphs::{self, Set};
+use super::line::{FONT_SIZE, Face, Line, Tone, is_in_word};
 
-/// A character, the mathematics that sets it, and a bound on its width in columns.
-#[rustfmt::skip]
-const SYMBOLS: &[(char, &str, f64)] = &[
-    ('⊛', r"^\circledast", 1.4), ('•', r"^\bullet", 1.0), ('●', r"\bullet", 1.0), ('·', r"\cdot", 1.0),
-    ('→', r"\to", 2.0), ('←', r"\gets", 2.0), ('↦', r"\mapsto", 2.0), ('⇒', r"\Rightarrow", 2.0),
-    ('↔', r"\leftrightarrow", 2.0), ('⇔', r"\Leftrightarrow", 2.0), ('…', r"\ldots", 2.3),
-    ('⊨', r"\vDash", 1.2), ('⊭', r"\nvDash", 1.2), ('⊤', r"\top", 1.5), ('⊥', r"\bot", 1.5),
-    ('⟨', r"\langle", 0.8), ('⟩', r"\rangle", 0.8), ('∧', r"\wedge", 1.3), ('∨', r"\vee", 1.3),
-    ('⋀', r"\bigwedge", 1.6), ('⋁', r"\bigvee", 1.6), ('¬', r"\neg", 1.3), ('≠', r"\neq", 1.5),
-    ('∀', r"\forall", 1.1), ('∃', r"\exists", 1.1), ('∈', r"\in", 1.3), ('∉', r"\notin", 1.3),
-    ('∅', r"\emptyset", 1.0), ('∪', r"\cup", 1.3), ('∩', r"\cap", 1.3), ('≤', r"\leq", 1.5),
-    ('≥', r"\geq", 1.5), ('×', r"\times", 1.5), ('∞', r"\infty", 2.0), ('−', "-", 1.5),
-    ('И', r"\reflectbox{$\mathsf{N}$}", 1.4), ('✓', r"\checkmark", 1.6),
-    ('α', r"\alpha", 1.3), ('β', r"\beta", 1.3), ('γ', r"\gamma", 1.2), ('δ', r"\delta", 1.0),
-    ('ε', r"\varepsilon", 1.0), ('ζ', r"\zeta", 1.0), ('η', r"\eta", 1.1), ('θ', r"\theta", 1.0),
-    ('ι', r"\iota", 1.0), ('κ', r"\kappa", 1.1), ('λ', r"\lambda", 1.2), ('μ', r"\mu", 1.2),
-    ('µ', r"\mu", 1.2), ('ν', r"\nu", 1.1), ('ξ', r"\xi", 1.0), ('π', r"\pi", 1.2), ('ρ', r"\rho", 1.0),
-    ('σ', r"\sigma", 1.2), ('τ', r"\tau", 1.1), ('υ', r"\upsilon", 1.1), ('φ', r"\varphi", 1.3),
-    ('χ', r"\chi", 1.2), ('ψ', r"\psi", 1.4), ('ω', r"\omega", 1.3), ('Γ', r"\Gamma", 1.2),
-    ('Δ', r"\Delta", 1.6), ('Θ', r"\Theta", 1.5), ('Λ', r"\Lambda", 1.4), ('Ξ', r"\Xi", 1.3),
-    ('Π', r"\Pi", 1.5), ('Σ', r"\Sigma", 1.4), ('Φ', r"\Phi", 1.4), ('Ψ', r"\Psi", 1.5),
-    ('Ω', r"\Omega", 1.4),
-];
+pub struct Typesetter {
+    /// The words such as `q0` in the picture. Beside one, `q_0` keeps its underscore, or they would look alike.
+    words: foldhash::HashSet<String>,
+}
 
-/// Characters that the font has, but not at their ASCII code.
-#[rustfmt::skip]
-const SLOTS: &[(char, u8)] = &[
-    ('\'', 13), ('‘', 96), ('’', 39), ('`', 18), ('“', 34), ('”', 34), ('–', 45), ('—', 45),
-    ('ß', 25), ('æ', 26), ('œ', 27), ('ø', 28), ('Æ', 29), ('Œ', 30), ('Ø', 31), ('ı', 16),
-];
+impl Typesetter {
+    pub fn new<'a>(lines: impl Iterator<Item = &'a Line>) -> Self {
+        let maths = lines.flat_map(Line::runs).filter(|(face, _)| *face == Face::Math);
+        Self { words: maths.flat_map(|(_, run)| Vec::from_iter(tokens(&run).map(str::to_owned))).collect() }
+    }
 
-/// The combining marks that the font has, and their commands.
-#[rustfmt::skip]
-const ACCENTS: &[(char, char)] = &[
-    ('\u{300}', '`'), ('\u{301}', '\''), ('\u{302}', '^'), ('\u{303}', '~'), ('\u{304}', '='),
-    ('\u{306}', 'u'), ('\u{308}', '"'), ('\u{30a}', 'r'), ('\u{30c}', 'v'), ('\u{327}', 'c'),
-];
-
-pub fn escaped(row: &str) -> String {
-    let mut text = String::new();
-    for c in row.chars() {
-        // TeX would drop these spaces.
-        if c == ' ' && (text.is_empty() || text.ends_with(' ')) {
-            text.push('\\');
+    pub fn source(&self, line: &Line) -> String {
+        let source = self.set(line).0;
+        match line.tone {
+            Tone::Plain => source,
+            Tone::Strong => format!(r"\textbf{{{source}}}"),
+            Tone::Faint => format!(r"\textcolor{{faint}}{{{source}}}"),
         }
-        text += &spelt(c).0;
     }
-    text
+
+    pub fn width(&self, line: &Line) -> f64 {
+        self.set(line).1 * FONT_SIZE * if line.tone == Tone::Strong { 1.12 } else { 1.0 }
+    }
+
+    fn set(&self, line: &Line) -> Set {
+        let runs: Vec<(Face, String)> = line.runs().collect();
+        let stretches = runs.chunk_by(|a, b| (a.0 == Face::Prose) == (b.0 == Face::Prose));
+        sum(stretches.map(|stretch| match stretch {
+            [(Face::Prose, prose)] => text(prose, false),
+            maths => enclosed("$", self.maths(maths), "$"),
+        }))
+    }
+
+    fn maths(&self, runs: &[(Face, String)]) -> Set {
+        let tokens: Vec<(Face, &str)> = (runs.iter())
+            .flat_map(|(face, run)| match face {
+                Face::Math => Vec::from_iter(tokens(run).map(|token| (*face, token))),
+                _ => vec![(*face, run.as_str())],
+            })
+            .collect();
+        let (mut source, mut width) = (String::new(), 0.0);
+        for (index, &(face, token)) in tokens.iter().enumerate() {
+            let at = |index: usize| tokens.get(index).map_or("", |(_, token)| token);
+            let (before, after) = (at(index.wrapping_sub(1)), at(index + 1));
+            let (mut piece, more) = match face {
+                Face::Name if is_plain(&token[1..]) => {
+                    (format!(r"\mathtt{{{}}}", &token[1..]), text(&token[1..], true).1)
+                }
+                // TeX spaces the signs itself.
+                Face::Math if token == " " && is_operand(before) && is_operand(after) => {
+                    (r"\ ".to_owned(), 0.35)
+                }
+                Face::Math if token == " " && [before, after].contains(&".") => (r"\,".to_owned(), 0.2),
+                Face::Math if token == " " => (String::new(), 0.0),
+                // Such as `any` in `any x`, or `on` in `tau on x`.
+                Face::Math if is_keyword(token) && after == " " && is_operand(at(index + 2)) => {
+                    enclosed(r"\mathrm{", text(token, false), "}")
+                }
+                Face::Math => self.token(token),
+                _ => typewriter(token),
+            };
+            let ends_in_command = source.trim_end_matches(|c: char| c.is_ascii_alphabetic()).ends_with('\\');
+            if piece.starts_with('^') && ["", " ", "*", "•", "⊛", "'"].contains(&before) {
+                piece.insert_str(0, "{}");
+            } else if ends_in_command && piece.starts_with(|c: char| c.is_ascii_alphabetic()) {
+                piece.insert(0, ' ');
+            }
+            source += &piece;
+            width += more;
+        }
+        (source, width)
+    }
+
+    /// A sign, a number, or a word, whose last digits become its index.
+    fn token(&self, token: &str) -> Set {
+        let token = &String::from_iter(token.chars().map(raised));
+        let stem = token.trim_end_matches(|c: char| c.is_ascii_digit());
+        let (index, base) = (&token[stem.len()..], stem.strip_suffix('_').unwrap_or(stem));
+        let has_twin = base != stem && self.words.contains(&format!("{base}{index}"));
+        if stem.is_empty() {
+            return text(token, false);
+        }
+        if index.is_empty() || base.is_empty() || base.ends_with(|c: char| c.is_ascii_digit()) || has_twin {
+            return word(token);
+        }
+        let width = 0.42 * index.len() as f64 + 0.05;
+        sum([
+            word(base),
+            (if index.len() == 1 { format!("_{index}") } else { format!("_{{{index}}}") }, width),
+        ])
+    }
 }
 
-pub fn columns(row: &str) -> f64 {
-    row.chars().map(|c| spelt(c).1).sum()
+/// The digit that a subscript stands for.
+fn raised(c: char) -> char {
+    (c as u32).checked_sub('₀' as u32).and_then(|digit| char::from_digit(digit, 10)).unwrap_or(c)
 }
 
-/// The source for a character and its width. One that pdflatex has no glyph for is shown by its number.
-fn spelt(c: char) -> (String, f64) {
-    if let Some((_, maths, width)) = SYMBOLS.iter().find(|(symbol, ..)| *symbol == c) {
-        return (format!("${maths}$"), *width);
+fn word(word: &str) -> Set {
+    let mut letters = word.chars();
+    match (letters.next(), letters.next()) {
+        (Some(c), None) if c.is_ascii_alphabetic() => (c.to_string(), glyphs::letter_width(c) + 0.12),
+        (Some(c), None) => glyphs::symbol(c).unwrap_or_else(|| typewriter(word)),
+        _ if word == "tau" => (r"\tau".to_owned(), 0.6),
+        _ if is_plain(word) => enclosed(r"\mathit{", text(word, false), "}"),
+        _ => enclosed(r"\textit{", text(word, false), "}"),
     }
-    if let Some((_, slot)) = SLOTS.iter().find(|(letter, _)| *letter == c) {
-        return (format!(r"\symbol{{{slot}}}"), 1.0);
-    }
-    if r#"\{}$&#^_%~""#.contains(c) {
-        return (format!(r"\symbol{{{}}}", u32::from(c)), 1.0);
-    }
-    if c == ' ' || c.is_ascii_graphic() {
-        return (c.to_string(), 1.0);
-    }
-    if let Some(letter) = accented(c) {
-        return (letter, 1.0);
-    }
-    let number = format!("[U+{:04X}]", u32::from(c));
-    let width = number.len() as f64;
-    (number, width)
 }
 
-fn accented(c: char) -> Option<String> {
-    let [letter, mark] = c.nfd().collect::<Vec<_>>()[..] else { return None };
-    let (_, command) = ACCENTS.iter().find(|(accent, _)| *accent == mark)?;
-    let dotless = if letter == 'i' { r"\" } else { "" };
-    letter.is_ascii_alphabetic().then(|| format!(r"\{command}{{{dotless}{letter}}}"))
+fn typewriter(literal: &str) -> Set {
+    enclosed(r"\texttt{", text(literal, true), "}")
+}
+
+fn text(text: &str, is_typewriter: bool) -> Set {
+    let mut last = ' ';
+    sum(text.chars().map(|c| {
+        let (source, width) = glyphs::letter(c, is_typewriter);
+        // TeX would drop a space that comes first, or after another.
+        let is_dropped = std::mem::replace(&mut last, c) == ' ' && c == ' ';
+        (if is_dropped { r"\ ".to_owned() } else { source }, width)
+    }))
+}
+
+/// Words, and single signs. A binder such as `ν` is a sign, although it is a letter.
+fn tokens(run: &str) -> impl Iterator<Item = &str> {
+    let mut rest = run;
+    std::iter::from_fn(move || {
+        let first = rest.chars().next()?;
+        let is_word = is_in_word(first) && !"μνИ".contains(first);
+        let end = if is_word { rest.find(|c| !is_in_word(c)) } else { Some(first.len_utf8()) };
+        let token;
+        (token, rest) = rest.split_at(end.unwrap_or(rest.len()));
+        Some(token)
+    })
+}
+
+fn is_plain(word: &str) -> bool {
+    word.chars().all(|c| c.is_ascii_alphanumeric())
+}
+
+fn is_keyword(word: &str) -> bool {
+    word.len() > 1 && word.chars().all(|c| c.is_ascii_lowercase())
+}
+
+fn is_operand(token: &str) -> bool {
+    token.starts_with(|c| is_in_word(c) || "'\"{○".contains(c))
+}
+
+fn enclosed(before: &str, (source, width): Set, after: &str) -> Set {
+    (format!("{before}{source}{after}"), width + 0.05)
+}
+
+fn sum(pieces: impl IntoIterator<Item = Set>) -> Set {
+    pieces.into_iter().fold(Set::default(), |(source, width), piece| (source + &piece.0, width + piece.1))
 }

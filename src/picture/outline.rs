@@ -1,103 +1,98 @@
-//! The geometry of nodes and lines. `y` grows downwards.
+//! The border of a bubble.
 
-use graphlay::{Point, Rect, Size};
+use super::content::Shape;
+use super::geometry::{Point, Rect, Size};
 
-use super::Shape;
-
-/// A piece of a path, which starts where the piece before it ends.
-#[derive(Clone, Copy, Debug)]
-pub enum Piece {
-    Start(Point),
-    Line(Point),
-    /// A cubic Bézier curve: two control points and the end.
-    Curve(Point, Point, Point),
-}
-
-impl Piece {
-    pub fn points(self) -> Vec<Point> {
-        match self {
-            Self::Start(end) | Self::Line(end) => vec![end],
-            Self::Curve(first, second, end) => vec![first, second, end],
-        }
-    }
-
-    pub fn map(self, f: impl Fn(Point) -> Point) -> Self {
-        match self {
-            Self::Start(end) => Self::Start(f(end)),
-            Self::Line(end) => Self::Line(f(end)),
-            Self::Curve(first, second, end) => Self::Curve(f(first), f(second), f(end)),
-        }
-    }
-}
-
-/// The point that is `distance` from `from` on the way to `to`.
-pub fn towards(from: Point, to: Point, distance: f64) -> Point {
-    let (x, y) = (to.x - from.x, to.y - from.y);
-    let share = distance / (x * x + y * y).sqrt().max(f64::EPSILON);
-    Point::new(from.x + x * share, from.y + y * share)
-}
+/// The angle at a hexagon's two points, in degrees.
+pub const POINT_ANGLE: u32 = 140;
+/// How far such a point juts out, as a share of the hexagon's height.
+const POINT_DEPTH: f64 = 0.182;
+pub const CORNER_RADIUS: f64 = 12.0;
+const LEAST_CIRCLE: f64 = 40.0;
+const LARGEST_CIRCLE: f64 = 68.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Outline {
-    pub shape: Shape,
+    pub contour: Contour,
     pub frame: Rect,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contour {
+    Circle,
+    Rounded,
+    Square,
+    Hexagon,
+}
+
+impl Contour {
+    pub fn of(shape: Shape) -> Self {
+        match shape {
+            Shape::Defender => Self::Hexagon,
+            Shape::Attacker => Self::Square,
+            Shape::State | Shape::Forced => Self::Rounded,
+        }
+    }
+}
+
 impl Outline {
-    /// The size of a shape around text of the given size.
-    pub fn size(shape: Shape, text: Size) -> Size {
-        let height = (text.height + 14.0).max(if shape == Shape::State { 40.0 } else { 32.0 });
-        let margin = match shape {
-            Shape::Attacker => 10.0,
-            Shape::Defender => 4.0 + corner(shape, height),
-            Shape::State | Shape::Forced => (height * 0.28).min(14.0),
+    /// An outline at the origin, around text of the given size, and no smaller than `least`.
+    pub fn fitting(shape: Shape, text: Size, least: Size) -> Self {
+        let diagonal = Point::default().distance(Point::new(text.width, text.height));
+        let diameter = (diagonal + 10.0).max(LEAST_CIRCLE).max(least.width).max(least.height);
+        let height = (text.height + 12.0).max(32.0).max(least.height);
+        let (contour, size) = match Contour::of(shape) {
+            _ if shape == Shape::State && diameter <= LARGEST_CIRCLE => {
+                (Contour::Circle, Size::new(diameter, diameter))
+            }
+            contour => {
+                let margin = if contour == Contour::Hexagon { 4.0 + POINT_DEPTH * height } else { 8.0 };
+                (contour, Size::new((text.width + 2.0 * margin).max(LEAST_CIRCLE).max(least.width), height))
+            }
         };
-        Size::new((text.width + 2.0 * margin).max(height.min(40.0)), height)
+        Self { contour, frame: Rect::around(Point::default(), size) }
     }
 
-    /// How far in from each end the top and bottom start to be straight.
+    pub fn centred_at(self, centre: Point) -> Self {
+        Self { frame: Rect::around(centre, self.frame.size()), ..self }
+    }
+
+    /// How far in from each end the top and the bottom start to be straight.
     pub fn corner(&self) -> f64 {
-        corner(self.shape, self.frame.height())
+        let height = self.frame.size().height;
+        match self.contour {
+            Contour::Circle => height / 2.0,
+            Contour::Rounded => CORNER_RADIUS.min(height / 2.0),
+            Contour::Square => 0.0,
+            Contour::Hexagon => POINT_DEPTH * height,
+        }
     }
 
     pub fn contains(&self, point: Point) -> bool {
-        let (centre, corner) = (self.frame.center(), self.corner());
-        let half_height = self.frame.height() / 2.0;
-        let x_inside = self.frame.width() / 2.0 - (point.x - centre.x).abs();
-        let y_inside = half_height - (point.y - centre.y).abs();
-        let clears_corner = match self.shape {
-            Shape::Attacker => true,
-            Shape::Defender => x_inside >= corner * (1.0 - y_inside / half_height),
-            Shape::State | Shape::Forced => {
-                let (x, y) = ((corner - x_inside).max(0.0), (corner - y_inside).max(0.0));
-                x * x + y * y <= corner * corner
-            }
+        let (offset, size, corner) = (point - self.frame.centre(), self.frame.size(), self.corner());
+        let (x_inside, y_inside) = (size.width / 2.0 - offset.x.abs(), size.height / 2.0 - offset.y.abs());
+        let clears_corner = if self.contour == Contour::Hexagon {
+            x_inside >= 2.0 * POINT_DEPTH * offset.y.abs()
+        } else {
+            let (x, y) = ((corner - x_inside).max(0.0), (corner - y_inside).max(0.0));
+            x * x + y * y <= corner * corner
         };
         x_inside >= 0.0 && y_inside >= 0.0 && clears_corner
     }
 
     /// Where the line between two points crosses the outline.
     pub fn border(&self, mut inside: Point, mut outside: Point) -> Point {
-        for _ in 0..20 {
-            let middle = Point::new(inside.x.midpoint(outside.x), inside.y.midpoint(outside.y));
+        for _ in 0..16 {
+            let middle = (inside + outside) * 0.5;
             *(if self.contains(middle) { &mut inside } else { &mut outside }) = middle;
         }
         outside
     }
 
-    /// The corners of a Defender's position.
     pub fn hexagon(&self) -> [Point; 6] {
-        let (Rect { min, max }, middle) = (self.frame, self.frame.center().y);
+        let (Rect { min, max }, middle) = (self.frame, self.frame.centre().y);
         let (left, right) = (min.x + self.corner(), max.x - self.corner());
         [(min.x, middle), (left, min.y), (right, min.y), (max.x, middle), (right, max.y), (left, max.y)]
             .map(|(x, y)| Point::new(x, y))
-    }
-}
-
-fn corner(shape: Shape, height: f64) -> f64 {
-    match shape {
-        Shape::Attacker => 0.0,
-        Shape::Defender => (height * 0.4).min(20.0),
-        Shape::State | Shape::Forced => (height / 2.0).min(20.0),
     }
 }

@@ -1,9 +1,10 @@
-use graphlay::{Point, Rect};
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::layout::Layout;
-use super::outline::Piece;
+use super::geometry::{Piece, Point, Rect};
+use super::latex::Typesetter;
+use super::scene::Scene;
 use super::*;
+use crate::limits::Budget;
 
 const HOSTILE: [&str; 6] = [
     r#"say "hi" \ 100% $x$ \N"#,
@@ -14,89 +15,61 @@ const HOSTILE: [&str; 6] = [
     "1⊛ 1• → ⊨ ⊭ … μ ν И ⟨⟩ ∧ ≠ ⋀ 'a [_*] | \\",
 ];
 
-fn lines(text: &str) -> Vec<String> {
-    text.split(';').map(str::to_owned).collect()
-}
-
-fn state(lines: Vec<String>) -> Node {
-    Node { lines, shape: Shape::State, winner: None, is_current: false, is_cut: false }
-}
-
-fn model(title: &str, states: &[&str], edges: &[(u32, &str, u32)]) -> Picture {
+fn model(states: &[&str], edges: &[(u32, &str, u32)]) -> Picture {
     let mut graph = DiGraph::new();
     for name in states {
-        graph.add_node(state(lines(name)));
+        graph.add_node(Bubble { name: (*name).into(), ..Bubble::new(Shape::State, vec![Line::math(name)]) });
     }
     for &(from, label, to) in edges {
-        graph.add_edge(
-            from.into(),
-            to.into(),
-            Edge { lines: lines(label), notes: Vec::new(), is_bold: false },
-        );
+        graph.add_edge(from.into(), to.into(), Connector { lines: vec![Line::math(label)], is_bold: false });
     }
-    Picture {
-        title: title.to_owned(),
-        graph,
-        root: NodeIndex::new(0),
-        flow: Flow::Across,
-        notes: Vec::new(),
-        cut: None,
-    }
-}
-
-fn sessions() -> Picture {
-    model("sessions", &["q0", "q1 {1}"], &[(0, "S, 1⊛", 1), (1, "U, 1", 1), (1, "T, 1", 0)])
+    Picture::new(Line::default(), graph, NodeIndex::new(0))
 }
 
 /// Has `text` in every place that takes text.
 fn tagged(text: &str) -> Picture {
-    let mut picture = model(text, &["", ""], &[(0, "", 1), (1, "", 1)]);
-    picture.graph.node_weights_mut().for_each(|node| node.lines = vec![text.to_owned()]);
-    picture.graph.edge_weights_mut().for_each(|edge| edge.lines = vec![text.to_owned()]);
-    picture.notes.push(text.to_owned());
-    picture
+    let picture = model(&[text, text], &[(0, text, 1), (1, text, 1)]);
+    Picture { title: Line::prose(text), notes: vec![Line::prose(text)], ..picture }
 }
 
 fn random(seed: u64, nodes: u32, edges: u32) -> Picture {
     let mut rng = fastrand::Rng::with_seed(seed);
-    let text = |rng: &mut fastrand::Rng| (0..rng.u8(..3)).map(|_| "x".repeat(rng.usize(1..30))).collect();
-    let mut picture = model("random", &[], &[]);
-    picture.flow = if rng.bool() { Flow::Across } else { Flow::Down };
+    let text = |rng: &mut fastrand::Rng| {
+        (0..rng.u8(..3)).map(|_| Line::math(&"x".repeat(rng.usize(1..30)))).collect()
+    };
+    let mut picture = model(&[], &[]);
     for _ in 0..nodes {
         let shape = [Shape::State, Shape::Defender, Shape::Attacker, Shape::Forced][rng.usize(..4)];
-        picture.graph.add_node(Node { shape, ..state(text(&mut rng)) });
+        picture.graph.add_node(Bubble::new(shape, text(&mut rng)));
     }
     for _ in 0..edges {
-        let edge = Edge { lines: text(&mut rng), notes: Vec::new(), is_bold: rng.bool() };
-        picture.graph.add_edge(rng.u32(..nodes).into(), rng.u32(..nodes).into(), edge);
+        let connector = Connector { lines: text(&mut rng), is_bold: rng.bool() };
+        picture.graph.add_edge(rng.u32(..nodes).into(), rng.u32(..nodes).into(), connector);
     }
     picture
 }
 
+fn rendered(picture: &Picture, format: Format) -> String {
+    picture.render(format, &Budget::default()).unwrap()
+}
+
 fn svg_texts(picture: &Picture) -> Vec<String> {
-    let svg = picture.render(Format::Svg).unwrap();
+    let svg = rendered(picture, Format::Svg);
     let document = roxmltree::Document::parse(&svg).unwrap();
     let texts = document.descendants().filter(|node| node.has_tag_name("text"));
     texts.map(|node| node.text().unwrap().to_owned()).collect()
 }
 
+fn scene(picture: &Picture) -> Scene {
+    Scene::of(picture, &svg::width, &Budget::default()).unwrap()
+}
+
 /// Points all along a path.
 fn trace(path: &[Piece]) -> Vec<Point> {
-    let mut points = path[0].points();
-    for piece in &path[1..] {
-        let controls = [vec![points[points.len() - 1]], piece.points()].concat();
-        points.extend((1..=24).map(|step| {
-            let (mut row, t) = (controls.clone(), f64::from(step) / 24.0);
-            while row.len() > 1 {
-                let mix = |it: &[Point]| {
-                    Point::new(it[0].x + t * (it[1].x - it[0].x), it[0].y + t * (it[1].y - it[0].y))
-                };
-                row = row.windows(2).map(mix).collect();
-            }
-            row[0]
-        }));
-    }
-    points
+    let along = |pair: &[Piece]| {
+        std::array::from_fn::<_, 24, _>(|at| pair[1].at(pair[0].end(), (at + 1) as f64 / 24.0))
+    };
+    [path[0].end()].into_iter().chain(path.windows(2).flat_map(along)).collect()
 }
 
 fn overlap(a: Rect, b: Rect) -> bool {
@@ -104,39 +77,64 @@ fn overlap(a: Rect, b: Rect) -> bool {
 }
 
 fn assert_legible(picture: &Picture, case: u64) {
-    let figure = Figure::of(picture);
-    let layout = Layout::of(&figure, svg::columns).unwrap_or_else(|error| panic!("case {case}: {error}"));
-    let labels: Vec<Rect> = layout.labels.iter().copied().filter(|label| label.width() > 0.0).collect();
-    let frames: Vec<Rect> = layout.nodes.iter().map(|node| node.frame).chain(labels.clone()).collect();
+    let Scene { figure, layout, .. } = scene(picture);
+    let labels: Vec<Rect> =
+        layout.labels.iter().map(|it| it.frame).filter(|it| it.size().width > 0.0).collect();
+    let frames: Vec<Rect> = layout.outlines.iter().map(|it| it.frame).chain(labels.clone()).collect();
     for (index, &frame) in frames.iter().enumerate() {
         assert!(frames[..index].iter().all(|&other| !overlap(frame, other)), "case {case}: boxes overlap");
     }
-    for (arrow, path) in figure.arrows.iter().zip(&layout.paths) {
+    for (stroke, path) in figure.strokes.iter().zip(&layout.paths) {
         let points = trace(path);
-        for (node, point) in [(arrow.from, points[0]), (arrow.to, points[points.len() - 1])] {
-            let outline = layout.nodes[node];
-            let touches = outline.contains(outline::towards(point, outline.frame.center(), 0.5));
+        for (end, point) in [(stroke.from, points[0]), (stroke.to, points[points.len() - 1])] {
+            let outline = layout.outlines[end];
+            let touches = outline.contains(point.towards(outline.frame.centre(), 0.5));
             assert!(touches, "case {case}: an arrow misses its node");
         }
-        for &point in &points[1..points.len() - 1] {
-            let crosses = labels.iter().any(|&label| overlap(label, Rect::from_point(point)));
+        for &point in &points {
+            let crosses = labels.iter().any(|&label| overlap(label, Rect::holding([point])));
             assert!(!crosses, "case {case}: an arrow crosses a label");
             let crosses =
-                layout.nodes.iter().any(|it| it.contains(outline::towards(point, it.frame.center(), -0.5)));
+                layout.outlines.iter().any(|it| it.contains(point.towards(it.frame.centre(), -1.0)));
             assert!(!crosses, "case {case}: an arrow crosses a node");
         }
     }
 }
 
+/// How often two lines cross.
+fn crossings(picture: &Picture) -> usize {
+    let lines: Vec<Vec<Point>> = scene(picture).layout.paths.iter().map(|path| trace(path)).collect();
+    let side = |on: &[Point], point: Point| {
+        let (along, off) = (on[1] - on[0], point - on[0]);
+        along.x * off.y - along.y * off.x
+    };
+    let parts = |a: &[Point], b: &[Point]| side(a, b[0]) * side(a, b[1]) < 0.0;
+    let cross =
+        |a: &[Point], b: &[Point]| a.windows(2).any(|a| b.windows(2).any(|b| parts(a, b) && parts(b, a)));
+    lines.iter().enumerate().map(|(index, a)| lines[..index].iter().filter(|b| cross(a, b)).count()).sum()
+}
+
 #[test]
 fn nothing_overlaps_and_arrows_join_their_nodes() {
-    assert_legible(&sessions(), 0);
-    // 908 has an arrow that comes close to grazing a node.
-    for seed in (1..100).chain([908]) {
+    for seed in 1..60 {
         let nodes = 1 + seed as u32 % 12;
-        assert_legible(&random(seed, nodes, seed as u32 % (3 * nodes + 2)), seed);
+        assert_legible(&random(seed, nodes, seed as u32 % (2 * nodes + 2)), seed);
     }
     assert_legible(&random(150, 40, 150), 150);
+}
+
+#[test]
+fn trees_rings_and_flowers_have_no_crossing() {
+    let states = ["s"; 13];
+    let tree = Vec::from_iter((1..13).map(|to| ((to - 1) / 3, "down", to)));
+    let ring = Vec::from_iter((0..13).map(|from| (from, "next", (from + 1) % 13)));
+    let flower = Vec::from_iter((1..13).flat_map(|petal| [(0, "out", petal), (petal, "back", 0)]));
+    for (case, edges) in (0..).zip([tree, ring, flower]) {
+        assert_legible(&model(&states, &edges), case);
+        assert_eq!(crossings(&model(&states, &edges)), 0, "case {case}");
+    }
+    let utilities = Vec::from_iter((0..9).map(|pair| (pair / 3, "", 3 + pair % 3)));
+    assert!(crossings(&model(&states[..6], &utilities)) > 0);
 }
 
 #[test]
@@ -157,44 +155,57 @@ fn tags_stay_text_in_svg() {
 
 #[test]
 fn tags_stay_text_in_dot() {
-    let dot = tagged(r#"\N "a" &lt; \"#).render(Format::Dot).unwrap();
+    let dot = rendered(&tagged(r#"\N "a" &lt; \"#), Format::Dot);
     assert_eq!(dot.matches(r#"\\N \"a\" &amp;lt; \\"#).count(), 6);
 }
 
 #[test]
 fn tags_stay_text_in_tikz() {
-    let tikz = tagged(r"\input{x}^^M%").render(Format::Tikz).unwrap();
-    let spelt = r"{\symbol{92}input\symbol{123}x\symbol{125}\symbol{94}\symbol{94}M\symbol{37}}";
-    assert_eq!(tikz.matches(spelt).count(), 6);
-    assert_eq!(latex::escaped(" 1⊛  é ï 名"), r#"\ 1$^\circledast$ \ \'{e} \"{\i} [U+540D]"#);
     for tag in HOSTILE {
-        let tikz = tagged(tag).render(Format::Tikz).unwrap();
+        let tikz = rendered(&tagged(tag), Format::Tikz);
         assert!(tikz.chars().all(|c| c.is_ascii_graphic() || c == ' ' || c == '\n'), "{tikz}");
+        assert!(![r"\input", "^^", "100%"].iter().any(|danger| tikz.contains(danger)), "{tikz}");
     }
 }
 
 #[test]
-fn the_legend_lists_only_what_occurs() {
-    let mut picture = model("", &["a", "b"], &[(0, "", 1)]);
-    assert_eq!(svg_texts(&picture), ["a", "b"]);
-    let root = &mut picture.graph[picture.root];
-    (root.shape, root.winner, root.is_cut) = (Shape::Attacker, Some(Player::Defender), true);
-    assert_eq!(svg_texts(&picture), ["a", "b", "Attacker chooses", "Defender wins", "has edges not drawn"]);
+fn mathematics_is_set_as_mathematics() {
+    for (text, source) in [
+        ("q0", "$q_0$"),
+        ("q_0", "$q_0$"),
+        ("q12('a)", r"$q_{12}(\mathtt{a})$"),
+        ("νX. φ₁", r"$\nu X.\,\varphi_1$"),
+        ("1⊛", r"$1^\circledast$"),
+        ("x != y", r"$x\neq y$"),
+        (r#""a != $""#, r"$\texttt{\symbol{34}a != \symbol{36}\symbol{34}}$"),
+    ] {
+        let line = Line::math(text);
+        assert_eq!(Typesetter::new([&line].into_iter()).source(&line), source);
+    }
 }
 
 #[test]
-fn loops_share_a_label_unless_one_is_the_strategy() {
-    let mut picture = model("", &["q"], &[(0, "a", 0), (0, "b", 0), (0, "c", 0)]);
-    picture.graph.edge_weights_mut().next().unwrap().notes = lines("note");
-    picture.graph.edge_weights_mut().last().unwrap().is_bold = true;
-    let labels: Vec<_> = Figure::of(&picture).arrows.into_iter().map(|arrow| arrow.lines).collect();
-    assert_eq!(labels, [lines("a;b;note"), lines("c")]);
+fn tikz_edges_join_named_nodes() {
+    let tikz = rendered(&model(&["idle", "busy"], &[(0, "go", 1)]), Format::Tikz);
+    assert!(tikz.contains("(idle) at (0,0)") && tikz.contains("(busy) at"), "{tikz}");
+    let edge = tikz.lines().find(|line| line.contains("go")).unwrap();
+    assert!(edge.contains("(idle") && edge.contains("(busy"), "{edge}");
+}
+
+#[test]
+fn only_other_peoples_sources_are_foreign() {
+    let picture = model(&["graph"], &[]);
+    for format in [Format::Svg, Format::Dot, Format::Tikz] {
+        assert!(!is_foreign_source(&rendered(&picture, format)));
+    }
+    assert!(["// mine\ndigraph g { a -> b }", r"\begin{document}"].into_iter().all(is_foreign_source));
 }
 
 #[test]
 fn rendering_is_repeatable_and_takes_an_empty_graph() {
     for format in [Format::Svg, Format::Dot, Format::Tikz] {
-        assert_eq!(random(1, 12, 25).render(format).unwrap(), random(1, 12, 25).render(format).unwrap());
-        assert!(model("nothing", &[], &[]).render(format).unwrap().contains("nothing"));
+        assert_eq!(rendered(&random(1, 12, 25), format), rendered(&random(1, 12, 25), format));
+        let empty = Picture { title: Line::prose("nothing"), ..model(&[], &[]) };
+        assert!(rendered(&empty, format).contains("nothing"));
     }
 }

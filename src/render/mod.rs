@@ -17,6 +17,7 @@ pub mod json;
 mod json_explore;
 mod menu;
 mod narration;
+pub mod pictures;
 mod play;
 mod pointers;
 mod proof;
@@ -32,10 +33,8 @@ mod text;
 pub mod transcript;
 mod tutorial;
 mod why;
-mod why_picture;
 
 pub use diagnostic::{Severity, diagnostic};
 pub use report::report;
 pub use screen::{Line, Look, Screen};
 pub use text::{Piece, Style, Text};
-pub use why_picture::why_picture;

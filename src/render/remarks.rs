@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
+use super::pictures;
 use super::screen::Screen;
 use super::text::{Style, Text};
 use crate::outcome::{Remark, Written};
@@ -23,7 +24,7 @@ pub fn remark(remark: Remark) -> &'static str {
 
 fn contents(written: &Written) -> String {
     match written {
-        Written::Picture(caption) => caption.clone(),
+        Written::Picture(coverage) => pictures::contents(coverage),
         Written::Game { positions } => format!("a parity game of {}", count(*positions, "position")),
         Written::Script { commands, .. } => count(*commands, "command"),
     }

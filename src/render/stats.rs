@@ -58,10 +58,12 @@ pub fn show(screen: &mut Screen, stats: &Stats) {
         (
             "positions",
             grouped(effort.positions),
-            if effort.stopped_early { "built before the verdict was certain" } else { "the whole game" }
-                .to_owned(),
+            match effort.stopped_early {
+                true => "of the solver's game, until the verdict was sure".to_owned(),
+                false => "the whole of the solver's game".to_owned(),
+            },
         ),
-        ("moves", grouped(effort.moves), String::new()),
+        ("moves", grouped(effort.moves), "`draw game` counts the game as played instead".to_owned()),
         ("history", history.0.to_owned(), history.1.to_owned()),
         match stats.reductions {
             true => {

@@ -12,6 +12,7 @@ use crate::diagnostic::{Diagnostic, Source};
 use crate::host::{FileKind, Host};
 use crate::import::{self, Content};
 use crate::limits::MAX_FILE_BYTES;
+use crate::picture;
 use crate::syntax::{Destination, Word, saved};
 
 /// Files with these endings are the user's work, even if they cannot be read as they stand.
@@ -60,7 +61,13 @@ pub fn in_the_way(file: &Path, what: &str, to: &Destination, run: &Run<'_>) -> D
 /// Where a picture or a game goes. Without `force`, that is not over a script or a model.
 pub fn for_output(to: &Destination, run: &Run<'_>) -> Result<PathBuf, Diagnostic> {
     let file = resolve(run.host, &to.path.text, &run.place.source);
-    if !to.has("force") && has_contents(run.host, &file) && is_work(run.host, &identity(run.host, &file)) {
+    if to.has("force") || !has_contents(run.host, &file) {
+        return Ok(file);
+    }
+    if import::read(run.host, &file).is_ok_and(|source| picture::is_foreign_source(&source.text)) {
+        return Err(in_the_way(&file, "is a graph or a document that `draw` did not write", to, run));
+    }
+    if is_work(run.host, &identity(run.host, &file)) {
         return Err(in_the_way(&file, "is a script or a model", to, run));
     }
     Ok(file)

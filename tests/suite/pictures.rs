@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use crate::support::run;
+use crate::support::{json_in, run};
 
 const PAPER: &str = include_str!("../cases/paper.fhml");
 const KEYSTORE: &str = include_str!("../../sessions/keystore.fhml");
@@ -27,8 +27,13 @@ struct Node {
 
 #[track_caller]
 fn draw(script: &str, what: &str, ending: &str) -> Drawn {
+    draw_with(script, what, ending, "")
+}
+
+#[track_caller]
+fn draw_with(script: &str, what: &str, ending: &str, options: &str) -> Drawn {
     let folder = TempDir::new().unwrap();
-    let finished = run(folder.path(), &[], &format!("{script}\ndraw {what} \"p.{ending}\"\n"));
+    let finished = run(folder.path(), &[], &format!("{script}\ndraw {what} \"p.{ending}\" {options}\n"));
     assert_eq!(finished.code, 0, "{}", finished.stderr);
     let file = fs::read_to_string(folder.path().join(format!("p.{ending}"))).unwrap();
     Drawn { remark: finished.stdout.lines().last().unwrap().to_owned(), file }
@@ -39,6 +44,27 @@ impl Drawn {
         let document = roxmltree::Document::parse(&self.file).unwrap();
         let texts = document.descendants().filter(|node| node.has_tag_name("text"));
         texts.map(|node| node.text().unwrap().to_owned()).collect()
+    }
+
+    fn says(&self, wanted: &str) -> bool {
+        self.svg_texts().join(" ").contains(wanted)
+    }
+
+    /// The size of the text, which is the same all over, on a slide of 960 by 480 points.
+    fn points(&self) -> f64 {
+        assert_eq!(self.file.matches("font-size").count(), 1);
+        let document = roxmltree::Document::parse(&self.file).unwrap();
+        let number = |name| document.root_element().attribute(name).unwrap().parse::<f64>().unwrap();
+        number("font-size") * (960.0 / number("width")).min(480.0 / number("height"))
+    }
+
+    /// Each group of the class, as the values of its `attributes`.
+    fn groups(&self, class: &str, attributes: &[&str]) -> Vec<String> {
+        let document = roxmltree::Document::parse(&self.file).unwrap();
+        let groups = document.descendants().filter(|node| {
+            node.attribute("class").is_some_and(|classes| classes.split(' ').any(|it| it == class))
+        });
+        groups.map(|node| attributes.iter().filter_map(|&name| node.attribute(name)).collect()).collect()
     }
 
     fn dot_nodes(&self) -> Vec<Node> {
@@ -70,9 +96,9 @@ fn the_picture_in_the_docs_is_what_is_drawn() {
 #[test]
 fn a_model_has_the_papers_notation_in_each_format() {
     let texts = draw(PAPER, "sessions", "svg").svg_texts();
-    assert_eq!(texts, ["S, 1⊛", "U, 1", "T, 1", "q0", "q1 {1}", "sessions", "⊛ globally fresh"]);
+    assert_eq!(texts, ["S, 1⊛", "U, 1", "T, 1", "q0", "q1 {1}", "⊛ globally fresh", "sessions"]);
     assert!(draw(PAPER, "second", "dot").file.contains("n1 -> n1 [label=\" 1• \\l\"]"));
-    assert!(draw(PAPER, "sessions", "tex").file.contains(r"{S, 1$^\circledast$}"));
+    assert!(draw(PAPER, "sessions", "tex").file.contains(r"{$S,1^\circledast$}"));
 }
 
 #[test]
@@ -113,7 +139,7 @@ fn the_loop_of_an_endless_play_is_closed() {
     assert!(
         drawn.file.contains("n0 -> n1 [label=\" S('a) ") && drawn.file.contains("n1 -> n0 [label=\" T('a) ")
     );
-    assert!(drawn.file.contains("Why this holds: sessions |= sut"));
+    assert!(drawn.file.contains("Why this holds: sessions ⊨ sut"));
 }
 
 #[test]
@@ -136,7 +162,7 @@ fn what_is_too_large_is_cut_and_says_so() {
     for (what, cut) in cuts {
         let drawn = draw(&script, what, "svg");
         assert_eq!(drawn.remark, format!("wrote p.svg (cut {cut})"));
-        assert_eq!(drawn.svg_texts().pop().unwrap(), format!("Cut {cut}."));
+        assert!(draw_with(&script, what, "svg", "bare").says(&format!("Cut {cut}.")));
     }
 }
 
@@ -158,7 +184,7 @@ fn during_a_play_the_picture_shows_where_it_stands() {
     let whole = draw(&format!("{PAPER}check second |= all"), "game", "dot");
     let ended = draw(&format!("{PAPER}play attacker second |= all; auto 100"), "game", "dot");
     assert_eq!((&ended.remark, current(&whole).len()), (&whole.remark, 0));
-    assert_eq!(current(&ended), ["q1('a)   x = 'a, y = 'a"]);
+    assert_eq!(current(&ended), ["q1('a)"]);
 }
 
 #[test]
@@ -185,5 +211,137 @@ fn a_picture_that_cannot_be_drawn_is_refused_and_leaves_no_file() {
         let finished = run(folder.path(), &[], &format!("automaton m {{ initial s }}\n{statement}"));
         assert!(finished.code == 2 && finished.stderr.contains(complaint), "{}", finished.stderr);
         assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn all_draws_everything() {
+    let script = chain(60) + "check chain |= [_*] <_> true";
+    for (what, nodes) in [("chain", 61), ("why", 61), ("game", 243)] {
+        let drawn = draw_with(&script, what, "svg", "all");
+        assert_eq!(drawn.groups("node", &[]).len(), nodes, "{what}");
+        assert!(!drawn.remark.contains("cut") && !drawn.says("Cut") && drawn.groups("cut", &[]).is_empty());
+    }
+    let rules = String::from_iter((0..9).map(|tag| format!("s -- tag{tag} --> t\n")));
+    let long = "very_".repeat(20) + "long";
+    let script = format!("automaton m {{ initial s\n{rules} t -- {long} --> s }}");
+    let (short, whole) = (draw(&script, "m", "svg"), draw_with(&script, "m", "svg", "all"));
+    assert!(short.says("and 4 more") && short.says("… marks text that is cut short"));
+    assert!(whole.says("tag8") && whole.svg_texts().concat().contains(&long) && !whole.says("…"));
+}
+
+#[test]
+fn forced_moves_are_folded_and_marked() {
+    let script = format!("{PAPER}check second |= all");
+    let (folded, whole) =
+        (draw_with(&script, "game", "svg", "bare"), draw_with(&script, "game", "svg", "all"));
+    assert_eq!(folded.remark, "wrote p.svg (21 positions of the game as played, 9 of them folded)");
+    assert_eq!([&folded, &whole].map(|drawn| drawn.groups("node", &[]).len()), [12, 21]);
+    assert!(folded.says("» a forced move, folded") && !whole.says("»"));
+    // What decides the game is still there: the test that fails, the ranks, and the whole formula.
+    for wanted in ["x='a, y='a x ≠ y", "rank 0", "φ₁ = X ∧ (νY. φ₂)", "φ₂ = ∀y. [y] φ₃", "φ₃ = Y ∧ x ≠ y"]
+    {
+        assert!(folded.says(wanted), "{wanted}");
+    }
+}
+
+#[test]
+fn every_fixpoint_shows_its_rank() {
+    let ranks = |query: &str| {
+        let nodes = draw(&format!("{PAPER}check {query}"), "game", "dot").dot_nodes();
+        let ranked = nodes.into_iter().filter(|node| node.rows.iter().any(|row| row.starts_with("rank")));
+        Vec::from_iter(ranked.map(|node| node.rows[node.rows.len() - 2..].join(", ")))
+    };
+    assert_eq!(ranks("sessions |= sut"), ["νX. Иs. φ₁, rank 2", "μY. φ₂, rank 1"]);
+    assert_eq!(ranks("loop |= <a*> false"), ["μR » false ∨ ⟨a⟩ R, rank 1"]);
+}
+
+#[test]
+fn a_variable_has_one_name_throughout() {
+    let script = format!("{PAPER}formula is(y) = exists x. x = y\ncheck second |= forall x. !is(x)");
+    let drawn = draw(&script, "game", "svg");
+    assert!(
+        drawn.says("∀x2. x2 ≠ x") && drawn.says("Negations are pushed inwards"),
+        "{:?}",
+        drawn.svg_texts()
+    );
+}
+
+#[test]
+fn unsolved_gives_nothing_away() {
+    for (what, ending) in
+        ["game", "strategy", "why"].into_iter().flat_map(|it| ["svg", "dot", "tex"].map(|to| (it, to)))
+    {
+        let file = draw_with(&format!("{PAPER}check second |= all"), what, ending, "unsolved").file;
+        for spoiler in [
+            &DEFENDER[1..],
+            &ATTACKER[1..],
+            "wins",
+            "fails",
+            "loses",
+            "edge strategy",
+            "[strategy]",
+            "penwidth",
+        ] {
+            assert!(!file.contains(spoiler), "{what}.{ending} has {spoiler}");
+        }
+    }
+}
+
+#[test]
+fn bare_has_no_title_and_no_legend() {
+    let script = format!("{PAPER}check sessions |= sut");
+    let (full, bare) = (draw(&script, "game", "svg"), draw_with(&script, "game", "svg", "bare"));
+    for caption in ["The game for", "Defender", "highest rank"] {
+        assert!(full.says(caption) && !bare.file.contains(caption), "{caption}");
+    }
+}
+
+#[test]
+fn the_papers_games_can_be_read_on_a_slide() {
+    for query in ["second |= all", "sessions |= sut", "third |= path"] {
+        let drawn = draw_with(&format!("{PAPER}check {query}"), "game", "svg", "bare");
+        assert!(drawn.points() >= 10.0 && !drawn.says("Cut"), "{query}: {} points", drawn.points());
+    }
+    assert!(draw_with(KEYSTORE, "store", "svg", "bare").points() >= 10.0);
+}
+
+#[test]
+fn a_rule_shows_only_the_variables_that_change() {
+    let script = "automaton m { initial s('k, 'v)
+        s(key, value) -- put(any new_value) when new_value != key --> t(key, new_value)
+        t(key, value) -- a --> u(key, value); u(key, value) -- b --> w(value, key); w(k, v) -- c --> s(k, v) }";
+    let drawn = draw(script, "m", "svg");
+    for wanted in ["when new_value ≠ key value := new_value", "b k := value, v := key", "t(key, value)"] {
+        assert!(drawn.says(wanted), "{wanted}");
+    }
+    let alike = draw(&script.replace("(k, v)", "(key, value)"), "m", "svg");
+    assert!(alike.says("Every state holds key, value.") && !alike.says("t(key, value)"));
+}
+
+#[test]
+fn a_page_can_find_states_and_steps() {
+    let script = format!("{PAPER}simulate sessions; move 1");
+    let step = &json_in(&mut fhml::Session::new(), &script)["game"]["last_step"];
+    let ([from, to], drawn) =
+        (["from", "to"].map(|end| step[end].to_string()), draw(&script, "sessions", "svg"));
+    assert_eq!(drawn.groups("node", &["data-state"]), [from.as_str(), &to]);
+    assert_eq!(drawn.groups("current", &["data-state"])[0], to);
+    assert_eq!(drawn.groups("edge", &["data-from", "data-to"])[0], from + &to);
+}
+
+#[test]
+fn a_users_own_graph_or_document_needs_force() {
+    for (file, own) in [("m.dot", "digraph { a -> b [label=go] }"), ("m.tex", r"\begin{document}")] {
+        let folder = TempDir::new().unwrap();
+        let path = folder.path().join(file);
+        let draw = |option| {
+            run(folder.path(), &[], &format!("automaton m {{ initial s }}\ndraw m {file:?} {option}"))
+        };
+        fs::write(&path, own).unwrap();
+        let refused = draw("bare");
+        assert!(refused.code == 2 && refused.stderr.contains("bare force"), "{}", refused.stderr);
+        assert_eq!(fs::read_to_string(&path).unwrap(), own);
+        assert_eq!([draw("force").code, draw("").code], [0, 0]);
     }
 }

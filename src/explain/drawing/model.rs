@@ -1,51 +1,83 @@
 //! A model's states and transitions.
 
 use indexmap::IndexSet;
-use petgraph::algo::dijkstra;
 use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::visit::EdgeRef;
 
-use super::{Bundles, is_cut, state_node};
+use super::coverage::{Coverage, Cut, MOST_EDGES, Options, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::{Location, Model};
-use crate::picture::{Edge, Flow, Node, Picture};
-use crate::words::{count, grouped, joined};
+use crate::syntax::state_label;
 
 const WHOLE_STATES: usize = 20;
 /// Of a larger model, fewer are drawn: its dense corner would be no easier to read than the whole.
 const NEAR_STATES: usize = 10;
-/// Labels are wide and flat, so a graph that is deeper than this fits better from top to bottom.
-const DEEPEST_ACROSS: usize = 5;
-const MARKS: [(char, &str); 2] = [('•', "locally fresh"), ('⊛', "globally fresh")];
+/// Fewer states can each say what they hold.
+const SHARING_STATES: usize = 4;
+
+pub struct ModelDiagram {
+    /// The first state is the one that the picture grows from.
+    pub graph: DiGraph<Place, Passage>,
+    pub starts_at_initial: bool,
+    /// The variables that every state has, if the captions leave them out.
+    pub shared_variables: Vec<String>,
+    pub coverage: Coverage,
+}
+
+pub struct Place {
+    pub location: Location,
+    pub name: String,
+    pub caption: String,
+    pub is_current: bool,
+    pub is_cut: bool,
+}
+
+pub struct Passage {
+    pub label: String,
+    /// Its place among the arrows of its source.
+    pub index: u32,
+}
 
 /// The whole model or, if it is too large, the states near `current` or the initial one.
 pub fn model(
-    name: &str,
     model: &dyn Model,
     current: Option<Location>,
+    options: Options,
     budget: &Budget,
-) -> Result<Picture, Diagnostic> {
+) -> Result<ModelDiagram, Diagnostic> {
     let (initial, total) = (model.location(model.initial().orbit), model.location_count());
-    let all = (0..total.unwrap_or(0).min(WHOLE_STATES) as u32).map(Location);
-    let mut graph = around(model, [initial].into_iter().chain(all).collect(), WHOLE_STATES, current, budget)?;
-    let mut cut = None;
-    if is_cut(&graph) || total.is_some_and(|total| total > WHOLE_STATES) {
-        graph = around(model, [current.unwrap_or(initial)].into(), NEAR_STATES, current, budget)?;
-        cut = Some(format!(
-            "to the {} nearest the {} one{}",
-            count(graph.node_count(), "state"),
-            if current.is_some() { "current" } else { "initial" },
-            total.map_or(String::new(), |total| format!(", of {}", grouped(total)))
-        ));
+    let most = if options.all { usize::MAX } else { WHOLE_STATES };
+    let known = (0..total.unwrap_or(0).min(most) as u32).map(Location);
+    let (mut graph, mut cut) =
+        (around(model, [initial].into_iter().chain(known).collect(), most, budget)?, None);
+    if !options.all && (is_too_large(&graph) || total > Some(most)) {
+        graph = around(model, [current.unwrap_or(initial)].into(), NEAR_STATES, budget)?;
+        let is_part = graph.node_weights().any(|place| place.is_cut) || total > Some(graph.node_count());
+        cut = is_part.then_some(Cut::Nearest { is_current: current.is_some(), total });
     }
-    let is_used = |mark| graph.edge_weights().flat_map(|edge| &edge.lines).any(|line| line.contains(mark));
-    let marks = MARKS.iter().filter(|(mark, _)| is_used(*mark));
-    let notes = vec![joined(marks.map(|(mark, meaning)| format!("{mark} {meaning}")), "   ")];
-    let root = NodeIndex::new(0);
-    let is_deep =
-        dijkstra(&graph, root, None, |_| 1).into_values().any(|depth: usize| depth > DEEPEST_ACROSS);
-    let flow = if is_deep { Flow::Down } else { Flow::Across };
-    Ok(Picture { title: name.to_owned(), graph, root, flow, notes, cut })
+    let shared_variables = shared_variables(model, &graph);
+    for place in graph.node_weights_mut() {
+        place.is_current = current == Some(place.location);
+        if !shared_variables.is_empty() {
+            place.caption = state_label(&place.name);
+        }
+    }
+    let coverage = Coverage { unit: Unit::State, shown: graph.node_count(), folded: 0, cut };
+    let starts_at_initial = graph[NodeIndex::new(0)].location == initial;
+    Ok(ModelDiagram { graph, starts_at_initial, shared_variables, coverage })
+}
+
+fn is_too_large(graph: &DiGraph<Place, Passage>) -> bool {
+    let pairs: foldhash::HashSet<_> =
+        graph.edge_references().map(|edge| (edge.source(), edge.target())).collect();
+    pairs.len() > MOST_EDGES || graph.node_weights().any(|place| place.is_cut)
+}
+
+fn shared_variables(model: &dyn Model, graph: &DiGraph<Place, Passage>) -> Vec<String> {
+    let mut lists = graph.node_weights().map(|place| model.location_variables(place.location));
+    let first = lists.next().unwrap_or_default();
+    if graph.node_count() >= SHARING_STATES && lists.all(|list| list == first) { first } else { Vec::new() }
 }
 
 /// `locations` and the nearest that they lead to, `most` in all.
@@ -53,21 +85,23 @@ fn around(
     model: &dyn Model,
     mut locations: IndexSet<Location>,
     most: usize,
-    current: Option<Location>,
     budget: &Budget,
-) -> Result<DiGraph<Node, Edge>, Diagnostic> {
-    let (mut graph, mut bundles) = (DiGraph::new(), Bundles::default());
+) -> Result<DiGraph<Place, Passage>, Diagnostic> {
+    let (mut graph, mut passages) = (DiGraph::new(), Vec::new());
     while let Some(&location) = locations.get_index(graph.node_count()) {
-        let mut is_cut = false;
-        for arrow in model.arrows(location, budget)? {
-            let has_room = locations.len() < most || locations.contains(&arrow.target);
-            let target = has_room.then(|| locations.insert_full(arrow.target).0);
-            is_cut |=
-                !target.is_some_and(|target| bundles.add(graph.node_count(), target, false, arrow.label));
+        budget.poll()?;
+        let (name, caption) = (model.location_name(location), model.location_caption(location));
+        let source = graph.add_node(Place { location, name, caption, is_current: false, is_cut: false });
+        for (index, arrow) in (0..).zip(model.arrows(location, budget)?) {
+            if locations.len() < most || locations.contains(&arrow.target) {
+                let target = NodeIndex::new(locations.insert_full(arrow.target).0);
+                passages.push((source, target, Passage { label: arrow.label, index }));
+            } else {
+                graph[source].is_cut = true;
+            }
         }
-        let node = state_node(vec![model.location_caption(location)]);
-        graph.add_node(Node { is_current: current == Some(location), is_cut, ..node });
+        budget.game_size(locations.len(), passages.len())?;
     }
-    bundles.draw(&mut graph);
+    passages.into_iter().for_each(|(source, target, passage)| _ = graph.add_edge(source, target, passage));
     Ok(graph)
 }

@@ -98,25 +98,33 @@ impl Presentation for Automaton {
     }
 
     fn location_caption(&self, location: Location) -> String {
+        applied(state_label(self.name(location.0)), self.location_variables(location))
+    }
+
+    fn location_variables(&self, location: Location) -> Vec<String> {
         let Variables { arity, names, .. } = &self.locations[location.0 as usize];
-        let variables = (0..*arity)
-            .map(|index| names.get(index).map_or(format!("x{}", index + 1), |name| name.to_string()));
-        applied(state_label(self.name(location.0)), variables)
+        (0..*arity)
+            .map(|index| names.get(index).map_or(format!("x{}", index + 1), |name| name.to_string()))
+            .collect()
     }
 
     fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+        let caption = self.location_caption(location);
         let arrow = |&rule: &u32| {
             let rule = &self.rules[rule as usize];
-            let (mut label, target) = (rule.label(), Location(rule.target));
+            let (written, target) = (&rule.written, Location(rule.target));
             // The captions of the two states may not show what the rule means by its variables, or where they go.
-            let source = rule.written.source.to_string();
-            if source != self.location_caption(location) {
-                label = format!("{source}: {label}");
-            }
-            if rule.written.target.to_string() != self.location_caption(target) {
-                label = format!("{label} → {}", rule.written.target);
-            }
-            Arrow { label, target }
+            let source = Some(written.source.to_string()).filter(|source| *source != caption);
+            let passed = self.location_variables(target).into_iter().zip(&written.target.arguments);
+            let changed = passed.filter(|(variable, value)| *variable != value.to_string());
+            let assignments = joined(changed.map(|(variable, value)| format!("{variable} := {value}")), ", ");
+            let lines = [
+                source.map(|source| source + ":"),
+                Some(rule.action()),
+                written.guard.as_ref().map(|guard| format!("when {guard}")),
+                Some(assignments).filter(|assignments| !assignments.is_empty()),
+            ];
+            Arrow { label: joined(lines.into_iter().flatten(), "\n"), target }
         };
         Ok(self.locations[location.0 as usize].outgoing.iter().map(arrow).collect())
     }

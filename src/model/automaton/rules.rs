@@ -118,12 +118,16 @@ impl Rule {
 
     /// `login(u, any try) when try != k`
     pub(super) fn label(&self) -> String {
-        let syntax::Rule { tag, arguments, guard, .. } = &self.written;
-        let action = match tag {
+        self.written.guard.iter().fold(self.action(), |action, guard| format!("{action} when {guard}"))
+    }
+
+    /// The label without its guard.
+    pub(super) fn action(&self) -> String {
+        let syntax::Rule { tag, arguments, .. } = &self.written;
+        match tag {
             Some(tag) => applied(label(&tag.text), arguments),
             None => format!("({})", joined(arguments, ", ")),
-        };
-        guard.iter().fold(action, |action, guard| format!("{action} when {guard}"))
+        }
     }
 }
 

@@ -4,16 +4,15 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
-use crate::explain;
-use crate::explain::drawing::{self, Scope};
+use crate::explain::drawing::{self, Coverage, Options, Scope};
+use crate::explain::{self, whole_why, why};
 use crate::outcome::{Outcome, Written};
 use crate::picture::{Format, Picture};
-use crate::render;
+use crate::render::pictures;
 use crate::session::files;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Destination, Drawing};
-use crate::words::count;
+use crate::syntax::{Destination, Drawing, Word};
 
 impl Workspace {
     pub fn export(&mut self, to: &Destination, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
@@ -44,48 +43,60 @@ impl Workspace {
             error.help("end it in `.svg`, in `.dot` for Graphviz, or in `.tex` for TikZ")
         })?;
         let file = files::for_output(to, run)?;
-        let picture = self.picture(what, run)?;
-        let text = picture.render(format)?;
+        let options = Options { all: to.has("all"), unsolved: to.has("unsolved"), bare: to.has("bare") };
+        let (picture, coverage) = self.picture(what, options, run)?;
+        let text = picture.render(format, &run.budget)?;
         files::write(run.host, &file, |out| out.write_all(text.as_bytes()))
             .map_err(|error| error.at(path.span))?;
-        let cut = picture.cut.as_ref().map(|cut| format!("cut {cut}"));
-        let noun = if matches!(what, Drawing::Game | Drawing::Strategy) { "position" } else { "state" };
-        Ok(Outcome::Wrote {
-            file,
-            written: Written::Picture(cut.unwrap_or_else(|| count(picture.graph.node_count(), noun))),
-        })
+        Ok(Outcome::Wrote { file, written: Written::Picture(coverage) })
     }
 
-    fn picture(&mut self, what: &Drawing, run: &mut Run<'_>) -> Result<Picture, Diagnostic> {
-        let scope = match what {
-            Drawing::Model(name) => {
-                let model = &self.model(name)?.model;
-                let walked = self
-                    .activity
-                    .as_ref()
-                    .map(|activity| activity.whereabouts())
-                    .filter(|(walked, _)| Rc::ptr_eq(walked, model));
-                return drawing::model(
-                    &name.text,
-                    &**model,
-                    walked.map(|(_, now)| model.location(now.state.orbit)),
-                    &run.budget,
-                );
-            }
-            Drawing::Why => {
-                return self
-                    .about(None, run, |asked, run| Ok(render::why_picture(&asked.title, &asked.why(run)?)));
-            }
-            Drawing::Game => Scope::Game,
-            Drawing::Strategy => Scope::Strategy,
-        };
+    pub(in crate::session) fn picture(
+        &mut self,
+        what: &Drawing,
+        options: Options,
+        run: &mut Run<'_>,
+    ) -> Result<(Picture, Coverage), Diagnostic> {
+        match what {
+            Drawing::Model(name) => self.model_picture(name, options, run),
+            Drawing::Game => self.game_picture(Scope::Game, options, run),
+            Drawing::Strategy => self.game_picture(Scope::Strategy, options, run),
+            Drawing::Why => self.about(None, run, |asked, run| {
+                let (is_shortest, tell) = (asked.prepare(run)?, if options.all { whole_why } else { why });
+                let told = tell(&mut asked.game.borrow_mut(), is_shortest, &run.budget)?;
+                Ok(pictures::why(&asked.title, &told, options))
+            }),
+        }
+    }
+
+    fn model_picture(
+        &self,
+        name: &Word,
+        options: Options,
+        run: &Run<'_>,
+    ) -> Result<(Picture, Coverage), Diagnostic> {
+        let model = &self.model(name)?.model;
+        let walked = self.activity.as_ref().map(|activity| activity.whereabouts());
+        let walked = walked.filter(|(walked, _)| Rc::ptr_eq(walked, model));
+        let current = walked.map(|(_, now)| model.location(now.state.orbit));
+        let diagram = drawing::model(&**model, current, options, &run.budget)?;
+        Ok((pictures::model(&name.text, &diagram, options), diagram.coverage))
+    }
+
+    fn game_picture(
+        &mut self,
+        scope: Scope,
+        options: Options,
+        run: &mut Run<'_>,
+    ) -> Result<(Picture, Coverage), Diagnostic> {
         let play = self.activity.as_ref().and_then(|activity| activity.checking());
         let play = play.map(|play| (Rc::clone(&play.game.solved), play.recent_positions()));
         self.about(None, run, |asked, run| {
             asked.prepare(run)?;
             let play = play.filter(|(game, _)| Rc::ptr_eq(game, &asked.game));
             let recent = play.map(|(_, recent)| recent).unwrap_or_default();
-            drawing::game(&asked.title, &mut asked.game.borrow_mut(), scope, &recent, &run.budget)
+            let diagram = drawing::game(&mut asked.game.borrow_mut(), scope, &recent, options, &run.budget)?;
+            Ok((pictures::game(&asked.title, &diagram, options), diagram.coverage))
         })
     }
 }

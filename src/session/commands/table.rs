@@ -70,7 +70,7 @@ table! {
     Why: Explains, WithVerdict, Run, [Query] { Why(query) => workspace.why(query.as_ref(), run) }
     Proof: Explains, WithVerdict, Run, [Words(&["at"]), Nothing] { Proof { at, depth } => workspace.proof(*at, *depth, run) }
     Strategy: Explains, WithVerdict, Run, [Words(&["at"]), Nothing] { Strategy { at } => workspace.strategy(at.as_ref(), run) }
-    Draw: Explains, AsTyped, Skipped, [Model, Path, Words(&["force"])] { Draw { what, to } => workspace.draw(what, to, run) }
+    Draw: Explains, AsTyped, Skipped, [Model, Path, Words(&["all", "unsolved", "bare", "force"])] { Draw { what, to } => workspace.draw(what, to, run) }
     Export: Explains, AsTyped, Skipped, [Nothing, Path, Words(&["force"])] { Export(to) => workspace.export(to, run) }
 
     Play: Plays, WithVerdict, Run, [Query] { Play { side, query } => workspace.play(*side, query.as_ref(), run) }

@@ -1,0 +1,97 @@
+//! Tries several layouts, and keeps the one that reads best on a slide.
+
+use super::arrange::{Layout, Plan, arrange};
+use super::flow::Flow;
+use super::grid::Grid;
+use super::levels::{Rule, levels};
+use super::ordering::untangle;
+use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
+use crate::picture::content::Picture;
+use crate::picture::figure::Figure;
+use crate::picture::geometry::Size;
+use crate::picture::line::{FONT_SIZE, Measure};
+
+/// In points.
+const SLIDE: Size = Size::new(960.0, 480.0);
+/// Smaller text cannot be read from the back row, larger text is a little better, up to [`AMPLE`].
+const LEGIBLE: f64 = 10.5;
+const AMPLE: f64 = 15.0;
+/// The widths to which the text of bubbles and of labels may be wrapped, in columns.
+const WRAPS: [[usize; 2]; 6] = [[44, 44], [28, 28], [20, 20], [20, 14], [14, 14], [14, 8]];
+/// A grid with more spots will not fit a slide anyway, so few layouts are tried.
+const LARGE: usize = 1000;
+const MOST_SPOTS: usize = 1_000_000;
+
+/// `page` gives the size of the whole picture, for a graph of some size.
+pub fn best(
+    picture: &Picture,
+    measure: Measure<'_>,
+    page: impl Fn(Size) -> Size,
+    budget: &Budget,
+) -> Result<(Figure, Layout), Diagnostic> {
+    let widest = Figure::of(picture, WRAPS[0]);
+    let grids = grids(&widest, budget)?;
+    let mut figures = vec![widest];
+    if grids[0].0.spots.len() <= LARGE {
+        figures.extend(WRAPS[1..].iter().map(|&columns| Figure::of(picture, columns)));
+        figures.dedup_by_key(|figure| figure.rows().count());
+    }
+    let mut best: Option<(f64, usize, Layout)> = None;
+    for (index, figure) in figures.iter().enumerate() {
+        let breaks = (figure.rows().count() - figures[0].rows().count().min(figure.rows().count())) as f64;
+        for (grid, tangle) in &grids {
+            let mut attempt = |flow, row_length, oddness: f64| {
+                let layout = arrange(figure, grid, Plan { flow, row_length }, measure, budget)?;
+                let size = layout.extent.size();
+                let merit = legibility(page(size)) / (tangle * oddness * (1.0 + 0.012 * breaks));
+                if best.as_ref().is_none_or(|(most, ..)| merit > *most) {
+                    best = Some((merit, index, layout));
+                }
+                Ok::<_, Diagnostic>(size)
+            };
+            let strip = attempt(Flow::Across, None, 1.0)?;
+            attempt(Flow::Down, None, 1.12)?;
+            // About this many rows would give the strip the shape of a slide.
+            let rows = (strip.width / (strip.height + 30.0) * SLIDE.height / SLIDE.width).sqrt() as usize;
+            for rows in (rows..=rows + 1).filter(|&rows| rows > 1) {
+                let levels = grid.layers.len().div_ceil(2 * rows).max(2);
+                // Many lines that turn a corner together are hard to follow.
+                let turning = grid.layers.iter().skip(2 * levels - 1).step_by(2 * levels).map(Vec::len).max();
+                attempt(Flow::Across, Some(levels), 1.25 + 0.08 * turning.unwrap_or(0) as f64)?;
+            }
+        }
+    }
+    let (_, index, layout) = best.expect("some layout is always tried");
+    Ok((figures.swap_remove(index), layout))
+}
+
+fn legibility(page: Size) -> f64 {
+    let points = FONT_SIZE * (SLIDE.width / page.width).min(SLIDE.height / page.height);
+    if points < LEGIBLE { 0.6 * points } else { LEGIBLE + 0.3 * (points.min(AMPLE) - LEGIBLE) }
+}
+
+/// The grids that are worth trying, each with how hard it is to follow: 1 if not at all.
+fn grids(figure: &Figure, budget: &Budget) -> Result<Vec<(Grid, f64)>, Diagnostic> {
+    let mut choices =
+        [Rule::AfterAll, Rule::AfterFirst, Rule::Nearest].map(|rule| levels(figure, rule)).to_vec();
+    choices.sort_by_key(|levels| Grid::size(figure, levels));
+    choices.dedup();
+    let least = Grid::size(figure, &choices[0]);
+    if least > MOST_SPOTS {
+        return Err(Diagnostic::limit("this graph is too large to lay out").help(
+            "leave out `all` to draw a part of it, or draw it to a `.dot` file, which needs no layout",
+        ));
+    }
+    choices.retain(|levels| Grid::size(figure, levels) <= LARGE.max(least));
+    let pairs: foldhash::HashSet<_> = figure.strokes.iter().map(|stroke| (stroke.from, stroke.to)).collect();
+    let grid = |levels: Vec<usize>| {
+        let mut grid = Grid::new(figure, &levels);
+        let crossings = untangle(&mut grid, budget)?;
+        let against =
+            pairs.iter().filter(|&&(from, to)| levels[to] < levels[from] && !pairs.contains(&(to, from)));
+        let detours = grid.spots.len() - least;
+        Ok((grid, 1.0 + 0.25 * crossings as f64 + 0.06 * against.count() as f64 + 0.004 * detours as f64))
+    };
+    choices.into_iter().map(grid).collect()
+}

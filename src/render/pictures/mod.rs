@@ -1,0 +1,12 @@
+//! The words in pictures: what nodes and edges say, and the titles, keys and legends around them.
+
+mod bundles;
+mod captions;
+mod game;
+mod model;
+mod why;
+
+pub use captions::contents;
+pub use game::game;
+pub use model::model;
+pub use why::why;

@@ -1,0 +1,89 @@
+//! The picture of the play that `why` tells, as a run of the model.
+
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::captions::{captioned, title};
+use crate::explain::drawing::{Coverage, Cut, Options, Unit};
+use crate::explain::{Cause, Finish, Note, Row, ShownState, Why};
+use crate::picture::{Bubble, Connector, Line, Picture, Shape, Tone};
+use crate::render::ending;
+use crate::render::text::{Style, Text};
+use crate::render::why::note;
+use crate::words::{count, shortened};
+
+pub fn why(query: &str, why: &Why, options: Options) -> (Picture, Coverage) {
+    let mut graph = run(why, options);
+    graph.node_weights_mut().for_each(|bubble| bubble.winner = Some(why.ending.winner));
+    let cut = why.rows.iter().any(|row| matches!(row, Row::Skipped(_))).then_some(Cut::Ends);
+    let coverage = Coverage { unit: Unit::State, shown: graph.node_count(), folded: 0, cut };
+    let (title, notes) = match options.unsolved {
+        true => (title("A play of", query), Vec::new()),
+        false => (title(&format!("Why this {}:", why.ending.winner.verdict()), query), reasons(why)),
+    };
+    let picture = Picture { notes, ..Picture::new(title, graph, NodeIndex::new(0)) };
+    (captioned(picture, &coverage, options), coverage)
+}
+
+fn run(why: &Why, options: Options) -> DiGraph<Bubble, Connector> {
+    let bubble = |state: &ShownState| Bubble {
+        state: Some(state.location.0),
+        ..Bubble::new(Shape::State, vec![Line::math(&state.text)])
+    };
+    // The choices that are noted are the strategy's.
+    let worded = |notes: &[Note]| {
+        let shown = notes.iter().filter(|_| !options.unsolved);
+        Vec::from_iter(shown.map(|it| prose(&note(it)).toned(Tone::Faint)))
+    };
+    let mut graph = DiGraph::<Bubble, Connector>::new();
+    let (mut loop_start, mut skipped) = (None, None);
+    let last_step = why.rows.iter().rposition(|row| matches!(row, Row::Step { .. }));
+    for (index, row) in why.rows.iter().enumerate() {
+        let last = NodeIndex::new(graph.node_count().saturating_sub(1));
+        match row {
+            Row::LoopStart => loop_start = Some(last),
+            Row::Skipped(steps) => {
+                skipped = Some(Line::prose(&format!("{} left out, then", count(*steps, "step"))))
+            }
+            Row::Start { state, notes } => {
+                if graph.node_count() == 0 {
+                    graph.add_node(bubble(state));
+                }
+                graph[last].lines.extend(worded(notes));
+            }
+            Row::Step { step, notes } => {
+                let closing = loop_start.filter(|_| last_step == Some(index));
+                let target = closing.unwrap_or_else(|| graph.add_node(bubble(&step.target)));
+                let lines = skipped.take().into_iter().chain([Line::math(&step.label.to_string())]);
+                graph.add_edge(
+                    last,
+                    target,
+                    Connector { lines: lines.chain(worded(notes)).collect(), is_bold: false },
+                );
+            }
+        }
+    }
+    graph
+}
+
+fn reasons(why: &Why) -> Vec<Line> {
+    let (ending, caption) = (&why.ending, prose(&ending::caption(&why.ending)));
+    let opening = match &ending.finish {
+        Finish::DeadEnd { dead_end, .. } if matches!(dead_end.cause, Cause::Literal) => {
+            Line::prose("In the end ")
+        }
+        _ => Line::math(&shortened(&ending.focus.text(), 70)) + Line::prose(" is "),
+    };
+    let others = format!("This is one play: {} loses the others too.", ending.winner.opponent());
+    let remarks = ending::remarks(ending).into_iter().map(|remark| prose(&remark));
+    let others = why.has_other_stories.then(|| Line::prose(&others));
+    [opening + caption + Line::prose(".")].into_iter().chain(remarks).chain(others).collect()
+}
+
+/// What is code on the screen is mathematics here, and needs no marks around it.
+fn prose(text: &Text) -> Line {
+    let pieces = text.pieces().iter().map(|piece| match piece.style {
+        Style::Code | Style::Formula | Style::Name | Style::State => Line::math(&piece.text),
+        _ => Line::prose(&piece.text.replace('`', "")),
+    });
+    pieces.fold(Line::default(), |line, piece| line + piece)
+}
