@@ -39,12 +39,28 @@ pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Limits {
     pub max_positions: u64,
+    /// By default it counts only the states that may go on growing.
     pub max_process_states: u64,
+    /// Whether it counts all states, as it does once the user has set it.
+    pub bounds_finite_processes: bool,
     pub timeout: Option<Duration>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_positions: 20_000_000, max_process_states: 300_000, timeout: None }
+        Self {
+            max_positions: 20_000_000,
+            max_process_states: 300_000,
+            bounds_finite_processes: false,
+            timeout: None,
+        }
+    }
+}
+
+impl Limits {
+    /// A number bounds every process. `None` is the default, which spares those that are known to be finite.
+    pub fn set_max_process_states(&mut self, states: Option<u64>) {
+        self.max_process_states = states.unwrap_or(Self::default().max_process_states);
+        self.bounds_finite_processes = states.is_some();
     }
 }

@@ -36,8 +36,8 @@ pub struct Budget {
     /// The positions that the game has gained since a process last asked.
     new_positions: Cell<u64>,
     process_states: Cell<u64>,
-    /// Each state that `process_states` counts, as the identity of its process and its number there.
-    paid_states: RefCell<foldhash::HashSet<(usize, u32)>>,
+    /// By the identity of a process, whether `process_states` counts each of its states.
+    paid_states: RefCell<foldhash::HashMap<usize, Vec<bool>>>,
 }
 
 impl Default for Budget {
@@ -210,8 +210,15 @@ impl Budget {
     }
 
     /// A command pays for a process state once, however often its plays come back to it.
-    pub fn paid_states(&self) -> &RefCell<foldhash::HashSet<(usize, u32)>> {
-        &self.paid_states
+    pub fn has_paid_for(&self, process: usize, state: u32) -> bool {
+        self.paid_states.borrow().get(&process).is_some_and(|paid| paid.get(state as usize) == Some(&true))
+    }
+
+    pub fn record_payment(&self, process: usize, state: u32) {
+        let mut processes = self.paid_states.borrow_mut();
+        let paid = processes.entry(process).or_default();
+        paid.resize(paid.len().max(state as usize + 1), false);
+        paid[state as usize] = true;
     }
 
     /// Counts process states, and says whether they are still within their limit.

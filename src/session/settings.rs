@@ -102,7 +102,8 @@ impl Settings {
         };
         match name {
             "max-positions" => self.limits.max_positions = Self::count(value)?,
-            "max-process-states" => self.limits.max_process_states = Self::count(value)?,
+            "max-process-states" if value == "default" => self.limits.set_max_process_states(None),
+            "max-process-states" => self.limits.set_max_process_states(Some(Self::count(value)?)),
             "timeout" if value == "off" => self.limits.timeout = None,
             "timeout" => self.limits.timeout = Self::seconds(value)?,
             "reductions" => self.reductions = switch?,

@@ -54,6 +54,7 @@ impl Session {
         if let Some(own) = self.replaying {
             limits.max_positions = own.max_positions.max(limits.max_positions);
             limits.max_process_states = own.max_process_states.max(limits.max_process_states);
+            limits.bounds_finite_processes = own.bounds_finite_processes;
             limits.timeout = own.timeout;
         }
         Budget::new(limits, Rc::clone(&self.host))

@@ -141,7 +141,7 @@ impl Flags {
         };
         let limits = &mut settings.limits;
         limits.max_positions = self.max_positions.unwrap_or(limits.max_positions);
-        limits.max_process_states = self.max_process_states.unwrap_or(limits.max_process_states);
+        limits.set_max_process_states(self.max_process_states);
         limits.timeout = self.timeout.filter(|timeout| !timeout.is_zero());
         settings
     }

@@ -1,188 +1,138 @@
 //! One way to write each state: its threads in an order that does not depend on how its names are
 //! numbered, and its names numbered as they then come.
 //!
-//! Exact canonical forms are as hard as graph isomorphism. This one may write a very symmetric state, such
-//! as a ring, in several ways. That costs orbits but never a verdict, since it only reorders and renames.
+//! A state's *code* is its numbers of registers, private names and parts; each part's component; and then their
+//! names. All these words have the same width, of as few bytes as will do, and a last byte gives that width.
 
-use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
+use super::components::Components;
 use super::meter::Meter;
+use super::names::{Atom, PerAtom, Sort};
 use super::program::Program;
-use super::soup::{Soup, Thread, Value};
+use super::soup::{Part, Soup};
+use super::ties::Ties;
 use crate::diagnostic::Diagnostic;
 
 const UNNUMBERED: u32 = u32::MAX;
-
-/// Identical threads.
-#[derive(Clone, Copy)]
-struct Entry {
-    thread: Thread,
-    copies: usize,
-    /// The position of the first entry that nothing has yet told apart from this one.
-    class: usize,
-    signature: u64,
-}
+const HEADER: usize = 3;
+/// Most parts have no more names than this. Copying as many each time saves a branch that is hard to predict.
+const FEW_NAMES: usize = 4;
 
 #[derive(Default)]
 pub struct Canonical {
-    /// The number of registers and of private names; each thread's subterm and names; the spellings.
-    pub code: Vec<u32>,
-    /// The soup's register for each register of the orbit.
+    pub code: Vec<u8>,
+    /// The soup's register for each register of the code.
     pub registers: Vec<u32>,
-    entries: Vec<Entry>,
-    /// For each name, by [`Soup::index`], a digest of where it occurs.
-    uses: Vec<u64>,
-    numbers: Vec<u32>,
-    spellings: Vec<u32>,
+    ties: Ties,
+    /// These two only grow, so they may be longer than what they hold.
+    words: Vec<u32>,
+    distinct: Vec<Atom>,
+    numbers: PerAtom<u32>,
 }
 
 impl Canonical {
-    pub fn write(
+    /// Puts the parts of `soup` in order.
+    #[inline]
+    pub fn sort(
         &mut self,
         program: &Program,
+        components: &Components,
         soup: &mut Soup,
         meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
-        let size = soup.threads.iter().map(|thread| 1 + thread.range().len()).sum::<usize>();
-        meter.spend(2 * size)?;
-        self.sort(program, soup);
-        let mut classes = self.classes().count();
-        while classes < self.entries.len() {
-            meter.spend(size)?;
-            self.refine(soup);
-            if self.classes().count() == classes {
-                self.split_smallest_class();
+        let rises = |parts: &[Part]| parts.is_sorted_by(|a, b| a.key < b.key);
+        if !rises(&soup.parts) {
+            soup.parts.sort_by_key(|part| part.key);
+            if !rises(&soup.parts) {
+                self.ties.resolve(program, components, soup, meter)?;
             }
-            classes = self.classes().count();
         }
-        self.encode(soup);
         Ok(())
     }
 
-    /// Orders by definition and then by names, so that a thread tends to keep its place from step to step.
-    fn sort(&mut self, program: &Program, soup: &mut Soup) {
-        let mut threads = std::mem::take(&mut soup.threads);
-        let look = |value: &Value| match *value {
-            Value::Constant(_) => *value,
-            Value::Private(private) => Value::Private(soup.spellings[private as usize]),
-            Value::Register(_) => Value::Register(0),
-        };
-        let by_look = |a: Thread, b: Thread| {
-            (program.subterm(a.subterm).owner.cmp(&program.subterm(b.subterm).owner))
-                .then_with(|| soup.names(a).iter().map(look).cmp(soup.names(b).iter().map(look)))
-                .then(a.subterm.cmp(&b.subterm))
-        };
-        threads.sort_unstable_by(|&a, &b| by_look(a, b).then_with(|| soup.names(a).cmp(soup.names(b))));
-        self.entries.clear();
-        for &thread in &threads {
-            let position = self.entries.len();
-            let alike =
-                self.entries.last_mut().filter(|last| by_look(last.thread, thread) == Ordering::Equal);
-            match alike {
-                Some(last) if soup.names(last.thread) == soup.names(thread) => last.copies += 1,
-                _ => {
-                    let class = alike.map_or(position, |last| last.class);
-                    self.entries.push(Entry { thread, copies: 1, class, signature: 0 });
+    /// Writes the code of the sorted `soup`, as a state with at least `least_registers`.
+    pub fn write(&mut self, soup: &Soup, least_registers: u32) {
+        let Self { code, registers, words, distinct, numbers, .. } = self;
+        if words.len() < HEADER + soup.size() + FEW_NAMES {
+            words.resize(HEADER + soup.size() + FEW_NAMES, 0);
+            distinct.resize(words.len(), Atom::default());
+        }
+        numbers.fit(soup.numbers(), UNNUMBERED);
+        let (components, names) = words[HEADER..].split_at_mut(soup.parts.len());
+        let mut length = 0;
+        for (&part, component) in soup.parts.iter().zip(components) {
+            *component = part.component;
+            let count = (part.end - part.start) as usize;
+            match soup.names[part.start as usize..].first_chunk::<FEW_NAMES>() {
+                Some(few) if count <= FEW_NAMES => {
+                    names[length..][..FEW_NAMES].copy_from_slice(&few.map(|name| name.0))
                 }
+                _ => names[length..].iter_mut().zip(soup.names(part)).for_each(|(word, name)| *word = name.0),
             }
+            length += count;
         }
-        soup.threads = threads;
-    }
-
-    fn classes(&self) -> impl Iterator<Item = &[Entry]> {
-        self.entries.chunk_by(|a, b| a.class == b.class)
-    }
-
-    /// Tells threads apart by who else has their names.
-    fn refine(&mut self, soup: &Soup) {
-        soup.reset(&mut self.uses, 0);
-        let variables = |entry: &Entry| soup.names(entry.thread).iter().filter_map(|&name| soup.index(name));
-        for entry in &self.entries {
-            let thread = mix(entry.class as u64, entry.copies as u64);
-            for (slot, name) in (0..).zip(variables(entry)) {
-                self.uses[name] = self.uses[name].wrapping_add(mix(thread, slot));
-            }
+        let (mut privates, mut held) = (0, 0);
+        for word in &mut names[..length] {
+            let name = Atom(*word);
+            let (is_new, is_held) = (numbers[name] == UNNUMBERED, name.sort() == Sort::Register);
+            let next = Atom::new(name.sort(), select_unpredictable(is_held, held, privates));
+            *word = select_unpredictable(is_new, next.0, numbers[name]);
+            (numbers[name], distinct[(privates + held) as usize]) = (*word, name);
+            held += u32::from(is_new & is_held);
+            privates += u32::from(is_new & !is_held);
         }
-        for entry in &mut self.entries {
-            entry.signature = variables(entry).map(|name| self.uses[name]).fold(entry.copies as u64, mix);
-        }
-        let key = |entry: &Entry| (entry.class, entry.signature);
-        self.entries.sort_by_key(key);
-        let mut position = 0;
-        for class in self.entries.chunk_by_mut(|a, b| key(a) == key(b)) {
-            class.iter_mut().for_each(|entry| entry.class = position);
-            position += class.len();
-        }
-    }
-
-    /// Threads that nothing tells apart are most likely interchangeable, so any order of them will do.
-    fn split_smallest_class(&mut self) {
-        let tied = self.classes().filter(|class| class.len() > 1).min_by_key(|class| class.len());
-        for position in tied.map_or(0..0, |class| class[0].class..class[0].class + class.len()) {
-            self.entries[position].class = position;
-        }
-    }
-
-    fn encode(&mut self, soup: &Soup) {
-        let Self { code, registers, numbers, spellings, .. } = self;
-        code.splice(.., [0, 0]);
+        let distinct = &distinct[..(privates + held) as usize];
+        distinct.iter().for_each(|&name| numbers[name] = UNNUMBERED);
         registers.clear();
-        spellings.clear();
-        soup.reset(numbers, UNNUMBERED);
-        let mut renumber = |name: Value| {
-            let Some(index) = soup.index(name) else { return pack(name) };
-            if numbers[index] == UNNUMBERED {
-                numbers[index] = pack(match name {
-                    Value::Private(private) => {
-                        Value::Private(append(spellings, soup.spellings[private as usize]))
-                    }
-                    _ => Value::Register(append(registers, index as u32)),
-                });
-            }
-            numbers[index]
-        };
-        for entry in &self.entries {
-            for _ in 0..entry.copies {
-                code.push(entry.thread.subterm);
-                code.extend(soup.names(entry.thread).iter().map(|&name| renumber(name)));
-            }
+        if held > 0 {
+            registers.extend(distinct.iter().filter(|name| name.is_public()).map(|name| name.number()));
         }
-        (code[0], code[1]) = (registers.len() as u32, spellings.len() as u32);
-        code.extend_from_slice(spellings);
+        words[..HEADER].copy_from_slice(&[held.max(least_registers), privates, soup.parts.len() as u32]);
+        narrow(&words[..HEADER + soup.parts.len() + length], code);
     }
 }
 
-pub fn decode(program: &Program, code: &[u32]) -> Soup {
-    let (mut threads, spellings) = code[2..].split_at(code.len() - 2 - code[1] as usize);
-    let mut soup = Soup { registers: code[0], spellings: spellings.to_vec(), ..Soup::default() };
-    while let Some((&subterm, rest)) = threads.split_first() {
-        let names;
-        (names, threads) = rest.split_at(program.subterm(subterm).arity as usize);
-        let thread = soup.thread(subterm, names.iter().map(|&name| unpack(name)));
-        soup.threads.push(thread);
+#[inline]
+fn narrow(words: &[u32], code: &mut Vec<u8>) {
+    let width = match words.iter().fold(0, |all, word| all | word) {
+        0..0x100 => 1,
+        0x100..0x1_0000 => 2,
+        _ => 4,
+    };
+    code.clear();
+    match width {
+        1 => code.extend(words.iter().map(|&word| word as u8)),
+        2 => code.extend(words.iter().flat_map(|&word| (word as u16).to_le_bytes())),
+        _ => code.extend(words.iter().flat_map(|word| word.to_le_bytes())),
     }
-    soup
+    code.push(width);
 }
 
-fn append(list: &mut Vec<u32>, item: u32) -> u32 {
-    list.push(item);
-    list.len() as u32 - 1
-}
-
-fn pack(name: Value) -> u32 {
-    match name {
-        Value::Constant(index) => index << 2,
-        Value::Private(index) => index << 2 | 1,
-        Value::Register(index) => index << 2 | 2,
+/// Word number `index` of `code`.
+#[inline]
+fn word(code: &[u8], index: usize) -> u32 {
+    let byte = |at: usize| code[at];
+    match code[code.len() - 1] {
+        1 => byte(index).into(),
+        2 => u16::from_le_bytes([0, 1].map(|at| byte(2 * index + at))).into(),
+        _ => u32::from_le_bytes([0, 1, 2, 3].map(|at| byte(4 * index + at))),
     }
 }
 
-fn unpack(name: u32) -> Value {
-    [Value::Constant, Value::Private, Value::Register][name as usize & 3](name >> 2)
+pub fn register_count(code: &[u8]) -> u32 {
+    word(code, 0)
 }
 
-/// A hash that is the same on every run and machine, since the order of steps depends on it.
-fn mix(digest: u64, item: u64) -> u64 {
-    let mixed = (digest.rotate_left(29) ^ item).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    (mixed ^ mixed >> 32).wrapping_mul(0xd6e8_feb8_6659_fd93)
+pub fn read(code: &[u8], components: &Components, soup: &mut Soup) {
+    (soup.registers, soup.privates) = (word(code, 0), word(code, 1));
+    let (first_name, mut end) = (HEADER + word(code, 2) as usize, 0);
+    soup.parts.clear();
+    soup.parts.extend((HEADER..first_name).map(|index| {
+        let (component, start) = (word(code, index), end);
+        end += components[component].names;
+        Part { key: components[component].key, component, start, end }
+    }));
+    soup.names.clear();
+    soup.names.extend((first_name..first_name + end as usize).map(|index| Atom(word(code, index))));
 }

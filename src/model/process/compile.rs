@@ -17,6 +17,8 @@ pub fn compile(items: &[ProcessItem], span: Span) -> Result<Program, Diagnostic>
         parameters: Vec::new(),
         constants: <_>::default(),
         spellings: <_>::default(),
+        is_unique: Vec::new(),
+        may_grow: Vec::new(),
     };
     let mut compiler = Compiler { program, levels: Vec::new(), depth: 0, owner: 0, names: 0 };
     let (mut bodies, mut initial) = (Vec::new(), None);

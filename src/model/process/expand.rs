@@ -1,243 +1,245 @@
 //! The steps of a state, by the early semantics.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
-use super::canonical::Canonical;
-use super::garbage::Collector;
 use super::meter::Meter;
-use super::offers::{Action, Offer, Offers, Seat};
-use super::orbits::Orbits;
-use super::program::{Program, Spelling};
-use super::soup::{Soup, Thread, Value};
+use super::names::{Atom, PerAtom, Sort, Value};
+use super::normalise::Normaliser;
+use super::offers::Action;
+use super::program::Program;
+use super::residues::{Passage, Residues};
+use super::steps::{Cause, Label, Steps};
+use super::targets::{Departure, Mover};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Freshness, Orbit, Origin, Step, Tag};
 
-/// The work of making and storing a step, beyond that on its target's names.
+/// The work of making and storing a step, and that for each part and name of its target.
 const STEP_WORK: usize = 16;
+const WORK_PER_NAME: usize = 3;
+const NONE: u32 = u32::MAX;
 
-/// A tag that no step can have is left at its default.
+/// An offer of one of the state's threads.
 #[derive(Clone, Copy)]
-pub struct Tags {
-    pub input: Tag,
-    pub output: Tag,
-    pub silent: Tag,
+struct Ready {
+    cause: Cause,
+    /// Its number among the offers of all components.
+    offer: u32,
+    channel: Atom,
+    /// Whether its thread is a copy of the one before. Then it matters only as a partner of that one.
+    is_copy: bool,
+    /// For a receiver, the next on the same channel.
+    next: u32,
 }
 
-/// What a step's label leaves unsaid.
-#[derive(Clone, Copy)]
-pub enum Detail {
-    Nothing,
-    Communication { channel: Value, name: Value },
-    Revealed(Value),
-}
-
-pub struct Expansion {
-    /// Each step, without its rule, and the first way to make it.
-    pub steps: IndexMap<Step, (u32, Detail), RandomState>,
-    /// Those of the state's private names, then those of the names restricted within its threads.
-    pub spellings: Vec<Spelling>,
-}
-
-/// Takes threads to the orbit of their parallel composition.
+/// All that a process has worked out so far, and the buffers for working out more.
 #[derive(Default)]
-pub struct Normaliser {
-    pub pending: Vec<Thread>,
-    collector: Collector,
-    canonical: Canonical,
+pub struct Expander {
+    pub normaliser: Normaliser,
+    pub steps: Steps,
+    residues: Residues,
+    source: Departure,
+    /// The offers that need no partner, and those that can have one.
+    free: Vec<Ready>,
+    senders: Vec<Ready>,
+    receivers: Vec<Ready>,
+    first_receivers: PerAtom<u32>,
 }
 
-impl Normaliser {
-    /// The orbit of the pending threads, and the soup's register for each of its own. A private name
-    /// that is `revealed` goes to the soup's last register.
-    pub fn settle(
-        &mut self,
-        program: &Program,
-        orbits: &Orbits,
-        soup: &mut Soup,
-        revealed: Option<Value>,
-        meter: &mut Meter<'_>,
-    ) -> Result<(Orbit, &[u32]), Diagnostic> {
-        soup.threads.clear();
-        soup.absorb(program, &mut self.pending, meter)?;
-        if let Some(private) = revealed {
-            soup.reveal(private, Value::Register(soup.registers - 1));
+impl Expander {
+    /// Lists the steps of the normaliser's soup: first those of single threads, then the communications.
+    pub fn expand(&mut self, program: &Program, meter: &mut Meter<'_>) -> Result<(), Diagnostic> {
+        let soup = &mut self.normaliser.soup;
+        self.steps.clear(soup.registers);
+        // The last register is for a step's new name.
+        soup.registers += 1;
+        (self.source.names, self.source.privates) = (soup.names.len(), soup.privates);
+        std::mem::swap(&mut self.source.parts, &mut soup.parts);
+        self.list_offers(program, meter)?;
+        for index in 0..self.free.len() {
+            self.alone(program, self.free[index], meter)?;
         }
-        self.collector.collect(program, soup, meter)?;
-        self.canonical.write(program, soup, meter)?;
-        Ok((orbits.intern(&self.canonical.code), &self.canonical.registers))
-    }
-}
-
-struct Expander<'a, 'm> {
-    program: &'a Program,
-    tags: Tags,
-    orbits: &'a Orbits,
-    meter: &'a mut Meter<'m>,
-    /// It has one more register than the state, for a step's new name.
-    soup: Soup,
-    /// How many values and private names the offers need. Those of each target are dropped again.
-    kept: (usize, usize),
-    offers: Offers,
-    normaliser: Normaliser,
-    steps: IndexMap<Step, (u32, Detail), RandomState>,
-}
-
-pub fn expand(
-    program: &Program,
-    tags: Tags,
-    orbits: &Orbits,
-    mut soup: Soup,
-    meter: &mut Meter<'_>,
-) -> Result<Expansion, Diagnostic> {
-    meter.spend(1 + soup.values.len())?;
-    let mut offers = Offers::default();
-    offers.reset(&soup.threads);
-    // Copies of a thread are adjacent. The second matters only as a partner of the first, and no other does.
-    let mut copy_numbers = Vec::new();
-    for root in 0..soup.threads.len() {
-        let is_same = |a: Thread, b: Thread| a.subterm == b.subterm && soup.names(a) == soup.names(b);
-        let is_copy = root > 0 && is_same(soup.threads[root - 1], soup.threads[root]);
-        copy_numbers.push(if is_copy { copy_numbers[root - 1] + 1 } else { 0 });
-        if copy_numbers[root] < 2 {
-            offers.open(program, &mut soup, root, meter, |_| false)?;
+        let fixed = program.constants.len().max(program.spellings.len()) as u32;
+        self.first_receivers.fit(fixed.max(self.normaliser.soup.registers).max(self.source.privates), NONE);
+        self.senders
+            .iter()
+            .chain(&self.receivers)
+            .for_each(|ready| self.first_receivers[ready.channel] = NONE);
+        for (index, receiver) in self.receivers.iter_mut().enumerate().rev() {
+            receiver.next = std::mem::replace(&mut self.first_receivers[receiver.channel], index as u32);
         }
-    }
-    soup.registers += 1;
-    let list = std::mem::take(&mut offers.list);
-    let kept = (soup.values.len(), soup.spellings.len());
-    let mut expander = Expander {
-        program,
-        tags,
-        orbits,
-        meter,
-        soup,
-        kept,
-        offers,
-        normaliser: <_>::default(),
-        steps: <_>::default(),
-    };
-    let originals = || list.iter().filter(|offer| copy_numbers[offer.root] == 0);
-    originals().try_for_each(|offer| expander.alone(offer))?;
-
-    let input =
-        |offer: &Offer| if let Action::Input { channel } = offer.action { Some(channel) } else { None };
-    let mut receivers: Vec<&Offer> = list.iter().filter(|offer| input(offer).is_some()).collect();
-    receivers.sort_by_key(|offer| input(offer));
-    for sender in originals() {
-        let Action::Output { channel, name } = sender.action else { continue };
-        let first = receivers.partition_point(|offer| input(offer) < Some(channel));
-        for receiver in receivers[first..].iter().take_while(|offer| input(offer) == Some(channel)) {
-            if expander.offers.concur([sender.seat, receiver.seat], expander.meter)?
-                && (copy_numbers[receiver.root] == 0 || receiver.root == sender.root + 1)
-            {
-                expander.communicate(sender, receiver, channel, name)?;
+        for index in 0..self.senders.len() {
+            let sender = self.senders[index];
+            let mut next = self.first_receivers[sender.channel];
+            while let Some(&receiver) = self.receivers.get(next as usize) {
+                if !receiver.is_copy || receiver.cause.part == sender.cause.part + 1 {
+                    self.communicate(program, sender, receiver, meter)?;
+                }
+                next = receiver.next;
             }
         }
+        Ok(())
     }
-    Ok(Expansion { steps: expander.steps, spellings: expander.soup.spellings })
-}
 
-impl Expander<'_, '_> {
-    fn new_name(&self) -> Value {
-        Value::Register(self.soup.registers - 1)
+    fn list_offers(&mut self, program: &Program, meter: &mut Meter<'_>) -> Result<(), Diagnostic> {
+        let Self {
+            normaliser: Normaliser { soup, components, .. },
+            residues,
+            source,
+            free,
+            senders,
+            receivers,
+            ..
+        } = self;
+        [&mut *free, senders, receivers].into_iter().for_each(Vec::clear);
+        source.first_opened.clear();
+        let (mut copies, mut work) = (0, 1 + source.parts.len() + source.names);
+        for place in 0..source.parts.len() {
+            let part = source.parts[place];
+            let before = source.parts[..place].last().filter(|before| before.component == part.component);
+            copies = if before.is_some_and(|&before| soup.names(before) == soup.names(part)) {
+                copies + 1
+            } else {
+                0
+            };
+            source.first_opened.push(source.privates);
+            if copies > 1 {
+                continue;
+            }
+            let opened = match residues.opened(part.component) {
+                Some(opened) => opened,
+                None => residues.open(program, components, part.component, meter)?,
+            };
+            source.privates += opened.privates;
+            work += opened.offers.len();
+            for offer in opened.offers.clone() {
+                let (action, subterm) = (residues.offer(offer).action, residues.offer(offer).prefix.subterm);
+                let cause = Cause { subterm, part: place as u32, offer: offer - opened.offers.start };
+                let mut ready =
+                    Ready { cause, offer, channel: Atom::default(), is_copy: copies > 0, next: NONE };
+                if let Action::Input { channel } | Action::Output { channel, .. } = action {
+                    ready.channel = source.atom(soup, cause.part, channel);
+                }
+                match action {
+                    Action::Input { .. } => receivers.push(ready),
+                    Action::Output { .. } if !ready.is_copy => senders.push(ready),
+                    _ => {}
+                }
+                if !ready.is_copy && action.private_channel().is_none() {
+                    free.push(ready);
+                }
+            }
+            meter.hold(16 * (senders.len() + receivers.len()))?;
+        }
+        meter.spend(work)
     }
 
     /// The steps that an offer makes with no partner.
-    fn alone(&mut self, offer: &Offer) -> Result<(), Diagnostic> {
-        let tags = self.tags;
-        match offer.action {
-            _ if offer.action.private_channel().is_some() => Ok(()),
+    fn alone(&mut self, program: &Program, ready: Ready, meter: &mut Meter<'_>) -> Result<(), Diagnostic> {
+        let Ready { cause, offer, channel, .. } = ready;
+        let registers = self.normaliser.soup.registers;
+        match self.residues.offer(offer).action {
             Action::Silent => {
-                self.take(offer, None, Step { tag: tags.silent, ..Step::default() }, Detail::Nothing)
+                let mover = self.mover(program, cause.part, Passage::Alone(offer), meter)?;
+                self.make_target([mover], Atom::default());
+                self.finish(program, Label::Silent, cause, meter)
             }
-            Action::Output { channel, name } => {
-                let (name, new, detail) = match name {
-                    Value::Private(_) => (self.new_name(), vec![Freshness::Global], Detail::Revealed(name)),
-                    _ => (name, Vec::new(), Detail::Nothing),
-                };
-                let label = vec![self.origin(channel), self.origin(name)];
-                self.take(offer, None, Step { tag: tags.output, label, new, ..Step::default() }, detail)
+            Action::Output { name, .. } => {
+                let mut name = self.source.atom(&self.normaliser.soup, cause.part, name);
+                let mover = self.mover(program, cause.part, Passage::Alone(offer), meter)?;
+                self.make_target([mover], name);
+                if !name.is_public() {
+                    self.normaliser.reveal(program, name, meter)?;
+                    name = Atom::new(Sort::Register, registers - 1);
+                }
+                self.finish(program, Label::Output(channel, name), cause, meter)
             }
-            Action::Input { channel } => {
-                let constants = (0..self.program.constants.len() as u32).map(Value::Constant);
-                constants.chain((0..self.soup.registers).map(Value::Register)).try_for_each(|name| {
-                    let label = vec![self.origin(channel), self.origin(name)];
-                    let new = if name == self.new_name() { vec![Freshness::Local] } else { Vec::new() };
-                    let step = Step { tag: tags.input, label, new, ..Step::default() };
-                    self.take(offer, Some(name), step, Detail::Nothing)
-                })
+            Action::Input { .. } => {
+                let constants =
+                    (0..program.constants.len() as u32).map(|number| Value::public(Sort::Constant, number));
+                for name in
+                    constants.chain((0..registers).map(|number| Value::public(Sort::Register, number)))
+                {
+                    let mover = self.receiver(program, ready, name, meter)?;
+                    self.make_target([mover], name.atom);
+                    self.finish(program, Label::Input(channel, name.atom), cause, meter)?;
+                }
+                Ok(())
             }
         }
-    }
-
-    fn take(
-        &mut self,
-        offer: &Offer,
-        received: Option<Value>,
-        step: Step,
-        detail: Detail,
-    ) -> Result<(), Diagnostic> {
-        self.pass(offer, received);
-        self.finish([offer.seat; 2], step, offer.prefix.subterm, detail)
     }
 
     fn communicate(
         &mut self,
-        sender: &Offer,
-        receiver: &Offer,
-        channel: Value,
-        name: Value,
+        program: &Program,
+        sender: Ready,
+        receiver: Ready,
+        meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
-        self.pass(sender, None);
-        self.pass(receiver, Some(name));
-        let step = Step { tag: self.tags.silent, ..Step::default() };
-        self.finish(
-            [sender.seat, receiver.seat],
-            step,
-            sender.prefix.subterm,
-            Detail::Communication { channel, name },
-        )
+        let place = sender.cause.part;
+        let Action::Output { name, .. } = self.residues.offer(sender.offer).action else {
+            unreachable!("a sender offers an output")
+        };
+        let atom = self.source.atom(&self.normaliser.soup, place, name);
+        if place == receiver.cause.part {
+            let seats = [sender, receiver].map(|ready| self.residues.offer(ready.offer).seat);
+            if !self.residues.offers.concur(seats, meter)? {
+                return Ok(());
+            }
+            let mover =
+                self.mover(program, place, Passage::Within(sender.offer, receiver.offer, name), meter)?;
+            self.make_target([mover], atom);
+        } else {
+            let sends = self.mover(program, place, Passage::Alone(sender.offer), meter)?;
+            let receives = self.receiver(program, receiver, Value { atom, ..name }, meter)?;
+            self.make_target([sends, receives], atom);
+        }
+        self.finish(program, Label::Silent, sender.cause, meter)
     }
 
-    /// Goes past the prefix of an offer.
-    fn pass(&mut self, offer: &Offer, received: Option<Value>) {
-        let next = &self.program.subterm(offer.prefix.subterm).links[0];
-        self.normaliser.pending.push(self.soup.follow(offer.prefix, next, received));
+    #[inline(always)]
+    fn receiver(
+        &mut self,
+        program: &Program,
+        ready: Ready,
+        name: Value,
+        meter: &mut Meter<'_>,
+    ) -> Result<Mover, Diagnostic> {
+        let name = self.source.received(&self.normaliser.soup, ready.cause.part, name);
+        self.mover(program, ready.cause.part, Passage::Receiving(ready.offer, name), meter)
     }
 
+    #[inline(always)]
+    fn mover(
+        &mut self,
+        program: &Program,
+        place: u32,
+        passage: Passage,
+        meter: &mut Meter<'_>,
+    ) -> Result<Mover, Diagnostic> {
+        let component = self.source.parts[place as usize].component;
+        let residue = match self.residues.known(passage) {
+            Some(residue) => residue,
+            None => {
+                self.residues.work_out(program, &mut self.normaliser.components, component, passage, meter)?
+            }
+        };
+        Ok(Mover { place, residue })
+    }
+
+    #[inline(always)]
+    fn make_target<const N: usize>(&mut self, movers: [Mover; N], passed: Atom) {
+        let Normaliser { soup, components, .. } = &mut self.normaliser;
+        self.source.make_target(movers, passed, &self.residues, components, soup);
+    }
+
+    /// Adds the step whose target is the normaliser's soup.
     fn finish(
         &mut self,
-        seats: [Seat; 2],
-        mut step: Step,
-        rule: u32,
-        detail: Detail,
+        program: &Program,
+        label: Label,
+        cause: Cause,
+        meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
-        self.meter.spend(
-            STEP_WORK + self.normaliser.pending.iter().map(|next| next.range().len()).sum::<usize>(),
-        )?;
-        self.offers.bystanders(seats, &mut self.normaliser.pending);
-        let revealed = if let Detail::Revealed(private) = detail { Some(private) } else { None };
-        let held = self.soup.registers - 1;
-        let (target, registers) =
-            self.normaliser.settle(self.program, self.orbits, &mut self.soup, revealed, self.meter)?;
-        step.target = target;
-        step.registers = registers.iter().map(|&register| register_origin(register, held)).collect();
-        self.soup.values.truncate(self.kept.0);
-        self.soup.spellings.truncate(self.kept.1);
-        self.steps.entry(step).or_insert((rule, detail));
-        Ok(())
+        meter.spend(STEP_WORK + WORK_PER_NAME * self.normaliser.soup.size())?;
+        let target = self.normaliser.settle(program, 0, meter)?;
+        self.steps.add(label, target, &self.normaliser.canonical.registers, cause);
+        meter.hold(self.steps.words())
     }
-
-    fn origin(&self, name: Value) -> Origin {
-        match name {
-            Value::Constant(constant) => Origin::Constant(constant),
-            Value::Register(register) => register_origin(register, self.soup.registers - 1),
-            Value::Private(_) => unreachable!("a private name is revealed before it is on a label"),
-        }
-    }
-}
-
-fn register_origin(register: u32, held: u32) -> Origin {
-    if register < held { Origin::Register(register) } else { Origin::New(0) }
 }

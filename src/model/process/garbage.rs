@@ -3,73 +3,106 @@
 //! A thread may act if it offers `tau` or a public channel, if a partner offers the other end of its
 //! channel, or if a thread that may act knows that channel. Nobody will ever answer the others.
 
-use super::meter::Meter;
-use super::offers::{Action, Offer, Offers};
+use super::components::Components;
+use super::names::{Atom, PerAtom};
 use super::program::Program;
-use super::soup::{Soup, Value};
-use crate::diagnostic::Diagnostic;
+use super::soup::Soup;
+
+const NONE: u32 = u32::MAX;
+
+/// What the offers on a channel include. With all three, two of them may meet.
+const RECEIVER: u8 = 1;
+const SENDER: u8 = 2;
+const SIDE_BY_SIDE: u8 = 4;
+
+#[derive(Clone, Copy)]
+struct Channel {
+    /// The last of its waiters, until they are woken.
+    last: u32,
+    has: u8,
+}
+
+const UNUSED: Channel = Channel { last: NONE, has: 0 };
+
+/// An offer on a private channel.
+struct Waiter {
+    channel: Atom,
+    part: u32,
+    /// The one before it on that channel.
+    previous: u32,
+}
 
 #[derive(Default)]
 pub struct Collector {
-    /// The offers of the threads that use private channels only, by channel.
-    waiting: Offers,
+    channels: PerAtom<Channel>,
+    waiters: Vec<Waiter>,
     may_act: Vec<bool>,
-    /// The threads that may act, and have not yet woken the channels that they know.
-    woken: Vec<usize>,
-    /// For each name, by [`Soup::index`], whether a thread that may act knows it.
-    is_awake: Vec<bool>,
+    /// The threads that may act, in the order in which that was found.
+    woken: Vec<u32>,
 }
 
-impl Collector {
-    pub fn collect(
-        &mut self,
-        program: &Program,
-        soup: &mut Soup,
-        meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
-        let Self { waiting, may_act, woken, is_awake } = self;
-        let channel = |offer: &Offer| offer.action.private_channel();
-        waiting.reset(&soup.threads);
-        may_act.clear();
-        for root in 0..soup.threads.len() {
-            may_act
-                .push(waiting.open(program, soup, root, meter, |action| action.private_channel().is_none())?);
-        }
-        if !may_act.contains(&false) {
-            return Ok(());
-        }
-        waiting.list.retain(|offer| !may_act[offer.root]);
-        waiting.list.sort_unstable_by_key(channel);
-        for offers in waiting.list.chunk_by(|a, b| channel(a) == channel(b)).filter(|offers| may_meet(offers))
-        {
-            offers.iter().for_each(|offer| may_act[offer.root] = true);
-        }
-        woken.extend((0..may_act.len()).filter(|&root| may_act[root]));
-        soup.reset(is_awake, false);
-        while let Some(root) = woken.pop() {
-            for &name in soup.names(soup.threads[root]) {
-                let (Value::Private(known), Some(index)) = (name, soup.index(name)) else { continue };
-                if std::mem::replace(&mut is_awake[index], true) {
-                    continue;
-                }
-                let first = waiting.list.partition_point(|offer| channel(offer) < Some(known));
-                for offer in waiting.list[first..].iter().take_while(|offer| channel(offer) == Some(known)) {
-                    if !std::mem::replace(&mut may_act[offer.root], true) {
-                        woken.push(offer.root);
-                    }
-                }
-            }
-        }
-        let mut verdicts = may_act.iter();
-        soup.threads.retain(|_| verdicts.next() == Some(&true));
-        Ok(())
+impl Default for Channel {
+    fn default() -> Self {
+        UNUSED
     }
 }
 
-/// Whether some offers on one channel may include a sender and a receiver side by side.
-fn may_meet(offers: &[Offer]) -> bool {
-    let receives = |offer: &Offer| matches!(offer.action, Action::Input { .. });
-    offers.iter().any(receives)
-        && !offers.iter().all(receives)
-        && offers.iter().any(|offer| offer.root != offers[0].root || Offers::is_forked(offer))
+impl Collector {
+    /// Says whether it dropped any.
+    pub fn collect(&mut self, program: &Program, components: &Components, soup: &mut Soup) -> bool {
+        self.may_act.clear();
+        self.may_act.extend(soup.parts.iter().map(|part| components[part.component].acts_alone));
+        self.woken.clear();
+        self.woken.extend((0..soup.parts.len() as u32).filter(|&part| self.may_act[part as usize]));
+        if self.woken.len() == soup.parts.len() {
+            return false;
+        }
+        self.channels.fit(soup.numbers().max(program.spellings.len() as u32), UNUSED);
+        self.list_waiters(components, soup);
+        for index in 0..self.waiters.len() {
+            let channel = self.waiters[index].channel;
+            if self.channels[channel].has == RECEIVER | SENDER | SIDE_BY_SIDE {
+                self.wake(channel);
+            }
+        }
+        let mut next = 0;
+        while next < self.woken.len() && self.woken.len() < soup.parts.len() {
+            soup.variables(components, soup.parts[self.woken[next] as usize])
+                .for_each(|name| self.wake(name));
+            next += 1;
+        }
+        self.waiters.drain(..).for_each(|waiter| self.channels[waiter.channel] = UNUSED);
+        let has_garbage = self.woken.len() < soup.parts.len();
+        if has_garbage {
+            let mut verdicts = self.may_act.iter();
+            soup.parts.retain(|_| verdicts.next() == Some(&true));
+        }
+        has_garbage
+    }
+
+    fn list_waiters(&mut self, components: &Components, soup: &Soup) {
+        for (index, &part) in (0..).zip(&soup.parts) {
+            for wait in &components[part.component].waits {
+                let atom = soup.atom(part, wait.channel);
+                let channel = &mut self.channels[atom];
+                let has_company =
+                    self.waiters.get(channel.last as usize).is_some_and(|last| last.part != index);
+                channel.has |= if wait.receives { RECEIVER } else { SENDER };
+                channel.has |= if has_company | wait.is_forked { SIDE_BY_SIDE } else { 0 };
+                let previous = std::mem::replace(&mut channel.last, self.waiters.len() as u32);
+                self.waiters.push(Waiter { channel: atom, part: index, previous });
+            }
+        }
+    }
+
+    #[inline]
+    fn wake(&mut self, channel: Atom) {
+        let mut next = std::mem::replace(&mut self.channels[channel].last, NONE);
+        while let Some(waiter) = self.waiters.get(next as usize) {
+            if !std::mem::replace(&mut self.may_act[waiter.part as usize], true) {
+                self.woken.push(waiter.part);
+            }
+            next = waiter.previous;
+        }
+    }
 }

@@ -2,14 +2,15 @@
 //!
 //! In `(a<x>. P | Q) + R`, taking `a<x>` keeps `Q` and discards `R`. So each `|` that is met on the way to a
 //! prefix is recorded as a [`Fork`], and the prefix remembers which operand of the innermost one it is in: its
-//! [`Seat`]. The threads of the state are the operands of fork 0. What stays after a step is the other operands
+//! [`Seat`]. What stays of the thread after a step is the other operands
 //! of the forks around the prefix. Choices need no record, since their other alternatives are discarded.
 
 use std::ops::Range;
 
 use super::meter::Meter;
+use super::names::Value;
 use super::program::{Kind, Program};
-use super::soup::{Soup, Thread, Value};
+use super::threads::{Thread, Threads};
 use crate::diagnostic::Diagnostic;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,10 +22,11 @@ pub enum Action {
 
 impl Action {
     /// The channel, if it is private, so that only a partner inside the process can use it.
-    pub fn private_channel(self) -> Option<u32> {
+    pub fn private_channel(self) -> Option<Value> {
         match self {
-            Self::Input { channel: Value::Private(channel) }
-            | Self::Output { channel: Value::Private(channel), .. } => Some(channel),
+            Self::Input { channel } | Self::Output { channel, .. } if !channel.atom.is_public() => {
+                Some(channel)
+            }
             _ => None,
         }
     }
@@ -34,20 +36,26 @@ impl Action {
 pub struct Offer {
     pub action: Action,
     pub prefix: Thread,
-    /// The index of the state's thread that makes it.
-    pub root: usize,
     pub seat: Seat,
 }
 
+/// An operand of a fork. Forks count from 1; the default seat is that of a prefix in no fork.
 #[derive(Clone, Copy, Default)]
 pub struct Seat {
-    fork: usize,
-    part: usize,
+    fork: u32,
+    part: u32,
+}
+
+impl Seat {
+    /// Whether a prefix here is beside anything within its own thread.
+    pub fn is_forked(self) -> bool {
+        self.fork != 0
+    }
 }
 
 struct Fork {
-    parts: Range<usize>,
-    /// In an earlier fork, unless this is the first.
+    parts: Range<u32>,
+    /// In an earlier fork, or in none.
     seat: Seat,
 }
 
@@ -61,49 +69,58 @@ pub struct Offers {
 }
 
 impl Offers {
-    pub fn reset(&mut self, threads: &[Thread]) {
+    pub fn clear(&mut self) {
         self.list.clear();
-        self.parts.splice(.., threads.iter().copied());
-        self.forks.splice(.., [Fork { parts: 0..threads.len(), seat: Seat::default() }]);
+        self.forks.clear();
+        self.parts.clear();
     }
 
-    /// Lists the offers of the thread at `root`, as written, and says whether one that is `enough` ended that.
+    fn fork(&self, seat: Seat) -> &Fork {
+        &self.forks[seat.fork as usize - 1]
+    }
+
+    /// Adds the offers of `thread`, as written, and says whether one that is `enough` ended that.
     pub fn open(
         &mut self,
         program: &Program,
-        soup: &mut Soup,
-        root: usize,
+        threads: &mut Threads,
+        thread: Thread,
         meter: &mut Meter<'_>,
         enough: impl Fn(Action) -> bool,
     ) -> Result<bool, Diagnostic> {
         self.pending.clear();
-        self.pending.push((self.parts[root], Seat { fork: 0, part: root }, 0));
+        self.pending.push((thread, Seat::default(), 0));
         while let Some((thread, seat, next)) = self.pending.pop() {
             meter.spend(2 + if next == 0 { thread.range().len() } else { 0 })?;
+            meter.hold(2 * threads.values.len())?;
             let subterm = program.subterm(thread.subterm);
             let action = match subterm.kind {
                 Kind::Silent => Action::Silent,
-                Kind::Input { channel, .. } => Action::Input { channel: soup.value(thread, channel) },
-                Kind::Output { channel, name } => {
-                    Action::Output { channel: soup.value(thread, channel), name: soup.value(thread, name) }
-                }
+                Kind::Input { channel, .. } => Action::Input { channel: threads.value(thread, channel) },
+                Kind::Output { channel, name } => Action::Output {
+                    channel: threads.value(thread, channel),
+                    name: threads.value(thread, name),
+                },
                 Kind::Definition | Kind::Restrict(_) | Kind::Match { .. } => {
-                    self.pending.extend(soup.enter(program, thread).map(|inner| (inner, seat, 0)));
+                    self.pending.extend(threads.enter(program, thread).map(|inner| (inner, seat, 0)));
                     continue;
                 }
                 Kind::Sum => {
                     if let Some(link) = subterm.links.get(next) {
-                        self.pending
-                            .extend([(thread, seat, next + 1), (soup.follow(thread, link, None), seat, 0)]);
+                        self.pending.extend([
+                            (thread, seat, next + 1),
+                            (threads.follow(thread, link, None), seat, 0),
+                        ]);
                     }
                     continue;
                 }
                 Kind::Parallel => {
-                    let (fork, first) = (self.forks.len(), self.parts.len());
-                    self.parts.extend(subterm.links.iter().map(|link| soup.follow(thread, link, None)));
-                    let parts = first..self.parts.len();
-                    self.pending
-                        .extend(parts.clone().rev().map(|part| (self.parts[part], Seat { fork, part }, 0)));
+                    let (fork, first) = (self.forks.len() as u32 + 1, self.parts.len() as u32);
+                    self.parts.extend(subterm.links.iter().map(|link| threads.follow(thread, link, None)));
+                    let parts = first..self.parts.len() as u32;
+                    self.pending.extend(
+                        parts.clone().rev().map(|part| (self.parts[part as usize], Seat { fork, part }, 0)),
+                    );
                     self.forks.push(Fork { parts, seat });
                     continue;
                 }
@@ -111,7 +128,7 @@ impl Offers {
             if enough(action) {
                 return Ok(true);
             }
-            self.list.push(Offer { action, prefix: thread, root, seat });
+            self.list.push(Offer { action, prefix: thread, seat });
         }
         Ok(false)
     }
@@ -121,12 +138,12 @@ impl Offers {
         while seats[0].fork != seats[1].fork {
             let deeper = &mut seats[usize::from(seats[1].fork > seats[0].fork)];
             leave(*deeper);
-            *deeper = self.forks[deeper.fork].seat;
+            *deeper = self.fork(*deeper).seat;
         }
         seats
     }
 
-    /// Whether two offers are side by side, rather than alternatives.
+    /// Whether two offers of one thread are side by side, rather than alternatives.
     pub fn concur(&self, seats: [Seat; 2], meter: &mut Meter<'_>) -> Result<bool, Diagnostic> {
         let mut climbed = 1;
         let [first, second] = self.meet(seats, |_| climbed += 1);
@@ -134,24 +151,17 @@ impl Offers {
         Ok(first.part != second.part)
     }
 
-    /// Whether an offer is beside anything within its own thread.
-    pub fn is_forked(offer: &Offer) -> bool {
-        offer.seat.fork != 0
-    }
-
-    /// Adds all that stays beside the offers at `seats`, which concur or are the same.
+    /// Adds all that stays of a thread beside its offers at `seats`, which concur or are the same.
     pub fn bystanders(&self, seats: [Seat; 2], threads: &mut Vec<Thread>) {
         let mut keep = |seat: Seat, other: Seat| {
-            let parts = self.forks[seat.fork].parts.clone();
-            threads.extend(
-                parts.filter(|&part| part != seat.part && part != other.part).map(|part| self.parts[part]),
-            );
+            let parts = self.fork(seat).parts.clone().filter(|&part| part != seat.part && part != other.part);
+            threads.extend(parts.map(|part| self.parts[part as usize]));
         };
-        let [mut seat, other] = self.meet(seats, |seat| keep(seat, seat));
-        keep(seat, other);
-        while seat.fork != 0 {
-            seat = self.forks[seat.fork].seat;
-            keep(seat, seat);
+        let [mut seat, mut other] = self.meet(seats, |seat| keep(seat, seat));
+        while seat.is_forked() {
+            keep(seat, other);
+            seat = self.fork(seat).seat;
+            other = seat;
         }
     }
 }

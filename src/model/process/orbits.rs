@@ -1,35 +1,48 @@
-//! The orbits that a process has met, in the form that `canonical` writes. The first is the initial one.
+//! The codes of the orbits that a process has met. The first is the initial one.
 
-use std::cell::RefCell;
+use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::RandomState;
-use indexmap::IndexSet;
+use hashbrown::HashTable;
 
-use super::canonical;
-use super::program::Program;
-use super::soup::Soup;
 use crate::model::Orbit;
 
 #[derive(Default)]
-pub struct Orbits(pub RefCell<IndexSet<Box<[u32]>, RandomState>>);
+pub struct Orbits {
+    /// One code after another, and where each ends.
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+    /// Each orbit with its digest, so that the table can grow without reading the codes.
+    index: HashTable<(Orbit, u32)>,
+    hasher: RandomState,
+}
+
+fn spread(digest: u32) -> u64 {
+    u64::from(digest) << 32 | u64::from(digest)
+}
 
 impl Orbits {
-    pub fn intern(&self, code: &[u32]) -> Orbit {
-        let mut orbits = self.0.borrow_mut();
-        Orbit(orbits.get_index_of(code).unwrap_or_else(|| orbits.insert_full(code.into()).0) as u32)
+    #[inline]
+    pub fn code(&self, orbit: Orbit) -> &[u8] {
+        let index = orbit.0 as usize;
+        &self.bytes[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
     }
 
-    pub fn soup(&self, program: &Program, orbit: Orbit) -> Soup {
-        canonical::decode(program, &self.0.borrow()[orbit.0 as usize])
+    /// The orbit with this `code`, or else the digest to add it under.
+    #[inline]
+    pub fn find(&self, code: &[u8]) -> Result<Orbit, u32> {
+        let mut hasher = self.hasher.build_hasher();
+        hasher.write(code);
+        let digest = hasher.finish() as u32;
+        let found = self.index.find(spread(digest), |&(orbit, _)| self.code(orbit) == code);
+        found.map(|&(orbit, _)| orbit).ok_or(digest)
     }
 
-    /// The same process in a state with `count` registers, of which it does not use the last.
-    pub fn with_register_count(&self, orbit: Orbit, count: usize) -> Orbit {
-        let code = [&[count as u32], &self.0.borrow()[orbit.0 as usize][1..]].concat();
-        self.intern(&code)
-    }
-
-    pub fn register_count(&self, orbit: Orbit) -> usize {
-        self.0.borrow()[orbit.0 as usize][0] as usize
+    pub fn add(&mut self, code: &[u8], digest: u32) -> Orbit {
+        let orbit = Orbit(self.ends.len() as u32);
+        self.bytes.extend_from_slice(code);
+        self.ends.push(self.bytes.len());
+        self.index.insert_unique(spread(digest), (orbit, digest), |&(_, digest)| spread(digest));
+        orbit
     }
 }

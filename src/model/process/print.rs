@@ -4,8 +4,12 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::names::{Sort, Value};
 use super::program::{Kind, Link, Operand, Program, Spelling};
-use super::soup::{Soup, Value};
+use super::threads::{Thread, Threads};
 use crate::limits::with_deep_stack;
 use crate::syntax::label;
 use crate::words::{applied, joined};
@@ -47,44 +51,47 @@ impl Namer {
 pub struct Naming<'a> {
     program: &'a Program,
     registers: Vec<Text>,
-    privates: Vec<Text>,
+    privates: IndexMap<Value, Text, RandomState>,
 }
 
 impl<'a> Naming<'a> {
     pub fn new(
         program: &'a Program,
         registers: impl IntoIterator<Item = impl ToString>,
-        privates: &[Spelling],
+        privates: &[Value],
     ) -> Self {
         let registers: Vec<Text> = registers.into_iter().map(|name| name.to_string().into()).collect();
         let mut namer = Namer::avoiding(&registers);
         Self {
             program,
             registers,
-            privates: privates.iter().map(|&private| namer.name(program, private)).collect(),
+            privates: privates
+                .iter()
+                .map(|&private| (private, namer.name(program, private.spelling)))
+                .collect(),
         }
     }
 
     pub fn name(&self, value: Value) -> Text {
-        match value {
-            Value::Constant(index) => constant(self.program, index),
-            Value::Private(index) => Rc::clone(&self.privates[index as usize]),
-            Value::Register(index) => Rc::clone(&self.registers[index as usize]),
+        match value.atom.sort() {
+            Sort::Constant => constant(self.program, value.atom.number()),
+            Sort::Unique | Sort::Private => Rc::clone(&self.privates[&value]),
+            Sort::Register => Rc::clone(&self.registers[value.atom.number() as usize]),
         }
     }
 
-    pub fn state(&self, soup: &Soup) -> String {
+    pub fn state(&self, threads: &Threads, parts: &[Thread]) -> String {
         let mut printer = Printer { program: self.program, text: String::new() };
-        let (is_restricted, is_parallel) = (!self.privates.is_empty(), soup.threads.len() > 1);
-        for (index, &thread) in soup.threads.iter().enumerate() {
+        let (is_restricted, is_parallel) = (!self.privates.is_empty(), parts.len() > 1);
+        for (index, &thread) in parts.iter().enumerate() {
             printer.text += if index > 0 { " | " } else { "" };
-            let names: Vec<Text> = soup.names(thread).iter().map(|&value| self.name(value)).collect();
+            let names: Vec<Text> = threads.names(thread).iter().map(|&value| self.name(value)).collect();
             with_deep_stack(|| printer.subterm(thread.subterm, &names, is_restricted || is_parallel));
         }
         match (is_restricted, is_parallel) {
-            _ if soup.threads.is_empty() => "0".to_owned(),
-            (true, true) => format!("${}. ({})", joined(&self.privates, ", "), printer.text),
-            (true, false) => format!("${}. {}", joined(&self.privates, ", "), printer.text),
+            _ if parts.is_empty() => "0".to_owned(),
+            (true, true) => format!("${}. ({})", joined(self.privates.values(), ", "), printer.text),
+            (true, false) => format!("${}. {}", joined(self.privates.values(), ", "), printer.text),
             (false, _) => printer.text,
         }
     }

@@ -16,6 +16,10 @@ pub struct Program {
     pub parameters: Vec<Vec<Spelling>>,
     pub constants: IndexSet<Name, RandomState>,
     pub spellings: IndexSet<Rc<str>, RandomState>,
+    /// For each spelling, whether a run makes at most one private name with it.
+    pub is_unique: Vec<bool>,
+    /// For each subterm, whether it can come to a recursion through `|`. If not, it has finitely many states.
+    pub may_grow: Vec<bool>,
 }
 
 /// How the user spelled a bound variable: an index into [`Program::spellings`].

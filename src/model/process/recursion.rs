@@ -4,8 +4,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Bfs, Reversed, Walker};
 
-use super::program::{Program, Subterm};
-use super::soup::Thread;
+use super::program::{Kind, Program, Subterm};
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_PROCESS_SIZE;
 use crate::words::{count, grouped};
@@ -20,8 +19,9 @@ fn graph(program: &Program, open: impl Fn(&Subterm) -> bool) -> DiGraph<(), ()> 
     graph
 }
 
-/// For each subterm, the number of its strongly connected component. No link leads to a higher number.
-fn components(graph: &DiGraph<(), ()>) -> Vec<usize> {
+/// For each subterm, the number of its group, whose members can all reach each other.
+/// No link leads to a higher number.
+fn groups(graph: &DiGraph<(), ()>) -> Vec<usize> {
     let mut numbers = vec![0; graph.node_count()];
     for (number, members) in kosaraju_scc(graph).into_iter().enumerate() {
         members.into_iter().for_each(|member| numbers[member.index()] = number);
@@ -31,14 +31,14 @@ fn components(graph: &DiGraph<(), ()>) -> Vec<usize> {
 
 /// Checks that unfolding any subterm as far as its first prefixes ends, and soon.
 pub fn check_guards(program: &Program) -> Result<(), Diagnostic> {
-    let component = components(&graph(program, |subterm| !subterm.is_prefix()));
+    let group = groups(&graph(program, |subterm| !subterm.is_prefix()));
     let mut open: Vec<_> =
         program.subterms.iter().enumerate().filter(|(_, subterm)| !subterm.is_prefix()).collect();
     let calls = open
         .iter()
         .flat_map(|&(index, subterm)| subterm.links.iter().map(move |link| (index, subterm, link)));
     let looping = calls.filter(|(index, _, link)| {
-        link.subterm < program.initial() && component[*index] == component[link.subterm as usize]
+        link.subterm < program.initial() && group[*index] == group[link.subterm as usize]
     });
     if let Some((_, subterm, call)) = looping.min_by_key(|(.., call)| call.span) {
         let [caller, callee] =
@@ -50,7 +50,7 @@ pub fn check_guards(program: &Program) -> Result<(), Diagnostic> {
         .at(call.span)
         .help("put a prefix such as `tau.` or `a(x).` before the call"));
     }
-    open.sort_unstable_by_key(|&(index, _)| component[index]);
+    open.sort_unstable_by_key(|&(index, _)| group[index]);
     let mut sizes = vec![1u64; program.subterms.len()];
     for (index, subterm) in open {
         sizes[index] += subterm.links.iter().map(|link| sizes[link.subterm as usize]).sum::<u64>();
@@ -65,18 +65,40 @@ pub fn check_guards(program: &Program) -> Result<(), Diagnostic> {
 }
 
 /// Whether a subterm is a `|` that one of its own parts can come back to.
-fn spawns(program: &Program, component: &[usize], index: usize) -> bool {
+fn spawns(program: &Program, group: &[usize], index: usize) -> bool {
     let subterm = &program.subterms[index];
-    subterm.forks() && subterm.links.iter().any(|link| component[link.subterm as usize] == component[index])
+    subterm.forks() && subterm.links.iter().any(|link| group[link.subterm as usize] == group[index])
 }
 
-pub fn may_grow(program: &Program) -> bool {
-    let component = components(&graph(program, |_| true));
-    (0..program.subterms.len()).any(|index| spawns(program, &component, index))
+/// Works out which subterms may grow, and which private names are unique.
+pub fn analyse(program: &mut Program) {
+    const OFTEN: u8 = 2;
+    let group = groups(&graph(program, |_| true));
+    let mut callees_first: Vec<usize> = (0..program.subterms.len()).collect();
+    callees_first.sort_unstable_by_key(|&index| group[index]);
+    let parts = |index: usize| program.subterms[index].links.iter().map(|link| link.subterm as usize);
+
+    let mut grows = vec![false; group.len()];
+    for &index in &callees_first {
+        grows[group[index]] |= spawns(program, &group, index) || parts(index).any(|part| grows[group[part]]);
+    }
+
+    // How often a run can come to each subterm. Any definition may be where it starts.
+    let (mut visits, mut made) = (vec![0; group.len()], vec![0; program.spellings.len()]);
+    for &index in callees_first.iter().rev() {
+        let recurs = parts(index).any(|part| group[part] == group[index]);
+        let times = if recurs { OFTEN } else { visits[index].max(1) };
+        parts(index).for_each(|part| visits[part] = OFTEN.min(visits[part] + times));
+        if let Kind::Restrict(spelling) = program.subterms[index].kind {
+            made[spelling as usize] = OFTEN.min(made[spelling as usize] + times);
+        }
+    }
+    program.may_grow = group.iter().map(|&group| grows[group]).collect();
+    program.is_unique = made.into_iter().map(|times| times == 1).collect();
 }
 
-/// The error for a search that has passed `limit` states and come to the one with `threads`.
-pub fn too_many_states(program: &Program, threads: &[Thread], limit: u64) -> Diagnostic {
+/// The error for a search that has passed `limit` states and come to the one whose threads have these subterms.
+pub fn too_many_states(program: &Program, threads: &[u32], limit: u64) -> Diagnostic {
     let amount = format!("more than {} (large ones count as several)", count(limit, "process state"));
     let raise = "raise the limit with `set max-process-states N` or `--max-process-states N`";
     match growing(program, threads) {
@@ -95,16 +117,16 @@ pub fn too_many_states(program: &Program, threads: &[Thread], limit: u64) -> Dia
 }
 
 /// The definition that recurses through a `|` and is nearest behind the commonest of `threads`.
-fn growing(program: &Program, threads: &[Thread]) -> Option<u32> {
+fn growing(program: &Program, threads: &[u32]) -> Option<u32> {
     let graph = graph(program, |_| true);
-    let component = components(&graph);
+    let group = groups(&graph);
     let mut is_reached = vec![false; program.subterms.len()];
     let mut copies = vec![0; program.subterms.len()];
-    threads.iter().for_each(|thread| copies[thread.subterm as usize] += 1);
+    threads.iter().for_each(|&thread| copies[thread as usize] += 1);
     let mut forward = Bfs::new(&graph, NodeIndex::from(program.initial()));
-    forward.stack.extend(threads.iter().map(|thread| NodeIndex::from(thread.subterm)));
+    forward.stack.extend(threads.iter().map(|&thread| NodeIndex::from(thread)));
     forward.iter(&graph).for_each(|subterm| is_reached[subterm.index()] = true);
-    let is_culprit = |&index: &usize| is_reached[index] && spawns(program, &component, index);
+    let is_culprit = |&index: &usize| is_reached[index] && spawns(program, &group, index);
     let commonest = NodeIndex::new((0..copies.len()).max_by_key(|&subterm| copies[subterm])?);
     let behind = Bfs::new(Reversed(&graph), commonest).iter(Reversed(&graph)).map(NodeIndex::index);
     behind.chain(0..program.subterms.len()).find(is_culprit).map(|index| program.subterms[index].owner)

@@ -34,10 +34,12 @@ fn steps(process: &Process, orbit: Orbit, budget: &Budget) -> Result<Vec<Step>, 
 
 /// The number of reachable orbits.
 fn explore(process: &Process, max_process_states: u64) -> Result<usize, Diagnostic> {
-    let budget = Budget::new(Limits { max_process_states, ..Limits::default() }, Rc::new(Isolated));
-    let mut explored = 0;
-    while explored < process.orbits.0.borrow().len() {
-        steps(process, Orbit(explored as u32), &budget)?;
+    let limits = Limits { max_process_states, bounds_finite_processes: true, ..Limits::default() };
+    let budget = Budget::new(limits, Rc::new(Isolated));
+    let (mut explored, mut met) = (0, 1);
+    while explored < met {
+        let targets = steps(process, Orbit(explored as u32), &budget)?.into_iter().map(|step| step.target);
+        met = targets.map(|target| target.0 as usize + 1).fold(met, usize::max);
         explored += 1;
     }
     Ok(explored)

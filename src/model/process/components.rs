@@ -1,0 +1,170 @@
+//! The sequential components of a process: its prefixes and choices up to renaming, each numbered once.
+
+use std::cmp::Ordering;
+use std::ops::Index;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::meter::Meter;
+use super::names::{Atom, Sort, Source, Value};
+use super::offers::{Action, Offer, Offers};
+use super::program::Program;
+use super::threads::Threads;
+use crate::diagnostic::Diagnostic;
+
+/// The room that a component takes, beside its names.
+const WORDS_PER_COMPONENT: usize = 32;
+
+/// A subterm and its values. Those that are not fixed are numbered by first occurrence, whatever their sort.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Pattern {
+    pub subterm: u32,
+    pub values: Box<[Value]>,
+}
+
+pub struct Component {
+    /// The first 64 bits of its look, by which the threads of a state are ordered.
+    pub key: u64,
+    /// Whether those are all.
+    is_key_whole: bool,
+    /// How many names a state lists for it: its distinct values that are not fixed.
+    pub names: u32,
+    /// Its values that are not constants, in order.
+    pub variables: Box<[Source]>,
+    /// Whether it needs no other thread to take a step.
+    pub acts_alone: bool,
+    /// If it offers only private channels, its offers on those that other threads could know.
+    pub waits: Box<[Wait]>,
+    pub may_grow: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Wait {
+    pub channel: Source,
+    pub receives: bool,
+    pub is_forked: bool,
+}
+
+#[derive(Default)]
+pub struct Components {
+    patterns: IndexSet<Pattern, RandomState>,
+    list: Vec<Component>,
+    /// The names that a state must list for the thread that was interned last.
+    pub names: IndexSet<Atom, RandomState>,
+    threads: Threads,
+    offers: Offers,
+}
+
+impl Index<u32> for Components {
+    type Output = Component;
+
+    #[inline]
+    fn index(&self, component: u32) -> &Component {
+        &self.list[component as usize]
+    }
+}
+
+impl Components {
+    pub fn pattern(&self, component: u32) -> &Pattern {
+        &self.patterns[component as usize]
+    }
+
+    /// The component of `subterm` with these `values`.
+    pub fn intern(
+        &mut self,
+        program: &Program,
+        subterm: u32,
+        values: &[Value],
+        meter: &mut Meter<'_>,
+    ) -> Result<u32, Diagnostic> {
+        self.names.clear();
+        let renumbered = values.iter().map(|&value| match value.atom.is_fixed() {
+            true => value,
+            false => value.renumbered(self.names.insert_full(value.atom).0 as u32),
+        });
+        let pattern = Pattern { subterm, values: renumbered.collect() };
+        if let Some(index) = self.patterns.get_index_of(&pattern) {
+            return Ok(index as u32);
+        }
+        let component = self.examine(program, &pattern, meter)?;
+        meter.keep(WORDS_PER_COMPONENT + 4 * values.len() + 3 * component.waits.len())?;
+        self.list.push(component);
+        Ok(self.patterns.insert_full(pattern).0 as u32)
+    }
+
+    fn examine(
+        &mut self,
+        program: &Program,
+        pattern: &Pattern,
+        meter: &mut Meter<'_>,
+    ) -> Result<Component, Diagnostic> {
+        let Self { threads, offers, names, .. } = self;
+        let names = names.len() as u32;
+        threads.values.clear();
+        threads.restrict_from(names);
+        offers.clear();
+        let thread = threads.add(pattern.subterm, pattern.values.iter().copied());
+        let mut acts_alone =
+            offers.open(program, threads, thread, meter, |action| action.private_channel().is_none())?;
+        let mut waits = Vec::new();
+        if !acts_alone {
+            let channel = |offer: &Offer| offer.action.private_channel().map(|channel| channel.atom);
+            offers.list.sort_unstable_by_key(channel);
+            for offers in offers.list.chunk_by(|a, b| channel(a) == channel(b)) {
+                let on_channel = offers.iter().filter_map(wait);
+                if channel(&offers[0]).is_some_and(|atom| atom.is_fixed() || atom.number() < names) {
+                    waits.extend(on_channel);
+                } else {
+                    let has = |test: fn(Wait) -> bool| on_channel.clone().any(test);
+                    acts_alone |=
+                        has(|wait| wait.receives) && has(|wait| !wait.receives) && has(|wait| wait.is_forked);
+                }
+            }
+        }
+        let (key, bits) = look(program, pattern).fold((0, 0), |(key, used), (word, bits)| {
+            (key | (u128::from(word) << (128 - bits)).checked_shr(used).unwrap_or(0), used + bits)
+        });
+        let variables = pattern.values.iter().filter(|value| value.atom.sort() != Sort::Constant);
+        Ok(Component {
+            key: (key >> 64) as u64,
+            is_key_whole: bits <= 64,
+            names,
+            variables: variables.map(|&value| Source::of(value)).collect(),
+            acts_alone,
+            waits: waits.into(),
+            may_grow: program.may_grow[pattern.subterm as usize],
+        })
+    }
+
+    /// Orders two components that have the same key by their looks.
+    #[inline]
+    pub fn compare_looks(&self, program: &Program, a: u32, b: u32) -> Ordering {
+        if a == b || self[a].is_key_whole {
+            return Ordering::Equal;
+        }
+        look(program, self.pattern(a)).cmp(look(program, self.pattern(b)))
+    }
+}
+
+fn wait(offer: &Offer) -> Option<Wait> {
+    let (channel, receives) = (offer.action.private_channel()?, matches!(offer.action, Action::Input { .. }));
+    Some(Wait { channel: Source::of(channel), receives, is_forked: offer.seat.is_forked() })
+}
+
+/// What renaming does not change, as words and their widths in bits: the definition, then each name's sort and
+/// spelling, then the subterm. In that order, a thread tends to keep its place from step to step.
+fn look(program: &Program, pattern: &Pattern) -> impl Iterator<Item = (u32, u32)> {
+    let width = |largest: u32| u32::BITS - (largest | 1).leading_zeros();
+    let first_private = 1 + program.constants.len() as u32;
+    let register = first_private + program.spellings.len() as u32;
+    let names = pattern.values.iter().map(move |value| match value.atom.sort() {
+        Sort::Constant => 1 + value.atom.number(),
+        Sort::Unique | Sort::Private => first_private + value.spelling,
+        Sort::Register => register,
+    });
+    [(program.subterm(pattern.subterm).owner, width(program.initial()))]
+        .into_iter()
+        .chain(names.chain([0]).map(move |name| (name, width(register))))
+        .chain([(pattern.subterm, width(program.subterms.len() as u32))])
+}

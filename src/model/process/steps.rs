@@ -1,0 +1,120 @@
+//! The steps of one state, without repeats.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use super::names::{Atom, Sort};
+use crate::model::{Freshness, Orbit, Origin, Step, Tag};
+
+/// Among this many, looking through them all is quicker than hashing.
+const FEW_STEPS: usize = 16;
+
+/// A tag that no step can have is left at its default.
+#[derive(Clone, Copy)]
+pub struct Tags {
+    pub input: Tag,
+    pub output: Tag,
+    pub silent: Tag,
+}
+
+/// A channel and a name are public. The register after the state's last stands for a new name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Label {
+    Silent,
+    Input(Atom, Atom),
+    Output(Atom, Atom),
+}
+
+/// The prefix behind a step; for a communication, the sender's.
+#[derive(Clone, Copy)]
+pub struct Cause {
+    pub subterm: u32,
+    /// Which thread of the state it is in, and which of that thread's offers it is.
+    pub part: u32,
+    pub offer: u32,
+}
+
+pub struct Found {
+    label: Label,
+    target: Orbit,
+    /// Where [`Steps::registers`] has the source's register for each of the target's.
+    registers: Range<usize>,
+    /// The first way to make it.
+    pub cause: Cause,
+}
+
+#[derive(Default)]
+pub struct Steps {
+    pub list: Vec<Found>,
+    registers: Vec<u32>,
+    /// How many registers the state has.
+    held: u32,
+    /// Empty while they are few.
+    index: HashTable<usize>,
+    hasher: RandomState,
+}
+
+impl Steps {
+    pub fn clear(&mut self, held: u32) {
+        self.held = held;
+        self.list.clear();
+        self.registers.clear();
+        self.index.clear();
+    }
+
+    #[inline]
+    pub fn add(&mut self, label: Label, target: Orbit, sources: &[u32], cause: Cause) {
+        let Self { list, registers, index, hasher, .. } = self;
+        let identity = |at: usize| (list[at].target, list[at].label, &registers[list[at].registers.clone()]);
+        let is_it = |at: usize| list[at].target == target && identity(at) == (target, label, sources);
+        let is_known = if list.len() < FEW_STEPS {
+            (0..list.len()).any(is_it)
+        } else {
+            let hash = |&at: &usize| hasher.hash_one(identity(at));
+            (index.len()..list.len()).for_each(|at| _ = index.insert_unique(hash(&at), at, hash));
+            index.find(hasher.hash_one((target, label, sources)), |&at| is_it(at)).is_some()
+        };
+        if !is_known {
+            list.push(Found {
+                label,
+                target,
+                registers: registers.len()..registers.len() + sources.len(),
+                cause,
+            });
+            registers.extend_from_slice(sources);
+        }
+    }
+
+    /// The room that they take.
+    pub fn words(&self) -> usize {
+        16 * self.list.len() + self.registers.len()
+    }
+
+    /// Writes `found` as a step of the model.
+    #[inline]
+    pub fn write(&self, found: &Found, tags: Tags, step: &mut Step) {
+        let register =
+            |number: u32| if number < self.held { Origin::Register(number) } else { Origin::New(0) };
+        let origin = |name: Atom| match name.sort() {
+            Sort::Constant => Origin::Constant(name.number()),
+            _ => register(name.number()),
+        };
+        let (tag, names) = match found.label {
+            Label::Silent => (tags.silent, None),
+            Label::Input(channel, name) => (tags.input, Some((channel, name, Freshness::Local))),
+            Label::Output(channel, name) => (tags.output, Some((channel, name, Freshness::Global))),
+        };
+        (step.tag, step.target, step.rule) = (tag, found.target, found.cause.subterm);
+        step.label.clear();
+        step.new.clear();
+        if let Some((channel, name, freshness)) = names {
+            step.label.extend([origin(channel), origin(name)]);
+            step.new.extend((origin(name) == Origin::New(0)).then_some(freshness));
+        }
+        step.registers.clear();
+        step.registers.extend(self.registers[found.registers.clone()].iter().map(|&number| register(number)));
+    }
+}
