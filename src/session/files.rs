@@ -19,8 +19,21 @@ use crate::syntax::{Destination, Word, saved};
 const WORK_ENDINGS: [&str; 11] =
     ["fhml", "xml", "aut", "pi", "fla", "mcf", "mcrl2", "mcl", "ccs", "hml", "fsm"];
 
-/// A path in a script is relative to that script.
+/// A path in a script is relative to that script, and may have been written on Windows.
 pub fn resolve(host: &dyn Host, path: &str, script: &Source) -> PathBuf {
+    let as_written = anchored(host, path, script);
+    if !path.contains('\\') || host.find(&as_written).is_some() {
+        return as_written;
+    }
+    let with_slashes = anchored(host, &path.replace('\\', "/"), script);
+    if with_slashes.parent().and_then(|folder| host.find(folder)).is_some() {
+        with_slashes
+    } else {
+        as_written
+    }
+}
+
+fn anchored(host: &dyn Host, path: &str, script: &Source) -> PathBuf {
     let in_home = path.strip_prefix('~').and_then(|rest| rest.strip_prefix(std::path::is_separator));
     if let (Some(rest), Some(home)) = (in_home, host.home()) {
         return home.join(rest);

@@ -127,6 +127,11 @@ fn every_example_in_the_help_runs() {
     for topic in index["topics"].as_array().unwrap().iter().map(|topic| topic.as_str().unwrap()) {
         let help = json_in(session, &format!("help {topic}"));
         let finished = fhml(&["-e", help["example"].as_str().unwrap()], "");
-        assert_eq!((finished.code, &*finished.stderr), (0, ""), "help {topic}");
+        if topic == "continue" {
+            // Only a person can leave a script, so `stepping.rs` tries this one.
+            assert_has(&finished.stderr, "no script to continue");
+        } else {
+            assert_eq!((finished.code, &*finished.stderr), (0, ""), "help {topic}");
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The journal, `resume` and `replay --step`, through a real terminal.
+//! The journal and `resume`, through a real terminal.
 
 use std::fs;
 use std::io::Write;
@@ -89,27 +89,24 @@ fn a_shell_with_nowhere_to_keep_a_journal_says_so_once() {
 }
 
 #[test]
-fn a_replay_waits_for_keys_and_can_be_left_for_the_shell() {
-    let script = format!(
-        "{CELL}\n// Now we play.\n{PLAY}\n//= fails\nmove 'k\nreply 'own\nmove 'j\n//= attacker wins\n"
-    );
-    let folder = folder_with(&[("s.fhml", &script)]);
-    let start = || Terminal::start(folder.path(), &["replay", "s.fhml", "--step"]);
-    let mut terminal = start();
-    assert!(!terminal.expect("q: by hand]").contains("Now we play."));
-    terminal.press(" ");
-    assert_has(&terminal.expect("q: by hand]"), "Now we play.\nfhml> play attacker");
-    terminal.press("\r");
-    assert_has(&terminal.expect("q: by hand]"), "z = 'own");
-    terminal.press("q");
-    assert_has(&terminal.prompt(), "after line 6");
-    assert_has(&terminal.enter("move 'k"), "You win");
-    terminal.press("quit\r");
-    assert_eq!(terminal.code(), 0);
+fn a_journal_that_is_deleted_is_written_again() {
+    let folder = folder_with(&[]);
+    let mut terminal = Terminal::shell(folder.path());
+    terminal.enter("formula before = true");
+    fs::remove_dir_all(folder.path().join(".local")).unwrap();
+    terminal.enter("formula after = false");
+    terminal.kill();
+    assert_has(&run(folder.path(), &["-e", "resume"], "").stdout, "before  true\nafter   false\n");
+}
 
-    let mut terminal = start();
-    terminal.expect("q: by hand]");
-    terminal.press("c");
-    terminal.expect("s.fhml:7: recorded `attacker wins`, but now `defender wins`");
-    assert_eq!(terminal.code(), 1);
+#[test]
+fn resume_replaces_no_definition_unasked() {
+    let folder = folder_with(&[]);
+    killed_after(folder.path(), "formula f = true; formula g = true");
+    let mut terminal = Terminal::shell(folder.path());
+    terminal.enter("formula f = false");
+    assert_has(&terminal.enter("resume"), "would replace `f`");
+    assert_has(&terminal.enter("list"), "f  false\n");
+    assert_has(&terminal.enter("resume force"), "has replaced `f`");
+    assert_has(&terminal.enter("list"), "f  true\ng  true\n");
 }

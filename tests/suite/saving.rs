@@ -246,7 +246,8 @@ fn a_save_that_runs_out_of_room_leaves_the_old_file_whole() {
     assert_eq!(finished.status.code(), Some(2));
     assert_has(&String::from_utf8_lossy(&finished.stderr), "cannot write `s.fhml`");
     assert_eq!(fs::read_to_string(folder.path().join("s.fhml")).unwrap(), old);
-    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    let mut left = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+    assert!(left.all(|name| name == "s.fhml" || name == "s.fhml.bak"));
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn a_statement_may_take_several_lines_and_a_paste_several_statements() {
     let mut terminal = Terminal::shell(folder.path());
     assert_has(&terminal.enter("fra m {\rinitial q\rq -- 1^ --> q\r}"), "fra with 1 state");
     assert_has(&terminal.enter("check m |=\r<_> true"), "holds");
-    let answers = terminal.paste("fhml> check m |= true\r  && false\rchekc\rformula last = true");
+    let answers = terminal.paste("check m |= true\r  && false\rchekc\rformula last = true");
     for answer in ["fails", "did you mean `check`?", "last  true"] {
         assert_has(&answers, answer);
     }

@@ -36,7 +36,7 @@ impl<'a> Dependencies<'a> {
             this.followed.push(Vec::new());
             let Item::Statement(script, defined) = item else { continue };
             if let Some(statement) = parsed(script) {
-                this.mentioned[index] = this.definitions_in(statement.place.text());
+                this.mentioned[index] = this.definitions_in(statement.place.text(), defined);
                 this.follow(index, &statement);
             }
             for Defined { kind, name } in defined {
@@ -48,13 +48,22 @@ impl<'a> Dependencies<'a> {
         this
     }
 
-    fn definitions_in(&self, text: &str) -> Vec<usize> {
-        let words = Lexer::new(text).skip(1).filter_map(|(token, span)| match token {
+    fn definitions_in(&self, text: &str, defined: &[Defined]) -> Vec<usize> {
+        let mut words = Vec::from_iter(Lexer::new(text).skip(1).filter_map(|(token, span)| match token {
             Token::Word(word) | Token::Number(word) => Some(Word::bare(word, span)),
             Token::Quoted(raw) => Some(Word::unescaped(raw, span)),
             _ => None,
-        });
-        words.filter_map(|word| self.in_force.get(&word.text)).flatten().map(|&(_, index)| index).collect()
+        }));
+        // The name that is being defined is no use of what it meant before.
+        if words.first().is_some_and(|first| defined.iter().any(|it| it.name == first.text)) {
+            words.remove(0);
+        }
+        words
+            .iter()
+            .filter_map(|word| self.in_force.get(&word.text))
+            .flatten()
+            .map(|&(_, index)| index)
+            .collect()
     }
 
     fn follow(&mut self, index: usize, Statement { command, keyword, .. }: &Statement) {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::diagnostic::{Diagnostic, Fault, Place, Source, Span};
 use crate::import::{self, Content};
+use crate::limits::Budget;
 use crate::outcome::{Difference, DifferenceKind, Outcome, Remark, Replayed, Report, Results};
 use crate::session::commands::{Role, row};
 use crate::session::files;
@@ -138,7 +139,8 @@ impl Session {
         while replay.reader.next_keyword() != Some(Keyword::Quit)
             && let Some(read) = replay.reader.next()
         {
-            let statement = self.budget().poll().and(self.understood(read))?;
+            let statement =
+                Budget::new(replay.limits, Rc::clone(&self.host)).poll().and(self.understood(read))?;
             if !replay.is_undermined(&statement) {
                 return Ok(Some(statement));
             }
