@@ -66,7 +66,7 @@ fn passed_up(setup: &Setup, turn: &GameTurn, budget: &Budget) -> Result<Vec<Note
             Kind::Truth(_) => continue,
             Kind::Compare { .. } | Kind::Unseen { .. } => true,
             _ if !denies_premise => continue,
-            Kind::Modal { .. } => setup.moves(&other.next, budget)?.is_empty(),
+            Kind::Modal { .. } => setup.is_dead_end(&other.next, budget)?,
             _ => false,
         };
         let formula = match other.choice {

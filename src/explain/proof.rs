@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use foldhash::HashSet;
+
 use super::act::Act;
 use super::dead_end::DeadEnd;
 use super::ending::Endless;
@@ -46,6 +48,24 @@ enum Progress {
     Repeat(usize),
 }
 
+impl Goal {
+    fn folded(position: Position, parent: Option<usize>) -> Self {
+        Self { position, parent, number: None, via: None, later_cases: None, state: Progress::Folded }
+    }
+}
+
+/// A fixpoint and its body say the same, so they share a line, unless the body has more to say of itself.
+fn past_unfolding(game: &mut Game, position: &Position, budget: &Budget) -> Result<Position, Diagnostic> {
+    let is_fixpoint = |game: &Game, position: &Position| matches!(game.setup.kind(position), Kind::Unfold { .. });
+    if is_fixpoint(game, position) {
+        let body = game.follow(position, &game.setup.make(position, Choice::Unfold), budget)?;
+        if !is_fixpoint(game, &body) && !game.setup.is_dead_end(&body, budget)? {
+            return Ok(body);
+        }
+    }
+    Ok(position.clone())
+}
+
 impl Proof {
     pub fn new(game: &mut Game, budget: &Budget) -> Result<Self, Diagnostic> {
         let mut proof = Self {
@@ -73,37 +93,25 @@ impl Proof {
     ) -> Result<usize, Diagnostic> {
         let index = self.goals.len();
         let mut state = Progress::Folded;
-        if game.setup.moves(&position, budget)?.is_empty() {
+        if game.setup.is_dead_end(&position, budget)? {
             state = Progress::End(DeadEnd::at(&game.setup, &position));
         } else if position.is_between_solved_moves() {
             let first = *self.first_with.entry(game.fingerprint(&position)).or_insert(index);
             state = if first < index { Progress::Repeat(first) } else { state };
         }
-        self.goals.push(Goal { position, parent, number: None, via: None, later_cases: None, state });
+        self.goals.push(Goal { state, ..Goal::folded(position, parent) });
         Ok(index)
     }
 
     /// Makes the children of a folded goal: the winner's move, or all the loser's.
     fn open(&mut self, game: &mut Game, index: usize, budget: &Budget) -> Result<(), Diagnostic> {
-        let mut position = self.goals[index].position.clone();
-        let mut moves = game.setup.moves(&position, budget)?;
-        // A fixpoint and its body say the same, so they share a line.
-        if let [unfolding] = moves.as_slice()
-            && unfolding.choice == Choice::Unfold
-            && !matches!(game.setup.kind(&unfolding.next), Kind::Unfold { .. })
-        {
-            let body = game.follow(&position, unfolding, budget)?;
-            let next = game.setup.moves(&body, budget)?;
-            if !next.is_empty() {
-                (position, moves) = (body, next);
-            }
-        }
-        if game.setup.kind(&position).owner() == Some(game.winner()) {
-            moves = vec![moves.swap_remove(game.advice(&position, &moves, budget)?)];
-        }
+        let position = past_unfolding(game, &self.goals[index].position, budget)?;
+        let moves = match game.setup.kind(&position).owner() == Some(game.winner()) {
+            true => Vec::from_iter(game.best_move(&position, budget)?.map(|(mut moves, best)| moves.swap_remove(best))),
+            false => game.setup.moves(&position, budget)?,
+        };
         let skipped = self.goals[index].later_cases.map_or(0, |(before, _)| before);
-        let end =
-            if moves.len() <= skipped + CASES_AT_ONCE + 1 { moves.len() } else { skipped + CASES_AT_ONCE };
+        let end = if moves.len() <= skipped + CASES_AT_ONCE + 1 { moves.len() } else { skipped + CASES_AT_ONCE };
         let mut children = Vec::new();
         for played in &moves[skipped..end] {
             let next = game.follow(&position, played, budget)?;
@@ -113,15 +121,7 @@ impl Proof {
         }
         if end < moves.len() {
             children.push(self.goals.len());
-            let (later_cases, state) = (Some((end, moves.len() - end)), Progress::Folded);
-            self.goals.push(Goal {
-                position,
-                parent: Some(index),
-                number: None,
-                via: None,
-                later_cases,
-                state,
-            });
+            self.goals.push(Goal { later_cases: Some((end, moves.len() - end)), ..Goal::folded(position, Some(index)) });
         }
         self.goals[index].state = Progress::Open(children);
         Ok(())
@@ -148,7 +148,21 @@ impl Proof {
         };
         let original = if let Progress::Repeat(first) = self.goals[top].state { Some(first) } else { None };
         let top = original.unwrap_or(top);
-        let (mut opened, mut claims) = (foldhash::HashSet::default(), 1);
+        let opened = self.open_below(game, top, depth, budget)?;
+        let order = self.number_below(top, &opened);
+        let lines = order.into_iter().map(|(index, rails, starts_case)| ProofLine {
+            rails,
+            starts_case,
+            ..self.line(game, index, opened.contains(&index))
+        });
+        let lines = lines.collect();
+        let bindings = bindings(&game.setup, &self.goals[top].position);
+        Ok(ProofView { winner: game.winner(), repeated_by: original.map(|_| at), bindings, lines })
+    }
+
+    /// Opens goals breadth first, and gives those that are to be shown open.
+    fn open_below(&mut self, game: &mut Game, top: usize, depth: Option<usize>, budget: &Budget) -> Result<HashSet<usize>, Diagnostic> {
+        let (mut opened, mut claims) = (HashSet::default(), 1);
         let mut queue = VecDeque::from([(top, 0)]);
         while let Some((index, level)) = queue.pop_front() {
             let has_room = depth.map_or(claims < SCREENFUL, |depth| level < depth && claims < MOST_CLAIMS);
@@ -164,6 +178,11 @@ impl Proof {
                 queue.extend(children.iter().map(|&child| (child, level + 1)));
             }
         }
+        Ok(opened)
+    }
+
+    /// Numbers the goals as they stand on the screen. Each comes with its [`ProofLine::rails`], and whether it starts a case.
+    fn number_below(&mut self, top: usize, opened: &HashSet<usize>) -> Vec<(usize, Vec<bool>, bool)> {
         let (mut order, mut pending) = (Vec::new(), vec![(top, Vec::new(), false)]);
         while let Some((index, rails, starts_case)) = pending.pop() {
             self.number(index);
@@ -179,14 +198,7 @@ impl Proof {
             }
             order.push((index, rails, starts_case));
         }
-        let lines = order.into_iter().map(|(index, rails, starts_case)| ProofLine {
-            rails,
-            starts_case,
-            ..self.line(game, index, opened.contains(&index))
-        });
-        let lines = lines.collect();
-        let bindings = bindings(&game.setup, &self.goals[top].position);
-        Ok(ProofView { winner: game.winner(), repeated_by: original.map(|_| at), bindings, lines })
+        order
     }
 
     fn line(&mut self, game: &Game, index: usize, is_open: bool) -> ProofLine {

@@ -50,11 +50,7 @@ fn main_play(game: &mut Game, budget: &Budget) -> Result<(GameTrail, bool), Diag
     let mut trail = GameTrail::new(arrival(game, None, game.setup.first_position()));
     let mut has_other_stories = false;
     while trail.loop_start.is_none() {
-        let moves = game.setup.moves(&trail.position, budget)?;
-        if moves.is_empty() {
-            break;
-        }
-        let best = game.advice(&trail.position, &moves, budget)?;
+        let Some((moves, best)) = game.best_move(&trail.position, budget)? else { break };
         if game.setup.kind(&trail.position).owner() == Some(game.winner().opponent()) {
             let mut others = moves.iter().enumerate().filter(|(index, _)| *index != best);
             has_other_stories |= others.any(|(_, other)| !is_leaf(game.setup.kind(&other.next)));

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use super::played::{Choice, Move, Position};
+use super::played::{Choice, FEW_CHOICES, Move, Position};
 use super::solved::{Aim, Game, Held, Key, MANY, Successor, Target, Value};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
@@ -144,18 +144,39 @@ impl Game {
         if moves.len() == 1 {
             return Ok(0);
         }
+        self.counterpart(position, moves, budget)?.ok_or_else(|| {
+            Diagnostic::new("the solver's move has no counterpart among the moves of this position")
+                .help("this is a bug in fhml, not in your input; please report it with the model and the formula")
+        })
+    }
+
+    /// Which of `moves` carries out the solved game's best move.
+    fn counterpart(&mut self, position: &Position, moves: &[Move], budget: &Budget) -> Result<Option<usize>, Diagnostic> {
         let aim = self.aim(position, budget)?;
         // Where it makes no difference, a never-seen name is easier to follow, and it is listed last.
         let first = if matches!(self.setup.kind(position), Kind::Pick { .. }) { moves.len() - 1 } else { 0 };
         for index in (first..moves.len()).chain(0..first) {
             budget.poll()?;
             if self.leads_to(&moves[index], aim, budget)? {
-                return Ok(index);
+                return Ok(Some(index));
             }
         }
-        Err(Diagnostic::new("the solver's move has no counterpart among the moves of this position").help(
-            "this is a bug in fhml, not in your input; please report it with the model and the formula",
-        ))
+        Ok(None)
+    }
+
+    /// Enough of the moves at `position` to have the best among them, and which that is. `None` at a dead end.
+    pub fn best_move(&mut self, position: &Position, budget: &Budget) -> Result<Option<(Vec<Move>, usize)>, Diagnostic> {
+        let few = self.setup.first_moves(position, FEW_CHOICES, budget)?;
+        if few.len() > 1 && let Some(best) = self.counterpart(position, &few, budget)? {
+            return Ok(Some((few, best)));
+        }
+        let is_all = !matches!(self.setup.kind(position), Kind::Modal { .. });
+        let moves = if is_all { few } else { self.setup.moves(position, budget)? };
+        if moves.is_empty() {
+            return Ok(None);
+        }
+        let best = self.advice(position, &moves, budget)?;
+        Ok(Some((moves, best)))
     }
 
     /// `position` with its plan worked out, which saves doing that for each of its `moves` that is followed.

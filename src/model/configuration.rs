@@ -146,6 +146,17 @@ impl Configuration {
         filter: &Filter<'_>,
         budget: &Budget,
     ) -> Result<Vec<Transition>, Diagnostic> {
+        self.first_transitions(model, filter, usize::MAX, budget)
+    }
+
+    /// The first `most` of those for each step. A step with n new names can have 2ⁿ.
+    pub fn first_transitions(
+        &self,
+        model: &dyn Model,
+        filter: &Filter<'_>,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Transition>, Diagnostic> {
         const MOST: usize = 1_000_000;
         let (mut transitions, mut words) = (Vec::new(), 0usize);
         model.steps(self.state.orbit, budget, &mut |step| {
@@ -156,18 +167,16 @@ impl Configuration {
             };
             let Some(fixed) = fixed else { return Ok(()) };
             let step = Rc::new(step.clone());
-            self.choose_new(model, &step, &fixed, filter.known, &mut Vec::new(), &mut |new| {
+            for new in self.new_names(model, &step, &fixed, filter.known, budget).take(most) {
                 if transitions.len() == MOST {
-                    return Err(Diagnostic::limit(
-                        "this state has more than a million different steps, too many to list",
-                    ));
+                    return Err(Diagnostic::limit("this state has more than a million different steps, too many to list"));
                 }
-                let taken = self.take(model, &step, new);
+                let taken = self.take(model, &step, &new?);
                 words = words.saturating_add(taken.words());
                 budget.table_size(words, "words to list the steps of one state")?;
                 transitions.push(taken);
-                budget.poll()
-            })
+            }
+            Ok(())
         })?;
         // Two rules may allow the same transition.
         let mut distinct = foldhash::HashSet::default();
@@ -177,31 +186,56 @@ impl Configuration {
         Ok(transitions)
     }
 
-    fn choose_new(
+    /// Each way to choose the new names of `step` that are not `fixed`, those never seen first.
+    fn new_names(
         &self,
         model: &dyn Model,
         step: &Step,
         fixed: &[Option<Name>],
         known: &[Name],
-        new: &mut Vec<Name>,
-        found: &mut dyn FnMut(&[Name]) -> Result<(), Diagnostic>,
-    ) -> Result<(), Diagnostic> {
-        let Some(&freshness) = step.new.get(new.len()) else { return found(new) };
-        let candidates: Vec<Name> = fixed[new.len()].clone().map(|name| vec![name]).unwrap_or_else(|| {
-            let taken: foldhash::HashSet<&Name> = new.iter().chain(fixed.iter().flatten()).collect();
-            let unseen = self.unused_names().find(|name| !taken.contains(name));
-            let named =
-                known.iter().filter(|name| !taken.contains(name) && self.may_be_new(model, name, freshness));
-            let old = (freshness == Freshness::Local)
-                .then(|| self.anonymous_old_name(model, known.iter().chain(taken.iter().copied())));
-            unseen.into_iter().chain(named.cloned()).chain(old.flatten()).collect()
-        });
-        for name in candidates {
-            new.push(name);
-            self.choose_new(model, step, fixed, known, new, found)?;
-            new.pop();
+        budget: &Budget,
+    ) -> impl Iterator<Item = Result<Vec<Name>, Diagnostic>> {
+        // The names so far, and for each of them the candidates that are still to be tried, last first.
+        let (mut new, mut untried, mut is_done) = (Vec::new(), Vec::<Vec<Name>>::new(), false);
+        std::iter::from_fn(move || {
+            while !is_done {
+                if let Err(error) = budget.poll() {
+                    return Some(Err(error));
+                }
+                let whole = (new.len() == step.new.len()).then(|| new.clone());
+                if whole.is_none() {
+                    untried.push(self.candidates(model, step.new[new.len()], fixed, known, &new));
+                }
+                while untried.pop_if(|rest| rest.is_empty()).is_some() {}
+                new.truncate(untried.len().saturating_sub(1));
+                new.extend(untried.last_mut().and_then(Vec::pop));
+                is_done = untried.is_empty();
+                if whole.is_some() {
+                    return whole.map(Ok);
+                }
+            }
+            None
+        })
+    }
+
+    /// One name of each class for the place after `new`, last first.
+    fn candidates(
+        &self,
+        model: &dyn Model,
+        freshness: Freshness,
+        fixed: &[Option<Name>],
+        known: &[Name],
+        new: &[Name],
+    ) -> Vec<Name> {
+        if let Some(name) = &fixed[new.len()] {
+            return vec![name.clone()];
         }
-        Ok(())
+        let taken: foldhash::HashSet<&Name> = new.iter().chain(fixed.iter().flatten()).collect();
+        let unseen = self.unused_names().find(|name| !taken.contains(name));
+        let named = known.iter().filter(|name| !taken.contains(name) && self.may_be_new(model, name, freshness));
+        let old = (freshness == Freshness::Local)
+            .then(|| self.anonymous_old_name(model, known.iter().chain(taken.iter().copied())));
+        unseen.into_iter().chain(named.cloned()).chain(old.flatten()).rev().collect()
     }
 }
 

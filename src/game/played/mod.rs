@@ -5,3 +5,4 @@ mod position;
 mod rules;
 
 pub use position::{Choice, Move, Position};
+pub(super) use rules::FEW_CHOICES;

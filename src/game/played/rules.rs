@@ -13,6 +13,9 @@ use crate::model::{Configuration, Filter, Transition};
 use crate::name::Name;
 use crate::player::Player;
 
+/// How many choices of new names for a step are looked at, before all of them are.
+pub(in crate::game) const FEW_CHOICES: usize = 64;
+
 impl Setup {
     pub fn first_position(&self) -> Position {
         self.arrive(self.start.clone(), self.nnf.root, Rc::from([]))
@@ -58,6 +61,15 @@ impl Setup {
 
     /// One move for each class of choices that behave alike.
     pub fn moves(&self, position: &Position, budget: &Budget) -> Result<Vec<Move>, Diagnostic> {
+        self.first_moves(position, usize::MAX, budget)
+    }
+
+    pub fn is_dead_end(&self, position: &Position, budget: &Budget) -> Result<bool, Diagnostic> {
+        Ok(self.first_moves(position, FEW_CHOICES, budget)?.is_empty() && self.moves(position, budget)?.is_empty())
+    }
+
+    /// The moves, but with only the first `most` choices of new names for each step of the model.
+    pub(in crate::game) fn first_moves(&self, position: &Position, most: usize, budget: &Budget) -> Result<Vec<Move>, Diagnostic> {
         budget.poll()?;
         let Position { configuration, bound, .. } = position;
         let go =
@@ -92,7 +104,7 @@ impl Setup {
                     _ => (None, None),
                 };
                 let filter = Filter { tag, label: label.as_deref(), known: &self.live_names(position) };
-                let transitions = configuration.transitions(&*self.model, &filter, budget)?;
+                let transitions = configuration.first_transitions(&*self.model, &filter, most, budget)?;
                 transitions.into_iter().filter_map(|transition| self.step(position, transition)).collect()
             }
             _ => Vec::new(),
