@@ -56,7 +56,8 @@ impl Goal {
 
 /// A fixpoint and its body say the same, so they share a line, unless the body has more to say of itself.
 fn past_unfolding(game: &mut Game, position: &Position, budget: &Budget) -> Result<Position, Diagnostic> {
-    let is_fixpoint = |game: &Game, position: &Position| matches!(game.setup.kind(position), Kind::Unfold { .. });
+    let is_fixpoint =
+        |game: &Game, position: &Position| matches!(game.setup.kind(position), Kind::Unfold { .. });
     if is_fixpoint(game, position) {
         let body = game.follow(position, &game.setup.make(position, Choice::Unfold), budget)?;
         if !is_fixpoint(game, &body) && !game.setup.is_dead_end(&body, budget)? {
@@ -107,11 +108,14 @@ impl Proof {
     fn open(&mut self, game: &mut Game, index: usize, budget: &Budget) -> Result<(), Diagnostic> {
         let position = past_unfolding(game, &self.goals[index].position, budget)?;
         let moves = match game.setup.kind(&position).owner() == Some(game.winner()) {
-            true => Vec::from_iter(game.best_move(&position, budget)?.map(|(mut moves, best)| moves.swap_remove(best))),
+            true => Vec::from_iter(
+                game.best_move(&position, budget)?.map(|(mut moves, best)| moves.swap_remove(best)),
+            ),
             false => game.setup.moves(&position, budget)?,
         };
         let skipped = self.goals[index].later_cases.map_or(0, |(before, _)| before);
-        let end = if moves.len() <= skipped + CASES_AT_ONCE + 1 { moves.len() } else { skipped + CASES_AT_ONCE };
+        let end =
+            if moves.len() <= skipped + CASES_AT_ONCE + 1 { moves.len() } else { skipped + CASES_AT_ONCE };
         let mut children = Vec::new();
         for played in &moves[skipped..end] {
             let next = game.follow(&position, played, budget)?;
@@ -121,7 +125,10 @@ impl Proof {
         }
         if end < moves.len() {
             children.push(self.goals.len());
-            self.goals.push(Goal { later_cases: Some((end, moves.len() - end)), ..Goal::folded(position, Some(index)) });
+            self.goals.push(Goal {
+                later_cases: Some((end, moves.len() - end)),
+                ..Goal::folded(position, Some(index))
+            });
         }
         self.goals[index].state = Progress::Open(children);
         Ok(())
@@ -161,7 +168,13 @@ impl Proof {
     }
 
     /// Opens goals breadth first, and gives those that are to be shown open.
-    fn open_below(&mut self, game: &mut Game, top: usize, depth: Option<usize>, budget: &Budget) -> Result<HashSet<usize>, Diagnostic> {
+    fn open_below(
+        &mut self,
+        game: &mut Game,
+        top: usize,
+        depth: Option<usize>,
+        budget: &Budget,
+    ) -> Result<HashSet<usize>, Diagnostic> {
         let (mut opened, mut claims) = (HashSet::default(), 1);
         let mut queue = VecDeque::from([(top, 0)]);
         while let Some((index, level)) = queue.pop_front() {

@@ -145,13 +145,19 @@ impl Game {
             return Ok(0);
         }
         self.counterpart(position, moves, budget)?.ok_or_else(|| {
-            Diagnostic::new("the solver's move has no counterpart among the moves of this position")
-                .help("this is a bug in fhml, not in your input; please report it with the model and the formula")
+            Diagnostic::new("the solver's move has no counterpart among the moves of this position").help(
+                "this is a bug in fhml, not in your input; please report it with the model and the formula",
+            )
         })
     }
 
     /// Which of `moves` carries out the solved game's best move.
-    fn counterpart(&mut self, position: &Position, moves: &[Move], budget: &Budget) -> Result<Option<usize>, Diagnostic> {
+    fn counterpart(
+        &mut self,
+        position: &Position,
+        moves: &[Move],
+        budget: &Budget,
+    ) -> Result<Option<usize>, Diagnostic> {
         let aim = self.aim(position, budget)?;
         // Where it makes no difference, a never-seen name is easier to follow, and it is listed last.
         let first = if matches!(self.setup.kind(position), Kind::Pick { .. }) { moves.len() - 1 } else { 0 };
@@ -165,9 +171,15 @@ impl Game {
     }
 
     /// Enough of the moves at `position` to have the best among them, and which that is. `None` at a dead end.
-    pub fn best_move(&mut self, position: &Position, budget: &Budget) -> Result<Option<(Vec<Move>, usize)>, Diagnostic> {
+    pub fn best_move(
+        &mut self,
+        position: &Position,
+        budget: &Budget,
+    ) -> Result<Option<(Vec<Move>, usize)>, Diagnostic> {
         let few = self.setup.first_moves(position, FEW_CHOICES, budget)?;
-        if few.len() > 1 && let Some(best) = self.counterpart(position, &few, budget)? {
+        if few.len() > 1
+            && let Some(best) = self.counterpart(position, &few, budget)?
+        {
             return Ok(Some((few, best)));
         }
         let is_all = !matches!(self.setup.kind(position), Kind::Modal { .. });

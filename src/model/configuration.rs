@@ -169,7 +169,9 @@ impl Configuration {
             let step = Rc::new(step.clone());
             for new in self.new_names(model, &step, &fixed, filter.known, budget).take(most) {
                 if transitions.len() == MOST {
-                    return Err(Diagnostic::limit("this state has more than a million different steps, too many to list"));
+                    return Err(Diagnostic::limit(
+                        "this state has more than a million different steps, too many to list",
+                    ));
                 }
                 let taken = self.take(model, &step, &new?);
                 words = words.saturating_add(taken.words());
@@ -232,7 +234,8 @@ impl Configuration {
         }
         let taken: foldhash::HashSet<&Name> = new.iter().chain(fixed.iter().flatten()).collect();
         let unseen = self.unused_names().find(|name| !taken.contains(name));
-        let named = known.iter().filter(|name| !taken.contains(name) && self.may_be_new(model, name, freshness));
+        let named =
+            known.iter().filter(|name| !taken.contains(name) && self.may_be_new(model, name, freshness));
         let old = (freshness == Freshness::Local)
             .then(|| self.anonymous_old_name(model, known.iter().chain(taken.iter().copied())));
         unseen.into_iter().chain(named.cloned()).chain(old.flatten()).rev().collect()

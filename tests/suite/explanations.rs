@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::oracle::{
-    Case, Configuration, Formula, Names, Path, Quantifier, Reader, Scope, Tally, cases, holds, in_both_modes,
-    seeds, shortest_run,
+    Case, Configuration, Formula, Names, Path, Quantifier, Reader, Scope, Script, Tally, cases, holds,
+    in_both_modes, of_every_kind, scripts, seeds, shortest_run,
 };
 
 /// For each register, the first that holds the same name.
@@ -48,6 +48,26 @@ fn every_trace_is_a_run_of_the_model() {
     });
     has_steps.assert_percent("has steps", 30..=100);
     loops.assert_percent("loops", 10..=90);
+}
+
+#[test]
+fn every_trace_is_a_run_of_the_process_through_the_states_shown() {
+    let mut has_steps = Tally::default();
+    for script in seeds(16, 150).map(Script::of_process) {
+        let lengths = [true, false].map(|reductions| {
+            let session = &mut script.session(reductions);
+            let why = script.json(session, &format!("why {}", script.query()));
+            script.run(session, "simulate m");
+            for row in why["rows"].as_array().unwrap().iter().filter(|row| row["step"].is_object()) {
+                let step = format!("move {} --> {}", row["step"]["label"].as_str().unwrap(), row["state"]);
+                assert_eq!(script.json(session, &step)["game"]["state"], row["state"], "{script}");
+            }
+            has_steps.count(why["trace"][0].is_object());
+            why["loop_start"].is_null().then(|| why["trace"].as_array().unwrap().len())
+        });
+        assert_eq!(lengths[0], lengths[1], "{script}");
+    }
+    has_steps.assert_percent("has steps", 25..=100);
 }
 
 #[test]
@@ -133,10 +153,12 @@ fn a_simulation_offers_the_models_steps_and_no_others() {
 }
 
 /// Every screen about one query.
-fn tour(case: &Case, session: &mut fhml::Session) -> String {
-    let commands =
-        "why; proof; proof at 1 3; strategy; strategy at q0; states; play; hint; eval <_> true; why
-        auto 2; position; log";
+fn tour(case: &Script, session: &mut fhml::Session) -> String {
+    let state = if case.definitions.starts_with("process") { "P('a, 'b)" } else { "q0" };
+    let commands = format!(
+        "why; proof; proof at 1 3; strategy; strategy at {state}; states; play; hint; eval <_> true; why
+        auto 2; position; log"
+    );
     let script = format!("check {}\n{commands}\nplay attacker {}\nauto 50", case.query(), case.query());
     let replies = session.run(&script).unwrap_or_else(|error| panic!("{case}\n{error}"));
     replies.iter().map(ToString::to_string).collect()
@@ -144,7 +166,7 @@ fn tour(case: &Case, session: &mut fhml::Session) -> String {
 
 #[test]
 fn screens_fit_speak_in_the_users_words_and_never_vary() {
-    for case in cases(14, 200) {
+    for case in scripts(14, 200) {
         let [screens, again, _] = [true, true, false].map(|reductions| {
             let session = &mut case.session(reductions);
             let is_ascii = case.seed % 2 == 0;
@@ -179,7 +201,7 @@ fn screens_fit_speak_in_the_users_words_and_never_vary() {
 #[test]
 fn everything_can_be_drawn() {
     let folder = tempfile::tempdir().unwrap();
-    in_both_modes(15, 30, |case, session| {
+    of_every_kind(15, 30, |case, session| {
         case.check(session, &case.query());
         for (index, what) in ["m", "game", "strategy", "why"].into_iter().enumerate() {
             let (ending, mark) = [("svg", "</svg>"), ("dot", "digraph"), ("tex", "\\end{tikzpicture}")]

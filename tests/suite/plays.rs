@@ -4,19 +4,20 @@ use fastrand::Rng;
 use fhml::Session;
 use serde_json::Value;
 
-use crate::oracle::{Case, Tally, in_both_modes, one_of};
+use crate::oracle::{Script, Tally, of_every_kind, one_of};
+use crate::support::{assert_has, text};
 
 /// Far more moves than any of these small games has positions on one play.
 const LONGEST_PLAY: usize = 2_000;
 
 /// Starts a play on the winning side or the losing one.
-fn start(case: &Case, session: &mut Session, as_winner: bool) -> Value {
+pub fn start(case: &Script, session: &mut Session, as_winner: bool) -> Value {
     let holds = case.check(session, &case.query());
     case.json(session, if holds == as_winner { "play defender" } else { "play attacker" })
 }
 
 /// A move from the menu, or now and then a name of the player's own.
-fn random_move(rng: &mut Rng, game: &Value) -> String {
+pub fn random_move(rng: &mut Rng, game: &Value) -> String {
     let menu = game["moves"].as_array().unwrap();
     let is_name = |offer: &Value| {
         offer["text"]
@@ -34,7 +35,7 @@ fn random_move(rng: &mut Rng, game: &Value) -> String {
 
 /// Plays on from `reply` to the end. Gives the last reply, and the number of moves.
 fn finish(
-    case: &Case,
+    case: &Script,
     session: &mut Session,
     mut reply: Value,
     mut choose: impl FnMut(&mut Session, &Value) -> String,
@@ -56,7 +57,7 @@ fn user_won(reply: &Value) -> bool {
 #[test]
 fn a_random_player_on_the_losing_side_never_wins() {
     let mut had_a_say = Tally::default();
-    in_both_modes(20, 500, |case, session| {
+    of_every_kind(20, 500, |case, session| {
         let (rng, reply) = (&mut Rng::with_seed(case.seed), start(case, session, false));
         let (end, moves) = finish(case, session, reply, |_, game| random_move(rng, game));
         assert!(!user_won(&end), "{case}\n{}", case.run(session, "log"));
@@ -68,7 +69,7 @@ fn a_random_player_on_the_losing_side_never_wins() {
 #[test]
 fn following_the_hints_wins_on_the_winning_side() {
     let mut had_a_say = Tally::default();
-    in_both_modes(21, 300, |case, session| {
+    of_every_kind(21, 300, |case, session| {
         let reply = start(case, session, true);
         let (end, moves) = finish(case, session, reply, |session, _| {
             let hint = case.json(session, "hint");
@@ -84,7 +85,7 @@ fn following_the_hints_wins_on_the_winning_side() {
 #[test]
 fn a_player_who_throws_the_win_away_is_told_where() {
     let mut lost = Tally::default();
-    in_both_modes(22, 500, |case, session| {
+    of_every_kind(22, 500, |case, session| {
         let (rng, reply) = (&mut Rng::with_seed(case.seed), start(case, session, true));
         let (end, _) = finish(case, session, reply, |_, game| random_move(rng, game));
         lost.count(!user_won(&end));
@@ -103,7 +104,7 @@ fn a_player_who_throws_the_win_away_is_told_where() {
 #[test]
 fn undo_and_redo_restore_the_position_exactly() {
     let mut went_far = Tally::default();
-    in_both_modes(23, 300, |case, session| {
+    of_every_kind(23, 300, |case, session| {
         let rng = &mut Rng::with_seed(case.seed);
         let mut reply = match rng.u8(..5) {
             0 => case.json(session, &format!("simulate {}", case.subject)),
@@ -134,4 +135,34 @@ fn undo_and_redo_restore_the_position_exactly() {
         went_far.count(moves.len() > 1);
     });
     went_far.assert_percent("several moves", 25..=100);
+}
+
+const CELL: &str = "automaton m { initial s; s -- get(any t) --> full(t); full(t) -- put(t) --> s }\n";
+
+#[test]
+fn a_side_without_a_choice_is_told_so_first_and_offered_the_other() {
+    let shown = text(&format!("{CELL}play m |= forall x. [get(x)] false"));
+    assert!(shown.starts_with("As Defender you have no choice to make"), "{shown}");
+    assert_has(&shown.replace('\n', " "), "`play attacker` takes the other side.");
+    assert!(
+        text(&format!("{CELL}play attacker m |= forall x. [get(x)] false")).starts_with("You are Attacker")
+    );
+}
+
+#[test]
+fn a_variable_of_the_state_is_told_apart_from_one_of_the_formula() {
+    let pick =
+        |variable| text(&format!("{CELL}why m at full('a) |= exists {variable}. <put({variable})> true"));
+    assert_has(&pick("t"), "picks t = 'a (held as the state's t)");
+    assert_has(&pick("u"), "picks u = 'a (held as t)");
+}
+
+#[test]
+fn a_formula_is_echoed_as_typed_and_parses_when_it_is_respelled() {
+    let boxes = format!("{}true", "[get][put]".repeat(6));
+    assert_has(&text(&format!("{CELL}why m |= {boxes}")), &format!("  {boxes}\n"));
+    assert_has(
+        &text(&format!("{CELL}set ascii on; why m |= ⋀x,y [get(x)] x = y")),
+        "  forall x,y. [get(x)] x = y\n",
+    );
 }

@@ -65,11 +65,17 @@ impl Setup {
     }
 
     pub fn is_dead_end(&self, position: &Position, budget: &Budget) -> Result<bool, Diagnostic> {
-        Ok(self.first_moves(position, FEW_CHOICES, budget)?.is_empty() && self.moves(position, budget)?.is_empty())
+        Ok(self.first_moves(position, FEW_CHOICES, budget)?.is_empty()
+            && self.moves(position, budget)?.is_empty())
     }
 
     /// The moves, but with only the first `most` choices of new names for each step of the model.
-    pub(in crate::game) fn first_moves(&self, position: &Position, most: usize, budget: &Budget) -> Result<Vec<Move>, Diagnostic> {
+    pub(in crate::game) fn first_moves(
+        &self,
+        position: &Position,
+        most: usize,
+        budget: &Budget,
+    ) -> Result<Vec<Move>, Diagnostic> {
         budget.poll()?;
         let Position { configuration, bound, .. } = position;
         let go =

@@ -10,12 +10,13 @@ mod names;
 mod print;
 mod random_formula;
 mod random_model;
+mod random_process;
 mod reading;
+mod script;
 
 use std::fmt;
 
 use fastrand::Rng;
-use serde_json::Value;
 
 pub use evaluate::{holds, shortest_run};
 pub use formula::{Formula, Path, Quantifier};
@@ -23,22 +24,18 @@ pub use model::{Configuration, Model};
 pub use names::Names;
 pub use random_formula::{Generator, Scope};
 pub use reading::Reader;
+pub use script::Script;
 
 pub fn one_of<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]
 }
 
-/// A query. It displays as a script that asks it.
+/// A query about an automaton or an FRA, which the second implementation can answer too.
 pub struct Case {
-    pub seed: u64,
     pub model: Model,
     pub start: Configuration,
     pub formula: Formula,
-    /// Defines the model `m` and the named formulas.
-    pub definitions: String,
-    /// `m at q1('a) history {'b}`
-    pub subject: String,
-    pub formula_text: String,
+    pub script: Script,
 }
 
 /// `count` random queries. Tests that give different `stream`s get different ones.
@@ -51,6 +48,23 @@ pub fn in_both_modes(stream: u64, count: u64, mut test: impl FnMut(&Case, &mut f
     for case in cases(stream, count) {
         for reductions in [true, false] {
             test(&case, &mut case.session(reductions));
+        }
+    }
+}
+
+/// `count` random queries, of which every fourth is about a π-process.
+pub fn scripts(stream: u64, count: u64) -> impl Iterator<Item = Script> {
+    seeds(stream, count).map(|seed| match seed % 4 {
+        3 => Script::of_process(seed),
+        _ => Case::new(seed, |generator| generator.query()).script,
+    })
+}
+
+/// [`scripts`], each in a session with reductions and in one without.
+pub fn of_every_kind(stream: u64, count: u64, mut test: impl FnMut(&Script, &mut fhml::Session)) {
+    for script in scripts(stream, count) {
+        for reductions in [true, false] {
+            test(&script, &mut script.session(reductions));
         }
     }
 }
@@ -79,49 +93,26 @@ impl Case {
         let (formulas, formula_text) = print::formula(rng, &formula);
         let (start, definitions) =
             (model.configuration(location, held, seen), print::model(&model) + &formulas);
-        Self { seed, model, start, formula, definitions, subject, formula_text }
-    }
-
-    pub fn query(&self) -> String {
-        format!("{} |= {}", self.subject, self.formula_text)
+        Self { model, start, formula, script: Script { seed, definitions, subject, formula_text } }
     }
 
     /// The naive evaluator's verdict, unless it gave up.
     pub fn expected(&self) -> Option<bool> {
         holds(&self.model, &self.start, &self.formula)
     }
+}
 
-    /// A session with the definitions made.
-    pub fn session(&self, reductions: bool) -> fhml::Session {
-        let mut session = fhml::Session::new();
-        let switch = if reductions { "on" } else { "off" };
-        self.run(&mut session, &format!("set reductions {switch}\n{}", self.definitions));
-        session
-    }
+impl std::ops::Deref for Case {
+    type Target = Script;
 
-    /// The last reply to `script`, which must succeed.
-    #[track_caller]
-    pub fn run(&self, session: &mut fhml::Session, script: &str) -> fhml::Reply {
-        match session.run(script) {
-            Ok(mut replies) => replies.pop().unwrap(),
-            Err(error) => panic!("{self}\n{script}\n{error}"),
-        }
-    }
-
-    #[track_caller]
-    pub fn json(&self, session: &mut fhml::Session, script: &str) -> Value {
-        serde_json::from_str(self.run(session, script).json()).unwrap()
-    }
-
-    #[track_caller]
-    pub fn check(&self, session: &mut fhml::Session, query: &str) -> bool {
-        self.run(session, &format!("check {query}")).holds().unwrap()
+    fn deref(&self) -> &Script {
+        &self.script
     }
 }
 
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "\n// seed {}\n{}check {}", self.seed, self.definitions, self.query())
+        self.script.fmt(f)
     }
 }
 

@@ -41,8 +41,12 @@ impl Scope {
 
 impl<'a> Generator<'a> {
     pub fn new(rng: &'a mut Rng, model: &Model) -> Self {
+        Self::over(rng, model.alphabet())
+    }
+
+    /// `alphabet` has each tag with its number of names.
+    pub fn over(rng: &'a mut Rng, mut alphabet: Vec<(&'static str, usize)>) -> Self {
         let names = [0, 1, initial_content(1)].into_iter().filter(|_| rng.u8(..5) == 0).collect();
-        let mut alphabet = model.alphabet();
         if alphabet.is_empty() || rng.u8(..20) == 0 {
             alphabet.push(("unused", 1));
         }
