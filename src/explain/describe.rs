@@ -1,10 +1,9 @@
-//! A position's names as text, for the labels of tables and exported games.
+//! A position's names as text, for the labels of exported games.
 
-use super::names::{self, Standing};
+use super::names;
 use crate::game::{Position, Setup};
-use crate::model::{Configuration, Model, RegisterName};
 use crate::name::Name;
-use crate::words::{joined, listed};
+use crate::words::joined;
 
 pub fn variables(setup: &Setup, position: &Position) -> Vec<(String, Name)> {
     let named = |bound: names::Binding| {
@@ -16,15 +15,4 @@ pub fn variables(setup: &Setup, position: &Position) -> Vec<(String, Name)> {
 /// `x = 'a, y = 'b`
 pub fn bindings(variables: &[(String, Name)]) -> String {
     joined(variables.iter().map(|(variable, name)| format!("{variable} = {name}")), ", ")
-}
-
-/// `held in register 1`, `held as key` or just `held`; `None` if the state does not hold `name`.
-pub fn holder(model: &dyn Model, configuration: &Configuration, name: &Name) -> Option<String> {
-    match Standing::of(model, configuration, name, |_| false) {
-        Standing::Held { register: Some(RegisterName::Variables { names, .. }), .. } => {
-            Some(format!("held as {}", listed(names, "and")))
-        }
-        held @ Standing::Held { .. } => Some(held.to_string()),
-        _ => None,
-    }
 }

@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use indexmap::IndexSet;
 
-use super::{describe, facts};
+use super::condition::NamedState;
+use super::describe;
 use crate::game::Game;
 use crate::limits::Budget;
 use crate::logic::NodeId;
@@ -46,8 +47,11 @@ fn label(game: &Game, vertex: Vertex, texts: &mut foldhash::HashMap<NodeId, Stri
     }
     let (setup, position) = (&game.setup, game.example(vertex));
     let state = &position.configuration.state;
-    let state =
-        if state.registers.len() > 16 { facts::state(setup, &position) } else { setup.model.describe(state) };
+    let state = if state.registers.len() > 16 {
+        NamedState::new(&*setup.model, setup.model.location(state.orbit)).name
+    } else {
+        setup.model.describe(state)
+    };
     let sign = if setup.nnf.node(position.node).written.negated { "|/=" } else { "|=" };
     let formula = texts.entry(position.node).or_insert_with(|| shortened(&setup.nnf.text(position.node), 60));
     let bindings = describe::bindings(&describe::variables(setup, &position));

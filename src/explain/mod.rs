@@ -4,14 +4,13 @@
 //! All of them walk the played game and ask the solved one for advice, so none sees a vertex's number.
 
 mod act;
-mod cases;
+pub mod condition;
 mod dead_end;
 mod describe;
 pub mod dialect;
 pub mod drawing;
 mod ending;
 mod export;
-mod facts;
 mod game_trail;
 mod idle;
 mod names;
@@ -19,13 +18,13 @@ mod notes;
 mod part;
 mod proof;
 mod proof_view;
-mod sample;
+mod stages;
 mod states;
 mod steps;
 mod strategy;
 mod survey;
 mod trail;
-pub mod vocabulary;
+mod warnings;
 mod why;
 
 pub use act::{Act, Question, Role, Subject};
@@ -39,8 +38,10 @@ pub use notes::Note;
 pub use part::Focus;
 pub use proof::Proof;
 pub use proof_view::{Closure, ProofLine, ProofView};
+pub use stages::{FixpointName, Repetition, Stage, Stages, stages};
 pub use states::{States, states};
 pub use steps::{Label, OpenLabel, ShownState, ShownStep, tagged};
-pub use strategy::{Strategy, strategy};
+pub use strategy::{Instruction, NameRole, Rule, RuleGroup, Section, Strategy, Verb, strategy};
 pub use trail::{Arrival, Tail, Trail, Turn};
+pub use warnings::{untested_conclusions, vocabulary_warnings};
 pub use why::{Row, Why, whole_why, why};

@@ -7,7 +7,7 @@
 use std::rc::Rc;
 
 use super::played::{Choice, FEW_CHOICES, Move, Position};
-use super::solved::{Aim, Game, Held, Key, MANY, Successor, Target, Value};
+use super::solved::{Aim, Game, Held, Key, Successor, Target, Value};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{Kind, NodeId};
@@ -229,16 +229,6 @@ impl Game {
 
     pub fn node_of(&self, vertex: Vertex) -> NodeId {
         self.expander.instances.node(self.table.key(vertex).instance())
-    }
-
-    /// How many old names are held by nothing, as far as the solved game counts; `None` for "enough".
-    pub fn counted_old_names(&mut self, position: &Position) -> Option<u32> {
-        self.unpack(position);
-        let here = &self.expander.here;
-        let mut own = Vec::new();
-        here.own_values(&self.setup.nnf.node(position.node).live, &mut own);
-        Some(here.anonymous_old_names(self.setup.model.register_count(here.orbit) as u32, &own))
-            .filter(|&count| count != MANY)
     }
 
     /// A played position that `vertex` stands for, with made-up names.

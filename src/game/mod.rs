@@ -12,6 +12,6 @@ mod solved;
 
 pub use correspondence::Fingerprint;
 pub use outlook::Outlook;
-pub use played::{Choice, Position};
+pub use played::{Choice, Move, Position};
 pub use setup::Setup;
 pub use solved::{Effort, Game};

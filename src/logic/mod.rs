@@ -11,5 +11,5 @@ mod written;
 pub use definition::{Definition, Library};
 pub use expanded::negation_free;
 pub use measures::Measures;
-pub use nnf::{Action, Fixpoint, Kind, Nnf, NodeId, Pattern, Slot};
-pub use written::{Form, Written};
+pub use nnf::{Action, Fixpoint, Kind, Mention, Nnf, NodeId, Pattern, Slot};
+pub use written::{Form, Written, WrittenModality};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use super::written::{Binding, Piece, Written};
+use super::written::{Binding, Piece, Written, WrittenModality};
 use super::{Definition, liveness, translate};
 use crate::diagnostic::{Diagnostic, Place, Span};
 use crate::name::Name;
@@ -26,6 +26,7 @@ pub struct Nnf {
     /// The tags that [`Pattern::tag`] refers to.
     pub tags: IndexSet<Rc<str>>,
     pub mentions: Vec<Mention>,
+    pub modalities: Vec<WrittenModality>,
     pub(super) bindings: Vec<Binding>,
     pub(super) pieces: Vec<Piece>,
 }
@@ -115,11 +116,15 @@ pub struct Pattern {
     pub names: Option<Vec<Option<Slot>>>,
 }
 
-/// A use of a tag or an arity in a modality, for the warning about those that the model lacks.
+/// A step as a modality has it, for the warnings about those that the model lacks.
 pub struct Mention {
     pub tag: Option<Rc<str>>,
     pub arity: Option<usize>,
     pub dialect: Option<Dialect>,
+    /// The first name on the label, if it is spelt out.
+    pub first_name: Option<Name>,
+    /// The variable, if the step is just that one word, which would otherwise be a tag.
+    pub bare_variable: Option<Rc<str>>,
     pub place: Place,
 }
 
@@ -204,6 +209,15 @@ impl Nnf {
     pub fn reads_its_variable(&self, id: NodeId) -> bool {
         let node = self.node(id);
         node.kind.parts().iter().any(|&body| self.node(body).live.last() == Some(&node.depth))
+    }
+
+    /// For each part of the formula, the part straight around it.
+    pub fn parents(&self) -> Vec<Option<NodeId>> {
+        let mut parents = vec![None; self.nodes.len()];
+        for (id, node) in (0..).zip(&self.nodes) {
+            node.kind.parts().iter().for_each(|&part| parents[part as usize] = Some(id));
+        }
+        parents
     }
 
     /// The most slots that are in use at once.

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::nnf::{Fixpoint, Mention, Node};
-use super::written::{Binding, Piece};
+use super::written::{Binding, Piece, WrittenModality};
 use super::{Action, Definition, Form, Kind, Nnf, NodeId, Pattern, Slot, Written};
 use crate::diagnostic::{Place, Span};
 use crate::name::Name;
@@ -23,6 +23,7 @@ pub fn translate(definition: &Rc<Definition>, arguments: &[Name]) -> Nnf {
         names,
         tags: <_>::default(),
         mentions: Vec::new(),
+        modalities: Vec::new(),
         bindings: Vec::new(),
         pieces: Vec::new(),
     };
@@ -159,18 +160,7 @@ impl Translator {
                 return self.quantified(*quantifier, variables, body, formula.span, context);
             }
             FormulaKind::Modal { modality, path, body } => {
-                let then = self.formula(body, context);
-                if !is_one_step(path) {
-                    let body = Span { start: body_start(path, context), end: formula.span.end };
-                    return self.path(
-                        path,
-                        then,
-                        None,
-                        Regular { context, modality: *modality, whole: path.span, body },
-                    );
-                }
-                let owner = context.owner(*modality == Modality::Diamond);
-                Kind::Modal { owner, action: self.action(path, context), body: then }
+                return self.modal(*modality, path, body, formula.span, context);
             }
             FormulaKind::Fixpoint { extremum, variable, parameters, arguments, body } => {
                 let fixpoint = self.open_fixpoint(*extremum, Some(variable), context);
@@ -203,6 +193,35 @@ impl Translator {
     fn implication(&mut self, premise: &Formula, conclusion: &Formula, context: Context<'_>) -> Kind {
         let parts = vec![self.formula(premise, context.negate()), self.formula(conclusion, context)];
         Kind::Junction { owner: context.owner(true), parts, spans: vec![premise.span, conclusion.span] }
+    }
+
+    fn modal(
+        &mut self,
+        modality: Modality,
+        path: &Path,
+        body: &Formula,
+        span: Span,
+        context: Context<'_>,
+    ) -> NodeId {
+        let then = self.formula(body, context);
+        let last = if is_one_step(path) {
+            let owner = context.owner(modality == Modality::Diamond);
+            let kind = Kind::Modal { owner, action: self.action(path, context), body: then };
+            self.push(kind, span, Form::Plain, context)
+        } else {
+            let body = Span { start: body_start(path, context), end: span.end };
+            self.path(path, then, None, Regular { context, modality, whole: path.span, body })
+        };
+        self.nnf.modalities.push(WrittenModality {
+            definition: Rc::clone(context.definition),
+            span,
+            path: path.span,
+            body: body.span,
+            is_claimed_box: modality == Modality::Box && !context.negated,
+            conclusion: then,
+            last,
+        });
+        last
     }
 
     fn quantified(
@@ -319,8 +338,18 @@ impl Translator {
         };
         let tag = tag.map(|word| Rc::clone(&word.text));
         let place = Place::new(&context.definition.source, path.span);
-        let arity = names.as_ref().map(Vec::len);
-        self.nnf.mentions.push(Mention { tag: tag.clone(), arity, dialect: context.dialect, place });
+        let first_slot: Option<Slot> = names.as_ref().and_then(|names: &Vec<_>| *names.first()?);
+        self.nnf.mentions.push(Mention {
+            tag: tag.clone(),
+            arity: names.as_ref().map(Vec::len),
+            dialect: context.dialect,
+            first_name: first_slot.and_then(|slot| self.nnf.names.get_index(slot as usize).cloned()),
+            bare_variable: match &*path.kind {
+                PathKind::Bare(word) if tag.is_none() => Some(Rc::clone(&word.text)),
+                _ => None,
+            },
+            place,
+        });
         Action::Is(Pattern { tag: tag.map(|text| self.nnf.tags.insert_full(text).0 as u32), names })
     }
 }

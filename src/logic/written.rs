@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{Definition, Kind, Nnf, NodeId, Slot};
 use crate::diagnostic::Span;
+use crate::name::Name;
 use crate::syntax::lexer::{Lexer, on_one_line};
 use crate::syntax::{FormulaKind, Modality, Quantifier};
 
@@ -37,6 +38,19 @@ pub enum Form {
         body: Span,
         repeats: bool,
     },
+}
+
+/// One use of a modality in the text, which a path turns into several nodes.
+pub struct WrittenModality {
+    pub definition: Rc<Definition>,
+    pub span: Span,
+    pub path: Span,
+    pub body: Span,
+    /// Whether it is written as a box, and under no negation or an even number.
+    pub is_claimed_box: bool,
+    /// The node of its body. The nodes of its path follow, up to `last`.
+    pub conclusion: NodeId,
+    pub last: NodeId,
 }
 
 pub(super) struct Binding {
@@ -131,6 +145,16 @@ impl Nnf {
             Kind::Junction { spans, .. } => node.written.definition.text(spans[index]),
             _ => unreachable!("only a junction has parts"),
         }
+    }
+
+    /// The parameters of a named formula that can still be read at a node, and stand for a name that is spelt out.
+    pub fn arguments(&self, id: NodeId) -> Vec<(Rc<str>, Name)> {
+        let is_live = |slot| self.node(id).live.binary_search(&slot).is_ok();
+        let variables =
+            self.variables(id).into_iter().filter(|&(_, slot, is_hidden)| !is_hidden && is_live(slot));
+        variables
+            .filter_map(|(name, slot, _)| Some((name, self.names.get_index(slot as usize)?.clone())))
+            .collect()
     }
 
     /// The variables in scope at a node, outermost first, each with whether an inner one hides it.

@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 
 use super::written::{missing_initial, second_initial};
 use super::{
-    Alphabet, Arrow, Freshness, Location, Model, Orbit, Origin, Presentation, RegisterName, State, Step,
-    StepSink, Tag, Traits, unknown_location, written_names,
+    Alphabet, Arrow, Freshness, Holder, Location, Model, Orbit, Origin, Presentation, RegisterName, State,
+    Step, StepSink, Tag, Traits, unknown_location, written_names,
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
@@ -238,6 +238,10 @@ impl Presentation for Fra {
 
     fn register_name(&self, orbit: Orbit, register: usize) -> Option<RegisterName> {
         Some(RegisterName::Numbered(self.states[orbit.0 as usize].available[register]))
+    }
+
+    fn holders(&self, location: Location) -> Vec<Holder> {
+        self.states[location.0 as usize].available.iter().copied().map(Holder::Register).collect()
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {

@@ -1,9 +1,9 @@
 //! The paper's *fresh labelled transition system*, as the rest of the program sees one.
 
-use super::alphabet::Alphabet;
+use super::alphabet::{Alphabet, Tag};
 use super::presentation::Presentation;
 use super::state::{Orbit, State};
-use super::step::Step;
+use super::step::{Origin, Step};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::name::Name;
@@ -34,6 +34,17 @@ pub trait Model: Presentation {
     fn initial(&self) -> State;
 
     fn register_count(&self, orbit: Orbit) -> usize;
+
+    /// What each holder of the orbit's location has: a register or a constant, or `None` if that is forgotten.
+    fn holdings(&self, orbit: Orbit) -> Vec<Option<Origin>> {
+        (0..self.register_count(orbit) as u32).map(|register| Some(Origin::Register(register))).collect()
+    }
+
+    /// If steps with `tag` have a channel as their first name, all that it could be in a run from `start`.
+    /// `None` if they have none, or if it could be any name.
+    fn channels(&self, _tag: Tag, _start: &State) -> Option<Vec<Name>> {
+        None
+    }
 
     /// Lists the steps of `orbit`, always in the same order.
     fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic>;

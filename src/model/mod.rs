@@ -22,7 +22,7 @@ pub use configuration::{Configuration, Filter, Transition};
 pub use fra::Fra;
 pub use interface::{Model, StepSink, Traits};
 pub use lts::{Lts, LtsBuilder};
-pub use presentation::{Arrow, Presentation, RegisterName, Remark};
+pub use presentation::{Arrow, Holder, Presentation, RegisterName, Remark};
 pub use process::Process;
 pub use state::{Location, Orbit, State};
 pub use step::{Freshness, Origin, Step};

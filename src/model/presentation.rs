@@ -16,6 +16,14 @@ pub enum RegisterName {
     Variables { names: Vec<Rc<str>>, has_others: bool },
 }
 
+/// Where a state holds a name, in the user's text. Unlike registers, two variables may hold the same name.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Holder {
+    /// A register of an FRA.
+    Register(u32),
+    Variable(Rc<str>),
+}
+
 /// What the label of a process's step leaves unsaid. Names are spelled as in the state, where some are private.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Remark {
@@ -40,6 +48,11 @@ pub trait Presentation {
     /// What the user calls a register. `None` if it has no name of its own.
     fn register_name(&self, _orbit: Orbit, _register: usize) -> Option<RegisterName> {
         None
+    }
+
+    /// Where `location` holds names, in the order in which `at` takes them.
+    fn holders(&self, location: Location) -> Vec<Holder> {
+        self.location_variables(location).into_iter().map(|name| Holder::Variable(name.into())).collect()
     }
 
     /// What the label of a step from `state` leaves unsaid, such as the channel of a `tau`.

@@ -1,5 +1,6 @@
 //! What a replay shows and finds.
 
+use std::fmt;
 use std::time::Duration;
 
 use super::values::Entry;
@@ -20,6 +21,32 @@ pub struct Results {
     pub verdict: Option<&'static str>,
     /// Of a play that is over.
     pub ending: Option<&'static str>,
+    /// Of `states` and `stages`.
+    pub states: Vec<StateResult>,
+}
+
+/// It displays as its `//=` line has it.
+#[derive(Clone)]
+pub struct StateResult {
+    pub state: String,
+    pub result: String,
+}
+
+impl StateResult {
+    /// What the lines of such results start with.
+    pub const MARK: &str = "at ";
+
+    /// Whether the `//=` line `recorded` is about this state.
+    pub fn is_subject_of(&self, recorded: &str) -> bool {
+        let rest = recorded.strip_prefix(Self::MARK).and_then(|rest| rest.strip_prefix(&self.state));
+        rest.is_some_and(|rest| rest.starts_with(": "))
+    }
+}
+
+impl fmt::Display for StateResult {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}: {}", Self::MARK, self.state, self.result)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -48,6 +75,8 @@ pub enum DifferenceKind {
         recorded: String,
         now: Option<String>,
     },
+    /// A state that is reached now, and has no recorded result.
+    NewState(String),
     PlayGoesOn {
         recorded: String,
     },

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::replayed::{Cue, Replayed, Results, Resumed};
 use super::values::{Entry, Remark, Stats, Verdict, Written};
 use crate::diagnostic::{Diagnostic, Source};
-use crate::explain::{ProofView, States, Strategy, Why};
+use crate::explain::{ProofView, Stages, States, Strategy, Why};
 use crate::play::{Event, Hint, View};
 use crate::syntax::Keyword;
 use crate::teaching::topics::Topic;
@@ -55,6 +55,7 @@ pub enum Outcome {
     Proof(ProofView),
     Strategy(Strategy),
     States(States),
+    Stages(Box<Stages>),
     Played(Box<View>),
     Hint(Hint),
     Log(Vec<Event>),

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::exercises::{answered_json, standing_json};
-use super::{definitions, hint, json_explore, play, proof, remarks, replay, tutorial, why};
+use super::{definitions, hint, play, proof, remarks, replay, tables, tutorial, why};
 use crate::diagnostic::Diagnostic;
 use crate::outcome::{Outcome, Report, Stats, Verdict};
 
@@ -49,8 +49,9 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Stats(measured) => stats(measured, timing),
         Outcome::Explained(explained, file) => why::json(explained, file.as_deref()),
         Outcome::Proof(view) => proof::json(view),
-        Outcome::Strategy(strategy) => json_explore::strategy(strategy),
-        Outcome::States(states) => json_explore::states(states),
+        Outcome::Strategy(strategy) => tables::strategy::json(strategy),
+        Outcome::Stages(stages) => tables::stages::json(stages),
+        Outcome::States(states) => tables::states::json(states),
         Outcome::Played(view) => play::json(view),
         Outcome::Hint(given) => hint::json(given),
         Outcome::Log(events) => play::log_json(events),

@@ -72,6 +72,7 @@ fn message(Difference { place, kind, .. }: &Difference) -> String {
             let command = place.text().split_whitespace().next().unwrap_or_default();
             format!("recorded `{recorded}`, but `{command}` has no such result")
         }
+        DifferenceKind::NewState(now) => format!("found `{now}`, which was not recorded"),
         DifferenceKind::PlayGoesOn { recorded } => format!("recorded `{recorded}`, but the play is not over"),
         DifferenceKind::FailedAssertion => "the assertion fails".to_owned(),
         DifferenceKind::WrongAnswer => "the answer is wrong".to_owned(),

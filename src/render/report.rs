@@ -30,8 +30,9 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Stats(stats) => stats::show(&mut screen, stats),
         Outcome::Explained(explained, file) => why::show(&mut screen, explained, file.as_deref()),
         Outcome::Proof(view) => proof::show(&mut screen, view),
-        Outcome::Strategy(strategy) => tables::strategy(&mut screen, strategy),
-        Outcome::States(states) => tables::states(&mut screen, states),
+        Outcome::Strategy(strategy) => tables::strategy::show(&mut screen, strategy),
+        Outcome::Stages(stages) => tables::stages::show(&mut screen, stages),
+        Outcome::States(states) => tables::states::show(&mut screen, states),
         Outcome::Played(view) => {
             play::show(&mut screen, view);
             // A lesson that goes on has left the play.

@@ -18,8 +18,6 @@ pub struct Look {
     pub is_interactive: bool,
 }
 
-pub type Cell = (Style, String);
-
 /// A node of a tree that is shown as lines. Folding it hides the lines of its descendants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Branch {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::run::Run;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::explain::{self, Proof, Why, vocabulary};
+use crate::explain::{self, Proof, Why, vocabulary_warnings};
 use crate::game::{Game, Setup};
 use crate::model::{Configuration, Model};
 use crate::name::Name;
@@ -32,7 +32,7 @@ impl Asked {
         run: &mut Run<'_>,
     ) -> Result<Self, Diagnostic> {
         run.warnings.extend(explain::dialect::warnings(&setup));
-        run.warnings.extend(vocabulary::warnings(&setup));
+        run.warnings.extend(vocabulary_warnings(&setup));
         let game = Rc::new(RefCell::new(Game::solve(setup, &run.budget)?));
         Ok(Self { game, title, revision: None, file, proof: Rc::default() })
     }

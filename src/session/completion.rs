@@ -109,6 +109,12 @@ impl Session {
             (Takes::Move, []) => self.tags(before),
             (Takes::Words(known), _) => words(known.iter().copied()),
             (Takes::Definition, _) => Box::new(models().chain(formulas())),
+            (Takes::Query, [Token::Word("of")]) if command == Keyword::Stages => {
+                Box::new(self.fixpoints().into_iter())
+            }
+            (Takes::Query, [Token::Word("of"), Token::Word(_)]) if command == Keyword::Stages => {
+                Box::new(models())
+            }
             (Takes::Query, [Token::Word("attacker" | "defender")]) => Box::new(models()),
             (Takes::Query, [.., Token::Word(_) | Token::Quoted(_) | Token::CloseParen]) => {
                 words(["at", "history"])
@@ -126,6 +132,13 @@ impl Session {
         };
         let options = command.options().iter().filter(|_| given.is_empty());
         Box::new(offers.chain(words(options.map(|option| option.text()))))
+    }
+
+    /// The variables of the last query's fixpoints.
+    fn fixpoints(&self) -> Vec<String> {
+        let Some(asked) = &self.workspace.last_query else { return Vec::new() };
+        let fixpoints = &asked.game.borrow().setup.nnf.fixpoints;
+        fixpoints.iter().filter_map(|fixpoint| Some(fixpoint.variable.as_ref()?.to_string())).collect()
     }
 
     /// The model that the statement names or moves in, or else all of them.
@@ -249,7 +262,7 @@ mod tests {
     #[test]
     fn each_place_offers_its_own_words() {
         for (text, completed) in [
-            ("st", "states,stats,stop,strategy"),
+            ("st", "stages,states,stats,stop,strategy"),
             ("list; sim", "list; simulate"),
             ("list\nsim", "list\nsimulate"),
             ("check ", "check door,lamp"),

@@ -18,6 +18,7 @@ mod zielonka;
 pub use arena::{Arena, Edge};
 pub use confirm::confirm;
 pub use endings::{Endings, NEVER};
+pub use predecessors::Predecessors;
 pub use solution::Solution;
 pub use vertex::{PerVertex, Vertex, sink};
 pub use zielonka::solve;

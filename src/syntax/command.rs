@@ -62,6 +62,13 @@ impl Destination {
     }
 }
 
+/// `of X`, or `of X 2` for the second fixpoint of that name.
+#[derive(Clone, Debug)]
+pub struct FixpointChoice {
+    pub variable: Word,
+    pub number: Option<usize>,
+}
+
 #[derive(Clone, Debug)]
 pub enum Drawing {
     Model(Word),
@@ -119,6 +126,10 @@ pub enum Command {
         at: Option<StateTerm>,
     },
     States(Option<Query>),
+    Stages {
+        of: Option<FixpointChoice>,
+        query: Option<Query>,
+    },
 
     Play {
         side: Option<Side>,
@@ -187,7 +198,14 @@ impl Command {
     /// Whether it may be about the last query, but is given one of its own.
     pub fn has_query(&self) -> bool {
         use Command::*;
-        matches!(self, Why(Some(_)) | States(Some(_)) | Stats(Some(_)) | Play { query: Some(_), .. })
+        matches!(
+            self,
+            Why(Some(_))
+                | States(Some(_))
+                | Stages { query: Some(_), .. }
+                | Stats(Some(_))
+                | Play { query: Some(_), .. }
+        )
     }
 
     /// Whether it may be about the last query, but is not.

@@ -22,14 +22,14 @@ macro_rules! keywords {
 keywords! {
     commands:
         Fra "fra" Automaton "automaton" Process "process" Formula "formula" Load "load"
-        Check "check" Assert "assert" Why "why" Proof "proof" Strategy "strategy" States "states"
+        Check "check" Assert "assert" Why "why" Proof "proof" Strategy "strategy" States "states" Stages "stages"
         Play "play" Simulate "simulate" Move "move" Reply "reply" Undo "undo" Redo "redo" Auto "auto"
         Hint "hint" Position "position" Log "log" Stop "stop" Eval "eval"
         Edit "edit" Forget "forget" Show "show" List "list" Stats "stats" Draw "draw" Export "export"
         Save "save" Replay "replay" Continue "continue" Resume "resume" Tutorial "tutorial" Exercise "exercise" Answer "answer"
         Set "set" Help "help" Quit "quit";
     options:
-        Attacker "attacker" Defender "defender" Game "game" Nnf "nnf" Part "part"
+        Attacker "attacker" Defender "defender" Game "game" Nnf "nnf" Of "of" Part "part"
 }
 
 /// What people type who know other shells.
@@ -41,6 +41,7 @@ const SYNONYMS: &[(Keyword, &[&str])] = &[
     (Keyword::Edit, &["change", "modify", "fix", "vi", "vim", "nano"]),
     (Keyword::Check, &["verify", "test", "prove", "solve"]),
     (Keyword::Why, &["explain", "trace", "counterexample", "witness"]),
+    (Keyword::Stages, &["approximants", "iterate", "unfold"]),
     (Keyword::Save, &["write", "store"]),
     (Keyword::Draw, &["plot", "graph"]),
     (Keyword::Formula, &["let", "def", "define"]),
@@ -71,6 +72,7 @@ impl Keyword {
             Self::Draw => &[Self::Game, Self::Strategy, Self::Why],
             Self::Export => &[Self::Game],
             Self::Show => &[Self::Nnf],
+            Self::Stages => &[Self::Of],
             Self::Move | Self::Reply => &[Self::Part],
             _ => &[],
         }
@@ -84,6 +86,10 @@ pub fn mark_keywords(tokens: &mut [(Token<'_>, Span)]) {
     let Some(command) = Keyword::command(word) else { return };
     *first = Token::Keyword(command);
     let is_numbered = matches!(rest, [(Token::Word("at"), _), (Token::Number(_), _), ..]);
+    // A model may be called `of`.
+    if matches!(rest, [(Token::Word("of"), _), (Token::Satisfies | Token::Word("at" | "history"), _), ..]) {
+        return;
+    }
     if let Some((second, _)) = rest.get_mut(if command == Keyword::Reply && is_numbered { 2 } else { 0 })
         && let Some(&option) = command.options().iter().find(|option| *second == Token::Word(option.text()))
     {

@@ -16,9 +16,50 @@ use crate::player::Player;
 /// How many choices of new names for a step are looked at, before all of them are.
 pub(in crate::game) const FEW_CHOICES: usize = 64;
 
+impl Position {
+    /// The configuration and the bound names once the next slot has `name`.
+    fn binding(&self, name: &Name) -> (Configuration, Rc<[Name]>) {
+        let mut configuration = self.configuration.clone();
+        configuration.reserve(name);
+        (configuration, self.bound.iter().chain([name]).cloned().collect())
+    }
+}
+
 impl Setup {
     pub fn first_position(&self) -> Position {
         self.arrive(self.start.clone(), self.nnf.root, Rc::from([]))
+    }
+
+    /// The positions at `node` and the query's configuration: one for each class of values of its variables.
+    pub fn starts_at(&self, node: NodeId, budget: &Budget) -> Result<Vec<Position>, Diagnostic> {
+        let (live, first) = (&self.nnf.node(node).live, self.nnf.names.len() as Slot);
+        let mut starts = vec![Position { node, bound: Rc::from([]), ..self.first_position() }];
+        for slot in first..self.nnf.node(node).depth {
+            for start in std::mem::take(&mut starts) {
+                let earlier = live.iter().take_while(|&&earlier| earlier < slot);
+                let known = earlier.map(|&earlier| self.name(&start, earlier).clone());
+                let known = live.contains(&slot).then(|| known.collect());
+                for name in self.names_to_pick(&start.configuration, known) {
+                    budget.tick()?;
+                    budget.game_size(starts.len() * 4, 0)?;
+                    let (configuration, bound) = start.binding(&name);
+                    starts.push(Position { configuration, bound, node, aim: None });
+                }
+            }
+        }
+        Ok(starts)
+    }
+
+    /// One name of each class, given those that are `known`; without them, only a name never seen.
+    fn names_to_pick(&self, configuration: &Configuration, known: Option<Vec<Name>>) -> IndexSet<Name> {
+        let mut names = IndexSet::new();
+        if let Some(known) = known {
+            let old = configuration.anonymous_old_name(&*self.model, known.iter());
+            let held = configuration.state.registers.iter().chain(self.model.constants());
+            names.extend(known.into_iter().chain(held.cloned()).chain(old));
+        }
+        names.extend(configuration.unused_names().next());
+        names
     }
 
     fn arrive(&self, configuration: Configuration, node: NodeId, bound: Rc<[Name]>) -> Position {
@@ -86,18 +127,7 @@ impl Setup {
             }
             Kind::Unfold { body, .. } => vec![go(Choice::Unfold, *body)],
             Kind::Pick { owner, .. } => {
-                let mut names = IndexSet::new();
-                if owner.is_some() {
-                    let known = self.live_names(position);
-                    let old = configuration.anonymous_old_name(&*self.model, known.iter());
-                    names.extend(
-                        known.into_iter().chain(
-                            configuration.state.registers.iter().chain(self.model.constants()).cloned(),
-                        ),
-                    );
-                    names.extend(old);
-                }
-                names.extend(configuration.unused_names().next());
+                let names = self.names_to_pick(configuration, owner.map(|_| self.live_names(position)));
                 names.into_iter().map(|name| self.pick(position, name)).collect()
             }
             Kind::Modal { action, .. } => {
@@ -119,9 +149,7 @@ impl Setup {
 
     /// The move that gives `name` to the variable of the quantifier at `position`.
     pub fn pick(&self, position: &Position, name: Name) -> Move {
-        let mut configuration = position.configuration.clone();
-        configuration.reserve(&name);
-        let bound = position.bound.iter().chain([&name]).cloned().collect();
+        let (configuration, bound) = position.binding(&name);
         Move {
             next: self.arrive(configuration, self.kind(position).parts()[0], bound),
             choice: Choice::Name(name),

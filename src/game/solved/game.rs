@@ -76,6 +76,11 @@ impl Game {
         self.expander.reductions.tracks_history
     }
 
+    /// The size, constants aside, from which a history is not counted further at a state with so many `registers`.
+    pub fn enough_names(&self, registers: u32) -> u32 {
+        self.expander.reductions.history.enough(registers)
+    }
+
     /// Whether positions also count the old names that nothing holds.
     pub fn counts_history(&self) -> bool {
         self.expander.reductions.history.counts()

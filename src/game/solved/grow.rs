@@ -81,7 +81,7 @@ impl Game {
         Ok(())
     }
 
-    fn add_root(&mut self) {
+    pub(super) fn add_root(&mut self) {
         let Setup { nnf, start, .. } = &self.setup;
         self.expander.enter(start, &nnf.node(nnf.root).live, |slot| &nnf.names[slot as usize]);
         let key = self.expander.here.key(nnf, &mut self.expander.instances, nnf.root);
@@ -93,7 +93,7 @@ impl Game {
         self.expander.cache.widest > self.expander.reductions.history.most_registers
     }
 
-    fn forget_positions(&mut self) {
+    pub(super) fn forget_positions(&mut self) {
         self.expander.reductions = Reductions::new(&self.setup, self.expander.cache.widest);
         self.expander.instances = Instances::new(&self.setup.nnf, self.expander.reductions.history);
         (self.table, self.arena, self.solution) = Default::default();

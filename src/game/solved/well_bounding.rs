@@ -43,13 +43,19 @@ impl HistoryBound {
         self.enough != Enough::Always
     }
 
+    /// The least size that is [`MANY`].
+    #[inline]
+    pub fn enough(&self, registers: u32) -> u32 {
+        match self.enough {
+            Enough::Always => 0,
+            Enough::Released(enough) => enough + registers,
+            Enough::Total(enough) => enough,
+        }
+    }
+
     /// `seen`, the number of names in the history that are not constants, or [`MANY`].
     #[inline]
     pub fn capped(&self, seen: u32, registers: u32) -> u32 {
-        match self.enough {
-            Enough::Released(enough) if seen - registers < enough => seen,
-            Enough::Total(enough) if seen < enough => seen,
-            _ => MANY,
-        }
+        if seen < self.enough(registers) { seen } else { MANY }
     }
 }

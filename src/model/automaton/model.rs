@@ -39,6 +39,10 @@ impl Model for Automaton {
         self.pattern(orbit).register_count() as usize
     }
 
+    fn holdings(&self, orbit: Orbit) -> Vec<Option<Origin>> {
+        self.pattern(orbit).values.to_vec()
+    }
+
     fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
         expand::steps(self, orbit, budget, sink)
     }

@@ -9,6 +9,7 @@
 //! is written in one way ([`canonical`]) and looked up ([`orbits`]).
 
 mod canonical;
+mod channels;
 mod compile;
 mod components;
 mod details;

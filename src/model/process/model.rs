@@ -13,7 +13,7 @@ use super::names::{Sort, Value};
 use super::normalise::Normaliser;
 use super::program::{Kind, Program, Subterm};
 use super::steps::{Steps, Tags};
-use super::{canonical, compile, equal_operands, recursion};
+use super::{canonical, channels, compile, equal_operands, recursion};
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::limits::Budget;
 use crate::model::{Alphabet, Model, Orbit, State, Step, StepSink, Tag, Traits};
@@ -144,6 +144,20 @@ impl Model for Process {
 
     fn register_count(&self, orbit: Orbit) -> usize {
         canonical::register_count(self.expander.borrow().normaliser.orbits.code(orbit)) as usize
+    }
+
+    fn channels(&self, tag: Tag, start: &State) -> Option<Vec<Name>> {
+        let is_tag = |text| self.alphabet.text(tag) == text;
+        let mut channels = channels::channels(&self.program, |kind| match kind {
+            Kind::Input { channel, .. } if is_tag("in") => Some(channel),
+            Kind::Output { channel, .. } if is_tag("out") => Some(channel),
+            _ => None,
+        })?;
+        // The text does not show what `at` has passed to a definition.
+        if *start != self.initial() {
+            channels.extend(start.registers.iter().chain(&self.constants).cloned());
+        }
+        Some(channels)
     }
 
     fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {

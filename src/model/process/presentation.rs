@@ -10,7 +10,8 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::host::Isolated;
 use crate::limits::{Budget, Limits};
 use crate::model::{
-    Arrow, Freshness, Location, Model, Orbit, Origin, Presentation, Remark, State, Step, written_names,
+    Arrow, Freshness, Holder, Location, Model, Orbit, Origin, Presentation, Remark, State, Step,
+    written_names,
 };
 use crate::syntax::StateTerm;
 use crate::words::{applied, count, joined};
@@ -87,6 +88,11 @@ impl Presentation for Process {
             }
             Detail::Revealed(private) => Some(Remark::Revealed { private: naming.name(private) }),
         }
+    }
+
+    fn holders(&self, location: Location) -> Vec<Holder> {
+        let registers = 0..self.register_count(Orbit(location.0));
+        registers.map(|register| Holder::Variable(generic_name(register).into())).collect()
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {

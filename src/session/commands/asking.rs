@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::explain::vocabulary;
+use crate::explain::{untested_conclusions, vocabulary_warnings};
 use crate::game::{Game, Setup};
 use crate::logic::{Measures, Nnf};
 use crate::outcome::{Outcome, Stats, Verdict};
@@ -39,7 +39,7 @@ impl Workspace {
                 if last.revision == Some(self.revision)
                     && last.title == run.place.source.slice(span_of(query, run)) =>
             {
-                run.warnings.extend(vocabulary::warnings(&last.game.borrow().setup));
+                run.warnings.extend(vocabulary_warnings(&last.game.borrow().setup));
                 last
             }
             (Some(query), _) => return self.solve(query, run),
@@ -64,6 +64,8 @@ impl Workspace {
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
         let asked = self.solve(query, run)?;
+        let untested = untested_conclusions(&asked.game.borrow(), &run.warnings, &run.budget);
+        run.warnings.extend(untested);
         let verdict =
             Verdict { asserted: expected.map(|holds| (holds, run.place.clone())), ..asked.verdict() };
         self.last_query = Some(asked);

@@ -7,7 +7,7 @@ use crate::outcome::Outcome;
 use crate::session::asked::Asked;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Query, StateTerm};
+use crate::syntax::{FixpointChoice, Query, StateTerm};
 
 /// The state that `written` names, with or without what it holds.
 fn location(model: &dyn Model, written: &StateTerm) -> Result<Location, Diagnostic> {
@@ -74,6 +74,17 @@ impl Workspace {
     pub fn states(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
         self.about(query, run, |asked, run| {
             explain::states(&mut asked.game.borrow_mut(), &run.budget).map(Outcome::States)
+        })
+    }
+
+    pub fn stages(
+        &mut self,
+        of: Option<&FixpointChoice>,
+        query: Option<&Query>,
+        run: &mut Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        self.about(query, run, |asked, run| {
+            Ok(Outcome::Stages(Box::new(explain::stages(&mut asked.game.borrow_mut(), of, &run.budget)?)))
         })
     }
 }

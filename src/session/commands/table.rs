@@ -67,6 +67,7 @@ table! {
     Assert: Asks, WithVerdict, Run, [Query] { Assert { query, holds } => workspace.check(query, Some(*holds), run) }
     Stats: Explains, WithVerdict, Run, [Query] { Stats(query) => workspace.stats(query.as_ref(), run) }
     States: Explains, WithVerdict, Run, [Query] { States(query) => workspace.states(query.as_ref(), run) }
+    Stages: Explains, WithVerdict, Run, [Query] { Stages { of, query } => workspace.stages(of.as_ref(), query.as_ref(), run) }
     Why: Explains, WithVerdict, Run, [Query] { Why(query) => workspace.why(query.as_ref(), run) }
     Proof: Explains, WithVerdict, Run, [Words(&["at"]), Nothing] { Proof { at, depth } => workspace.proof(*at, *depth, run) }
     Strategy: Explains, WithVerdict, Run, [Words(&["at"]), Nothing] { Strategy { at } => workspace.strategy(at.as_ref(), run) }

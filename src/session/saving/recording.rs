@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::diagnostic::Place;
 use crate::outcome::{Entry, Outcome, Results};
 use crate::player::Player;
+use crate::render::recorded_states;
 use crate::session::commands::{Saved, row};
 use crate::session::record::{Defined, Item, Script};
 use crate::session::settings::Settings;
@@ -39,7 +40,7 @@ impl Workspace {
             Player::Defender => "defender wins",
             Player::Attacker => "attacker wins",
         });
-        Results { verdict, ending }
+        Results { verdict, ending, states: recorded_states(outcome) }
     }
 
     /// Adds what does again all that `statement` has done.
@@ -65,6 +66,7 @@ impl Workspace {
             _ => return record.add_comments(comments::trailing(place)),
         }
         record.extend(results.verdict.map(|verdict| Item::Result(verdict.into())));
+        record.extend(results.states.iter().map(|state| Item::Result(state.to_string().into())));
         moves.for_each(|made| record.add_statement(made.clone()));
         record.extend(results.ending.map(|ending| Item::Result(ending.into())));
     }

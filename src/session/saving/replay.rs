@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Diagnostic, Fault, Place, Source, Span};
 use crate::import::{self, Content};
 use crate::limits::Budget;
-use crate::outcome::{Difference, DifferenceKind, Outcome, Remark, Replayed, Report, Results};
+use crate::outcome::{Difference, DifferenceKind, Outcome, Remark, Replayed, Report, Results, StateResult};
 use crate::session::commands::{Role, row};
 use crate::session::files;
 use crate::session::lecture::Replay;
@@ -51,10 +51,25 @@ impl Replay {
         self.found.differences.push(Difference { place: place.clone(), line, kind });
     }
 
+    fn compare_states(&mut self, place: &Place, recorded: &[&str], found: &[StateResult]) {
+        self.found.compared += recorded.len();
+        for &line in recorded {
+            let now = found.iter().find(|state| state.is_subject_of(line)).map(ToString::to_string);
+            if now.as_deref() != Some(line) {
+                self.differs(place, DifferenceKind::Result { recorded: line.to_owned(), now });
+            }
+        }
+        for state in found.iter().filter(|state| !recorded.iter().any(|line| state.is_subject_of(line))) {
+            self.differs(place, DifferenceKind::NewState(state.to_string()));
+        }
+    }
+
     /// A failed assertion or a wrong answer is a difference too, unless it was recorded so.
     fn compare(&mut self, Statement { keyword, place, .. }: &Statement, found: &Results, is_failure: bool) {
         let (compared, differences) = (self.found.compared, self.found.differences.len());
-        for recorded in saved::results_after(place) {
+        let (of_states, others): (Vec<_>, Vec<_>) =
+            saved::results_after(place).partition(|recorded| recorded.starts_with(StateResult::MARK));
+        for recorded in others {
             self.found.compared += 1;
             let is_ending = recorded.ends_with(" wins");
             let kind = match if is_ending { found.ending } else { found.verdict } {
@@ -63,6 +78,10 @@ impl Replay {
                 now => DifferenceKind::Result { recorded: recorded.to_owned(), now: now.map(str::to_owned) },
             };
             self.differs(place, kind);
+        }
+        // Sessions of the first release have only the verdict at the initial state.
+        if !of_states.is_empty() {
+            self.compare_states(place, &of_states, &found.states);
         }
         if is_failure && self.found.differences.len() == differences {
             match keyword {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
-use crate::explain::vocabulary;
+use crate::explain::vocabulary_warnings;
 use crate::game::{Game, Setup};
 use crate::logic::Nnf;
 use crate::model::Configuration;
@@ -128,8 +128,8 @@ impl Workspace {
 fn shared_warnings(setups: &[Setup]) -> Vec<Diagnostic> {
     let span = |warning: &Diagnostic| warning.place().map(|place| place.span);
     let richest = setups.iter().max_by_key(|setup| setup.model.alphabet().tags().count());
-    let mut shared = richest.map(vocabulary::warnings).unwrap_or_default();
-    for own in setups.iter().map(vocabulary::warnings) {
+    let mut shared = richest.map(vocabulary_warnings).unwrap_or_default();
+    for own in setups.iter().map(vocabulary_warnings) {
         shared.retain(|warning| own.iter().any(|other| span(other) == span(warning)));
     }
     shared

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-use super::survey::{Scope, Survey, survey};
+use super::plays::Plays;
 use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
@@ -17,20 +17,24 @@ const MOST_PROBES: usize = 16;
 const POSITIONS_PER_PROBE: usize = 500;
 
 /// The whole strategy if it is small; else the parts of it at the state `at`, or parts from all over.
-pub fn surveys(game: &mut Game, at: Option<Location>, budget: &Budget) -> Result<Vec<Survey>, Diagnostic> {
-    let first = survey(game, vec![game.setup.first_position()], Scope::Strategy, MOST_POSITIONS, budget)?;
-    if !first.node_weights().any(|visit| visit.is_cut) {
-        return Ok(vec![first]);
+/// With it comes whether it is whole.
+pub fn plays(game: &mut Game, at: Option<Location>, budget: &Budget) -> Result<(Plays, bool), Diagnostic> {
+    let (mut plays, generation) = (Plays::new(game), game.generation());
+    let is_whole = plays.explore(game, vec![game.setup.first_position()], MOST_POSITIONS, budget)?;
+    match at {
+        _ if is_whole => {}
+        Some(at) => {
+            let seeds = ways_into(game, at, budget)?;
+            plays.explore(game, seeds, MOST_POSITIONS, budget)?;
+        }
+        None => {
+            for seed in probes(game, budget)? {
+                plays.explore(game, vec![seed], POSITIONS_PER_PROBE, budget)?;
+            }
+        }
     }
-    if let Some(at) = at {
-        let seeds = ways_into(game, at, budget)?;
-        return Ok(vec![survey(game, seeds, Scope::Strategy, MOST_POSITIONS, budget)?]);
-    }
-    let mut surveys = vec![first];
-    for seed in probes(game, budget)? {
-        surveys.push(survey(game, vec![seed], Scope::Strategy, POSITIONS_PER_PROBE, budget)?);
-    }
-    Ok(surveys)
+    // A process may turn out to hold more names, and then the classes are finer.
+    if game.generation() == generation { Ok((plays, is_whole)) } else { self::plays(game, at, budget) }
 }
 
 /// Shows `visit` each vertex that the strategy allows, and its successors, nearest first, until it has enough.

@@ -1,0 +1,126 @@
+//! A configuration and the formula's names in it, without what the game cannot tell apart.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::{IndexMap, IndexSet};
+
+use super::subjects::Subjects;
+use super::term::{Group, Term};
+use crate::model::{Holder, Location, Orbit};
+use crate::name::Name;
+
+/// Where a name is. Two terms stand for the same name exactly if their places are equal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Constant(u32),
+    Register(u32),
+    /// Neither of those. Such names are numbered by first occurrence among the subjects.
+    Loose {
+        number: u32,
+        is_seen: bool,
+    },
+}
+
+/// What the states of one orbit hold.
+pub struct Contents {
+    pub orbit: Orbit,
+    pub location: Location,
+    /// `None` for a dead variable, of which the game knows nothing, and so no condition may speak.
+    pub holders: IndexMap<Holder, Option<Place>, RandomState>,
+    pub constants: Rc<IndexSet<Name, RandomState>>,
+}
+
+/// How many names of the history are not [`Class::known`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct OldNames {
+    pub least: u32,
+    /// False once there are so many that more make no difference.
+    pub is_exact: bool,
+}
+
+/// Only classes with the same subjects are to be compared.
+#[derive(Clone)]
+pub struct Class {
+    pub contents: Rc<Contents>,
+    pub subjects: Rc<Subjects>,
+    /// One for each subject.
+    pub places: Vec<Place>,
+    pub old_names: OldNames,
+}
+
+impl Class {
+    /// `None` for a term that means nothing here, such as a register that this state lacks.
+    pub fn place(&self, term: &Term) -> Option<Place> {
+        match (self.subjects.terms.get_index_of(term), term) {
+            (Some(subject), _) => Some(self.places[subject]),
+            (None, Term::Name(name)) => {
+                Some(Place::Constant(self.contents.constants.get_index_of(name)? as u32))
+            }
+            (None, Term::Held(holder)) => *self.contents.holders.get(holder)?,
+            (None, Term::Variable(_)) => None,
+        }
+    }
+
+    pub fn subject(&self, index: usize) -> &Term {
+        self.subjects.terms.get_index(index).expect("there is a subject for each place").0
+    }
+
+    pub fn holders_of(&self, place: Place) -> impl Iterator<Item = Term> {
+        let holders = self.contents.holders.iter().filter(move |(_, held)| **held == Some(place));
+        holders.map(|(holder, _)| Term::Held(holder.clone()))
+    }
+
+    pub fn constant_at(&self, place: Place) -> Option<Term> {
+        let Place::Constant(index) = place else { return None };
+        Some(Term::Name(self.contents.constants[index as usize].clone()))
+    }
+
+    pub fn contains(&self, group: &Group, place: Place) -> bool {
+        match group {
+            Group::Held => !matches!(place, Place::Loose { .. }),
+            Group::Constants => matches!(place, Place::Constant(_)),
+            Group::Formula => self.places.contains(&place),
+            Group::Only(term) => self.place(term) == Some(place),
+        }
+    }
+
+    pub fn has_dead_variables(&self) -> bool {
+        self.contents.holders.values().any(Option::is_none)
+    }
+
+    /// What the state holds, but for its dead variables.
+    pub fn held(&self) -> Vec<Group> {
+        if !self.has_dead_variables() {
+            return vec![Group::Held];
+        }
+        let live = self.contents.holders.iter().filter(|(_, place)| place.is_some());
+        let live = live.map(|(holder, _)| Group::Only(Term::Held(holder.clone())));
+        live.chain((!self.contents.constants.is_empty()).then_some(Group::Constants)).collect()
+    }
+
+    /// The names that a term can stand for. All others differ only in whether they have been seen.
+    pub fn known(&self) -> Vec<Group> {
+        let holds_nothing = self.contents.holders.is_empty() && self.contents.constants.is_empty();
+        [if holds_nothing { Vec::new() } else { self.held() }, self.subjects.groups()].concat()
+    }
+
+    fn identity(&self) -> (Orbit, &[Place], OldNames) {
+        (self.contents.orbit, &self.places, self.old_names)
+    }
+}
+
+impl PartialEq for Class {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Class {}
+
+impl Hash for Class {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}

@@ -1,0 +1,162 @@
+//! A move described without its particular names, so that it fits every position of a class.
+
+use crate::explain::condition::{Class, Classifier, Group, NamedState, Place, Term};
+use crate::game::{Choice, Move, Position, Setup};
+use crate::logic::{Form, Kind};
+use crate::model::{Freshness, Holder, Transition};
+use crate::name::Name;
+use crate::player::Player;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Instruction {
+    /// A side of a junction, counted from 0. Its text is only for the reader.
+    Part {
+        index: usize,
+        verb: Verb,
+        text: String,
+    },
+    Pick {
+        variable: String,
+        name: NameRole,
+    },
+    Take {
+        tag: String,
+        names: Vec<NameRole>,
+        target: NamedState,
+        /// Where the target is to have some names, if there are several such steps.
+        keeping: Vec<(Holder, NameRole)>,
+    },
+}
+
+/// What it is to choose a side, in the formula as written.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Verb {
+    Claim,
+    Doubt,
+    Follow,
+    Repeat,
+    StopRepeating,
+}
+
+/// How a name is spoken of without being given. A name that is left open is numbered by its first place on the
+/// label, and differs from those with other numbers.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum NameRole {
+    Known(Term),
+    /// Any name of the history outside the groups.
+    Old {
+        first: usize,
+        besides: Vec<Group>,
+    },
+    /// Any name that is neither in the history nor in use by the formula.
+    Unseen {
+        first: usize,
+    },
+}
+
+/// A position at which the winner is to move.
+pub struct Turn<'a> {
+    pub setup: &'a Setup,
+    pub position: &'a Position,
+    pub class: &'a Class,
+    pub moves: &'a [Move],
+}
+
+impl Turn<'_> {
+    /// The instruction to make move number `chosen`; `None` if no position of the class has a choice.
+    pub fn instruction(&self, chosen: usize, classifier: &mut Classifier) -> Option<Instruction> {
+        match (self.setup.kind(self.position), &self.moves[chosen].choice) {
+            (Kind::Pick { variable, .. }, Choice::Name(name)) => {
+                let name = self.role(name, std::slice::from_ref(name), classifier);
+                Some(Instruction::Pick { variable: variable.to_string(), name })
+            }
+            (_, &Choice::Part(index)) => Some(self.part(index)),
+            (_, Choice::Step(transition)) => self.step(transition, classifier),
+            _ => None,
+        }
+    }
+
+    fn part(&self, index: usize) -> Instruction {
+        let nnf = &self.setup.nnf;
+        let node = nnf.node(self.position.node);
+        let Kind::Junction { owner, parts, spans } = &node.kind else {
+            unreachable!("only a junction has parts")
+        };
+        let written = || node.written.definition.text(spans[index]);
+        let claims = (*owner == Player::Defender) != node.written.negated;
+        let stance = if claims { Verb::Claim } else { Verb::Doubt };
+        let (verb, text) = match (node.written.form, index) {
+            (Form::Path { repeats: true, .. }, 0) => (Verb::StopRepeating, nnf.text(parts[0])),
+            (Form::Path { repeats: true, .. }, _) => (Verb::Repeat, written()),
+            (Form::Path { .. }, _) => (Verb::Follow, written()),
+            (Form::Implication, 0) => (stance, format!("!({})", written())),
+            _ => (stance, written()),
+        };
+        Instruction::Part { index, verb, text }
+    }
+
+    fn step(&self, transition: &Transition, classifier: &mut Classifier) -> Option<Instruction> {
+        let (model, label) = (&*self.setup.model, &transition.names);
+        let names = Vec::from_iter(label.iter().map(|name| self.role(name, label, classifier)));
+        // Where old names are not counted, another position of the class may have one to offer.
+        let may_take_an_old_name = !self.class.old_names.is_exact
+            && transition.step.new.contains(&Freshness::Local)
+            && names.iter().any(|role| !matches!(role, NameRole::Known(_)));
+        if self.moves.len() == 1 && !may_take_an_old_name {
+            return None;
+        }
+        let target = NamedState::new(model, classifier.contents(transition.step.target).location);
+        let keeping = self.telling_holders(transition, classifier).into_iter();
+        let keeping = keeping.map(|(holder, name)| (holder, self.role(&name, label, classifier))).collect();
+        Some(Instruction::Take {
+            tag: model.alphabet().text(transition.step.tag).to_owned(),
+            names,
+            target,
+            keeping,
+        })
+    }
+
+    /// As much of what the target holds as tells `taken` from the other steps with its label and location.
+    fn telling_holders(&self, taken: &Transition, classifier: &mut Classifier) -> Vec<(Holder, Name)> {
+        let model = &*self.setup.model;
+        let mut held = |transition: &Transition| {
+            let state = classifier.reduced(&transition.target.state);
+            let contents = classifier.contents(state.orbit);
+            let names = contents.holders.iter().filter_map(|(holder, &place)| match place? {
+                Place::Constant(index) => Some((holder.clone(), model.constants()[index as usize].clone())),
+                Place::Register(index) => Some((holder.clone(), state.registers[index as usize].clone())),
+                Place::Loose { .. } => None,
+            });
+            (contents.location, Vec::from_iter(names))
+        };
+        let (location, telling) = held(taken);
+        let rivals = self.moves.iter().filter_map(|other| match &other.choice {
+            Choice::Step(other) if other.step.tag == taken.step.tag && other.names == taken.names => {
+                Some(held(other)).filter(|(there, _)| *there == location).map(|(_, names)| names)
+            }
+            _ => None,
+        });
+        let mut rivals = Vec::from_iter(rivals);
+        let mut telling = Vec::from_iter(telling.into_iter().enumerate());
+        // Where a name of the label goes is the easiest to follow.
+        telling.sort_by_key(|(_, (_, name))| !taken.names.contains(name));
+        telling.retain(|(index, entry)| rivals.extract_if(.., |rival| rival[*index] != *entry).count() > 0);
+        telling.into_iter().map(|(_, entry)| entry).collect()
+    }
+
+    fn role(&self, name: &Name, label: &[Name], classifier: &Classifier) -> NameRole {
+        let Self { setup, position, class, .. } = *self;
+        let configuration = &position.configuration;
+        let subject = class.subjects.terms.iter().find(|(_, slot)| setup.name(position, **slot) == name);
+        let known = subject.map(|(term, _)| term.clone()).or_else(|| {
+            let place = classifier.place(&classifier.reduced(&configuration.state), name)?;
+            class.constant_at(place).or_else(|| class.holders_of(place).next())
+        });
+        let first = label.iter().position(|other| other == name).unwrap_or(0);
+        match known {
+            Some(term) => NameRole::Known(term),
+            None if configuration.history.contains(name) => NameRole::Old { first, besides: class.known() },
+            None => NameRole::Unseen { first },
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Conditions in English.
+
+use crate::explain::condition::{Condition, Fact, Group, Term, Test, Variable};
+use crate::model::Holder;
+use crate::render::text::{Text, text};
+use crate::words::count;
+
+/// `a, b and c`. It is never cut short, since each item is needed to apply a rule.
+pub fn series(mut items: Vec<Text>, conjunction: &str) -> Text {
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { text!("{} {} {}", Text::joined(items, ", "), conjunction, last) }
+}
+
+/// `x is held`, or `otherwise`; `None` for always.
+pub fn condition(condition: &Condition) -> Option<Text> {
+    match condition {
+        Condition::All(facts) if facts.is_empty() => None,
+        Condition::All(all) => Some(facts(all)),
+        Condition::Otherwise(_) => Some("otherwise".into()),
+    }
+}
+
+/// `when x is held`, `otherwise`, or nothing.
+pub fn when(case: &Condition) -> Text {
+    let lead = if matches!(case, Condition::All(_)) { "when " } else { "" };
+    condition(case).map(|words| Text::from(lead) + words).into()
+}
+
+pub fn facts(facts: &[Fact]) -> Text {
+    series(facts.iter().filter_map(fact).chain(old_names(facts)).collect(), "and")
+}
+
+/// `None` for a bound on the old names, since all of those make one phrase.
+pub fn fact(Fact { test, is_so }: &Fact) -> Option<Text> {
+    let either = |yes, no| if *is_so { yes } else { no };
+    let is = either("is", "is not");
+    Some(match test {
+        Test::Seen(name) => text!("{} {}", term(name), either("has been seen", "was never seen")),
+        Test::Same(Term::Held(left), Term::Held(right)) => {
+            text!(
+                "{} and {} hold {}",
+                holder(left),
+                holder(right),
+                either("the same name", "different names")
+            )
+        }
+        Test::Same(name, Term::Held(place)) => text!("{} {} held {}", term(name), is, held_at(place)),
+        Test::Same(left, right) => text!("{} {} {}", term(left), either("=", "!="), term(right)),
+        Test::Among(name, groups) => {
+            let ways = groups.iter().map(|group| match group {
+                Group::Held => "held".into(),
+                Group::Constants => "a constant".into(),
+                Group::Formula => "in the formula".into(),
+                Group::Only(Term::Held(place)) => text!("held {}", held_at(place)),
+                Group::Only(other) => term(other),
+            });
+            text!("{} {} {}", term(name), is, series(ways.collect(), "or"))
+        }
+        Test::OldNames { .. } => return None,
+    })
+}
+
+fn old_names(facts: &[Fact]) -> Option<Text> {
+    let (mut least, mut most, mut known) = (0, u32::MAX, None);
+    for Fact { test, is_so } in facts {
+        let Test::OldNames { at_least, besides } = test else { continue };
+        known = Some(besides);
+        if *is_so { least = least.max(*at_least) } else { most = most.min(at_least - 1) }
+    }
+    let amount = match (least, most) {
+        (_, 0) => "no names".to_owned(),
+        (_, u32::MAX) => format!("at least {}", count(least, "name")),
+        (0, _) => format!("at most {}", count(most, "name")),
+        _ if least == most => format!("exactly {}", count(most, "name")),
+        _ => format!("{least} to {}", count(most, "name")),
+    };
+    Some(text!("the history has {}{}", amount, besides(known?)))
+}
+
+/// ` besides those held and x`, or nothing.
+pub fn besides(groups: &[Group]) -> Text {
+    let group = |group: &Group| match group {
+        Group::Held => "those held".into(),
+        Group::Constants => "the constants".into(),
+        Group::Formula => "those in the formula".into(),
+        Group::Only(name) => term(name),
+    };
+    match groups {
+        [] => Text::default(),
+        [Group::Held, Group::Formula] => " besides those held or in the formula".into(),
+        _ => text!(" besides {}", series(groups.iter().map(group).collect(), "and")),
+    }
+}
+
+pub fn term(term: &Term) -> Text {
+    match term {
+        Term::Variable(name) => variable(name),
+        Term::Name(name) => name.into(),
+        Term::Held(place) => text!("the name held {}", held_at(place)),
+    }
+}
+
+pub fn variable(Variable { name, hidden_by }: &Variable) -> Text {
+    text!("{}{}{}", (*hidden_by > 0).then_some("the "), "outer ".repeat(*hidden_by), name)
+}
+
+fn holder(holder: &Holder) -> Text {
+    match holder {
+        Holder::Register(number) => format!("register {number}").into(),
+        Holder::Variable(name) => name.into(),
+    }
+}
+
+/// `in register 1`, `as key`.
+pub fn held_at(place: &Holder) -> Text {
+    text!("{} {}", if matches!(place, Holder::Register(_)) { "in" } else { "as" }, holder(place))
+}
