@@ -136,7 +136,8 @@ fn run_of(setup: &Setup, trail: &GameTrail) -> Option<Modality> {
 fn other_steps(setup: &Setup, position: &Position, budget: &Budget) -> Option<Vec<OpenLabel>> {
     let Kind::Modal { .. } = setup.kind(position) else { return None };
     // Only an aid to the reader, so a state with too many steps to list goes without it.
-    let transitions = position.configuration.transitions(&*setup.model, &Filter::default(), budget).ok()?;
+    let transitions =
+        position.configuration.first_transitions(&*setup.model, &Filter::default(), 1, budget).ok()?;
     Some(OpenLabel::all(&*setup.model, &transitions))
 }
 

@@ -22,13 +22,14 @@ pub fn obstacle(
     {
         return Ok(format!("did you mean `{}`?", label(meant)));
     }
-    let mut alike = source.transitions(model, &Filter { tag: Some(tag), ..Filter::default() }, budget)?;
+    let steps = |tag| source.first_transitions(model, &Filter { tag, ..Filter::default() }, 1, budget);
+    let mut alike = steps(Some(tag))?;
     alike.dedup_by(|a, b| a.step == b.step);
     let instead = |transitions: &[Transition]| {
         format!("here you can take {}", listed(OpenLabel::all(model, transitions), "or"))
     };
     Ok(match alike.as_slice() {
-        [] => match source.transitions(model, &Filter::default(), budget)?.as_slice() {
+        [] => match steps(None)?.as_slice() {
             [] => "it has no steps at all".to_owned(),
             others => instead(others),
         },

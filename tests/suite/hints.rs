@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::oracle::{Script, Tally, scripts};
 use crate::plays::{random_move, start};
-use crate::support::{assert_has, text};
+use crate::support::{assert_has, json_in, text};
 
 /// Whether the user wins, and within how many steps of the model the winner can force an end.
 type Outlook = (bool, Option<u64>);
@@ -104,4 +104,17 @@ fn a_loop_that_wins_does_not_hide_an_end_that_wins() {
         ));
         assert_has(&shown, "Move 2: claim `<b . b . b> true`.\nIt wins: you can force an end within 3 steps");
     }
+}
+
+#[test]
+fn where_a_limit_hides_the_quickest_end_the_hint_says_so_and_the_play_goes_on() {
+    let session = &mut Session::new();
+    let hint = json_in(
+        session,
+        "set max-process-states 300; process p { Server = a(x). (x<x> | Server) + tau. Server; initial Server }
+        play defender p |= true || nu X. <tau> X || <in> X; move part 2; hint",
+    );
+    assert_eq!((&hint["wins"], &hint["exact"]), (&true.into(), &false.into()), "{hint}");
+    assert_has(hint["reason"].as_str().unwrap(), "A limit was reached");
+    assert_eq!(json_in(session, "auto 20")["game"]["winner"], "defender");
 }

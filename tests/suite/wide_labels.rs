@@ -1,6 +1,6 @@
 //! A label with n new names has 2ⁿ classes of steps. No command may abort on them.
 
-use crate::support::{json_in, text_in};
+use crate::support::{assert_has, json_in, text_in};
 
 fn session(names: usize, freshness: &str) -> fhml::Session {
     let names = Vec::from_iter((0..names).map(|index| format!("{freshness} x{index}"))).join(", ");
@@ -17,6 +17,10 @@ fn why_and_the_winners_proof_need_only_one_of_the_steps() {
     let why = json_in(session, "why m |= [a . a] false");
     assert_eq!(why["trace"].as_array().unwrap().len(), 2);
     assert_eq!(json_in(session, "proof")["claims"].as_array().unwrap().len(), 3);
+    assert_has(
+        &text_in(session, "why m |= [a . a] <b> true"),
+        "That state's only step is a(a name not held, another",
+    );
 }
 
 #[test]

@@ -48,6 +48,10 @@ impl Game {
 
     /// Makes more endings exact, and says whether the limits allowed that. Vertices must be found again.
     pub(in crate::game) fn look_further(&mut self, budget: &Budget) -> Result<bool, Diagnostic> {
+        // The move is still to be made afterwards, so the search must not use up what the command may spend.
+        let budget = &mut budget.renewed();
+        budget.limits.max_process_states = budget.limits.max_process_states.div_ceil(10);
+        budget.limits.timeout = budget.limits.timeout.map(|timeout| timeout / 4);
         let has_grown = self.exactness.compared_at != (self.arena.positions(), self.arena.moves());
         let progress = match self.exactness.has_met_limit {
             true => return Ok(false),
