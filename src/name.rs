@@ -4,6 +4,9 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
+/// Starts a variable's text. Unicode keeps it out of all real text.
+const VARIABLE: char = '\u{fdd0}';
+
 /// An atom. It prints with its quote mark, as `'a`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Name(Rc<str>);
@@ -21,6 +24,11 @@ impl Name {
             0 => Self::new(&letter.to_string()),
             round => Self::new(&format!("{letter}{round}")),
         }
+    }
+
+    /// Stands for any name where a state is shown in variables. It prints without a quote mark.
+    pub fn variable(text: &str) -> Self {
+        Self::new(&format!("{VARIABLE}{text}"))
     }
 
     pub fn text(&self) -> &str {
@@ -43,6 +51,9 @@ impl PartialOrd for Name {
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "'{}", self.0)
+        match self.0.strip_prefix(VARIABLE) {
+            Some(variable) => f.write_str(variable),
+            None => write!(f, "'{}", self.0),
+        }
     }
 }

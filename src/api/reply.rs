@@ -50,7 +50,11 @@ pub struct Reply {
 
 impl Reply {
     pub(crate) fn new(report: &Report, settings: &Settings, wanted: Wanted) -> Self {
-        let verdict = if let Outcome::Checked(verdict) = &report.outcome { Some(verdict) } else { None };
+        let verdict = match &report.outcome {
+            Outcome::Checked(verdict) => Some(verdict),
+            Outcome::Compared(compared) if report.keyword == Keyword::Compare => Some(&compared.verdict),
+            _ => None,
+        };
         let mut reply = Self {
             holds: verdict.map(|verdict| verdict.winner == Player::Defender),
             passed: matches!(report.keyword, Keyword::Assert | Keyword::Answer | Keyword::Replay)

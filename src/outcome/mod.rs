@@ -1,10 +1,12 @@
 //! What statements give, as typed data. `session` makes these, and `render` turns them into text and JSON.
 //! It uses the modules up to `play` and `teaching`.
 
+mod compared;
 mod replayed;
 mod report;
 mod values;
 
+pub use compared::*;
 pub use replayed::*;
 pub use report::*;
 pub use values::*;

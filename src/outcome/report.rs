@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
+use super::compared::Compared;
 use super::replayed::{Cue, Replayed, Results, Resumed};
 use super::values::{Entry, Remark, Stats, Verdict, Written};
 use crate::diagnostic::{Diagnostic, Source};
@@ -49,6 +50,7 @@ pub enum Outcome {
     Edit(String),
     Forgotten(Vec<Entry>),
     Checked(Verdict),
+    Compared(Box<Compared>),
     Stats(Box<Stats>),
     /// With the file that the model's transitions are written in.
     Explained(Box<Why>, Option<Rc<Source>>),

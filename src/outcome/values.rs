@@ -38,6 +38,7 @@ pub struct Verdict {
     pub effort: Effort,
     /// For an `assert`, whether it says that the formula holds, and where it stands.
     pub asserted: Option<(bool, Place)>,
+    pub is_comparison: bool,
 }
 
 impl Verdict {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::checking::Checking;
 use super::coaching::Hint;
+use super::comparing::Comparing;
 use super::lone_model::LoneModel;
 use super::view::{Event, View};
 use super::walk::Play;
@@ -16,6 +17,7 @@ use crate::syntax::Choice;
 #[derive(Clone)]
 pub enum Activity {
     Checking(Play<Checking>),
+    Comparing(Play<Comparing>),
     Simulation(Play<LoneModel>),
 }
 
@@ -24,6 +26,7 @@ macro_rules! with_play {
     ($activity:expr, $play:ident => $body:expr) => {
         match $activity {
             Activity::Checking($play) => $body,
+            Activity::Comparing($play) => $body,
             Activity::Simulation($play) => $body,
         }
     };
@@ -64,6 +67,7 @@ impl Activity {
     pub fn file(&self) -> Option<Rc<Source>> {
         match self {
             Self::Checking(play) => play.game.file.clone(),
+            Self::Comparing(_) => None,
             Self::Simulation(play) => play.game.file.clone(),
         }
     }
@@ -72,10 +76,13 @@ impl Activity {
         if let Self::Checking(play) = self { Some(play) } else { None }
     }
 
-    /// The model that is being walked, and where it is.
+    /// The model that is being walked, and where it is. In a comparison, that on the left.
     pub fn whereabouts(&self) -> (Rc<dyn Model>, &Configuration) {
         match self {
             Self::Checking(play) => (Rc::clone(&play.game.setup.model), &play.position().configuration),
+            Self::Comparing(play) => {
+                (Rc::clone(&play.game.0.borrow().contenders[0].model), &play.position().left)
+            }
             Self::Simulation(play) => (Rc::clone(&play.game.model), &play.position().configuration),
         }
     }

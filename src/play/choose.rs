@@ -90,6 +90,10 @@ pub fn candidates(
             }
             Ok(found)
         }
+        syntax::Choice::On(..) => {
+            Err(Diagnostic::new("there is only one model here, so a move does not name it")
+                .help("leave out the word and the `:` before the step"))
+        }
         syntax::Choice::Number(_) | syntax::Choice::Part(_) => {
             Err(Diagnostic::new("the choice here is of a step of the model")
                 .help("give a number from the menu, or the step itself"))
@@ -98,7 +102,7 @@ pub fn candidates(
 }
 
 /// A process is not a state term, so it is written in quotes.
-fn is_written(described: &str, written: &StateTerm) -> bool {
+pub fn is_written(described: &str, written: &StateTerm) -> bool {
     written.to_string() == described || written.arguments.is_empty() && *written.location.text == *described
 }
 

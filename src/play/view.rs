@@ -1,9 +1,13 @@
 //! What the user is shown after each command of a play or a simulation.
 
-use crate::explain::{Act, Binding, Ending, Focus, Question, ShownState, ShownStep};
+use std::rc::Rc;
+
+use crate::compare::{Move, Obstacle, Side};
+use crate::explain::{Act, Binding, Ending, Focus, Label, Question, ShownState, ShownStep};
 use crate::model::{Configuration, Model};
 use crate::name::Name;
 use crate::player::Player;
+use crate::syntax::Relation;
 
 pub struct View {
     /// The user's side; `None` in a simulation.
@@ -46,6 +50,7 @@ pub enum Preface {
 #[derive(Clone)]
 pub enum Deed {
     Checking(Act),
+    Comparing { model: Rc<str>, made: Move, is_answer: bool },
     LoneModel(ShownStep),
 }
 
@@ -54,8 +59,29 @@ pub enum Situation {
     /// The user must choose at this part of the formula.
     Asked(Focus, Question),
     Decided(Ending),
+    Comparing(Box<Standoff>),
     /// A lone model, with or without steps to take.
     LoneModel,
+}
+
+/// How things stand in a comparison.
+pub struct Standoff {
+    pub relation: Relation,
+    /// What the two models are called.
+    pub titles: [Rc<str>; 2],
+    pub stage: Stage,
+    /// The latest step of each.
+    pub last_steps: [Option<ShownStep>; 2],
+}
+
+pub enum Stage {
+    Challenge,
+    /// This side is to take a step with this label.
+    Answer(Side, Label),
+    /// It cannot. The reason is missing if a limit was reached in the search for it.
+    NoAnswer(Side, Label, Option<Obstacle>),
+    NoChallenge,
+    Recurred,
 }
 
 pub struct Event {
@@ -105,6 +131,7 @@ impl Deed {
     pub fn step(&self) -> Option<&ShownStep> {
         match self {
             Self::Checking(Act::Step(step)) | Self::LoneModel(step) => Some(step),
+            Self::Comparing { made, .. } => Some(&made.step),
             Self::Checking(_) => None,
         }
     }
@@ -119,6 +146,11 @@ impl Situation {
     pub fn winner(&self) -> Option<Player> {
         match self {
             Self::Decided(ending) => Some(ending.winner),
+            Self::Comparing(standoff) => match standoff.stage {
+                Stage::Challenge | Stage::Answer(..) => None,
+                Stage::NoAnswer(..) => Some(Player::Attacker),
+                Stage::NoChallenge | Stage::Recurred => Some(Player::Defender),
+            },
             Self::Asked(..) | Self::LoneModel => None,
         }
     }
@@ -127,7 +159,7 @@ impl Situation {
     pub fn focus(&self) -> Option<&Focus> {
         match self {
             Self::Asked(focus, _) | Self::Decided(Ending { focus, .. }) => Some(focus),
-            Self::LoneModel => None,
+            Self::Comparing(_) | Self::LoneModel => None,
         }
     }
 }

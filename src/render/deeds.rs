@@ -1,7 +1,7 @@
 //! Words for the moves of a play, in each kind of game.
 
-use super::narration;
 use super::text::{Text, text};
+use super::{comparing, narration};
 use crate::explain::Act;
 use crate::play::{Deed, Event, Regret};
 use crate::words::ordinal;
@@ -10,6 +10,7 @@ use crate::words::ordinal;
 pub fn deed(deed: &Deed, is_you: bool) -> Text {
     match deed {
         Deed::Checking(act) => narration::act(act, is_you),
+        Deed::Comparing { model, made, is_answer } => comparing::play::deed(model, made, *is_answer, is_you),
         Deed::LoneModel(step) => narration::with_note(narration::step(step), narration::step_note(step)),
     }
 }
@@ -22,6 +23,9 @@ pub fn offer(menu: &[Deed], index: usize) -> (Text, Text) {
             (narration::offered(act), narration::note(act) + " (all such names behave alike)")
         }
         Deed::Checking(act) => (narration::offered(act), narration::note(act)),
+        Deed::Comparing { model, made, .. } => {
+            (comparing::play::offered(model, made), comparing::words::note(made))
+        }
         Deed::LoneModel(step) => (narration::step(step), narration::step_note(step)),
     }
 }

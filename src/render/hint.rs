@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::deeds;
 use super::screen::Screen;
 use super::text::{Text, text};
-use crate::play::{Advice, Hint};
+use super::{comparing, deeds};
+use crate::play::{Advice, Deed, Hint};
 use crate::words::count;
 
 pub fn show(screen: &mut Screen, hint: &Hint) {
@@ -26,7 +26,7 @@ fn too_late(can_undo: bool) -> Text {
     }
 }
 
-fn reason(Advice { wins, outlook, detour, .. }: &Advice) -> Text {
+fn reason(Advice { wins, outlook, detour, deed, .. }: &Advice) -> Text {
     if let Some(detour) = detour {
         return text!(
             "This position can be won, but the way leads back to one that the play has been at, which ends it in a \
@@ -34,6 +34,9 @@ fn reason(Advice { wins, outlook, detour, .. }: &Advice) -> Text {
             deeds::regretted(detour),
             deeds::way_back(detour),
         );
+    }
+    if let Deed::Comparing { is_answer, .. } = deed {
+        return comparing::play::outlook(*wins, *is_answer, outlook);
     }
     let steps = outlook.steps.map(|steps| (steps, text!("{} of the model", count(steps, "step"))));
     match (wins, steps, outlook.is_exact) {

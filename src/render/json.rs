@@ -19,7 +19,7 @@ pub fn line(object: &Value) -> String {
         .collect()
 }
 
-fn merged(mut object: Value, more: Value) -> Value {
+pub(super) fn merged(mut object: Value, more: Value) -> Value {
     if let (Some(object), Value::Object(more)) = (object.as_object_mut(), more) {
         object.extend(more);
     }
@@ -46,6 +46,7 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Ran(path) => json!({ "script": path.display().to_string() }),
         Outcome::Shown(text) | Outcome::Edit(text) => json!({ "text": text }),
         Outcome::Checked(checked) => verdict(checked),
+        Outcome::Compared(compared) => super::comparing::json(compared, timing),
         Outcome::Stats(measured) => stats(measured, timing),
         Outcome::Explained(explained, file) => why::json(explained, file.as_deref()),
         Outcome::Proof(view) => proof::json(view),
@@ -85,7 +86,7 @@ pub fn report(report: &Report, timing: bool) -> Value {
     object
 }
 
-fn verdict(checked: &Verdict) -> Value {
+pub(super) fn verdict(checked: &Verdict) -> Value {
     let Verdict { winner, effort, .. } = checked;
     let mut object =
         json!({ "verdict": winner.verdict(), "positions": effort.positions, "moves": effort.moves });

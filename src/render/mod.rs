@@ -4,6 +4,7 @@
 #![allow(clippy::needless_borrows_for_generic_args)]
 
 mod ascii;
+mod comparing;
 mod deeds;
 mod definitions;
 mod diagnostic;

@@ -4,9 +4,9 @@ use serde_json::{Value, json};
 
 use super::screen::Screen;
 use super::text::{Style, Text, text};
-use super::{deeds, ending, focus, menu, narration, pointers};
+use super::{comparing, deeds, ending, focus, menu, narration, pointers};
 use crate::name::Name;
-use crate::play::{Event, Preface, Regret, Scene, Situation, View};
+use crate::play::{Event, Preface, Regret, Situation, View};
 use crate::player::Player;
 use crate::words::{count, grouped, shortened};
 
@@ -22,7 +22,7 @@ pub fn show(screen: &mut Screen, view: &View) {
     }
     events(screen, &view.events);
     screen.gap();
-    scene(screen, &view.scene);
+    scene(screen, view);
     if let Some(part) = view.situation.focus() {
         focus::show(screen, part, reason(view));
     }
@@ -55,8 +55,13 @@ fn preface(view: &View) -> Vec<Text> {
                 )
             });
             let outlook = if can_win { "You can win this." } else { "The solver can win this; see how." };
-            let role =
-                text!("You are {}: you claim that the formula {}. {}", user, Text::verdict(user), outlook);
+            let claim = match &view.situation {
+                Situation::Comparing(it) => {
+                    comparing::words::claim(it.relation, &it.titles, user == Player::Defender)
+                }
+                _ => text!("the formula {}", Text::verdict(user)),
+            };
+            let role = text!("You are {}: you claim that {}. {}", user, claim, outlook);
             return warning.into_iter().chain([role]).collect();
         }
         (Some(Preface::TookBack(0)), Some(_)) => "You have no move to take back.".into(),
@@ -78,6 +83,7 @@ fn question(view: &View) -> Option<Text> {
             Some(text!("This state has no steps. {} goes back.", Text::command("undo")))
         }
         Situation::LoneModel => Some("Pick a step:".into()),
+        Situation::Comparing(standoff) => comparing::play::question(standoff),
         Situation::Decided(_) => None,
     }
 }
@@ -86,6 +92,7 @@ fn question(view: &View) -> Option<Text> {
 fn reason(view: &View) -> Option<Text> {
     match &view.situation {
         Situation::Decided(ending) => Some(ending::caption(ending)),
+        Situation::Comparing(standoff) => comparing::play::reason(standoff),
         Situation::Asked(..) | Situation::LoneModel => None,
     }
 }
@@ -95,8 +102,9 @@ fn conclusion(view: &View) -> Vec<Text> {
     let Some(winner) = view.winner() else { return Vec::new() };
     let recurrence = "This position has come up before, so the play would go round for ever.";
     let mut sentences = Vec::from_iter(view.is_loop.then(|| Text::from(recurrence)));
-    if let Situation::Decided(ending) = &view.situation {
-        sentences.extend(ending::remarks(ending));
+    match &view.situation {
+        Situation::Decided(ending) => sentences.extend(ending::remarks(ending)),
+        _ => sentences.extend(reason(view)),
     }
     sentences.push(if view.user == Some(winner) {
         text!("You win, as {}.", winner)
@@ -147,15 +155,18 @@ fn events(screen: &mut Screen, events: &[Event]) {
     }
 }
 
-fn scene(screen: &mut Screen, scene: &Scene) {
+fn scene(screen: &mut Screen, View { scene, situation, .. }: &View) {
     const LONGEST_STATE: usize = 400;
+    let caption = |index: usize| match situation {
+        Situation::Comparing(standoff) => text!("{} at", comparing::words::title(&standoff.titles[index])),
+        _ => "state".into(),
+    };
     let unlisted = scene.history_size - scene.history.len();
     let unlisted = (unlisted > 0).then(|| text!("{} more", grouped(unlisted)));
     let history = Text::joined(scene.history.iter().map(Text::from).chain(unlisted), ", ");
-    let states = scene
-        .states
-        .iter()
-        .map(|state| text!("state {}", Text::state(shortened(&state.text, LONGEST_STATE))));
+    let states = scene.states.iter().enumerate().map(|(index, state)| {
+        text!("{} {}", caption(index), Text::state(shortened(&state.text, LONGEST_STATE)))
+    });
     let mut parts =
         Vec::from_iter(states.chain([text!("history {{}}", history), narration::bindings(&scene.bindings)]));
     parts.retain(|part| !part.is_empty());
@@ -189,6 +200,10 @@ pub fn json(view: &View) -> Value {
             "formula": focus.map(|focus| focus.text()),
             "reason": reason(view).map(Value::from),
             "location": scene.states[0].location.0,
+            "sides": match &view.situation {
+                Situation::Comparing(standoff) => comparing::play::sides_json(standoff, scene),
+                _ => Value::Null,
+            },
             "last_step": view.last_step.as_ref().map(pointers::step),
             "focus": focus.map(pointers::focus),
             "history": Value::from_iter(scene.history.iter().map(Name::text)),

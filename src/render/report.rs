@@ -27,6 +27,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
             script.lines().for_each(|line| screen.line([(Style::Code, line)]))
         }
         Outcome::Checked(checked) => verdict(&mut screen, checked),
+        Outcome::Compared(compared) => super::comparing::show(&mut screen, compared),
         Outcome::Stats(stats) => stats::show(&mut screen, stats),
         Outcome::Explained(explained, file) => why::show(&mut screen, explained, file.as_deref()),
         Outcome::Proof(view) => proof::show(&mut screen, view),
@@ -87,8 +88,9 @@ fn verdict(screen: &mut Screen, checked: &Verdict) {
     let title = (Style::Code, screen.formula(title));
     match asserted {
         Some((_, place)) if checked.is_failed_assertion() => {
+            let subject = if checked.is_comparison { "comparison" } else { "formula" };
             let heading = format!("assertion failed at {}:{}", place.source.name, place.line());
-            screen.line([(Style::Error, heading), (Style::Plain, ": the formula ".to_owned()), word]);
+            screen.line([(Style::Error, heading), (Style::Plain, format!(": the {subject} ")), word]);
             screen.table("  ", [vec![title]]);
         }
         Some(_) => screen.table("", [vec![(Style::Faint, "ok".to_owned()), title]]),

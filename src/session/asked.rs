@@ -39,7 +39,13 @@ impl Asked {
 
     pub fn verdict(&self) -> Verdict {
         let game = self.game.borrow();
-        Verdict { title: self.title.clone(), winner: game.winner(), effort: game.effort, asserted: None }
+        Verdict {
+            title: self.title.clone(),
+            winner: game.winner(),
+            effort: game.effort,
+            asserted: None,
+            is_comparison: false,
+        }
     }
 
     /// Builds what the quickest strategy needs, and says whether it is known to be the quickest.

@@ -5,6 +5,7 @@
 
 mod asked;
 mod commands;
+mod compared;
 mod completion;
 mod course;
 mod files;

@@ -5,13 +5,14 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::asked::Asked;
+use super::compared::AskedComparison;
 use super::course::Course;
 use super::record::{Defined, Record};
 use super::settings::Settings;
 use super::sheet::Exercises;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::import::NamedModel;
-use crate::logic::Library;
+use crate::logic::{Definition, Library};
 use crate::model::Model;
 use crate::outcome::Entry;
 use crate::play::Activity;
@@ -31,6 +32,10 @@ pub struct Workspace {
     /// What the running statement has defined, until it is recorded.
     pub(super) just_defined: Vec<Defined>,
     pub(super) last_query: Option<Asked>,
+    /// It is the last query while `last_query` is empty.
+    pub(super) last_comparison: Option<AskedComparison>,
+    /// The formula that `why` last defined, which the next may replace.
+    pub(super) difference: Option<Rc<Definition>>,
     pub(super) activity: Option<Activity>,
 }
 

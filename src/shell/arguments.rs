@@ -14,13 +14,14 @@ Examples:
   fhml -i lecture.fhml                       run a script, then stay in the shell
   fhml check model.xml property.fla          one verdict, from other tools' files
   fhml check model.xml '[_*] <_> true'       one verdict, for a formula written here
+  fhml compare spec.aut impl.aut --weak      whether two models behave alike
   fhml models.fhml -e 'why m |= safe'        explain a verdict
   fhml replay lecture.fhml --step            go through a saved session, key by key
   fhml mark sheet.fhml answers.fhml          mark a student's answers
 
 Exit codes:
-  0  done; for `fhml check`, the formula holds
-  1  an `assert` failed, an answer is wrong or a replay differs; for `fhml check`, the formula fails
+  0  done; for `fhml check` and `fhml compare`, the verdict is `holds`
+  1  an `assert` failed, an answer is wrong or a replay differs; for those two, it is `fails`
   2  bad input
   3  a limit was reached";
 
@@ -51,6 +52,19 @@ pub enum Task {
         model: PathBuf,
         /// A `.fla` file, or a formula
         formula: OsString,
+    },
+    /// Compare two models: exit 0 if they are bisimilar, 1 if not, with a formula that tells them apart
+    Compare {
+        /// A model file in any format, or a script that defines one model
+        first: PathBuf,
+        /// Another; without it, the first file must have two models, as RABiT's `TEST P WITH Q` has
+        second: Option<PathBuf>,
+        /// Let `tau` steps be silent
+        #[arg(long)]
+        weak: bool,
+        /// Ask only whether the first is simulated by the second
+        #[arg(long)]
+        simulated: bool,
     },
     /// Run a saved session again: exit 1 if a result differs
     Replay {

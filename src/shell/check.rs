@@ -25,7 +25,7 @@ impl Console {
 
     fn verdict(&mut self, model: &Path, formula: &OsStr) -> Result<(), Diagnostic> {
         let mut warnings = Vec::new();
-        let model = self.only_model(model, &mut warnings)?;
+        let (model, _) = self.only_model(model, &mut warnings)?;
         let (formula, source) = formula_in(&*self.session.core.host, formula, &mut warnings)?;
         let span = formula.span;
         let subject = Subject { model: Word::new(&model, span), state: None, history: Vec::new(), span };
@@ -42,15 +42,21 @@ impl Console {
         result
     }
 
-    /// Defines the model of the file, and gives its name.
-    fn only_model(&mut self, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Rc<str>, Diagnostic> {
+    /// Defines the models of the file, and gives them. Another tool's get the `names`, as far as those go.
+    pub(super) fn models_in(
+        &mut self,
+        path: &Path,
+        names: &[&str],
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Vec<(Rc<str>, NamedModel)>, Diagnostic> {
         let source = self.read(path)?;
         self.session.core.workspace.models.clear();
         match import::import(&source)? {
             Content::Models { models, warnings: found } => {
                 warnings.extend(found);
-                let named = |model| ("model".into(), NamedModel { model, file: Some(Rc::clone(&source)) });
-                self.session.core.workspace.models.extend(models.into_iter().take(1).map(named));
+                let named =
+                    |(&name, model)| (Rc::from(name), NamedModel { model, file: Some(Rc::clone(&source)) });
+                self.session.core.workspace.models.extend(names.iter().zip(models).map(named));
             }
             Content::Formula { .. } => {
                 return Err(Diagnostic::new(format!("`{}` holds a formula, not a model", source.name))
@@ -58,15 +64,24 @@ impl Console {
             }
             Content::Script => self.define(&source, warnings)?,
         }
-        match Vec::from_iter(self.session.core.workspace.models.keys())[..] {
-            [only] => Ok(Rc::clone(only)),
-            [] => Err(Diagnostic::new(format!("`{}` defines no model", source.name))),
-            ref several => Err(Diagnostic::new(format!(
-                "`{}` defines more than one model: {}",
-                source.name,
-                listed(several.iter().map(|name| format!("`{name}`")), "and")
+        Ok(self.session.core.workspace.models.clone().into_iter().collect())
+    }
+
+    /// Defines the one model of the file, and gives it with its name.
+    pub(super) fn only_model(
+        &mut self,
+        path: &Path,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<(Rc<str>, NamedModel), Diagnostic> {
+        let file = path.display().to_string();
+        match &self.models_in(path, &["model"], warnings)?[..] {
+            [only] => Ok(only.clone()),
+            [] => Err(Diagnostic::new(format!("`{file}` defines no model"))),
+            several => Err(Diagnostic::new(format!(
+                "`{file}` defines more than one model: {}",
+                listed(several.iter().map(|(name, _)| format!("`{name}`")), "and")
             ))
-            .help(format!("say which: `fhml {} -e 'check MODEL |= FORMULA'`", quoted(&source.name)))),
+            .help(format!("say which: `fhml {} -e 'check MODEL |= FORMULA'`", quoted(&file)))),
         }
     }
 

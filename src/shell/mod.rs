@@ -3,6 +3,7 @@
 
 mod arguments;
 mod check;
+mod compare;
 mod console;
 mod editing;
 mod editor;

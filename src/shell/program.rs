@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use super::arguments::{Arguments, Task};
 use super::console::{Console, typed};
 use crate::api::{Flow, Halt};
+use crate::syntax::Relation;
 
 /// Runs the `fhml` program on the process's own arguments and standard streams.
 pub fn main() -> ExitCode {
@@ -46,6 +47,9 @@ fn run_inputs(console: &mut Console, arguments: &Arguments) -> Flow {
     arguments.commands.iter().try_for_each(|commands| console.run_source(&typed("-e", commands)))?;
     match &arguments.task {
         Some(Task::Check { model, formula }) => console.check(model, formula),
+        Some(Task::Compare { first, second, weak, simulated }) => {
+            console.compare(first, second.as_ref(), Relation { is_weak: *weak, is_simulation: *simulated })
+        }
         Some(Task::Replay { file, step }) => console.replay(file, *step),
         Some(Task::Mark { sheet, answers }) => console.mark(sheet, answers),
         None => Flow::Continue(()),

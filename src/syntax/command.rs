@@ -1,6 +1,6 @@
 //! Statements, as written.
 
-use super::{AutomatonItem, Formula, FraItem, Keyword, ProcessItem, StateTerm, Word};
+use super::{Ask, AutomatonItem, Comparison, Formula, FraItem, Keyword, ProcessItem, StateTerm, Word};
 use crate::diagnostic::{Place, Span};
 
 /// A command and where it stands.
@@ -39,6 +39,8 @@ pub enum Side {
 pub enum Choice {
     Number(usize),
     Name(Word),
+    /// `MODEL: step`, in a comparison.
+    On(Word, Box<Choice>),
     /// `part 2`: an operand of `&&` or `||`, counted from 1.
     Part(usize),
     /// `tag('a) --> target('a)`; without a tag, `('a) --> target('a)`.
@@ -112,6 +114,8 @@ pub enum Command {
         names: Vec<Word>,
     },
 
+    /// `check`, `assert`, `why`, `stats` or `play`, followed by a comparison.
+    Compare(Ask, Box<Comparison>),
     Check(Query),
     Assert {
         query: Query,
@@ -200,7 +204,8 @@ impl Command {
         use Command::*;
         matches!(
             self,
-            Why(Some(_))
+            Compare(..)
+                | Why(Some(_))
                 | States(Some(_))
                 | Stages { query: Some(_), .. }
                 | Stats(Some(_))

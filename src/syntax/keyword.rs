@@ -29,7 +29,7 @@ keywords! {
         Save "save" Replay "replay" Continue "continue" Resume "resume" Tutorial "tutorial" Exercise "exercise" Answer "answer"
         Set "set" Help "help" Quit "quit";
     options:
-        Attacker "attacker" Defender "defender" Game "game" Nnf "nnf" Of "of" Part "part"
+        Attacker "attacker" Compare "compare" Defender "defender" Game "game" Nnf "nnf" Of "of" Part "part"
 }
 
 /// What people type who know other shells.

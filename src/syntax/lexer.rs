@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::Token;
+use super::{Relation, Token};
 use crate::diagnostic::Span;
 
 /// Skipped at the start of a line, so that a transcript can be pasted.
@@ -21,6 +21,15 @@ pub fn has_prompt(line: &str) -> bool {
 
 /// Symbols of several characters. Each comes before any that is a prefix of it.
 const COMPOUNDS: &[(&str, Token<'static>)] = &[
+    ("~~", Token::Related(Relation::WEAKLY_BISIMILAR)),
+    ("<~~", Token::Related(Relation::WEAKLY_SIMULATED)),
+    ("<~", Token::Related(Relation::SIMULATED)),
+    ("!~~", Token::Unrelated(Relation::WEAKLY_BISIMILAR)),
+    ("!~", Token::Unrelated(Relation::BISIMILAR)),
+    ("!<~~", Token::Unrelated(Relation::WEAKLY_SIMULATED)),
+    ("!<~", Token::Unrelated(Relation::SIMULATED)),
+    ("∼\u{338}", Token::Unrelated(Relation::BISIMILAR)),
+    ("≈\u{338}", Token::Unrelated(Relation::WEAKLY_BISIMILAR)),
     ("&&", Token::And),
     ("||", Token::Or),
     ("|/=", Token::Violates),
@@ -67,6 +76,13 @@ fn symbol(character: char) -> Option<Token<'static>> {
         '#' | '♯' => Token::Hash,
         '⊨' | '⊧' => Token::Satisfies,
         '⊭' => Token::Violates,
+        '~' | '∼' => Token::Related(Relation::BISIMILAR),
+        '≈' => Token::Related(Relation::WEAKLY_BISIMILAR),
+        '≲' => Token::Related(Relation::SIMULATED),
+        '⪅' => Token::Related(Relation::WEAKLY_SIMULATED),
+        '≁' => Token::Unrelated(Relation::BISIMILAR),
+        '≉' => Token::Unrelated(Relation::WEAKLY_BISIMILAR),
+        '≴' => Token::Unrelated(Relation::SIMULATED),
         '(' => Token::OpenParen,
         ')' => Token::CloseParen,
         '[' => Token::OpenBracket,
@@ -171,7 +187,7 @@ impl<'s> Lexer<'s> {
         if is_hash_comment || rest.starts_with("//") {
             return (Token::Comment, length_while(rest, |character| character != '\n'));
         }
-        if matches!(first, '&' | '|' | '∣' | '=' | '<' | '⇐' | '!' | '\\' | '\u{338}' | '⊨')
+        if matches!(first, '~' | '∼' | '≈' | '&' | '|' | '∣' | '=' | '<' | '⇐' | '!' | '\\' | '\u{338}' | '⊨')
             && let Some((spelling, token)) = COMPOUNDS.iter().find(|(spelling, _)| rest.starts_with(spelling))
         {
             return (*token, spelling.len());

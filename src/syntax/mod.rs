@@ -18,6 +18,7 @@ mod process_reader;
 mod quotation;
 pub mod ram_c;
 mod reader;
+mod relation;
 pub mod saved;
 mod token;
 mod word;
@@ -30,6 +31,7 @@ pub use model::*;
 pub use process::*;
 pub use process_reader::{ProcessFile, parse_process_file};
 pub use reader::{Reader, parse_formula, unfinished};
+pub use relation::{Ask, Comparison, Relation};
 pub use token::{Goal, Token};
 pub use word::{Word, label, quoted, state_label};
 

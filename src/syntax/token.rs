@@ -1,6 +1,6 @@
 //! The tokens of the language. All the spellings of one symbol share a token.
 
-use super::Keyword;
+use super::{Keyword, Relation};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token<'s> {
@@ -41,6 +41,10 @@ pub enum Token<'s> {
     Hash,
     Satisfies,
     Violates,
+    /// `~` and its relatives.
+    Related(Relation),
+    /// `!~` and its relatives.
+    Unrelated(Relation),
     OpenParen,
     CloseParen,
     OpenBracket,
@@ -79,7 +83,18 @@ impl Token<'_> {
         use Token::*;
         matches!(
             self,
-            And | Or | Implies | Equivalent | Equal | Unequal | Satisfies | Violates | Bar | Plus | Dot
+            And | Or
+                | Implies
+                | Equivalent
+                | Equal
+                | Unequal
+                | Satisfies
+                | Violates
+                | Related(_)
+                | Unrelated(_)
+                | Bar
+                | Plus
+                | Dot
         )
     }
 
@@ -113,6 +128,8 @@ impl Token<'_> {
             Unequal => "!=",
             Satisfies => "|=",
             Violates => "|/=",
+            Related(relation) => relation.symbol(),
+            Unrelated(relation) => relation.negated_symbol(),
             OpenAngle => "<",
             CloseAngle => ">",
             Dot => ".",

@@ -10,6 +10,7 @@ use crate::words::nearest;
 const GROUPS: &[&str] = &[
     include_str!("help/define.txt"),
     include_str!("help/ask.txt"),
+    include_str!("help/compare.txt"),
     include_str!("help/explain.txt"),
     include_str!("help/play.txt"),
     include_str!("help/keep.txt"),
@@ -33,6 +34,21 @@ const SYNONYMS: &[(&str, &[&str])] = &[
     ("game", &["games", "attacker", "defender"]),
     ("automaton", &["model", "models"]),
     ("set", &["settings", "limits", "timeout", "reductions", "color"]),
+    (
+        "compare",
+        &[
+            "~",
+            "~~",
+            "<~",
+            "<~~",
+            "comparing",
+            "bisimilar",
+            "bisimilarity",
+            "bisimulation",
+            "difference",
+            "weak",
+        ],
+    ),
     ("keys", &["shell", "completion"]),
 ];
 

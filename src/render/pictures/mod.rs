@@ -2,6 +2,7 @@
 
 mod bundles;
 mod captions;
+pub mod comparison;
 mod game;
 mod model;
 mod why;

@@ -43,6 +43,12 @@ impl Workspace {
                 last
             }
             (Some(query), _) => return self.solve(query, run),
+            (None, None) if self.is_comparing() => {
+                return Err(Diagnostic::new(
+                    "this is about a formula, but the last query compares two models",
+                )
+                .help("`why`, `proof`, `strategy`, `play`, `stats` and `draw` explain a comparison"));
+            }
             (None, None) => {
                 return Err(Diagnostic::new("there is no query yet for this to be about")
                     .help("ask one first: `check MODEL |= FORMULA`"));

@@ -59,6 +59,7 @@ impl Workspace {
     ) -> Result<(Picture, Coverage), Diagnostic> {
         match what {
             Drawing::Model(name) => self.model_picture(name, options, run),
+            _ if self.is_comparing() => self.comparison_picture(what, options, run),
             Drawing::Game => self.game_picture(Scope::Game, options, run),
             Drawing::Strategy => self.game_picture(Scope::Strategy, options, run),
             Drawing::Why => self.about(None, run, |asked, run| {

@@ -10,7 +10,7 @@ use crate::session::workspace::Workspace;
 use crate::syntax::{FixpointChoice, Query, StateTerm};
 
 /// The state that `written` names, with or without what it holds.
-fn location(model: &dyn Model, written: &StateTerm) -> Result<Location, Diagnostic> {
+pub(super) fn location(model: &dyn Model, written: &StateTerm) -> Result<Location, Diagnostic> {
     match model.location_count() {
         Some(total) if written.arguments.is_empty() => (0..total as u32)
             .map(Location)

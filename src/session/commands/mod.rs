@@ -2,6 +2,7 @@
 
 mod asking;
 mod columns;
+mod comparing;
 mod defining;
 mod drawing;
 mod explaining;

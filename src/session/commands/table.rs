@@ -8,14 +8,14 @@ use crate::outcome::Outcome;
 use crate::play::Action;
 use crate::session::run::{Reports, Run};
 use crate::session::state::Session;
-use crate::syntax::{Command, Keyword};
+use crate::syntax::{Ask, Command, Keyword};
 use crate::teaching::topics::topic;
 
 /// A row is a keyword, its [`Row`], and the handler of each of its forms.
 macro_rules! table {
     (
         |$session:ident, $workspace:ident, $run:ident, $reports:ident|
-        $($keyword:ident: $role:ident, $saved:ident, $in_replay:ident, $takes:tt { $($form:pat => $handler:expr),+ })*
+        $($keyword:ident: $role:ident, $saved:ident, $in_replay:ident, $takes:tt { $($form:pat $(if $guard:expr)? => $handler:expr),+ })*
     ) => {
         pub fn row(keyword: Keyword) -> Row {
             use Takes::*;
@@ -37,7 +37,7 @@ macro_rules! table {
                 use Command::*;
                 let $session = self;
                 let $workspace = &mut $session.workspace;
-                match command { $($($form => $handler,)+)* }
+                match command { $($($form $(if $guard)? => $handler,)+)* }
             }
         }
     };
@@ -63,18 +63,42 @@ table! {
     }
     List: Looks, AsTyped, Run, [Nothing] { List => Ok(Outcome::Listed(workspace.entries())) }
 
-    Check: Asks, WithVerdict, Run, [Query] { Check(query) => workspace.check(query, None, run) }
-    Assert: Asks, WithVerdict, Run, [Query] { Assert { query, holds } => workspace.check(query, Some(*holds), run) }
-    Stats: Explains, WithVerdict, Run, [Query] { Stats(query) => workspace.stats(query.as_ref(), run) }
+    Check: Asks, WithVerdict, Run, [Query] {
+        Compare(ask @ (Ask::Check | Ask::Briefly), it) => workspace.compare(*ask, Some(it), run),
+        Check(query) => workspace.check(query, None, run)
+    }
+    Assert: Asks, WithVerdict, Run, [Query] {
+        Compare(ask @ Ask::Assert(_), it) => workspace.compare(*ask, Some(it), run),
+        Assert { query, holds } => workspace.check(query, Some(*holds), run)
+    }
+    Stats: Explains, WithVerdict, Run, [Query] {
+        Compare(ask @ Ask::Stats, it) => workspace.compare(*ask, Some(it), run),
+        Stats(None) if workspace.is_comparing() => workspace.compare(Ask::Stats, None, run),
+        Stats(query) => workspace.stats(query.as_ref(), run)
+    }
     States: Explains, WithVerdict, Run, [Query] { States(query) => workspace.states(query.as_ref(), run) }
     Stages: Explains, WithVerdict, Run, [Query] { Stages { of, query } => workspace.stages(of.as_ref(), query.as_ref(), run) }
-    Why: Explains, WithVerdict, Run, [Query] { Why(query) => workspace.why(query.as_ref(), run) }
-    Proof: Explains, WithVerdict, Run, [Words(&["at"]), Nothing] { Proof { at, depth } => workspace.proof(*at, *depth, run) }
-    Strategy: Explains, WithVerdict, Run, [Words(&["at"]), Nothing] { Strategy { at } => workspace.strategy(at.as_ref(), run) }
+    Why: Explains, WithVerdict, Run, [Query] {
+        Compare(ask @ Ask::Why, it) => workspace.compare(*ask, Some(it), run),
+        Why(None) if workspace.is_comparing() => workspace.compare(Ask::Why, None, run),
+        Why(query) => workspace.why(query.as_ref(), run)
+    }
+    Proof: Explains, WithVerdict, Run, [Words(&["at"]), Nothing] {
+        Proof { at, depth } if workspace.is_comparing() => workspace.comparison_proof(*at, *depth, run),
+        Proof { at, depth } => workspace.proof(*at, *depth, run)
+    }
+    Strategy: Explains, WithVerdict, Run, [Words(&["at"]), Nothing] {
+        Strategy { at } if workspace.is_comparing() => workspace.comparison_strategy(at.as_ref(), run),
+        Strategy { at } => workspace.strategy(at.as_ref(), run)
+    }
     Draw: Explains, AsTyped, Skipped, [Model, Path, Words(&["all", "unsolved", "bare", "force"])] { Draw { what, to } => workspace.draw(what, to, run) }
     Export: Explains, AsTyped, Skipped, [Nothing, Path, Words(&["force"])] { Export(to) => workspace.export(to, run) }
 
-    Play: Plays, WithVerdict, Run, [Query] { Play { side, query } => workspace.play(*side, query.as_ref(), run) }
+    Play: Plays, WithVerdict, Run, [Query] {
+        Compare(ask @ Ask::Play(_), it) => workspace.compare(*ask, Some(it), run),
+        Play { side, query: None } if workspace.is_comparing() => workspace.compare(Ask::Play(*side), None, run),
+        Play { side, query } => workspace.play(*side, query.as_ref(), run)
+    }
     Simulate: Simulates, AsTyped, Run, [Query] { Simulate(subject) => workspace.simulate(subject, run) }
     Move: Moves, AsMoves, Run, [Move] { Move(choice, span) => workspace.act(Action::Move(choice, *span), run) }
     Reply: Moves, AsMoves, Run, [Move] { Reply(at, choice, span) => workspace.act(Action::Reply(*at, choice, *span), run) }

@@ -7,7 +7,7 @@ use crate::diagnostic::Source;
 use crate::session::commands::{Role, row};
 use crate::session::record::{Defined, Item, Record, Script};
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Command, Keyword, Reader, Statement, Token, Word};
+use crate::syntax::{Ask, Command, Keyword, Reader, Statement, Token, Word};
 
 /// Statements are known by their number among the record's items.
 #[derive(Default)]
@@ -94,7 +94,7 @@ impl<'a> Dependencies<'a> {
                 self.play.push(vec![index]);
                 self.undone.clear();
             }
-            Command::Play { .. } | Command::Simulate(_) => {
+            Command::Play { .. } | Command::Compare(Ask::Play(_), _) | Command::Simulate(_) => {
                 (self.play, self.undone) = (vec![vec![index]], Vec::new())
             }
             Command::Stop => (self.play, self.undone) = Default::default(),

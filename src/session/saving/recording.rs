@@ -31,7 +31,8 @@ impl Workspace {
         let verdict = match outcome {
             Outcome::Answered(answered) => Some(answered.result()),
             _ if row(keyword).saved == Saved::WithVerdict => {
-                self.last_query.as_ref().map(|asked| asked.verdict().winner.verdict())
+                let last = self.last_query.as_ref().map(|asked| asked.verdict());
+                last.or_else(|| self.comparison().map(|asked| asked.verdict())).map(|it| it.winner.verdict())
             }
             _ => None,
         };
@@ -56,6 +57,10 @@ impl Workspace {
             }
             (Command::Assert { query, .. }, ..) if outcome.is_failure() => {
                 record.add_statement(as_check(query, place));
+            }
+            (Command::Compare(_, comparison), ..) if outcome.is_failure() => {
+                let check = format!("check {}", comparison.title(&place.source.text));
+                record.add_statement(comments::with_trailing(&check, place));
             }
             (.., Saved::AsTyped | Saved::WithVerdict) => {
                 record.extend([Item::Statement(Script::Typed(place.clone()), defined)]);

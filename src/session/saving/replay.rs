@@ -219,7 +219,9 @@ impl Session {
                 replay.has_lost_play = true;
             }
             // Claims are numbered as the solver's strategy has them, so another may have no such branch.
-            (Err(error), Command::Proof { at: Some(_), .. }) if self.workspace.last_query.is_some() => {
+            (Err(error), Command::Proof { at: Some(_), .. })
+                if self.workspace.last_query.is_some() || self.workspace.is_comparing() =>
+            {
                 let report = Report::new(*keyword, Outcome::Remark(Remark::ProofHasOtherNumbers));
                 reports(Report { warnings: vec![error], ..report }, &self.workspace.settings);
             }

@@ -50,7 +50,13 @@ impl Mistake<'_> {
             _ if self.expects("||") && starts(&["|", "\\/", "+"]) && !starts(&["|=", "|/="]) => {
                 "disjunction is written `||`"
             }
-            _ if starts(&["~"]) => "negation is written `!`",
+            _ if starts(&["~", "<~"]) && self.expects("!") => "negation is written `!`",
+            Token::Unrelated(_) if self.expects("~") => {
+                "a negated relation is for `assert`; here leave out the `!`"
+            }
+            _ if self.expects("~") && starts(&["=", "<="]) => {
+                "two models are compared with `~`, `~~`, `<~` or `<~~`"
+            }
             Token::Unknown if starts(&["\\"]) => {
                 "the symbols with a backslash are \\mu, \\nu, \\and, \\or, \\AND, \\OR and \\NEW"
             }
@@ -168,6 +174,7 @@ impl Mistake<'_> {
                 "`|/=` is for `assert`; here write `|=`, and negate the formula with `!` if need be"
                     .to_owned()
             }
+            (Some(Token::Related(_) | Token::Unrelated(_)), _) => "`help compare` has an example".to_owned(),
             (_, Token::Keyword(Keyword::Simulate)) => "`help simulate` has an example".to_owned(),
             (_, Token::Keyword(command)) if self.expects("|=") || self.awaits_model() => format!(
                 "write `{} MODEL |= FORMULA`; after the model may come `at STATE`, then `history {{'a}}`",

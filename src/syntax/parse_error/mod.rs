@@ -172,7 +172,7 @@ impl Mistake<'_> {
                 _ if self.expects("&&") && is_operator(terminal) => continue,
                 "at" | "history" | "number" | "quoted" if self.expects("word") => continue,
                 "number" if self.expects("name") => continue,
-                "•" => continue,
+                "•" | "!~" => continue,
                 "0" if self.expects("name") => continue,
                 "word" if self.expects("quoted") => "a word".to_owned(),
                 "word" if self.expects("name") || self.after_binder() => "a variable".to_owned(),
@@ -188,7 +188,11 @@ impl Mistake<'_> {
 
     fn awaits_model(&self) -> bool {
         use Keyword::*;
-        matches!(self.previous(), Some(Token::Keyword(Check | Assert | Why | States | Stats | Simulate)))
+        matches!(self.previous(), Some(Token::Related(_) | Token::Unrelated(_)))
+            || matches!(
+                self.previous(),
+                Some(Token::Keyword(Check | Assert | Why | States | Stats | Simulate))
+            )
     }
 
     fn after_binder(&self) -> bool {

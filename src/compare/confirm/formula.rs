@@ -1,0 +1,88 @@
+//! Evaluates a distinguishing formula at the states of either model.
+
+use super::steps::{Steps, rejected};
+use crate::compare::difference::{Claim, Difference};
+use crate::compare::played::{Point, Rules, Side};
+use crate::diagnostic::Diagnostic;
+use crate::limits::{Budget, with_deep_stack};
+
+pub struct Evaluator {
+    steps: Steps,
+    reach: Option<usize>,
+    known: foldhash::HashMap<(usize, Side, Point), Option<bool>>,
+}
+
+impl Evaluator {
+    pub fn new(rules: &Rules) -> Self {
+        let reach = rules.relation.is_weak.then(|| rules.horizon.saturating_mul(2));
+        Self { steps: Steps::new(&rules.models), reach, known: Default::default() }
+    }
+
+    /// Confirms that the formula holds on the left and fails on the right, and is of the relation's own logic.
+    pub fn confirm(rules: &Rules, difference: &Difference, budget: &Budget) -> Result<(), Diagnostic> {
+        let (Difference { claims, root }, mut evaluator) = (difference, Self::new(rules));
+        if claims.iter().any(|claim| !rules.sides().contains(&claim.challenge.side)) {
+            return Err(rejected("the solver's formula has a box, which a simulation does not keep"));
+        }
+        for side in Side::BOTH {
+            if evaluator.value(claims, *root, side, claims[*root].pair.on(side), budget)?
+                != Some(side == Side::Left)
+            {
+                return Err(rejected("the solver's formula does not tell the two apart"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The truth of claim number `index` at `point`. `None` if it depends on states beyond the horizon.
+    pub fn value(
+        &mut self,
+        claims: &[Claim],
+        index: usize,
+        side: Side,
+        point: &Point,
+        budget: &Budget,
+    ) -> Result<Option<bool>, Diagnostic> {
+        let key = (index, side, point.clone());
+        if let Some(&value) = self.known.get(&key) {
+            return Ok(value);
+        }
+        let Claim { pair, challenge, parts, .. } = &claims[index];
+        let mut targets = Vec::new();
+        let mut gather = |target: &Point| {
+            targets.push(target.clone());
+            false
+        };
+        let searched = self.steps.any_answer(
+            (side, point),
+            (&challenge.label, pair.history),
+            self.reach,
+            budget,
+            &mut gather,
+        )?;
+        // A diamond is true, and a box false, if all its parts are so at some target.
+        let decisive = challenge.side == Side::Left;
+        let mut value = searched.map(|_| !decisive);
+        for target in &targets {
+            let mut are_all = Some(true);
+            for &part in parts {
+                match with_deep_stack(|| self.value(claims, part, side, target, budget))? {
+                    Some(truth) if truth == decisive => {}
+                    Some(_) => {
+                        are_all = Some(false);
+                        break;
+                    }
+                    None => are_all = None,
+                }
+            }
+            if are_all == Some(true) {
+                value = Some(decisive);
+                break;
+            }
+            value = value.filter(|_| are_all.is_some());
+        }
+        budget.table_size(self.known.len() * (12 + point.registers.len()), "words to check the formula")?;
+        self.known.insert(key, value);
+        Ok(value)
+    }
+}

@@ -1,0 +1,13 @@
+//! Checks the evidence for a verdict, by the definitions. No verdict is shown without it.
+//!
+//! It reads the models' steps for itself, and takes nothing from the search but the evidence. It does share the
+//! graph of a model without names with `classes`, and the test for a generated matching with `solved`.
+
+mod classes;
+mod formula;
+mod relation;
+mod steps;
+
+pub use formula::Evaluator;
+pub use relation::Evidence;
+pub use steps::rejected;

@@ -1,0 +1,12 @@
+//! The rules of the bisimulation game and its three relatives. It uses `model` and what lies below that.
+//!
+//! Names are numbered here, in the order in which they join the history.
+
+mod edges;
+mod models;
+mod pair;
+mod rules;
+
+pub use models::Models;
+pub use pair::{Atom, Challenge, Label, Pair, Point, Side};
+pub use rules::Rules;

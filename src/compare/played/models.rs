@@ -1,0 +1,89 @@
+//! Two models, with their tags and constants numbered alike.
+
+use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::pair::{Atom, Side};
+use crate::model::{Model, Tag};
+use crate::name::Name;
+
+pub struct Models {
+    models: [Rc<dyn Model>; 2],
+    pub constants: IndexSet<Name, RandomState>,
+    /// For each side, the atom of each of its constants.
+    atoms: [Vec<Atom>; 2],
+    /// For each side, the constants that only the other has, in rising order.
+    foreign: [Vec<Atom>; 2],
+    tags: IndexSet<Rc<str>, RandomState>,
+    shared_tags: [Vec<u32>; 2],
+    /// `tau`, if either model has it without names.
+    pub silent: Option<u32>,
+    /// The most names on any label.
+    pub widest_label: u32,
+    /// Whether a step can tell an old name that nothing holds from one never seen.
+    pub minds_history: bool,
+}
+
+impl Models {
+    pub fn new(models: [Rc<dyn Model>; 2]) -> Self {
+        let (mut constants, mut tags) = (IndexSet::default(), IndexSet::default());
+        let atoms = models.each_ref().map(|model| {
+            Vec::from_iter(model.constants().iter().map(|name| constants.insert_full(name.clone()).0 as Atom))
+        });
+        let foreign = atoms.each_ref().map(|own| {
+            let own = foldhash::HashSet::from_iter(own);
+            (0..constants.len() as Atom).filter(|atom| !own.contains(atom)).collect()
+        });
+        let (mut silent, mut widest_label) = (None, 0);
+        let shared_tags = models.each_ref().map(|model| {
+            let alphabet = model.alphabet();
+            Vec::from_iter(alphabet.tags().map(|tag| {
+                let shared = tags.insert_full(Rc::from(alphabet.text(tag))).0 as u32;
+                if alphabet.text(tag) == "tau" && alphabet.arities(tag).contains(&0) {
+                    silent = Some(shared);
+                }
+                widest_label = widest_label.max(alphabet.arities(tag).last().map_or(0, |&most| most as u32));
+                shared
+            }))
+        });
+        let minds_history = models.iter().any(|model| model.traits().has_globally_fresh);
+        Self { models, constants, atoms, foreign, tags, shared_tags, silent, widest_label, minds_history }
+    }
+
+    pub fn on(&self, side: Side) -> &Rc<dyn Model> {
+        &self.models[side as usize]
+    }
+
+    /// The atoms below this are constants.
+    pub fn constant_count(&self) -> Atom {
+        self.constants.len() as Atom
+    }
+
+    pub fn constant(&self, side: Side, index: u32) -> Atom {
+        self.atoms[side as usize][index as usize]
+    }
+
+    pub fn is_constant_of(&self, side: Side, atom: Atom) -> bool {
+        atom < self.constant_count() && self.foreign(side).binary_search(&atom).is_err()
+    }
+
+    /// The constants that are ordinary old names to `side`.
+    pub fn foreign(&self, side: Side) -> &[Atom] {
+        &self.foreign[side as usize]
+    }
+
+    pub fn shared_tag(&self, side: Side, tag: Tag) -> u32 {
+        self.shared_tags[side as usize][tag.0 as usize]
+    }
+
+    pub fn tags(&self) -> &IndexSet<Rc<str>, RandomState> {
+        &self.tags
+    }
+
+    /// Whether only exploring can tell how many states there are.
+    pub fn may_be_infinite(&self) -> bool {
+        self.models.iter().any(|model| model.location_count().is_none())
+    }
+}

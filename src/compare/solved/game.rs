@@ -1,0 +1,124 @@
+//! What is known of each position that has been met.
+
+use std::rc::Rc;
+
+use super::table::{Position, Table};
+use crate::compare::classes::Classes;
+use crate::compare::played::{Atom, Challenge, Pair, Point, Rules};
+use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
+
+/// More rounds than any play has.
+pub const NEVER: u32 = u32::MAX;
+
+/// Attacker's fewest rounds are more than `survives`, and at most `lost_in`.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub survives: u32,
+    pub lost_in: u32,
+}
+
+pub struct Game {
+    pub rules: Rules,
+    pub classes: Option<Rc<Classes>>,
+    pub(super) table: Table,
+    bounds: Vec<Bounds>,
+    /// The moves that have been looked at.
+    pub moves: usize,
+    /// Whether a challenge was let pass because its answers went beyond the horizon.
+    pub met_horizon: bool,
+    /// Which atoms the target of a challenge holds, while its answers are ranked.
+    is_held: Vec<bool>,
+}
+
+impl Game {
+    pub fn new(rules: Rules, classes: Option<Rc<Classes>>, cap: u32) -> Self {
+        let table = Table::new(&rules.models, cap);
+        Self { rules, classes, table, bounds: Vec::new(), moves: 0, met_horizon: false, is_held: Vec::new() }
+    }
+
+    /// The size from which a history counts as endless.
+    pub fn cap(&self) -> u32 {
+        self.table.cap
+    }
+
+    pub fn position_count(&self) -> usize {
+        self.bounds.len()
+    }
+
+    pub(super) fn bounds(&mut self, position: Position) -> &mut Bounds {
+        &mut self.bounds[position.0 as usize]
+    }
+
+    /// What is known without looking at any move.
+    fn first_bounds(&self, [left, right]: [&Point; 2]) -> Bounds {
+        let Some(classes) = &self.classes else { return Bounds { survives: 0, lost_in: NEVER } };
+        match classes.parted_in([left.orbit, right.orbit]) {
+            None => Bounds { survives: NEVER, lost_in: NEVER },
+            Some(round) => {
+                let is_exact =
+                    !classes.is_weak && !self.rules.relation.is_weak && !self.rules.relation.is_simulation;
+                Bounds { survives: round - 1, lost_in: if is_exact { round } else { NEVER } }
+            }
+        }
+    }
+
+    /// The position of two points if it has been met, and what is known of it.
+    pub(super) fn look_up(&mut self, points: [&Point; 2], history: Atom) -> (Option<Position>, Bounds) {
+        match self.table.find(points, history) {
+            Some(position) => (Some(position), *self.bounds(position)),
+            None => (None, self.first_bounds(points)),
+        }
+    }
+
+    /// The pair that stands for `pair` in this game, and whether its history counts as endless.
+    pub fn representative(&mut self, pair: &Pair, budget: &Budget) -> Result<(Pair, bool), Diagnostic> {
+        let position = self.position(pair.points.each_ref(), pair.history, budget)?;
+        Ok((self.table.pair(position), self.table.has_endless_history(position)))
+    }
+
+    /// What is known of `pair` so far.
+    pub fn known(&mut self, pair: &Pair) -> Bounds {
+        self.look_up(pair.points.each_ref(), pair.history).1
+    }
+
+    pub(super) fn position(
+        &mut self,
+        points: [&Point; 2],
+        history: Atom,
+        budget: &Budget,
+    ) -> Result<Position, Diagnostic> {
+        if let Some(position) = self.table.find(points, history) {
+            return Ok(position);
+        }
+        budget.game_size(self.bounds.len() + 1, 0)?;
+        budget.table_size(self.table.word_count(), "words for its positions")?;
+        self.bounds.push(self.first_bounds(points));
+        Ok(self.table.add_missing())
+    }
+
+    /// Each answer with the number of names that only one side would then hold, those with the fewest first.
+    /// They are the likeliest to be right.
+    pub fn ranked(
+        &mut self,
+        challenge: &Challenge,
+        history: Atom,
+        answers: Vec<Point>,
+    ) -> Vec<(usize, Point)> {
+        self.moves += 1 + answers.len();
+        if answers.len() < 2 {
+            return answers.into_iter().map(|answer| (0, answer)).collect();
+        }
+        let held = &challenge.target.registers;
+        self.is_held.resize(self.is_held.len().max(history as usize), false);
+        held.iter().for_each(|&atom| self.is_held[atom as usize] = true);
+        let mut ranked = Vec::from_iter(answers.into_iter().map(|answer| {
+            let shared = answer.registers.iter().filter(|&&atom| self.is_held[atom as usize]).count();
+            (held.len() + answer.registers.len() - 2 * shared, answer)
+        }));
+        held.iter().for_each(|&atom| self.is_held[atom as usize] = false);
+        // Models that are spelt alike number their orbits alike.
+        ranked.sort_by_key(|(unshared, answer)| (*unshared, answer.orbit != challenge.target.orbit));
+        ranked
+    }
+}

@@ -1,0 +1,16 @@
+//! The game up to renaming, explored only as far as a question needs. It uses `played` and `classes`.
+//!
+//! [`Search`] finds the winner, and [`Game::rounds`] how soon Attacker can win. Both record what they learn in
+//! one [`Game`].
+
+mod closure;
+mod crowds;
+mod game;
+mod group;
+mod rounds;
+mod search;
+mod table;
+
+pub use closure::{Closure, matching};
+pub use game::{Game, NEVER};
+pub use search::Search;

@@ -1,0 +1,205 @@
+//! Who wins, found on the fly.
+//!
+//! Every position is taken to be Defender's until it is lost. Each challenge gets one answer, the likeliest, and
+//! gets another only when that one is lost. This is Liu and Smolka's local algorithm. It goes breadth first, so
+//! it finds a difference between infinite models too.
+
+use std::collections::VecDeque;
+
+use super::crowds::Crowds;
+use super::game::{Game, NEVER};
+use super::table::Position;
+use crate::compare::played::{Challenge, Pair, Side};
+use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
+
+const NONE: u32 = u32::MAX;
+
+/// A step whose challenge relies on some position as its answer.
+#[derive(Clone, Copy)]
+struct Reliance {
+    from: Position,
+    side: Side,
+    step: u32,
+    /// The next that relies on the same position.
+    next: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Visit {
+    is_met: bool,
+    first_reliance: u32,
+}
+
+enum Reply {
+    Answer(Position),
+    /// An answer that is known to be safe, or may lie beyond the horizon.
+    NoNeed,
+    LostIn(u32),
+}
+
+pub struct Search {
+    root: Position,
+    visits: Vec<Visit>,
+    reliances: Vec<Reliance>,
+    unexplored: VecDeque<Position>,
+    /// Reliances on positions that have been lost.
+    broken: Vec<Reliance>,
+    explored: Vec<Position>,
+    crowds: Crowds,
+}
+
+impl Search {
+    pub fn new(game: &mut Game, root: &Pair, budget: &Budget) -> Result<Self, Diagnostic> {
+        let root = game.position(root.points.each_ref(), root.history, budget)?;
+        let mut search = Self {
+            root,
+            visits: Vec::new(),
+            reliances: Vec::new(),
+            unexplored: VecDeque::new(),
+            broken: Vec::new(),
+            explored: Vec::new(),
+            crowds: Crowds::default(),
+        };
+        if game.bounds(root).survives != NEVER {
+            search.meet(root);
+        }
+        Ok(search)
+    }
+
+    /// Whether some two orbits have been met with many matchings.
+    pub fn is_crowded(&self) -> bool {
+        self.crowds.is_any()
+    }
+
+    /// Whether Defender wins. `None` if that is still open when the game has `pause_at` positions.
+    pub fn run(
+        &mut self,
+        game: &mut Game,
+        pause_at: usize,
+        budget: &Budget,
+    ) -> Result<Option<bool>, Diagnostic> {
+        self.unexplored.extend(self.crowds.review());
+        while game.bounds(self.root).lost_in == NEVER {
+            if let Some(Reliance { from, side, step, .. }) = self.broken.pop() {
+                if game.bounds(from).lost_in == NEVER {
+                    self.answer_step(game, from, &game.table.pair(from), side, step as usize, budget)?;
+                }
+            } else if game.position_count() >= pause_at {
+                return Ok(None);
+            } else if let Some(position) = self.unexplored.pop_front() {
+                self.explore(game, position, budget)?;
+            } else {
+                self.unexplored.extend(self.crowds.review());
+                if self.unexplored.is_empty() {
+                    return Ok(Some(true));
+                }
+            }
+        }
+        Ok(Some(false))
+    }
+
+    /// Once Defender is known to win: records that, and gives the pairs that it rests on. Each comes with
+    /// whether its history is endless.
+    pub fn conclude(self, game: &mut Game) -> Vec<(Pair, bool)> {
+        for (position, _) in (0..).map(Position).zip(&self.visits).filter(|(_, visit)| visit.is_met) {
+            if game.bounds(position).lost_in == NEVER {
+                game.bounds(position).survives = NEVER;
+            }
+        }
+        let mut kept = self.explored;
+        kept.retain(|&position| game.bounds(position).lost_in == NEVER);
+        kept.into_iter().map(|at| (game.table.pair(at), game.table.has_endless_history(at))).collect()
+    }
+
+    fn meet(&mut self, position: Position) -> &mut Visit {
+        let index = position.0 as usize;
+        self.visits.resize(self.visits.len().max(index + 1), Visit { is_met: false, first_reliance: NONE });
+        if !std::mem::replace(&mut self.visits[index].is_met, true) {
+            self.unexplored.push_back(position);
+        }
+        &mut self.visits[index]
+    }
+
+    fn explore(&mut self, game: &mut Game, position: Position, budget: &Budget) -> Result<(), Diagnostic> {
+        let pair = game.table.pair(position);
+        if self.crowds.covers(game, position, &pair, budget)? {
+            return Ok(());
+        }
+        self.explored.push(position);
+        for &side in game.rules.sides() {
+            for step in 0..game.rules.step_count(&pair, side, budget)? {
+                if !self.answer_step(game, position, &pair, side, step, budget)? {
+                    return Ok(());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Finds an answer to each challenge of a step, or else loses `from` and gives false.
+    fn answer_step(
+        &mut self,
+        game: &mut Game,
+        from: Position,
+        pair: &Pair,
+        side: Side,
+        step: usize,
+        budget: &Budget,
+    ) -> Result<bool, Diagnostic> {
+        let mut challenges = Vec::new();
+        game.rules.add_challenges(pair, side, step, &mut challenges, budget)?;
+        for challenge in &challenges {
+            match reply(game, pair, challenge, budget)? {
+                Reply::NoNeed => {}
+                Reply::Answer(answer) => {
+                    let index = self.reliances.len() as u32;
+                    let next = std::mem::replace(&mut self.meet(answer).first_reliance, index);
+                    self.reliances.push(Reliance { from, side, step: step as u32, next });
+                    budget.table_size(4 * self.reliances.len(), "words for its moves")?;
+                }
+                Reply::LostIn(rounds) => {
+                    self.lose(game, from, pair, rounds);
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn lose(&mut self, game: &mut Game, position: Position, pair: &Pair, rounds: u32) {
+        game.bounds(position).lost_in = rounds;
+        self.crowds.doubt(pair);
+        let mut next = self.visits[position.0 as usize].first_reliance;
+        while let Some(&reliance) = self.reliances.get(next as usize) {
+            self.broken.push(reliance);
+            next = reliance.next;
+        }
+    }
+}
+
+/// The likeliest answer that is not lost. Among equally likely ones, one that has been met costs nothing more.
+fn reply(game: &mut Game, pair: &Pair, challenge: &Challenge, budget: &Budget) -> Result<Reply, Diagnostic> {
+    let answers = game.rules.answers(pair, challenge, budget)?;
+    let history = challenge.label.extend(pair.history);
+    let ranked = game.ranked(challenge, history, answers.points);
+    let (mut slowest, mut first_unmet, mut first_met) = (0, None, None);
+    for equals in ranked.chunk_by(|one, other| one.0 == other.0) {
+        for (_, answer) in equals {
+            let points = challenge.side.arrange(&challenge.target, answer);
+            match game.look_up(points, history) {
+                (_, bounds) if bounds.survives == NEVER => return Ok(Reply::NoNeed),
+                (_, bounds) if bounds.lost_in != NEVER => slowest = slowest.max(bounds.lost_in),
+                (Some(position), _) => _ = first_met.get_or_insert(position),
+                (None, _) => _ = first_unmet.get_or_insert(points),
+            }
+        }
+        if let Some(position) = first_met {
+            return Ok(Reply::Answer(position));
+        } else if let Some(points) = first_unmet {
+            return game.position(points, history, budget).map(Reply::Answer);
+        }
+    }
+    game.met_horizon |= !answers.are_all;
+    Ok(if answers.are_all { Reply::LostIn(slowest + 1) } else { Reply::NoNeed })
+}

@@ -1,0 +1,158 @@
+//! The game laid out for reading: numbered pairs, each with its challenges and where their answers lead.
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::comparison::Comparison;
+use super::naming::{Move, Names, Obstacle};
+use super::played::{Challenge, Pair, Point};
+use crate::diagnostic::Diagnostic;
+use crate::explain::ShownState;
+use crate::limits::Budget;
+use crate::player::Player;
+
+/// The most challenges that are listed for one pair.
+const MOST_EXCHANGES: usize = 200;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    /// The winner's choices, against all of the loser's.
+    Strategy,
+    Game,
+}
+
+/// Attacker's strategy has real names. The others have variables, each entry its own.
+pub struct Tableau {
+    /// The start comes first.
+    pub entries: Vec<Entry>,
+    /// False if there are pairs or challenges beyond those that were asked for.
+    pub is_whole: bool,
+    pub has_variables: bool,
+}
+
+pub struct Entry {
+    pub states: [ShownState; 2],
+    /// How many old names neither side holds, where that matters.
+    pub spare_names: Option<usize>,
+    pub winner: Player,
+    pub exchanges: Vec<Exchange>,
+    /// How many more challenges there are.
+    pub unlisted: usize,
+}
+
+pub struct Exchange {
+    pub challenge: Move,
+    /// Each with the index of the entry that it leads to, if that is listed.
+    pub answers: Vec<(Move, Option<usize>)>,
+    /// Why there is no answer, if there is none.
+    pub obstacle: Option<Obstacle>,
+}
+
+struct Layout<'a> {
+    comparison: &'a mut Comparison,
+    scope: Scope,
+    most: usize,
+    budget: &'a Budget,
+    /// Each with whether the size of its history matters.
+    pairs: IndexMap<Pair, bool, RandomState>,
+    is_whole: bool,
+}
+
+impl Comparison {
+    /// The first `most` pairs, breadth first.
+    pub fn tableau(&mut self, scope: Scope, most: usize, budget: &Budget) -> Result<Tableau, Diagnostic> {
+        let start = self.start.clone();
+        let mut layout =
+            Layout { comparison: self, scope, most, budget, pairs: IndexMap::default(), is_whole: true };
+        layout.number(start)?;
+        let mut entries = Vec::new();
+        while let Some((pair, &is_counted)) = layout.pairs.get_index(entries.len()) {
+            entries.push(layout.entry(&pair.clone(), is_counted)?);
+        }
+        let constants = layout.comparison.rules().models.constant_count();
+        let holds_names =
+            |pair: &Pair| pair.points.iter().any(|it| it.registers.iter().any(|&atom| atom >= constants));
+        let has_variables = !layout.is_attack() && layout.pairs.keys().any(holds_names);
+        Ok(Tableau { entries, is_whole: layout.is_whole, has_variables })
+    }
+}
+
+impl Layout<'_> {
+    fn is_attack(&self) -> bool {
+        self.scope == Scope::Strategy && self.comparison.winner() == Player::Attacker
+    }
+
+    fn number(&mut self, pair: Pair) -> Result<Option<usize>, Diagnostic> {
+        let (pair, is_counted) = match self.scope {
+            _ if self.is_attack() => (pair, false),
+            Scope::Strategy => self
+                .comparison
+                .solver
+                .game
+                .representative(&pair, self.budget)
+                .map(|(it, is_endless)| (it, !is_endless))?,
+            Scope::Game => (self.comparison.normal_form(&pair), self.comparison.measures.minds_history),
+        };
+        if self.pairs.len() < self.most {
+            return Ok(Some(self.pairs.insert_full(pair, is_counted).0));
+        }
+        let index = self.pairs.get_index_of(&pair);
+        self.is_whole &= index.is_some();
+        Ok(index)
+    }
+
+    fn entry(&mut self, pair: &Pair, is_counted: bool) -> Result<Entry, Diagnostic> {
+        let rules = self.comparison.rules().clone();
+        let (winner, challenges) = match self.scope {
+            _ if self.is_attack() => (Player::Attacker, vec![self.comparison.attack(pair, self.budget)?.0]),
+            Scope::Strategy => (Player::Defender, rules.challenges(pair, self.budget)?),
+            Scope::Game => {
+                (self.comparison.winner_at(pair, self.budget)?, rules.challenges(pair, self.budget)?)
+            }
+        };
+        let challenges = indexmap::IndexSet::<_, RandomState>::from_iter(challenges);
+        let atoms = pair.history + rules.models.widest_label;
+        let names = if self.is_attack() {
+            self.comparison.names.up_to(atoms)
+        } else {
+            Names::variables(&rules, atoms)
+        };
+        let mut exchanges = Vec::new();
+        for challenge in &challenges {
+            let is_listed = exchanges.len() < MOST_EXCHANGES;
+            if !is_listed && !self.is_whole {
+                break;
+            }
+            let mut answers = Vec::new();
+            for answer in self.answers(pair, challenge)? {
+                let index = self.number(challenge.answered(pair, answer.clone()))?;
+                answers.extend(
+                    is_listed.then(|| (names.answer(&rules, pair, challenge, &answer, self.budget), index)),
+                );
+            }
+            if is_listed {
+                let obstacle = answers
+                    .is_empty()
+                    .then(|| names.obstacle(&rules, pair, challenge, self.budget))
+                    .transpose()?;
+                exchanges.push(Exchange {
+                    challenge: names.challenge(&rules, pair, challenge),
+                    answers,
+                    obstacle,
+                });
+            }
+        }
+        let spare = (rules.models.constant_count()..pair.history).filter(|&atom| !pair.holds(atom));
+        let (states, unlisted) = (names.states(&rules, pair), challenges.len() - exchanges.len());
+        Ok(Entry { states, spare_names: is_counted.then(|| spare.count()), winner, exchanges, unlisted })
+    }
+
+    fn answers(&mut self, pair: &Pair, challenge: &Challenge) -> Result<Vec<Point>, Diagnostic> {
+        if self.scope == Scope::Strategy && !self.is_attack() {
+            return Ok(Vec::from_iter(self.comparison.winning_answer(pair, challenge, self.budget)?));
+        }
+        let answers = self.comparison.rules().answers(pair, challenge, self.budget)?;
+        self.is_whole &= answers.are_all;
+        Ok(indexmap::IndexSet::<_, RandomState>::from_iter(answers.points).into_iter().collect())
+    }
+}

@@ -1,0 +1,7 @@
+//! A difference as a formula that a person can read: with paths, few variables, and no part that is not needed.
+
+mod chain;
+mod printing;
+mod shortening;
+
+pub use shortening::written;

@@ -1,0 +1,66 @@
+//! What a comparison cost, and how it was decided.
+
+use serde_json::{Value, json};
+
+use crate::compare::Measures;
+use crate::outcome::Compared;
+use crate::render::json::merged;
+use crate::render::screen::Screen;
+use crate::render::stats::milliseconds;
+use crate::render::text::{Style, Text};
+use crate::words::{count, grouped};
+
+pub fn show(screen: &mut Screen, compared: &Compared, measures: &Measures) {
+    let effort = compared.verdict.effort;
+    screen.table("", [vec![Text::verdict(compared.verdict.winner), Text::formula(&compared.verdict.title)]]);
+    let positions = match measures.classes {
+        Some(_) => "the states of both, and any pairs of them that were searched",
+        None => "pairs of states up to renaming, as far as the search went",
+    };
+    let mut rows = vec![
+        ("positions", grouped(effort.positions), positions.to_owned()),
+        ("moves", grouped(effort.moves), "that were looked at".to_owned()),
+    ];
+    rows.extend(measures.classes.map(|classes| {
+        ("classes", grouped(classes), "of bisimilar states, in both models together".to_owned())
+    }));
+    let pairs = if measures.is_generated {
+        "pairs, and all that follow by symmetry and transitivity"
+    } else {
+        "pairs"
+    };
+    let confirmed = measures.pairs.filter(|&pairs| pairs > 0);
+    rows.extend(confirmed.map(|total| ("relation", grouped(total), format!("{pairs}, each confirmed"))));
+    let (history, note) = match (measures.minds_history, measures.history_counted_to) {
+        (false, _) => ("dropped", "no globally fresh step can notice it".to_owned()),
+        (true, 0) => ("tracked", "only whether a name has been seen".to_owned()),
+        (true, most) => ("counted", format!("up to {}", count(most, "name"))),
+    };
+    rows.push(("history", history.to_owned(), note));
+    if screen.look.timing {
+        let phases = [("solving", effort.building), ("confirming", effort.confirming)];
+        rows.extend(phases.map(|(phase, duration)| (phase, milliseconds(duration), String::new())));
+    }
+    let widest = rows.iter().map(|(_, value, _)| value.len()).max().unwrap_or(0);
+    let row = |(name, value, note): (&str, String, String)| {
+        vec![
+            (Style::Plain, name.to_owned()),
+            (Style::Strong, format!("{value:>widest$}")),
+            (Style::Faint, note),
+        ]
+    };
+    screen.table("  ", rows.into_iter().map(row));
+}
+
+pub fn json(compared: &Compared, measures: &Measures, timing: bool) -> Value {
+    let effort = compared.verdict.effort;
+    let fields = json!({
+        "classes": measures.classes,
+        "confirmed_pairs": measures.pairs,
+        "generated": measures.is_generated,
+        "history_matters": measures.minds_history,
+        "history_counted_to": measures.history_counted_to,
+    });
+    let times = json!({ "seconds_solving": effort.building.as_secs_f64(), "seconds_confirming": effort.confirming.as_secs_f64() });
+    merged(fields, if timing { times } else { Value::Null })
+}

@@ -1,0 +1,78 @@
+//! Phrases that all the screens of a comparison share.
+
+use std::rc::Rc;
+
+use serde_json::{Value, json};
+
+use crate::compare::{Move, Novelty, Obstacle, Side};
+use crate::explain::{Label, ShownState};
+use crate::render::narration;
+use crate::render::text::{Text, text};
+use crate::syntax::{Relation, label};
+
+pub fn title(name: &str) -> Text {
+    Text::code(label(name))
+}
+
+/// `a and b are bisimilar`, or `b does not weakly simulate a`.
+pub fn claim(relation: Relation, titles: &[Rc<str>; 2], holds: bool) -> Text {
+    let ([left, right], weakly) =
+        (titles.each_ref().map(|it| title(it)), relation.is_weak.then_some("weakly "));
+    match (relation.is_simulation, holds) {
+        (false, _) => text!("{} and {} are {}{}bisimilar", left, right, (!holds).then_some("not "), weakly),
+        (true, true) => text!("{} {}simulates {}", right, weakly, left),
+        (true, false) => text!("{} does not {}simulate {}", right, weakly, left),
+    }
+}
+
+/// `full(x, y) ~ two(y, x)`
+pub fn pair([left, right]: &[ShownState; 2], symbol: &str) -> Text {
+    text!("{} {} {}", Text::state(&left.text), symbol, Text::state(&right.text))
+}
+
+/// What is worth knowing about a step: `'a never seen`.
+pub fn note(made: &Move) -> Text {
+    let standing = |novelty| match novelty {
+        Novelty::NeverSeen => "never seen",
+        Novelty::HeldByTheOther => "held by the other only",
+        Novelty::Old => "old, and held by neither",
+    };
+    let taken = made.taken.iter().map(|(name, novelty)| text!("{} {}", name, standing(*novelty)));
+    let is_silent = made.step.label.tag == "tau" && made.step.label.names.is_empty();
+    let weak = if is_silent { "by no silent step, or several" } else { "with silent steps" };
+    Text::joined(taken.chain(made.is_weak.then(|| weak.into())), "; ")
+}
+
+/// Why a step with `label` has no answer: `it needs a name never seen`.
+pub fn obstacle(obstacle: &Obstacle, label: &Label) -> Text {
+    let instead = |name| Text::from((label.names.len() > 1).then(|| text!(" in the place of {}", name)));
+    match obstacle {
+        Obstacle::NoSuchStep if label.tag.is_empty() => "it has no such step here".into(),
+        Obstacle::NoSuchStep => text!("it has no {} step here", title(&label.tag)),
+        Obstacle::NeedsUnseen(name) => text!("it needs a name never seen{}", instead(name)),
+        Obstacle::NeedsUnheld(name) => text!("it holds {}, and needs a name that it does not hold", name),
+        Obstacle::OtherNames(labels) => {
+            text!("it has steps such as {}", Text::listed(labels.iter().take(3).map(narration::label), "and"))
+        }
+    }
+}
+
+pub fn side(side: Side) -> &'static str {
+    if side == Side::Left { "left" } else { "right" }
+}
+
+pub fn states_json(states: &[ShownState; 2]) -> Value {
+    json!({ "states": states.each_ref().map(|it| &it.text), "locations": states.each_ref().map(|it| it.location.0) })
+}
+
+pub fn move_json(made: &Move) -> Value {
+    let step = &made.step;
+    json!({
+        "side": side(made.side),
+        "label": step.label.to_string(),
+        "state": step.target.text,
+        "from": step.source.0,
+        "to": step.target.location.0,
+        "note": note(made).to_string(),
+    })
+}

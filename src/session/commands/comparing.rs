@@ -1,0 +1,237 @@
+//! The commands that ask about a comparison, or explain the last one.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::compare::{Comparison, Contender, Scope};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::explain::drawing::{Coverage, Options};
+use crate::name::Name;
+use crate::outcome::{Finding, NamedDifference, Outcome, Verdict};
+use crate::picture::Picture;
+use crate::play::{Activity, Comparing, Play};
+use crate::player::Player;
+use crate::render::pictures::comparison::{self as pictures, Heading};
+use crate::session::compared::AskedComparison;
+use crate::session::run::Run;
+use crate::session::workspace::Workspace;
+use crate::syntax::{self, Ask, Drawing, Keyword, Side, StateTerm, Subject, label, parse_formula};
+use crate::words::{count, joined};
+
+/// How many pairs `proof` and `strategy` show at a time, and among how many they look.
+const PAIRS_SHOWN: usize = 12;
+const PAIRS_SEARCHED: usize = 200;
+
+impl Workspace {
+    /// The last query, if it is a comparison.
+    pub fn comparison(&self) -> Option<&AskedComparison> {
+        self.last_comparison.as_ref().filter(|_| self.last_query.is_none())
+    }
+
+    pub fn is_comparing(&self) -> bool {
+        self.comparison().is_some()
+    }
+
+    fn last_comparison(&self) -> AskedComparison {
+        self.comparison().cloned().expect("the table of commands asks `is_comparing` first")
+    }
+
+    fn contender(&self, subject: &Subject) -> Result<Contender, Diagnostic> {
+        if self.formulas.get(&subject.model.text).is_some() && !self.models.contains_key(&subject.model.text)
+        {
+            return Err(Diagnostic::new(format!(
+                "`{}` is a formula, but only models can be compared",
+                subject.model.text
+            ))
+            .at(subject.model.span)
+            .help("to ask whether a model satisfies it, write `check MODEL |= FORMULA`"));
+        }
+        let model = Rc::clone(&self.model(&subject.model)?.model);
+        let state =
+            subject.state.as_ref().map_or_else(|| Ok(model.initial()), |written| model.state(written))?;
+        Ok(Contender { name: Rc::clone(&subject.model.text), model, state })
+    }
+
+    fn decide(&self, written: &syntax::Comparison, run: &Run<'_>) -> Result<AskedComparison, Diagnostic> {
+        let [left, right] = &written.subjects;
+        let contenders = [self.contender(left)?, self.contender(right)?];
+        let history =
+            Vec::from_iter(left.history.iter().chain(&right.history).map(|word| Name::new(&word.text)));
+        let comparison = Comparison::decide(contenders, written.relation, &history, &run.budget)?;
+        let subjects = [0, 1].map(|side| {
+            subject(&written.subjects[side], &comparison.contenders[side], comparison.names.all())
+        });
+        let (title, comparison) = (written.title(&run.place.source.text), Rc::new(RefCell::new(comparison)));
+        Ok(AskedComparison { comparison, title, subjects, revision: self.revision })
+    }
+
+    /// Answers `ask` about the given comparison, which is the last query from then on, or else about the last.
+    pub fn compare(
+        &mut self,
+        ask: Ask,
+        written: Option<&syntax::Comparison>,
+        run: &mut Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        let is_same = |last: &&AskedComparison| {
+            written.is_some_and(|it| {
+                last.revision == self.revision && last.title == it.title(&run.place.source.text)
+            }) && !matches!(ask, Ask::Check | Ask::Assert(_))
+        };
+        let mut asked = match (written, self.last_comparison.as_ref().filter(is_same)) {
+            (Some(_), Some(last)) => last.clone(),
+            (Some(written), None) => self.decide(written, run)?,
+            (None, _) => self.last_comparison(),
+        };
+        let was_current = asked.revision == self.revision;
+        let outcome = self.answer_comparison(ask, &asked, run)?;
+        // Naming the difference changes no model.
+        if was_current {
+            asked.revision = self.revision;
+        }
+        (self.last_query, self.last_comparison) = (None, Some(asked));
+        Ok(outcome)
+    }
+
+    fn answer_comparison(
+        &mut self,
+        ask: Ask,
+        asked: &AskedComparison,
+        run: &mut Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        let (winner, comparison) = (asked.verdict().winner, &asked.comparison);
+        let finding = match (ask, winner) {
+            (Ask::Check, _) => return Ok(Outcome::Checked(asked.verdict())),
+            (Ask::Assert(holds), _) => {
+                return Ok(Outcome::Checked(Verdict {
+                    asserted: Some((holds, run.place.clone())),
+                    ..asked.verdict()
+                }));
+            }
+            (Ask::Play(side), _) => {
+                let user = side.map_or(winner.opponent(), |side| Player::claiming(side == Side::Defender));
+                let (play, view) = Play::start(Comparing(Rc::clone(comparison)), Some(user), &run.budget)?;
+                self.activity = Some(Activity::Comparing(play));
+                return Ok(Outcome::Played(Box::new(view)));
+            }
+            (Ask::Stats, _) => Finding::Stats(comparison.borrow().measures),
+            (Ask::Briefly, Player::Defender) => Finding::Brief(None),
+            (Ask::Briefly, Player::Attacker) => {
+                Finding::Brief(Some(comparison.borrow_mut().disagreement(&run.budget)?))
+            }
+            (Ask::Why, Player::Defender) => {
+                Finding::Agreement(comparison.borrow_mut().agreement(&run.budget)?)
+            }
+            (Ask::Why, Player::Attacker) => {
+                let found = comparison.borrow_mut().disagreement(&run.budget)?;
+                let named =
+                    found.formula.as_ref().map(|text| self.name_difference(text, asked)).transpose()?;
+                Finding::Disagreement(found, named)
+            }
+        };
+        Ok(asked.outcome(finding))
+    }
+
+    /// Defines `text` as `difference`, or as `difference2` and so on if the user has a formula of that name.
+    fn name_difference(
+        &mut self,
+        text: &str,
+        asked: &AskedComparison,
+    ) -> Result<NamedDifference, Diagnostic> {
+        let is_free = |name: &Rc<str>| {
+            self.formulas
+                .get(name)
+                .is_none_or(|it| self.difference.as_ref().is_some_and(|own| Rc::ptr_eq(it, own)))
+        };
+        let numbered = (2..).map(|number| format!("difference{number}").into());
+        let name =
+            ["difference".into()].into_iter().chain(numbered).find(is_free).expect("the names have no end");
+        let source = Source::new(&format!("<{name}>"), text);
+        self.difference = Some(self.formulas.define(&name, Vec::new(), parse_formula(&source)?, &source)?);
+        self.note_definition(Keyword::Formula, &name);
+        Ok(NamedDifference {
+            queries: asked.subjects.each_ref().map(|subject| format!("{subject} |= {name}")),
+            name,
+        })
+    }
+
+    /// `proof`: the winner's strategy, from pair number `at` on.
+    pub fn comparison_proof(
+        &self,
+        at: Option<usize>,
+        pairs: Option<usize>,
+        run: &Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        let (asked, first) = (self.last_comparison(), at.unwrap_or(1));
+        let end = first.saturating_sub(1).saturating_add(pairs.unwrap_or(PAIRS_SHOWN).max(1));
+        let tableau = asked.comparison.borrow_mut().tableau(
+            Scope::Strategy,
+            end.saturating_add(PAIRS_SEARCHED),
+            &run.budget,
+        )?;
+        let total = tableau.entries.len();
+        if !(1..=total).contains(&first) {
+            return Err(Diagnostic::new(format!("there is no pair {first}")).help("`proof` starts at pair 1"));
+        }
+        Ok(asked.outcome(Finding::Strategy(tableau, (first - 1..end.min(total)).collect())))
+    }
+
+    /// `strategy`: the same, for the pairs in which either model is at a state.
+    pub fn comparison_strategy(&self, at: Option<&StateTerm>, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+        let Some(at) = at else { return self.comparison_proof(None, None, run) };
+        let asked = self.last_comparison();
+        let tableau = asked.comparison.borrow_mut().tableau(Scope::Strategy, PAIRS_SEARCHED, &run.budget)?;
+        let locations = asked
+            .comparison
+            .borrow()
+            .contenders
+            .each_ref()
+            .map(|it| super::explaining::location(&*it.model, at));
+        if let [Err(error), Err(_)] = &locations {
+            return Err(error.clone());
+        }
+        let is_at = |&index: &usize| {
+            (0..2).any(|side| {
+                locations[side].as_ref().ok() == Some(&tableau.entries[index].states[side].location)
+            })
+        };
+        let shown = Vec::from_iter((0..tableau.entries.len()).filter(is_at));
+        if shown.is_empty() {
+            let pairs = count(tableau.entries.len(), "pair");
+            let among = if tableau.is_whole {
+                format!("the strategy's {pairs}")
+            } else {
+                format!("the strategy's first {pairs}")
+            };
+            return Err(Diagnostic::new(format!("`{at}` is not in {among}"))
+                .at(at.location.span)
+                .help("`strategy` lists them"));
+        }
+        Ok(asked.outcome(Finding::Strategy(tableau, shown)))
+    }
+
+    pub(super) fn comparison_picture(
+        &self,
+        what: &Drawing,
+        options: Options,
+        run: &Run<'_>,
+    ) -> Result<(Picture, Coverage), Diagnostic> {
+        let asked = self.last_comparison();
+        let comparison = &mut *asked.comparison.borrow_mut();
+        let heading = Heading { query: &asked.title, titles: &comparison.titles() };
+        if matches!(what, Drawing::Why) && comparison.winner() == Player::Attacker {
+            return Ok(pictures::difference(&heading, &comparison.disagreement(&run.budget)?, options));
+        }
+        let scope = if matches!(what, Drawing::Game) { Scope::Game } else { Scope::Strategy };
+        let tableau =
+            comparison.tableau(scope, if options.all { usize::MAX } else { PAIRS_SHOWN }, &run.budget)?;
+        Ok(pictures::tableau(&heading, &tableau, scope, options))
+    }
+}
+
+/// `m at q('a) history {'b}`
+fn subject(written: &Subject, Contender { name, model, state }: &Contender, history: &[Name]) -> String {
+    let own = foldhash::HashSet::from_iter(model.constants().iter().chain(state.registers.iter()));
+    let others = joined(history.iter().filter(|name| !own.contains(name)), ", ");
+    let at = written.state.as_ref().map(|state| format!(" at {state}")).unwrap_or_default();
+    if others.is_empty() { label(name) + &at } else { format!("{}{at} history {{{others}}}", label(name)) }
+}

@@ -1,0 +1,74 @@
+//! `fhml compare FILE FILE`: one verdict, as the exit code, and a formula if the two differ.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::console::Console;
+use crate::api::{Flow, Reply};
+use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::import::NamedModel;
+use crate::syntax::{Ask, Command, Comparison, Keyword, Relation, Statement, Subject, Word, label};
+use crate::words::count;
+
+impl Console {
+    pub fn compare(&mut self, first: &Path, second: Option<&PathBuf>, relation: Relation) -> Flow {
+        let mut warnings = Vec::new();
+        let result = self
+            .contenders(first, second, &mut warnings)
+            .and_then(|two| self.relate(two, relation, &mut warnings));
+        self.warn(&warnings);
+        result.map_or_else(|error| self.fail("compare", &error), Flow::Continue)
+    }
+
+    fn contenders(
+        &mut self,
+        first: &Path,
+        second: Option<&PathBuf>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<[(Rc<str>, NamedModel); 2], Diagnostic> {
+        let Some(second) = second else {
+            let models = self.models_in(first, &["left", "right"], warnings)?;
+            return models.try_into().map_err(|models: Vec<_>| {
+                Diagnostic::new(format!("`{}` has {}, not two", first.display(), count(models.len(), "model")))
+                    .help("give two files, or one that ends in `TEST P WITH Q`, or a script that defines two models")
+            });
+        };
+        let stems = [first, second].map(|path| path.file_stem().unwrap_or_default().to_string_lossy());
+        let names = if stems[0] == stems[1] { ["left", "right"] } else { [&*stems[0], &*stems[1]] };
+        Ok([
+            (names[0].into(), self.only_model(first, warnings)?.1),
+            (names[1].into(), self.only_model(second, warnings)?.1),
+        ])
+    }
+
+    fn relate(
+        &mut self,
+        two: [(Rc<str>, NamedModel); 2],
+        relation: Relation,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<(), Diagnostic> {
+        let [left, right] = two.each_ref().map(|(name, _)| label(name));
+        let source = Source::new("<comparison>", format!("{left} {} {right}", relation.symbol()));
+        let spans = [Span::new(0, left.len()), Span::new(source.text.len() - right.len(), source.text.len())];
+        let subjects = [0, 1].map(|side| {
+            let (model, span) = (Word { text: Rc::clone(&two[side].0), span: spans[side] }, spans[side]);
+            Subject { model, state: None, history: Vec::new(), span }
+        });
+        self.session.core.workspace.models = two.into_iter().collect();
+        let comparison = Comparison { subjects, relation };
+        let place = Place::new(&source, comparison.span());
+        let statement = Statement {
+            command: Command::Compare(Ask::Briefly, Box::new(comparison)),
+            keyword: Keyword::Check,
+            place,
+        };
+        let wanted = self.session.wanted;
+        self.session.core.run(&statement, &mut |mut report, settings| {
+            report.warnings.splice(..0, warnings.drain(..));
+            report.keyword = Keyword::Compare;
+            let reply = Reply::new(&report, settings, wanted);
+            self.output.code = self.output.code.max((reply.holds() == Some(false)).into());
+            self.output.show(&reply);
+        })
+    }
+}
