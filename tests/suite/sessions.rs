@@ -25,6 +25,7 @@ sessions! {
     buffer "buffer.fhml"
     keystore "keystore.fhml"
     leak "leak.fhml"
+    lecture "lecture.fhml"
     lesson_modalities "lessons/1-modalities.fhml"
     lesson_names "lessons/2-names.fhml"
     lesson_freshness "lessons/3-freshness.fhml"
