@@ -22,7 +22,6 @@ mod stages;
 mod states;
 mod steps;
 mod strategy;
-mod survey;
 mod trail;
 mod warnings;
 mod why;

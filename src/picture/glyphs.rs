@@ -44,6 +44,7 @@ const SIGNS: &[(char, &str, f64)] = &[
 #[rustfmt::skip]
 const LETTERS: &[(char, &str)] = &[
     ('‘', "{`}"), ('`', "{`}"), ('’', "'"), ('“', "``"), ('”', "''"), ('–', "{-}"), ('—', "{-}"), ('-', "{-}"),
+    ('_', r"\_"), ('%', r"\%"), ('&', r"\&"), ('#', r"\#"),
     ('[', "{[}"), ('*', "{*}"), ('ß', r"{\ss}"), ('æ', r"{\ae}"), ('œ', r"{\oe}"), ('ø', r"{\o}"),
     ('Æ', r"{\AE}"), ('Œ', r"{\OE}"), ('Ø', r"{\O}"), ('ı', r"{\i}"),
 ];
@@ -76,7 +77,7 @@ pub fn letter(c: char, is_typewriter: bool) -> Set {
         return ((*source).to_owned(), width);
     }
     // Only the typewriter font has these at their ASCII codes.
-    if r#"\{}$&#^_%~"<>|"#.contains(c) {
+    if r#"\{}$^~"<>|"#.contains(c) {
         let symbol = format!(r"\symbol{{{}}}", u32::from(c));
         return (if is_typewriter { symbol } else { format!(r"\texttt{{{symbol}}}") }, TYPEWRITER);
     }

@@ -144,7 +144,7 @@ fn is_plain(word: &str) -> bool {
 }
 
 fn is_keyword(word: &str) -> bool {
-    word.len() > 1 && word.chars().all(|c| c.is_ascii_lowercase())
+    word.len() > 1 && word != "tau" && word.chars().all(|c| c.is_ascii_lowercase())
 }
 
 fn is_operand(token: &str) -> bool {

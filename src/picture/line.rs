@@ -13,6 +13,8 @@ pub const FONT_SIZE: f64 = 14.0;
 pub const LINE_HEIGHT: f64 = 17.0;
 /// A word is broken in the middle only if it is longer than this.
 const LONGEST_WORD: usize = 32;
+/// A line that is no longer is broken only between two moves.
+const SHORTEST_ROW: usize = 14;
 
 const OPERATORS: [([char; 2], char); 4] =
     [(['!', '='], '≠'), (['&', '&'], '∧'), (['|', '|'], '∨'), (['=', '>'], '⇒')];
@@ -172,16 +174,16 @@ fn row_length(glyphs: &[(char, Face)], width: usize) -> usize {
             used > width
         })
     };
-    let Some(most) = fitting(width) else { return glyphs.len() };
     let is_after = |at: usize, marks: &str| marks.contains(glyphs[at - 1].0);
     let is_space = |at: usize| glyphs[at].0 == ' ';
+    let fold = fitting(width).and_then(|most| (1..=most).rfind(|&at| is_space(at) && is_after(at, "»")));
+    let Some(most) = fitting(width.max(SHORTEST_ROW)) else { return fold.unwrap_or(glyphs.len()) };
     let last =
         |least: usize, is_joint: &dyn Fn(usize) -> bool| (least.max(1)..=most).rfind(|&at| is_joint(at));
     let is_in_prose = |at: usize| glyphs[at].1 == Face::Prose;
     let is_any_joint = |at: usize| is_space(at) || is_after(at, ",.(");
     let limit = fitting(width.max(LONGEST_WORD));
-    last(1, &|at| is_space(at) && is_after(at, "»"))
-        .or_else(|| last(most / 3, &|at| is_space(at) && is_after(at, "∧∨⇒|+")))
+    fold.or_else(|| last(most / 3, &|at| is_space(at) && is_after(at, "∧∨⇒|+")))
         .or_else(|| last(most / 2, &|at| is_space(at) && (is_after(at, ",.") || is_in_prose(at))))
         .or_else(|| last(most / 4, &|at| is_after(at, "(") && !is_in_prose(at)))
         .or_else(|| last(most / 3, &is_any_joint))

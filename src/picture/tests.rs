@@ -188,8 +188,8 @@ fn mathematics_is_set_as_mathematics() {
 fn tikz_edges_join_named_nodes() {
     let tikz = rendered(&model(&["idle", "busy"], &[(0, "go", 1)]), Format::Tikz);
     assert!(tikz.contains("(idle) at (0,0)") && tikz.contains("(busy) at"), "{tikz}");
-    let edge = tikz.lines().find(|line| line.contains("go")).unwrap();
-    assert!(edge.contains("(idle") && edge.contains("(busy"), "{edge}");
+    let edge = tikz.lines().find(|line| line.contains("{go}")).unwrap();
+    assert!(edge.contains("(idle) --") && edge.ends_with("(busy);"), "{edge}");
 }
 
 #[test]

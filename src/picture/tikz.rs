@@ -34,6 +34,9 @@ const OPENING: &str = r"% Compile with pdflatex, or paste the tikzpicture into a
 \begin{document}
 \begin{lrbox}{\drawing}%";
 
+const STRATEGY_STYLE: &str = ",
+  strategy/.style={-{Stealth[length=7.5pt, width=7.5pt]}, draw=ink, line width=1.8pt}";
+
 const CLOSING: &str = r"  \path (current bounding box.south west) +(-6,-6) (current bounding box.north east) +(6,6);
 \end{tikzpicture}%
 \end{lrbox}
@@ -81,6 +84,7 @@ fn styles(shrink: f64, picture: &Picture) -> String {
         false => ("1".to_owned(), String::new()),
     };
     let (corner, font) = (CORNER_RADIUS * UNIT * shrink, r"\fontsize{10}{12}\selectfont");
+    let bold = if picture.uses(Sample::Strategy) { STRATEGY_STYLE } else { "" };
     let winners = Player::BOTH.into_iter().filter(|&winner| picture.uses(Sample::Winner(winner)));
     let colours =
         [("ink", INK), ("faint", FAINT)].into_iter().chain(winners.map(|it| (it.keyword(), fill(Some(it)))));
@@ -91,8 +95,7 @@ fn styles(shrink: f64, picture: &Picture) -> String {
   rounded/.style={{rounded corners={corner:.1}pt}},
   hexagon/.style={{signal, signal to=east and west, signal pointer angle={POINT_ANGLE}}},
   current/.style={{line width=2.2pt}}, cut/.style={{dashed}},
-  move/.style={{-{{Stealth[length=6.5pt, width=5pt]}}, draw=faint, line width=0.7pt}},
-  strategy/.style={{-{{Stealth[length=7.5pt, width=7.5pt]}}, draw=ink, line width=1.8pt}}]
+  move/.style={{-{{Stealth[length=6.5pt, width=5pt]}}, draw=faint, line width=0.7pt}}{bold}]
 {}",
         String::from_iter(
             colours.map(|(name, code)| format!("  \\definecolor{{{name}}}{{HTML}}{{{code}}}\n"))
@@ -127,7 +130,11 @@ impl Pen<'_> {
     fn edge(&self, index: usize, stroke: &Stroke) -> String {
         let (path, Label { frame, foot }) = (&self.layout.paths[index], self.layout.labels[index]);
         let style = if stroke.connector.is_bold { "strategy" } else { "move" };
-        let mut source = format!(r"\draw[{style}] {}", self.port(stroke.from, path[0].end()));
+        let port = |bubble: usize, point| match self.is_direct(stroke, path) {
+            true => format!("({})", self.names[bubble]),
+            false => self.port(bubble, point),
+        };
+        let mut source = format!(r"\draw[{style}] {}", port(stroke.from, path[0].end()));
         let mut rows = Some(self.rows(&stroke.connector.lines)).filter(|rows| !rows.is_empty());
         for (place, pair) in path.windows(2).enumerate() {
             let (from, to) = (pair[0].end(), pair[1].end());
@@ -149,11 +156,18 @@ impl Pen<'_> {
             let near =
                 if rows.is_some() || (place == 0 && share.is_none()) { stroke.from } else { stroke.to };
             source += &match place + 2 == path.len() {
-                true => format!(" {}", self.port(stroke.to, to)),
+                true => format!(" {}", port(stroke.to, to)),
                 false => format!(" ($({})+{}$)", self.names[near], offset(to - self.centre(near))),
             };
         }
         source
+    }
+
+    /// Whether `path` is the straight line between its nodes' centres, which TikZ finds wherever they are moved.
+    fn is_direct(&self, stroke: &Stroke, path: &[Piece]) -> bool {
+        let [Piece::Start(start), Piece::Straight(end)] = *path else { return false };
+        let (from, to) = (self.centre(stroke.from), self.centre(stroke.to));
+        [start, end].iter().all(|&point| point.distance(from.towards(to, from.distance(point))) < 1.0)
     }
 
     fn sample(&self, sample: Sample, frame: Rect) -> String {

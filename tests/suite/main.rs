@@ -2,6 +2,7 @@
 
 mod command_line;
 mod docs;
+mod drawn_games;
 mod errors;
 mod exercises;
 mod explanations;

@@ -1,7 +1,6 @@
 //! `draw`, from the statement to the file.
 
 use std::fs;
-use std::path::Path;
 
 use tempfile::TempDir;
 
@@ -87,10 +86,27 @@ fn chain(length: usize) -> String {
 }
 
 #[test]
-fn the_picture_in_the_docs_is_what_is_drawn() {
-    let drawn = draw(include_str!("../../sessions/welcome.fhml"), "why", "svg");
-    let kept = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/why.svg")).unwrap();
-    assert_eq!(drawn.file, kept, "run: fhml sessions/welcome.fhml -e 'draw why \"docs/why.svg\"'");
+fn the_pictures_in_the_docs_are_what_is_drawn() {
+    let all = concat!(include_str!("../../sessions/all.fhml"), "check second |= all");
+    for (what, script) in [("why", include_str!("../../sessions/welcome.fhml")), ("game", all)] {
+        let (drawn, path) =
+            (draw(script, what, "svg"), format!("{}/docs/{what}.svg", env!("CARGO_MANIFEST_DIR")));
+        if std::env::var_os("FHML_UPDATE_DOCS").is_some() {
+            fs::write(&path, &drawn.file).unwrap();
+        }
+        assert!(fs::read_to_string(&path).unwrap() == drawn.file, "FHML_UPDATE_DOCS=1 redraws {path}");
+    }
+}
+
+#[test]
+fn the_lectures_pictures_can_be_read_on_a_slide() {
+    let folder = TempDir::new().unwrap();
+    let finished = run(folder.path(), &[], include_str!("../../sessions/lecture.fhml"));
+    assert_eq!(finished.code, 0, "{}", finished.stderr);
+    for name in ["all-question", "all-answer", "path", "sut-question", "sut-answer"] {
+        let file = fs::read_to_string(folder.path().join(format!("{name}.svg"))).unwrap();
+        assert!(Drawn { remark: String::new(), file }.points() >= 10.0, "{name}");
+    }
 }
 
 #[test]
@@ -194,7 +210,7 @@ fn a_users_tags_and_states_stay_text() {
         let texts = draw(script, what, "svg").svg_texts();
         assert!([r#""<b>""#, r#""\\def&$%""#].iter().all(|wanted| texts.iter().any(|text| text == wanted)));
         assert!(draw(script, what, "dot").file.contains(r#"\"\\\\def&amp;$%\""#));
-        assert!(draw(script, what, "tex").file.contains(r"\symbol{92}def\symbol{38}\symbol{36}\symbol{37}"));
+        assert!(draw(script, what, "tex").file.contains(r"\symbol{92}def\&\symbol{36}\%"));
     }
 }
 
@@ -273,16 +289,7 @@ fn unsolved_gives_nothing_away() {
         ["game", "strategy", "why"].into_iter().flat_map(|it| ["svg", "dot", "tex"].map(|to| (it, to)))
     {
         let file = draw_with(&format!("{PAPER}check second |= all"), what, ending, "unsolved").file;
-        for spoiler in [
-            &DEFENDER[1..],
-            &ATTACKER[1..],
-            "wins",
-            "fails",
-            "loses",
-            "edge strategy",
-            "[strategy]",
-            "penwidth",
-        ] {
+        for spoiler in [&DEFENDER[1..], &ATTACKER[1..], "wins", "fails", "loses", "strategy", "penwidth"] {
             assert!(!file.contains(spoiler), "{what}.{ending} has {spoiler}");
         }
     }

@@ -5,7 +5,7 @@ use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 
 use super::positions::fixpoint_at;
-use crate::explain::survey::Survey;
+use super::survey::Survey;
 use crate::game::Game;
 use crate::logic::Kind;
 

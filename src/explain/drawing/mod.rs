@@ -6,10 +6,11 @@ mod game;
 mod model;
 mod positions;
 mod subformulas;
+mod survey;
 
-pub use super::survey::Scope;
 pub use coverage::{Coverage, Cut, Options, Unit};
 pub use game::{GameDiagram, game};
 pub use model::{ModelDiagram, model};
 pub use positions::{Deed, History, Stop, Way};
 pub use subformulas::Key;
+pub use survey::Scope;

@@ -91,7 +91,10 @@ fn grids(figure: &Figure, budget: &Budget) -> Result<Vec<(Grid, f64)>, Diagnosti
         let against =
             pairs.iter().filter(|&&(from, to)| levels[to] < levels[from] && !pairs.contains(&(to, from)));
         let detours = grid.spots.len() - least;
-        Ok((grid, 1.0 + 0.25 * crossings as f64 + 0.06 * against.count() as f64 + 0.004 * detours as f64))
+        Ok((
+            grid,
+            1.0 + 0.25 * crossings as f64 + 0.06 * (against.count() as f64).sqrt() + 0.004 * detours as f64,
+        ))
     };
     choices.into_iter().map(grid).collect()
 }

@@ -8,8 +8,8 @@ use crate::limits::Budget;
 use crate::logic::Kind;
 use crate::player::Player;
 
-/// The moves that a survey may list, however few positions they come from.
-const MOST_MOVES: usize = 200_000;
+/// A survey stops listing moves at this many for each position that it may have.
+const MOVES_PER_POSITION: usize = 5_000;
 
 pub struct Visit {
     pub position: Position,
@@ -51,6 +51,7 @@ pub fn past_repetitions(
     Ok(position)
 }
 
+/// At most `most` positions, the nearest to the seeds.
 pub fn survey(
     game: &mut Game,
     seeds: Vec<Position>,
@@ -76,7 +77,8 @@ pub fn survey(
         visit(&mut graph, game, seed)?;
     }
     let (mut next, mut listed) = (0, 0);
-    while next < graph.node_count() && listed < MOST_MOVES {
+    while next < graph.node_count() && listed < most.saturating_mul(MOVES_PER_POSITION) {
+        budget.game_size(graph.node_count(), listed)?;
         let source = NodeIndex::new(next);
         let (position, winner) = (graph[source].position.clone(), graph[source].winner);
         let mut moves = game.setup.moves(&position, budget)?;
