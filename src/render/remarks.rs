@@ -12,7 +12,9 @@ use crate::words::count;
 
 pub fn remark(remark: Remark) -> &'static str {
     match remark {
-        Remark::NotRunInReplay => "This is not run: a replay changes no file.",
+        Remark::NotRunInReplay => {
+            "A replay changes no file, so this is passed over. `fhml FILE` runs a script with it."
+        }
         Remark::ProofHasOtherNumbers => "This solver's proof has other numbers.",
         Remark::NoHint => "This exercise has no hint.",
         Remark::LeftPlay => "You have left the play.",

@@ -48,7 +48,7 @@ pub fn keys(Bookmark { shown, total, is_posed }: Bookmark, ascii: bool) -> Strin
         (false, true) => "next",
         (false, false) => "end",
     };
-    format!("[{shown} of {total}   {back} back, {on} {next}, c: the rest, q: by hand]")
+    format!("[{shown} of {total}   {back} back, {on} {next}, c: the rest, q: prompt]")
 }
 
 pub fn stepped_back(screen: &mut Screen) {
@@ -59,7 +59,8 @@ pub fn stepped_back(screen: &mut Screen) {
 pub fn continued(screen: &mut Screen, restored: &[Rc<str>]) {
     if !restored.is_empty() {
         let names = Text::listed(restored.iter().map(|name| Text::code(&**name)), "and");
-        screen.prose(text!("The script has its own {} again. A saved session has yours too.", names));
+        screen
+            .prose(text!("The script's definition of {} is back. What `save` writes has yours too.", names));
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use super::host::Terminal;
-use super::keys::read_step;
+use super::keys::{clear_screen, read_step};
 use super::output::Output;
 use crate::api::{Flow, Halt, Line, Reply, Session};
 use crate::diagnostic::{Diagnostic, Source};
@@ -87,6 +87,9 @@ impl Console {
             let step = read_step(&keys).unwrap_or(Step::Leave);
             self.fit_to_terminal();
             self.wants_prompt |= step == Step::Leave;
+            if step == Step::Back {
+                clear_screen();
+            }
             goes_on = self.session.step(step, |reply| {
                 self.wants_prompt |= reply.is_error();
                 self.output.show(&reply);

@@ -12,6 +12,7 @@ use super::output::is_dumb;
 use crate::session::Step;
 
 const HISTORY_ENTRIES: usize = 2000;
+const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J";
 const ERASE_LINE_ABOVE: &str = "\x1b[A\x1b[2K";
 
 /// How the line editor works, at the prompt too.
@@ -51,6 +52,14 @@ fn asked_by(letter: char) -> Step {
         'c' => Step::Rest,
         'b' => Step::Back,
         _ => Step::Next,
+    }
+}
+
+/// Hides an answer that the class is to guess again.
+pub fn clear_screen() {
+    if io::stdout().is_terminal() && !is_dumb() {
+        // If this fails, so does what is printed next, which says so.
+        _ = write!(io::stdout(), "{CLEAR_SCREEN}");
     }
 }
 

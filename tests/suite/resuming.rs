@@ -110,3 +110,12 @@ fn resume_replaces_no_definition_unasked() {
     assert_has(&terminal.enter("resume force"), "has replaced `f`");
     assert_has(&terminal.enter("list"), "f  true\ng  true\n");
 }
+
+#[test]
+fn a_journal_of_the_first_release_is_resumed() {
+    let journal = include_str!("../frozen/journal-1.fhml");
+    let folder = folder_with(&[(".local/state/fhml/journals/Ab12Cd.fhml", journal)]);
+    let mut terminal = Terminal::shell(folder.path());
+    assert_has(&terminal.enter("resume"), "x = 'mine");
+    assert_has(&terminal.enter("move 'mine"), "You win");
+}

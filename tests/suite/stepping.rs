@@ -17,7 +17,7 @@ reply 'own
 move 'j
 //= attacker wins
 ";
-const KEYS: &str = "q: by hand]";
+const KEYS: &str = "q: prompt]";
 
 /// A lecturer at a front end. Each method gives what is shown.
 struct Lecturer {

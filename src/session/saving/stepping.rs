@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use super::dependencies::Dependencies;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::outcome::{Bookmark, Outcome, Replayed, Report};
 use crate::session::commands::{Role, row};
 use crate::session::lecture::{Lecture, Replay, Step, Stop};
 use crate::session::run::Reports;
 use crate::session::state::Session;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Command, Keyword, Statement};
+use crate::syntax::{Command, Keyword, Reader, Statement};
 
 /// Going back to a script leaves these settings as the user has changed them.
 const LOOKS: [&str; 3] = ["color", "ascii", "timing"];
@@ -100,12 +100,12 @@ impl Session {
     /// From an answer to its statement alone, and from a statement to the answer before it.
     fn step_back(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
         let is_at_answer = !lecture.is_posed && lecture.stops.last().is_some_and(|stop| stop.is_question);
-        if !is_at_answer && lecture.stops.len() < 2 {
-            return Ok(());
-        }
+        // At the start there is nothing before, so the same is shown again.
+        let is_at_answer = is_at_answer || lecture.stops.len() < 2;
         lecture.stops.truncate(lecture.stops.len() - usize::from(!is_at_answer));
-        let Stop { replay, workspace, is_before_detour, .. } =
-            lecture.stops.pop().expect("a statement was shown");
+        let Some(Stop { replay, workspace, is_before_detour, .. }) = lecture.stops.pop() else {
+            return Ok(());
+        };
         if is_before_detour {
             self.restore(&workspace)?;
         } else {
@@ -134,6 +134,11 @@ impl Session {
             }
         }
         reports(Report::new(Keyword::Continue, Outcome::Continued(restored)), &self.workspace.settings);
+        if has_detour && self.workspace.activity.is_some() {
+            // The last menu on the screen may be that of moves which have just been taken back.
+            Reader::new(&Source::new("<session>", "position"))
+                .try_for_each(|read| self.run(&read?, reports))?;
+        }
         self.step(Step::Next, reports).map(|()| Outcome::Paused)
     }
 
