@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use indexmap::IndexSet;
 
 use super::condition::NamedState;
-use super::describe;
+use super::names::bindings;
 use crate::game::Game;
 use crate::limits::Budget;
 use crate::logic::NodeId;
@@ -54,7 +54,10 @@ fn label(game: &Game, vertex: Vertex, texts: &mut foldhash::HashMap<NodeId, Stri
     };
     let sign = if setup.nnf.node(position.node).written.negated { "|/=" } else { "|=" };
     let formula = texts.entry(position.node).or_insert_with(|| shortened(&setup.nnf.text(position.node), 60));
-    let bindings = describe::bindings(&describe::variables(setup, &position));
+    let bindings = joined(
+        bindings(setup, &position).iter().map(|bound| format!("{} = {}", bound.called(), bound.name)),
+        ", ",
+    );
     format!(
         "{} {sign} {formula}{}{bindings}",
         shortened(&state, 100),

@@ -19,6 +19,13 @@ pub struct Binding {
     pub name: Name,
 }
 
+impl Binding {
+    /// `x`, or `the outer x`.
+    pub fn called(&self) -> String {
+        format!("{}{}", if self.is_hidden { "the outer " } else { "" }, self.variable)
+    }
+}
+
 /// The variables in scope at `position`, outermost first.
 pub fn in_scope(setup: &Setup, position: &Position) -> impl Iterator<Item = Binding> {
     let binding = |(variable, slot, is_hidden)| Binding {

@@ -10,19 +10,14 @@ pub fn quoted(formula: &str) -> Text {
     text!("`{}`", Text::formula(brief(formula)))
 }
 
-/// `x`, or `the outer x`.
-pub fn variable(binding: &Binding) -> String {
-    format!("{}{}", if binding.is_hidden { "the outer " } else { "" }, binding.variable)
-}
-
 /// `x = 'a, y = 'b`
 pub fn bindings(bindings: &[Binding]) -> Text {
-    Text::joined(bindings.iter().map(|binding| text!("{} = {}", variable(binding), &binding.name)), ", ")
+    Text::joined(bindings.iter().map(|binding| text!("{} = {}", binding.called(), &binding.name)), ", ")
 }
 
 /// `same as x; never seen`
 fn about(ChosenName { same_as, standing, .. }: &ChosenName) -> Text {
-    let equal = Text::listed(same_as.iter().map(variable), "and");
+    let equal = Text::listed(same_as.iter().map(Binding::called), "and");
     Text::from((!equal.is_empty()).then(|| text!("same as {}; ", equal))) + standing.to_string()
 }
 

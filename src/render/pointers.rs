@@ -2,7 +2,6 @@
 
 use serde_json::{Map, Value, json};
 
-use super::narration::variable;
 use crate::diagnostic::Span;
 use crate::explain::{Binding, Focus, ShownStep};
 
@@ -28,5 +27,5 @@ pub fn focus(Focus { definition, span, is_nested }: &Focus) -> Value {
 }
 
 pub fn variables(bindings: &[Binding]) -> Value {
-    Map::from_iter(bindings.iter().map(|binding| (variable(binding), binding.name.text().into()))).into()
+    Map::from_iter(bindings.iter().map(|binding| (binding.called(), binding.name.text().into()))).into()
 }

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 use fhml::Session;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::oracle::{Script, Tally, of_every_kind, one_of};
-use crate::support::{assert_has, text};
+use crate::support::{assert_has, json_in, text};
 
 /// Far more moves than any of these small games has positions on one play.
 const LONGEST_PLAY: usize = 2_000;
@@ -165,4 +165,22 @@ fn a_formula_is_echoed_as_typed_and_parses_when_it_is_respelled() {
         &text(&format!("{CELL}set ascii on; why m |= ⋀x,y [get(x)] x = y")),
         "  forall x,y. [get(x)] x = y\n",
     );
+}
+
+#[test]
+fn a_front_end_can_point_at_the_step_and_the_part_and_make_every_move() {
+    let session = &mut Session::new();
+    let start = json_in(session, &format!("{CELL}play defender m |= <get> (<put> true || false)"));
+    let game = &start["game"];
+    assert_eq!(game["last_step"], json!({ "label": "get('a)", "from": 0, "to": game["location"] }));
+    assert_eq!(
+        game["focus"],
+        json!({ "definition": null, "before": "<get> (", "part": "<put> true || false", "after": ")" })
+    );
+    let end = json_in(session, game["moves"][0]["statement"].as_str().unwrap());
+    assert!(user_won(&end) && end["game"]["can_undo"] == true && end["game"]["location"] == 0, "{end}");
+
+    let folded = json_in(session, "proof 1")["claims"][1].take();
+    let opened = json_in(session, folded["statement"].as_str().unwrap());
+    assert_eq!(opened["claims"][1]["parent"], folded["number"]);
 }
