@@ -1,0 +1,194 @@
+//! The search itself: where the guesses come from, and when it stops.
+
+use std::rc::Rc;
+
+use super::claim::Demand;
+use super::dice::Dice;
+use super::edit::Editor;
+use super::judge::{Goal, Judge, Judgement, fixed_budget};
+use super::naming::Namer;
+use super::shrink::{shrink, size};
+use super::sketch::Sketch;
+use super::tableau::Tableau;
+use super::vocabulary::Vocabulary;
+use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
+use crate::model::{Model, State};
+use crate::player::Player;
+
+/// Each round starts from one model, and changes it [`CHANGES`] times.
+const ROUNDS: u64 = 500;
+const CHANGES: usize = 6;
+/// Ends a search whose games are large, after about a second.
+const MOST_WORK: u64 = 8_000_000;
+/// Shrinking can get stuck at a model that is not the smallest, so the best of a few is kept.
+const MODELS_COMPARED: usize = 4;
+const ROUNDS_TO_IMPROVE: u64 = 24;
+
+pub struct Search {
+    pub goal: Goal,
+    /// Models to start from, each at a state.
+    pub at_hand: Vec<(Rc<dyn Model>, State)>,
+    /// How many times longer than usual to go on.
+    pub effort: u64,
+}
+
+#[derive(Clone)]
+pub struct Searched {
+    pub found: Option<Found>,
+    pub reach: Reach,
+}
+
+#[derive(Clone)]
+pub struct Found {
+    pub model: Rc<dyn Model>,
+    /// Who wins the game of the goal's first formula, at the initial state.
+    pub winner: Player,
+}
+
+/// How far a search went.
+#[derive(Clone, Debug, Default)]
+pub struct Reach {
+    /// The different models that got a verdict. They are a sample, and not all those of their size.
+    pub models: usize,
+    pub most_states: usize,
+    pub most_rules: usize,
+    /// The most names that one state held.
+    pub most_registers: usize,
+    /// The models that got none, because their games were too large.
+    pub passed_over: usize,
+    /// Whether the games took so much work that it stopped early.
+    pub is_cut_short: bool,
+}
+
+impl Search {
+    pub fn new(goal: Goal) -> Self {
+        Self { goal, at_hand: Vec::new(), effort: 1 }
+    }
+
+    /// `budget` can only interrupt it, or end it at the user's time limit.
+    pub fn run(&self, budget: &Budget) -> Result<Searched, Diagnostic> {
+        let mut vocabulary = Vocabulary::new(self.goal.formulas());
+        let sketch = |(model, state): &(Rc<dyn Model>, State)| {
+            Sketch::of(&**model, state, &mut vocabulary, &fixed_budget())
+        };
+        let at_hand = Vec::from_iter(self.at_hand.iter().filter_map(sketch));
+        let mut run = Run {
+            judge: Judge { goal: &self.goal, namer: Namer::new(&vocabulary), work: 0 },
+            most_work: MOST_WORK * self.effort,
+            vocabulary: &vocabulary,
+            dice: Dice::default(),
+            tried: foldhash::HashSet::default(),
+            reach: Reach::default(),
+            served: Vec::new(),
+            budget,
+        };
+        let (mut round, mut rounds) = (0, ROUNDS * self.effort);
+        while round < rounds && run.served.len() < MODELS_COMPARED && !run.reach.is_cut_short {
+            run.round(round, &at_hand)?;
+            round += 1;
+            if !run.served.is_empty() {
+                rounds = rounds.min(round + ROUNDS_TO_IMPROVE);
+            }
+        }
+        run.finish()
+    }
+}
+
+struct Run<'a> {
+    judge: Judge<'a>,
+    most_work: u64,
+    vocabulary: &'a Vocabulary,
+    dice: Dice,
+    tried: foldhash::HashSet<Sketch>,
+    reach: Reach,
+    /// The models that show what the goal asks, shrunk.
+    served: Vec<Sketch>,
+    budget: &'a Budget,
+}
+
+impl Run<'_> {
+    fn editor(&mut self) -> Editor<'_> {
+        Editor { vocabulary: self.vocabulary, dice: &mut self.dice }
+    }
+
+    fn round(&mut self, round: u64, at_hand: &[Sketch]) -> Result<(), Diagnostic> {
+        let base = match round % 8 {
+            0 => None,
+            1 | 5 if !at_hand.is_empty() => Some(at_hand[self.dice.below(at_hand.len())].clone()),
+            2 | 6 => self.grown(false),
+            _ => self.grown(true).or_else(|| self.grown(false)),
+        };
+        let base = base.unwrap_or_else(|| self.editor().invent(2 + (round / 32 + 1).ilog2() as usize));
+        let mut sketch = base.clone();
+        for _ in 0..=CHANGES {
+            if self.serves(&sketch)? {
+                return self.keep(sketch);
+            }
+            let from = if self.dice.one_in(2) { &base } else { &sketch };
+            sketch = self.editor().change(from);
+        }
+        Ok(())
+    }
+
+    /// A model that is built to meet the whole goal, or else to make one of its formulas hold or fail.
+    fn grown(&mut self, is_whole: bool) -> Option<Sketch> {
+        let Goal { formula, other, assumed } = self.judge.goal;
+        let winner = if other.is_none() { Player::Defender } else { self.dice.pick(&Player::BOTH) };
+        let mut wanted = vec![(formula, winner)];
+        wanted.extend(other.iter().map(|other| (other, winner.opponent())));
+        if !is_whole {
+            wanted = vec![self.dice.pick(&wanted)];
+        }
+        wanted.extend(assumed.iter().map(|nnf| (nnf, Player::Defender)));
+        let demands =
+            Vec::from_iter(wanted.iter().map(|(nnf, winner)| Demand::new(nnf, *winner, self.vocabulary)));
+        let parts: usize = demands.iter().map(|demand| demand.nnf.nodes.len()).sum();
+        let fuel = ((100 + 4 * parts) * if self.dice.one_in(16) { 16 } else { 1 }).min(5_000);
+        let mut tableau = Tableau::new(&demands, self.vocabulary, &mut self.dice, fuel);
+        let sketch = tableau.grow();
+        let cost =
+            2 + demands.iter().map(|demand| demand.values.len() + demand.tags.len()).sum::<usize>() / 8;
+        self.judge.work += (fuel - tableau.fuel) as u64 * cost as u64;
+        sketch
+    }
+
+    /// Whether `sketch` is a new guess that shows what the goal asks.
+    fn serves(&mut self, sketch: &Sketch) -> Result<bool, Diagnostic> {
+        self.budget.poll()?;
+        let reach = &mut self.reach;
+        reach.is_cut_short = self.judge.work > self.most_work;
+        if reach.is_cut_short || !self.tried.insert(sketch.clone()) {
+            return Ok(false);
+        }
+        let judgement = self.judge.judge(sketch)?;
+        if let Judgement::TooLarge = judgement {
+            reach.passed_over += 1;
+            return Ok(false);
+        }
+        reach.models += 1;
+        reach.most_states = reach.most_states.max(sketch.registers.len());
+        reach.most_rules = reach.most_rules.max(sketch.rules.len());
+        reach.most_registers = sketch.registers.iter().copied().fold(reach.most_registers, usize::max);
+        Ok(matches!(judgement, Judgement::Serves(_)))
+    }
+
+    fn keep(&mut self, sketch: Sketch) -> Result<(), Diagnostic> {
+        let shrunk = shrink(sketch, self.vocabulary, &mut |smaller| {
+            self.budget.poll()?;
+            Ok(matches!(self.judge.judge(smaller)?, Judgement::Serves(_)))
+        })?;
+        self.served.push(shrunk);
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Searched, Diagnostic> {
+        let mut found = None;
+        if let Some(best) = self.served.iter().min_by_key(|sketch| size(sketch, self.vocabulary))
+            && let Judgement::Serves(winner) = self.judge.judge(best)?
+        {
+            found = Some(Found { model: Rc::new(self.judge.namer.readable(best)?), winner });
+        }
+        Ok(Searched { found, reach: self.reach })
+    }
+}

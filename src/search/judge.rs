@@ -1,0 +1,90 @@
+//! Gives a guess its verdict, and counts the work.
+
+use std::rc::Rc;
+
+use super::naming::Namer;
+use super::sketch::Sketch;
+use crate::diagnostic::{Diagnostic, Fault};
+use crate::game::{Game, Setup};
+use crate::host::Isolated;
+use crate::limits::{Budget, Limits};
+use crate::logic::Nnf;
+use crate::model::{Configuration, Model};
+use crate::player::Player;
+
+/// A guess whose game is larger than this is passed over.
+const MOST_POSITIONS: u64 = 50_000;
+
+/// What a model is to show.
+pub struct Goal {
+    pub formula: Rc<Nnf>,
+    /// With another formula, the two must differ. Without, the first must hold.
+    pub other: Option<Rc<Nnf>>,
+    /// Only models where all these hold count.
+    pub assumed: Vec<Rc<Nnf>>,
+}
+
+pub enum Judgement {
+    /// With the winner of the first formula's game.
+    Serves(Player),
+    Useless,
+    TooLarge,
+}
+
+pub struct Judge<'a> {
+    pub goal: &'a Goal,
+    pub namer: Namer,
+    /// In units that each take about as long as a move of a game.
+    pub work: u64,
+}
+
+impl Goal {
+    pub(super) fn formulas(&self) -> impl Iterator<Item = &Nnf> {
+        [&self.formula].into_iter().chain(&self.other).chain(&self.assumed).map(Rc::as_ref)
+    }
+}
+
+/// A budget that neither the machine nor the user's settings have a say in.
+pub fn fixed_budget() -> Budget {
+    let limits = Limits { max_positions: MOST_POSITIONS, timeout: None, ..Limits::default() };
+    Budget::new(limits, Rc::new(Isolated))
+}
+
+impl Judge<'_> {
+    pub fn judge(&mut self, sketch: &Sketch) -> Result<Judgement, Diagnostic> {
+        match self.namer.plain(sketch).and_then(|model| self.winner_if_it_serves(&(Rc::new(model) as _))) {
+            Ok(winner) => Ok(winner.map_or(Judgement::Useless, Judgement::Serves)),
+            Err(error) if error.fault == Fault::Limit => {
+                self.work += 16 * MOST_POSITIONS;
+                Ok(Judgement::TooLarge)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn winner_if_it_serves(&mut self, model: &Rc<dyn Model>) -> Result<Option<Player>, Diagnostic> {
+        let Goal { formula, other, assumed } = self.goal;
+        let (start, budget) = (Configuration::new(&**model, model.initial(), [], &[]), fixed_budget());
+        let mut winner = |nnf: &Rc<Nnf>| {
+            let setup = Setup {
+                model: Rc::clone(model),
+                nnf: Rc::clone(nnf),
+                start: start.clone(),
+                reductions: true,
+            };
+            let game = Game::solve(setup, &budget)?;
+            self.work += (100 + nnf.nodes.len() + game.effort.positions + game.effort.moves) as u64;
+            Ok::<_, Diagnostic>(game.winner())
+        };
+        let first = winner(formula)?;
+        if first == other.as_ref().map_or(Ok(Player::Attacker), &mut winner)? {
+            return Ok(None);
+        }
+        for nnf in assumed {
+            if winner(nnf)? == Player::Attacker {
+                return Ok(None);
+            }
+        }
+        Ok(Some(first))
+    }
+}
