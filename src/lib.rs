@@ -35,6 +35,7 @@ mod play;
 mod player;
 mod prefetch;
 mod render;
+mod search;
 mod session;
 #[cfg(feature = "shell")]
 mod shell;

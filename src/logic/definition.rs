@@ -97,7 +97,7 @@ impl Library {
 
 impl Definition {
     /// The definitions that this one needs, directly or not, oldest first, and then itself.
-    fn closure(&self) -> Vec<&Definition> {
+    pub fn closure(&self) -> Vec<&Definition> {
         let mut needed = BTreeMap::new();
         let mut pending: Vec<&Definition> = self.uses.values().map(Rc::as_ref).collect();
         while let Some(definition) = pending.pop() {

@@ -4,9 +4,11 @@
 mod compared;
 mod replayed;
 mod report;
+mod taught;
 mod values;
 
 pub use compared::*;
 pub use replayed::*;
 pub use report::*;
+pub use taught::*;
 pub use values::*;

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use super::compared::Compared;
 use super::replayed::{Cue, Replayed, Results, Resumed};
+use super::taught::{Example, Handout, Submission};
 use super::values::{Entry, Remark, Stats, Verdict, Written};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::explain::{ProofView, Stages, States, Strategy, Why};
@@ -21,6 +22,8 @@ pub struct Report {
     pub elapsed: Duration,
     /// The next page of the lesson, if this statement is what it was waiting for.
     pub response: Option<Box<Page>>,
+    /// The mark for an exercise whose play this statement has ended.
+    pub mark: Option<Box<Answered>>,
     pub results: Results,
     /// A replay decides for itself whether a failure is news.
     pub is_replayed: bool,
@@ -29,7 +32,7 @@ pub struct Report {
 impl Report {
     pub fn new(keyword: Keyword, outcome: Outcome) -> Self {
         let (warnings, elapsed, results) = Default::default();
-        Self { keyword, outcome, warnings, elapsed, response: None, results, is_replayed: false }
+        Self { keyword, outcome, warnings, elapsed, response: None, mark: None, results, is_replayed: false }
     }
 
     /// Whether this is only for people to read, and not the answer to a command.
@@ -74,6 +77,9 @@ pub enum Outcome {
     Posed(Standing),
     ExerciseHint(Rc<str>),
     Answered(Answered),
+    Example(Box<Example>),
+    HandedOut(Handout),
+    Submitted(Submission),
     Cue(Cue),
     /// A lecture waits for a key.
     Paused,

@@ -1,21 +1,23 @@
-//! Exercises, answers and marks, as text and as JSON.
+//! Exercises as they are listed and posed, and the files that are handed out and in.
 
 use std::rc::Rc;
 
 use serde_json::{Value, json};
 
-use super::{Screen, Style};
-use crate::diagnostic::Diagnostic;
+use super::screen::Screen;
+use super::text::{Style, Text, text};
+use crate::outcome::{Handout, Submission};
 use crate::player::Player;
 use crate::syntax::label;
-use crate::teaching::{Answered, Case, Mark, Marks, Mistake, Standing};
+use crate::teaching::{Design, Exercise, Points, Specification, Standing, Task};
 use crate::words::{count, listed};
 
-/// A longer model would push the verdict off the screen.
-const MOST_MODEL_LINES: usize = 14;
-
-fn result_style(is_right: bool) -> Style {
+pub fn result_style(is_right: bool) -> Style {
     Style::Player(Player::claiming(is_right))
+}
+
+pub fn points(points: Points) -> String {
+    format!("{points} point{}", if points == Points::ONE { "" } else { "s" })
 }
 
 pub fn list(screen: &mut Screen, standings: &[Standing]) {
@@ -24,151 +26,152 @@ pub fn list(screen: &mut Screen, standings: &[Standing]) {
             .prose("There is no exercise yet. `load \"FILE\"` reads a sheet, and `tutorial` has its own.");
     }
     let row = |Standing { exercise, is_solved, .. }: &Standing| {
+        let name = label(&exercise.name);
         let status = if *is_solved { (result_style(true), "solved") } else { (Style::Faint, "open") };
-        vec![
-            (Style::Strong, label(&exercise.name)),
-            (status.0, status.1.to_owned()),
-            (Style::Plain, exercise.text.to_string()),
-        ]
+        let pose = format!("exercise {name}");
+        vec![Text::styled(Style::Strong, name).running(&pose), status.into(), Text::from(&exercise.text)]
     };
     screen.table("", standings.iter().map(row));
 }
 
 pub fn pose(screen: &mut Screen, Standing { exercise, is_solved, .. }: &Standing) {
+    let worth = (exercise.points != Points::ONE).then(|| points(exercise.points));
+    let notes =
+        worth.into_iter().chain(is_solved.then(|| "solved".to_owned())).map(|note| format!(" ({note})"));
     screen.line([
         (Style::Strong, format!("Exercise {}", label(&exercise.name))),
-        (Style::Faint, if *is_solved { " (solved)" } else { "" }.to_owned()),
+        (Style::Faint, notes.collect()),
     ]);
     screen.paragraph("  ", Style::Plain, &exercise.text);
+    screen.gap();
+    if let Task::Verdict(question, _) | Task::States(question, _) | Task::Game(question, _) = &exercise.task {
+        screen.paragraph("  ", Style::Plain, Text::formula(&question.title));
+        screen.gap();
+    }
+    match &exercise.task {
+        Task::Formula(specification) => pose_formula(screen, specification),
+        Task::Model(design) => pose_model(screen, design),
+        Task::Verdict(..) => screen.prose(text!(
+            "Predict the verdict: type {} or {}. `show MODEL` prints a model.",
+            Text::command("answer holds"),
+            Text::command("answer fails")
+        )),
+        Task::States(_, verdicts) => screen.prose(text!(
+            "Type `answer {STATE, ...}` with the states where it holds, out of {}. `show MODEL` prints a model.",
+            Text::listed(verdicts.iter().map(|(state, _)| Text::state(state)), "and")
+        )),
+        Task::Game(_, user) => {
+            screen.prose(text!("Win this game as {}, against the solver. {} starts it.", *user, Text::command("answer play")));
+        }
+    }
+}
+
+fn pose_formula(screen: &mut Screen, Specification { cases, solution, assumed }: &Specification) {
     let demands = [(Player::Defender, "hold"), (Player::Attacker, "fail")].map(|(wanted, verb)| {
-        let cases = exercise.cases.iter().filter(|case| case.wanted == wanted);
-        let titles: Vec<_> = cases.map(|case| format!("`{}`", case.title)).collect();
+        let cases = cases.iter().filter(|case| case.wanted == wanted);
+        let titles = Vec::from_iter(cases.map(|case| format!("`{}`", case.title)));
         (!titles.is_empty()).then(|| format!("{verb} on {}", listed(titles, "and")))
     });
-    let demands: Vec<_> = demands.into_iter().flatten().collect();
-    screen.gap();
-    screen.prose(&format!(
-        "Type `answer FORMULA`. It must {}. `show MODEL` prints a model.",
-        demands.join(", and ")
-    ));
-}
-
-/// `holds on m, where it should fail`
-fn difference(case: &Case) -> String {
-    let wanted = if case.wanted == Player::Defender { "hold" } else { "fail" };
-    format!("{} on `{}`, where it should {wanted}", case.wanted.opponent().verdict(), case.title)
-}
-
-pub fn answered(screen: &mut Screen, answered: &Answered) {
-    let Answered { exercise, place, mistake, next } = answered;
-    let word = (result_style(mistake.is_none()), answered.result().to_owned());
-    let is_interactive = screen.look.is_interactive;
-    let subject = match place.source.path {
-        Some(_) => format!("the answer to {} on line {}", label(&exercise.name), place.line()),
-        None => "your answer".to_owned(),
+    let demands = Vec::from_iter(demands.into_iter().flatten()).join(", and ");
+    let mut told = Text::from("Type `answer FORMULA`.");
+    if !demands.is_empty() {
+        told += format!(" It must {demands}. `show MODEL` prints a model.");
+    }
+    let assumed = Text::listed(assumed.iter().map(|it| text!("`{}`", Text::formula(&it.text))), "and");
+    told += match (solution.is_some(), assumed.is_empty()) {
+        (true, true) => text!(" It is also tried on many small models."),
+        (true, false) => text!(" It is also tried on many small models that satisfy {}.", assumed),
+        (false, false) => text!(" You may assume that a model satisfies {}.", assumed),
+        (false, true) => Text::default(),
     };
-    let Some(Mistake { case, is_redefined, hint }) = mistake else {
-        let cases = if exercise.cases.len() == 1 { "the one case" } else { "every case" };
-        screen.table("", [vec![word, (Style::Plain, format!("{subject} has the right verdict in {cases}"))]]);
-        if let Some(next) = next.as_ref().filter(|_| is_interactive) {
-            screen.prose(&format!("Next: `exercise {}`", label(next)));
+    screen.prose(told);
+}
+
+fn pose_model(screen: &mut Screen, Design { faulty, requirements, most_states, .. }: &Design) {
+    let how = match faulty.as_deref().map(label) {
+        Some(name) => {
+            let [edit, answer] =
+                ["edit", "answer"].map(|command| Text::command(&format!("{command} {name}")));
+            text!("Repair the model with {}, and then type {}.", edit, answer)
         }
-        return;
+        None => text!("Define a model, and then type `answer MODEL` with its name."),
     };
-    screen.table("", [vec![word, (Style::Plain, format!("{subject} {}", difference(case)))]]);
+    let size = most_states.map(|most| format!(" It may have at most {}.", count(most, "state")));
+    screen.prose(text!("{}{} With yours as `model`, these must be so:", how, size));
     screen.gap();
-    model(screen, case);
-    screen.gap();
-    if *is_redefined {
-        screen.prose("That is the exercise's own model; its name has since been given to another.");
-    }
-    case.reason.iter().for_each(|reason| screen.prose(reason));
-    hint.iter().for_each(|hint| screen.paragraph("Hint: ", Style::Plain, hint));
-    if is_interactive {
-        screen.prose("`why` explains this verdict, and `play` lets you dispute it. Then `answer` again.");
-    }
-}
-
-fn model(screen: &mut Screen, case: &Case) {
-    let script = case.named.model.script(&case.subject.model.text);
-    if script.lines().nth(MOST_MODEL_LINES).is_some() {
-        let name = label(&case.subject.model.text);
-        return screen.paragraph("  ", Style::Plain, &format!("{name}: {}", case.named.model.summary()));
-    }
-    script.lines().for_each(|line| screen.line([(Style::Code, format!("  {line}"))]));
-}
-
-pub fn marks(screen: &mut Screen, marks: &Marks) {
-    let row = |(name, mark): &(Rc<str>, Mark)| {
-        let (style, detail) = match mark {
-            Mark::Unanswered => (Style::Faint, String::new()),
-            Mark::Answered(Answered { mistake: None, .. }, _) => (result_style(true), String::new()),
-            Mark::Answered(Answered { mistake: Some(mistake), place, .. }, warnings) => {
-                let warnings: String =
-                    warnings.iter().map(|warning| format!("; {}", warning.message)).collect();
-                (
-                    result_style(false),
-                    format!("line {}: {}{warnings}", place.line(), difference(&mistake.case)),
-                )
-            }
-            Mark::Error(error) => {
-                let line = error.place().map(|place| format!("line {}: ", place.line()));
-                (Style::Error, line.unwrap_or_default() + &error.message)
-            }
-        };
-        vec![(Style::Strong, label(name)), (style, mark.result().to_owned()), (Style::Plain, detail)]
-    };
-    screen.table("", marks.marks.iter().map(row));
-    screen.gap();
-    screen.line([(
-        Style::Strong,
-        format!("{} of {} right", marks.right(), count(marks.marks.len(), "exercise")),
-    )]);
+    requirements
+        .iter()
+        .for_each(|it| screen.paragraph("  ", Style::Plain, Text::formula(&it.question.title)));
 }
 
 pub fn standing_json(Standing { exercise, is_solved, .. }: &Standing) -> Value {
+    let Exercise { name, text, points, task, .. } = &**exercise;
+    let cases = exercise.specification().into_iter().flat_map(|specification| &specification.cases);
     let cases =
-        exercise.cases.iter().map(|case| json!({ "model": case.title, "wanted": case.wanted.verdict() }));
-    json!({
-        "exercise": &*exercise.name,
-        "text": &*exercise.text,
-        "cases": Value::from_iter(cases),
-        "solved": is_solved,
-    })
-}
-
-pub fn answered_json(answered: &Answered) -> Value {
-    let mut object = json!({ "exercise": &*answered.exercise.name, "result": answered.result() });
-    if let Some(Mistake { case, hint, .. }) = &answered.mistake {
-        object["model"] = case.title.as_str().into();
-        object["verdict"] = case.wanted.opponent().verdict().into();
-        object["wanted"] = case.wanted.verdict().into();
-        object["reason"] = case.reason.as_deref().into();
-        object["hint"] = hint.as_deref().into();
-    }
+        Value::from_iter(cases.map(|case| json!({ "model": case.title, "wanted": case.wanted.verdict() })));
+    let mut object = json!({ "exercise": &**name, "text": &**text, "cases": cases, "solved": is_solved, "points": Value::from(*points) });
+    let details = match task {
+        Task::Formula(Specification { assumed, .. }) => {
+            json!({ "kind": "formula", "assume": Value::from_iter(assumed.iter().map(|it| &*it.text)) })
+        }
+        Task::Model(Design { faulty, requirements, most_states, .. }) => json!({
+            "kind": "model",
+            "repair": faulty.as_deref(),
+            "require": Value::from_iter(requirements.iter().map(|it| &*it.question.title)),
+            "most_states": most_states,
+        }),
+        Task::Verdict(question, _) => json!({ "kind": "verdict", "query": question.title }),
+        Task::States(question, verdicts) => {
+            let states = Value::from_iter(verdicts.iter().map(|(state, _)| &**state));
+            json!({ "kind": "states", "query": question.title, "states": states })
+        }
+        Task::Game(question, user) => {
+            json!({ "kind": "game", "query": question.title, "side": user.keyword() })
+        }
+    };
+    details.as_object().into_iter().flatten().for_each(|(field, value)| object[field] = value.clone());
     object
 }
 
-pub fn marks_json(marks: &Marks) -> Value {
-    let texts = |warnings: &[Diagnostic]| Value::from_iter(warnings.iter().map(Diagnostic::to_string));
-    let results = marks.marks.iter().map(|(name, mark)| {
-        let mut object = json!({ "exercise": &**name, "result": mark.result() });
-        match mark {
-            Mark::Unanswered => {}
-            Mark::Answered(answered, warnings) => {
-                object = answered_json(answered);
-                object["line"] = answered.place.line().into();
-                object["warnings"] = texts(warnings);
-            }
-            Mark::Error(error) => object["error"] = super::json::error("answer", error)["error"].take(),
-        }
-        object
-    });
+pub fn handed_out(
+    screen: &mut Screen,
+    Handout { file, is_page, exercises, extra_cases, left_out }: &Handout,
+) {
+    let form = if *is_page { "a page" } else { "a script" };
+    let contents = format!(
+        "{form} with {}, no solution and {}",
+        count(*exercises, "exercise"),
+        count(*extra_cases, "extra case")
+    );
+    screen.line(Text::styled(Style::Plain, format!("wrote {} ({contents})", file.display())));
+    if *left_out > 0 {
+        screen.prose(format!("Also left out, as giving a solution away: {left_out} of the sheet's statements, hints and comments."));
+    }
+}
+
+pub fn handout_json(Handout { file, is_page, exercises, extra_cases, left_out }: &Handout) -> Value {
+    let file = file.display().to_string();
+    json!({ "file": file, "page": is_page, "exercises": exercises, "extra_cases": extra_cases, "left_out": left_out })
+}
+
+pub fn submitted(screen: &mut Screen, Submission { file, answers, unanswered, backup }: &Submission) {
+    let wrote = format!("wrote {} ({}); hand in this file", file.display(), count(*answers, "answer"));
+    screen.line(Text::styled(Style::Plain, wrote));
+    if let Some(backup) = backup {
+        screen.line(Text::styled(Style::Plain, format!("what it held before is in {}", backup.display())));
+    }
+    if !unanswered.is_empty() {
+        let posing = |name: &Rc<str>| Text::command(&format!("exercise {}", label(name)));
+        screen
+            .prose(text!("Still without an answer: {}", Text::listed(unanswered.iter().map(posing), "and")));
+    }
+}
+
+pub fn submission_json(Submission { file, answers, unanswered, backup }: &Submission) -> Value {
     json!({
-        "command": "mark",
-        "results": Value::from_iter(results),
-        "right": marks.right(),
-        "total": marks.marks.len(),
-        "warnings": texts(&marks.remarks),
+        "file": file.display().to_string(),
+        "answers": answers,
+        "unanswered": Value::from_iter(unanswered.iter().map(|name| &**name)),
+        "backup": backup.as_ref().map(|backup| backup.display().to_string()),
     })
 }

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::exercises::{answered_json, standing_json};
-use super::{definitions, hint, play, proof, remarks, replay, tables, tutorial, why};
+use super::exercises::{handout_json, standing_json, submission_json};
+use super::{answers, definitions, example, hint, play, proof, remarks, replay, tables, tutorial, why};
 use crate::diagnostic::Diagnostic;
 use crate::outcome::{Outcome, Report, Stats, Verdict};
 
@@ -63,7 +63,10 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::ExerciseDefined(standing) | Outcome::Posed(standing) => standing_json(standing),
         Outcome::Exercises(all) => json!({ "exercises": Value::from_iter(all.iter().map(standing_json)) }),
         Outcome::ExerciseHint(hint) => json!({ "hint": &**hint }),
-        Outcome::Answered(answered) => answered_json(answered),
+        Outcome::Answered(answered) => answers::json(answered),
+        Outcome::Example(found) => example::json(found),
+        Outcome::HandedOut(handout) => handout_json(handout),
+        Outcome::Submitted(submission) => submission_json(submission),
         Outcome::Settings(values) => json!({ "settings": Value::from_iter(values.iter().cloned()) }),
         Outcome::Help(topic) => super::help::json(topic.as_ref()),
         Outcome::Replayed(replayed) => replay::replayed_json(replayed),
@@ -77,6 +80,7 @@ pub fn report(report: &Report, timing: bool) -> Value {
     if !report.warnings.is_empty() || matches!(report.outcome, Outcome::Checked(_)) {
         object["warnings"] = report.warnings.iter().map(Diagnostic::to_string).collect();
     }
+    report.mark.iter().for_each(|mark| object["mark"] = answers::json(mark));
     if let Some(page) = &report.response {
         object["lesson"] = tutorial::page_json(page);
     }

@@ -3,18 +3,22 @@
 
 #![allow(clippy::needless_borrows_for_generic_args)]
 
+mod answers;
 mod ascii;
+pub mod class;
 mod comparing;
 mod deeds;
 mod definitions;
 mod diagnostic;
 mod ending;
-pub mod exercises;
+mod example;
+mod exercises;
 mod focus;
 mod help;
 mod highlight;
 mod hint;
 pub mod json;
+pub mod marks;
 mod menu;
 mod narration;
 pub mod pictures;

@@ -2,7 +2,10 @@
 
 use super::screen::{Look, Screen};
 use super::text::{Style, Text, text};
-use super::{definitions, exercises, help, hint, play, proof, remarks, replay, stats, tables, tutorial, why};
+use super::{
+    answers, definitions, example, exercises, help, hint, play, proof, remarks, replay, stats, tables,
+    tutorial, why,
+};
 use crate::outcome::{Outcome, Report, Verdict};
 use crate::player::Player;
 use crate::syntax::Keyword;
@@ -37,7 +40,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Played(view) => {
             play::show(&mut screen, view);
             // A lesson that goes on has left the play.
-            if report.response.is_none() {
+            if report.response.is_none() && report.mark.is_none() {
                 play::ways_on(&mut screen, view);
             }
         }
@@ -53,7 +56,10 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Exercises(standings) => exercises::list(&mut screen, standings),
         Outcome::Posed(standing) => exercises::pose(&mut screen, standing),
         Outcome::ExerciseHint(hint) => screen.paragraph("Hint: ", Style::Plain, hint),
-        Outcome::Answered(answered) => exercises::answered(&mut screen, answered),
+        Outcome::Answered(answered) => answers::show(&mut screen, answered),
+        Outcome::Example(found) => example::show(&mut screen, found),
+        Outcome::HandedOut(handout) => exercises::handed_out(&mut screen, handout),
+        Outcome::Submitted(submission) => exercises::submitted(&mut screen, submission),
         Outcome::Settings(values) => {
             screen.table(
                 "",
@@ -78,6 +84,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
     if look.timing && !screen.is_empty() && !report.is_cue() {
         screen.line([(Style::Faint, stats::milliseconds(report.elapsed))]);
     }
+    report.mark.iter().for_each(|mark| answers::show(&mut screen, mark));
     report.response.iter().for_each(|page| tutorial::response(&mut screen, page));
     screen
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::{Source, Span};
 use crate::host::FileKind;
 use crate::model::{Location, Model};
 use crate::syntax::lexer::{Lexer, is_word_character};
-use crate::syntax::{Keyword, Token, Word, label, quoted, state_label, unfinished};
+use crate::syntax::{Keyword, Token, Word, item_words, label, quoted, state_label, unfinished};
 use crate::teaching::topics::topics;
 
 /// More than anyone would read, and few enough to be quick on a model with a million states.
@@ -103,9 +103,15 @@ impl Session {
         let is_past_turnstile = given.iter().any(|token| matches!(token, Token::Satisfies | Token::Violates));
         let takes = if is_past_turnstile { Takes::Formula } else { taken(command, given.len()) };
         let offers: Offers<'a> = match (takes, given) {
-            (Takes::Formula, _) if is_in_modality(given) => self.tags(before),
+            (Takes::Formula | Takes::Answer, _) if is_in_modality(given) => self.tags(before),
             (Takes::Formula, _) => Box::new(formulas().chain(words(LOGIC))),
             (Takes::Move, [.., Token::Arrow]) | (_, [.., Token::Word("at")]) => self.states(before),
+            (Takes::Answer, _) => {
+                Box::new(workspace.answer_words(given, formulas().chain(words(LOGIC))).into_iter())
+            }
+            (Takes::Exercise, [_, _, .., last]) if *last != Token::Word("on") => {
+                Box::new(words(item_words()).chain(models()))
+            }
             (Takes::Move, []) => self.tags(before),
             (Takes::Words(known), _) => words(known.iter().copied()),
             (Takes::Definition, _) => Box::new(models().chain(formulas())),

@@ -140,6 +140,7 @@ pub enum Acquaintance {
     Ran,
     SavedSession,
     SavedDefinition,
+    Submitted,
 }
 
 impl KnownFiles {

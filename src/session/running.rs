@@ -10,6 +10,7 @@ use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::{MAX_LOAD_DEPTH, with_deep_stack};
 use crate::outcome::{Cue, Outcome, Remark, Report};
 use crate::syntax::{Choice, Command, Keyword, Reader, Statement, comments};
+use crate::teaching::conceal;
 
 impl Session {
     pub fn run(&mut self, statement: &Statement, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
@@ -36,7 +37,7 @@ impl Session {
         self.workspace.add_to_record(statement, &outcome, &results);
         let (warnings, elapsed) = (run.warnings, host.now().saturating_sub(started));
         let mut report = Report { warnings, elapsed, results, ..Report::new(*keyword, outcome) };
-        self.respond(&mut report);
+        self.respond(statement, &mut report);
         reports(report, &self.workspace.settings);
         Ok(())
     }
@@ -100,7 +101,7 @@ impl Session {
         let cue = Cue {
             comments: comments.iter().map(|&comment| comment.to_owned()).collect(),
             prompt: self.workspace.prompt(),
-            statement: statement.map(|Statement { place, .. }| comments::with_trailing(place.text(), place)),
+            statement: statement.map(|it| comments::with_trailing(&conceal::public_text(it), &it.place)),
         };
         Report::new(Keyword::Replay, Outcome::Cue(cue))
     }

@@ -4,16 +4,32 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::outcome::{Outcome, Remark};
+use crate::player::Player;
 use crate::syntax::{Word, label};
-use crate::teaching::Standing;
+use crate::teaching::{Case, Exercise, Standing};
 
 #[derive(Clone, Default)]
 pub struct Exercises {
     pub all: IndexMap<Rc<str>, Standing>,
     /// The one that `answer` is about unless it names another.
     pub current: Option<Rc<str>>,
+    /// The model that was last found to refute an answer.
+    pub counterexample: Option<Rc<Case>>,
+    pub duel: Option<Duel>,
+}
+
+/// The play that is going on, if it is the answer to an exercise.
+#[derive(Clone)]
+pub struct Duel {
+    pub exercise: Rc<Exercise>,
+    pub user: Player,
+    /// Its `answer play`.
+    pub place: Place,
+    pub moves: Vec<String>,
+    /// Whether the user has made one of the solver's moves.
+    pub is_overruled: bool,
 }
 
 impl Exercises {
@@ -25,6 +41,20 @@ impl Exercises {
     pub fn hint(&mut self) -> Option<Outcome> {
         let hint = self.all.get_mut(self.current.as_ref()?)?.next_hint();
         Some(hint.map_or(Outcome::Remark(Remark::NoHint), Outcome::ExerciseHint))
+    }
+
+    /// The solver makes no move for a student who is to win against it.
+    pub fn unless_in_duel(&self) -> Result<(), Diagnostic> {
+        self.duel.as_ref().map_or(Ok(()), |duel| {
+            Err(Diagnostic::new(format!("in exercise `{}` the moves are yours to find", duel.exercise.name))
+                .help("`position` lists them, and `undo` takes one back"))
+        })
+    }
+
+    /// The hint for an exercise's play, in which the solver gives none.
+    pub fn hint_in_duel(&mut self) -> Option<Outcome> {
+        self.current = Some(Rc::clone(&self.duel.as_ref()?.exercise.name));
+        self.hint()
     }
 
     /// The position of the exercise called `name`, or else of the current or only one.

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::mark::{HandingOut, Marking};
 use crate::session::{Color, Settings};
 
 const EXAMPLES: &str = "\
@@ -18,6 +19,7 @@ Examples:
   fhml models.fhml -e 'why m |= safe'        explain a verdict
   fhml replay lecture.fhml --step            go through a saved session, key by key
   fhml mark sheet.fhml answers.fhml          mark a student's answers
+  fhml mark sheet.fhml class/ --csv          mark a class, for the grade book
 
 Exit codes:
   0  done; for `fhml check` and `fhml compare`, the verdict is `holds`
@@ -74,13 +76,10 @@ pub enum Task {
         #[arg(long)]
         step: bool,
     },
-    /// Mark a student's answers: exit 0 if all are right, 1 if not
-    Mark {
-        /// A script that defines exercises
-        sheet: PathBuf,
-        /// A file of `answer` statements, or a saved session
-        answers: PathBuf,
-    },
+    /// Mark a student's answers, or a class's: exit 0 if all are right, 1 if not
+    Mark(Marking),
+    /// Write the students' copy of a sheet, which has no solutions
+    Handout(HandingOut),
 }
 
 /// What may stand before or after any subcommand.

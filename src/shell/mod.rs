@@ -14,6 +14,7 @@ mod keys;
 mod mark;
 mod output;
 mod paint;
+mod papers;
 mod program;
 mod progress;
 

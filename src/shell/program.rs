@@ -51,7 +51,8 @@ fn run_inputs(console: &mut Console, arguments: &Arguments) -> Flow {
             console.compare(first, second.as_ref(), Relation { is_weak: *weak, is_simulation: *simulated })
         }
         Some(Task::Replay { file, step }) => console.replay(file, *step),
-        Some(Task::Mark { sheet, answers }) => console.mark(sheet, answers),
+        Some(Task::Mark(marking)) => console.mark(marking),
+        Some(Task::Handout(handing_out)) => console.hand_out(handing_out),
         None => Flow::Continue(()),
     }
 }

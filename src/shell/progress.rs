@@ -26,15 +26,23 @@ impl Meter {
             return;
         }
         self.drawn.set(Some(Instant::now()));
-        if !io::stderr().is_terminal() {
-            return;
-        }
-        let columns = terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| width.0);
         let built = match progress.positions {
             0 => String::new(),
             positions => format!("{}, ", count(positions, "position")),
         };
-        let mut line = format!("working: {built}{:.1} s (Ctrl-C stops)", progress.elapsed.as_secs_f64());
+        self.draw(format!("working: {built}{:.1} s (Ctrl-C stops)", progress.elapsed.as_secs_f64()));
+    }
+
+    /// Shows how many of a class's files have been marked.
+    pub fn count(&self, marked: usize, files: usize) {
+        self.draw(format!("marked {marked} of {} (Ctrl-C stops)", count(files, "file")));
+    }
+
+    fn draw(&self, mut line: String) {
+        if !io::stderr().is_terminal() {
+            return;
+        }
+        let columns = terminal_size::terminal_size_of(io::stderr()).map_or(80, |(width, _)| width.0);
         // A line that wrapped could not be erased.
         line.truncate(usize::from(columns).saturating_sub(1 + ECHO.len()));
         let width = self.width.get().max(line.len());

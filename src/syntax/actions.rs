@@ -1,6 +1,6 @@
 //! The grammar's actions that are more than one expression.
 
-use super::{Destination, Extremum, Formula, FormulaKind, Nested, Nests, Term, Word};
+use super::{Destination, ExerciseItem, Extremum, Formula, FormulaKind, Nested, Nests, Subject, Term, Word};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// Puts `last` after `earlier` under an n-ary operator.
@@ -24,6 +24,24 @@ pub fn one_of(word: &Word, choices: &[&str]) -> Result<usize, Diagnostic> {
             None => error,
         }
     })
+}
+
+/// `holds on M`, `fails on M` or `hint on M`, with the text after its colon.
+pub fn exercise_case(
+    word: &Word,
+    on: &Word,
+    subject: Subject,
+    text: Option<Word>,
+) -> Result<ExerciseItem, Diagnostic> {
+    let kind = one_of(word, &["holds", "fails", "hint"])?;
+    one_of(on, &["on"])?;
+    match (kind, text) {
+        (2, Some(text)) => Ok(ExerciseItem::Hint { text, case: Some(subject) }),
+        (2, None) => Err(Diagnostic::new("this hint has no text")
+            .at(subject.span)
+            .help("write `hint on MODEL: \"TEXT\"`")),
+        (_, reason) => Ok(ExerciseItem::Case { holds: kind == 0, subject, reason }),
+    }
 }
 
 pub fn number(digits: &str, span: Span) -> Result<u32, Diagnostic> {

@@ -1,6 +1,9 @@
 //! Statements, as written.
 
-use super::{Ask, AutomatonItem, Comparison, Formula, FraItem, Keyword, ProcessItem, StateTerm, Word};
+use super::{
+    Answer, Ask, AutomatonItem, Comparison, ExerciseItem, Formula, FraItem, Keyword, ProcessItem, Spanned,
+    StateTerm, Word,
+};
 use crate::diagnostic::{Place, Span};
 
 /// A command and where it stands.
@@ -77,17 +80,6 @@ pub enum Drawing {
     Game,
     Strategy,
     Why,
-}
-
-#[derive(Clone, Debug)]
-pub enum ExerciseItem {
-    /// `holds on M` or `fails on M`, perhaps with `: "reason"`.
-    Case {
-        holds: bool,
-        subject: Subject,
-        reason: Option<Word>,
-    },
-    Hint(Word),
 }
 
 #[derive(Clone, Debug)]
@@ -183,14 +175,30 @@ pub enum Command {
     Exercise {
         name: Word,
         text: Word,
-        items: Vec<ExerciseItem>,
+        items: Vec<Spanned<ExerciseItem>>,
     },
     /// `exercise` lists the exercises, and `exercise NAME` poses one.
     PoseExercise(Option<Word>),
     Answer {
         exercise: Option<Word>,
-        formula: Formula,
+        answer: Answer,
     },
+    Example {
+        formula: Spanned<Formula>,
+        name: Option<Word>,
+    },
+    Separate {
+        first: Spanned<Formula>,
+        second: Spanned<Formula>,
+        name: Option<Word>,
+    },
+    /// With the built page, if the copy is to be one.
+    Handout {
+        sheet: Word,
+        page: Option<Word>,
+        to: Destination,
+    },
+    Submit(Option<Destination>),
 
     /// `set` and `help` take the rest of their line as plain words.
     Set(Vec<Word>),
@@ -199,6 +207,11 @@ pub enum Command {
 }
 
 impl Command {
+    /// Whether it starts the game of an exercise.
+    pub fn is_answer_by_play(&self) -> bool {
+        matches!(self, Self::Answer { answer, .. } if answer.is_play())
+    }
+
     /// Whether it may be about the last query, but is given one of its own.
     pub fn has_query(&self) -> bool {
         use Command::*;

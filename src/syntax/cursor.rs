@@ -3,13 +3,14 @@
 use std::cell::Cell;
 
 use super::boundary::Boundary;
+use super::exercise::mark_item;
 use super::keyword::mark_keywords;
 use super::lexer::Lexer;
 use super::parse_error::complain;
 use super::phrase::{self, ParseError, Tokens};
 use super::process_reader::block_item;
 use super::reader::too_long;
-use super::{Command, Keyword, Token, Word};
+use super::{Command, Keyword, Spanned, Token, Word};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_TOKENS};
 use crate::words::grouped;
@@ -63,7 +64,11 @@ impl<'s> Cursor<'s> {
             }
             Keyword::Exercise if matches!(self.lexer.clone().nth(2), Some((Token::Quoted(_), _))) => {
                 let [name, text] = self.header(keyword)?;
-                let items = self.block(&name, |tokens| phrase::exercise_item(tokens))?;
+                let items = self.block(&name, |tokens| {
+                    mark_item(tokens)?;
+                    let value = phrase::exercise_item(tokens)?;
+                    Ok(Spanned { value, span: tokens[0].1.to(tokens[tokens.len() - 1].1) })
+                })?;
                 Ok(Command::Exercise { name, text, items })
             }
             Keyword::Set => Ok(Command::Set(self.plain_words())),

@@ -27,8 +27,10 @@ keywords! {
         Hint "hint" Position "position" Log "log" Stop "stop" Eval "eval"
         Edit "edit" Forget "forget" Show "show" List "list" Stats "stats" Draw "draw" Export "export"
         Save "save" Replay "replay" Continue "continue" Resume "resume" Tutorial "tutorial" Exercise "exercise" Answer "answer"
+        Example "example" Separate "separate" Handout "handout" Submit "submit"
         Set "set" Help "help" Quit "quit";
     options:
+        Solution "solution" Sealed "sealed" Assume "assume" Points "points" Require "require" Repair "repair" Predict "predict" Win "win"
         Attacker "attacker" Compare "compare" Defender "defender" Game "game" Nnf "nnf" Of "of" Part "part"
 }
 
@@ -45,6 +47,9 @@ const SYNONYMS: &[(Keyword, &[&str])] = &[
     (Keyword::Save, &["write", "store"]),
     (Keyword::Draw, &["plot", "graph"]),
     (Keyword::Formula, &["let", "def", "define"]),
+    (Keyword::Submit, &["handin", "upload"]),
+    (Keyword::Example, &["sat", "satisfy", "find"]),
+    (Keyword::Separate, &["distinguish", "equivalent"]),
     (Keyword::Undo, &["back"]),
     (Keyword::Help, &["man", "info"]),
     (Keyword::Quit, &["exit", "bye", "q"]),

@@ -5,6 +5,7 @@ mod boundary;
 mod command;
 pub mod comments;
 mod cursor;
+mod exercise;
 mod feed;
 mod formula;
 mod keyword;
@@ -24,6 +25,7 @@ mod token;
 mod word;
 
 pub use command::*;
+pub use exercise::{Answer, AnyQuery, ExerciseItem, Spanned, item_words, sole_word};
 pub use feed::LineFeed;
 pub use formula::*;
 pub use keyword::Keyword;

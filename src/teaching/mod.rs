@@ -1,7 +1,19 @@
-//! What there is to learn from: help topics, lessons and exercises. It uses the modules up to `explain`.
+//! What there is to learn from: help topics, lessons and exercises. It uses the modules up to `explain` and
+//! `search`.
 
+mod answered;
+mod class;
+pub mod conceal;
 mod exercise;
 pub mod lesson;
+mod marks;
+mod points;
+mod specification;
 pub mod topics;
 
-pub use exercise::{Answered, Case, Exercise, Mark, Marks, Mistake, Standing};
+pub use answered::{Answered, Given, Mistake, Standing};
+pub use class::{Class, Paper, Tally};
+pub use exercise::{Design, Exercise, Question, Requirement, STUDENTS_MODEL, Scope, Task};
+pub use marks::{Mark, Marks};
+pub use points::Points;
+pub use specification::{Assumption, Case, Solution, Specification};

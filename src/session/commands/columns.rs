@@ -66,6 +66,8 @@ pub enum Takes {
     Path,
     Move,
     Exercise,
+    /// Whatever the exercise asks for.
+    Answer,
     Topic,
     Setting,
 }

@@ -102,11 +102,13 @@ table! {
     Simulate: Simulates, AsTyped, Run, [Query] { Simulate(subject) => workspace.simulate(subject, run) }
     Move: Moves, AsMoves, Run, [Move] { Move(choice, span) => workspace.act(Action::Move(choice, *span), run) }
     Reply: Moves, AsMoves, Run, [Move] { Reply(at, choice, span) => workspace.act(Action::Reply(*at, choice, *span), run) }
-    Auto: Moves, AsMoves, Run, [Nothing] { Auto(times) => workspace.act(Action::Auto(times.unwrap_or(1)), run) }
+    Auto: Moves, AsMoves, Run, [Nothing] {
+        Auto(times) => workspace.exercises.unless_in_duel().and_then(|()| workspace.act(Action::Auto(times.unwrap_or(1)), run))
+    }
     Undo: Moves, AsTyped, Run, [Nothing] { Undo(times) => workspace.act(Action::Undo(times.unwrap_or(1)), run) }
     Redo: Moves, AsTyped, Run, [Nothing] { Redo => workspace.act(Action::Redo, run) }
     Position: Watches, AsTyped, Run, [Nothing] { Position => workspace.act(Action::Position, run) }
-    Hint: Watches, AsTyped, Run, [Nothing] { Hint => workspace.hint(run) }
+    Hint: Watches, AsTyped, Run, [Nothing] { Hint => workspace.exercises.hint_in_duel().map_or_else(|| workspace.hint(run), Ok) }
     Log: Watches, AsTyped, Run, [Nothing] { Log => workspace.log(run) }
     Eval: Evaluates, WithVerdict, Run, [Formula] { Eval(formula) => workspace.eval(formula, run) }
     Stop: Stops, AsTyped, Run, [Nothing] { Stop => Ok(workspace.stop()) }
@@ -119,7 +121,13 @@ table! {
         Exercise { name, text, items } => workspace.define_exercise(name, text, items, run),
         PoseExercise(name) => workspace.pose(name.as_ref())
     }
-    Answer: Asks, AsTyped, Run, [Formula] { Answer { exercise, formula } => workspace.answer(exercise.as_ref(), formula, run) }
+    Answer: Asks, AsTyped, Run, [Answer] { Answer { exercise, answer } => workspace.answer(exercise.as_ref(), answer, run) }
+    Example: Asks, AsTyped, Run, [Formula] { Example { formula, name } => workspace.find_model(formula, None, name.as_ref(), run) }
+    Separate: Asks, AsTyped, Run, [Formula] {
+        Separate { first, second, name } => workspace.find_model(first, Some(second), name.as_ref(), run)
+    }
+    Handout: Looks, Never, Skipped, [Path] { Handout { sheet, page, to } => session.hand_out(sheet, page.as_ref(), to, run) }
+    Submit: Looks, Never, Skipped, [Path, Words(&["force"])] { Submit(to) => session.submit(to.as_ref(), run) }
 
     Save: Looks, Never, Skipped, [Definition, Words(&["tidy", "force"])] { Save { name, to } => session.save(name.as_ref(), to, run) }
     Replay: Looks, AsWhatItRuns, Run, [Path, Words(&["step"]), Nothing] {

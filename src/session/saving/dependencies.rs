@@ -79,6 +79,9 @@ impl<'a> Dependencies<'a> {
         if role.sets_query(command) || *keyword == Keyword::Proof {
             self.last_query = Some(index);
         }
+        if command.is_answer_by_play() {
+            (self.play, self.undone) = (vec![vec![index]], Vec::new());
+        }
         match command {
             Command::Undo(times) => {
                 let kept = self.play.len().saturating_sub(times.unwrap_or(1)).max(1).min(self.play.len());
@@ -139,7 +142,9 @@ impl<'a> Dependencies<'a> {
         for &index in &self.standing {
             let Item::Statement(script, _) = self.items[index] else { continue };
             let is_live = |earlier: &usize| questions.contains(earlier) || self.posed_only(*earlier);
-            if self.mentioned[index].iter().all(|it| definitions.contains(it))
+            // A right answer counts even if a formula that it used has since been changed.
+            let is_answer = Keyword::starting(&script.text()) == Some(Keyword::Answer);
+            if (is_answer || self.mentioned[index].iter().all(|it| definitions.contains(it)))
                 && self.followed[index].iter().all(is_live)
             {
                 let followed =

@@ -12,6 +12,7 @@ use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Command, Keyword, Query, Statement, Token, comments, quoted};
+use crate::teaching::conceal;
 
 impl Workspace {
     /// Takes the settings that a front end starts with. A replay will need the limits that they raise.
@@ -30,6 +31,7 @@ impl Workspace {
     pub fn results(&self, keyword: Keyword, outcome: &Outcome) -> Results {
         let verdict = match outcome {
             Outcome::Answered(answered) => Some(answered.result()),
+            Outcome::Example(example) => Some(example.result()),
             _ if row(keyword).saved == Saved::WithVerdict => {
                 let last = self.last_query.as_ref().map(|asked| asked.verdict());
                 last.or_else(|| self.comparison().map(|asked| asked.verdict())).map(|it| it.winner.verdict())
@@ -61,6 +63,11 @@ impl Workspace {
             (Command::Compare(_, comparison), ..) if outcome.is_failure() => {
                 let check = format!("check {}", comparison.title(&place.source.text));
                 record.add_statement(comments::with_trailing(&check, place));
+            }
+            (_, Outcome::ExerciseDefined(standing), _) => {
+                let text =
+                    comments::with_trailing(&conceal::saved_text(statement, &standing.exercise), place);
+                record.extend([Item::Statement(Script::Rewritten(text), defined)]);
             }
             (.., Saved::AsTyped | Saved::WithVerdict) => {
                 record.extend([Item::Statement(Script::Typed(place.clone()), defined)]);

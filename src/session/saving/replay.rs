@@ -22,7 +22,7 @@ impl Replay {
         if role.sets_query(command) {
             self.has_lost_query = is_lost;
         }
-        if matches!(role, Role::Plays | Role::Simulates | Role::Stops) {
+        if matches!(role, Role::Plays | Role::Simulates | Role::Stops) || command.is_answer_by_play() {
             self.has_lost_play = is_lost;
         }
         is_lost

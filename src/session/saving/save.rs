@@ -44,7 +44,7 @@ impl Session {
     }
 
     /// Refuses to replace what is no saved session, and makes a backup of one that `text` does not carry on.
-    fn make_way(
+    pub(in crate::session) fn make_way(
         &self,
         file: &Path,
         text: &str,

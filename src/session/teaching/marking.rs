@@ -1,115 +1,188 @@
 //! Marks a student's file against the exercises of a session.
 //!
-//! Only the file's `formula`, `exercise NAME` and `answer` statements are run, so it can change neither the
-//! exercises nor the limits, and reaches no other file.
+//! Only the file's definitions, answers and moves are run, in a copy of the workspace that has no solution by
+//! name. So it can change neither the exercises nor the limits, and reaches no other file and no other student.
 
+use std::path::Path;
 use std::rc::Rc;
+use std::time::Duration;
 
+use super::pieces::{Entry, entries, read_answers};
+use super::secrets::Secrets;
 use crate::diagnostic::{Diagnostic, Fault, Source};
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Report};
+use crate::session::commands::{Role, row};
+use crate::session::record::Record;
+use crate::session::sheet::Exercises;
 use crate::session::state::Session;
-use crate::syntax::lexer::Lexer;
-use crate::syntax::{Command, Keyword, Reader, Statement, Token, Word};
-use crate::teaching::{Mark, Marks, Standing};
+use crate::syntax::{Command, Keyword, Statement};
+use crate::teaching::{Answered, Exercise, Given, Mark, Marks, Mistake, Standing, Task};
 
 /// How many faults outside the answers are reported.
 const MOST_REMARKS: usize = 20;
 
 impl Session {
-    pub fn mark(&mut self, answers: &Source) -> Result<Marks, Diagnostic> {
-        let exercises = &mut self.workspace.exercises;
-        if exercises.all.is_empty() {
+    /// Makes a session that has run a sheet ready to mark, and gives its exercises.
+    pub fn start_marking(&mut self) -> Result<Vec<Rc<Exercise>>, Diagnostic> {
+        let workspace = &mut self.workspace;
+        let exercises = Vec::from_iter(workspace.exercises.all.values().map(|it| Rc::clone(&it.exercise)));
+        if exercises.is_empty() {
             return Err(Diagnostic::new("the sheet has no exercise")
                 .help("the sheet comes first: `fhml mark SHEET ANSWERS`"));
         }
-        exercises.current = None;
-        exercises.all.values_mut().for_each(|standing| *standing = Standing::new(standing.exercise.clone()));
-        let unanswered = exercises.names().map(|name| (Rc::clone(name), Mark::Unanswered));
-        let mut marks = Marks { marks: unanswered.collect(), remarks: Vec::new() };
-        for piece in pieces(answers) {
-            let mut reader = Reader::new(&piece);
-            while let (start, Some(read)) = (reader.offset(), reader.next()) {
-                self.budget().poll()?;
-                let keyword = read
-                    .as_ref()
-                    .map_or_else(|error| error.command.and_then(Keyword::command), |read| Some(read.keyword));
-                let is_answer = keyword == Some(Keyword::Answer);
-                let find = || self.workspace.exercises.find(exercise_named(&piece.text, start).as_ref()).ok();
-                let answered = is_answer.then(find).flatten();
-                let result = read.and_then(|statement| self.run_for_marks(&statement));
-                // Whatever goes wrong here, a later answer must not land on an earlier exercise.
-                if is_answer || keyword == Some(Keyword::Exercise) && result.is_err() {
-                    self.workspace.exercises.current = answered.map(|index| Rc::clone(&marks.marks[index].0));
-                }
-                match (result, answered) {
-                    (Err(error), _) if error.fault == Fault::Interrupted => return Err(error),
-                    (Err(error), Some(index)) => marks.marks[index].1 = Mark::Error(error),
-                    (Err(error), None) if marks.remarks.len() < MOST_REMARKS => marks.remarks.push(error),
-                    (Ok(Some(mark)), Some(index)) => marks.marks[index].1 = mark,
-                    _ => {}
-                }
-            }
-        }
-        Ok(marks)
+        let secrets = Secrets::of(workspace);
+        secrets.formulas.iter().for_each(|name| workspace.formulas.forget(name));
+        workspace.models.retain(|name, _| !secrets.models.contains(name));
+        let all = exercises.iter().map(|it| (Rc::clone(&it.name), Standing::new(Rc::clone(it)))).collect();
+        workspace.exercises = Exercises { all, ..Exercises::default() };
+        (workspace.activity, workspace.course) = Default::default();
+        Ok(exercises)
     }
 
-    /// Runs a statement if it bears on the answers, and gives its mark if it is one.
-    fn run_for_marks(&mut self, statement: &Statement) -> Result<Option<Mark>, Diagnostic> {
-        let mut mark = None;
-        match statement.command {
-            Command::Formula { .. } | Command::PoseExercise(_) | Command::Answer { .. } => {
-                self.run(statement, &mut |report, _| {
-                    if let Outcome::Answered(answered) = report.outcome {
-                        mark = Some(Mark::Answered(answered, report.warnings));
-                    }
-                })?;
+    /// It fails only if the file cannot be read at all, or the user interrupts.
+    pub fn mark(&mut self, file: &Path) -> Result<Marks, Diagnostic> {
+        let answers = read_answers(&*self.host, file)?;
+        let sheet = self.workspace.clone();
+        let marks = Marker::new(self).mark(&answers);
+        self.workspace = sheet;
+        marks
+    }
+}
+
+struct Marker<'a> {
+    session: &'a mut Session,
+    marks: Marks,
+    /// The time that each exercise has taken, and last that of all the definitions.
+    spent: Vec<Duration>,
+    needs_models: bool,
+}
+
+impl<'a> Marker<'a> {
+    fn new(session: &'a mut Session) -> Self {
+        let marks =
+            Marks::unanswered(session.workspace.exercises.all.values().map(|it| Rc::clone(&it.exercise)));
+        let needs_models = marks.marks.iter().any(|(exercise, _)| matches!(exercise.task, Task::Model(_)));
+        Self { session, spent: vec![Duration::ZERO; marks.marks.len() + 1], marks, needs_models }
+    }
+
+    fn mark(mut self, answers: &Source) -> Result<Marks, Diagnostic> {
+        // Only the last answer counts, so a first reading finds it, and the others cost nothing.
+        let mut last = vec![None; self.marks.marks.len()];
+        for (number, entry) in entries(answers).enumerate() {
+            self.session.budget().poll()?;
+            self.answered_by(&entry).into_iter().flatten().for_each(|index| last[index] = Some(number));
+        }
+        self.session.workspace.exercises.current = None;
+        for (number, entry) in entries(answers).enumerate() {
+            self.session.budget().poll()?;
+            match self.answered_by(&entry) {
+                Ok(Some(index)) if last[index] == Some(number) || self.is_game(index) => {
+                    self.session.workspace.exercises.duel.take_if(|_| entry.read.is_err());
+                    self.run(entry.read, Some(index))?;
+                }
+                Ok(Some(_)) => {}
+                Ok(None) => self.run_other(entry)?,
+                Err(error) => self.run(entry.read.and_then(|it| Err(error.during(&it.place))), None)?,
             }
-            Command::Load { .. } | Command::Replay { .. } | Command::Set(_) => {
-                let message = format!("`{}` is not run in a file of answers", statement.keyword.text());
-                return Err(Diagnostic::new(message).during(&statement.place));
+        }
+        Ok(self.marks)
+    }
+
+    fn is_game(&self, index: usize) -> bool {
+        matches!(self.marks.marks[index].0.task, Task::Game(..))
+    }
+
+    /// The exercise that `entry` answers, if it is an answer. It follows which exercise is the current one.
+    fn answered_by(&mut self, entry: &Entry) -> Result<Option<usize>, Diagnostic> {
+        let exercises = &mut self.session.workspace.exercises;
+        let found = match (&entry.read, entry.keyword) {
+            (_, Some(Keyword::Answer)) => exercises.find(entry.exercise.as_ref()).map(Some),
+            (Ok(Statement { command: Command::PoseExercise(Some(name)), .. }), _) => {
+                exercises.find(Some(name)).map(Some)
             }
+            (Err(_), Some(Keyword::Exercise)) => Ok(None),
+            _ => return Ok(None),
+        };
+        // Whatever goes wrong here, a later answer must not land on an earlier exercise.
+        let index = found.as_ref().ok().copied().flatten();
+        exercises.current = index.map(|index| Rc::clone(&self.marks.marks[index].0.name));
+        Ok(found?.filter(|_| entry.keyword == Some(Keyword::Answer)))
+    }
+
+    /// Runs a statement other than an answer, if it bears on the answers.
+    fn run_other(&mut self, entry: Entry) -> Result<(), Diagnostic> {
+        let exercises = &self.session.workspace.exercises;
+        let duel = exercises.duel.as_ref().and_then(|duel| exercises.all.get_index_of(&duel.exercise.name));
+        let read = if duel.is_some() { self.session.understood(entry.read) } else { entry.read };
+        let Ok(Statement { keyword, place, .. }) = &read else { return self.run(read, None) };
+        match (keyword, row(*keyword).role) {
+            (Keyword::Load | Keyword::Replay | Keyword::Set, _) => {
+                let message = format!("`{}` is not run in a file of answers", keyword.text());
+                self.run(Err(Diagnostic::new(message).during(place)), None)
+            }
+            (Keyword::Fra | Keyword::Automaton | Keyword::Process, _) if !self.needs_models => Ok(()),
+            (Keyword::Exercise | Keyword::Forget, _) => Ok(()),
+            (_, Role::Defines) => self.run(read, None),
+            (_, Role::Moves) if duel.is_some() => self.run(read, duel),
+            (_, Role::Plays | Role::Simulates | Role::Stops) => {
+                self.session.workspace.exercises.duel = None;
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Runs a statement, and credits what comes of it to the exercise at `index`, or else to the file.
+    fn run(&mut self, read: Result<Statement, Diagnostic>, index: Option<usize>) -> Result<(), Diagnostic> {
+        match (read.and_then(|statement| self.run_in_time(&statement, index)), index) {
+            (Err(error), _) if error.fault == Fault::Interrupted => return Err(error),
+            (_, Some(index)) if self.marks.marks[index].1.is_right() => {}
+            (Ok(Some(mark)), Some(index)) => self.marks.marks[index].1 = mark,
+            (Err(error), Some(index)) => {
+                self.session
+                    .workspace
+                    .exercises
+                    .duel
+                    .take_if(|duel| duel.exercise.name == self.marks.marks[index].0.name);
+                self.marks.marks[index].1 = Mark::Error(error);
+            }
+            (Err(error), None) if self.marks.remarks.len() < MOST_REMARKS => self.marks.remarks.push(error),
             _ => {}
         }
-        Ok(mark)
+        Ok(())
     }
-}
 
-/// The NAME of an `answer NAME: …` at `start`, however faulty the rest of it is.
-fn exercise_named(text: &str, start: usize) -> Option<Word> {
-    let mut tokens = Lexer::starting_at(text, start).filter(|(token, _)| !token.is_separator());
-    match (tokens.nth(1)?, tokens.next()?.0) {
-        ((Token::Word(name) | Token::Number(name), span), Token::Colon) => Some(Word::bare(name, span)),
-        ((Token::Quoted(raw), span), Token::Colon) => Some(Word::unescaped(raw, span)),
-        _ => None,
-    }
-}
-
-/// Cuts the file before each line that starts a statement which counts, so that a bracket left open in one
-/// answer does not swallow the next.
-fn pieces(answers: &Source) -> Vec<Rc<Source>> {
-    let mut pieces: Vec<Source> = Vec::new();
-    for (line, first_line) in answers.text.split_inclusive('\n').zip(answers.first_line..) {
-        match pieces.last_mut() {
-            Some(piece) if !starts_statement(line) => piece.text.push_str(line),
-            _ => {
-                pieces.push(Source { name: answers.name.clone(), text: line.into(), path: None, first_line })
-            }
+    /// All the statements of one answer share its time limit, and so do all the definitions.
+    fn run_in_time(
+        &mut self,
+        statement: &Statement,
+        index: Option<usize>,
+    ) -> Result<Option<Mark>, Diagnostic> {
+        let (session, spent) = (&mut *self.session, &mut self.spent[index.unwrap_or(self.marks.marks.len())]);
+        if let Some(timeout) = session.workspace.settings.limits.timeout.filter(|timeout| *spent > *timeout) {
+            let message =
+                format!("this is not run: the time limit of {} s is used up", timeout.as_secs_f64());
+            return Err(Diagnostic::limit(message).during(&statement.place));
         }
+        let (started, mut last) = (session.host.now(), None);
+        let result = session.run_without_comments(statement, &mut |report, _| last = Some(report));
+        *spent += session.host.now().saturating_sub(started);
+        session.workspace.record = Record::default();
+        Ok(result.map(|()| last)?.and_then(|report| mark_in(report, session)))
     }
-    pieces.into_iter().map(Rc::new).collect()
 }
 
-/// The same words can be tags or states, but then an operator, their arguments or a transition follows.
-fn starts_statement(line: &str) -> bool {
-    use Token::*;
-    let mut tokens = Lexer::new(line);
-    let (Some((Word("answer" | "formula" | "exercise"), word)), Some((next, span))) =
-        (tokens.next(), tokens.next())
-    else {
-        return false;
+fn mark_in(report: Report, session: &Session) -> Option<Mark> {
+    let answered = match (report.outcome, report.mark) {
+        (Outcome::Answered(answered), _) => answered,
+        (_, Some(answered)) => *answered,
+        _ if report.keyword == Keyword::Answer => {
+            let duel = session.workspace.exercises.duel.as_ref()?;
+            let (exercise, place) = (Rc::clone(&duel.exercise), duel.place.clone());
+            let (given, mistake) = (Given::Play(Vec::new()), Some(Mistake::Unfinished));
+            Answered { exercise, place, given, mistake, hint: None, reach: None, next: None }
+        }
+        _ => return None,
     };
-    let goes_on = next.is_binary_operator()
-        || matches!(next, Dashes | Dot | Bar | Star | Plus | Comma | Equal | CloseAngle | CloseBracket)
-        || next == OpenParen && span.start == word.end;
-    !goes_on && tokens.all(|(token, _)| token != Dashes)
+    Some(Mark::Answered(Box::new(answered), report.warnings))
 }

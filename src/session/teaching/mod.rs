@@ -1,6 +1,16 @@
-//! The commands of lessons and exercises, and marking.
+//! The commands of lessons and exercises, the search for a model, and marking.
 
-mod exercises;
+mod answering;
+mod copying;
+mod designing;
+mod duel;
+mod finding;
+mod handout;
 mod marking;
+mod pieces;
 mod progress;
+mod questions;
+mod secrets;
+mod setting;
+mod submitting;
 mod tutorial;

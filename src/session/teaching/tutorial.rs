@@ -33,8 +33,9 @@ impl Session {
         }
     }
 
-    /// Adds the lesson's response to `report`, if that is of what the lesson has asked for.
-    pub fn respond(&mut self, report: &mut Report) {
+    /// Adds to `report` the mark for a play that it ends, and the lesson's response if it is what that waits for.
+    pub fn respond(&mut self, statement: &Statement, report: &mut Report) {
+        self.workspace.follow_duel(statement, report);
         let is_done = self.workspace.is_awaited(report);
         let course = &mut self.workspace.course;
         let Some((lesson, page)) = course.progress.bookmark.as_mut().filter(|_| is_done) else { return };

@@ -1,0 +1,144 @@
+//! The exercises that are about one query: predicting its verdict or its states.
+
+use std::rc::Rc;
+
+use crate::diagnostic::{Diagnostic, Place};
+use crate::explain;
+use crate::outcome::Outcome;
+use crate::player::Player;
+use crate::session::run::Run;
+use crate::session::settings::Settings;
+use crate::session::workspace::Workspace;
+use crate::syntax::lexer::Lexer;
+use crate::syntax::{Answer, AnyQuery, Ask, FormulaKind, Spanned, Token, Word, state_label};
+use crate::teaching::{Given, Mistake, Question, Scope, Task};
+
+pub fn question(query: &Spanned<AnyQuery>, run: &Run<'_>) -> Question {
+    let place = Place::new(&run.place.source, query.span);
+    let (text, mut title, mut end) = (place.text(), String::new(), 0);
+    for (_, span) in Lexer::new(text).filter(|(token, _)| !token.is_layout()) {
+        title.extend([if span.start > end { " " } else { "" }, &text[span.range()]]);
+        end = span.end;
+    }
+    Question { query: query.value.clone(), place, title }
+}
+
+impl Workspace {
+    /// A workspace with an exercise's own definitions. The solver's moves must not depend on a setting.
+    pub(super) fn within(&self, Scope { models, formulas }: &Scope) -> Self {
+        let settings = Settings { reductions: true, ..self.settings.clone() };
+        Self { models: models.clone(), formulas: formulas.clone(), settings, ..Self::default() }
+    }
+
+    /// Does `work` as if `question` were the statement that is running.
+    pub(super) fn as_statement<T>(
+        question: &Question,
+        run: &mut Run<'_>,
+        work: impl FnOnce(&AnyQuery, &mut Run<'_>) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        let budget = run.budget.renewed();
+        let mut inner = Run { place: &question.place, host: run.host, budget, warnings: Vec::new() };
+        let result = work(&question.query, &mut inner);
+        run.warnings.append(&mut inner.warnings);
+        result.and_then(|value| run.budget.poll().map(|()| value))
+    }
+
+    /// Makes `question` the last query, and gives its winner.
+    pub(super) fn ask(&mut self, question: &Question, run: &mut Run<'_>) -> Result<Player, Diagnostic> {
+        let outcome = Self::as_statement(question, run, |query, run| match query {
+            AnyQuery::Check(query) => self.check(query, None, run),
+            AnyQuery::Compare(comparison) => self.compare(Ask::Check, Some(comparison), run),
+        })?;
+        let Outcome::Checked(verdict) = outcome else { unreachable!("a check gives a verdict") };
+        Ok(verdict.winner)
+    }
+
+    /// Takes over the last query of an exercise's own workspace. Typed out here, the same query may be about
+    /// other definitions, so it must not find that game.
+    pub(super) fn adopt_query(&mut self, within: Self) {
+        (self.last_query, self.last_comparison) = (within.last_query, within.last_comparison);
+        self.last_query.iter_mut().for_each(|asked| asked.revision = None);
+        self.last_comparison.iter_mut().for_each(|asked| asked.revision = u64::MAX);
+    }
+
+    pub(super) fn set_verdict(mut self, question: Question, run: &mut Run<'_>) -> Result<Task, Diagnostic> {
+        let winner = self.ask(&question, run)?;
+        Ok(Task::Verdict(question, winner))
+    }
+
+    pub(super) fn set_states(mut self, question: Question, run: &mut Run<'_>) -> Result<Task, Diagnostic> {
+        self.ask(&question, run)?;
+        let refused = |message: &str| {
+            let help = "ask for one verdict: `predict MODEL at STATE |= FORMULA`";
+            Diagnostic::new(message).at(question.place.span).help(help)
+        };
+        let asked = self
+            .last_query
+            .ok_or_else(|| refused("a comparison has one verdict, and not one for each state"))?;
+        let game = &mut *asked.game.borrow_mut();
+        if game.setup.model.location_count().is_none() {
+            return Err(refused("the states of a process have no names for an answer to list"));
+        }
+        let mut verdicts = Vec::new();
+        for of_state in explain::states(game, &run.budget)?.states {
+            let (state, [case]) = (of_state.state.name.clone(), &of_state.cases[..]) else {
+                let state = of_state.state.name;
+                return Err(refused(&format!(
+                    "at `{state}` the verdict depends on the names, so no list of states is right"
+                )));
+            };
+            verdicts.push((state, case.result));
+        }
+        Ok(Task::States(question, verdicts))
+    }
+}
+
+pub fn judge_verdict(answer: &Answer, winner: Player) -> Result<(Given, Option<Mistake>), Diagnostic> {
+    let said = match (answer, answer.word()) {
+        (_, Some(word)) => Player::BOTH.into_iter().find(|player| player.verdict() == &*word.text),
+        (Answer::Formula(formula), _) => match *formula.kind {
+            FormulaKind::Truth(value) => Some(Player::claiming(value)),
+            _ => None,
+        },
+        (Answer::States(_), _) => None,
+    };
+    let said = said.ok_or_else(|| {
+        let error = Diagnostic::new("this exercise asks for a verdict").at(answer.span());
+        error.help("write `answer holds` or `answer fails`")
+    })?;
+    Ok((Given::Verdict(said), (said != winner).then_some(Mistake::Verdict(winner))))
+}
+
+pub fn judge_states(
+    answer: &Answer,
+    verdicts: &[(String, Player)],
+) -> Result<(Given, Option<Mistake>), Diagnostic> {
+    let words = match (answer, answer.word()) {
+        (Answer::States(states), _) => &states.value[..],
+        (_, Some(word)) => std::slice::from_ref(word),
+        _ => {
+            return Err(Diagnostic::new("this exercise asks for a set of states")
+                .at(answer.span())
+                .help("list them in braces: `answer {s, t}`, or `answer {}` for none"));
+        }
+    };
+    let known = foldhash::HashSet::from_iter(verdicts.iter().map(|(state, _)| state));
+    let said = Vec::from_iter(words.iter().map(|word| state_label(&word.text)));
+    if let Some((word, state)) = words.iter().zip(&said).find(|(_, state)| !known.contains(state)) {
+        let error = Diagnostic::new(format!("the model reaches no state `{state}`")).at(word.span);
+        return Err(error.suggest(state, verdicts.iter().map(|(state, _)| state), "states"));
+    }
+    let listed = foldhash::HashSet::from_iter(&said);
+    let wrong = verdicts.iter().find(|(state, winner)| Player::claiming(listed.contains(state)) != *winner);
+    let mistake = wrong.map(|(state, winner)| Mistake::State(state.clone(), *winner));
+    Ok((Given::States(said), mistake))
+}
+
+/// The words of `text` that could name a model or a formula.
+pub fn words_of(text: &str) -> impl Iterator<Item = Rc<str>> {
+    Lexer::new(text).filter_map(|(token, span)| match token {
+        Token::Word(word) | Token::Number(word) => Some(Word::bare(word, span).text),
+        Token::Quoted(raw) => Some(Word::unescaped(raw, span).text),
+        _ => None,
+    })
+}

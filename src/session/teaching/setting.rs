@@ -1,0 +1,230 @@
+//! `exercise`: setting one, and posing it.
+
+use std::rc::Rc;
+
+use super::questions::{question, words_of};
+use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::logic::{Definition, Library, Nnf};
+use crate::outcome::Outcome;
+use crate::player::Player;
+use crate::session::asked::configuration;
+use crate::session::run::Run;
+use crate::session::workspace::Workspace;
+use crate::syntax::{ExerciseItem, Formula, Keyword, Spanned, Subject, Word, parse_formula};
+use crate::teaching::{
+    Assumption, Case, Exercise, Points, Scope, Solution, Specification, Standing, Task, conceal,
+};
+
+type Item = Spanned<ExerciseItem>;
+
+/// What an item makes its exercise ask for, if it decides that.
+fn asks_for(item: &ExerciseItem) -> Option<&'static str> {
+    use ExerciseItem::*;
+    Some(match item {
+        Case { .. } | Hint { case: Some(_), .. } | Assume(_) | Sealed(_) => "a formula",
+        Require { .. } | Repair(_) | MostStates(_) => "a model",
+        Predict(_) => "a verdict",
+        PredictStates(_) => "a set of states",
+        Win(_) => "a play",
+        Hint { .. } | Solution(_) | Points(..) => return None,
+    })
+}
+
+/// The first item that decides what is asked for, unless another disagrees or one is there twice.
+fn deciding_item(items: &[Item]) -> Result<Option<&ExerciseItem>, Diagnostic> {
+    use ExerciseItem::*;
+    let first = items.iter().map(|item| &item.value).find(|item| asks_for(item).is_some());
+    let mut seen = Vec::new();
+    for Spanned { value: item, span } in items {
+        if let Some((own, other)) =
+            asks_for(item).zip(first.and_then(asks_for)).filter(|(own, other)| own != other)
+        {
+            let message = format!(
+                "this line is for an exercise that asks for {own}, but an earlier one asks for {other}"
+            );
+            return Err(Diagnostic::new(message).at(*span).help("make two exercises of them"));
+        }
+        if conceal::is_solution(item) && matches!(first, Some(Predict(_) | PredictStates(_) | Win(_))) {
+            let error = Diagnostic::new("this exercise needs no solution: the solver knows the answer");
+            return Err(error.at(*span).help("remove this line"));
+        }
+        if !matches!(item, Case { .. } | Hint { .. } | Assume(_) | Require { .. }) {
+            let kind = (!conceal::is_solution(item)).then(|| std::mem::discriminant(item));
+            if seen.contains(&kind) {
+                return Err(Diagnostic::new("an exercise has only one such line")
+                    .at(*span)
+                    .help("remove one"));
+            }
+            seen.push(kind);
+        }
+    }
+    Ok(first)
+}
+
+fn points(items: &[Item]) -> Result<Points, Diagnostic> {
+    let written = items.iter().find_map(|item| match &item.value {
+        ExerciseItem::Points(whole, decimals) => {
+            let points = Points::parse(&whole.text, decimals.as_ref().map_or("", |word| &word.text));
+            Some(points.ok_or_else(|| {
+                Diagnostic::new("points have at most six digits before the point, and three after it")
+                    .at(item.span)
+            }))
+        }
+        _ => None,
+    });
+    written.unwrap_or(Ok(Points::ONE))
+}
+
+fn unsealed(sealed: &Word) -> Result<Solution, Diagnostic> {
+    let open = || {
+        let source = Source::new("the solution", conceal::unsealed(&sealed.text)?);
+        let definition = Library::default().check(Vec::new(), parse_formula(&source).ok()?, &source).ok()?;
+        Solution::new(Rc::new(definition), &source.text).ok()
+    };
+    open().ok_or_else(|| {
+        let error = Diagnostic::new("this sealed solution is damaged").at(sealed.span);
+        error.help("remove the line, and answers are marked by the cases alone")
+    })
+}
+
+impl Workspace {
+    pub fn define_exercise(
+        &mut self,
+        name: &Word,
+        text: &Word,
+        items: &[Item],
+        run: &mut Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        use ExerciseItem::*;
+        let scope = Scope { models: self.models.clone(), formulas: self.formulas.clone() };
+        let task = match deciding_item(items)? {
+            Some(Require { .. } | Repair(_) | MostStates(_)) => {
+                Task::Model(self.set_design(name, items, &scope, run)?)
+            }
+            Some(Predict(query)) => self.within(&scope).set_verdict(question(query, run), run)?,
+            Some(PredictStates(query)) => self.within(&scope).set_states(question(query, run), run)?,
+            Some(Win(query)) => self.set_game(&scope, question(query, run), run)?,
+            _ => Task::Formula(self.set_specification(name, items, run)?),
+        };
+        let (mut hints, mut mentions) = (Vec::new(), Vec::new());
+        for item in items {
+            match &item.value {
+                Hint { text, case: None } => hints.push(Rc::clone(&text.text)),
+                Solution(_) | Sealed(_) => {}
+                _ => mentions.extend(words_of(run.place.source.slice(item.span)).skip(1)),
+            }
+        }
+        let (name, text, points) = (Rc::clone(&name.text), Rc::clone(&text.text), points(items)?);
+        self.note_definition(Keyword::Exercise, &name);
+        let standing = Standing::new(Rc::new(Exercise { name, text, points, hints, task, scope, mentions }));
+        self.exercises.all.insert(Rc::clone(&standing.exercise.name), standing.clone());
+        Ok(Outcome::ExerciseDefined(standing))
+    }
+
+    fn set_specification(
+        &self,
+        name: &Word,
+        items: &[Item],
+        run: &mut Run<'_>,
+    ) -> Result<Specification, Diagnostic> {
+        let source = &run.place.source;
+        let define = |formula: &Spanned<Formula>| -> Result<Rc<Definition>, Diagnostic> {
+            Ok(Rc::new(self.formulas.check(Vec::new(), formula.value.clone(), source)?))
+        };
+        let (cases, mut specification) = (self.cases(items, run)?, Specification::default());
+        for item in items {
+            match &item.value {
+                ExerciseItem::Solution(formula) => {
+                    specification.solution =
+                        Some(Solution::new(define(formula)?, source.slice(formula.span))?);
+                }
+                ExerciseItem::Sealed(sealed) => specification.solution = Some(unsealed(sealed)?),
+                ExerciseItem::Assume(formula) => {
+                    let definition = define(formula)?;
+                    let (text, nnf) = (definition.text(formula.span), Rc::new(Nnf::new(&definition, &[])?));
+                    specification.assumed.push(Assumption { text, nnf });
+                }
+                _ => {}
+            }
+        }
+        if cases.is_empty() && specification.solution.is_none() {
+            return Err(Diagnostic::new("this exercise has no case, so every answer would be right")
+                .at(name.span)
+                .help("add lines such as `holds on MODEL` and `fails on MODEL`"));
+        }
+        for (case, span) in cases {
+            if let Some(solution) = &specification.solution
+                && case.winner(&solution.nnf, &run.budget)? != case.wanted
+            {
+                let verdict = case.wanted.opponent().verdict();
+                return Err(Diagnostic::new(format!(
+                    "the solution {verdict} on `{}`, against this case",
+                    case.title
+                ))
+                .at(span)
+                .help("correct the solution or the case; `why MODEL |= FORMULA` explains a verdict"));
+            }
+            specification.cases.push(Rc::new(case));
+        }
+        if !specification.can_be_met(&run.budget)? {
+            let warning = Diagnostic::new("no model was found that meets all that this exercise assumes");
+            let help = "if there is none, every answer that passes the cases is right; try `example FORMULA`";
+            run.warnings.push(warning.at(name.span).help(help).within(source));
+        }
+        Ok(specification)
+    }
+
+    /// Each case with its hint, and its place.
+    fn cases(&self, items: &[Item], run: &Run<'_>) -> Result<Vec<(Case, Span)>, Diagnostic> {
+        let mut cases: Vec<(Case, Span)> = Vec::new();
+        let mut indices = foldhash::HashMap::default();
+        let start_of = |subject: &Subject| {
+            let start = configuration(&*self.model(&subject.model)?.model, subject, &[])?;
+            let key = (
+                Rc::clone(&subject.model.text),
+                start.state.clone(),
+                Vec::from_iter(start.history.iter().cloned()),
+            );
+            Ok::<_, Diagnostic>((start, key))
+        };
+        for item in items {
+            let ExerciseItem::Case { holds, subject, reason } = &item.value else { continue };
+            let (start, key) = start_of(subject)?;
+            let case = Case {
+                wanted: Player::claiming(*holds),
+                title: run.place.source.slice(subject.span).to_owned(),
+                name: Rc::clone(&subject.model.text),
+                named: self.model(&subject.model)?.clone(),
+                start,
+                reason: reason.as_ref().map(|reason| Rc::clone(&reason.text)),
+                hint: None,
+                is_found: false,
+            };
+            let first = *indices.entry(key).or_insert(cases.len());
+            if cases.get(first).is_some_and(|(earlier, _)| earlier.wanted != case.wanted) {
+                return Err(Diagnostic::new("no formula can both hold and fail here")
+                    .at(subject.span)
+                    .help("an earlier case asks for the other verdict at the same state; remove one"));
+            }
+            cases.push((case, subject.span));
+        }
+        for item in items {
+            let ExerciseItem::Hint { text, case: Some(subject) } = &item.value else { continue };
+            let index = indices.get(&start_of(subject)?.1).ok_or_else(|| {
+                let error = Diagnostic::new("this hint is for a case that the exercise does not have");
+                error.at(subject.span).help("write it as it is after `holds on` or `fails on`")
+            })?;
+            cases[*index].0.hint = Some(Rc::clone(&text.text));
+        }
+        Ok(cases)
+    }
+
+    pub fn pose(&mut self, name: Option<&Word>) -> Result<Outcome, Diagnostic> {
+        if name.is_none() {
+            return Ok(Outcome::Exercises(self.exercises.all.values().cloned().collect()));
+        }
+        let standing = self.exercises.all[self.exercises.find(name)?].clone();
+        self.exercises.current = Some(Rc::clone(&standing.exercise.name));
+        Ok(Outcome::Posed(standing))
+    }
+}

@@ -1,0 +1,158 @@
+//! What a formula must mean to be a right answer: verdicts on some cases, and perhaps the same as a solution.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::diagnostic::Diagnostic;
+use crate::game::{Game, Setup};
+use crate::import::NamedModel;
+use crate::limits::Budget;
+use crate::logic::{Definition, Nnf, negation_free};
+use crate::model::{Configuration, Model};
+use crate::player::Player;
+use crate::search::{Found, Goal, Search, Searched, mutants};
+use crate::syntax::label;
+
+/// A search that gave fewer models a verdict than this before its work ran out has not tested the answer.
+const FEWEST_MODELS: usize = 200;
+/// More would bury a student's list of models.
+const MOST_EXTRA_CASES: usize = 12;
+
+#[derive(Default)]
+pub struct Specification {
+    pub cases: Vec<Rc<Case>>,
+    pub solution: Option<Solution>,
+    pub assumed: Vec<Assumption>,
+}
+
+#[derive(Clone)]
+pub struct Case {
+    /// The verdict that a right answer has here.
+    pub wanted: Player,
+    /// `m at q('a)`, as written.
+    pub title: String,
+    pub name: Rc<str>,
+    /// The model as it stood when the exercise was defined.
+    pub named: NamedModel,
+    pub start: Configuration,
+    /// The teacher's reason for the verdict.
+    pub reason: Option<Rc<str>>,
+    /// For an answer that has the other verdict.
+    pub hint: Option<Rc<str>>,
+    /// Whether the search found it, and the teacher did not write it.
+    pub is_found: bool,
+}
+
+pub struct Solution {
+    pub definition: Rc<Definition>,
+    pub nnf: Rc<Nnf>,
+    /// As the teacher wrote it.
+    pub written: String,
+    /// In negation-free form, which needs no definition.
+    pub plain: String,
+    /// The searches so far, by the answer's plain form. A class gives the same answer many times.
+    searched: RefCell<foldhash::HashMap<String, Searched>>,
+}
+
+pub struct Assumption {
+    pub text: String,
+    pub nnf: Rc<Nnf>,
+}
+
+impl Solution {
+    pub fn new(definition: Rc<Definition>, written: &str) -> Result<Self, Diagnostic> {
+        let (nnf, plain) = (Rc::new(Nnf::new(&definition, &[])?), negation_free(&definition)?.to_string());
+        Ok(Self { definition, nnf, written: written.to_owned(), plain, searched: RefCell::default() })
+    }
+}
+
+impl Case {
+    /// `found` must be the outcome of a search whose first formula is the solution.
+    pub fn found(Found { model, winner }: Found, name: Rc<str>) -> Self {
+        Self {
+            wanted: winner,
+            title: label(&name),
+            name,
+            start: Configuration::new(&*model, model.initial(), [], &[]),
+            named: NamedModel { model, file: None },
+            reason: None,
+            hint: None,
+            is_found: true,
+        }
+    }
+
+    pub fn setup(&self, nnf: &Rc<Nnf>, reductions: bool) -> Setup {
+        let names = Vec::from_iter(nnf.names.iter().cloned());
+        let start = self.start.extended(self.start.state.clone(), [], &names);
+        Setup { model: Rc::clone(&self.named.model), nnf: Rc::clone(nnf), start, reductions }
+    }
+
+    pub fn winner(&self, nnf: &Rc<Nnf>, budget: &Budget) -> Result<Player, Diagnostic> {
+        Ok(Game::solve(self.setup(nnf, true), budget)?.winner())
+    }
+}
+
+impl Specification {
+    fn search(&self, solution: &Solution, other: &Rc<Nnf>, budget: &Budget) -> Result<Searched, Diagnostic> {
+        let assumed = self.assumed.iter().map(|assumption| Rc::clone(&assumption.nnf)).collect();
+        let goal = Goal { formula: Rc::clone(&solution.nnf), other: Some(Rc::clone(other)), assumed };
+        let at_hand = |case: &Rc<Case>| -> (Rc<dyn Model>, _) {
+            (Rc::clone(&case.named.model), case.start.state.clone())
+        };
+        Search { at_hand: self.cases.iter().map(at_hand).collect(), ..Search::new(goal) }.run(budget)
+    }
+
+    /// Whether some model is known to meet all the assumptions. Without one, the solution is never used.
+    pub fn can_be_met(&self, budget: &Budget) -> Result<bool, Diagnostic> {
+        let mut assumed = Vec::from_iter(self.assumed.iter().map(|assumption| Rc::clone(&assumption.nnf)));
+        for case in &self.cases {
+            if assumed.iter().all(|nnf| matches!(case.winner(nnf, budget), Ok(Player::Defender))) {
+                return Ok(true);
+            }
+        }
+        let Some(formula) = assumed.pop() else { return Ok(true) };
+        Ok(Search::new(Goal { formula, other: None, assumed }).run(budget)?.found.is_some())
+    }
+
+    /// Looks for a model that meets the assumptions, and on which `answer` and the solution differ.
+    /// `None` if there is no solution, or the two are spelt alike.
+    pub fn separate(&self, answer: &Rc<Definition>, budget: &Budget) -> Result<Option<Searched>, Diagnostic> {
+        let Some(solution) = &self.solution else { return Ok(None) };
+        let plain = negation_free(answer)?.to_string();
+        if plain == solution.plain {
+            return Ok(None);
+        }
+        let known = solution.searched.borrow().get(&plain).cloned();
+        let searched = match known {
+            Some(searched) => searched,
+            None => self.search(solution, &Rc::new(Nnf::new(answer, &[])?), budget)?,
+        };
+        solution.searched.borrow_mut().insert(plain, searched.clone());
+        if searched.found.is_none() && searched.reach.is_cut_short && searched.reach.models < FEWEST_MODELS {
+            return Err(Diagnostic::limit("this answer is too large to be compared with the solution")
+                .help("it is neither right nor wrong; say the same with fewer variables or parts"));
+        }
+        Ok(Some(searched))
+    }
+
+    /// Cases that refute the mutants of the solution which the written ones let through. `name` names each.
+    pub fn extra_cases(
+        &self,
+        mut name: impl FnMut() -> Rc<str>,
+        budget: &Budget,
+    ) -> Result<Vec<Case>, Diagnostic> {
+        let Some(solution) = &self.solution else { return Ok(Vec::new()) };
+        let mut extra: Vec<Case> = Vec::new();
+        for mutant in mutants(&solution.definition)? {
+            let mutant = Rc::new(Nnf::new(&mutant, &[])?);
+            let mut is_refuted = extra.len() == MOST_EXTRA_CASES;
+            for case in self.cases.iter().map(Rc::as_ref).chain(&extra) {
+                is_refuted = is_refuted || case.winner(&mutant, budget)? != case.wanted;
+            }
+            if !is_refuted && let Some(found) = self.search(solution, &mutant, budget)?.found {
+                extra.push(Case::found(found, name()));
+            }
+        }
+        Ok(extra)
+    }
+}
