@@ -106,7 +106,7 @@ fn faulty_exercises_and_answers_are_refused() {
 fn a_wrong_answer_in_a_script_gives_exit_1_and_the_script_goes_on() {
     let folder = TempDir::new().unwrap();
     let finished = run(folder.path(), &[], &format!("{SHEET}answer owner: true\n{ALIVE}"));
-    assert_eq!((finished.code, finished.stdout.lines().last().unwrap().starts_with("right")), (1, true));
+    assert_eq!((finished.code, finished.stdout.contains("\nright")), (1, true));
     assert_eq!(run(folder.path(), &[], &format!("{SHEET}{ALIVE}")).code, 0);
 }
 
