@@ -34,6 +34,9 @@ fn contents(written: &Written) -> String {
 
 pub fn wrote(screen: &mut Screen, file: &Path, written: &Written) {
     screen.line(Text::styled(Style::Plain, format!("wrote {} ({})", file.display(), contents(written))));
+    if screen.look.is_interactive && matches!(written, Written::Picture(coverage) if coverage.cut.is_some()) {
+        screen.line(Text::styled(Style::Faint, "`all` after the file's name draws everything."));
+    }
     if let Written::Script { backup: Some(backup), .. } = written {
         screen.line(Text::styled(Style::Plain, format!("what it held before is in {}", backup.display())));
     }

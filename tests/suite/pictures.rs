@@ -255,8 +255,14 @@ fn forced_moves_are_folded_and_marked() {
     assert_eq!([&folded, &whole].map(|drawn| drawn.groups("node", &[]).len()), [12, 21]);
     assert!(folded.says("» a forced move, folded") && !whole.says("»"));
     // What decides the game is still there: the test that fails, the ranks, and the whole formula.
-    for wanted in ["x='a, y='a x ≠ y", "rank 0", "φ₁ = X ∧ (νY. φ₂)", "φ₂ = ∀y. [y] φ₃", "φ₃ = Y ∧ x ≠ y"]
-    {
+    for wanted in [
+        "x='a, y='a x ≠ y",
+        "[y] φ₃ no step",
+        "rank 0",
+        "φ₁ = X ∧ (νY. φ₂)",
+        "φ₂ = ∀y. [y] φ₃",
+        "φ₃ = Y ∧ x ≠ y",
+    ] {
         assert!(folded.says(wanted), "{wanted}");
     }
 }

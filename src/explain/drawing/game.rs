@@ -12,6 +12,7 @@ use super::survey::{Link, Scope, Survey, Visit, past_repetitions, survey};
 use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
+use crate::logic::Kind;
 use crate::player::Player;
 
 /// So few positions fit a slide without folding.
@@ -167,8 +168,10 @@ fn drawn(
             passed.extend(fixpoint_at(describer.game, &visits[last].position));
             (last, homes[next.index()]) = (next, home);
         }
-        let Visit { position, winner, is_cut, .. } = &visits[last];
-        graph.add_node(Stop { is_cut: *is_cut, ..describer.stop(position, &passed, *winner) });
+        let Visit { ref position, winner, is_cut, options } = visits[last];
+        let is_stuck =
+            options == 0 && !is_cut && matches!(describer.game.setup.kind(position), Kind::Modal { .. });
+        graph.add_node(Stop { is_cut, is_stuck, ..describer.stop(position, &passed, winner) });
     }
     for link in visits.edge_references().filter(|link| fates[link.source().index()] == Fate::Drawn) {
         let is_folded = |index: NodeIndex| fates[index.index()] == Fate::IntoEdge;

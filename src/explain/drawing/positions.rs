@@ -24,6 +24,8 @@ pub struct Stop {
     pub winner: Player,
     pub is_current: bool,
     pub is_cut: bool,
+    /// Its owner has to take a step, and there is none.
+    pub is_stuck: bool,
 }
 
 /// As much of the history as the game can notice. Without it, positions with different winners would read alike.
@@ -91,6 +93,7 @@ impl Describer<'_> {
             winner,
             is_current: false,
             is_cut: false,
+            is_stuck: false,
         }
     }
 

@@ -50,6 +50,7 @@ fn bubble(stop: &Stop) -> Bubble {
     }
     lines.push(Line::math(&joined(stop.unfolded.iter().chain([&stop.formula]), &format!(" {FOLD} "))));
     lines.extend(stop.rank.map(|rank| Line::prose(&format!("rank {rank}")).toned(Tone::Strong)));
+    lines.extend(stop.is_stuck.then(|| Line::prose("no step").toned(Tone::Faint)));
     Bubble {
         winner: Some(stop.winner),
         is_current: stop.is_current,
