@@ -44,7 +44,7 @@ mod syntax;
 mod teaching;
 mod words;
 
-pub use api::{Error, Line, Piece, Reply, Session};
+pub use api::{Error, Line, Picture, Piece, Problem, Reply, Scene, Session, View};
 pub use host::{FileEntry, FileKind, Host, Progress};
 pub use session::Step;
 #[cfg(feature = "shell")]

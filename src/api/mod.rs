@@ -1,11 +1,16 @@
 //! The library's public face. Whatever is exported here must keep working, so there is little of it.
 //! It uses `session` and `render`.
 
+mod editing;
+mod keeping;
 mod markup;
 mod prompt;
 mod reply;
+mod scene;
 mod session;
 
+pub use editing::Problem;
+pub use scene::{Picture, Scene, View};
 pub use markup::{Line, Piece};
 pub use reply::{Error, Reply};
 pub use session::Session;

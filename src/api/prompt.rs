@@ -9,7 +9,7 @@ use crate::limits::with_deep_stack;
 use crate::outcome::{Outcome, Remark, Report};
 use crate::render::{replay, transcript};
 use crate::session::Step;
-use crate::syntax::{Keyword, Reader, unfinished};
+use crate::syntax::{Keyword, Reader, is_in_braces, quoted, unfinished};
 
 /// What a front end needs.
 ///
@@ -31,9 +31,7 @@ impl Session {
     ///
     /// It returns `false` after `quit`.
     pub fn enter(&mut self, typed: &str, mut show: impl FnMut(Reply)) -> bool {
-        (self.core.is_attended, self.wanted.is_interactive) = (true, true);
-        self.core.start_journal();
-        self.typed_ahead = None;
+        self.attend();
         self.step(Step::Leave, &mut show);
         let course = &self.core.workspace.course;
         if typed.trim().is_empty() && course.waits_for_task() {
@@ -60,6 +58,13 @@ impl Session {
         })
     }
 
+    /// From here on a person is there, and what they do is kept in the journal.
+    pub(super) fn attend(&mut self) {
+        (self.core.is_attended, self.wanted.is_interactive) = (true, true);
+        self.core.start_journal();
+        self.typed_ahead = None;
+    }
+
     fn run_typed_ahead(&mut self, show: &mut dyn FnMut(Reply)) -> bool {
         while self.core.bookmark().is_none()
             && let Some((source, mut reader)) = self.typed_ahead.take()
@@ -78,7 +83,7 @@ impl Session {
         true
     }
 
-    fn write_journal(&mut self, show: &mut dyn FnMut(Reply)) {
+    pub(super) fn write_journal(&mut self, show: &mut dyn FnMut(Reply)) {
         if let Err(warning) = self.core.write_journal() {
             show(Reply::warning(&[warning], &self.core.workspace.settings, self.wanted));
         }
@@ -89,6 +94,16 @@ impl Session {
         self.core.workspace.prompt()
     }
 
+    /// Statements that make sense now, such as `why` after a check and `undo` in a play.
+    pub fn offers(&self) -> Vec<&'static str> {
+        self.core.next_steps().into_iter().map(Keyword::text).collect()
+    }
+
+    /// Whether a page of the tutorial waits. A journal does not keep that, but `tutorial` shows the page again.
+    pub fn is_in_lesson(&self) -> bool {
+        self.core.workspace.course.waiting.is_some()
+    }
+
     /// Lays out the replies of [`Self::enter`] and [`Self::step`] for about this many columns.
     pub fn set_width(&mut self, columns: usize) {
         self.wanted.width = columns.clamp(40, 120);
@@ -97,6 +112,18 @@ impl Session {
     /// What `typed` lacks, if it ends in the middle of a statement; `None` if it is ready to be entered.
     pub fn missing(typed: &str) -> Option<String> {
         with_deep_stack(|| unfinished(typed)).map(|error| error.message.clone())
+    }
+
+    /// Whether Enter after `typed` only starts a new line. Empty lines give up on a statement that is
+    /// [missing](Self::missing) something, and so show what that is: one does, but a block may have two.
+    pub fn wants_more(typed: &str) -> bool {
+        let empty_lines = typed.rsplit('\n').take_while(|line| line.trim().is_empty()).count();
+        empty_lines < if is_in_braces(typed) { 3 } else { 1 } && Self::missing(typed).is_some()
+    }
+
+    /// `text` as a statement spells it, such as a file's name after `load`.
+    pub fn quoted(text: &str) -> String {
+        quoted(text)
     }
 
     /// The byte at which the last word of `typed` starts, and what may take its place.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::editing::Problem;
 use super::markup::Line;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::outcome::{Outcome, Report};
@@ -42,6 +43,8 @@ pub struct Reply {
     lines: Vec<Line>,
     json: String,
     to_edit: Option<String>,
+    problems: Vec<Problem>,
+    is_turn: bool,
     pub(crate) fault: Option<Fault>,
     /// It failed an `assert` or the like, and no replay has taken that upon itself.
     pub(crate) is_failure: bool,
@@ -60,6 +63,8 @@ impl Reply {
             passed: matches!(report.keyword, Keyword::Assert | Keyword::Answer | Keyword::Replay)
                 .then(|| !report.outcome.is_failure()),
             to_edit: if let Outcome::Edit(text) = &report.outcome { Some(text.clone()) } else { None },
+            is_turn: report.keyword == Keyword::Stop
+                || matches!(&report.outcome, Outcome::Played(view) if !view.is_repeat),
             is_failure: report.outcome.is_failure() && !report.is_replayed,
             ..Self::warning(&report.warnings, settings, wanted)
         };
@@ -77,6 +82,7 @@ impl Reply {
             |warning| Line::all_of(&render::diagnostic(warning, Severity::Warning, wanted.look(settings)));
         Self {
             complaints: warnings.iter().flat_map(lines).collect(),
+            problems: warnings.iter().filter_map(|warning| Problem::of(warning, false)).collect(),
             color: settings.color,
             ..Self::default()
         }
@@ -88,6 +94,7 @@ impl Reply {
             complaints: Line::all_of(&render::diagnostic(error, Severity::Error, wanted.look(settings))),
             json: json::line(&json::error(command, error)),
             fault: Some(error.fault),
+            problems: Problem::of(error, true).into_iter().collect(),
             color: settings.color,
             ..Self::default()
         }
@@ -118,6 +125,16 @@ impl Reply {
     /// Its error or its warnings, with their places underlined.
     pub fn complaints(&self) -> &[Line] {
         &self.complaints
+    }
+
+    /// The same as data, for those that have a place.
+    pub fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    /// Whether a play or a simulation is shown anew or has been left, so that earlier menus are out of date.
+    pub fn is_turn(&self) -> bool {
+        self.is_turn
     }
 
     /// Its answer.

@@ -25,8 +25,11 @@ pub struct Claim {
 
 impl Focus {
     pub fn at(setup: &Setup, position: &Position) -> Self {
-        let written = &setup.nnf.node(position.node).written;
-        let root = &setup.nnf.node(setup.nnf.root).written;
+        Self::on(&setup.nnf, position.node)
+    }
+
+    pub fn on(nnf: &Nnf, node: NodeId) -> Self {
+        let (written, root) = (&nnf.node(node).written, &nnf.node(nnf.root).written);
         let is_nested =
             !Rc::ptr_eq(&written.definition, &root.definition) || !written.definition.parameters.is_empty();
         Self { definition: Rc::clone(&written.definition), span: written.span, is_nested }

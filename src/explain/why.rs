@@ -4,6 +4,7 @@ use super::ending::Ending;
 use super::game_trail::{GameTrail, GameTurn, arrival};
 use super::idle::{IdleBox, idle_boxes};
 use super::notes::{self, Note, is_leaf};
+use super::part::Focus;
 use super::steps::{Label, ShownState, ShownStep};
 use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Setup};
@@ -38,6 +39,8 @@ pub enum Row {
     /// A step, and what was chosen in the state that it leads to.
     Step {
         step: ShownStep,
+        /// The part of the formula that asks for the step.
+        modality: Focus,
         notes: Vec<Note>,
     },
     /// So many steps are not shown.
@@ -128,7 +131,7 @@ fn rows(
             match rows.last_mut() {
                 _ if is_shown(steps) => {
                     let step = ShownStep::of(&*setup.model, &turn.from.configuration, transition);
-                    rows.push(Row::Step { step, notes: notes::on_step(setup, trail, index) });
+                    rows.push(Row::Step { step, modality: Focus::at(setup, &turn.from), notes: notes::on_step(setup, trail, index) });
                 }
                 Some(Row::Skipped(skipped)) => *skipped += 1,
                 _ => rows.push(Row::Skipped(1)),

@@ -49,7 +49,8 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self {
-            max_positions: 20_000_000,
+            // WebAssembly has 4 GB at most, and a browser may allow a tab less.
+            max_positions: if cfg!(target_family = "wasm") { 10_000_000 } else { 20_000_000 },
             max_process_states: 300_000,
             bounds_finite_processes: false,
             timeout: None,

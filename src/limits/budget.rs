@@ -195,7 +195,10 @@ impl Budget {
         std::hint::black_box(&mut trial);
         granted.map_err(|_| {
             Diagnostic::limit("the game needs more memory than the system allows")
-                .help("raise the system's limit (`ulimit -v`), or ask about fewer names at once")
+                .help(match cfg!(unix) {
+                    true => "raise the system's limit (`ulimit -v`), or ask about fewer names at once",
+                    false => "ask about fewer names at once",
+                })
         })
     }
 

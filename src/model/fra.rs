@@ -273,6 +273,7 @@ impl Presentation for Fra {
         let arrow = |edge| Arrow {
             label: self.edge_label(edge, ["•", "⊛"]),
             target: Location(edge.target as u32),
+            written_at: Some(edge.span),
         };
         Ok(edges.map(arrow).collect())
     }

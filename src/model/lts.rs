@@ -187,9 +187,12 @@ impl Presentation for Lts {
     }
 
     fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
-        let arrow =
-            |edge: &Edge| Arrow { label: label(self.alphabet.text(edge.tag)), target: Location(edge.target) };
-        Ok(self.edges[self.outgoing(location.0)].iter().map(arrow).collect())
+        let arrow = |rule: usize| Arrow {
+            label: label(self.alphabet.text(self.edges[rule].tag)),
+            target: Location(self.edges[rule].target),
+            written_at: self.rule_span(rule as u32),
+        };
+        Ok(self.outgoing(location.0).map(arrow).collect())
     }
 
     fn summary(&self) -> String {

@@ -36,6 +36,8 @@ pub struct Arrow {
     /// It may have several lines.
     pub label: String,
     pub target: Location,
+    /// The [`Presentation::rule_span`] of its steps, if they all have the same.
+    pub written_at: Option<Span>,
 }
 
 pub trait Presentation {

@@ -5,10 +5,12 @@ mod compared;
 mod replayed;
 mod report;
 mod taught;
+mod spotlight;
 mod values;
 
 pub use compared::*;
 pub use replayed::*;
 pub use report::*;
 pub use taught::*;
+pub use spotlight::*;
 pub use values::*;

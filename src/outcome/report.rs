@@ -60,7 +60,7 @@ pub enum Outcome {
     Proof(ProofView),
     Strategy(Strategy),
     States(States),
-    Stages(Box<Stages>),
+    Stages(Rc<Stages>),
     Played(Box<View>),
     Hint(Hint),
     Log(Vec<Event>),

@@ -87,6 +87,12 @@ impl Activity {
         }
     }
 
+    /// The models that are being walked: two in a comparison.
+    pub fn models(&self) -> Vec<Rc<dyn Model>> {
+        let Self::Comparing(play) = self else { return vec![self.whereabouts().0] };
+        play.game.0.borrow().contenders.iter().map(|it| Rc::clone(&it.model)).collect()
+    }
+
     pub fn act(&mut self, action: Action<'_>, budget: &Budget) -> Result<View, Diagnostic> {
         with_play!(self, play => match action {
             Action::Move(choice, span) => play.make(choice, budget).map_err(|error| error.at(span)),

@@ -30,6 +30,7 @@ pub mod replay;
 mod report;
 mod run;
 mod screen;
+pub mod spotlight;
 mod stats;
 mod tables;
 #[allow(dead_code)]

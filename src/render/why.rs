@@ -54,7 +54,7 @@ fn run_rows(why: &Why, file: Option<&Source>) -> Vec<RunRow> {
             place,
             notes: notes.iter().map(note).collect(),
         },
-        Row::Step { step, notes } => RunRow::State {
+        Row::Step { step, notes, .. } => RunRow::State {
             label: narration::label(&step.label),
             state: Text::state(&step.target.text),
             place,
@@ -143,7 +143,7 @@ pub fn json(why: &Why, file: Option<&Source>) -> Value {
         Row::Start { state, notes } => {
             json!({ "state": state.text, "location": state.location.0, "notes": worded(notes) })
         }
-        Row::Step { step, notes } => json!({
+        Row::Step { step, notes, .. } => json!({
             "step": pointers::step(step),
             "state": step.target.text,
             "location": step.target.location.0,

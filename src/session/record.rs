@@ -69,6 +69,13 @@ impl Record {
         (first..self.0.len()).map(|index| &self.0[index])
     }
 
+    /// All of it, as a saved session.
+    pub fn script(&self) -> String {
+        let mut text = saved::first_line() + "\n";
+        write(self.items(0), &mut text);
+        text
+    }
+
     pub fn add_comments<'a>(&mut self, comments: impl IntoIterator<Item = &'a str>) {
         self.extend(comments.into_iter().map(|comment| Item::Comment(comment.to_owned())));
     }

@@ -35,6 +35,7 @@ impl Session {
         };
         let results = self.workspace.results(*keyword, &outcome);
         self.workspace.add_to_record(statement, &outcome, &results);
+        self.workspace.follow(statement, &outcome);
         let (warnings, elapsed) = (run.warnings, host.now().saturating_sub(started));
         let mut report = Report { warnings, elapsed, results, ..Report::new(*keyword, outcome) };
         self.respond(statement, &mut report);

@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Source};
 use crate::import::NamedModel;
 use crate::logic::{Definition, Library};
 use crate::model::Model;
-use crate::outcome::Entry;
+use crate::outcome::{Entry, Spotlight, Verdict};
 use crate::play::Activity;
 use crate::syntax::{Keyword, Word, label};
 
@@ -27,6 +27,7 @@ pub struct Workspace {
     pub course: Course,
     pub settings: Settings,
     pub record: Record,
+    pub spotlight: Option<Rc<Spotlight>>,
     /// Counts definitions, so that a repeated query can be known to mean the same.
     pub(super) revision: u64,
     /// What the running statement has defined, until it is recorded.
@@ -98,6 +99,11 @@ impl Workspace {
             ));
         }
         Ok(model.into_iter().chain(formula).collect())
+    }
+
+    /// That of the last query, whether it is a formula or a comparison.
+    pub fn last_verdict(&self) -> Option<Verdict> {
+        self.last_query.as_ref().map(Asked::verdict).or_else(|| self.last_comparison.as_ref().map(AskedComparison::verdict))
     }
 
     /// The word for the shell's prompt.

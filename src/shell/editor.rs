@@ -12,7 +12,7 @@ use rustyline::{Context, Helper};
 use super::paint::painted;
 use crate::api::{Piece, Session};
 use crate::render::Style;
-use crate::syntax::Token;
+use crate::syntax::{Token, is_in_braces};
 use crate::syntax::lexer::Lexer;
 
 /// A longer text, which was pasted, is not coloured again at each key.
@@ -29,17 +29,6 @@ impl Assistant {
     pub fn new(session: Session, is_colored: bool) -> Self {
         Self { session, is_colored, is_final: Cell::new(false) }
     }
-}
-
-fn is_in_braces(text: &str) -> bool {
-    let count = |wanted| Lexer::new(text).filter(|(token, _)| *token == wanted).count();
-    count(Token::OpenBrace) > count(Token::CloseBrace)
-}
-
-/// Empty lines give up on a statement, and so show what it lacks: one does, but a block may have two.
-fn wants_more(text: &str) -> bool {
-    let empty_lines = text.rsplit('\n').take_while(|line| line.trim().is_empty()).count();
-    empty_lines < if is_in_braces(text) { 3 } else { 1 } && Session::missing(text).is_some()
 }
 
 /// Where the bracket starts that matches the one under the cursor, or else the one before it.
@@ -88,7 +77,7 @@ impl Completer for Assistant {
 
 impl Validator for Assistant {
     fn validate(&self, context: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        Ok(if wants_more(context.input()) {
+        Ok(if Session::wants_more(context.input()) {
             ValidationResult::Incomplete
         } else {
             ValidationResult::Valid(None)
@@ -161,12 +150,12 @@ mod tests {
     #[test]
     fn enter_goes_on_only_with_a_statement_that_could_still_be_completed() {
         for text in ["check m |=", "list; check m |= <a>", "fra m {", "fra m {\n  initial q\n\n", "check m"] {
-            assert!(wants_more(text), "{text}");
+            assert!(Session::wants_more(text), "{text}");
         }
         for text in
             ["", "list", "// {", "check m |= )", "chekc", "check m |=\n", "fra m {\n\n\n", "fra m { }"]
         {
-            assert!(!wants_more(text), "{text}");
+            assert!(!Session::wants_more(text), "{text}");
         }
     }
 

@@ -32,7 +32,7 @@ pub use keyword::Keyword;
 pub use model::*;
 pub use process::*;
 pub use process_reader::{ProcessFile, parse_process_file};
-pub use reader::{Reader, parse_formula, unfinished};
+pub use reader::{Reader, is_in_braces, parse_formula, unfinished};
 pub use relation::{Ask, Comparison, Relation};
 pub use token::{Goal, Token};
 pub use word::{Word, label, quoted, state_label};

@@ -175,3 +175,9 @@ pub fn unfinished(text: &str) -> Option<Diagnostic> {
     }
     None
 }
+
+/// Whether `text` ends inside a block.
+pub fn is_in_braces(text: &str) -> bool {
+    let count = |wanted| Lexer::new(text).filter(|(token, _)| *token == wanted).count();
+    count(Token::OpenBrace) > count(Token::CloseBrace)
+}

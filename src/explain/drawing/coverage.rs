@@ -1,5 +1,7 @@
 //! How much a picture is asked to show, and how much it does.
 
+use crate::syntax::Destination;
+
 /// A graph with more pairs of joined nodes than this is too tangled for a slide.
 pub const MOST_EDGES: usize = 80;
 
@@ -12,6 +14,12 @@ pub struct Options {
     pub unsolved: bool,
     /// There is no title and no legend.
     pub bare: bool,
+}
+
+impl Options {
+    pub fn of(to: &Destination) -> Self {
+        Self { all: to.has("all"), unsolved: to.has("unsolved"), bare: to.has("bare") }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -10,7 +10,7 @@ mod survey;
 
 pub use coverage::{Coverage, Cut, Options, Unit};
 pub use game::{GameDiagram, game};
-pub use model::{ModelDiagram, model};
+pub use model::{ModelDiagram, model, model_around};
 pub use positions::{Deed, History, Stop, Way};
 pub use subformulas::Key;
 pub use survey::Scope;

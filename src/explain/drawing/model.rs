@@ -46,19 +46,30 @@ pub fn model(
     options: Options,
     budget: &Budget,
 ) -> Result<ModelDiagram, Diagnostic> {
+    let mut diagram = model_around(model, current.as_slice(), options, budget)?;
+    diagram.graph.node_weights_mut().for_each(|place| place.is_current = current == Some(place.location));
+    Ok(diagram)
+}
+
+/// The same with no state marked, and near all of `centres` if there are any.
+pub fn model_around(
+    model: &dyn Model,
+    centres: &[Location],
+    options: Options,
+    budget: &Budget,
+) -> Result<ModelDiagram, Diagnostic> {
     let (initial, total) = (model.location(model.initial().orbit), model.location_count());
     let most = if options.all { usize::MAX } else { WHOLE_STATES };
     let known = (0..total.unwrap_or(0).min(most) as u32).map(Location);
     let (mut graph, mut cut) =
         (around(model, [initial].into_iter().chain(known).collect(), most, budget)?, None);
     if !options.all && (is_too_large(&graph) || total > Some(most)) {
-        graph = around(model, [current.unwrap_or(initial)].into(), NEAR_STATES, budget)?;
+        graph = around(model, centres.iter().copied().chain(centres.is_empty().then_some(initial)).collect(), NEAR_STATES, budget)?;
         let is_part = graph.node_weights().any(|place| place.is_cut) || total > Some(graph.node_count());
-        cut = is_part.then_some(Cut::Nearest { is_current: current.is_some(), total });
+        cut = is_part.then_some(Cut::Nearest { is_current: !centres.is_empty(), total });
     }
     let shared_variables = shared_variables(model, &graph);
     for place in graph.node_weights_mut() {
-        place.is_current = current == Some(place.location);
         if !shared_variables.is_empty() {
             place.caption = state_label(&place.name);
         }

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::approximants::stage_of_each;
 use super::fixpoints::{self, FixpointName};
 use crate::diagnostic::Diagnostic;
-use crate::explain::condition::{LastCase, StateTable, Subjects, Variable, reachable};
+use crate::explain::part::Focus;
+use crate::explain::condition::{LastCase, NamedState, StateTable, Subjects, Variable, reachable};
 use crate::game::Game;
 use crate::limits::Budget;
 use crate::logic::{Fixpoint, Form, Nnf};
@@ -29,6 +30,7 @@ pub struct Stages {
     pub variable: Rc<str>,
     pub parameters: Vec<Rc<str>>,
     pub formula: String,
+    pub focus: Focus,
     pub repetition: Option<Repetition>,
     /// The variables on which a stage can depend: parameters, and those that are bound around the fixpoint.
     pub variables: Vec<Variable>,
@@ -41,6 +43,19 @@ pub struct Stages {
     /// The least k for which stages k and k + 1 are equal.
     pub stable_at: u32,
     pub table: StateTable<Stage>,
+}
+
+impl Stages {
+    /// Whether the approximant `number` has a case whose stage is `stage`.
+    pub fn has(&self, number: u32, stage: Stage) -> bool {
+        stage.is_some_and(|stage| stage <= number) == (self.extremum == Extremum::Least)
+    }
+
+    /// The states of which a case comes in or drops out at `stage`.
+    pub fn changing(&self, stage: u32) -> impl Iterator<Item = &NamedState> {
+        let rows = self.table.states.iter();
+        rows.filter(move |row| row.cases.iter().any(|case| case.result == Some(stage))).map(|row| &row.state)
+    }
 }
 
 pub fn stages(
@@ -66,6 +81,7 @@ pub fn stages(
         extremum,
         parameters: parameters(&nnf, fixpoint),
         formula: nnf.text(fixpoint.node),
+        focus: Focus::on(&nnf, fixpoint.node),
         repetition: repetition(&nnf, fixpoint),
         variable: fixpoint.variable.clone().unwrap_or_else(|| "X".into()),
         variables,

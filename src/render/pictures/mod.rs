@@ -4,6 +4,7 @@ mod bundles;
 mod captions;
 pub mod comparison;
 mod game;
+pub mod lit;
 mod model;
 mod why;
 

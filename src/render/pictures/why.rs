@@ -50,7 +50,7 @@ fn run(why: &Why, options: Options) -> DiGraph<Bubble, Connector> {
                 }
                 graph[last].lines.extend(worded(notes));
             }
-            Row::Step { step, notes } => {
+            Row::Step { step, notes, .. } => {
                 let closing = loop_start.filter(|_| last_step == Some(index));
                 let target = closing.unwrap_or_else(|| graph.add_node(bubble(&step.target)));
                 let lines = skipped.take().into_iter().chain([Line::math(&step.label.to_string())]);

@@ -90,6 +90,27 @@ fn approximant(screen: &Screen, Stages { variable, parameters, .. }: &Stages, st
     Text::styled(Style::Strong, applied(format!("{variable}{exponent}"), parameters))
 }
 
+/// What has happened at `stage`, to stand under the model's picture.
+pub fn caption(screen: &Screen, stages: &Stages, stage: u32) -> Text {
+    let is_least = stages.extremum == Extremum::Least;
+    let cases = stages.table.states.iter().flat_map(|row| row.cases.iter().map(|case| (&row.state, case)));
+    let rows = cases.filter(|(_, case)| case.result == Some(stage)).map(|(state, case)| (state, &case.condition));
+    let told = match stage {
+        0 => if is_least { "no state" } else { "every state" }.into(),
+        _ if stage > stages.stable_at => text!("the same as {}: stable", approximant(screen, stages, stage - 1)),
+        _ => Text::joined(changes(&Vec::from_iter(rows), verbs(is_least)[0]), "; "),
+    };
+    approximant(screen, stages, stage) + "  " + told
+}
+
+/// For a change and for none ever, each said of one state and of several.
+fn verbs(is_least: bool) -> [[&'static str; 2]; 2] {
+    match is_least {
+        true => [["comes in", "come in"], ["never comes in", "never come in"]],
+        false => [["drops out", "drop out"], ["never drops out", "never drop out"]],
+    }
+}
+
 /// Each line has the approximant, its set of states if that can be written out, and what has changed.
 fn table(screen: &Screen, stages: &Stages) -> Vec<Vec<Text>> {
     let (last, is_least) = (stages.stable_at, stages.extremum == Extremum::Least);
@@ -105,10 +126,7 @@ fn table(screen: &Screen, stages: &Stages) -> Vec<Vec<Text>> {
             changes.into_iter().map(|it| vec![std::mem::take(&mut label), std::mem::take(&mut set), it]),
         );
     };
-    let (verbs, never) = match is_least {
-        true => (["comes in", "come in"], ["never comes in", "never come in"]),
-        false => (["drops out", "drop out"], ["never drops out", "never drop out"]),
-    };
+    let [verbs, never] = verbs(is_least);
     add(
         approximant(screen, stages, 0),
         Some(0),

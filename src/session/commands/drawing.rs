@@ -43,7 +43,7 @@ impl Workspace {
             error.help("end it in `.svg`, in `.dot` for Graphviz, or in `.tex` for TikZ")
         })?;
         let file = files::for_output(to, run)?;
-        let options = Options { all: to.has("all"), unsolved: to.has("unsolved"), bare: to.has("bare") };
+        let options = Options::of(to);
         let (picture, coverage) = self.picture(what, options, run)?;
         let text = picture.render(format, &run.budget)?;
         files::write(run.host, &file, |out| out.write_all(text.as_bytes()))

@@ -1,5 +1,7 @@
 //! The commands that explain a verdict.
 
+use std::rc::Rc;
+
 use crate::diagnostic::Diagnostic;
 use crate::explain::{self, Proof};
 use crate::model::{Location, Model, unknown_location};
@@ -84,7 +86,7 @@ impl Workspace {
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
         self.about(query, run, |asked, run| {
-            Ok(Outcome::Stages(Box::new(explain::stages(&mut asked.game.borrow_mut(), of, &run.budget)?)))
+            Ok(Outcome::Stages(Rc::new(explain::stages(&mut asked.game.borrow_mut(), of, &run.budget)?)))
         })
     }
 }

@@ -4,5 +4,6 @@ mod dependencies;
 mod journal;
 mod recording;
 mod replay;
+mod restoring;
 mod save;
 mod stepping;

@@ -32,10 +32,7 @@ impl Workspace {
         let verdict = match outcome {
             Outcome::Answered(answered) => Some(answered.result()),
             Outcome::Example(example) => Some(example.result()),
-            _ if row(keyword).saved == Saved::WithVerdict => {
-                let last = self.last_query.as_ref().map(|asked| asked.verdict());
-                last.or_else(|| self.comparison().map(|asked| asked.verdict())).map(|it| it.winner.verdict())
-            }
+            _ if row(keyword).saved == Saved::WithVerdict => self.last_verdict().map(|it| it.winner.verdict()),
             _ => None,
         };
         let winner = if let Outcome::Played(view) = outcome { view.winner() } else { None };

@@ -1,0 +1,149 @@
+//! What a front end with a picture shows beside the answers: which models, and what lights up in them.
+
+use std::rc::Rc;
+
+use crate::compare::Disagreement;
+use crate::explain::drawing::Options;
+use crate::explain::{Binding, Focus, Row, ShownState, ShownStep, Stages, Why};
+use crate::model::Model;
+use crate::play::{Situation, View};
+use crate::player::Player;
+use crate::syntax::Drawing;
+
+/// The models that the last statement was about, as one frame or as several to step through.
+pub struct Spotlight {
+    /// Each with its name. There are two in a comparison.
+    pub models: Vec<(Rc<str>, Rc<dyn Model>)>,
+    pub frames: Frames,
+    /// What the statement asked for, if it was a `draw`.
+    pub drawn: Option<(Drawing, Options)>,
+}
+
+pub enum Frames {
+    /// There is at least one.
+    Listed(Vec<Frame>),
+    /// One for each stage, up to the first that repeats. There may be too many to list.
+    Stages(Rc<Stages>),
+}
+
+#[derive(Clone, Default)]
+pub struct Frame {
+    /// Where each model is, if it is anywhere.
+    pub spots: Vec<Spot>,
+    pub focus: Option<Focus>,
+    pub moment: Moment,
+}
+
+#[derive(Clone)]
+pub struct Spot {
+    pub state: ShownState,
+    /// The step that led there.
+    pub step: Option<ShownStep>,
+}
+
+/// What a frame is a picture of.
+#[derive(Clone, Default)]
+pub enum Moment {
+    #[default]
+    Definition,
+    /// Any focus is then the whole formula.
+    Verdict(Player),
+    Play(Vec<Binding>),
+    /// A run, after `steps` of its `length`.
+    Run { steps: usize, length: usize, is_in_loop: bool },
+    /// Where a play or a run is won.
+    Ending(Player),
+    Stage(Rc<Stages>, u32),
+}
+
+impl Frames {
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Listed(frames) => frames.len(),
+            Self::Stages(stages) => stages.stable_at as usize + 2,
+        }
+    }
+
+    /// The frame to show first: of a run the one that decides it, and of the stages the first.
+    pub fn opening(&self) -> usize {
+        if let Self::Listed(frames) = self { frames.len() - 1 } else { 0 }
+    }
+
+    pub fn at(&self, number: usize) -> Frame {
+        match self {
+            Self::Listed(frames) => frames[number].clone(),
+            Self::Stages(stages) => Frame {
+                spots: Vec::new(),
+                focus: Some(stages.focus.clone()),
+                moment: Moment::Stage(Rc::clone(stages), number as u32),
+            },
+        }
+    }
+
+    pub fn of_play(view: &View) -> Self {
+        let steps = match &view.situation {
+            Situation::Comparing(standoff) => &standoff.last_steps[..],
+            _ => std::slice::from_ref(&view.last_step),
+        };
+        let spot = |(state, step): (&ShownState, &Option<_>)| Spot { state: state.clone(), step: step.clone() };
+        Self::Listed(vec![Frame {
+            spots: view.scene.states.iter().zip(steps).map(spot).collect(),
+            focus: view.situation.focus().cloned(),
+            moment: view.winner().map_or_else(|| Moment::Play(view.scene.bindings.clone()), Moment::Ending),
+        }])
+    }
+
+    /// The start, each step that is shown, and the ending. `root` is the whole formula.
+    pub fn of_run(why: &Why, root: &Focus) -> Self {
+        let (mut frames, mut steps, mut is_in_loop) = (Vec::<Frame>::new(), 0, false);
+        for row in &why.rows {
+            let (spot, focus) = match row {
+                Row::Start { state, .. } if frames.is_empty() => (Spot::at(state), root),
+                Row::Step { step, modality, .. } => {
+                    steps += 1;
+                    (Spot::after(step), modality)
+                }
+                Row::Skipped(skipped) => {
+                    steps += skipped;
+                    continue;
+                }
+                Row::Start { .. } | Row::LoopStart => {
+                    is_in_loop = true;
+                    continue;
+                }
+            };
+            let moment = Moment::Run { steps, length: why.trace.len(), is_in_loop };
+            frames.push(Frame { spots: vec![spot], focus: Some(focus.clone()), moment });
+        }
+        let spots = frames.last().map(|last| last.spots.clone()).unwrap_or_default();
+        let (focus, winner) = (Some(why.ending.focus.clone()), why.ending.winner);
+        frames.push(Frame { spots, focus, moment: Moment::Ending(winner) });
+        Self::Listed(frames)
+    }
+
+    /// The start, and each round up to the one that has no answer.
+    pub fn of_difference(Disagreement { start, rounds, .. }: &Disagreement) -> Self {
+        let run = |steps| Moment::Run { steps, length: rounds.len(), is_in_loop: false };
+        let mut spots = Vec::from_iter(start.iter().map(Spot::at));
+        let mut frames = vec![Frame { spots: spots.clone(), focus: None, moment: run(0) }];
+        for round in rounds {
+            spots.iter_mut().for_each(|spot| spot.step = None);
+            for made in [&round.challenge].into_iter().chain(&round.answer) {
+                spots[made.side as usize] = Spot::after(&made.step);
+            }
+            let moment = if round.answer.is_some() { run(frames.len()) } else { Moment::Ending(Player::Attacker) };
+            frames.push(Frame { spots: spots.clone(), focus: None, moment });
+        }
+        Self::Listed(frames)
+    }
+}
+
+impl Spot {
+    fn at(state: &ShownState) -> Self {
+        Self { state: state.clone(), step: None }
+    }
+
+    fn after(step: &ShownStep) -> Self {
+        Self { state: step.target.clone(), step: Some(step.clone()) }
+    }
+}

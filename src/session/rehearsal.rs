@@ -1,0 +1,41 @@
+//! Finds what is wrong with a script that is still being written, and leaves the session as it is.
+
+use std::rc::Rc;
+
+use super::state::Session;
+use crate::diagnostic::{Diagnostic, Fault, Source};
+use crate::syntax::{Keyword, Reader};
+
+const MOST_ERRORS: usize = 50;
+
+impl Session {
+    /// The errors of `script`'s syntax, and those of its definitions up to the first statement that may define
+    /// what they use. No query is solved and no file is read.
+    pub fn rehearse(&self, script: &Rc<Source>) -> Vec<Diagnostic> {
+        use Keyword::*;
+        let mut copy = Self::new(Rc::clone(&self.host));
+        copy.workspace = self.workspace.clone();
+        let (mut errors, mut knows_definitions, mut may_move) = (Vec::new(), true, copy.workspace.activity.is_some());
+        for read in Reader::new(script) {
+            let error = match read {
+                // Only the play itself can tell a move without its `move` from a mistake.
+                Err(error) => Some(error).filter(|error| !may_move || Reader::bare_move(error).is_none()),
+                Ok(statement) => match statement.keyword {
+                    Formula if !knows_definitions => None,
+                    Fra | Automaton | Process | Formula => copy.run(&statement, &mut |_, _| {}).err(),
+                    keyword => {
+                        knows_definitions &= matches!(keyword, Check | Assert | Show | List);
+                        may_move |= matches!(keyword, Play | Simulate);
+                        None
+                    }
+                },
+            };
+            knows_definitions &= error.is_none();
+            match error {
+                Some(error) if error.fault == Fault::Interrupted || errors.len() == MOST_ERRORS => break,
+                error => errors.extend(error),
+            }
+        }
+        errors
+    }
+}

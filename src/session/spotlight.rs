@@ -1,0 +1,100 @@
+//! Keeps the spotlight on what the statements are about, and draws it.
+
+use std::rc::Rc;
+
+use super::commands::row;
+use super::run::Run;
+use super::state::Session;
+use super::workspace::Workspace;
+use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::explain::Focus;
+use crate::explain::drawing::Options;
+use crate::model::Model;
+use crate::outcome::{Compared, Entry, Finding, Frame, Frames, Moment, Outcome, Spotlight};
+use crate::render::pictures::lit::{self, Lit};
+use crate::syntax::{Command, Drawing, Statement};
+
+type Models = Vec<Rc<dyn Model>>;
+
+fn at_rest(models: Models) -> (Models, Frames) {
+    (models, Frames::Listed(vec![Frame::default()]))
+}
+
+impl Workspace {
+    /// Moves the spotlight to what `statement` has shown, if that can be drawn.
+    pub(super) fn follow(&mut self, statement: &Statement, outcome: &Outcome) {
+        let Some((models, frames)) = self.shown_by(statement, outcome) else { return };
+        let named = |model: Rc<dyn Model>| {
+            let found = self.models.iter().rfind(|(_, named)| Rc::ptr_eq(&named.model, &model));
+            (found.map_or_else(|| "(since replaced)".into(), |(name, _)| Rc::clone(name)), model)
+        };
+        // A replay writes no picture, but the class can still see it.
+        let drawn = match &statement.command {
+            Command::Draw { what, to } => Some((what.clone(), Options::of(to))),
+            _ => None,
+        };
+        self.spotlight = Some(Rc::new(Spotlight { models: models.into_iter().map(named).collect(), frames, drawn }));
+    }
+
+    fn shown_by(&self, statement: &Statement, outcome: &Outcome) -> Option<(Models, Frames)> {
+        let called = |name: &str| self.models.get(name).map(|named| Rc::clone(&named.model));
+        let frames = match (&statement.command, outcome) {
+            (_, Outcome::Played(view)) => return Some((self.activity.as_ref()?.models(), Frames::of_play(view))),
+            (_, Outcome::Defined(entries)) => {
+                let model = |entry: &Entry| matches!(entry, Entry::Model(..)).then(|| called(entry.name()))?;
+                return Some(at_rest(vec![entries.iter().find_map(model)?]));
+            }
+            (Command::Show(name) | Command::Edit(name) | Command::Draw { what: Drawing::Model(name), .. }, _) => {
+                return Some(at_rest(vec![called(&name.text)?]));
+            }
+            (Command::Draw { .. }, _) => return Some(at_rest(self.queried_models()?)),
+            (Command::Stop | Command::Forget(_), _) => {
+                let shown = &self.spotlight.as_ref()?.models;
+                return Some(at_rest(shown.iter().filter_map(|(name, _)| called(name)).collect()));
+            }
+            (_, Outcome::Explained(why, _)) => Frames::of_run(why, &self.queried_formula()?),
+            (_, Outcome::Stages(stages)) => Frames::Stages(Rc::clone(stages)),
+            (_, Outcome::Compared(compared)) => match &**compared {
+                Compared { finding: Finding::Disagreement(found, _), .. } => Frames::of_difference(found),
+                _ => self.verdict_frame()?,
+            },
+            (command, _) if row(statement.keyword).role.sets_query(command) => self.verdict_frame()?,
+            _ => return None,
+        };
+        Some((self.queried_models()?, frames))
+    }
+
+    fn queried_models(&self) -> Option<Models> {
+        let Some(asked) = self.comparison() else {
+            return Some(vec![Rc::clone(&self.last_query.as_ref()?.game.borrow().setup.model)]);
+        };
+        Some(asked.comparison.borrow().contenders.iter().map(|it| Rc::clone(&it.model)).collect())
+    }
+
+    fn queried_formula(&self) -> Option<Focus> {
+        let nnf = &self.last_query.as_ref()?.game.borrow().setup.nnf;
+        Some(Focus::on(nnf, nnf.root))
+    }
+
+    fn verdict_frame(&self) -> Option<Frames> {
+        let verdict = self.last_verdict()?;
+        let (focus, moment) = (self.queried_formula(), Moment::Verdict(verdict.winner));
+        Some(Frames::Listed(vec![Frame { spots: Vec::new(), focus, moment }]))
+    }
+}
+
+impl Session {
+    /// The picture of the model on one `side` of `frame`.
+    pub fn lit_model(&self, model: &dyn Model, frame: &Frame, side: usize, options: Options) -> Result<Lit, Diagnostic> {
+        lit::model(model, frame, side, options, &self.budget())
+    }
+
+    /// The last query, and what `draw` would write of it. Nothing is recorded.
+    pub fn lit_query(&self, what: &Drawing, options: Options) -> Result<(String, Lit), Diagnostic> {
+        let place = Place::new(&Source::new("<picture>", ""), Span::default());
+        let mut run = Run { place: &place, host: &*self.host, budget: self.budget(), warnings: Vec::new() };
+        let (picture, _) = self.workspace.clone().picture(what, options, &mut run)?;
+        let title = self.workspace.last_verdict().map(|verdict| verdict.title);
+        Ok((title.unwrap_or_default(), lit::unlit(picture, &run.budget)?))
+    }
+}
