@@ -73,7 +73,8 @@ impl Session {
                 }
             }
             let wanted = self.wanted;
-            self.core.close_script(&source, true, &mut |cue, settings| show(Reply::new(&cue, settings, wanted)));
+            self.core
+                .close_script(&source, true, &mut |cue, settings| show(Reply::new(&cue, settings, wanted)));
             self.write_journal(&mut show);
         });
     }

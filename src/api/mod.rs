@@ -10,9 +10,9 @@ mod scene;
 mod session;
 
 pub use editing::Problem;
-pub use scene::{Picture, Scene, View};
 pub use markup::{Line, Piece};
 pub use reply::{Error, Reply};
+pub use scene::{Picture, Scene, View};
 pub use session::Session;
 #[cfg(feature = "shell")]
 pub(crate) use session::{Flow, Halt};

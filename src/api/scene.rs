@@ -95,7 +95,14 @@ impl Session {
         };
         let (formula, caption) = (pieces(&spotlight::formula(&frame, look)), pieces(&caption));
         let (frame, frames) = if view == View::Model { (number, frames.count()) } else { (0, 1) };
-        Scene { pictures, formula, caption, frame, frames, drawn: drawn.as_ref().map(|(what, _)| View::of(what)) }
+        Scene {
+            pictures,
+            formula,
+            caption,
+            frame,
+            frames,
+            drawn: drawn.as_ref().map(|(what, _)| View::of(what)),
+        }
     }
 }
 

@@ -131,7 +131,11 @@ fn rows(
             match rows.last_mut() {
                 _ if is_shown(steps) => {
                     let step = ShownStep::of(&*setup.model, &turn.from.configuration, transition);
-                    rows.push(Row::Step { step, modality: Focus::at(setup, &turn.from), notes: notes::on_step(setup, trail, index) });
+                    rows.push(Row::Step {
+                        step,
+                        modality: Focus::at(setup, &turn.from),
+                        notes: notes::on_step(setup, trail, index),
+                    });
                 }
                 Some(Row::Skipped(skipped)) => *skipped += 1,
                 _ => rows.push(Row::Skipped(1)),

@@ -194,11 +194,10 @@ impl Budget {
         let granted = trial.try_reserve_exact(words);
         std::hint::black_box(&mut trial);
         granted.map_err(|_| {
-            Diagnostic::limit("the game needs more memory than the system allows")
-                .help(match cfg!(unix) {
-                    true => "raise the system's limit (`ulimit -v`), or ask about fewer names at once",
-                    false => "ask about fewer names at once",
-                })
+            Diagnostic::limit("the game needs more memory than the system allows").help(match cfg!(unix) {
+                true => "raise the system's limit (`ulimit -v`), or ask about fewer names at once",
+                false => "ask about fewer names at once",
+            })
         })
     }
 

@@ -4,13 +4,13 @@
 mod compared;
 mod replayed;
 mod report;
-mod taught;
 mod spotlight;
+mod taught;
 mod values;
 
 pub use compared::*;
 pub use replayed::*;
 pub use report::*;
-pub use taught::*;
 pub use spotlight::*;
+pub use taught::*;
 pub use values::*;

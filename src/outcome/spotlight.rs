@@ -50,7 +50,11 @@ pub enum Moment {
     Verdict(Player),
     Play(Vec<Binding>),
     /// A run, after `steps` of its `length`.
-    Run { steps: usize, length: usize, is_in_loop: bool },
+    Run {
+        steps: usize,
+        length: usize,
+        is_in_loop: bool,
+    },
     /// Where a play or a run is won.
     Ending(Player),
     Stage(Rc<Stages>, u32),
@@ -85,7 +89,8 @@ impl Frames {
             Situation::Comparing(standoff) => &standoff.last_steps[..],
             _ => std::slice::from_ref(&view.last_step),
         };
-        let spot = |(state, step): (&ShownState, &Option<_>)| Spot { state: state.clone(), step: step.clone() };
+        let spot =
+            |(state, step): (&ShownState, &Option<_>)| Spot { state: state.clone(), step: step.clone() };
         Self::Listed(vec![Frame {
             spots: view.scene.states.iter().zip(steps).map(spot).collect(),
             focus: view.situation.focus().cloned(),
@@ -131,7 +136,8 @@ impl Frames {
             for made in [&round.challenge].into_iter().chain(&round.answer) {
                 spots[made.side as usize] = Spot::after(&made.step);
             }
-            let moment = if round.answer.is_some() { run(frames.len()) } else { Moment::Ending(Player::Attacker) };
+            let moment =
+                if round.answer.is_some() { run(frames.len()) } else { Moment::Ending(Player::Attacker) };
             frames.push(Frame { spots: spots.clone(), focus: None, moment });
         }
         Self::Listed(frames)

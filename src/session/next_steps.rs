@@ -20,7 +20,10 @@ impl Session {
             (Keyword::Tutorial, workspace.course.waits_for_reader()),
             (Keyword::Undo, walk.is_some()),
             (Keyword::Redo, walk.is_some()),
-            (Keyword::Hint, if walk.is_some() { is_play && !is_decided } else { workspace.exercises.current.is_some() }),
+            (
+                Keyword::Hint,
+                if walk.is_some() { is_play && !is_decided } else { workspace.exercises.current.is_some() },
+            ),
             (Keyword::Auto, walk.is_some() && !is_decided),
             (Keyword::Stop, walk.is_some()),
             (Keyword::Why, has_query),
@@ -28,7 +31,10 @@ impl Session {
             (Keyword::Proof, has_query),
             (Keyword::States, has_query && !workspace.is_comparing()),
             (Keyword::Stages, has_query && workspace.last_query.as_ref().is_some_and(has_fixpoint)),
-            (Keyword::Exercise, workspace.course.waiting.is_none() && workspace.exercises.names().next().is_some()),
+            (
+                Keyword::Exercise,
+                workspace.course.waiting.is_none() && workspace.exercises.names().next().is_some(),
+            ),
         ];
         offers.into_iter().filter(|(_, applies)| *applies).map(|(keyword, _)| keyword).collect()
     }

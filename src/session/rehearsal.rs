@@ -15,7 +15,8 @@ impl Session {
         use Keyword::*;
         let mut copy = Self::new(Rc::clone(&self.host));
         copy.workspace = self.workspace.clone();
-        let (mut errors, mut knows_definitions, mut may_move) = (Vec::new(), true, copy.workspace.activity.is_some());
+        let (mut errors, mut knows_definitions, mut may_move) =
+            (Vec::new(), true, copy.workspace.activity.is_some());
         for read in Reader::new(script) {
             let error = match read {
                 // Only the play itself can tell a move without its `move` from a mistake.

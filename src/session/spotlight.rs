@@ -33,18 +33,25 @@ impl Workspace {
             Command::Draw { what, to } => Some((what.clone(), Options::of(to))),
             _ => None,
         };
-        self.spotlight = Some(Rc::new(Spotlight { models: models.into_iter().map(named).collect(), frames, drawn }));
+        self.spotlight =
+            Some(Rc::new(Spotlight { models: models.into_iter().map(named).collect(), frames, drawn }));
     }
 
     fn shown_by(&self, statement: &Statement, outcome: &Outcome) -> Option<(Models, Frames)> {
         let called = |name: &str| self.models.get(name).map(|named| Rc::clone(&named.model));
         let frames = match (&statement.command, outcome) {
-            (_, Outcome::Played(view)) => return Some((self.activity.as_ref()?.models(), Frames::of_play(view))),
+            (_, Outcome::Played(view)) => {
+                return Some((self.activity.as_ref()?.models(), Frames::of_play(view)));
+            }
             (_, Outcome::Defined(entries)) => {
-                let model = |entry: &Entry| matches!(entry, Entry::Model(..)).then(|| called(entry.name()))?;
+                let model =
+                    |entry: &Entry| matches!(entry, Entry::Model(..)).then(|| called(entry.name()))?;
                 return Some(at_rest(vec![entries.iter().find_map(model)?]));
             }
-            (Command::Show(name) | Command::Edit(name) | Command::Draw { what: Drawing::Model(name), .. }, _) => {
+            (
+                Command::Show(name) | Command::Edit(name) | Command::Draw { what: Drawing::Model(name), .. },
+                _,
+            ) => {
                 return Some(at_rest(vec![called(&name.text)?]));
             }
             (Command::Draw { .. }, _) => return Some(at_rest(self.queried_models()?)),
@@ -85,7 +92,13 @@ impl Workspace {
 
 impl Session {
     /// The picture of the model on one `side` of `frame`.
-    pub fn lit_model(&self, model: &dyn Model, frame: &Frame, side: usize, options: Options) -> Result<Lit, Diagnostic> {
+    pub fn lit_model(
+        &self,
+        model: &dyn Model,
+        frame: &Frame,
+        side: usize,
+        options: Options,
+    ) -> Result<Lit, Diagnostic> {
         lit::model(model, frame, side, options, &self.budget())
     }
 

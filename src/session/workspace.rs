@@ -103,7 +103,10 @@ impl Workspace {
 
     /// That of the last query, whether it is a formula or a comparison.
     pub fn last_verdict(&self) -> Option<Verdict> {
-        self.last_query.as_ref().map(Asked::verdict).or_else(|| self.last_comparison.as_ref().map(AskedComparison::verdict))
+        self.last_query
+            .as_ref()
+            .map(Asked::verdict)
+            .or_else(|| self.last_comparison.as_ref().map(AskedComparison::verdict))
     }
 
     /// The word for the shell's prompt.

@@ -12,8 +12,8 @@ use rustyline::{Context, Helper};
 use super::paint::painted;
 use crate::api::{Piece, Session};
 use crate::render::Style;
-use crate::syntax::{Token, is_in_braces};
 use crate::syntax::lexer::Lexer;
+use crate::syntax::{Token, is_in_braces};
 
 /// A longer text, which was pasted, is not coloured again at each key.
 const LONGEST_HIGHLIGHTED: usize = 16 << 10;

@@ -64,7 +64,12 @@ pub fn model_around(
     let (mut graph, mut cut) =
         (around(model, [initial].into_iter().chain(known).collect(), most, budget)?, None);
     if !options.all && (is_too_large(&graph) || total > Some(most)) {
-        graph = around(model, centres.iter().copied().chain(centres.is_empty().then_some(initial)).collect(), NEAR_STATES, budget)?;
+        graph = around(
+            model,
+            centres.iter().copied().chain(centres.is_empty().then_some(initial)).collect(),
+            NEAR_STATES,
+            budget,
+        )?;
         let is_part = graph.node_weights().any(|place| place.is_cut) || total > Some(graph.node_count());
         cut = is_part.then_some(Cut::Nearest { is_current: !centres.is_empty(), total });
     }

@@ -125,7 +125,11 @@ impl Presentation for Process {
                 Detail::Communication { channel, .. } => format!(" on {}", naming.name(channel)),
                 _ => String::new(),
             };
-            Arrow { label: self.arrow_label(step, held, &channel), target: self.location(step.target), written_at: None }
+            Arrow {
+                label: self.arrow_label(step, held, &channel),
+                target: self.location(step.target),
+                written_at: None,
+            }
         });
         Ok(arrows.collect())
     }

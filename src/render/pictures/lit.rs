@@ -31,7 +31,9 @@ pub fn model(
 ) -> Result<Lit, Diagnostic> {
     let spot = frame.spots.get(side);
     let centres = match (&frame.moment, spot) {
-        (Moment::Stage(stages, stage), _) => Vec::from_iter(stages.changing(*stage).next().map(|it| it.location)),
+        (Moment::Stage(stages, stage), _) => {
+            Vec::from_iter(stages.changing(*stage).next().map(|it| it.location))
+        }
         (_, Some(Spot { state, step })) => step.iter().map(|it| it.source).chain([state.location]).collect(),
         (_, None) => Vec::new(),
     };

@@ -94,10 +94,13 @@ fn approximant(screen: &Screen, Stages { variable, parameters, .. }: &Stages, st
 pub fn caption(screen: &Screen, stages: &Stages, stage: u32) -> Text {
     let is_least = stages.extremum == Extremum::Least;
     let cases = stages.table.states.iter().flat_map(|row| row.cases.iter().map(|case| (&row.state, case)));
-    let rows = cases.filter(|(_, case)| case.result == Some(stage)).map(|(state, case)| (state, &case.condition));
+    let rows =
+        cases.filter(|(_, case)| case.result == Some(stage)).map(|(state, case)| (state, &case.condition));
     let told = match stage {
         0 => if is_least { "no state" } else { "every state" }.into(),
-        _ if stage > stages.stable_at => text!("the same as {}: stable", approximant(screen, stages, stage - 1)),
+        _ if stage > stages.stable_at => {
+            text!("the same as {}: stable", approximant(screen, stages, stage - 1))
+        }
         _ => Text::joined(changes(&Vec::from_iter(rows), verbs(is_least)[0]), "; "),
     };
     approximant(screen, stages, stage) + "  " + told

@@ -32,7 +32,9 @@ impl Workspace {
         let verdict = match outcome {
             Outcome::Answered(answered) => Some(answered.result()),
             Outcome::Example(example) => Some(example.result()),
-            _ if row(keyword).saved == Saved::WithVerdict => self.last_verdict().map(|it| it.winner.verdict()),
+            _ if row(keyword).saved == Saved::WithVerdict => {
+                self.last_verdict().map(|it| it.winner.verdict())
+            }
             _ => None,
         };
         let winner = if let Outcome::Played(view) = outcome { view.winner() } else { None };

@@ -36,8 +36,9 @@ impl Session {
     pub fn restore_journal(&mut self, journal: Rc<Source>) -> Result<(), Diagnostic> {
         let journal = saved::unless_newer(journal)?;
         let mut first_error = None;
-        let statements: Vec<Statement> =
-            Reader::new(&journal).filter_map(|read| read.map_err(|it| _ = first_error.get_or_insert(it)).ok()).collect();
+        let statements: Vec<Statement> = Reader::new(&journal)
+            .filter_map(|read| read.map_err(|it| _ = first_error.get_or_insert(it)).ok())
+            .collect();
         let outer = self.replaying.replace(self.workspace.settings.limits);
         for (statement, is_needless) in statements.iter().zip(needless(&statements)) {
             if is_needless {

@@ -1,0 +1,98 @@
+// Files in and out, links, and text that pretends to be markup.
+
+import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after } from "node:test";
+import { pathToFileURL } from "node:url";
+import { ADDRESS, type Tab } from "./browser";
+import { DOOR, pageTest } from "./harness";
+
+const CLOCK = "des (0, 1, 1)\n(0, tick, 0)\n";
+const HOSTILE = "</script><!--<script><img src=x onerror=alert(1)>]]>&lt;$&";
+
+const folder = mkdtempSync(join(tmpdir(), "fhml-page-"));
+after(() => rmSync(folder, { recursive: true }));
+
+/** The addresses of the session as a link and as a saved page. */
+async function shared(tab: Tab): Promise<string[]> {
+  await tab.click("Share");
+  const [, page] = await tab.download(() => tab.click("Save as a page"));
+  const link = await tab.page.getByRole("textbox", { name: "Link" }).inputValue();
+  await tab.page.keyboard.press("Escape");
+  writeFileSync(join(folder, "shared.html"), page);
+  return [link, pathToFileURL(join(folder, "shared.html")).href];
+}
+
+pageTest("a dropped or picked file is loaded, and a script finds what came with it", async (open) => {
+  const tab = await open();
+  await tab.drop({ "clock.aut": CLOCK });
+  await tab.sees(/load "clock.aut"\s+clock +transition system/);
+  await tab.page.setInputFiles("#picker", {
+    name: "f.fla",
+    mimeType: "",
+    buffer: Buffer.from("<tick> true"),
+  });
+  await tab.sees(/load "f.fla"/);
+  assert.match(await tab.enter("check clock |= f"), /^holds/);
+  await tab.drop({ "a.fhml": 'load "../models/b.aut" as b; assert b |= <tick> true', "b.aut": CLOCK });
+  await tab.sees(/no differences/);
+  await tab.reload();
+  assert.match(await tab.enter('load "b.aut" as again'), /^again +transition system/);
+});
+
+pageTest("save, draw and export download", async (open) => {
+  const tab = await open();
+  await tab.enter(`${DOOR}; check door |= <open> true`);
+  const files = [
+    ["save", "s.fhml", /check door \|= <open> true\n\/\/= holds/],
+    ["draw door", "d.svg", /^<svg/],
+    ["export game", "g.pg", /^parity /],
+  ] as const;
+  for (const [command, name, contents] of files) {
+    const [downloaded, text] = await tab.download(() => tab.enter(`${command} "${name}"`));
+    assert.equal(downloaded, name);
+    assert.match(text, contents);
+  }
+});
+
+pageTest("a link and a saved page open beside the reader's work, and download nothing", async (open) => {
+  const author = await open();
+  await author.enter(DOOR);
+  await author.download(() => author.enter('draw door "d.svg"'));
+  await author.enter("simulate door; move open");
+  const addresses = await shared(author);
+  await author.enter("stop; forget door; formula mine = true");
+  await author.page.close();
+  for (const address of addresses) {
+    const reader = await open(address);
+    await reader.sees(/no differences/);
+    assert.match(await reader.enter("position"), /state ajar/);
+    assert.deepEqual(reader.downloads, []);
+    await reader.page.close();
+  }
+  assert.match(await (await open()).enter("list"), /^mine .*\n$/);
+});
+
+pageTest("a damaged link is said to be so", async (open) => {
+  const tab = await open(`${ADDRESS}#session=eJxLy`);
+  assert.match(await tab.text("#alarm"), /damaged/);
+  assert.match(await tab.enter(DOOR), /^door/);
+});
+
+pageTest("text stays text", async (open) => {
+  const tab = await open();
+  const script = `// ${HOSTILE}\nautomaton "${HOSTILE}" { initial q; q -- "${HOSTILE}" --> q }\nsimulate "${HOSTILE}"`;
+  await tab.drop({ '<img src=x onerror=alert(1)>".fhml': script });
+  await tab.sees(/no differences/);
+  for (const address of [undefined, ...(await shared(tab))]) {
+    const shown = address === undefined ? tab : await open(address);
+    await shown.sees(/no differences/);
+    assert.ok((await shown.text()).includes(`automaton "${HOSTILE}"`));
+    assert.equal(await shown.text("figcaption"), HOSTILE);
+    assert.match(await shown.text(".window .edge"), /<\/script>/);
+    await shown.click("Sessions");
+    assert.equal(await shown.page.locator("img[src], main script, dialog script").count(), 0);
+  }
+});

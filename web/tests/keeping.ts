@@ -1,0 +1,54 @@
+// Work outlives a reload and a closed tab.
+
+import assert from "node:assert/strict";
+import { DOOR, pageTest } from "./harness";
+
+pageTest("after a reload the session is as it was", async (open) => {
+  const tab = await open();
+  await tab.enter(
+    `${DOOR}\n// A remark.\ncheck door |= <close> true\ncheck door |= [open] false; simulate door; open`,
+  );
+  const save = async () => (await tab.download(() => tab.click("Save")))[1];
+  const [script, log] = [await save(), await tab.text()];
+  await tab.reload();
+  assert.ok(log.startsWith(await tab.text()) && (await tab.text()).includes("A remark"));
+  assert.equal(await tab.text("#prompt-word"), "simulate>");
+  assert.equal(await tab.text(".lit-here"), "ajar");
+  assert.equal(await save(), script);
+  assert.match(await tab.enter("why"), /\[open\] false/);
+});
+
+pageTest("two tabs keep their own work, and a closed one's comes back", async (open) => {
+  const first = await open();
+  await first.enter("formula first = true");
+  const second = await open();
+  await second.enter("formula second = true");
+  await first.reload();
+  await second.reload();
+  assert.match(await first.enter("list"), /^first .*\n$/);
+  assert.match(await second.enter("list"), /^second .*\n$/);
+
+  await first.page.close();
+  const third = await open();
+  assert.match(await third.enter("list"), /^first .*\n$/);
+  await third.click("Sessions");
+  await Promise.all([third.page.waitForEvent("load"), third.page.getByText("New session").click()]);
+  await third.idle();
+  assert.doesNotMatch(await third.enter("list"), /first/);
+  assert.match(await third.enter("resume"), /first/);
+});
+
+const REFUSALS = {
+  "not available": `for (const name of ["indexedDB", "localStorage", "sessionStorage"])
+    Object.defineProperty(window, name, { get() { throw new DOMException("", "SecurityError"); } });`,
+  full: `IDBObjectStore.prototype.put = () => { throw new DOMException("", "QuotaExceededError"); };`,
+};
+for (const [state, refusal] of Object.entries(REFUSALS)) {
+  pageTest(`if storage is ${state}, the page says so and goes on`, async (open, context) => {
+    await context.addInitScript(refusal);
+    const tab = await open();
+    await tab.enter(DOOR);
+    assert.match(await tab.enter("check door |= <open> true"), /^holds/);
+    assert.ok((await tab.page.getByRole("alert").innerText()).includes(`storage is ${state}`));
+  });
+}
