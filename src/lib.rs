@@ -34,6 +34,8 @@ mod picture;
 mod play;
 mod player;
 mod prefetch;
+#[cfg(test)]
+mod properties;
 mod render;
 mod search;
 mod session;

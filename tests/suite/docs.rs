@@ -171,7 +171,7 @@ fn the_page_on_json_names_every_field() {
     }
     let script =
         "set timing on; fra m { initial q; q -- 1^ --> q }; formula f = exists x. <x> true; list; show f
-        assert m |= f; stats; why; proof; strategy; states; play defender; hint; auto; log; stop; help why
+        assert m |= f; stats; why; proof; strategy; states; stages m |= nu X. <_> X; play defender; hint; auto; log; stop; help why
         draw m \"m.svg\"; exercise e \"Step.\" { holds on m }; exercise; answer false; load \"empty\"
         save \"s.fhml\"; replay \"s.fhml\"; tutorial list; tutorial 1; undo\n";
     let folder = folder_with(&[("empty", "")]);

@@ -107,11 +107,12 @@ fn states_gives_the_verdict_wherever_a_run_ends() {
         }
         let Some(expected) = holds(&case.model, &at, &case.formula) else { continue };
         for reductions in [true, false] {
-            let table = case.json(&mut case.session(reductions), &format!("states {}", case.query()));
-            let is_listed = table["states"].as_array().unwrap().iter().any(|row| {
-                row["state"] == format!("q{}", at.location) && (row["verdict"] == "holds") == expected
-            });
-            assert!(is_listed, "{expected} at {at:?}{case}\n{table}");
+            let session = &mut case.session(reductions);
+            let table = case.json(session, &format!("states {}", case.query()));
+            let rows =
+                table["states"].as_array().unwrap().iter().filter(|row| case.applies(session, row, &at, &[]));
+            let verdicts = Vec::from_iter(rows.map(|row| row["verdict"] == "holds"));
+            assert_eq!(verdicts, [expected], "at {at:?}{case}\n{table}");
         }
         is_elsewhere.count(at != case.start);
     }

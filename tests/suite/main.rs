@@ -1,6 +1,7 @@
 //! The integration tests, in one binary so that they are linked once.
 
 mod command_line;
+mod conditions;
 mod docs;
 mod drawn_games;
 mod errors;
@@ -28,9 +29,11 @@ mod saving;
 mod screens;
 mod sessions;
 mod shell;
+mod stages;
 mod stepping;
 mod support;
 mod terminal;
 mod verdicts;
+mod warnings;
 mod wide_labels;
 mod wording;

@@ -48,6 +48,8 @@ pub struct Class {
     /// One for each subject.
     pub places: Vec<Place>,
     pub old_names: OldNames,
+    /// Whether a dead variable held a subject where the class was met. It is no part of the class's identity.
+    pub was_in_a_dead_variable: bool,
 }
 
 impl Class {

@@ -98,6 +98,8 @@ impl Classifier {
         let enough = game.enough_names(registers);
         let least = size.min(enough).saturating_sub(registers + seen);
         let old_names = OldNames { least, is_exact: size < enough };
-        Class { contents: self.contents(state.orbit), subjects, places, old_names }
+        let was_in_a_dead_variable =
+            position.configuration.state.registers.iter().any(|name| loose.contains_key(name));
+        Class { contents: self.contents(state.orbit), subjects, places, old_names, was_in_a_dead_variable }
     }
 }

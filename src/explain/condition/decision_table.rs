@@ -63,12 +63,22 @@ pub fn cases_by<R: Clone + Eq + Hash>(
     let aspects = deciding(observations, aspects, budget)?;
     // A row is one class for all that agree in the aspects that are left.
     let mut by_result = IndexMap::<&R, IndexMap<Vec<Vec<Test>>, &Class, RandomState>, RandomState>::default();
+    // The result with the most ways to come about goes last. To a reader, a name in a dead variable is another way.
+    let speaks_of_holding =
+        aspects.iter().any(|aspect| matches!(aspect, Aspect::IsHeld(_) | Aspect::WhereHeld(_)));
+    let mut ways = foldhash::HashMap::<&R, foldhash::HashSet<_>>::default();
     for (class, result) in observations {
         budget.tick()?;
-        let row = aspects.iter().map(|aspect| aspect.of(class)).collect();
-        by_result.entry(result).or_default().entry(row).or_insert(class);
+        let row = by_result
+            .entry(result)
+            .or_default()
+            .entry(aspects.iter().map(|aspect| aspect.of(class)).collect());
+        ways.entry(result)
+            .or_default()
+            .insert((row.index(), speaks_of_holding && class.was_in_a_dead_variable));
+        row.or_insert(class);
     }
-    by_result.sort_by(|_, these, _, those| these.len().cmp(&those.len()));
+    by_result.sort_by_key(|result, _| ways[result].len());
     let tests = (0..aspects.len())
         .flat_map(|aspect| by_result.values().flat_map(IndexMap::keys).flat_map(move |row| &row[aspect]));
     let tests: IndexSet<&Test, RandomState> = tests.collect();
@@ -76,7 +86,7 @@ pub fn cases_by<R: Clone + Eq + Hash>(
     let rows = Vec::from_iter(rows);
     budget.table_size(rows.len().saturating_mul(tests.len()).saturating_mul(16), "words for the cases")?;
 
-    let rest = by_result.last().filter(|(_, rows)| last == LastCase::Otherwise && rows.len() > 1);
+    let rest = by_result.last().filter(|(result, _)| last == LastCase::Otherwise && ways[*result].len() > 1);
     let spelt_out = rows.len() - rest.map_or(0, |(_, rows)| rows.len());
     let (mut cases, mut is_covered) = (Vec::new(), vec![false; rows.len()]);
     for (index, &(class, result)) in rows.iter().enumerate().take(spelt_out) {

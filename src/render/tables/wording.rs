@@ -27,7 +27,7 @@ pub fn when(case: &Condition) -> Text {
 }
 
 pub fn facts(facts: &[Fact]) -> Text {
-    series(facts.iter().filter_map(fact).chain(old_names(facts)).collect(), "and")
+    Text::joined(facts.iter().filter_map(fact).chain(old_names(facts)), ", ")
 }
 
 /// `None` for a bound on the old names, since all of those make one phrase.

@@ -50,6 +50,8 @@ struct Table<'a> {
     truth: Vec<bool>,
     /// For the body of a fixpoint, the present value of the recursion variable.
     approximant: Vec<bool>,
+    /// For such a body, the stage at which each point changed when the fixpoint was last iterated.
+    stages: Vec<Option<u64>>,
 }
 
 struct Evaluator<'a> {
@@ -63,6 +65,10 @@ struct Evaluator<'a> {
 
 /// Whether `formula` holds at `at`, or `None` if that is too much work.
 pub fn holds(model: &Model, at: &Configuration, formula: &Formula) -> Option<bool> {
+    Some(evaluated(model, at, formula)?.tables[0].truth[0])
+}
+
+fn evaluated<'a>(model: &'a Model, at: &Configuration, formula: &'a Formula) -> Option<Evaluator<'a>> {
     let mut evaluator = Evaluator::new(model, formula);
     let root = evaluator.point(at, &[]);
     evaluator.tables[0].points.insert(root);
@@ -70,7 +76,29 @@ pub fn holds(model: &Model, at: &Configuration, formula: &Formula) -> Option<boo
         evaluator.follow_next_point(id)?;
     }
     evaluator.evaluate(0);
-    Some(evaluator.tables[0].truth[0])
+    Some(evaluator)
+}
+
+/// One fixpoint, at the points that the query leads to.
+pub struct Approximants {
+    pub variable: &'static str,
+    pub greatest: bool,
+    pub scope: Vec<&'static str>,
+    /// Each with the values of `scope`, and the stage at which it comes in or drops out.
+    pub points: Vec<(Configuration, Vec<Name>, Option<u64>)>,
+}
+
+/// Those of each fixpoint, from left to right. An inner one was last iterated with the outer ones final.
+pub fn approximants(model: &Model, at: &Configuration, formula: &Formula) -> Option<Vec<Approximants>> {
+    let tables = evaluated(model, at, formula)?.tables;
+    let of = |table: &Table<'_>| {
+        let Formula::Fixpoint { greatest, variable, .. } = *table.formula else { return None };
+        let Table { scope, points, stages, .. } = &tables[table.parts[0]];
+        let points =
+            points.iter().zip(stages).map(|(point, stage)| (point.at.clone(), point.values.clone(), *stage));
+        Some(Approximants { variable, greatest, scope: scope.clone(), points: points.collect() })
+    };
+    Some(tables.iter().filter_map(of).collect())
 }
 
 /// The fewest steps of a run from `at` that matches `path`, for any value of `variable`.
@@ -105,8 +133,17 @@ impl<'a> Evaluator<'a> {
         bodies: &[(&str, usize)],
     ) -> usize {
         let id = self.tables.len();
-        let (parts, points, needs, truth, approximant) = <_>::default();
-        self.tables.push(Table { formula, scope: scope.to_vec(), parts, points, needs, truth, approximant });
+        let (parts, points, needs, truth, approximant, stages) = <_>::default();
+        self.tables.push(Table {
+            formula,
+            scope: scope.to_vec(),
+            parts,
+            points,
+            needs,
+            truth,
+            approximant,
+            stages,
+        });
         let (mut scope, mut bodies) = (scope.to_vec(), bodies.to_vec());
         match formula {
             Formula::Quantified(_, variable, _) => scope.push(variable),
@@ -237,10 +274,14 @@ impl<'a> Evaluator<'a> {
             Formula::Fixpoint { greatest, .. } => {
                 let body = self.tables[id].parts[0];
                 let mut next = vec![greatest; self.tables[body].points.len()];
-                loop {
+                self.tables[body].stages = vec![None; next.len()];
+                for stage in 1.. {
                     self.tables[body].approximant = next;
                     self.evaluate(body);
                     next = self.tables[body].truth.clone();
+                    for (first, &is_in) in self.tables[body].stages.iter_mut().zip(&next) {
+                        *first = first.or((is_in != greatest).then_some(stage));
+                    }
                     if next == self.tables[body].approximant {
                         break;
                     }

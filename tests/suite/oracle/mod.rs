@@ -17,11 +17,13 @@ mod script;
 use std::fmt;
 
 use fastrand::Rng;
+use serde_json::Value;
 
-pub use evaluate::{holds, shortest_run};
+pub use evaluate::{approximants, holds, shortest_run};
 pub use formula::{Formula, Path, Quantifier};
 pub use model::{Configuration, Model};
 pub use names::Names;
+use names::{Name, applied, commas, spelled};
 pub use random_formula::{Generator, Scope};
 pub use reading::Reader;
 pub use script::Script;
@@ -87,7 +89,7 @@ impl Case {
         }
         if rng.u8(..3) == 0 {
             seen = seen.with((0..5).filter(|_| rng.u8(..3) == 0));
-            subject += &format!(" history {{{}}}", names::commas(seen.iter().map(names::spelled)));
+            subject += &format!(" history {{{}}}", commas(seen.iter().map(spelled)));
         }
         let formula = formula(&mut Generator::new(rng, &model));
         let (formulas, formula_text) = print::formula(rng, &formula);
@@ -99,6 +101,28 @@ impl Case {
     /// The naive evaluator's verdict, unless it gave up.
     pub fn expected(&self) -> Option<bool> {
         holds(&self.model, &self.start, &self.formula)
+    }
+
+    /// Whether the `condition` of a row of `states` or `stages` holds at `at`, with `values` for the formula's variables.
+    #[track_caller]
+    pub fn applies(
+        &self,
+        session: &mut fhml::Session,
+        row: &Value,
+        at: &Configuration,
+        values: &[Name],
+    ) -> bool {
+        let is_here = row["state"] == format!("q{}", at.location);
+        if !is_here || row["condition"] == "true" {
+            return is_here;
+        }
+        let variables =
+            ["formula_variables", "variables"].into_iter().filter_map(|field| row[field].as_array());
+        let head = applied("condition", variables.flatten().map(|variable| variable.as_str().unwrap()));
+        self.run(session, &format!("formula {head} = {}", row["condition"].as_str().unwrap()));
+        let condition = applied("condition", values.iter().chain(&at.held).copied().map(spelled));
+        let (state, history) = (print::state(at.location, &at.held), commas(at.history.iter().map(spelled)));
+        self.check(session, &format!("m at {state} history {{{history}}} |= {condition}"))
     }
 }
 

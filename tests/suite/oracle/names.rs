@@ -10,7 +10,7 @@ pub fn initial_content(register: usize) -> Name {
 }
 
 pub fn spelled(name: Name) -> String {
-    format!("'{}", SPELLINGS[usize::from(name)])
+    SPELLINGS.get(usize::from(name)).map_or_else(|| format!("'n{name}"), |spelling| format!("'{spelling}"))
 }
 
 pub fn commas(items: impl IntoIterator<Item = impl ToString>) -> String {
