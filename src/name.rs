@@ -4,10 +4,14 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
+use unicode_normalization::char::is_combining_mark;
+
+use crate::words::quoted;
+
 /// Starts a variable's text. Unicode keeps it out of all real text.
 const VARIABLE: char = '\u{fdd0}';
 
-/// An atom. It prints with its quote mark, as `'a`.
+/// An atom. It prints with its quote mark, as `'a`, or as `'"pair(1, 2)"` if it is not a word.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Name(Rc<str>);
 
@@ -51,9 +55,11 @@ impl PartialOrd for Name {
 
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_in_word = |it: char| it.is_alphanumeric() || it == '_' || is_combining_mark(it);
         match self.0.strip_prefix(VARIABLE) {
             Some(variable) => f.write_str(variable),
-            None => write!(f, "'{}", self.0),
+            None if !self.0.is_empty() && self.0.chars().all(is_in_word) => write!(f, "'{}", self.0),
+            None => write!(f, "'{}", quoted(&self.0)),
         }
     }
 }

@@ -1,5 +1,18 @@
 //! Small pieces of English shared by all messages.
 
+/// `text` in quotes, with no control character left in it.
+pub fn quoted(text: &str) -> String {
+    let mut result = String::from('"');
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => result.extend(['\\', character]),
+            _ if character.is_control() => result += &format!("\\u{{{:x}}}", u32::from(character)),
+            _ => result.push(character),
+        }
+    }
+    result + "\""
+}
+
 /// `1234567` as `1,234,567`.
 pub fn grouped(number: impl TryInto<u64>) -> String {
     let digits = number.try_into().unwrap_or(u64::MAX).to_string();

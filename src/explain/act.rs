@@ -24,6 +24,8 @@ pub enum Act {
     Pick {
         variable: Rc<str>,
         name: ChosenName,
+        /// The sort that the name is a value of.
+        sort: Option<Rc<str>>,
     },
     Step(ShownStep),
     /// The play goes on with `formula`, a part of a junction.
@@ -51,14 +53,14 @@ impl Act {
     pub fn of(setup: &Setup, position: &Position, choice: &Choice) -> Self {
         let (model, configuration) = (&*setup.model, &position.configuration);
         match (setup.kind(position), choice) {
-            (Kind::Pick { owner, variable, .. }, Choice::Name(name)) => {
+            (Kind::Pick { owner, variable, range, .. }, Choice::Name(name)) => {
                 let bindings = bindings(setup, position);
                 let is_variable =
                     |word: &str| **variable == *word || bindings.iter().any(|other| *other.variable == *word);
                 let name =
                     ChosenName::new(name, &bindings, Standing::of(model, configuration, name, is_variable));
-                let variable = Rc::clone(variable);
-                if owner.is_some() { Self::Pick { variable, name } } else { Self::Fresh { variable, name } }
+                let (variable, sort) = (Rc::clone(variable), range.as_ref().map(|range| Rc::clone(&range.sort)));
+                if owner.is_some() { Self::Pick { variable, name, sort } } else { Self::Fresh { variable, name } }
             }
             (Kind::Modal { action, .. }, Choice::Step(transition)) => {
                 let slots = if let Action::Is(_) = action { action.slots() } else { Vec::new() };

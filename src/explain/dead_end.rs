@@ -5,7 +5,6 @@ use super::part::claims_as_written;
 use crate::game::{Position, Setup};
 use crate::logic::{Form, Kind, Slot};
 use crate::name::Name;
-use crate::syntax::{Token, lexer::Lexer};
 
 #[derive(Clone)]
 pub struct DeadEnd {
@@ -44,7 +43,7 @@ impl DeadEnd {
     pub fn at(setup: &Setup, position: &Position) -> Self {
         let node = setup.nnf.node(position.node);
         let term = |index: usize, slot: Slot| Term {
-            variable: written_variable(&node.written.definition.text(node.written.span), index),
+            variable: node.written.operands[index].as_deref().map(str::to_owned),
             name: setup.name(position, slot).clone(),
         };
         let cause = match node.kind {
@@ -63,14 +62,4 @@ impl DeadEnd {
         };
         Self { truth: claims_as_written(setup, position, setup.winner_at_end(position)), cause }
     }
-}
-
-/// The term at `index` in `test`, if it is a variable. Its slot cannot tell, since two variables may share one.
-fn written_variable(test: &str, index: usize) -> Option<String> {
-    let mut terms = Lexer::new(test).filter_map(|(token, _)| match token {
-        Token::Word(variable) => Some(Some(variable.to_owned())),
-        Token::Name(_) | Token::Number(_) => Some(None),
-        _ => None,
-    });
-    terms.nth(index).flatten()
 }

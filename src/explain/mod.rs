@@ -6,7 +6,6 @@
 mod act;
 pub mod condition;
 mod dead_end;
-pub mod dialect;
 pub mod drawing;
 mod ending;
 mod export;

@@ -36,7 +36,10 @@ pub struct Label {
 impl Label {
     /// The label that screens, JSON and saved moves show for `transition`.
     pub fn of(model: &dyn Model, transition: &Transition) -> Self {
-        Self { tag: model.alphabet().text(transition.step.tag).to_owned(), names: transition.names.clone() }
+        match model.whole_label(&transition.step) {
+            Some(whole) => Self { tag: whole.to_owned(), names: Vec::new() },
+            None => Self { tag: model.alphabet().text(transition.step.tag).to_owned(), names: transition.names.clone() },
+        }
     }
 }
 

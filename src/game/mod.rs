@@ -5,6 +5,7 @@
 //! demand. [`correspondence`] is the nom-bisimulation between them.
 
 mod correspondence;
+mod fitting;
 mod outlook;
 mod played;
 mod setup;

@@ -1,16 +1,23 @@
 //! The Aldebaran format of CADP and mCRL2: a header, then a transition on each line.
+//!
+//! The files can be very large. A line as tools write it is read as bytes, and each distinct label is looked at
+//! once. Any other line goes the slow way, which also finds the errors.
 
-use super::scan::Piece;
+use std::rc::Rc;
+
+use super::scan::{Piece, cited};
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_TAGS;
-use crate::model::{Alphabet, Lts, LtsBuilder, Tag};
-use crate::words::{count, grouped};
+use crate::model::{Lts, LtsBuilder};
+use crate::syntax::{Word, data_actions};
+use crate::words::{count, grouped, joined};
 
 const QUOTES: &[char] = &['"', '“', '”', '„'];
+const SHORTEST_LINE: usize = "(0,a,0)".len();
 
-pub fn read(text: &str) -> Result<Lts, Diagnostic> {
-    let mut lines = Piece::new(text, 0).fields('\n').filter(|line| !line.text.is_empty());
-    let header = lines.next().unwrap_or(Piece::new("", 0));
+/// The model with the actions that have the `hidden` tags made silent, and warnings.
+pub fn read(text: &str, hidden: &[Word]) -> Result<(Lts, Vec<Diagnostic>), Diagnostic> {
+    let header = Piece::new(text, 0).fields('\n').find(|line| !line.text.is_empty()).unwrap_or(Piece::new("", 0));
     let [initial, promised, states] =
         header.split_at(header.text.find('(').unwrap_or(0)).1.triple().ok_or_else(|| {
             header.instead_of("`des (initial state, number of transitions, number of states)`")
@@ -18,13 +25,11 @@ pub fn read(text: &str) -> Result<Lts, Diagnostic> {
     let (transitions, states) = (number(promised)?, number(states)?);
     let initial = state(initial, states)?;
 
-    let (mut builder, mut tags) = (LtsBuilder::default(), Tags::default());
-    for line in lines {
-        let [source, label, target] =
-            line.triple().ok_or_else(|| line.instead_of("a transition such as `(0, \"label\", 1)`"))?;
-        builder.add(state(source, states)?, tags.find(label)?, state(target, states)?, line.span());
-    }
-    let found = builder.transition_count();
+    let builder = LtsBuilder::with_capacity(transitions.min((text.len() / SHORTEST_LINE) as u64) as usize);
+    let hiding = Hiding { tags: hidden, is_used: vec![false; hidden.len()], seen: <_>::default() };
+    let mut reader = TransitionReader { builder, states, labels: <_>::default(), hiding };
+    reader.lines(text, header.span().end as usize)?;
+    let found = reader.builder.transition_count();
     if found as u64 != transitions {
         let message = format!(
             "the header promises {}, but the file has {}",
@@ -35,19 +40,145 @@ pub fn read(text: &str) -> Result<Lts, Diagnostic> {
             .at(promised.span())
             .help(format!("if the file is complete, with one transition on each line, write {found} here")));
     }
-    Ok(builder.finish(initial, states, tags.alphabet))
+    Ok((reader.builder.finish(initial, states), reader.hiding.warnings()))
+}
+
+struct TransitionReader<'s> {
+    builder: LtsBuilder,
+    states: u64,
+    /// The number of each label, by all that is between the two commas.
+    labels: foldhash::HashMap<&'s [u8], u32>,
+    hiding: Hiding<'s>,
+}
+
+impl<'s> TransitionReader<'s> {
+    fn lines(&mut self, text: &'s str, mut start: usize) -> Result<(), Diagnostic> {
+        let (bytes, first) = (text.as_bytes(), start);
+        for end in memchr::memchr_iter(b'\n', &bytes[first..]).map(|index| first + index).chain([text.len()]) {
+            if self.plain_line(&bytes[start..end], start).is_none() {
+                self.any_line(Piece::new(&text[start..end], start).trimmed())?;
+            }
+            start = end + 1;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn plain_line(&mut self, line: &[u8], offset: usize) -> Option<()> {
+        let (source, label, target) = plain_triple(line)?;
+        let label = *self.labels.get(label).filter(|_| u64::from(source.max(target)) < self.states)?;
+        self.builder.add(source, label, target, offset as u32);
+        Some(())
+    }
+
+    fn any_line(&mut self, line: Piece<'s>) -> Result<(), Diagnostic> {
+        if line.text.is_empty() {
+            return Ok(());
+        }
+        let [source, label, target] =
+            line.untrimmed_triple().ok_or_else(|| line.instead_of("a transition such as `(0, \"label\", 1)`"))?;
+        let source = state(source.trimmed(), self.states)?;
+        let label = self.label(label)?;
+        self.builder.add(source, label, state(target.trimmed(), self.states)?, line.span().start);
+        Ok(())
+    }
+
+    fn label(&mut self, written: Piece<'s>) -> Result<u32, Diagnostic> {
+        if let Some(&number) = self.labels.get(written.text.as_bytes()) {
+            return Ok(number);
+        }
+        let label = written.trimmed();
+        if self.labels.len() == MAX_TAGS {
+            let message = format!("this file has more than {} different labels, which is the limit", grouped(MAX_TAGS));
+            return Err(Diagnostic::limit(message).at(label.span()));
+        }
+        let text = match label.enclosed(QUOTES, QUOTES) {
+            Some(inside) => inside,
+            None if label.text.is_empty() || label.text.contains(QUOTES) && data_actions(label.text).is_none() => {
+                return Err(label.instead_of("a label, with a quote mark at both ends or none at all"));
+            }
+            None => label,
+        };
+        let number = self.builder.label(self.hiding.applied_to(text.word().text));
+        self.labels.insert(written.text.as_bytes(), number);
+        Ok(number)
+    }
+}
+
+/// `(source,label,target)`, with numbers of up to nine digits and at most a space before the target.
+#[inline]
+fn plain_triple(line: &[u8]) -> Option<(u32, &[u8], u32)> {
+    let mut rest = line.strip_prefix(b"(")?.strip_suffix(b")")?;
+    let (mut source, mut scale) = (0, 1);
+    while let [digit @ b'0'..=b'9', after @ ..] = rest
+        && scale < 1_000_000_000
+    {
+        (source, scale, rest) = (source * 10 + u32::from(digit - b'0'), scale * 10, after);
+    }
+    let mut rest = rest.strip_prefix(b",").filter(|_| scale > 1)?;
+    let (mut target, mut scale) = (0, 1);
+    while let [before @ .., digit @ b'0'..=b'9'] = rest
+        && scale < 1_000_000_000
+    {
+        (target, scale, rest) = (target + scale * u32::from(digit - b'0'), scale * 10, before);
+    }
+    let ([label @ .., b','] | [label @ .., b',', b' ']) = rest else { return None };
+    (scale > 1).then_some((source, label, target))
+}
+
+/// What `load ... hiding {tags}` does to labels.
+struct Hiding<'s> {
+    tags: &'s [Word],
+    is_used: Vec<bool>,
+    /// The tags that the file has.
+    seen: indexmap::IndexSet<String>,
+}
+
+impl Hiding<'_> {
+    /// As in mCRL2, a hidden action drops out of its multi-action, and `tau` is what has no action left.
+    fn applied_to(&mut self, label: Rc<str>) -> Rc<str> {
+        if self.tags.is_empty() {
+            return label;
+        }
+        let Some(mut actions) = data_actions(&label) else { return if self.hides(&label) { "tau".into() } else { label } };
+        self.seen.extend(actions.iter().map(|action| action.tag.to_owned()));
+        let (before, is_hidden_whole) = (actions.len(), self.hides(&label));
+        actions.retain(|action| !(self.hides(action.tag) || is_hidden_whole));
+        match actions.len() {
+            0 => "tau".into(),
+            left if left < before => joined(actions.iter().map(|action| action.text), "|").into(),
+            _ => label,
+        }
+    }
+
+    fn hides(&mut self, text: &str) -> bool {
+        self.tags.iter().position(|tag| *tag.text == *text).inspect(|&index| self.is_used[index] = true).is_some()
+    }
+
+    /// Their places are in the statement, not in the file.
+    fn warnings(&self) -> Vec<Diagnostic> {
+        let unused = self.tags.iter().enumerate().filter(|&(index, tag)| !self.is_used[index] && !self.tags[..index].contains(tag));
+        let warning = |(_, tag): (usize, &Word)| {
+            Diagnostic::new(format!("no step has the tag {}, so it hides nothing", cited(&tag.text)))
+                .at(tag.span)
+                .suggest(&tag.text, &self.seen, "model's tags")
+        };
+        unused.map(warning).collect()
+    }
 }
 
 impl Piece<'_> {
     /// The parts of `(a, b, c)`, of which the middle one may have commas of its own.
-    fn triple(self) -> Option<[Self; 3]> {
+    fn untrimmed_triple(self) -> Option<[Self; 3]> {
         let inside = self.enclosed(&['('], &[')'])?;
-        // The numbers are too short for a general search to pay.
-        let is_comma = |byte| byte == b',';
-        let (first, rest) = inside.split_at(inside.text.bytes().position(is_comma)?);
+        let (first, rest) = inside.split_at(inside.text.find(',')?);
         let rest = rest.split_at(1).1;
-        let (middle, last) = rest.split_at(rest.text.bytes().rposition(is_comma)?);
-        Some([first.trimmed(), middle.trimmed(), last.split_at(1).1.trimmed()])
+        let (middle, last) = rest.split_at(rest.text.rfind(',')?);
+        Some([first, middle, last.split_at(1).1])
+    }
+
+    fn triple(self) -> Option<[Self; 3]> {
+        self.untrimmed_triple().map(|parts| parts.map(Self::trimmed))
     }
 }
 
@@ -63,7 +194,6 @@ fn number(digits: Piece<'_>) -> Result<u64, Diagnostic> {
     })
 }
 
-#[inline]
 fn state(digits: Piece<'_>, states: u64) -> Result<u32, Diagnostic> {
     let number = number(digits)?;
     if number >= states {
@@ -75,33 +205,4 @@ fn state(digits: Piece<'_>, states: u64) -> Result<u32, Diagnostic> {
         Diagnostic::limit(format!("this state's number is above {}, which is the limit", grouped(u32::MAX)))
             .at(digits.span())
     })
-}
-
-#[derive(Default)]
-struct Tags<'s> {
-    alphabet: Alphabet,
-    written: foldhash::HashMap<&'s str, Tag>,
-}
-
-impl<'s> Tags<'s> {
-    fn find(&mut self, label: Piece<'s>) -> Result<Tag, Diagnostic> {
-        if let Some(&tag) = self.written.get(label.text) {
-            return Ok(tag);
-        }
-        if self.written.len() == MAX_TAGS {
-            let message =
-                format!("this file has more than {} different labels, which is the limit", grouped(MAX_TAGS));
-            return Err(Diagnostic::limit(message).at(label.span()));
-        }
-        let text = match label.enclosed(QUOTES, QUOTES) {
-            Some(inside) => inside,
-            None if label.text.is_empty() || label.text.contains(QUOTES) => {
-                return Err(label.instead_of("a label, with a quote mark at both ends or none at all"));
-            }
-            None => label,
-        };
-        let tag = self.alphabet.insert(&text.word().text, 0);
-        self.written.insert(label.text, tag);
-        Ok(tag)
-    }
 }

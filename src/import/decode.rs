@@ -9,8 +9,8 @@ use super::scan::{Piece, cited, strip_prefix_in_any_case};
 use super::unread;
 use super::xml::attributes;
 use crate::diagnostic::{Diagnostic, Source, Span};
-use crate::syntax::Token;
 use crate::syntax::lexer::Lexer;
+use crate::syntax::{Token, mcf};
 
 const SAVE_AS_UTF_8: &str = "save it as UTF-8";
 /// How many bytes are enough to tell an encoding.
@@ -86,8 +86,9 @@ pub fn refuse_damage(
     encoding: &'static Encoding,
     unknown_label: Option<String>,
 ) -> Result<(), Diagnostic> {
-    let Some(span) =
-        find_outside_comments(&source.text, |character| character == char::REPLACEMENT_CHARACTER)
+    let blanked = mcf::is_file(source).then(|| mcf::without_comments(&source.text));
+    let text = blanked.as_ref().unwrap_or(&source.text);
+    let Some(span) = find_outside_comments(text, |character| character == char::REPLACEMENT_CHARACTER)
     else {
         return Ok(());
     };

@@ -1,6 +1,8 @@
-//! Other tools' files, told apart by content. `docs/formats.md` describes them.
+//! Other tools' files, read so that they mean what they mean there. `docs/formats.md` describes them.
+//! It uses `model`, `syntax` and the ground.
 
 mod aldebaran;
+mod content;
 mod decode;
 mod file;
 mod format;
@@ -17,97 +19,8 @@ mod scan;
 mod unread;
 mod xml;
 
-use std::rc::Rc;
-
+pub use content::{Content, import, import_hiding, unless_unread};
 pub use decode::with_plain_line_ends;
 pub use file::read;
 pub use lines::Lines;
 pub use named::NamedModel;
-
-use crate::diagnostic::{Diagnostic, Source};
-use crate::limits::with_deep_stack;
-use crate::model::Model;
-use crate::syntax::{Formula, Reader};
-use format::Format;
-
-/// What a file turned out to hold.
-pub enum Content {
-    /// One model; two for RABiT's `TEST P WITH Q`.
-    Models {
-        models: Vec<Rc<dyn Model>>,
-        warnings: Vec<Diagnostic>,
-    },
-    Formula {
-        formula: Formula,
-        warnings: Vec<Diagnostic>,
-    },
-    Script,
-}
-
-impl Content {
-    fn model(model: impl Model + 'static) -> Self {
-        Self::Models { models: vec![Rc::new(model)], warnings: Vec::new() }
-    }
-}
-
-/// Works out the format of `source` and reads it. A script is only recognised, not parsed.
-pub fn import(source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    let content = read_as(format::of(&source.text), source).map_err(|error| error.within(source));
-    match content {
-        Err(error) => unread::by_content(source)
-            .or_else(|| unread::by_ending(source, &error))
-            .map_or_else(|| if resembles_script(source) { Ok(Content::Script) } else { Err(error) }, Err),
-        Ok(Content::Script) => match unread::by_content(source) {
-            Some(refusal) if Reader::new(source).any(|statement| statement.is_err()) => Err(refusal),
-            _ => content,
-        },
-        content => content,
-    }
-}
-
-/// Passes on a file that is to be run, unless it is in a format that is known and cannot be read.
-pub fn unless_unread(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
-    if unread::is_suspect(&source) { import(&source).map(|_| source) } else { Ok(source) }
-}
-
-fn resembles_script(source: &Source) -> bool {
-    format::of(&source.text) == Format::Term && format::resembles_script(&source.text)
-}
-
-fn read_as(format: Format, source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    match format {
-        Format::Script => Ok(Content::Script),
-        Format::Xml => read_xml(source),
-        Format::Braces => rabit::read(&source.text).map(Content::model),
-        Format::Aldebaran => aldebaran::read(&source.text).map(Content::model),
-        Format::Term => read_term(source),
-    }
-}
-
-fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    let document = xml::Document::parse(&source.text)?;
-    let root = document.root();
-    if !root.is("register-automaton") && !root.is("dra") {
-        return Err(root
-            .error(format!("XML that starts with `<{}>` is not a model that can be read", root.name()))
-            .help("the files of RAM-C and RALib start with `<register-automaton>`, and those of DEQ with `<dra>`"));
-    }
-    if root.optional("alphabet")?.is_some() && root.optional("states")?.is_none()
-        || root.optional("locations")?.is_some()
-    {
-        let (automaton, warnings) = with_deep_stack(|| ralib::read(root))?;
-        let warnings = warnings.into_iter().map(|warning| warning.within(source)).collect();
-        return Ok(Content::Models { models: vec![Rc::new(automaton)], warnings });
-    }
-    let (fra, warning) = ram_c::read(root)?;
-    let warnings = Vec::from_iter(warning.map(|warning| warning.within(source)));
-    Ok(Content::Models { models: vec![Rc::new(fra)], warnings })
-}
-
-fn read_term(source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    format::refuse_unknown(&source.text)?;
-    match formula::read(source) {
-        Ok((formula, warnings)) => Ok(Content::Formula { formula, warnings }),
-        Err(error) => pi::read(pi::parse(&source.text).ok_or(error)??, source),
-    }
-}

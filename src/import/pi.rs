@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::Content;
 use super::pi_reach::reach_warning;
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::model::{Model, Process};
@@ -45,7 +44,10 @@ fn has_process_phrase(text: &str) -> bool {
     })
 }
 
-pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<Content, Diagnostic> {
+type Models = Vec<Rc<dyn Model>>;
+
+/// The main process, or the two of a `TEST`, and warnings.
+pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<(Models, Vec<Diagnostic>), Diagnostic> {
     let ProcessFile { definitions, mut mains, precedence } = file;
     if let Some(second) = mains.get(1) {
         return Err(Diagnostic::new("this file already has a main process")
@@ -62,10 +64,8 @@ pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<Content, Diagnosti
     };
     let mains = mains.pop().or_else(|| Some(vec![own_call(definitions.first()?)?]));
     let mains = mains.ok_or_else(|| Diagnostic::new("this file holds no process").during(&place))?;
-    Ok(Content::Models {
-        models: mains.into_iter().map(model).collect::<Result<_, Diagnostic>>()?,
-        warnings: grouping.into_iter().chain(reach).map(|warning| warning.within(source)).collect(),
-    })
+    let warnings = grouping.into_iter().chain(reach).map(|warning| warning.within(source)).collect();
+    Ok((mains.into_iter().map(model).collect::<Result<_, Diagnostic>>()?, warnings))
 }
 
 /// A definition applied to its own parameters, as names.

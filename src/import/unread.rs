@@ -9,7 +9,7 @@ use super::scan::{is_blank, strip_prefix_in_any_case};
 use crate::diagnostic::{Diagnostic, Source};
 
 /// How much of a text is searched for signs of its format.
-const BYTES_SEARCHED: usize = 1 << 16;
+const BYTES_SEARCHED: usize = 1 << 14;
 
 const AS_PLAIN_TEXT: &str =
     "save it as plain text (`.txt`, in UTF-8) with \"Save As\", or paste its text into a plain text editor";
@@ -184,9 +184,12 @@ pub fn by_content(source: &Source) -> Option<Diagnostic> {
     });
     let lines =
         Vec::from_iter(lines.map(|line| line.trim_matches(is_blank)).filter(|line| !line.starts_with("//")));
+    if has_statement(&lines) {
+        return None;
+    }
     let ending = ending(source);
     let has_sign = |format: &&Unread| lines.iter().any(|line| (format.has_sign)(line));
-    let signs = Vec::from_iter(TEXTS.iter().filter(has_sign).filter(|_| !has_statement(&lines)));
+    let signs = Vec::from_iter(TEXTS.iter().filter(has_sign));
     let format = signs.iter().find(|format| format.endings.contains(&&*ending)).or(signs.first())?;
     Some(refusal(&source.name, format.name, format.instead))
 }

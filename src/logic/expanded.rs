@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Definition;
+use super::definition::Definition;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier, Term, Word};
 
@@ -43,14 +43,13 @@ impl Expander<'_> {
         renamed
     }
 
-    fn under(
+    fn under<T>(
         &mut self,
         variables: &[Word],
-        body: &Formula,
-        negated: bool,
-    ) -> Result<(Vec<Word>, Formula), Diagnostic> {
+        body: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
+    ) -> Result<(Vec<Word>, T), Diagnostic> {
         let renamed = variables.iter().map(|variable| self.bind(variable)).collect();
-        let body = self.formula(body, negated)?;
+        let body = body(self)?;
         self.substitution.truncate(self.substitution.len() - variables.len());
         self.taken.truncate(self.taken.len() - variables.len());
         Ok((renamed, body))
@@ -100,14 +99,14 @@ impl Expander<'_> {
                 };
                 junction(false, vec![implication(left, right)?, implication(right, left)?])
             }
-            FormulaKind::Quantified { quantifier, variables, body } => {
+            FormulaKind::Quantified { quantifier, variables, sorts, body } => {
                 let quantifier = match quantifier {
                     Quantifier::Exists if negated => Quantifier::Forall,
                     Quantifier::Forall if negated => Quantifier::Exists,
                     same => *same,
                 };
-                let (variables, body) = self.under(variables, body, negated)?;
-                FormulaKind::Quantified { quantifier, variables, body }
+                let (variables, body) = self.under(variables, |this| this.formula(body, negated))?;
+                FormulaKind::Quantified { quantifier, variables, sorts: sorts.clone(), body }
             }
             FormulaKind::Modal { modality, path, body } => FormulaKind::Modal {
                 modality: if (*modality == Modality::Box) != negated {
@@ -115,10 +114,10 @@ impl Expander<'_> {
                 } else {
                     Modality::Diamond
                 },
-                path: self.path(path),
+                path: self.path(path)?,
                 body: self.formula(body, negated)?,
             },
-            FormulaKind::Fixpoint { extremum, variable, parameters, arguments, body } => {
+            FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body } => {
                 let extremum = if (*extremum == Extremum::Least) != negated {
                     Extremum::Least
                 } else {
@@ -126,9 +125,10 @@ impl Expander<'_> {
                 };
                 let arguments = arguments.iter().map(|term| self.term(term)).collect();
                 self.recursion.push(Rc::clone(&variable.text));
-                let (parameters, body) = self.under(parameters, body, negated)?;
+                let (parameters, body) = self.under(parameters, |this| this.formula(body, negated))?;
                 self.recursion.pop();
-                FormulaKind::Fixpoint { extremum, variable: variable.clone(), parameters, arguments, body }
+                let (variable, sorts) = (variable.clone(), sorts.clone());
+                FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body }
             }
             FormulaKind::Call { callee, arguments } => {
                 let arguments = arguments.iter().map(|term| self.term(term));
@@ -146,8 +146,8 @@ impl Expander<'_> {
         Formula::new(kind, formula.span)
     }
 
-    fn path(&self, path: &Path) -> Path {
-        let each = |parts: &[Path]| parts.iter().map(|part| self.path(part)).collect();
+    fn path(&mut self, path: &Path) -> Result<Path, Diagnostic> {
+        let mut each = |parts: &[Path]| parts.iter().map(|part| self.path(part)).collect::<Result<_, _>>();
         let kind = match &*path.kind {
             PathKind::Bare(word) => match self.value(word) {
                 Some(Term::Variable(variable)) => PathKind::Bare(variable),
@@ -164,12 +164,19 @@ impl Expander<'_> {
                     names: names.as_ref().map(|names| names.iter().map(term).collect()),
                 }
             }
-            PathKind::Not(inner) => PathKind::Not(self.path(inner)),
-            PathKind::Sequence(parts) => PathKind::Sequence(each(parts)),
-            PathKind::Choice(parts) => PathKind::Choice(each(parts)),
-            PathKind::Star(inner) => PathKind::Star(self.path(inner)),
-            PathKind::Plus(inner) => PathKind::Plus(self.path(inner)),
+            PathKind::Not(inner) => PathKind::Not(self.path(inner)?),
+            PathKind::Sequence(parts) => PathKind::Sequence(each(parts)?),
+            PathKind::Choice(parts) => PathKind::Choice(each(parts)?),
+            PathKind::Star(inner) => PathKind::Star(self.path(inner)?),
+            PathKind::Plus(inner) => PathKind::Plus(self.path(inner)?),
+            PathKind::Together(actions) => PathKind::Together(each(actions)?),
+            PathKind::Both(parts) => PathKind::Both(each(parts)?),
+            PathKind::Test(condition) => PathKind::Test(self.formula(condition, false)?),
+            PathKind::Exists { variables, sorts, body } => {
+                let (variables, body) = self.under(variables, |this| this.path(body))?;
+                PathKind::Exists { variables, sorts: sorts.clone(), body }
+            }
         };
-        Path { kind: Box::new(kind), span: path.span, depth: path.depth }
+        Path::new(kind, path.span)
     }
 }

@@ -1,12 +1,14 @@
-//! What each node depends on: the slots that it can still read, and each fixpoint's alternation depth.
+//! What each node depends on: the slots that it can still read, and its free recursion variables.
 
-use super::{Kind, Nnf, Slot};
+use super::nnf::{Kind, Nnf};
+use super::slot::Slot;
 use crate::diagnostic::Diagnostic;
 
 /// Bounds the total size of the sets below, which can be quadratic in a formula with thousands of names.
 const MAX_ENTRIES: usize = 100_000_000;
 
-pub fn analyse(nnf: &mut Nnf) -> Result<(), Diagnostic> {
+/// Sets the live slots of each node, and gives the fixpoints whose variables are free in each.
+pub fn analyse(nnf: &mut Nnf) -> Result<Vec<Vec<u32>>, Diagnostic> {
     let mut entries = 0;
     let mut settle = |mut set: Vec<u32>| {
         set.sort();
@@ -29,6 +31,7 @@ pub fn analyse(nnf: &mut Nnf) -> Result<(), Diagnostic> {
         match &node.kind {
             Kind::Compare { left, right, .. } => slots.extend([left, right]),
             Kind::Unseen { slot, .. } => slots.push(*slot),
+            Kind::Pick { range: Some(range), .. } => slots.extend(&range.kept),
             Kind::Modal { action, .. } => slots = action.slots(),
             Kind::Call { fixpoint, arguments } => {
                 slots.extend(arguments);
@@ -61,16 +64,5 @@ pub fn analyse(nnf: &mut Nnf) -> Result<(), Diagnostic> {
             outside[fixpoint] = node.live.iter().copied().filter(|&slot| slot < first_parameter).collect();
         }
     }
-
-    // Inner fixpoints come first, so each depth is final by the time that it is passed outwards.
-    for (node, free) in nnf.nodes.iter().zip(&free) {
-        let Kind::Unfold { fixpoint, .. } = node.kind else { continue };
-        let (favours, depth) = (nnf.fixpoints[fixpoint].favours, nnf.fixpoints[fixpoint].alternation_depth);
-        for &outer in free {
-            let outer = &mut nnf.fixpoints[outer as usize];
-            outer.alternation_depth =
-                outer.alternation_depth.max(depth + u16::from(outer.favours != favours));
-        }
-    }
-    Ok(())
+    Ok(free)
 }

@@ -1,6 +1,7 @@
 //! The paper's measures of a formula, taken on its negation-free form.
 
-use super::{Action, Kind, Nnf};
+use super::action::Action;
+use super::nnf::{Kind, Nnf};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Measures {

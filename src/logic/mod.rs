@@ -1,15 +1,29 @@
-//! Formulas with their meaning fixed: scopes, the negation-free form, ranks and measures.
+//! Formulas with their meaning fixed: scopes, sorts, the negation-free form, ranks and measures.
+//! It uses `syntax` and the ground. What it needs to know of a model comes through a [`Signature`].
 
+mod action;
+mod alternation;
 mod definition;
 mod expanded;
+mod library;
 mod liveness;
 mod measures;
 mod nnf;
+mod scopes;
+mod signature;
+mod slot;
+mod sort_uses;
+mod sorts;
+mod text;
 mod translate;
 mod written;
 
-pub use definition::{Definition, Library};
+pub use action::{Action, Pattern, Tests};
+pub use definition::Definition;
 pub use expanded::negation_free;
+pub use library::Library;
 pub use measures::Measures;
-pub use nnf::{Action, Fixpoint, Kind, Mention, Nnf, NodeId, Pattern, Slot};
-pub use written::{Form, Written, WrittenModality};
+pub use nnf::{Fixpoint, Kind, Nnf};
+pub use signature::{ArgumentPlace, Signature};
+pub use slot::{NodeId, Slot};
+pub use written::{Form, Mention, Written, WrittenModality};

@@ -4,18 +4,13 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use super::written::{Binding, Piece, Written, WrittenModality};
-use super::{Definition, liveness, translate};
-use crate::diagnostic::{Diagnostic, Place, Span};
+use super::action::Action;
+use super::definition::Definition;
+use super::slot::{NodeId, Range, Slot};
+use super::written::{Binding, Mention, Piece, Written, WrittenModality};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::name::Name;
 use crate::player::Player;
-use crate::syntax::Dialect;
-
-/// An index into [`Nnf::nodes`]. A node's parts come before it.
-pub type NodeId = u32;
-
-/// Where a name is kept. The formula's own names have the first slots, and each binder takes the next.
-pub type Slot = u32;
 
 pub struct Nnf {
     pub nodes: Vec<Node>,
@@ -23,10 +18,18 @@ pub struct Nnf {
     pub fixpoints: Vec<Fixpoint>,
     /// What the first slots hold.
     pub names: IndexSet<Name>,
-    /// The tags that [`Pattern::tag`] refers to.
+    /// The tags that patterns refer to.
     pub tags: IndexSet<Rc<str>>,
     pub mentions: Vec<Mention>,
     pub modalities: Vec<WrittenModality>,
+    /// What was assumed in fitting it to a model.
+    pub warnings: Vec<Diagnostic>,
+    /// Whether it has sorts or terms of mCRL2, whose meaning depends on the model.
+    pub has_data: bool,
+    pub is_fitted: bool,
+    pub(super) definition: Rc<Definition>,
+    /// The names for the definition's parameters.
+    pub(super) given: Vec<Name>,
     pub(super) bindings: Vec<Binding>,
     pub(super) pieces: Vec<Piece>,
 }
@@ -62,6 +65,8 @@ pub enum Kind {
     Pick {
         owner: Option<Player>,
         variable: Rc<str>,
+        /// `None` for all names.
+        range: Option<Rc<Range>>,
         body: NodeId,
     },
     /// ⟨⟩ for Defender, [] for Attacker.
@@ -93,74 +98,6 @@ pub struct Fixpoint {
     pub alternation_depth: u16,
 }
 
-impl Fixpoint {
-    /// Not the paper's ranks, which can put an inner fixpoint above an outer one.
-    pub fn rank(&self) -> u16 {
-        match self.favours {
-            Player::Defender => self.alternation_depth / 2 * 2,
-            Player::Attacker => (self.alternation_depth - 1) / 2 * 2 + 1,
-        }
-    }
-}
-
-/// A set of labels.
-pub enum Action {
-    Is(Pattern),
-    Not(Box<Action>),
-    Any(Vec<Action>),
-}
-
-/// A missing tag, list of names or name matches any.
-pub struct Pattern {
-    pub tag: Option<u32>,
-    pub names: Option<Vec<Option<Slot>>>,
-}
-
-/// A step as a modality has it, for the warnings about those that the model lacks.
-pub struct Mention {
-    pub tag: Option<Rc<str>>,
-    pub arity: Option<usize>,
-    pub dialect: Option<Dialect>,
-    /// The first name on the label, if it is spelt out.
-    pub first_name: Option<Name>,
-    /// The variable, if the step is just that one word, which would otherwise be a tag.
-    pub bare_variable: Option<Rc<str>>,
-    pub place: Place,
-}
-
-impl Action {
-    /// Whether a label is in the set, given tests for its tag and for the name at each index.
-    pub fn matches(
-        &self,
-        arity: usize,
-        has_tag: &impl Fn(u32) -> bool,
-        has_name: &impl Fn(usize, Slot) -> bool,
-    ) -> bool {
-        match self {
-            Self::Is(Pattern { tag, names }) => {
-                tag.is_none_or(has_tag)
-                    && names.as_ref().is_none_or(|names| {
-                        names.len() == arity
-                            && names
-                                .iter()
-                                .enumerate()
-                                .all(|(index, slot)| slot.is_none_or(|slot| has_name(index, slot)))
-                    })
-            }
-            Self::Not(inner) => !inner.matches(arity, has_tag, has_name),
-            Self::Any(parts) => parts.iter().any(|part| part.matches(arity, has_tag, has_name)),
-        }
-    }
-
-    pub fn slots(&self) -> Vec<Slot> {
-        match self {
-            Self::Is(pattern) => pattern.names.iter().flatten().flatten().copied().collect(),
-            Self::Not(inner) => inner.slots(),
-            Self::Any(parts) => parts.iter().flat_map(Self::slots).collect(),
-        }
-    }
-}
-
 impl Kind {
     /// The nodes directly below, not following recursion variables.
     pub fn parts(&self) -> &[NodeId] {
@@ -184,25 +121,29 @@ impl Kind {
 }
 
 impl Nnf {
-    /// The negation-free form of `definition`, with `arguments` for its parameters.
-    pub fn new(definition: &Rc<Definition>, arguments: &[Name]) -> Result<Self, Diagnostic> {
-        let mut nnf = translate::translate(definition, arguments);
-        liveness::analyse(&mut nnf)
-            .map_err(|error| error.at(definition.body.span).within(&definition.source))?;
-        Ok(nnf)
+    /// A form with the names of `definition`, and no node yet.
+    pub(super) fn empty(definition: &Rc<Definition>, given: &[Name]) -> Self {
+        Self {
+            nodes: Vec::new(),
+            root: 0,
+            fixpoints: Vec::new(),
+            names: definition.support(),
+            tags: IndexSet::new(),
+            mentions: Vec::new(),
+            modalities: Vec::new(),
+            warnings: Vec::new(),
+            has_data: false,
+            is_fitted: false,
+            definition: Rc::clone(definition),
+            given: given.to_vec(),
+            bindings: Vec::new(),
+            pieces: Vec::new(),
+        }
     }
 
     #[inline]
     pub fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id as usize]
-    }
-
-    pub fn rank(&self, id: NodeId) -> u16 {
-        if let Kind::Unfold { fixpoint, .. } = self.node(id).kind {
-            self.fixpoints[fixpoint].rank()
-        } else {
-            0
-        }
     }
 
     /// Whether the variable of the quantifier `id` is ever read.
@@ -218,6 +159,11 @@ impl Nnf {
             node.kind.parts().iter().for_each(|&part| parents[part as usize] = Some(id));
         }
         parents
+    }
+
+    /// Whether no modality looks at the names on a label.
+    pub fn ignores_names(&self) -> bool {
+        self.nodes.iter().all(|node| !matches!(&node.kind, Kind::Modal { action, .. } if !action.ignores_names()))
     }
 
     /// The most slots that are in use at once.

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Definition, Kind, Nnf, NodeId, Slot};
-use crate::diagnostic::Span;
+use super::definition::Definition;
+use super::slot::{NodeId, Range, Slot};
+use crate::diagnostic::{Place, Span};
 use crate::name::Name;
-use crate::syntax::lexer::{Lexer, on_one_line};
-use crate::syntax::{FormulaKind, Modality, Quantifier};
+use crate::syntax::{Dialect, Modality, Quantifier};
 
 #[derive(Clone)]
 pub struct Written {
@@ -15,6 +15,8 @@ pub struct Written {
     /// Under an odd number of negations: Defender then claims that the text at `span` is false.
     pub negated: bool,
     pub form: Form,
+    /// The two sides of a comparison, or the one of `#u`, where they are variables.
+    pub operands: [Option<Rc<str>>; 2],
     /// The innermost variable in scope.
     pub(super) scope: Option<u32>,
     /// Whether this is one of the two implications that the `<=>` at `span` stands for.
@@ -53,9 +55,23 @@ pub struct WrittenModality {
     pub last: NodeId,
 }
 
+/// A step as a modality has it, for the warnings about those that the model lacks.
+pub struct Mention {
+    pub tag: Option<Rc<str>>,
+    pub arity: Option<usize>,
+    pub dialect: Option<Dialect>,
+    /// The first name on the label, if it is spelt out.
+    pub first_name: Option<Name>,
+    /// The variable, if the step is just that one word, which would otherwise be a tag.
+    pub bare_variable: Option<Rc<str>>,
+    pub place: Place,
+}
+
 pub(super) struct Binding {
     pub variable: Rc<str>,
     pub slot: Slot,
+    /// The values of its sort, if those are known.
+    pub range: Option<Rc<Range>>,
     pub outer: Option<u32>,
 }
 
@@ -66,105 +82,4 @@ pub(super) struct Piece {
     /// What remains of `p+` after one round is `p*`, which the user never wrote.
     pub add_star: bool,
     pub next: Option<u32>,
-}
-
-/// How much of a long formula is worth turning into text.
-const LONGEST_TEXT: usize = 400;
-
-impl Definition {
-    /// The text at `span` on one line, without comments. A very long one ends in `...`.
-    pub fn text(&self, span: Span) -> String {
-        let (mut text, mut end) = (String::new(), span.start);
-        for (token, at) in Lexer::starting_at(&self.source.text[..span.end as usize], span.start as usize) {
-            if text.len() > LONGEST_TEXT {
-                return text + " ...";
-            }
-            if !token.is_layout() {
-                text.push_str(if at.start > end { " " } else { "" });
-                text.push_str(self.source.slice(at));
-                end = at.end;
-            }
-        }
-        text
-    }
-
-    /// The whole of the file that this formula was loaded from, as a script has it.
-    pub fn loaded_text(&self) -> String {
-        match *self.body.kind {
-            FormulaKind::Foreign { .. } => self.body.to_string(),
-            _ => on_one_line(&self.source.text),
-        }
-    }
-}
-
-impl Nnf {
-    /// The bindings of `scope`, innermost first.
-    pub(super) fn in_scope(&self, scope: Option<u32>) -> impl Iterator<Item = &Binding> {
-        let link = move |index: u32| &self.bindings[index as usize];
-        std::iter::successors(scope.map(link), move |binding| binding.outer.map(link))
-    }
-
-    /// The formula at a node, in the user's words. Inside a regular modality, that is what remains of it.
-    pub fn text(&self, id: NodeId) -> String {
-        let Written { definition, span, form, is_direction, .. } = &self.node(id).written;
-        match *form {
-            Form::Implication if *is_direction => {
-                format!("({}) => ({})", self.part_text(id, 0), self.part_text(id, 1))
-            }
-            Form::Plain | Form::Implication | Form::Equivalence => definition.text(*span),
-            Form::LaterVariable(quantifier) => format!("{} {}", quantifier.text(), definition.text(*span)),
-            Form::Path { modality, rest, body, .. } => {
-                let link = |index: u32| &self.pieces[index as usize];
-                let is_alone = link(rest).next.is_none();
-                let mut path = String::new();
-                for piece in std::iter::successors(Some(link(rest)), |piece| piece.next.map(link)) {
-                    if path.len() > LONGEST_TEXT {
-                        path += if path.ends_with("...") { "" } else { " ..." };
-                        break;
-                    }
-                    let mut text = definition.text(piece.span);
-                    if piece.is_infix && (piece.add_star || !is_alone) {
-                        text = format!("({text})");
-                    }
-                    path.extend([
-                        if path.is_empty() { "" } else { " . " },
-                        &text,
-                        if piece.add_star { "*" } else { "" },
-                    ]);
-                }
-                format!("{} {}", modality.around(path), definition.text(body))
-            }
-        }
-    }
-
-    /// One part of the junction `id`, in the user's words, with any `!` before it.
-    pub fn part_text(&self, id: NodeId, index: usize) -> String {
-        let node = self.node(id);
-        match &node.kind {
-            Kind::Junction { parts, .. } if node.written.form == Form::Equivalence => self.text(parts[index]),
-            Kind::Junction { spans, .. } => node.written.definition.text(spans[index]),
-            _ => unreachable!("only a junction has parts"),
-        }
-    }
-
-    /// The parameters of a named formula that can still be read at a node, and stand for a name that is spelt out.
-    pub fn arguments(&self, id: NodeId) -> Vec<(Rc<str>, Name)> {
-        let is_live = |slot| self.node(id).live.binary_search(&slot).is_ok();
-        let variables =
-            self.variables(id).into_iter().filter(|&(_, slot, is_hidden)| !is_hidden && is_live(slot));
-        variables
-            .filter_map(|(name, slot, _)| Some((name, self.names.get_index(slot as usize)?.clone())))
-            .collect()
-    }
-
-    /// The variables in scope at a node, outermost first, each with whether an inner one hides it.
-    pub fn variables(&self, id: NodeId) -> Vec<(Rc<str>, Slot, bool)> {
-        let bindings = self.in_scope(self.node(id).written.scope);
-        let mut inner = foldhash::HashSet::default();
-        let mut variables: Vec<_> = bindings
-            .map(|binding| (Rc::clone(&binding.variable), binding.slot, !inner.insert(&binding.variable)))
-            .collect();
-        variables.reverse();
-        variables
-    }
 }

@@ -1,4 +1,4 @@
-//! The tags that a model's labels use.
+//! The tags that a model's labels use and, for a model whose labels have data, how its file spells each label.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -6,35 +6,93 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-/// An index into an [`Alphabet`]. A label without a tag has the tag `""`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Tag(pub u32);
+use super::step::{Origin, Tag};
+use crate::name::Name;
 
-/// Each tag, with the numbers of names that it comes with.
 #[derive(Debug, Default)]
-pub struct Alphabet(IndexMap<Rc<str>, BTreeSet<usize>, RandomState>);
+pub struct Alphabet {
+    /// Each tag by its key, with the numbers of names that it comes with.
+    tags: IndexMap<Rc<str>, BTreeSet<usize>, RandomState>,
+    /// A file may spell one label in two ways, such as `a|b` and `b|a`, which a whole label in quotes tells
+    /// apart. The later spelling has a tag with a key of its own, and this gives the tag whose text it shares.
+    respelt: IndexMap<Tag, Tag, RandomState>,
+    labels: IndexMap<Rc<str>, WholeLabel, RandomState>,
+}
+
+/// What a label such as `put(v1, 2)` stands for.
+#[derive(Debug)]
+pub struct WholeLabel {
+    pub tag: Tag,
+    /// All are constants.
+    pub names: Box<[Origin]>,
+}
+
+impl WholeLabel {
+    pub fn constants(&self, constants: &[Name]) -> Vec<Name> {
+        let name = |origin: &Origin| if let Origin::Constant(index) = *origin { constants.get(index as usize) } else { None };
+        self.names.iter().filter_map(name).cloned().collect()
+    }
+}
 
 impl Alphabet {
     pub fn insert(&mut self, text: &str, arity: usize) -> Tag {
-        let index =
-            self.0.get_index_of(text).unwrap_or_else(|| self.0.insert_full(text.into(), BTreeSet::new()).0);
-        self.0[index].insert(arity);
+        let index = self.tags.get_index_of(text).unwrap_or_else(|| self.tags.insert_full(text.into(), BTreeSet::new()).0);
+        self.tags[index].insert(arity);
         Tag(index as u32)
     }
 
-    pub fn find(&self, text: &str) -> Option<Tag> {
-        self.0.get_index_of(text).map(|index| Tag(index as u32))
+    /// The tag for the `number`th further spelling of a label that has `tag`.
+    pub(super) fn insert_respelling(&mut self, tag: Tag, number: usize, arity: usize) -> Tag {
+        let respelling = self.insert(&format!("{}\n{number}", self.key(tag)), arity);
+        self.respelt.insert(respelling, tag);
+        respelling
+    }
+
+    pub(super) fn insert_label(&mut self, text: Rc<str>, label: WholeLabel) {
+        self.labels.insert(text, label);
+    }
+
+    pub fn find(&self, key: &str) -> Option<Tag> {
+        self.tags.get_index_of(key).map(|index| Tag(index as u32))
+    }
+
+    /// What [`Self::find`] finds the tag by. Except for a respelling, that is its text.
+    pub fn key(&self, tag: Tag) -> &str {
+        self.tags.get_index(tag.0 as usize).map_or("", |(text, _)| text)
     }
 
     pub fn text(&self, tag: Tag) -> &str {
-        self.0.get_index(tag.0 as usize).map_or("", |(text, _)| text)
+        self.key(*self.respelt.get(&tag).unwrap_or(&tag))
+    }
+
+    pub fn respellings(&self, text: &str) -> impl Iterator<Item = Tag> {
+        let tag = self.find(text);
+        self.respelt.iter().filter(move |(_, first)| Some(**first) == tag).map(|(&respelling, _)| respelling)
     }
 
     pub fn arities(&self, tag: Tag) -> &BTreeSet<usize> {
-        &self.0[tag.0 as usize]
+        &self.tags[tag.0 as usize]
     }
 
     pub fn tags(&self) -> impl Iterator<Item = Tag> + use<> {
-        (0..self.0.len() as u32).map(Tag)
+        (0..self.tags.len() as u32).map(Tag)
+    }
+
+    /// Whether its labels come from a file, and some have data or several actions.
+    pub fn has_data(&self) -> bool {
+        !self.labels.is_empty()
+    }
+
+    pub fn whole_label(&self, text: &str) -> Option<&WholeLabel> {
+        self.labels.get(text)
+    }
+
+    pub fn whole_labels(&self) -> impl Iterator<Item = (&str, &WholeLabel)> {
+        self.labels.iter().map(|(text, label)| (&**text, label))
+    }
+
+    #[inline]
+    pub(super) fn numbered_label(&self, number: u32) -> Option<(&str, &WholeLabel)> {
+        self.labels.get_index(number as usize).map(|(text, label)| (&**text, label))
     }
 }

@@ -1,9 +1,9 @@
 //! The paper's *fresh labelled transition system*, as the rest of the program sees one.
 
-use super::alphabet::{Alphabet, Tag};
+use super::alphabet::Alphabet;
 use super::presentation::Presentation;
 use super::state::{Orbit, State};
-use super::step::{Origin, Step};
+use super::step::{Origin, Step, Tag};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::name::Name;

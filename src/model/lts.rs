@@ -1,98 +1,35 @@
-//! Plain labelled transition systems: numbered states, and tags without names. They can be very large.
+//! Finite labelled transition systems: numbered states, and labels whose names are all constants. They can be
+//! very large.
 
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::{
-    Alphabet, Arrow, Location, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits, written_names,
-};
+use super::{Alphabet, Arrow, Location, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits, written_names};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
+use crate::name::Name;
 use crate::prefetch::touch;
 use crate::syntax::{StateTerm, label};
 use crate::words::count;
 
-/// How many states that no transition mentions are sure to be kept.
-const ISOLATED_STATES: u64 = 1 << 16;
-
 pub struct Lts {
     /// The number that the file gives each state, in rising order; `None` if they are just `0..n`.
-    numbers: Option<Vec<u32>>,
-    /// Where the edges of each state start, and where the last ones end.
-    starts: Vec<u32>,
-    edges: Vec<Edge>,
-    spans: Vec<Span>,
-    initial: u32,
-    alphabet: Alphabet,
+    pub(super) numbers: Option<Vec<u32>>,
+    /// Where the transitions of each state start, and where the last ones end.
+    pub(super) starts: Vec<u32>,
+    pub(super) transitions: Vec<LtsTransition>,
+    /// Where each transition is written.
+    pub(super) offsets: Vec<u32>,
+    pub(super) initial: u32,
+    pub(super) alphabet: Alphabet,
+    pub(super) constants: Vec<Name>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Edge {
-    tag: Tag,
-    target: u32,
-}
-
-/// Transitions in any order.
-#[derive(Default)]
-pub struct LtsBuilder {
-    sources: Vec<u32>,
-    edges: Vec<Edge>,
-    spans: Vec<Span>,
-}
-
-impl LtsBuilder {
-    pub fn add(&mut self, source: u32, tag: Tag, target: u32, span: Span) {
-        self.sources.push(source);
-        self.edges.push(Edge { tag, target });
-        self.spans.push(span);
-    }
-
-    pub fn transition_count(&self) -> usize {
-        self.edges.len()
-    }
-
-    /// Every state is below `states`. If that is far more than the transitions mention, the rest are left out.
-    pub fn finish(mut self, mut initial: u32, states: u64, alphabet: Alphabet) -> Lts {
-        let is_sparse = states > 2 * self.edges.len() as u64 + ISOLATED_STATES;
-        let numbers = is_sparse.then(|| self.renumber(&mut initial));
-        let mut starts = vec![0u32; numbers.as_ref().map_or(states as usize, Vec::len) + 1];
-        for &source in &self.sources {
-            starts[source as usize + 1] += 1;
-        }
-        for state in 1..starts.len() {
-            starts[state] += starts[state - 1];
-        }
-        if !self.sources.is_sorted() {
-            self.edges = self.by_source(&self.edges, &starts);
-            self.spans = self.by_source(&self.spans, &starts);
-        }
-        Lts { numbers, starts, edges: self.edges, spans: self.spans, initial, alphabet }
-    }
-
-    /// Numbers the states that are mentioned without gaps, and gives their old numbers.
-    fn renumber(&mut self, initial: &mut u32) -> Vec<u32> {
-        let targets = self.edges.iter_mut().map(|edge| &mut edge.target);
-        let mut mentions: Vec<&mut u32> = self.sources.iter_mut().chain(targets).chain([initial]).collect();
-        mentions.sort_unstable();
-        let mut numbers = Vec::new();
-        for state in mentions {
-            if numbers.last() != Some(state) {
-                numbers.push(*state);
-            }
-            *state = numbers.len() as u32 - 1;
-        }
-        numbers
-    }
-
-    /// A stable counting sort of one value for each transition.
-    fn by_source<T: Copy + Default>(&self, values: &[T], starts: &[u32]) -> Vec<T> {
-        let (mut sorted, mut next) = (vec![T::default(); values.len()], starts.to_vec());
-        for (&source, &value) in self.sources.iter().zip(values) {
-            sorted[next[source as usize] as usize] = value;
-            next[source as usize] += 1;
-        }
-        sorted
-    }
+pub(super) struct LtsTransition {
+    /// The number of a whole label or, if no label has data, of a tag.
+    pub label: u32,
+    pub target: u32,
 }
 
 impl Lts {
@@ -111,12 +48,20 @@ impl Lts {
         }
     }
 
+    fn spelt(&self, label: u32) -> &str {
+        self.alphabet.numbered_label(label).map_or_else(|| self.alphabet.text(Tag(label)), |(text, _)| text)
+    }
+
     fn outgoing(&self, state: u32) -> Range<usize> {
         self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize
     }
 }
 
 impl Model for Lts {
+    fn constants(&self) -> &[Name] {
+        &self.constants
+    }
+
     fn alphabet(&self) -> &Alphabet {
         &self.alphabet
     }
@@ -136,16 +81,20 @@ impl Model for Lts {
     fn steps(&self, orbit: Orbit, _: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
         let mut step = Step::default();
         self.outgoing(orbit.0).try_for_each(|rule| {
-            let Edge { tag, target } = self.edges[rule];
-            (step.tag, step.target, step.rule) = (tag, Orbit(target), rule as u32);
+            let LtsTransition { label, target } = self.transitions[rule];
+            (step.tag, step.target, step.rule) = (Tag(label), Orbit(target), rule as u32);
+            if let Some((_, whole)) = self.alphabet.numbered_label(label) {
+                step.tag = whole.tag;
+                whole.names[..].clone_into(&mut step.label);
+            }
             sink(&step)
         })
     }
 
     fn prefetch(&self, orbits: &[Orbit]) {
-        let first_edges =
-            orbits.iter().filter_map(|orbit| self.edges.get(self.starts[orbit.0 as usize] as usize));
-        touch(first_edges.map(|edge| edge.target));
+        let firsts =
+            orbits.iter().filter_map(|orbit| self.transitions.get(self.starts[orbit.0 as usize] as usize));
+        touch(firsts.map(|it| it.target));
     }
 }
 
@@ -167,7 +116,12 @@ impl Presentation for Lts {
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {
-        Some(self.spans[rule as usize])
+        let start = self.offsets[rule as usize];
+        Some(Span { start, end: start })
+    }
+
+    fn whole_label(&self, step: &Step) -> Option<&str> {
+        self.alphabet.numbered_label(self.transitions[step.rule as usize].label).map(|(text, _)| text)
     }
 
     fn location(&self, orbit: Orbit) -> Location {
@@ -188,8 +142,8 @@ impl Presentation for Lts {
 
     fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
         let arrow = |rule: usize| Arrow {
-            label: label(self.alphabet.text(self.edges[rule].tag)),
-            target: Location(self.edges[rule].target),
+            label: label(self.spelt(self.transitions[rule].label)),
+            target: Location(self.transitions[rule].target),
             written_at: self.rule_span(rule as u32),
         };
         Ok(self.outgoing(location.0).map(arrow).collect())
@@ -197,24 +151,26 @@ impl Presentation for Lts {
 
     fn summary(&self) -> String {
         let (states, transitions) =
-            (count(self.state_count(), "state"), count(self.edges.len(), "transition"));
+            (count(self.state_count(), "state"), count(self.transitions.len(), "transition"));
         format!("transition system with {states} and {transitions}")
     }
 
     fn script(&self, name: &str) -> String {
-        let tags: Vec<String> = self.alphabet.tags().map(|tag| label(self.alphabet.text(tag))).collect();
-        let mut text = format!("automaton {} {{\n  initial {}\n", label(name), self.number(self.initial));
+        let mut labels = foldhash::HashMap::default();
+        let mut text = format!("automaton {} {{\n", label(name));
+        text += if self.alphabet.has_data() { "  labels aldebaran\n" } else { "" };
+        _ = writeln!(text, "  initial {}", self.number(self.initial));
         for state in 0..self.state_count() {
-            let (source, edges) = (self.number(state), &self.edges[self.outgoing(state)]);
-            if edges.is_empty() {
+            let (source, outgoing) = (self.number(state), &self.transitions[self.outgoing(state)]);
+            if outgoing.is_empty() {
                 _ = writeln!(text, "  state {source}");
             }
-            for edge in edges {
+            for it in outgoing {
                 _ = writeln!(
                     text,
                     "  {source} -- {} --> {}",
-                    tags[edge.tag.0 as usize],
-                    self.number(edge.target)
+                    labels.entry(it.label).or_insert_with(|| label(self.spelt(it.label))),
+                    self.number(it.target)
                 );
             }
         }

@@ -62,6 +62,11 @@ pub trait Presentation {
         None
     }
 
+    /// The label of a step as the model's file spells it, if labels there have data: `put(v1, 2)`.
+    fn whole_label(&self, _step: &Step) -> Option<&str> {
+        None
+    }
+
     /// Where the transition behind a step is written, in the text that the model came from.
     fn rule_span(&self, rule: u32) -> Option<Span>;
 

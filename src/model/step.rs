@@ -1,6 +1,10 @@
 //! Steps in symbolic form: each stands for all the transitions that differ only in their new names.
 
-use super::{Orbit, Tag};
+use super::state::Orbit;
+
+/// An index into an alphabet. A label without a tag has the tag `""`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Tag(pub u32);
 
 /// Where a name on a label, or in a target's register, comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

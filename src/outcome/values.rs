@@ -8,17 +8,20 @@ use crate::explain::drawing::Coverage;
 use crate::game::Effort;
 use crate::logic::{Definition, Measures};
 use crate::model::Model;
+use crate::name::Name;
 use crate::player::Player;
+use crate::words::joined;
 
 pub enum Entry {
     Model(Rc<str>, Rc<dyn Model>),
     Formula(Rc<Definition>),
+    Sort(Rc<str>, Rc<[Name]>),
 }
 
 impl Entry {
     pub fn name(&self) -> &str {
         match self {
-            Self::Model(name, _) => name,
+            Self::Model(name, _) | Self::Sort(name, _) => name,
             Self::Formula(definition) => definition.name.as_deref().unwrap_or_default(),
         }
     }
@@ -28,6 +31,7 @@ impl Entry {
         match self {
             Self::Model(name, model) => model.script(name),
             Self::Formula(definition) => definition.script(),
+            Self::Sort(name, values) => format!("sort {name} = {{{}}}", joined(values.iter(), ", ")),
         }
     }
 }

@@ -120,7 +120,11 @@ impl Playable for Checking {
             (Kind::Junction { .. }, _) => {
                 wrong_kind("between parts of the formula, not of a name or a step", "part 1")
             }
-            (Kind::Pick { .. }, syntax::Choice::Name(name)) => Ok(Choice::Name(Name::new(&name.text))),
+            (Kind::Pick { range, .. }, syntax::Choice::Name(name)) => {
+                let name = Name::new(&name.text);
+                range.iter().try_for_each(|range| range.admit(&name, &self.setup.nnf.names))?;
+                Ok(Choice::Name(name))
+            }
             (Kind::Pick { variable, .. }, _) => wrong_kind(&format!("of a name for {variable}"), "'NAME"),
             _ => self.meant_step(at, written, budget),
         }

@@ -66,11 +66,14 @@ pub fn candidates(
         syntax::Choice::Step { tag, names, target } => {
             let tag = tag.as_ref().map_or("", |tag| &tag.text);
             let names: Vec<_> = names.iter().map(|name| Some(Name::new(&name.text))).collect();
-            let mut found = source.transitions(
-                model,
-                &Filter { tag: Some(tag), label: Some(&names), known: &[] },
-                budget,
-            )?;
+            let mut found = match model.alphabet().whole_label(tag).filter(|_| names.is_empty()) {
+                Some(_) => {
+                    let mut all = source.transitions(model, &Filter::default(), budget)?;
+                    all.retain(|transition| model.whole_label(&transition.step) == Some(tag));
+                    all
+                }
+                None => source.transitions(model, &Filter { tag: Some(tag), label: Some(&names), known: &[] }, budget)?,
+            };
             if found.is_empty() {
                 let written = tagged(tag, names.iter().flatten());
                 let error =

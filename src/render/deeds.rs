@@ -19,7 +19,7 @@ pub fn deed(deed: &Deed, is_you: bool) -> Text {
 pub fn offer(menu: &[Deed], index: usize) -> (Text, Text) {
     match &menu[index] {
         // The last name stands for all that were never seen.
-        Deed::Checking(act @ Act::Pick { .. }) if index + 1 == menu.len() => {
+        Deed::Checking(act @ Act::Pick { sort: None, .. }) if index + 1 == menu.len() => {
             (narration::offered(act), narration::note(act) + " (all such names behave alike)")
         }
         Deed::Checking(act) => (narration::offered(act), narration::note(act)),

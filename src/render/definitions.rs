@@ -6,12 +6,17 @@ use super::screen::Screen;
 use super::text::Style;
 use crate::outcome::Entry;
 use crate::syntax::label;
+use crate::words::listed;
 
 pub fn list(screen: &mut Screen, entries: &[Entry]) {
     let rows: Vec<_> = entries
         .iter()
         .map(|entry| match entry {
             Entry::Model(name, model) => vec![(Style::Strong, label(name)), (Style::Plain, model.summary())],
+            Entry::Sort(name, values) => vec![
+                (Style::Strong, name.to_string()),
+                (Style::Plain, format!("sort of {}", listed(values.iter(), "and"))),
+            ],
             Entry::Formula(definition) => vec![
                 (Style::Strong, definition.head().unwrap_or_default()),
                 (Style::Code, screen.formula(&definition.text(definition.body.span))),
@@ -22,12 +27,17 @@ pub fn list(screen: &mut Screen, entries: &[Entry]) {
 }
 
 pub fn json(entries: &[Entry]) -> Value {
-    let (mut models, mut formulas) = (Vec::new(), Vec::new());
+    let (mut models, mut formulas, mut sorts) = (Vec::new(), Vec::new(), Vec::new());
     for entry in entries {
         match entry {
             Entry::Model(name, _) => models.push(&**name),
+            Entry::Sort(name, _) => sorts.push(&**name),
             Entry::Formula(definition) => formulas.extend(definition.name.as_deref()),
         }
     }
-    json!({ "models": models, "formulas": formulas })
+    let mut json = json!({ "models": models, "formulas": formulas });
+    if !sorts.is_empty() {
+        json["sorts"] = sorts.into();
+    }
+    json
 }

@@ -63,6 +63,7 @@ pub fn offered(act: &Act) -> Text {
 /// What is worth knowing about a choice.
 pub fn note(act: &Act) -> Text {
     match act {
+        Act::Pick { sort: Some(sort), .. } => text!("of sort {}", &**sort),
         Act::Fresh { name, .. } | Act::Pick { name, .. } => about(name),
         Act::Step(taken) => step_note(taken),
         Act::Part { role: Role::DeniedPremise, .. } => "the premise is false".into(),
@@ -76,7 +77,7 @@ pub fn note(act: &Act) -> Text {
 /// `y = 'b` or a label: a move in a word or two, for an edge or a proof. Other moves show in where they lead.
 pub fn edge_label(act: &Act) -> Text {
     match act {
-        Act::Fresh { variable, name } | Act::Pick { variable, name } => {
+        Act::Fresh { variable, name } | Act::Pick { variable, name, .. } => {
             text!("{} = {}", variable, &name.name)
         }
         Act::Step(taken) => label(&taken.label),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::vocabulary::Vocabulary;
-use crate::logic::{Action, Nnf, NodeId, Slot};
+use crate::logic::{Action, Nnf, NodeId, Slot, Tests};
 use crate::player::Player;
 
 /// A name in a tableau. The first are the vocabulary's, and the others are made up as they are needed.
@@ -78,10 +78,12 @@ impl<'a> Demand<'a> {
                     }
                 }
             }
-            Action::Not(_) => {}
+            Action::Not(_) | Action::Equal(..) | Action::Exists(_) => {}
         }
         let has_tag = |tag| self.tags[tag as usize] == label.tag;
-        if action.matches(label.names.len(), &has_tag, &|place, slot| label.names[place] == claim.value(slot))
+        let has_name = |place: usize, slot| label.names[place] == claim.value(slot);
+        let are_equal = |left, right| claim.value(left) == claim.value(right);
+        if (Tests { arity: label.names.len(), has_tag, has_name, are_equal }).is_in(action)
         {
             after.push(claim);
         }

@@ -29,6 +29,7 @@ pub struct Vocabulary {
 pub fn patterns(action: &Action) -> Vec<&Pattern> {
     match action {
         Action::Is(pattern) => vec![pattern],
+        Action::Equal(..) | Action::Exists(_) => Vec::new(),
         Action::Not(inner) => patterns(inner),
         Action::Any(parts) => parts.iter().flat_map(patterns).collect(),
     }

@@ -31,7 +31,7 @@ impl Asked {
         file: Option<Rc<Source>>,
         run: &mut Run<'_>,
     ) -> Result<Self, Diagnostic> {
-        run.warnings.extend(explain::dialect::warnings(&setup));
+        let setup = setup.fitted(&run.budget)?;
         run.warnings.extend(vocabulary_warnings(&setup));
         let game = Rc::new(RefCell::new(Game::solve(setup, &run.budget)?));
         Ok(Self { game, title, revision: None, file, proof: Rc::default() })

@@ -1,6 +1,6 @@
 //! The grammar's actions that are more than one expression.
 
-use super::{Destination, ExerciseItem, Extremum, Formula, FormulaKind, Nested, Nests, Subject, Term, Word};
+use super::{AutomatonItem, Destination, ExerciseItem, Extremum, Formula, FormulaKind, Nested, Nests, Quantifier, Sort, StateTerm, Subject, Term, Word};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// Puts `last` after `earlier` under an n-ary operator.
@@ -52,15 +52,43 @@ pub fn number(digits: &str, span: Span) -> Result<u32, Diagnostic> {
     })
 }
 
+/// `state s(x)`, or `labels aldebaran`.
+pub fn state_or_labels(word: &Word, state: StateTerm) -> Result<AutomatonItem, Diagnostic> {
+    if *word.text == *"labels" && state.arguments.is_empty() {
+        return one_of(&state.location, &["aldebaran"]).map(|_| AutomatonItem::AldebaranLabels);
+    }
+    one_of(word, &["state"]).map(|_| AutomatonItem::State(state))
+}
+
+/// A variable, perhaps with its sort.
+pub type Declared = (Word, Option<Word>);
+
+fn sort(name: Word) -> Sort {
+    Sort { name, values: None }
+}
+
+/// As in mCRL2, the sort in `forall x, y: D.` is that of both.
+pub fn quantified(quantifier: Quantifier, declared: Vec<Declared>, body: Formula, span: Span) -> Result<Formula, Diagnostic> {
+    let (variables, written): (Vec<_>, Vec<_>) = declared.into_iter().unzip();
+    if let (Quantifier::Fresh, Some(name)) = (quantifier, written.iter().flatten().next()) {
+        return Err(Diagnostic::new("`fresh` takes no sort").at(name.span).help("a fresh name is in no finite sort"));
+    }
+    let mut sorts = Vec::from_iter(written.into_iter().map(|name| name.map(sort)));
+    for index in (1..sorts.len()).rev() {
+        sorts[index - 1] = sorts[index - 1].take().or_else(|| sorts[index].clone());
+    }
+    Formula::new(FormulaKind::Quantified { quantifier, variables, sorts, body }, span)
+}
+
 pub fn fixpoint(
     extremum: Extremum,
     variable: Word,
-    bindings: Vec<(Word, Option<Term>)>,
+    bindings: Vec<(Declared, Option<Term>)>,
     body: Formula,
     span: Span,
 ) -> Result<Formula, Diagnostic> {
     if bindings.iter().any(|(_, value)| value.is_some())
-        && let Some((bare, _)) = bindings.iter().find(|(_, value)| value.is_none())
+        && let Some(((bare, _), _)) = bindings.iter().find(|(_, value)| value.is_none())
     {
         return Err(Diagnostic::new(format!(
             "`{}` has no first value, though other parameters do",
@@ -70,8 +98,8 @@ pub fn fixpoint(
         .help(format!("write `{} = u`, where u is a variable or a name", bare.text)));
     }
     let arguments = bindings.iter().filter_map(|(_, value)| value.clone()).collect();
-    let parameters = bindings.into_iter().map(|(parameter, _)| parameter).collect();
-    Formula::new(FormulaKind::Fixpoint { extremum, variable, parameters, arguments, body }, span)
+    let (parameters, sorts) = bindings.into_iter().map(|((parameter, name), _)| (parameter, name.map(sort))).unzip();
+    Formula::new(FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body }, span)
 }
 
 /// A file to write, with options that must be among `known`.

@@ -31,9 +31,9 @@ impl Boundary {
         use Token::*;
         self.binder = match (self.binder, token) {
             (_, Exists | Forall | Fresh | Mu | Nu) if self.brackets == 0 => Binder::NeedsDot,
-            (_, BigAnd | BigOr) | (Binder::NeedsBody, Comma) => Binder::NeedsVariable,
+            (_, BigAnd | BigOr) | (Binder::NeedsBody, Comma | Colon) => Binder::NeedsVariable,
             (Binder::NeedsVariable, Word(_)) => Binder::NeedsBody,
-            (Binder::NeedsDot, Word(_) | Comma | OpenParen) => Binder::NeedsDot,
+            (Binder::NeedsDot, Word(_) | Comma | Colon | OpenParen) => Binder::NeedsDot,
             (Binder::NeedsDot, _) if self.brackets > 0 => Binder::NeedsDot,
             _ => Binder::None,
         };

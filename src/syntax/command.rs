@@ -104,6 +104,12 @@ pub enum Command {
     Load {
         path: Word,
         names: Vec<Word>,
+        /// The tags after `hiding`.
+        hidden: Vec<Word>,
+    },
+    Sort {
+        name: Word,
+        values: Vec<Word>,
     },
 
     /// `check`, `assert`, `why`, `stats` or `play`, followed by a comparison.

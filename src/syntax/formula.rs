@@ -47,6 +47,11 @@ pub fn too_deep(span: Span) -> Diagnostic {
     .help("a flat list such as `a && b && c` counts as one level, however long it is")
 }
 
+pub fn too_long(start: Span, most: usize) -> Diagnostic {
+    Diagnostic::limit(format!("this has more than {} words and symbols, which is the limit", grouped(most)))
+        .at(start)
+}
+
 pub fn deepest<T>(parts: &[Nested<T>]) -> u32 {
     parts.iter().map(|part| part.depth).max().unwrap_or(0)
 }
@@ -88,6 +93,14 @@ pub enum Extremum {
     Greatest,
 }
 
+/// The `D` of `forall d: D.`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Sort {
+    pub name: Word,
+    /// Its values, if the formula's own file declares them.
+    pub values: Option<Rc<[Name]>>,
+}
+
 pub type Formula = Nested<FormulaKind>;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -108,6 +121,8 @@ pub enum FormulaKind {
     Quantified {
         quantifier: Quantifier,
         variables: Vec<Word>,
+        /// One for each variable. Without a sort it ranges over all names.
+        sorts: Vec<Option<Sort>>,
         body: Formula,
     },
     Modal {
@@ -119,6 +134,8 @@ pub enum FormulaKind {
         extremum: Extremum,
         variable: Word,
         parameters: Vec<Word>,
+        /// One for each parameter.
+        sorts: Vec<Option<Sort>>,
         arguments: Vec<Term>,
         body: Formula,
     },
@@ -140,6 +157,7 @@ pub enum FormulaKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
     RamC,
+    Mcrl2,
 }
 
 impl Dialect {
@@ -147,6 +165,7 @@ impl Dialect {
     pub fn word(self) -> &'static str {
         match self {
             Self::RamC => "fla",
+            Self::Mcrl2 => "mcf",
         }
     }
 }
@@ -201,6 +220,20 @@ pub enum PathKind {
     Choice(Vec<Path>),
     Star(Path),
     Plus(Path),
+
+    // Only mCRL2's notation has these. Each is one step.
+    /// A multi-action, `a(x)|b`. Its parts are steps with a tag and all their names.
+    Together(Vec<Path>),
+    /// `a && b`
+    Both(Vec<Path>),
+    /// `val(x == y)`: any step if it holds, and else none.
+    Test(Formula),
+    /// `exists d: D. a(d)`
+    Exists {
+        variables: Vec<Word>,
+        sorts: Vec<Option<Sort>>,
+        body: Path,
+    },
 }
 
 impl Nests for PathKind {
@@ -208,7 +241,9 @@ impl Nests for PathKind {
         1 + match self {
             Self::Bare(_) | Self::Step { .. } => 0,
             Self::Not(path) | Self::Star(path) | Self::Plus(path) => path.depth,
-            Self::Sequence(parts) | Self::Choice(parts) => deepest(parts),
+            Self::Sequence(parts) | Self::Choice(parts) | Self::Together(parts) | Self::Both(parts) => deepest(parts),
+            Self::Test(condition) => condition.depth,
+            Self::Exists { variables, body, .. } => body.depth + variables.len() as u32 - 1,
         }
     }
 }

@@ -1,7 +1,5 @@
 //! Soft keywords: words that are commands or options in one place, and free for the user everywhere else.
 
-use super::Token;
-use crate::diagnostic::Span;
 
 macro_rules! keywords {
     (commands: $($command:ident $command_text:literal)*; options: $($option:ident $option_text:literal)*) => {
@@ -21,7 +19,7 @@ macro_rules! keywords {
 
 keywords! {
     commands:
-        Fra "fra" Automaton "automaton" Process "process" Formula "formula" Load "load"
+        Fra "fra" Automaton "automaton" Process "process" Formula "formula" Sort "sort" Load "load"
         Check "check" Assert "assert" Why "why" Proof "proof" Strategy "strategy" States "states" Stages "stages"
         Play "play" Simulate "simulate" Move "move" Reply "reply" Undo "undo" Redo "redo" Auto "auto"
         Hint "hint" Position "position" Log "log" Stop "stop" Eval "eval"
@@ -81,23 +79,5 @@ impl Keyword {
             Self::Move | Self::Reply => &[Self::Part],
             _ => &[],
         }
-    }
-}
-
-/// Turns the first two words of a statement into keywords, where they are. `reply at N` counts as one.
-pub fn mark_keywords(tokens: &mut [(Token<'_>, Span)]) {
-    let Some(((first, _), rest)) = tokens.split_first_mut() else { return };
-    let Token::Word(word) = *first else { return };
-    let Some(command) = Keyword::command(word) else { return };
-    *first = Token::Keyword(command);
-    let is_numbered = matches!(rest, [(Token::Word("at"), _), (Token::Number(_), _), ..]);
-    // A model may be called `of`.
-    if matches!(rest, [(Token::Word("of"), _), (Token::Satisfies | Token::Word("at" | "history"), _), ..]) {
-        return;
-    }
-    if let Some((second, _)) = rest.get_mut(if command == Keyword::Reply && is_numbered { 2 } else { 0 })
-        && let Some(&option) = command.options().iter().find(|option| *second == Token::Word(option.text()))
-    {
-        *second = Token::Keyword(option);
     }
 }

@@ -197,6 +197,10 @@ impl<'s> Lexer<'s> {
         } else if is_word_character(first) {
             let length = length_while(rest, is_word_character);
             (word(&rest[..length]), length)
+        } else if is_quote_mark(first)
+            && let Some((Token::Quoted(_), length)) = after.strip_prefix('"').map(|it| scan_quoted(it, false))
+        {
+            (Token::Name(&after[..=length]), first.len_utf8() + 1 + length)
         } else if is_quote_mark(first) {
             let length = length_while(after, is_word_character);
             (

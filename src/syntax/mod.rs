@@ -5,11 +5,13 @@ mod boundary;
 mod command;
 pub mod comments;
 mod cursor;
+mod data_label;
 mod exercise;
 mod feed;
 mod formula;
 mod keyword;
 pub mod lexer;
+pub mod mcf;
 mod model;
 mod parse_error;
 mod phrase;
@@ -25,6 +27,7 @@ mod token;
 mod word;
 
 pub use command::*;
+pub use data_label::{actions_of_tag, data_actions, multi_action_tag};
 pub use exercise::{Answer, AnyQuery, ExerciseItem, Spanned, item_words, sole_word};
 pub use feed::LineFeed;
 pub use formula::*;
@@ -36,14 +39,3 @@ pub use reader::{Reader, is_in_braces, parse_formula, unfinished};
 pub use relation::{Ask, Comparison, Relation};
 pub use token::{Goal, Token};
 pub use word::{Word, label, quoted, state_label};
-
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all)]
-    grammar,
-    "/fhml.rs"
-);
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all)]
-    process_grammar,
-    "/process.rs"
-);

@@ -91,5 +91,7 @@ pub enum AutomatonItem {
     State(StateTerm),
     /// `constants {'a, 'b}`: constants that no rule need mention.
     Constants(Vec<Word>),
+    /// `labels aldebaran`: each label is read as in an Aldebaran file, so `"put(v1, 2)"` has a tag and names.
+    AldebaranLabels,
     Rule(Rule),
 }

@@ -1,9 +1,14 @@
 //! The ways into the parser that `grammar/fhml.lalrpop` describes.
 
 use super::Goal;
-use super::grammar::PhraseParser;
 use super::{AutomatonItem, Command, ExerciseItem, Formula, FraItem, Token};
 use crate::diagnostic::{Diagnostic, Span};
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/fhml.rs"
+);
 
 pub type Tokens<'s> = [(Token<'s>, Span)];
 pub type ParseError<'s> = lalrpop_util::ParseError<usize, Token<'s>, Diagnostic>;
@@ -16,7 +21,7 @@ pub fn triples<'s>(
 }
 
 fn parse<'s>(goal: Goal, tokens: &Tokens<'s>) -> Result<Phrase, ParseError<'s>> {
-    PhraseParser::new().parse(std::iter::once(Ok((0, Token::Goal(goal), 0))).chain(triples(tokens)))
+    grammar::PhraseParser::new().parse(std::iter::once(Ok((0, Token::Goal(goal), 0))).chain(triples(tokens)))
 }
 
 macro_rules! phrases {

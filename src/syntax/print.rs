@@ -4,15 +4,16 @@ use std::fmt::{self, Display, Formatter};
 
 use super::{
     Argument, Binder, Extremum, Formula, FormulaKind, Guard, GuardKind, Modality, Path, PathKind, Quantifier,
-    StateTerm, Term, label, quoted, state_label,
+    Sort, StateTerm, Term, Word, label, quoted, state_label,
 };
+use crate::name::Name;
 use crate::words::{applied, joined};
 
 impl Display for Term {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self {
             Term::Variable(word) => f.write_str(&word.text),
-            Term::Name(word) => write!(f, "'{}", word.text),
+            Term::Name(word) => Name::new(&word.text).fmt(f),
         }
     }
 }
@@ -56,6 +57,13 @@ fn separate<T: Display>(
     })
 }
 
+fn with_sorts(variables: &[Word], sorts: &[Option<Sort>]) -> impl Iterator<Item = String> {
+    variables.iter().zip(sorts).map(|(variable, sort)| match sort {
+        Some(sort) => format!("{}: {}", variable.text, sort.name.text),
+        None => variable.text.to_string(),
+    })
+}
+
 impl Formula {
     fn is_infix(&self) -> bool {
         matches!(
@@ -94,22 +102,17 @@ impl Display for Formula {
             FormulaKind::Equivalent(left, right) => {
                 separate(f, &[left, right], " <=> ", |part| operand(part))
             }
-            FormulaKind::Quantified { quantifier, variables, body } => {
-                write!(
-                    f,
-                    "{} {}. ",
-                    quantifier.text(),
-                    joined(variables.iter().map(|word| &word.text), ", ")
-                )?;
+            FormulaKind::Quantified { quantifier, variables, sorts, body } => {
+                write!(f, "{} {}. ", quantifier.text(), joined(with_sorts(variables, sorts), ", "))?;
                 enclose(f, body, body.is_infix())
             }
             FormulaKind::Modal { modality, path, body } => {
                 write!(f, "{} ", modality.around(path))?;
                 enclose(f, body, operand(body))
             }
-            FormulaKind::Fixpoint { extremum, variable, parameters, arguments, body } => {
+            FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body } => {
                 let bindings =
-                    parameters.iter().zip(arguments).map(|(name, value)| format!("{} = {value}", name.text));
+                    with_sorts(parameters, sorts).zip(arguments).map(|(name, value)| format!("{name} = {value}"));
                 write!(f, "{} {}. ", extremum.text(), applied(&variable.text, bindings))?;
                 enclose(f, body, body.is_infix())
             }
@@ -120,8 +123,10 @@ impl Display for Formula {
 }
 
 impl Path {
-    fn is_infix(&self) -> bool {
-        matches!(*self.kind, PathKind::Sequence(_) | PathKind::Choice(_))
+    /// Whether it needs brackets as a part of another path.
+    pub fn is_infix(&self) -> bool {
+        use PathKind::*;
+        matches!(*self.kind, Sequence(_) | Choice(_) | Both(_) | Exists { .. })
     }
 }
 
@@ -155,6 +160,13 @@ impl Display for Path {
             }
             PathKind::Sequence(parts) => separate(f, parts, " . ", Path::is_infix),
             PathKind::Choice(parts) => separate(f, parts, " | ", Path::is_infix),
+            PathKind::Both(parts) => separate(f, parts, " && ", Path::is_infix),
+            PathKind::Together(actions) => write!(f, "multi-action({})", joined(actions, ", ")),
+            PathKind::Test(condition) => write!(f, "val({condition})"),
+            PathKind::Exists { variables, sorts, body } => {
+                write!(f, "exists {}. ", joined(with_sorts(variables, sorts), ", "))?;
+                enclose(f, body, body.is_infix())
+            }
             PathKind::Star(path) | PathKind::Plus(path) => {
                 enclose(f, path, path.is_infix() || matches!(*path.kind, PathKind::Not(_)))?;
                 f.write_str(if matches!(*self.kind, PathKind::Star(_)) { "*" } else { "+" })

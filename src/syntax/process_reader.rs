@@ -6,11 +6,16 @@ use super::lexer::Lexer;
 use super::parse_error::complain;
 use super::phrase::{ParseError, Tokens, triples};
 use super::process::{Operator, Precedence};
-use super::process_grammar::ItemParser;
 use super::{ProcessItem, ProcessTerm, Token};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_TOKENS;
 use crate::words::grouped;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/process.rs"
+);
 
 /// Where a process is written. Other tools' files reserve no words.
 #[derive(Clone, Copy, PartialEq)]
@@ -186,7 +191,7 @@ fn mark_soft_keywords(tokens: &mut Tokens<'_>) {
 }
 
 fn parse(tokens: &Tokens<'_>, text: &str, precedence: &mut Precedence) -> Result<ProcessItem, Diagnostic> {
-    ItemParser::new().parse(precedence, triples(tokens)).map_err(|error| {
+    grammar::ItemParser::new().parse(precedence, triples(tokens)).map_err(|error| {
         let at = match &error {
             ParseError::UnrecognizedToken { token: (start, ..), .. } => {
                 tokens.partition_point(|(_, span)| (span.start as usize) < *start)

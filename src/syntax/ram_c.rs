@@ -127,7 +127,7 @@ impl Parser<'_> {
             self.modal(Modality::Diamond, first, depth + 1)?
         } else if let Some(quantifier) = self.quantifier() {
             let variables = vec![self.identifier()?];
-            FormulaKind::Quantified { quantifier, body: self.under(&variables, depth + 1)?, variables }
+            FormulaKind::Quantified { quantifier, body: self.under(&variables, depth + 1)?, variables, sorts: vec![None] }
         } else {
             let callee = self.take_if(is_identifier).ok_or_else(|| self.expected("a formula"))?;
             FormulaKind::Call { callee, arguments: self.arguments()? }
@@ -174,7 +174,8 @@ impl Parser<'_> {
         let body = self.under(&parameters, depth)?;
         self.need(&[")"])?;
         let arguments = self.arguments()?;
-        let kind = FormulaKind::Fixpoint { extremum, variable, parameters, arguments, body };
+        let sorts = vec![None; parameters.len()];
+        let kind = FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body };
         Formula::new(kind, opening.to(self.last))
     }
 

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::cursor::Cursor;
+use super::formula::too_long;
 use super::lexer::{Lexer, has_prompt};
 use super::parse_error::complain;
 use super::phrase::{self, ParseError};
 use super::{Formula, Keyword, Statement, Token};
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::limits::MAX_TOKENS;
-use crate::words::grouped;
 
 /// Reads a text that is one formula and nothing else, on however many lines.
 pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
@@ -28,11 +28,6 @@ pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
     }
     let parsed = phrase::formula(&tokens);
     parsed.map_err(|error| complain(error, &tokens, &source.text).within(source))
-}
-
-pub fn too_long(start: Span, most: usize) -> Diagnostic {
-    Diagnostic::limit(format!("this has more than {} words and symbols, which is the limit", grouped(most)))
-        .at(start)
 }
 
 /// The statements of a source, in order. After an error it goes on with the next line.

@@ -1,6 +1,7 @@
 //! The tokens of the language. All the spellings of one symbol share a token.
 
 use super::{Keyword, Relation};
+use crate::diagnostic::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token<'s> {
@@ -150,4 +151,22 @@ pub enum Goal {
     FraItem,
     AutomatonItem,
     Formula,
+}
+
+/// Turns the first two words of a statement into keywords, where they are. `reply at N` counts as one.
+pub fn mark_keywords(tokens: &mut [(Token<'_>, Span)]) {
+    let Some(((first, _), rest)) = tokens.split_first_mut() else { return };
+    let Token::Word(word) = *first else { return };
+    let Some(command) = Keyword::command(word) else { return };
+    *first = Token::Keyword(command);
+    let is_numbered = matches!(rest, [(Token::Word("at"), _), (Token::Number(_), _), ..]);
+    // A model may be called `of`.
+    if matches!(rest, [(Token::Word("of"), _), (Token::Satisfies | Token::Word("at" | "history"), _), ..]) {
+        return;
+    }
+    if let Some((second, _)) = rest.get_mut(if command == Keyword::Reply && is_numbered { 2 } else { 0 })
+        && let Some(&option) = command.options().iter().find(|option| *second == Token::Word(option.text()))
+    {
+        *second = Token::Keyword(option);
+    }
 }

@@ -1,6 +1,6 @@
 //! Identifiers and quoted texts: reading them, and writing them so that they read back.
 
-use std::fmt::Write;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use unicode_normalization::UnicodeNormalization;
@@ -8,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::Token;
 use super::lexer::Lexer;
 use crate::diagnostic::Span;
+pub use crate::words::quoted;
 
 /// A variable, tag, state or other identifier, with its place. Equal words may be in different places.
 #[derive(Clone, Debug)]
@@ -19,6 +20,14 @@ pub struct Word {
 impl PartialEq for Word {
     fn eq(&self, other: &Self) -> bool {
         self.text == other.text
+    }
+}
+
+impl Eq for Word {}
+
+impl Hash for Word {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text.hash(state);
     }
 }
 
@@ -35,6 +44,14 @@ impl Word {
             Self::new(text, span)
         } else {
             Self::new(&text.nfkc().collect::<String>(), span)
+        }
+    }
+
+    /// What follows the quote mark of a name: a word, or for `'"pair(1, 2)"` a text with its quotes.
+    pub fn of_name(raw: &str, span: Span) -> Self {
+        match raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+            Some(inside) => Self::unescaped(inside, span),
+            None => Self::bare(raw, span),
         }
     }
 
@@ -59,19 +76,6 @@ fn escaped_character(escape: &str) -> Option<(char, usize)> {
     let digits = escape.strip_prefix("u{")?;
     let length = digits.bytes().take(7).position(|byte| byte == b'}')?;
     Some((char::from_u32(u32::from_str_radix(&digits[..length], 16).ok()?)?, length + 3))
-}
-
-/// `text` in quotes, with no control character left in it.
-pub fn quoted(text: &str) -> String {
-    let mut result = String::from('"');
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => result.extend(['\\', character]),
-            _ if character.is_control() => _ = write!(result, "\\u{{{:x}}}", u32::from(character)),
-            _ => result.push(character),
-        }
-    }
-    result + "\""
 }
 
 /// A tag or a model as it is written: bare if it reads back as itself, else quoted.

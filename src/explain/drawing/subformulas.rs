@@ -67,17 +67,18 @@ impl<'a> Subformulas<'a> {
             Kind::Junction { owner, parts, .. } => {
                 joined(parts.iter().map(|&part| self.operand(part, true, mentions)), by(*owner, " ∨ ", " ∧ "))
             }
-            &Kind::Pick { owner, body, .. } => {
+            &Kind::Pick { owner, ref range, body, .. } => {
+                let sort = range.as_ref().map(|range| format!(": {}", range.sort)).unwrap_or_default();
                 let quantifier = owner.map_or("И", |owner| by(owner, "∃", "∀"));
                 format!(
-                    "{quantifier}{}. {}",
+                    "{quantifier}{}{sort}. {}",
                     self.slot(body, node.depth),
                     self.operand(body, false, mentions)
                 )
             }
             Kind::Modal { owner, action, body } => {
                 let (open, close) = (by(*owner, "⟨", "["), by(*owner, "⟩", "]"));
-                format!("{open}{}{close} {}", self.action(id, action), self.operand(*body, true, mentions))
+                format!("{open}{}{close} {}", self.action(id, action, &[]), self.operand(*body, true, mentions))
             }
             &Kind::Unfold { fixpoint, body } => self.fixpoint(fixpoint, &[], body, mentions),
             Kind::Call { fixpoint, arguments } => {
@@ -155,16 +156,25 @@ impl<'a> Subformulas<'a> {
         if binds_tightly && (is_loose || self.entered(id).is_some()) { format!("({text})") } else { text }
     }
 
-    fn action(&self, id: NodeId, action: &Action) -> String {
+    /// `inside` has the variables of the quantifiers in the modality that are around `action`.
+    fn action(&self, id: NodeId, action: &Action, inside: &[(Slot, &str)]) -> String {
         let inner = |action: &Action| match action {
-            Action::Any(_) => format!("({})", self.action(id, action)),
-            _ => self.action(id, action),
+            Action::Any(_) | Action::Exists(_) | Action::Equal(..) => format!("({})", self.action(id, action, inside)),
+            _ => self.action(id, action, inside),
+        };
+        let slot = |slot: Slot| {
+            inside.iter().rfind(|(bound, _)| *bound == slot).map_or_else(|| self.slot(id, slot), |(_, it)| it.to_string())
         };
         match action {
             Action::Not(action) => format!("!{}", inner(action)),
             Action::Any(parts) => joined(parts.iter().map(inner), " | "),
+            &Action::Equal(left, right) => format!("{} = {}", slot(left), slot(right)),
+            Action::Exists(witness) => {
+                let body = self.action(id, &witness.body, &[inside, &[(witness.slot, &witness.variable)]].concat());
+                format!("∃{}: {}. {body}", witness.variable, witness.range.sort)
+            }
             Action::Is(Pattern { tag, names }) => {
-                let name = |slot: &Option<Slot>| slot.map_or("_".to_owned(), |slot| self.slot(id, slot));
+                let name = |name: &Option<Slot>| name.map_or("_".to_owned(), slot);
                 match (tag.map(|tag| label(&self.nnf.tags[tag as usize])), names.as_deref()) {
                     (tag, None) => tag.unwrap_or("_".to_owned()),
                     (None, Some([only @ Some(_)])) => name(only),

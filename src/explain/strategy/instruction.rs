@@ -108,12 +108,11 @@ impl Turn<'_> {
         let target = NamedState::new(model, classifier.contents(transition.step.target).location);
         let keeping = self.telling_holders(transition, classifier).into_iter();
         let keeping = keeping.map(|(holder, name)| (holder, self.role(&name, label, classifier))).collect();
-        Some(Instruction::Take {
-            tag: model.alphabet().text(transition.step.tag).to_owned(),
-            names,
-            target,
-            keeping,
-        })
+        let (tag, names) = match model.whole_label(&transition.step) {
+            Some(whole) => (whole, Vec::new()),
+            None => (model.alphabet().text(transition.step.tag), names),
+        };
+        Some(Instruction::Take { tag: tag.to_owned(), names, target, keeping })
     }
 
     /// As much of what the target holds as tells `taken` from the other steps with its label and location.

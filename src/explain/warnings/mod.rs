@@ -2,6 +2,7 @@
 //!
 //! A false alarm teaches people to ignore the true ones, so each warning is given only where it is certain.
 
+mod dialect;
 mod multi_action;
 mod untested;
 mod vocabulary;

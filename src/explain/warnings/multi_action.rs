@@ -5,21 +5,7 @@ use std::rc::Rc;
 use crate::diagnostic::Diagnostic;
 use crate::logic::Mention;
 use crate::model::Alphabet;
-use crate::syntax::quoted;
-
-/// The tags of the actions in `label`, in their order.
-fn actions(label: &str) -> Vec<&str> {
-    let mut depth = 0usize;
-    let is_bar = |character| {
-        depth = match character {
-            '(' | '[' | '{' => depth + 1,
-            ')' | ']' | '}' => depth.saturating_sub(1),
-            _ => depth,
-        };
-        character == '|' && depth == 0
-    };
-    label.split(is_bar).map(|action| action.split('(').next().unwrap_or(action).trim()).collect()
-}
+use crate::syntax::{data_actions, quoted};
 
 fn sorted<'a>(tags: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let mut tags = Vec::from_iter(tags);
@@ -42,8 +28,10 @@ pub fn warnings(alphabet: &Alphabet, mentions: &[Mention]) -> Vec<Diagnostic> {
     if choices.is_empty() {
         return Vec::new();
     }
-    let labels = alphabet.tags().map(|tag| alphabet.text(tag)).filter(|text| text.contains('|'));
-    let labels: foldhash::HashMap<_, _> = labels.map(|text| (sorted(actions(text)), text)).collect();
+    // A whole label comes later, and so is the one that is shown.
+    let labels = alphabet.tags().map(|tag| alphabet.text(tag)).chain(alphabet.whole_labels().map(|(text, _)| text));
+    let by_tags = |text| Some((sorted(data_actions(text)?.iter().map(|action| action.tag)), text));
+    let labels: foldhash::HashMap<_, _> = labels.filter(|text| text.contains('|')).filter_map(by_tags).collect();
     let mut lengths = Vec::from_iter(labels.keys().map(Vec::len).filter(|&length| length > 1));
     lengths.sort_unstable();
     lengths.dedup();

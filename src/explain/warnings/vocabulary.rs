@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 
-use super::multi_action;
+use super::{dialect, multi_action};
 use crate::diagnostic::Diagnostic;
 use crate::game::Setup;
 use crate::logic::Mention;
 use crate::model::{Alphabet, Tag};
 use crate::name::Name;
-use crate::syntax::{label, quoted};
+use crate::syntax::{data_actions, label, quoted};
 use crate::words::{count, listed, nearest};
 
 const MOST_WARNINGS: usize = 10;
@@ -49,7 +49,8 @@ pub fn vocabulary_warnings(setup: &Setup) -> Vec<Diagnostic> {
     });
     let mut said = HashSet::default();
     let warnings = warnings.filter(|warning| said.insert(warning.message.clone()));
-    multi_actions.iter().cloned().chain(warnings).take(MOST_WARNINGS).collect()
+    let assumed = setup.nnf.warnings.iter().cloned().chain(dialect::warnings(setup));
+    assumed.chain(multi_actions.iter().cloned().chain(warnings).take(MOST_WARNINGS)).collect()
 }
 
 fn hidden_tag(alphabet: &Alphabet, variable: &str) -> Option<Diagnostic> {
@@ -88,6 +89,16 @@ fn missing_channel(
 }
 
 fn missing_step(alphabet: &Alphabet, tag: Option<&str>, arity: Option<usize>) -> Option<Diagnostic> {
+    if let Some(text) = tag.filter(|text| alphabet.find(text).is_none()) {
+        if alphabet.whole_label(text).is_some() {
+            return None;
+        }
+        let has_it = |label: &&str| data_actions(label).is_some_and(|all| all.iter().any(|action| action.tag == text));
+        if let Some(label) = alphabet.whole_labels().map(|(label, _)| label).find(has_it) {
+            let message = format!("the model has `{text}` only inside multi-actions, so no step matches this");
+            return Some(Diagnostic::new(message).help(format!("a multi-action such as `{label}` is matched only as a whole")));
+        }
+    }
     let (subject, arities): (String, BTreeSet<usize>) = match tag.map(|text| (text, alphabet.find(text))) {
         Some((text, None)) => {
             let tags =

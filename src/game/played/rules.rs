@@ -8,7 +8,7 @@ use super::position::{Choice, Move, Position};
 use crate::diagnostic::Diagnostic;
 use crate::game::setup::Setup;
 use crate::limits::Budget;
-use crate::logic::{Action, Kind, NodeId, Slot};
+use crate::logic::{Action, Kind, NodeId, Slot, Tests};
 use crate::model::{Configuration, Filter, Transition};
 use crate::name::Name;
 use crate::player::Player;
@@ -39,7 +39,11 @@ impl Setup {
                 let earlier = live.iter().take_while(|&&earlier| earlier < slot);
                 let known = earlier.map(|&earlier| self.name(&start, earlier).clone());
                 let known = live.contains(&slot).then(|| known.collect());
-                for name in self.names_to_pick(&start.configuration, known) {
+                let names = match self.nnf.range_of(node, slot).filter(|_| live.contains(&slot)) {
+                    Some(range) => range.slots.iter().map(|&slot| self.name(&start, slot).clone()).collect(),
+                    None => self.names_to_pick(&start.configuration, known),
+                };
+                for name in names {
                     budget.tick()?;
                     budget.game_size(starts.len() * 4, 0)?;
                     let (configuration, bound) = start.binding(&name);
@@ -126,6 +130,9 @@ impl Setup {
                 parts.iter().enumerate().map(|(index, &part)| go(Choice::Part(index), part)).collect()
             }
             Kind::Unfold { body, .. } => vec![go(Choice::Unfold, *body)],
+            Kind::Pick { range: Some(range), .. } => {
+                range.slots.iter().map(|&slot| self.pick(position, self.name(position, slot).clone())).collect()
+            }
             Kind::Pick { owner, .. } => {
                 let names = self.names_to_pick(configuration, owner.map(|_| self.live_names(position)));
                 names.into_iter().map(|name| self.pick(position, name)).collect()
@@ -134,7 +141,9 @@ impl Setup {
                 let (tag, label) = match action {
                     Action::Is(pattern) => {
                         let name = |slot: &Option<Slot>| slot.map(|slot| self.name(position, slot).clone());
+                        let alphabet = self.model.alphabet();
                         let tag = pattern.tag.map(|tag| &*self.nnf.tags[tag as usize]);
+                        let tag = tag.map(|key| alphabet.find(key).map_or(key, |tag| alphabet.text(tag)));
                         (tag, pattern.names.as_ref().map(|slots| slots.iter().map(name).collect::<Vec<_>>()))
                     }
                     _ => (None, None),
@@ -172,9 +181,11 @@ impl Setup {
     pub fn step(&self, position: &Position, transition: Transition) -> Option<Move> {
         let Kind::Modal { action, body, .. } = self.kind(position) else { return None };
         let has_tag =
-            |tag: u32| *self.nnf.tags[tag as usize] == *self.model.alphabet().text(transition.step.tag);
+            |tag: u32| *self.nnf.tags[tag as usize] == *self.model.alphabet().key(transition.step.tag);
         let has_name = |index: usize, slot| transition.names[index] == *self.name(position, slot);
-        action.matches(transition.names.len(), &has_tag, &has_name).then(|| Move {
+        let are_equal = |left, right| self.name(position, left) == self.name(position, right);
+        let is_match = Tests { arity: transition.names.len(), has_tag, has_name, are_equal }.is_in(action);
+        is_match.then(|| Move {
             next: self.arrive(transition.target.clone(), *body, Rc::clone(&position.bound)),
             choice: Choice::Step(transition),
         })

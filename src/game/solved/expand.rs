@@ -33,10 +33,22 @@ pub struct Expander {
     scratch: Scratch,
 }
 
+/// The slots of a sort's constants are never live, and so have their values once and for all.
+fn first_values(Setup { model, nnf, .. }: &Setup, slots: usize) -> Vec<Value> {
+    let mut values = vec![Value::UNBOUND; slots];
+    for (constant, index) in model.constants().iter().zip(0..).take_while(|_| nnf.has_data) {
+        if let Some(slot) = nnf.names.get_index_of(constant) {
+            values[slot] = Value::constant(index);
+        }
+    }
+    values
+}
+
 impl Expander {
     pub fn new(setup: &Setup) -> Self {
         let (cache, slots) = (StepCache::new(setup), setup.nnf.slot_count());
-        let unpacked = || Unpacked { values: vec![Value::UNBOUND; slots], ..Unpacked::default() };
+        let values = first_values(setup, slots);
+        let unpacked = || Unpacked { values: values.clone(), ..Unpacked::default() };
         let reductions = Reductions::new(setup, cache.widest);
         Self {
             model: Rc::clone(&setup.model),
@@ -157,6 +169,11 @@ impl Expander {
                 self.here.values[node.depth as usize] = Value::UNBOUND;
                 self.gather_through(nnf, *body, owner, budget)
             }
+            Kind::Pick { range: Some(range), body, .. } => range.slots.iter().try_for_each(|&slot| {
+                self.here.values[node.depth as usize] = self.here.values[slot as usize];
+                self.offer(nnf, *body);
+                budget.tick()
+            }),
             Kind::Pick { body, .. } => {
                 self.list_names(&node.live, node.depth);
                 for index in 0..self.scratch.names.len() {

@@ -31,7 +31,7 @@ fn timed<T>(total: &mut Duration, budget: &Budget, work: impl FnOnce() -> T) -> 
 impl Game {
     /// Builds and solves as much as the verdict needs, and confirms the winner's strategy.
     pub fn solve(setup: Setup, budget: &Budget) -> Result<Self, Diagnostic> {
-        let mut game = Self::unsolved(setup);
+        let mut game = Self::unsolved(setup.fitted(budget)?);
         game.effort = game.decide_root(budget)?;
         Ok(game)
     }

@@ -37,6 +37,8 @@ pub struct Listed {
 pub struct StepCache {
     model: Rc<dyn Model>,
     drops_dead_registers: bool,
+    /// Whether the formula looks only at tags, so that constants on a label make no difference.
+    ignores_names: bool,
     /// For each orbit, its part of `steps`, once it is listed.
     ranges: Vec<[u32; 2]>,
     pub steps: Vec<Listed>,
@@ -56,6 +58,7 @@ impl StepCache {
         Self {
             model: Rc::clone(&setup.model),
             drops_dead_registers: setup.reductions,
+            ignores_names: setup.nnf.ignores_names(),
             ranges: Vec::new(),
             steps: Vec::new(),
             shapes: IndexSet::from_iter([Shape::default()]),
@@ -120,7 +123,7 @@ impl StepCache {
     }
 
     fn add(&mut self, step: &Step, registers: usize, shape: &mut Shape) {
-        if registers == 0 && step.label.is_empty() {
+        if registers == 0 && (step.label.is_empty() || self.ignores_names && step.new.is_empty()) {
             return self.steps.push(Listed { tag: step.tag, shape: 0, target: self.reduced(step.target).0 });
         }
         let (target, kept) = self.reduced(step.target);

@@ -9,7 +9,7 @@ use super::value::{Held, Value};
 use super::well_bounding::MANY;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
-use crate::logic::{Action, Nnf, NodeId, Pattern, Slot};
+use crate::logic::{Action, Nnf, NodeId, Pattern, Slot, Tests};
 use crate::model::{Freshness, Origin};
 
 /// Buffers that are reused from one position to the next.
@@ -185,11 +185,9 @@ impl Crossing<'_> {
                     Origin::New(index) => self.scratch.new[index as usize],
                 }
         };
-        self.action.matches(
-            shape.label.len(),
-            &|tag| self.reductions.tags[tag as usize] == Some(step.tag),
-            &has_name,
-        )
+        let has_tag = |tag| self.reductions.tags[tag as usize] == Some(step.tag);
+        let are_equal = |left: Slot, right: Slot| self.here.values[left as usize] == self.here.values[right as usize];
+        Tests { arity: shape.label.len(), has_tag, has_name, are_equal }.is_in(self.action)
     }
 
     /// What `value` is in the target.

@@ -1,14 +1,8 @@
 //! Whether a transition takes an input or gives an output, where its symbol is declared as both.
 
-use super::Edge;
+use super::declarations::{Direction, Link};
 use crate::diagnostic::Diagnostic;
 use crate::import::scan::cited;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    Input,
-    Output,
-}
 
 impl Direction {
     fn opposite(self) -> Self {
@@ -16,7 +10,7 @@ impl Direction {
     }
 }
 
-/// The directions that each location is found to have, as locations alternate along the edges.
+/// The directions that each location is found to have, as locations alternate along the transitions.
 struct Turns {
     successors: Vec<Vec<usize>>,
     found: Vec<[bool; 2]>,
@@ -38,34 +32,34 @@ impl Turns {
     }
 }
 
-pub fn of_each(edges: &[Edge<'_>], initial: usize) -> Result<Vec<Direction>, Diagnostic> {
-    let count = edges.iter().map(|edge| edge.source.0.max(edge.target.0)).fold(initial, usize::max) + 1;
+pub fn of_each(links: &[Link<'_>], initial: usize) -> Result<Vec<Direction>, Diagnostic> {
+    let count = links.iter().map(|link| link.source.0.max(link.target.0)).fold(initial, usize::max) + 1;
     let mut turns = Turns { successors: vec![Vec::new(); count], found: vec![[false; 2]; count] };
-    edges.iter().for_each(|edge| turns.successors[edge.source.0].push(edge.target.0));
+    links.iter().for_each(|link| turns.successors[link.source.0].push(link.target.0));
     let mut is_settled = vec![false; count];
     turns.spread(initial, Direction::Input, &mut is_settled);
     // What cannot be reached goes by its other symbols.
-    for edge in edges {
-        if let Some(direction) = edge.direction {
-            turns.spread(edge.source.0, direction, &mut is_settled);
+    for link in links {
+        if let Some(direction) = link.direction {
+            turns.spread(link.source.0, direction, &mut is_settled);
         }
     }
-    let direction = |edge: &Edge<'_>| match (edge.direction, turns.found[edge.source.0]) {
+    let direction = |link: &Link<'_>| match (link.direction, turns.found[link.source.0]) {
         (Some(direction), _) => Ok(direction),
         (None, [true, false]) => Ok(Direction::Input),
         (None, [false, true]) => Ok(Direction::Output),
         (None, [is_reached, _]) => {
-            let (symbol, source) = (cited(&edge.symbol.text), cited(&edge.source.1.text));
+            let (symbol, source) = (cited(&link.symbol.text), cited(&link.source.1.text));
             let reason = if is_reached {
                 "is reached both after an input and after an output"
             } else {
                 "is never reached"
             };
-            Err(edge
+            Err(link
                 .element
                 .error(format!("{symbol} could be an input or an output here, since {source} {reason}"))
                 .help("inputs and outputs alternate from the initial location; or give the two symbols different names"))
         }
     };
-    edges.iter().map(direction).collect()
+    links.iter().map(direction).collect()
 }

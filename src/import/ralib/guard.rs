@@ -1,18 +1,17 @@
 //! RALib's guards: comparisons joined by `&&`, `||` and `!`.
 
-use super::transition::Scope;
+use super::scope::{ARITHMETIC, Scope, outside_the_logic};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::import::scan::{cited, is_blank};
-use crate::import::xml::Node;
+use crate::import::xml::Element;
 use crate::limits::MAX_NESTING;
 use crate::syntax::{Guard, GuardKind, Term, Word, too_deep};
 
-pub const ARITHMETIC: &[char] = &['+', '-', '−', '*', '×', '/', '%', '^'];
 const ORDER: &[char] = &['<', '>', '≤', '≥'];
 const OPERATORS: &[char] = &['=', '!', '&', '|', '(', ')', '≠', '¬', '∧', '∨'];
 
 /// `None` for an empty guard.
-pub fn read(element: Node<'_>, scope: &Scope<'_>) -> Result<Option<Guard>, Diagnostic> {
+pub fn read(element: Element<'_>, scope: &Scope<'_>) -> Result<Option<Guard>, Diagnostic> {
     let (whole, span) = (element.value()?, element.value_span());
     if whole.is_empty() {
         return Ok(None);
@@ -23,12 +22,6 @@ pub fn read(element: Node<'_>, scope: &Scope<'_>) -> Result<Option<Guard>, Diagn
     let mut parser = Parser { scope, whole, rest: whole, span };
     let guard = parser.disjunction(0)?;
     if parser.rest.is_empty() { Ok(Some(guard)) } else { Err(parser.expected("`&&` or `||`")) }
-}
-
-pub fn outside_the_logic(fault: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(format!("{fault}, which is outside the logic"))
-        .at(span)
-        .help("names have no order and no arithmetic: they can only be compared with `==` and `!=`")
 }
 
 struct Parser<'a> {

@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use super::direction::Direction;
+use super::declarations::{Declarations, Direction, Link, Table};
+use super::guard;
+use super::scope::Scope;
 use super::spelling::{Variables, number};
-use super::{Declarations, Edge, Table, guard};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::import::scan::{cited, is_blank};
-use crate::import::xml::Node;
+use crate::import::xml::Element;
 use crate::syntax::{Argument, Binder, Rule, StateTerm, Term, Word};
 use crate::words::count;
 
@@ -20,15 +21,8 @@ enum Value {
     Shown(usize),
 }
 
-/// The words that a transition can use. An input's parameter hides a variable or constant of the same name.
-pub struct Scope<'a> {
-    declared: &'a Declarations,
-    parameters: Table<Term>,
-    locals: Variables,
-}
-
-pub fn rule(declared: &Declarations, edge: Edge<'_>, direction: Direction) -> Result<Rule, Diagnostic> {
-    let Edge { element, source: (_, source), target: (_, target), symbol, .. } = edge;
+pub fn rule(declared: &Declarations, link: Link<'_>, direction: Direction) -> Result<Rule, Diagnostic> {
+    let Link { element, source: (_, source), target: (_, target), symbol, .. } = link;
     element.only(&["guard", "assignments"])?;
     let symbols = if direction == Direction::Input { &declared.inputs } else { &declared.outputs };
     let parameters = parameters(element, &symbol, &symbols[&symbol.text])?;
@@ -69,7 +63,7 @@ pub fn rule(declared: &Declarations, edge: Edge<'_>, direction: Direction) -> Re
 }
 
 /// The words in `params`, or else those of the alphabet.
-fn parameters(element: Node<'_>, symbol: &Word, declared: &[Word]) -> Result<Vec<Word>, Diagnostic> {
+fn parameters(element: Element<'_>, symbol: &Word, declared: &[Word]) -> Result<Vec<Word>, Diagnostic> {
     let (written, span) = match element.optional_attribute("params")? {
         Some(params) if !params.value()?.is_empty() => (params.value()?, params.value_span()),
         _ => return Ok(declared.iter().map(|word| Word { span: element.span(), ..word.clone() }).collect()),
@@ -98,10 +92,6 @@ fn hidden_fresh_value(global: &str, span: Span) -> Diagnostic {
 }
 
 impl Scope<'_> {
-    pub fn grow(&self, parts: usize, span: Span) -> Result<(), Diagnostic> {
-        self.declared.grow(parts, span)
-    }
-
     fn input(&mut self, parameter: &Word) -> Result<Argument, Diagnostic> {
         if number(&parameter.text).is_some() {
             return Err(Diagnostic::new(format!(
@@ -136,7 +126,7 @@ impl Scope<'_> {
 
     /// The assignments happen all at once, so each reads the values from before. But as in RALib, a variable
     /// among those that an output has `shown` stands for the value on the label.
-    fn assignments(&self, element: Node<'_>, shown: &[Word]) -> Result<Vec<Value>, Diagnostic> {
+    fn assignments(&self, element: Element<'_>, shown: &[Word]) -> Result<Vec<Value>, Diagnostic> {
         let globals = &self.declared.globals;
         let mut assigned: Vec<Option<Value>> = globals.iter().map(|_| None).collect();
         let shown = foldhash::HashMap::from_iter(shown.iter().map(|word| &word.text).zip(0..));
@@ -165,36 +155,5 @@ impl Scope<'_> {
         }
         let values = assigned.into_iter().zip(globals.values());
         Ok(values.map(|(value, old)| value.unwrap_or_else(|| Value::Known(old.clone()))).collect())
-    }
-
-    /// What a parameter, variable, constant or number stands for.
-    pub fn find(&self, word: &Word) -> Option<Term> {
-        let Declarations { globals, constants, names, .. } = self.declared;
-        let variable = self.parameters.get(&word.text).or_else(|| globals.get(&word.text));
-        variable.cloned().or_else(|| {
-            let number = || number(&word.text).and_then(|_| names.of(word).ok());
-            constants.get(&word.text).cloned().or_else(number).map(Term::Name)
-        })
-    }
-
-    fn value(&self, word: &Word) -> Result<Term, Diagnostic> {
-        self.find(word).ok_or_else(|| match word.text.contains(guard::ARITHMETIC) {
-            true => guard::outside_the_logic(
-                &format!("the value {} does arithmetic", cited(&word.text)),
-                word.span,
-            ),
-            false => self.unknown(word),
-        })
-    }
-
-    pub fn unknown(&self, word: &Word) -> Diagnostic {
-        let Declarations { globals, constants, .. } = self.declared;
-        let known = self.parameters.keys().chain(globals.keys()).chain(constants.keys());
-        Diagnostic::new(format!(
-            "{} is not a variable, a constant or a parameter of an input",
-            cited(&word.text)
-        ))
-        .at(word.span)
-        .suggest(&word.text, known, "ones known here")
     }
 }

@@ -7,7 +7,7 @@ use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
 
-use super::{Document, Entry};
+use super::document::{Document, Entry};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::import::scan::{Piece, cited, is_blank};
 use crate::limits::{MAX_NESTING, MAX_XML_NODES};

@@ -66,6 +66,7 @@ impl Automaton {
                 }
                 AutomatonItem::State(state) => _ = automaton.source(&state)?,
                 AutomatonItem::Constants(names) => names.iter().for_each(|name| _ = automaton.constant(name)),
+                AutomatonItem::AldebaranLabels => unreachable!("such a block is a transition system"),
                 AutomatonItem::Rule(rule) => automaton.add_rule(rule)?,
             }
         }

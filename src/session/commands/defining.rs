@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::import::{self, Content};
 use crate::logic::negation_free;
-use crate::model::{Automaton, Fra, Model, Process};
+use crate::model::{Automaton, Fra, Lts, Model, Process};
 use crate::outcome::{Entry, Outcome};
 use crate::session::files;
 use crate::session::run::{Reports, Run};
@@ -24,6 +24,9 @@ impl Workspace {
     }
 
     pub fn define_automaton(&mut self, name: &Word, items: &[AutomatonItem]) -> Result<Outcome, Diagnostic> {
+        if items.iter().any(|item| matches!(item, AutomatonItem::AldebaranLabels)) {
+            return Ok(self.define_model(name, Lts::new(items, name.span)?));
+        }
         Ok(self.define_model(name, Automaton::new(items.iter().cloned(), name.span)?))
     }
 
@@ -46,6 +49,12 @@ impl Workspace {
         let definition = self.formulas.define(&name.text, parameters.to_vec(), body.clone(), source)?;
         self.note_definition(Keyword::Formula, &name.text);
         Ok(Outcome::Defined(vec![Entry::Formula(definition)]))
+    }
+
+    pub fn declare_sort(&mut self, name: &Word, values: &[Word]) -> Result<Outcome, Diagnostic> {
+        let values = self.formulas.declare_sort(name, values)?;
+        self.note_definition(Keyword::Sort, &name.text);
+        Ok(Outcome::Defined(vec![Entry::Sort(Rc::clone(&name.text), values)]))
     }
 
     pub fn show(&self, name: &Word) -> Result<Outcome, Diagnostic> {
@@ -85,11 +94,12 @@ impl Session {
         &mut self,
         path: &Word,
         names: &[Word],
+        hidden: &[Word],
         run: &mut Run<'_>,
         reports: &mut Reports<'_>,
     ) -> Result<Outcome, Diagnostic> {
         let (file, source) = files::read_named(path, run)?;
-        let content = import::import(&source)?;
+        let content = import::import_hiding(&source, hidden, run.place)?;
         let available = match &content {
             Content::Models { models, .. } => models.len(),
             Content::Formula { .. } => 1,

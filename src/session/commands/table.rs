@@ -52,8 +52,9 @@ table! {
     Formula: Defines, AsTyped, Run, [Nothing, Formula] {
         Formula { name, parameters, body } => workspace.define_formula(name, parameters, body, &run.place.source)
     }
-    Load: Defines, AsWhatItRuns, Run, [Path, Words(&["as"]), Nothing] {
-        Load { path, names } => session.load(path, names, run, reports)
+    Sort: Defines, AsTyped, Run, [Nothing] { Sort { name, values } => workspace.declare_sort(name, values) }
+    Load: Defines, AsWhatItRuns, Run, [Path, Words(&["as", "hiding"]), Nothing, Words(&["hiding"]), Nothing] {
+        Load { path, names, hidden } => session.load(path, names, hidden, run, reports)
     }
     Forget: Defines, AsTyped, Run, [Definition] { Forget(names) => workspace.forget(names) }
     Edit: Looks, Never, Skipped, [Definition, Nothing] { Edit(name) => workspace.edit(name) }

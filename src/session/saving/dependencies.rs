@@ -31,12 +31,20 @@ pub struct Dependencies<'a> {
 impl<'a> Dependencies<'a> {
     pub fn of(record: &'a Record) -> Self {
         let mut this = Self { items: record.items(0).collect(), ..Self::default() };
+        let mut sorts = foldhash::HashMap::default();
         for (index, item) in record.items(0).enumerate() {
             this.mentioned.push(Vec::new());
             this.followed.push(Vec::new());
             let Item::Statement(script, defined) = item else { continue };
             if let Some(statement) = parsed(script) {
                 this.mentioned[index] = this.definitions_in(statement.place.text(), defined);
+                // A query takes its sorts as they are then, also for a formula that was defined before.
+                if row(statement.keyword).role.sets_query(&statement.command) {
+                    this.mentioned[index].extend(sorts.values());
+                }
+                if let Command::Sort { name, .. } = &statement.command {
+                    sorts.insert(Rc::clone(&name.text), index);
+                }
                 this.follow(index, &statement);
             }
             for Defined { kind, name } in defined {
@@ -223,9 +231,9 @@ impl<'a> Dependencies<'a> {
     }
 }
 
-/// `forget` is of models and formulas.
+/// `forget` is of models, formulas and sorts.
 fn forget(meanings: &mut Vec<(Keyword, usize)>) {
-    meanings.retain(|(kind, _)| !matches!(kind, Keyword::Automaton | Keyword::Formula));
+    meanings.retain(|(kind, _)| !matches!(kind, Keyword::Automaton | Keyword::Formula | Keyword::Sort));
 }
 
 /// `None` for a model, which builds on nothing and may be huge.

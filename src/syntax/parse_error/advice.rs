@@ -1,6 +1,6 @@
 //! Guesses what was meant: a notation from another tool or textbook, a misspelling, or a common slip.
 
-use super::Mistake;
+use super::mistake::Mistake;
 use crate::syntax::{Keyword, Token};
 use crate::words::nearest;
 
@@ -50,6 +50,13 @@ impl Mistake<'_> {
             _ if self.expects("||") && starts(&["|", "\\/", "+"]) && !starts(&["|=", "|/="]) => {
                 "disjunction is written `||`"
             }
+            Token::True | Token::False if self.expects("name") && !self.expects("true") => {
+                "as data, the truth values are the names `'true` and `'false`"
+            }
+            Token::Equal | Token::Unequal if matches!(self.before, [.., (Token::Word("val"), _), _, _]) => {
+                "a comparison needs no `val`: write `x = y`"
+            }
+            Token::Unknown if starts(&["%"]) => "a comment starts with `//`",
             _ if starts(&["~", "<~"]) && self.expects("!") => "negation is written `!`",
             Token::Unrelated(_) if self.expects("~") => {
                 "a negated relation is for `assert`; here leave out the `!`"
@@ -66,7 +73,7 @@ impl Mistake<'_> {
 
     fn in_modality(&self) -> Option<&'static str> {
         let is_in_path = self.open_brackets().iter().any(|(closer, _)| matches!(*closer, ">" | "]"));
-        if !is_in_path || !matches!(self.before.first()?.0, Token::Keyword(_)) {
+        if !is_in_path {
             return None;
         }
         let is_after_step = self.expects("*");
@@ -77,8 +84,11 @@ impl Mistake<'_> {
             (_, Token::CloseAngle | Token::CloseBracket) if is_after_step => {
                 "brackets pair as `<...>`, `[...]` and `(...)`"
             }
-            (Token::Plus, Token::Word(_)) | (_, Token::Or) => "a choice of steps is written `a | b`",
+            (Token::Plus, Token::Word(_) | Token::OpenParen | Token::Not | Token::True | Token::Underscore)
+            | (_, Token::Or) => "a choice of steps is written `a | b`",
+            (_, Token::And) if self.comes_after(Token::Not) => "any step but `a` and `b` is written `!(a | b)`",
             (_, Token::And) => "one step after another is written `a . b`",
+            (_, Token::Exists | Token::Forall) => "a step with any name is written `tag(_)`",
             (_, Token::Word(_) | Token::Name(_)) if is_after_step => {
                 "a step with a name is written `tag(x)`, and one step after another `a . b`"
             }
@@ -188,6 +198,7 @@ impl Mistake<'_> {
                     command.text()
                 )
             }
+            (_, Token::Keyword(Keyword::Sort)) => "list the values as names: `sort D = {'d1, 'd2}`".to_owned(),
             (_, Token::Keyword(Keyword::Load)) => "write `load \"FILE\" as NAME`".to_owned(),
             (_, Token::Keyword(Keyword::Formula)) if !self.comes_after(Token::Equal) => {
                 "write `formula NAME = ...`, or with parameters `formula NAME(x, y) = ...`".to_owned()

@@ -1,0 +1,109 @@
+//! Fits a formula to its model, which gives the values of its sorts and the meaning of a whole label in quotes.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+
+use super::setup::Setup;
+use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
+use crate::logic::{ArgumentPlace, Signature};
+use crate::model::{Origin, Tag};
+use crate::name::Name;
+use crate::syntax::actions_of_tag;
+
+impl Setup {
+    /// Every game is played on a fitted setup. Most formulas fit as they are.
+    pub fn fitted(mut self, budget: &Budget) -> Result<Self, Diagnostic> {
+        let depends_on_model = self.nnf.has_data || self.model.alphabet().has_data() && !self.nnf.tags.is_empty();
+        if depends_on_model && !self.nnf.is_fitted {
+            self.nnf = Rc::new(self.nnf.fitted(&Fitting { setup: &self, budget })?);
+            self.nnf.names.iter().for_each(|name| self.start.reserve(name));
+        }
+        Ok(self)
+    }
+}
+
+struct Fitting<'a> {
+    setup: &'a Setup,
+    budget: &'a Budget,
+}
+
+impl Fitting<'_> {
+    /// Visits each label of the model's file, or else that of each step that can be reached.
+    fn labels(&self, mut visit: impl FnMut(Tag, &[Origin])) -> Result<(), Diagnostic> {
+        let Setup { model, start, .. } = self.setup;
+        if self.lists_its_labels() {
+            model.alphabet().whole_labels().for_each(|(_, label)| visit(label.tag, &label.names));
+            return Ok(());
+        }
+        let (mut orbits, mut done) = (IndexSet::from([start.state.orbit, model.initial().orbit]), 0);
+        while let Some(&orbit) = orbits.get_index(done) {
+            self.budget.table_size(orbits.len(), "states")?;
+            model.steps(orbit, self.budget, &mut |step| {
+                visit(step.tag, &step.label);
+                orbits.insert(step.target);
+                self.budget.tick()
+            })?;
+            done += 1;
+        }
+        Ok(())
+    }
+}
+
+/// The indices of a label's names that are at one of `places`, also inside a multi-action.
+fn indices(tag: &str, arity: usize, places: &IndexSet<ArgumentPlace>) -> Vec<usize> {
+    let (mut found, mut first) = (Vec::new(), 0);
+    let mut add = |tag: &str, arity: usize, first: usize| {
+        let fits = |place: &&ArgumentPlace| place.arity == arity && place.tag.as_deref().is_none_or(|own| own == tag);
+        found.extend(places.iter().filter(fits).map(|place| first + place.index));
+    };
+    add(tag, arity, 0);
+    for (tag, arity) in actions_of_tag(tag, arity) {
+        add(tag, arity, first);
+        first += arity;
+    }
+    found
+}
+
+impl Signature for Fitting<'_> {
+    fn constants(&self) -> &[Name] {
+        self.setup.model.constants()
+    }
+
+    fn all_names(&self) -> Option<Vec<Name>> {
+        let Setup { model, start, .. } = self.setup;
+        let takes_names = model.traits().has_locally_fresh || model.traits().has_globally_fresh;
+        (!takes_names && start.state.registers.is_empty()).then(|| start.history.iter().cloned().collect())
+    }
+
+    fn whole_label(&self, text: &str) -> Option<(Rc<str>, Vec<Name>)> {
+        let (model, alphabet) = (&self.setup.model, self.setup.model.alphabet());
+        let label = alphabet.whole_label(text)?;
+        Some((alphabet.key(label.tag).into(), label.constants(model.constants())))
+    }
+
+    fn respellings(&self, tag: &str) -> Vec<Rc<str>> {
+        let alphabet = self.setup.model.alphabet();
+        alphabet.respellings(tag).map(|tag| alphabet.key(tag).into()).collect()
+    }
+
+    fn lists_its_labels(&self) -> bool {
+        self.setup.model.alphabet().has_data()
+    }
+
+    fn values(&self, places: &IndexSet<ArgumentPlace>) -> Result<Option<Vec<Name>>, Diagnostic> {
+        let (alphabet, mut known) = (self.setup.model.alphabet(), foldhash::HashMap::default());
+        let mut origins = BTreeSet::new();
+        self.labels(|tag, names| {
+            let at = known.entry((tag, names.len())).or_insert_with(|| indices(alphabet.text(tag), names.len(), places));
+            origins.extend(at.iter().map(|&index| names[index]));
+        })?;
+        let constant = |origin| match origin {
+            Origin::Constant(index) => Some(self.constants()[index as usize].clone()),
+            _ => None,
+        };
+        Ok(origins.into_iter().map(constant).collect::<Option<BTreeSet<Name>>>().map(Vec::from_iter))
+    }
+}

@@ -1,0 +1,37 @@
+//! What the meaning of a formula takes from its model: the values of sorts, and how labels are spelt.
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+
+use crate::diagnostic::Diagnostic;
+use crate::name::Name;
+
+/// Where a variable stands on a label: in `put(_, x)`, at index 1 of the 2 names of `put`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct ArgumentPlace {
+    /// `None` for any.
+    pub tag: Option<Rc<str>>,
+    pub arity: usize,
+    pub index: usize,
+}
+
+/// A model and the configuration that a question starts from, as a formula sees them.
+pub trait Signature {
+    fn constants(&self) -> &[Name];
+
+    /// The names that the model holds or has seen at the start. `None` if it can come by others.
+    fn all_names(&self) -> Option<Vec<Name>>;
+
+    /// The tag and the names of the label that the model's file spells `text`.
+    fn whole_label(&self, text: &str) -> Option<(Rc<str>, Vec<Name>)>;
+
+    /// The further tags that steps with `tag` have, where the file spells one label in several ways.
+    fn respellings(&self, tag: &str) -> Vec<Rc<str>>;
+
+    /// Whether [`Self::values`] can answer without exploring the model.
+    fn lists_its_labels(&self) -> bool;
+
+    /// The names that labels have at these places. `None` if that can be a name that is not a constant.
+    fn values(&self, places: &IndexSet<ArgumentPlace>) -> Result<Option<Vec<Name>>, Diagnostic>;
+}

@@ -1,0 +1,160 @@
+//! Builds an [`Lts`] from labels as text, and transitions in any order.
+
+use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::alphabet::{Alphabet, WholeLabel};
+use super::lts::{Lts, LtsTransition};
+use super::step::Origin;
+use super::written::{missing_initial, second_initial};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::name::Name;
+use crate::syntax::{AutomatonItem, Rule, StateTerm, data_actions, multi_action_tag};
+
+/// How many states that no transition mentions are sure to be kept.
+const ISOLATED_STATES: u64 = 1 << 16;
+
+#[derive(Default)]
+pub struct LtsBuilder {
+    labels: IndexSet<Rc<str>, RandomState>,
+    sources: Vec<u32>,
+    transitions: Vec<LtsTransition>,
+    offsets: Vec<u32>,
+}
+
+impl LtsBuilder {
+    pub fn with_capacity(transitions: usize) -> Self {
+        let (sources, offsets) = (Vec::with_capacity(transitions), Vec::with_capacity(transitions));
+        Self { labels: IndexSet::default(), sources, transitions: Vec::with_capacity(transitions), offsets }
+    }
+
+    /// The number of the label that is spelt `text`.
+    pub fn label(&mut self, text: Rc<str>) -> u32 {
+        self.labels.insert_full(text).0 as u32
+    }
+
+    /// Adds a transition that is written at `offset`.
+    #[inline]
+    pub fn add(&mut self, source: u32, label: u32, target: u32, offset: u32) {
+        self.sources.push(source);
+        self.transitions.push(LtsTransition { label, target });
+        self.offsets.push(offset);
+    }
+
+    pub fn transition_count(&self) -> usize {
+        self.transitions.len()
+    }
+
+    /// Every state is below `states`. If that is far more than the transitions mention, the rest are left out.
+    pub fn finish(mut self, mut initial: u32, states: u64) -> Lts {
+        let is_sparse = states > 2 * self.transitions.len() as u64 + ISOLATED_STATES;
+        let numbers = is_sparse.then(|| self.renumber(&mut initial));
+        let mut starts = vec![0u32; numbers.as_ref().map_or(states as usize, Vec::len) + 1];
+        for &source in &self.sources {
+            starts[source as usize + 1] += 1;
+        }
+        for state in 1..starts.len() {
+            starts[state] += starts[state - 1];
+        }
+        if !self.sources.is_sorted() {
+            self.transitions = self.by_source(&self.transitions, &starts);
+            self.offsets = self.by_source(&self.offsets, &starts);
+        }
+        let (alphabet, constants) = read_labels(self.labels);
+        Lts { numbers, starts, transitions: self.transitions, offsets: self.offsets, initial, alphabet, constants }
+    }
+
+    /// Numbers the states that are mentioned without gaps, and gives their old numbers.
+    fn renumber(&mut self, initial: &mut u32) -> Vec<u32> {
+        let targets = self.transitions.iter_mut().map(|transition| &mut transition.target);
+        let mut mentions: Vec<&mut u32> = self.sources.iter_mut().chain(targets).chain([initial]).collect();
+        mentions.sort_unstable();
+        let mut numbers = Vec::new();
+        for state in mentions {
+            if numbers.last() != Some(state) {
+                numbers.push(*state);
+            }
+            *state = numbers.len() as u32 - 1;
+        }
+        numbers
+    }
+
+    /// A stable counting sort of one value for each transition.
+    fn by_source<T: Copy + Default>(&self, values: &[T], starts: &[u32]) -> Vec<T> {
+        let (mut sorted, mut next) = (vec![T::default(); values.len()], starts.to_vec());
+        for (&source, &value) in self.sources.iter().zip(values) {
+            sorted[next[source as usize] as usize] = value;
+            next[source as usize] += 1;
+        }
+        sorted
+    }
+}
+
+/// A label's tag and names. A multi-action has its actions sorted, and a `tau` among them is nothing.
+fn tag_and_names(label: &str) -> (String, Vec<Name>) {
+    let Some(mut actions) = data_actions(label) else { return (label.to_owned(), Vec::new()) };
+    actions.retain(|action| action.tag != "tau" || !action.names.is_empty());
+    actions.sort_by_cached_key(|action| (action.tag, action.names.len(), action.names.clone()));
+    let tag = match &actions[..] {
+        [] => "tau".to_owned(),
+        [only] => only.tag.to_owned(),
+        several => multi_action_tag(several.iter().map(|action| (action.tag, action.names.len()))),
+    };
+    (tag, actions.into_iter().flat_map(|action| action.names).collect())
+}
+
+/// The alphabet and the constants. If every label is just a tag, each has the tag of its own number.
+fn read_labels(labels: IndexSet<Rc<str>, RandomState>) -> (Alphabet, Vec<Name>) {
+    let (mut alphabet, mut constants) = (Alphabet::default(), IndexSet::<Name, RandomState>::default());
+    if labels.iter().all(|label| *tag_and_names(label).0 == **label) {
+        labels.iter().for_each(|label| _ = alphabet.insert(label, 0));
+        return (alphabet, Vec::new());
+    }
+    let mut spellings = foldhash::HashMap::default();
+    for label in labels {
+        let (text, names) = tag_and_names(&label);
+        let constant = |name| Origin::Constant(constants.insert_full(name).0 as u32);
+        let names: Box<[Origin]> = names.into_iter().map(constant).collect();
+        let tag = alphabet.insert(&text, names.len());
+        let earlier = *spellings.entry((tag, names.clone())).and_modify(|earlier| *earlier += 1).or_insert(0);
+        let tag = if earlier == 0 { tag } else { alphabet.insert_respelling(tag, earlier, names.len()) };
+        alphabet.insert_label(label, WholeLabel { tag, names });
+    }
+    (alphabet, constants.into_iter().collect())
+}
+
+impl Lts {
+    /// The model of an `automaton` block that says `labels aldebaran`, whose name is at `span`.
+    pub fn new(items: &[AutomatonItem], span: Span) -> Result<Self, Diagnostic> {
+        let (mut builder, mut initial, mut states) = (LtsBuilder::default(), None, 0);
+        let mut number = |StateTerm { location, arguments }: &StateTerm| {
+            let number = location.text.parse().ok().filter(|_| arguments.is_empty());
+            number.inspect(|&number: &u32| states = states.max(u64::from(number) + 1)).ok_or_else(|| not_plain(location.span))
+        };
+        for item in items {
+            match item {
+                AutomatonItem::AldebaranLabels => {}
+                AutomatonItem::Initial(state) if initial.is_some() => return Err(second_initial(state.location.span)),
+                AutomatonItem::Initial(state) => initial = Some(number(state)?),
+                AutomatonItem::State(state) => _ = number(state)?,
+                AutomatonItem::Rule(Rule { source, tag: Some(tag), arguments, guard: None, target, span })
+                    if arguments.is_empty() =>
+                {
+                    let label = builder.label(Rc::clone(&tag.text));
+                    builder.add(number(source)?, label, number(target)?, span.start);
+                }
+                AutomatonItem::Rule(rule) => return Err(not_plain(rule.span)),
+                AutomatonItem::Constants(names) => return Err(not_plain(names.first().map_or(span, |name| name.span))),
+            }
+        }
+        Ok(builder.finish(initial.ok_or_else(|| missing_initial(span))?, states))
+    }
+}
+
+fn not_plain(span: Span) -> Diagnostic {
+    Diagnostic::new("with `labels aldebaran`, a state is a number and a label is one text")
+        .at(span)
+        .help("write a transition as `0 -- \"put(v1, 2)\" --> 1`")
+}

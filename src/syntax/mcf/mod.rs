@@ -1,0 +1,12 @@
+//! mCRL2's modal formulas (`.mcf`), read by its grammar and given as formulas of ours, with the author's places.
+
+mod declarations;
+mod lexer;
+mod meaning;
+mod parse;
+mod refusal;
+mod terms;
+mod tree;
+
+pub use lexer::without_comments;
+pub use parse::{is_file, parse};
