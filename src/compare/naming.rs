@@ -61,9 +61,15 @@ impl Names {
         Self { names, are_variables: false }
     }
 
-    /// The constants, and variables for the rest of a history.
-    pub fn variables(rules: &Rules, history: Atom) -> Self {
-        Self { names: rules.models.constants.iter().cloned().collect(), are_variables: true }.up_to(history)
+    /// The constants, and variables in order for what `pair` holds, for `label`, and for the rest of the history.
+    pub fn variables(rules: &Rules, pair: &Pair, label: &[Atom]) -> Self {
+        let held = pair.points.iter().flat_map(|point| &point.registers);
+        let atoms = (0..rules.models.constant_count()).chain(held.chain(label).copied()).chain(0..pair.history);
+        let order = indexmap::IndexSet::<Atom>::from_iter(atoms);
+        let constants = rules.models.constants.iter().cloned().collect();
+        let in_order = Self { names: constants, are_variables: true }.up_to(order.len() as Atom);
+        let names = (0..order.len() as Atom).filter_map(|atom| order.get_index_of(&atom));
+        Self { names: names.map(|index| in_order.names[index].clone()).collect(), are_variables: true }
     }
 
     pub fn all(&self) -> &[Name] {

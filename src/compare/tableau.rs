@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use super::comparison::Comparison;
 use super::naming::{Move, Names, Obstacle};
-use super::played::{Challenge, Pair, Point};
+use super::played::{Atom, Challenge, Pair, Point};
 use crate::diagnostic::Diagnostic;
 use crate::explain::ShownState;
 use crate::limits::Budget;
@@ -111,19 +111,13 @@ impl Layout<'_> {
             }
         };
         let challenges = indexmap::IndexSet::<_, RandomState>::from_iter(challenges);
-        let atoms = pair.history + rules.models.widest_label;
-        let names = if self.is_attack() {
-            self.comparison.names.up_to(atoms)
-        } else {
-            Names::variables(&rules, atoms)
-        };
         let mut exchanges = Vec::new();
         for challenge in &challenges {
             let is_listed = exchanges.len() < MOST_EXCHANGES;
             if !is_listed && !self.is_whole {
                 break;
             }
-            let mut answers = Vec::new();
+            let (names, mut answers) = (self.names(pair, &challenge.label.atoms), Vec::new());
             for answer in self.answers(pair, challenge)? {
                 let index = self.number(challenge.answered(pair, answer.clone()))?;
                 answers.extend(
@@ -143,8 +137,15 @@ impl Layout<'_> {
             }
         }
         let spare = (rules.models.constant_count()..pair.history).filter(|&atom| !pair.holds(atom));
-        let (states, unlisted) = (names.states(&rules, pair), challenges.len() - exchanges.len());
+        let (states, unlisted) = (self.names(pair, &[]).states(&rules, pair), challenges.len() - exchanges.len());
         Ok(Entry { states, spare_names: is_counted.then(|| spare.count()), winner, exchanges, unlisted })
+    }
+
+    fn names(&self, pair: &Pair, label: &[Atom]) -> Names {
+        match self.is_attack() {
+            true => self.comparison.names.up_to(pair.history + label.len() as Atom),
+            false => Names::variables(self.comparison.rules(), pair, label),
+        }
     }
 
     fn answers(&mut self, pair: &Pair, challenge: &Challenge) -> Result<Vec<Point>, Diagnostic> {

@@ -195,9 +195,9 @@ impl Playable for Comparing {
         Ok(steps.collect())
     }
 
-    /// Attacker is always asked, so that a play never runs by on its own.
-    fn is_decision(&self, at: &Round, options: usize) -> bool {
-        at.challenge.is_none() || options > 1
+    /// Even a lone move is asked for, so that a play never runs by on its own.
+    fn is_decision(&self, _: &Round, _: usize) -> bool {
+        true
     }
 
     fn follow(
