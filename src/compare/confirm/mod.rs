@@ -7,6 +7,8 @@ mod classes;
 mod formula;
 mod relation;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 pub use formula::Evaluator;
 pub use relation::Evidence;
