@@ -64,7 +64,8 @@ impl Names {
     /// The constants, and variables in order for what `pair` holds, for `label`, and for the rest of the history.
     pub fn variables(rules: &Rules, pair: &Pair, label: &[Atom]) -> Self {
         let held = pair.points.iter().flat_map(|point| &point.registers);
-        let atoms = (0..rules.models.constant_count()).chain(held.chain(label).copied()).chain(0..pair.history);
+        let atoms =
+            (0..rules.models.constant_count()).chain(held.chain(label).copied()).chain(0..pair.history);
         let order = indexmap::IndexSet::<Atom>::from_iter(atoms);
         let constants = rules.models.constants.iter().cloned().collect();
         let in_order = Self { names: constants, are_variables: true }.up_to(order.len() as Atom);

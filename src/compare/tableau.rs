@@ -137,7 +137,8 @@ impl Layout<'_> {
             }
         }
         let spare = (rules.models.constant_count()..pair.history).filter(|&atom| !pair.holds(atom));
-        let (states, unlisted) = (self.names(pair, &[]).states(&rules, pair), challenges.len() - exchanges.len());
+        let (states, unlisted) =
+            (self.names(pair, &[]).states(&rules, pair), challenges.len() - exchanges.len());
         Ok(Entry { states, spare_names: is_counted.then(|| spare.count()), winner, exchanges, unlisted })
     }
 

@@ -59,8 +59,13 @@ impl Act {
                     |word: &str| **variable == *word || bindings.iter().any(|other| *other.variable == *word);
                 let name =
                     ChosenName::new(name, &bindings, Standing::of(model, configuration, name, is_variable));
-                let (variable, sort) = (Rc::clone(variable), range.as_ref().map(|range| Rc::clone(&range.sort)));
-                if owner.is_some() { Self::Pick { variable, name, sort } } else { Self::Fresh { variable, name } }
+                let (variable, sort) =
+                    (Rc::clone(variable), range.as_ref().map(|range| Rc::clone(&range.sort)));
+                if owner.is_some() {
+                    Self::Pick { variable, name, sort }
+                } else {
+                    Self::Fresh { variable, name }
+                }
             }
             (Kind::Modal { action, .. }, Choice::Step(transition)) => {
                 let slots = if let Action::Is(_) = action { action.slots() } else { Vec::new() };

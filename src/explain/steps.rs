@@ -38,7 +38,10 @@ impl Label {
     pub fn of(model: &dyn Model, transition: &Transition) -> Self {
         match model.whole_label(&transition.step) {
             Some(whole) => Self { tag: whole.to_owned(), names: Vec::new() },
-            None => Self { tag: model.alphabet().text(transition.step.tag).to_owned(), names: transition.names.clone() },
+            None => Self {
+                tag: model.alphabet().text(transition.step.tag).to_owned(),
+                names: transition.names.clone(),
+            },
         }
     }
 }

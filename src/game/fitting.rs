@@ -16,7 +16,8 @@ use crate::syntax::actions_of_tag;
 impl Setup {
     /// Every game is played on a fitted setup. Most formulas fit as they are.
     pub fn fitted(mut self, budget: &Budget) -> Result<Self, Diagnostic> {
-        let depends_on_model = self.nnf.has_data || self.model.alphabet().has_data() && !self.nnf.tags.is_empty();
+        let depends_on_model =
+            self.nnf.has_data || self.model.alphabet().has_data() && !self.nnf.tags.is_empty();
         if depends_on_model && !self.nnf.is_fitted {
             self.nnf = Rc::new(self.nnf.fitted(&Fitting { setup: &self, budget })?);
             self.nnf.names.iter().for_each(|name| self.start.reserve(name));
@@ -56,7 +57,9 @@ impl Fitting<'_> {
 fn indices(tag: &str, arity: usize, places: &IndexSet<ArgumentPlace>) -> Vec<usize> {
     let (mut found, mut first) = (Vec::new(), 0);
     let mut add = |tag: &str, arity: usize, first: usize| {
-        let fits = |place: &&ArgumentPlace| place.arity == arity && place.tag.as_deref().is_none_or(|own| own == tag);
+        let fits = |place: &&ArgumentPlace| {
+            place.arity == arity && place.tag.as_deref().is_none_or(|own| own == tag)
+        };
         found.extend(places.iter().filter(fits).map(|place| first + place.index));
     };
     add(tag, arity, 0);
@@ -97,7 +100,9 @@ impl Signature for Fitting<'_> {
         let (alphabet, mut known) = (self.setup.model.alphabet(), foldhash::HashMap::default());
         let mut origins = BTreeSet::new();
         self.labels(|tag, names| {
-            let at = known.entry((tag, names.len())).or_insert_with(|| indices(alphabet.text(tag), names.len(), places));
+            let at = known
+                .entry((tag, names.len()))
+                .or_insert_with(|| indices(alphabet.text(tag), names.len(), places));
             origins.extend(at.iter().map(|&index| names[index]));
         })?;
         let constant = |origin| match origin {

@@ -17,7 +17,8 @@ const SHORTEST_LINE: usize = "(0,a,0)".len();
 
 /// The model with the actions that have the `hidden` tags made silent, and warnings.
 pub fn read(text: &str, hidden: &[Word]) -> Result<(Lts, Vec<Diagnostic>), Diagnostic> {
-    let header = Piece::new(text, 0).fields('\n').find(|line| !line.text.is_empty()).unwrap_or(Piece::new("", 0));
+    let header =
+        Piece::new(text, 0).fields('\n').find(|line| !line.text.is_empty()).unwrap_or(Piece::new("", 0));
     let [initial, promised, states] =
         header.split_at(header.text.find('(').unwrap_or(0)).1.triple().ok_or_else(|| {
             header.instead_of("`des (initial state, number of transitions, number of states)`")
@@ -54,7 +55,8 @@ struct TransitionReader<'s> {
 impl<'s> TransitionReader<'s> {
     fn lines(&mut self, text: &'s str, mut start: usize) -> Result<(), Diagnostic> {
         let (bytes, first) = (text.as_bytes(), start);
-        for end in memchr::memchr_iter(b'\n', &bytes[first..]).map(|index| first + index).chain([text.len()]) {
+        for end in memchr::memchr_iter(b'\n', &bytes[first..]).map(|index| first + index).chain([text.len()])
+        {
             if self.plain_line(&bytes[start..end], start).is_none() {
                 self.any_line(Piece::new(&text[start..end], start).trimmed())?;
             }
@@ -75,8 +77,9 @@ impl<'s> TransitionReader<'s> {
         if line.text.is_empty() {
             return Ok(());
         }
-        let [source, label, target] =
-            line.untrimmed_triple().ok_or_else(|| line.instead_of("a transition such as `(0, \"label\", 1)`"))?;
+        let [source, label, target] = line
+            .untrimmed_triple()
+            .ok_or_else(|| line.instead_of("a transition such as `(0, \"label\", 1)`"))?;
         let source = state(source.trimmed(), self.states)?;
         let label = self.label(label)?;
         self.builder.add(source, label, state(target.trimmed(), self.states)?, line.span().start);
@@ -89,12 +92,15 @@ impl<'s> TransitionReader<'s> {
         }
         let label = written.trimmed();
         if self.labels.len() == MAX_TAGS {
-            let message = format!("this file has more than {} different labels, which is the limit", grouped(MAX_TAGS));
+            let message =
+                format!("this file has more than {} different labels, which is the limit", grouped(MAX_TAGS));
             return Err(Diagnostic::limit(message).at(label.span()));
         }
         let text = match label.enclosed(QUOTES, QUOTES) {
             Some(inside) => inside,
-            None if label.text.is_empty() || label.text.contains(QUOTES) && data_actions(label.text).is_none() => {
+            None if label.text.is_empty()
+                || label.text.contains(QUOTES) && data_actions(label.text).is_none() =>
+            {
                 return Err(label.instead_of("a label, with a quote mark at both ends or none at all"));
             }
             None => label,
@@ -140,7 +146,9 @@ impl Hiding<'_> {
         if self.tags.is_empty() {
             return label;
         }
-        let Some(mut actions) = data_actions(&label) else { return if self.hides(&label) { "tau".into() } else { label } };
+        let Some(mut actions) = data_actions(&label) else {
+            return if self.hides(&label) { "tau".into() } else { label };
+        };
         self.seen.extend(actions.iter().map(|action| action.tag.to_owned()));
         let (before, is_hidden_whole) = (actions.len(), self.hides(&label));
         actions.retain(|action| !(self.hides(action.tag) || is_hidden_whole));
@@ -152,12 +160,20 @@ impl Hiding<'_> {
     }
 
     fn hides(&mut self, text: &str) -> bool {
-        self.tags.iter().position(|tag| *tag.text == *text).inspect(|&index| self.is_used[index] = true).is_some()
+        self.tags
+            .iter()
+            .position(|tag| *tag.text == *text)
+            .inspect(|&index| self.is_used[index] = true)
+            .is_some()
     }
 
     /// Their places are in the statement, not in the file.
     fn warnings(&self) -> Vec<Diagnostic> {
-        let unused = self.tags.iter().enumerate().filter(|&(index, tag)| !self.is_used[index] && !self.tags[..index].contains(tag));
+        let unused = self
+            .tags
+            .iter()
+            .enumerate()
+            .filter(|&(index, tag)| !self.is_used[index] && !self.tags[..index].contains(tag));
         let warning = |(_, tag): (usize, &Word)| {
             Diagnostic::new(format!("no step has the tag {}, so it hides nothing", cited(&tag.text)))
                 .at(tag.span)

@@ -52,10 +52,13 @@ pub fn import(source: &Rc<Source>) -> Result<Content, Diagnostic> {
 pub fn import_hiding(source: &Rc<Source>, hidden: &[Word], statement: &Place) -> Result<Content, Diagnostic> {
     let Some(first) = hidden.first() else { return import(source) };
     if format::of(&source.text) != Format::Aldebaran {
-        return Err(Diagnostic::new(format!("`hiding` is for Aldebaran files, and `{}` is not one", source.name))
-            .at(first.span)
-            .during(statement)
-            .help("in other models a step's names may matter later, so they cannot be hidden"));
+        return Err(Diagnostic::new(format!(
+            "`hiding` is for Aldebaran files, and `{}` is not one",
+            source.name
+        ))
+        .at(first.span)
+        .during(statement)
+        .help("in other models a step's names may matter later, so they cannot be hidden"));
     }
     let (model, warnings) = aldebaran::read(&source.text, hidden).map_err(|error| error.within(source))?;
     let warnings = warnings.into_iter().map(|warning| warning.during(statement)).collect();
@@ -64,7 +67,8 @@ pub fn import_hiding(source: &Rc<Source>, hidden: &[Word], statement: &Place) ->
 
 /// Passes on a file that is to be run, unless it is in a format that is known and cannot be read.
 pub fn unless_unread(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
-    let is_suspect = mcf::is_file(&source) || format::of(&source.text) != Format::Aldebaran && unread::is_suspect(&source);
+    let is_suspect =
+        mcf::is_file(&source) || format::of(&source.text) != Format::Aldebaran && unread::is_suspect(&source);
     if is_suspect { import(&source).map(|_| source) } else { Ok(source) }
 }
 

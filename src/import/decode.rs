@@ -88,8 +88,7 @@ pub fn refuse_damage(
 ) -> Result<(), Diagnostic> {
     let blanked = mcf::is_file(source).then(|| mcf::without_comments(&source.text));
     let text = blanked.as_ref().unwrap_or(&source.text);
-    let Some(span) = find_outside_comments(text, |character| character == char::REPLACEMENT_CHARACTER)
-    else {
+    let Some(span) = find_outside_comments(text, |character| character == char::REPLACEMENT_CHARACTER) else {
         return Ok(());
     };
     let message = match unknown_label {

@@ -68,7 +68,9 @@ impl<T: Fn(u32) -> bool, N: Fn(usize, Slot) -> bool, E: Fn(Slot, Slot) -> bool> 
                     slot.is_none_or(|slot| (self.has_name)(index, value_of(slot, tried)))
                 };
                 tag.is_none_or(&self.has_tag)
-                    && names.as_ref().is_none_or(|names| names.len() == self.arity && names.iter().enumerate().all(fits))
+                    && names
+                        .as_ref()
+                        .is_none_or(|names| names.len() == self.arity && names.iter().enumerate().all(fits))
             }
             Action::Not(inner) => !self.is_in_under(inner, tried),
             Action::Any(parts) => parts.iter().any(|part| self.is_in_under(part, tried)),
@@ -80,7 +82,10 @@ impl<T: Fn(u32) -> bool, N: Fn(usize, Slot) -> bool, E: Fn(Slot, Slot) -> bool> 
                         || (0..self.arity).any(|index| (self.has_name)(index, value))
                         || !std::mem::replace(&mut has_tried_another, true);
                     is_worth_trying
-                        && self.is_in_under(&witness.body, Some(&Tried { variable: witness.slot, value, outer: tried }))
+                        && self.is_in_under(
+                            &witness.body,
+                            Some(&Tried { variable: witness.slot, value, outer: tried }),
+                        )
                 })
             }
         }
@@ -100,7 +105,11 @@ impl Action {
 
     /// The labels that are in `body` for some value of `slot`. Where `_` says the same, it is quicker to match.
     pub(super) fn exists(variable: &Rc<str>, slot: Slot, range: &Rc<Range>, body: Self) -> Self {
-        let open = if body.reads(slot) { body.left_open(slot).filter(|_| range.has_every_value) } else { Some(body.clone()) };
+        let open = if body.reads(slot) {
+            body.left_open(slot).filter(|_| range.has_every_value)
+        } else {
+            Some(body.clone())
+        };
         open.unwrap_or_else(|| {
             let (variable, range, is_compared) = (Rc::clone(variable), Rc::clone(range), body.compares(slot));
             Self::Exists(Box::new(Witness { variable, slot, range, is_compared, body }))
@@ -115,7 +124,9 @@ impl Action {
                 let uses = names.iter().filter(|&&name| name == Some(slot)).count();
                 (uses <= 1).then_some(Self::Is(Pattern { tag: *tag, names: Some(open) }))
             }
-            Self::Any(parts) => parts.iter().map(|part| part.left_open(slot)).collect::<Option<_>>().map(Self::Any),
+            Self::Any(parts) => {
+                parts.iter().map(|part| part.left_open(slot)).collect::<Option<_>>().map(Self::Any)
+            }
             _ => (!self.reads(slot)).then(|| self.clone()),
         }
     }
@@ -153,7 +164,8 @@ impl Action {
 
     /// Whether it looks at a label's tag alone.
     pub(super) fn ignores_names(&self) -> bool {
-        !matches!(self, Self::Is(Pattern { names: Some(_), .. })) && self.parts().iter().all(Self::ignores_names)
+        !matches!(self, Self::Is(Pattern { names: Some(_), .. }))
+            && self.parts().iter().all(Self::ignores_names)
     }
 
     /// At most how many values of its witnesses are tried together, for a label of up to `arity` names.

@@ -15,7 +15,8 @@ pub fn assign_depths(nnf: &mut Nnf, free: &[Vec<u32>]) {
         let Fixpoint { favours, alternation_depth, .. } = nnf.fixpoints[fixpoint];
         for &outer in free {
             let outer = &mut nnf.fixpoints[outer as usize];
-            outer.alternation_depth = outer.alternation_depth.max(alternation_depth + u16::from(outer.favours != favours));
+            outer.alternation_depth =
+                outer.alternation_depth.max(alternation_depth + u16::from(outer.favours != favours));
         }
     }
 }
@@ -33,6 +34,10 @@ impl Fixpoint {
 impl Nnf {
     /// The rank of the positions at a node.
     pub fn rank(&self, id: NodeId) -> u16 {
-        if let Kind::Unfold { fixpoint, .. } = self.node(id).kind { self.fixpoints[fixpoint].rank() } else { 0 }
+        if let Kind::Unfold { fixpoint, .. } = self.node(id).kind {
+            self.fixpoints[fixpoint].rank()
+        } else {
+            0
+        }
     }
 }

@@ -30,17 +30,16 @@ impl Library {
         self.definitions.iter()
     }
 
-    pub fn sorts(&self) -> impl Iterator<Item = (&Rc<str>, &Rc<[Name]>)> {
-        self.sorts.iter()
-    }
-
     /// It counts in every later query, also for the formulas that are defined already.
     pub fn declare_sort(&mut self, name: &Word, values: &[Word]) -> Result<Rc<[Name]>, Diagnostic> {
         let error = |message: String| Err(Diagnostic::new(message).at(name.span));
         if BUILT_IN_SORTS.contains(&&*name.text) {
             return error(format!("`{}` is built in, and cannot be declared", name.text));
         } else if values.is_empty() {
-            return error(format!("`{0}` needs at least one value, as in `sort {0} = {{'a, 'b}}`", name.text));
+            return error(format!(
+                "`{0}` needs at least one value, as in `sort {0} = {{'a, 'b}}`",
+                name.text
+            ));
         }
         let values: IndexSet<Name> = values.iter().map(|value| Name::new(&value.text)).collect();
         let values: Rc<[Name]> = values.into_iter().collect();
@@ -87,7 +86,18 @@ impl Library {
         }
         let Scopes { uses, names, size, .. } = scopes;
         let (source, sorts) = (without_foreign_comments(source), Rc::clone(&self.sorts));
-        Ok(Definition { name: None, parameters, body, source, uses, sorts, names, serial: self.made, size, depth })
+        Ok(Definition {
+            name: None,
+            parameters,
+            body,
+            source,
+            uses,
+            sorts,
+            names,
+            serial: self.made,
+            size,
+            depth,
+        })
     }
 }
 
@@ -97,5 +107,10 @@ fn without_foreign_comments(source: &Rc<Source>) -> Rc<Source> {
         return Rc::clone(source);
     }
     let Source { name, text, path, first_line } = &**source;
-    Rc::new(Source { name: name.clone(), text: mcf::without_comments(text), path: path.clone(), first_line: *first_line })
+    Rc::new(Source {
+        name: name.clone(),
+        text: mcf::without_comments(text),
+        path: path.clone(),
+        first_line: *first_line,
+    })
 }

@@ -26,4 +26,4 @@ pub use measures::Measures;
 pub use nnf::{Fixpoint, Kind, Nnf};
 pub use signature::{ArgumentPlace, Signature};
 pub use slot::{NodeId, Slot};
-pub use written::{Form, Mention, Written, WrittenModality};
+pub use written::{Form, Mention, WrittenModality};

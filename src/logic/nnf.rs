@@ -163,7 +163,9 @@ impl Nnf {
 
     /// Whether no modality looks at the names on a label.
     pub fn ignores_names(&self) -> bool {
-        self.nodes.iter().all(|node| !matches!(&node.kind, Kind::Modal { action, .. } if !action.ignores_names()))
+        self.nodes
+            .iter()
+            .all(|node| !matches!(&node.kind, Kind::Modal { action, .. } if !action.ignores_names()))
     }
 
     /// The most slots that are in use at once.

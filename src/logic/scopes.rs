@@ -34,7 +34,15 @@ pub struct Scopes<'a> {
 impl<'a> Scopes<'a> {
     pub fn new(library: &'a IndexMap<Rc<str>, Rc<Definition>>) -> Self {
         let (variables, recursion) = (Vec::new(), Vec::new());
-        Self { library, variables, recursion, outside_equivalence: 0, uses: BTreeMap::new(), names: IndexSet::new(), size: 0 }
+        Self {
+            library,
+            variables,
+            recursion,
+            outside_equivalence: 0,
+            uses: BTreeMap::new(),
+            names: IndexSet::new(),
+            size: 0,
+        }
     }
 
     fn formula(&mut self, formula: &'a Formula, negated: bool) -> Result<u32, Diagnostic> {
@@ -230,7 +238,8 @@ impl<'a> Scopes<'a> {
             PathKind::Together(actions) => {
                 let before = self.size;
                 actions.iter().try_for_each(|action| self.path(action, true).map(drop))?;
-                self.size = before + (self.size - before).saturating_mul(orders(actions)).min(MAX_FORMULA_SIZE + 1);
+                self.size =
+                    before + (self.size - before).saturating_mul(orders(actions)).min(MAX_FORMULA_SIZE + 1);
             }
             PathKind::Sequence(parts) | PathKind::Choice(parts) | PathKind::Both(parts) => {
                 parts.iter().try_for_each(|part| self.path(part, complemented).map(drop))?;

@@ -36,9 +36,12 @@ impl Range {
         let (sort, values) = (&self.sort, listed(values(), "and"));
         Err(if self.is_sample {
             Diagnostic::new(format!("{name} is not among the numbers that stand for all of `{sort}` here"))
-                .help(format!("pick one of {values}; any other number behaves like one of them that no label has"))
+                .help(format!(
+                    "pick one of {values}; any other number behaves like one of them that no label has"
+                ))
         } else {
-            Diagnostic::new(format!("{name} is not of the sort `{sort}`")).help(format!("its values are {values}"))
+            Diagnostic::new(format!("{name} is not of the sort `{sort}`"))
+                .help(format!("its values are {values}"))
         })
     }
 }

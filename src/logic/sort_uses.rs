@@ -51,7 +51,8 @@ struct Walk<'a> {
 impl<'a> Walk<'a> {
     fn expand(uses: &'a mut SortUses, definition: &'a Definition, sorts: Vec<Option<usize>>, outer: usize) {
         let variables = definition.parameters.iter().zip(sorts).collect();
-        Self { uses, definition, variables, outer, recursion: Vec::new(), is_mcrl2: false }.formula(&definition.body);
+        Self { uses, definition, variables, outer, recursion: Vec::new(), is_mcrl2: false }
+            .formula(&definition.body);
     }
 
     fn sort_of(&self, variable: &Word) -> Option<usize> {
@@ -62,7 +63,10 @@ impl<'a> Walk<'a> {
     fn term(&mut self, term: &Term) -> Option<usize> {
         let Some(name) = term.name() else { return self.sort_of(term.word()) };
         if self.is_mcrl2 {
-            self.uses.closed_terms.entry(name).or_insert_with(|| Place::new(&self.definition.source, term.word().span));
+            self.uses
+                .closed_terms
+                .entry(name)
+                .or_insert_with(|| Place::new(&self.definition.source, term.word().span));
         }
         None
     }
@@ -100,7 +104,9 @@ impl<'a> Walk<'a> {
             FormulaKind::Truth(_) | FormulaKind::Unseen(_) => {}
             FormulaKind::Compare { left, right, .. } => _ = (self.term(left), self.term(right)),
             FormulaKind::Not(body) => self.formula(body),
-            FormulaKind::And(parts) | FormulaKind::Or(parts) => parts.iter().for_each(|part| self.formula(part)),
+            FormulaKind::And(parts) | FormulaKind::Or(parts) => {
+                parts.iter().for_each(|part| self.formula(part))
+            }
             FormulaKind::Implies(left, right) | FormulaKind::Equivalent(left, right) => {
                 self.formula(left);
                 self.formula(right);
@@ -140,9 +146,12 @@ impl<'a> Walk<'a> {
 
     fn path(&mut self, path: &'a Path) {
         match &*path.kind {
-            PathKind::Bare(word) => self.note(self.sort_of(word), ArgumentPlace { tag: None, arity: 1, index: 0 }),
+            PathKind::Bare(word) => {
+                self.note(self.sort_of(word), ArgumentPlace { tag: None, arity: 1, index: 0 })
+            }
             PathKind::Step { tag, names } => {
-                let (tag, names) = (tag.as_ref().map(|tag| Rc::clone(&tag.text)), names.as_deref().unwrap_or_default());
+                let (tag, names) =
+                    (tag.as_ref().map(|tag| Rc::clone(&tag.text)), names.as_deref().unwrap_or_default());
                 self.uses.quoted.extend(tag.clone().filter(|_| names.is_empty()));
                 for (index, name) in names.iter().enumerate() {
                     let sort = name.as_ref().and_then(|name| self.term(name));
@@ -150,11 +159,16 @@ impl<'a> Walk<'a> {
                 }
             }
             PathKind::Not(inner) | PathKind::Star(inner) | PathKind::Plus(inner) => self.path(inner),
-            PathKind::Sequence(parts) | PathKind::Choice(parts) | PathKind::Both(parts) | PathKind::Together(parts) => {
+            PathKind::Sequence(parts)
+            | PathKind::Choice(parts)
+            | PathKind::Both(parts)
+            | PathKind::Together(parts) => {
                 parts.iter().for_each(|part| self.path(part));
             }
             PathKind::Test(condition) => self.formula(condition),
-            PathKind::Exists { variables, sorts, body } => self.quantified(variables, sorts, |walk| walk.path(body)),
+            PathKind::Exists { variables, sorts, body } => {
+                self.quantified(variables, sorts, |walk| walk.path(body))
+            }
         }
     }
 

@@ -34,7 +34,8 @@ fn is_of_numbers(sort: &Sort) -> bool {
 /// Whether `name` is a number of the sort `Pos`, `Nat` or `Int`, as mCRL2 prints it.
 fn is_number(name: &Name, sort: &str) -> bool {
     let size = name.text().strip_prefix('-').filter(|_| sort == "Int").unwrap_or(name.text());
-    let is_positive = size.starts_with(|first| matches!(first, '1'..='9')) && size.bytes().all(|it| it.is_ascii_digit());
+    let is_positive =
+        size.starts_with(|first| matches!(first, '1'..='9')) && size.bytes().all(|it| it.is_ascii_digit());
     is_positive || name.text() == "0" && sort != "Pos"
 }
 
@@ -62,7 +63,9 @@ impl Sorts<'_> {
                 (None, None) => continue,
                 (None, Some(model)) if is_of_numbers(sort) => {
                     let all = numbers.get_or_insert_with(|| self.numbers(model, names)).as_ref();
-                    let of_sort = |all: &Vec<Name>| all.iter().filter(|it| is_number(it, &sort.name.text)).cloned().collect();
+                    let of_sort = |all: &Vec<Name>| {
+                        all.iter().filter(|it| is_number(it, &sort.name.text)).cloned().collect()
+                    };
                     all.map(of_sort).ok_or_else(|| numbers_need_constants(sort))
                 }
                 (None, Some(model)) => guess(sort, used, model).inspect(|values| warn(guessed(sort, values))),
@@ -70,7 +73,11 @@ impl Sorts<'_> {
             let values: Vec<Name> = values.map_err(|error| error.during(place))?;
             let has_every_value = self.has_every_value(&values, used)?;
             let slots = Vec::from_iter(values.iter().map(|value| names.insert_full(value.clone()).0 as Slot));
-            let kept = slots.iter().zip(&values).filter(|(_, value)| !constants.contains(value)).map(|(&slot, _)| slot);
+            let kept = slots
+                .iter()
+                .zip(&values)
+                .filter(|(_, value)| !constants.contains(value))
+                .map(|(&slot, _)| slot);
             let (name, is_sample) = (Rc::clone(&sort.name.text), is_of_numbers(sort));
             let range = Range { sort: name, kept: kept.collect(), slots, has_every_value, is_sample };
             ranges.insert(sort.clone(), Rc::new(range));
@@ -80,7 +87,11 @@ impl Sorts<'_> {
 
     fn given(&self, sort: &Sort) -> Option<Vec<Name>> {
         let booleans = || (*sort.name.text == *"Bool").then(|| ["true", "false"].map(Name::new).into());
-        sort.values.as_ref().or(self.declared.get(&sort.name.text)).map(|values| values.to_vec()).or_else(booleans)
+        sort.values
+            .as_ref()
+            .or(self.declared.get(&sort.name.text))
+            .map(|values| values.to_vec())
+            .or_else(booleans)
     }
 
     fn has_every_value(&self, values: &[Name], used: &SortUse) -> Result<bool, Diagnostic> {
@@ -95,7 +106,8 @@ impl Sorts<'_> {
         let mentioned = model.all_names()?.into_iter().chain(names.iter().cloned()).chain([Name::new("0")]);
         let mut numbers = BTreeSet::from_iter(mentioned.filter(|name| is_number(name, "Int")));
         for sign in ["", "-"] {
-            let unused = (1u64..).map(|size| Name::new(&format!("{sign}{size}"))).filter(|it| !numbers.contains(it));
+            let unused =
+                (1u64..).map(|size| Name::new(&format!("{sign}{size}"))).filter(|it| !numbers.contains(it));
             numbers.extend(Vec::from_iter(unused.take(self.uses.most_variables)));
         }
         let mut numbers = Vec::from_iter(numbers);
@@ -105,11 +117,19 @@ impl Sorts<'_> {
 
     /// Without the specification, a function of no variables looks just like a constructor.
     pub fn possible_functions(&self) -> Vec<Diagnostic> {
-        let Some(model) = self.model.filter(|_| !self.uses.closed_terms.is_empty()) else { return Vec::new() };
+        let Some(model) = self.model.filter(|_| !self.uses.closed_terms.is_empty()) else {
+            return Vec::new();
+        };
         let in_the_file = self.uses.sorts.keys().filter_map(|sort| sort.values.as_ref());
         let declared = self.declared.values().chain(in_the_file).flat_map(|values| values.iter());
-        let known = HashSet::from_iter(model.constants().iter().chain(declared).map(Name::text).chain(["true", "false"]));
-        let unknown = self.uses.closed_terms.iter().filter(|(name, _)| !known.contains(name.text()) && !is_number(name, "Int"));
+        let known = HashSet::from_iter(
+            model.constants().iter().chain(declared).map(Name::text).chain(["true", "false"]),
+        );
+        let unknown = self
+            .uses
+            .closed_terms
+            .iter()
+            .filter(|(name, _)| !known.contains(name.text()) && !is_number(name, "Int"));
         let warnings = unknown.take(MOST_CLOSED_TERMS).map(|(name, place)| {
             let message = format!(
                 "no label or declared sort has `{}`: it may be a function that fhml cannot evaluate",
@@ -138,13 +158,18 @@ fn guessed(sort: &Sort, values: &[Name]) -> Diagnostic {
     if values.len() > MOST_VALUES_LISTED {
         list += &format!(", and {} more", grouped(values.len() - MOST_VALUES_LISTED));
     }
-    Diagnostic::new(format!("the sort `{name}` is not declared, so it is taken to be the values on the labels: {list}"))
-        .help(format!("other values could change the verdict; declare them all with `sort {name} = {{{list}}}`"))
+    Diagnostic::new(format!(
+        "the sort `{name}` is not declared, so it is taken to be the values on the labels: {list}"
+    ))
+    .help(format!("other values could change the verdict; declare them all with `sort {name} = {{{list}}}`"))
 }
 
 fn numbers_need_constants(sort: &Sort) -> Diagnostic {
-    Diagnostic::new(format!("`{}` cannot be used on a model whose names are not all constants", sort.name.text))
-        .help("nothing says which of its other names are numbers; leave the sort out to range over all names")
+    Diagnostic::new(format!(
+        "`{}` cannot be used on a model whose names are not all constants",
+        sort.name.text
+    ))
+    .help("nothing says which of its other names are numbers; leave the sort out to range over all names")
 }
 
 fn no_reals() -> Diagnostic {

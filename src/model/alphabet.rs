@@ -29,14 +29,19 @@ pub struct WholeLabel {
 
 impl WholeLabel {
     pub fn constants(&self, constants: &[Name]) -> Vec<Name> {
-        let name = |origin: &Origin| if let Origin::Constant(index) = *origin { constants.get(index as usize) } else { None };
+        let name = |origin: &Origin| {
+            if let Origin::Constant(index) = *origin { constants.get(index as usize) } else { None }
+        };
         self.names.iter().filter_map(name).cloned().collect()
     }
 }
 
 impl Alphabet {
     pub fn insert(&mut self, text: &str, arity: usize) -> Tag {
-        let index = self.tags.get_index_of(text).unwrap_or_else(|| self.tags.insert_full(text.into(), BTreeSet::new()).0);
+        let index = self
+            .tags
+            .get_index_of(text)
+            .unwrap_or_else(|| self.tags.insert_full(text.into(), BTreeSet::new()).0);
         self.tags[index].insert(arity);
         Tag(index as u32)
     }

@@ -4,7 +4,9 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::{Alphabet, Arrow, Location, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits, written_names};
+use super::{
+    Alphabet, Arrow, Location, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits, written_names,
+};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::name::Name;

@@ -63,7 +63,15 @@ impl LtsBuilder {
             self.offsets = self.by_source(&self.offsets, &starts);
         }
         let (alphabet, constants) = read_labels(self.labels);
-        Lts { numbers, starts, transitions: self.transitions, offsets: self.offsets, initial, alphabet, constants }
+        Lts {
+            numbers,
+            starts,
+            transitions: self.transitions,
+            offsets: self.offsets,
+            initial,
+            alphabet,
+            constants,
+        }
     }
 
     /// Numbers the states that are mentioned without gaps, and gives their old numbers.
@@ -131,22 +139,33 @@ impl Lts {
         let (mut builder, mut initial, mut states) = (LtsBuilder::default(), None, 0);
         let mut number = |StateTerm { location, arguments }: &StateTerm| {
             let number = location.text.parse().ok().filter(|_| arguments.is_empty());
-            number.inspect(|&number: &u32| states = states.max(u64::from(number) + 1)).ok_or_else(|| not_plain(location.span))
+            number
+                .inspect(|&number: &u32| states = states.max(u64::from(number) + 1))
+                .ok_or_else(|| not_plain(location.span))
         };
         for item in items {
             match item {
                 AutomatonItem::AldebaranLabels => {}
-                AutomatonItem::Initial(state) if initial.is_some() => return Err(second_initial(state.location.span)),
+                AutomatonItem::Initial(state) if initial.is_some() => {
+                    return Err(second_initial(state.location.span));
+                }
                 AutomatonItem::Initial(state) => initial = Some(number(state)?),
                 AutomatonItem::State(state) => _ = number(state)?,
-                AutomatonItem::Rule(Rule { source, tag: Some(tag), arguments, guard: None, target, span })
-                    if arguments.is_empty() =>
-                {
+                AutomatonItem::Rule(Rule {
+                    source,
+                    tag: Some(tag),
+                    arguments,
+                    guard: None,
+                    target,
+                    span,
+                }) if arguments.is_empty() => {
                     let label = builder.label(Rc::clone(&tag.text));
                     builder.add(number(source)?, label, number(target)?, span.start);
                 }
                 AutomatonItem::Rule(rule) => return Err(not_plain(rule.span)),
-                AutomatonItem::Constants(names) => return Err(not_plain(names.first().map_or(span, |name| name.span))),
+                AutomatonItem::Constants(names) => {
+                    return Err(not_plain(names.first().map_or(span, |name| name.span)));
+                }
             }
         }
         Ok(builder.finish(initial.ok_or_else(|| missing_initial(span))?, states))

@@ -72,7 +72,11 @@ pub fn candidates(
                     all.retain(|transition| model.whole_label(&transition.step) == Some(tag));
                     all
                 }
-                None => source.transitions(model, &Filter { tag: Some(tag), label: Some(&names), known: &[] }, budget)?,
+                None => source.transitions(
+                    model,
+                    &Filter { tag: Some(tag), label: Some(&names), known: &[] },
+                    budget,
+                )?,
             };
             if found.is_empty() {
                 let written = tagged(tag, names.iter().flatten());

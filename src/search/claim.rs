@@ -83,8 +83,7 @@ impl<'a> Demand<'a> {
         let has_tag = |tag| self.tags[tag as usize] == label.tag;
         let has_name = |place: usize, slot| label.names[place] == claim.value(slot);
         let are_equal = |left, right| claim.value(left) == claim.value(right);
-        if (Tests { arity: label.names.len(), has_tag, has_name, are_equal }).is_in(action)
-        {
+        if (Tests { arity: label.names.len(), has_tag, has_name, are_equal }).is_in(action) {
             after.push(claim);
         }
     }

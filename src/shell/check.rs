@@ -90,7 +90,12 @@ impl Console {
         for statement in Reader::new(script) {
             let statement = statement?;
             match statement.keyword {
-                Keyword::Fra | Keyword::Automaton | Keyword::Process | Keyword::Formula | Keyword::Sort | Keyword::Load => {
+                Keyword::Fra
+                | Keyword::Automaton
+                | Keyword::Process
+                | Keyword::Formula
+                | Keyword::Sort
+                | Keyword::Load => {
                     self.session.core.run(&statement, &mut |report, _| warnings.extend(report.warnings))?;
                 }
                 Keyword::Quit => break,
@@ -130,5 +135,6 @@ fn formula_in(
 
 fn resembles_path(text: &str) -> bool {
     let is_plain = |character| is_word_character(character) || "./-~".contains(character);
-    [".fla", ".mcf"].iter().any(|ending| text.to_lowercase().ends_with(ending)) || text.contains(['.', '/']) && text.chars().all(is_plain)
+    [".fla", ".mcf"].iter().any(|ending| text.to_lowercase().ends_with(ending))
+        || text.contains(['.', '/']) && text.chars().all(is_plain)
 }

@@ -1,6 +1,9 @@
 //! The grammar's actions that are more than one expression.
 
-use super::{AutomatonItem, Destination, ExerciseItem, Extremum, Formula, FormulaKind, Nested, Nests, Quantifier, Sort, StateTerm, Subject, Term, Word};
+use super::{
+    AutomatonItem, Destination, ExerciseItem, Extremum, Formula, FormulaKind, Nested, Nests, Quantifier,
+    Sort, StateTerm, Subject, Term, Word,
+};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// Puts `last` after `earlier` under an n-ary operator.
@@ -68,10 +71,17 @@ fn sort(name: Word) -> Sort {
 }
 
 /// As in mCRL2, the sort in `forall x, y: D.` is that of both.
-pub fn quantified(quantifier: Quantifier, declared: Vec<Declared>, body: Formula, span: Span) -> Result<Formula, Diagnostic> {
+pub fn quantified(
+    quantifier: Quantifier,
+    declared: Vec<Declared>,
+    body: Formula,
+    span: Span,
+) -> Result<Formula, Diagnostic> {
     let (variables, written): (Vec<_>, Vec<_>) = declared.into_iter().unzip();
     if let (Quantifier::Fresh, Some(name)) = (quantifier, written.iter().flatten().next()) {
-        return Err(Diagnostic::new("`fresh` takes no sort").at(name.span).help("a fresh name is in no finite sort"));
+        return Err(Diagnostic::new("`fresh` takes no sort")
+            .at(name.span)
+            .help("a fresh name is in no finite sort"));
     }
     let mut sorts = Vec::from_iter(written.into_iter().map(|name| name.map(sort)));
     for index in (1..sorts.len()).rev() {
@@ -98,7 +108,8 @@ pub fn fixpoint(
         .help(format!("write `{} = u`, where u is a variable or a name", bare.text)));
     }
     let arguments = bindings.iter().filter_map(|(_, value)| value.clone()).collect();
-    let (parameters, sorts) = bindings.into_iter().map(|((parameter, name), _)| (parameter, name.map(sort))).unzip();
+    let (parameters, sorts) =
+        bindings.into_iter().map(|((parameter, name), _)| (parameter, name.map(sort))).unzip();
     Formula::new(FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body }, span)
 }
 

@@ -4,12 +4,12 @@ use std::cell::Cell;
 
 use super::boundary::Boundary;
 use super::exercise::mark_item;
-use super::token::mark_keywords;
+use super::formula::too_long;
 use super::lexer::Lexer;
 use super::parse_error::complain;
 use super::phrase::{self, ParseError, Tokens};
 use super::process_reader::block_item;
-use super::formula::too_long;
+use super::token::mark_keywords;
 use super::{Command, Keyword, Spanned, Token, Word};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_TOKENS};

@@ -42,7 +42,9 @@ fn split_outside_brackets(text: &str, separator: u8) -> Option<Vec<&str>> {
             _ if is_quoted => {}
             b'(' | b'[' | b'{' => depth += 1,
             b')' | b']' | b'}' => depth = depth.checked_sub(1)?,
-            _ if byte == separator && depth == 0 => pieces.push(text[std::mem::replace(&mut start, index + 1)..index].trim()),
+            _ if byte == separator && depth == 0 => {
+                pieces.push(text[std::mem::replace(&mut start, index + 1)..index].trim())
+            }
             _ => {}
         }
     }
@@ -87,7 +89,9 @@ mod tests {
     use super::*;
 
     fn parts(label: &str) -> Option<String> {
-        let spelt = |action: &DataAction<'_>| format!("{}/{}", action.tag, joined(action.names.iter().map(Name::text), "/"));
+        let spelt = |action: &DataAction<'_>| {
+            format!("{}/{}", action.tag, joined(action.names.iter().map(Name::text), "/"))
+        };
         Some(joined(data_actions(label)?.iter().map(spelt), " & "))
     }
 

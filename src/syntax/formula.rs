@@ -241,7 +241,9 @@ impl Nests for PathKind {
         1 + match self {
             Self::Bare(_) | Self::Step { .. } => 0,
             Self::Not(path) | Self::Star(path) | Self::Plus(path) => path.depth,
-            Self::Sequence(parts) | Self::Choice(parts) | Self::Together(parts) | Self::Both(parts) => deepest(parts),
+            Self::Sequence(parts) | Self::Choice(parts) | Self::Together(parts) | Self::Both(parts) => {
+                deepest(parts)
+            }
             Self::Test(condition) => condition.depth,
             Self::Exists { variables, body, .. } => body.depth + variables.len() as u32 - 1,
         }

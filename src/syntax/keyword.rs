@@ -1,6 +1,5 @@
 //! Soft keywords: words that are commands or options in one place, and free for the user everywhere else.
 
-
 macro_rules! keywords {
     (commands: $($command:ident $command_text:literal)*; options: $($option:ident $option_text:literal)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -111,8 +111,9 @@ impl Display for Formula {
                 enclose(f, body, operand(body))
             }
             FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body } => {
-                let bindings =
-                    with_sorts(parameters, sorts).zip(arguments).map(|(name, value)| format!("{name} = {value}"));
+                let bindings = with_sorts(parameters, sorts)
+                    .zip(arguments)
+                    .map(|(name, value)| format!("{name} = {value}"));
                 write!(f, "{} {}. ", extremum.text(), applied(&variable.text, bindings))?;
                 enclose(f, body, body.is_infix())
             }

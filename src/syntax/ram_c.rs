@@ -127,7 +127,12 @@ impl Parser<'_> {
             self.modal(Modality::Diamond, first, depth + 1)?
         } else if let Some(quantifier) = self.quantifier() {
             let variables = vec![self.identifier()?];
-            FormulaKind::Quantified { quantifier, body: self.under(&variables, depth + 1)?, variables, sorts: vec![None] }
+            FormulaKind::Quantified {
+                quantifier,
+                body: self.under(&variables, depth + 1)?,
+                variables,
+                sorts: vec![None],
+            }
         } else {
             let callee = self.take_if(is_identifier).ok_or_else(|| self.expected("a formula"))?;
             FormulaKind::Call { callee, arguments: self.arguments()? }

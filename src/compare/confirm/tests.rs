@@ -15,7 +15,9 @@ use crate::syntax::{Command, Reader, Relation};
 fn game(rules: [&str; 2], relation: Relation) -> (Rules, Pair) {
     let models = rules.map(|rules| {
         let source = Source::new("", format!("automaton m {{ initial s; {rules} }}"));
-        let Command::Automaton { name, items } = Reader::new(&source).next().unwrap().unwrap().command else { panic!() };
+        let Command::Automaton { name, items } = Reader::new(&source).next().unwrap().unwrap().command else {
+            panic!()
+        };
         Rc::new(Automaton::new(items, name.span).unwrap()) as Rc<dyn Model>
     });
     let points = models.each_ref().map(|model| Point { orbit: model.initial().orbit, registers: [].into() });
@@ -23,7 +25,8 @@ fn game(rules: [&str; 2], relation: Relation) -> (Rules, Pair) {
 }
 
 fn is_confirmed(rules: &Rules, start: &Pair, pairs: Vec<(Pair, bool)>, classes: Option<Classes>) -> bool {
-    let evidence = Evidence { rules: rules.clone(), pairs, is_generated: false, classes: classes.map(Rc::new) };
+    let evidence =
+        Evidence { rules: rules.clone(), pairs, is_generated: false, classes: classes.map(Rc::new) };
     evidence.confirm(start, &Budget::default()).is_ok()
 }
 
@@ -41,11 +44,15 @@ fn a_relation_must_have_the_start_and_an_answer_to_every_step() {
 #[test]
 fn weak_classes_are_no_evidence_for_a_strong_relation() {
     let budget = &Budget::default();
-    for (relation, is_weak, expected) in
-        [(Relation::WEAKLY_BISIMILAR, true, true), (Relation::BISIMILAR, true, false), (Relation::BISIMILAR, false, false)]
-    {
+    for (relation, is_weak, expected) in [
+        (Relation::WEAKLY_BISIMILAR, true, true),
+        (Relation::BISIMILAR, true, false),
+        (Relation::BISIMILAR, false, false),
+    ] {
         let (rules, start) = game(["s -- a --> s", "s -- tau --> t; t -- a --> s"], relation);
-        let mut classes = Classes::weak(Rc::new(Graph::of(&rules.models, &start, budget).unwrap().unwrap()), budget).unwrap();
+        let mut classes =
+            Classes::weak(Rc::new(Graph::of(&rules.models, &start, budget).unwrap().unwrap()), budget)
+                .unwrap();
         classes.is_weak = is_weak;
         assert_eq!(is_confirmed(&rules, &start, Vec::new(), Some(classes)), expected);
     }

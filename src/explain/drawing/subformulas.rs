@@ -78,7 +78,11 @@ impl<'a> Subformulas<'a> {
             }
             Kind::Modal { owner, action, body } => {
                 let (open, close) = (by(*owner, "⟨", "["), by(*owner, "⟩", "]"));
-                format!("{open}{}{close} {}", self.action(id, action, &[]), self.operand(*body, true, mentions))
+                format!(
+                    "{open}{}{close} {}",
+                    self.action(id, action, &[]),
+                    self.operand(*body, true, mentions)
+                )
             }
             &Kind::Unfold { fixpoint, body } => self.fixpoint(fixpoint, &[], body, mentions),
             Kind::Call { fixpoint, arguments } => {
@@ -159,18 +163,24 @@ impl<'a> Subformulas<'a> {
     /// `inside` has the variables of the quantifiers in the modality that are around `action`.
     fn action(&self, id: NodeId, action: &Action, inside: &[(Slot, &str)]) -> String {
         let inner = |action: &Action| match action {
-            Action::Any(_) | Action::Exists(_) | Action::Equal(..) => format!("({})", self.action(id, action, inside)),
+            Action::Any(_) | Action::Exists(_) | Action::Equal(..) => {
+                format!("({})", self.action(id, action, inside))
+            }
             _ => self.action(id, action, inside),
         };
         let slot = |slot: Slot| {
-            inside.iter().rfind(|(bound, _)| *bound == slot).map_or_else(|| self.slot(id, slot), |(_, it)| it.to_string())
+            inside
+                .iter()
+                .rfind(|(bound, _)| *bound == slot)
+                .map_or_else(|| self.slot(id, slot), |(_, it)| it.to_string())
         };
         match action {
             Action::Not(action) => format!("!{}", inner(action)),
             Action::Any(parts) => joined(parts.iter().map(inner), " | "),
             &Action::Equal(left, right) => format!("{} = {}", slot(left), slot(right)),
             Action::Exists(witness) => {
-                let body = self.action(id, &witness.body, &[inside, &[(witness.slot, &witness.variable)]].concat());
+                let body =
+                    self.action(id, &witness.body, &[inside, &[(witness.slot, &witness.variable)]].concat());
                 format!("∃{}: {}. {body}", witness.variable, witness.range.sort)
             }
             Action::Is(Pattern { tag, names }) => {

@@ -29,9 +29,11 @@ pub fn warnings(alphabet: &Alphabet, mentions: &[Mention]) -> Vec<Diagnostic> {
         return Vec::new();
     }
     // A whole label comes later, and so is the one that is shown.
-    let labels = alphabet.tags().map(|tag| alphabet.text(tag)).chain(alphabet.whole_labels().map(|(text, _)| text));
+    let labels =
+        alphabet.tags().map(|tag| alphabet.text(tag)).chain(alphabet.whole_labels().map(|(text, _)| text));
     let by_tags = |text| Some((sorted(data_actions(text)?.iter().map(|action| action.tag)), text));
-    let labels: foldhash::HashMap<_, _> = labels.filter(|text| text.contains('|')).filter_map(by_tags).collect();
+    let labels: foldhash::HashMap<_, _> =
+        labels.filter(|text| text.contains('|')).filter_map(by_tags).collect();
     let mut lengths = Vec::from_iter(labels.keys().map(Vec::len).filter(|&length| length > 1));
     lengths.sort_unstable();
     lengths.dedup();

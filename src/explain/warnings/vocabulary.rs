@@ -93,10 +93,15 @@ fn missing_step(alphabet: &Alphabet, tag: Option<&str>, arity: Option<usize>) ->
         if alphabet.whole_label(text).is_some() {
             return None;
         }
-        let has_it = |label: &&str| data_actions(label).is_some_and(|all| all.iter().any(|action| action.tag == text));
+        let has_it =
+            |label: &&str| data_actions(label).is_some_and(|all| all.iter().any(|action| action.tag == text));
         if let Some(label) = alphabet.whole_labels().map(|(label, _)| label).find(has_it) {
-            let message = format!("the model has `{text}` only inside multi-actions, so no step matches this");
-            return Some(Diagnostic::new(message).help(format!("a multi-action such as `{label}` is matched only as a whole")));
+            let message =
+                format!("the model has `{text}` only inside multi-actions, so no step matches this");
+            return Some(
+                Diagnostic::new(message)
+                    .help(format!("a multi-action such as `{label}` is matched only as a whole")),
+            );
         }
     }
     let (subject, arities): (String, BTreeSet<usize>) = match tag.map(|text| (text, alphabet.find(text))) {

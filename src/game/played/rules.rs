@@ -130,9 +130,11 @@ impl Setup {
                 parts.iter().enumerate().map(|(index, &part)| go(Choice::Part(index), part)).collect()
             }
             Kind::Unfold { body, .. } => vec![go(Choice::Unfold, *body)],
-            Kind::Pick { range: Some(range), .. } => {
-                range.slots.iter().map(|&slot| self.pick(position, self.name(position, slot).clone())).collect()
-            }
+            Kind::Pick { range: Some(range), .. } => range
+                .slots
+                .iter()
+                .map(|&slot| self.pick(position, self.name(position, slot).clone()))
+                .collect(),
             Kind::Pick { owner, .. } => {
                 let names = self.names_to_pick(configuration, owner.map(|_| self.live_names(position)));
                 names.into_iter().map(|name| self.pick(position, name)).collect()

@@ -68,7 +68,8 @@ fn treatments(nnf: &Nnf) -> Vec<Treatment> {
             Kind::Junction { parts, .. } if parts.iter().any(is_settled) => Treatment::Guarded,
             Kind::Pick { owner, .. } if owner.is_none() || !nnf.reads_its_variable(id) => Treatment::Forced,
             Kind::Pick { owner: Some(owner), range, body, .. }
-                if range.as_ref().is_none_or(|range| range.has_every_value) && is_read_off_a_step(nnf, &treatments, *body, node.depth, *owner) =>
+                if range.as_ref().is_none_or(|range| range.has_every_value)
+                    && is_read_off_a_step(nnf, &treatments, *body, node.depth, *owner) =>
             {
                 Treatment::Fused
             }

@@ -186,7 +186,8 @@ impl Crossing<'_> {
                 }
         };
         let has_tag = |tag| self.reductions.tags[tag as usize] == Some(step.tag);
-        let are_equal = |left: Slot, right: Slot| self.here.values[left as usize] == self.here.values[right as usize];
+        let are_equal =
+            |left: Slot, right: Slot| self.here.values[left as usize] == self.here.values[right as usize];
         Tests { arity: shape.label.len(), has_tag, has_name, are_equal }.is_in(self.action)
     }
 

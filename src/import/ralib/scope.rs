@@ -38,10 +38,7 @@ impl Scope<'_> {
 
     pub fn value(&self, word: &Word) -> Result<Term, Diagnostic> {
         self.find(word).ok_or_else(|| match word.text.contains(ARITHMETIC) {
-            true => outside_the_logic(
-                &format!("the value {} does arithmetic", cited(&word.text)),
-                word.span,
-            ),
+            true => outside_the_logic(&format!("the value {} does arithmetic", cited(&word.text)), word.span),
             false => self.unknown(word),
         })
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::translator::{Context, Translator};
 use crate::diagnostic::Span;
 use crate::logic::definition::Definition;
-use crate::logic::nnf::{Kind};
+use crate::logic::nnf::Kind;
 use crate::logic::slot::{NodeId, Slot};
 use crate::logic::written::Form;
 use crate::syntax::{Formula, FormulaKind, Quantifier, Sort, Term, Word};
@@ -72,7 +72,10 @@ impl Translator<'_> {
             }
             FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body } => {
                 let fixpoint = self.open_fixpoint(*extremum, Some(variable), context);
-                let inner = parameters.iter().zip(sorts).fold(context, |inner, parameter| self.bind(parameter, inner));
+                let inner = parameters
+                    .iter()
+                    .zip(sorts)
+                    .fold(context, |inner, parameter| self.bind(parameter, inner));
                 self.recursion.push((Rc::clone(&variable.text), fixpoint));
                 let body = self.formula(body, inner);
                 self.recursion.pop();
@@ -127,7 +130,12 @@ impl Translator<'_> {
                 _ => (variable.span.to(span), Form::LaterVariable(quantifier)),
             };
             self.push(
-                Kind::Pick { owner, variable: Rc::clone(&variable.text), range: self.range(&sorts[index]), body },
+                Kind::Pick {
+                    owner,
+                    variable: Rc::clone(&variable.text),
+                    range: self.range(&sorts[index]),
+                    body,
+                },
                 span,
                 form,
                 contexts[index],

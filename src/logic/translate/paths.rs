@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::translator::{Context, Translator};
 use crate::diagnostic::Span;
-use crate::logic::nnf::{Kind};
+use crate::logic::nnf::Kind;
 use crate::logic::slot::NodeId;
 use crate::logic::written::{Form, Piece, WrittenModality};
 use crate::syntax::lexer::Lexer;

@@ -29,14 +29,20 @@ impl Nnf {
     }
 }
 
-fn translate(definition: &Rc<Definition>, arguments: &[Name], model: Option<&dyn Signature>) -> Result<Nnf, Diagnostic> {
+fn translate(
+    definition: &Rc<Definition>,
+    arguments: &[Name],
+    model: Option<&dyn Signature>,
+) -> Result<Nnf, Diagnostic> {
     let (uses, mut nnf) = (SortUses::of(definition), Nnf::empty(definition, arguments));
     let slots = Vec::from_iter(arguments.iter().map(|name| nnf.names.insert_full(name.clone()).0 as Slot));
-    nnf.names.extend(uses.quoted.iter().filter_map(|text| model?.whole_label(text)).flat_map(|(_, names)| names));
+    nnf.names
+        .extend(uses.quoted.iter().filter_map(|text| model?.whole_label(text)).flat_map(|(_, names)| names));
     let sorts = Sorts { uses: &uses, declared: &definition.sorts, model };
     let ranges = sorts.ranges(&mut nnf.names, &mut nnf.warnings)?;
     nnf.warnings.extend(sorts.possible_functions());
-    (nnf.has_data, nnf.is_fitted) = (!uses.sorts.is_empty() || !uses.closed_terms.is_empty(), model.is_some());
+    (nnf.has_data, nnf.is_fitted) =
+        (!uses.sorts.is_empty() || !uses.closed_terms.is_empty(), model.is_some());
 
     let depth = nnf.names.len() as u32;
     let mut translator = Translator { nnf, ranges, model, recursion: Vec::new() };
@@ -53,8 +59,10 @@ fn refuse_slow_actions(nnf: &Nnf) -> Result<(), Diagnostic> {
     let arity = nnf.mentions.iter().filter_map(|mention| mention.arity).max().unwrap_or(0);
     let is_slow = |kind: &Kind| matches!(kind, Kind::Modal { action, .. } if action.combinations(arity) > MOST_COMBINATIONS);
     if nnf.nodes.iter().any(|node| is_slow(&node.kind)) {
-        return Err(Diagnostic::limit("the quantifiers inside one modality have more than a million values together")
-            .help("move some of them out: `[exists x: D. a(x)] F` is `forall x: D. [a(x)] F`"));
+        return Err(Diagnostic::limit(
+            "the quantifiers inside one modality have more than a million values together",
+        )
+        .help("move some of them out: `[exists x: D. a(x)] F` is `forall x: D. [a(x)] F`"));
     }
     Ok(())
 }

@@ -28,11 +28,14 @@ impl Translator<'_> {
                 None => self.step(Some(&word.text), None, path, context),
             },
             PathKind::Step { tag, names } => {
-                let (tag, names) = (tag.as_ref().map(|tag| &tag.text), names.as_ref().map(|it| self.names(it, context)));
+                let (tag, names) =
+                    (tag.as_ref().map(|tag| &tag.text), names.as_ref().map(|it| self.names(it, context)));
                 let whole = tag.and_then(|text| self.whole_label(text, names.as_ref()));
                 whole.unwrap_or_else(|| self.step(tag, names, path, context))
             }
-            PathKind::Sequence(_) | PathKind::Star(_) | PathKind::Plus(_) => unreachable!("not a single step"),
+            PathKind::Sequence(_) | PathKind::Star(_) | PathKind::Plus(_) => {
+                unreachable!("not a single step")
+            }
         }
     }
 
@@ -40,7 +43,13 @@ impl Translator<'_> {
         terms.iter().map(|term| term.as_ref().map(|term| self.slot(term, context))).collect()
     }
 
-    fn step(&mut self, tag: Option<&Rc<str>>, names: Option<Names>, path: &Path, context: Context<'_>) -> Action {
+    fn step(
+        &mut self,
+        tag: Option<&Rc<str>>,
+        names: Option<Names>,
+        path: &Path,
+        context: Context<'_>,
+    ) -> Action {
         self.mention(tag, names.as_ref(), path, context);
         let mut patterns = self.in_every_spelling(tag, names);
         if patterns.len() == 1 { patterns.remove(0) } else { Action::Any(patterns) }
@@ -75,7 +84,8 @@ impl Translator<'_> {
     fn whole_label(&mut self, text: &str, given: Option<&Names>) -> Option<Action> {
         let may_be_whole = given.is_none_or(|names| names.is_empty() && text.contains(['(', '!', '|']));
         let (tag, names) = self.model.filter(|_| may_be_whole)?.whole_label(text)?;
-        let slots = names.iter().map(|name| self.nnf.names.get_index_of(name).map(|slot| slot as Slot)).collect();
+        let slots =
+            names.iter().map(|name| self.nnf.names.get_index_of(name).map(|slot| slot as Slot)).collect();
         Some(self.pattern(Some(tag), Some(slots)))
     }
 
@@ -90,10 +100,14 @@ impl Translator<'_> {
         let mut labels = vec![Names::new()];
         for alike in actions.chunk_by(|one, next| (one.0, one.1.len()) == (next.0, next.1.len())) {
             let orders = orders(Vec::from_iter(alike.iter().map(|(_, names)| names)));
-            labels = labels.iter().flat_map(|start| orders.iter().map(move |end| [&start[..], end].concat())).collect();
+            labels = labels
+                .iter()
+                .flat_map(|start| orders.iter().map(move |end| [&start[..], end].concat()))
+                .collect();
         }
         self.mention(Some(&tag), labels.first(), path, context);
-        let mut patterns = Vec::from_iter(labels.into_iter().flat_map(|it| self.in_every_spelling(Some(&tag), Some(it))));
+        let mut patterns =
+            Vec::from_iter(labels.into_iter().flat_map(|it| self.in_every_spelling(Some(&tag), Some(it))));
         if patterns.len() == 1 { patterns.remove(0) } else { Action::Any(patterns) }
     }
 
@@ -123,7 +137,9 @@ impl Translator<'_> {
             FormulaKind::Not(inner) => read(inner).complement(),
             FormulaKind::And(parts) => Action::all(parts.iter().map(read)),
             FormulaKind::Or(parts) => Action::Any(parts.iter().map(read).collect()),
-            FormulaKind::Implies(premise, conclusion) => Action::Any(vec![read(premise).complement(), read(conclusion)]),
+            FormulaKind::Implies(premise, conclusion) => {
+                Action::Any(vec![read(premise).complement(), read(conclusion)])
+            }
             FormulaKind::Equivalent(left, right) => {
                 let sides = [read(left), read(right)];
                 Action::Any(vec![Action::all(sides.iter().cloned()), Action::Any(sides.into()).complement()])
@@ -133,8 +149,14 @@ impl Translator<'_> {
                 if *equal { same } else { same.complement() }
             }
             FormulaKind::Quantified { quantifier, variables, sorts, body } => {
-                let dual = |action: Action| if *quantifier == Quantifier::Exists { action } else { action.complement() };
-                dual(self.witnessed(variables, sorts, context, |this, inner| dual(this.condition(body, inner))))
+                let dual = |action: Action| {
+                    if *quantifier == Quantifier::Exists { action } else { action.complement() }
+                };
+                dual(
+                    self.witnessed(variables, sorts, context, |this, inner| {
+                        dual(this.condition(body, inner))
+                    }),
+                )
             }
             _ => unreachable!("not a condition on data"),
         }

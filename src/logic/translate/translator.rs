@@ -43,18 +43,34 @@ pub struct Translator<'m> {
 impl Translator<'_> {
     pub fn push(&mut self, kind: Kind, span: Span, form: Form, context: Context<'_>) -> NodeId {
         let Context { definition, scope, depth, negated, .. } = context;
-        let written =
-            Written { definition: Rc::clone(definition), span, negated, form, scope, operands: [None, None], is_direction: false };
+        let written = Written {
+            definition: Rc::clone(definition),
+            span,
+            negated,
+            form,
+            scope,
+            operands: [None, None],
+            is_direction: false,
+        };
         self.nnf.nodes.push(Node { kind, depth, live: Vec::new(), written });
         self.nnf.nodes.len() as NodeId - 1
     }
 
     pub fn alias<'a>(&mut self, variable: &Word, slot: Slot, context: Context<'a>) -> Context<'a> {
-        self.nnf.bindings.push(Binding { variable: Rc::clone(&variable.text), slot, range: None, outer: context.scope });
+        self.nnf.bindings.push(Binding {
+            variable: Rc::clone(&variable.text),
+            slot,
+            range: None,
+            outer: context.scope,
+        });
         Context { scope: Some(self.nnf.bindings.len() as u32 - 1), ..context }
     }
 
-    pub fn bind<'a>(&mut self, (variable, sort): (&Word, &Option<Sort>), context: Context<'a>) -> Context<'a> {
+    pub fn bind<'a>(
+        &mut self,
+        (variable, sort): (&Word, &Option<Sort>),
+        context: Context<'a>,
+    ) -> Context<'a> {
         let (inner, binding) = (self.alias(variable, context.depth, context), self.nnf.bindings.len() - 1);
         self.nnf.bindings[binding].range = self.range(sort);
         Context { depth: context.depth + 1, ..inner }
@@ -81,7 +97,12 @@ impl Translator<'_> {
         self.ranges.get(sort.as_ref()?).cloned()
     }
 
-    pub fn open_fixpoint(&mut self, extremum: Extremum, variable: Option<&Word>, context: Context<'_>) -> usize {
+    pub fn open_fixpoint(
+        &mut self,
+        extremum: Extremum,
+        variable: Option<&Word>,
+        context: Context<'_>,
+    ) -> usize {
         self.nnf.fixpoints.push(Fixpoint {
             node: 0,
             favours: context.owner(extremum == Extremum::Greatest),

@@ -91,6 +91,7 @@ fn loaded(entry: &Entry) -> Item {
             definition.head().unwrap_or_default(),
             definition.loaded_text()
         )),
+        Entry::Sort(..) => Script::Rewritten(entry.script()),
     };
     Item::Statement(script, vec![Defined::of(entry)])
 }

@@ -56,7 +56,8 @@ pub fn split<'a, 's>(symbols: &'a Symbols<'s>) -> Result<(Declarations<'s>, &'a 
             _ => {}
         }
     }
-    let missing = || Diagnostic::new("these declarations have no formula").at(symbols[0].1).help("add `form FORMULA;`");
+    let missing =
+        || Diagnostic::new("these declarations have no formula").at(symbols[0].1).help("add `form FORMULA;`");
     Ok((declarations, formula.ok_or_else(missing)?))
 }
 
@@ -69,7 +70,9 @@ impl<'s> Declarations<'s> {
     fn declare_sort(&mut self, item: &Symbols<'s>) {
         let [(Identifier(name), _), (Fixed("="), _), rest @ ..] = item else { return };
         for pair in rest.windows(2) {
-            if let [(Identifier(function), _), (Fixed(":"), _)] | [(Fixed("?"), _), (Identifier(function), _)] = pair {
+            if let [(Identifier(function), _), (Fixed(":"), _)]
+            | [(Fixed("?"), _), (Identifier(function), _)] = pair
+            {
                 self.functions.insert(function);
             }
         }
@@ -78,7 +81,8 @@ impl<'s> Declarations<'s> {
             [(Fixed("struct"), _), ..] if rest.iter().any(|(symbol, _)| *symbol == Fixed("(")) => return,
             [(Fixed("struct"), _), constructors @ ..] => {
                 let constructors = constructors.split(|(symbol, _)| *symbol == Fixed("|"));
-                let values = constructors.filter_map(|constructor| identifier(constructor.first()?)).map(Name::new);
+                let values =
+                    constructors.filter_map(|constructor| identifier(constructor.first()?)).map(Name::new);
                 let values: Rc<[Name]> = values.collect();
                 if values.is_empty() {
                     return;

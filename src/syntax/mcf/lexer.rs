@@ -16,9 +16,9 @@ pub enum Symbol<'s> {
 pub type Symbols<'s> = [(Symbol<'s>, Span)];
 
 const KEYWORDS: &[&str] = &[
-    "true", "false", "tau", "val", "forall", "exists", "mu", "nu", "delay", "yaled", "inf", "sup", "sum", "lambda",
-    "whr", "in", "div", "mod", "struct", "List", "Set", "Bag", "FSet", "FBag", "sort", "cons", "map", "var", "eqn",
-    "act", "form",
+    "true", "false", "tau", "val", "forall", "exists", "mu", "nu", "delay", "yaled", "inf", "sup", "sum",
+    "lambda", "whr", "in", "div", "mod", "struct", "List", "Set", "Bag", "FSet", "FBag", "sort", "cons",
+    "map", "var", "eqn", "act", "form",
 ];
 
 const PAIRS: &[&str] = &["&&", "||", "=>", "==", "!=", "<=", ">=", "->", "|>", "<|"];
@@ -63,13 +63,16 @@ fn ends_operand(symbol: Symbol<'_>) -> bool {
 }
 
 fn first_symbol(text: &str, follows_operand: bool) -> (Symbol<'_>, usize) {
-    let run = |from: usize, test: fn(char) -> bool| text[from..].find(|it| !test(it)).map_or(text.len(), |it| from + it);
+    let run = |from: usize, test: fn(char) -> bool| {
+        text[from..].find(|it| !test(it)).map_or(text.len(), |it| from + it)
+    };
     let sign = usize::from(text.starts_with('-') && !follows_operand);
     if text[sign..].starts_with(|first: char| first.is_ascii_digit()) {
         let length = run(sign, |character| character.is_ascii_digit());
         (Symbol::Number(&text[..length]), length)
     } else if text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
-        let word = &text[..run(0, |character| character.is_alphanumeric() || matches!(character, '_' | '\''))];
+        let word =
+            &text[..run(0, |character| character.is_alphanumeric() || matches!(character, '_' | '\''))];
         (if KEYWORDS.contains(&word) { Symbol::Fixed(word) } else { Symbol::Identifier(word) }, word.len())
     } else {
         let pair = PAIRS.iter().find(|pair| text.starts_with(**pair)).map(|pair| pair.len());

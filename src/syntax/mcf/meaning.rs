@@ -81,9 +81,12 @@ impl<'a> Meaning<'a> {
             McfKind::Not(part) => FormulaKind::Not(self.formula(part)?),
             McfKind::And(parts) => FormulaKind::And(self.each(parts, Self::formula)?),
             McfKind::Or(parts) => FormulaKind::Or(self.each(parts, Self::formula)?),
-            McfKind::Implies(premise, conclusion) => FormulaKind::Implies(self.formula(premise)?, self.formula(conclusion)?),
+            McfKind::Implies(premise, conclusion) => {
+                FormulaKind::Implies(self.formula(premise)?, self.formula(conclusion)?)
+            }
             McfKind::Quantified { quantifier, variables, body } => {
-                let ((variables, sorts), body) = self.under(variables.iter().cloned(), body, Self::formula)?;
+                let ((variables, sorts), body) =
+                    self.under(variables.iter().cloned(), body, Self::formula)?;
                 FormulaKind::Quantified { quantifier: *quantifier, variables, sorts, body }
             }
             McfKind::Val(data) => return Ok(Formula { span: tree.span, ..self.condition(data)? }),
@@ -93,7 +96,8 @@ impl<'a> Meaning<'a> {
             }
             McfKind::Fixpoint { extremum, variable, parameters, body } => {
                 let arguments = self.terms(parameters.iter().map(|(.., first)| first), &mut computed)?;
-                let declared = parameters.iter().map(|(parameter, sort, _)| (parameter.clone(), sort.clone()));
+                let declared =
+                    parameters.iter().map(|(parameter, sort, _)| (parameter.clone(), sort.clone()));
                 let ((parameters, sorts), body) = self.under(declared, body, Self::formula)?;
                 let (extremum, variable) = (*extremum, variable.clone());
                 FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body }
@@ -133,7 +137,11 @@ impl<'a> Meaning<'a> {
 
     fn comparison(&mut self, left: &Mcf, equal: bool, right: &Mcf, span: Span) -> Read<FormulaKind> {
         if !left.is_condition() && !right.is_condition() {
-            return Ok(FormulaKind::Compare { left: self.scope.term(left)?, right: self.scope.term(right)?, equal });
+            return Ok(FormulaKind::Compare {
+                left: self.scope.term(left)?,
+                right: self.scope.term(right)?,
+                equal,
+            });
         }
         let same = FormulaKind::Equivalent(self.formula(left)?, self.formula(right)?);
         Ok(if equal { same } else { FormulaKind::Not(Formula::new(same, span)?) })
@@ -148,21 +156,31 @@ impl<'a> Meaning<'a> {
                 Some(sort) if *sort.name.text == *"Bool" => return Ok(is_true(variable)),
                 _ => format!("`{text}` is no `Bool`, so this gives a quantity and no verdict"),
             },
-            (_, McfKind::Applied(..)) => format!("only a function of the specification can tell whether `{text}` is true"),
+            (_, McfKind::Applied(..)) => {
+                format!("only a function of the specification can tell whether `{text}` is true")
+            }
             _ => format!("`{text}` is a quantity and no verdict"),
         };
         Err(outside_the_logic(&what, data.span))
     }
 
-    fn terms<'t>(&mut self, arguments: impl IntoIterator<Item = &'t Mcf>, computed: &mut Computed) -> Read<Vec<Term>> {
+    fn terms<'t>(
+        &mut self,
+        arguments: impl IntoIterator<Item = &'t Mcf>,
+        computed: &mut Computed,
+    ) -> Read<Vec<Term>> {
         let term = |data: &Mcf| {
             if !data.is_condition() {
                 return self.scope.term(data);
             }
-            let written = &self.text[data.span.start as usize - self.start..data.span.end as usize - self.start];
+            let written =
+                &self.text[data.span.start as usize - self.start..data.span.end as usize - self.start];
             let variable = Word::new(&joined(written.split_whitespace(), " "), data.span);
             if !computed.variables.contains(&variable) {
-                let same = FormulaKind::Equivalent(Formula::new(is_true(&variable), data.span)?, self.condition(data)?);
+                let same = FormulaKind::Equivalent(
+                    Formula::new(is_true(&variable), data.span)?,
+                    self.condition(data)?,
+                );
                 computed.equations.push(Formula::new(same, data.span)?);
                 computed.variables.push(variable.clone());
             }
@@ -199,7 +217,10 @@ impl<'a> Meaning<'a> {
                 let ((variables, sorts), body) = self.under(variables.iter().cloned(), body, Self::action)?;
                 match quantifier {
                     Quantifier::Exists => PathKind::Exists { variables, sorts, body },
-                    _ => PathKind::Not(Path::new(PathKind::Exists { variables, sorts, body: not(body)? }, tree.span)?),
+                    _ => PathKind::Not(Path::new(
+                        PathKind::Exists { variables, sorts, body: not(body)? },
+                        tree.span,
+                    )?),
                 }
             }
             McfKind::Together(parts) => {

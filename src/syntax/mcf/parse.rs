@@ -32,7 +32,8 @@ pub fn parse(text: &str, start: usize) -> Result<Formula, Diagnostic> {
         return Err(Diagnostic::new("there is no formula here").at(Span::new(start, start)));
     }
     with_deep_stack(|| {
-        let triples = symbols.iter().map(|&(symbol, span)| Ok((span.start as usize, symbol, span.end as usize)));
+        let triples =
+            symbols.iter().map(|&(symbol, span)| Ok((span.start as usize, symbol, span.end as usize)));
         let tree = grammar::StateParser::new().parse(triples).map_err(|error| explain(error, symbols))?;
         let body = Meaning::new(&declarations, &text, start).formula(&tree)?;
         let (span, text) = (body.span, joined(text.split_whitespace(), " ").into());

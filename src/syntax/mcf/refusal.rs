@@ -25,10 +25,13 @@ pub fn explain(error: ParseError<usize, Symbol<'_>, Diagnostic>, symbols: &Symbo
         ParseError::User { error } => return error,
         ParseError::UnrecognizedEof { expected, .. } => (usize::MAX, expected),
         ParseError::UnrecognizedToken { token: (start, ..), expected } => (start, expected),
-        ParseError::ExtraToken { token: (location, ..) } | ParseError::InvalidToken { location } => (location, vec![]),
+        ParseError::ExtraToken { token: (location, ..) } | ParseError::InvalidToken { location } => {
+            (location, vec![])
+        }
     };
     let expected = Vec::from_iter(expected.iter().map(|terminal| terminal.trim_matches('"')));
-    let (before, after) = symbols.split_at(symbols.partition_point(|(_, span)| (span.start as usize) < offset));
+    let (before, after) =
+        symbols.split_at(symbols.partition_point(|(_, span)| (span.start as usize) < offset));
     if let Some(&(_, span)) = open_brackets(symbols).last().map(|&index| &symbols[index]) {
         return Diagnostic::new("this `(` is never closed").at(span).help("add the missing `)`");
     }
@@ -38,9 +41,11 @@ pub fn explain(error: ParseError<usize, Symbol<'_>, Diagnostic>, symbols: &Symbo
     };
     match feature(before, after, &expected) {
         Some(what) => outside_the_logic(&what, span),
-        None => Diagnostic::new(format!("expected {}, found `{}`", wanted(&expected), shortened(text(found), 40)))
-            .at(span)
-            .help(advice(found, &expected)),
+        None => {
+            Diagnostic::new(format!("expected {}, found `{}`", wanted(&expected), shortened(text(found), 40)))
+                .at(span)
+                .help(advice(found, &expected))
+        }
     }
 }
 
@@ -59,7 +64,8 @@ fn open_brackets(symbols: &Symbols<'_>) -> Vec<usize> {
 
 /// What the first symbol `after` the mistake does in mCRL2, if it has a meaning there.
 fn feature(before: &Symbols<'_>, after: &Symbols<'_>, expected: &[&str]) -> Option<String> {
-    let opens_data = |&index: &usize| index > 0 && matches!(before[index - 1].0, Identifier(_) | Fixed("val"));
+    let opens_data =
+        |&index: &usize| index > 0 && matches!(before[index - 1].0, Identifier(_) | Fixed("val"));
     let is_in_data = open_brackets(before).iter().any(opens_data);
     let is_after_sort = matches!(before, [.., (Fixed(":"), _), (Identifier(_), _)]);
     let is_in_modality = expected.contains(&"tau") || expected.contains(&"*");
@@ -92,19 +98,33 @@ fn wanted(expected: &[&str]) -> String {
     let expects = |terminal| expected.contains(&terminal);
     if expects("true") {
         let kinds = [("mu", "a formula"), ("tau", "an action formula")];
-        return kinds.iter().find(|(sign, _)| expects(sign)).map_or("a data expression", |(_, kind)| kind).to_owned();
+        return kinds
+            .iter()
+            .find(|(sign, _)| expects(sign))
+            .map_or("a data expression", |(_, kind)| kind)
+            .to_owned();
     }
     if expects("&&") || expects("*") {
         return "an operator or a closing bracket".to_owned();
     }
-    let named = |terminal: &&str| if *terminal == "identifier" { "an identifier".to_owned() } else { format!("`{terminal}`") };
-    if expected.is_empty() { "the end of the formula".to_owned() } else { listed(expected.iter().map(named), "or") }
+    let named = |terminal: &&str| {
+        if *terminal == "identifier" { "an identifier".to_owned() } else { format!("`{terminal}`") }
+    };
+    if expected.is_empty() {
+        "the end of the formula".to_owned()
+    } else {
+        listed(expected.iter().map(named), "or")
+    }
 }
 
 fn advice(found: Symbol<'_>, expected: &[&str]) -> &'static str {
     match found {
-        Fixed("==" | "!=" | "=") if expected.contains(&"&&") => "in mCRL2 a comparison is written `val(x == y)`",
-        Fixed(".") if expected.contains(&":") => "in mCRL2 each variable has a sort, as in `forall d: D. ...`",
+        Fixed("==" | "!=" | "=") if expected.contains(&"&&") => {
+            "in mCRL2 a comparison is written `val(x == y)`"
+        }
+        Fixed(".") if expected.contains(&":") => {
+            "in mCRL2 each variable has a sort, as in `forall d: D. ...`"
+        }
         Fixed("/") => "in mCRL2 a comment starts with `%`",
         Fixed(";") => "in mCRL2 a `;` ends only a formula that starts with `form`",
         _ => "this is read by mCRL2's grammar, as in `[true*] forall d: D. [get(d)] <true*.put(d)> true`",

@@ -10,9 +10,9 @@ use crate::words::{applied, joined, shortened};
 
 /// What mCRL2 itself defines on numbers and lists.
 const BUILT_IN: &[&str] = &[
-    "min", "max", "abs", "succ", "pred", "exp", "sqrt", "floor", "ceil", "round", "head", "tail", "rhead", "rtail",
-    "Pos2Nat", "Pos2Int", "Pos2Real", "Nat2Pos", "Nat2Int", "Nat2Real", "Int2Pos", "Int2Nat", "Int2Real", "Real2Pos",
-    "Real2Nat", "Real2Int",
+    "min", "max", "abs", "succ", "pred", "exp", "sqrt", "floor", "ceil", "round", "head", "tail", "rhead",
+    "rtail", "Pos2Nat", "Pos2Int", "Pos2Real", "Nat2Pos", "Nat2Int", "Nat2Real", "Int2Pos", "Int2Nat",
+    "Int2Real", "Real2Pos", "Real2Nat", "Real2Int",
 ];
 
 /// The words that a data expression can use.
@@ -38,7 +38,9 @@ impl Scope<'_> {
 
     /// `part` of the term `whole`, as mCRL2 prints it on a label.
     fn spelling(&self, part: &Mcf, whole: &Mcf) -> Result<String, Diagnostic> {
-        let each = |parts: &[Mcf]| parts.iter().map(|part| self.spelling(part, whole)).collect::<Result<Vec<_>, _>>();
+        let each = |parts: &[Mcf]| {
+            parts.iter().map(|part| self.spelling(part, whole)).collect::<Result<Vec<_>, _>>()
+        };
         match &*part.kind {
             McfKind::Truth(value) => Ok(value.to_string()),
             McfKind::Number(digits) => Ok(if **digits == *"-0" { "0" } else { digits }.to_owned()),

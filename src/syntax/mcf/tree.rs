@@ -61,7 +61,9 @@ impl Nests for McfKind {
         1 + match self {
             Truth(_) | Number(_) => 0,
             Not(part) | Val(part) | Star(part) | Plus(part) | Quantified { body: part, .. } => part.depth,
-            And(parts) | Or(parts) | Choice(parts) | Sequence(parts) | Together(parts) | List(parts) => deepest(parts),
+            And(parts) | Or(parts) | Choice(parts) | Sequence(parts) | Together(parts) | List(parts) => {
+                deepest(parts)
+            }
             Applied(_, arguments) => deepest(arguments),
             Implies(left, right) | Compare { left, right, .. } | Modal { path: left, body: right, .. } => {
                 left.depth.max(right.depth)

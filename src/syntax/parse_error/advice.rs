@@ -84,9 +84,14 @@ impl Mistake<'_> {
             (_, Token::CloseAngle | Token::CloseBracket) if is_after_step => {
                 "brackets pair as `<...>`, `[...]` and `(...)`"
             }
-            (Token::Plus, Token::Word(_) | Token::OpenParen | Token::Not | Token::True | Token::Underscore)
+            (
+                Token::Plus,
+                Token::Word(_) | Token::OpenParen | Token::Not | Token::True | Token::Underscore,
+            )
             | (_, Token::Or) => "a choice of steps is written `a | b`",
-            (_, Token::And) if self.comes_after(Token::Not) => "any step but `a` and `b` is written `!(a | b)`",
+            (_, Token::And) if self.comes_after(Token::Not) => {
+                "any step but `a` and `b` is written `!(a | b)`"
+            }
             (_, Token::And) => "one step after another is written `a . b`",
             (_, Token::Exists | Token::Forall) => "a step with any name is written `tag(_)`",
             (_, Token::Word(_) | Token::Name(_)) if is_after_step => {
@@ -198,7 +203,9 @@ impl Mistake<'_> {
                     command.text()
                 )
             }
-            (_, Token::Keyword(Keyword::Sort)) => "list the values as names: `sort D = {'d1, 'd2}`".to_owned(),
+            (_, Token::Keyword(Keyword::Sort)) => {
+                "list the values as names: `sort D = {'d1, 'd2}`".to_owned()
+            }
             (_, Token::Keyword(Keyword::Load)) => "write `load \"FILE\" as NAME`".to_owned(),
             (_, Token::Keyword(Keyword::Formula)) if !self.comes_after(Token::Equal) => {
                 "write `formula NAME = ...`, or with parameters `formula NAME(x, y) = ...`".to_owned()

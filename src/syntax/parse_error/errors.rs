@@ -2,9 +2,9 @@
 
 use super::mcrl2::quoting_advice;
 use super::mistake::Mistake;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::phrase::ParseError;
 use crate::syntax::{Keyword, Token};
-use crate::diagnostic::{Diagnostic, Span};
 use crate::words::{nearest, shortened};
 
 /// Explains `error`, which arose in `tokens`, a part of `text`.

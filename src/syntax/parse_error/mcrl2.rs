@@ -8,7 +8,8 @@ const LONGEST_REPEATED: usize = 60;
 
 /// `help`, and how to have the formula read as it stands, if mCRL2's grammar accepts it.
 pub fn quoting_advice(tokens: &[(Token<'_>, Span)], text: &str, help: Option<&str>) -> Option<String> {
-    let after = |wanted: &[Token<'_>]| tokens.iter().position(|(token, _)| wanted.contains(token)).map(|it| it + 1);
+    let after =
+        |wanted: &[Token<'_>]| tokens.iter().position(|(token, _)| wanted.contains(token)).map(|it| it + 1);
     let start = match tokens.first()?.0 {
         Token::Keyword(Keyword::Formula) => after(&[Token::Equal])?,
         Token::Keyword(Keyword::Eval) => 1,

@@ -160,7 +160,10 @@ impl Mistake<'_> {
     pub fn awaits_model(&self) -> bool {
         use Keyword::*;
         matches!(self.previous(), Some(Token::Related(_) | Token::Unrelated(_)))
-            || matches!(self.previous(), Some(Token::Keyword(Check | Assert | Why | States | Stats | Simulate)))
+            || matches!(
+                self.previous(),
+                Some(Token::Keyword(Check | Assert | Why | States | Stats | Simulate))
+            )
     }
 
     fn after_binder(&self) -> bool {
