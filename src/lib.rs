@@ -46,6 +46,11 @@ mod syntax;
 mod teaching;
 mod words;
 
+/// The examples in the manual's page on the library are run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
+
 pub use api::{Error, Line, Picture, Piece, Problem, Reply, Scene, Session, View};
 pub use host::{FileEntry, FileKind, Host, Progress};
 pub use session::Step;

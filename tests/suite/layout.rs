@@ -3,6 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use petgraph::algo::tarjan_scc;
+use petgraph::graph::DiGraph;
+
 /// A module may use those before it.
 const FLOORS: &str = "prefetch words name player diagnostic host limits syntax logic model solve picture import \
     game explain search compare play teaching outcome render session api shell";
@@ -98,6 +101,31 @@ fn a_module_uses_only_the_floors_below_it() {
     assert!(between_floors.contains(&("game".into(), "model".into())));
     let upwards = Vec::from_iter(between_floors.iter().filter(|(user, used)| floor(user) < floor(used)));
     assert!(upwards.is_empty(), "{upwards:?}");
+}
+
+#[test]
+fn there_is_no_circle_of_imports() {
+    let uses = uses();
+    assert!(uses.contains(&("session/running".into(), "session/commands".into())));
+    let names = Vec::from_iter(BTreeSet::from_iter(uses.iter().flat_map(|(user, used)| [user, used])));
+    let number = |name| names.binary_search(&name).unwrap() as u32;
+    let graph = DiGraph::<(), ()>::from_edges(uses.iter().map(|(user, used)| (number(user), number(used))));
+    let circles = tarjan_scc(&graph).into_iter().filter(|component| component.len() > 1);
+    let named = Vec::from_iter(circles.map(|it| Vec::from_iter(it.iter().map(|node| names[node.index()]))));
+    assert!(named.is_empty(), "{named:?}");
+}
+
+#[test]
+fn the_files_that_the_manual_names_exist() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    for page in ["docs/architecture.md", "docs/paper.md"] {
+        let text = std::fs::read_to_string(root.join(page)).unwrap();
+        let named = Vec::from_iter(text.split('`').filter(|it| it.ends_with(".rs") && !it.contains(' ')));
+        assert!(!named.is_empty());
+        for file in named {
+            assert!(root.join(file).exists() || root.join("src").join(file).exists(), "{page}: {file}");
+        }
+    }
 }
 
 #[test]
