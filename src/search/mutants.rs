@@ -68,9 +68,7 @@ fn slips_at_top(formula: &Formula) -> Vec<Formula> {
         Unseen(_) => *kind = Not(formula.clone()),
         And(parts) => *kind = Or(std::mem::take(parts)),
         Or(parts) => *kind = And(std::mem::take(parts)),
-        Modal { modality, .. } => {
-            *modality = if *modality == Modality::Box { Modality::Diamond } else { Modality::Box }
-        }
+        Modal { modality, .. } => *modality = opposite(*modality),
         Fixpoint { extremum, .. } => {
             *extremum = if *extremum == Extremum::Least { Extremum::Greatest } else { Extremum::Least };
         }
@@ -108,7 +106,34 @@ fn slips_at_top(formula: &Formula) -> Vec<Formula> {
         _ => {}
     }
     slips.extend(swapped(formula));
+    slips.extend(written_out_wrongly(formula));
     slips
+}
+
+fn opposite(modality: Modality) -> Modality {
+    if modality == Modality::Box { Modality::Diamond } else { Modality::Box }
+}
+
+/// A regular modality as a fixpoint or as two modalities, with "some run" for "every run" or μ for ν.
+fn written_out_wrongly(formula: &Formula) -> Vec<Formula> {
+    let FormulaKind::Modal { modality, path, body } = &*formula.kind else { return Vec::new() };
+    let (same, other) = (*modality, opposite(*modality));
+    let texts = match &*path.kind {
+        PathKind::Star(step) => {
+            let (right, wrong, junction) =
+                if same == Modality::Box { ("nu", "mu", "&&") } else { ("mu", "nu", "||") };
+            [(right, other), (wrong, same)].map(|(fixpoint, modality)| {
+                format!("{fixpoint} Again. ({body}) {junction} {} Again", modality.around(step))
+            })
+        }
+        PathKind::Sequence(parts) if parts.len() > 1 => {
+            let rest = Path { kind: Box::new(PathKind::Sequence(parts[1..].to_vec())), ..*path };
+            [(same, other), (other, same)]
+                .map(|(first, then)| format!("{} {} ({body})", first.around(&parts[0]), then.around(&rest)))
+        }
+        _ => return Vec::new(),
+    };
+    texts.into_iter().filter_map(|text| parse_formula(&Source::new("mutant", text)).ok()).collect()
 }
 
 /// The outer two operators change places, if each has one part.
