@@ -1,8 +1,6 @@
 //! Reports and diagnostics as text for people and as JSON for programs: all the English.
 //! It uses the modules up to `outcome`.
 
-#![allow(clippy::needless_borrows_for_generic_args)]
-
 mod answers;
 mod ascii;
 pub mod class;
@@ -33,7 +31,6 @@ mod screen;
 pub mod spotlight;
 mod stats;
 mod tables;
-#[allow(dead_code)]
 mod text;
 pub mod transcript;
 mod tutorial;

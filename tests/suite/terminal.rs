@@ -13,6 +13,17 @@ const PATIENCE_MS: u64 = 120_000;
 /// The line editor asks for bracketed paste each time that it is ready for keys.
 const READY: &str = "\x1b[?2004h";
 
+/// A slow machine shows the line of progress where a quick one does not. Spaces then erase it.
+fn without_progress(shown: &str) -> String {
+    let mut is_drawn = false;
+    let is_kept = |piece: &&str| {
+        let is_eraser = is_drawn && piece.trim_matches(' ').is_empty();
+        is_drawn = piece.starts_with("working: ");
+        !is_drawn && !is_eraser
+    };
+    shown.split('\r').filter(is_kept).collect()
+}
+
 pub struct Terminal(PtySession);
 
 impl Terminal {
@@ -41,7 +52,7 @@ impl Terminal {
     /// Waits for `text`, and gives what came before it.
     #[track_caller]
     pub fn expect(&mut self, text: &str) -> String {
-        self.0.exp_string(text).unwrap_or_else(|error| panic!("{error}")).replace('\r', "")
+        without_progress(&self.0.exp_string(text).unwrap_or_else(|error| panic!("{error}")))
     }
 
     /// Waits for the next prompt, and gives all that is shown up to its end.
