@@ -32,8 +32,8 @@ impl Content {
 /// Works out the format of `source` and reads it. A script is only recognised, not parsed.
 pub fn import(source: &Rc<Source>) -> Result<Content, Diagnostic> {
     if mcf::is_file(source) {
-        let formula = mcf::parse(&source.text, 0).map_err(|error| error.within(source))?;
-        return Ok(Content::Formula { formula, warnings: Vec::new() });
+        let (formula, warnings) = formula::read_mcf(source).map_err(|error| error.within(source))?;
+        return Ok(Content::Formula { formula, warnings });
     }
     let content = read_as(format::of(&source.text), source).map_err(|error| error.within(source));
     match content {

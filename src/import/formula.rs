@@ -1,10 +1,10 @@
-//! A file that holds one formula: ours, or RAM-C's. CADP's look like ours, but are grouped differently.
+//! A file that holds one formula: ours, RAM-C's or mCRL2's. CADP's look like ours, but are grouped differently.
 
 use std::rc::Rc;
 
 use super::format::{ending, tokens};
 use crate::diagnostic::{Diagnostic, Source, Span};
-use crate::syntax::{Formula, FormulaKind, Token, parse_formula, ram_c};
+use crate::syntax::{Formula, FormulaKind, Token, mcf, parse_formula, ram_c};
 
 /// The formula, and warnings.
 pub fn read(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>), Diagnostic> {
@@ -12,7 +12,7 @@ pub fn read(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>), Diagnosti
     let ending = ending(source);
     let (formula, warning) = match ram_c::parse(&source.text, 0) {
         Ok(theirs) if ending == "fla" || ours.is_err() => {
-            (theirs.formula, theirs.cut_short.map(|places| grouped_as_in_ram_c(source, places)))
+            (theirs.formula, theirs.cut_short.map(|places| grouped_as_in("RAM-C", source, places)))
         }
         Ok(theirs) => (ours?, theirs.cut_short.map(|places| grouped_unlike_ram_c(source, places))),
         Err(_) => {
@@ -24,9 +24,18 @@ pub fn read(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>), Diagnosti
     Ok((formula, Vec::from_iter(warning.map(|warning| warning.within(source)))))
 }
 
-fn grouped_as_in_ram_c(source: &Source, (quantifier, operator): (Span, Span)) -> Diagnostic {
-    Diagnostic::new(format!("this quantifier ends at the `{}` after it, as in RAM-C", source.slice(operator)))
-        .at(quantifier)
+/// As [`read`], for an `.mcf` file.
+pub fn read_mcf(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>), Diagnostic> {
+    let reading = mcf::parse(&source.text, 0)?;
+    let warning = reading.cut_short.map(|places| grouped_as_in("mCRL2", source, places).within(source));
+    Ok((reading.formula, Vec::from_iter(warning)))
+}
+
+fn grouped_as_in(tool: &str, source: &Source, (binder, operator): (Span, Span)) -> Diagnostic {
+    let is_fixpoint = matches!(tokens(source.slice(binder)).next(), Some((Token::Mu | Token::Nu, _)));
+    let (what, operator) = (if is_fixpoint { "fixpoint" } else { "quantifier" }, source.slice(operator));
+    Diagnostic::new(format!("this {what} ends at the `{operator}` after it, as in {tool}"))
+        .at(binder)
         .help("typed at the prompt it would reach further; brackets around it mean the same in both")
 }
 

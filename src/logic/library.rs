@@ -6,6 +6,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::definition::{DeclaredSorts, Definition};
 use super::scopes::Scopes;
+use super::sort_uses::SortUses;
 use super::sorts::BUILT_IN_SORTS;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::MAX_FORMULA_SIZE;
@@ -28,6 +29,10 @@ impl Library {
 
     pub fn iter(&self) -> impl Iterator<Item = (&Rc<str>, &Rc<Definition>)> {
         self.definitions.iter()
+    }
+
+    pub fn sorts(&self) -> impl Iterator<Item = (&Rc<str>, &Rc<[Name]>)> {
+        self.sorts.iter()
     }
 
     /// It counts in every later query, also for the formulas that are defined already.
@@ -59,6 +64,12 @@ impl Library {
         self.made += 1;
         self.definitions.insert(Rc::clone(name), Rc::clone(&definition));
         Ok(definition)
+    }
+
+    /// The names of the sorts that `definition` takes from the session, declared or not.
+    pub fn sorts_in(definition: &Definition) -> Vec<Rc<str>> {
+        let sorts = SortUses::of(definition).sorts.into_keys().filter(|sort| sort.values.is_none());
+        sorts.map(|sort| sort.name.text).collect()
     }
 
     /// Definitions that use this one keep it.

@@ -137,9 +137,9 @@ impl<'a> Walk<'a> {
                 }
             }
             FormulaKind::Foreign { dialect, body, .. } => {
-                self.is_mcrl2 = *dialect == Dialect::Mcrl2;
+                let outside = std::mem::replace(&mut self.is_mcrl2, *dialect == Dialect::Mcrl2);
                 self.formula(body);
-                self.is_mcrl2 = false;
+                self.is_mcrl2 = outside;
             }
         }
     }

@@ -8,8 +8,8 @@ use super::slot::{NodeId, Range, Slot};
 use super::written::{Binding, Form, Written};
 use crate::diagnostic::Span;
 use crate::name::Name;
-use crate::syntax::FormulaKind;
 use crate::syntax::lexer::{Lexer, on_one_line};
+use crate::syntax::{FormulaKind, Token, tokens_through_quotations};
 
 /// How much of a long formula is worth turning into text.
 const LONGEST_TEXT: usize = 400;
@@ -31,6 +31,12 @@ impl Definition {
         text
     }
 
+    /// The tokens of the body, for pointing into it. A body that is all one quotation comes without its marks.
+    pub fn tokens(&self) -> Vec<(Token<'_>, Span)> {
+        let body = if let FormulaKind::Foreign { body, .. } = &*self.body.kind { body } else { &self.body };
+        tokens_through_quotations(&self.source.text, body.span)
+    }
+
     /// The whole of the file that this formula was loaded from, as a script has it.
     pub fn loaded_text(&self) -> String {
         match *self.body.kind {
@@ -49,7 +55,10 @@ impl Nnf {
 
     /// The formula at a node, in the user's words. Inside a regular modality, that is what remains of it.
     pub fn text(&self, id: NodeId) -> String {
-        let Written { definition, span, form, is_direction, .. } = &self.node(id).written;
+        let Written { definition, span, form, is_direction, spelling, .. } = &self.node(id).written;
+        if let Some(spelling) = spelling {
+            return spelling.to_string();
+        }
         match *form {
             Form::Implication if *is_direction => {
                 format!("({}) => ({})", self.part_text(id, 0), self.part_text(id, 1))
@@ -83,11 +92,13 @@ impl Nnf {
     /// One part of the junction `id`, in the user's words, with any `!` before it.
     pub fn part_text(&self, id: NodeId, index: usize) -> String {
         let node = self.node(id);
-        match &node.kind {
-            Kind::Junction { parts, .. } if node.written.form == Form::Equivalence => self.text(parts[index]),
-            Kind::Junction { spans, .. } => node.written.definition.text(spans[index]),
-            _ => unreachable!("only a junction has parts"),
+        let Kind::Junction { parts, spans, .. } = &node.kind else {
+            unreachable!("only a junction has parts")
+        };
+        if node.written.form == Form::Equivalence || self.node(parts[index]).written.spelling.is_some() {
+            return self.text(parts[index]);
         }
+        node.written.definition.text(spans[index])
     }
 
     /// The parameters of a named formula that can still be read at a node, and stand for a name that is spelt out.

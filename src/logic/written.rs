@@ -21,6 +21,8 @@ pub struct Written {
     pub(super) scope: Option<u32>,
     /// Whether this is one of the two implications that the `<=>` at `span` stands for.
     pub(super) is_direction: bool,
+    /// Its text, if it is one case of what is at `span`, such as the `X(true)` of mCRL2's `X(!b)`.
+    pub(super) spelling: Option<Rc<str>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

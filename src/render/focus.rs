@@ -4,7 +4,6 @@ use super::ascii::{Spelled, spelled};
 use super::screen::{Screen, printable, width};
 use super::text::{Style, Text};
 use crate::explain::Focus;
-use crate::syntax::lexer::Lexer;
 
 const MOST_LINES: usize = 5;
 const INDENT: &str = "  ";
@@ -19,9 +18,8 @@ struct Line {
 }
 
 fn tokens(screen: &Screen, focus: &Focus) -> Vec<Spelled> {
-    let (source, body) = (&focus.definition.source.text, focus.definition.body.span);
-    let tokens = Lexer::starting_at(&source[..body.end as usize], body.start as usize);
-    let mut tokens = spelled(source, tokens.filter(|(token, _)| !token.is_layout()), screen.look.ascii);
+    let definition = &focus.definition;
+    let mut tokens = spelled(&definition.source.text, definition.tokens().into_iter(), screen.look.ascii);
     tokens.iter_mut().for_each(|token| token.text = printable(&token.text));
     tokens
 }

@@ -6,6 +6,8 @@ use crate::words::count;
 
 /// A longer state is cut.
 const MOST_STATE_LINES: usize = 3;
+/// The columns of a row that its indent, its arrow and the spaces take.
+const GAPS: usize = 10;
 
 pub enum RunRow {
     /// The label is empty if no step leads to the state.
@@ -31,10 +33,16 @@ struct Columns {
 
 pub fn show(screen: &mut Screen, mut rows: Vec<RunRow>) {
     let (total, mut widest) = (screen.look.width, [0; 3]);
+    // A label with data may be long, and gets whatever room the states and places leave.
+    let taken = |row: &RunRow| match row {
+        RunRow::State { state, place, .. } => state.width() + place.as_deref().map_or(0, width),
+        _ => 0,
+    };
+    let room = total.saturating_sub(rows.iter().map(taken).max().unwrap_or(0) + GAPS).max(total / 3);
     for row in &mut rows {
         let RunRow::State { label, state, place, .. } = row else { continue };
         if !label.is_empty() {
-            *label = screen.cut(screen.spelled(&*label), total / 3) + screen.symbol(" →", " ->");
+            *label = screen.cut(screen.spelled(&*label), room) + screen.symbol(" →", " ->");
         }
         let widths = [label.width(), state.width(), place.as_deref().map_or(0, width)];
         widest = std::array::from_fn(|column| widest[column].max(widths[column]));

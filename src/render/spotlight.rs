@@ -9,7 +9,6 @@ use super::text::{Style, Text, text};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::explain::Focus;
 use crate::outcome::{Frame, Moment, Spot};
-use crate::syntax::lexer::Lexer;
 use crate::words::grouped;
 
 /// Of a longer formula, this many tokens are shown on each side of where the focus starts.
@@ -18,9 +17,7 @@ const CAPTION_COLUMNS: usize = 400;
 
 pub fn formula(frame: &Frame, look: Look) -> Text {
     let Some(Focus { definition, span, is_nested }) = &frame.focus else { return Text::default() };
-    let (source, body) = (&definition.source.text, definition.body.span);
-    let tokens = Lexer::starting_at(&source[..body.end as usize], body.start as usize);
-    let tokens = spelled(source, tokens.filter(|(token, _)| !token.is_layout()), look.ascii);
+    let tokens = spelled(&definition.source.text, definition.tokens().into_iter(), look.ascii);
     let middle = tokens.partition_point(|token| token.span.start < span.start);
     let shown = middle.saturating_sub(TOKENS_AROUND)..tokens.len().min(middle + TOKENS_AROUND);
     let ellipsis = |is_cut: bool| if is_cut { " ... " } else { "" };

@@ -100,10 +100,14 @@ impl Session {
         let workspace = &self.workspace;
         let models = || workspace.models.keys().map(|name| label(name));
         let formulas = || workspace.formulas.iter().map(|(name, _)| label(name));
+        let sorts = || workspace.formulas.sorts().map(|(name, _)| name.to_string());
         let is_past_turnstile = given.iter().any(|token| matches!(token, Token::Satisfies | Token::Violates));
         let takes = if is_past_turnstile { Takes::Formula } else { taken(command, given.len()) };
         let offers: Offers<'a> = match (takes, given) {
             (Takes::Formula | Takes::Answer, _) if is_in_modality(given) => self.tags(before),
+            (Takes::Formula, [.., Token::Colon]) => {
+                Box::new(sorts().chain(words(["Bool", "Nat", "Pos", "Int"])))
+            }
             (Takes::Formula, _) => Box::new(formulas().chain(words(LOGIC))),
             (Takes::Move, [.., Token::Arrow]) | (_, [.., Token::Word("at")]) => self.states(before),
             (Takes::Answer, _) => {
@@ -114,7 +118,7 @@ impl Session {
             }
             (Takes::Move, []) => self.tags(before),
             (Takes::Words(known), _) => words(known.iter().copied()),
-            (Takes::Definition, _) => Box::new(models().chain(formulas())),
+            (Takes::Definition, _) => Box::new(models().chain(formulas()).chain(sorts())),
             (Takes::Query, [Token::Word("of")]) if command == Keyword::Stages => {
                 Box::new(self.fixpoints().into_iter())
             }

@@ -48,7 +48,11 @@ impl Script {
 
 impl Defined {
     pub fn of(entry: &Entry) -> Self {
-        let kind = if let Entry::Model(..) = entry { Keyword::Automaton } else { Keyword::Formula };
+        let kind = match entry {
+            Entry::Model(..) => Keyword::Automaton,
+            Entry::Formula(_) => Keyword::Formula,
+            Entry::Sort(..) => Keyword::Sort,
+        };
         Self { kind, name: entry.name().into() }
     }
 }
@@ -94,8 +98,11 @@ impl Record {
         })?;
         let text = if let Script::Typed(_) = script { script.text() } else { return None };
         let keyword = Keyword::starting(&text)?;
-        matches!(keyword, Keyword::Fra | Keyword::Automaton | Keyword::Process | Keyword::Formula)
-            .then(|| text.into())
+        matches!(
+            keyword,
+            Keyword::Fra | Keyword::Automaton | Keyword::Process | Keyword::Formula | Keyword::Sort
+        )
+        .then(|| text.into())
     }
 }
 

@@ -80,25 +80,36 @@ impl Workspace {
     pub fn entries(&self) -> Vec<Entry> {
         let models =
             self.models.iter().map(|(name, named)| Entry::Model(Rc::clone(name), Rc::clone(&named.model)));
-        models.chain(self.formulas.iter().map(|(_, formula)| Entry::Formula(Rc::clone(formula)))).collect()
+        let formulas = self.formulas.iter().map(|(_, formula)| Entry::Formula(Rc::clone(formula)));
+        models.chain(self.sorts()).chain(formulas).collect()
     }
 
-    /// The model and the formula that are called `name`: at least one of them.
+    fn sorts(&self) -> impl Iterator<Item = Entry> {
+        self.formulas.sorts().map(|(name, values)| Entry::Sort(Rc::clone(name), Rc::clone(values)))
+    }
+
+    /// The model, the sort and the formula that are called `name`: at least one of them.
     pub fn entries_called(&self, name: &Word) -> Result<Vec<Entry>, Diagnostic> {
-        let model =
-            self.models.get(&name.text).map(|it| Entry::Model(Rc::clone(&name.text), Rc::clone(&it.model)));
-        let formula = self.formulas.get(&name.text).cloned().map(Entry::Formula);
-        if model.is_none() && formula.is_none() {
-            let known = self.models.keys().chain(self.formulas.iter().map(|(name, _)| name));
+        let (called, others): (Vec<_>, Vec<_>) =
+            self.entries().into_iter().partition(|entry| *entry.name() == *name.text);
+        if called.is_empty() {
             let error =
                 Diagnostic::new(format!("there is no model or formula `{}`", name.text)).at(name.span);
+            let kinds = if self.sorts().next().is_some() { "definitions" } else { "models and formulas" };
             return Err(error.help("nothing is defined yet").suggest(
                 &name.text,
-                known,
-                "models and formulas",
+                others.iter().map(Entry::name),
+                kinds,
             ));
         }
-        Ok(model.into_iter().chain(formula).collect())
+        Ok(called)
+    }
+
+    /// As [`Self::entries_called`], after the sorts that such a formula ranges over.
+    pub fn entries_with_their_sorts(&self, name: &Word) -> Result<Vec<Entry>, Diagnostic> {
+        let used = self.formulas.get(&name.text).map(|it| Library::sorts_in(it)).unwrap_or_default();
+        let is_wanted = |sort: &Entry| *sort.name() != *name.text && used.contains(&sort.name().into());
+        Ok(self.sorts().filter(is_wanted).chain(self.entries_called(name)?).collect())
     }
 
     /// That of the last query, whether it is a formula or a comparison.

@@ -7,7 +7,7 @@ use super::exercise::mark_item;
 use super::formula::too_long;
 use super::lexer::Lexer;
 use super::parse_error::complain;
-use super::phrase::{self, ParseError, Tokens};
+use super::phrase::{self, ParseError, Tokens, with_all_expected};
 use super::process_reader::block_item;
 use super::token::mark_keywords;
 use super::{Command, Keyword, Spanned, Token, Word};
@@ -239,7 +239,7 @@ impl<'s> Cursor<'s> {
                 Err(ParseError::UnrecognizedEof { .. }) if matches!(next, Some((Token::Newline, _))) => {}
                 Err(error) => {
                     self.ran_out = next.is_none() && matches!(error, ParseError::UnrecognizedEof { .. });
-                    return Err(complain(error, &tokens, self.text));
+                    return Err(complain(with_all_expected(error, &tokens, parse), &tokens, self.text));
                 }
             }
         }

@@ -144,7 +144,8 @@ pub enum FormulaKind {
         callee: Word,
         arguments: Vec<Term>,
     },
-    /// A formula in another tool's notation, which means `body`.
+    /// A formula in another tool's notation, which means `body`. One inside another is a part that its
+    /// author did not spell out.
     Foreign {
         dialect: Dialect,
         /// On one line, and without comments.

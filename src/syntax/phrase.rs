@@ -24,6 +24,25 @@ fn parse<'s>(goal: Goal, tokens: &Tokens<'s>) -> Result<Phrase, ParseError<'s>> 
     grammar::PhraseParser::new().parse(std::iter::once(Ok((0, Token::Goal(goal), 0))).chain(triples(tokens)))
 }
 
+/// `error`, with all that could have stood at its place. The parser may have closed the formula or the list before
+/// a token that is right elsewhere, and then lists too little. One that is right nowhere stops it at once.
+pub fn with_all_expected<'s, T>(
+    mut error: ParseError<'s>,
+    tokens: &Tokens<'s>,
+    parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<'s>>,
+) -> ParseError<'s> {
+    if let ParseError::UnrecognizedToken { token: (start, _, end), expected } = &mut error {
+        let before = tokens.iter().copied().take_while(|(_, span)| (span.start as usize) < *start);
+        let mut probe = Vec::from_iter(before.chain([(Token::Unknown, Span::new(*start, *end))]));
+        if let Err(ParseError::UnrecognizedToken { token: (at, ..), expected: all }) = parse(&mut probe)
+            && at == *start
+        {
+            *expected = all;
+        }
+    }
+    error
+}
+
 macro_rules! phrases {
     ($($function:ident $kind:ident),*) => {
         pub enum Phrase { $($kind($kind)),* }

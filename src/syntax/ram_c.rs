@@ -8,15 +8,10 @@ use super::formula::{
     Dialect, Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier, Term, too_deep,
 };
 use super::lexer::{Lexer, on_one_line};
+use super::reading::Reading;
 use super::word::Word;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{MAX_NESTING, MAX_TOKENS, with_deep_stack};
-
-pub struct Reading {
-    pub formula: Formula,
-    /// The first quantifier that would reach further in our own notation, with the operator that ends it.
-    pub cut_short: Option<(Span, Span)>,
-}
 
 /// Reads `text`, which is at the offset `start` of its source.
 pub fn parse(text: &str, start: usize) -> Result<Reading, Diagnostic> {

@@ -17,6 +17,8 @@ mod layout;
 mod lessons;
 mod limits;
 mod marking;
+mod mcrl2;
+mod mcrl2_random;
 mod mutation;
 mod newcomer;
 mod oracle;

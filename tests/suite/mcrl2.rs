@@ -1,6 +1,6 @@
 //! Labels with data, sorts, and mCRL2's formulas.
 
-use crate::support::{Finished, assert_has, folder_with, run};
+use crate::support::{Finished, assert_has, folder_with, run, text_in};
 
 const BUFFER: &str = include_str!("../samples/buffer.aut");
 
@@ -30,7 +30,11 @@ const FACTS: &str = r#"
 #[test]
 fn a_label_has_a_tag_and_names_and_can_be_quoted_whole() {
     confirm(FACTS);
-    let why = run(folder_with(&[("m", BUFFER)]).path(), &["--json", "-e", "load \"m\"; why m |= [put(_, 2)] false"], "");
+    let why = run(
+        folder_with(&[("m", BUFFER)]).path(),
+        &["--json", "-e", "load \"m\"; why m |= [put(_, 2)] false"],
+        "",
+    );
     assert_has(&why.stdout, r#""trace":[{"tag":"put(v1, 2)","names":[]}]"#);
     assert_has(&confirm("simulate m; move \"put(v1, 2)\"; move get('v1); log").stdout, "\"get(v1)\"");
 }
@@ -88,7 +92,6 @@ fn formulas_are_grouped_and_mean_as_in_mcrl2() {
         ("<lock(v1)|lock(v2)> true && <lock(v2)|lock(v1)> true && [lock(v1)|lock(v1)] false", true),
         ("false => false => false", true),
         ("true || true && false", true),
-        ("!mu X. X || true", false),
         ("<exists d: D. put(d, 0) || put(d, 2) . get(v1)> true", true),
         ("[forall n: Nat. !put(v1, n)] [get(v1)] false", true),
         ("exists n: Nat. [exists d: D. val(d != v2) && put(d, n)] false && val(n == 2)", false),
@@ -106,16 +109,66 @@ fn formulas_are_grouped_and_mean_as_in_mcrl2() {
 }
 
 #[test]
+fn a_binder_covers_only_what_could_stand_in_its_place() {
+    for (formula, holds, is_cut_short) in [
+        ("!mu X. X || true", true, true),
+        ("[get(v1)] forall b: Bool. true && false", false, true),
+        ("<get(v1)> nu X. false => false", true, true),
+        ("false && exists b: Bool. false || true", true, true),
+        ("true || exists b: Bool. true => false", false, true),
+        ("<!exists d: D. get(d) || true> true", true, true),
+        ("val(false && forall b: Bool. b || true)", true, true),
+        ("true && forall b: Bool. true && val(b)", false, false),
+        ("false || forall b: Bool. val(b) || true && val(!b)", true, false),
+        ("true => exists b: Bool. val(b) => val(!b)", true, false),
+        ("forall b: Bool. mu X. val(b) => val(b) || X", true, false),
+    ] {
+        let output = check(formula);
+        assert_eq!(output.code, i32::from(!holds), "{formula}\n{}", output.stderr);
+        assert_eq!(output.stderr.contains("after it, as in mCRL2"), is_cut_short, "{formula}");
+    }
+    for formula in ["[true] forall d: D. [get(d)] false && <get(d)> true", "<true> mu X. false || <true> X"] {
+        assert_has(&check(formula).stderr, "is not bound here: in mCRL2 its binder ends at the");
+    }
+}
+
+#[test]
+fn a_sort_is_a_definition_like_any_other() {
+    let folder = folder_with(&[("m.aut", BUFFER)]);
+    let script = r#"load "m.aut"; sort D = {'v1, 'v3} // of values
+        sort E = {'e}; formula f = forall d: D. <put(d, _)> true
+        list; save f "f.fhml"; forget D; assert m |= f; save "tidy.fhml" tidy"#;
+    let output = run(folder.path(), &["--json", "-e", script], "");
+    assert_eq!(output.code, 0, "{}", output.stdout);
+    assert_has(&output.stdout, r#""formulas":["f"],"sorts":["D","E"]"#);
+    let saved = std::fs::read_to_string(folder.path().join("f.fhml")).unwrap();
+    assert_eq!(saved, "sort D = {'v1, 'v3}\nformula f = forall d: D. <put(d, _)> true\n");
+    assert_eq!(run(folder.path(), &["-e", "replay \"tidy.fhml\""], "").code, 0);
+
+    let mut session = fhml::Session::new();
+    assert_has(&text_in(&mut session, "sort Door = {'a} // the front\nedit Door"), "// the front");
+    for begun in ["show Do", "formula f = forall d: Do"] {
+        assert_eq!(session.complete(begun).1, ["Door "]);
+    }
+}
+
+#[test]
 fn a_sort_is_declared_or_guessed_and_never_all_names() {
     let guessed = confirm("assert m |= forall d: D. <put(d, _)> true");
     assert_has(&guessed.stderr, "sort D = {'v1, 'v2}");
     let declared = confirm("formula f = forall d: D. <put(d, _)> true; sort D = {'v1, 'v3}; assert m |/= f");
     assert_eq!(declared.stderr, "");
     assert_has(&on_buffer("check m |= forall d: D. d = d").stderr, "`D` is not declared");
-    assert_has(&on_buffer("sort D = {'v1}; play attacker m |= forall b: Bool. [lose(b)] false; move 'v1").stderr, "not of the sort");
+    assert_has(
+        &on_buffer("sort D = {'v1}; play attacker m |= forall b: Bool. [lose(b)] false; move 'v1").stderr,
+        "not of the sort",
+    );
     let issuer = "automaton a { initial s; s -- t(fresh x) --> s }; sort K = {'k, 'l}";
     confirm(&format!("{issuer}; assert a |= exists x, y: K. <t(x) . t(y)> forall z: K. [t(z)] false"));
-    assert_has(&on_buffer(&format!("{issuer}; check a |= forall n: Nat. <t(n)> true")).stderr, "not all constants");
+    assert_has(
+        &on_buffer(&format!("{issuer}; check a |= forall n: Nat. <t(n)> true")).stderr,
+        "not all constants",
+    );
 }
 
 #[test]
@@ -134,7 +187,9 @@ fn what_is_outside_the_logic_is_refused_at_its_place() {
     ] {
         let output = check(formula);
         assert_eq!(output.code, 2, "{formula}");
-        [reason, "outside the logic", &format!("f.MCF:1:{column}\n")].map(|part| assert_has(&output.stderr, part));
+        for part in [reason, "outside the logic", &format!("f.MCF:1:{column}\n")] {
+            assert_has(&output.stderr, part);
+        }
     }
     assert_has(&check("[put(N, 2)] false").stderr, "it may be a function");
     assert_has(&check("[(put . put) && put] false").stderr, "not to a regular formula");
@@ -144,11 +199,20 @@ fn what_is_outside_the_logic_is_refused_at_its_place() {
 
 #[test]
 fn an_explanation_points_into_the_formula_as_it_was_written() {
-    let formula = "% Every value comes out.\nforall d': D. % all of them\n  [put(d', 0)] mu X. [!get(d')] X && <true> true";
+    let formula = "% Every value comes out.\nforall d': D. % all of them\n  [put(d', 0)] (mu X. [!get(d')] X && <true> true)";
     let folder = folder_with(&[("m.aut", BUFFER), ("f.mcf", formula)]);
-    let script = r#"load "m.aut"; load "f.mcf"; sort D = {'v1, 'v2}; why m |= f; proof; states; strategy; play"#;
+    let script =
+        r#"load "m.aut"; load "f.mcf"; sort D = {'v1, 'v2}; why m |= f; proof; states; strategy; play"#;
     let output = run(folder.path(), &["-e", script], "");
     insta::assert_snapshot!(output.stdout + &output.stderr);
+}
+
+#[test]
+fn a_quotation_is_pointed_into_and_a_computed_argument_has_two_cases() {
+    let formula = "nu X(full: Bool = false). [get(v1)] val(!full) && [put(v1, 2)] X(!full)";
+    let output =
+        confirm(&format!("why m |= mcf \"{formula}\"; proof; why m |= true && mcf \"[true] <tau> true\""));
+    insta::assert_snapshot!(output.stdout);
 }
 
 #[test]
@@ -157,5 +221,8 @@ fn mcrl2s_notation_at_the_prompt_gets_our_spelling() {
     assert_has(&output.stderr, "a choice of steps is written `a | b`");
     assert_has(&output.stderr, "`mcf \"[a.b + b.a]false\"`");
     assert_has(&on_buffer("check m |= [!put && !get] false").stderr, "`!(a | b)`");
-    assert_has(&confirm("check m |= [get|log] false").stderr, "the model has the label `get(v2)|log(pair(1, 2))`");
+    assert_has(
+        &confirm("check m |= [get|log] false").stderr,
+        "the model has the label `get(v2)|log(pair(1, 2))`",
+    );
 }

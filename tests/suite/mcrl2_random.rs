@@ -59,10 +59,15 @@ impl Maker {
             (tag, Vec::from_iter(sorts.iter().map(|&sort| self.term(sort))))
         }));
         let spelt = move |term: &dyn Fn(&Made<&'static str>) -> String| {
-            let action = |(tag, terms): &(&str, Vec<_>)| format!("{tag}({})", Vec::from_iter(terms.iter().map(term)).join(", "));
+            let action = |(tag, terms): &(&str, Vec<_>)| {
+                format!("{tag}({})", Vec::from_iter(terms.iter().map(term)).join(", "))
+            };
             Vec::from_iter(actions.iter().map(action))
         };
-        (spelt(&|term| term.0.clone()).join("|"), Rc::new(move |values| spelt(&|term| term.1(values).to_owned())))
+        (
+            spelt(&|term| term.0.clone()).join("|"),
+            Rc::new(move |values| spelt(&|term| term.1(values).to_owned())),
+        )
     }
 
     fn comparison(&mut self) -> Made<bool> {
@@ -94,12 +99,23 @@ impl Maker {
             5 | 6 => {
                 let (left, right) = (self.action(depth - 1), self.action(depth - 1));
                 let text = format!("({} {} {})", left.0, if is_universal { "&&" } else { "||" }, right.0);
-                (text, Rc::new(move |values, label| if left.1(values, label) == is_universal { right.1(values, label) } else { !is_universal }))
+                (
+                    text,
+                    Rc::new(move |values, label| {
+                        if left.1(values, label) == is_universal {
+                            right.1(values, label)
+                        } else {
+                            !is_universal
+                        }
+                    }),
+                )
             }
             7 | 8 if self.variables.len() < 3 => {
                 let (declared, (text, has)) = self.under(sort, |maker| maker.action(depth - 1));
                 let text = format!("({} {declared}. {text})", if is_universal { "forall" } else { "exists" });
-                let deciding = move |values: &Values, label: &Label| SORTS[sort].1.iter().any(|it| has(&values.with(it), label) != is_universal);
+                let deciding = move |values: &Values, label: &Label| {
+                    SORTS[sort].1.iter().any(|it| has(&values.with(it), label) != is_universal)
+                };
                 (text, Rc::new(move |values, label| deciding(values, label) != is_universal))
             }
             _ => {
@@ -135,7 +151,12 @@ impl Maker {
             4 | 5 if self.variables.len() < 3 => {
                 let (declared, (text, body)) = self.under(sort, |maker| maker.formula(depth - 1));
                 let text = format!("({} {declared}. {text})", ["exists", "forall"][pick]);
-                (text, Rc::new(move |values| SORTS[sort].1.iter().map(|it| body(&values.with(it))).fold(unit, join)))
+                (
+                    text,
+                    Rc::new(move |values| {
+                        SORTS[sort].1.iter().map(|it| body(&values.with(it))).fold(unit, join)
+                    }),
+                )
             }
             6 if self.variables.len() < 3 => self.fixpoint(sort, unit, depth),
             _ => {
@@ -143,7 +164,9 @@ impl Maker {
                 let text = format!("{}{}{}{}", ["<", "["][pick], action.0, [">", "]"][pick], body.0);
                 let meaning = move |values: &Values| {
                     let deciding = body.1(values) ^ unit;
-                    let found = steps.iter().filter(|(_, label, to)| deciding >> to & 1 == 1 && action.1(values, label));
+                    let found = steps
+                        .iter()
+                        .filter(|(_, label, to)| deciding >> to & 1 == 1 && action.1(values, label));
                     found.fold(0, |states, (from, ..)| states | 1 << from) ^ unit
                 };
                 (text, Rc::new(meaning))
@@ -176,10 +199,24 @@ impl Maker {
 #[test]
 fn verdicts_agree_with_the_definition_and_can_be_explained() {
     for seed in 0..40 {
-        let mut maker = Maker { random: Rng::with_seed(seed), steps: Rc::default(), variables: Vec::new(), fixpoints: Vec::new() };
-        let step = |_| (maker.random.usize(..STATES), maker.multi_action().1(&Values::default()), maker.random.usize(..STATES));
+        let mut maker = Maker {
+            random: Rng::with_seed(seed),
+            steps: Rc::default(),
+            variables: Vec::new(),
+            fixpoints: Vec::new(),
+        };
+        let step = |_| {
+            (
+                maker.random.usize(..STATES),
+                maker.multi_action().1(&Values::default()),
+                maker.random.usize(..STATES),
+            )
+        };
         maker.steps = Rc::new((0..14).map(step).collect());
-        let rules = maker.steps.iter().map(|(from, label, to)| format!("{from} -- \"{}\" --> {to}\n", label.join("|")));
+        let rules = maker
+            .steps
+            .iter()
+            .map(|(from, label, to)| format!("{from} -- \"{}\" --> {to}\n", label.join("|")));
         let model = format!("automaton m {{ labels aldebaran; initial 0\n{} }}", String::from_iter(rules));
         let mut session = fhml::Session::new();
         json_in(&mut session, &format!("{model}\nsort D = {{'d1, 'd2, 'd3}}"));
@@ -187,7 +224,10 @@ fn verdicts_agree_with_the_definition_and_can_be_explained() {
             let (text, meaning) = maker.formula(4);
             let verdict = if meaning(&Values::default()) & 1 == 1 { "holds" } else { "fails" };
             let reductions = if round % 4 == 0 { "off" } else { "on" };
-            let why = json_in(&mut session, &format!("set reductions {reductions}; check m |= mcf \"{text}\"; proof; strategy; why"));
+            let why = json_in(
+                &mut session,
+                &format!("set reductions {reductions}; check m |= mcf \"{text}\"; proof; strategy; why"),
+            );
             assert_eq!(why["verdict"], verdict, "{model}\n{text}");
         }
     }

@@ -31,7 +31,7 @@ fn a_quantifier_of_ram_c_ends_at_the_operator_of_its_brackets() {
     expect(&model, ("f.fla", formula), 0, Some("as in RAM-C"));
     expect(&model, ("f.txt", formula), 1, Some("in RAM-C it ends there"));
     expect(&model, ("f.FLA", r"(<A,1> \OR x. <A,x> [x = x] \or [1 = 1])"), 0, Some("as in RAM-C"));
-    expect(&model, ("f.fla", "Иs. (⟨A,s⟩ (⋀x. [A,x] [x ≠ x]) ∧ ⟨A,s⟩ [s = s])"), 0, None);
+    expect(&model, ("f.fla", "Иs. (⟨A,s⟩ (⋀x. [x = x]) ∧ ⟨A,s⟩ [s = s])"), 0, None);
     expect(&model, ("f.fla", "Иs. ((⋀x. [A,x] [x = x]) ∧ ⋁y. ⟨A,y⟩ [s = s])"), 0, None);
     expect(&model, ("f.fla", "<A> forall x. [A(x)] false && <A> true"), 1, None);
 }

@@ -79,10 +79,10 @@ impl Turn<'_> {
     fn part(&self, index: usize) -> Instruction {
         let nnf = &self.setup.nnf;
         let node = nnf.node(self.position.node);
-        let Kind::Junction { owner, parts, spans } = &node.kind else {
+        let Kind::Junction { owner, parts, .. } = &node.kind else {
             unreachable!("only a junction has parts")
         };
-        let written = || node.written.definition.text(spans[index]);
+        let written = || nnf.part_text(self.position.node, index);
         let claims = (*owner == Player::Defender) != node.written.negated;
         let stance = if claims { Verb::Claim } else { Verb::Doubt };
         let (verb, text) = match (node.written.form, index) {

@@ -10,7 +10,7 @@ use crate::game::Setup;
 use crate::logic::Mention;
 use crate::model::{Alphabet, Tag};
 use crate::name::Name;
-use crate::syntax::{data_actions, label, quoted};
+use crate::syntax::{actions_of_tag, data_actions, label, quoted};
 use crate::words::{count, listed, nearest};
 
 const MOST_WARNINGS: usize = 10;
@@ -92,6 +92,14 @@ fn missing_step(alphabet: &Alphabet, tag: Option<&str>, arity: Option<usize>) ->
     if let Some(text) = tag.filter(|text| alphabet.find(text).is_none()) {
         if alphabet.whole_label(text).is_some() {
             return None;
+        }
+        if actions_of_tag(text, arity.unwrap_or(0)).len() > 1 {
+            let message =
+                format!("the model has no multi-action of the form `{text}`, so no step matches this");
+            return Some(
+                Diagnostic::new(message)
+                    .help("in mCRL2 `a|b` is one step that does both; a choice is `a || b`"),
+            );
         }
         let has_it =
             |label: &&str| data_actions(label).is_some_and(|all| all.iter().any(|action| action.tag == text));

@@ -41,8 +41,12 @@ impl Translator<'_> {
             },
             FormulaKind::Unseen(term) => Kind::Unseen { slot: self.slot(term, context), unseen: !negated },
             FormulaKind::Not(body) => return self.formula(body, context.negate()),
-            FormulaKind::Foreign { dialect, body, .. } => {
-                return self.formula(body, Context { dialect: Some(*dialect), ..context });
+            FormulaKind::Foreign { dialect, text, body } => {
+                let id = self.formula(body, Context { dialect: Some(*dialect), ..context });
+                if context.dialect.is_some() {
+                    self.nnf.nodes[id as usize].written.spelling = Some(Rc::clone(text));
+                }
+                return id;
             }
             FormulaKind::And(parts) | FormulaKind::Or(parts) => Kind::Junction {
                 owner: context.owner(matches!(*formula.kind, FormulaKind::Or(_))),

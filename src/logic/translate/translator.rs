@@ -51,6 +51,7 @@ impl Translator<'_> {
             scope,
             operands: [None, None],
             is_direction: false,
+            spelling: None,
         };
         self.nnf.nodes.push(Node { kind, depth, live: Vec::new(), written });
         self.nnf.nodes.len() as NodeId - 1

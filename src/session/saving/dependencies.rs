@@ -42,8 +42,13 @@ impl<'a> Dependencies<'a> {
                 if row(statement.keyword).role.sets_query(&statement.command) {
                     this.mentioned[index].extend(sorts.values());
                 }
-                if let Command::Sort { name, .. } = &statement.command {
-                    sorts.insert(Rc::clone(&name.text), index);
+                match &statement.command {
+                    Command::Formula { .. } => {
+                        this.mentioned[index].retain(|it| !sorts.values().any(|sort| sort == it))
+                    }
+                    Command::Sort { name, .. } => _ = sorts.insert(Rc::clone(&name.text), index),
+                    Command::Forget(names) => names.iter().for_each(|name| _ = sorts.remove(&name.text)),
+                    _ => {}
                 }
                 this.follow(index, &statement);
             }

@@ -24,7 +24,8 @@ impl Session {
         let record = &self.workspace.record;
         let (items, heading, how): (Vec<Item>, _, _) = match name {
             Some(name) => {
-                let items = self.workspace.entries_called(name)?.into_iter().map(definition).collect();
+                let items =
+                    self.workspace.entries_with_their_sorts(name)?.into_iter().map(definition).collect();
                 (items, String::new(), Acquaintance::SavedDefinition)
             }
             None => {

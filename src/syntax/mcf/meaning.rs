@@ -1,18 +1,22 @@
 //! What each of mCRL2's forms means, as a formula or a path of ours with the same place.
 
+use super::computed::{Computed, is_true};
 use super::declarations::Declarations;
 use super::refusal::outside_the_logic;
 use super::terms::Scope;
-use super::tree::{Mcf, McfKind};
+use super::tree::{Binder, Mcf, McfKind};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::syntax::formula::{Formula, FormulaKind, Path, PathKind, Quantifier, Sort, Term};
+use crate::syntax::formula::{Dialect, Formula, FormulaKind, Path, PathKind, Quantifier, Sort, Term};
 use crate::syntax::word::Word;
-use crate::words::joined;
+use crate::words::{applied, joined};
 
 type Read<T> = Result<T, Diagnostic>;
 
 /// The variables of a binder, each with its sort.
 type Bound = (Vec<Word>, Vec<Option<Sort>>);
+
+/// Each condition among the arguments of a recursion variable doubles its cases.
+const MOST_CONDITIONS_SPLIT: usize = 4;
 
 pub struct Meaning<'a> {
     scope: Scope<'a>,
@@ -22,50 +26,15 @@ pub struct Meaning<'a> {
     is_in_data: bool,
 }
 
-/// An argument such as `!b` is no term, so a new variable stands for its value: `X(!b)` means
-/// `exists v: Bool. (v <=> !b) && X(v)`. The variable is called by the argument's own text.
-#[derive(Default)]
-struct Computed {
-    variables: Vec<Word>,
-    equations: Vec<Formula>,
-}
-
-impl Computed {
-    fn sorts(&self) -> Vec<Option<Sort>> {
-        let boolean = |variable: &Word| Some(Sort { name: Word::new("Bool", variable.span), values: None });
-        self.variables.iter().map(boolean).collect()
-    }
-
-    fn around_formula(mut self, formula: Formula) -> Read<Formula> {
-        if self.variables.is_empty() {
-            return Ok(formula);
-        }
-        let (span, sorts) = (formula.span, self.sorts());
-        self.equations.push(formula);
-        let body = Formula::new(FormulaKind::And(self.equations), span)?;
-        let quantifier = Quantifier::Exists;
-        Formula::new(FormulaKind::Quantified { quantifier, variables: self.variables, sorts, body }, span)
-    }
-
-    fn around_action(self, action: Path) -> Read<Path> {
-        if self.variables.is_empty() {
-            return Ok(action);
-        }
-        let (span, sorts) = (action.span, self.sorts());
-        let tests = self.equations.into_iter().map(|equation| Path::new(PathKind::Test(equation), span));
-        let body = Path::new(PathKind::Both(tests.chain([Ok(action)]).collect::<Read<_>>()?), span)?;
-        Path::new(PathKind::Exists { variables: self.variables, sorts, body }, span)
-    }
-}
-
-fn is_true(variable: &Word) -> FormulaKind {
-    let right = Term::Name(Word::new("true", variable.span));
-    FormulaKind::Compare { left: Term::Variable(variable.clone()), right, equal: true }
-}
-
 fn not(path: Path) -> Read<Path> {
     let span = path.span;
     Path::new(PathKind::Not(path), span)
+}
+
+/// `body`, to be shown as `text`, which the author did not write.
+fn spelt(body: Formula, text: String) -> Read<Formula> {
+    let span = body.span;
+    Formula::new(FormulaKind::Foreign { dialect: Dialect::Mcrl2, text: text.into(), body }, span)
 }
 
 impl<'a> Meaning<'a> {
@@ -84,7 +53,7 @@ impl<'a> Meaning<'a> {
             McfKind::Implies(premise, conclusion) => {
                 FormulaKind::Implies(self.formula(premise)?, self.formula(conclusion)?)
             }
-            McfKind::Quantified { quantifier, variables, body } => {
+            McfKind::Bound(Binder::Quantifier(quantifier, variables), body) => {
                 let ((variables, sorts), body) =
                     self.under(variables.iter().cloned(), body, Self::formula)?;
                 FormulaKind::Quantified { quantifier: *quantifier, variables, sorts, body }
@@ -94,7 +63,7 @@ impl<'a> Meaning<'a> {
             McfKind::Modal { modality, path, body } => {
                 FormulaKind::Modal { modality: *modality, path: self.path(path)?, body: self.formula(body)? }
             }
-            McfKind::Fixpoint { extremum, variable, parameters, body } => {
+            McfKind::Bound(Binder::Fixpoint { extremum, variable, parameters }, body) => {
                 let arguments = self.terms(parameters.iter().map(|(.., first)| first), &mut computed)?;
                 let declared =
                     parameters.iter().map(|(parameter, sort, _)| (parameter.clone(), sort.clone()));
@@ -103,11 +72,48 @@ impl<'a> Meaning<'a> {
                 FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body }
             }
             McfKind::Applied(callee, arguments) if !self.is_in_data => {
-                FormulaKind::Call { callee: callee.clone(), arguments: self.terms(arguments, &mut computed)? }
+                match Vec::from_iter((0..arguments.len()).filter(|&index| arguments[index].is_condition()))[..]
+                {
+                    [first, ref others @ ..] if others.len() < MOST_CONDITIONS_SPLIT => {
+                        let mut case = |value| self.case(callee, arguments, (first, value), tree.span);
+                        FormulaKind::And(vec![case(true)?, case(false)?])
+                    }
+                    _ => FormulaKind::Call {
+                        callee: callee.clone(),
+                        arguments: self.terms(arguments, &mut computed)?,
+                    },
+                }
             }
             _ => self.boolean_variable(tree)?,
         };
         computed.around_formula(Formula::new(kind, tree.span)?)
+    }
+
+    /// One half of `X(c)`, as a player would take it apart: `val(c) => X(true)`, or `val(c) || X(false)`.
+    fn case(
+        &mut self,
+        callee: &Word,
+        arguments: &[Mcf],
+        (index, value): (usize, bool),
+        span: Span,
+    ) -> Read<Formula> {
+        let (condition, mut settled) = (&arguments[index], arguments.to_vec());
+        *settled[index].kind = McfKind::Truth(value);
+        let call_text = applied(&callee.text, settled.iter().map(|argument| self.written(argument)));
+        let text =
+            format!("val({}) {} {call_text}", self.written(condition), if value { "=>" } else { "||" });
+        let call = self.formula(&Mcf::new(McfKind::Applied(callee.clone(), settled), span)?)?;
+        let (test, call) = (self.condition(condition)?, spelt(call, call_text)?);
+        let kind = if value { FormulaKind::Implies(test, call) } else { FormulaKind::Or(vec![test, call]) };
+        spelt(Formula::new(kind, span)?, text)
+    }
+
+    fn written(&self, data: &Mcf) -> String {
+        let (start, end) = (data.span.start as usize - self.start, data.span.end as usize - self.start);
+        match *data.kind {
+            McfKind::Truth(value) => value.to_string(),
+            _ => joined(self.text[start..end].split_whitespace(), " "),
+        }
     }
 
     fn each<T>(&mut self, parts: &[Mcf], read: fn(&mut Self, &Mcf) -> Read<T>) -> Read<Vec<T>> {
@@ -173,18 +179,7 @@ impl<'a> Meaning<'a> {
             if !data.is_condition() {
                 return self.scope.term(data);
             }
-            let written =
-                &self.text[data.span.start as usize - self.start..data.span.end as usize - self.start];
-            let variable = Word::new(&joined(written.split_whitespace(), " "), data.span);
-            if !computed.variables.contains(&variable) {
-                let same = FormulaKind::Equivalent(
-                    Formula::new(is_true(&variable), data.span)?,
-                    self.condition(data)?,
-                );
-                computed.equations.push(Formula::new(same, data.span)?);
-                computed.variables.push(variable.clone());
-            }
-            Ok(Term::Variable(variable))
+            computed.term(Word::new(&self.written(data), data.span), self.condition(data)?)
         };
         arguments.into_iter().map(term).collect()
     }
@@ -213,7 +208,7 @@ impl<'a> Meaning<'a> {
             McfKind::Implies(premise, conclusion) => {
                 PathKind::Choice(vec![not(self.action(premise)?)?, self.action(conclusion)?])
             }
-            McfKind::Quantified { quantifier, variables, body } => {
+            McfKind::Bound(Binder::Quantifier(quantifier, variables), body) => {
                 let ((variables, sorts), body) = self.under(variables.iter().cloned(), body, Self::action)?;
                 match quantifier {
                     Quantifier::Exists => PathKind::Exists { variables, sorts, body },

@@ -1,9 +1,11 @@
 //! mCRL2's modal formulas (`.mcf`), read by its grammar and given as formulas of ours, with the author's places.
 
+mod computed;
 mod declarations;
 mod lexer;
 mod meaning;
 mod parse;
+mod reach;
 mod refusal;
 mod terms;
 mod tree;

@@ -3,10 +3,12 @@
 use super::declarations::split;
 use super::lexer::{symbols, without_comments};
 use super::meaning::Meaning;
+use super::reach::cut_short;
 use super::refusal::explain;
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::{MAX_TOKENS, with_deep_stack};
 use crate::syntax::formula::{Dialect, Formula, FormulaKind, too_long};
+use crate::syntax::reading::Reading;
 use crate::words::joined;
 
 lalrpop_util::lalrpop_mod!(
@@ -21,7 +23,7 @@ pub fn is_file(source: &Source) -> bool {
 }
 
 /// Reads `text`, which is at the offset `start` of its source.
-pub fn parse(text: &str, start: usize) -> Result<Formula, Diagnostic> {
+pub fn parse(text: &str, start: usize) -> Result<Reading, Diagnostic> {
     let text = without_comments(text);
     let symbols = symbols(&text, start, MAX_TOKENS + 1);
     if symbols.len() > MAX_TOKENS {
@@ -35,8 +37,10 @@ pub fn parse(text: &str, start: usize) -> Result<Formula, Diagnostic> {
         let triples =
             symbols.iter().map(|&(symbol, span)| Ok((span.start as usize, symbol, span.end as usize)));
         let tree = grammar::StateParser::new().parse(triples).map_err(|error| explain(error, symbols))?;
+        let cut_short = cut_short(&tree, symbols)?;
         let body = Meaning::new(&declarations, &text, start).formula(&tree)?;
         let (span, text) = (body.span, joined(text.split_whitespace(), " ").into());
-        Formula::new(FormulaKind::Foreign { dialect: Dialect::Mcrl2, text, body }, span)
+        let formula = Formula::new(FormulaKind::Foreign { dialect: Dialect::Mcrl2, text, body }, span)?;
+        Ok(Reading { formula, cut_short })
     })
 }

@@ -4,24 +4,19 @@ use std::rc::Rc;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::actions::chain;
-use crate::syntax::formula::{Extremum, Modality, Nested, Nests, Quantifier, deepest};
+use crate::syntax::formula::{Extremum, Modality, Nested, Nests, Quantifier};
 use crate::syntax::word::Word;
 
 pub type Mcf = Nested<McfKind>;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum McfKind {
     Truth(bool),
     Not(Mcf),
     And(Vec<Mcf>),
     Or(Vec<Mcf>),
     Implies(Mcf, Mcf),
-    /// Each variable comes with its sort.
-    Quantified {
-        quantifier: Quantifier,
-        variables: Vec<(Word, Word)>,
-        body: Mcf,
-    },
+    Bound(Binder, Mcf),
     Val(Mcf),
     /// A recursion variable, an action, a variable, a constructor or a function, by where it stands.
     Applied(Word, Vec<Mcf>),
@@ -29,13 +24,6 @@ pub enum McfKind {
     Modal {
         modality: Modality,
         path: Mcf,
-        body: Mcf,
-    },
-    /// Each parameter comes with its sort and its first value.
-    Fixpoint {
-        extremum: Extremum,
-        variable: Word,
-        parameters: Vec<(Word, Word, Mcf)>,
         body: Mcf,
     },
 
@@ -55,23 +43,52 @@ pub enum McfKind {
     List(Vec<Mcf>),
 }
 
-impl Nests for McfKind {
-    fn depth(&self) -> u32 {
-        use McfKind::*;
-        1 + match self {
-            Truth(_) | Number(_) => 0,
-            Not(part) | Val(part) | Star(part) | Plus(part) | Quantified { body: part, .. } => part.depth,
-            And(parts) | Or(parts) | Choice(parts) | Sequence(parts) | Together(parts) | List(parts) => {
-                deepest(parts)
-            }
-            Applied(_, arguments) => deepest(arguments),
-            Implies(left, right) | Compare { left, right, .. } | Modal { path: left, body: right, .. } => {
-                left.depth.max(right.depth)
-            }
-            Fixpoint { parameters, body, .. } => {
-                parameters.iter().map(|(.., first)| first.depth).fold(body.depth, u32::max)
+#[derive(Clone, Debug)]
+pub enum Binder {
+    /// Each variable comes with its sort.
+    Quantifier(Quantifier, Vec<(Word, Word)>),
+    /// Each parameter comes with its sort and its first value.
+    Fixpoint { extremum: Extremum, variable: Word, parameters: Vec<(Word, Word, Mcf)> },
+}
+
+impl Binder {
+    /// The words that it gives a meaning.
+    pub fn words(&self) -> Vec<&Word> {
+        match self {
+            Self::Quantifier(_, variables) => variables.iter().map(|(variable, _)| variable).collect(),
+            Self::Fixpoint { variable, parameters, .. } => {
+                parameters.iter().map(|(parameter, ..)| parameter).chain([variable]).collect()
             }
         }
+    }
+}
+
+impl McfKind {
+    /// What is straight below it, from left to right.
+    pub fn parts(&self) -> Vec<&Mcf> {
+        use McfKind::*;
+        match self {
+            Truth(_) | Number(_) => Vec::new(),
+            Not(part) | Val(part) | Star(part) | Plus(part) | Bound(Binder::Quantifier(..), part) => {
+                vec![part]
+            }
+            And(parts) | Or(parts) | Choice(parts) | Sequence(parts) | Together(parts) | List(parts) => {
+                parts.iter().collect()
+            }
+            Applied(_, arguments) => arguments.iter().collect(),
+            Implies(left, right) | Compare { left, right, .. } | Modal { path: left, body: right, .. } => {
+                vec![left, right]
+            }
+            Bound(Binder::Fixpoint { parameters, .. }, body) => {
+                parameters.iter().map(|(.., first)| first).chain([body]).collect()
+            }
+        }
+    }
+}
+
+impl Nests for McfKind {
+    fn depth(&self) -> u32 {
+        1 + self.parts().iter().map(|part| part.depth).max().unwrap_or(0)
     }
 }
 
@@ -87,6 +104,6 @@ impl Mcf {
     /// Whether it is a data expression that is made with a Boolean operator.
     pub fn is_condition(&self) -> bool {
         use McfKind::*;
-        matches!(*self.kind, Not(_) | And(_) | Or(_) | Implies(..) | Quantified { .. } | Compare { .. })
+        matches!(*self.kind, Not(_) | And(_) | Or(_) | Implies(..) | Bound(..) | Compare { .. })
     }
 }

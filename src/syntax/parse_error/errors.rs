@@ -21,7 +21,7 @@ pub fn complain(error: ParseError<'_>, tokens: &[(Token<'_>, Span)], text: &str)
     let expected: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
     let mistake = Mistake { before, found: after.first().copied(), expected, text };
     let error = mistake.unreadable().or_else(|| mistake.unclosed()).unwrap_or_else(|| mistake.unexpected());
-    match quoting_advice(tokens, text, error.help.as_deref()) {
+    match quoting_advice(tokens, before.len(), text, error.help.as_deref()) {
         Some(help) => error.help(help),
         None => error,
     }
