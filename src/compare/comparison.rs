@@ -144,7 +144,7 @@ impl Comparison {
     /// to be the fewest.
     pub fn attack(&mut self, pair: &Pair, budget: &Budget) -> Result<(Challenge, u32, bool), Diagnostic> {
         let (difference, is_least) = self.quickest(pair, budget)?;
-        Ok((difference.root().challenge.clone(), difference.root().depth, is_least))
+        Ok((difference.root().challenge.clone(), difference.root().rounds, is_least))
     }
 
     /// An answer after which Defender wins, if there is one.
@@ -175,7 +175,8 @@ impl Comparison {
             Some(most) => most as u32 + width,
             // A process does not say how many names it will hold, so allow for all that the known attack takes.
             None => {
-                held.len() as u32 + width * self.difference.as_ref().map_or(1, |known| 1 + known.root().depth)
+                held.len() as u32
+                    + width * self.difference.as_ref().map_or(1, |known| 1 + known.root().rounds)
             }
         };
         Pair { points, history: pair.history.min(constants + enough.max(held.len() as u32)) }

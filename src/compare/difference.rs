@@ -10,7 +10,10 @@ pub struct Claim {
     pub challenge: Challenge,
     /// Earlier claims, which between them refute every answer.
     pub parts: Vec<usize>,
-    pub depth: u32,
+    /// The claim for the answer that holds out longest. In a weak game it need not be one of the parts.
+    pub slowest: Option<usize>,
+    /// Those of the play that `slowest` continues. In a strong game, also the modal depth.
+    pub rounds: u32,
 }
 
 pub struct Difference {
@@ -25,8 +28,6 @@ impl Difference {
 
     /// The claims along the play in which Defender holds out longest.
     pub fn longest_play(&self) -> impl Iterator<Item = &Claim> {
-        std::iter::successors(Some(self.root()), |claim| {
-            claim.parts.iter().rev().map(|&part| &self.claims[part]).max_by_key(|part| part.depth)
-        })
+        std::iter::successors(Some(self.root()), |claim| Some(&self.claims[claim.slowest?]))
     }
 }

@@ -45,6 +45,12 @@ struct Refuter<'a> {
     made: foldhash::HashMap<Pair, usize>,
 }
 
+/// The fields of a [`Claim`] that depend on the answers.
+struct Sequel {
+    parts: Vec<usize>,
+    slowest: Option<usize>,
+}
+
 impl Refuter<'_> {
     fn claim(&mut self, pair: &Pair) -> Result<Option<usize>, Diagnostic> {
         if let Some(&index) = self.made.get(pair) {
@@ -58,10 +64,10 @@ impl Refuter<'_> {
         let mut tried = Vec::new();
         for challenge in self.candidates(pair, rounds)? {
             let Some(after) = self.lost_answers(pair, &challenge, rounds - 1)? else { continue };
-            let Some(parts) = with_deep_stack(|| self.parts(challenge.side, &after))? else {
+            let Some(sequel) = with_deep_stack(|| self.sequel(challenge.side, &after))? else {
                 return Ok(None);
             };
-            tried.push(self.add(pair, challenge, parts)?);
+            tried.push(self.add(pair, challenge, sequel)?);
             if self.aim == Aim::Any || self.claims.len() >= FEW_CLAIMS || tried.len() == MOST_TRIED {
                 break;
             }
@@ -110,16 +116,22 @@ impl Refuter<'_> {
         Ok(Some(after))
     }
 
-    /// Claims that between them tell apart every pair that a challenge on `side` leads to.
-    fn parts(&mut self, side: Side, after: &[Pair]) -> Result<Option<Vec<usize>>, Diagnostic> {
-        let mut parts = Vec::new();
+    /// What follows a challenge on `side` that leads to the pairs `after`.
+    fn sequel(&mut self, side: Side, after: &[Pair]) -> Result<Option<Sequel>, Diagnostic> {
+        // One weak modality can refute an answer that holds out for several rounds, so to count those, all are played.
+        let plays_all = self.aim == Aim::LeastDepth && self.game.rules.relation.is_weak;
+        let (mut parts, mut played) = (Vec::new(), Vec::new());
         for next in after {
-            if !self.is_refuted(&parts, side.other(), next.on(side.other()))? {
-                let Some(part) = self.claim(next)? else { return Ok(None) };
-                parts.push(part);
+            let is_needed = !self.is_refuted(&parts, side.other(), next.on(side.other()))?;
+            if is_needed || plays_all {
+                let Some(claim) = self.claim(next)? else { return Ok(None) };
+                played.push((claim, is_needed));
+                parts.extend(is_needed.then_some(claim));
             }
         }
-        Ok(Some(parts))
+        let slowest =
+            played.into_iter().rev().max_by_key(|&(claim, is_part)| (self.claims[claim].rounds, is_part));
+        Ok(Some(Sequel { parts, slowest: slowest.map(|(claim, _)| claim) }))
     }
 
     fn is_refuted(&mut self, parts: &[usize], side: Side, answer: &Point) -> Result<bool, Diagnostic> {
@@ -133,14 +145,19 @@ impl Refuter<'_> {
         Ok(false)
     }
 
-    fn add(&mut self, pair: &Pair, challenge: Challenge, parts: Vec<usize>) -> Result<usize, Diagnostic> {
-        let depth = 1 + parts.iter().map(|&part| self.claims[part].depth).max().unwrap_or(0);
+    fn add(
+        &mut self,
+        pair: &Pair,
+        challenge: Challenge,
+        Sequel { parts, slowest }: Sequel,
+    ) -> Result<usize, Diagnostic> {
+        let rounds = 1 + slowest.map_or(0, |claim| self.claims[claim].rounds);
         // Steps on one side run together into a path.
         let is_path = matches!(parts[..], [only] if self.claims[only].challenge.side == challenge.side);
         let own = 4 + challenge.label.atoms.len() as u32 + if is_path { 0 } else { 2 * parts.len() as u32 };
         self.weights.push(parts.iter().fold(own, |sum, &part| sum.saturating_add(self.weights[part])));
         let registers: usize = pair.points.iter().map(|point| point.registers.len()).sum();
-        self.claims.push(Claim { pair: pair.clone(), challenge, parts, depth });
+        self.claims.push(Claim { pair: pair.clone(), challenge, parts, slowest, rounds });
         self.budget.table_size(self.claims.len() * (64 + 3 * registers), "words for the formula")?;
         Ok(self.claims.len() - 1)
     }

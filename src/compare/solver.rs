@@ -98,7 +98,9 @@ impl Solver {
     pub fn least(&mut self, pair: &Pair, budget: &Budget) -> Result<(Difference, bool), Diagnostic> {
         loop {
             match refute(&mut self.game, pair, Aim::LeastDepth, budget)? {
-                Some(found) if found.root().depth == 1 || !self.game.met_horizon => return Ok((found, true)),
+                Some(found) if found.root().rounds == 1 || !self.game.met_horizon => {
+                    return Ok((found, true));
+                }
                 Some(found) if self.rules().horizon >= FAR => return Ok((found, false)),
                 Some(_) => self.look_further(),
                 None => self.count_further(pair)?,

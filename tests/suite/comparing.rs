@@ -85,25 +85,34 @@ fn the_difference_never_replaces_a_users_formula() {
     assert_eq!(json_in(session, "why issuer ~ desk")["name"], "difference");
     assert_eq!(json_in(session, "check desk |= difference")["verdict"], "fails");
     let why = json_in(session, "formula difference = true; why desk history {'k} ~ issuer");
-    assert_eq!((&why["name"], &why["history"], &why["depth"]), (&json!("difference2"), &json!(["k"]), &json!(1)));
+    assert_eq!(
+        (&why["name"], &why["history"], &why["depth"]),
+        (&json!("difference2"), &json!(["k"]), &json!(1))
+    );
     assert_has(&text_in(session, "show difference"), "= true");
-    let verdicts = [0, 1].map(|side| json_in(session, &format!("check {}", why["queries"][side].as_str().unwrap())));
+    let verdicts =
+        [0, 1].map(|side| json_in(session, &format!("check {}", why["queries"][side].as_str().unwrap())));
     assert_eq!(verdicts.map(|it| it["verdict"].clone()), ["holds", "fails"]);
 }
 
 #[test]
 fn a_variable_of_the_formula_hides_no_tag() {
-    let script = "automaton a { initial s; s -- put(fresh n) --> t(n); t(n) -- x --> u(n); u(n) -- get(n) --> s }
+    let script =
+        "automaton a { initial s; s -- put(fresh n) --> t(n); t(n) -- x --> u(n); u(n) -- get(n) --> s }
         automaton b { initial s; s -- put(fresh n) --> t; t -- x --> u; u -- get(fresh n) --> s }
         why a <~ b";
-    assert_has(json_in(&mut fhml::Session::new(), script)["formula"].as_str().unwrap(), "put . x . ");
+    assert_has(
+        json_in(&mut fhml::Session::new(), script)["formula"].as_str().unwrap(),
+        "fresh y. <put(y) . x . ",
+    );
 }
 
 /// Six names that can be put in any order that `shuffles` generate, and `extra` rules.
 fn wheel(name: &str, shuffles: &[&str], extra: &str) -> String {
     let state = "s(a, b, c, d, e, f)";
     let rules = String::from_iter(shuffles.iter().map(|order| format!("{state} -- turn --> s({order});")));
-    let reads = String::from_iter("abcdef".chars().map(|held| format!("{state} -- has({held}) --> {state};")));
+    let reads =
+        String::from_iter("abcdef".chars().map(|held| format!("{state} -- has({held}) --> {state};")));
     format!("automaton {name} {{ initial s('a, 'b, 'c, 'd, 'e, 'f); {rules} {reads} {extra} }}\n")
 }
 
@@ -117,7 +126,10 @@ fn symmetries_spare_most_matchings_and_hide_no_difference() {
             _ = write!(rules, "q -- t{tag}, {register} --> q;");
         }
         (0..12).for_each(|tag| _ = write!(rules, "q -- t{tag}, {}* --> q;", (tag + start) % 12 + 1));
-        _ = writeln!(script, "fra {name} {{ initial q; state q {{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}}; {rules} }}");
+        _ = writeln!(
+            script,
+            "fra {name} {{ initial q; state q {{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12}}; {rules} }}"
+        );
     }
     json_in(session, &format!("{script}set max-positions 20000"));
     for relation in ["~", "<~"] {
@@ -125,14 +137,22 @@ fn symmetries_spare_most_matchings_and_hide_no_difference() {
         assert_eq!((&stats["verdict"], &stats["generated"]), (&json!("holds"), &json!(true)));
     }
 
-    let marked = |order: &str| format!("s(a, b, c, d, e, f) -- mix --> s({order}); s(a, b, c, d, e, f) -- stir --> s(b, c, d, e, f, a)");
+    let marked = |order: &str| {
+        format!(
+            "s(a, b, c, d, e, f) -- mix --> s({order}); s(a, b, c, d, e, f) -- stir --> s(b, c, d, e, f, a)"
+        )
+    };
     let (swap, other_swap) = ("b, a, c, d, e, f", "a, b, c, e, d, f");
-    let stats = json_in(session, &(wheel("m", &[], &marked(swap)) + &wheel("n", &[], &marked(other_swap)) + "stats m ~ n"));
+    let stats = json_in(
+        session,
+        &(wheel("m", &[], &marked(swap)) + &wheel("n", &[], &marked(other_swap)) + "stats m ~ n"),
+    );
     assert!(stats["verdict"] == "holds" && stats["confirmed_pairs"].as_u64() < Some(60), "{stats}");
     // Only after a long way does the order come to light.
     let mut tail = "s(a, b, c, d, e, f) -- go --> t0(a);".to_owned();
     (0..12).for_each(|step| _ = write!(tail, "t{step}(a) -- go --> t{}(a);", step + 1));
-    let models = [("m", swap), ("n", other_swap)].map(|(name, it)| wheel(name, &[], &format!("{tail} t12(a) -- has(a) --> end; {}", marked(it))));
+    let models = [("m", swap), ("n", other_swap)]
+        .map(|(name, it)| wheel(name, &[], &format!("{tail} t12(a) -- has(a) --> end; {}", marked(it))));
     assert_eq!(json_in(session, &(models.concat() + "why m ~ n"))["depth"], 15);
     let models = [("m", swap), ("n", other_swap)].map(|(name, it)| {
         wheel(name, &[it, "b, c, d, e, f, a"], &format!("{tail} t12(a) -- has(a) --> end"))
@@ -174,19 +194,38 @@ fn the_command_line_gives_the_verdict_as_its_exit_code() {
         ("same", "A(a) = a(x).A(a)\nB(a) = a(x).a(y).B(a)\nTEST A(a) WITH B(a)"),
         ("other", "A(a) = a(x).A(a)\nB(a) = a(x).a(y).0\nTEST B(a) WITH A(a)"),
     ]);
-    let compare = |arguments: &str| run(folder.path(), &Vec::from_iter(["compare"].into_iter().chain(arguments.split(' '))), "");
-    let codes = ["spec.aut slow.aut", "spec.aut slow.aut --weak", "same", "other", "other --simulated", "spec.aut", "spec.aut absent", "same --max-positions 1"];
+    let compare = |arguments: &str| {
+        run(folder.path(), &Vec::from_iter(["compare"].into_iter().chain(arguments.split(' '))), "")
+    };
+    let codes = [
+        "spec.aut slow.aut",
+        "spec.aut slow.aut --weak",
+        "same",
+        "other",
+        "other --simulated",
+        "spec.aut",
+        "spec.aut absent",
+        "same --max-positions 1",
+    ];
     assert_eq!(codes.map(|arguments| compare(arguments).code), [1, 0, 0, 1, 0, 2, 2, 3]);
     assert_eq!(compare("same").stdout, "holds\n");
     assert_has(&compare("spec.aut slow.aut").stdout, "This holds in spec and fails in slow:\n\n  <a> true\n");
     let json: serde_json::Value = serde_json::from_str(&compare("other --json").stdout).unwrap();
-    assert_eq!((&json["command"], &json["formula"], &json["depth"]), (&json!("compare"), &json!("[in('a, _) . in('a, _) . in('a, _)] false"), &json!(3)));
+    assert_eq!(
+        (&json["command"], &json["formula"], &json["depth"]),
+        (&json!("compare"), &json!("[in('a, 'a) . in('a, 'a) . in('a, 'a)] false"), &json!(3))
+    );
 }
 
 #[test]
 fn every_picture_of_a_comparison_is_drawn() {
     let (folder, session) = (folder_with(&[]), &mut session());
-    for (query, part) in [("late <~ early", "paid"), ("queue ~ line", "two"), ("issuer ~ desk", "after"), ("cells ~~ both", "in")] {
+    for (query, part) in [
+        ("late <~ early", "paid"),
+        ("queue ~ line", "two"),
+        ("issuer ~ desk", "after"),
+        ("cells ~~ both", "in"),
+    ] {
         for what in ["why", "strategy", "game"] {
             let file = folder.path().join("picture.dot");
             json_in(session, &format!("check {query}; draw {what} {file:?} force"));

@@ -1,6 +1,7 @@
 //! The integration tests, in one binary so that they are linked once.
 
 mod command_line;
+mod comparing;
 mod conditions;
 mod docs;
 mod drawn_games;
@@ -26,6 +27,7 @@ mod other_tools;
 mod pictures;
 mod plays;
 mod processes;
+mod relations;
 mod resuming;
 mod saving;
 mod screens;

@@ -1,7 +1,7 @@
 //! Checks the evidence for a verdict, by the definitions. No verdict is shown without it.
 //!
 //! It reads the models' steps for itself, and takes nothing from the search but the evidence. It does share the
-//! graph of a model without names with `classes`, and the test for a generated matching with `solved`.
+//! graph of a model without names with `classes`, and the test for a generated pair with `solved`.
 
 mod classes;
 mod formula;

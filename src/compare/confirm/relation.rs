@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::steps::{Steps, rejected};
 use crate::compare::classes::Classes;
 use crate::compare::played::{Atom, Pair, Point, Rules};
-use crate::compare::solved::{Closure, matching};
+use crate::compare::solved::Closure;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::Orbit;
@@ -23,18 +23,14 @@ pub struct Evidence {
     pub classes: Option<Rc<Classes>>,
 }
 
-/// The pairs of two orbits.
-#[derive(Default)]
-struct Members {
-    /// The registers up to renaming, with the sizes of history that they come with; `None` for any.
-    patterns: foldhash::HashMap<Vec<Atom>, Vec<Option<Atom>>>,
-    closure: Closure,
-}
+/// The registers of two orbits up to renaming, with the sizes of history that they come with; `None` for any.
+type Patterns = foldhash::HashMap<Vec<Atom>, Vec<Option<Atom>>>;
 
 struct Related<'a> {
     evidence: &'a Evidence,
     constants: Atom,
-    members: foldhash::HashMap<[Orbit; 2], Members>,
+    members: foldhash::HashMap<[Orbit; 2], Patterns>,
+    closure: Closure,
 }
 
 impl Evidence {
@@ -75,16 +71,14 @@ impl Evidence {
 impl<'a> Related<'a> {
     fn new(evidence: &'a Evidence, budget: &Budget) -> Result<Self, Diagnostic> {
         let constants = evidence.rules.models.constant_count();
-        let mut related = Self { evidence, constants, members: Default::default() };
+        let mut related =
+            Self { evidence, constants, members: Default::default(), closure: Closure::new(constants) };
         for (pair, is_endless) in &evidence.pairs {
             let pattern = related.pattern(pair.points.each_ref(), pair.history);
             let members = related.members.entry(pair.orbits()).or_default();
-            members.patterns.entry(pattern).or_default().push((!is_endless).then_some(pair.history));
-            if evidence.is_generated
-                && *is_endless
-                && let Some(matching) = matching(pair, constants)
-            {
-                members.closure.add(matching, budget)?;
+            members.entry(pattern).or_default().push((!is_endless).then_some(pair.history));
+            if evidence.is_generated && *is_endless && related.closure.admits(pair.points.each_ref()) {
+                related.closure.add(pair, budget)?;
             }
         }
         Ok(related)
@@ -106,14 +100,12 @@ impl<'a> Related<'a> {
 
     fn contains(&self, points: [&Point; 2], history: Atom, is_endless: bool) -> bool {
         let orbits = points.map(|point| point.orbit);
-        let is_listed = |members: &Members| {
-            let mut sizes = members.patterns.get(&self.pattern(points, history)).into_iter().flatten();
+        let is_listed = |patterns: &Patterns| {
+            let mut sizes = patterns.get(&self.pattern(points, history)).into_iter().flatten();
             sizes.any(|size| size.is_none_or(|size| size == history && !is_endless))
-                || self.evidence.is_generated
-                    && matching(&Pair { points: points.map(Point::clone), history }, self.constants)
-                        .is_some_and(|matching| members.closure.contains(&matching))
         };
         self.evidence.classes.as_ref().is_some_and(|classes| classes.are_together(orbits))
+            || self.closure.contains(points)
             || self.members.get(&orbits).is_some_and(is_listed)
     }
 }

@@ -64,7 +64,8 @@ fn a_formula_must_hold_on_the_left_and_fail_on_the_right() {
     let (rules, start) = game(["s -- a --> s; s -- b --> s", "s -- a --> s"], Relation::BISIMILAR);
     assert_eq!(start.orbits(), [Orbit(0); 2]);
     let verdicts = rules.challenges(&start, budget).unwrap().into_iter().map(|challenge| {
-        let claims = vec![Claim { pair: start.clone(), challenge, parts: Vec::new(), depth: 1 }];
+        let claims =
+            vec![Claim { pair: start.clone(), challenge, parts: Vec::new(), slowest: None, rounds: 1 }];
         Evaluator::confirm(&rules, &Difference { claims, root: 0 }, budget).is_ok()
     });
     assert_eq!(Vec::from_iter(verdicts), [false, true, false]);

@@ -12,7 +12,7 @@ use crate::limits::Budget;
 use crate::model::{Freshness, Orbit, Origin, Step};
 
 /// The room that an edge takes, beside its registers.
-const WORDS_PER_EDGE: usize = 16;
+const WORDS_PER_EDGE: usize = 24;
 
 /// A label as a state sees it. Constants are atoms, and new names are numbered as they first occur,
 /// so two steps of a state can have the same label only if they have the same shape.
@@ -36,10 +36,24 @@ pub struct Edge {
     pub new: Box<[Freshness]>,
     pub target: Orbit,
     /// For each register of the target, an index into the source's registers followed by the new names.
-    pub sources: Box<[u32]>,
+    sources: Box<[u32]>,
+    /// The same indexes as a set.
+    kept: Box<[u64]>,
+}
+
+/// A set of indexes below `bound`, as a bit for each.
+pub fn bits(bound: usize, indexes: impl Iterator<Item = u32>) -> Box<[u64]> {
+    let mut words = vec![0; bound.div_ceil(64)];
+    indexes.for_each(|index| words[index as usize / 64] |= 1 << (index % 64));
+    words.into()
 }
 
 impl Edge {
+    /// How many indexes are in just one of `others` and those that the target keeps.
+    pub fn distance(&self, others: &[u64]) -> u32 {
+        self.kept.iter().zip(others).map(|(own, other)| (own ^ other).count_ones()).sum()
+    }
+
     /// `known` is the source's registers followed by the new names.
     pub fn follow(&self, known: &[Atom]) -> Point {
         Point {
@@ -92,7 +106,7 @@ impl EdgeCache {
             let (shape, edge) = self.edge(models, side, held, step);
             edges.by_shape.push((shape, edges.all.len() as u32));
             edges.all.push(edge);
-            self.words += WORDS_PER_EDGE + step.registers.len();
+            self.words += WORDS_PER_EDGE + step.registers.len() + held as usize / 32;
             budget.table_size(self.words, "words for the models' steps")
         })?;
         edges.by_shape.sort_unstable();
@@ -122,6 +136,8 @@ impl EdgeCache {
             .shape(tag, &names)
             .unwrap_or_else(|| self.shapes.insert_full(Rc::new(Shape { tag, names })).0 as u32);
         let new = order.iter().map(|&index| step.new[index as usize]).collect();
-        (number, Edge { shape: Rc::clone(&self.shapes[number as usize]), new, target: step.target, sources })
+        let kept = bits(held as usize + order.len(), sources.iter().copied());
+        let shape = Rc::clone(&self.shapes[number as usize]);
+        (number, Edge { shape, new, target: step.target, sources, kept })
     }
 }

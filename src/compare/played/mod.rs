@@ -2,6 +2,7 @@
 //!
 //! Names are numbered here, in the order in which they join the history.
 
+mod answers;
 mod edges;
 mod models;
 mod pair;

@@ -1,136 +1,170 @@
-//! All the matchings of two orbits that follow from some, as bisimilarity is an equivalence that renaming keeps.
+//! All the pairs that follow from some, as bisimilarity is an equivalence that renaming keeps.
 //!
-//! If a state is bisimilar to one that lacks one of its names, then that name does not matter. If it is bisimilar
-//! to the same state under two matchings, then their quotient is a symmetry. So the closure is a set of registers
-//! that may matter, and a group of permutations of them. This is the generating system of Murawski, Ramsay and
-//! Tzevelekos, "Polynomial-time equivalence testing for deterministic fresh-register automata", for two states.
+//! Orbits that are linked by a chain of pairs form a class. If a state is bisimilar to one that lacks one of its
+//! names, then that name does not matter; those that may are the class's *places*. If two chains lead to the same
+//! state with its names in another order, then they differ by a symmetry. So a class is a group of permutations
+//! of its places, and for each orbit the register at each place. This is the generating system of Murawski, Ramsay
+//! and Tzevelekos, "Polynomial-time equivalence testing for deterministic fresh-register automata".
 
 use super::group::{Group, Permutation};
-use crate::compare::played::{Atom, Pair};
+use crate::compare::played::{Atom, Pair, Point, Side};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
+use crate::model::Orbit;
 
-/// For each register on the left, the one on the right that holds the same name.
-pub type Matching = Vec<Option<u32>>;
+/// The image of each place that has one.
+type Partial = Vec<Option<u32>>;
 
-/// `None` if a register holds a constant, which no renaming moves, or if a side has no register to match.
-pub fn matching(pair: &Pair, constants: Atom) -> Option<Matching> {
-    let [left, right] = pair.points.each_ref().map(|point| &point.registers);
-    if left.is_empty() || right.is_empty() || left.iter().chain(right).any(|&atom| atom < constants) {
-        return None;
-    }
-    let mut holders = vec![None; (pair.history - constants) as usize];
-    (0..).zip(right).for_each(|(register, atom)| holders[(atom - constants) as usize] = Some(register));
-    Some(left.iter().map(|atom| holders[(atom - constants) as usize]).collect())
+/// How an orbit stands to its class.
+struct Ray {
+    class: usize,
+    /// The register at each place.
+    registers: Partial,
 }
 
 #[derive(Default)]
-pub struct Closure {
-    generators: Vec<Matching>,
-    /// The registers on the left that may matter.
-    support: Vec<usize>,
-    /// For each register on the right, the place in `support` of the one that the first generator matches with it.
-    places: foldhash::HashMap<u32, u32>,
+struct Class {
+    members: Vec<(Side, Orbit)>,
+    generators: Vec<Permutation>,
     symmetries: Group,
 }
 
-impl Closure {
-    pub fn contains(&self, matching: &Matching) -> bool {
-        !self.generators.is_empty() && self.quotient(matching).is_some_and(|it| self.symmetries.contains(it))
-    }
-
-    /// Says whether the closure has grown.
-    pub fn add(&mut self, matching: Matching, budget: &Budget) -> Result<bool, Diagnostic> {
-        if self.contains(&matching) {
-            return Ok(false);
-        }
-        let quotient = self.quotient(&matching).filter(|_| !self.generators.is_empty());
-        self.generators.push(matching);
-        match quotient {
-            Some(symmetry) => self.symmetries.add(symmetry, budget)?,
-            None => self.shrink_support(budget)?,
-        }
-        Ok(true)
-    }
-
-    /// There by `matching`, and back by the first generator. `None` if that leaves the support.
-    fn quotient(&self, matching: &Matching) -> Option<Permutation> {
-        self.support.iter().map(|&register| self.place(matching, register)).collect()
-    }
-
-    fn place(&self, matching: &Matching, register: usize) -> Option<u32> {
-        self.places.get(&matching[register]?).copied()
-    }
-
-    /// Finds the largest set of registers that every generator's quotient permutes.
-    fn shrink_support(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
-        let mut support = Vec::from_iter(0..self.generators[0].len());
-        loop {
-            let partners = support.iter().map(|&register| self.generators[0][register]);
-            self.places = partners.zip(0..).filter_map(|(partner, place)| Some((partner?, place))).collect();
-            let before = support.len();
-            support.retain(|&register| self.generators.iter().all(|it| self.place(it, register).is_some()));
-            budget.tick()?;
-            if support.len() == before {
-                break;
-            }
-        }
-        (self.support, self.symmetries) = (support, Group::default());
-        let quotients = Vec::from_iter(self.generators.iter().filter_map(|it| self.quotient(it)));
-        quotients.into_iter().try_for_each(|symmetry| self.symmetries.add(symmetry, budget))
-    }
+pub struct Closure {
+    constants: Atom,
+    rays: foldhash::HashMap<(Side, Orbit), Ray>,
+    classes: Vec<Class>,
 }
 
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
+impl Closure {
+    pub fn new(constants: Atom) -> Self {
+        Self { constants, rays: Default::default(), classes: Vec::new() }
+    }
 
-    use super::*;
+    /// False if a register holds a constant, which no renaming moves.
+    pub fn admits(&self, points: [&Point; 2]) -> bool {
+        points.iter().all(|point| point.registers.iter().all(|&atom| atom >= self.constants))
+    }
 
-    const REGISTERS: usize = 4;
+    fn class(&self, side: Side, points: [&Point; 2]) -> Option<usize> {
+        self.rays.get(&(side, points[side as usize].orbit)).map(|ray| ray.class)
+    }
 
-    fn all_matchings() -> Vec<Matching> {
-        (0..REGISTERS).fold(vec![Vec::new()], |shorter, _| {
-            let partners = (0..REGISTERS as u32).map(Some).chain([None]);
-            let longer = shorter.iter().flat_map(|start: &Matching| {
-                let free = partners.clone().filter(|partner| partner.is_none() || !start.contains(partner));
-                free.map(|partner| [&start[..], &[partner]].concat())
-            });
-            longer.collect()
+    /// For each place on `side`, the place on the other that holds the same name.
+    fn link(&self, side: Side, points: [&Point; 2]) -> Partial {
+        let atoms = |side: Side| {
+            let point = points[side as usize];
+            let registers = self.rays[&(side, point.orbit)].registers.iter().flatten();
+            registers.map(|&register| (point.registers[register as usize] - self.constants) as usize)
+        };
+        let mut places = vec![None; atoms(side.other()).max().map_or(0, |last| last + 1)];
+        atoms(side.other()).zip(0..).for_each(|(atom, place)| places[atom] = Some(place));
+        atoms(side).map(|atom| *places.get(atom)?).collect()
+    }
+
+    pub fn contains(&self, points: [&Point; 2]) -> bool {
+        let class = self.class(Side::Left, points).filter(|&it| Some(it) == self.class(Side::Right, points));
+        class.filter(|_| self.admits(points)).is_some_and(|class| {
+            let symmetry: Option<Permutation> = self.link(Side::Left, points).into_iter().collect();
+            symmetry.is_some_and(|it| self.classes[class].symmetries.contains(it))
         })
     }
 
-    /// There by the first, back by the second and there by the third.
-    fn zigzag([there, back, again]: [&Matching; 3]) -> Matching {
-        there.iter().map(|partner| again[back.iter().position(|it| it.is_some() && it == partner)?]).collect()
+    /// Adds a pair that the closure admits, and says whether it has grown.
+    pub fn add(&mut self, pair: &Pair, budget: &Budget) -> Result<bool, Diagnostic> {
+        let points = pair.points.each_ref();
+        if self.contains(points) {
+            return Ok(false);
+        }
+        let [left, right] = Side::BOTH.map(|side| self.enter(side, pair.on(side)));
+        let is_left_larger = self.classes[left].members.len() >= self.classes[right].members.len();
+        let side = if is_left_larger { Side::Left } else { Side::Right };
+        let ([kept, other], link) = (side.arrange(left, right), self.link(side, points));
+        let symmetries = if kept == other { vec![link] } else { self.merge(kept, other, &link) };
+        self.extend(kept, symmetries, budget).map(|()| true)
     }
 
-    #[test]
-    fn a_closure_is_all_that_extends_a_chain_of_its_generators() {
-        let (all, mut random) = (all_matchings(), fastrand::Rng::with_seed(1));
-        for round in 0..300 {
-            let wide = Vec::from_iter(all.iter().filter(|it| it.iter().flatten().count() >= 2 + round % 3));
-            let generators = Vec::from_iter((0..random.usize(1..4)).map(|_| *random.choice(&wide).unwrap()));
-            let mut closure = Closure::default();
-            generators.iter().for_each(|&it| _ = closure.add(it.clone(), &Budget::default()).unwrap());
-            let mut pending = Vec::from_iter(generators.iter().map(|&it| it.clone()));
-            let mut chains = BTreeSet::new();
-            while let Some(chain) = pending.pop() {
-                if chains.insert(chain.clone()) {
-                    for back in &generators {
-                        pending.extend(generators.iter().map(|again| zigzag([&chain, back, again])));
-                    }
-                }
+    /// Forgets all that is known of the class of an orbit on the left, and gives its members on that side.
+    pub fn forget(&mut self, orbit: Orbit) -> Vec<Orbit> {
+        let Some(ray) = self.rays.get(&(Side::Left, orbit)) else { return Vec::new() };
+        let members = std::mem::take(&mut self.classes[ray.class]).members;
+        members.iter().for_each(|member| _ = self.rays.remove(member));
+        members.into_iter().filter(|(side, _)| *side == Side::Left).map(|(_, orbit)| orbit).collect()
+    }
+
+    /// The class of an orbit. At first it is alone there, and all its registers may matter.
+    fn enter(&mut self, side: Side, point: &Point) -> usize {
+        let ray = self.rays.entry((side, point.orbit)).or_insert_with(|| {
+            self.classes.push(Class { members: vec![(side, point.orbit)], ..Class::default() });
+            let registers = (0..point.registers.len() as u32).map(Some).collect();
+            Ray { class: self.classes.len() - 1, registers }
+        });
+        ray.class
+    }
+
+    /// Moves the members of `other` to `kept`, and gives what `link` makes of their symmetries, the identity too.
+    fn merge(&mut self, kept: usize, other: usize, link: &Partial) -> Vec<Partial> {
+        let Class { members, mut generators, .. } = std::mem::take(&mut self.classes[other]);
+        let places = self.rays[&members[0]].registers.len();
+        for member in &members {
+            let ray = self.rays.get_mut(member).expect("every member has a ray");
+            let registers = link.iter().map(|&place| ray.registers[place? as usize]).collect();
+            *ray = Ray { class: kept, registers };
+        }
+        self.classes[kept].members.extend(members);
+        let mut back = vec![None; places];
+        for (place, image) in (0..).zip(link).filter_map(|(place, &image)| Some((place, image?))) {
+            back[image as usize] = Some(place);
+        }
+        generators.push((0..places as u32).collect());
+        let carried =
+            |it: &Permutation| link.iter().map(|&place| back[it[place? as usize] as usize]).collect();
+        generators.iter().map(carried).collect()
+    }
+
+    /// Adds `symmetries` to a class, which keeps only the places that all its symmetries permute.
+    fn extend(
+        &mut self,
+        class: usize,
+        mut symmetries: Vec<Partial>,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        let class = &mut self.classes[class];
+        if symmetries.iter().flatten().any(Option::is_none) {
+            symmetries.splice(..0, class.generators.drain(..).map(|it| it.into_iter().map(Some).collect()));
+            class.symmetries = Group::default();
+            let renumbered = permuted_places(&symmetries, budget)?;
+            let restrict = |list: &mut Partial| {
+                let mut stays = renumbered.iter().map(Option::is_some);
+                list.retain(|_| stays.next() == Some(true));
+            };
+            for member in &class.members {
+                restrict(&mut self.rays.get_mut(member).expect("every member has a ray").registers);
             }
-            for matching in &all {
-                let extends =
-                    |chain: &Matching| chain.iter().zip(matching).all(|(a, b)| a.is_none() || a == b);
-                assert_eq!(
-                    closure.contains(matching),
-                    chains.iter().any(extends),
-                    "{generators:?} {matching:?}"
-                );
+            for symmetry in &mut symmetries {
+                restrict(symmetry);
+                symmetry.iter_mut().for_each(|image| *image = image.and_then(|it| renumbered[it as usize]));
             }
         }
+        for symmetry in symmetries.into_iter().map(|it| Permutation::from_iter(it.into_iter().flatten())) {
+            if !class.symmetries.contains(symmetry.clone()) {
+                class.symmetries.add(symmetry.clone(), budget)?;
+                class.generators.push(symmetry);
+            }
+        }
+        Ok(())
     }
+}
+
+/// The largest set of places that each of `symmetries` permutes, numbered without gaps.
+fn permuted_places(symmetries: &[Partial], budget: &Budget) -> Result<Partial, Diagnostic> {
+    let mut stays = vec![true; symmetries[0].len()];
+    let leaves = |stays: &[bool], place: usize| {
+        stays[place] && symmetries.iter().any(|it| it[place].is_none_or(|image| !stays[image as usize]))
+    };
+    while let Some(place) = (0..stays.len()).find(|&place| leaves(&stays, place)) {
+        stays[place] = false;
+        budget.tick()?;
+    }
+    let mut numbers = 0..;
+    Ok(stays.into_iter().map(|stays| if stays { numbers.next() } else { None }).collect())
 }

@@ -1,38 +1,53 @@
-//! Spares the search the matchings that follow from others, once two orbits have been met with many.
+//! Spares the search the positions that follow from others, once orbits are met with one matching after another.
 
-use super::closure::{Closure, matching};
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::closure::Closure;
 use super::game::{Game, NEVER};
 use super::table::Position;
-use crate::compare::played::Pair;
+use crate::compare::played::{Pair, Rules};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::Orbit;
 use crate::syntax::Relation;
 
-/// Up to this many matchings are explored one by one, so that a small relation is shown whole.
+/// Until this many positions have had the orbits of an earlier one, all are explored. Most searches end sooner.
 const FEW: usize = 24;
 
-/// The positions of two orbits.
+/// The positions with one orbit on the left that the closure has been given.
 #[derive(Default)]
 struct Crowd {
-    explored: Vec<Position>,
-    /// Those that follow from the explored ones.
+    generating: Vec<Position>,
+    /// Those that follow from the generating ones of its class.
     covered: Vec<Position>,
-    closure: Option<Closure>,
-    /// Whether the closure rests on a position that has since been lost.
-    is_doubted: bool,
 }
 
-#[derive(Default)]
 pub struct Crowds {
-    crowds: foldhash::HashMap<[Orbit; 2], Crowd>,
-    doubted: Vec<[Orbit; 2]>,
-    is_any: bool,
+    /// The explored positions that the closure has not been given.
+    apart: Vec<Position>,
+    orbits_met: foldhash::HashSet<[Orbit; 2]>,
+    repeats: usize,
+    closure: Closure,
+    crowds: IndexMap<Orbit, Crowd, RandomState>,
+    /// The orbits on the left of the positions that have been lost since the last review.
+    doubted: Vec<Orbit>,
 }
 
 impl Crowds {
-    pub fn is_any(&self) -> bool {
-        self.is_any
+    pub fn new(rules: &Rules) -> Self {
+        let (apart, orbits_met, repeats, crowds, doubted) = Default::default();
+        let closure = Closure::new(rules.models.constant_count());
+        Self { apart, orbits_met, repeats, closure, crowds, doubted }
+    }
+
+    pub fn is_crowded(&self) -> bool {
+        self.repeats >= FEW
+    }
+
+    /// The closure chains pairs forwards and backwards, which only strong bisimilarity allows.
+    fn is_closing(&self, game: &Game) -> bool {
+        self.is_crowded() && game.rules.relation == Relation::BISIMILAR
     }
 
     /// Whether `position` is Defender's if those explored so far are. If not, it counts as explored.
@@ -43,52 +58,61 @@ impl Crowds {
         pair: &Pair,
         budget: &Budget,
     ) -> Result<bool, Diagnostic> {
-        let constants = game.rules.models.constant_count();
-        let Some(own) = matching(pair, constants).filter(|_| game.table.has_endless_history(position)) else {
-            return Ok(false);
-        };
-        let crowd = self.crowds.entry(pair.orbits()).or_default();
-        self.is_any |= crowd.explored.len() >= FEW;
-        // The closure chains pairs forwards and backwards, which only strong bisimilarity allows.
-        if crowd.explored.len() >= FEW && game.rules.relation == Relation::BISIMILAR {
-            let closure = match &mut crowd.closure {
-                Some(closure) => closure,
-                absent => {
-                    let mut closure = Closure::default();
-                    for &member in &crowd.explored {
-                        if game.bounds(member).lost_in == NEVER {
-                            let matching = matching(&game.table.pair(member), constants);
-                            closure.add(matching.expect("every member has a matching"), budget)?;
-                        }
-                    }
-                    absent.insert(closure)
-                }
-            };
-            if !closure.add(own, budget)? {
-                crowd.covered.push(position);
-                return Ok(true);
+        let is_admitted =
+            game.table.has_endless_history(position) && self.closure.admits(pair.points.each_ref());
+        if is_admitted && self.is_closing(game) {
+            let is_new = self.closure.add(pair, budget)?;
+            let crowd = self.crowds.entry(pair.orbits()[0]).or_default();
+            if is_new { &mut crowd.generating } else { &mut crowd.covered }.push(position);
+            return Ok(!is_new);
+        }
+        self.apart.push(position);
+        if is_admitted && !self.is_crowded() {
+            self.repeats += usize::from(!self.orbits_met.insert(pair.orbits()));
+            if self.is_closing(game) {
+                let earlier = std::mem::take(&mut self.apart);
+                self.enter_again(game, earlier, budget)?;
             }
         }
-        crowd.explored.push(position);
         Ok(false)
+    }
+
+    fn enter_again(
+        &mut self,
+        game: &mut Game,
+        explored: Vec<Position>,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        for position in explored {
+            if game.bounds(position).lost_in == NEVER {
+                self.covers(game, position, &game.table.pair(position), budget)?;
+            }
+        }
+        Ok(())
     }
 
     /// Notes that `pair` has been lost.
     pub fn doubt(&mut self, pair: &Pair) {
-        let crowd = self.crowds.get_mut(&pair.orbits()).filter(|crowd| crowd.closure.is_some());
-        if crowd.is_some_and(|crowd| !std::mem::replace(&mut crowd.is_doubted, true)) {
-            self.doubted.push(pair.orbits());
-        }
+        self.doubted.extend(Some(pair.orbits()[0]).filter(|orbit| self.crowds.contains_key(orbit)));
     }
 
-    /// Forgets the closures that are in doubt, and gives the positions that they covered.
-    pub fn review(&mut self) -> Vec<Position> {
-        let mut uncovered = Vec::new();
-        for orbits in self.doubted.drain(..) {
-            let crowd = self.crowds.entry(orbits).or_default();
-            (crowd.closure, crowd.is_doubted) = (None, false);
-            uncovered.append(&mut crowd.covered);
+    /// Builds the classes that are in doubt again, and gives the positions that they covered.
+    pub fn review(&mut self, game: &mut Game, budget: &Budget) -> Result<Vec<Position>, Diagnostic> {
+        let (mut explored, mut uncovered) = (Vec::new(), Vec::new());
+        for orbit in self.doubted.drain(..).flat_map(|orbit| self.closure.forget(orbit)) {
+            let crowd = std::mem::take(&mut self.crowds[&orbit]);
+            explored.extend(crowd.generating);
+            uncovered.extend(crowd.covered);
         }
-        uncovered
+        self.enter_again(game, explored, budget)?;
+        uncovered.retain(|&position| game.bounds(position).lost_in == NEVER);
+        Ok(uncovered)
+    }
+
+    /// The explored positions from which the others follow, and the closure if that takes one.
+    pub fn conclude(self, game: &Game) -> (Vec<Position>, Option<Closure>) {
+        let closure = self.is_closing(game).then_some(self.closure);
+        let generating = self.crowds.into_values().flat_map(|crowd| crowd.generating);
+        (self.apart.into_iter().chain(generating).collect(), closure)
     }
 }

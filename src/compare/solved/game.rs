@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::closure::Closure;
 use super::table::{Position, Table};
 use crate::compare::classes::Classes;
-use crate::compare::played::{Atom, Challenge, Pair, Point, Rules};
+use crate::compare::played::{Atom, Pair, Point, Rules};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 
@@ -23,18 +24,21 @@ pub struct Game {
     pub classes: Option<Rc<Classes>>,
     pub(super) table: Table,
     bounds: Vec<Bounds>,
+    /// Sets of pairs that have been found bisimilar, beyond those that have been met.
+    pub(super) generated: Vec<Closure>,
     /// The moves that have been looked at.
     pub moves: usize,
     /// Whether a challenge was let pass because its answers went beyond the horizon.
     pub met_horizon: bool,
     /// Which atoms the target of a challenge holds, while its answers are ranked.
-    is_held: Vec<bool>,
+    pub(super) is_held: Vec<bool>,
 }
 
 impl Game {
     pub fn new(rules: Rules, classes: Option<Rc<Classes>>, cap: u32) -> Self {
         let table = Table::new(&rules.models, cap);
-        Self { rules, classes, table, bounds: Vec::new(), moves: 0, met_horizon: false, is_held: Vec::new() }
+        let (bounds, generated, is_held) = Default::default();
+        Self { rules, classes, table, bounds, generated, moves: 0, met_horizon: false, is_held }
     }
 
     /// The size from which a history counts as endless.
@@ -52,6 +56,9 @@ impl Game {
 
     /// What is known without looking at any move.
     fn first_bounds(&self, [left, right]: [&Point; 2]) -> Bounds {
+        if self.generated.iter().any(|closure| closure.contains([left, right])) {
+            return Bounds { survives: NEVER, lost_in: NEVER };
+        }
         let Some(classes) = &self.classes else { return Bounds { survives: 0, lost_in: NEVER } };
         match classes.parted_in([left.orbit, right.orbit]) {
             None => Bounds { survives: NEVER, lost_in: NEVER },
@@ -95,30 +102,5 @@ impl Game {
         budget.table_size(self.table.word_count(), "words for its positions")?;
         self.bounds.push(self.first_bounds(points));
         Ok(self.table.add_missing())
-    }
-
-    /// Each answer with the number of names that only one side would then hold, those with the fewest first.
-    /// They are the likeliest to be right.
-    pub fn ranked(
-        &mut self,
-        challenge: &Challenge,
-        history: Atom,
-        answers: Vec<Point>,
-    ) -> Vec<(usize, Point)> {
-        self.moves += 1 + answers.len();
-        if answers.len() < 2 {
-            return answers.into_iter().map(|answer| (0, answer)).collect();
-        }
-        let held = &challenge.target.registers;
-        self.is_held.resize(self.is_held.len().max(history as usize), false);
-        held.iter().for_each(|&atom| self.is_held[atom as usize] = true);
-        let mut ranked = Vec::from_iter(answers.into_iter().map(|answer| {
-            let shared = answer.registers.iter().filter(|&&atom| self.is_held[atom as usize]).count();
-            (held.len() + answer.registers.len() - 2 * shared, answer)
-        }));
-        held.iter().for_each(|&atom| self.is_held[atom as usize] = false);
-        // Models that are spelt alike number their orbits alike.
-        ranked.sort_by_key(|(unshared, answer)| (*unshared, answer.orbit != challenge.target.orbit));
-        ranked
     }
 }

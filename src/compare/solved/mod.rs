@@ -7,10 +7,13 @@ mod closure;
 mod crowds;
 mod game;
 mod group;
+mod reply;
 mod rounds;
 mod search;
 mod table;
+#[cfg(test)]
+mod tests;
 
-pub use closure::{Closure, matching};
+pub use closure::Closure;
 pub use game::{Game, NEVER};
 pub use search::Search;

@@ -8,8 +8,9 @@ use std::collections::VecDeque;
 
 use super::crowds::Crowds;
 use super::game::{Game, NEVER};
+use super::reply::Reply;
 use super::table::Position;
-use crate::compare::played::{Challenge, Pair, Side};
+use crate::compare::played::{Pair, Side};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 
@@ -31,13 +32,6 @@ struct Visit {
     first_reliance: u32,
 }
 
-enum Reply {
-    Answer(Position),
-    /// An answer that is known to be safe, or may lie beyond the horizon.
-    NoNeed,
-    LostIn(u32),
-}
-
 pub struct Search {
     root: Position,
     visits: Vec<Visit>,
@@ -45,7 +39,6 @@ pub struct Search {
     unexplored: VecDeque<Position>,
     /// Reliances on positions that have been lost.
     broken: Vec<Reliance>,
-    explored: Vec<Position>,
     crowds: Crowds,
 }
 
@@ -58,8 +51,7 @@ impl Search {
             reliances: Vec::new(),
             unexplored: VecDeque::new(),
             broken: Vec::new(),
-            explored: Vec::new(),
-            crowds: Crowds::default(),
+            crowds: Crowds::new(&game.rules),
         };
         if game.bounds(root).survives != NEVER {
             search.meet(root);
@@ -67,9 +59,9 @@ impl Search {
         Ok(search)
     }
 
-    /// Whether some two orbits have been met with many matchings.
+    /// Whether orbits have often been met again with another matching.
     pub fn is_crowded(&self) -> bool {
-        self.crowds.is_any()
+        self.crowds.is_crowded()
     }
 
     /// Whether Defender wins. `None` if that is still open when the game has `pause_at` positions.
@@ -79,7 +71,7 @@ impl Search {
         pause_at: usize,
         budget: &Budget,
     ) -> Result<Option<bool>, Diagnostic> {
-        self.unexplored.extend(self.crowds.review());
+        self.unexplored.extend(self.crowds.review(game, budget)?);
         while game.bounds(self.root).lost_in == NEVER {
             if let Some(Reliance { from, side, step, .. }) = self.broken.pop() {
                 if game.bounds(from).lost_in == NEVER {
@@ -90,7 +82,7 @@ impl Search {
             } else if let Some(position) = self.unexplored.pop_front() {
                 self.explore(game, position, budget)?;
             } else {
-                self.unexplored.extend(self.crowds.review());
+                self.unexplored.extend(self.crowds.review(game, budget)?);
                 if self.unexplored.is_empty() {
                     return Ok(Some(true));
                 }
@@ -107,7 +99,8 @@ impl Search {
                 game.bounds(position).survives = NEVER;
             }
         }
-        let mut kept = self.explored;
+        let (mut kept, closure) = self.crowds.conclude(game);
+        game.generated.extend(closure);
         kept.retain(|&position| game.bounds(position).lost_in == NEVER);
         kept.into_iter().map(|at| (game.table.pair(at), game.table.has_endless_history(at))).collect()
     }
@@ -126,7 +119,6 @@ impl Search {
         if self.crowds.covers(game, position, &pair, budget)? {
             return Ok(());
         }
-        self.explored.push(position);
         for &side in game.rules.sides() {
             for step in 0..game.rules.step_count(&pair, side, budget)? {
                 if !self.answer_step(game, position, &pair, side, step, budget)? {
@@ -150,7 +142,7 @@ impl Search {
         let mut challenges = Vec::new();
         game.rules.add_challenges(pair, side, step, &mut challenges, budget)?;
         for challenge in &challenges {
-            match reply(game, pair, challenge, budget)? {
+            match game.reply(pair, challenge, budget)? {
                 Reply::NoNeed => {}
                 Reply::Answer(answer) => {
                     let index = self.reliances.len() as u32;
@@ -176,30 +168,4 @@ impl Search {
             next = reliance.next;
         }
     }
-}
-
-/// The likeliest answer that is not lost. Among equally likely ones, one that has been met costs nothing more.
-fn reply(game: &mut Game, pair: &Pair, challenge: &Challenge, budget: &Budget) -> Result<Reply, Diagnostic> {
-    let answers = game.rules.answers(pair, challenge, budget)?;
-    let history = challenge.label.extend(pair.history);
-    let ranked = game.ranked(challenge, history, answers.points);
-    let (mut slowest, mut first_unmet, mut first_met) = (0, None, None);
-    for equals in ranked.chunk_by(|one, other| one.0 == other.0) {
-        for (_, answer) in equals {
-            let points = challenge.side.arrange(&challenge.target, answer);
-            match game.look_up(points, history) {
-                (_, bounds) if bounds.survives == NEVER => return Ok(Reply::NoNeed),
-                (_, bounds) if bounds.lost_in != NEVER => slowest = slowest.max(bounds.lost_in),
-                (Some(position), _) => _ = first_met.get_or_insert(position),
-                (None, _) => _ = first_unmet.get_or_insert(points),
-            }
-        }
-        if let Some(position) = first_met {
-            return Ok(Reply::Answer(position));
-        } else if let Some(points) = first_unmet {
-            return game.position(points, history, budget).map(Reply::Answer);
-        }
-    }
-    game.met_horizon |= !answers.are_all;
-    Ok(if answers.are_all { Reply::LostIn(slowest + 1) } else { Reply::NoNeed })
 }

@@ -34,7 +34,8 @@ pub fn show(screen: &mut Screen, compared: &Compared, found: &Disagreement, name
     runs(screen, compared, found);
     screen.gap();
     if found.rounds.iter().any(|round| round.alternatives > 0) {
-        screen.prose("This is one play. There were other answers, and none of them holds out longer.");
+        let others = if found.is_least { "none of them holds out longer" } else { "all of them lose" };
+        screen.prose(text!("This is one play. There were other answers, and {}.", others));
     }
     if !found.is_least {
         screen.prose("A limit ended the search for a shorter play.");

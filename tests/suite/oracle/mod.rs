@@ -10,8 +10,10 @@ mod names;
 mod print;
 mod random_formula;
 mod random_model;
+mod random_pair;
 mod random_process;
 mod reading;
+mod relate;
 mod script;
 
 use std::fmt;
@@ -25,7 +27,9 @@ pub use model::{Configuration, Model};
 pub use names::Names;
 use names::{Name, applied, commas, spelled};
 pub use random_formula::{Generator, Scope};
+pub use random_pair::Pairing;
 pub use reading::Reader;
+pub use relate::{RELATIONS, rounds};
 pub use script::Script;
 
 pub fn one_of<T: Copy>(rng: &mut Rng, items: &[T]) -> T {

@@ -56,7 +56,8 @@ impl Pairing {
     fn new(seed: u64, models: [Model; 2], locations: [usize; 2], held: [Vec<Name>; 2], seen: Names) -> Self {
         let seen = seen.with(held.concat()).union(models[0].constants).union(models[1].constants);
         let definitions = print::model(&models[0]) + &print::model(&models[1]).replacen(" m {", " n {", 1);
-        let subjects = [0, 1].map(|side| format!("{} at {}", ["m", "n"][side], print::state(locations[side], &held[side])));
+        let subjects = [0, 1]
+            .map(|side| format!("{} at {}", ["m", "n"][side], print::state(locations[side], &held[side])));
         let start = [0, 1].map(|side| models[side].configuration(locations[side], held[side].clone(), seen));
         let history = format!("history {{{}}}", commas(seen.iter().map(spelled)));
         Self { seed, definitions, subjects, history, known: Some((models, start)) }
@@ -68,7 +69,8 @@ impl Pairing {
 
     /// Statements that define a random formula `f` over the labels of `m`.
     pub fn formula(&self, rng: &mut Rng) -> String {
-        let alphabet = self.known.as_ref().map_or(vec![("in", 2), ("out", 2), ("tau", 0)], |it| it.0[0].alphabet());
+        let alphabet =
+            self.known.as_ref().map_or(vec![("in", 2), ("out", 2), ("tau", 0)], |it| it.0[0].alphabet());
         let formula = Generator::over(rng, alphabet).query();
         let (definitions, text) = print::formula(rng, &formula);
         format!("{definitions}formula f = {text}\n")
@@ -86,13 +88,18 @@ fn model(seed: u64) -> Model {
     let rng = &mut Rng::with_seed(seed);
     if seed % 4 == 3 {
         let states = rng.usize(2..9);
-        let rule = |index| plain_rule(index % states, one_of(rng, &["s", "s", "t", "tau"]), rng.usize(..states), 0);
-        let (kind, registers) = (Kind::Automaton((0..2 * states - 1).map(rule).collect()), vec![Vec::new(); states]);
+        let rule =
+            |index| plain_rule(index % states, one_of(rng, &["s", "s", "t", "tau"]), rng.usize(..states), 0);
+        let (kind, registers) =
+            (Kind::Automaton((0..2 * states - 1).map(rule).collect()), vec![Vec::new(); states]);
         return Model { kind, registers, constants: Names::default(), initial: Vec::new() };
     }
     let mut model = random_model::model(rng);
     if let Kind::Automaton(rules) = &mut model.kind {
-        rules.iter_mut().filter(|rule| rule.tag == "n" || rule.tag == "t" && seed % 8 == 0).for_each(|rule| rule.tag = "tau");
+        rules
+            .iter_mut()
+            .filter(|rule| rule.tag == "n" || rule.tag == "t" && seed % 8 == 0)
+            .for_each(|rule| rule.tag = "tau");
     }
     model
 }
@@ -122,9 +129,10 @@ fn change(rng: &mut Rng, Model { kind, registers, constants, .. }: &mut Model) {
                 (0, _) => _ = rules.remove(index),
                 (1, _) => rng.shuffle(&mut rule.keeps),
                 (2, _) if !registers[rule.target].is_empty() => *constants = constants.with([rng.u8(..3)]),
-                (3..6, Some(last @ (&mut Argument::Any(it) | &mut Argument::New(it) | &mut Argument::Fresh(it)))) => {
-                    *last = one_of(rng, &[Argument::Any(it), Argument::New(it), Argument::Fresh(it)])
-                }
+                (
+                    3..6,
+                    Some(last @ (&mut Argument::Any(it) | &mut Argument::New(it) | &mut Argument::Fresh(it))),
+                ) => *last = one_of(rng, &[Argument::Any(it), Argument::New(it), Argument::Fresh(it)]),
                 // A silent step on the way.
                 _ => {
                     let target = std::mem::replace(&mut rule.target, registers.len());
@@ -151,13 +159,15 @@ fn shuffle(rng: &mut Rng, model: &mut Model) -> (usize, Vec<Name>) {
             let images = permutation(3);
             let image = |register: usize| images[register - 1] + 1;
             let place = |all: &[usize], one| all.iter().filter(|&&other| image(other) < image(one)).count();
-            places = model.registers.iter().map(|all| all.iter().map(|&one| place(all, one)).collect()).collect();
+            places =
+                model.registers.iter().map(|all| all.iter().map(|&one| place(all, one)).collect()).collect();
             for all in &mut model.registers {
                 all.iter_mut().for_each(|register| *register = image(*register));
                 all.sort_unstable();
             }
             for it in transitions.iter_mut() {
-                (it.source, it.register, it.target) = (locations[it.source], image(it.register), locations[it.target]);
+                (it.source, it.register, it.target) =
+                    (locations[it.source], image(it.register), locations[it.target]);
             }
             rng.shuffle(transitions);
         }
@@ -185,7 +195,11 @@ fn moved<T: Clone>(items: &[T], places: &[usize]) -> Vec<T> {
 
 fn rename_held(rule: &mut Rule, places: &[usize]) {
     let mut terms = Vec::from_iter(&mut rule.keeps);
-    terms.extend(rule.arguments.iter_mut().filter_map(|it| if let Argument::Just(term) = it { Some(term) } else { None }));
+    terms.extend(
+        rule.arguments
+            .iter_mut()
+            .filter_map(|it| if let Argument::Just(term) = it { Some(term) } else { None }),
+    );
     let mut guards = Vec::from_iter(&mut rule.guard);
     while let Some(guard) = guards.pop() {
         match guard {
