@@ -1,40 +1,37 @@
 //! Nested subgames of one arena, and the attractors that carve them out.
+//!
+//! An attractor first sweeps over its candidates. That reads the arena in order, and in most games it is done
+//! for less than reversing the edges would cost. If it is not, the edges are reversed, once and for all.
 
 use std::cell::OnceCell;
+use std::hint::select_unpredictable;
 
+use super::arena::Arena;
 use super::predecessors::Predecessors;
-use super::{Arena, PerVertex, Vertex};
+use super::vertex::{PerVertex, Vertex};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::prefetch::{retain_without_branches, touch};
 
-/// A game that fits the cache is often done in a few sweeps, which cost less than reversing its edges.
-const MOST_MOVES_TO_SWEEP: usize = 1 << 17;
-const MOST_SWEEPS: usize = 6;
-
-/// An attractor takes this many vertices at a time, stage by stage, so that their cache misses overlap.
+/// One attractor's sweeps may look at this many vertices for each of the arena's.
+const SWEEPS_OF_THE_ARENA: usize = 6;
+/// Going backwards takes this many vertices at a time, stage by stage, so that their cache misses overlap.
 const BATCH: usize = 64;
-
-/// All that an attractor needs of a vertex, in one cache line.
-#[derive(Clone, Copy)]
-pub struct Mark {
-    /// The subgame at depth d of the recursion is the vertices of level d or more.
-    pub level: u16,
-    pub owner: Player,
-    pub winner: Player,
-    /// The successors not yet attracted; 0 until they are counted.
-    pub escapes: u32,
-}
 
 pub struct Solver<'a> {
     pub arena: &'a Arena,
     pub budget: &'a Budget,
-    pub marks: PerVertex<Mark>,
+    /// The subgame at depth d of the recursion is the vertices of level d or more.
+    pub levels: PerVertex<u16>,
+    pub winners: PerVertex<Player>,
     pub strategy: PerVertex<Vertex>,
+    /// The successors not yet attracted; 0 until they are counted. Empty while attractors only sweep.
+    pub escapes: PerVertex<u32>,
     /// An attractor's seeds, and then all its vertices.
     pub attracted: Vec<Vertex>,
     predecessors: &'a OnceCell<Predecessors>,
+    candidates: Vec<Vertex>,
     /// The moves into one batch of attracted vertices, and the ones whose sources have yet to count their escapes.
     moves: Vec<(Vertex, Vertex)>,
     uncounted: Vec<(Vertex, Vertex)>,
@@ -42,16 +39,16 @@ pub struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn new(arena: &'a Arena, predecessors: &'a OnceCell<Predecessors>, budget: &'a Budget) -> Self {
-        let mark =
-            |vertex| Mark { level: 2, owner: arena.owner(vertex), winner: Player::Defender, escapes: 0 };
-        let (marks, strategy) = (arena.tabulate(mark), arena.tabulate(|vertex| vertex));
         Self {
             arena,
             predecessors,
             budget,
-            marks,
-            strategy,
+            levels: arena.tabulate(|_| 2),
+            winners: arena.tabulate(|_| Player::Defender),
+            strategy: arena.tabulate(|vertex| vertex),
+            escapes: PerVertex::default(),
             attracted: Vec::new(),
+            candidates: Vec::new(),
             moves: Vec::new(),
             uncounted: Vec::new(),
         }
@@ -59,51 +56,82 @@ impl<'a> Solver<'a> {
 
     /// Makes every vertex of `game` a candidate for an attractor at `depth`.
     pub fn reset(&mut self, game: &[Vertex], depth: u16) {
-        for &vertex in game {
-            let mark = &mut self.marks[vertex];
-            (mark.level, mark.escapes) = (depth + 1, 0);
+        game.iter().for_each(|&vertex| self.levels[vertex] = depth + 1);
+        if !self.escapes.is_empty() {
+            game.iter().for_each(|&vertex| self.escapes[vertex] = 0);
         }
+    }
+
+    /// Makes room to count escapes.
+    pub fn allow_counting(&mut self) {
+        self.escapes.resize(self.levels.len(), 0);
     }
 
     /// Extends `self.attracted` to all the candidates in `game` from which `player` can force a visit to it.
     pub fn attract(&mut self, game: &[Vertex], player: Player, depth: u16) -> Result<(), Diagnostic> {
         for &seed in &self.attracted {
-            (self.marks[seed].level, self.marks[seed].winner) = (depth, player);
+            (self.levels[seed], self.winners[seed]) = (depth, player);
         }
-        let may_sweep = self.predecessors.get().is_none() && self.arena.moves() <= MOST_MOVES_TO_SWEEP;
-        if self.attracted.is_empty()
-            || may_sweep && (0..MOST_SWEEPS).any(|_| !self.sweep(game, player, depth))
-        {
+        if self.attracted.is_empty() || self.predecessors.get().is_none() && self.sweep_out(game, player, depth)? {
             return Ok(());
         }
         self.attract_backwards(player, depth)
     }
 
-    /// Attracts by looking at each candidate's successors once, and says whether that found any.
-    fn sweep(&mut self, game: &[Vertex], player: Player, depth: u16) -> bool {
-        let Self { arena, marks, strategy, attracted, .. } = self;
-        let before = attracted.len();
-        for &vertex in game.iter().rev() {
-            let mark = marks[vertex];
-            if mark.level <= depth {
-                continue;
+    /// Sweeps until that attracts no more, and says whether it got that far.
+    fn sweep_out(&mut self, game: &[Vertex], player: Player, depth: u16) -> Result<bool, Diagnostic> {
+        self.candidates.clear();
+        // Moves mostly lead to later vertices, so an attractor spreads furthest from the end.
+        self.candidates.extend(game.iter().rev());
+        retain_without_branches(&mut self.candidates, |vertex| self.levels[vertex] > depth);
+        let mut allowance = SWEEPS_OF_THE_ARENA * self.levels.len();
+        while let Some(left) = allowance.checked_sub(self.candidates.len()) {
+            self.budget.tick()?;
+            let before = self.candidates.len();
+            self.sweep(player, depth);
+            if self.candidates.len() == before {
+                return Ok(true);
             }
-            let mut successors = arena.successors(vertex);
-            let choice = match mark.owner == player {
-                true => successors.find(|&to| marks[to].level == depth),
-                false => successors.all(|to| marks[to].level <= depth).then_some(vertex),
-            };
-            if let Some(choice) = choice {
-                (marks[vertex], strategy[vertex]) = (Mark { level: depth, winner: player, ..mark }, choice);
+            allowance = left;
+        }
+        Ok(false)
+    }
+
+    /// Looks at each candidate's successors once. It does not branch on what it finds, since that is hard to
+    /// predict, and a wrong guess would keep the cache misses from overlapping.
+    fn sweep(&mut self, player: Player, depth: u16) {
+        let Self { arena, levels, winners, strategy, attracted, candidates, .. } = self;
+        let (mut kept, mut found) = (0, [(Vertex::default(), Vertex::default()); BATCH]);
+        for first in (0..candidates.len()).step_by(BATCH) {
+            let mut count = 0;
+            for index in first..candidates.len().min(first + BATCH) {
+                let vertex = candidates[index];
+                let (mut choice, mut can_enter, mut can_escape) = (vertex, false, false);
+                for to in arena.edges(vertex).iter().rev().map(|edge| edge.vertex()) {
+                    choice = select_unpredictable(levels[to] == depth, to, choice);
+                    can_enter |= levels[to] == depth;
+                    can_escape |= levels[to] > depth;
+                }
+                let chooses = arena.owner(vertex) == player;
+                let is_attracted = select_unpredictable(chooses, can_enter, !can_escape);
+                levels[vertex] = select_unpredictable(is_attracted, depth, levels[vertex]);
+                (candidates[kept], found[count]) = (vertex, (vertex, select_unpredictable(chooses, choice, vertex)));
+                kept += usize::from(!is_attracted);
+                count += usize::from(is_attracted);
+            }
+            for &(vertex, choice) in &found[..count] {
+                (winners[vertex], strategy[vertex]) = (player, choice);
                 attracted.push(vertex);
             }
         }
-        attracted.len() > before
+        candidates.truncate(kept);
     }
 
     /// Attracts along the reversed edges, in linear time, from vertices that are marked already.
     pub fn attract_backwards(&mut self, player: Player, depth: u16) -> Result<(), Diagnostic> {
-        let Self { arena, predecessors, marks, strategy, attracted, moves, uncounted, .. } = self;
+        self.candidates = Vec::new();
+        self.allow_counting();
+        let Self { arena, predecessors, levels, winners, escapes, strategy, attracted, moves, uncounted, .. } = self;
         let predecessors = predecessors.get_or_init(|| Predecessors::new(arena));
         let mut next = 0;
         while next < attracted.len() {
@@ -115,23 +143,24 @@ impl<'a> Solver<'a> {
                 self.budget.tick()?;
                 moves.extend(predecessors.of(target).iter().map(|edge| (edge.vertex(), target)));
             }
-            retain_without_branches(moves, |(vertex, _)| marks[vertex].level > depth);
+            retain_without_branches(moves, |(vertex, _)| levels[vertex] > depth);
             uncounted.clone_from(moves);
-            retain_without_branches(uncounted, |(vertex, _)| {
-                (marks[vertex].escapes == 0) & (marks[vertex].owner != player)
-            });
+            retain_without_branches(uncounted, |(vertex, _)| arena.owner(vertex) != player);
+            retain_without_branches(uncounted, |(vertex, _)| escapes[vertex] == 0);
             touch(uncounted.iter().map(|&(vertex, _)| arena.edges(vertex)[0].vertex().0));
             for &(vertex, _) in uncounted.iter() {
-                let escapes = arena.successors(vertex).filter(|&to| marks[to].level >= depth).count();
-                marks[vertex].escapes = escapes as u32;
+                escapes[vertex] = arena.successors(vertex).filter(|&to| levels[to] >= depth).count() as u32;
             }
             for &(vertex, target) in moves.iter() {
-                let mark = &mut marks[vertex];
-                if mark.level > depth && (mark.owner == player || mark.escapes == 1) {
-                    (mark.level, mark.winner, strategy[vertex]) = (depth, player, target);
-                    attracted.push(vertex);
+                if levels[vertex] <= depth {
+                    continue;
                 }
-                mark.escapes = mark.escapes.saturating_sub(1);
+                if arena.owner(vertex) == player || escapes[vertex] == 1 {
+                    (levels[vertex], winners[vertex], strategy[vertex]) = (depth, player, target);
+                    attracted.push(vertex);
+                } else {
+                    escapes[vertex] -= 1;
+                }
             }
         }
         Ok(())
@@ -141,10 +170,9 @@ impl<'a> Solver<'a> {
     pub fn partition(&mut self, game: &mut [Vertex], depth: u16) -> usize {
         let mut kept = 0;
         for index in 0..game.len() {
-            if self.marks[game[index]].level > depth {
-                game.swap(kept, index);
-                kept += 1;
-            }
+            let is_kept = self.levels[game[index]] > depth;
+            game.swap(select_unpredictable(is_kept, kept, index), index);
+            kept += usize::from(is_kept);
         }
         self.attracted.clear();
         kept
@@ -154,7 +182,7 @@ impl<'a> Solver<'a> {
     pub fn remove_attracted<'g>(&mut self, game: &'g mut [Vertex], depth: u16) -> &'g mut [Vertex] {
         let kept = self.partition(game, depth);
         let (rest, removed) = game.split_at_mut(kept);
-        removed.iter().for_each(|&vertex| self.marks[vertex].level = depth - 1);
+        removed.iter().for_each(|&vertex| self.levels[vertex] = depth - 1);
         rest
     }
 }

@@ -134,7 +134,7 @@ fn what_a_part_of_the_game_decides_holds_in_the_whole() {
     assert!(decided > 1000);
 }
 
-/// Large games are attracted backwards only, and confirmed on two threads.
+/// Large games are confirmed on two threads.
 #[test]
 fn a_large_game_is_solved_and_a_losing_loop_of_any_rank_in_it_is_found() {
     let mut arena = random_arena(&mut fastrand::Rng::with_seed(6), 150_000, 6);

@@ -5,7 +5,7 @@
 
 use std::cell::OnceCell;
 
-use super::attractor::{Mark, Solver};
+use super::attractor::Solver;
 use super::components::{Numbering, sort_bottom_up};
 use super::{Arena, PerVertex, Solution, Vertex, sink};
 use crate::diagnostic::Diagnostic;
@@ -51,22 +51,19 @@ impl Solver<'_> {
                 self.attract(game, player, 1)?;
                 game = self.remove_attracted(game, 1);
             }
-            let mark = &mut self.marks[sink(player)];
-            (mark.level, mark.winner) = (0, player);
+            (self.levels[sink(player)], self.winners[sink(player)]) = (0, player);
         }
         self.solve(game, 1, 0)?;
-        let winner = |mark: &Mark| {
-            Some(mark.winner).filter(|&winner| claimant.is_none_or(|claimant| claimant == winner))
-        };
-        Ok(Solution { winners: PerVertex(self.marks.iter().map(winner).collect()), strategy: self.strategy })
+        let winner = |winner| claimant.is_none_or(|claimant| claimant == winner).then_some(winner);
+        Ok(Solution { winners: PerVertex(self.winners.0.into_iter().map(winner).collect()), strategy: self.strategy })
     }
 
     /// Gives `player` the vertices of `game` with a rank of `floor` or more, where any move within it will do.
     fn stay_inside(&mut self, game: &[Vertex], player: Player, floor: u16, depth: u16) {
         for &vertex in game.iter().filter(|&&vertex| self.arena.rank(vertex) >= floor) {
-            self.marks[vertex].winner = player;
-            if self.marks[vertex].owner == player {
-                let inside = self.arena.successors(vertex).find(|&to| self.marks[to].level >= depth);
+            self.winners[vertex] = player;
+            if self.arena.owner(vertex) == player {
+                let inside = self.arena.successors(vertex).find(|&to| self.levels[to] >= depth);
                 self.strategy[vertex] = inside.expect("a subgame has no dead ends");
             }
         }
@@ -75,12 +72,7 @@ impl Solver<'_> {
     fn solve(&mut self, mut game: &mut [Vertex], depth: u16, splits: usize) -> Result<(), Diagnostic> {
         let arena = self.arena;
         for round in 0.. {
-            let mut highest = [None; 2];
-            for &vertex in game.iter() {
-                let rank = arena.rank(vertex);
-                let highest = &mut highest[Player::of_rank(rank) as usize];
-                *highest = Some(rank).max(*highest);
-            }
+            let highest = highest_ranks(arena, game);
             let Some(top) = highest[0].max(highest[1]) else { break };
             let (player, opponent) = (Player::of_rank(top), Player::of_rank(top).opponent());
             let floor = highest[opponent as usize].map_or(0, |rank| rank + 1);
@@ -96,7 +88,7 @@ impl Solver<'_> {
 
                 self.reset(game, depth);
                 self.attracted
-                    .extend(game[..rest].iter().filter(|&&vertex| self.marks[vertex].winner == opponent));
+                    .extend(game[..rest].iter().filter(|&&vertex| self.winners[vertex] == opponent));
                 let lost = self.attracted.len();
                 self.attract(game, opponent, depth)?;
                 let has_grown = self.attracted.len() > lost;
@@ -114,8 +106,10 @@ impl Solver<'_> {
     /// Solves `game` bottom-up. Vertices that are done are at `depth`, and the current component is above.
     fn solve_components(&mut self, game: &mut [Vertex], depth: u16, splits: usize) -> Result<(), Diagnostic> {
         let arena = self.arena;
-        let sizes = sort_bottom_up(arena, game, &mut Subgame { marks: &mut self.marks, depth }, self.budget)?;
-        game.iter().for_each(|&vertex| self.marks[vertex].level = depth - 1);
+        self.allow_counting();
+        let subgame = &mut Subgame { levels: &self.levels, numbers: &mut self.escapes, depth };
+        let sizes = sort_bottom_up(arena, game, subgame, self.budget)?;
+        game.iter().for_each(|&vertex| self.levels[vertex] = depth - 1);
         let mut later = game;
         for size in sizes {
             let component;
@@ -124,8 +118,8 @@ impl Solver<'_> {
             let mut exits = [Vec::new(), Vec::new()];
             for &vertex in component.iter() {
                 let owner = arena.owner(vertex);
-                let is_won = |mark: Mark| mark.level == depth && mark.winner == owner;
-                if let Some(exit) = arena.successors(vertex).find(|&to| is_won(self.marks[to])) {
+                let is_won = |to| self.levels[to] == depth && self.winners[to] == owner;
+                if let Some(exit) = arena.successors(vertex).find(|&to| is_won(to)) {
                     self.strategy[vertex] = exit;
                     exits[owner as usize].push(vertex);
                 } else if size == 1 && arena.successors(vertex).all(|to| to != vertex) {
@@ -135,7 +129,7 @@ impl Solver<'_> {
             // Both players' exits are claimed first, so that neither attractor takes the other's.
             for (player, exits) in Player::BOTH.into_iter().zip(&exits) {
                 for &exit in exits {
-                    (self.marks[exit].level, self.marks[exit].winner) = (depth + 1, player);
+                    (self.levels[exit], self.winners[exit]) = (depth + 1, player);
                 }
             }
             for (player, exits) in Player::BOTH.into_iter().zip(exits) {
@@ -144,20 +138,30 @@ impl Solver<'_> {
             }
             let rest = self.remove_attracted(component, depth + 1);
             self.solve(rest, depth + 1, splits)?;
-            component.iter().for_each(|&vertex| self.marks[vertex].level = depth);
+            component.iter().for_each(|&vertex| self.levels[vertex] = depth);
         }
         Ok(())
     }
 }
 
+/// The highest rank in `game` that favours each player.
+fn highest_ranks(arena: &Arena, game: &[Vertex]) -> [Option<u16>; 2] {
+    // Each is one more than the rank, or zero if there is none.
+    let (mut even, mut odd) = (0, 0);
+    for rank in game.iter().map(|&vertex| u32::from(arena.rank(vertex))) {
+        (even, odd) = (even.max((rank + 1) * (1 - rank % 2)), odd.max((rank + 1) * (rank % 2)));
+    }
+    [even, odd].map(|above: u32| above.checked_sub(1).map(|rank| rank as u16))
+}
+
 struct Subgame<'a> {
-    marks: &'a mut PerVertex<Mark>,
+    levels: &'a PerVertex<u16>,
+    numbers: &'a mut PerVertex<u32>,
     depth: u16,
 }
 
 impl Numbering for Subgame<'_> {
     fn number(&mut self, vertex: Vertex) -> Option<&mut u32> {
-        let mark = &mut self.marks[vertex];
-        (mark.level >= self.depth).then_some(&mut mark.escapes)
+        (self.levels[vertex] >= self.depth).then(|| &mut self.numbers[vertex])
     }
 }

@@ -1,24 +1,37 @@
-//! Closes vertices: lists their moves and numbers what those lead to.
+//! Builds the solved game breadth first.
+//!
+//! While many vertices are open, one thread expands them and another closes them. The batches, and the moments
+//! at which limits are checked, are the same with one thread as with two, and so is the game.
 
 use std::ops::Range;
 
+use super::batch::{Batch, READ_AHEAD};
 use super::game::Game;
-use super::key::{Successor, Target};
+use super::key::Key;
+use super::pipeline::with_pipeline;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
-use crate::player::Player;
-use crate::solve::{Edge, Vertex, sink};
+use crate::solve::Vertex;
 
-/// Vertices are closed this many at a time, so that their look-ups can be read ahead.
-const BATCH_VERTICES: u32 = 64;
-const BATCH_MOVES: usize = 256;
+/// The moves of a batch that is closed at once, and of one that is handed over.
+const SMALL_BATCH: usize = 256;
+const LARGE_BATCH: usize = 2048;
+/// How many batches may be expanded and not yet closed.
+const MOST_IN_FLIGHT: usize = 32;
+/// Handing over starts when this many vertices are open, and ends when fewer than the second number are.
+const WIDE: u32 = 4096;
+const NARROW: usize = 256;
+/// The most vertices of one stretch of handing over, whose keys are copied.
+const LONGEST_STRETCH: u32 = 1 << 19;
 
-/// Buffers that are reused from one batch to the next.
+/// A batch on its way to being closed, and what that does to the game.
 #[derive(Default)]
-pub(super) struct Batch {
-    /// Each vertex with its owner, and where its moves end in the expander's list.
-    expanded: Vec<(Vertex, Player, usize)>,
-    edges: Vec<Edge>,
+struct Consignment {
+    batch: Batch,
+    /// The new vertices that belong to the stretch.
+    found: Vec<(Vertex, Key)>,
+    positions: usize,
+    moves: usize,
 }
 
 impl Game {
@@ -27,9 +40,14 @@ impl Game {
         let mut batch = Batch::default();
         while self.frontier < end.min(self.arena.end()) && !self.is_outgrown() {
             budget.game_size(self.arena.positions(), self.arena.moves())?;
-            let vertices = self.frontier..end.min(self.arena.end()).min(self.frontier.plus(BATCH_VERTICES));
-            self.expander.cache.prefetch(self.table.keys(vertices.clone()));
-            self.frontier = self.close(vertices, &mut batch, budget)?;
+            let known = end.min(self.arena.end());
+            if known.0 - self.frontier.0 >= WIDE {
+                self.build_in_stages(end.min(self.frontier.plus(LONGEST_STRETCH)), budget)?;
+            } else {
+                let vertices = self.frontier..known.min(self.frontier.plus(READ_AHEAD as u32));
+                self.expander.cache.prefetch(self.table.keys(vertices.clone()).iter().copied());
+                self.frontier = self.close(vertices, &mut batch, budget)?;
+            }
         }
         Ok(())
     }
@@ -37,46 +55,56 @@ impl Game {
     /// Closes the first of `vertices`, and as many more as fit a batch. Returns the vertex after them.
     pub(super) fn close(
         &mut self,
-        mut vertices: Range<Vertex>,
+        vertices: Range<Vertex>,
         batch: &mut Batch,
         budget: &Budget,
     ) -> Result<Vertex, Diagnostic> {
         let Self { expander, table, arena, setup, .. } = self;
-        budget.table_size(expander.instances.size(), "words for the formula's variables")?;
-        batch.expanded.clear();
-        expander.successors.clear();
-        // What is expanded before a limit is met is kept, since it may be enough for a verdict.
-        let mut result = Ok(());
-        while result.is_ok() && expander.successors.len() < BATCH_MOVES && !vertices.is_empty() {
-            let vertex = vertices.start;
-            vertices.start = vertex.plus(1);
-            if arena.is_open(vertex) {
-                let owner =
-                    budget.tick().and_then(|()| expander.expand(&setup.nnf, table.key(vertex), budget));
-                result = owner.map(|owner| batch.expanded.push((vertex, owner, expander.successors.len())));
+        let mut rest = vertices.start.until(vertices.end);
+        let open = rest.by_ref().filter(|&vertex| arena.is_open(vertex));
+        let result =
+            batch.expand(open.map(|vertex| (vertex, table.key(vertex))), SMALL_BATCH, expander, &setup.nnf, budget);
+        batch.close(table, arena, !setup.reductions);
+        result.map(|()| rest.next().unwrap_or(vertices.end))
+    }
+
+    /// Builds up to `end`, or until few vertices are open.
+    fn build_in_stages(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+        let Self { expander, table, arena, setup, frontier, .. } = self;
+        let open = frontier.until(end.min(arena.end())).filter(|&vertex| arena.is_open(vertex));
+        let mut queue: Vec<_> = open.map(|vertex| (vertex, table.key(vertex))).collect();
+        let distinct = !setup.reductions;
+        let close = |consignment: &mut Consignment| {
+            let first = arena.end();
+            consignment.batch.close(table, arena, distinct);
+            consignment.found.extend(first.until(end.min(arena.end())).map(|vertex| (vertex, table.key(vertex))));
+            (consignment.positions, consignment.moves) = (arena.positions(), arena.moves());
+        };
+        let (mut next, mut result, mut spare) = (0, Ok(()), Consignment::default());
+        with_pipeline(budget.threads() > 1, close, |pipeline| {
+            loop {
+                let has_work = result.is_ok() && !expander.is_outgrown() && queue.len() - next >= NARROW;
+                if has_work && pipeline.in_flight() < MOST_IN_FLIGHT {
+                    let (batch, first) = (&mut spare.batch, next);
+                    while result.is_ok() && batch.moves() < LARGE_BATCH && next < queue.len() {
+                        let ahead = queue[next..].iter().take(READ_AHEAD).copied();
+                        expander.cache.prefetch(ahead.clone().map(|(_, key)| key));
+                        result = batch.expand(ahead, LARGE_BATCH, expander, &setup.nnf, budget);
+                        next = first + batch.len();
+                    }
+                    pipeline.send(std::mem::take(&mut spare));
+                } else if let Some(closed) = pipeline.receive() {
+                    spare = closed;
+                    queue.append(&mut spare.found);
+                    if result.is_ok() {
+                        result = budget.game_size(spare.positions, spare.moves);
+                    }
+                } else {
+                    break;
+                }
             }
-        }
-        table
-            .prefetch(expander.successors.iter().map(|successor| successor.target.key().unwrap_or_default()));
-        let mut start = 0;
-        for &(vertex, owner, end) in &batch.expanded {
-            batch.edges.clear();
-            batch.edges.extend(expander.successors[start..end].iter().map(
-                |&Successor { target, is_step }| match target {
-                    Target::Won(winner) => Edge::new(sink(winner), is_step),
-                    Target::At(key) => Edge::new(table.intern(key, arena), is_step),
-                },
-            ));
-            // A few repeated edges cost less than looking for them.
-            if batch.edges.len() > 32 || !setup.reductions {
-                batch.edges.sort_unstable();
-                batch.edges.dedup();
-            }
-            let rank =
-                expander.reductions.ranks[expander.instances.node(table.key(vertex).instance()) as usize];
-            arena.close(vertex, owner, rank, &batch.edges);
-            start = end;
-        }
-        result.map(|()| vertices.start)
+        });
+        *frontier = queue.get(next).map_or(end.min(arena.end()), |&(vertex, _)| vertex);
+        result
     }
 }

@@ -62,6 +62,11 @@ impl Expander {
         }
     }
 
+    /// Whether a process has turned out to hold more names than the well-bounding allowed for.
+    pub fn is_outgrown(&self) -> bool {
+        self.cache.widest > self.reductions.history.most_registers
+    }
+
     /// Sets `self.here` to the orbit of a position with real names, which `name_in` gives for the `live` slots.
     pub fn enter<'n>(
         &mut self,

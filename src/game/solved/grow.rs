@@ -5,7 +5,7 @@ use std::time::Duration;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use super::build::Batch;
+use super::batch::Batch;
 use super::effort::Effort;
 use super::game::Game;
 use super::instances::Instances;
@@ -88,9 +88,8 @@ impl Game {
         self.table.intern(key, &mut self.arena);
     }
 
-    /// Whether a process has turned out to hold more names than the cap on the history allowed for.
     pub(super) fn is_outgrown(&self) -> bool {
-        self.expander.cache.widest > self.expander.reductions.history.most_registers
+        self.expander.is_outgrown()
     }
 
     pub(super) fn forget_positions(&mut self) {

@@ -10,27 +10,27 @@ pub struct Instance(pub(super) u32);
 
 /// An orbit of positions, in 8 bytes however many registers and variables there are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Key(u64);
+pub struct Key(Instance, Orbit);
 
 impl Key {
     #[inline]
     pub fn new(instance: Instance, orbit: Orbit) -> Self {
-        Self(u64::from(instance.0) << 32 | u64::from(orbit.0))
+        Self(instance, orbit)
     }
 
     #[inline]
     pub fn instance(self) -> Instance {
-        Instance((self.0 >> 32) as u32)
+        self.0
     }
 
     #[inline]
     pub fn orbit(self) -> Orbit {
-        Orbit(self.0 as u32)
+        self.1
     }
 
     #[inline]
     pub fn bits(self) -> u64 {
-        self.0
+        u64::from(self.0.0) << 32 | u64::from(self.1.0)
     }
 }
 

@@ -1,8 +1,12 @@
 //! The paper's history-bounded orbits game: finite, made smaller by [`reductions`], and built only as far as
 //! a question needs. It uses `setup`, and knows nothing of the played game.
 
+mod batch;
 mod best;
 mod build;
+mod columns;
+mod hashed;
+mod pipeline;
 mod effort;
 mod exact_endings;
 mod expand;

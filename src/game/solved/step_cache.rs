@@ -91,16 +91,14 @@ impl StepCache {
     }
 
     /// Brings the steps of the orbits of `keys` into the cache, if there are too many orbits to stay there.
-    pub fn prefetch(&self, keys: &[Key]) {
+    pub fn prefetch(&self, keys: impl Iterator<Item = Key> + Clone) {
         const CACHED_ORBITS: usize = 1 << 14;
         if self.orbits > CACHED_ORBITS {
             let range = |key: &Key| self.ranges.get(key.orbit().0 as usize).copied().unwrap_or(UNLISTED);
-            touch(
-                keys.iter().filter_map(|key| self.steps.get(range(key)[0] as usize)).map(|step| step.shape),
-            );
-            self.model.prefetch(&Vec::from_iter(
-                keys.iter().filter(|key| range(key) == UNLISTED).map(|key| key.orbit()),
-            ));
+            touch(keys.clone().filter_map(|key| self.steps.get(range(&key)[0] as usize)).map(|step| step.shape));
+            let mut unlisted = Vec::with_capacity(keys.size_hint().0);
+            unlisted.extend(keys.filter(|key| range(key) == UNLISTED).map(Key::orbit));
+            self.model.prefetch(&unlisted);
         }
     }
 

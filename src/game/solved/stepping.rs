@@ -1,7 +1,7 @@
 //! The moves at a modality: matching steps against it, and carrying the variables across.
 
 use super::instances::Instances;
-use super::key::Successor;
+use super::key::{Key, Successor, Target};
 use super::reductions::Reductions;
 use super::step_cache::{DROPPED, Listed, Shape, StepCache};
 use super::unpacked::Unpacked;
@@ -10,7 +10,7 @@ use super::well_bounding::MANY;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{Action, Nnf, NodeId, Pattern, Slot, Tests};
-use crate::model::{Freshness, Origin};
+use crate::model::{Freshness, Orbit, Origin};
 
 /// Buffers that are reused from one position to the next.
 pub(super) struct Scratch {
@@ -68,7 +68,13 @@ impl Crossing<'_> {
             tag => tag.flatten(),
         };
         let names = pattern.names.as_deref();
-        for &step in steps.iter().filter(|step| tag.is_none_or(|tag| tag == step.tag)) {
+        let steps = steps.iter().filter(|step| tag.is_none_or(|tag| tag == step.tag));
+        if self.live.is_empty() && self.here.seen == MANY && matches!(self.action, Action::Is(_)) {
+            let fits = |step: &&Listed| names.is_none_or(|names| names.len() == cache.shape(**step).label.len());
+            self.take_without_names(steps.filter(fits).map(|step| step.target));
+            return Ok(());
+        }
+        for &step in steps {
             let shape = cache.shape(step);
             self.scratch.new.clear();
             if !shape.new.is_empty() {
@@ -83,6 +89,21 @@ impl Crossing<'_> {
             }
         }
         Ok(())
+    }
+
+    /// With no name to carry across and none to count, moves differ only in their `orbits`.
+    #[inline]
+    fn take_without_names(&mut self, mut orbits: impl Iterator<Item = Orbit>) {
+        let Some(mut last) = orbits.next() else { return };
+        self.found = true;
+        (self.scratch.there.orbit, self.scratch.there.seen) = (last, MANY);
+        let Target::At(first) = self.add_move() else { return };
+        for orbit in orbits {
+            if std::mem::replace(&mut last, orbit) != orbit {
+                let target = Target::At(Key::new(first.instance(), orbit));
+                self.successors.push(Successor { target, is_step: true });
+            }
+        }
     }
 
     /// Own names beyond those of instances and binders: for the step's new names, and for dropped registers.
@@ -232,12 +253,17 @@ impl Crossing<'_> {
                 self.reductions.history.capped(seen + first_seen - old, shape.target_registers)
             }
         };
-        let successor = Successor {
-            target: there.resolve(self.nnf, self.reductions, self.instances, self.body),
-            is_step: true,
-        };
+        self.add_move();
+    }
+
+    /// Adds the move to the modality's body at `self.scratch.there`, unless it has just been added.
+    #[inline(always)]
+    fn add_move(&mut self) -> Target {
+        let target = self.scratch.there.resolve(self.nnf, self.reductions, self.instances, self.body);
+        let successor = Successor { target, is_step: true };
         if self.successors[self.scratch.first_successor..].last() != Some(&successor) {
             self.successors.push(successor);
         }
+        target
     }
 }

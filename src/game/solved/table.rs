@@ -1,60 +1,44 @@
 //! Numbers the positions of the solved game.
-//!
-//! In a large game nearly every look-up misses the cache. A general hash table waits for each miss in turn;
-//! this one takes keys in batches, so that the misses overlap. It also needs only 8 to 16 bytes a key.
 
+use std::ops::Range;
+
+use super::columns::Columns;
+use super::hashed::Hashed;
 use super::key::Key;
 use crate::prefetch::touch;
 use crate::solve::{Arena, PerVertex, Vertex};
 
+/// With fewer keys than this the table is in the cache, and reading ahead would only cost time.
+const CACHED_KEYS: usize = 1 << 16;
+
+/// Each key is in its instance's column if there is one, and hashed if not.
 pub struct Table {
-    /// By vertex. The sinks have none, so theirs are dummies that no slot refers to.
+    /// By vertex. The sinks have none, so theirs are dummies that nothing refers to.
     keys: PerVertex<Key>,
-    /// Open addressing, at most half full. A slot is zero if empty. Else its low bits are a vertex, and the
-    /// others are from its key's hash, which saves comparing most other keys.
-    slots: Vec<u32>,
+    columns: Columns,
+    hashed: Hashed,
     pub lookups: u64,
 }
 
 impl Default for Table {
     fn default() -> Self {
-        Self { keys: PerVertex(vec![Key::default(); Arena::FIRST.index()]), slots: vec![0; 256], lookups: 0 }
+        Self {
+            keys: PerVertex(vec![Key::default(); Arena::FIRST.index()]),
+            columns: Columns::default(),
+            hashed: Hashed::default(),
+            lookups: 0,
+        }
     }
 }
 
-/// Below this many slots the table is in the cache, and reading ahead would only cost time.
-const CACHED_SLOTS: usize = 1 << 17;
-
 impl Table {
-    #[inline]
-    fn mask(&self) -> u32 {
-        self.slots.len() as u32 - 1
-    }
-
-    /// The first slot to try for `key`, and the bits that go above its vertex.
-    #[inline]
-    fn home(&self, key: Key) -> (u32, u32) {
-        let product = u128::from(key.bits() ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-        let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
-        let hash = (hash >> 32) as u32;
-        (hash & self.mask(), hash & !self.mask())
-    }
-
     /// Brings into the cache what interning `keys` will read.
     pub fn prefetch(&self, keys: impl Iterator<Item = Key> + Clone) {
-        if self.slots.len() > CACHED_SLOTS {
-            touch(keys.clone().map(|key| self.slots[self.home(key).0 as usize]));
-            touch(keys.map(|key| {
-                let (index, check) = self.home(key);
-                let vertex = self.slots[index as usize] ^ check;
-                self.keys[Vertex(std::hint::select_unpredictable(
-                    vertex <= self.mask() && vertex != check,
-                    vertex,
-                    0,
-                ))]
-                .orbit()
-                .0
-            }));
+        if self.keys.len() > CACHED_KEYS && !self.columns.is_empty() {
+            touch(keys.clone().map(|key| self.columns.peek(key)));
+        }
+        if self.hashed.len() > CACHED_KEYS {
+            self.hashed.prefetch(keys, &self.keys);
         }
     }
 
@@ -62,45 +46,32 @@ impl Table {
     #[inline]
     pub fn intern(&mut self, key: Key, arena: &mut Arena) -> Vertex {
         self.lookups += 1;
-        let (mut index, check) = self.home(key);
-        loop {
-            let slot = self.slots[index as usize];
-            if slot == 0 {
-                break;
+        let next = arena.end();
+        let vertex = self.columns.intern(key, next).unwrap_or_else(|| self.hashed.intern(key, next, &self.keys));
+        if vertex == next {
+            arena.add();
+            self.keys.push(key);
+            if self.hashed.is_full(next) || self.columns.is_too_sparse(self.keys.len()) {
+                self.rebuild();
             }
-            if slot ^ check <= self.mask() && self.keys[Vertex(slot ^ check)] == key {
-                return Vertex(slot ^ check);
-            }
-            index = (index + 1) & self.mask();
-        }
-        let vertex = arena.add();
-        self.slots[index as usize] = check | vertex.0;
-        self.keys.push(key);
-        if self.keys.len() * 2 > self.slots.len() {
-            self.grow();
         }
         vertex
     }
 
     #[cold]
-    fn grow(&mut self) {
+    fn rebuild(&mut self) {
         const BATCH: usize = 64;
-        // Small tables grow faster, since it is rebuilding that costs there, not room.
-        let size = self.slots.len() * if self.slots.len() < CACHED_SLOTS / 2 { 4 } else { 2 };
-        // Written now, not lazily zeroed: a page that is read before it is written faults twice.
-        self.slots.clear();
-        self.slots.resize(size, 0);
-        let mut vertex = Arena::FIRST.0;
-        for batch in self.keys.0[Arena::FIRST.index()..].chunks(BATCH) {
-            touch(batch.iter().map(|&key| self.slots[self.home(key).0 as usize]));
-            for &key in batch {
-                let (mut index, check) = self.home(key);
-                while self.slots[index as usize] != 0 {
-                    index = (index + 1) & self.mask();
-                }
-                self.slots[index as usize] = check | vertex;
-                vertex += 1;
-            }
+        let Self { keys, columns, hashed, .. } = self;
+        let real = &keys.0[Arena::FIRST.index()..];
+        columns.choose(real);
+        let numbered = || real.iter().copied().zip(Arena::FIRST.until(Vertex(keys.len() as u32)));
+        let others = numbered().filter(|&(key, vertex)| columns.intern(key, vertex).is_none()).count();
+        hashed.clear(others, keys.len());
+        let (mut rest, mut batch) = (numbered().filter(|&(key, _)| !columns.has(key)), Vec::new());
+        while hashed.len() < others {
+            batch.clear();
+            batch.extend(rest.by_ref().take(BATCH));
+            hashed.add_all(&batch);
         }
     }
 
@@ -109,7 +80,30 @@ impl Table {
         self.keys[vertex]
     }
 
-    pub fn keys(&self, vertices: std::ops::Range<Vertex>) -> &[Key] {
+    pub fn keys(&self, vertices: Range<Vertex>) -> &[Key] {
         &self.keys.0[vertices.start.index()..vertices.end.index()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::key::Instance;
+    use super::*;
+    use crate::model::Orbit;
+
+    /// Common instances come and go, and the orbits leap ahead, so keys move between the two halves.
+    #[test]
+    fn keys_are_numbered_by_first_occurrence_wherever_they_are_kept() {
+        let (mut table, mut arena, mut expected) = (Table::default(), Arena::default(), foldhash::HashMap::default());
+        let (mut random, mut had_columns) = (fastrand::Rng::with_seed(7), Vec::new());
+        for (instances, orbits) in [(0..3, 9_000), (0..900, 50), (5..7, 40_000), (0..7, 90_000_000), (0..7, 9_000)] {
+            for _ in 0..30_000 {
+                let key = Key::new(Instance(random.u32(instances.clone())), Orbit(random.u32(..orbits)));
+                let next = Arena::FIRST.plus(expected.len() as u32);
+                assert_eq!(table.intern(key, &mut arena), *expected.entry(key).or_insert(next));
+            }
+            had_columns.push(!table.columns.is_empty());
+        }
+        assert_eq!(had_columns, [true, true, true, false, false]);
     }
 }
