@@ -2,7 +2,6 @@
 //!
 //! `cargo bench -- --help` lists the options.
 
-mod interning;
 mod oink;
 mod peers;
 mod process;
@@ -39,6 +38,12 @@ struct Options {
     /// Oink's program
     #[arg(long, value_name = "FILE", value_parser = existing)]
     oink: Option<PathBuf>,
+    /// The program of fhml's release 1c3a577
+    #[arg(long, value_name = "FILE", value_parser = existing)]
+    baseline: Option<PathBuf>,
+    /// The state space of mCRL2's example `onebit`, as an .aut file
+    #[arg(long, value_name = "FILE", value_parser = existing)]
+    onebit: Option<PathBuf>,
     /// RALib's fifo7.xml
     #[arg(long, value_name = "FILE", value_parser = existing)]
     fifo7: Option<PathBuf>,
@@ -51,7 +56,7 @@ struct Options {
     /// Try everything on small sizes, for which the targets are not meant
     #[arg(long)]
     quick: bool,
-    /// Just write one workload for each tool: stack, vault, pool, fair, queue or mesh
+    /// Just write one workload for each tool: stack, vault, pool, fair, queue, mesh, buffer or philosophers
     #[arg(long, num_args = 3, value_names = ["FAMILY", "SIZE", "DIR"], action = clap::ArgAction::Set)]
     write: Option<Vec<String>>,
     /// Cargo passes this
@@ -69,7 +74,6 @@ fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let outcome = match arguments.split_first() {
         Some((role, rest)) if role == process::LAUNCH => process::launch(rest),
-        Some((role, rest)) if role == interning::INTERN => interning::intern(rest),
         _ if arguments.iter().any(|argument| argument == "--bench") => run(Options::parse()),
         // `cargo test --all-targets` starts benchmarks too, without that flag.
         _ => Ok(()),
@@ -90,7 +94,7 @@ fn run(options: Options) -> Result<()> {
 
 fn write(family: &str, size: &str, folder: &Path) -> Result<()> {
     let family = Family::from_str(family, true)
-        .map_err(|_| format!("`{family}` is not stack, vault, pool, fair, queue or mesh"))?;
+        .map_err(|_| format!("`{family}` is no family; `--help` lists them"))?;
     let sizes = 1..=family.largest();
     let size = (size.parse().ok().filter(|size| sizes.contains(size)))
         .ok_or_else(|| format!("the size must be a number from 1 to {}", sizes.end()))?;

@@ -25,7 +25,6 @@ pub struct Solution {
 pub struct Fastest {
     pub options: String,
     pub seconds: f64,
-    pub finished: usize,
     pub tried: usize,
 }
 
@@ -68,7 +67,7 @@ impl Oink<'_> {
         }
         let winner = finals.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
         let (seconds, options) = winner.ok_or("none of Oink's solvers finished")?;
-        Ok(Fastest { options, seconds, finished: finished.len(), tried: solvers.len() })
+        Ok(Fastest { options, seconds, tried: solvers.len() })
     }
 
     /// The option that chooses each solver.

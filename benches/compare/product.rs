@@ -16,13 +16,17 @@ pub struct Question {
     script: PathBuf,
     pub formula: String,
     holds: bool,
-    reductions: bool,
+    program: PathBuf,
+    /// Statements to run before the check.
+    settings: String,
+    /// The cores to run on, as `taskset` lists them, if not all.
+    cores: Option<&'static str>,
 }
 
 impl Question {
     /// A question whose answer is known to be "holds".
     pub fn holding(script: PathBuf, formula: &str) -> Self {
-        Self { script, formula: formula.to_owned(), holds: true, reductions: true }
+        Self { script, formula: formula.to_owned(), holds: true, program: FHML.into(), settings: String::new(), cores: None }
     }
 
     /// Another formula on the same model, with its known verdict.
@@ -30,15 +34,27 @@ impl Question {
         Self { formula: formula.to_owned(), holds, ..self.clone() }
     }
 
-    pub fn without_reductions(&self) -> Self {
-        Self { reductions: false, ..self.clone() }
+    /// The same after `set setting`.
+    pub fn with(&self, setting: &str) -> Self {
+        Self { settings: format!("{}set {setting}\n", self.settings), ..self.clone() }
+    }
+
+    /// The same for another build of fhml.
+    pub fn put_to(&self, program: &Path) -> Self {
+        Self { program: program.to_owned(), ..self.clone() }
+    }
+
+    pub fn on_cores(&self, cores: &'static str) -> Self {
+        Self { cores: Some(cores), ..self.clone() }
     }
 
     /// Checks the formula and runs the `further` commands, in the script's folder.
     pub fn ask(&self, further: &[&str]) -> Result<Answer> {
-        let setting = if self.reductions { "" } else { "set reductions off\n" };
-        let commands = format!("{setting}check m |= {}\n{}", self.formula, further.join("\n"));
-        let mut command = Command::new(FHML);
+        let commands = format!("{}check m |= {}\n{}", self.settings, self.formula, further.join("\n"));
+        let mut command = Command::new(if self.cores.is_some() { Path::new("taskset") } else { &self.program });
+        if let Some(cores) = self.cores {
+            command.args(["--cpu-list", cores]).arg(&self.program);
+        }
         command.current_dir(self.script.parent().unwrap_or(Path::new(".")));
         let run = measure(command.args(["--json", "--timing"]).arg(&self.script).arg("-e").arg(commands))?;
         let objects = run.output.lines().map(serde_json::from_str).collect::<serde_json::Result<_>>()?;

@@ -11,29 +11,30 @@ pub enum Target {
 /// What was measured for one piece of work.
 pub struct Row {
     cells: Vec<String>,
-    met: Option<bool>,
+    is_met: bool,
 }
 
 impl Row {
-    /// Figures that no target applies to.
-    pub fn unjudged(cells: impl Into<Vec<String>>) -> Self {
-        Self { cells: cells.into(), met: None }
+    pub fn met(cells: impl Into<Vec<String>>) -> Self {
+        Self { cells: cells.into(), is_met: true }
     }
 
-    pub fn met(cells: impl Into<Vec<String>>) -> Self {
-        Self { cells: cells.into(), met: Some(true) }
+    /// A row of the table of ratios. A figure that must be at least its target is how many times smaller ours is.
+    pub fn ratio(ours: f64, beside: &str, theirs: f64, unit: fn(f64) -> String, target: Target) -> Self {
+        let figure = if matches!(target, Target::AtLeast(_)) { theirs / ours } else { ours / theirs };
+        Self::judged([unit(ours), beside.to_owned(), unit(theirs)], figure, target)
     }
 
     /// The cells, followed by the figure and its target.
     pub fn judged(cells: impl Into<Vec<String>>, figure: f64, target: Target) -> Self {
-        let (met, sign, bound) = match target {
+        let (is_met, sign, bound) = match target {
             Target::AtLeast(bound) => (figure >= bound, '≥', bound),
             Target::AtMost(bound) => (figure <= bound, '≤', bound),
         };
         let bound = if bound < 100.0 { bound.to_string() } else { grouped(bound) };
         let mut cells = cells.into();
         cells.extend([rounded(figure), format!("{sign} {bound}")]);
-        Self { cells, met: Some(met) }
+        Self { cells, is_met }
     }
 }
 
@@ -55,16 +56,24 @@ impl Report {
         println!("| --- |{} --- |", " ---: |".repeat(columns.len()));
     }
 
+    /// Starts the table that sections share, unless it is the one being printed.
+    pub fn ratios(&mut self) {
+        const TITLE: &str = "Ratios";
+        if self.title != TITLE {
+            let about = "With ≥, the ratio is the other's figure over fhml's. With ≤, it is fhml's over the other's.";
+            self.table(TITLE, about, &["fhml", "beside", "which takes", "ratio", "target"]);
+        }
+    }
+
     /// A failure is kept for the end, so that the other rows are still measured.
     pub fn row(&mut self, work: impl ToString, measure: impl FnOnce() -> Result<Row>) {
         let work = work.to_string();
         match measure() {
-            Ok(Row { cells, met: None }) => self.print(&work, cells, "no target"),
-            Ok(Row { cells, met: Some(true) }) => {
+            Ok(Row { cells, is_met: true }) => {
                 self.met += 1;
                 self.print(&work, cells, "met");
             }
-            Ok(Row { cells, met: Some(false) }) => {
+            Ok(Row { cells, is_met: false }) => {
                 self.missed += 1;
                 self.print(&work, cells, "**missed**");
             }

@@ -1,34 +1,41 @@
 //! What is measured, and against which target.
 
+mod baseline;
 mod checkers;
 mod latency;
 mod phases;
+mod processes;
 mod scale;
 
 use std::path::Path;
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use clap::ValueEnum;
 use tempfile::TempDir;
 
-use crate::process::repeat;
-use crate::product::{Answer, Question};
-use crate::report::Report;
-use crate::workload::{Family, Workload};
+use crate::process::{measure, median, repeat};
+use crate::product::{Answer, FHML, Question, typical_seconds};
+use crate::report::{Report, Row, Target, time};
+use crate::workload::{Family, NO_DEADLOCK, Workload};
 use crate::{Options, Result};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Section {
     RamC,
     Mcrl2,
-    /// Oink confirms the winners of exported games
-    Winners,
+    /// Beside an earlier release of fhml
+    Baseline,
+    /// A π-process, beside its graph
+    Processes,
     /// Solving alone, beside Oink
     Solving,
-    /// Building alone, beside a bare hash table
-    Building,
-    Scale,
+    /// Two cores, beside one
+    Cores,
     Latency,
+    Scale,
+    /// Oink confirms the winners of exported games
+    Winners,
 }
 
 /// A family, with its size in a full run and in a quick one.
@@ -58,11 +65,13 @@ impl Bench {
             let measure = match section {
                 Section::RamC => checkers::ram_c,
                 Section::Mcrl2 => checkers::mcrl2,
-                Section::Winners => phases::winners,
+                Section::Baseline => baseline::baseline,
+                Section::Processes => processes::processes,
                 Section::Solving => phases::solving,
-                Section::Building => phases::building,
-                Section::Scale => scale::scale,
+                Section::Cores => scale::cores,
                 Section::Latency => latency::latency,
+                Section::Scale => scale::scale,
+                Section::Winners => phases::winners,
             };
             measure(self, &mut report);
         }
@@ -87,6 +96,36 @@ impl Bench {
 
     fn answers(&self, question: &Question, further: &[&str]) -> Result<Vec<Answer>> {
         self.repeat(|| question.ask(further))
+    }
+
+    /// Runs two things in turns, so that the machine's changing load falls on both alike.
+    fn in_turns<T>(&self, first: impl Fn() -> Result<T>, second: impl Fn() -> Result<T>) -> Result<(Vec<T>, Vec<T>)> {
+        let time = Duration::from_millis(if self.options.quick { 100 } else { 8_000 });
+        Ok(repeat(time, || Ok((first()?, second()?)))?.into_iter().unzip())
+    }
+
+    /// Whole processes for two questions.
+    fn time_beside(&self, ours: &Question, beside: &str, theirs: &Question, target: Target) -> Result<Row> {
+        let (ours, theirs) = self.in_turns(|| ours.ask(&[]), || theirs.ask(&[]))?;
+        Ok(Row::ratio(typical_seconds(&ours), beside, typical_seconds(&theirs), time, target))
+    }
+
+    /// `fhml -e ""` beside another command.
+    fn start_up_beside(&self, beside: &str, other: &Command, target: Target) -> Result<Row> {
+        let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+        for _ in 0..if self.options.quick { 21 } else { 201 } {
+            ours.push(measure(Command::new(FHML).args(["-e", ""]))?.seconds);
+            theirs.push(measure(other)?.seconds);
+        }
+        Ok(Row::ratio(median(ours), beside, median(theirs), time, target))
+    }
+
+    /// Asks for no deadlock in a model that is read from `file`. Its copy is called `name`.
+    fn loaded(&self, name: &str, file: &Path) -> Result<Question> {
+        std::fs::copy(file, self.folder().join(name))?;
+        let script = self.folder().join(format!("{name}.fhml"));
+        std::fs::write(&script, format!("load \"{name}\" as m\n"))?;
+        Ok(Question::holding(script, NO_DEADLOCK))
     }
 }
 

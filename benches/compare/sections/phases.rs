@@ -1,14 +1,13 @@
-//! Building and solving, each on its own.
+//! Beside Oink: the winners of exported games, and the time that solving alone takes.
 
 use std::path::PathBuf;
 
 use super::{Bench, failing_early};
 use crate::oink::{Oink, Solution};
-use crate::process::median;
 use crate::product::{Question, typical};
 use crate::report::{Report, Row, Target, grouped, time};
 use crate::workload::Family::{Fair, Mesh, Pool, Queue, Stack, Vault};
-use crate::{Result, interning};
+use crate::Result;
 
 /// Exports the question's game, and fails unless Oink finds the same winner.
 fn confirmed_game(bench: &Bench, oink: &Oink, question: &Question) -> Result<(PathBuf, Solution)> {
@@ -34,7 +33,7 @@ pub fn winners(bench: &Bench, report: &mut Report) {
         report.row(work, || {
             let question = question()?;
             let (_, reduced) = confirmed_game(bench, &oink, &question)?;
-            let (_, plain) = confirmed_game(bench, &oink, &question.without_reductions())?;
+            let (_, plain) = confirmed_game(bench, &oink, &question.with("reductions off"))?;
             let winner = if reduced.defender_wins { "Defender" } else { "Attacker" };
             Ok(Row::met([winner.to_owned(), grouped(reduced.vertices), grouped(plain.vertices)]))
         });
@@ -50,67 +49,23 @@ pub fn winners(bench: &Bench, report: &mut Report) {
     confirm(format!("{pool}, failing early"), &|| Ok(failing_early(&bench.question(pool)?)));
 }
 
+/// Each by its own timer. Neither time includes confirming the strategy, nor fhml's tries to stop early.
 pub fn solving(bench: &Bench, report: &mut Report) {
-    const TITLE: &str = "Solving alone";
-    let Some(oink) = bench.options.oink.as_deref().map(Oink) else {
-        return report.skip_table(TITLE, "--oink");
-    };
-    report.table(
-        TITLE,
-        "Each by its own timer, on a game whose winner Oink confirms. Oink's solvers run sequentially, and \
-         are stopped after over twice the best time. Neither side's time includes confirming the strategy, nor \
-         fhml's tries to stop early on parts of the game. fhml's includes reversing the edges; Oink's does not.",
-        &[
-            "positions",
-            "exported",
-            "solvers in time",
-            "the best",
-            "Oink",
-            "fhml",
-            "confirming",
-            "trying",
-            "fhml / Oink",
-            "target",
-        ],
-    );
-    for workload in [(Fair, 8, 3), (Mesh, 300_000, 100)].map(|sizes| bench.sized(sizes)) {
-        report.row(workload, || {
+    report.ratios();
+    for (sizes, target) in [((Fair, 8, 3), 1.0), ((Mesh, 300_000, 100), 0.5)] {
+        let workload = bench.sized(sizes);
+        let work = format!("{workload}, solving alone");
+        let Some(oink) = bench.options.oink.as_deref().map(Oink) else {
+            report.skip_row(&work, "--oink");
+            continue;
+        };
+        report.row(work, || {
             let question = bench.question(workload)?;
-            let (game, solution) = confirmed_game(bench, &oink, &question)?;
+            let (game, _) = confirmed_game(bench, &oink, &question)?;
             let best = oink.fastest(&game, if bench.options.quick { 1 } else { 3 })?;
-            let answers = bench.answers(&question, &["stats"])?;
-            let seconds = typical(&answers, "stats", "seconds_solving")?;
-            let cells = [
-                grouped(typical(&answers, "stats", "positions")?),
-                grouped(solution.vertices),
-                format!("{} of {}", best.finished, best.tried),
-                format!("`{}`", best.options),
-                time(best.seconds),
-                time(seconds),
-                time(typical(&answers, "stats", "seconds_confirming")?),
-                time(typical(&answers, "stats", "seconds_trying")?),
-            ];
-            Ok(Row::judged(cells, seconds / best.seconds, Target::AtMost(1.0)))
-        });
-    }
-}
-
-pub fn building(bench: &Bench, report: &mut Report) {
-    report.table(
-        "Building alone",
-        "Beside a bare loop that interns as many 8-byte keys in a growing hash table, with as many look-ups.",
-        &["positions", "look-ups", "bare loop", "fhml", "fhml / loop", "target"],
-    );
-    let work =
-        [(Stack, 1_000, 100), (Queue, 100, 20), (Pool, 12, 7), (Fair, 10, 6), (Mesh, 1_000_000, 10_000)];
-    for workload in work.map(|sizes| bench.sized(sizes)) {
-        report.row(workload, || {
-            let answers = bench.answers(&bench.question(workload)?, &["stats"])?;
-            let stat = |name| typical(&answers, "stats", name);
-            let (keys, lookups, seconds) = (stat("positions")?, stat("lookups")?, stat("seconds_building")?);
-            let bare = median(bench.repeat(|| interning::seconds(keys as u64, lookups as u64))?);
-            let cells = [grouped(keys), grouped(lookups), time(bare), time(seconds)];
-            Ok(Row::judged(cells, seconds / bare, Target::AtMost(3.0)))
+            let seconds = typical(&bench.answers(&question, &["stats"])?, "stats", "seconds_solving")?;
+            let beside = format!("Oink's best of {}, `{}`", best.tried, best.options);
+            Ok(Row::ratio(seconds, &beside, best.seconds, time, Target::AtMost(target)))
         });
     }
 }

@@ -1,6 +1,7 @@
-//! Six families of models, each with a property that holds, so that no tool can stop early.
+//! Families of models, each with a property that holds, so that no tool can stop early.
 
 mod models;
+mod processes;
 mod properties;
 
 use std::fmt;
@@ -12,6 +13,7 @@ use crate::Result;
 use crate::product::Question;
 use crate::report::grouped;
 use models::Fra;
+pub use properties::{MCRL2_NO_DEADLOCK, NO_DEADLOCK};
 use properties::Notation;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -28,6 +30,10 @@ pub enum Family {
     Queue,
     /// A ring of states without names, with random chords.
     Mesh,
+    /// A π-process: a chain of cells that each hold one name.
+    Buffer,
+    /// A π-process: dining philosophers, of whom one is left-handed.
+    Philosophers,
 }
 
 impl Family {
@@ -41,6 +47,7 @@ impl Family {
             Self::Stack | Self::Vault | Self::Queue => 5_000,
             Self::Pool | Self::Fair => 17,
             Self::Mesh => 10_000_000,
+            Self::Buffer | Self::Philosophers => 12,
         }
     }
 }
@@ -75,7 +82,7 @@ impl Workload {
             Family::Stack => Some(Fra::stack(self.size, models::Access::LocallyFresh)),
             Family::Vault => Some(Fra::stack(self.size, models::Access::GloballyFresh)),
             Family::Pool | Family::Fair => Some(Fra::pool(self.size)),
-            Family::Queue | Family::Mesh => None,
+            Family::Queue | Family::Mesh | Family::Buffer | Family::Philosophers => None,
         }
     }
 
@@ -95,10 +102,12 @@ impl Workload {
         if self.family == Family::Mesh {
             self.create(folder, "aut", |out| models::write_mesh(self.size, out))?;
         }
-        self.create(folder, "fhml", |out| match self.fra() {
-            Some(fra) => fra.write_fhml(out),
-            None if self.family == Family::Queue => models::write_queue(self.size, out),
-            None => writeln!(out, "load \"{}\" as m", self.file_name("aut")),
+        self.create(folder, "fhml", |out| match (self.fra(), self.family) {
+            (Some(fra), _) => fra.write_fhml(out),
+            (None, Family::Queue) => models::write_queue(self.size, out),
+            (None, Family::Buffer) => processes::write_buffer(self.size, out),
+            (None, Family::Philosophers) => processes::write_philosophers(self.size, out),
+            (None, _) => writeln!(out, "load \"{}\" as m", self.file_name("aut")),
         })?;
         Ok(Question::holding(self.file(folder, "fhml"), &Notation::Fhml.property(self.family)))
     }
@@ -114,7 +123,11 @@ impl Workload {
             Family::Stack => write("mcrl2", models::mcrl2_stack(self.size))?,
             Family::Queue => write("mcrl2", models::mcrl2_queue(self.size))?,
             Family::Mesh => write("acts", "act a, b, c;".to_owned())?,
-            Family::Vault | Family::Pool | Family::Fair => return Ok(()),
+            Family::Philosophers => {
+                self.create(folder, "aut", |out| processes::write_philosophers_graph(self.size, out))?;
+                write("acts", "act out;".to_owned())?;
+            }
+            Family::Vault | Family::Pool | Family::Fair | Family::Buffer => return Ok(()),
         }
         Ok(write("mcf", Notation::Mcrl2.property(self.family))?)
     }

@@ -1,6 +1,11 @@
-//! The families' properties. Each is stated once, with only what all three tools can say.
+//! The families' properties. Those for the peers are stated once, with only what all three tools can say.
 
 use super::Family;
+
+pub const NO_DEADLOCK: &str = "[_*] <_> true";
+pub const MCRL2_NO_DEADLOCK: &str = "[true*]<true>true";
+/// A name that goes in can come out, however the cells pass names along.
+const DELIVERY: &str = "[_*] forall x. [in('a,x)] mu X. <_> true && [tau] X || <_*> <out('b,x)> true";
 
 const STACK: &[&str] = &["push", "pop"];
 const POOL: &[&str] = &["start", "use", "stop"];
@@ -21,6 +26,9 @@ impl Notation {
             Family::Pool => self.whenever(POOL, "start", self.can_stop_for_good()),
             Family::Fair => self.whenever(POOL, "start", self.used_if_stopped_for_ever()),
             Family::Queue => self.whenever(QUEUE, "put", self.leaves_before_later_names()),
+            Family::Buffer => DELIVERY.to_owned(),
+            Family::Philosophers if self == Self::Mcrl2 => MCRL2_NO_DEADLOCK.to_owned(),
+            Family::Philosophers => NO_DEADLOCK.to_owned(),
             Family::Mesh => {
                 // From every state, some run has infinitely many `c` and finitely many `b`.
                 let any = if self == Self::Mcrl2 { "true" } else { "_" };
