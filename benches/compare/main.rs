@@ -29,7 +29,10 @@ struct Options {
     /// RAM-C's folder, with Oink in its `oink_bin`
     #[arg(long, value_name = "DIR", value_parser = existing)]
     ram_c: Option<PathBuf>,
-    /// The Python for RAM-C, 3.12 or later [default: python3]
+    /// RABiT's folder, with `rabit.py` and `examples`
+    #[arg(long, value_name = "DIR", value_parser = existing)]
+    rabit: Option<PathBuf>,
+    /// The Python for RAM-C and RABiT, 3.12 or later [default: python3]
     #[arg(long, value_name = "FILE", value_parser = existing)]
     python: Option<PathBuf>,
     /// The folder of mCRL2's programs

@@ -22,7 +22,9 @@ impl Peer<'_> {
                 command.current_dir(home).arg("run.py").args([file("xml"), file("fla")]);
                 verdict(measure(&command)?, "Defender won: True", "Defender won: False")
             }
-            Self::Mcrl2 { programs } if workload.family == Family::Mesh => check_graph(programs, &file("aut")),
+            Self::Mcrl2 { programs } if workload.family == Family::Mesh => {
+                check_graph(programs, &file("aut"))
+            }
             Self::Mcrl2 { programs } => {
                 let linearise = tool(programs, "mcrl22lps", &[&file("mcrl2"), &file("lps")])?;
                 let arguments = [Path::new("-f"), &file("mcf"), &file("lps"), &file("pbes")];

@@ -26,7 +26,14 @@ pub struct Question {
 impl Question {
     /// A question whose answer is known to be "holds".
     pub fn holding(script: PathBuf, formula: &str) -> Self {
-        Self { script, formula: formula.to_owned(), holds: true, program: FHML.into(), settings: String::new(), cores: None }
+        Self {
+            script,
+            formula: formula.to_owned(),
+            holds: true,
+            program: FHML.into(),
+            settings: String::new(),
+            cores: None,
+        }
     }
 
     /// Another formula on the same model, with its known verdict.
@@ -51,7 +58,8 @@ impl Question {
     /// Checks the formula and runs the `further` commands, in the script's folder.
     pub fn ask(&self, further: &[&str]) -> Result<Answer> {
         let commands = format!("{}check m |= {}\n{}", self.settings, self.formula, further.join("\n"));
-        let mut command = Command::new(if self.cores.is_some() { Path::new("taskset") } else { &self.program });
+        let mut command =
+            Command::new(if self.cores.is_some() { Path::new("taskset") } else { &self.program });
         if let Some(cores) = self.cores {
             command.args(["--cpu-list", cores]).arg(&self.program);
         }

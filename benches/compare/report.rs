@@ -60,7 +60,8 @@ impl Report {
     pub fn ratios(&mut self) {
         const TITLE: &str = "Ratios";
         if self.title != TITLE {
-            let about = "With ≥, the ratio is the other's figure over fhml's. With ≤, it is fhml's over the other's.";
+            let about =
+                "With ≥, the ratio is the other's figure over fhml's. With ≤, it is fhml's over the other's.";
             self.table(TITLE, about, &["fhml", "beside", "which takes", "ratio", "target"]);
         }
     }

@@ -89,13 +89,13 @@ fn differences(screen: &mut Screen, replayed: &Replayed) {
     }
     if replayed.skipped > 0 {
         let skipped = count(replayed.skipped, "command");
-        screen.prose(&format!("Skipped {skipped} that came after a move that could not be made."));
+        screen.prose(format!("Skipped {skipped} that came after a move that could not be made."));
     }
 }
 
 pub fn resumed(screen: &mut Screen, resumed: &Resumed) {
     let commands = count(resumed.replayed.commands, "command");
-    screen.prose(&format!("Resumed the session of {} ago ({commands}).", roughly(resumed.age)));
+    screen.prose(format!("Resumed the session of {} ago ({commands}).", roughly(resumed.age)));
     differences(screen, &resumed.replayed);
     definitions::list(screen, &resumed.entries);
     resumed.view.iter().for_each(|view| play::show(screen, view));

@@ -41,7 +41,7 @@ pub fn narration(screen: &mut Screen, comments: &[impl AsRef<str>]) {
     let mut paragraph: Vec<&str> = Vec::new();
     let flush = |screen: &mut Screen, paragraph: &mut Vec<&str>| {
         if !paragraph.is_empty() {
-            screen.prose(&std::mem::take(paragraph).join(" "));
+            screen.prose(std::mem::take(paragraph).join(" "));
         }
     };
     for comment in comments {

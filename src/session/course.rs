@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use crate::compare::Comparison;
 use crate::game::Game;
 use crate::outcome::{Chapter, Outcome};
 use crate::syntax::Keyword;
@@ -32,6 +33,8 @@ pub enum Waiting {
     Command(Keyword, String),
     /// For a play of this game to end as well as it can for the student.
     Play(Rc<RefCell<Game>>),
+    /// The same, for the game of a comparison.
+    ComparingPlay(Rc<RefCell<Comparison>>),
 }
 
 impl Course {

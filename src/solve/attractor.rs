@@ -72,7 +72,9 @@ impl<'a> Solver<'a> {
         for &seed in &self.attracted {
             (self.levels[seed], self.winners[seed]) = (depth, player);
         }
-        if self.attracted.is_empty() || self.predecessors.get().is_none() && self.sweep_out(game, player, depth)? {
+        if self.attracted.is_empty()
+            || self.predecessors.get().is_none() && self.sweep_out(game, player, depth)?
+        {
             return Ok(());
         }
         self.attract_backwards(player, depth)
@@ -115,7 +117,8 @@ impl<'a> Solver<'a> {
                 let chooses = arena.owner(vertex) == player;
                 let is_attracted = select_unpredictable(chooses, can_enter, !can_escape);
                 levels[vertex] = select_unpredictable(is_attracted, depth, levels[vertex]);
-                (candidates[kept], found[count]) = (vertex, (vertex, select_unpredictable(chooses, choice, vertex)));
+                (candidates[kept], found[count]) =
+                    (vertex, (vertex, select_unpredictable(chooses, choice, vertex)));
                 kept += usize::from(!is_attracted);
                 count += usize::from(is_attracted);
             }
@@ -131,7 +134,9 @@ impl<'a> Solver<'a> {
     pub fn attract_backwards(&mut self, player: Player, depth: u16) -> Result<(), Diagnostic> {
         self.candidates = Vec::new();
         self.allow_counting();
-        let Self { arena, predecessors, levels, winners, escapes, strategy, attracted, moves, uncounted, .. } = self;
+        let Self {
+            arena, predecessors, levels, winners, escapes, strategy, attracted, moves, uncounted, ..
+        } = self;
         let predecessors = predecessors.get_or_init(|| Predecessors::new(arena));
         let mut next = 0;
         while next < attracted.len() {

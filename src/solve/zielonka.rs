@@ -55,7 +55,10 @@ impl Solver<'_> {
         }
         self.solve(game, 1, 0)?;
         let winner = |winner| claimant.is_none_or(|claimant| claimant == winner).then_some(winner);
-        Ok(Solution { winners: PerVertex(self.winners.0.into_iter().map(winner).collect()), strategy: self.strategy })
+        Ok(Solution {
+            winners: PerVertex(self.winners.0.into_iter().map(winner).collect()),
+            strategy: self.strategy,
+        })
     }
 
     /// Gives `player` the vertices of `game` with a rank of `floor` or more, where any move within it will do.

@@ -161,7 +161,7 @@ fn every_transcript_is_what_the_shell_shows() {
 }
 
 #[test]
-fn the_page_on_json_names_every_field() {
+fn the_manual_names_every_field_of_json() {
     fn fields(value: &serde_json::Value) -> Vec<String> {
         let inner = value.as_object().into_iter().flatten().flat_map(|(field, value)| {
             let is_a_map = ["variables", "settings"].contains(&field.as_str());
@@ -173,11 +173,13 @@ fn the_page_on_json_names_every_field() {
         "set timing on; fra m { initial q; q -- 1^ --> q }; formula f = exists x. <x> true; list; show f
         assert m |= f; stats; why; proof; strategy; states; stages m |= nu X. <_> X; play defender; hint; auto; log; stop; help why
         draw m \"m.svg\"; exercise e \"Step.\" { holds on m }; exercise; answer false; load \"empty\"
-        save \"s.fhml\"; replay \"s.fhml\"; tutorial list; tutorial 1; undo\n";
+        save \"s.fhml\"; replay \"s.fhml\"; example <a> true; separate true, false
+        why m ~ m; proof; stats; why m ~ example; proof; play; stop; tutorial list; tutorial 1; undo\n";
     let folder = folder_with(&[("empty", "")]);
     let printed = run(folder.path(), &["--json"], script).stdout;
     assert_eq!(printed.matches("\"error\"").count(), 1, "{printed}");
-    for field in printed.lines().flat_map(|line| fields(&serde_json::from_str(line).unwrap())) {
-        assert!(include_str!("../../docs/json.md").contains(&format!("`{field}`")), "{field}");
-    }
+    let texts = pages(Path::new(env!("CARGO_MANIFEST_DIR"))).into_iter().map(|path| std::fs::read_to_string(path).unwrap());
+    let on_json = String::from_iter(texts.filter_map(|text| Some(text.split_once("# JSON\n")?.1.replace('"', ""))));
+    let all = printed.lines().flat_map(|line| fields(&serde_json::from_str(line).unwrap()));
+    assert_eq!(Vec::from_iter(all.filter(|field| !on_json.contains(&format!("`{field}`")))), [""; 0]);
 }

@@ -10,7 +10,7 @@ use crate::support::{json_in, run, text, text_in};
 use crate::terminal::Terminal;
 
 /// For each lesson, the usual wrong answers to its exercise and a right one other than its own.
-const ANSWERS: [(&[&str], &[&str]); 8] = [
+const ANSWERS: [(&[&str], &[&str]); 9] = [
     (
         &[
             "<coin> <tea> true && <coin> <coffee> true",
@@ -96,6 +96,10 @@ const ANSWERS: [(&[&str], &[&str]); 8] = [
         &["exists x. !#x", "exists x, y. !#x && !#y", "exists x, y. x != y && #x && #y", "!#'a && !#'b"],
         &["forall x. exists y. x != y && !#y"],
     ),
+    (
+        &["exists x. <ticket(x) . ticket(x)> true", "<ticket . ticket . ticket> true"],
+        &["<ticket . ticket> exists x. !#x && <ticket(x)> true"],
+    ),
 ];
 
 fn script(lesson: usize) -> String {
@@ -131,7 +135,7 @@ fn take(session: &mut fhml::Session, lesson: usize) -> Vec<(String, String)> {
 #[test]
 fn the_course_reads_as_it_should() {
     let mut session = fhml::Session::new();
-    let screens = (1..=8).flat_map(|lesson| take(&mut session, lesson));
+    let screens = (1..=9).flat_map(|lesson| take(&mut session, lesson));
     insta::assert_snapshot!(String::from_iter(
         screens.map(|(input, screen)| format!(">>> {input}\n{screen}\n"))
     ));
@@ -141,7 +145,7 @@ fn the_course_reads_as_it_should() {
 fn every_page_fits_a_small_screen_in_ascii() {
     let mut session = fhml::Session::new();
     session.run("set ascii on").unwrap();
-    for (input, screen) in (1..=8).flat_map(|lesson| take(&mut session, lesson)) {
+    for (input, screen) in (1..=9).flat_map(|lesson| take(&mut session, lesson)) {
         assert!(screen.is_ascii() && screen.lines().all(|line| line.len() <= 80), "{screen}");
         assert!(!input.starts_with("tutorial") || screen.lines().count() <= 23, "{screen}");
     }
@@ -194,9 +198,9 @@ fn every_lesson_is_completed_on_a_terminal_with_a_wrong_answer_on_the_way() {
                 enter("")
             };
         }
-        assert_eq!(screen.contains("You have finished the course"), lesson == 8);
+        assert_eq!(screen.contains("You have finished the course"), lesson == 9);
     }
-    assert_eq!(run(home.path(), &[], "tutorial\n").stdout.matches("done").count(), 8);
+    assert_eq!(run(home.path(), &[], "tutorial\n").stdout.matches("done").count(), 9);
 }
 
 #[test]
@@ -240,7 +244,7 @@ fn a_damaged_newer_or_unwritable_record_is_no_failure() {
 
 #[test]
 fn a_lesson_leaves_the_users_models_exercises_and_settings_alone() {
-    for lesson in 1..=8 {
+    for lesson in 1..=9 {
         let (script, mut session) = (script(lesson), fhml::Session::new());
         let named = |keyword: &'static str| {
             script.lines().filter_map(move |line| line.strip_prefix(keyword)?.split(' ').next())
@@ -257,7 +261,11 @@ fn a_lesson_leaves_the_users_models_exercises_and_settings_alone() {
         }
         session.run(&own).unwrap();
         let before = text_in(&mut session, &shown);
-        assert!(take(&mut session, lesson).iter().any(|(_, screen)| screen.contains("_2 |=")));
+        assert!(
+            take(&mut session, lesson)
+                .iter()
+                .any(|(_, screen)| screen.contains("_2 |=") || screen.contains("_2 ~"))
+        );
         assert_eq!(text_in(&mut session, &shown), before);
     }
 }
@@ -278,5 +286,5 @@ fn a_lesson_waits_for_what_it_asked() {
     assert_eq!(json_in(&mut session, "why machine |= true")["lesson"], Value::Null);
     assert_eq!(json_in(&mut session, "tutorial")["lesson"]["page"], 2);
     assert_eq!(json_in(&mut session, "why")["lesson"]["waits_for"], "tutorial");
-    assert!(text("tutorial 9").contains("numbered from 1 to 8"));
+    assert!(text("tutorial 10").contains("numbered from 1 to 9"));
 }

@@ -18,10 +18,13 @@ pub fn baseline(bench: &Bench, report: &mut Report) {
         return report.skip_row("beside the release", "--baseline");
     };
     buffer(bench, report, program);
-    let beside = |question: Question, target| bench.time_beside(&question, NAME, &question.put_to(program), target);
+    let beside =
+        |question: Question, target| bench.time_beside(&question, NAME, &question.put_to(program), target);
     // The release is 25 and 63 times as fast as mCRL2 on these two, so these targets stand for 60 and 100.
     match &bench.options.onebit {
-        Some(file) => report.row("onebit", || beside(bench.loaded("onebit.aut", file)?, Target::AtLeast(2.4))),
+        Some(file) => {
+            report.row("onebit", || beside(bench.loaded("onebit.aut", file)?, Target::AtLeast(2.4)))
+        }
         None => report.skip_row("onebit", "--onebit"),
     }
     let mesh = bench.sized((Mesh, 30_000, 1_000));

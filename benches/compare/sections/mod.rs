@@ -2,6 +2,7 @@
 
 mod baseline;
 mod checkers;
+mod comparing;
 mod latency;
 mod phases;
 mod processes;
@@ -24,6 +25,8 @@ use crate::{Options, Result};
 pub enum Section {
     RamC,
     Mcrl2,
+    /// Bisimilarity, beside RABiT and `ltscompare`
+    Comparing,
     /// Beside an earlier release of fhml
     Baseline,
     /// A π-process, beside its graph
@@ -34,6 +37,7 @@ pub enum Section {
     Cores,
     Latency,
     Scale,
+    LargeComparisons,
     /// Oink confirms the winners of exported games
     Winners,
 }
@@ -65,6 +69,8 @@ impl Bench {
             let measure = match section {
                 Section::RamC => checkers::ram_c,
                 Section::Mcrl2 => checkers::mcrl2,
+                Section::Comparing => comparing::comparing,
+                Section::LargeComparisons => comparing::large_comparisons,
                 Section::Baseline => baseline::baseline,
                 Section::Processes => processes::processes,
                 Section::Solving => phases::solving,
@@ -99,7 +105,11 @@ impl Bench {
     }
 
     /// Runs two things in turns, so that the machine's changing load falls on both alike.
-    fn in_turns<T>(&self, first: impl Fn() -> Result<T>, second: impl Fn() -> Result<T>) -> Result<(Vec<T>, Vec<T>)> {
+    fn in_turns<T>(
+        &self,
+        first: impl Fn() -> Result<T>,
+        second: impl Fn() -> Result<T>,
+    ) -> Result<(Vec<T>, Vec<T>)> {
         let time = Duration::from_millis(if self.options.quick { 100 } else { 8_000 });
         Ok(repeat(time, || Ok((first()?, second()?)))?.into_iter().unzip())
     }

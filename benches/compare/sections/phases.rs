@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::{Bench, failing_early};
+use crate::Result;
 use crate::oink::{Oink, Solution};
 use crate::product::{Question, typical};
 use crate::report::{Report, Row, Target, grouped, time};
 use crate::workload::Family::{Fair, Mesh, Pool, Queue, Stack, Vault};
-use crate::Result;
 
 /// Exports the question's game, and fails unless Oink finds the same winner.
 fn confirmed_game(bench: &Bench, oink: &Oink, question: &Question) -> Result<(PathBuf, Solution)> {

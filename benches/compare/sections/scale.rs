@@ -47,7 +47,12 @@ impl Game {
     }
 
     fn row(&self) -> Row {
-        Row::met([grouped(self.positions), grouped(self.moves), time(self.whole_seconds), memory(self.peak_bytes)])
+        Row::met([
+            grouped(self.positions),
+            grouped(self.moves),
+            time(self.whole_seconds),
+            memory(self.peak_bytes),
+        ])
     }
 }
 
@@ -82,7 +87,9 @@ pub fn scale(bench: &Bench, report: &mut Report) {
         [("fifo7.xml", "--fifo7", &bench.options.fifo7), ("CPT_50", "--cpt50", &bench.options.cpt50)]
     {
         match file {
-            Some(file) => report.row(name, || Ok(Game::measure(bench, name, bench.loaded(name, file)?)?.row())),
+            Some(file) => {
+                report.row(name, || Ok(Game::measure(bench, name, bench.loaded(name, file)?)?.row()))
+            }
             None => report.skip_row(name, option),
         }
     }
@@ -91,7 +98,13 @@ pub fn scale(bench: &Bench, report: &mut Report) {
 /// The check alone, beside the game of its family that is nearest to a hundredth of its moves.
 fn time_per_move(bench: &Bench, workload: Workload, game: &Game) -> Result<Row> {
     let smaller = Game::generated(bench, nearest(bench, workload, game.moves / 100.0)?)?;
-    Ok(Row::ratio(game.seconds_per_move(), &smaller.name, smaller.seconds_per_move(), time, Target::AtMost(3.0)))
+    Ok(Row::ratio(
+        game.seconds_per_move(),
+        &smaller.name,
+        smaller.seconds_per_move(),
+        time,
+        Target::AtMost(3.0),
+    ))
 }
 
 /// The workload below `large` whose game has nearest to `wanted` moves, as a ratio.

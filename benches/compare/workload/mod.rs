@@ -1,6 +1,7 @@
 //! Families of models, each with a property that holds, so that no tool can stop early.
 
 mod models;
+pub mod pairs;
 mod processes;
 mod properties;
 
@@ -13,8 +14,8 @@ use crate::Result;
 use crate::product::Question;
 use crate::report::grouped;
 use models::Fra;
-pub use properties::{MCRL2_NO_DEADLOCK, NO_DEADLOCK};
 use properties::Notation;
+pub use properties::{MCRL2_NO_DEADLOCK, NO_DEADLOCK};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Family {

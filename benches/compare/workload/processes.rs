@@ -11,7 +11,8 @@ pub fn write_buffer(cells: u32, out: &mut impl Write) -> Result<()> {
         _ => format!("m{place}"),
     };
     let private: String = (1..cells).map(|place| format!("${}. ", link(place))).collect();
-    let chain: Vec<_> = (0..cells).map(|place| format!("Cell({}, {})", link(place), link(place + 1))).collect();
+    let chain: Vec<_> =
+        (0..cells).map(|place| format!("Cell({}, {})", link(place), link(place + 1))).collect();
     writeln!(out, "process m {{\n  Cell(i, o) = i(x). o<x>. Cell(i, o)")?;
     writeln!(out, "  initial {private}({})\n}}", chain.join(" | "))
 }
@@ -24,7 +25,9 @@ fn forks(seat: u32, seats: u32) -> [u32; 2] {
 pub fn write_philosophers(seats: u32, out: &mut impl Write) -> Result<()> {
     let private: String = (0..seats).map(|fork| format!("$f{fork}. ")).collect();
     let mut table: Vec<_> = (0..seats).map(|fork| format!("F(f{fork})")).collect();
-    table.extend((0..seats).map(|seat| forks(seat, seats)).map(|[left, right]| format!("P(f{left}, f{right})")));
+    table.extend(
+        (0..seats).map(|seat| forks(seat, seats)).map(|[left, right]| format!("P(f{left}, f{right})")),
+    );
     writeln!(out, "process m {{\n  F(u) = u(r). r(z). F(u)")?;
     writeln!(out, "  P(l, r) = $a. l<a>. $b. r<b>. eat<eat>. a<a>. b<b>. P(l, r)")?;
     writeln!(out, "  initial {private}({})\n}}", table.join(" | "))
@@ -32,7 +35,8 @@ pub fn write_philosophers(seats: u32, out: &mut impl Write) -> Result<()> {
 
 /// The same process in Aldebaran's format. A state is how many of their five steps each philosopher has taken.
 pub fn write_philosophers_graph(seats: u32, out: &mut impl Write) -> Result<()> {
-    let (mut states, mut transitions, mut source) = (IndexSet::from([vec![0; seats as usize]]), Vec::new(), 0);
+    let (mut states, mut transitions, mut source) =
+        (IndexSet::from([vec![0; seats as usize]]), Vec::new(), 0);
     while let Some(state) = states.get_index(source).cloned() {
         let mut is_taken = vec![false; seats as usize];
         for (seat, &taken) in (0..).zip(&state) {
@@ -44,7 +48,11 @@ pub fn write_philosophers_graph(seats: u32, out: &mut impl Write) -> Result<()> 
             if forks(seat, seats).get(taken).is_none_or(|&wanted| !is_taken[wanted as usize]) {
                 let mut target = state.clone();
                 target[seat as usize] = (taken + 1) % 5;
-                transitions.push((source, if taken == 2 { "out" } else { "tau" }, states.insert_full(target).0));
+                transitions.push((
+                    source,
+                    if taken == 2 { "out" } else { "tau" },
+                    states.insert_full(target).0,
+                ));
             }
         }
         source += 1;

@@ -62,8 +62,13 @@ impl Game {
         let Self { expander, table, arena, setup, .. } = self;
         let mut rest = vertices.start.until(vertices.end);
         let open = rest.by_ref().filter(|&vertex| arena.is_open(vertex));
-        let result =
-            batch.expand(open.map(|vertex| (vertex, table.key(vertex))), SMALL_BATCH, expander, &setup.nnf, budget);
+        let result = batch.expand(
+            open.map(|vertex| (vertex, table.key(vertex))),
+            SMALL_BATCH,
+            expander,
+            &setup.nnf,
+            budget,
+        );
         batch.close(table, arena, !setup.reductions);
         result.map(|()| rest.next().unwrap_or(vertices.end))
     }
@@ -77,7 +82,9 @@ impl Game {
         let close = |consignment: &mut Consignment| {
             let first = arena.end();
             consignment.batch.close(table, arena, distinct);
-            consignment.found.extend(first.until(end.min(arena.end())).map(|vertex| (vertex, table.key(vertex))));
+            consignment
+                .found
+                .extend(first.until(end.min(arena.end())).map(|vertex| (vertex, table.key(vertex))));
             (consignment.positions, consignment.moves) = (arena.positions(), arena.moves());
         };
         let (mut next, mut result, mut spare) = (0, Ok(()), Consignment::default());

@@ -37,7 +37,8 @@ impl Columns {
         let stride = (keys.len() / SAMPLE) | 1;
         let mut sample: Vec<u32> = keys.iter().step_by(stride).map(|key| key.instance().0).collect();
         sample.sort_unstable();
-        let mut common: Vec<_> = sample.chunk_by(u32::eq).filter(|same| same.len() * RAREST >= sample.len()).collect();
+        let mut common: Vec<_> =
+            sample.chunk_by(u32::eq).filter(|same| same.len() * RAREST >= sample.len()).collect();
         if common.is_empty() {
             return;
         }

@@ -47,7 +47,8 @@ impl Hashed {
         // Written now, not lazily zeroed: a page that is read before it is written faults twice.
         self.slots.clear();
         self.slots.resize(wanted.next_power_of_two(), 0);
-        let most_vertices = if keys * 2 > vertices { 2 * self.slots.len() as u64 } else { 256 * vertices as u64 };
+        let most_vertices =
+            if keys * 2 > vertices { 2 * self.slots.len() as u64 } else { 256 * vertices as u64 };
         self.vertex_mask = u32::try_from(most_vertices.next_power_of_two() - 1).unwrap_or(u32::MAX);
         self.len = 0;
     }
@@ -66,7 +67,9 @@ impl Hashed {
         touch(wanted.map(|key| {
             let (index, check) = self.home(key);
             let vertex = self.slots[index] ^ check;
-            keys[Vertex(select_unpredictable(vertex <= self.vertex_mask && vertex != check, vertex, 0))].orbit().0
+            keys[Vertex(select_unpredictable(vertex <= self.vertex_mask && vertex != check, vertex, 0))]
+                .orbit()
+                .0
         }));
     }
 

@@ -95,7 +95,9 @@ impl StepCache {
         const CACHED_ORBITS: usize = 1 << 14;
         if self.orbits > CACHED_ORBITS {
             let range = |key: &Key| self.ranges.get(key.orbit().0 as usize).copied().unwrap_or(UNLISTED);
-            touch(keys.clone().filter_map(|key| self.steps.get(range(&key)[0] as usize)).map(|step| step.shape));
+            touch(
+                keys.clone().filter_map(|key| self.steps.get(range(&key)[0] as usize)).map(|step| step.shape),
+            );
             let mut unlisted = Vec::with_capacity(keys.size_hint().0);
             unlisted.extend(keys.filter(|key| range(key) == UNLISTED).map(Key::orbit));
             self.model.prefetch(&unlisted);

@@ -70,7 +70,8 @@ impl Crossing<'_> {
         let names = pattern.names.as_deref();
         let steps = steps.iter().filter(|step| tag.is_none_or(|tag| tag == step.tag));
         if self.live.is_empty() && self.here.seen == MANY && matches!(self.action, Action::Is(_)) {
-            let fits = |step: &&Listed| names.is_none_or(|names| names.len() == cache.shape(**step).label.len());
+            let fits =
+                |step: &&Listed| names.is_none_or(|names| names.len() == cache.shape(**step).label.len());
             self.take_without_names(steps.filter(fits).map(|step| step.target));
             return Ok(());
         }

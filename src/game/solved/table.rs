@@ -47,7 +47,8 @@ impl Table {
     pub fn intern(&mut self, key: Key, arena: &mut Arena) -> Vertex {
         self.lookups += 1;
         let next = arena.end();
-        let vertex = self.columns.intern(key, next).unwrap_or_else(|| self.hashed.intern(key, next, &self.keys));
+        let vertex =
+            self.columns.intern(key, next).unwrap_or_else(|| self.hashed.intern(key, next, &self.keys));
         if vertex == next {
             arena.add();
             self.keys.push(key);
@@ -94,9 +95,12 @@ mod tests {
     /// Common instances come and go, and the orbits leap ahead, so keys move between the two halves.
     #[test]
     fn keys_are_numbered_by_first_occurrence_wherever_they_are_kept() {
-        let (mut table, mut arena, mut expected) = (Table::default(), Arena::default(), foldhash::HashMap::default());
+        let (mut table, mut arena, mut expected) =
+            (Table::default(), Arena::default(), foldhash::HashMap::default());
         let (mut random, mut had_columns) = (fastrand::Rng::with_seed(7), Vec::new());
-        for (instances, orbits) in [(0..3, 9_000), (0..900, 50), (5..7, 40_000), (0..7, 90_000_000), (0..7, 9_000)] {
+        for (instances, orbits) in
+            [(0..3, 9_000), (0..900, 50), (5..7, 40_000), (0..7, 90_000_000), (0..7, 9_000)]
+        {
             for _ in 0..30_000 {
                 let key = Key::new(Instance(random.u32(instances.clone())), Orbit(random.u32(..orbits)));
                 let next = Arena::FIRST.plus(expected.len() as u32);

@@ -123,34 +123,42 @@ impl Workspace {
                 answered.exercise.name == *name && answered.mistake.is_none()
             }
             (Some(Waiting::Command(keyword, title)), _) => {
-                report.keyword == *keyword
-                    && self.last_query.as_ref().is_some_and(|asked| asked.title == *title)
+                report.keyword == *keyword && self.last_verdict().is_some_and(|last| last.title == *title)
             }
             (Some(Waiting::Play(game)), Outcome::Played(view)) => {
                 let play = self.activity.as_ref().and_then(Activity::checking);
                 play.is_some_and(|play| Rc::ptr_eq(&play.game.solved, game))
                     && view.winner() == Some(game.borrow().winner())
             }
+            (Some(Waiting::ComparingPlay(comparison)), Outcome::Played(view)) => {
+                matches!(&self.activity, Some(Activity::Comparing(play)) if Rc::ptr_eq(&play.game.0, comparison))
+                    && view.winner() == Some(comparison.borrow().winner())
+            }
             _ => false,
+        }
+    }
+
+    /// What to wait for when the student is to type `keyword` about the last query.
+    fn task(&self, keyword: Keyword) -> Option<Waiting> {
+        match (keyword, &self.last_query, &self.last_comparison) {
+            (Keyword::Play, Some(asked), _) => Some(Waiting::Play(Rc::clone(&asked.game))),
+            (Keyword::Play, _, Some(asked)) => Some(Waiting::ComparingPlay(Rc::clone(&asked.comparison))),
+            _ => self.last_verdict().map(|last| Waiting::Command(keyword, last.title)),
         }
     }
 
     /// Moves the bookmark, and notes what the page waits for.
     fn end_page(&mut self, number: usize, index: usize, lesson: &Lesson) -> Ending {
-        let course = &mut self.course;
         let (bookmark, waiting, ending) = match &lesson.pages[index].task {
             Some(Statement { keyword: Keyword::Answer, .. }) => {
                 (index, self.exercises.current.clone().map(Waiting::Answer), Ending::Answer)
             }
             Some(Statement { keyword, place, .. }) => {
-                let waiting = self.last_query.as_ref().map(|asked| match keyword {
-                    Keyword::Play => Waiting::Play(Rc::clone(&asked.game)),
-                    _ => Waiting::Command(*keyword, asked.title.clone()),
-                });
-                (index, waiting, Ending::Command(place.text().to_owned()))
+                (index, self.task(*keyword), Ending::Command(place.text().to_owned()))
             }
             None if index + 1 < lesson.pages.len() => (index + 1, Some(Waiting::Reader), Ending::More),
             None => {
+                let course = &mut self.course;
                 let CourseProgress { finished, bookmark } = &mut course.progress;
                 finished.insert(number);
                 let next = (number + 1..=LESSONS).chain(1..number).find(|next| !finished.contains(next));
@@ -159,7 +167,7 @@ impl Workspace {
                 return Ending::Finished(next.map(|next| (next, lesson::title(next))));
             }
         };
-        (course.progress.bookmark, course.waiting) = (Some((number, bookmark)), waiting);
+        (self.course.progress.bookmark, self.course.waiting) = (Some((number, bookmark)), waiting);
         ending
     }
 

@@ -98,7 +98,7 @@ fn model(seed: u64) -> Model {
     if let Kind::Automaton(rules) = &mut model.kind {
         rules
             .iter_mut()
-            .filter(|rule| rule.tag == "n" || rule.tag == "t" && seed % 8 == 0)
+            .filter(|rule| rule.tag == "n" || rule.tag == "t" && seed.is_multiple_of(8))
             .for_each(|rule| rule.tag = "tau");
     }
     model
