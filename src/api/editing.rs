@@ -1,44 +1,19 @@
 //! What an editor needs: the errors in a text, at their places, and a way to run it.
 
-use std::ops::Range;
-
+use super::problem::Problem;
 use super::reply::Reply;
 use super::session::{Flow, Session};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::Source;
 use crate::import::with_plain_line_ends;
 use crate::limits::with_deep_stack;
 use crate::session::Step;
 use crate::syntax::{Reader, comments};
 
-/// An error or a warning, at its place in a text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Problem {
-    /// The name of the text, as an error shows it.
-    pub source: String,
-    /// The bytes that it is about, with each line end counted as one.
-    pub bytes: Range<usize>,
-    /// What is wrong, and on a second line what to do about it.
-    pub message: String,
-    /// It is a warning otherwise.
-    pub is_error: bool,
-}
-
-impl Problem {
-    /// `None` for a diagnostic that has no place.
-    pub(super) fn of(diagnostic: &Diagnostic, is_error: bool) -> Option<Self> {
-        let place = diagnostic.place()?;
-        let help = diagnostic.help.as_ref().map_or(String::new(), |help| format!("\n{help}"));
-        let message = diagnostic.message.clone() + &help;
-        Some(Self { source: place.source.name.clone(), bytes: place.span.range(), message, is_error })
-    }
-}
-
 impl Session {
     /// The errors in `script` that can be found without running it: those of its syntax and its definitions.
     ///
     /// ```
-    /// let script = "formula f = <open> true\nformula g = f & h";
+    /// let script = "formula f = <open> true\nformula g = f && h";
     /// let problems = fhml::Session::new().problems(script);
     /// assert_eq!(&script[problems[0].bytes.clone()], "h");
     /// ```

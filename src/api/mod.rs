@@ -4,13 +4,14 @@
 mod editing;
 mod keeping;
 mod markup;
+mod problem;
 mod prompt;
 mod reply;
 mod scene;
 mod session;
 
-pub use editing::Problem;
 pub use markup::{Line, Piece};
+pub use problem::Problem;
 pub use reply::{Error, Reply};
 pub use scene::{Picture, Scene, View};
 pub use session::Session;

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::editing::Problem;
 use super::markup::Line;
+use super::problem::Problem;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::outcome::{Outcome, Report};
 use crate::player::Player;

@@ -12,6 +12,7 @@ use crate::explain::{Arrival, tagged};
 use crate::game::Outlook;
 use crate::limits::Budget;
 use crate::model::Configuration;
+use crate::name::Name;
 use crate::player::Player;
 use crate::syntax::{self, label, quoted};
 use crate::words::{brief, count, listed};
@@ -37,6 +38,9 @@ pub struct Step {
     /// The history with the label's names.
     names: Rc<Names>,
 }
+
+/// Two states of a process may read the same, and steps that read the same are one step to a player.
+type Look = (Side, Vec<Name>, u32, String);
 
 impl PartialEq for Step {
     fn eq(&self, other: &Self) -> bool {
@@ -71,6 +75,24 @@ impl Comparing {
             }
             None => names.challenge(comparison.rules(), &at.pair, step),
         }
+    }
+
+    /// How `step` reads, with any names that `names` lacks made up.
+    fn look(&self, at: &Round, step: &Challenge, names: &Names) -> Look {
+        let names = names.up_to(step.label.extend(at.pair.history));
+        let target = names.shown(self.0.borrow().rules(), step.side, &step.target).text.to_string();
+        (
+            step.side,
+            step.label.atoms.iter().map(|&atom| names.of(atom).clone()).collect(),
+            step.label.tag,
+            target,
+        )
+    }
+
+    /// The first of the steps that read the same.
+    fn distinct(&self, at: &Round, steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
+        let mut seen = foldhash::HashSet::default();
+        steps.into_iter().filter(|it| seen.insert(self.look(at, &it.step, &it.names))).collect()
     }
 
     /// The rounds in which Attacker wins from `pair`, and whether they are sure to be the fewest.
@@ -192,7 +214,7 @@ impl Playable for Comparing {
                 names: Rc::clone(extended.entry(history).or_insert_with(|| Rc::new(at.names.up_to(history)))),
             }
         });
-        Ok(steps.collect())
+        Ok(self.distinct(at, steps))
     }
 
     /// Even a lone move is asked for, so that a play never runs by on its own.
@@ -219,9 +241,15 @@ impl Playable for Comparing {
         let mut merits = Vec::new();
         if let Some(challenge) = &at.challenge {
             let safe = self.0.borrow_mut().winning_answer(&at.pair, challenge, budget)?;
-            for Step { step, .. } in choices {
+            let safe = safe.map(|target| Challenge {
+                side: challenge.side.other(),
+                label: challenge.label.clone(),
+                target,
+            });
+            let safe = safe.map(|step| self.look(at, &step, &at.names));
+            for Step { step, names } in choices {
                 merits.push(match &safe {
-                    Some(safe) => usize::from(step.target == *safe),
+                    Some(safe) => usize::from(self.look(at, step, names) == *safe),
                     None => {
                         self.rounds(&challenge.answered(&at.pair, step.target.clone()), budget)?.0 as usize
                     }
@@ -229,7 +257,8 @@ impl Playable for Comparing {
             }
         } else if self.winner(at, budget)? == Some(Player::Attacker) {
             let (best, ..) = self.0.borrow_mut().attack(&at.pair, budget)?;
-            merits.extend(choices.iter().map(|choice| usize::from(choice.step == best)));
+            let best = self.look(at, &best, &at.names);
+            merits.extend(choices.iter().map(|it| usize::from(self.look(at, &it.step, &it.names) == best)));
         } else {
             for choice in choices {
                 merits.push(self.0.borrow().rules().answers(&at.pair, &choice.step, budget)?.points.len());
@@ -238,8 +267,9 @@ impl Playable for Comparing {
         Ok((0..merits.len()).rev().max_by_key(|&index| merits[index]).unwrap_or(0))
     }
 
-    fn are_alike(&self, _: &Round, one: &Step, other: &Step) -> bool {
+    fn are_alike(&self, at: &Round, one: &Step, other: &Step) -> bool {
         one.step == other.step
+            || self.look(at, &one.step, &one.names) == self.look(at, &other.step, &other.names)
     }
 
     fn winner(&self, at: &Round, budget: &Budget) -> Result<Option<Player>, Diagnostic> {
@@ -269,8 +299,7 @@ impl Playable for Comparing {
             Some(_) => vec![self.answers(at, written, budget)],
             None => sides.into_iter().map(|side| self.challenges(at, side, written, budget)).collect(),
         };
-        let mut steps = Vec::from_iter(tries.iter().flatten().flatten().cloned());
-        steps.dedup();
+        let mut steps = self.distinct(at, tries.iter().flatten().flatten().cloned());
         if steps.len() > 1 {
             let options =
                 steps.iter().take(4).map(|step| Ok(format!("`move {}`", self.statement(at, step, budget)?)));

@@ -3,9 +3,10 @@
 use serde_json::{Value, json};
 
 use super::exercises::{handout_json, standing_json, submission_json};
+use super::fields::{merged, verdict};
 use super::{answers, definitions, example, hint, play, proof, remarks, replay, tables, tutorial, why};
 use crate::diagnostic::Diagnostic;
-use crate::outcome::{Outcome, Report, Stats, Verdict};
+use crate::outcome::{Outcome, Report, Stats};
 
 /// The object on one line, with no control character left for a terminal to obey.
 pub fn line(object: &Value) -> String {
@@ -17,13 +18,6 @@ pub fn line(object: &Value) -> String {
     text.chars()
         .map(|character| if character.is_control() { escaped(character) } else { character.into() })
         .collect()
-}
-
-pub(super) fn merged(mut object: Value, more: Value) -> Value {
-    if let (Some(object), Value::Object(more)) = (object.as_object_mut(), more) {
-        object.extend(more);
-    }
-    object
 }
 
 /// `command` is the statement's first word, as far as it could be read.
@@ -86,16 +80,6 @@ pub fn report(report: &Report, timing: bool) -> Value {
     }
     if timing {
         object["seconds"] = report.elapsed.as_secs_f64().into();
-    }
-    object
-}
-
-pub(super) fn verdict(checked: &Verdict) -> Value {
-    let Verdict { winner, effort, .. } = checked;
-    let mut object =
-        json!({ "verdict": winner.verdict(), "positions": effort.positions, "moves": effort.moves });
-    if checked.asserted.is_some() {
-        object["passed"] = (!checked.is_failed_assertion()).into();
     }
     object
 }

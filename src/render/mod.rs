@@ -11,6 +11,7 @@ mod diagnostic;
 mod ending;
 mod example;
 mod exercises;
+mod fields;
 mod focus;
 mod help;
 mod highlight;

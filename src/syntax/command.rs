@@ -1,8 +1,8 @@
 //! Statements, as written.
 
 use super::{
-    Answer, Ask, AutomatonItem, Comparison, ExerciseItem, Formula, FraItem, Keyword, ProcessItem, Spanned,
-    StateTerm, Word,
+    Answer, Ask, AutomatonItem, Comparison, ExerciseItem, Formula, FraItem, Keyword, ProcessItem, Query,
+    Side, Spanned, StateTerm, Subject, Word,
 };
 use crate::diagnostic::{Place, Span};
 
@@ -13,28 +13,6 @@ pub struct Statement {
     /// The command's first word; `move` for a number alone.
     pub keyword: Keyword,
     pub place: Place,
-}
-
-/// A configuration of a model: `M at q('a) history {'b}`.
-#[derive(Clone, Debug)]
-pub struct Subject {
-    pub model: Word,
-    pub state: Option<StateTerm>,
-    pub history: Vec<Word>,
-    pub span: Span,
-}
-
-#[derive(Clone, Debug)]
-pub struct Query {
-    pub subject: Subject,
-    pub formula: Formula,
-}
-
-/// The side that a user asks to play.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Attacker,
-    Defender,
 }
 
 /// A move, by its number in the menu or by what it is.

@@ -1,7 +1,4 @@
-//! Comparisons of two models, as written.
-
-use super::{Side, Subject};
-use crate::diagnostic::Span;
+//! The relations by which two models are compared.
 
 /// One of `~`, `~~`, `<~` and `<~~`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,36 +27,4 @@ impl Relation {
             (true, true) => "!<~~",
         }
     }
-}
-
-/// `A at q('a) ~ B history {'b}`. The two share one history, whichever of them lists it.
-#[derive(Clone, Debug)]
-pub struct Comparison {
-    pub subjects: [Subject; 2],
-    pub relation: Relation,
-}
-
-impl Comparison {
-    /// Its text in `source`, without any negation.
-    pub fn title(&self, source: &str) -> String {
-        let [left, right] = self.subjects.each_ref().map(|subject| &source[subject.span.range()]);
-        format!("{left} {} {right}", self.relation.symbol())
-    }
-
-    pub fn span(&self) -> Span {
-        self.subjects[0].span.to(self.subjects[1].span)
-    }
-}
-
-/// The command that a comparison follows.
-#[derive(Clone, Copy, Debug)]
-pub enum Ask {
-    Check,
-    /// With whether it is said to hold.
-    Assert(bool),
-    Why,
-    Stats,
-    Play(Option<Side>),
-    /// `fhml compare`: the verdict, and the formula if there is one.
-    Briefly,
 }

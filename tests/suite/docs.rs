@@ -178,8 +178,13 @@ fn the_manual_names_every_field_of_json() {
     let folder = folder_with(&[("empty", "")]);
     let printed = run(folder.path(), &["--json"], script).stdout;
     assert_eq!(printed.matches("\"error\"").count(), 1, "{printed}");
-    let texts = pages(Path::new(env!("CARGO_MANIFEST_DIR"))).into_iter().map(|path| std::fs::read_to_string(path).unwrap());
-    let on_json = String::from_iter(texts.filter_map(|text| Some(text.split_once("# JSON\n")?.1.replace('"', ""))));
+    let texts = pages(Path::new(env!("CARGO_MANIFEST_DIR")))
+        .into_iter()
+        .map(|path| std::fs::read_to_string(path).unwrap());
+    let on_json =
+        String::from_iter(texts.filter_map(|text| Some(text.split_once("# JSON\n")?.1.replace('"', ""))));
+    let is_named =
+        |field: &str| [format!("`{field}`"), format!("`{{{field}:")].iter().any(|it| on_json.contains(it));
     let all = printed.lines().flat_map(|line| fields(&serde_json::from_str(line).unwrap()));
-    assert_eq!(Vec::from_iter(all.filter(|field| !on_json.contains(&format!("`{field}`")))), [""; 0]);
+    assert_eq!(Vec::from_iter(all.filter(|field| !is_named(field))), [""; 0]);
 }

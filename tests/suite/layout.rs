@@ -29,7 +29,8 @@ fn modules() -> BTreeMap<Module, String> {
         let text = std::fs::read_to_string(&path).unwrap();
         (name, text.split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned())
     };
-    let is_product = |name: &Module| !name.iter().any(|part| ["lib", "main", "tests"].contains(&&**part));
+    let is_product =
+        |name: &Module| !name.iter().any(|part| ["lib", "main", "properties", "tests"].contains(&&**part));
     sources.map(module).filter(|(name, _)| is_product(name)).collect()
 }
 
@@ -67,11 +68,21 @@ fn imports(module: &Module, text: &str) -> Vec<Module> {
     trees.flat_map(|tree| paths(tree.split(';').next().unwrap())).map(absolute).collect()
 }
 
+fn defines(text: &str, name: &str) -> bool {
+    let items = text.lines().filter(|line| line.starts_with("pub"));
+    let names = items.filter_map(|line| line.split(' ').nth(2)?.split(['<', '(', ':', ';']).next());
+    names.into_iter().any(|defined| defined == name)
+}
+
 /// The module that defines `item`, behind any `pub use`.
 fn home(item: &Module, modules: &BTreeMap<Module, String>) -> Option<Module> {
     let length = (1..=item.len()).rfind(|&length| modules.contains_key(&item[..length]))?;
     let module = item[..length].to_vec();
-    let is_passed_on = |import: &Module| import.last() == item.get(length) && import != item;
+    let Some(name) = item.get(length) else { return Some(module) };
+    let is_passed_on = |import: &Module| match import.split_last().unwrap() {
+        (last, source) if last == "*" => modules.get(source).is_some_and(|text| defines(text, name)),
+        (last, _) => last == name && import != item,
+    };
     let source = imports(&module, &modules[&module]).into_iter().find(is_passed_on);
     source.map_or(Some(module), |source| home(&source, modules))
 }

@@ -34,6 +34,8 @@ sessions! {
     lesson_parameters "lessons/6-parameters.fhml"
     lesson_alternation "lessons/7-alternation.fhml"
     lesson_finite_game "lessons/8-finite-game.fhml"
+    lesson_comparing "lessons/9-comparing.fhml"
+    mixed_sheet "mixed-sheet.fhml"
     path "path.fhml"
     sheet "sheet.fhml"
     sut "sut.fhml"

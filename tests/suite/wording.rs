@@ -58,7 +58,7 @@ fn states_sums_up_without_empty_counts() {
     assert_has(&said("states pair |= <_> true"), "It holds at both reachable states.");
     assert_has(&said("states pair |= <put> true"), "it holds at 1 and fails at 1.");
     let table = said("states pair |= exists x. !#x && x != 'z && <put> true");
-    assert_has(&table, "the history has no names besides those held or in the formula");
+    assert_has(&table, "the history has no names besides those in the formula");
 }
 
 #[test]

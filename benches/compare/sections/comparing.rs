@@ -12,8 +12,12 @@ use crate::report::{Report, Row, Target, time};
 use crate::workload::pairs::{flower, process_stack, shuffled_automaton, shuffled_graph};
 
 /// Two of RABiT's examples, and how many times as fast fhml should be.
-const EXAMPLES: [(&str, &str, f64); 4] =
-    [("ST_199", "TS_199", 50.0), ("LST_100", "LST_100", 50.0), ("CPT_50", "CPT_50", 200.0), ("CLI_50", "CLI_50", 200.0)];
+const EXAMPLES: [(&str, &str, f64); 4] = [
+    ("ST_199", "TS_199", 50.0),
+    ("LST_100", "LST_100", 50.0),
+    ("CPT_50", "CPT_50", 200.0),
+    ("CLI_50", "CLI_50", 200.0),
+];
 
 pub fn comparing(bench: &Bench, report: &mut Report) {
     report.ratios();

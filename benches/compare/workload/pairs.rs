@@ -5,7 +5,10 @@ use std::collections::HashMap;
 use crate::Result;
 
 /// A random renaming of `words` among themselves.
-fn shuffling<'t>(words: impl Iterator<Item = &'t str>, dice: &mut fastrand::Rng) -> HashMap<&'t str, &'t str> {
+fn shuffling<'t>(
+    words: impl Iterator<Item = &'t str>,
+    dice: &mut fastrand::Rng,
+) -> HashMap<&'t str, &'t str> {
     let mut words = Vec::from_iter(words);
     words.sort_unstable();
     words.dedup();
@@ -24,21 +27,30 @@ fn tuples(group: &str) -> Vec<Vec<&str>> {
 /// The initial state's registers stay, since they say which names it starts with.
 pub fn shuffled_automaton(text: &str) -> Result<String> {
     let groups = Vec::from_iter(text.split('{').filter_map(|group| Some(group.split_once('}')?.0)));
-    let [states, initial, available, transitions, _] = groups[..] else { return Err("not RABiT's braces".into()) };
-    let (dice, available, mut transitions) = (&mut fastrand::Rng::with_seed(1), tuples(available), tuples(transitions));
+    let [states, initial, available, transitions, _] = groups[..] else {
+        return Err("not RABiT's braces".into());
+    };
+    let (dice, available, mut transitions) =
+        (&mut fastrand::Rng::with_seed(1), tuples(available), tuples(transitions));
     let state = shuffling(states.split(',').map(str::trim), dice);
-    let is_held_at_first = |register: &&str| available.iter().any(|it| it[0] == initial && it[1..].contains(register));
+    let is_held_at_first =
+        |register: &&str| available.iter().any(|it| it[0] == initial && it[1..].contains(register));
     let registers = available.iter().flat_map(|tuple| &tuple[1..]).copied();
     let register = shuffling(registers.filter(|register| !is_held_at_first(register)), dice);
     let register = |old: &str| (*register.get(old).unwrap_or(&old)).to_owned();
     dice.shuffle(&mut transitions);
 
     let available = String::from_iter(available.iter().map(|tuple| {
-        format!("({}{})", state[tuple[0]], String::from_iter(tuple[1..].iter().map(|old| format!(",{}", register(old)))))
+        format!(
+            "({}{})",
+            state[tuple[0]],
+            String::from_iter(tuple[1..].iter().map(|old| format!(",{}", register(old))))
+        )
     }));
-    let transitions = String::from_iter(
-        transitions.iter().map(|it| format!("({},{},{},{},{})", state[it[0]], it[1], register(it[2]), it[3], state[it[4]])),
-    );
+    let transitions =
+        String::from_iter(transitions.iter().map(|it| {
+            format!("({},{},{},{},{})", state[it[0]], it[1], register(it[2]), it[3], state[it[4]])
+        }));
     Ok(format!("{{{states}}}{{{}}}{{{available}}}{{{transitions}}}{{}}\n", state[initial]))
 }
 
@@ -71,11 +83,13 @@ pub fn flower(petals: u32, turn: u32) -> String {
 
 /// A π-process that keeps a stack of distinct names, which come and go on one channel.
 pub fn process_stack(size: u32) -> String {
-    let call = |height| format!("S{height}(a{})", String::from_iter((1..=height).map(|place| format!(",x{place}"))));
+    let call =
+        |height| format!("S{height}(a{})", String::from_iter((1..=height).map(|place| format!(",x{place}"))));
     let definition = |height| {
         let distinct = String::from_iter((1..=height).map(|place| format!("[x{}#x{place}]", height + 1)));
         let pop = (height > 0).then(|| format!("(a<x{height}>.{})", call(height - 1)));
-        let push = (height < size).then(|| format!("(a(x{0}).[x{0}#a]{distinct}a<a>.{1})", height + 1, call(height + 1)));
+        let push = (height < size)
+            .then(|| format!("(a(x{0}).[x{0}#a]{distinct}a<a>.{1})", height + 1, call(height + 1)));
         format!("{} = {}\n", call(height), Vec::from_iter(pop.into_iter().chain(push)).join(" + "))
     };
     (0..=size).map(definition).collect()

@@ -4,27 +4,11 @@
 //! Where the two agree the ending is exact, and the strategy there never changes again.
 
 use super::game::Game;
-use super::known_endings::KnownEndings;
+use super::known_endings::{Exactness, KnownEndings};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::solve::{Arena, Endings, PerVertex, Vertex};
-
-#[derive(Default)]
-pub struct Exactness {
-    is_exact: PerVertex<bool>,
-    /// The positions and moves that the game had when the bounds were last compared.
-    compared_at: (usize, usize),
-    has_met_limit: bool,
-    /// How often a known ending has given way to a quicker one.
-    improvements: u32,
-}
-
-impl Exactness {
-    fn of(&self, vertex: Vertex) -> bool {
-        vertex < Arena::FIRST || self.is_exact.get(vertex.index()) == Some(&true)
-    }
-}
+use crate::solve::{Arena, Endings, Vertex};
 
 impl Game {
     /// Changes whenever the strategy at a decided position may have.

@@ -3,9 +3,8 @@
 use std::cell::OnceCell;
 
 use super::effort::Effort;
-use super::exact_endings::Exactness;
 use super::expand::Expander;
-use super::known_endings::KnownEndings;
+use super::known_endings::{Exactness, KnownEndings};
 use super::table::Table;
 use crate::game::setup::Setup;
 use crate::logic::NodeId;

@@ -1,6 +1,6 @@
 //! How soon each winner can end the play, as far as that has been worked out.
 
-use crate::solve::{Edge, Endings, NEVER, PerVertex, Vertex};
+use crate::solve::{Arena, Edge, Endings, NEVER, PerVertex, Vertex};
 
 /// Endings that only ever gain entries, so that a strategy does not change in the middle of a play.
 pub struct KnownEndings {
@@ -26,5 +26,22 @@ impl KnownEndings {
         }
         (self.is_known[vertex], self.endings.steps[vertex], self.endings.choices[vertex]) =
             (true, steps, choice);
+    }
+}
+
+/// Which of the known endings are the quickest that there are.
+#[derive(Default)]
+pub struct Exactness {
+    pub is_exact: PerVertex<bool>,
+    /// The positions and moves that the game had when the bounds were last compared.
+    pub compared_at: (usize, usize),
+    pub has_met_limit: bool,
+    /// How often a known ending has given way to a quicker one.
+    pub improvements: u32,
+}
+
+impl Exactness {
+    pub fn of(&self, vertex: Vertex) -> bool {
+        vertex < Arena::FIRST || self.is_exact.get(vertex.index()) == Some(&true)
     }
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{difference, relation, stats};
 use crate::outcome::{Compared, Finding};
-use crate::render::json::{merged, verdict};
+use crate::render::fields::{merged, verdict};
 use crate::render::screen::Screen;
 use crate::render::text::Text;
 

@@ -6,7 +6,7 @@ use super::words::{self, title};
 use crate::compare::{Agreement, Entry, Exchange, Move, Tableau};
 use crate::outcome::Compared;
 use crate::player::Player;
-use crate::render::json::merged;
+use crate::render::fields::merged;
 use crate::render::narration;
 use crate::render::screen::{Branch, Screen};
 use crate::render::text::{Style, Text, text};

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::compare::Measures;
 use crate::outcome::Compared;
-use crate::render::json::merged;
+use crate::render::fields::merged;
 use crate::render::screen::Screen;
 use crate::render::stats::milliseconds;
 use crate::render::text::{Style, Text};

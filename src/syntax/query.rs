@@ -1,0 +1,58 @@
+//! What can be asked, as written: a formula of a model, or a comparison of two models.
+
+use super::{Formula, Relation, StateTerm, Word};
+use crate::diagnostic::Span;
+
+/// A configuration of a model: `M at q('a) history {'b}`.
+#[derive(Clone, Debug)]
+pub struct Subject {
+    pub model: Word,
+    pub state: Option<StateTerm>,
+    pub history: Vec<Word>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub subject: Subject,
+    pub formula: Formula,
+}
+
+/// The side that a user asks to play.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Attacker,
+    Defender,
+}
+
+/// `A at q('a) ~ B history {'b}`. The two share one history, whichever of them lists it.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub subjects: [Subject; 2],
+    pub relation: Relation,
+}
+
+impl Comparison {
+    /// Its text in `source`, without any negation.
+    pub fn title(&self, source: &str) -> String {
+        let [left, right] = self.subjects.each_ref().map(|subject| &source[subject.span.range()]);
+        format!("{left} {} {right}", self.relation.symbol())
+    }
+
+    pub fn span(&self) -> Span {
+        self.subjects[0].span.to(self.subjects[1].span)
+    }
+}
+
+/// The command that a comparison follows.
+#[derive(Clone, Copy, Debug)]
+pub enum Ask {
+    Check,
+    /// With whether it is said to hold.
+    Assert(bool),
+    Why,
+    Stats,
+    Play(Option<Side>),
+    /// `fhml compare`: the verdict, and the formula if there is one.
+    Briefly,
+}
