@@ -1,5 +1,6 @@
 //! The grammar's actions that are more than one expression.
 
+use super::word::one_of;
 use super::{
     AutomatonItem, Destination, ExerciseItem, Extremum, Formula, FormulaKind, Nested, Nests, Quantifier,
     Sort, StateTerm, Subject, Term, Word,
@@ -15,18 +16,6 @@ pub fn chain<T: Nests>(
 ) -> Result<Nested<T>, Diagnostic> {
     earlier.push(last);
     Nested::new(operator(earlier), span)
-}
-
-/// Checks a word that is a keyword only in its place, and gives its index among `choices`.
-pub fn one_of(word: &Word, choices: &[&str]) -> Result<usize, Diagnostic> {
-    choices.iter().position(|choice| **choice == *word.text).ok_or_else(|| {
-        let wanted = crate::words::listed(choices.iter().map(|choice| format!("`{choice}`")), "or");
-        let error = Diagnostic::new(format!("expected {wanted}, found `{}`", word.text)).at(word.span);
-        match crate::words::nearest(&word.text, choices.iter().chain(&["initial"])) {
-            Some(near) => error.help(format!("did you mean `{near}`?")),
-            None => error,
-        }
-    })
 }
 
 /// `holds on M`, `fails on M` or `hint on M`, with the text after its colon.

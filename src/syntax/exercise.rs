@@ -1,6 +1,6 @@
 //! Exercises and answers, as written.
 
-use super::actions::one_of;
+use super::word::one_of;
 use super::{Comparison, Formula, FormulaKind, Keyword, Query, Subject, Token, Word};
 use crate::diagnostic::{Diagnostic, Span};
 

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Token;
 use super::lexer::Lexer;
-use crate::diagnostic::Span;
+use crate::diagnostic::{Diagnostic, Span};
 pub use crate::words::quoted;
 
 /// A variable, tag, state or other identifier, with its place. Equal words may be in different places.
@@ -89,6 +89,18 @@ pub fn label(text: &str) -> String {
 pub fn state_label(text: &str) -> String {
     let is_numeral = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     if is_numeral { text.to_owned() } else { label(text) }
+}
+
+/// Checks a word that is a keyword only in its place, and gives its index among `choices`.
+pub fn one_of(word: &Word, choices: &[&str]) -> Result<usize, Diagnostic> {
+    choices.iter().position(|choice| **choice == *word.text).ok_or_else(|| {
+        let wanted = crate::words::listed(choices.iter().map(|choice| format!("`{choice}`")), "or");
+        let error = Diagnostic::new(format!("expected {wanted}, found `{}`", word.text)).at(word.span);
+        match crate::words::nearest(&word.text, choices.iter().chain(&["initial"])) {
+            Some(near) => error.help(format!("did you mean `{near}`?")),
+            None => error,
+        }
+    })
 }
 
 #[cfg(test)]
