@@ -97,7 +97,11 @@ impl Host for Browser {
         bytes.ok_or(ErrorKind::NotFound.into())
     }
 
-    fn write(&self, path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    fn write(
+        &self,
+        path: &Path,
+        contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
         if name(path).is_empty() {
             return Err(ErrorKind::InvalidFilename.into());
         }

@@ -16,7 +16,10 @@ pub fn view(wanted: &str) -> View {
 
 /// The place of `byte` as JavaScript counts.
 pub fn offset(text: &str, byte: usize) -> usize {
-    text.char_indices().take_while(|(start, _)| *start < byte).map(|(_, character)| character.len_utf16()).sum()
+    text.char_indices()
+        .take_while(|(start, _)| *start < byte)
+        .map(|(_, character)| character.len_utf16())
+        .sum()
 }
 
 pub fn pieces(pieces: &[Piece]) -> Value {
