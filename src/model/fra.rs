@@ -272,6 +272,7 @@ impl Presentation for Fra {
         let edges = self.states[location.0 as usize].outgoing.iter().map(|&rule| &self.edges[rule as usize]);
         let arrow = |edge| Arrow {
             label: self.edge_label(edge, ["•", "⊛"]),
+            tag: edge.tag,
             target: Location(edge.target as u32),
             written_at: Some(edge.span),
         };

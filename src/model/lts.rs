@@ -54,6 +54,10 @@ impl Lts {
         self.alphabet.numbered_label(label).map_or_else(|| self.alphabet.text(Tag(label)), |(text, _)| text)
     }
 
+    fn tag(&self, label: u32) -> Tag {
+        self.alphabet.numbered_label(label).map_or(Tag(label), |(_, whole)| whole.tag)
+    }
+
     fn outgoing(&self, state: u32) -> Range<usize> {
         self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize
     }
@@ -145,6 +149,7 @@ impl Presentation for Lts {
     fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
         let arrow = |rule: usize| Arrow {
             label: label(self.spelt(self.transitions[rule].label)),
+            tag: self.tag(self.transitions[rule].label),
             target: Location(self.transitions[rule].target),
             written_at: self.rule_span(rule as u32),
         };

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::state::{Location, Orbit, State};
-use super::step::Step;
+use super::step::{Step, Tag};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::syntax::StateTerm;
@@ -35,6 +35,7 @@ pub enum Remark {
 pub struct Arrow {
     /// It may have several lines.
     pub label: String,
+    pub tag: Tag,
     pub target: Location,
     /// The [`Presentation::rule_span`] of its steps, if they all have the same.
     pub written_at: Option<Span>,

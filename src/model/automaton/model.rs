@@ -128,7 +128,12 @@ impl Presentation for Automaton {
                 written.guard.as_ref().map(|guard| format!("when {guard}")),
                 Some(assignments).filter(|assignments| !assignments.is_empty()),
             ];
-            Arrow { label: joined(lines.into_iter().flatten(), "\n"), target, written_at: Some(written.span) }
+            Arrow {
+                label: joined(lines.into_iter().flatten(), "\n"),
+                tag: rule.tag,
+                target,
+                written_at: Some(written.span),
+            }
         };
         Ok(self.locations[location.0 as usize].outgoing.iter().map(arrow).collect())
     }

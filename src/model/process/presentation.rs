@@ -127,6 +127,7 @@ impl Presentation for Process {
             };
             Arrow {
                 label: self.arrow_label(step, held, &channel),
+                tag: step.tag,
                 target: self.location(step.target),
                 written_at: None,
             }

@@ -57,7 +57,11 @@ fn state(Location(number): Location) -> String {
 fn step_lights(model: &dyn Model, step: &ShownStep, budget: &Budget) -> Result<Vec<Light>, Diagnostic> {
     let arrows = model.arrows(step.source, budget)?;
     let between = arrows.iter().enumerate().filter(|(_, arrow)| arrow.target == step.target.location);
-    let taken = between.filter(|(_, arrow)| arrow.written_at.is_none_or(|it| Some(it) == step.written_at));
+    // A step of a process or of a comparison does not say where it is written.
+    let taken = between.filter(|(_, arrow)| match step.written_at {
+        Some(_) => arrow.written_at == step.written_at,
+        None => model.alphabet().text(arrow.tag) == step.label.tag,
+    });
     let edge = format!(r#"[data-from="{}"][data-to="{}"]"#, step.source.0, step.target.location.0);
     Ok(match Vec::from_iter(taken.map(|(index, _)| index))[..] {
         // A weak answer may be several steps or none, and is then no edge.
