@@ -28,6 +28,8 @@ pub struct Tableau {
     /// False if there are pairs or challenges beyond those that were asked for.
     pub is_whole: bool,
     pub has_variables: bool,
+    /// Whether a challenge with a name never seen also stands for those with an old name that neither holds.
+    pub ignores_history: bool,
 }
 
 pub struct Entry {
@@ -73,7 +75,8 @@ impl Comparison {
         let holds_names =
             |pair: &Pair| pair.points.iter().any(|it| it.registers.iter().any(|&atom| atom >= constants));
         let has_variables = !layout.is_attack() && layout.pairs.keys().any(holds_names);
-        Ok(Tableau { entries, is_whole: layout.is_whole, has_variables })
+        let ignores_history = !layout.is_attack() && !layout.comparison.measures.minds_history;
+        Ok(Tableau { entries, is_whole: layout.is_whole, has_variables, ignores_history })
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Disagreement {
     pub formula: Option<String>,
     /// The names that the two start with.
     pub history: Vec<Name>,
+    /// Those of them that one of the two would take for never seen, if it were asked the formula alone.
+    pub needed_history: Vec<Name>,
     /// Whether no play is shorter than `rounds`; false if a limit ended the search for one.
     pub is_least: bool,
     pub start: [ShownState; 2],
@@ -77,7 +79,12 @@ impl Comparison {
                 alternatives: answers.len().saturating_sub(1),
             });
         }
+        let own = self.contenders.each_ref().map(|it| {
+            foldhash::HashSet::from_iter(it.model.constants().iter().chain(it.state.registers.iter()))
+        });
+        let is_needed = |name: &&Name| self.measures.minds_history && !own.iter().all(|it| it.contains(name));
         Ok(Disagreement {
+            needed_history: self.names.all().iter().filter(is_needed).cloned().collect(),
             formula: written(self, &difference, budget)?,
             history: self.names.all().to_vec(),
             is_least,

@@ -68,6 +68,7 @@ pub struct Stats {
 #[derive(Clone, Copy)]
 pub enum Remark {
     NotRunInReplay,
+    NotDrawnInReplay,
     ProofHasOtherNumbers,
     NoHint,
     LeftPlay,

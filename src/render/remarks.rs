@@ -15,6 +15,9 @@ pub fn remark(remark: Remark) -> &'static str {
         Remark::NotRunInReplay => {
             "A replay changes no file, so this is passed over. `fhml FILE` runs a script with it."
         }
+        Remark::NotDrawnInReplay => {
+            "A replay changes no file. The page shows this picture, and `fhml FILE` writes it."
+        }
         Remark::ProofHasOtherNumbers => "This solver's proof has other numbers.",
         Remark::NoHint => "This exercise has no hint.",
         Remark::LeftPlay => "You have left the play.",

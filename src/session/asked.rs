@@ -20,6 +20,9 @@ pub struct Asked {
     /// The workspace's revision, if `title` is a query that can be asked again.
     pub revision: Option<u64>,
     pub file: Option<Rc<Source>>,
+    /// The model, formulas and sorts that the query names, and one that has been redefined since.
+    pub uses: Vec<Rc<str>>,
+    pub redefined: Option<Rc<str>>,
     /// As far as it has been unfolded.
     pub proof: Rc<RefCell<Option<Proof>>>,
 }
@@ -34,7 +37,15 @@ impl Asked {
         let setup = setup.fitted(&run.budget)?;
         run.warnings.extend(vocabulary_warnings(&setup));
         let game = Rc::new(RefCell::new(Game::solve(setup, &run.budget)?));
-        Ok(Self { game, title, revision: None, file, proof: Rc::default() })
+        Ok(Self {
+            game,
+            title,
+            revision: None,
+            file,
+            uses: Vec::new(),
+            redefined: None,
+            proof: Rc::default(),
+        })
     }
 
     pub fn verdict(&self) -> Verdict {

@@ -24,7 +24,7 @@ impl Session {
                 Keyword::Hint,
                 if walk.is_some() { is_play && !is_decided } else { workspace.exercises.current.is_some() },
             ),
-            (Keyword::Auto, walk.is_some() && !is_decided),
+            (Keyword::Auto, walk.is_some() && !is_decided && workspace.exercises.duel.is_none()),
             (Keyword::Stop, walk.is_some()),
             (Keyword::Why, has_query),
             (Keyword::Play, has_query),

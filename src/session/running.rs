@@ -28,8 +28,14 @@ impl Session {
         let started = host.now();
         let mut run = Run { place, host: &*host, budget: self.budget(), warnings: Vec::new() };
         self.workspace.just_defined.clear();
+        if row(*keyword).role.reads_query(command) {
+            run.warnings.extend(self.workspace.outdated_query());
+        }
         let outcome = match row(*keyword).in_replay {
-            InReplay::Skipped if self.replaying.is_some() => Outcome::Remark(Remark::NotRunInReplay),
+            InReplay::Skipped if self.replaying.is_some() => Outcome::Remark(match keyword {
+                Keyword::Draw => Remark::NotDrawnInReplay,
+                _ => Remark::NotRunInReplay,
+            }),
             _ => with_deep_stack(|| self.dispatch(command, &mut run, reports))
                 .map_err(|it| it.during(place))?,
         };

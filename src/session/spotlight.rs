@@ -43,6 +43,10 @@ impl Workspace {
             (_, Outcome::Played(view)) => {
                 return Some((self.activity.as_ref()?.models(), Frames::of_play(view)));
             }
+            (_, Outcome::Posed(standing)) => {
+                let first = standing.exercise.models().take(1);
+                return Some(at_rest(first.map(|(_, model)| Rc::clone(model)).collect()));
+            }
             (_, Outcome::Defined(entries)) => {
                 let model =
                     |entry: &Entry| matches!(entry, Entry::Model(..)).then(|| called(entry.name()))?;

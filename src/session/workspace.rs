@@ -44,6 +44,9 @@ impl Workspace {
     /// Every definition must be noted. `kind` is the command that makes such things; `automaton` for any model.
     pub(super) fn note_definition(&mut self, kind: Keyword, name: &Rc<str>) {
         self.revision += 1;
+        if let Some(asked) = self.last_query.as_mut().filter(|asked| asked.uses.contains(name)) {
+            asked.redefined = Some(Rc::clone(name));
+        }
         self.just_defined.push(Defined { kind, name: Rc::clone(name) });
     }
 
@@ -57,6 +60,11 @@ impl Workspace {
         self.models
             .insert(Rc::clone(&name.text), NamedModel { model: Rc::clone(&model), file: file.cloned() });
         Entry::Model(Rc::clone(&name.text), model)
+    }
+
+    /// Whether `name` now means another model than `model`.
+    pub(super) fn has_replaced(&self, name: &str, model: &Rc<dyn Model>) -> bool {
+        self.models.get(name).is_some_and(|now| !Rc::ptr_eq(&now.model, model))
     }
 
     pub fn model(&self, name: &Word) -> Result<&NamedModel, Diagnostic> {

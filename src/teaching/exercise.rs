@@ -9,6 +9,7 @@ use super::specification::{Solution, Specification};
 use crate::diagnostic::Place;
 use crate::import::NamedModel;
 use crate::logic::Library;
+use crate::model::Model;
 use crate::player::Player;
 use crate::syntax::AnyQuery;
 
@@ -73,6 +74,11 @@ pub struct Requirement {
 }
 
 impl Exercise {
+    /// The models that its items name, as they were when it was set.
+    pub fn models(&self) -> impl Iterator<Item = (&Rc<str>, &Rc<dyn Model>)> {
+        self.mentions.iter().filter_map(|name| Some((name, &self.scope.models.get(name)?.model)))
+    }
+
     pub fn specification(&self) -> Option<&Specification> {
         if let Task::Formula(specification) = &self.task { Some(specification) } else { None }
     }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use serde_json::json;
 
-use crate::support::{assert_has, folder_with, json_in, run, text_in, transcript};
+use crate::support::{assert_has, folder_with, json_in, run, text, text_in, transcript};
 
 const MODELS: &str = "
     automaton issuer { initial start; start -- ticket(fresh x) --> after(x); after(y) -- ticket(fresh x) --> after(x) }
@@ -232,4 +232,25 @@ fn every_picture_of_a_comparison_is_drawn() {
             assert_has(&std::fs::read_to_string(file).unwrap(), part);
         }
     }
+}
+
+#[test]
+fn a_quoted_tag_is_not_compared_with_the_label_that_it_spells() {
+    let models = "automaton x { labels aldebaran; initial 0; 0 -- \"put(1)\" --> 1 }
+        automaton quoted { initial s; s -- \"put(1)\" --> t }
+        automaton named { initial s; s -- put('1) --> t }";
+    for pair in ["x ~ quoted", "quoted <~ x"] {
+        assert_has(&text(&format!("{models}; why {pair}")), "write `put('1)` in `quoted`");
+    }
+    assert_has(&text(&format!("{models}; why x ~ named")), "x and named are bisimilar");
+}
+
+#[test]
+fn explanations_say_what_they_assume_of_the_history() {
+    let models = "automaton k { initial s; s -- a('k) --> s }
+        automaton unseen { initial s; s -- a(fresh x) --> s }
+        automaton all { initial s; s -- a(any x) --> s }";
+    assert_has(&text(&format!("{models}; why k <~ unseen")), "history {'k}:");
+    assert!(!text(&format!("{models}; why all <~ unseen")).contains("history"));
+    assert_has(&text(&format!("{models}; check all ~ all; proof")), "an old name that neither holds behaves");
 }

@@ -129,3 +129,17 @@ fn a_path_written_on_windows_is_found_on_any_system() {
     assert_eq!(run(folder.path(), &["-e", script], "").stderr, "");
     assert!(folder.path().join("models/cell.svg").exists());
 }
+
+#[test]
+fn a_tidy_session_keeps_the_names_that_were_made_up() {
+    for script in [
+        "example <a> true; forget example; example <b> true; assert example |= <b> true",
+        "automaton example { initial s }; example <a> true; forget example; assert example2 |= <a> true",
+        "automaton a { initial s; s -- a --> t }; automaton b { initial s }; formula difference = false
+         why a ~ b; forget difference; assert a |= difference2",
+    ] {
+        let folder = folder_with(&[]);
+        assert_eq!(run(folder.path(), &["-e", &format!("{script}; save \"s.fhml\" tidy")], "").code, 0);
+        assert_has(&run(folder.path(), &["replay", "s.fhml"], "").stdout, "no differences");
+    }
+}

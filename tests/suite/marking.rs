@@ -282,3 +282,47 @@ fn a_comparison_can_be_required_predicted_and_played() {
         "has 2 states",
     );
 }
+
+const SMALL: &str = "automaton b { initial s; s -- go --> t }
+exercise p \"Can b halt?\" { predict b |= <_*> [_] false }
+exercise q \"A step is possible.\" { holds on b; fails on b at t }
+exercise m \"Repair b.\" { repair b; require model |= [_*] <_> true }
+";
+
+fn marked(answers: &str) -> String {
+    fhml(&folder_with(&[("sheet.fhml", SMALL), ("a", answers)]), "mark sheet.fhml a").stdout
+}
+
+#[test]
+fn an_answer_without_its_colon_costs_no_other() {
+    for slip in ["q <_> true", "q holds", "q {s, t}", "q = true"] {
+        let marks = marked(&format!("answer p: holds\nanswer {slip}\n"));
+        assert_has(&marks, "p  right");
+        assert_has(&marks, "q  error");
+    }
+}
+
+#[test]
+fn an_answer_that_uses_a_faulty_redefinition_is_an_error() {
+    assert_has(&marked("automaton b { initial s; s -- go -> s }\nanswer m: b\n"), "m  error");
+    assert_has(&marked("formula a = <_> true\nformula a = <_> ture\nanswer q: a\n"), "q  error");
+}
+
+#[test]
+fn an_exercise_says_that_it_is_not_about_the_repaired_model() {
+    let mut session = with(SMALL);
+    assert!(!text_in(&mut session, "exercise p").contains("warning"));
+    for statement in ["automaton b { initial s; s -- go --> s }; exercise p", "answer fails"] {
+        assert_has(&text_in(&mut session, statement), "about `b` as the sheet has it");
+    }
+    assert!(!text_in(&mut session, "exercise m").contains("warning"));
+}
+
+#[test]
+fn a_handout_leaves_out_what_its_author_has_tried() {
+    let tried = "assert b |= <_*> [_] false\nwhy\nformula mine = <_> true\nanswer q: mine
+        automaton mended { initial s; s -- go --> s }\nanswer m: mended\n";
+    let folder = folder_with(&[("sheet.fhml", &format!("{SMALL}{tried}"))]);
+    fhml(&folder, "handout sheet.fhml copy.fhml");
+    assert!(read(&folder, "copy.fhml").ends_with(SMALL));
+}

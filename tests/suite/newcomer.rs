@@ -104,3 +104,13 @@ fn a_lesson_starts_at_the_plain_prompt() {
     json_in(session, "tutorial 1");
     assert_eq!(session.prompt(), "fhml");
 }
+
+#[test]
+fn an_unfinished_statement_does_not_swallow_the_next() {
+    for next in ["formula z = true; formula y = z", "automaton z { initial s; s -- a --> t; t -- b --> s }"] {
+        let (mut session, mut errors) = (fhml::Session::new(), 0);
+        session.enter(&format!("check m\n{next}"), |reply| errors += usize::from(reply.is_error()));
+        assert_eq!(errors, 1);
+        assert!(session.run("show z").is_ok());
+    }
+}

@@ -126,3 +126,20 @@ fn a_box_is_reported_exactly_if_no_run_gets_through_it() {
     }
     is_reported.assert_percent("reported", 5..=70);
 }
+
+#[test]
+fn explaining_a_query_whose_definitions_have_changed_says_so() {
+    let defined = "automaton m { initial s; s -- put('a) --> t }; sort D = {'a, 'b}
+        formula part = true; formula f = forall d: D. <put(d)> part";
+    for (query, later, old) in [
+        ("m |= f", "sort D = {'a}", Some("D")),
+        ("m |= f", "formula f = true", Some("f")),
+        ("m |= f", "automaton m { initial s }", Some("m")),
+        ("m ~ m", "automaton m { initial s }", Some("m")),
+        ("m |= f", "formula other = true", None),
+        ("m |= f", "sort D = {'a}; check m |= f", None),
+    ] {
+        let shown = text(&format!("{defined}; check {query}; {later}; why"));
+        assert_eq!(shown.split("about the old `").nth(1).map(|rest| &rest[..1]), old, "{shown}");
+    }
+}

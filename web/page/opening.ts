@@ -71,8 +71,18 @@ export function openHanded(shell: Shell, { kind, title, script }: Handed): void 
   const name = `${title}.fhml`;
   shell.session.addFiles(new Map([[name, new TextEncoder().encode(script)]]));
   const file = shell.language.quoted(name);
-  if (kind === "sheet") openSheet(shell, file);
-  else void shell.enter(`replay ${file}`, { isUnasked: true });
+  if (kind === "sheet") {
+    shell.log.add({ kind: "note", lines: preface(script).map((line) => ({ pieces: [["plain", line]] })) });
+    openSheet(shell, file);
+  } else void shell.enter(`replay ${file}`, { isUnasked: true });
+}
+
+/** The comments that a handout starts with, under its heading. `load` would not show them. */
+function preface(script: string): string[] {
+  const lines = script.split("\n").slice(1);
+  const end = lines.findIndex((line) => line !== "" && !line.startsWith("//"));
+  // Those straight above the first statement are about that.
+  return lines.slice(0, Math.max(lines.lastIndexOf("", end), 0)).map((line) => line.replace(/^\/\/ ?/, ""));
 }
 
 export function openSheet(shell: Shell, file: string): void {

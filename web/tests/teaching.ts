@@ -34,7 +34,6 @@ pageTest("a lecture is steered by keys and buttons, and survives a question and 
   await tab.enter("automaton door { initial wall }");
   await tab.reload();
   assert.match(await tab.click("continue"), /draw game/);
-  await press("ArrowRight");
   assert.ok((await tab.page.locator(".window [data-position]").count()) > 0);
   assert.equal(await tab.page.locator(".window .attacker-wins").count(), 0);
   assert.match(await tab.click("The rest"), /open --> ajar/);

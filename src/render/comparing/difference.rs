@@ -9,7 +9,7 @@ use crate::outcome::{Compared, NamedDifference};
 use crate::render::narration;
 use crate::render::screen::Screen;
 use crate::render::text::{Style, Text, text};
-use crate::words::{count, shortened};
+use crate::words::{count, joined, shortened};
 
 /// A longer play shows only so many rounds from each end.
 const ENDS_SHOWN: usize = 12;
@@ -22,7 +22,11 @@ pub fn formula(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
         return screen.prose(text!("{}. The formula that tells them apart is too large to write.", claim));
     };
     let [left, right] = compared.titles.each_ref().map(|it| title(it));
-    screen.prose(text!("{}. This holds in {} and fails in {}:", claim, left, right));
+    let history = (!found.needed_history.is_empty()).then(|| {
+        let names = shortened(&joined(&found.needed_history, ", "), LONGEST_STATE).to_string();
+        text!(", with the history {}", Text::state(format!("{{{names}}}")))
+    });
+    screen.prose(text!("{}. This holds in {} and fails in {}{}:", claim, left, right, history));
     screen.gap();
     screen.paragraph("  ", Style::Formula, Text::formula(shortened(formula, LONGEST_FORMULA)));
     screen.gap();

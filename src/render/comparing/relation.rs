@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::words::{self, title};
-use crate::compare::{Agreement, Entry, Exchange, Move, Tableau};
+use crate::compare::{Agreement, Entry, Exchange, Move, Novelty, Tableau};
 use crate::outcome::Compared;
 use crate::player::Player;
 use crate::render::fields::merged;
@@ -16,6 +16,7 @@ const PAIRS_SHOWN: usize = 16;
 const EXCHANGES_SHOWN: usize = 16;
 const VARIABLES: &str =
     "Within a pair, different variables stand for different names, none of them a constant.";
+const OLD_NAMES: &str = "Here an old name that neither holds behaves as one never seen, and is not listed.";
 
 fn spare(most: usize) -> Text {
     match most {
@@ -98,8 +99,13 @@ pub fn strategy(screen: &mut Screen, compared: &Compared, tableau: &Tableau, sho
     let next = shown.last().map_or(0, |last| last + 1);
     let more = (next < tableau.entries.len() && shown.windows(2).all(|two| two[0] + 1 == two[1]))
         .then(|| text!("{} goes on.", Text::command(&format!("proof at {}", next + 1))));
-    let remarks =
-        Vec::from_iter(tableau.has_variables.then(|| Text::from(VARIABLES)).into_iter().chain(more));
+    let exchanges = shown.iter().flat_map(|&index| &tableau.entries[index].exchanges);
+    let takes_unseen = exchanges
+        .flat_map(|it| &it.challenge.taken)
+        .any(|(_, novelty)| matches!(novelty, Novelty::NeverSeen));
+    let old = (tableau.ignores_history && takes_unseen).then(|| Text::from(OLD_NAMES));
+    let variables = tableau.has_variables.then(|| Text::from(VARIABLES));
+    let remarks = Vec::from_iter(variables.into_iter().chain(old).chain(more));
     if !remarks.is_empty() {
         screen.paragraph("", Style::Faint, Text::joined(remarks, " "));
     }

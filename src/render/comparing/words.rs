@@ -52,7 +52,10 @@ pub fn obstacle(obstacle: &Obstacle, label: &Label) -> Text {
         Obstacle::NeedsUnseen(name) => text!("it needs a name never seen{}", instead(name)),
         Obstacle::NeedsUnheld(name) => text!("it holds {}, and needs a name that it does not hold", name),
         Obstacle::OtherNames(labels) => {
-            text!("it has steps such as {}", Text::listed(labels.iter().take(3).map(narration::label), "and"))
+            text!(
+                "it has only others, such as {}",
+                Text::listed(labels.iter().take(3).map(narration::label), "and")
+            )
         }
     }
 }

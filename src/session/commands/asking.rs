@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::explain::{untested_conclusions, vocabulary_warnings};
 use crate::game::{Game, Setup};
-use crate::logic::{Measures, Nnf};
+use crate::logic::{Library, Measures, Nnf};
 use crate::outcome::{Outcome, Stats, Verdict};
 use crate::session::asked::{Asked, configuration};
 use crate::session::run::Run;
@@ -28,7 +28,10 @@ impl Workspace {
         let setup =
             Setup { model: Rc::clone(&named.model), nnf, start, reductions: self.settings.reductions };
         let asked = Asked::new(setup, definition.text(span_of(query, run)), named.file.clone(), run)?;
-        Ok(Asked { revision: Some(self.revision), ..asked })
+        let formulas = definition.closure().into_iter().filter_map(|part| part.name.clone());
+        let uses =
+            formulas.chain(Library::sorts_in(&definition)).chain([Rc::clone(&query.subject.model.text)]);
+        Ok(Asked { revision: Some(self.revision), uses: uses.collect(), ..asked })
     }
 
     /// The given query or else the last, solved anew only if it has to be. It is not yet made the last.
@@ -60,6 +63,23 @@ impl Workspace {
         }
         let game = Game::solve(Setup { reductions: self.settings.reductions, ..setup }, &run.budget)?;
         Ok(Asked { game: Rc::new(RefCell::new(game)), proof: Rc::default(), ..last.clone() })
+    }
+
+    /// For a command about the last query, if that was asked of a definition that has since been replaced.
+    pub fn outdated_query(&self) -> Option<Diagnostic> {
+        let name = match self.comparison() {
+            Some(asked) => {
+                let contenders = &asked.comparison.borrow().contenders;
+                Rc::clone(&contenders.iter().find(|it| self.has_replaced(&it.name, &it.model))?.name)
+            }
+            None => self.last_query.as_ref()?.redefined.clone()?,
+        };
+        Some(
+            Diagnostic::new(format!(
+                "this is about the old `{name}`, which has been redefined since the query"
+            ))
+            .help("ask the query again for the new one"),
+        )
     }
 
     /// `check`, or `assert` with the verdict that it expects.

@@ -16,7 +16,7 @@ use crate::session::compared::AskedComparison;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{self, Ask, Drawing, Keyword, Side, StateTerm, Subject, label, parse_formula};
-use crate::words::{count, joined};
+use crate::words::{applied, count, joined};
 
 /// How many pairs `proof` and `strategy` show at a time, and among how many they look.
 const PAIRS_SHOWN: usize = 12;
@@ -55,6 +55,8 @@ impl Workspace {
     fn decide(&self, written: &syntax::Comparison, run: &Run<'_>) -> Result<AskedComparison, Diagnostic> {
         let [left, right] = &written.subjects;
         let contenders = [self.contender(left)?, self.contender(right)?];
+        refuse_whole_labels(&contenders[0], &contenders[1], left)?;
+        refuse_whole_labels(&contenders[1], &contenders[0], right)?;
         let history =
             Vec::from_iter(left.history.iter().chain(&right.history).map(|word| Name::new(&word.text)));
         let comparison = Comparison::decide(contenders, written.relation, &history, &run.budget)?;
@@ -226,6 +228,22 @@ impl Workspace {
             comparison.tableau(scope, if options.all { usize::MAX } else { PAIRS_SHOWN }, &run.budget)?;
         Ok(pictures::tableau(&heading, &tableau, scope, options))
     }
+}
+
+/// A tag such as `"put(1)"` is one word in `own`, but a tag and a name in `other`'s file. The two steps differ,
+/// and yet the modality `<"put(1)">` matches both, so no formula could say how.
+fn refuse_whole_labels(own: &Contender, other: &Contender, written: &Subject) -> Result<(), Diagnostic> {
+    let (ours, theirs) = (own.model.alphabet(), other.model.alphabet());
+    let mut tags = ours.tags().map(|tag| ours.text(tag)).filter(|_| !ours.has_data());
+    let clash = tags.find_map(|text| {
+        let whole = theirs.whole_label(text).filter(|whole| theirs.text(whole.tag) != text)?;
+        Some((label(text), applied(label(theirs.text(whole.tag)), whole.constants(other.model.constants()))))
+    });
+    let Some((tag, parts)) = clash else { return Ok(()) };
+    let [own, other] = [&own.name, &other.name];
+    Err(Diagnostic::new(format!("{tag} is a mere tag in `{own}`, but `{other}` reads it as `{parts}`"))
+        .at(written.model.span)
+        .help(format!("write `{parts}` in `{own}`, and compare again")))
 }
 
 /// `m at q('a) history {'b}`

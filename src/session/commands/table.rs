@@ -120,7 +120,7 @@ table! {
     }
     Exercise: Defines, AsTyped, Run, [Exercise] {
         Exercise { name, text, items } => workspace.define_exercise(name, text, items, run),
-        PoseExercise(name) => workspace.pose(name.as_ref())
+        PoseExercise(name) => workspace.pose(name.as_ref(), run)
     }
     Answer: Asks, AsTyped, Run, [Answer] { Answer { exercise, answer } => workspace.answer(exercise.as_ref(), answer, run) }
     Example: Asks, AsTyped, Run, [Formula] { Example { formula, name } => workspace.find_model(formula, None, name.as_ref(), run) }

@@ -46,6 +46,11 @@ impl<'a> Dependencies<'a> {
                     Command::Formula { .. } => {
                         this.mentioned[index].retain(|it| !sorts.values().any(|sort| sort == it))
                     }
+                    Command::Why(_) | Command::Compare(Ask::Why, _) => {
+                        let taken =
+                            Vec::from_iter(defined.iter().flat_map(|it| this.names_passed_over(&it.name)));
+                        this.mentioned[index].extend(taken);
+                    }
                     Command::Sort { name, .. } => _ = sorts.insert(Rc::clone(&name.text), index),
                     Command::Forget(names) => names.iter().for_each(|name| _ = sorts.remove(&name.text)),
                     _ => {}
@@ -77,6 +82,14 @@ impl<'a> Dependencies<'a> {
             .flatten()
             .map(|&(_, index)| index)
             .collect()
+    }
+
+    /// A formula is called `difference3` only while `difference` and `difference2` are taken.
+    fn names_passed_over(&self, name: &str) -> Vec<usize> {
+        let stem = name.trim_end_matches(|digit: char| digit.is_ascii_digit());
+        let numbered = (2..name[stem.len()..].parse().unwrap_or(0)).map(|number| format!("{stem}{number}"));
+        let earlier = [stem.to_owned()].into_iter().chain(numbered).filter(|earlier| earlier != name);
+        earlier.filter_map(|it| self.in_force.get(it.as_str())).flatten().map(|&(_, index)| index).collect()
     }
 
     fn follow(&mut self, index: usize, Statement { command, keyword, .. }: &Statement) {

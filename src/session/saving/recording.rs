@@ -11,7 +11,7 @@ use crate::session::record::{Defined, Item, Script};
 use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Command, Keyword, Query, Statement, Token, comments, quoted};
+use crate::syntax::{Command, Keyword, Query, Statement, Token, comments, label, quoted};
 use crate::teaching::conceal;
 
 impl Workspace {
@@ -62,6 +62,16 @@ impl Workspace {
             (Command::Compare(_, comparison), ..) if outcome.is_failure() => {
                 let check = format!("check {}", comparison.title(&place.source.text));
                 record.add_statement(comments::with_trailing(&check, place));
+            }
+            // The name that was free now may not be the first free one where the record is replayed.
+            (
+                Command::Example { name: None, .. } | Command::Separate { name: None, .. },
+                Outcome::Example(example),
+                _,
+            ) if !defined.is_empty() => {
+                let name = example.found.as_ref().map(|(name, _)| label(name)).unwrap_or_default();
+                let text = comments::with_trailing(&format!("{} as {name}", place.text()), place);
+                record.extend([Item::Statement(Script::Rewritten(text), defined)]);
             }
             (_, Outcome::ExerciseDefined(standing), _) => {
                 let text =

@@ -39,6 +39,7 @@ impl Workspace {
             within.ask(question, run)?;
             self.adopt_query(within);
             run.warnings.clear();
+            run.warnings.extend(self.replaced_model(&exercise));
         }
         Ok(Outcome::Answered(Answered { reach, ..self.conclude(&exercise, run.place, given, mistake) }))
     }
@@ -131,6 +132,8 @@ impl Workspace {
             revision: (!is_redefined).then_some(self.revision),
             proof: Rc::default(),
             file: case.named.file.clone(),
+            uses: Vec::new(),
+            redefined: None,
         });
         Ok((Given::Formula(definition), is_wrong.then_some(Mistake::Case { case, is_redefined })))
     }

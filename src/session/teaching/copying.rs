@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::questions::words_of;
 use super::secrets::Secrets;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::outcome::Handout;
@@ -114,6 +115,8 @@ impl<'a> StudentsCopy<'a> {
         let is_secret = *keyword == Keyword::Answer
             || *keyword != Keyword::Exercise
                 && (self.secrets.is_used_by(text) || self.secrets.is_told_by(text))
+            || role.sets_query(command)
+                && words_of(text).any(|word| self.secrets.in_question.contains(&word))
             || self.has_gap && (role.reads_query(command) || role.reads_play());
         if role.sets_query(command) || role == Role::Simulates {
             self.has_gap = is_secret;

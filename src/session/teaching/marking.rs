@@ -15,7 +15,7 @@ use crate::session::commands::{Role, row};
 use crate::session::record::Record;
 use crate::session::sheet::Exercises;
 use crate::session::state::Session;
-use crate::syntax::{Command, Keyword, Statement};
+use crate::syntax::{Command, Keyword, Statement, Word};
 use crate::teaching::{Answered, Exercise, Given, Mark, Marks, Mistake, Standing, Task};
 
 /// How many faults outside the answers are reported.
@@ -81,11 +81,30 @@ impl<'a> Marker<'a> {
                     self.run(entry.read, Some(index))?;
                 }
                 Ok(Some(_)) => {}
-                Ok(None) => self.run_other(entry)?,
+                Ok(None) => {
+                    let (keyword, subject) = (entry.keyword, entry.subject.clone());
+                    let revision = self.session.workspace.revision;
+                    self.run_other(entry)?;
+                    if let Some(name) = subject.filter(|_| self.session.workspace.revision == revision) {
+                        self.forget_old_meaning(keyword, &name.text);
+                    }
+                }
                 Err(error) => self.run(entry.read.and_then(|it| Err(error.during(&it.place))), None)?,
             }
         }
         Ok(self.marks)
+    }
+
+    /// After a faulty definition, an answer that uses its name must be an error, and not be judged by an older one.
+    fn forget_old_meaning(&mut self, keyword: Option<Keyword>, name: &str) {
+        let workspace = &mut self.session.workspace;
+        match keyword {
+            Some(Keyword::Fra | Keyword::Automaton | Keyword::Process) => {
+                _ = workspace.models.shift_remove(name)
+            }
+            Some(Keyword::Formula) => workspace.formulas.forget(name),
+            _ => {}
+        }
     }
 
     fn is_game(&self, index: usize) -> bool {
@@ -96,7 +115,12 @@ impl<'a> Marker<'a> {
     fn answered_by(&mut self, entry: &Entry) -> Result<Option<usize>, Diagnostic> {
         let exercises = &mut self.session.workspace.exercises;
         let found = match (&entry.read, entry.keyword) {
-            (_, Some(Keyword::Answer)) => exercises.find(entry.exercise.as_ref()).map(Some),
+            (read, Some(Keyword::Answer)) => {
+                let without_colon = |it: &&Word| read.is_err() && exercises.all.contains_key(&it.text);
+                exercises
+                    .find(entry.exercise.as_ref().or(entry.subject.as_ref().filter(without_colon)))
+                    .map(Some)
+            }
             (Ok(Statement { command: Command::PoseExercise(Some(name)), .. }), _) => {
                 exercises.find(Some(name)).map(Some)
             }

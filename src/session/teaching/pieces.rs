@@ -15,6 +15,8 @@ pub struct Entry {
     pub keyword: Option<Keyword>,
     /// The NAME of `answer NAME: …`.
     pub exercise: Option<Word>,
+    /// The word after the command's: what a definition defines, or a NAME that lacks its colon.
+    pub subject: Option<Word>,
 }
 
 /// Unlike a script, a file of answers is read even if some of its bytes make no sense.
@@ -37,11 +39,9 @@ pub fn entries(answers: &Source) -> impl Iterator<Item = Entry> {
                 Err(error) => error.command.and_then(Keyword::command),
             };
             let damage = damage(&piece, start..reader.offset());
-            Some(Entry {
-                read: damage.map_or(read, Err),
-                keyword,
-                exercise: exercise_named(&piece.text, start),
-            })
+            let (subject, has_colon) = second_word(&piece.text, start).unzip();
+            let exercise = subject.clone().filter(|_| has_colon == Some(true));
+            Some(Entry { read: damage.map_or(read, Err), keyword, exercise, subject })
         })
     })
 }
@@ -58,14 +58,15 @@ fn damage(piece: &Rc<Source>, range: std::ops::Range<usize>) -> Option<Diagnosti
     Some(error.during(&place).help("save the file as UTF-8, or use words such as `mu` for the symbols"))
 }
 
-/// The NAME of an `answer NAME: …` at `start`, however faulty the rest of it is.
-fn exercise_named(text: &str, start: usize) -> Option<Word> {
+/// The second word of the statement at `start`, however faulty the rest is, and whether a colon follows it.
+fn second_word(text: &str, start: usize) -> Option<(Word, bool)> {
     let mut tokens = Lexer::starting_at(text, start).filter(|(token, _)| !token.is_separator());
-    match (tokens.nth(1)?, tokens.next()?.0) {
-        ((Token::Word(name) | Token::Number(name), span), Token::Colon) => Some(Word::bare(name, span)),
-        ((Token::Quoted(raw), span), Token::Colon) => Some(Word::unescaped(raw, span)),
-        _ => None,
-    }
+    let word = match tokens.nth(1)? {
+        (Token::Word(name) | Token::Number(name), span) => Word::bare(name, span),
+        (Token::Quoted(raw), span) => Word::unescaped(raw, span),
+        _ => return None,
+    };
+    Some((word, matches!(tokens.next(), Some((Token::Colon, _)))))
 }
 
 /// Cuts the file before each line that starts a statement which counts, so that a bracket left open in one

@@ -5,8 +5,10 @@ use std::rc::Rc;
 
 use super::questions::words_of;
 use crate::logic::{Definition, negation_free};
+use crate::session::record::{Item, Script};
 use crate::session::workspace::Workspace;
-use crate::syntax::sole_word;
+use crate::syntax::lexer::Lexer;
+use crate::syntax::{Keyword, Token, sole_word};
 use crate::teaching::{Exercise, Task};
 
 /// A shorter formula, such as `true`, is in many a text that gives nothing away.
@@ -19,6 +21,8 @@ pub struct Secrets {
     pub models: BTreeSet<Rc<str>>,
     /// The names that some exercise cannot be set without. A secret may be among them.
     pub needed: BTreeSet<Rc<str>>,
+    /// The models of the exercises that any query about them might answer: predictions and games.
+    pub in_question: BTreeSet<Rc<str>>,
     /// The solutions, without their spaces.
     spellings: Vec<String>,
 }
@@ -37,6 +41,20 @@ fn named_in(exercise: &Exercise, words: impl Iterator<Item = Rc<str>>) -> impl I
     words.filter_map(|word| exercise.scope.formulas.get(&word)).flat_map(|definition| parts(definition))
 }
 
+fn answers(workspace: &Workspace) -> impl Iterator<Item = &str> {
+    let typed = workspace.record.items(0).filter_map(|item| match item {
+        Item::Statement(Script::Typed(place), _) => Some(place.text()),
+        _ => None,
+    });
+    typed.filter(|text| Keyword::starting(text) == Some(Keyword::Answer))
+}
+
+/// The words of an `answer`, without its keyword and the exercise's name.
+fn words_answered(answer: &str) -> Vec<Rc<str>> {
+    let is_named = matches!(Lexer::new(answer).nth(2), Some((Token::Colon, _)));
+    words_of(answer).skip(1 + usize::from(is_named)).collect()
+}
+
 impl Secrets {
     pub fn of(workspace: &Workspace) -> Self {
         let exercises = || workspace.exercises.all.values().map(|standing| &*standing.exercise);
@@ -47,9 +65,18 @@ impl Secrets {
             // A formula that the task cites between backquotes is there for the students to use.
             offered
                 .extend(named_in(exercise, exercise.text.split('`').skip(1).step_by(2).flat_map(words_of)));
-            if let Task::Model(design) = &exercise.task {
-                secrets.models.extend(design.solution.clone());
+            match &exercise.task {
+                Task::Model(design) => secrets.models.extend(design.solution.clone()),
+                Task::Formula(_) => {}
+                _ => secrets.in_question.extend(exercise.models().map(|(name, _)| Rc::clone(name))),
             }
+        }
+        // What the sheet's author has tried as an answer is as good as a solution.
+        for word in answers(workspace).flat_map(words_answered) {
+            let is_secret = |name: &Rc<str>| !offered.contains(name) && !secrets.needed.contains(name);
+            let formulas = workspace.formulas.get(&word).into_iter().flat_map(|it| parts(it));
+            secrets.formulas.extend(formulas.filter(is_secret));
+            secrets.models.extend(Some(word).filter(|it| workspace.models.contains_key(it) && is_secret(it)));
         }
         for solution in exercises().filter_map(Exercise::solution) {
             let is_secret = |name: &Rc<str>| !offered.contains(name) && !secrets.needed.contains(name);

@@ -219,12 +219,25 @@ impl Workspace {
         Ok(cases)
     }
 
-    pub fn pose(&mut self, name: Option<&Word>) -> Result<Outcome, Diagnostic> {
+    pub fn pose(&mut self, name: Option<&Word>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
         if name.is_none() {
             return Ok(Outcome::Exercises(self.exercises.all.values().cloned().collect()));
         }
         let standing = self.exercises.all[self.exercises.find(name)?].clone();
         self.exercises.current = Some(Rc::clone(&standing.exercise.name));
+        run.warnings.extend(self.replaced_model(&standing.exercise));
         Ok(Outcome::Posed(standing))
+    }
+
+    /// A student who has repaired a model would otherwise take the other exercises to be about the repair.
+    pub(super) fn replaced_model(&self, exercise: &Exercise) -> Option<Diagnostic> {
+        let mut models = exercise.models().filter(|_| !matches!(exercise.task, Task::Model(_)));
+        let (name, _) = models.find(|(name, model)| self.has_replaced(name, model))?;
+        let message =
+            format!("this exercise is about `{name}` as the sheet has it, and not about your own `{name}`");
+        Some(
+            Diagnostic::new(message)
+                .help("`show` and `check` use yours; load the sheet in a new session to see its own"),
+        )
     }
 }
