@@ -3,6 +3,8 @@
 //! The files can be very large. A line as tools write it is read as bytes, and each distinct label is looked at
 //! once. Any other line goes the slow way, which also finds the errors.
 
+use std::hash::BuildHasher;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::scan::{Piece, cited};
@@ -13,6 +15,7 @@ use crate::syntax::{Word, data_actions};
 use crate::words::{count, grouped, joined};
 
 const QUOTES: &[char] = &['"', '“', '”', '„'];
+const RECENT: usize = 256;
 const SHORTEST_LINE: usize = "(0,a,0)".len();
 
 /// The model with the actions that have the `hidden` tags made silent, and warnings.
@@ -28,7 +31,8 @@ pub fn read(text: &str, hidden: &[Word]) -> Result<(Lts, Vec<Diagnostic>), Diagn
 
     let builder = LtsBuilder::with_capacity(transitions.min((text.len() / SHORTEST_LINE) as u64) as usize);
     let hiding = Hiding { tags: hidden, is_used: vec![false; hidden.len()], seen: <_>::default() };
-    let mut reader = TransitionReader { builder, states, labels: <_>::default(), hiding };
+    let mut reader =
+        TransitionReader { builder, states, labels: <_>::default(), recent: [(0, 0); RECENT], hiding };
     reader.lines(text, header.span().end as usize)?;
     let found = reader.builder.transition_count();
     if found as u64 != transitions {
@@ -49,6 +53,8 @@ struct TransitionReader<'s> {
     states: u64,
     /// The number of each label, by all that is between the two commas.
     labels: foldhash::HashMap<&'s [u8], u32>,
+    /// Short labels, each packed into one number, which is quicker to compare. A label has one place here.
+    recent: [(u128, u32); RECENT],
     hiding: Hiding<'s>,
 }
 
@@ -57,7 +63,7 @@ impl<'s> TransitionReader<'s> {
         let (bytes, first) = (text.as_bytes(), start);
         for end in memchr::memchr_iter(b'\n', &bytes[first..]).map(|index| first + index).chain([text.len()])
         {
-            if self.plain_line(&bytes[start..end], start).is_none() {
+            if self.plain_line(bytes, start..end).is_none() {
                 self.any_line(Piece::new(&text[start..end], start).trimmed())?;
             }
             start = end + 1;
@@ -66,11 +72,28 @@ impl<'s> TransitionReader<'s> {
     }
 
     #[inline]
-    fn plain_line(&mut self, line: &[u8], offset: usize) -> Option<()> {
-        let (source, label, target) = plain_triple(line)?;
-        let label = *self.labels.get(label).filter(|_| u64::from(source.max(target)) < self.states)?;
-        self.builder.add(source, label, target, offset as u32);
+    fn plain_line(&mut self, bytes: &[u8], line: Range<usize>) -> Option<()> {
+        let (source, label, target) = plain_triple(&bytes[line.clone()])?;
+        let label = self.known_label(&bytes[line.start + label.start..], label.len());
+        let label = label.filter(|_| u64::from(source.max(target)) < self.states)?;
+        self.builder.add(source, label, target, line.start as u32);
         Some(())
+    }
+
+    /// The number of the label that is the first `length` bytes of `rest`, if it has one yet.
+    #[inline]
+    fn known_label(&mut self, rest: &[u8], length: usize) -> Option<u32> {
+        let Some(&window) = rest.first_chunk().filter(|_| length < size_of::<u128>()) else {
+            return self.labels.get(&rest[..length]).copied();
+        };
+        // A bit above the last byte tells the lengths apart.
+        let end = 1 << (8 * length);
+        let packed = u128::from_le_bytes(window) & (end - 1) | end;
+        let recent = &mut self.recent[self.labels.hasher().hash_one(packed) as usize % RECENT];
+        if recent.0 != packed {
+            *recent = (packed, *self.labels.get(&rest[..length])?);
+        }
+        Some(recent.1)
     }
 
     fn any_line(&mut self, line: Piece<'s>) -> Result<(), Diagnostic> {
@@ -113,7 +136,7 @@ impl<'s> TransitionReader<'s> {
 
 /// `(source,label,target)`, with numbers of up to nine digits and at most a space before the target.
 #[inline]
-fn plain_triple(line: &[u8]) -> Option<(u32, &[u8], u32)> {
+fn plain_triple(line: &[u8]) -> Option<(u32, Range<usize>, u32)> {
     let mut rest = line.strip_prefix(b"(")?.strip_suffix(b")")?;
     let (mut source, mut scale) = (0, 1);
     while let [digit @ b'0'..=b'9', after @ ..] = rest
@@ -122,6 +145,7 @@ fn plain_triple(line: &[u8]) -> Option<(u32, &[u8], u32)> {
         (source, scale, rest) = (source * 10 + u32::from(digit - b'0'), scale * 10, after);
     }
     let mut rest = rest.strip_prefix(b",").filter(|_| scale > 1)?;
+    let start = line.len() - ")".len() - rest.len();
     let (mut target, mut scale) = (0, 1);
     while let [before @ .., digit @ b'0'..=b'9'] = rest
         && scale < 1_000_000_000
@@ -129,7 +153,7 @@ fn plain_triple(line: &[u8]) -> Option<(u32, &[u8], u32)> {
         (target, scale, rest) = (target + scale * u32::from(digit - b'0'), scale * 10, before);
     }
     let ([label @ .., b','] | [label @ .., b',', b' ']) = rest else { return None };
-    (scale > 1).then_some((source, label, target))
+    (scale > 1).then_some((source, start..start + label.len(), target))
 }
 
 /// What `load ... hiding {tags}` does to labels.

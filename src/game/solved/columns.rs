@@ -20,9 +20,18 @@ fn allowance(keys: usize) -> usize {
     4 * keys + (1 << 21)
 }
 
+/// An instance has one place for its column. Of two that want the same, the rarer goes without.
+const PLACES: usize = 1024;
+
+#[inline]
+fn place(instance: Instance) -> usize {
+    (instance.0.wrapping_mul(0x9e37_79b9) >> (u32::BITS - PLACES.ilog2())) as usize
+}
+
 #[derive(Default)]
 pub struct Columns {
-    columns: foldhash::HashMap<Instance, Vec<Vertex>>,
+    /// Empty if there is no column, and else it has all the places.
+    columns: Vec<Option<(Instance, Vec<Vertex>)>>,
     entries: usize,
 }
 
@@ -50,14 +59,24 @@ impl Columns {
             if self.entries + orbits > allowance(covered) {
                 break;
             }
-            self.columns.insert(Instance(same[0]), vec![ABSENT; orbits]);
-            self.entries += orbits;
+            self.columns.resize(PLACES, None);
+            let instance = Instance(same[0]);
+            if let free @ None = &mut self.columns[place(instance)] {
+                *free = Some((instance, vec![ABSENT; orbits]));
+                self.entries += orbits;
+            }
         }
     }
 
     #[inline]
-    pub fn is_empty(&self) -> bool {
-        self.columns.is_empty()
+    pub fn entries(&self) -> usize {
+        self.entries
+    }
+
+    #[inline]
+    fn of(&self, key: Key) -> Option<&[Vertex]> {
+        let (instance, column) = self.columns.get(place(key.instance()))?.as_ref()?;
+        (*instance == key.instance()).then_some(column)
     }
 
     #[inline]
@@ -67,20 +86,21 @@ impl Columns {
 
     #[inline]
     pub fn has(&self, key: Key) -> bool {
-        self.columns.contains_key(&key.instance())
+        self.of(key).is_some()
     }
 
     /// Reads the entry of `key`, for the sake of the cache.
     #[inline]
     pub fn peek(&self, key: Key) -> u32 {
-        let entry = self.columns.get(&key.instance()).and_then(|column| column.get(key.orbit().0 as usize));
-        entry.map_or(0, |vertex| vertex.0)
+        self.of(key).and_then(|column| column.get(key.orbit().0 as usize)).map_or(0, |vertex| vertex.0)
     }
 
     /// The vertex of `key`, which becomes `next` if it has none. `None` if its instance has no column.
     #[inline]
     pub fn intern(&mut self, key: Key, next: Vertex) -> Option<Vertex> {
-        let (column, orbit) = (self.columns.get_mut(&key.instance())?, key.orbit().0 as usize);
+        let found = self.columns.get_mut(place(key.instance()))?.as_mut();
+        let (_, column) = found.filter(|(instance, _)| *instance == key.instance())?;
+        let orbit = key.orbit().0 as usize;
         if orbit >= column.len() {
             self.entries += orbit + 1 - column.len();
             if self.entries > 2 * allowance(next.index() + 1) {

@@ -16,6 +16,9 @@ use crate::limits::Budget;
 use crate::player::Player;
 use crate::solve::{Arena, Edge, Endings, Solution, Vertex, confirm, sink, solve};
 
+/// With more positions than this, a game's memory is worth some work to save.
+const HUGE: usize = 1 << 21;
+
 /// The number of closed vertices at which to try solving next. Failed attempts cost a fraction of the whole.
 fn next_attempt(closed: Vertex) -> Vertex {
     Vertex(closed.0.saturating_mul(if closed.0 < 1 << 14 { 4 } else { 8 }).max(64))
@@ -45,6 +48,12 @@ impl Game {
             if self.is_outgrown() {
                 self.forget_positions();
                 continue;
+            }
+            // Solving needs the most memory, and needs neither of these. A verdict may be all that is wanted.
+            if self.arena.is_complete() && self.arena.positions() > HUGE && self.arena.attacker_has_a_chance()
+            {
+                self.table.shed();
+                self.expander.cache.shed();
             }
             // What was built before a limit may be enough.
             if built.as_ref().err().is_none_or(|error| error.fault == Fault::Limit) {

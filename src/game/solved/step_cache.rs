@@ -90,6 +90,11 @@ impl StepCache {
         Ok(start as usize..end as usize)
     }
 
+    /// Frees the steps. An orbit's are listed again when they are next needed.
+    pub fn shed(&mut self) {
+        (self.ranges, self.steps) = Default::default();
+    }
+
     /// Brings the steps of the orbits of `keys` into the cache, if there are too many orbits to stay there.
     pub fn prefetch(&self, keys: impl Iterator<Item = Key> + Clone) {
         const CACHED_ORBITS: usize = 1 << 14;

@@ -10,6 +10,7 @@ use crate::solve::{Arena, PerVertex, Vertex};
 
 /// With fewer keys than this the table is in the cache, and reading ahead would only cost time.
 const CACHED_KEYS: usize = 1 << 16;
+const CACHED_ENTRIES: usize = 1 << 18;
 
 /// Each key is in its instance's column if there is one, and hashed if not.
 pub struct Table {
@@ -17,6 +18,8 @@ pub struct Table {
     keys: PerVertex<Key>,
     columns: Columns,
     hashed: Hashed,
+    /// False while the two have been given up.
+    is_indexed: bool,
     pub lookups: u64,
 }
 
@@ -26,6 +29,7 @@ impl Default for Table {
             keys: PerVertex(vec![Key::default(); Arena::FIRST.index()]),
             columns: Columns::default(),
             hashed: Hashed::default(),
+            is_indexed: true,
             lookups: 0,
         }
     }
@@ -34,7 +38,7 @@ impl Default for Table {
 impl Table {
     /// Brings into the cache what interning `keys` will read.
     pub fn prefetch(&self, keys: impl Iterator<Item = Key> + Clone) {
-        if self.keys.len() > CACHED_KEYS && !self.columns.is_empty() {
+        if self.columns.entries() > CACHED_ENTRIES {
             touch(keys.clone().map(|key| self.columns.peek(key)));
         }
         if self.hashed.len() > CACHED_KEYS {
@@ -45,6 +49,9 @@ impl Table {
     /// The vertex of `key`, which is added to `arena` if it is new.
     #[inline]
     pub fn intern(&mut self, key: Key, arena: &mut Arena) -> Vertex {
+        if !self.is_indexed {
+            self.rebuild();
+        }
         self.lookups += 1;
         let next = arena.end();
         let vertex =
@@ -59,9 +66,15 @@ impl Table {
         vertex
     }
 
+    /// Frees the index. It is made again for the next key that is looked up.
+    pub fn shed(&mut self) {
+        (self.columns, self.hashed, self.is_indexed) = (Columns::default(), Hashed::default(), false);
+    }
+
     #[cold]
     fn rebuild(&mut self) {
         const BATCH: usize = 64;
+        self.is_indexed = true;
         let Self { keys, columns, hashed, .. } = self;
         let real = &keys.0[Arena::FIRST.index()..];
         columns.choose(real);
@@ -106,7 +119,10 @@ mod tests {
                 let next = Arena::FIRST.plus(expected.len() as u32);
                 assert_eq!(table.intern(key, &mut arena), *expected.entry(key).or_insert(next));
             }
-            had_columns.push(!table.columns.is_empty());
+            had_columns.push(table.columns.entries() > 0);
+            if had_columns.len() == 1 {
+                table.shed();
+            }
         }
         assert_eq!(had_columns, [true, true, true, false, false]);
     }
