@@ -26,12 +26,15 @@ async function median(measure: () => Promise<number> | number): Promise<number> 
 /** In a new profile, so that nothing is cached. */
 async function inProfile(browser: Browser, measure: (tab: Tab) => Promise<number>): Promise<number> {
   const context = await browser.newContext();
-  // Notes when the page last became busy, and when it was then idle with its log drawn.
+  // Notes when the page becomes busy, when it is idle with its log drawn, and when the log has a verdict.
   await context.addInitScript(`new MutationObserver(() => {
     const isIdle = document.querySelector('#log[aria-busy="false"]:not([data-drawing])') !== null;
     if (isIdle !== window.wasIdle) performance.mark(isIdle ? "idle" : "busy");
     window.wasIdle = isIdle;
-  }).observe(document, { subtree: true, attributeFilter: ["aria-busy", "data-drawing"] })`);
+  }).observe(document, { subtree: true, attributeFilter: ["aria-busy", "data-drawing"] });
+  new MutationObserver(() => {
+    if (document.querySelector("#log .as-defender, #log .as-attacker")) performance.mark("verdict");
+  }).observe(document, { subtree: true, childList: true })`);
   try {
     return await measure(await Tab.open(context, ADDRESS));
   } finally {
@@ -39,15 +42,17 @@ async function inProfile(browser: Browser, measure: (tab: Tab) => Promise<number
   }
 }
 
-function lastMark({ page }: Tab, name: "busy" | "idle"): Promise<number> {
-  return page.evaluate((name) => performance.getEntriesByName(name).at(-1)?.startTime ?? NaN, name);
+function marks({ page }: Tab, name: "busy" | "idle" | "verdict"): Promise<number[]> {
+  return page.evaluate((name) => performance.getEntriesByName(name).map((mark) => mark.startTime), name);
 }
 
-/** From dropping the script until its verdict and the picture are shown. */
+/** From dropping the script until its verdict is in the log. */
 async function inPage(tab: Tab, script: string): Promise<number> {
+  await tab.page.evaluate(() => performance.clearMarks());
   await tab.drop({ "workload.fhml": script });
   await tab.sees(/no differences/);
-  return (await lastMark(tab, "idle")) - (await lastMark(tab, "busy"));
+  const [[started], [shown]] = [await marks(tab, "busy"), await marks(tab, "verdict")];
+  return (shown ?? NaN) - (started ?? NaN);
 }
 
 function natively(program: string, file: string): number {
@@ -72,7 +77,7 @@ const row = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
 try {
   row("measure", "page", "native", "target");
   row("---", "---", "---", "---");
-  const ready = await median(() => inProfile(browser, (tab) => lastMark(tab, "idle")));
+  const ready = await median(() => inProfile(browser, async (tab) => (await marks(tab, "idle")).at(-1) ?? NaN));
   row("ready for the first statement", seconds(ready), "", "1 s");
   for (const [family, size] of WORKLOADS) {
     const file = join(folder, `${family}-${size}.fhml`);

@@ -79,7 +79,10 @@ impl Table {
         let real = &keys.0[Arena::FIRST.index()..];
         columns.choose(real);
         let numbered = || real.iter().copied().zip(Arena::FIRST.until(Vertex(keys.len() as u32)));
-        let others = numbered().filter(|&(key, vertex)| columns.intern(key, vertex).is_none()).count();
+        let others = match columns.entries() {
+            0 => real.len(),
+            _ => numbered().filter(|&(key, vertex)| columns.intern(key, vertex).is_none()).count(),
+        };
         hashed.clear(others, keys.len());
         let (mut rest, mut batch) = (numbered().filter(|&(key, _)| !columns.has(key)), Vec::new());
         while hashed.len() < others {
