@@ -29,6 +29,7 @@ declare module "embedded:glue" {
     complete(typed: string): string;
     problems(text: string): string;
     script(): string;
+    free(): void;
   }
 
   export interface Core {

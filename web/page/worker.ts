@@ -2,6 +2,10 @@
 
 import glue, { type Shell, type World } from "embedded:glue";
 import type { Action, Calls, Message, Reply, Request, Status, Surroundings } from "./protocol";
+import { warmUp } from "./warm-up";
+
+/** In milliseconds. The page's first requests come sooner, and go first. */
+const WARM_UP_DELAY = 100;
 
 const core = glue();
 let shell: Shell;
@@ -55,6 +59,7 @@ const calls: { [Name in keyof Calls]: (...values: Parameters<Calls[Name]>) => un
     surroundings = given;
     await core({ module_or_path: wasm });
     shell = new core.Shell(world);
+    setTimeout(() => warmUp((silent) => new core.Shell(silent), world), WARM_UP_DELAY);
   },
   addFiles: (files) => files.forEach((bytes, name) => surroundings.files.set(name, bytes)),
   restore(journal, patience) {
