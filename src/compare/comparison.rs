@@ -27,6 +27,13 @@ pub struct Contender {
     pub state: State,
 }
 
+impl Contender {
+    /// The names that are in its history even when it is asked alone.
+    pub fn own_names(&self) -> foldhash::HashSet<&Name> {
+        self.model.constants().iter().chain(self.state.registers.iter()).collect()
+    }
+}
+
 /// How a verdict was reached.
 #[derive(Clone, Copy, Default)]
 pub struct Measures {

@@ -79,9 +79,7 @@ impl Comparison {
                 alternatives: answers.len().saturating_sub(1),
             });
         }
-        let own = self.contenders.each_ref().map(|it| {
-            foldhash::HashSet::from_iter(it.model.constants().iter().chain(it.state.registers.iter()))
-        });
+        let own = self.contenders.each_ref().map(|it| it.own_names());
         let is_needed = |name: &&Name| self.measures.minds_history && !own.iter().all(|it| it.contains(name));
         Ok(Disagreement {
             needed_history: self.names.all().iter().filter(is_needed).cloned().collect(),

@@ -32,6 +32,11 @@ pub struct Definition {
 }
 
 impl Definition {
+    /// The names of the formulas that this one is made of, its own among them.
+    pub fn parts(&self) -> impl Iterator<Item = Rc<str>> {
+        self.closure().into_iter().filter_map(|part| part.name.clone())
+    }
+
     /// The definitions that this one needs, directly or not, oldest first, and then itself.
     pub fn closure(&self) -> Vec<&Definition> {
         let mut needed = BTreeMap::new();

@@ -81,6 +81,11 @@ pub fn show(screen: &mut Screen, stats: &Stats) {
         ];
         rows.extend(phases.map(|(phase, duration, note)| (phase, milliseconds(duration), note.to_owned())));
     }
+    figures(screen, rows);
+}
+
+/// A table whose rows are a name, a figure that is set flush right, and a note.
+pub fn figures(screen: &mut Screen, rows: Vec<(&str, String, String)>) {
     let widest = rows.iter().map(|(_, value, _)| value.len()).max().unwrap_or(0);
     let row = |(name, value, note): (&str, String, String)| {
         vec![

@@ -6,8 +6,8 @@ use crate::compare::Measures;
 use crate::outcome::Compared;
 use crate::render::fields::merged;
 use crate::render::screen::Screen;
-use crate::render::stats::milliseconds;
-use crate::render::text::{Style, Text};
+use crate::render::stats::{figures, milliseconds};
+use crate::render::text::Text;
 use crate::words::{count, grouped};
 
 pub fn show(screen: &mut Screen, compared: &Compared, measures: &Measures) {
@@ -41,15 +41,7 @@ pub fn show(screen: &mut Screen, compared: &Compared, measures: &Measures) {
         let phases = [("solving", effort.building), ("confirming", effort.confirming)];
         rows.extend(phases.map(|(phase, duration)| (phase, milliseconds(duration), String::new())));
     }
-    let widest = rows.iter().map(|(_, value, _)| value.len()).max().unwrap_or(0);
-    let row = |(name, value, note): (&str, String, String)| {
-        vec![
-            (Style::Plain, name.to_owned()),
-            (Style::Strong, format!("{value:>widest$}")),
-            (Style::Faint, note),
-        ]
-    };
-    screen.table("  ", rows.into_iter().map(row));
+    figures(screen, rows);
 }
 
 pub fn json(compared: &Compared, measures: &Measures, timing: bool) -> Value {

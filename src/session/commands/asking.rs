@@ -28,9 +28,10 @@ impl Workspace {
         let setup =
             Setup { model: Rc::clone(&named.model), nnf, start, reductions: self.settings.reductions };
         let asked = Asked::new(setup, definition.text(span_of(query, run)), named.file.clone(), run)?;
-        let formulas = definition.closure().into_iter().filter_map(|part| part.name.clone());
-        let uses =
-            formulas.chain(Library::sorts_in(&definition)).chain([Rc::clone(&query.subject.model.text)]);
+        let uses = definition
+            .parts()
+            .chain(Library::sorts_in(&definition))
+            .chain([Rc::clone(&query.subject.model.text)]);
         Ok(Asked { revision: Some(self.revision), uses: uses.collect(), ..asked })
     }
 

@@ -247,8 +247,8 @@ fn refuse_whole_labels(own: &Contender, other: &Contender, written: &Subject) ->
 }
 
 /// `m at q('a) history {'b}`
-fn subject(written: &Subject, Contender { name, model, state }: &Contender, history: &[Name]) -> String {
-    let own = foldhash::HashSet::from_iter(model.constants().iter().chain(state.registers.iter()));
+fn subject(written: &Subject, contender: &Contender, history: &[Name]) -> String {
+    let (name, own) = (&contender.name, contender.own_names());
     let others = joined(history.iter().filter(|name| !own.contains(name)), ", ");
     let at = written.state.as_ref().map(|state| format!(" at {state}")).unwrap_or_default();
     if others.is_empty() { label(name) + &at } else { format!("{}{at} history {{{others}}}", label(name)) }

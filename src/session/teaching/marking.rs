@@ -116,10 +116,10 @@ impl<'a> Marker<'a> {
         let exercises = &mut self.session.workspace.exercises;
         let found = match (&entry.read, entry.keyword) {
             (read, Some(Keyword::Answer)) => {
-                let without_colon = |it: &&Word| read.is_err() && exercises.all.contains_key(&it.text);
-                exercises
-                    .find(entry.exercise.as_ref().or(entry.subject.as_ref().filter(without_colon)))
-                    .map(Some)
+                // A faulty answer that starts with an exercise's name has most likely lost its colon.
+                let is_name =
+                    |it: &&Word| entry.has_colon || read.is_err() && exercises.all.contains_key(&it.text);
+                exercises.find(entry.subject.as_ref().filter(is_name)).map(Some)
             }
             (Ok(Statement { command: Command::PoseExercise(Some(name)), .. }), _) => {
                 exercises.find(Some(name)).map(Some)

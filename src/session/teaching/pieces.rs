@@ -13,10 +13,10 @@ use crate::syntax::{Keyword, Reader, Statement, Token, Word, saved};
 pub struct Entry {
     pub read: Result<Statement, Diagnostic>,
     pub keyword: Option<Keyword>,
-    /// The NAME of `answer NAME: …`.
-    pub exercise: Option<Word>,
-    /// The word after the command's: what a definition defines, or a NAME that lacks its colon.
+    /// The word after the command's: what a definition defines, or the NAME of `answer NAME: …`.
     pub subject: Option<Word>,
+    /// Whether a colon follows that word.
+    pub has_colon: bool,
 }
 
 /// Unlike a script, a file of answers is read even if some of its bytes make no sense.
@@ -40,8 +40,12 @@ pub fn entries(answers: &Source) -> impl Iterator<Item = Entry> {
             };
             let damage = damage(&piece, start..reader.offset());
             let (subject, has_colon) = second_word(&piece.text, start).unzip();
-            let exercise = subject.clone().filter(|_| has_colon == Some(true));
-            Some(Entry { read: damage.map_or(read, Err), keyword, exercise, subject })
+            Some(Entry {
+                read: damage.map_or(read, Err),
+                keyword,
+                subject,
+                has_colon: has_colon == Some(true),
+            })
         })
     })
 }

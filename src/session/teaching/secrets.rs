@@ -31,14 +31,9 @@ fn squeezed(text: &str) -> String {
     text.split_whitespace().collect()
 }
 
-/// The names of the formulas that `definition` is made of, its own among them.
-fn parts(definition: &Definition) -> impl Iterator<Item = Rc<str>> {
-    definition.closure().into_iter().filter_map(|part| part.name.clone())
-}
-
 /// The formulas that `words` name in `exercise`, with their parts.
 fn named_in(exercise: &Exercise, words: impl Iterator<Item = Rc<str>>) -> impl Iterator<Item = Rc<str>> {
-    words.filter_map(|word| exercise.scope.formulas.get(&word)).flat_map(|definition| parts(definition))
+    words.filter_map(|word| exercise.scope.formulas.get(&word)).flat_map(|definition| definition.parts())
 }
 
 fn answers(workspace: &Workspace) -> impl Iterator<Item = &str> {
@@ -71,16 +66,15 @@ impl Secrets {
                 _ => secrets.in_question.extend(exercise.models().map(|(name, _)| Rc::clone(name))),
             }
         }
+        let is_secret = |name: &Rc<str>| !offered.contains(name) && !secrets.needed.contains(name);
         // What the sheet's author has tried as an answer is as good as a solution.
         for word in answers(workspace).flat_map(words_answered) {
-            let is_secret = |name: &Rc<str>| !offered.contains(name) && !secrets.needed.contains(name);
-            let formulas = workspace.formulas.get(&word).into_iter().flat_map(|it| parts(it));
+            let formulas = workspace.formulas.get(&word).into_iter().flat_map(|it| it.parts());
             secrets.formulas.extend(formulas.filter(is_secret));
             secrets.models.extend(Some(word).filter(|it| workspace.models.contains_key(it) && is_secret(it)));
         }
         for solution in exercises().filter_map(Exercise::solution) {
-            let is_secret = |name: &Rc<str>| !offered.contains(name) && !secrets.needed.contains(name);
-            secrets.formulas.extend(parts(&solution.definition).filter(is_secret));
+            secrets.formulas.extend(solution.definition.parts().filter(is_secret));
             let whole = solution.definition.closure().into_iter().rev().map(|part| &part.body);
             let printed = whole.filter(|body| sole_word(body).is_none()).take(1).map(ToString::to_string);
             let written = sole_word(&solution.definition.body).is_none().then(|| solution.written.clone());
@@ -96,7 +90,7 @@ impl Secrets {
         let copies = workspace.formulas.iter().filter(|(_, definition)| is_solution(definition));
         secrets.formulas.extend(Vec::from_iter(copies.map(|(name, _)| Rc::clone(name))));
         let is_built_on_secret =
-            |definition: &Definition| parts(definition).any(|part| secrets.formulas.contains(&part));
+            |definition: &Definition| definition.parts().any(|part| secrets.formulas.contains(&part));
         let built = workspace.formulas.iter().filter(|(_, definition)| is_built_on_secret(definition));
         secrets.formulas.extend(Vec::from_iter(built.map(|(name, _)| Rc::clone(name))));
         secrets
