@@ -57,7 +57,7 @@ impl Game {
     /// The vertex for `position`, which may be undecided. It lasts only as long as [`Self::generation`].
     pub fn vertex_of(&mut self, position: &Position) -> Vertex {
         let key = self.key_of(position);
-        self.table.intern(key, &mut self.arena)
+        self.intern(key)
     }
 
     pub fn generation(&self) -> u32 {
@@ -70,7 +70,7 @@ impl Game {
         loop {
             let vertex = match self.target_of(position) {
                 Target::Won(winner) => return Ok(crate::solve::sink(winner)),
-                Target::At(key) => self.table.intern(key, &mut self.arena),
+                Target::At(key) => self.intern(key),
             };
             self.decide(vertex, budget)?;
             if self.solution.winner(vertex).is_some() {

@@ -7,6 +7,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::plain_triple::plain_triple;
 use super::scan::{Piece, cited};
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_TAGS;
@@ -73,8 +74,8 @@ impl<'s> TransitionReader<'s> {
 
     #[inline]
     fn plain_line(&mut self, bytes: &[u8], line: Range<usize>) -> Option<()> {
-        let (source, label, target) = plain_triple(&bytes[line.clone()])?;
-        let label = self.known_label(&bytes[line.start + label.start..], label.len());
+        let (source, label, target) = plain_triple(bytes, line.clone())?;
+        let label = self.known_label(&bytes[label.start..], label.len());
         let label = label.filter(|_| u64::from(source.max(target)) < self.states)?;
         self.builder.add(source, label, target, line.start as u32);
         Some(())
@@ -132,28 +133,6 @@ impl<'s> TransitionReader<'s> {
         self.labels.insert(written.text.as_bytes(), number);
         Ok(number)
     }
-}
-
-/// `(source,label,target)`, with numbers of up to nine digits and at most a space before the target.
-#[inline]
-fn plain_triple(line: &[u8]) -> Option<(u32, Range<usize>, u32)> {
-    let mut rest = line.strip_prefix(b"(")?.strip_suffix(b")")?;
-    let (mut source, mut scale) = (0, 1);
-    while let [digit @ b'0'..=b'9', after @ ..] = rest
-        && scale < 1_000_000_000
-    {
-        (source, scale, rest) = (source * 10 + u32::from(digit - b'0'), scale * 10, after);
-    }
-    let mut rest = rest.strip_prefix(b",").filter(|_| scale > 1)?;
-    let start = line.len() - ")".len() - rest.len();
-    let (mut target, mut scale) = (0, 1);
-    while let [before @ .., digit @ b'0'..=b'9'] = rest
-        && scale < 1_000_000_000
-    {
-        (target, scale, rest) = (target + scale * u32::from(digit - b'0'), scale * 10, before);
-    }
-    let ([label @ .., b','] | [label @ .., b',', b' ']) = rest else { return None };
-    (scale > 1).then_some((source, start..start + label.len(), target))
 }
 
 /// What `load ... hiding {tags}` does to labels.

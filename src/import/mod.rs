@@ -12,6 +12,7 @@ mod lines;
 mod named;
 mod pi;
 mod pi_reach;
+mod plain_triple;
 mod rabit;
 mod ralib;
 mod ram_c;

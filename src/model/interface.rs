@@ -1,6 +1,9 @@
 //! The paper's *fresh labelled transition system*, as the rest of the program sees one.
 
+use std::rc::Rc;
+
 use super::alphabet::Alphabet;
+use super::graph::Graph;
 use super::presentation::Presentation;
 use super::state::{Orbit, State};
 use super::step::{Origin, Step, Tag};
@@ -49,8 +52,10 @@ pub trait Model: Presentation {
     /// Lists the steps of `orbit`, always in the same order.
     fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic>;
 
-    /// A hint that the steps of `orbits` are about to be listed.
-    fn prefetch(&self, _orbits: &[Orbit]) {}
+    /// All the steps at once, without their labels' constants, if the model keeps them so.
+    fn graph(&self) -> Option<Rc<Graph>> {
+        None
+    }
 
     /// The orbit that is left when the registers that no run can notice are forgotten, with the registers
     /// that it keeps, in its own order. `None` if there is nothing to forget.

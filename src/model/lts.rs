@@ -2,24 +2,23 @@
 //! very large.
 
 use std::fmt::Write;
-use std::ops::Range;
+use std::rc::Rc;
 
+use super::graph::{Arc, Graph};
 use super::{
     Alphabet, Arrow, Location, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits, written_names,
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::prefetch::touch;
 use crate::syntax::{StateTerm, label};
 use crate::words::count;
 
 pub struct Lts {
     /// The number that the file gives each state, in rising order; `None` if they are just `0..n`.
     pub(super) numbers: Option<Vec<u32>>,
-    /// Where the transitions of each state start, and where the last ones end.
-    pub(super) starts: Vec<u32>,
-    pub(super) transitions: Vec<LtsTransition>,
+    /// An arc has the number of a whole label or, if no label has data, of a tag.
+    pub(super) graph: Rc<Graph>,
     /// Where each transition is written.
     pub(super) offsets: Vec<u32>,
     pub(super) initial: u32,
@@ -27,18 +26,7 @@ pub struct Lts {
     pub(super) constants: Vec<Name>,
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct LtsTransition {
-    /// The number of a whole label or, if no label has data, of a tag.
-    pub label: u32,
-    pub target: u32,
-}
-
 impl Lts {
-    fn state_count(&self) -> u32 {
-        self.starts.len() as u32 - 1
-    }
-
     fn number(&self, state: u32) -> u32 {
         self.numbers.as_ref().map_or(state, |numbers| numbers[state as usize])
     }
@@ -46,20 +34,12 @@ impl Lts {
     fn numbered(&self, number: u32) -> Option<u32> {
         match &self.numbers {
             Some(numbers) => numbers.binary_search(&number).ok().map(|state| state as u32),
-            None => (number < self.state_count()).then_some(number),
+            None => (number < self.graph.state_count()).then_some(number),
         }
     }
 
     fn spelt(&self, label: u32) -> &str {
         self.alphabet.numbered_label(label).map_or_else(|| self.alphabet.text(Tag(label)), |(text, _)| text)
-    }
-
-    fn tag(&self, label: u32) -> Tag {
-        self.alphabet.numbered_label(label).map_or(Tag(label), |(_, whole)| whole.tag)
-    }
-
-    fn outgoing(&self, state: u32) -> Range<usize> {
-        self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize
     }
 }
 
@@ -86,8 +66,8 @@ impl Model for Lts {
 
     fn steps(&self, orbit: Orbit, _: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
         let mut step = Step::default();
-        self.outgoing(orbit.0).try_for_each(|rule| {
-            let LtsTransition { label, target } = self.transitions[rule];
+        self.graph.outgoing(orbit.0).try_for_each(|rule| {
+            let Arc { label, target } = self.graph.arcs[rule];
             (step.tag, step.target, step.rule) = (Tag(label), Orbit(target), rule as u32);
             if let Some((_, whole)) = self.alphabet.numbered_label(label) {
                 step.tag = whole.tag;
@@ -97,10 +77,8 @@ impl Model for Lts {
         })
     }
 
-    fn prefetch(&self, orbits: &[Orbit]) {
-        let firsts =
-            orbits.iter().filter_map(|orbit| self.transitions.get(self.starts[orbit.0 as usize] as usize));
-        touch(firsts.map(|it| it.target));
+    fn graph(&self) -> Option<Rc<Graph>> {
+        Some(Rc::clone(&self.graph))
     }
 }
 
@@ -110,7 +88,7 @@ impl Presentation for Lts {
         let state = name.text.parse().ok().and_then(|number| self.numbered(number)).ok_or_else(|| {
             let help = match self.numbers {
                 Some(_) => "its states are the numbers that its transitions mention".to_owned(),
-                None => format!("its states are numbered from 0 to {}", self.state_count() - 1),
+                None => format!("its states are numbered from 0 to {}", self.graph.state_count() - 1),
             };
             Diagnostic::new(format!("this model has no state `{}`", name.text)).at(name.span).help(help)
         })?;
@@ -127,7 +105,7 @@ impl Presentation for Lts {
     }
 
     fn whole_label(&self, step: &Step) -> Option<&str> {
-        self.alphabet.numbered_label(self.transitions[step.rule as usize].label).map(|(text, _)| text)
+        self.alphabet.numbered_label(self.graph.arcs[step.rule as usize].label).map(|(text, _)| text)
     }
 
     fn location(&self, orbit: Orbit) -> Location {
@@ -135,7 +113,7 @@ impl Presentation for Lts {
     }
 
     fn location_count(&self) -> Option<usize> {
-        Some(self.state_count() as usize)
+        Some(self.graph.state_count() as usize)
     }
 
     fn location_name(&self, location: Location) -> String {
@@ -148,17 +126,17 @@ impl Presentation for Lts {
 
     fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
         let arrow = |rule: usize| Arrow {
-            label: label(self.spelt(self.transitions[rule].label)),
-            tag: self.tag(self.transitions[rule].label),
-            target: Location(self.transitions[rule].target),
+            label: label(self.spelt(self.graph.arcs[rule].label)),
+            tag: self.graph.tags[self.graph.arcs[rule].label as usize],
+            target: Location(self.graph.arcs[rule].target),
             written_at: self.rule_span(rule as u32),
         };
-        Ok(self.outgoing(location.0).map(arrow).collect())
+        Ok(self.graph.outgoing(location.0).map(arrow).collect())
     }
 
     fn summary(&self) -> String {
         let (states, transitions) =
-            (count(self.state_count(), "state"), count(self.transitions.len(), "transition"));
+            (count(self.graph.state_count(), "state"), count(self.graph.arcs.len(), "transition"));
         format!("transition system with {states} and {transitions}")
     }
 
@@ -167,8 +145,8 @@ impl Presentation for Lts {
         let mut text = format!("automaton {} {{\n", label(name));
         text += if self.alphabet.has_data() { "  labels aldebaran\n" } else { "" };
         _ = writeln!(text, "  initial {}", self.number(self.initial));
-        for state in 0..self.state_count() {
-            let (source, outgoing) = (self.number(state), &self.transitions[self.outgoing(state)]);
+        for state in 0..self.graph.state_count() {
+            let (source, outgoing) = (self.number(state), &self.graph.arcs[self.graph.outgoing(state)]);
             if outgoing.is_empty() {
                 _ = writeln!(text, "  state {source}");
             }

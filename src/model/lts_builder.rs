@@ -1,16 +1,19 @@
 //! Builds an [`Lts`] from labels as text, and transitions in any order.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::alphabet::{Alphabet, WholeLabel};
-use super::lts::{Lts, LtsTransition};
-use super::step::Origin;
+use super::graph::{Arc, Graph};
+use super::lts::Lts;
+use super::step::{Origin, Tag};
 use super::written::{missing_initial, second_initial};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::name::Name;
+use crate::prefetch::push_if;
 use crate::syntax::{AutomatonItem, Rule, StateTerm, data_actions, multi_action_tag};
 
 /// How many states that no transition mentions are sure to be kept.
@@ -19,15 +22,21 @@ const ISOLATED_STATES: u64 = 1 << 16;
 #[derive(Default)]
 pub struct LtsBuilder {
     labels: IndexSet<Rc<str>, RandomState>,
-    sources: Vec<u32>,
-    transitions: Vec<LtsTransition>,
+    runs: Vec<Run>,
+    arcs: Vec<Arc>,
     offsets: Vec<u32>,
+}
+
+/// Transitions in a row that have the same source. Tools write one run for each state.
+struct Run {
+    source: u32,
+    first: u32,
 }
 
 impl LtsBuilder {
     pub fn with_capacity(transitions: usize) -> Self {
-        let (sources, offsets) = (Vec::with_capacity(transitions), Vec::with_capacity(transitions));
-        Self { labels: IndexSet::default(), sources, transitions: Vec::with_capacity(transitions), offsets }
+        let (runs, offsets) = (Vec::with_capacity(transitions), Vec::with_capacity(transitions));
+        Self { labels: IndexSet::default(), runs, arcs: Vec::with_capacity(transitions), offsets }
     }
 
     /// The number of the label that is spelt `text`.
@@ -38,46 +47,49 @@ impl LtsBuilder {
     /// Adds a transition that is written at `offset`.
     #[inline]
     pub fn add(&mut self, source: u32, label: u32, target: u32, offset: u32) {
-        self.sources.push(source);
-        self.transitions.push(LtsTransition { label, target });
+        let is_new = self.runs.last().is_none_or(|run| run.source != source);
+        push_if(is_new, &mut self.runs, Run { source, first: self.arcs.len() as u32 });
+        self.arcs.push(Arc { label, target });
         self.offsets.push(offset);
     }
 
     pub fn transition_count(&self) -> usize {
-        self.transitions.len()
+        self.arcs.len()
     }
 
     /// Every state is below `states`. If that is far more than the transitions mention, the rest are left out.
     pub fn finish(mut self, mut initial: u32, states: u64) -> Lts {
-        let is_sparse = states > 2 * self.transitions.len() as u64 + ISOLATED_STATES;
+        let is_sparse = states > 2 * self.arcs.len() as u64 + ISOLATED_STATES;
         let numbers = is_sparse.then(|| self.renumber(&mut initial));
         let mut starts = vec![0u32; numbers.as_ref().map_or(states as usize, Vec::len) + 1];
-        for &source in &self.sources {
-            starts[source as usize + 1] += 1;
+        for (source, run) in self.runs() {
+            starts[source + 1] += run.len() as u32;
         }
         for state in 1..starts.len() {
             starts[state] += starts[state - 1];
         }
-        if !self.sources.is_sorted() {
-            self.transitions = self.by_source(&self.transitions, &starts);
+        if !self.runs.is_sorted_by_key(|run| run.source) {
+            self.arcs = self.by_source(&self.arcs, &starts);
             self.offsets = self.by_source(&self.offsets, &starts);
         }
+        let labels = 0..self.labels.len() as u32;
         let (alphabet, constants) = read_labels(self.labels);
-        Lts {
-            numbers,
-            starts,
-            transitions: self.transitions,
-            offsets: self.offsets,
-            initial,
-            alphabet,
-            constants,
-        }
+        let tag = |label| alphabet.numbered_label(label).map_or(Tag(label), |(_, whole)| whole.tag);
+        let graph = Rc::new(Graph { starts, arcs: self.arcs, tags: labels.map(tag).collect() });
+        Lts { numbers, graph, offsets: self.offsets, initial, alphabet, constants }
+    }
+
+    /// The source of each run, and its transitions.
+    fn runs(&self) -> impl Iterator<Item = (usize, Range<usize>)> {
+        let ends = self.runs.iter().skip(1).map(|run| run.first as usize).chain([self.arcs.len()]);
+        self.runs.iter().zip(ends).map(|(run, end)| (run.source as usize, run.first as usize..end))
     }
 
     /// Numbers the states that are mentioned without gaps, and gives their old numbers.
     fn renumber(&mut self, initial: &mut u32) -> Vec<u32> {
-        let targets = self.transitions.iter_mut().map(|transition| &mut transition.target);
-        let mut mentions: Vec<&mut u32> = self.sources.iter_mut().chain(targets).chain([initial]).collect();
+        let sources = self.runs.iter_mut().map(|run| &mut run.source);
+        let targets = self.arcs.iter_mut().map(|arc| &mut arc.target);
+        let mut mentions: Vec<&mut u32> = sources.chain(targets).chain([initial]).collect();
         mentions.sort_unstable();
         let mut numbers = Vec::new();
         for state in mentions {
@@ -92,9 +104,11 @@ impl LtsBuilder {
     /// A stable counting sort of one value for each transition.
     fn by_source<T: Copy + Default>(&self, values: &[T], starts: &[u32]) -> Vec<T> {
         let (mut sorted, mut next) = (vec![T::default(); values.len()], starts.to_vec());
-        for (&source, &value) in self.sources.iter().zip(values) {
-            sorted[next[source as usize] as usize] = value;
-            next[source as usize] += 1;
+        for (source, run) in self.runs() {
+            for &value in &values[run] {
+                sorted[next[source] as usize] = value;
+                next[source] += 1;
+            }
         }
         sorted
     }

@@ -2,6 +2,7 @@
 
 use super::vertex::{PerVertex, Vertex, sink};
 use crate::player::Player;
+use crate::prefetch::reserve;
 
 /// A move: a vertex, and whether the model takes a step on the way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,6 +23,16 @@ impl Edge {
     pub fn is_step(self) -> bool {
         self.0 & 1 == 1
     }
+}
+
+/// What an open vertex is given.
+#[derive(Clone, Copy)]
+pub struct Closing {
+    pub vertex: Vertex,
+    pub owner: Player,
+    pub rank: u16,
+    /// How many it has.
+    pub edges: u32,
 }
 
 /// A game that may be partly built: a vertex without edges is *open*, and nothing is known of its moves.
@@ -54,31 +65,50 @@ impl Arena {
     /// The two sinks come before it.
     pub const FIRST: Vertex = Vertex(2);
 
+    /// Makes room for so many `vertices` in all, and a few edges for each, if the system allows it.
+    pub fn reserve(&mut self, vertices: usize) {
+        reserve(&mut self.ranks, vertices);
+        reserve(&mut self.owners, vertices);
+        reserve(&mut self.ranges, vertices);
+        reserve(&mut self.edges, 4 * vertices);
+    }
+
     /// Adds an open vertex.
-    #[inline]
     pub fn add(&mut self) -> Vertex {
-        self.ranks.push(0);
-        self.owners.push(Player::Defender);
-        self.ranges.push([0, 0]);
-        self.open += 1;
-        Vertex(self.end().0 - 1)
+        let vertex = self.end();
+        self.grow_to(vertex.plus(1));
+        vertex
+    }
+
+    /// Adds open vertices up to `end`, which is left out.
+    pub fn grow_to(&mut self, end: Vertex) {
+        self.open += end.index() - self.ranges.len();
+        self.ranks.resize(end.index(), 0);
+        self.owners.resize(end.index(), Player::Defender);
+        self.ranges.resize(end.index(), [0, 0]);
     }
 
     /// Gives an open vertex its owner, its rank and at least one move.
-    #[inline]
     pub fn close(&mut self, vertex: Vertex, owner: Player, rank: u16, edges: &[Edge]) {
-        debug_assert!(self.is_open(vertex) && !edges.is_empty());
-        let start = self.edges.len() as u32;
-        for &edge in edges {
-            self.edges.push(edge);
-            if let Some(entered) = self.sink_is_entered.get_mut(edge.vertex().index()) {
-                *entered = true;
-            }
+        self.close_all(&[Closing { vertex, owner, rank, edges: edges.len() as u32 }], edges);
+    }
+
+    /// Closes several vertices, whose `edges` come one vertex after another.
+    pub fn close_all(&mut self, closings: &[Closing], edges: &[Edge]) {
+        let mut start = self.edges.len() as u32;
+        self.edges.extend_from_slice(edges);
+        for (player, is_entered) in Player::BOTH.into_iter().zip(&mut self.sink_is_entered) {
+            *is_entered =
+                *is_entered || edges.iter().filter(|edge| edge.vertex() == sink(player)).count() > 0;
         }
-        (self.owners[vertex], self.ranks[vertex], self.ranges[vertex]) =
-            (owner, rank, [start, self.edges.len() as u32]);
-        self.has_odd_rank |= rank % 2 == 1;
-        self.open -= 1;
+        for &Closing { vertex, owner, rank, edges } in closings {
+            debug_assert!(self.is_open(vertex) && edges > 0);
+            (self.owners[vertex], self.ranks[vertex], self.ranges[vertex]) =
+                (owner, rank, [start, start + edges]);
+            self.has_odd_rank |= rank % 2 == 1;
+            start += edges;
+        }
+        self.open -= closings.len();
     }
 
     /// One more than the last vertex.

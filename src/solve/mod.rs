@@ -15,7 +15,7 @@ mod tests;
 mod vertex;
 mod zielonka;
 
-pub use arena::{Arena, Edge};
+pub use arena::{Arena, Closing, Edge};
 pub use confirm::confirm;
 pub use endings::{Endings, NEVER};
 pub use predecessors::Predecessors;

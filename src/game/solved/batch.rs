@@ -9,23 +9,14 @@ use super::table::Table;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::Nnf;
-use crate::player::Player;
-use crate::solve::{Arena, Edge, Vertex, sink};
+use crate::solve::{Arena, Closing, Edge, Vertex, sink};
 
 /// So many vertices are read ahead at a time, so that their cache misses overlap.
 pub const READ_AHEAD: usize = 64;
 
-struct Expanded {
-    vertex: Vertex,
-    owner: Player,
-    rank: u16,
-    /// Where its moves end among the successors.
-    end: usize,
-}
-
 #[derive(Default)]
 pub struct Batch {
-    expanded: Vec<Expanded>,
+    expanded: Vec<Closing>,
     successors: Vec<Successor>,
     edges: Vec<Edge>,
 }
@@ -57,9 +48,11 @@ impl Batch {
             && expander.successors.len() < most_moves
             && let Some((vertex, key)) = vertices.next()
         {
+            let first = expander.successors.len();
             result = budget.tick().and_then(|()| expander.expand(nnf, key, budget)).map(|owner| {
                 let rank = expander.reductions.ranks[expander.instances.node(key.instance()) as usize];
-                self.expanded.push(Expanded { vertex, owner, rank, end: expander.successors.len() });
+                let edges = (expander.successors.len() - first) as u32;
+                self.expanded.push(Closing { vertex, owner, rank, edges });
             });
         }
         swap(&mut self.successors, &mut expander.successors);
@@ -69,27 +62,43 @@ impl Batch {
     /// Closes the expanded vertices, which empties the batch. Unless edges must be `distinct`, a few may repeat.
     pub fn close(&mut self, table: &mut Table, arena: &mut Arena, distinct: bool) {
         let Self { expanded, successors, edges } = self;
-        let mut start = 0;
-        for group in expanded.chunks(READ_AHEAD) {
-            let ahead = &successors[start..group[group.len() - 1].end];
+        edges.clear();
+        // An error may have left some moves of a vertex that is not among them.
+        successors.truncate(expanded.iter().map(|closing| closing.edges as usize).sum());
+        for ahead in successors.chunks(4 * READ_AHEAD) {
             table.prefetch(ahead.iter().map(|successor| successor.target.key().unwrap_or_default()));
-            for &Expanded { vertex, owner, rank, end } in group {
-                edges.clear();
-                for &Successor { target, is_step } in &successors[start..end] {
-                    edges.push(match target {
-                        Target::Won(winner) => Edge::new(sink(winner), is_step),
-                        Target::At(key) => Edge::new(table.intern(key, arena), is_step),
-                    });
-                }
-                if distinct || edges.len() > 32 {
-                    edges.sort_unstable();
-                    edges.dedup();
-                }
-                arena.close(vertex, owner, rank, edges);
-                start = end;
-            }
+            edges.extend(ahead.iter().map(|&Successor { target, is_step }| match target {
+                Target::Won(winner) => Edge::new(sink(winner), is_step),
+                Target::At(key) => Edge::new(table.intern(key), is_step),
+            }));
         }
+        let most_with_repeats = if distinct { 1 } else { 32 };
+        if expanded.iter().any(|closing| closing.edges > most_with_repeats) {
+            drop_repeats(expanded, edges, most_with_repeats);
+        }
+        arena.grow_to(table.end());
+        arena.close_all(expanded, edges);
         expanded.clear();
         successors.clear();
     }
+}
+
+/// Sorts the edges of each vertex that has more than `few`, and leaves one of each.
+fn drop_repeats(closings: &mut [Closing], edges: &mut Vec<Edge>, few: u32) {
+    let (mut start, mut kept) = (0, 0);
+    for closing in closings {
+        let (own, first, is_sorted) = (start..start + closing.edges as usize, kept, closing.edges > few);
+        start = own.end;
+        if is_sorted {
+            edges[own.clone()].sort_unstable();
+        }
+        for index in own {
+            if !is_sorted || kept == first || edges[kept - 1] != edges[index] {
+                edges[kept] = edges[index];
+                kept += 1;
+            }
+        }
+        closing.edges = (kept - first) as u32;
+    }
+    edges.truncate(kept);
 }

@@ -3,6 +3,7 @@
 //! While many vertices are open, one thread expands them and another closes them. The batches, and the moments
 //! at which limits are checked, are the same with one thread as with two, and so is the game.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::batch::{Batch, READ_AHEAD};
@@ -24,6 +25,10 @@ const NARROW: usize = 256;
 /// The most vertices of one stretch of handing over, whose keys are copied.
 const LONGEST_STRETCH: u32 = 1 << 19;
 
+/// A game that outgrows the first number of positions is given room for the second.
+const SMALL_GAME: usize = 1 << 12;
+const RESERVED: usize = 1 << 20;
+
 /// A batch on its way to being closed, and what that does to the game.
 #[derive(Default)]
 struct Consignment {
@@ -40,6 +45,10 @@ impl Game {
         let mut batch = Batch::default();
         while self.frontier < end.min(self.arena.end()) && !self.is_outgrown() {
             budget.game_size(self.arena.positions(), self.arena.moves())?;
+            if self.arena.positions() > SMALL_GAME {
+                self.arena.reserve(RESERVED);
+                self.table.reserve(RESERVED);
+            }
             let known = end.min(self.arena.end());
             if known.0 - self.frontier.0 >= WIDE {
                 self.build_in_stages(end.min(self.frontier.plus(LONGEST_STRETCH)), budget)?;
@@ -77,7 +86,7 @@ impl Game {
     fn build_in_stages(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
         let Self { expander, table, arena, setup, frontier, .. } = self;
         let open = frontier.until(end.min(arena.end())).filter(|&vertex| arena.is_open(vertex));
-        let mut queue: Vec<_> = open.map(|vertex| (vertex, table.key(vertex))).collect();
+        let mut queue: VecDeque<_> = open.map(|vertex| (vertex, table.key(vertex))).collect();
         let distinct = !setup.reductions;
         let close = |consignment: &mut Consignment| {
             let first = arena.end();
@@ -87,22 +96,23 @@ impl Game {
                 .extend(first.until(end.min(arena.end())).map(|vertex| (vertex, table.key(vertex))));
             (consignment.positions, consignment.moves) = (arena.positions(), arena.moves());
         };
-        let (mut next, mut result, mut spare) = (0, Ok(()), Consignment::default());
+        let (mut result, mut spare) = (Ok(()), Consignment::default());
         with_pipeline(budget.threads() > 1, close, |pipeline| {
             loop {
-                let has_work = result.is_ok() && !expander.is_outgrown() && queue.len() - next >= NARROW;
+                let has_work = result.is_ok() && !expander.is_outgrown() && queue.len() >= NARROW;
                 if has_work && pipeline.in_flight() < MOST_IN_FLIGHT {
-                    let (batch, first) = (&mut spare.batch, next);
-                    while result.is_ok() && batch.moves() < LARGE_BATCH && next < queue.len() {
-                        let ahead = queue[next..].iter().take(READ_AHEAD).copied();
+                    let batch = &mut spare.batch;
+                    while result.is_ok() && batch.moves() < LARGE_BATCH && !queue.is_empty() {
+                        let (ahead, before) =
+                            (queue.as_slices().0.iter().take(READ_AHEAD).copied(), batch.len());
                         expander.cache.prefetch(ahead.clone().map(|(_, key)| key));
                         result = batch.expand(ahead, LARGE_BATCH, expander, &setup.nnf, budget);
-                        next = first + batch.len();
+                        queue.drain(..batch.len() - before);
                     }
                     pipeline.send(std::mem::take(&mut spare));
                 } else if let Some(closed) = pipeline.receive() {
                     spare = closed;
-                    queue.append(&mut spare.found);
+                    queue.extend(spare.found.drain(..));
                     if result.is_ok() {
                         result = budget.game_size(spare.positions, spare.moves);
                     }
@@ -111,7 +121,7 @@ impl Game {
                 }
             }
         });
-        *frontier = queue.get(next).map_or(end.min(arena.end()), |&(vertex, _)| vertex);
+        *frontier = queue.front().map_or(end.min(arena.end()), |&(vertex, _)| vertex);
         result
     }
 }

@@ -13,7 +13,7 @@ const SAMPLE: usize = 2048;
 /// An instance is common if it has one key in this many.
 const RAREST: usize = 128;
 /// No key is at this vertex, which is a sink.
-const ABSENT: Vertex = Vertex(0);
+pub const ABSENT: Vertex = Vertex(0);
 
 /// The entries that columns may begin with to hold so many `keys`. They may grow to twice that.
 fn allowance(keys: usize) -> usize {
@@ -28,10 +28,21 @@ fn place(instance: Instance) -> usize {
     (instance.0.wrapping_mul(0x9e37_79b9) >> (u32::BITS - PLACES.ilog2())) as usize
 }
 
+/// A column grows by so many entries at least, since new orbits tend to come one by one.
+const GROWTH: usize = 256;
+
+type Place = Option<(Instance, Vec<Vertex>)>;
+
+#[inline]
+fn column_for(key: Key, places: &mut [Place]) -> Option<&mut Vec<Vertex>> {
+    let (instance, column) = places.get_mut(place(key.instance()))?.as_mut()?;
+    (*instance == key.instance()).then_some(column)
+}
+
 #[derive(Default)]
 pub struct Columns {
     /// Empty if there is no column, and else it has all the places.
-    columns: Vec<Option<(Instance, Vec<Vertex>)>>,
+    columns: Vec<Place>,
     entries: usize,
 }
 
@@ -95,19 +106,25 @@ impl Columns {
         self.of(key).and_then(|column| column.get(key.orbit().0 as usize)).map_or(0, |vertex| vertex.0)
     }
 
+    /// Where the vertex of `key` is kept, if its instance has a column that is long enough.
+    #[inline]
+    pub fn entry(&mut self, key: Key) -> Option<&mut Vertex> {
+        column_for(key, &mut self.columns)?.get_mut(key.orbit().0 as usize)
+    }
+
     /// The vertex of `key`, which becomes `next` if it has none. `None` if its instance has no column.
     #[inline]
     pub fn intern(&mut self, key: Key, next: Vertex) -> Option<Vertex> {
-        let found = self.columns.get_mut(place(key.instance()))?.as_mut();
-        let (_, column) = found.filter(|(instance, _)| *instance == key.instance())?;
+        let column = column_for(key, &mut self.columns)?;
         let orbit = key.orbit().0 as usize;
         if orbit >= column.len() {
-            self.entries += orbit + 1 - column.len();
+            let length = (orbit + 1).next_multiple_of(GROWTH);
+            self.entries += length - column.len();
             if self.entries > 2 * allowance(next.index() + 1) {
                 // The key is new, and the table is about to be rebuilt with it.
                 return Some(next);
             }
-            column.resize(orbit + 1, ABSENT);
+            column.resize(length, ABSENT);
         }
         if column[orbit] == ABSENT {
             column[orbit] = next;

@@ -7,8 +7,9 @@ use std::rc::Rc;
 
 use super::instances::Instances;
 use super::key::{Key, Successor, Target};
+use super::plans::{Choice, Moves, Plan, blank_plans};
 use super::reductions::{Reductions, Treatment};
-use super::step_cache::StepCache;
+use super::step_cache::{StepCache, Steps};
 use super::stepping::{Crossing, Scratch};
 use super::unpacked::Unpacked;
 use super::value::Value;
@@ -31,6 +32,10 @@ pub struct Expander {
     /// Where [`Self::expand`] adds its moves.
     pub successors: Vec<Successor>,
     scratch: Scratch,
+    /// By node; empty if the formula has no plans.
+    plans: Vec<Option<Plan>>,
+    /// The plan that is being recorded.
+    recorded: Option<Vec<Choice>>,
 }
 
 /// The slots of a sort's constants are never live, and so have their values once and for all.
@@ -44,6 +49,11 @@ fn first_values(Setup { model, nnf, .. }: &Setup, slots: usize) -> Vec<Value> {
     values
 }
 
+#[inline]
+fn note_step(had_a_step: &mut Option<bool>, found: bool) {
+    *had_a_step = Some(found | (*had_a_step == Some(true)));
+}
+
 impl Expander {
     pub fn new(setup: &Setup) -> Self {
         let (cache, slots) = (StepCache::new(setup), setup.nnf.slot_count());
@@ -53,6 +63,8 @@ impl Expander {
         Self {
             model: Rc::clone(&setup.model),
             instances: Instances::new(&setup.nnf, reductions.history),
+            plans: blank_plans(&setup.nnf, &reductions),
+            recorded: None,
             reductions,
             cache,
             had_a_step: vec![None; setup.nnf.nodes.len()],
@@ -105,8 +117,52 @@ impl Expander {
     /// Adds the moves from `key` to `self.successors`, at least one, and returns who chooses among them.
     #[inline]
     pub fn expand(&mut self, nnf: &Nnf, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
+        let id = self.instances.node(key.instance());
+        let plan = match self.plans.get(id as usize) {
+            None => return self.work_out(nnf, id, key, budget),
+            Some(None) => return self.record_plan(nnf, id, key, budget),
+            Some(Some(plan)) => plan,
+        };
+        let (orbit, first) = (key.orbit(), self.successors.len());
+        let (mut moves, mut has_end) = (Moves { successors: &mut self.successors, first, orbit }, false);
+        for &choice in &plan.choices {
+            match choice {
+                Choice::Stay(target) => {
+                    has_end |= matches!(target, Target::Won(_));
+                    moves.stay(target);
+                }
+                Choice::Cross { modality, target } => {
+                    self.cache.list(orbit, budget)?;
+                    let found = moves.cross(nnf, &self.reductions, &self.cache, modality, target);
+                    note_step(&mut self.had_a_step[modality as usize], found);
+                    budget.table_size(moves.successors.len() * 4, "moves")?;
+                }
+            }
+        }
+        let owner = plan.owner;
+        if has_end || self.successors.len() == first {
+            self.tidy(first, owner);
+        }
+        Ok(owner)
+    }
+
+    #[cold]
+    fn record_plan(
+        &mut self,
+        nnf: &Nnf,
+        id: NodeId,
+        key: Key,
+        budget: &Budget,
+    ) -> Result<Player, Diagnostic> {
+        self.recorded = Some(Vec::new());
+        let result = self.work_out(nnf, id, key, budget);
+        let choices = self.recorded.take().unwrap_or_default();
+        result.inspect(|&owner| self.plans[id as usize] = Some(Plan { owner, choices }))
+    }
+
+    /// [`Self::expand`] without a plan, where `id` is the node of `key`.
+    fn work_out(&mut self, nnf: &Nnf, id: NodeId, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
         let (instance, first) = (key.instance(), self.successors.len());
-        let id = self.instances.node(instance);
         let node = nnf.node(id);
         (self.here.orbit, self.here.seen) = (key.orbit(), self.instances.seen(instance));
         let values = &mut self.here.values[..];
@@ -119,7 +175,7 @@ impl Expander {
             }
             Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } => {
                 let winner = Player::claiming(self.here.evaluate(nnf, id));
-                self.successors.push(Successor { target: Target::Won(winner), is_step: false });
+                self.add(Target::Won(winner));
                 return Ok(winner.opponent());
             }
             _ => (id, false),
@@ -152,6 +208,9 @@ impl Expander {
     fn add(&mut self, target: Target) {
         self.scratch.has_immediate_end |= matches!(target, Target::Won(_));
         self.successors.push(Successor { target, is_step: false });
+        if let Some(plan) = &mut self.recorded {
+            plan.push(Choice::Stay(target));
+        }
     }
 
     #[inline]
@@ -189,7 +248,11 @@ impl Expander {
                 Ok(())
             }
             Kind::Modal { action, body, .. } => {
-                let steps = self.cache.list(self.here.orbit, budget)?;
+                if let Some(plan) = &mut self.recorded {
+                    let target = self.here.resolve(nnf, &self.reductions, &mut self.instances, *body);
+                    plan.push(Choice::Cross { modality: id, target });
+                }
+                self.cache.list(self.here.orbit, budget)?;
                 let Self { reductions, cache, instances, here, successors, scratch, .. } = self;
                 let (live, body) = (&node.live[..], *body);
                 let mut crossing = Crossing {
@@ -205,10 +268,12 @@ impl Expander {
                     body,
                     found: false,
                 };
-                crossing.take_steps(cache, &cache.steps[steps])?;
+                match cache.steps(crossing.here.orbit) {
+                    Steps::Kept(steps) => crossing.take_steps(cache, steps.iter().copied())?,
+                    Steps::InModel(steps) => crossing.take_steps(cache, steps)?,
+                }
                 let found = crossing.found;
-                let had_a_step = &mut self.had_a_step[id as usize];
-                *had_a_step = Some(found || *had_a_step == Some(true));
+                note_step(&mut self.had_a_step[id as usize], found);
                 budget.table_size(self.successors.len() * 4, "moves")
             }
             _ => unreachable!("only a node with an owner has moves to gather"),

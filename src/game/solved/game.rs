@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use super::effort::Effort;
 use super::expand::Expander;
+use super::key::Key;
 use super::known_endings::{Exactness, KnownEndings};
 use super::table::Table;
 use crate::game::setup::Setup;
@@ -51,6 +52,13 @@ impl Game {
             generation: 0,
             blank: OnceCell::new(),
         }
+    }
+
+    /// The vertex of `key`, which is added as an open one if it is new.
+    pub(in crate::game) fn intern(&mut self, key: Key) -> Vertex {
+        let vertex = self.table.intern(key);
+        self.arena.grow_to(self.table.end());
+        vertex
     }
 
     pub fn winner(&self) -> Player {

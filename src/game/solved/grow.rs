@@ -94,7 +94,7 @@ impl Game {
         let Setup { nnf, start, .. } = &self.setup;
         self.expander.enter(start, &nnf.node(nnf.root).live, |slot| &nnf.names[slot as usize]);
         let key = self.expander.here.key(nnf, &mut self.expander.instances, nnf.root);
-        self.table.intern(key, &mut self.arena);
+        self.intern(key);
     }
 
     pub(super) fn is_outgrown(&self) -> bool {

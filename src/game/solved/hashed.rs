@@ -34,10 +34,10 @@ impl Hashed {
         self.len
     }
 
-    /// Whether it must be rebuilt before it takes a vertex after `last`.
+    /// Whether it can take the vertex `next` without being rebuilt.
     #[inline]
-    pub fn is_full(&self, last: Vertex) -> bool {
-        self.len * 2 > self.slots.len() || last.0 >= self.vertex_mask
+    pub fn has_room_for(&self, next: Vertex) -> bool {
+        self.len * 2 <= self.slots.len() && next.0 <= self.vertex_mask
     }
 
     /// Empties it, and makes room for more than these `keys`, in a game of so many `vertices`.

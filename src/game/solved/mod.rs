@@ -15,6 +15,7 @@ mod instances;
 mod key;
 mod known_endings;
 mod pipeline;
+mod plans;
 mod probe;
 mod reductions;
 mod step_cache;

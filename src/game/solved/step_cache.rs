@@ -1,6 +1,6 @@
 //! The model's half of the game: each orbit's steps, listed once and kept in the form that building needs.
+//! A model that has them in such a form already is read directly.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::fast::RandomState;
@@ -10,7 +10,7 @@ use super::key::Key;
 use crate::diagnostic::Diagnostic;
 use crate::game::setup::Setup;
 use crate::limits::Budget;
-use crate::model::{Freshness, Model, Orbit, Origin, Step, Tag};
+use crate::model::{Freshness, Graph, Model, Orbit, Origin, Step, Tag};
 use crate::prefetch::touch;
 
 /// Where a name is when the target does not hold it.
@@ -34,14 +34,24 @@ pub struct Listed {
     pub target: Orbit,
 }
 
+impl Listed {
+    #[inline]
+    pub fn without_names((tag, target): (Tag, Orbit)) -> Self {
+        Self { tag, shape: 0, target }
+    }
+}
+
 pub struct StepCache {
     model: Rc<dyn Model>,
+    graph: Option<Rc<Graph>>,
+    /// Whether all that the formula needs is in `graph`. If so, for each orbit whether it has been asked about.
+    is_visited: Option<Vec<bool>>,
     drops_dead_registers: bool,
     /// Whether the formula looks only at tags, so that constants on a label make no difference.
     ignores_names: bool,
     /// For each orbit, its part of `steps`, once it is listed.
     ranges: Vec<[u32; 2]>,
-    pub steps: Vec<Listed>,
+    steps: Vec<Listed>,
     /// The first is that of a step without names.
     shapes: IndexSet<Shape, RandomState>,
     scratch: Shape,
@@ -51,14 +61,24 @@ pub struct StepCache {
     pub widest: usize,
 }
 
+/// The steps of an orbit. Each kind has a loop of its own, which is quicker than one that asks at every step.
+pub enum Steps<'a, I> {
+    Kept(&'a [Listed]),
+    InModel(I),
+}
+
 const UNLISTED: [u32; 2] = [1, 0];
 
 impl StepCache {
     pub fn new(setup: &Setup) -> Self {
+        let (graph, ignores_names) = (setup.model.graph(), setup.nnf.ignores_names());
+        let sufficient = graph.as_ref().filter(|_| ignores_names || !setup.model.alphabet().has_data());
         Self {
             model: Rc::clone(&setup.model),
+            is_visited: sufficient.map(|graph| vec![false; graph.state_count() as usize]),
+            graph,
             drops_dead_registers: setup.reductions,
-            ignores_names: setup.nnf.ignores_names(),
+            ignores_names,
             ranges: Vec::new(),
             steps: Vec::new(),
             shapes: IndexSet::from_iter([Shape::default()]),
@@ -80,14 +100,33 @@ impl StepCache {
         &self.shapes[step.shape as usize]
     }
 
-    /// Where in `self.steps` the steps of `orbit` are.
+    /// Gets the steps of `orbit` ready for [`Self::steps`].
     #[inline]
-    pub fn list(&mut self, orbit: Orbit, budget: &Budget) -> Result<Range<usize>, Diagnostic> {
-        let [start, end] = match self.ranges.get(orbit.0 as usize) {
-            Some(&range) if range != UNLISTED => range,
-            _ => self.ask_model(orbit, budget)?,
-        };
-        Ok(start as usize..end as usize)
+    pub fn list(&mut self, orbit: Orbit, budget: &Budget) -> Result<(), Diagnostic> {
+        if let Some(is_visited) = &mut self.is_visited {
+            self.orbits += usize::from(!std::mem::replace(&mut is_visited[orbit.0 as usize], true));
+        } else if self.range(orbit) == UNLISTED {
+            self.ask_model(orbit, budget)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn range(&self, orbit: Orbit) -> [u32; 2] {
+        self.ranges.get(orbit.0 as usize).copied().unwrap_or(UNLISTED)
+    }
+
+    #[inline]
+    pub fn steps(&self, orbit: Orbit) -> Steps<'_, impl Iterator<Item = Listed>> {
+        match &self.graph {
+            Some(graph) if self.is_visited.is_some() => {
+                Steps::InModel(graph.steps(orbit).map(Listed::without_names))
+            }
+            _ => {
+                let [start, end] = self.range(orbit);
+                Steps::Kept(&self.steps[start as usize..end as usize])
+            }
+        }
     }
 
     /// Frees the steps. An orbit's are listed again when they are next needed.
@@ -98,18 +137,20 @@ impl StepCache {
     /// Brings the steps of the orbits of `keys` into the cache, if there are too many orbits to stay there.
     pub fn prefetch(&self, keys: impl Iterator<Item = Key> + Clone) {
         const CACHED_ORBITS: usize = 1 << 14;
-        if self.orbits > CACHED_ORBITS {
-            let range = |key: &Key| self.ranges.get(key.orbit().0 as usize).copied().unwrap_or(UNLISTED);
-            touch(
-                keys.clone().filter_map(|key| self.steps.get(range(&key)[0] as usize)).map(|step| step.shape),
-            );
-            let mut unlisted = Vec::with_capacity(keys.size_hint().0);
-            unlisted.extend(keys.filter(|key| range(key) == UNLISTED).map(Key::orbit));
-            self.model.prefetch(&unlisted);
+        if self.orbits <= CACHED_ORBITS {
+            return;
+        }
+        let orbits = keys.map(Key::orbit);
+        if self.is_visited.is_none() {
+            let firsts = orbits.clone().filter_map(|orbit| self.steps.get(self.range(orbit)[0] as usize));
+            touch(firsts.map(|step| step.shape));
+        }
+        if let Some(graph) = &self.graph {
+            graph.prefetch(orbits.filter(|&orbit| self.range(orbit) == UNLISTED));
         }
     }
 
-    fn ask_model(&mut self, orbit: Orbit, budget: &Budget) -> Result<[u32; 2], Diagnostic> {
+    fn ask_model(&mut self, orbit: Orbit, budget: &Budget) -> Result<(), Diagnostic> {
         let model = Rc::clone(&self.model);
         let (start, registers) = (self.steps.len(), model.register_count(orbit));
         let mut shape = std::mem::take(&mut self.scratch);
@@ -124,12 +165,12 @@ impl StepCache {
         }
         (self.scratch, self.orbits) = (shape, self.orbits + 1);
         self.ranges[orbit.0 as usize] = [start as u32, self.steps.len() as u32];
-        Ok(self.ranges[orbit.0 as usize])
+        Ok(())
     }
 
     fn add(&mut self, step: &Step, registers: usize, shape: &mut Shape) {
         if registers == 0 && (step.label.is_empty() || self.ignores_names && step.new.is_empty()) {
-            return self.steps.push(Listed { tag: step.tag, shape: 0, target: self.reduced(step.target).0 });
+            return self.steps.push(Listed::without_names((step.tag, self.reduced(step.target).0)));
         }
         let (target, kept) = self.reduced(step.target);
         shape.label.clone_from(&step.label);

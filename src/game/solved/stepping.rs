@@ -58,7 +58,11 @@ pub(super) struct Crossing<'a> {
 impl Crossing<'_> {
     /// Adds a move for each class of transitions that the action matches, among `steps`.
     #[inline]
-    pub fn take_steps(&mut self, cache: &StepCache, steps: &[Listed]) -> Result<(), Diagnostic> {
+    pub fn take_steps(
+        &mut self,
+        cache: &StepCache,
+        steps: impl Iterator<Item = Listed>,
+    ) -> Result<(), Diagnostic> {
         let pattern = match self.action {
             Action::Is(pattern) => pattern,
             _ => &Pattern { tag: None, names: None },
@@ -68,14 +72,14 @@ impl Crossing<'_> {
             tag => tag.flatten(),
         };
         let names = pattern.names.as_deref();
-        let steps = steps.iter().filter(|step| tag.is_none_or(|tag| tag == step.tag));
+        let steps = steps.filter(|step| tag.is_none_or(|tag| tag == step.tag));
         if self.live.is_empty() && self.here.seen == MANY && matches!(self.action, Action::Is(_)) {
             let fits =
-                |step: &&Listed| names.is_none_or(|names| names.len() == cache.shape(**step).label.len());
+                |step: &Listed| names.is_none_or(|names| names.len() == cache.shape(*step).label.len());
             self.take_without_names(steps.filter(fits).map(|step| step.target));
             return Ok(());
         }
-        for &step in steps {
+        for step in steps {
             let shape = cache.shape(step);
             self.scratch.new.clear();
             if !shape.new.is_empty() {

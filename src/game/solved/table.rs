@@ -1,11 +1,12 @@
 //! Numbers the positions of the solved game.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::columns::Columns;
+use super::columns::{ABSENT, Columns};
 use super::hashed::Hashed;
 use super::key::Key;
-use crate::prefetch::touch;
+use crate::prefetch::{push_if, reserve, touch};
 use crate::solve::{Arena, PerVertex, Vertex};
 
 /// With fewer keys than this the table is in the cache, and reading ahead would only cost time.
@@ -46,24 +47,44 @@ impl Table {
         }
     }
 
-    /// The vertex of `key`, which is added to `arena` if it is new.
+    /// One more than the last vertex.
     #[inline]
-    pub fn intern(&mut self, key: Key, arena: &mut Arena) -> Vertex {
-        if !self.is_indexed {
+    pub fn end(&self) -> Vertex {
+        Vertex(self.keys.len() as u32)
+    }
+
+    /// The vertex of `key`, which is the next one if it is new.
+    #[inline]
+    pub fn intern(&mut self, key: Key) -> Vertex {
+        self.lookups += 1;
+        let next = self.end();
+        let Some(entry) = self.columns.entry(key) else { return self.intern_without_entry(key) };
+        let is_new = *entry == ABSENT;
+        *entry = select_unpredictable(is_new, next, *entry);
+        let vertex = *entry;
+        push_if(is_new, &mut self.keys, key);
+        vertex
+    }
+
+    #[inline]
+    fn intern_without_entry(&mut self, key: Key) -> Vertex {
+        let next = self.end();
+        if !self.is_indexed || !self.hashed.has_room_for(next) {
             self.rebuild();
         }
-        self.lookups += 1;
-        let next = arena.end();
         let vertex =
             self.columns.intern(key, next).unwrap_or_else(|| self.hashed.intern(key, next, &self.keys));
         if vertex == next {
-            arena.add();
             self.keys.push(key);
-            if self.hashed.is_full(next) || self.columns.is_too_sparse(self.keys.len()) {
+            if self.columns.is_too_sparse(self.keys.len()) {
                 self.rebuild();
             }
         }
         vertex
+    }
+
+    pub fn reserve(&mut self, vertices: usize) {
+        reserve(&mut self.keys, vertices);
     }
 
     /// Frees the index. It is made again for the next key that is looked up.
@@ -111,8 +132,7 @@ mod tests {
     /// Common instances come and go, and the orbits leap ahead, so keys move between the two halves.
     #[test]
     fn keys_are_numbered_by_first_occurrence_wherever_they_are_kept() {
-        let (mut table, mut arena, mut expected) =
-            (Table::default(), Arena::default(), foldhash::HashMap::default());
+        let (mut table, mut expected) = (Table::default(), foldhash::HashMap::default());
         let (mut random, mut had_columns) = (fastrand::Rng::with_seed(7), Vec::new());
         for (instances, orbits) in
             [(0..3, 9_000), (0..900, 50), (5..7, 40_000), (0..7, 90_000_000), (0..7, 9_000)]
@@ -120,7 +140,7 @@ mod tests {
             for _ in 0..30_000 {
                 let key = Key::new(Instance(random.u32(instances.clone())), Orbit(random.u32(..orbits)));
                 let next = Arena::FIRST.plus(expected.len() as u32);
-                assert_eq!(table.intern(key, &mut arena), *expected.entry(key).or_insert(next));
+                assert_eq!(table.intern(key), *expected.entry(key).or_insert(next));
             }
             had_columns.push(table.columns.entries() > 0);
             if had_columns.len() == 1 {
