@@ -9,11 +9,11 @@ pub fn touch(words: impl Iterator<Item = u32>) {
 
 /// `Vec::retain` for a test that misses the cache: a mispredicted branch would keep the misses from overlapping.
 #[inline]
-pub fn retain_without_branches<T: Copy>(items: &mut Vec<T>, is_kept: impl Fn(T) -> bool) {
-    let mut kept = 0;
-    for index in 0..items.len() {
-        let item = items[index];
-        items[kept] = item;
+pub fn retain_without_branches<T: Copy>(items: &mut Vec<T>, mut is_kept: impl FnMut(T) -> bool) {
+    let (mut kept, slice) = (0, &mut items[..]);
+    for index in 0..slice.len() {
+        let item = slice[index];
+        slice[kept] = item;
         kept += usize::from(is_kept(item));
     }
     items.truncate(kept);

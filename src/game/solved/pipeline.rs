@@ -11,7 +11,7 @@ const ALIVE: &str = "the second stage outlasts its pipeline";
 /// The next item, or `None` if no more will come. Waking a thread can take longer than an item does, so it
 /// looks a number of times before it sleeps.
 fn wait_for<T>(items: &Receiver<T>) -> Option<T> {
-    const LOOKS: usize = 500;
+    const LOOKS: usize = 100;
     (0..LOOKS).find_map(|_| items.try_recv().inspect_err(|_| yield_now()).ok()).or_else(|| items.recv().ok())
 }
 

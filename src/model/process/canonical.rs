@@ -1,10 +1,12 @@
 //! One way to write each state: its threads in an order that does not depend on how its names are
-//! numbered, and its names numbered as they then come.
+//! numbered, and each name by where it then first occurs.
 //!
-//! A state's *code* is its numbers of registers, private names and parts; each part's component; and then their
-//! names. All these words have the same width, of as few bytes as will do, and a last byte gives that width.
+//! A state's *code* is its numbers of registers and parts; each part's component; and then their names. A name is
+//! twice the place of its first occurrence, plus one for a register. All these words have the same width, of as few
+//! bytes as will do, and a last byte gives that width.
 
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use super::components::Components;
 use super::meter::Meter;
@@ -13,25 +15,54 @@ use super::program::Program;
 use super::soup::{Part, Soup};
 use super::ties::Ties;
 use crate::diagnostic::Diagnostic;
+use crate::prefetch::push_if;
 
-const UNNUMBERED: u32 = u32::MAX;
-const HEADER: usize = 3;
+const HEADER: usize = 2;
 /// Most parts have no more names than this. Copying as many each time saves a branch that is hard to predict.
 const FEW_NAMES: usize = 4;
 
+/// Where [`Canonical`] has the code of a soup, and the soup's register for each register of that code.
+#[derive(Clone)]
+pub struct Written {
+    code: Range<usize>,
+    registers: Range<usize>,
+}
+
+/// It keeps what it writes until it is cleared.
 #[derive(Default)]
 pub struct Canonical {
-    pub code: Vec<u8>,
-    /// The soup's register for each register of the code.
-    pub registers: Vec<u32>,
+    codes: Vec<u8>,
+    registers: Vec<u32>,
     ties: Ties,
-    /// These two only grow, so they may be longer than what they hold.
-    words: Vec<u32>,
-    distinct: Vec<Atom>,
-    numbers: PerAtom<u32>,
+    /// The soup's names in the order of its parts. It only grows, so it may be longer than they are.
+    names: Vec<Atom>,
+    /// For each name, `stamp` less twice its first place. The stamp rises from soup to soup, so that what is
+    /// left over from the last is too low to count, and need not be wiped.
+    firsts: PerAtom<u64>,
+    stamp: u64,
 }
 
 impl Canonical {
+    #[inline]
+    pub fn code(&self, written: &Written) -> &[u8] {
+        &self.codes[written.code.clone()]
+    }
+
+    #[inline]
+    pub fn registers(&self, written: &Written) -> &[u32] {
+        &self.registers[written.registers.clone()]
+    }
+
+    pub fn clear(&mut self) {
+        self.codes.clear();
+        self.registers.clear();
+    }
+
+    /// How many bytes of code it holds.
+    pub fn size(&self) -> usize {
+        self.codes.len()
+    }
+
     /// Puts the parts of `soup` in order.
     #[inline]
     pub fn sort(
@@ -41,10 +72,9 @@ impl Canonical {
         soup: &mut Soup,
         meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
-        let rises = |parts: &[Part]| parts.is_sorted_by(|a, b| a.key < b.key);
-        if !rises(&soup.parts) {
+        if !soup.rises {
             soup.parts.sort_by_key(|part| part.key);
-            if !rises(&soup.parts) {
+            if !soup.parts.is_sorted_by(|a, b| a.key < b.key) {
                 self.ties.resolve(program, components, soup, meter)?;
             }
         }
@@ -52,87 +82,107 @@ impl Canonical {
     }
 
     /// Writes the code of the sorted `soup`, as a state with at least `least_registers`.
-    pub fn write(&mut self, soup: &Soup, least_registers: u32) {
-        let Self { code, registers, words, distinct, numbers, .. } = self;
-        if words.len() < HEADER + soup.size() + FEW_NAMES {
-            words.resize(HEADER + soup.size() + FEW_NAMES, 0);
-            distinct.resize(words.len(), Atom::default());
+    pub fn write(&mut self, soup: &mut Soup, least_registers: u32) -> Written {
+        let (code, registers) = (self.codes.len(), self.registers.len());
+        let (names, all_components) = self.gather(soup);
+        self.firsts.fit(soup.numbers(), 0);
+        self.stamp += 2 * names as u64;
+        match all_components | least_registers | (soup.parts.len() | (2 * names)) as u32 {
+            0..0x100 => self.write_words::<1>(&soup.parts, names, least_registers),
+            0x100..0x1_0000 => self.write_words::<2>(&soup.parts, names, least_registers),
+            _ => self.write_words::<4>(&soup.parts, names, least_registers),
         }
-        numbers.fit(soup.numbers(), UNNUMBERED);
-        let (components, names) = words[HEADER..].split_at_mut(soup.parts.len());
-        let mut length = 0;
-        for (&part, component) in soup.parts.iter().zip(components) {
-            *component = part.component;
-            let count = (part.end - part.start) as usize;
-            match soup.names[part.start as usize..].first_chunk::<FEW_NAMES>() {
-                Some(few) if count <= FEW_NAMES => {
-                    names[length..][..FEW_NAMES].copy_from_slice(&few.map(|name| name.0))
-                }
-                _ => names[length..].iter_mut().zip(soup.names(part)).for_each(|(word, name)| *word = name.0),
+        Written { code: code..self.codes.len(), registers: registers..self.registers.len() }
+    }
+
+    /// Fills `self.names`. Returns how many there are, and the bits of all the components.
+    #[inline]
+    fn gather(&mut self, soup: &mut Soup) -> (usize, u32) {
+        let listed = soup.names.len();
+        soup.names.extend([Atom::default(); FEW_NAMES]);
+        if self.names.len() < soup.names.len() {
+            self.names.resize(soup.names.len(), Atom::default());
+        }
+        let (from, to, mut length, mut all_components) = (&soup.names[..], &mut self.names[..], 0, 0);
+        for part in &soup.parts {
+            let (start, count) = (part.start as usize, part.count as usize);
+            to[length..length + FEW_NAMES].copy_from_slice(&from[start..start + FEW_NAMES]);
+            if count > FEW_NAMES {
+                to[length..length + count].copy_from_slice(&from[start..start + count]);
             }
-            length += count;
+            (length, all_components) = (length + count, all_components | part.component);
         }
-        let (mut privates, mut held) = (0, 0);
-        for word in &mut names[..length] {
-            let name = Atom(*word);
-            let (is_new, is_held) = (numbers[name] == UNNUMBERED, name.sort() == Sort::Register);
-            let next = Atom::new(name.sort(), select_unpredictable(is_held, held, privates));
-            *word = select_unpredictable(is_new, next.0, numbers[name]);
-            (numbers[name], distinct[(privates + held) as usize]) = (*word, name);
-            held += u32::from(is_new & is_held);
-            privates += u32::from(is_new & !is_held);
+        soup.names.truncate(listed);
+        (length, all_components)
+    }
+
+    #[inline]
+    fn write_words<const WIDTH: usize>(&mut self, parts: &[Part], names: usize, least_registers: u32) {
+        let narrow = |word: u32| std::array::from_fn::<u8, WIDTH, _>(|byte| word.to_le_bytes()[byte]);
+        let (names, start, stamp) = (&self.names[..names], self.codes.len(), self.stamp);
+        self.codes.resize(start + WIDTH * (HEADER + parts.len() + names.len()) + 1, WIDTH as u8);
+        let end = self.codes.len() - 1;
+        let (header, words) = self.codes[start..end].as_chunks_mut::<WIDTH>().0.split_at_mut(HEADER);
+        let (components, words) = words.split_at_mut(parts.len());
+        components.iter_mut().zip(parts).for_each(|(word, part)| *word = narrow(part.component));
+        let (firsts, mut here) = (self.firsts.entries(), stamp);
+        for (word, &name) in words.iter_mut().zip(names) {
+            let first = &mut firsts[name.0 as usize];
+            *first = here.max(*first);
+            *word = narrow((stamp - *first) as u32 | u32::from(name.is_register()));
+            here -= 2;
         }
-        let distinct = &distinct[..(privates + held) as usize];
-        distinct.iter().for_each(|&name| numbers[name] = UNNUMBERED);
-        registers.clear();
-        if held > 0 {
-            registers.extend(distinct.iter().filter(|name| name.is_public()).map(|name| name.number()));
+        let before = self.registers.len();
+        if names.iter().fold(false, |any, name| any | name.is_register()) {
+            for (place, (&word, name)) in (0..).zip(words.iter().zip(names)) {
+                push_if(widen(word) == 2 * place + 1, &mut self.registers, name.number());
+            }
         }
-        words[..HEADER].copy_from_slice(&[held.max(least_registers), privates, soup.parts.len() as u32]);
-        narrow(&words[..HEADER + soup.parts.len() + length], code);
+        let registers = least_registers.max((self.registers.len() - before) as u32);
+        header.copy_from_slice(&[registers, parts.len() as u32].map(narrow));
     }
 }
 
 #[inline]
-fn narrow(words: &[u32], code: &mut Vec<u8>) {
-    let width = match words.iter().fold(0, |all, word| all | word) {
-        0..0x100 => 1,
-        0x100..0x1_0000 => 2,
-        _ => 4,
-    };
-    code.clear();
-    match width {
-        1 => code.extend(words.iter().map(|&word| word as u8)),
-        2 => code.extend(words.iter().flat_map(|&word| (word as u16).to_le_bytes())),
-        _ => code.extend(words.iter().flat_map(|word| word.to_le_bytes())),
-    }
-    code.push(width);
-}
-
-/// Word number `index` of `code`.
-#[inline]
-fn word(code: &[u8], index: usize) -> u32 {
-    let byte = |at: usize| code[at];
-    match code[code.len() - 1] {
-        1 => byte(index).into(),
-        2 => u16::from_le_bytes([0, 1].map(|at| byte(2 * index + at))).into(),
-        _ => u32::from_le_bytes([0, 1, 2, 3].map(|at| byte(4 * index + at))),
-    }
+fn widen<const WIDTH: usize>(word: [u8; WIDTH]) -> u32 {
+    u32::from_le_bytes(std::array::from_fn(|byte| word.get(byte).copied().unwrap_or(0)))
 }
 
 pub fn register_count(code: &[u8]) -> u32 {
-    word(code, 0)
+    code[..code[code.len() - 1].into()].iter().rev().fold(0, |count, &byte| count << 8 | u32::from(byte))
 }
 
 pub fn read(code: &[u8], components: &Components, soup: &mut Soup) {
-    (soup.registers, soup.privates) = (word(code, 0), word(code, 1));
-    let (first_name, mut end) = (HEADER + word(code, 2) as usize, 0);
+    match code {
+        [words @ .., 1] => read_words::<1>(words.as_chunks().0, components, soup),
+        [words @ .., 2] => read_words::<2>(words.as_chunks().0, components, soup),
+        words => read_words::<4>(words.as_chunks().0, components, soup),
+    }
+}
+
+fn read_words<const WIDTH: usize>(words: &[[u8; WIDTH]], components: &Components, soup: &mut Soup) {
+    let (parts, names) = words[HEADER..].split_at(widen(words[1]) as usize);
+    let mut start = 0;
     soup.parts.clear();
-    soup.parts.extend((HEADER..first_name).map(|index| {
-        let (component, start) = (word(code, index), end);
-        end += components[component].names;
-        Part { key: components[component].key, component, start, end }
+    soup.parts.extend(parts.iter().map(|&word| {
+        let part = components.part(widen(word), start);
+        start += part.count;
+        part
     }));
-    soup.names.clear();
-    soup.names.extend((first_name..first_name + end as usize).map(|index| Atom(word(code, index))));
+    let (mut privates, mut held) = (0, 0);
+    soup.names.resize(names.len(), Atom::default());
+    let atoms = &mut soup.names[..];
+    for (place, &word) in names.iter().enumerate() {
+        let (first, is_held) = (widen(word) as usize / 2, widen(word) % 2 == 1);
+        atoms[place] = select_unpredictable(
+            is_held,
+            Atom::new(Sort::Register, held),
+            Atom::new(Sort::Private, privates),
+        );
+        atoms[place] = atoms[first];
+        held += u32::from((first == place) & is_held);
+        privates += u32::from((first == place) & !is_held);
+    }
+    (soup.registers, soup.privates) = (widen(words[0]), privates);
+    soup.rises = soup.parts.is_sorted_by(|a, b| a.key < b.key);
 }

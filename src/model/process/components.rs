@@ -10,11 +10,13 @@ use super::meter::Meter;
 use super::names::{Atom, Sort, Source, Value};
 use super::offers::{Action, Offer, Offers};
 use super::program::Program;
+use super::sketch::Sketch;
+use super::soup::Part;
 use super::threads::Threads;
 use crate::diagnostic::Diagnostic;
 
 /// The room that a component takes, beside its names.
-const WORDS_PER_COMPONENT: usize = 32;
+const WORDS_PER_COMPONENT: usize = 40;
 
 /// A subterm and its values. Those that are not fixed are numbered by first occurrence, whatever their sort.
 #[derive(PartialEq, Eq, Hash)]
@@ -36,6 +38,7 @@ pub struct Component {
     pub acts_alone: bool,
     /// If it offers only private channels, its offers on those that other threads could know.
     pub waits: Box<[Wait]>,
+    pub sketch: Sketch,
     pub may_grow: bool,
 }
 
@@ -68,6 +71,12 @@ impl Index<u32> for Components {
 impl Components {
     pub fn pattern(&self, component: u32) -> &Pattern {
         &self.patterns[component as usize]
+    }
+
+    /// A thread of `component`, whose names a soup lists from `start` on.
+    #[inline]
+    pub fn part(&self, component: u32, start: u32) -> Part {
+        Part { key: self[component].key, component, start, count: self[component].names }
     }
 
     /// The component of `subterm` with these `values`.
@@ -132,6 +141,7 @@ impl Components {
             names,
             variables: variables.map(|&value| Source::of(value)).collect(),
             acts_alone,
+            sketch: Sketch::new(&pattern.values, acts_alone, &waits),
             waits: waits.into(),
             may_grow: program.may_grow[pattern.subterm as usize],
         })

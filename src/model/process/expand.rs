@@ -1,10 +1,13 @@
 //! The steps of a state, by the early semantics.
+//!
+//! The targets of several steps are written down before any is looked up, so that the look-ups' cache misses overlap.
 
 use super::meter::Meter;
-use super::names::{Atom, PerAtom, Sort, Value};
-use super::normalise::Normaliser;
+use super::names::{Atom, Sort, Value};
+use super::normalise::{Draft, Normaliser};
 use super::offers::Action;
 use super::program::Program;
+use super::ready::{Readies, Ready};
 use super::residues::{Passage, Residues};
 use super::steps::{Cause, Label, Steps};
 use super::targets::{Departure, Mover};
@@ -13,233 +16,182 @@ use crate::diagnostic::Diagnostic;
 /// The work of making and storing a step, and that for each part and name of its target.
 const STEP_WORK: usize = 16;
 const WORK_PER_NAME: usize = 3;
-const NONE: u32 = u32::MAX;
+/// The drafts are looked up once their codes have this many bytes.
+const MOST_DRAFTED: usize = 2048;
 
-/// An offer of one of the state's threads.
+/// All that it takes to make a step's target.
 #[derive(Clone, Copy)]
-struct Ready {
-    cause: Cause,
-    /// Its number among the offers of all components.
+struct Recipe {
+    /// The thread of the step's cause, and its offer.
+    mover: Mover,
     offer: u32,
-    channel: Atom,
-    /// Whether its thread is a copy of the one before. Then it matters only as a partner of that one.
-    is_copy: bool,
-    /// For a receiver, the next on the same channel.
-    next: u32,
+    /// The receiver, if that is another thread.
+    partner: Option<Mover>,
+    passed: Atom,
+    label: Label,
 }
 
 /// All that a process has worked out so far, and the buffers for working out more.
 #[derive(Default)]
 pub struct Expander {
     pub normaliser: Normaliser,
-    pub steps: Steps,
     residues: Residues,
     source: Departure,
-    /// The offers that need no partner, and those that can have one.
-    free: Vec<Ready>,
-    senders: Vec<Ready>,
-    receivers: Vec<Ready>,
-    first_receivers: PerAtom<u32>,
+    readies: Readies,
+    drafts: Vec<(Recipe, Draft)>,
+}
+
+/// The work on one state.
+struct Expansion<'a, 'm> {
+    program: &'a Program,
+    normaliser: &'a mut Normaliser,
+    residues: &'a mut Residues,
+    source: &'a Departure,
+    drafts: &'a mut Vec<(Recipe, Draft)>,
+    steps: &'a mut Steps,
+    meter: &'a mut Meter<'m>,
 }
 
 impl Expander {
-    /// Lists the steps of the normaliser's soup: first those of single threads, then the communications.
-    pub fn expand(&mut self, program: &Program, meter: &mut Meter<'_>) -> Result<(), Diagnostic> {
-        let soup = &mut self.normaliser.soup;
-        self.steps.clear(soup.registers);
+    /// Lists the `steps` of the normaliser's soup: first those of single threads, then the communications.
+    pub fn expand(
+        &mut self,
+        program: &Program,
+        steps: &mut Steps,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Diagnostic> {
+        let Self { normaliser, residues, source, readies, drafts } = self;
+        let soup = &mut normaliser.soup;
+        steps.clear(soup.registers);
+        drafts.clear();
+        normaliser.canonical.clear();
         // The last register is for a step's new name.
         soup.registers += 1;
-        (self.source.names, self.source.privates) = (soup.names.len(), soup.privates);
-        std::mem::swap(&mut self.source.parts, &mut soup.parts);
-        self.list_offers(program, meter)?;
-        for index in 0..self.free.len() {
-            self.alone(program, self.free[index], meter)?;
-        }
-        let fixed = program.constants.len().max(program.spellings.len()) as u32;
-        self.first_receivers.fit(fixed.max(self.normaliser.soup.registers).max(self.source.privates), NONE);
-        self.senders
-            .iter()
-            .chain(&self.receivers)
-            .for_each(|ready| self.first_receivers[ready.channel] = NONE);
-        for (index, receiver) in self.receivers.iter_mut().enumerate().rev() {
-            receiver.next = std::mem::replace(&mut self.first_receivers[receiver.channel], index as u32);
-        }
-        for index in 0..self.senders.len() {
-            let sender = self.senders[index];
-            let mut next = self.first_receivers[sender.channel];
-            while let Some(&receiver) = self.receivers.get(next as usize) {
-                if !receiver.is_copy || receiver.cause.part == sender.cause.part + 1 {
-                    self.communicate(program, sender, receiver, meter)?;
-                }
-                next = receiver.next;
-            }
-        }
-        Ok(())
-    }
+        (source.names, source.privates, source.rises) = (soup.names.len(), soup.privates, soup.rises);
+        std::mem::swap(&mut source.parts, &mut soup.parts);
+        readies.list(program, (soup, &normaliser.components), residues, source, meter)?;
 
-    fn list_offers(&mut self, program: &Program, meter: &mut Meter<'_>) -> Result<(), Diagnostic> {
-        let Self {
-            normaliser: Normaliser { soup, components, .. },
-            residues,
-            source,
-            free,
-            senders,
-            receivers,
-            ..
-        } = self;
-        [&mut *free, senders, receivers].into_iter().for_each(Vec::clear);
-        source.first_opened.clear();
-        let (mut copies, mut work) = (0, 1 + source.parts.len() + source.names);
-        for place in 0..source.parts.len() {
-            let part = source.parts[place];
-            let before = source.parts[..place].last().filter(|before| before.component == part.component);
-            copies = if before.is_some_and(|&before| soup.names(before) == soup.names(part)) {
-                copies + 1
-            } else {
-                0
-            };
-            source.first_opened.push(source.privates);
-            if copies > 1 {
-                continue;
-            }
-            let opened = match residues.opened(part.component) {
-                Some(opened) => opened,
-                None => residues.open(program, components, part.component, meter)?,
-            };
-            source.privates += opened.privates;
-            work += opened.offers.len();
-            for offer in opened.offers.clone() {
-                let (action, subterm) = (residues.offer(offer).action, residues.offer(offer).prefix.subterm);
-                let cause = Cause { subterm, part: place as u32, offer: offer - opened.offers.start };
-                let mut ready =
-                    Ready { cause, offer, channel: Atom::default(), is_copy: copies > 0, next: NONE };
-                if let Action::Input { channel } | Action::Output { channel, .. } = action {
-                    ready.channel = source.atom(soup, cause.part, channel);
-                }
-                match action {
-                    Action::Input { .. } => receivers.push(ready),
-                    Action::Output { .. } if !ready.is_copy => senders.push(ready),
-                    _ => {}
-                }
-                if !ready.is_copy && action.private_channel().is_none() {
-                    free.push(ready);
-                }
-            }
-            meter.hold(16 * (senders.len() + receivers.len()))?;
+        let mut expansion = Expansion { program, normaliser, residues, source, drafts, steps, meter };
+        for &ready in readies.list.iter().filter(|ready| ready.port.needs_no_partner && !ready.is_copy) {
+            expansion.alone(ready)?;
         }
-        meter.spend(work)
+        for &(sender, mut next) in &readies.matched {
+            let sender = readies.list[sender as usize];
+            while let Some(receiver) = readies.next_receiver(&mut next) {
+                if !receiver.is_copy || receiver.place == sender.place + 1 {
+                    expansion.communicate(sender, receiver)?;
+                }
+            }
+        }
+        expansion.look_up_drafts()
     }
+}
 
+impl Expansion<'_, '_> {
     /// The steps that an offer makes with no partner.
-    fn alone(&mut self, program: &Program, ready: Ready, meter: &mut Meter<'_>) -> Result<(), Diagnostic> {
-        let Ready { cause, offer, channel, .. } = ready;
-        let registers = self.normaliser.soup.registers;
+    fn alone(&mut self, ready: Ready) -> Result<(), Diagnostic> {
+        let Ready { place, offer, .. } = ready;
+        let (channel, registers) = (ready.port.channel, self.normaliser.soup.registers);
+        let recipe = |mover, passed, label| Recipe { mover, offer, partner: None, passed, label };
         match self.residues.offer(offer).action {
             Action::Silent => {
-                let mover = self.mover(program, cause.part, Passage::Alone(offer), meter)?;
-                self.make_target([mover], Atom::default());
-                self.finish(program, Label::Silent, cause, meter)
+                let mover = self.mover(place, Passage::Alone(offer))?;
+                self.add(recipe(mover, Atom::default(), Label::Silent))
             }
             Action::Output { name, .. } => {
-                let mut name = self.source.atom(&self.normaliser.soup, cause.part, name);
-                let mover = self.mover(program, cause.part, Passage::Alone(offer), meter)?;
-                self.make_target([mover], name);
-                if !name.is_public() {
-                    self.normaliser.reveal(program, name, meter)?;
-                    name = Atom::new(Sort::Register, registers - 1);
-                }
-                self.finish(program, Label::Output(channel, name), cause, meter)
+                let name = self.source.atom(&self.normaliser.soup, place, name.atom);
+                let shown = if name.is_public() { name } else { Atom::new(Sort::Register, registers - 1) };
+                let mover = self.mover(place, Passage::Alone(offer))?;
+                self.add(recipe(mover, name, Label::Output(channel, shown)))
             }
             Action::Input { .. } => {
-                let constants =
-                    (0..program.constants.len() as u32).map(|number| Value::public(Sort::Constant, number));
-                for name in
-                    constants.chain((0..registers).map(|number| Value::public(Sort::Register, number)))
-                {
-                    let mover = self.receiver(program, ready, name, meter)?;
-                    self.make_target([mover], name.atom);
-                    self.finish(program, Label::Input(channel, name.atom), cause, meter)?;
+                let all = |sort, count| (0..count).map(move |number| Value::public(sort, number));
+                let constants = all(Sort::Constant, self.program.constants.len() as u32);
+                for name in constants.chain(all(Sort::Register, registers)) {
+                    let mover = self.receiver(ready, name)?;
+                    self.add(recipe(mover, name.atom, Label::Input(channel, name.atom)))?;
                 }
                 Ok(())
             }
         }
     }
 
-    fn communicate(
-        &mut self,
-        program: &Program,
-        sender: Ready,
-        receiver: Ready,
-        meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
-        let place = sender.cause.part;
-        let Action::Output { name, .. } = self.residues.offer(sender.offer).action else {
+    #[inline]
+    fn communicate(&mut self, sender: Ready, receiver: Ready) -> Result<(), Diagnostic> {
+        let Ready { place, offer, .. } = sender;
+        let Action::Output { name, .. } = self.residues.offer(offer).action else {
             unreachable!("a sender offers an output")
         };
-        let atom = self.source.atom(&self.normaliser.soup, place, name);
-        if place == receiver.cause.part {
+        let passed = self.source.atom(&self.normaliser.soup, place, name.atom);
+        let (mover, partner) = if place == receiver.place {
             let seats = [sender, receiver].map(|ready| self.residues.offer(ready.offer).seat);
-            if !self.residues.offers.concur(seats, meter)? {
+            if !self.residues.offers.concur(seats, self.meter)? {
                 return Ok(());
             }
-            let mover =
-                self.mover(program, place, Passage::Within(sender.offer, receiver.offer, name), meter)?;
-            self.make_target([mover], atom);
+            (self.mover(place, Passage::Within(offer, receiver.offer, name))?, None)
         } else {
-            let sends = self.mover(program, place, Passage::Alone(sender.offer), meter)?;
-            let receives = self.receiver(program, receiver, Value { atom, ..name }, meter)?;
-            self.make_target([sends, receives], atom);
-        }
-        self.finish(program, Label::Silent, sender.cause, meter)
-    }
-
-    #[inline(always)]
-    fn receiver(
-        &mut self,
-        program: &Program,
-        ready: Ready,
-        name: Value,
-        meter: &mut Meter<'_>,
-    ) -> Result<Mover, Diagnostic> {
-        let name = self.source.received(&self.normaliser.soup, ready.cause.part, name);
-        self.mover(program, ready.cause.part, Passage::Receiving(ready.offer, name), meter)
-    }
-
-    #[inline(always)]
-    fn mover(
-        &mut self,
-        program: &Program,
-        place: u32,
-        passage: Passage,
-        meter: &mut Meter<'_>,
-    ) -> Result<Mover, Diagnostic> {
-        let component = self.source.parts[place as usize].component;
-        let residue = match self.residues.known(passage) {
-            Some(residue) => residue,
-            None => {
-                self.residues.work_out(program, &mut self.normaliser.components, component, passage, meter)?
-            }
+            let sends = self.mover(place, Passage::Alone(offer))?;
+            (sends, Some(self.receiver(receiver, Value { atom: passed, ..name })?))
         };
-        Ok(Mover { place, residue })
+        self.add(Recipe { mover, offer, partner, passed, label: Label::Silent })
     }
 
     #[inline(always)]
-    fn make_target<const N: usize>(&mut self, movers: [Mover; N], passed: Atom) {
-        let Normaliser { soup, components, .. } = &mut self.normaliser;
-        self.source.make_target(movers, passed, &self.residues, components, soup);
+    fn receiver(&mut self, ready: Ready, name: Value) -> Result<Mover, Diagnostic> {
+        let name = self.source.received(&self.normaliser.soup, ready.place, name);
+        self.mover(ready.place, Passage::Receiving(ready.offer, name))
     }
 
-    /// Adds the step whose target is the normaliser's soup.
-    fn finish(
-        &mut self,
-        program: &Program,
-        label: Label,
-        cause: Cause,
-        meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
-        meter.spend(STEP_WORK + WORK_PER_NAME * self.normaliser.soup.size())?;
-        let target = self.normaliser.settle(program, 0, meter)?;
-        self.steps.add(label, target, &self.normaliser.canonical.registers, cause);
-        meter.hold(self.steps.words())
+    #[inline(always)]
+    fn mover(&mut self, place: u32, passage: Passage) -> Result<Mover, Diagnostic> {
+        let (component, components) =
+            (self.source.parts[place as usize].component, &mut self.normaliser.components);
+        Ok(Mover {
+            place,
+            residue: self.residues.after(self.program, components, component, passage, self.meter)?,
+        })
+    }
+
+    /// Makes the normaliser's soup the step's target.
+    fn make_target(&mut self, recipe: &Recipe) -> Result<(), Diagnostic> {
+        let (residues, soup) = (&self.residues.list, &mut self.normaliser.soup);
+        match recipe.partner {
+            Some(partner) => self.source.make_target([recipe.mover, partner], recipe.passed, residues, soup),
+            None => self.source.make_target([recipe.mover], recipe.passed, residues, soup),
+        }
+        if matches!(recipe.label, Label::Output(_, shown) if shown != recipe.passed) {
+            self.normaliser.reveal(self.program, recipe.passed, self.meter)?;
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, recipe: Recipe) -> Result<(), Diagnostic> {
+        self.make_target(&recipe)?;
+        self.meter.spend(STEP_WORK + WORK_PER_NAME * self.normaliser.soup.size())?;
+        self.drafts.push((recipe, self.normaliser.draft(self.program, 0, self.meter)?));
+        if self.normaliser.canonical.size() > MOST_DRAFTED { self.look_up_drafts() } else { Ok(()) }
+    }
+
+    /// Turns the drafts into steps.
+    fn look_up_drafts(&mut self) -> Result<(), Diagnostic> {
+        let mut drafts = std::mem::take(self.drafts);
+        self.normaliser.orbits.prefetch(drafts.iter().map(|(_, draft)| draft.digest));
+        for (recipe, draft) in &mut drafts {
+            let target = match self.normaliser.find(draft) {
+                Some(target) => target,
+                None => {
+                    self.make_target(recipe)?;
+                    self.normaliser.settle(self.program, draft, self.meter)?
+                }
+            };
+            let (part, subterm) = (recipe.mover.place, self.residues.offer(recipe.offer).prefix.subterm);
+            let opened = self.residues.opened(self.source.parts[part as usize].component);
+            let cause = Cause { subterm, part, offer: recipe.offer - opened.map_or(0, |it| it.offers.start) };
+            self.steps.add(recipe.label, target, self.normaliser.canonical.registers(&draft.written), cause);
+        }
+        drafts.clear();
+        *self.drafts = drafts;
+        self.normaliser.canonical.clear();
+        self.meter.hold(self.steps.words())
     }
 }

@@ -6,6 +6,7 @@
 use super::components::Components;
 use super::names::{Atom, PerAtom};
 use super::program::Program;
+use super::sketch::{Sleeper, all_may_act};
 use super::soup::Soup;
 
 const NONE: u32 = u32::MAX;
@@ -34,6 +35,7 @@ struct Waiter {
 
 #[derive(Default)]
 pub struct Collector {
+    sleepers: Vec<Sleeper>,
     channels: PerAtom<Channel>,
     waiters: Vec<Waiter>,
     may_act: Vec<bool>,
@@ -50,13 +52,14 @@ impl Default for Channel {
 impl Collector {
     /// Says whether it dropped any.
     pub fn collect(&mut self, program: &Program, components: &Components, soup: &mut Soup) -> bool {
+        !all_may_act(program, components, soup, &mut self.sleepers) && self.search(program, components, soup)
+    }
+
+    fn search(&mut self, program: &Program, components: &Components, soup: &mut Soup) -> bool {
         self.may_act.clear();
         self.may_act.extend(soup.parts.iter().map(|part| components[part.component].acts_alone));
         self.woken.clear();
         self.woken.extend((0..soup.parts.len() as u32).filter(|&part| self.may_act[part as usize]));
-        if self.woken.len() == soup.parts.len() {
-            return false;
-        }
         self.channels.fit(soup.numbers().max(program.spellings.len() as u32), UNUSED);
         self.list_waiters(components, soup);
         for index in 0..self.waiters.len() {

@@ -28,8 +28,8 @@ pub struct Process {
     traits: Traits,
     pub(super) source: Rc<Source>,
     pub(super) expander: RefCell<Expander>,
-    /// Reused for each step that is listed.
-    step: Cell<Step>,
+    /// Reused for each state whose steps are listed.
+    buffers: Cell<Option<Box<(Steps, Step)>>>,
     /// The orbit whose steps were last remarked on, since a menu asks about each in turn.
     pub(super) remarked: RefCell<Option<(Orbit, Details)>>,
 }
@@ -61,7 +61,7 @@ impl Process {
             },
             source: Rc::clone(&place.source),
             expander: RefCell::default(),
-            step: Cell::default(),
+            buffers: Cell::default(),
             remarked: RefCell::default(),
         };
         process.call(process.program.initial(), &[])?;
@@ -84,15 +84,20 @@ impl Process {
         let meter = &mut Meter::new(&budget, &too_large);
         normaliser.call(&self.program, definition, values, held.len() as u32, meter)?;
         // The state holds all the names that it was given, even those that it has no use for.
-        let orbit = normaliser.settle(&self.program, held.len() as u32, meter)?;
+        normaliser.canonical.clear();
+        let mut draft = normaliser.draft(&self.program, held.len() as u32, meter)?;
+        let orbit = normaliser
+            .find(&draft)
+            .map_or_else(|| normaliser.settle(&self.program, &mut draft, meter), Ok)?;
+        let registers = normaliser.canonical.registers(&draft.written);
         let mut names: IndexSet<_, RandomState> =
-            normaliser.canonical.registers.iter().map(|&register| held[register as usize]).collect();
+            registers.iter().map(|&register| held[register as usize]).collect();
         names.extend(held);
         Ok(State { orbit, registers: names.into_iter().cloned().collect() })
     }
 
-    /// The steps of `orbit`, charged to the limit on process states if that applies.
-    pub(super) fn expand(&self, orbit: Orbit, budget: &Budget) -> Result<Steps, Diagnostic> {
+    /// Lists the `steps` of `orbit`, charged to the limit on process states if that applies.
+    pub(super) fn expand(&self, orbit: Orbit, budget: &Budget, steps: &mut Steps) -> Result<(), Diagnostic> {
         let expander = &mut *self.expander.borrow_mut();
         expander.normaliser.load(orbit);
         let Normaliser { soup, components, .. } = &expander.normaliser;
@@ -110,18 +115,14 @@ impl Process {
                 .within(&self.source)
         };
         let mut meter = if is_charged { Meter::new(budget, &exhausted) } else { Meter::free(budget) };
-        expander.expand(&self.program, &mut meter)?;
+        expander.expand(&self.program, steps, &mut meter)?;
         if is_charged {
             // Each position tries the steps of its state. Without this, a process that gathers names would
             // keep a formula with several variables busy for minutes before it met the limit.
-            meter.spend(if may_grow {
-                new_positions.saturating_mul(expander.steps.list.len())
-            } else {
-                0
-            })?;
+            meter.spend(if may_grow { new_positions.saturating_mul(steps.list.len()) } else { 0 })?;
             budget.record_payment(identity, orbit.0);
         }
-        Ok(std::mem::take(&mut expander.steps))
+        Ok(())
     }
 }
 
@@ -162,13 +163,14 @@ impl Model for Process {
 
     fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
         // The sink may ask this process about other orbits, so nothing stays borrowed.
-        let (steps, mut step) = (self.expand(orbit, budget)?, self.step.take());
+        let mut buffers = self.buffers.take().unwrap_or_default();
+        let (steps, step) = &mut *buffers;
+        self.expand(orbit, budget, steps)?;
         for found in &steps.list {
-            steps.write(found, self.tags, &mut step);
-            sink(&step)?;
+            steps.write(found, self.tags, step);
+            sink(step)?;
         }
-        self.step.set(step);
-        self.expander.borrow_mut().steps = steps;
+        self.buffers.set(Some(buffers));
         Ok(())
     }
 }

@@ -25,12 +25,29 @@ impl Atom {
 
     #[inline]
     pub fn sort(self) -> Sort {
-        [Sort::Constant, Sort::Unique, Sort::Private, Sort::Register][self.0 as usize & 3]
+        match self.0 & 3 {
+            0 => Sort::Constant,
+            1 => Sort::Unique,
+            2 => Sort::Private,
+            _ => Sort::Register,
+        }
     }
 
     #[inline]
     pub fn number(self) -> u32 {
         self.0 >> 2
+    }
+
+    /// The name of the same sort whose number is higher by `count`.
+    #[inline]
+    pub fn plus(self, count: u32) -> Self {
+        Self(self.0 + (count << 2))
+    }
+
+    /// For a name that is not fixed, whether it is a register.
+    #[inline]
+    pub fn is_register(self) -> bool {
+        self.0 & 1 == 1
     }
 
     #[inline]
@@ -88,6 +105,12 @@ impl<T: Clone> PerAtom<T> {
         if self.0.len() < 4 * numbers as usize {
             self.0.resize(4 * numbers as usize, blank);
         }
+    }
+
+    /// By the atoms' bits. A tight loop is quicker with this than with the table, whose length it must reread.
+    #[inline]
+    pub fn entries(&mut self) -> &mut [T] {
+        &mut self.0
     }
 }
 

@@ -1,6 +1,6 @@
 //! Takes a soup to its orbit.
 
-use super::canonical::{self, Canonical};
+use super::canonical::{self, Canonical, Written};
 use super::components::Components;
 use super::garbage::Collector;
 use super::meter::Meter;
@@ -14,6 +14,13 @@ use crate::model::Orbit;
 
 /// The room that an orbit takes, beside its code.
 const WORDS_PER_ORBIT: usize = 6;
+
+/// A soup that is written down, and not yet looked up.
+pub struct Draft {
+    pub written: Written,
+    pub digest: u32,
+    least_registers: u32,
+}
 
 #[derive(Default)]
 pub struct Normaliser {
@@ -75,30 +82,40 @@ impl Normaliser {
         Ok(())
     }
 
-    /// The orbit of the soup, as a state with at least `least_registers`.
+    /// Writes the soup down, as a state with at least `least_registers`.
     #[inline]
-    pub fn settle(
+    pub fn draft(
         &mut self,
         program: &Program,
         least_registers: u32,
         meter: &mut Meter<'_>,
+    ) -> Result<Draft, Diagnostic> {
+        self.canonical.sort(program, &self.components, &mut self.soup, meter)?;
+        let written = self.canonical.write(&mut self.soup, least_registers);
+        Ok(Draft { digest: self.orbits.digest(self.canonical.code(&written)), written, least_registers })
+    }
+
+    #[inline]
+    pub fn find(&self, draft: &Draft) -> Option<Orbit> {
+        self.orbits.find(self.canonical.code(&draft.written), draft.digest)
+    }
+
+    /// The orbit of the soup, whose `draft` has not been found. No orbit has garbage, so only such a soup
+    /// needs to be searched for it. The draft becomes that of the orbit.
+    pub fn settle(
+        &mut self,
+        program: &Program,
+        draft: &mut Draft,
+        meter: &mut Meter<'_>,
     ) -> Result<Orbit, Diagnostic> {
-        let Self { soup, components, orbits, canonical, collector } = self;
-        let mut is_collected = false;
-        loop {
-            canonical.sort(program, components, soup, meter)?;
-            canonical.write(soup, least_registers);
-            // No orbit has garbage, so only a state that seems new needs to be searched for it.
-            match orbits.find(&canonical.code) {
-                Ok(orbit) => return Ok(orbit),
-                Err(_) if !is_collected && collector.collect(program, components, soup) => {
-                    is_collected = true
-                }
-                Err(digest) => {
-                    meter.keep(WORDS_PER_ORBIT + canonical.code.len() / 4)?;
-                    return Ok(orbits.add(&canonical.code, digest));
-                }
+        if self.collector.collect(program, &self.components, &mut self.soup) {
+            *draft = self.draft(program, draft.least_registers, meter)?;
+            if let Some(orbit) = self.find(draft) {
+                return Ok(orbit);
             }
         }
+        let code = self.canonical.code(&draft.written);
+        meter.keep(WORDS_PER_ORBIT + code.len() / 4)?;
+        Ok(self.orbits.add(code, draft.digest))
     }
 }

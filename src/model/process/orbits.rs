@@ -6,6 +6,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use crate::model::Orbit;
+use crate::prefetch::touch;
 
 #[derive(Default)]
 pub struct Orbits {
@@ -28,14 +29,26 @@ impl Orbits {
         &self.bytes[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
     }
 
-    /// The orbit with this `code`, or else the digest to add it under.
     #[inline]
-    pub fn find(&self, code: &[u8]) -> Result<Orbit, u32> {
+    pub fn digest(&self, code: &[u8]) -> u32 {
         let mut hasher = self.hasher.build_hasher();
         hasher.write(code);
-        let digest = hasher.finish() as u32;
-        let found = self.index.find(spread(digest), |&(orbit, _)| self.code(orbit) == code);
-        found.map(|&(orbit, _)| orbit).ok_or(digest)
+        hasher.finish() as u32
+    }
+
+    /// Brings into the cache what looking for these `digests` will read.
+    #[inline]
+    pub fn prefetch(&self, digests: impl Iterator<Item = u32>) {
+        let likely = digests.filter_map(|digest| self.index.find(spread(digest), |entry| entry.1 == digest));
+        let ends = |code: &[u8]| u32::from(code[0] ^ code[code.len() - 1]);
+        touch(likely.map(|&(orbit, _)| ends(self.code(orbit))));
+    }
+
+    #[inline]
+    pub fn find(&self, code: &[u8], digest: u32) -> Option<Orbit> {
+        let found =
+            self.index.find(spread(digest), |&(orbit, its)| its == digest && self.code(orbit) == code);
+        found.map(|&(orbit, _)| orbit)
     }
 
     pub fn add(&mut self, code: &[u8], digest: u32) -> Orbit {

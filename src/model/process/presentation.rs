@@ -6,6 +6,7 @@ use super::compile;
 use super::details::{Detail, Details, Unfolded};
 use super::model::Process;
 use super::print::{self, Naming};
+use super::steps::Steps;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::host::Isolated;
 use crate::limits::{Budget, Limits};
@@ -22,7 +23,8 @@ impl Process {
     }
 
     fn details(&self, orbit: Orbit, budget: &Budget) -> Result<Details, Diagnostic> {
-        let steps = self.expand(orbit, budget)?;
+        let mut steps = Steps::default();
+        self.expand(orbit, budget, &mut steps)?;
         self.unfolded(orbit).details(&self.program, &steps, self.tags, budget)
     }
 

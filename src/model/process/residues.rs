@@ -10,11 +10,14 @@ use super::meter::Meter;
 use super::names::{Atom, Value};
 use super::offers::{Offer, Offers};
 use super::program::Program;
+use super::ready::Port;
+use super::soup::Part;
 use super::threads::{Thread, Threads};
 use crate::diagnostic::Diagnostic;
 
 /// The room that an offer or a residue takes, beside its names.
-const WORDS_PER_ENTRY: usize = 16;
+const WORDS_PER_ENTRY: usize = 24;
+const NONE: u32 = u32::MAX;
 
 /// The offers of a component.
 #[derive(Clone)]
@@ -25,7 +28,7 @@ pub struct Opened {
 }
 
 /// The prefixes that one thread passes in a step, and the name that it receives.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub enum Passage {
     Alone(u32),
     Receiving(u32, Value),
@@ -33,25 +36,37 @@ pub enum Passage {
     Within(u32, u32, Value),
 }
 
-/// Where a name of a residue comes from.
-#[derive(Clone, Copy)]
-pub enum Provenance {
-    Held(u32),
-    Received,
-    /// Restricted on the way to the prefixes.
-    Opened(u32),
-    /// Restricted in a part that stood beside the prefix.
-    Beside(u32),
-    /// Restricted after the prefix.
-    After(u32),
+impl Passage {
+    /// One number, which is quicker to hash than the parts.
+    #[inline]
+    fn bits(self) -> u128 {
+        let words = match self {
+            Self::Alone(offer) => [offer, NONE, NONE, NONE],
+            Self::Receiving(offer, name) => [offer, NONE, name.atom.0, name.spelling],
+            Self::Within(sender, receiver, name) => [sender, receiver, name.atom.0, name.spelling],
+        };
+        words.into_iter().fold(0, |bits, word| bits << 32 | u128::from(word))
+    }
 }
 
-/// The components that a thread turns into.
-#[derive(Clone)]
+/// Where a name of a residue comes from. It comes with its index among those that come from there.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Provenance {
+    Held,
+    Received,
+    /// Restricted on the way to the prefixes.
+    Opened,
+    /// Restricted in a part that stood beside the prefix.
+    Beside,
+    /// Restricted after the prefix.
+    After,
+}
+
+/// The threads that a thread turns into.
 pub struct Residue {
-    pub components: Range<u32>,
-    /// Where their names start, one component after another.
-    pub names: u32,
+    /// Each counts its `start` from the first of `names`.
+    pub parts: Box<[Part]>,
+    pub names: Box<[(Provenance, u32)]>,
     /// How many private names are made beside the prefix, and after it.
     pub beside: u32,
     pub after: u32,
@@ -62,11 +77,12 @@ pub struct Residues {
     /// By component.
     opened: Vec<Option<Opened>>,
     pub offers: Offers,
-    /// By offer, for [`Passage::Alone`], which is the commonest.
-    alone: Vec<Option<Residue>>,
-    others: foldhash::HashMap<Passage, Residue>,
-    pub components: Vec<u32>,
-    pub names: Vec<Provenance>,
+    /// By offer.
+    pub ports: Vec<Port>,
+    pub list: Vec<Residue>,
+    /// Places in the list: by offer for [`Passage::Alone`], which is the commonest, and else by a passage's bits.
+    alone: Vec<Option<u32>>,
+    others: foldhash::HashMap<u128, u32>,
     threads: Threads,
     pending: Vec<Thread>,
     sequential: Vec<Thread>,
@@ -99,64 +115,66 @@ impl Residues {
         let end = self.offers.list.len();
         meter.keep(WORDS_PER_ENTRY * (end - first) + 2 * (self.threads.values.len() - values))?;
         self.alone.resize(end, None);
+        self.ports.extend(self.offers.list[self.ports.len()..].iter().map(|offer| Port::of(offer.action)));
         self.opened.resize(self.opened.len().max(component as usize + 1), None);
         let opened =
             Opened { offers: first as u32..end as u32, privates: self.threads.next_private - first_private };
         Ok(self.opened[component as usize].insert(opened).clone())
     }
 
-    #[inline]
-    pub fn known(&self, passage: Passage) -> Option<Residue> {
-        match passage {
-            Passage::Alone(offer) => self.alone[offer as usize].clone(),
-            _ => self.others.get(&passage).cloned(),
-        }
-    }
-
-    /// The residue of the opened `component` after `passage`.
-    #[cold]
-    pub fn work_out(
+    /// The place in the list of the residue of the opened `component` after `passage`.
+    #[inline(always)]
+    pub fn after(
         &mut self,
         program: &Program,
         components: &mut Components,
         component: u32,
         passage: Passage,
         meter: &mut Meter<'_>,
-    ) -> Result<Residue, Diagnostic> {
+    ) -> Result<u32, Diagnostic> {
+        let known = match passage {
+            Passage::Alone(offer) => self.alone[offer as usize],
+            _ => self.others.get(&passage.bits()).copied(),
+        };
+        known.map_or_else(|| self.work_out(program, components, component, passage, meter), Ok)
+    }
+
+    #[cold]
+    fn work_out(
+        &mut self,
+        program: &Program,
+        components: &mut Components,
+        component: u32,
+        passage: Passage,
+        meter: &mut Meter<'_>,
+    ) -> Result<u32, Diagnostic> {
         let held = components[component].names;
         let first_beside = held + 1 + self.opened(component).map_or(0, |opened| opened.privates);
         let kept = self.threads.values.len();
         let first_after = self.take_apart(program, passage, first_beside, meter)?;
         let provenance = |atom: &Atom| match atom.number() {
-            number if number < held => Provenance::Held(number),
-            number if number == held => Provenance::Received,
-            number if number < first_beside => Provenance::Opened(number - held - 1),
-            number if number < first_after => Provenance::Beside(number - first_beside),
-            number => Provenance::After(number - first_after),
+            number if number < held => (Provenance::Held, number),
+            number if number == held => (Provenance::Received, 0),
+            number if number < first_beside => (Provenance::Opened, number - held - 1),
+            number if number < first_after => (Provenance::Beside, number - first_beside),
+            number => (Provenance::After, number - first_after),
         };
-        let (first, names) = (self.components.len() as u32, self.names.len());
+        let (mut parts, mut names) = (Vec::new(), Vec::new());
         for &thread in &self.sequential {
-            self.components.push(components.intern(
-                program,
-                thread.subterm,
-                self.threads.names(thread),
-                meter,
-            )?);
-            self.names.extend(components.names.iter().map(provenance));
+            let component = components.intern(program, thread.subterm, self.threads.names(thread), meter)?;
+            parts.push(components.part(component, names.len() as u32));
+            names.extend(components.names.iter().map(provenance));
         }
         self.threads.values.truncate(kept);
-        meter.keep(WORDS_PER_ENTRY + self.sequential.len() + 2 * (self.names.len() - names))?;
-        let residue = Residue {
-            components: first..self.components.len() as u32,
-            names: names as u32,
-            beside: first_after - first_beside,
-            after: self.threads.next_private - first_after,
-        };
+        meter.keep(WORDS_PER_ENTRY + 6 * parts.len() + 2 * names.len())?;
+        let (beside, after) = (first_after - first_beside, self.threads.next_private - first_after);
+        let place = self.list.len() as u32;
+        self.list.push(Residue { parts: parts.into(), names: names.into(), beside, after });
         match passage {
-            Passage::Alone(offer) => self.alone[offer as usize] = Some(residue.clone()),
-            _ => _ = self.others.insert(passage, residue.clone()),
+            Passage::Alone(offer) => self.alone[offer as usize] = Some(place),
+            _ => _ = self.others.insert(passage.bits(), place),
         }
-        Ok(residue)
+        Ok(place)
     }
 
     /// Puts the threads that are left after `passage` in `self.sequential`. Returns the number of the first

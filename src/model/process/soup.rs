@@ -10,12 +10,14 @@ pub struct Part {
     pub key: u64,
     pub component: u32,
     pub start: u32,
-    pub end: u32,
+    pub count: u32,
 }
 
 #[derive(Default)]
 pub struct Soup {
     pub parts: Vec<Part>,
+    /// Whether their keys are known to rise, so that they are in their one order.
+    pub rises: bool,
     /// The names of the parts, and of any others that are being worked on.
     pub names: Vec<Atom>,
     /// The numbers of its registers, and of its private names, are below these.
@@ -26,7 +28,7 @@ pub struct Soup {
 impl Soup {
     #[inline]
     pub fn names(&self, part: Part) -> &[Atom] {
-        &self.names[part.start as usize..part.end as usize]
+        &self.names[part.start as usize..(part.start + part.count) as usize]
     }
 
     #[inline]
@@ -51,9 +53,10 @@ impl Soup {
 
     /// A part that is not yet among [`Self::parts`], for the thread that `components` interned last.
     pub fn interned(&mut self, components: &Components, component: u32) -> Part {
-        let start = self.names.len() as u32;
+        let part = components.part(component, self.names.len() as u32);
         self.names.extend(&components.names);
-        Part { key: components[component].key, component, start, end: self.names.len() as u32 }
+        self.rises = false;
+        part
     }
 
     /// How many parts and names it has: a measure of the work on it.

@@ -52,6 +52,8 @@ pub struct Steps {
     registers: Vec<u32>,
     /// How many registers the state has.
     held: u32,
+    /// A bit for each target, by its number modulo 64. Most targets are told to be new by that alone.
+    targets: u64,
     /// Empty while they are few.
     index: HashTable<usize>,
     hasher: RandomState,
@@ -59,7 +61,7 @@ pub struct Steps {
 
 impl Steps {
     pub fn clear(&mut self, held: u32) {
-        self.held = held;
+        (self.held, self.targets) = (held, 0);
         self.list.clear();
         self.registers.clear();
         self.index.clear();
@@ -67,24 +69,25 @@ impl Steps {
 
     #[inline]
     pub fn add(&mut self, label: Label, target: Orbit, sources: &[u32], cause: Cause) {
+        let bit = 1 << (target.0 % u64::BITS);
+        if self.targets & bit == 0 || !self.has(label, target, sources) {
+            let registers = self.registers.len()..self.registers.len() + sources.len();
+            self.list.push(Found { label, target, registers, cause });
+            self.registers.extend(sources.iter().copied());
+            self.targets |= bit;
+        }
+    }
+
+    fn has(&mut self, label: Label, target: Orbit, sources: &[u32]) -> bool {
         let Self { list, registers, index, hasher, .. } = self;
         let identity = |at: usize| (list[at].target, list[at].label, &registers[list[at].registers.clone()]);
         let is_it = |at: usize| list[at].target == target && identity(at) == (target, label, sources);
-        let is_known = if list.len() < FEW_STEPS {
+        if list.len() < FEW_STEPS {
             (0..list.len()).any(is_it)
         } else {
             let hash = |&at: &usize| hasher.hash_one(identity(at));
             (index.len()..list.len()).for_each(|at| _ = index.insert_unique(hash(&at), at, hash));
             index.find(hasher.hash_one((target, label, sources)), |&at| is_it(at)).is_some()
-        };
-        if !is_known {
-            list.push(Found {
-                label,
-                target,
-                registers: registers.len()..registers.len() + sources.len(),
-                cause,
-            });
-            registers.extend_from_slice(sources);
         }
     }
 

@@ -1,21 +1,25 @@
 //! Makes the target of a step from its source, by putting residues in the places of the threads that moved.
 
-use super::components::Components;
+use std::hint::select_unpredictable;
+
 use super::names::{Atom, Sort, Value};
-use super::residues::{Provenance, Residue, Residues};
+use super::residues::{Provenance, Residue};
 use super::soup::{Part, Soup};
 
 /// What one thread does in a step.
+#[derive(Clone, Copy)]
 pub struct Mover {
     /// Its place among the parts of the source.
     pub place: u32,
-    pub residue: Residue,
+    /// Its place in the list of residues.
+    pub residue: u32,
 }
 
 /// The state whose steps are being listed. Its names are the first of the soup's.
 #[derive(Default)]
 pub struct Departure {
     pub parts: Vec<Part>,
+    pub rises: bool,
     /// For each part, the number of the first private name that is made on the way to its prefixes.
     pub first_opened: Vec<u32>,
     pub names: usize,
@@ -24,17 +28,16 @@ pub struct Departure {
 }
 
 impl Departure {
-    /// The name that the thread at `place` means by a value in one of its offers.
+    /// The name that the thread at `place` means by `atom` in one of its offers.
     #[inline]
-    pub fn atom(&self, soup: &Soup, place: u32, value: Value) -> Atom {
-        if value.atom.is_fixed() {
-            return value.atom;
+    pub fn atom(&self, soup: &Soup, place: u32, atom: Atom) -> Atom {
+        let part = &self.parts[place as usize];
+        let index = select_unpredictable(atom.is_fixed(), 0, atom.number());
+        if index > part.count {
+            return Atom::new(Sort::Private, self.first_opened[place as usize] + index - part.count - 1);
         }
-        let held = soup.names(self.parts[place as usize]);
-        held.get(value.atom.number() as usize).copied().unwrap_or_else(|| {
-            let opened = value.atom.number() - held.len() as u32 - 1;
-            Atom::new(Sort::Private, self.first_opened[place as usize] + opened)
-        })
+        let held = soup.names.get((part.start + index) as usize).copied().unwrap_or_default();
+        select_unpredictable(atom.is_fixed(), atom, held)
     }
 
     /// The value by which the thread at `place` knows a name that it receives.
@@ -57,45 +60,45 @@ impl Departure {
         &self,
         movers: [Mover; N],
         passed: Atom,
-        residues: &Residues,
-        components: &Components,
+        residues: &[Residue],
         soup: &mut Soup,
     ) {
+        let movers = movers.map(|mover| (mover.place as usize, &residues[mover.residue as usize]));
         soup.parts.clone_from(&self.parts);
         soup.names.truncate(self.names);
-        soup.privates = self.privates + movers.iter().map(|mover| mover.residue.beside).sum::<u32>();
-        for Mover { place, residue } in movers.iter().rev() {
-            let (old, first_after) = (self.parts[*place as usize], soup.privates);
-            let earlier = movers.iter().filter(|other| other.place < *place);
-            let first_beside = self.privates + earlier.map(|other| other.residue.beside).sum::<u32>();
+        soup.privates = self.privates + movers.iter().map(|(_, residue)| residue.beside).sum::<u32>();
+        for &(place, residue) in movers.iter().rev() {
+            let earlier = movers.iter().map(|&(other, residue)| residue.beside * u32::from(other < place));
+            let first_beside = self.privates + earlier.sum::<u32>();
+            let private = |number| Atom::new(Sort::Private, number);
+            let firsts = [
+                passed,
+                passed,
+                private(self.first_opened[place]),
+                private(first_beside),
+                private(soup.privates),
+            ];
             soup.privates += residue.after;
-            let mut provenances = residues.names[residue.names as usize..].iter();
-            for index in residue.components.clone() {
-                let (component, start) = (residues.components[index as usize], soup.names.len() as u32);
-                let private = |number| Atom::new(Sort::Private, number);
-                for &provenance in provenances.by_ref().take(components[component].names as usize) {
-                    soup.names.push(match provenance {
-                        Provenance::Held(index) => soup.names[(old.start + index) as usize],
-                        Provenance::Received => passed,
-                        Provenance::Opened(index) => private(self.first_opened[*place as usize] + index),
-                        Provenance::Beside(index) => private(first_beside + index),
-                        Provenance::After(index) => private(first_after + index),
-                    });
-                }
-                let part =
-                    Part { key: components[component].key, component, start, end: soup.names.len() as u32 };
-                // In the old thread's place, it is usually in order already.
-                match index == residue.components.start {
-                    true => soup.parts[*place as usize] = part,
-                    false => soup.parts.push(part),
-                }
+            let (old, start) = (self.parts[place].start, soup.names.len() as u32);
+            for &(provenance, index) in &residue.names {
+                let held = soup.names.get((old + index) as usize).copied().unwrap_or_default();
+                let other = firsts[provenance as usize].plus(index);
+                soup.names.push(select_unpredictable(provenance == Provenance::Held, held, other));
             }
+            let mut parts = residue.parts.iter().map(|&part| Part { start: start + part.start, ..part });
+            // In the old thread's place, it is usually in order already.
+            parts.next().into_iter().for_each(|first| soup.parts[place] = first);
+            parts.for_each(|part| soup.parts.push(part));
         }
-        if movers.iter().any(|mover| mover.residue.components.is_empty()) {
+        let is_in_order = |&(place, residue): &(usize, &Residue)| {
+            let around = &soup.parts[place.saturating_sub(1)..soup.parts.len().min(place + 2)];
+            residue.parts.len() == 1 && around.is_sorted_by(|a, b| a.key < b.key)
+        };
+        soup.rises = self.rises && movers.iter().all(is_in_order);
+        if movers.iter().any(|(_, residue)| residue.parts.is_empty()) {
             let mut places = 0..;
-            let has_ended = |place| {
-                movers.iter().any(|mover| mover.place == place && mover.residue.components.is_empty())
-            };
+            let has_ended =
+                |at| movers.iter().any(|&(place, residue)| place == at && residue.parts.is_empty());
             soup.parts.retain(|_| !places.next().is_some_and(has_ended));
         }
     }

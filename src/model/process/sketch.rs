@@ -1,0 +1,100 @@
+//! A quick way to see that a state has no garbage, as most have none.
+//!
+//! It follows the rule of [`garbage`](super::garbage), with a set of private names as the bits of one word: first
+//! the unique names, by their spellings, and then the others. A name that finds no room there wakes nobody, so
+//! the test can only err towards a closer look.
+
+use std::hint::select_unpredictable;
+
+use super::components::{Components, Wait};
+use super::names::{Sort, Source, Value};
+use super::program::Program;
+use super::soup::Soup;
+use crate::prefetch::retain_without_branches;
+
+/// Stands for a channel that is always answered. A thread that acts alone waits on it.
+const ALWAYS: u64 = 1 << 63;
+
+#[inline]
+fn bit(number: u32) -> u64 {
+    1u64.checked_shl(number).unwrap_or(0) & !ALWAYS
+}
+
+#[derive(Clone, Copy, Default)]
+struct Ends {
+    receives: u64,
+    sends: u64,
+}
+
+/// What a component knows and offers.
+#[derive(Clone, Copy, Default)]
+pub struct Sketch {
+    known: u64,
+    unique: Ends,
+    /// By their places among its names.
+    held: Ends,
+}
+
+impl Sketch {
+    pub fn new(values: &[Value], acts_alone: bool, waits: &[Wait]) -> Self {
+        let unique = values.iter().map(|value| value.atom).filter(|atom| atom.sort() == Sort::Unique);
+        let mut sketch =
+            Self { known: unique.fold(0, |all, atom| all | bit(atom.number())), ..Self::default() };
+        sketch.unique.sends = if acts_alone { ALWAYS } else { 0 };
+        for wait in waits {
+            let (ends, number) = match wait.channel {
+                Source::Fixed(atom) => (&mut sketch.unique, atom.number()),
+                Source::Held(index) => (&mut sketch.held, index),
+            };
+            *(if wait.receives { &mut ends.receives } else { &mut ends.sends }) |= bit(number);
+        }
+        sketch
+    }
+}
+
+/// A thread that has not yet been found able to act.
+#[derive(Clone, Copy)]
+pub struct Sleeper {
+    waits: u64,
+    known: u64,
+}
+
+/// Whether it is plain that every thread of `soup` may act.
+pub fn all_may_act(
+    program: &Program,
+    components: &Components,
+    soup: &Soup,
+    sleepers: &mut Vec<Sleeper>,
+) -> bool {
+    let (mut offered, mut answered) = (Ends::default(), ALWAYS);
+    sleepers.clear();
+    sleepers.extend(soup.parts.iter().map(|&part| {
+        let Sketch { mut known, unique: Ends { mut receives, mut sends }, mut held } =
+            components[part.component].sketch;
+        for name in soup.names(part) {
+            let name = select_unpredictable(
+                name.is_register(),
+                0,
+                bit(program.spellings.len() as u32 + name.number()),
+            );
+            known |= name;
+            (receives, sends) = (receives | (name * (held.receives & 1)), sends | (name * (held.sends & 1)));
+            held = Ends { receives: held.receives >> 1, sends: held.sends >> 1 };
+        }
+        answered |= receives & offered.sends | sends & offered.receives;
+        offered = Ends { receives: offered.receives | receives, sends: offered.sends | sends };
+        Sleeper { waits: receives | sends, known }
+    }));
+    // Each round but the last adds a bit, so there are few.
+    loop {
+        let before = answered;
+        retain_without_branches(sleepers, |Sleeper { waits, known }| {
+            let sleeps = waits & answered == 0;
+            answered |= select_unpredictable(sleeps, 0, known);
+            sleeps
+        });
+        if sleepers.is_empty() || answered == before {
+            return sleepers.is_empty();
+        }
+    }
+}
