@@ -36,10 +36,8 @@ pub struct Canonical {
     ties: Ties,
     /// The soup's names in the order of its parts. It only grows, so it may be longer than they are.
     names: Vec<Atom>,
-    /// For each name, `stamp` less twice its first place. The stamp rises from soup to soup, so that what is
-    /// left over from the last is too low to count, and need not be wiped.
-    firsts: PerAtom<u64>,
-    stamp: u64,
+    /// For each name of the soup, the place where it first occurs.
+    firsts: PerAtom<u32>,
 }
 
 impl Canonical {
@@ -86,7 +84,6 @@ impl Canonical {
         let (code, registers) = (self.codes.len(), self.registers.len());
         let (names, all_components) = self.gather(soup);
         self.firsts.fit(soup.numbers(), 0);
-        self.stamp += 2 * names as u64;
         match all_components | least_registers | (soup.parts.len() | (2 * names)) as u32 {
             0..0x100 => self.write_words::<1>(&soup.parts, names, least_registers),
             0x100..0x1_0000 => self.write_words::<2>(&soup.parts, names, least_registers),
@@ -119,21 +116,22 @@ impl Canonical {
     #[inline]
     fn write_words<const WIDTH: usize>(&mut self, parts: &[Part], names: usize, least_registers: u32) {
         let narrow = |word: u32| std::array::from_fn::<u8, WIDTH, _>(|byte| word.to_le_bytes()[byte]);
-        let (names, start, stamp) = (&self.names[..names], self.codes.len(), self.stamp);
+        let (names, start) = (&self.names[..names], self.codes.len());
         self.codes.resize(start + WIDTH * (HEADER + parts.len() + names.len()) + 1, WIDTH as u8);
         let end = self.codes.len() - 1;
         let (header, words) = self.codes[start..end].as_chunks_mut::<WIDTH>().0.split_at_mut(HEADER);
         let (components, words) = words.split_at_mut(parts.len());
         components.iter_mut().zip(parts).for_each(|(word, part)| *word = narrow(part.component));
-        let (firsts, mut here) = (self.firsts.entries(), stamp);
-        for (word, &name) in words.iter_mut().zip(names) {
-            let first = &mut firsts[name.0 as usize];
-            *first = here.max(*first);
-            *word = narrow((stamp - *first) as u32 | u32::from(name.is_register()));
-            here -= 2;
+        let (firsts, mut all_names) = (self.firsts.entries(), 0);
+        for (place, name) in names.iter().enumerate().rev() {
+            firsts[name.0 as usize] = place as u32;
+            all_names |= name.0;
+        }
+        for (word, name) in words.iter_mut().zip(names) {
+            *word = narrow(2 * firsts[name.0 as usize] + u32::from(name.is_register()));
         }
         let before = self.registers.len();
-        if names.iter().fold(false, |any, name| any | name.is_register()) {
+        if Atom(all_names).is_register() {
             for (place, (&word, name)) in (0..).zip(words.iter().zip(names)) {
                 push_if(widen(word) == 2 * place + 1, &mut self.registers, name.number());
             }

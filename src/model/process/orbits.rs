@@ -1,32 +1,44 @@
 //! The codes of the orbits that a process has met. The first is the initial one.
+//!
+//! The table is its own, since a general one cannot be read ahead.
 
 use std::hash::{BuildHasher, Hasher};
+use std::hint::select_unpredictable;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 
 use crate::model::Orbit;
 use crate::prefetch::touch;
 
-#[derive(Default)]
+/// An orbit with its digest, so that few codes are compared, and the table can grow without reading them.
+#[derive(Clone, Copy)]
+struct Slot {
+    orbit: Orbit,
+    digest: u32,
+}
+
+const EMPTY: Slot = Slot { orbit: Orbit(u32::MAX), digest: 0 };
+
 pub struct Orbits {
-    /// One code after another, and where each ends.
+    /// One code after another.
     bytes: Vec<u8>,
-    ends: Vec<usize>,
-    /// Each orbit with its digest, so that the table can grow without reading the codes.
-    index: HashTable<(Orbit, u32)>,
+    /// Where each starts, and where the last ends.
+    starts: Vec<usize>,
+    /// Open addressing, at most three quarters full.
+    slots: Vec<Slot>,
     hasher: RandomState,
 }
 
-fn spread(digest: u32) -> u64 {
-    u64::from(digest) << 32 | u64::from(digest)
+impl Default for Orbits {
+    fn default() -> Self {
+        Self { bytes: Vec::new(), starts: vec![0], slots: vec![EMPTY; 16], hasher: RandomState::default() }
+    }
 }
 
 impl Orbits {
     #[inline]
     pub fn code(&self, orbit: Orbit) -> &[u8] {
-        let index = orbit.0 as usize;
-        &self.bytes[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+        &self.bytes[self.starts[orbit.0 as usize]..self.starts[orbit.0 as usize + 1]]
     }
 
     #[inline]
@@ -36,26 +48,48 @@ impl Orbits {
         hasher.finish() as u32
     }
 
-    /// Brings into the cache what looking for these `digests` will read.
+    /// The places to try for `digest`, in order and without end.
+    #[inline]
+    fn places(&self, digest: u32) -> impl Iterator<Item = usize> + use<> {
+        let last = self.slots.len() - 1;
+        (digest as usize & last..).map(move |place| place & last)
+    }
+
+    /// Brings into the cache most of what looking for these `digests` will read.
     #[inline]
     pub fn prefetch(&self, digests: impl Iterator<Item = u32>) {
-        let likely = digests.filter_map(|digest| self.index.find(spread(digest), |entry| entry.1 == digest));
-        let ends = |code: &[u8]| u32::from(code[0] ^ code[code.len() - 1]);
-        touch(likely.map(|&(orbit, _)| ends(self.code(orbit))));
+        touch(digests.map(|digest| {
+            let choose =
+                |likely, slot: Slot| select_unpredictable(slot.digest == digest, slot.orbit.0, likely);
+            let likely = self.places(digest).take(2).map(|place| self.slots[place]).fold(0, choose);
+            let start = self.starts.get(likely as usize).copied().unwrap_or(0);
+            let byte = |at| self.bytes.get(at).copied().unwrap_or(0);
+            u32::from(byte(start) ^ byte(start + 48))
+        }));
     }
 
     #[inline]
     pub fn find(&self, code: &[u8], digest: u32) -> Option<Orbit> {
-        let found =
-            self.index.find(spread(digest), |&(orbit, its)| its == digest && self.code(orbit) == code);
-        found.map(|&(orbit, _)| orbit)
+        let mut used =
+            self.places(digest).map(|place| self.slots[place]).take_while(|it| it.orbit != EMPTY.orbit);
+        used.find(|slot| slot.digest == digest && self.code(slot.orbit) == code).map(|slot| slot.orbit)
     }
 
     pub fn add(&mut self, code: &[u8], digest: u32) -> Orbit {
-        let orbit = Orbit(self.ends.len() as u32);
+        let orbit = Orbit(self.starts.len() as u32 - 1);
         self.bytes.extend_from_slice(code);
-        self.ends.push(self.bytes.len());
-        self.index.insert_unique(spread(digest), (orbit, digest), |&(_, digest)| spread(digest));
+        self.starts.push(self.bytes.len());
+        if self.starts.len() > self.slots.len() / 4 * 3 {
+            let doubled = vec![EMPTY; 2 * self.slots.len()];
+            let old = std::mem::replace(&mut self.slots, doubled);
+            old.into_iter().filter(|slot| slot.orbit != EMPTY.orbit).for_each(|slot| self.insert(slot));
+        }
+        self.insert(Slot { orbit, digest });
         orbit
+    }
+
+    fn insert(&mut self, slot: Slot) {
+        let free = self.places(slot.digest).find(|&place| self.slots[place].orbit == EMPTY.orbit);
+        self.slots[free.expect("the places have no end")] = slot;
     }
 }
