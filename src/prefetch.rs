@@ -19,6 +19,21 @@ pub fn retain_without_branches<T: Copy>(items: &mut Vec<T>, mut is_kept: impl Fn
     items.truncate(kept);
 }
 
+/// Adds the `items` that are wanted, by a test that is hard to predict.
+#[inline]
+pub fn extend_where<T: Copy + Default>(found: &mut Vec<T>, items: &[T], is_wanted: impl Fn(T) -> bool) {
+    const BATCH: usize = 64;
+    let mut wanted = [T::default(); BATCH];
+    for batch in items.chunks(BATCH) {
+        let mut count = 0;
+        for &item in batch {
+            wanted[count % BATCH] = item;
+            count += usize::from(is_wanted(item));
+        }
+        found.extend_from_slice(&wanted[..count]);
+    }
+}
+
 /// `Vec::push` under a condition that is hard to predict.
 #[inline]
 pub fn push_if<T>(is_wanted: bool, items: &mut Vec<T>, item: T) {

@@ -56,9 +56,9 @@ impl<'a> Solver<'a> {
 
     /// Makes every vertex of `game` a candidate for an attractor at `depth`.
     pub fn reset(&mut self, game: &[Vertex], depth: u16) {
-        game.iter().for_each(|&vertex| self.levels[vertex] = depth + 1);
+        self.levels.set_all(game, depth + 1);
         if !self.escapes.is_empty() {
-            game.iter().for_each(|&vertex| self.escapes[vertex] = 0);
+            self.escapes.set_all(game, 0);
         }
     }
 
@@ -69,9 +69,8 @@ impl<'a> Solver<'a> {
 
     /// Extends `self.attracted` to all the candidates in `game` from which `player` can force a visit to it.
     pub fn attract(&mut self, game: &[Vertex], player: Player, depth: u16) -> Result<(), Diagnostic> {
-        for &seed in &self.attracted {
-            (self.levels[seed], self.winners[seed]) = (depth, player);
-        }
+        self.levels.set_all(&self.attracted, depth);
+        self.winners.set_all(&self.attracted, player);
         if self.attracted.is_empty()
             || self.predecessors.get().is_none() && self.sweep_out(game, player, depth)?
         {
@@ -85,7 +84,8 @@ impl<'a> Solver<'a> {
         self.candidates.clear();
         // Moves mostly lead to later vertices, so an attractor spreads furthest from the end.
         self.candidates.extend(game.iter().rev());
-        retain_without_branches(&mut self.candidates, |vertex| self.levels[vertex] > depth);
+        let levels = self.levels.as_slice();
+        retain_without_branches(&mut self.candidates, |vertex| levels[vertex.index()] > depth);
         let mut allowance = SWEEPS_OF_THE_ARENA * self.levels.len();
         while let Some(left) = allowance.checked_sub(self.candidates.len()) {
             self.budget.tick()?;
@@ -99,33 +99,19 @@ impl<'a> Solver<'a> {
         Ok(false)
     }
 
-    /// Looks at each candidate's successors once. It does not branch on what it finds, since that is hard to
-    /// predict, and a wrong guess would keep the cache misses from overlapping.
+    /// Looks at each candidate's successors once.
     fn sweep(&mut self, player: Player, depth: u16) {
         let Self { arena, levels, winners, strategy, attracted, candidates, .. } = self;
         let (mut kept, mut found) = (0, [(Vertex::default(), Vertex::default()); BATCH]);
         for first in (0..candidates.len()).step_by(BATCH) {
-            let mut count = 0;
-            for index in first..candidates.len().min(first + BATCH) {
-                let vertex = candidates[index];
-                let (mut choice, mut can_enter, mut can_escape) = (vertex, false, false);
-                for to in arena.edges(vertex).iter().rev().map(|edge| edge.vertex()) {
-                    choice = select_unpredictable(levels[to] == depth, to, choice);
-                    can_enter |= levels[to] == depth;
-                    can_escape |= levels[to] > depth;
-                }
-                let chooses = arena.owner(vertex) == player;
-                let is_attracted = select_unpredictable(chooses, can_enter, !can_escape);
-                levels[vertex] = select_unpredictable(is_attracted, depth, levels[vertex]);
-                (candidates[kept], found[count]) =
-                    (vertex, (vertex, select_unpredictable(chooses, choice, vertex)));
-                kept += usize::from(!is_attracted);
-                count += usize::from(is_attracted);
-            }
+            let length = BATCH.min(candidates.len() - first);
+            let count = sift(arena, levels, &mut candidates[first..][..length], &mut found, player, depth);
+            candidates.copy_within(first..first + length - count, kept);
+            kept += length - count;
             for &(vertex, choice) in &found[..count] {
                 (winners[vertex], strategy[vertex]) = (player, choice);
-                attracted.push(vertex);
             }
+            attracted.extend(found[..count].iter().map(|&(vertex, _)| vertex));
         }
         candidates.truncate(kept);
     }
@@ -173,9 +159,9 @@ impl<'a> Solver<'a> {
 
     /// Moves the attracted vertices to the end of `game`, and returns how many others there are.
     pub fn partition(&mut self, game: &mut [Vertex], depth: u16) -> usize {
-        let mut kept = 0;
+        let (mut kept, levels) = (0, self.levels.as_slice());
         for index in 0..game.len() {
-            let is_kept = self.levels[game[index]] > depth;
+            let is_kept = levels[game[index].index()] > depth;
             game.swap(select_unpredictable(is_kept, kept, index), index);
             kept += usize::from(is_kept);
         }
@@ -187,7 +173,37 @@ impl<'a> Solver<'a> {
     pub fn remove_attracted<'g>(&mut self, game: &'g mut [Vertex], depth: u16) -> &'g mut [Vertex] {
         let kept = self.partition(game, depth);
         let (rest, removed) = game.split_at_mut(kept);
-        removed.iter().for_each(|&vertex| self.levels[vertex] = depth - 1);
+        self.levels.set_all(removed, depth - 1);
         rest
     }
+}
+
+/// Attracts what it can of `batch`, and returns how many that is. They go to `found`, each with its move, and the
+/// others to the front of the batch. It does not branch on what it finds, since that is hard to predict, and a wrong
+/// guess would keep the cache misses from overlapping.
+#[inline(never)]
+fn sift(
+    arena: &Arena,
+    levels: &mut [u16],
+    batch: &mut [Vertex],
+    found: &mut [(Vertex, Vertex); BATCH],
+    player: Player,
+    depth: u16,
+) -> usize {
+    let mut count = 0;
+    for index in 0..batch.len() {
+        let vertex = batch[index];
+        let (mut choice, mut highest) = (vertex, 0);
+        for to in arena.edges(vertex).iter().rev().map(|edge| edge.vertex()) {
+            choice = select_unpredictable(levels[to.index()] == depth, to, choice);
+            highest = levels[to.index()].max(highest);
+        }
+        let chooses = arena.owner(vertex) == player;
+        let is_attracted = select_unpredictable(chooses, choice != vertex, highest <= depth);
+        levels[vertex.index()] = select_unpredictable(is_attracted, depth, levels[vertex.index()]);
+        batch[index - count] = vertex;
+        found[count % BATCH] = (vertex, select_unpredictable(chooses, choice, vertex));
+        count += usize::from(is_attracted);
+    }
+    count
 }

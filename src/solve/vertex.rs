@@ -37,6 +37,13 @@ pub fn sink(player: Player) -> Vertex {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PerVertex<T>(pub Vec<T>);
 
+impl<T: Copy> PerVertex<T> {
+    pub fn set_all(&mut self, vertices: &[Vertex], value: T) {
+        let entries = self.as_mut_slice();
+        vertices.iter().for_each(|vertex| entries[vertex.index()] = value);
+    }
+}
+
 impl<T> Index<Vertex> for PerVertex<T> {
     type Output = T;
 

@@ -11,6 +11,7 @@ use super::{Arena, PerVertex, Solution, Vertex, sink};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
+use crate::prefetch::extend_where;
 
 const ROUNDS_BEFORE_SPLITTING: usize = 2;
 /// Bounds the recursion that splitting adds.
@@ -41,10 +42,11 @@ impl Solver<'_> {
     fn run(mut self, claimant: Option<Player>) -> Result<Solution, Diagnostic> {
         let arena = self.arena;
         let mut vertices: Vec<Vertex> = Arena::FIRST.until(arena.end()).collect();
+        self.attracted.reserve(vertices.len() + 1);
         let mut game = &mut vertices[..];
         for player in Player::BOTH {
             if claimant == Some(player.opponent()) {
-                self.attracted.extend(game.iter().filter(|&&vertex| arena.is_open(vertex)));
+                extend_where(&mut self.attracted, game, |vertex| arena.is_open(vertex));
             }
             self.attracted.extend(arena.sink_is_entered(player).then_some(sink(player)));
             if !self.attracted.is_empty() {
@@ -84,14 +86,13 @@ impl Solver<'_> {
                 if round == ROUNDS_BEFORE_SPLITTING && splits < MOST_NESTED_SPLITS {
                     return self.solve_components(game, depth, splits + 1);
                 }
-                self.attracted.extend(game.iter().filter(|&&vertex| arena.rank(vertex) >= floor));
+                extend_where(&mut self.attracted, game, |vertex| arena.rank(vertex) >= floor);
                 self.attract(game, player, depth)?;
                 let rest = self.partition(game, depth);
                 self.solve(&mut game[..rest], depth + 1, splits)?;
 
                 self.reset(game, depth);
-                self.attracted
-                    .extend(game[..rest].iter().filter(|&&vertex| self.winners[vertex] == opponent));
+                extend_where(&mut self.attracted, &game[..rest], |vertex| self.winners[vertex] == opponent);
                 let lost = self.attracted.len();
                 self.attract(game, opponent, depth)?;
                 let has_grown = self.attracted.len() > lost;
@@ -112,7 +113,7 @@ impl Solver<'_> {
         self.allow_counting();
         let subgame = &mut Subgame { levels: &self.levels, numbers: &mut self.escapes, depth };
         let sizes = sort_bottom_up(arena, game, subgame, self.budget)?;
-        game.iter().for_each(|&vertex| self.levels[vertex] = depth - 1);
+        self.levels.set_all(game, depth - 1);
         let mut later = game;
         for size in sizes {
             let component;
@@ -141,7 +142,7 @@ impl Solver<'_> {
             }
             let rest = self.remove_attracted(component, depth + 1);
             self.solve(rest, depth + 1, splits)?;
-            component.iter().for_each(|&vertex| self.levels[vertex] = depth);
+            self.levels.set_all(component, depth);
         }
         Ok(())
     }

@@ -36,7 +36,7 @@ pub struct Canonical {
     ties: Ties,
     /// The soup's names in the order of its parts. It only grows, so it may be longer than they are.
     names: Vec<Atom>,
-    /// For each name of the soup, the place where it first occurs.
+    /// For each name of the soup, twice the place where it first occurs.
     firsts: PerAtom<u32>,
 }
 
@@ -102,15 +102,15 @@ impl Canonical {
         }
         let (from, to, mut length, mut all_components) = (&soup.names[..], &mut self.names[..], 0, 0);
         for part in &soup.parts {
-            let (start, count) = (part.start as usize, part.count as usize);
-            to[length..length + FEW_NAMES].copy_from_slice(&from[start..start + FEW_NAMES]);
+            let (start, end, count) = (part.start as usize, length as usize, part.count as usize);
+            to[end..end + FEW_NAMES].copy_from_slice(&from[start..start + FEW_NAMES]);
             if count > FEW_NAMES {
-                to[length..length + count].copy_from_slice(&from[start..start + count]);
+                copy_many(&from[start..start + count], &mut to[end..]);
             }
-            (length, all_components) = (length + count, all_components | part.component);
+            (length, all_components) = (length + part.count, all_components | part.component);
         }
         soup.names.truncate(listed);
-        (length, all_components)
+        (length as usize, all_components)
     }
 
     #[inline]
@@ -122,23 +122,24 @@ impl Canonical {
         let (header, words) = self.codes[start..end].as_chunks_mut::<WIDTH>().0.split_at_mut(HEADER);
         let (components, words) = words.split_at_mut(parts.len());
         components.iter_mut().zip(parts).for_each(|(word, part)| *word = narrow(part.component));
-        let (firsts, mut all_names) = (self.firsts.entries(), 0);
-        for (place, name) in names.iter().enumerate().rev() {
-            firsts[name.0 as usize] = place as u32;
-            all_names |= name.0;
-        }
-        for (word, name) in words.iter_mut().zip(names) {
-            *word = narrow(2 * firsts[name.0 as usize] + u32::from(name.is_register()));
-        }
+        let firsts = self.firsts.entries();
+        names.iter().enumerate().rev().for_each(|(place, name)| firsts[name.0 as usize] = 2 * place as u32);
+        words.iter_mut().zip(names).for_each(|(word, name)| *word = narrow(firsts[name.0 as usize]));
         let before = self.registers.len();
-        if Atom(all_names).is_register() {
-            for (place, (&word, name)) in (0..).zip(words.iter().zip(names)) {
-                push_if(widen(word) == 2 * place + 1, &mut self.registers, name.number());
+        if names.iter().fold(Atom(0), |all, name| Atom(all.0 | name.0)).is_register() {
+            for (place, (word, name)) in (0..).zip(words.iter_mut().zip(names)) {
+                *word = narrow(widen(*word) | u32::from(name.is_register()));
+                push_if(widen(*word) == 2 * place + 1, &mut self.registers, name.number());
             }
         }
         let registers = least_registers.max((self.registers.len() - before) as u32);
         header.copy_from_slice(&[registers, parts.len() as u32].map(narrow));
     }
+}
+
+#[cold]
+fn copy_many(names: &[Atom], to: &mut [Atom]) {
+    to[..names.len()].copy_from_slice(names);
 }
 
 #[inline]

@@ -26,6 +26,8 @@ pub struct Process {
     alphabet: Alphabet,
     pub(super) tags: Tags,
     traits: Traits,
+    /// Whether any part of it may.
+    may_grow: bool,
     pub(super) source: Rc<Source>,
     pub(super) expander: RefCell<Expander>,
     /// Reused for each state whose steps are listed.
@@ -51,6 +53,7 @@ impl Process {
             .map(|(occurs, text, arity)| if occurs { alphabet.insert(text, arity) } else { Tag::default() });
         let process = Self {
             constants: program.constants.iter().cloned().collect(),
+            may_grow: program.may_grow.contains(&true),
             program,
             alphabet,
             tags: Tags { input, output, silent },
@@ -101,7 +104,7 @@ impl Process {
         let expander = &mut *self.expander.borrow_mut();
         expander.normaliser.load(orbit);
         let Normaliser { soup, components, .. } = &expander.normaliser;
-        let may_grow = soup.parts.iter().any(|part| components[part.component].may_grow);
+        let may_grow = self.may_grow && soup.parts.iter().any(|part| components[part.component].may_grow);
         let identity = std::ptr::from_ref(self).addr();
         let is_charged =
             (may_grow || budget.limits.bounds_finite_processes) && !budget.has_paid_for(identity, orbit.0);

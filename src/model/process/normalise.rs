@@ -83,7 +83,7 @@ impl Normaliser {
     }
 
     /// Writes the soup down, as a state with at least `least_registers`.
-    #[inline]
+    #[inline(always)]
     pub fn draft(
         &mut self,
         program: &Program,

@@ -8,8 +8,8 @@ use super::names::{Atom, PerAtom};
 use super::offers::Action;
 use super::program::Program;
 use super::residues::Residues;
-use super::soup::Soup;
-use super::targets::Departure;
+use super::soup::{Part, Soup};
+use super::targets::{Departure, resolve};
 use crate::diagnostic::Diagnostic;
 
 const NONE: u32 = u32::MAX;
@@ -74,13 +74,14 @@ impl Readies {
     ) -> Result<(), Diagnostic> {
         self.list.clear();
         source.first_opened.resize(source.parts.len(), 0);
-        let mut copies = 0;
-        for place in 0..source.parts.len() {
-            let part = source.parts[place];
-            let before = source.parts[..place].last().filter(|before| before.component == part.component);
-            let is_copy = before.is_some_and(|&before| soup.names(before) == soup.names(part));
+        let Departure { parts, rises, first_opened, privates, .. } = source;
+        let (names, mut copies, mut next_private) = (&soup.names[..], 0, *privates);
+        for (place, (&part, first_opened)) in parts.iter().zip(first_opened).enumerate() {
+            let is_same =
+                |&other: &Part| other.component == part.component && soup.names(other) == soup.names(part);
+            let is_copy = !*rises && parts[..place].last().is_some_and(is_same);
             copies = if is_copy { copies + 1 } else { 0 };
-            source.first_opened[place] = source.privates;
+            *first_opened = next_private;
             if copies > 1 {
                 continue;
             }
@@ -88,14 +89,15 @@ impl Readies {
                 Some(opened) => opened,
                 None => residues.open(program, components, part.component, meter)?,
             };
-            source.privates += opened.privates;
             for offer in opened.offers {
                 let (place, mut port) = (place as u32, residues.ports[offer as usize]);
-                port.channel = source.atom(soup, place, port.channel);
+                port.channel = resolve(port.channel, part, next_private, names);
                 self.list.push(Ready { place, offer, port, is_copy, next: NONE });
             }
+            next_private += opened.privates;
             meter.hold(16 * self.list.len())?;
         }
+        source.privates = next_private;
         let fixed = program.constants.len().max(program.spellings.len()) as u32;
         self.match_channels(fixed.max(soup.registers).max(source.privates));
         meter.spend(1 + source.parts.len() + source.names + self.list.len())

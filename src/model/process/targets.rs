@@ -27,17 +27,20 @@ pub struct Departure {
     pub privates: u32,
 }
 
+/// The name that the thread `part` means by `atom` in one of its offers, among the `names` of its soup.
+#[inline]
+pub fn resolve(atom: Atom, part: Part, first_opened: u32, names: &[Atom]) -> Atom {
+    let index = select_unpredictable(atom.is_fixed(), 0, atom.number());
+    let held = names.get((part.start + index) as usize).copied().unwrap_or_default();
+    let opened = Atom::new(Sort::Private, (first_opened + index).wrapping_sub(part.count + 1));
+    select_unpredictable(atom.is_fixed(), atom, select_unpredictable(index < part.count, held, opened))
+}
+
 impl Departure {
-    /// The name that the thread at `place` means by `atom` in one of its offers.
+    /// [`resolve`] for the thread at `place`.
     #[inline]
     pub fn atom(&self, soup: &Soup, place: u32, atom: Atom) -> Atom {
-        let part = &self.parts[place as usize];
-        let index = select_unpredictable(atom.is_fixed(), 0, atom.number());
-        if index > part.count {
-            return Atom::new(Sort::Private, self.first_opened[place as usize] + index - part.count - 1);
-        }
-        let held = soup.names.get((part.start + index) as usize).copied().unwrap_or_default();
-        select_unpredictable(atom.is_fixed(), atom, held)
+        resolve(atom, self.parts[place as usize], self.first_opened[place as usize], &soup.names)
     }
 
     /// The value by which the thread at `place` knows a name that it receives.
@@ -85,21 +88,25 @@ impl Departure {
                 let other = firsts[provenance as usize].plus(index);
                 soup.names.push(select_unpredictable(provenance == Provenance::Held, held, other));
             }
-            let mut parts = residue.parts.iter().map(|&part| Part { start: start + part.start, ..part });
-            // In the old thread's place, it is usually in order already.
-            parts.next().into_iter().for_each(|first| soup.parts[place] = first);
-            parts.for_each(|part| soup.parts.push(part));
+            let placed = |&part: &Part| Part { start: start + part.start, ..part };
+            match &residue.parts[..] {
+                // In the old thread's place, it is usually in order already.
+                [only] => soup.parts[place] = placed(only),
+                parts => soup.parts.extend(parts.iter().map(placed)),
+            }
         }
-        let is_in_order = |&(place, residue): &(usize, &Residue)| {
-            let around = &soup.parts[place.saturating_sub(1)..soup.parts.len().min(place + 2)];
-            residue.parts.len() == 1 && around.is_sorted_by(|a, b| a.key < b.key)
-        };
-        soup.rises = self.rises && movers.iter().all(is_in_order);
-        if movers.iter().any(|(_, residue)| residue.parts.is_empty()) {
+        let stays = |&(_, residue): &(usize, &Residue)| residue.parts.len() == 1;
+        if movers.iter().all(stays) {
+            let rises_at = |at: usize| {
+                soup.parts.get(at).zip(soup.parts.get(at.wrapping_add(1))).is_none_or(|(a, b)| a.key < b.key)
+            };
+            soup.rises = self.rises
+                && movers.iter().all(|&(place, _)| rises_at(place.wrapping_sub(1)) && rises_at(place));
+        } else {
             let mut places = 0..;
-            let has_ended =
-                |at| movers.iter().any(|&(place, residue)| place == at && residue.parts.is_empty());
-            soup.parts.retain(|_| !places.next().is_some_and(has_ended));
+            let has_gone = |place| movers.iter().any(|mover| mover.0 == place && !stays(mover));
+            soup.parts.retain(|_| !places.next().is_some_and(has_gone));
+            soup.rises = false;
         }
     }
 }
