@@ -24,8 +24,8 @@ const FEW_NAMES: usize = 4;
 /// Where [`Canonical`] has the code of a soup, and the soup's register for each register of that code.
 #[derive(Clone)]
 pub struct Written {
-    code: Range<usize>,
-    registers: Range<usize>,
+    code: Range<u32>,
+    registers: Range<u32>,
 }
 
 /// It keeps what it writes until it is cleared.
@@ -43,12 +43,12 @@ pub struct Canonical {
 impl Canonical {
     #[inline]
     pub fn code(&self, written: &Written) -> &[u8] {
-        &self.codes[written.code.clone()]
+        &self.codes[written.code.start as usize..written.code.end as usize]
     }
 
     #[inline]
     pub fn registers(&self, written: &Written) -> &[u32] {
-        &self.registers[written.registers.clone()]
+        &self.registers[written.registers.start as usize..written.registers.end as usize]
     }
 
     pub fn clear(&mut self) {
@@ -81,7 +81,7 @@ impl Canonical {
 
     /// Writes the code of the sorted `soup`, as a state with at least `least_registers`.
     pub fn write(&mut self, soup: &mut Soup, least_registers: u32) -> Written {
-        let (code, registers) = (self.codes.len(), self.registers.len());
+        let (code, registers) = (self.codes.len() as u32, self.registers.len() as u32);
         let (names, all_components) = self.gather(soup);
         self.firsts.fit(soup.numbers(), 0);
         match all_components | least_registers | (soup.parts.len() | (2 * names)) as u32 {
@@ -89,7 +89,7 @@ impl Canonical {
             0x100..0x1_0000 => self.write_words::<2>(&soup.parts, names, least_registers),
             _ => self.write_words::<4>(&soup.parts, names, least_registers),
         }
-        Written { code: code..self.codes.len(), registers: registers..self.registers.len() }
+        Written { code: code..self.codes.len() as u32, registers: registers..self.registers.len() as u32 }
     }
 
     /// Fills `self.names`. Returns how many there are, and the bits of all the components.

@@ -22,7 +22,7 @@ pub fn channels(program: &Program, channel_of: impl Fn(Kind) -> Option<Operand>)
             _ => {}
         }
     }
-    Some(constants.into_iter().map(|constant| program.constants[constant as usize].clone()).collect())
+    Some(constants.into_iter().map(|constant| Name::new(&program.constants[constant as usize])).collect())
 }
 
 /// The operands that `chosen` picks out, and all that are passed down to them.

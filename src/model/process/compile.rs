@@ -1,11 +1,8 @@
 //! From the items of a `process` block to a [`Program`]: scopes, calls and constants.
 
-use std::rc::Rc;
-
 use super::program::{Kind, Link, Operand, Program, Spelling, Subterm};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{MAX_PROCESS_NAMES, with_deep_stack};
-use crate::name::Name;
 use crate::syntax::{Prefix, ProcessItem, ProcessKind, ProcessTerm, Term, Word};
 use crate::words::{applied, count, grouped, nearest};
 
@@ -59,7 +56,7 @@ struct Compiler {
 
 impl Compiler {
     fn declare(&mut self, name: &Word, parameters: &[Word]) -> Result<(), Diagnostic> {
-        if !self.program.definitions.insert(Rc::clone(&name.text)) {
+        if !self.program.definitions.insert((*name.text).into()) {
             return Err(Diagnostic::new(format!("`{}` is defined twice", name.text))
                 .at(name.span)
                 .help("rename one, or make them one definition with `+`"));
@@ -95,7 +92,7 @@ impl Compiler {
     }
 
     fn spelling(&mut self, variable: &Word) -> Spelling {
-        let (index, _) = self.program.spellings.insert_full(Rc::clone(&variable.text));
+        let (index, _) = self.program.spellings.insert_full((*variable.text).into());
         self.levels.resize(self.program.spellings.len(), Vec::new());
         index as Spelling
     }
@@ -120,12 +117,12 @@ impl Compiler {
                     .at(word.span)
                     .help("write a variable or a name here"));
             }
-            let spelling = self.program.spellings.get_index_of(&word.text);
+            let spelling = self.program.spellings.get_index_of(&*word.text);
             if let Some(&level) = spelling.and_then(|spelling| self.levels[spelling].last()) {
                 return Ok(Operand::Slot(level));
             }
         }
-        Ok(Operand::Constant(self.program.constants.insert_full(Name::new(&term.word().text)).0 as u32))
+        Ok(Operand::Constant(self.program.constants.insert_full((*term.word().text).into()).0 as u32))
     }
 
     fn process(&mut self, process: &ProcessTerm) -> Result<Link, Diagnostic> {
@@ -179,7 +176,7 @@ impl Compiler {
     }
 
     fn call(&mut self, callee: &Word, arguments: &[Term], span: Span) -> Result<Link, Diagnostic> {
-        let Some(definition) = self.program.definitions.get_index_of(&callee.text) else {
+        let Some(definition) = self.program.definitions.get_index_of(&*callee.text) else {
             let error = unknown_definition(&self.program, callee);
             let is_misspelt =
                 callee.text.len() > 1 && nearest(&callee.text, &self.program.definitions).is_some();

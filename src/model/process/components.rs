@@ -19,12 +19,13 @@ use crate::diagnostic::Diagnostic;
 const WORDS_PER_COMPONENT: usize = 40;
 
 /// A subterm and its values. Those that are not fixed are numbered by first occurrence, whatever their sort.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Pattern {
     pub subterm: u32,
     pub values: Box<[Value]>,
 }
 
+#[derive(Clone)]
 pub struct Component {
     /// The first 64 bits of its look, by which the threads of a state are ordered.
     pub key: u64,
@@ -49,7 +50,7 @@ pub struct Wait {
     pub is_forked: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Components {
     patterns: IndexSet<Pattern, RandomState>,
     list: Vec<Component>,
@@ -69,6 +70,10 @@ impl Index<u32> for Components {
 }
 
 impl Components {
+    pub fn count(&self) -> usize {
+        self.list.len()
+    }
+
     pub fn pattern(&self, component: u32) -> &Pattern {
         &self.patterns[component as usize]
     }

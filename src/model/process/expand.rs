@@ -19,16 +19,15 @@ const WORK_PER_NAME: usize = 3;
 /// The drafts are looked up once their codes have this many bytes.
 const MOST_DRAFTED: usize = 2048;
 
-/// All that it takes to make a step's target.
+/// A step, with all that it takes to make its target.
 #[derive(Clone, Copy)]
-struct Recipe {
-    /// The thread of the step's cause, and its offer.
+pub struct Recipe {
+    pub label: Label,
+    pub cause: Cause,
+    /// The thread of the cause, and the receiver if that is another thread.
     mover: Mover,
-    offer: u32,
-    /// The receiver, if that is another thread.
     partner: Option<Mover>,
     passed: Atom,
-    label: Label,
 }
 
 /// All that a process has worked out so far, and the buffers for working out more.
@@ -38,7 +37,7 @@ pub struct Expander {
     residues: Residues,
     source: Departure,
     readies: Readies,
-    drafts: Vec<(Recipe, Draft)>,
+    pub drafts: Vec<(Recipe, Draft)>,
 }
 
 /// The work on one state.
@@ -48,11 +47,23 @@ struct Expansion<'a, 'm> {
     residues: &'a mut Residues,
     source: &'a Departure,
     drafts: &'a mut Vec<(Recipe, Draft)>,
-    steps: &'a mut Steps,
+    steps: Option<&'a mut Steps>,
     meter: &'a mut Meter<'m>,
 }
 
 impl Expander {
+    /// How many things it has worked out about components. They are only ever added to.
+    pub fn table_entries(&self) -> usize {
+        self.normaliser.components.count() + self.residues.count()
+    }
+
+    /// One that knows the same about components, and no orbits.
+    pub fn with_same_tables(&self) -> Self {
+        let mut copy = Self { residues: self.residues.clone(), ..Self::default() };
+        copy.normaliser.components = self.normaliser.components.clone();
+        copy
+    }
+
     /// Lists the `steps` of the normaliser's soup: first those of single threads, then the communications.
     pub fn expand(
         &mut self,
@@ -60,11 +71,25 @@ impl Expander {
         steps: &mut Steps,
         meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
+        steps.clear(self.normaliser.soup.registers);
+        self.clear_drafts();
+        self.draft(program, Some(steps), meter)
+    }
+
+    pub fn clear_drafts(&mut self) {
+        self.drafts.clear();
+        self.normaliser.canonical.clear();
+    }
+
+    /// Drafts the steps of the normaliser's soup. With `steps` to fill, it looks the drafts up, and else it keeps them.
+    pub fn draft(
+        &mut self,
+        program: &Program,
+        steps: Option<&mut Steps>,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Diagnostic> {
         let Self { normaliser, residues, source, readies, drafts } = self;
         let soup = &mut normaliser.soup;
-        steps.clear(soup.registers);
-        drafts.clear();
-        normaliser.canonical.clear();
         // The last register is for a step's new name.
         soup.registers += 1;
         (source.names, source.privates, source.rises) = (soup.names.len(), soup.privates, soup.rises);
@@ -92,7 +117,8 @@ impl Expansion<'_, '_> {
     fn alone(&mut self, ready: Ready) -> Result<(), Diagnostic> {
         let Ready { place, offer, .. } = ready;
         let (channel, registers) = (ready.port.channel, self.normaliser.soup.registers);
-        let recipe = |mover, passed, label| Recipe { mover, offer, partner: None, passed, label };
+        let cause = self.cause(ready);
+        let recipe = |mover, passed, label| Recipe { label, cause, mover, partner: None, passed };
         match self.residues.offer(offer).action {
             Action::Silent => {
                 let mover = self.mover(place, Passage::Alone(offer))?;
@@ -133,7 +159,15 @@ impl Expansion<'_, '_> {
             let sends = self.mover(place, Passage::Alone(offer))?;
             (sends, Some(self.receiver(receiver, Value { atom: passed, ..name })?))
         };
-        self.add(Recipe { mover, offer, partner, passed, label: Label::Silent })
+        self.add(Recipe { label: Label::Silent, cause: self.cause(sender), mover, partner, passed })
+    }
+
+    #[inline]
+    fn cause(&self, Ready { place, offer, .. }: Ready) -> Cause {
+        let opened = self.residues.opened(self.source.parts[place as usize].component);
+        let (subterm, first) =
+            (self.residues.offer(offer).prefix.subterm, opened.map_or(0, |it| it.offers.start));
+        Cause { subterm, part: place, offer: offer - first }
     }
 
     #[inline(always)]
@@ -174,6 +208,7 @@ impl Expansion<'_, '_> {
 
     /// Turns the drafts into steps.
     fn look_up_drafts(&mut self) -> Result<(), Diagnostic> {
+        let Some(steps) = self.steps.take() else { return Ok(()) };
         let mut drafts = std::mem::take(self.drafts);
         self.normaliser.orbits.prefetch(drafts.iter().map(|(_, draft)| draft.digest));
         for (recipe, draft) in &mut drafts {
@@ -184,14 +219,16 @@ impl Expansion<'_, '_> {
                     self.normaliser.settle(self.program, draft, self.meter)?
                 }
             };
-            let (part, subterm) = (recipe.mover.place, self.residues.offer(recipe.offer).prefix.subterm);
-            let opened = self.residues.opened(self.source.parts[part as usize].component);
-            let cause = Cause { subterm, part, offer: recipe.offer - opened.map_or(0, |it| it.offers.start) };
-            self.steps.add(recipe.label, target, self.normaliser.canonical.registers(&draft.written), cause);
+            steps.add(
+                recipe.label,
+                target,
+                self.normaliser.canonical.registers(&draft.written),
+                recipe.cause,
+            );
         }
         drafts.clear();
         *self.drafts = drafts;
         self.normaliser.canonical.clear();
-        self.meter.hold(self.steps.words())
+        self.meter.hold(self.steps.insert(steps).words())
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
@@ -12,6 +13,7 @@ use super::meter::Meter;
 use super::names::{Sort, Value};
 use super::normalise::Normaliser;
 use super::program::{Kind, Program, Subterm};
+use super::scout::Scout;
 use super::steps::{Steps, Tags};
 use super::{canonical, channels, compile, equal_operands, recursion};
 use crate::diagnostic::{Diagnostic, Place, Source};
@@ -21,7 +23,7 @@ use crate::name::Name;
 use crate::syntax::ProcessItem;
 
 pub struct Process {
-    pub(super) program: Program,
+    pub(super) program: Arc<Program>,
     constants: Vec<Name>,
     alphabet: Alphabet,
     pub(super) tags: Tags,
@@ -30,6 +32,7 @@ pub struct Process {
     may_grow: bool,
     pub(super) source: Rc<Source>,
     pub(super) expander: RefCell<Expander>,
+    scout: RefCell<Scout>,
     /// Reused for each state whose steps are listed.
     buffers: Cell<Option<Box<(Steps, Step)>>>,
     /// The orbit whose steps were last remarked on, since a menu asks about each in turn.
@@ -52,9 +55,9 @@ impl Process {
         let [input, output, silent] = [(receives, "in", 2), (sends, "out", 2), (is_silent, "tau", 0)]
             .map(|(occurs, text, arity)| if occurs { alphabet.insert(text, arity) } else { Tag::default() });
         let process = Self {
-            constants: program.constants.iter().cloned().collect(),
+            constants: program.constants.iter().map(|text| Name::new(text)).collect(),
             may_grow: program.may_grow.contains(&true),
-            program,
+            program: Arc::new(program),
             alphabet,
             tags: Tags { input, output, silent },
             traits: Traits {
@@ -64,6 +67,7 @@ impl Process {
             },
             source: Rc::clone(&place.source),
             expander: RefCell::default(),
+            scout: RefCell::default(),
             buffers: Cell::default(),
             remarked: RefCell::default(),
         };
@@ -75,7 +79,7 @@ impl Process {
     pub(super) fn call(&self, definition: u32, names: &[Name]) -> Result<State, Diagnostic> {
         let mut held = IndexSet::<&Name, RandomState>::default();
         let values =
-            Vec::from_iter(names.iter().map(|name| match self.program.constants.get_index_of(name) {
+            Vec::from_iter(names.iter().map(|name| match self.program.constants.get_index_of(name.text()) {
                 Some(constant) => Value::public(Sort::Constant, constant as u32),
                 None => Value::public(Sort::Register, held.insert_full(name).0 as u32),
             }));
@@ -102,13 +106,21 @@ impl Process {
     /// Lists the `steps` of `orbit`, charged to the limit on process states if that applies.
     pub(super) fn expand(&self, orbit: Orbit, budget: &Budget, steps: &mut Steps) -> Result<(), Diagnostic> {
         let expander = &mut *self.expander.borrow_mut();
+        let new_positions = budget.take_new_positions() as usize;
+        let is_free = !self.may_grow && !budget.limits.bounds_finite_processes;
+        if is_free
+            && budget.threads() > 1
+            && let Some(report) = self.scout.borrow_mut().report(orbit, &self.program, expander)
+            && report.read(orbit, &self.program, &mut expander.normaliser, steps, &mut Meter::free(budget))?
+        {
+            return Ok(());
+        }
         expander.normaliser.load(orbit);
         let Normaliser { soup, components, .. } = &expander.normaliser;
         let may_grow = self.may_grow && soup.parts.iter().any(|part| components[part.component].may_grow);
         let identity = std::ptr::from_ref(self).addr();
         let is_charged =
             (may_grow || budget.limits.bounds_finite_processes) && !budget.has_paid_for(identity, orbit.0);
-        let new_positions = budget.take_new_positions() as usize;
         let mut subterms = Vec::new();
         if is_charged {
             subterms.extend(soup.parts.iter().map(|part| components.pattern(part.component).subterm));

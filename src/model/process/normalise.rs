@@ -12,9 +12,6 @@ use super::threads::Threads;
 use crate::diagnostic::Diagnostic;
 use crate::model::Orbit;
 
-/// The room that an orbit takes, beside its code.
-const WORDS_PER_ORBIT: usize = 6;
-
 /// A soup that is written down, and not yet looked up.
 pub struct Draft {
     pub written: Written,
@@ -100,6 +97,12 @@ impl Normaliser {
         self.orbits.find(self.canonical.code(&draft.written), draft.digest)
     }
 
+    /// Makes the soup that of `code`, and says whether that has garbage.
+    pub fn has_garbage(&mut self, program: &Program, code: &[u8]) -> bool {
+        canonical::read(code, &self.components, &mut self.soup);
+        self.collector.collect(program, &self.components, &mut self.soup)
+    }
+
     /// The orbit of the soup, whose `draft` has not been found. No orbit has garbage, so only such a soup
     /// needs to be searched for it. The draft becomes that of the orbit.
     pub fn settle(
@@ -114,8 +117,6 @@ impl Normaliser {
                 return Ok(orbit);
             }
         }
-        let code = self.canonical.code(&draft.written);
-        meter.keep(WORDS_PER_ORBIT + code.len() / 4)?;
-        Ok(self.orbits.add(code, draft.digest))
+        self.orbits.add(self.canonical.code(&draft.written), draft.digest, meter)
     }
 }

@@ -53,13 +53,14 @@ impl Seat {
     }
 }
 
+#[derive(Clone)]
 struct Fork {
     parts: Range<u32>,
     /// In an earlier fork, or in none.
     seat: Seat,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Offers {
     pub list: Vec<Offer>,
     forks: Vec<Fork>,

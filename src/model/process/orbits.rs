@@ -4,11 +4,17 @@
 
 use std::hash::{BuildHasher, Hasher};
 use std::hint::select_unpredictable;
+use std::ops::Range;
 
 use foldhash::fast::RandomState;
 
+use super::meter::Meter;
+use crate::diagnostic::Diagnostic;
 use crate::model::Orbit;
 use crate::prefetch::touch;
+
+/// The room that an orbit takes, beside its code.
+const WORDS_PER_ORBIT: usize = 6;
 
 /// An orbit with its digest, so that few codes are compared, and the table can grow without reading them.
 #[derive(Clone, Copy)]
@@ -75,8 +81,25 @@ impl Orbits {
         used.find(|slot| slot.digest == digest && self.code(slot.orbit) == code).map(|slot| slot.orbit)
     }
 
-    pub fn add(&mut self, code: &[u8], digest: u32) -> Orbit {
-        let orbit = Orbit(self.starts.len() as u32 - 1);
+    pub fn count(&self) -> u32 {
+        self.starts.len() as u32 - 1
+    }
+
+    /// Just the codes of these `orbits`, numbered from 0. It makes the same digests, but finds nothing.
+    pub fn excerpt(&self, orbits: Range<u32>) -> Self {
+        let starts = &self.starts[orbits.start as usize..=orbits.end as usize];
+        Self {
+            bytes: self.bytes[starts[0]..starts[orbits.len()]].to_vec(),
+            starts: starts.iter().map(|start| start - starts[0]).collect(),
+            hasher: self.hasher.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// Adds a code that has not been found.
+    pub fn add(&mut self, code: &[u8], digest: u32, meter: &Meter<'_>) -> Result<Orbit, Diagnostic> {
+        meter.keep(WORDS_PER_ORBIT + code.len() / 4)?;
+        let orbit = Orbit(self.count());
         self.bytes.extend_from_slice(code);
         self.starts.push(self.bytes.len());
         if self.starts.len() > self.slots.len() / 4 * 3 {
@@ -85,7 +108,7 @@ impl Orbits {
             old.into_iter().filter(|slot| slot.orbit != EMPTY.orbit).for_each(|slot| self.insert(slot));
         }
         self.insert(Slot { orbit, digest });
-        orbit
+        Ok(orbit)
     }
 
     fn insert(&mut self, slot: Slot) {

@@ -63,7 +63,7 @@ fn generic_name(register: usize) -> String {
 
 impl Presentation for Process {
     fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
-        let found = self.program.definitions.get_index_of(&written.location.text);
+        let found = self.program.definitions.get_index_of(&*written.location.text);
         let definition =
             found.ok_or_else(|| compile::unknown_definition(&self.program, &written.location))?;
         self.call(definition as u32, &written_names(written, self.program.parameters[definition].len())?)

@@ -11,6 +11,7 @@ use super::names::{Sort, Value};
 use super::program::{Kind, Link, Operand, Program, Spelling};
 use super::threads::{Thread, Threads};
 use crate::limits::with_deep_stack;
+use crate::name::Name;
 use crate::syntax::label;
 use crate::words::{applied, joined};
 
@@ -34,7 +35,7 @@ impl Namer {
             "tau" | "new" | "initial" => format!("{wanted}_").into(),
             _ if wanted.bytes().all(|byte| byte.is_ascii_digit()) => format!("x{wanted}").into(),
             _ if !wanted.is_ascii() && label(wanted) != **wanted => "x".into(),
-            _ => Rc::clone(wanted),
+            _ => Text::from(&**wanted),
         };
         let mut name = Rc::clone(&stem);
         while &*name != "_" && self.taken.contains_key(&name) {
@@ -113,7 +114,7 @@ pub fn script(program: &Program, name: &str) -> String {
 }
 
 fn constant(program: &Program, index: u32) -> Text {
-    program.constants[index as usize].to_string().into()
+    Name::new(&program.constants[index as usize]).to_string().into()
 }
 
 fn call(program: &Program, definition: u32, names: &[Text]) -> String {

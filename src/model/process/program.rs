@@ -1,21 +1,19 @@
 //! A process compiled to subterms. Each subterm has its own list of names, its free variables, so that a
 //! subterm with a value for each is a closed term and no step ever substitutes in a tree.
 
-use std::rc::Rc;
-
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use crate::diagnostic::Span;
-use crate::name::Name;
 
 pub struct Program {
     /// First a subterm for each definition, then one for the initial process, then all their parts.
     pub subterms: Vec<Subterm>,
-    pub definitions: IndexSet<Rc<str>, RandomState>,
+    pub definitions: IndexSet<Box<str>, RandomState>,
     pub parameters: Vec<Vec<Spelling>>,
-    pub constants: IndexSet<Name, RandomState>,
-    pub spellings: IndexSet<Rc<str>, RandomState>,
+    /// Their texts, which unlike names can be shared with another thread.
+    pub constants: IndexSet<Box<str>, RandomState>,
+    pub spellings: IndexSet<Box<str>, RandomState>,
     /// For each spelling, whether a run makes at most one private name with it.
     pub is_unique: Vec<bool>,
     /// For each subterm, whether it can come to a recursion through `|`. If not, it has finitely many states.

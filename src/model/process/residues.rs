@@ -63,6 +63,7 @@ pub enum Provenance {
 }
 
 /// The threads that a thread turns into.
+#[derive(Clone)]
 pub struct Residue {
     /// Each counts its `start` from the first of `names`.
     pub parts: Box<[Part]>,
@@ -72,10 +73,11 @@ pub struct Residue {
     pub after: u32,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Residues {
     /// By component.
     opened: Vec<Option<Opened>>,
+    openings: usize,
     pub offers: Offers,
     /// By offer.
     pub ports: Vec<Port>,
@@ -89,6 +91,11 @@ pub struct Residues {
 }
 
 impl Residues {
+    /// How many components have been opened, and residues worked out.
+    pub fn count(&self) -> usize {
+        self.openings + self.list.len()
+    }
+
     #[inline]
     pub fn offer(&self, offer: u32) -> &Offer {
         &self.offers.list[offer as usize]
@@ -114,6 +121,7 @@ impl Residues {
         self.offers.open(program, &mut self.threads, thread, meter, |_| false)?;
         let end = self.offers.list.len();
         meter.keep(WORDS_PER_ENTRY * (end - first) + 2 * (self.threads.values.len() - values))?;
+        self.openings += 1;
         self.alone.resize(end, None);
         self.ports.extend(self.offers.list[self.ports.len()..].iter().map(|offer| Port::of(offer.action)));
         self.opened.resize(self.opened.len().max(component as usize + 1), None);

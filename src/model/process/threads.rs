@@ -22,7 +22,7 @@ impl Thread {
 }
 
 /// Holds the values of threads.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Threads {
     pub values: Vec<Value>,
     /// The names that restrictions have made, in order.
