@@ -35,12 +35,26 @@ pub struct Closing {
     pub edges: u32,
 }
 
+/// All about a vertex but its edges, in 8 bytes.
+#[derive(Clone, Copy)]
+struct Entry {
+    first_edge: u32,
+    rank: u16,
+    /// How many edges it has, up to [`MANY_EDGES`].
+    edges: u8,
+    owner: Player,
+}
+
+const OPEN: Entry = Entry { first_edge: 0, rank: 0, edges: 0, owner: Player::Defender };
+
+/// A vertex with this many edges or more has their number in a table of its own.
+const MANY_EDGES: u8 = u8::MAX;
+
 /// A game that may be partly built: a vertex without edges is *open*, and nothing is known of its moves.
 pub struct Arena {
-    ranks: PerVertex<u16>,
-    owners: PerVertex<Player>,
-    ranges: PerVertex<[u32; 2]>,
+    entries: PerVertex<Entry>,
     edges: Vec<Edge>,
+    many_edges: foldhash::HashMap<Vertex, u32>,
     open: usize,
     /// For each player, whether some move leads to their sink.
     sink_is_entered: [bool; 2],
@@ -49,10 +63,11 @@ pub struct Arena {
 
 impl Default for Arena {
     fn default() -> Self {
+        let entry =
+            |player| Entry { first_edge: player as u32, rank: player as u16, edges: 1, owner: player };
         Self {
-            ranks: PerVertex(vec![0, 1]),
-            owners: PerVertex(Player::BOTH.to_vec()),
-            ranges: PerVertex(vec![[0, 1], [1, 2]]),
+            entries: PerVertex(Player::BOTH.map(entry).to_vec()),
+            many_edges: foldhash::HashMap::default(),
             edges: Player::BOTH.map(|player| Edge::new(sink(player), false)).to_vec(),
             open: 0,
             sink_is_entered: [false; 2],
@@ -67,9 +82,7 @@ impl Arena {
 
     /// Makes room for so many `vertices` in all, and a few edges for each, if the system allows it.
     pub fn reserve(&mut self, vertices: usize) {
-        reserve(&mut self.ranks, vertices);
-        reserve(&mut self.owners, vertices);
-        reserve(&mut self.ranges, vertices);
+        reserve(&mut self.entries, vertices);
         reserve(&mut self.edges, 4 * vertices);
     }
 
@@ -82,10 +95,8 @@ impl Arena {
 
     /// Adds open vertices up to `end`, which is left out.
     pub fn grow_to(&mut self, end: Vertex) {
-        self.open += end.index() - self.ranges.len();
-        self.ranks.resize(end.index(), 0);
-        self.owners.resize(end.index(), Player::Defender);
-        self.ranges.resize(end.index(), [0, 0]);
+        self.open += end.index() - self.entries.len();
+        self.entries.resize(end.index(), OPEN);
     }
 
     /// Gives an open vertex its owner, its rank and at least one move.
@@ -103,8 +114,11 @@ impl Arena {
         }
         for &Closing { vertex, owner, rank, edges } in closings {
             debug_assert!(self.is_open(vertex) && edges > 0);
-            (self.owners[vertex], self.ranks[vertex], self.ranges[vertex]) =
-                (owner, rank, [start, start + edges]);
+            if edges >= MANY_EDGES.into() {
+                self.many_edges.insert(vertex, edges);
+            }
+            let few = edges.try_into().unwrap_or(MANY_EDGES);
+            self.entries[vertex] = Entry { first_edge: start, rank, edges: few, owner };
             self.has_odd_rank |= rank % 2 == 1;
             start += edges;
         }
@@ -114,7 +128,7 @@ impl Arena {
     /// One more than the last vertex.
     #[inline]
     pub fn end(&self) -> Vertex {
-        Vertex(self.ranges.len() as u32)
+        Vertex(self.entries.len() as u32)
     }
 
     /// All the vertices, with the sinks.
@@ -132,7 +146,7 @@ impl Arena {
     /// The number of vertices, not counting the sinks.
     #[inline]
     pub fn positions(&self) -> usize {
-        self.ranges.len() - Self::FIRST.index()
+        self.entries.len() - Self::FIRST.index()
     }
 
     /// The number of edges, not counting the sinks' loops.
@@ -143,18 +157,24 @@ impl Arena {
 
     #[inline]
     pub fn owner(&self, vertex: Vertex) -> Player {
-        self.owners[vertex]
+        self.entries[vertex].owner
     }
 
     #[inline]
     pub fn rank(&self, vertex: Vertex) -> u16 {
-        self.ranks[vertex]
+        self.entries[vertex].rank
     }
 
     #[inline]
     pub fn edges(&self, vertex: Vertex) -> &[Edge] {
-        let [start, end] = self.ranges[vertex];
-        &self.edges[start as usize..end as usize]
+        let Entry { first_edge, edges, .. } = self.entries[vertex];
+        let count = if edges == MANY_EDGES { self.count_many(vertex) } else { edges.into() };
+        &self.edges[first_edge as usize..first_edge as usize + count]
+    }
+
+    #[cold]
+    fn count_many(&self, vertex: Vertex) -> usize {
+        self.many_edges[&vertex] as usize
     }
 
     #[inline]
@@ -164,7 +184,7 @@ impl Arena {
 
     #[inline]
     pub fn is_open(&self, vertex: Vertex) -> bool {
-        self.ranges[vertex][1] == 0
+        self.entries[vertex].edges == 0
     }
 
     pub fn is_complete(&self) -> bool {

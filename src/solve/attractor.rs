@@ -32,6 +32,8 @@ pub struct Solver<'a> {
     pub attracted: Vec<Vertex>,
     predecessors: &'a OnceCell<Predecessors>,
     candidates: Vec<Vertex>,
+    /// What a sweep has attracted of one batch, each with its move.
+    found: [(Vertex, Vertex); BATCH],
     /// The moves into one batch of attracted vertices, and the ones whose sources have yet to count their escapes.
     moves: Vec<(Vertex, Vertex)>,
     uncounted: Vec<(Vertex, Vertex)>,
@@ -49,6 +51,7 @@ impl<'a> Solver<'a> {
             escapes: PerVertex::default(),
             attracted: Vec::new(),
             candidates: Vec::new(),
+            found: [Default::default(); BATCH],
             moves: Vec::new(),
             uncounted: Vec::new(),
         }
@@ -68,7 +71,12 @@ impl<'a> Solver<'a> {
     }
 
     /// Extends `self.attracted` to all the candidates in `game` from which `player` can force a visit to it.
-    pub fn attract(&mut self, game: &[Vertex], player: Player, depth: u16) -> Result<(), Diagnostic> {
+    pub fn attract(
+        &mut self,
+        game: impl DoubleEndedIterator<Item = Vertex>,
+        player: Player,
+        depth: u16,
+    ) -> Result<(), Diagnostic> {
         self.levels.set_all(&self.attracted, depth);
         self.winners.set_all(&self.attracted, player);
         if self.attracted.is_empty()
@@ -80,40 +88,53 @@ impl<'a> Solver<'a> {
     }
 
     /// Sweeps until that attracts no more, and says whether it got that far.
-    fn sweep_out(&mut self, game: &[Vertex], player: Player, depth: u16) -> Result<bool, Diagnostic> {
-        self.candidates.clear();
+    fn sweep_out(
+        &mut self,
+        game: impl DoubleEndedIterator<Item = Vertex>,
+        player: Player,
+        depth: u16,
+    ) -> Result<bool, Diagnostic> {
+        let (mut candidates, mut batch) = (std::mem::take(&mut self.candidates), Vec::with_capacity(BATCH));
+        let (mut allowance, mut before) = (SWEEPS_OF_THE_ARENA * self.levels.len(), self.attracted.len());
+        candidates.clear();
         // Moves mostly lead to later vertices, so an attractor spreads furthest from the end.
-        self.candidates.extend(game.iter().rev());
-        let levels = self.levels.as_slice();
-        retain_without_branches(&mut self.candidates, |vertex| levels[vertex.index()] > depth);
-        let mut allowance = SWEEPS_OF_THE_ARENA * self.levels.len();
-        while let Some(left) = allowance.checked_sub(self.candidates.len()) {
+        let mut game = game.rev().peekable();
+        while game.peek().is_some() {
             self.budget.tick()?;
-            let before = self.candidates.len();
-            self.sweep(player, depth);
-            if self.candidates.len() == before {
-                return Ok(true);
-            }
-            allowance = left;
+            batch.clear();
+            batch.extend(game.by_ref().take(BATCH));
+            let levels = self.levels.as_slice();
+            retain_without_branches(&mut batch, |vertex| levels[vertex.index()] > depth);
+            let left = self.sweep(&mut batch, player, depth);
+            candidates.extend_from_slice(&batch[..left]);
+            allowance -= batch.len();
         }
-        Ok(false)
+        while self.attracted.len() > before {
+            let Some(rest) = allowance.checked_sub(candidates.len()) else { return Ok(false) };
+            self.budget.tick()?;
+            (allowance, before) = (rest, self.attracted.len());
+            let mut kept = 0;
+            for first in (0..candidates.len()).step_by(BATCH) {
+                let end = candidates.len().min(first + BATCH);
+                let left = self.sweep(&mut candidates[first..end], player, depth);
+                candidates.copy_within(first..first + left, kept);
+                kept += left;
+            }
+            candidates.truncate(kept);
+        }
+        self.candidates = candidates;
+        Ok(true)
     }
 
-    /// Looks at each candidate's successors once.
-    fn sweep(&mut self, player: Player, depth: u16) {
-        let Self { arena, levels, winners, strategy, attracted, candidates, .. } = self;
-        let (mut kept, mut found) = (0, [(Vertex::default(), Vertex::default()); BATCH]);
-        for first in (0..candidates.len()).step_by(BATCH) {
-            let length = BATCH.min(candidates.len() - first);
-            let count = sift(arena, levels, &mut candidates[first..][..length], &mut found, player, depth);
-            candidates.copy_within(first..first + length - count, kept);
-            kept += length - count;
-            for &(vertex, choice) in &found[..count] {
-                (winners[vertex], strategy[vertex]) = (player, choice);
-            }
-            attracted.extend(found[..count].iter().map(|&(vertex, _)| vertex));
+    /// Looks at the successors of a batch of candidates once. Returns how many are left, which are now the first.
+    #[inline]
+    fn sweep(&mut self, batch: &mut [Vertex], player: Player, depth: u16) -> usize {
+        let count = sift(self.arena, &mut self.levels, batch, &mut self.found, player, depth);
+        for &(vertex, choice) in &self.found[..count] {
+            (self.winners[vertex], self.strategy[vertex]) = (player, choice);
         }
-        candidates.truncate(kept);
+        self.attracted.extend(self.found[..count].iter().map(|&(vertex, _)| vertex));
+        batch.len() - count
     }
 
     /// Attracts along the reversed edges, in linear time, from vertices that are marked already.

@@ -41,21 +41,21 @@ impl Solver<'_> {
     /// With a claimant, open vertices count as lost, and only the claimant's wins are reported.
     fn run(mut self, claimant: Option<Player>) -> Result<Solution, Diagnostic> {
         let arena = self.arena;
-        let mut vertices: Vec<Vertex> = Arena::FIRST.until(arena.end()).collect();
-        self.attracted.reserve(vertices.len() + 1);
-        let mut game = &mut vertices[..];
+        let all = Arena::FIRST.until(arena.end());
+        self.attracted.reserve(arena.end().index());
         for player in Player::BOTH {
             if claimant == Some(player.opponent()) {
-                extend_where(&mut self.attracted, game, |vertex| arena.is_open(vertex));
+                self.attracted.extend(all.clone().filter(|&vertex| arena.is_open(vertex)));
             }
             self.attracted.extend(arena.sink_is_entered(player).then_some(sink(player)));
-            if !self.attracted.is_empty() {
-                self.attract(game, player, 1)?;
-                game = self.remove_attracted(game, 1);
-            }
+            self.attract(all.clone(), player, 1)?;
+            self.levels.set_all(&self.attracted, 0);
+            self.attracted.clear();
             (self.levels[sink(player)], self.winners[sink(player)]) = (0, player);
         }
-        self.solve(game, 1, 0)?;
+        let mut game = Vec::with_capacity(all.len());
+        game.extend(all.filter(|&vertex| self.levels[vertex] > 0));
+        self.solve(&mut game, 1, 0)?;
         let winner = |winner| claimant.is_none_or(|claimant| claimant == winner).then_some(winner);
         Ok(Solution {
             winners: PerVertex(self.winners.0.into_iter().map(winner).collect()),
@@ -87,14 +87,14 @@ impl Solver<'_> {
                     return self.solve_components(game, depth, splits + 1);
                 }
                 extend_where(&mut self.attracted, game, |vertex| arena.rank(vertex) >= floor);
-                self.attract(game, player, depth)?;
+                self.attract(game.iter().copied(), player, depth)?;
                 let rest = self.partition(game, depth);
                 self.solve(&mut game[..rest], depth + 1, splits)?;
 
                 self.reset(game, depth);
                 extend_where(&mut self.attracted, &game[..rest], |vertex| self.winners[vertex] == opponent);
                 let lost = self.attracted.len();
-                self.attract(game, opponent, depth)?;
+                self.attract(game.iter().copied(), opponent, depth)?;
                 let has_grown = self.attracted.len() > lost;
                 game = self.remove_attracted(game, depth);
                 if has_grown {
