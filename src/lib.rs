@@ -41,6 +41,7 @@ mod search;
 mod session;
 #[cfg(feature = "shell")]
 mod shell;
+mod side_by_side;
 mod solve;
 mod syntax;
 mod teaching;

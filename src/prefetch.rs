@@ -41,9 +41,3 @@ pub fn push_if<T>(is_wanted: bool, items: &mut Vec<T>, item: T) {
     items.push(item);
     items.truncate(length);
 }
-
-/// Makes room for `length` items in all, if the system allows it. Room costs nothing until it is used, whereas
-/// an array that doubles again and again is copied each time, to memory that the system must first hand out.
-pub fn reserve<T>(items: &mut Vec<T>, length: usize) {
-    _ = items.try_reserve(length.saturating_sub(items.len()));
-}

@@ -2,7 +2,6 @@
 
 use super::vertex::{PerVertex, Vertex, sink};
 use crate::player::Player;
-use crate::prefetch::reserve;
 
 /// A move: a vertex, and whether the model takes a step on the way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,10 +79,10 @@ impl Arena {
     /// The two sinks come before it.
     pub const FIRST: Vertex = Vertex(2);
 
-    /// Makes room for so many `vertices` in all, and a few edges for each, if the system allows it.
-    pub fn reserve(&mut self, vertices: usize) {
-        reserve(&mut self.entries, vertices);
-        reserve(&mut self.edges, 4 * vertices);
+    /// Makes room for so many more `vertices` and `edges`.
+    pub fn reserve(&mut self, vertices: usize, edges: usize) {
+        self.entries.reserve(vertices);
+        self.edges.reserve(edges);
     }
 
     /// Adds an open vertex.

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 use std::iter::from_fn;
 use std::sync::Mutex;
-use std::thread::Builder;
 
 use super::{Arena, Solution, Vertex};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
+use crate::side_by_side::side_by_side;
 
-const MOVES_WORTH_A_THREAD: usize = 1 << 18;
+const MOVES_WORTH_A_THREAD: usize = 1 << 16;
 const LOSING_LOOP: &str = "allows a loop that the opponent wins";
 
 /// Confirms that each player's strategy stays inside their region, and that every cycle it allows is theirs.
@@ -55,14 +55,9 @@ fn refute_ranks(
     if !is_worth_a_thread {
         return refute_all(budget);
     }
-    std::thread::scope(|scope| {
-        let other = Builder::new().spawn_scoped(scope, || refute_all(&Budget::default()).is_ok()).ok();
-        refute_all(budget)?;
-        match other.is_none_or(|other| other.join().expect("the search does not panic")) {
-            true => Ok(()),
-            false => Err(rejected(LOSING_LOOP)),
-        }
-    })
+    let (result, other_agrees) =
+        side_by_side(|| refute_all(budget), || refute_all(&Budget::default()).is_ok());
+    result.and_then(|()| if other_agrees { Ok(()) } else { Err(rejected(LOSING_LOOP)) })
 }
 
 /// Fails if the player whom `rank` does not favour allows a cycle whose highest rank it is.

@@ -43,12 +43,10 @@ impl Game {
     /// Closes the vertices before `end`, in the order in which they were found.
     pub(super) fn build_up_to(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
         let mut batch = Batch::default();
+        self.table.has_spare_thread = budget.threads() > 1;
         while self.frontier < end.min(self.arena.end()) && !self.is_outgrown() {
             budget.game_size(self.arena.positions(), self.arena.moves())?;
-            if self.arena.positions() > SMALL_GAME {
-                self.arena.reserve(RESERVED);
-                self.table.reserve(RESERVED);
-            }
+            self.make_room(budget);
             let known = end.min(self.arena.end());
             if known.0 - self.frontier.0 >= WIDE {
                 self.build_in_stages(end.min(self.frontier.plus(LONGEST_STRETCH)), budget)?;
@@ -59,6 +57,18 @@ impl Game {
             }
         }
         Ok(())
+    }
+
+    /// Room costs nothing until it is used, whereas an array that doubles again and again is copied each time, to
+    /// memory that the system must first hand out.
+    fn make_room(&mut self, budget: &Budget) {
+        if self.arena.positions() > SMALL_GAME
+            && self.table.capacity() < RESERVED
+            && budget.room_to_solve(RESERVED, 4 * RESERVED).is_ok()
+        {
+            self.arena.reserve(RESERVED, 4 * RESERVED);
+            self.table.reserve(RESERVED);
+        }
     }
 
     /// Closes the first of `vertices`, and as many more as fit a batch. Returns the vertex after them.

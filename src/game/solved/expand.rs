@@ -21,6 +21,8 @@ use crate::model::{Configuration, Model};
 use crate::name::Name;
 use crate::player::Player;
 
+/// It is aligned so that it shares no cache line with what the other thread writes.
+#[repr(align(128))]
 pub struct Expander {
     pub model: Rc<dyn Model>,
     pub reductions: Reductions,

@@ -7,6 +7,7 @@ use std::hint::select_unpredictable;
 
 use super::key::Key;
 use crate::prefetch::touch;
+use crate::side_by_side::side_by_side;
 use crate::solve::{PerVertex, Vertex};
 
 const FEWEST_SLOTS: usize = 256;
@@ -40,25 +41,41 @@ impl Hashed {
         self.len * 2 <= self.slots.len() && next.0 <= self.vertex_mask
     }
 
-    /// Empties it, and makes room for more than these `keys`, in a game of so many `vertices`.
-    pub fn clear(&mut self, keys: usize, vertices: usize) {
+    /// Begins again with `count` keys, the `numbered` ones, and room for more, in a game of so many `vertices`.
+    pub fn refill(
+        &mut self,
+        numbered: impl Iterator<Item = (Key, Vertex)> + Clone + Send,
+        count: usize,
+        vertices: usize,
+        has_spare_thread: bool,
+    ) {
         // Rebuilding reads every vertex, so in a large game even a table of few keys must not fill up soon.
-        let wanted = (keys * if keys < FEW_KEYS { 4 } else { 2 } + 1).max(vertices / 4).max(FEWEST_SLOTS);
+        let wanted = (count * if count < FEW_KEYS { 4 } else { 2 } + 1).max(vertices / 4).max(FEWEST_SLOTS);
+        let length = wanted.next_power_of_two();
+        let most_vertices = if count * 2 > vertices { 2 * length as u64 } else { 256 * vertices as u64 };
+        let vertex_mask = u32::try_from(most_vertices.next_power_of_two() - 1).unwrap_or(u32::MAX);
+        (self.vertex_mask, self.len) = (vertex_mask, count);
         // Written now, not lazily zeroed: a page that is read before it is written faults twice.
         self.slots.clear();
-        self.slots.resize(wanted.next_power_of_two(), 0);
-        let most_vertices =
-            if keys * 2 > vertices { 2 * self.slots.len() as u64 } else { 256 * vertices as u64 };
-        self.vertex_mask = u32::try_from(most_vertices.next_power_of_two() - 1).unwrap_or(u32::MAX);
-        self.len = 0;
+        self.slots.resize(length, 0);
+        let homes = numbered.take(count).map(move |(key, vertex)| {
+            let (index, check) = home(key, length, vertex_mask);
+            (index, check | vertex.0)
+        });
+        let overflow = if has_spare_thread && count > FEW_KEYS {
+            fill_in_halves(&mut self.slots, homes)
+        } else {
+            fill(&mut self.slots, 0, homes)
+        };
+        for (index, slot) in overflow {
+            let free = (index..length).chain(0..index).find(|&index| self.slots[index] == 0);
+            self.slots[free.expect("it is at most half full")] = slot;
+        }
     }
 
-    /// The first slot to try for `key`, and the bits that go above its vertex.
     #[inline]
     fn home(&self, key: Key) -> (usize, u32) {
-        let product = u128::from(key.bits() ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-        let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
-        ((hash >> 32) as usize & (self.slots.len() - 1), hash as u32 & !self.vertex_mask)
+        home(key, self.slots.len(), self.vertex_mask)
     }
 
     /// Brings into the cache what interning `wanted` will read.
@@ -88,17 +105,50 @@ impl Hashed {
         self.len += 1;
         next
     }
+}
 
-    /// Adds keys that it does not have.
-    pub fn add_all(&mut self, batch: &[(Key, Vertex)]) {
-        touch(batch.iter().map(|&(key, _)| self.slots[self.home(key).0]));
-        for &(key, vertex) in batch {
-            let (mut index, check) = self.home(key);
-            while self.slots[index] != 0 {
-                index = (index + 1) & (self.slots.len() - 1);
+/// The first of so many `slots` to try for `key`, and the bits that go above its vertex.
+#[inline]
+fn home(key: Key, slots: usize, vertex_mask: u32) -> (usize, u32) {
+    let product = u128::from(key.bits() ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+    let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
+    ((hash >> 32) as usize & (slots - 1), hash as u32 & !vertex_mask)
+}
+
+/// The contents of a slot, with the first index to try for it.
+type Homed = (usize, u32);
+
+/// Fills the `part` of a table that starts at `first` with those of `all` that belong there.
+/// Returns those that would run past its end.
+fn fill(part: &mut [u32], first: usize, all: impl Iterator<Item = Homed>) -> Vec<Homed> {
+    const BATCH: usize = 64;
+    let (length, mut overflow) = (part.len(), Vec::new());
+    let mut insert = |batch: &[Homed]| {
+        touch(batch.iter().map(|&(index, _)| part[index - first]));
+        for &(index, slot) in batch {
+            match part[index - first..].iter_mut().find(|slot| **slot == 0) {
+                Some(free) => *free = slot,
+                None => overflow.push((index, slot)),
             }
-            self.slots[index] = check | vertex.0;
         }
-        self.len += batch.len();
+    };
+    let (mut batch, mut count) = ([(0, 0); BATCH], 0);
+    for homed in all {
+        batch[count] = homed;
+        count += usize::from(homed.0.wrapping_sub(first) < length);
+        if count == BATCH {
+            insert(&batch[..std::mem::take(&mut count)]);
+        }
     }
+    insert(&batch[..count]);
+    overflow
+}
+
+/// [`fill`], on two threads. The thread that expands positions is soon idle while a table is rebuilt.
+fn fill_in_halves(slots: &mut [u32], all: impl Iterator<Item = Homed> + Clone + Send) -> Vec<Homed> {
+    let (middle, again) = (slots.len() / 2, all.clone());
+    let (low, high) = slots.split_at_mut(middle);
+    let (mut overflow, more) = side_by_side(|| fill(low, 0, all), || fill(high, middle, again));
+    overflow.extend(more);
+    overflow
 }

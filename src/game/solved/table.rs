@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::columns::{ABSENT, Columns};
 use super::hashed::Hashed;
 use super::key::Key;
-use crate::prefetch::{push_if, reserve, touch};
+use crate::prefetch::{push_if, touch};
 use crate::solve::{Arena, PerVertex, Vertex};
 
 /// With fewer keys than this the table is in the cache, and reading ahead would only cost time.
@@ -21,6 +21,7 @@ pub struct Table {
     hashed: Hashed,
     /// False while the two have been given up.
     is_indexed: bool,
+    pub has_spare_thread: bool,
     pub lookups: u64,
 }
 
@@ -31,6 +32,7 @@ impl Default for Table {
             columns: Columns::default(),
             hashed: Hashed::default(),
             is_indexed: true,
+            has_spare_thread: false,
             lookups: 0,
         }
     }
@@ -83,8 +85,12 @@ impl Table {
         vertex
     }
 
+    pub fn capacity(&self) -> usize {
+        self.keys.capacity()
+    }
+
     pub fn reserve(&mut self, vertices: usize) {
-        reserve(&mut self.keys, vertices);
+        self.keys.reserve(vertices);
     }
 
     /// Frees the index. It is made again for the next key that is looked up.
@@ -94,9 +100,8 @@ impl Table {
 
     #[cold]
     fn rebuild(&mut self) {
-        const BATCH: usize = 64;
         self.is_indexed = true;
-        let Self { keys, columns, hashed, .. } = self;
+        let Self { keys, columns, hashed, has_spare_thread, .. } = self;
         let real = &keys.0[Arena::FIRST.index()..];
         columns.choose(real);
         let numbered = || real.iter().copied().zip(Arena::FIRST.until(Vertex(keys.len() as u32)));
@@ -104,13 +109,12 @@ impl Table {
             0 => real.len(),
             _ => numbered().filter(|&(key, vertex)| columns.intern(key, vertex).is_none()).count(),
         };
-        hashed.clear(others, keys.len());
-        let (mut rest, mut batch) = (numbered().filter(|&(key, _)| !columns.has(key)), Vec::new());
-        while hashed.len() < others {
-            batch.clear();
-            batch.extend(rest.by_ref().take(BATCH));
-            hashed.add_all(&batch);
-        }
+        hashed.refill(
+            numbered().filter(|&(key, _)| !columns.has(key)),
+            others,
+            keys.len(),
+            *has_spare_thread,
+        );
     }
 
     #[inline]
@@ -142,6 +146,7 @@ mod tests {
                 let next = Arena::FIRST.plus(expected.len() as u32);
                 assert_eq!(table.intern(key), *expected.entry(key).or_insert(next));
             }
+            table.has_spare_thread ^= true;
             had_columns.push(table.columns.entries() > 0);
             if had_columns.len() == 1 {
                 table.shed();
