@@ -19,6 +19,7 @@
 #![cfg_attr(not(feature = "shell"), allow(dead_code, unused_imports))]
 
 mod api;
+mod branchless;
 mod compare;
 mod diagnostic;
 mod explain;

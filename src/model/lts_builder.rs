@@ -11,9 +11,9 @@ use super::graph::{Arc, Graph};
 use super::lts::Lts;
 use super::step::{Origin, Tag};
 use super::written::{missing_initial, second_initial};
+use crate::branchless::push_if;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::name::Name;
-use crate::prefetch::push_if;
 use crate::syntax::{AutomatonItem, Rule, StateTerm, data_actions, multi_action_tag};
 
 /// How many states that no transition mentions are sure to be kept.

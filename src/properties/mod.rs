@@ -1,8 +1,9 @@
-//! Property tests of `states` and `strategy` on random FRAs, automata and processes.
+//! Property tests of `states`, `strategy` and the solved game, on random models.
 //!
-//! They read only the JSON, as a user could, and walk the paper's game with real names, which is why they are here
-//! and not in `tests/`. `FHML_ROUNDS=100` makes them try a hundred times as many queries.
+//! They look at the games themselves, which is why they are here and not in `tests/`.
+//! `FHML_ROUNDS=100` makes them try a hundred times as many queries.
 
+mod plans;
 mod query;
 mod random;
 mod states;

@@ -9,10 +9,11 @@ use std::hint::select_unpredictable;
 use super::arena::Arena;
 use super::predecessors::Predecessors;
 use super::vertex::{PerVertex, Vertex};
+use crate::branchless::retain_without_branches;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::prefetch::{retain_without_branches, touch};
+use crate::prefetch::touch;
 
 /// One attractor's sweeps may look at this many vertices for each of the arena's.
 const SWEEPS_OF_THE_ARENA: usize = 6;
@@ -28,7 +29,7 @@ pub struct Solver<'a> {
     pub strategy: PerVertex<Vertex>,
     /// The successors not yet attracted; 0 until they are counted. Empty while attractors only sweep.
     pub escapes: PerVertex<u32>,
-    /// An attractor's seeds, and then all its vertices.
+    /// An attractor's seeds, and then what it finds.
     pub attracted: Vec<Vertex>,
     predecessors: &'a OnceCell<Predecessors>,
     candidates: Vec<Vertex>,
@@ -70,32 +71,43 @@ impl<'a> Solver<'a> {
         self.escapes.resize(self.levels.len(), 0);
     }
 
-    /// Extends `self.attracted` to all the candidates in `game` from which `player` can force a visit to it.
+    /// Lowers to `depth` the seeds in `self.attracted`, and all the candidates in `game` from which `player` can force
+    /// a visit to them. Says whether there were such candidates.
     pub fn attract(
         &mut self,
-        game: impl DoubleEndedIterator<Item = Vertex>,
+        game: impl DoubleEndedIterator<Item = Vertex> + Clone,
         player: Player,
         depth: u16,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<bool, Diagnostic> {
         self.levels.set_all(&self.attracted, depth);
         self.winners.set_all(&self.attracted, player);
-        if self.attracted.is_empty()
-            || self.predecessors.get().is_none() && self.sweep_out(game, player, depth)?
-        {
-            return Ok(());
+        let seeds = self.attracted.len();
+        if seeds == 0 {
+            return Ok(false);
         }
-        self.attract_backwards(player, depth)
+        if self.predecessors.get().is_none() {
+            if let Some(has_grown) = self.sweep_out(game.clone(), player, depth)? {
+                return Ok(has_grown);
+            }
+            // The finds of the earlier sweeps can attract no more, but they count as escapes until they are passed.
+            self.levels.set_all(&self.attracted, depth + 1);
+            let earlier = Vec::from_iter(game.filter(|&vertex| self.levels[vertex] == depth));
+            self.levels.set_all(&self.attracted, depth);
+            self.attracted.splice(..0, earlier);
+        }
+        self.attract_backwards(player, depth).map(|()| self.attracted.len() > seeds)
     }
 
-    /// Sweeps until that attracts no more, and says whether it got that far.
+    /// Sweeps until that attracts no more, and says whether it attracted any; `None` if it gave up.
+    /// To save memory, only the last sweep's finds stay in `self.attracted`, after the seeds.
     fn sweep_out(
         &mut self,
         game: impl DoubleEndedIterator<Item = Vertex>,
         player: Player,
         depth: u16,
-    ) -> Result<bool, Diagnostic> {
+    ) -> Result<Option<bool>, Diagnostic> {
         let (mut candidates, mut batch) = (std::mem::take(&mut self.candidates), Vec::with_capacity(BATCH));
-        let (mut allowance, mut before) = (SWEEPS_OF_THE_ARENA * self.levels.len(), self.attracted.len());
+        let (mut allowance, seeds) = (SWEEPS_OF_THE_ARENA * self.levels.len(), self.attracted.len());
         candidates.clear();
         // Moves mostly lead to later vertices, so an attractor spreads furthest from the end.
         let mut game = game.rev().peekable();
@@ -109,10 +121,12 @@ impl<'a> Solver<'a> {
             candidates.extend_from_slice(&batch[..left]);
             allowance -= batch.len();
         }
-        while self.attracted.len() > before {
-            let Some(rest) = allowance.checked_sub(candidates.len()) else { return Ok(false) };
+        let has_grown = self.attracted.len() > seeds;
+        while self.attracted.len() > seeds {
+            let Some(rest) = allowance.checked_sub(candidates.len()) else { return Ok(None) };
             self.budget.tick()?;
-            (allowance, before) = (rest, self.attracted.len());
+            self.attracted.truncate(seeds);
+            allowance = rest;
             let mut kept = 0;
             for first in (0..candidates.len()).step_by(BATCH) {
                 let end = candidates.len().min(first + BATCH);
@@ -123,7 +137,7 @@ impl<'a> Solver<'a> {
             candidates.truncate(kept);
         }
         self.candidates = candidates;
-        Ok(true)
+        Ok(Some(has_grown))
     }
 
     /// Looks at the successors of a batch of candidates once. Returns how many are left, which are now the first.

@@ -134,6 +134,14 @@ fn what_a_part_of_the_game_decides_holds_in_the_whole() {
     assert!(decided > 1000);
 }
 
+struct TwoThreads;
+
+impl crate::host::Host for TwoThreads {
+    fn threads(&self) -> usize {
+        2
+    }
+}
+
 /// Large games are confirmed on two threads.
 #[test]
 fn a_large_game_is_solved_and_a_losing_loop_of_any_rank_in_it_is_found() {
@@ -146,10 +154,22 @@ fn a_large_game_is_solved_and_a_losing_loop_of_any_rank_in_it_is_found() {
     });
     let solution = solved(&arena);
     assert!(solution.winners.iter().all(Option::is_some));
-    confirm(&arena, &solution, &Budget::default()).unwrap();
+    let budget = Budget::new(<_>::default(), std::rc::Rc::new(TwoThreads));
+    confirm(&arena, &solution, &budget).unwrap();
     for trap in traps {
         let mut corrupted = solution.clone();
         corrupted.strategy[trap] = trap;
-        assert!(confirm(&arena, &corrupted, &Budget::default()).is_err());
+        assert!(confirm(&arena, &corrupted, &budget).is_err());
     }
+}
+
+#[test]
+fn a_vertex_keeps_all_its_edges_however_many_they_are() {
+    let mut arena = Arena::default();
+    let closed = [1, 254, 255, 256, 70_000, 2].map(|count| {
+        let (vertex, edges) = (arena.add(), Vec::from_iter((0..count).map(|to| Edge::new(Vertex(to), true))));
+        arena.close(vertex, Player::Attacker, 3, &edges);
+        (vertex, edges)
+    });
+    closed.iter().for_each(|(vertex, edges)| assert!(arena.edges(*vertex) == edges, "{}", edges.len()));
 }

@@ -8,10 +8,10 @@ use std::cell::OnceCell;
 use super::attractor::Solver;
 use super::components::{Numbering, sort_bottom_up};
 use super::{Arena, PerVertex, Solution, Vertex, sink};
+use crate::branchless::extend_where;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::prefetch::extend_where;
 
 const ROUNDS_BEFORE_SPLITTING: usize = 2;
 /// Bounds the recursion that splitting adds.
@@ -48,9 +48,11 @@ impl Solver<'_> {
                 self.attracted.extend(all.clone().filter(|&vertex| arena.is_open(vertex)));
             }
             self.attracted.extend(arena.sink_is_entered(player).then_some(sink(player)));
-            self.attract(all.clone(), player, 1)?;
-            self.levels.set_all(&self.attracted, 0);
-            self.attracted.clear();
+            if !self.attracted.is_empty() {
+                self.attract(all.clone(), player, 1)?;
+                self.levels.iter_mut().for_each(|level| *level = if *level == 1 { 0 } else { *level });
+                self.attracted.clear();
+            }
             (self.levels[sink(player)], self.winners[sink(player)]) = (0, player);
         }
         let mut game = Vec::with_capacity(all.len());
@@ -93,9 +95,7 @@ impl Solver<'_> {
 
                 self.reset(game, depth);
                 extend_where(&mut self.attracted, &game[..rest], |vertex| self.winners[vertex] == opponent);
-                let lost = self.attracted.len();
-                self.attract(game.iter().copied(), opponent, depth)?;
-                let has_grown = self.attracted.len() > lost;
+                let has_grown = self.attract(game.iter().copied(), opponent, depth)?;
                 game = self.remove_attracted(game, depth);
                 if has_grown {
                     continue;

@@ -1,8 +1,9 @@
-//! What only happens once a game is large: sampled strategies, and positions too wide to pack into a word.
+//! What only happens once a game is large: sampled strategies, a second thread, and positions too wide to pack into
+//! a word.
 
 use std::fmt::Write;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::json_in;
 
@@ -89,4 +90,45 @@ fn a_failure_at_the_far_end_of_a_large_game_is_found() {
     assert_eq!(holding["verdict"], "holds");
     assert!(holding["positions"].as_u64().unwrap() > 65_536, "{holding}");
     assert_eq!(json_in(session, &at_most(10))["verdict"], "fails");
+}
+
+struct Threads(usize);
+
+impl fhml::Host for Threads {
+    fn threads(&self) -> usize {
+        self.0
+    }
+}
+
+/// Each is wide enough for the second thread to number positions, and a process for it to draft steps too.
+#[test]
+fn no_answer_depends_on_the_number_of_threads() {
+    let seats: Vec<_> = (0..8).map(|seat| format!("F(f{seat}) | P(f{seat}, f{})", (seat + 1) % 8)).collect();
+    let philosophers = format!(
+        "process m {{ F(u) = u(r). r(z). F(u)
+           P(l, r) = $a. l<a>. $b. r<b>. eat<eat>. a<a>. b<b>. P(l, r)
+           initial $f0, f1, f2, f3, f4, f5, f6, f7. ({}) }}
+         check m |= [_*] (<_*> <out> true || [_] false || [_*] [out] false)
+         check m |= [_*] mu X. [!out] X && <_> true",
+        seats.join(" | ")
+    );
+    let buffer = "process m { Cell(i, o) = i(x). o<x>. Cell(i, o)
+          initial $m1, m2, m3, m4, m5, m6. (Cell(a, m1) | Cell(m1, m2) | Cell(m2, m3) | Cell(m3, m4)
+            | Cell(m4, m5) | Cell(m5, m6) | Cell(m6, b)) }
+        check m |= [_*] <_> true
+        check m |= [_*] <tau* . in> true";
+    let sessions = pool(11)
+        + "check pool |= forall x, y. [_* . start(x) . use* . start(y) . _* . use(x) . use(y) . start . start . start
+             . start . start . start . start . start . start] false";
+    for script in [&philosophers, buffer, &sessions] {
+        let [one, two] = [1, 2].map(|threads| {
+            let script = format!("{script}\nstats\nwhy\nplay as defender\nhint");
+            let replies = fhml::Session::with_host(Threads(threads)).run(&script).unwrap();
+            Vec::from_iter(replies.iter().map(|reply| reply.json().to_owned()))
+        });
+        assert_eq!(one, two);
+        let positions =
+            one.iter().filter_map(|json| serde_json::from_str::<Value>(json).unwrap()["positions"].as_u64());
+        assert!(positions.max() > Some(20_000), "{script}");
+    }
 }

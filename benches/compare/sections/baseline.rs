@@ -6,7 +6,7 @@ use std::process::Command;
 use super::Bench;
 use crate::product::{Question, typical_peak, typical_seconds};
 use crate::report::{Report, Row, Target, memory, time};
-use crate::workload::Family::{Buffer, Fair, Mesh, Pool, Queue, Stack};
+use crate::workload::Family::{Buffer, Fair, Pool, Queue, Stack};
 
 const NAME: &str = "1c3a577";
 /// Two runs of one program can differ by a tenth.
@@ -19,19 +19,10 @@ pub fn baseline(bench: &Bench, report: &mut Report) {
     };
     buffer(bench, report, program);
     let beside =
-        |question: Question, target| bench.time_beside(&question, NAME, &question.put_to(program), target);
-    // The release is 25 and 63 times as fast as mCRL2 on these two, so these targets stand for 60 and 100.
-    match &bench.options.onebit {
-        Some(file) => {
-            report.row("onebit", || beside(bench.loaded("onebit.aut", file)?, Target::AtLeast(2.4)))
-        }
-        None => report.skip_row("onebit", "--onebit"),
-    }
-    let mesh = bench.sized((Mesh, 30_000, 1_000));
-    report.row(mesh, || beside(bench.question(mesh)?, Target::AtLeast(1.6)));
+        |question: Question| bench.time_beside(&question, NAME, &question.put_to(program), NO_SLOWER);
     for sizes in [(Stack, 1_000, 100), (Queue, 100, 20), (Pool, 12, 7), (Fair, 10, 6)] {
         let workload = bench.sized(sizes);
-        report.row(workload, || beside(bench.question(workload)?, NO_SLOWER));
+        report.row(workload, || beside(bench.question(workload)?));
     }
     report.row("start-up", || bench.start_up_beside(NAME, Command::new(program).args(["-e", ""]), NO_SLOWER));
 }

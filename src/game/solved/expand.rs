@@ -7,10 +7,10 @@ use std::rc::Rc;
 
 use super::instances::Instances;
 use super::key::{Key, Successor, Target};
-use super::plans::{Choice, Moves, Plan, blank_plans};
+use super::plans::{Choice, Follower, Plan, blank_plans};
 use super::reductions::{Reductions, Treatment};
 use super::step_cache::{StepCache, Steps};
-use super::stepping::{Crossing, Scratch};
+use super::stepping::{Crossing, Scratch, note_step};
 use super::unpacked::Unpacked;
 use super::value::Value;
 use crate::diagnostic::Diagnostic;
@@ -49,11 +49,6 @@ fn first_values(Setup { model, nnf, .. }: &Setup, slots: usize) -> Vec<Value> {
         }
     }
     values
-}
-
-#[inline]
-fn note_step(had_a_step: &mut Option<bool>, found: bool) {
-    *had_a_step = Some(found | (*had_a_step == Some(true)));
 }
 
 impl Expander {
@@ -125,23 +120,11 @@ impl Expander {
             Some(None) => return self.record_plan(nnf, id, key, budget),
             Some(Some(plan)) => plan,
         };
-        let (orbit, first) = (key.orbit(), self.successors.len());
-        let (mut moves, mut has_end) = (Moves { successors: &mut self.successors, first, orbit }, false);
-        for &choice in &plan.choices {
-            match choice {
-                Choice::Stay(target) => {
-                    has_end |= matches!(target, Target::Won(_));
-                    moves.stay(target);
-                }
-                Choice::Cross { modality, target } => {
-                    self.cache.list(orbit, budget)?;
-                    let found = moves.cross(nnf, &self.reductions, &self.cache, modality, target);
-                    note_step(&mut self.had_a_step[modality as usize], found);
-                    budget.table_size(moves.successors.len() * 4, "moves")?;
-                }
-            }
-        }
-        let owner = plan.owner;
+        let (owner, first) = (plan.owner, self.successors.len());
+        let Self { reductions, cache, had_a_step, successors, .. } = self;
+        let mut follower =
+            Follower { nnf, reductions, cache, had_a_step, successors, first, orbit: key.orbit() };
+        let has_end = follower.follow(plan, budget)?;
         if has_end || self.successors.len() == first {
             self.tidy(first, owner);
         }

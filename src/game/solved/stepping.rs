@@ -39,6 +39,12 @@ impl Scratch {
     }
 }
 
+/// Records that a modality has come up, and whether it `found` a step this time.
+#[inline]
+pub(super) fn note_step(had_a_step: &mut Option<bool>, found: bool) {
+    *had_a_step = Some(found | (*had_a_step == Some(true)));
+}
+
 /// The steps at one modality, on their way to becoming moves.
 pub(super) struct Crossing<'a> {
     pub nnf: &'a Nnf,

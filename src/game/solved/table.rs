@@ -6,7 +6,8 @@ use std::ops::Range;
 use super::columns::{ABSENT, Columns};
 use super::hashed::Hashed;
 use super::key::Key;
-use crate::prefetch::{push_if, touch};
+use crate::branchless::push_if;
+use crate::prefetch::touch;
 use crate::solve::{Arena, PerVertex, Vertex};
 
 /// With fewer keys than this the table is in the cache, and reading ahead would only cost time.

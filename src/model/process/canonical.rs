@@ -14,8 +14,8 @@ use super::names::{Atom, PerAtom, Sort};
 use super::program::Program;
 use super::soup::{Part, Soup};
 use super::ties::Ties;
+use crate::branchless::push_if;
 use crate::diagnostic::Diagnostic;
-use crate::prefetch::push_if;
 
 const HEADER: usize = 2;
 /// Most parts have no more names than this. Copying as many each time saves a branch that is hard to predict.

@@ -52,7 +52,9 @@ impl Default for Channel {
 impl Collector {
     /// Says whether it dropped any.
     pub fn collect(&mut self, program: &Program, components: &Components, soup: &mut Soup) -> bool {
-        !all_may_act(program, components, soup, &mut self.sleepers) && self.search(program, components, soup)
+        let is_plain = all_may_act(program, components, soup, &mut self.sleepers);
+        debug_assert!(!is_plain || !self.search(program, components, soup));
+        !is_plain && self.search(program, components, soup)
     }
 
     fn search(&mut self, program: &Program, components: &Components, soup: &mut Soup) -> bool {

@@ -5,8 +5,9 @@
 //!
 //! A state is a [`soup`] of sequential [`components`]. A process has far fewer components than states, so the
 //! terms are only ever taken apart once for each ([`threads`], [`offers`]), and what its steps leave of it is
-//! kept ([`residues`]). A step of a state then swaps one or two numbers for others ([`expand`]), and the result
-//! is written in one way ([`canonical`]) and looked up ([`orbits`]).
+//! kept ([`residues`]). A step of a state then swaps one or two numbers for others ([`ready`], [`expand`]), and the
+//! result is written in one way ([`canonical`]) and looked up ([`orbits`]). A second thread may do all but the
+//! looking up ahead of time ([`scout`]).
 
 mod canonical;
 mod channels;

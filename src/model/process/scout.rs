@@ -85,7 +85,7 @@ impl Scout {
 
 /// Writes the report. With the tightest limit on sizes that a user can set, it gets no further than the first
 /// thread would.
-fn explore(stretch: Range<u32>, program: &Program, copy: &mut Expander, report: &mut Report) {
+pub fn explore(stretch: Range<u32>, program: &Program, copy: &mut Expander, report: &mut Report) {
     let limits = Limits { max_positions: 0, max_process_states: MOST_WORK, ..Limits::default() };
     let (budget, exhausted) = (Budget::new(limits, Rc::new(Isolated)), || Diagnostic::limit(""));
     report.write(stretch, program, copy, &mut Meter::new(&budget, &exhausted));

@@ -10,7 +10,7 @@ use super::components::{Components, Wait};
 use super::names::{Sort, Source, Value};
 use super::program::Program;
 use super::soup::Soup;
-use crate::prefetch::retain_without_branches;
+use crate::branchless::retain_without_branches;
 
 /// Stands for a channel that is always answered. A thread that acts alone waits on it.
 const ALWAYS: u64 = 1 << 63;

@@ -1,4 +1,5 @@
 mod naive;
+mod scouting;
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
