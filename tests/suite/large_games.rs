@@ -122,7 +122,7 @@ fn no_answer_depends_on_the_number_of_threads() {
              . start . start . start . start . start . start] false";
     for script in [&philosophers, buffer, &sessions] {
         let [one, two] = [1, 2].map(|threads| {
-            let script = format!("{script}\nstats\nwhy\nplay as defender\nhint");
+            let script = format!("{script}\nstats\nwhy\nplay\nhint");
             let replies = fhml::Session::with_host(Threads(threads)).run(&script).unwrap();
             Vec::from_iter(replies.iter().map(|reply| reply.json().to_owned()))
         });

@@ -8,11 +8,11 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::components::Components;
+use super::components::{Components, Part};
 use super::meter::Meter;
 use super::names::{Atom, PerAtom, Sort};
 use super::program::Program;
-use super::soup::{Part, Soup};
+use super::soup::Soup;
 use super::ties::Ties;
 use crate::branchless::push_if;
 use crate::diagnostic::Diagnostic;

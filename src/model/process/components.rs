@@ -8,10 +8,9 @@ use indexmap::IndexSet;
 
 use super::meter::Meter;
 use super::names::{Atom, Sort, Source, Value};
-use super::offers::{Action, Offer, Offers};
+use super::offers::{Action, Offer, Offers, Wait};
 use super::program::Program;
 use super::sketch::Sketch;
-use super::soup::Part;
 use super::threads::Threads;
 use crate::diagnostic::Diagnostic;
 
@@ -43,11 +42,14 @@ pub struct Component {
     pub may_grow: bool,
 }
 
+/// A thread of a state: a component, and where the soup lists its names.
 #[derive(Clone, Copy)]
-pub struct Wait {
-    pub channel: Source,
-    pub receives: bool,
-    pub is_forked: bool,
+pub struct Part {
+    /// The component's, kept here for sorting.
+    pub key: u64,
+    pub component: u32,
+    pub start: u32,
+    pub count: u32,
 }
 
 #[derive(Clone, Default)]

@@ -52,7 +52,8 @@ impl Default for Channel {
 impl Collector {
     /// Says whether it dropped any.
     pub fn collect(&mut self, program: &Program, components: &Components, soup: &mut Soup) -> bool {
-        let is_plain = all_may_act(program, components, soup, &mut self.sleepers);
+        let threads = soup.parts.iter().map(|&part| (components[part.component].sketch, soup.names(part)));
+        let is_plain = all_may_act(threads, program.spellings.len() as u32, &mut self.sleepers);
         debug_assert!(!is_plain || !self.search(program, components, soup));
         !is_plain && self.search(program, components, soup)
     }

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::meter::Meter;
-use super::names::Value;
+use super::names::{Atom, Source, Value};
 use super::program::{Kind, Program};
 use super::threads::{Thread, Threads};
 use crate::diagnostic::Diagnostic;
@@ -37,6 +37,38 @@ pub struct Offer {
     pub action: Action,
     pub prefix: Thread,
     pub seat: Seat,
+}
+
+/// As much of an offer as it takes to find its partners.
+#[derive(Clone, Copy)]
+pub struct Port {
+    /// Any fixed name, if it is silent.
+    pub channel: Atom,
+    pub receives: bool,
+    pub sends: bool,
+    pub needs_no_partner: bool,
+}
+
+impl Port {
+    pub fn of(action: Action) -> Self {
+        Self {
+            channel: match action {
+                Action::Input { channel } | Action::Output { channel, .. } => channel.atom,
+                Action::Silent => Atom::default(),
+            },
+            receives: matches!(action, Action::Input { .. }),
+            sends: matches!(action, Action::Output { .. }),
+            needs_no_partner: action.private_channel().is_none(),
+        }
+    }
+}
+
+/// An offer on a private channel, which waits for a partner.
+#[derive(Clone, Copy)]
+pub struct Wait {
+    pub channel: Source,
+    pub receives: bool,
+    pub is_forked: bool,
 }
 
 /// An operand of a fork. Forks count from 1; the default seat is that of a prefix in no fork.

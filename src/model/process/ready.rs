@@ -2,41 +2,17 @@
 
 use std::hint::select_unpredictable;
 
-use super::components::Components;
+use super::components::{Components, Part};
 use super::meter::Meter;
-use super::names::{Atom, PerAtom};
-use super::offers::Action;
+use super::names::PerAtom;
+use super::offers::Port;
 use super::program::Program;
 use super::residues::Residues;
-use super::soup::{Part, Soup};
+use super::soup::Soup;
 use super::targets::{Departure, resolve};
 use crate::diagnostic::Diagnostic;
 
 const NONE: u32 = u32::MAX;
-
-/// As much of an offer as it takes to find its partners.
-#[derive(Clone, Copy)]
-pub struct Port {
-    /// Any fixed name, if it is silent.
-    pub channel: Atom,
-    pub receives: bool,
-    pub sends: bool,
-    pub needs_no_partner: bool,
-}
-
-impl Port {
-    pub fn of(action: Action) -> Self {
-        Self {
-            channel: match action {
-                Action::Input { channel } | Action::Output { channel, .. } => channel.atom,
-                Action::Silent => Atom::default(),
-            },
-            receives: matches!(action, Action::Input { .. }),
-            sends: matches!(action, Action::Output { .. }),
-            needs_no_partner: action.private_channel().is_none(),
-        }
-    }
-}
 
 /// An offer of one of the state's threads.
 #[derive(Clone, Copy)]

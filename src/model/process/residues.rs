@@ -5,13 +5,11 @@
 
 use std::ops::Range;
 
-use super::components::Components;
+use super::components::{Components, Part};
 use super::meter::Meter;
 use super::names::{Atom, Value};
-use super::offers::{Offer, Offers};
+use super::offers::{Offer, Offers, Port};
 use super::program::Program;
-use super::ready::Port;
-use super::soup::Part;
 use super::threads::{Thread, Threads};
 use crate::diagnostic::Diagnostic;
 

@@ -6,10 +6,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::components::{Components, Wait};
-use super::names::{Sort, Source, Value};
-use super::program::Program;
-use super::soup::Soup;
+use super::names::{Atom, Sort, Source, Value};
+use super::offers::Wait;
 use crate::branchless::retain_without_branches;
 
 /// Stands for a channel that is always answered. A thread that acts alone waits on it.
@@ -59,24 +57,18 @@ pub struct Sleeper {
     known: u64,
 }
 
-/// Whether it is plain that every thread of `soup` may act.
-pub fn all_may_act(
-    program: &Program,
-    components: &Components,
-    soup: &Soup,
+/// Whether it is plain that all these `threads`, each with its names, may act in a program of so many `spellings`.
+pub fn all_may_act<'a>(
+    threads: impl Iterator<Item = (Sketch, &'a [Atom])>,
+    spellings: u32,
     sleepers: &mut Vec<Sleeper>,
 ) -> bool {
     let (mut offered, mut answered) = (Ends::default(), ALWAYS);
     sleepers.clear();
-    sleepers.extend(soup.parts.iter().map(|&part| {
-        let Sketch { mut known, unique: Ends { mut receives, mut sends }, mut held } =
-            components[part.component].sketch;
-        for name in soup.names(part) {
-            let name = select_unpredictable(
-                name.is_register(),
-                0,
-                bit(program.spellings.len() as u32 + name.number()),
-            );
+    sleepers.extend(threads.map(|(sketch, names)| {
+        let Sketch { mut known, unique: Ends { mut receives, mut sends }, mut held } = sketch;
+        for name in names {
+            let name = select_unpredictable(name.is_register(), 0, bit(spellings + name.number()));
             known |= name;
             (receives, sends) = (receives | (name * (held.receives & 1)), sends | (name * (held.sends & 1)));
             held = Ends { receives: held.receives >> 1, sends: held.sends >> 1 };

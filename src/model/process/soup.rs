@@ -1,17 +1,7 @@
 //! A state as `$m, n. (T1 | … | Tk)`: all restrictions outermost, over threads that are prefixes or choices.
 
-use super::components::Components;
+use super::components::{Components, Part};
 use super::names::{Atom, Source, Value};
-
-/// A thread of a state: a component, and where the soup lists its names.
-#[derive(Clone, Copy)]
-pub struct Part {
-    /// The component's, kept here for sorting.
-    pub key: u64,
-    pub component: u32,
-    pub start: u32,
-    pub count: u32,
-}
 
 #[derive(Default)]
 pub struct Soup {

@@ -2,9 +2,10 @@
 
 use std::hint::select_unpredictable;
 
+use super::components::Part;
 use super::names::{Atom, Sort, Value};
 use super::residues::{Provenance, Residue};
-use super::soup::{Part, Soup};
+use super::soup::Soup;
 
 /// What one thread does in a step.
 #[derive(Clone, Copy)]

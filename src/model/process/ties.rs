@@ -3,11 +3,11 @@
 //! Exact canonical forms are as hard as graph isomorphism. This order may write a very symmetric state, such
 //! as a ring, in several ways. That costs orbits but never a verdict, since it only reorders threads.
 
-use super::components::Components;
+use super::components::{Components, Part};
 use super::meter::Meter;
 use super::names::{Atom, PerAtom};
 use super::program::Program;
-use super::soup::{Part, Soup};
+use super::soup::Soup;
 use crate::diagnostic::Diagnostic;
 
 /// Identical threads.
