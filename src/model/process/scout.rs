@@ -61,11 +61,21 @@ impl Scout {
         self.reports.iter().find(|report| report.stretch.contains(&orbit.0))
     }
 
+    /// Makes a test's schedule the same in every run.
+    #[cfg(test)]
+    pub fn wait(&self) {
+        while self.away.as_ref().is_some_and(|away| !away.is_finished()) {
+            std::thread::yield_now();
+        }
+    }
+
     fn send(&mut self, orbit: Orbit, program: &Arc<Program>, home: &Expander) {
         // What lies between keeps the first thread busy until the scout is back.
         let start =
             self.reports.back().map_or(orbit.0 + LONGEST, |last| last.stretch.end.max(orbit.0 + LONGEST));
         let stretch = start..home.normaliser.orbits.count().min(start + LONGEST);
+        // The orbits may have components that were met after the copy was made.
+        self.copy.take_if(|copy| copy.table_entries() != home.table_entries());
         if stretch.len() < SHORTEST as usize || self.copy.is_none() && orbit.0 < self.next_copy {
             return;
         }

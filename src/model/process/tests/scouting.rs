@@ -2,11 +2,34 @@
 
 use super::super::meter::Meter;
 use super::super::report::Report;
-use super::super::scout::explore;
+use super::super::scout::{Scout, explore};
 use super::super::steps::Steps;
-use super::{process, random_process, steps};
+use super::{Process, process, random_process, steps};
 use crate::limits::Budget;
 use crate::model::{Orbit, Step};
+use crate::words::joined;
+
+/// The steps of `orbit` by the `report` on it, and whether there was one that could be read.
+fn steps_by(report: Option<&Report>, process: &Process, orbit: Orbit) -> (Vec<Step>, bool) {
+    let (mut found, budget) = (Steps::default(), Budget::default());
+    let is_read = report.is_some_and(|report| {
+        let home = &mut process.expander.borrow_mut().normaliser;
+        report.read(orbit, &process.program, home, &mut found, &mut Meter::free(&budget)).unwrap()
+    });
+    if !is_read {
+        process.expand(orbit, &budget, &mut found).unwrap();
+    }
+    let written = found.list.iter().map(|it| {
+        let mut step = Step::default();
+        found.write(it, process.tags, &mut step);
+        step
+    });
+    (written.collect(), is_read)
+}
+
+fn orbit_count(process: &Process) -> u32 {
+    process.expander.borrow().normaliser.orbits.count()
+}
 
 #[test]
 fn a_report_changes_neither_steps_nor_numbers() {
@@ -15,35 +38,18 @@ fn a_report_changes_neither_steps_nor_numbers() {
     for _ in 0..400 {
         let text = random_process(&mut rng).0;
         let (plain, scouted) = (process(&text), process(&text));
-        for orbit in (0..40).take_while(|&orbit| orbit < plain.expander.borrow().normaliser.orbits.count()) {
+        for orbit in (0..40).take_while(|&orbit| orbit < orbit_count(&plain)) {
             let Ok(expected) = steps(&plain, Orbit(orbit), &budget) else { break };
-            let (mut report, mut found) = (Report::default(), Steps::default());
-            let mut home = scouted.expander.borrow_mut();
-            let mut copy = home.with_same_tables();
-            copy.normaliser.orbits = home.normaliser.orbits.excerpt(orbit..orbit + 1);
+            let (mut report, mut copy) = (Report::default(), scouted.expander.borrow().with_same_tables());
+            copy.normaliser.orbits = scouted.expander.borrow().normaliser.orbits.excerpt(orbit..orbit + 1);
             explore(orbit..orbit + 1, &scouted.program, &mut copy, &mut report);
-            let meter = &mut Meter::free(&budget);
-            let is_read = report.is_whole
-                && report
-                    .read(Orbit(orbit), &scouted.program, &mut home.normaliser, &mut found, meter)
-                    .unwrap();
-            drop(home);
-            if !is_read {
-                scouted.expand(Orbit(orbit), &budget, &mut found).unwrap();
+            let (found, is_read) = steps_by(report.is_whole.then_some(&report), &scouted, Orbit(orbit));
+            match (is_read, report.is_whole) {
+                (true, _) => read += 1,
+                (false, true) => with_garbage += 1,
+                (false, false) => unreported += 1,
             }
-            *(if is_read {
-                &mut read
-            } else if report.is_whole {
-                &mut with_garbage
-            } else {
-                &mut unreported
-            }) += 1;
-            let written = found.list.iter().map(|it| {
-                let mut step = Step::default();
-                found.write(it, scouted.tags, &mut step);
-                step
-            });
-            assert_eq!(Vec::from_iter(written), expected, "{text}");
+            assert_eq!(found, expected, "{text}");
             assert_eq!(
                 scouted.expander.borrow().table_entries(),
                 plain.expander.borrow().table_entries(),
@@ -52,4 +58,24 @@ fn a_report_changes_neither_steps_nor_numbers() {
         }
     }
     assert!(read > 100 && with_garbage > 0 && unreported > 100, "{read} {with_garbage} {unreported}");
+}
+
+/// Each link of the chain is a new component. The first thread meets some of them while the scout is late.
+#[test]
+fn a_scout_keeps_up_with_tables_that_grow() {
+    let switches = joined((0..12).map(|switch| format!("Off(c{switch})")), " | ");
+    let chain = "tau. ".repeat(20);
+    let text = format!("Chain = {chain} 0 \n Off(c) = tau. c<c>. Off(c) \n initial Chain | {switches}");
+    let (plain, scouted) = (process(&text), process(&text));
+    let (mut rng, mut scout) = (fastrand::Rng::with_seed(16), Scout::default());
+    let (mut is_late, mut read) = (false, 0);
+    for orbit in (0..30_000).map(Orbit) {
+        is_late ^= rng.u32(..2_000) == 0;
+        let report = (!is_late).then(|| scout.report(orbit, &scouted.program, &scouted.expander.borrow()));
+        let (found, is_read) = steps_by(report.flatten(), &scouted, orbit);
+        assert_eq!(found, steps(&plain, orbit, &Budget::default()).unwrap());
+        read += usize::from(is_read);
+        scout.wait();
+    }
+    assert!(read > 1_000, "{read}");
 }
