@@ -48,10 +48,9 @@ type Gains = foldhash::HashMap<(usize, usize), [Option<u32>; 2]>;
 
 /// The first two registers of `wanted` that are not in `held`. One transition can fill only one.
 fn gained(held: &[u32], wanted: &[u32]) -> [Option<u32>; 2] {
-    if held == wanted {
-        return [None; 2];
-    }
-    let mut missing = wanted.iter().copied().filter(|register| held.binary_search(register).is_err());
+    let shared = held.iter().zip(wanted).take_while(|(held, wanted)| held == wanted).count();
+    let mut missing =
+        wanted[shared..].iter().copied().filter(|register| held.binary_search(register).is_err());
     [missing.next(), missing.next()]
 }
 

@@ -108,6 +108,9 @@ fn symbol(character: char) -> Option<Token<'static>> {
 }
 
 fn word(text: &str) -> Token<'_> {
+    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Token::Number(text);
+    }
     // A PDF has `ff` as a ligature, and may have any word in mathematical italics.
     let plain = (!text.is_ascii()).then(|| String::from_iter(text.nfkc()));
     match plain.as_deref().unwrap_or(text) {
@@ -124,7 +127,6 @@ fn word(text: &str) -> Token<'_> {
         "when" => Token::When,
         "initial" => Token::Initial,
         "_" => Token::Underscore,
-        _ if text.bytes().all(|byte| byte.is_ascii_digit()) => Token::Number(text),
         _ => Token::Word(text),
     }
 }
@@ -149,8 +151,14 @@ fn is_quote_mark(character: char) -> bool {
     matches!(character, '\'' | '‘' | '’' | '′')
 }
 
+/// A large model is nearly all ASCII, which needs no decoding.
+#[inline]
 fn length_while(text: &str, test: impl Fn(char) -> bool) -> usize {
-    text.find(|character| !test(character)).unwrap_or(text.len())
+    let plain = text.bytes().take_while(|&byte| byte.is_ascii() && test(byte.into())).count();
+    if text.as_bytes().get(plain).is_none_or(u8::is_ascii) {
+        return plain;
+    }
+    text[plain..].find(|character| !test(character)).map_or(text.len(), |length| plain + length)
 }
 
 /// An iterator over the tokens of a text, comments and line ends included.
