@@ -1,22 +1,29 @@
-//! Hands items to a second stage, and takes them back in the same order. The stage runs on a thread of its own
-//! if there is one to spare, and else as each item is sent.
+//! Hands items to a second stage, and takes them back in the same order.
+//!
+//! If there is a thread to spare, it runs the stage. On a busy machine that thread may be kept waiting, so the
+//! first one runs the stage itself when it needs an item that the other has not taken up.
 
-use std::iter::from_fn;
+use std::hint::spin_loop;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{Builder, scope, yield_now};
 
-const ALIVE: &str = "the second stage outlasts its pipeline";
+const ALIVE: &str = "the second stage does not panic";
+/// Waking a thread can take longer than an item does, so each looks so many times before it sleeps.
+const LOOKS_FOR_WORK: usize = 100;
+const LOOKS_FOR_A_RESULT: usize = 2_000;
 
-/// The next item, or `None` if no more will come. Waking a thread can take longer than an item does, so it
-/// looks a number of times before it sleeps.
-fn wait_for<T>(items: &Receiver<T>) -> Option<T> {
-    const LOOKS: usize = 100;
-    (0..LOOKS).find_map(|_| items.try_recv().inspect_err(|_| yield_now()).ok()).or_else(|| items.recv().ok())
+/// The next item, or `None` if no more will come.
+fn wait_for<T>(items: &Receiver<T>, looks: usize, pause: fn()) -> Option<T> {
+    (0..looks).find_map(|_| items.try_recv().inspect_err(|_| pause()).ok()).or_else(|| items.recv().ok())
 }
 
 pub struct Pipeline<'a, T> {
-    send: &'a dyn Fn(T),
+    waiting: Sender<T>,
+    /// Passes the oldest item that waits through the stage, if there is one.
+    pass_one: &'a Mutex<dyn FnMut() + Send + 'a>,
+    /// Tells the second thread of each item, if there is such a thread.
+    bell: Option<Sender<()>>,
     done: Receiver<T>,
     in_flight: usize,
 }
@@ -29,35 +36,48 @@ impl<T> Pipeline<'_, T> {
 
     pub fn send(&mut self, item: T) {
         self.in_flight += 1;
-        (self.send)(item);
+        self.waiting.send(item).expect(ALIVE);
+        match &self.bell {
+            Some(bell) => bell.send(()).expect(ALIVE),
+            // At once, while the item is in the cache.
+            None => self.pass_one.lock().expect(ALIVE)(),
+        }
     }
 
     /// Waits for the oldest item in flight.
     pub fn receive(&mut self) -> Option<T> {
         self.in_flight = self.in_flight.checked_sub(1)?;
-        Some(wait_for(&self.done).expect(ALIVE))
+        if let Ok(item) = self.done.try_recv() {
+            return Some(item);
+        }
+        if let Ok(mut pass_one) = self.pass_one.try_lock() {
+            pass_one();
+        }
+        // To yield here would give the core to another program, for many times as long as an item takes.
+        Some(wait_for(&self.done, LOOKS_FOR_A_RESULT, spin_loop).expect(ALIVE))
     }
 }
 
 /// Lets `work` use a pipeline through `stage`. It must receive all that it sends.
 pub fn with_pipeline<T: Send>(
     has_spare_thread: bool,
-    stage: impl FnMut(&mut T) + Send,
+    mut stage: impl FnMut(&mut T) + Send,
     work: impl FnOnce(&mut Pipeline<'_, T>),
 ) {
-    let stage = Mutex::new(stage);
-    let pass = &|mut item: T, done: &Sender<T>| {
-        stage.lock().expect(ALIVE)(&mut item);
-        _ = done.send(item);
+    let ((waiting, sent), (finished, done), (bell, rung)) = (channel(), channel(), channel());
+    let pass_one = &Mutex::new(move || {
+        if let Ok(mut item) = sent.try_recv() {
+            stage(&mut item);
+            _ = finished.send(item);
+        }
+    });
+    let serve = move || {
+        while wait_for(&rung, LOOKS_FOR_WORK, yield_now).is_some() {
+            pass_one.lock().expect(ALIVE)();
+        }
     };
     scope(|scope| {
-        let ((sender, sent), (finished, done)) = (channel(), channel());
-        let serve = move || from_fn(|| wait_for(&sent)).for_each(|item| pass(item, &finished));
-        if has_spare_thread && Builder::new().spawn_scoped(scope, serve).is_ok() {
-            work(&mut Pipeline { send: &|item| sender.send(item).expect(ALIVE), done, in_flight: 0 });
-        } else {
-            let (finished, done) = channel();
-            work(&mut Pipeline { send: &|item| pass(item, &finished), done, in_flight: 0 });
-        }
+        let is_served = has_spare_thread && Builder::new().spawn_scoped(scope, serve).is_ok();
+        work(&mut Pipeline { waiting, pass_one, bell: is_served.then_some(bell), done, in_flight: 0 });
     });
 }
