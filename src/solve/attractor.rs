@@ -8,6 +8,7 @@ use std::hint::select_unpredictable;
 
 use super::arena::Arena;
 use super::predecessors::Predecessors;
+use super::sweep::Sweeper;
 use super::vertex::{PerVertex, Vertex};
 use crate::branchless::retain_without_branches;
 use crate::diagnostic::Diagnostic;
@@ -17,6 +18,8 @@ use crate::prefetch::touch;
 
 /// One attractor's sweeps may look at this many vertices for each of the arena's.
 const SWEEPS_OF_THE_ARENA: usize = 6;
+/// Sweeping begins with a pass over the whole arena, however small the subgame is, so only so many attractors do it.
+const MOST_SWEEPING_ATTRACTORS: usize = 64;
 /// Going backwards takes this many vertices at a time, stage by stage, so that their cache misses overlap.
 const BATCH: usize = 64;
 
@@ -32,9 +35,7 @@ pub struct Solver<'a> {
     /// An attractor's seeds, and then what it finds.
     pub attracted: Vec<Vertex>,
     predecessors: &'a OnceCell<Predecessors>,
-    candidates: Vec<Vertex>,
-    /// What a sweep has attracted of one batch, each with its move.
-    found: [(Vertex, Vertex); BATCH],
+    sweeping_attractors: usize,
     /// The moves into one batch of attracted vertices, and the ones whose sources have yet to count their escapes.
     moves: Vec<(Vertex, Vertex)>,
     uncounted: Vec<(Vertex, Vertex)>,
@@ -51,8 +52,7 @@ impl<'a> Solver<'a> {
             strategy: arena.tabulate(|vertex| vertex),
             escapes: PerVertex::default(),
             attracted: Vec::new(),
-            candidates: Vec::new(),
-            found: [Default::default(); BATCH],
+            sweeping_attractors: 0,
             moves: Vec::new(),
             uncounted: Vec::new(),
         }
@@ -71,89 +71,51 @@ impl<'a> Solver<'a> {
         self.escapes.resize(self.levels.len(), 0);
     }
 
-    /// Lowers to `depth` the seeds in `self.attracted`, and all the candidates in `game` from which `player` can force
-    /// a visit to them. Says whether there were such candidates.
-    pub fn attract(
-        &mut self,
-        game: impl DoubleEndedIterator<Item = Vertex> + Clone,
-        player: Player,
-        depth: u16,
-    ) -> Result<bool, Diagnostic> {
+    /// Lowers to `depth` the seeds in `self.attracted`, and all the candidates from which `player` can force a visit
+    /// to them. Says whether there were such candidates.
+    pub fn attract(&mut self, player: Player, depth: u16) -> Result<bool, Diagnostic> {
         self.levels.set_all(&self.attracted, depth);
         self.winners.set_all(&self.attracted, player);
         let seeds = self.attracted.len();
         if seeds == 0 {
             return Ok(false);
         }
-        if self.predecessors.get().is_none() {
-            if let Some(has_grown) = self.sweep_out(game.clone(), player, depth)? {
+        if self.predecessors.get().is_none() && self.sweeping_attractors < MOST_SWEEPING_ATTRACTORS {
+            self.sweeping_attractors += 1;
+            if let Some(has_grown) = self.sweep_out(player, depth)? {
                 return Ok(has_grown);
             }
-            // The finds of the earlier sweeps can attract no more, but they count as escapes until they are passed.
-            self.levels.set_all(&self.attracted, depth + 1);
-            let earlier = Vec::from_iter(game.filter(|&vertex| self.levels[vertex] == depth));
-            self.levels.set_all(&self.attracted, depth);
-            self.attracted.splice(..0, earlier);
+            self.attracted.clear();
+            self.attracted.extend(self.arena.vertices().filter(|&vertex| self.levels[vertex] == depth));
         }
         self.attract_backwards(player, depth).map(|()| self.attracted.len() > seeds)
     }
 
     /// Sweeps until that attracts no more, and says whether it attracted any; `None` if it gave up.
-    /// To save memory, only the last sweep's finds stay in `self.attracted`, after the seeds.
-    fn sweep_out(
-        &mut self,
-        game: impl DoubleEndedIterator<Item = Vertex>,
-        player: Player,
-        depth: u16,
-    ) -> Result<Option<bool>, Diagnostic> {
-        let (mut candidates, mut batch) = (std::mem::take(&mut self.candidates), Vec::with_capacity(BATCH));
-        let (mut allowance, seeds) = (SWEEPS_OF_THE_ARENA * self.levels.len(), self.attracted.len());
-        candidates.clear();
-        // Moves mostly lead to later vertices, so an attractor spreads furthest from the end.
-        let mut game = game.rev().peekable();
-        while game.peek().is_some() {
-            self.budget.tick()?;
-            batch.clear();
-            batch.extend(game.by_ref().take(BATCH));
-            let levels = self.levels.as_slice();
-            retain_without_branches(&mut batch, |vertex| levels[vertex.index()] > depth);
-            let left = self.sweep(&mut batch, player, depth);
-            candidates.extend_from_slice(&batch[..left]);
-            allowance -= batch.len();
-        }
-        let has_grown = self.attracted.len() > seeds;
-        while self.attracted.len() > seeds {
-            let Some(rest) = allowance.checked_sub(candidates.len()) else { return Ok(None) };
-            self.budget.tick()?;
-            self.attracted.truncate(seeds);
-            allowance = rest;
-            let mut kept = 0;
-            for first in (0..candidates.len()).step_by(BATCH) {
-                let end = candidates.len().min(first + BATCH);
-                let left = self.sweep(&mut candidates[first..end], player, depth);
-                candidates.copy_within(first..first + left, kept);
-                kept += left;
+    fn sweep_out(&mut self, player: Player, depth: u16) -> Result<Option<bool>, Diagnostic> {
+        let mut sweeper = Sweeper::new(self.arena, player, &self.levels, depth);
+        let (mut allowance, at_first) = (SWEEPS_OF_THE_ARENA * self.levels.len(), sweeper.candidates());
+        let mut candidates = at_first;
+        while let Some(rest) = allowance.checked_sub(candidates + sweeper.stretches().len()) {
+            let before = candidates;
+            for stretch in sweeper.stretches() {
+                self.budget.tick()?;
+                for (vertex, choice) in sweeper.sweep(stretch) {
+                    (self.levels[vertex], self.winners[vertex], self.strategy[vertex]) =
+                        (depth, player, choice);
+                    candidates -= 1;
+                }
             }
-            candidates.truncate(kept);
+            if candidates == before {
+                return Ok(Some(candidates < at_first));
+            }
+            allowance = rest;
         }
-        self.candidates = candidates;
-        Ok(Some(has_grown))
-    }
-
-    /// Looks at the successors of a batch of candidates once. Returns how many are left, which are now the first.
-    #[inline]
-    fn sweep(&mut self, batch: &mut [Vertex], player: Player, depth: u16) -> usize {
-        let count = sift(self.arena, &mut self.levels, batch, &mut self.found, player, depth);
-        for &(vertex, choice) in &self.found[..count] {
-            (self.winners[vertex], self.strategy[vertex]) = (player, choice);
-        }
-        self.attracted.extend(self.found[..count].iter().map(|&(vertex, _)| vertex));
-        batch.len() - count
+        Ok(None)
     }
 
     /// Attracts along the reversed edges, in linear time, from vertices that are marked already.
     pub fn attract_backwards(&mut self, player: Player, depth: u16) -> Result<(), Diagnostic> {
-        self.candidates = Vec::new();
         self.allow_counting();
         let Self {
             arena, predecessors, levels, winners, escapes, strategy, attracted, moves, uncounted, ..
@@ -211,34 +173,4 @@ impl<'a> Solver<'a> {
         self.levels.set_all(removed, depth - 1);
         rest
     }
-}
-
-/// Attracts what it can of `batch`, and returns how many that is. They go to `found`, each with its move, and the
-/// others to the front of the batch. It does not branch on what it finds, since that is hard to predict, and a wrong
-/// guess would keep the cache misses from overlapping.
-#[inline(never)]
-fn sift(
-    arena: &Arena,
-    levels: &mut [u16],
-    batch: &mut [Vertex],
-    found: &mut [(Vertex, Vertex); BATCH],
-    player: Player,
-    depth: u16,
-) -> usize {
-    let mut count = 0;
-    for index in 0..batch.len() {
-        let vertex = batch[index];
-        let (mut choice, mut highest) = (vertex, 0);
-        for to in arena.edges(vertex).iter().rev().map(|edge| edge.vertex()) {
-            choice = select_unpredictable(levels[to.index()] == depth, to, choice);
-            highest = levels[to.index()].max(highest);
-        }
-        let chooses = arena.owner(vertex) == player;
-        let is_attracted = select_unpredictable(chooses, choice != vertex, highest <= depth);
-        levels[vertex.index()] = select_unpredictable(is_attracted, depth, levels[vertex.index()]);
-        batch[index - count] = vertex;
-        found[count % BATCH] = (vertex, select_unpredictable(chooses, choice, vertex));
-        count += usize::from(is_attracted);
-    }
-    count
 }

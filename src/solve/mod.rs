@@ -10,6 +10,7 @@ mod confirm;
 mod endings;
 mod predecessors;
 mod solution;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod vertex;

@@ -49,7 +49,7 @@ impl Solver<'_> {
             }
             self.attracted.extend(arena.sink_is_entered(player).then_some(sink(player)));
             if !self.attracted.is_empty() {
-                self.attract(all.clone(), player, 1)?;
+                self.attract(player, 1)?;
                 self.levels.iter_mut().for_each(|level| *level = if *level == 1 { 0 } else { *level });
                 self.attracted.clear();
             }
@@ -89,13 +89,13 @@ impl Solver<'_> {
                     return self.solve_components(game, depth, splits + 1);
                 }
                 extend_where(&mut self.attracted, game, |vertex| arena.rank(vertex) >= floor);
-                self.attract(game.iter().copied(), player, depth)?;
+                self.attract(player, depth)?;
                 let rest = self.partition(game, depth);
                 self.solve(&mut game[..rest], depth + 1, splits)?;
 
                 self.reset(game, depth);
                 extend_where(&mut self.attracted, &game[..rest], |vertex| self.winners[vertex] == opponent);
-                let has_grown = self.attract(game.iter().copied(), opponent, depth)?;
+                let has_grown = self.attract(opponent, depth)?;
                 game = self.remove_attracted(game, depth);
                 if has_grown {
                     continue;

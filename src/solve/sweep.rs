@@ -1,0 +1,83 @@
+//! An attractor by sweeps, each of which looks at the moves of every candidate once.
+//!
+//! A sweep reads the arena in order. All that it reads out of order is two bits for each vertex, and those stay in
+//! the cache.
+
+use std::hint::select_unpredictable;
+use std::iter::successors;
+
+use super::arena::Arena;
+use super::vertex::Vertex;
+use crate::player::Player;
+
+/// A stretch is the vertices whose bits are in one word.
+const STRETCH: usize = u64::BITS as usize;
+const NO_MOVE: Vertex = Vertex(u32::MAX);
+
+pub struct Sweeper<'a> {
+    arena: &'a Arena,
+    player: Player,
+    /// For each stretch, its candidates and its attracted vertices. The first vertex has the highest bit.
+    sets: Vec<[u64; 2]>,
+    /// The move that was found for each bit of the last stretch.
+    choices: [Vertex; STRETCH],
+}
+
+impl<'a> Sweeper<'a> {
+    /// The vertices whose level is `depth` are attracted already, and those above it are the candidates.
+    pub fn new(arena: &'a Arena, player: Player, levels: &[u16], depth: u16) -> Self {
+        let sets = |levels| [word_of(levels, |level| level > depth), word_of(levels, |level| level == depth)];
+        Self { arena, player, sets: levels.chunks(STRETCH).map(sets).collect(), choices: [NO_MOVE; STRETCH] }
+    }
+
+    /// Moves mostly lead to later vertices, so an attractor spreads furthest from the end.
+    pub fn stretches(&self) -> impl ExactSizeIterator<Item = usize> + use<> {
+        (0..self.sets.len()).rev()
+    }
+
+    pub fn candidates(&self) -> usize {
+        self.sets.iter().map(|[candidates, _]| candidates.count_ones() as usize).sum()
+    }
+
+    /// Attracts what it can of `stretch`, and gives those vertices, each with its move if it is the player's.
+    /// It does not branch on what it finds, since that is hard to predict.
+    #[inline]
+    pub fn sweep(&mut self, stretch: usize) -> impl Iterator<Item = (Vertex, Vertex)> {
+        let (arena, player, sets, choices) = (self.arena, self.player, &mut self.sets[..], &mut self.choices);
+        let vertex_at = move |bit: usize| Vertex((stretch * STRETCH + STRETCH - 1 - bit) as u32);
+        let [candidates, attracted] = sets[stretch];
+        let mut found = 0;
+        for bit in bits(candidates) {
+            // The player looks for a move to an attracted vertex, and the opponent for one to a candidate.
+            let (chooses, mut choice) = (arena.owner(vertex_at(bit)) == player, NO_MOVE);
+            for to in arena.edges(vertex_at(bit)).iter().rev().map(|edge| edge.vertex()) {
+                let wanted = sets[to.index() / STRETCH][usize::from(chooses)];
+                choice =
+                    select_unpredictable((wanted << (to.index() % STRETCH)).cast_signed() < 0, to, choice);
+            }
+            found |= u64::from(chooses == (choice != NO_MOVE)) << bit;
+            sets[stretch] = [candidates ^ found, attracted ^ found];
+            choices[bit] = select_unpredictable(chooses, choice, vertex_at(bit));
+        }
+        bits(found).map(move |bit| (vertex_at(bit), choices[bit]))
+    }
+}
+
+/// The bits that are set in `word`, from the lowest.
+#[inline]
+fn bits(word: u64) -> impl Iterator<Item = usize> {
+    let rests = successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+    rests.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
+}
+
+/// A bit for each of the `levels` of a stretch.
+#[inline]
+fn word_of(levels: &[u16], is_in: impl Fn(u16) -> bool) -> u64 {
+    /// Multiplying by it takes the lowest bit of each byte to the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut bytes = [0; STRETCH];
+    bytes.iter_mut().zip(levels).for_each(|(byte, &level)| *byte = is_in(level).into());
+    let eights =
+        bytes.as_chunks().0.iter().map(|&eight| u64::from_be_bytes(eight).wrapping_mul(GATHER) >> 56);
+    eights.fold(0, |word, eight| word << 8 | eight)
+}
