@@ -111,17 +111,14 @@ impl Game {
             }
             ahead => (ahead, false, None),
         };
-        Ok(Aim { successor: Successor { target, is_step }, owner, generation: self.generation })
+        Ok(Aim { successor: Successor::new(target, is_step), owner, generation: self.generation })
     }
 
     fn leads_to(&mut self, played: &Move, aim: Aim, budget: &Budget) -> Result<bool, Diagnostic> {
-        let arrival = Successor {
-            target: self.target_of(&played.next),
-            is_step: matches!(played.choice, Choice::Step(_)),
-        };
-        match arrival.target {
+        let arrival = Successor::new(self.target_of(&played.next), matches!(played.choice, Choice::Step(_)));
+        match arrival.target() {
             _ if arrival == aim.successor => Ok(true),
-            Target::At(key) if !arrival.is_step && self.setup.reductions && aim.owner.is_some() => {
+            Target::At(key) if !arrival.is_step() && self.setup.reductions && aim.owner.is_some() => {
                 let owner = self.setup.nnf.node(self.expander.instances.node(key.instance())).kind.owner();
                 if owner != aim.owner {
                     return Ok(false);
@@ -214,8 +211,7 @@ impl Game {
         if !matches!(played.choice, Choice::Step(_)) && !matches!(self.setup.kind(&next), Kind::Unfold { .. })
         {
             let aim = self.aim(position, budget)?;
-            let has_arrived =
-                aim.successor == Successor { target: Target::At(self.key_of(&next)), is_step: false };
+            let has_arrived = aim.successor == Successor::new(Target::At(self.key_of(&next)), false);
             if !has_arrived && self.leads_to(played, aim, budget)? {
                 next.aim = Some(aim);
             }

@@ -12,6 +12,10 @@ use super::state_folder;
 /// More links in a row than this are a loop.
 const MOST_LINKS: usize = 40;
 
+/// The size of a file that is worth reading on two threads.
+#[cfg(unix)]
+const WORTH_A_THREAD: u64 = 1 << 20;
+
 pub struct Native;
 
 impl Host for Native {
@@ -34,8 +38,18 @@ impl Host for Native {
         let file = File::open(path)?;
         // A device or a pipe does not know its size, and may never end.
         let size = file.metadata()?.len();
-        let mut bytes = Vec::with_capacity(if size > most { 0 } else { size as usize });
-        if size > most || file.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 > most {
+        if size > most {
+            return Err(ErrorKind::FileTooLarge.into());
+        }
+        #[cfg(unix)]
+        if size > WORTH_A_THREAD
+            && self.threads() > 1
+            && let Some(bytes) = read_in_halves(&file, size)
+        {
+            return Ok(bytes);
+        }
+        let mut bytes = Vec::with_capacity(size as usize);
+        if file.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 > most {
             return Err(ErrorKind::FileTooLarge.into());
         }
         Ok(bytes)
@@ -73,6 +87,21 @@ impl Host for Native {
             LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
         *THREADS
     }
+}
+
+/// All of `file`, unless it turns out not to have just `size` bytes. Most of the time goes to getting the memory,
+/// which two threads do twice as fast.
+#[cfg(unix)]
+fn read_in_halves(file: &File, size: u64) -> Option<Vec<u8>> {
+    use std::os::unix::fs::FileExt;
+
+    let mut bytes = vec![0; size as usize];
+    let (first, second) = bytes.split_at_mut(size as usize / 2);
+    let (first, second) = crate::side_by_side::side_by_side(
+        || file.read_exact_at(first, 0),
+        || file.read_exact_at(second, size / 2),
+    );
+    matches!((first, second, file.read_at(&mut [0], size)), (Ok(()), Ok(()), Ok(0))).then_some(bytes)
 }
 
 /// `path`, and then what each link leads to, whether that exists or not.

@@ -125,7 +125,11 @@ fn encoding_named(label: &str) -> Option<&'static Encoding> {
 }
 
 pub fn with_plain_line_ends(text: String) -> String {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    }
 }
 
 fn is_binary(text: &str) -> bool {

@@ -32,7 +32,7 @@ impl Graph {
 
     /// The tag and the target of each step of `orbit`, in the model's order.
     #[inline]
-    pub fn steps(&self, orbit: Orbit) -> impl Iterator<Item = (Tag, Orbit)> {
+    pub fn steps(&self, orbit: Orbit) -> impl Iterator<Item = (Tag, Orbit)> + Clone {
         self.arcs[self.outgoing(orbit.0)].iter().map(|arc| (self.tags[arc.label as usize], Orbit(arc.target)))
     }
 

@@ -66,10 +66,10 @@ impl Batch {
         // An error may have left some moves of a vertex that is not among them.
         successors.truncate(expanded.iter().map(|closing| closing.edges as usize).sum());
         for ahead in successors.chunks(4 * READ_AHEAD) {
-            table.prefetch(ahead.iter().map(|successor| successor.target.key().unwrap_or_default()));
-            edges.extend(ahead.iter().map(|&Successor { target, is_step }| match target {
-                Target::Won(winner) => Edge::new(sink(winner), is_step),
-                Target::At(key) => Edge::new(table.intern(key), is_step),
+            table.prefetch(ahead.iter().map(|successor| successor.target().key().unwrap_or_default()));
+            edges.extend(ahead.iter().map(|successor| match successor.target() {
+                Target::Won(winner) => Edge::new(sink(winner), successor.is_step()),
+                Target::At(key) => Edge::new(table.intern(key), successor.is_step()),
             }));
         }
         let most_with_repeats = if distinct { 1 } else { 32 };

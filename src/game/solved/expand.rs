@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::instances::Instances;
 use super::key::{Key, Successor, Target};
-use super::plans::{Choice, Follower, Plan, blank_plans};
+use super::plans::{Choice, Follower, Matched, Plan, blank_plans};
 use super::reductions::{Reductions, Treatment};
 use super::step_cache::{StepCache, Steps};
 use super::stepping::{Crossing, Scratch, note_step};
@@ -122,10 +122,8 @@ impl Expander {
         };
         let (owner, first) = (plan.owner, self.successors.len());
         let Self { reductions, cache, had_a_step, successors, .. } = self;
-        let mut follower =
-            Follower { nnf, reductions, cache, had_a_step, successors, first, orbit: key.orbit() };
-        let has_end = follower.follow(plan, budget)?;
-        if has_end || self.successors.len() == first {
+        Follower { nnf, reductions, had_a_step, successors, budget }.follow(plan, key.orbit(), cache)?;
+        if plan.has_immediate_end || self.successors.len() == first {
             self.tidy(first, owner);
         }
         Ok(owner)
@@ -142,7 +140,7 @@ impl Expander {
         self.recorded = Some(Vec::new());
         let result = self.work_out(nnf, id, key, budget);
         let choices = self.recorded.take().unwrap_or_default();
-        result.inspect(|&owner| self.plans[id as usize] = Some(Plan { owner, choices }))
+        result.inspect(|&owner| self.plans[id as usize] = Some(Plan::new(owner, choices)))
     }
 
     /// [`Self::expand`] without a plan, where `id` is the node of `key`.
@@ -180,8 +178,7 @@ impl Expander {
 
     /// Keeps only an immediate win if there is one, and an immediate loss only if there is nothing else.
     fn tidy(&mut self, first: usize, owner: Player) {
-        let [win, loss] =
-            [owner, owner.opponent()].map(|winner| Successor { target: Target::Won(winner), is_step: false });
+        let [win, loss] = [owner, owner.opponent()].map(|winner| Successor::new(Target::Won(winner), false));
         let wins = self.successors[first..].contains(&win);
         self.successors.extract_if(first.., |successor| wins || *successor == loss).for_each(drop);
         if self.successors.len() == first {
@@ -192,9 +189,9 @@ impl Expander {
     #[inline]
     fn add(&mut self, target: Target) {
         self.scratch.has_immediate_end |= matches!(target, Target::Won(_));
-        self.successors.push(Successor { target, is_step: false });
+        self.successors.push(Successor::new(target, false));
         if let Some(plan) = &mut self.recorded {
-            plan.push(Choice::Stay(target));
+            plan.push(Choice::Stay(Successor::new(target, false)));
         }
     }
 
@@ -235,7 +232,8 @@ impl Expander {
             Kind::Modal { action, body, .. } => {
                 if let Some(plan) = &mut self.recorded {
                     let target = self.here.resolve(nnf, &self.reductions, &mut self.instances, *body);
-                    plan.push(Choice::Cross { modality: id, target });
+                    let matched = Matched::by(action, &self.reductions);
+                    plan.push(Choice::Cross { modality: id, matched, to: Successor::new(target, true) });
                 }
                 self.cache.list(self.here.orbit, budget)?;
                 let Self { reductions, cache, instances, here, successors, scratch, .. } = self;

@@ -47,10 +47,47 @@ impl Target {
     }
 }
 
+/// A target, and whether the model takes a step on the way. It is one word, since millions pass between threads:
+/// the instance, the orbit, and a bit for the step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Successor {
-    pub target: Target,
-    pub is_step: bool,
+pub struct Successor(u64);
+
+/// No instance is this high, so this and the next stand for the two players' wins.
+const WON: u32 = u32::MAX - 1;
+
+impl Successor {
+    #[inline]
+    pub fn new(target: Target, is_step: bool) -> Self {
+        let Key(Instance(instance), Orbit(orbit)) = match target {
+            Target::Won(winner) => Key(Instance(WON + winner as u32), Orbit(0)),
+            Target::At(key) => key,
+        };
+        Self(u64::from(instance) << 32 | u64::from(orbit << 1) | u64::from(is_step))
+    }
+
+    /// The same move into `orbit`. It must be one that leads to a position.
+    #[inline]
+    pub fn in_orbit(self, orbit: Orbit) -> Self {
+        Self(self.0 & !u64::from(u32::MAX << 1) | u64::from(orbit.0 << 1))
+    }
+
+    #[inline]
+    pub fn target(self) -> Target {
+        match (self.0 >> 32) as u32 {
+            instance @ WON.. => Target::Won(Player::claiming(instance == WON)),
+            instance => Target::At(Key(Instance(instance), Orbit(self.0 as u32 >> 1))),
+        }
+    }
+
+    #[inline]
+    pub fn is_step(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub fn ends_the_play(self) -> bool {
+        matches!(self.target(), Target::Won(_))
+    }
 }
 
 /// A move of the solved game that a play is carrying out, which may take it several moves of its own.

@@ -4,8 +4,9 @@
 //! them out once and records them as a plan, and at all other orbits the plan is followed.
 
 use std::hint::select_unpredictable;
+use std::iter::empty;
 
-use super::key::{Key, Successor, Target};
+use super::key::{Successor, Target};
 use super::reductions::Reductions;
 use super::step_cache::{Listed, StepCache, Steps};
 use super::stepping::note_step;
@@ -16,18 +17,49 @@ use crate::logic::{Action, Kind, Nnf, NodeId, Pattern, Tests};
 use crate::model::{Orbit, Tag};
 use crate::player::Player;
 
-/// A part of a plan. The orbit of its target means nothing.
+/// A part of a plan. The orbit that its move leads to means nothing.
 #[derive(Clone, Copy)]
 pub enum Choice {
     /// One move, without a step.
-    Stay(Target),
+    Stay(Successor),
     /// A move for each step that the modality matches.
-    Cross { modality: NodeId, target: Target },
+    Cross { modality: NodeId, matched: Matched, to: Successor },
+}
+
+/// The steps that an action matches.
+#[derive(Clone, Copy)]
+pub enum Matched {
+    All,
+    /// Those with a tag, which the model may lack.
+    Tagged(Option<Tag>),
+    Tested,
+}
+
+impl Matched {
+    pub fn by(action: &Action, reductions: &Reductions) -> Self {
+        match *action {
+            Action::Is(Pattern { tag: None, .. }) => Self::All,
+            Action::Is(Pattern { tag: Some(written), .. }) => Self::Tagged(reductions.tags[written as usize]),
+            _ => Self::Tested,
+        }
+    }
 }
 
 pub struct Plan {
     pub owner: Player,
-    pub choices: Vec<Choice>,
+    /// Whether one of the moves ends the play without a step.
+    pub has_immediate_end: bool,
+    needs_steps: bool,
+    choices: Vec<Choice>,
+}
+
+impl Plan {
+    pub fn new(owner: Player, choices: Vec<Choice>) -> Self {
+        let has_immediate_end =
+            choices.iter().any(|choice| matches!(choice, Choice::Stay(to) if to.ends_the_play()));
+        let needs_steps = choices.iter().any(|choice| matches!(choice, Choice::Cross { .. }));
+        Self { owner, has_immediate_end, needs_steps, choices }
+    }
 }
 
 /// A place for each node's plan if `nnf` is such a formula, and else none.
@@ -36,101 +68,89 @@ pub fn blank_plans(nnf: &Nnf, reductions: &Reductions) -> Vec<Option<Plan>> {
     nnf.nodes.iter().take_while(|_| is_nameless).map(|_| None).collect()
 }
 
-/// Adds the moves of one position to those of others, which end at `first`.
+/// Adds the moves of one position to those of others.
 pub struct Follower<'a> {
     pub nnf: &'a Nnf,
     pub reductions: &'a Reductions,
-    pub cache: &'a mut StepCache,
     pub had_a_step: &'a mut [Option<bool>],
     pub successors: &'a mut Vec<Successor>,
-    pub first: usize,
-    pub orbit: Orbit,
+    pub budget: &'a Budget,
 }
 
 impl Follower<'_> {
-    /// Says whether one of the moves ends the play without a step.
     #[inline]
-    pub fn follow(&mut self, plan: &Plan, budget: &Budget) -> Result<bool, Diagnostic> {
-        let mut has_immediate_end = false;
-        for &choice in &plan.choices {
-            match choice {
-                Choice::Stay(target) => {
-                    has_immediate_end |= matches!(target, Target::Won(_));
-                    let target =
-                        target.key().map_or(target, |key| Target::At(Key::new(key.instance(), self.orbit)));
-                    self.successors.push(Successor { target, is_step: false });
-                }
-                Choice::Cross { modality, target } => {
-                    self.cache.list(self.orbit, budget)?;
-                    let found = self.cross(modality, target);
-                    note_step(&mut self.had_a_step[modality as usize], found);
-                    budget.table_size(self.successors.len() * 4, "moves")?;
-                }
-            }
+    pub fn follow(self, plan: &Plan, orbit: Orbit, cache: &mut StepCache) -> Result<(), Diagnostic> {
+        if !plan.needs_steps {
+            return self.choose(plan, orbit, empty());
         }
-        Ok(has_immediate_end)
-    }
-
-    /// Adds the moves across `modality`, and says whether it matched a step.
-    #[inline]
-    fn cross(&mut self, modality: NodeId, target: Target) -> bool {
-        let (nnf, reductions) = (self.nnf, self.reductions);
-        let Kind::Modal { action, .. } = &nnf.node(modality).kind else {
-            unreachable!("only a modality is crossed")
-        };
-        let is_tag = |written: u32, tag: Tag| reductions.tags[written as usize] == Some(tag);
-        match *action {
-            Action::Is(Pattern { tag: None, .. }) => self.cross_by(|_| true, target),
-            Action::Is(Pattern { tag: Some(written), .. }) => {
-                let wanted = reductions.tags[written as usize];
-                self.cross_by(|tag| wanted == Some(tag), target)
-            }
-            _ => {
-                let tests = |tag| Tests {
-                    arity: 0,
-                    has_tag: move |written| is_tag(written, tag),
-                    has_name: |_, _| false,
-                    are_equal: |_, _| false,
-                };
-                self.cross_by(|tag| tests(tag).is_in(action), target)
-            }
+        cache.list(orbit, self.budget)?;
+        match cache.steps(orbit) {
+            Steps::Kept(steps) => self.choose(plan, orbit, steps.iter().copied()),
+            Steps::InModel(steps) => self.choose(plan, orbit, steps),
         }
     }
 
     #[inline(always)]
-    fn cross_by(&mut self, matches: impl Fn(Tag) -> bool, target: Target) -> bool {
-        match self.cache.steps(self.orbit) {
-            Steps::Kept(steps) => take(steps.iter().copied(), matches, target, self.successors, self.first),
-            Steps::InModel(steps) => take(steps, matches, target, self.successors, self.first),
+    fn choose(
+        self,
+        plan: &Plan,
+        orbit: Orbit,
+        steps: impl Iterator<Item = Listed> + Clone,
+    ) -> Result<(), Diagnostic> {
+        let Self { nnf, reductions, had_a_step, successors, budget } = self;
+        // Only moves with a step are compared with it, so to begin with any move without one will do.
+        let mut last = Successor::new(Target::Won(plan.owner), false);
+        for &choice in &plan.choices {
+            match choice {
+                Choice::Stay(to) => {
+                    last = if to.ends_the_play() { to } else { to.in_orbit(orbit) };
+                    successors.push(last);
+                }
+                Choice::Cross { modality, matched, to } => {
+                    let (steps, last) = (steps.clone(), &mut last);
+                    let found = match matched {
+                        Matched::All => take(steps, |_| true, to, successors, last),
+                        Matched::Tagged(wanted) => {
+                            take(steps, |tag| wanted == Some(tag), to, successors, last)
+                        }
+                        Matched::Tested => {
+                            take(steps, |tag| matches(nnf, reductions, modality, tag), to, successors, last)
+                        }
+                    };
+                    note_step(&mut had_a_step[modality as usize], found);
+                    budget.table_size(successors.len() * 4, "moves")?;
+                }
+            }
         }
+        Ok(())
     }
 }
 
-/// Adds a move to `target` for each step that `matches`, and says whether there is one. As without a plan, a move
-/// is left out if the position, whose moves start at `first`, has just been given it.
+fn matches(nnf: &Nnf, reductions: &Reductions, modality: NodeId, tag: Tag) -> bool {
+    let Kind::Modal { action, .. } = &nnf.node(modality).kind else {
+        unreachable!("only a modality is crossed")
+    };
+    let has_tag = |written: u32| reductions.tags[written as usize] == Some(tag);
+    Tests { arity: 0, has_tag, has_name: |_, _| false, are_equal: |_, _| false }.is_in(action)
+}
+
+/// Adds the move `to` the target of each step that `matches`, and says whether there is one. As without a plan, a
+/// move is left out if it is the `last` that the position was given.
 #[inline(always)]
 fn take(
     mut steps: impl Iterator<Item = Listed>,
     matches: impl Fn(Tag) -> bool,
-    target: Target,
+    to: Successor,
     successors: &mut Vec<Successor>,
-    first: usize,
+    last: &mut Successor,
 ) -> bool {
-    let last = successors[first..].last().filter(|last| last.is_step).map(|last| last.target);
-    let Target::At(key) = target else {
-        let found = steps.any(|step| matches(step.tag));
-        push_if(found && last != Some(target), successors, Successor { target, is_step: true });
-        return found;
+    let mut add = |is_taken: bool, successor| {
+        push_if(is_taken & (successor != *last), successors, successor);
+        *last = select_unpredictable(is_taken, successor, *last);
+        is_taken
     };
-    let instance = key.instance();
-    let last = last.and_then(Target::key).filter(|last| last.instance() == instance);
-    let (mut last, mut found) = (last.map_or(Orbit(u32::MAX), Key::orbit), false);
-    for step in steps {
-        let is_taken = matches(step.tag);
-        let successor = Successor { target: Target::At(Key::new(instance, step.target)), is_step: true };
-        push_if(is_taken & (step.target != last), successors, successor);
-        last = select_unpredictable(is_taken, step.target, last);
-        found |= is_taken;
+    if to.ends_the_play() {
+        return add(steps.any(|step| matches(step.tag)), to);
     }
-    found
+    steps.fold(false, |found, step| found | add(matches(step.tag), to.in_orbit(step.target)))
 }

@@ -116,8 +116,8 @@ impl StepCache {
         self.ranges.get(orbit.0 as usize).copied().unwrap_or(UNLISTED)
     }
 
-    #[inline]
-    pub fn steps(&self, orbit: Orbit) -> Steps<'_, impl Iterator<Item = Listed>> {
+    #[inline(always)]
+    pub fn steps(&self, orbit: Orbit) -> Steps<'_, impl Iterator<Item = Listed> + Clone> {
         match &self.graph {
             Some(graph) if self.is_visited.is_some() => {
                 Steps::InModel(graph.steps(orbit).map(Listed::without_names))

@@ -112,7 +112,7 @@ impl Crossing<'_> {
         for orbit in orbits {
             if std::mem::replace(&mut last, orbit) != orbit {
                 let target = Target::At(Key::new(first.instance(), orbit));
-                self.successors.push(Successor { target, is_step: true });
+                self.successors.push(Successor::new(target, true));
             }
         }
     }
@@ -271,7 +271,7 @@ impl Crossing<'_> {
     #[inline(always)]
     fn add_move(&mut self) -> Target {
         let target = self.scratch.there.resolve(self.nnf, self.reductions, self.instances, self.body);
-        let successor = Successor { target, is_step: true };
+        let successor = Successor::new(target, true);
         if self.successors[self.scratch.first_successor..].last() != Some(&successor) {
             self.successors.push(successor);
         }
