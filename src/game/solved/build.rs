@@ -43,7 +43,6 @@ impl Game {
     /// Closes the vertices before `end`, in the order in which they were found.
     pub(super) fn build_up_to(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
         let mut batch = Batch::default();
-        self.table.has_spare_thread = budget.threads() > 1;
         while self.frontier < end.min(self.arena.end()) && !self.is_outgrown() {
             budget.game_size(self.arena.positions(), self.arena.moves())?;
             self.make_room(budget);

@@ -9,7 +9,7 @@ use super::key::{Instance, Key};
 use crate::solve::Vertex;
 
 /// How many keys are looked at to find the common instances. A game with fewer has no columns.
-const SAMPLE: usize = 2048;
+pub const SAMPLE: usize = 2048;
 /// An instance is common if it has one key in this many.
 const RAREST: usize = 128;
 /// No key is at this vertex, which is a sink.
@@ -39,19 +39,17 @@ fn column_for(key: Key, places: &mut [Place]) -> Option<&mut Vec<Vertex>> {
     (*instance == key.instance()).then_some(column)
 }
 
+/// The instances that deserve a column, and how long those must be.
 #[derive(Default)]
-pub struct Columns {
-    /// Empty if there is no column, and else it has all the places.
-    columns: Vec<Place>,
-    entries: usize,
+pub struct Choice {
+    instances: Vec<Instance>,
+    orbits: usize,
 }
 
-impl Columns {
-    /// Begins again, with an empty column for each instance that deserves one among `keys`.
-    pub fn choose(&mut self, keys: &[Key]) {
-        *self = Self::default();
+impl Choice {
+    pub fn among(keys: &[Key]) -> Self {
         if keys.len() < SAMPLE {
-            return;
+            return Self::default();
         }
         // An odd stride is less likely to fall in step with a pattern of the keys.
         let stride = (keys.len() / SAMPLE) | 1;
@@ -60,23 +58,46 @@ impl Columns {
         let mut common: Vec<_> =
             sample.chunk_by(u32::eq).filter(|same| same.len() * RAREST >= sample.len()).collect();
         if common.is_empty() {
-            return;
+            return Self::default();
         }
         common.sort_by_key(|same| Reverse(same.len()));
         let orbits = keys.iter().map(|key| key.orbit().0 as usize + 1).max().unwrap_or(0);
-        let mut covered = 0;
+        let (mut instances, mut covered) = (Vec::new(), 0);
         for same in common {
             covered += same.len() * stride;
-            if self.entries + orbits > allowance(covered) {
+            if (instances.len() + 1) * orbits > allowance(covered) {
                 break;
             }
-            self.columns.resize(PLACES, None);
             let instance = Instance(same[0]);
-            if let free @ None = &mut self.columns[place(instance)] {
-                *free = Some((instance, vec![ABSENT; orbits]));
-                self.entries += orbits;
+            if instances.iter().all(|&commoner| place(commoner) != place(instance)) {
+                instances.push(instance);
             }
         }
+        Self { instances, orbits }
+    }
+}
+
+#[derive(Default)]
+pub struct Columns {
+    /// Empty if there is no column, and else it has all the places.
+    columns: Vec<Place>,
+    entries: usize,
+}
+
+impl Columns {
+    pub fn new(Choice { instances, orbits }: Choice) -> Self {
+        let mut columns = vec![None; if instances.is_empty() { 0 } else { PLACES }];
+        for &instance in &instances {
+            columns[place(instance)] = Some((instance, vec![ABSENT; orbits]));
+        }
+        Self { columns, entries: instances.len() * orbits }
+    }
+
+    /// Whether they are those of just the chosen instances.
+    pub fn are(&self, choice: &Choice) -> bool {
+        let instances = self.columns.iter().flatten().map(|(instance, _)| instance);
+        instances.clone().count() == choice.instances.len()
+            && instances.clone().all(|it| choice.instances.contains(it))
     }
 
     #[inline]
@@ -121,7 +142,7 @@ impl Columns {
             let length = (orbit + 1).next_multiple_of(GROWTH);
             self.entries += length - column.len();
             if self.entries > 2 * allowance(next.index() + 1) {
-                // The key is new, and the table is about to be rebuilt with it.
+                // The key is new, and the table is about to get a new index with it.
                 return Some(next);
             }
             column.resize(length, ABSENT);

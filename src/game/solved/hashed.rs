@@ -1,154 +1,167 @@
 //! A hash table from keys to vertices.
 //!
 //! In a large game nearly every look-up misses the cache. A general hash table waits for each miss in turn;
-//! this one takes keys in batches, so that the misses overlap. It also needs only 8 to 16 bytes a key.
+//! this one takes keys in batches, so that the misses overlap. It also needs only about 12 bytes a key.
+//!
+//! A large table is in shards of unequal sizes, which fill up one after another. So growing never takes long, and
+//! the thread that lists the moves is not kept waiting.
 
 use std::hint::select_unpredictable;
 
 use super::key::Key;
-use crate::prefetch::touch;
-use crate::side_by_side::side_by_side;
+use crate::branchless::extend_where;
+use crate::prefetch::{find_and_touch, touch};
 use crate::solve::{PerVertex, Vertex};
 
 const FEWEST_SLOTS: usize = 256;
-/// A smaller table grows fourfold, since it is rebuilding that costs there, not room.
-const FEW_KEYS: usize = 1 << 15;
+/// A smaller table is one shard, and grows fourfold, since it is growing that costs there, not room.
+const FEW_KEYS: usize = 1 << 17;
+const SHARDS: usize = 128;
+/// So many keys are read ahead at a time.
+const BATCH: usize = 128;
 
-pub struct Hashed {
+/// Its top half chooses the slot, its lowest bits the shard, and those between go into the slot.
+#[derive(Clone, Copy)]
+struct Digest(u64);
+
+impl Digest {
+    #[inline]
+    fn of(key: Key) -> Self {
+        let product = u128::from(key.bits() ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+        let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
+        Self(hash ^ hash >> 29)
+    }
+}
+
+#[derive(Default)]
+struct Shard {
     /// Open addressing, at most half full. A slot is zero if empty. Else its low bits are a vertex, and the
-    /// others are from its key's hash, which saves comparing most other keys.
+    /// others are from its key's digest, which saves comparing most other keys.
     slots: Vec<u32>,
     /// The bits of a slot that hold the vertex.
     vertex_mask: u32,
-    len: usize,
+    len: u32,
 }
 
-impl Default for Hashed {
-    fn default() -> Self {
-        Self { slots: vec![0; FEWEST_SLOTS], vertex_mask: FEWEST_SLOTS as u32 - 1, len: 0 }
-    }
-}
-
-impl Hashed {
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    /// Whether it can take the vertex `next` without being rebuilt.
-    #[inline]
-    pub fn has_room_for(&self, next: Vertex) -> bool {
-        self.len * 2 <= self.slots.len() && next.0 <= self.vertex_mask
-    }
-
-    /// Begins again with `count` keys, the `numbered` ones, and room for more, in a game of so many `vertices`.
-    pub fn refill(
-        &mut self,
-        numbered: impl Iterator<Item = (Key, Vertex)> + Clone + Send,
-        count: usize,
-        vertices: usize,
-        has_spare_thread: bool,
-    ) {
-        // Rebuilding reads every vertex, so in a large game even a table of few keys must not fill up soon.
-        let wanted = (count * if count < FEW_KEYS { 4 } else { 2 } + 1).max(vertices / 4).max(FEWEST_SLOTS);
-        let length = wanted.next_power_of_two();
-        let most_vertices = if count * 2 > vertices { 2 * length as u64 } else { 256 * vertices as u64 };
-        let vertex_mask = u32::try_from(most_vertices.next_power_of_two() - 1).unwrap_or(u32::MAX);
-        (self.vertex_mask, self.len) = (vertex_mask, count);
+impl Shard {
+    /// Empties it, and gives it so many `slots`, for a game that has so many `vertices`.
+    fn reset(&mut self, slots: usize, vertices: usize) {
+        let most_vertices = (3 * vertices as u64).max(1 << 20).next_power_of_two();
+        (self.vertex_mask, self.len) = (u32::try_from(most_vertices - 1).unwrap_or(u32::MAX), 0);
         // Written now, not lazily zeroed: a page that is read before it is written faults twice.
         self.slots.clear();
-        self.slots.resize(length, 0);
-        let homes = numbered.take(count).map(move |(key, vertex)| {
-            let (index, check) = home(key, length, vertex_mask);
-            (index, check | vertex.0)
-        });
-        let overflow = if has_spare_thread && count > FEW_KEYS {
-            fill_in_halves(&mut self.slots, homes)
-        } else {
-            fill(&mut self.slots, 0, homes)
-        };
-        for (index, slot) in overflow {
-            let free = (index..length).chain(0..index).find(|&index| self.slots[index] == 0);
-            self.slots[free.expect("it is at most half full")] = slot;
-        }
+        self.slots.reserve_exact(slots);
+        self.slots.resize(slots, 0);
+    }
+
+    /// The first slot to try, and the bits that go above the vertex.
+    #[inline]
+    fn home(&self, Digest(digest): Digest) -> (usize, u32) {
+        ((((digest >> 32) * self.slots.len() as u64) >> 32) as usize, digest as u32 & !self.vertex_mask)
     }
 
     #[inline]
-    fn home(&self, key: Key) -> (usize, u32) {
-        home(key, self.slots.len(), self.vertex_mask)
+    fn is_full(&self) -> bool {
+        self.len as usize * 2 > self.slots.len()
     }
 
-    /// Brings into the cache what interning `wanted` will read.
-    pub fn prefetch(&self, wanted: impl Iterator<Item = Key> + Clone, keys: &PerVertex<Key>) {
-        touch(wanted.clone().map(|key| self.slots[self.home(key).0]));
-        touch(wanted.map(|key| {
-            let (index, check) = self.home(key);
-            let vertex = self.slots[index] ^ check;
-            keys[Vertex(select_unpredictable(vertex <= self.vertex_mask && vertex != check, vertex, 0))]
-                .orbit()
-                .0
-        }));
-    }
-
-    /// The vertex of `key`, which becomes `next` if it has none. `keys` are those of the earlier vertices.
+    /// The vertex with this `digest` that `is_wanted`, or else `next`, which is added.
     #[inline]
-    pub fn intern(&mut self, key: Key, next: Vertex, keys: &PerVertex<Key>) -> Vertex {
-        let (mut index, check) = self.home(key);
+    fn intern(&mut self, digest: Digest, next: Vertex, is_wanted: impl Fn(Vertex) -> bool) -> Vertex {
+        let (mut index, check) = self.home(digest);
         while self.slots[index] != 0 {
             let vertex = Vertex(self.slots[index] ^ check);
-            if vertex.0 <= self.vertex_mask && keys[vertex] == key {
+            if vertex.0 <= self.vertex_mask && is_wanted(vertex) {
                 return vertex;
             }
-            index = (index + 1) & (self.slots.len() - 1);
+            index = if index + 1 == self.slots.len() { 0 } else { index + 1 };
         }
         self.slots[index] = check | next.0;
         self.len += 1;
         next
     }
-}
 
-/// The first of so many `slots` to try for `key`, and the bits that go above its vertex.
-#[inline]
-fn home(key: Key, slots: usize, vertex_mask: u32) -> (usize, u32) {
-    let product = u128::from(key.bits() ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-    let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xd6e8_feb8_6659_fd93);
-    ((hash >> 32) as usize & (slots - 1), hash as u32 & !vertex_mask)
-}
-
-/// The contents of a slot, with the first index to try for it.
-type Homed = (usize, u32);
-
-/// Fills the `part` of a table that starts at `first` with those of `all` that belong there.
-/// Returns those that would run past its end.
-fn fill(part: &mut [u32], first: usize, all: impl Iterator<Item = Homed>) -> Vec<Homed> {
-    const BATCH: usize = 64;
-    let (length, mut overflow) = (part.len(), Vec::new());
-    let mut insert = |batch: &[Homed]| {
-        touch(batch.iter().map(|&(index, _)| part[index - first]));
-        for &(index, slot) in batch {
-            match part[index - first..].iter_mut().find(|slot| **slot == 0) {
-                Some(free) => *free = slot,
-                None => overflow.push((index, slot)),
-            }
-        }
-    };
-    let (mut batch, mut count) = ([(0, 0); BATCH], 0);
-    for homed in all {
-        batch[count] = homed;
-        count += usize::from(homed.0.wrapping_sub(first) < length);
-        if count == BATCH {
-            insert(&batch[..std::mem::take(&mut count)]);
+    /// Makes room for more keys, and for later vertices.
+    #[cold]
+    fn grow(&mut self, keys: &PerVertex<Key>) {
+        let (mut used, mask) = (Vec::with_capacity(self.len as usize), self.vertex_mask);
+        extend_where(&mut used, &self.slots, |slot| slot != 0);
+        let factor = if keys.len() < FEW_KEYS { 4 } else { 2 };
+        self.reset(self.slots.len() * if self.is_full() { factor } else { 1 }, keys.len());
+        for batch in used.chunks(BATCH) {
+            let vertices = batch.iter().map(|slot| Vertex(slot & mask));
+            touch(vertices.clone().map(|vertex| keys[vertex].orbit().0));
+            vertices.for_each(|vertex| _ = self.intern(Digest::of(keys[vertex]), vertex, |_| false));
         }
     }
-    insert(&batch[..count]);
-    overflow
 }
 
-/// [`fill`], on two threads. The thread that expands positions is soon idle while a table is rebuilt.
-fn fill_in_halves(slots: &mut [u32], all: impl Iterator<Item = Homed> + Clone + Send) -> Vec<Homed> {
-    let (middle, again) = (slots.len() / 2, all.clone());
-    let (low, high) = slots.split_at_mut(middle);
-    let (mut overflow, more) = side_by_side(|| fill(low, 0, all), || fill(high, middle, again));
-    overflow.extend(more);
-    overflow
+pub struct Hashed {
+    /// One, or [`SHARDS`].
+    shards: Vec<Shard>,
+    len: usize,
+}
+
+impl Default for Hashed {
+    fn default() -> Self {
+        Self::with_room(0, 0)
+    }
+}
+
+impl Hashed {
+    /// A table for so many `keys`, in a game that has so many `vertices`.
+    pub fn with_room(keys: usize, vertices: usize) -> Self {
+        let count = if keys < FEW_KEYS { 1 } else { SHARDS };
+        let fewest = (4 * keys / count).max(FEWEST_SLOTS);
+        let shard = |index| {
+            let mut shard = Shard::default();
+            shard.reset(fewest + fewest * index / count, vertices);
+            shard
+        };
+        Self { shards: (0..count).map(shard).collect(), len: 0 }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether it has become too large to be one shard.
+    #[inline]
+    pub fn needs_shards(&self) -> bool {
+        self.len >= FEW_KEYS && self.shards.len() == 1
+    }
+
+    #[inline]
+    fn shard(&self, Digest(digest): Digest) -> usize {
+        digest as usize & (self.shards.len() - 1)
+    }
+
+    /// Brings into the cache what interning `wanted` will read.
+    pub fn prefetch(&self, wanted: impl Iterator<Item = Key> + Clone, keys: &PerVertex<Key>) {
+        let homes = wanted.map(Digest::of).map(|digest| {
+            let shard = &self.shards[self.shard(digest)];
+            let (index, check) = shard.home(digest);
+            (&shard.slots[index], check, shard.vertex_mask)
+        });
+        find_and_touch(homes.clone().map(|(slot, ..)| slot), |&slot| slot);
+        let likely = homes.map(|(&slot, check, mask)| {
+            &keys[Vertex(select_unpredictable((slot ^ check <= mask) & (slot != 0), slot ^ check, 0))]
+        });
+        find_and_touch(likely, |key| key.orbit().0);
+    }
+
+    /// The vertex of `key`, which becomes `next` if it has none. `keys` are those of the earlier vertices.
+    #[inline]
+    pub fn intern(&mut self, key: Key, next: Vertex, keys: &PerVertex<Key>) -> Vertex {
+        let digest = Digest::of(key);
+        let shard = self.shard(digest);
+        let shard = &mut self.shards[shard];
+        if shard.is_full() || next.0 > shard.vertex_mask {
+            shard.grow(keys);
+        }
+        let vertex = shard.intern(digest, next, |vertex| keys[vertex] == key);
+        self.len += usize::from(vertex == next);
+        vertex
+    }
 }

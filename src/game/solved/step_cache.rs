@@ -136,7 +136,7 @@ impl StepCache {
 
     /// Brings the steps of the orbits of `keys` into the cache, if there are too many orbits to stay there.
     pub fn prefetch(&self, keys: impl Iterator<Item = Key> + Clone) {
-        const CACHED_ORBITS: usize = 1 << 14;
+        const CACHED_ORBITS: usize = 1 << 12;
         if self.orbits <= CACHED_ORBITS {
             return;
         }

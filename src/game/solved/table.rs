@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::columns::{ABSENT, Columns};
+use super::columns::{ABSENT, Choice, Columns, SAMPLE};
 use super::hashed::Hashed;
 use super::key::Key;
 use crate::branchless::push_if;
@@ -12,7 +12,7 @@ use crate::solve::{Arena, PerVertex, Vertex};
 
 /// With fewer keys than this the table is in the cache, and reading ahead would only cost time.
 const CACHED_KEYS: usize = 1 << 16;
-const CACHED_ENTRIES: usize = 1 << 18;
+const CACHED_ENTRIES: usize = 1 << 16;
 
 /// Each key is in its instance's column if there is one, and hashed if not.
 pub struct Table {
@@ -22,7 +22,8 @@ pub struct Table {
     hashed: Hashed,
     /// False while the two have been given up.
     is_indexed: bool,
-    pub has_spare_thread: bool,
+    /// How many keys may be hashed before the columns are chosen again.
+    next_review: usize,
     pub lookups: u64,
 }
 
@@ -33,7 +34,7 @@ impl Default for Table {
             columns: Columns::default(),
             hashed: Hashed::default(),
             is_indexed: true,
-            has_spare_thread: false,
+            next_review: SAMPLE,
             lookups: 0,
         }
     }
@@ -72,15 +73,15 @@ impl Table {
     #[inline]
     fn intern_without_entry(&mut self, key: Key) -> Vertex {
         let next = self.end();
-        if !self.is_indexed || !self.hashed.has_room_for(next) {
-            self.rebuild();
+        if !self.is_indexed || self.hashed.len() > self.next_review || self.hashed.needs_shards() {
+            self.review();
         }
         let vertex =
             self.columns.intern(key, next).unwrap_or_else(|| self.hashed.intern(key, next, &self.keys));
         if vertex == next {
             self.keys.push(key);
             if self.columns.is_too_sparse(self.keys.len()) {
-                self.rebuild();
+                self.review();
             }
         }
         vertex
@@ -99,23 +100,27 @@ impl Table {
         (self.columns, self.hashed, self.is_indexed) = (Columns::default(), Hashed::default(), false);
     }
 
+    /// Chooses the columns again, and makes a new index if they have changed or the old one will not do.
     #[cold]
-    fn rebuild(&mut self) {
-        self.is_indexed = true;
-        let Self { keys, columns, hashed, has_spare_thread, .. } = self;
-        let real = &keys.0[Arena::FIRST.index()..];
-        columns.choose(real);
-        let numbered = || real.iter().copied().zip(Arena::FIRST.until(Vertex(keys.len() as u32)));
-        let others = match columns.entries() {
-            0 => real.len(),
-            _ => numbered().filter(|&(key, vertex)| columns.intern(key, vertex).is_none()).count(),
-        };
-        hashed.refill(
-            numbered().filter(|&(key, _)| !columns.has(key)),
-            others,
-            keys.len(),
-            *has_spare_thread,
-        );
+    fn review(&mut self) {
+        let real = &self.keys.0[Arena::FIRST.index()..];
+        let choice = Choice::among(real);
+        let will_do =
+            self.is_indexed && !self.hashed.needs_shards() && !self.columns.is_too_sparse(self.keys.len());
+        if !will_do || !self.columns.are(&choice) {
+            (self.columns, self.hashed) = Default::default();
+            let mut columns = Columns::new(choice);
+            let numbered = real.iter().copied().zip(Arena::FIRST.until(self.end()));
+            let others =
+                numbered.clone().filter(|&(key, vertex)| columns.intern(key, vertex).is_none()).count();
+            self.hashed = Hashed::with_room(others, self.keys.len());
+            for (key, vertex) in numbered.filter(|&(key, _)| !columns.has(key)).take(others) {
+                self.hashed.intern(key, vertex, &self.keys);
+            }
+            (self.columns, self.is_indexed) = (columns, true);
+        }
+        // A review reads every key, so in a large game even a table of few hashed ones must not have one soon.
+        self.next_review = (2 * self.hashed.len()).max(self.keys.len() / 8);
     }
 
     #[inline]
@@ -147,7 +152,6 @@ mod tests {
                 let next = Arena::FIRST.plus(expected.len() as u32);
                 assert_eq!(table.intern(key), *expected.entry(key).or_insert(next));
             }
-            table.has_spare_thread ^= true;
             had_columns.push(table.columns.entries() > 0);
             if had_columns.len() == 1 {
                 table.shed();
