@@ -38,7 +38,7 @@ impl Game {
 
     fn key_of(&mut self, position: &Position) -> Key {
         self.unpack(position);
-        self.expander.here.key(&self.setup.nnf, &mut self.expander.instances, position.node)
+        self.expander.here.key(&mut self.expander.instances, position.node)
     }
 
     fn target_of(&mut self, position: &Position) -> Target {

@@ -138,3 +138,18 @@ fn replace(path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<(
     temporary.as_file().sync_all()?;
     temporary.persist(path).map(drop).map_err(|failure| failure.error)
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_read_in_halves_only_if_it_has_kept_its_size() {
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(b"seven b").unwrap();
+        assert_eq!(
+            [6, 7, 8].map(|size| read_in_halves(&file, size)),
+            [None, Some(b"seven b".to_vec()), None]
+        );
+    }
+}

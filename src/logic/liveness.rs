@@ -48,7 +48,7 @@ pub fn analyse(nnf: &mut Nnf) -> Result<Vec<Vec<u32>>, Diagnostic> {
         if let Kind::Unfold { fixpoint, .. } = node.kind {
             fixpoints.retain(|&other| other as usize != fixpoint);
         }
-        nnf.nodes[id].live = settle(slots)?;
+        nnf.nodes[id].live = settle(slots)?.into();
         free.push(settle(fixpoints)?);
     }
 
@@ -57,7 +57,7 @@ pub fn analyse(nnf: &mut Nnf) -> Result<Vec<Vec<u32>>, Diagnostic> {
     for (node, free) in nnf.nodes.iter_mut().zip(&free).rev() {
         if free.iter().any(|&fixpoint| !outside[fixpoint as usize].is_empty()) {
             let reached = free.iter().flat_map(|&fixpoint| &outside[fixpoint as usize]);
-            node.live = settle(node.live.iter().chain(reached).copied().collect())?;
+            node.live = settle(node.live.iter().chain(reached).copied().collect())?.into();
         }
         if let Kind::Unfold { fixpoint, .. } = node.kind {
             let first_parameter = nnf.fixpoints[fixpoint].first_parameter;

@@ -39,10 +39,12 @@ pub struct Node {
     /// The number of slots in scope.
     pub depth: u32,
     /// The slots that can still be read from here, also through recursion variables, in rising order.
-    pub live: Vec<Slot>,
+    pub live: Rc<[Slot]>,
     pub written: Written,
 }
 
+/// With a plain tag, the builder's inner loops tell the kinds apart and find an owner with one read each.
+#[repr(u8)]
 pub enum Kind {
     Truth(bool),
     Compare {

@@ -131,6 +131,7 @@ fn word(text: &str) -> Token<'_> {
     }
 }
 
+#[inline]
 pub fn is_word_character(character: char) -> bool {
     character.is_ascii_alphanumeric()
         || character == '_'
@@ -152,7 +153,7 @@ fn is_quote_mark(character: char) -> bool {
 }
 
 /// A large model is nearly all ASCII, which needs no decoding.
-#[inline]
+#[inline(always)]
 fn length_while(text: &str, test: impl Fn(char) -> bool) -> usize {
     let plain = text.bytes().take_while(|&byte| byte.is_ascii() && test(byte.into())).count();
     if text.as_bytes().get(plain).is_none_or(u8::is_ascii) {

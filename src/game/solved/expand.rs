@@ -249,6 +249,7 @@ impl Expander {
                     live,
                     action,
                     body,
+                    live_after: &nnf.node(body).live,
                     found: false,
                 };
                 match cache.steps(crossing.here.orbit) {
@@ -276,7 +277,7 @@ impl Expander {
             Ok(node) if self.reductions.are_on && nnf.node(node).kind.owner() == Some(owner) => {
                 return self.gather(nnf, node, owner, budget);
             }
-            Ok(node) => Target::At(self.here.key(nnf, &mut self.instances, node)),
+            Ok(node) => Target::At(self.here.key(&mut self.instances, node)),
             Err(winner) => Target::Won(winner),
         };
         self.add(target);

@@ -93,7 +93,7 @@ impl Game {
     pub(super) fn add_root(&mut self) {
         let Setup { nnf, start, .. } = &self.setup;
         self.expander.enter(start, &nnf.node(nnf.root).live, |slot| &nnf.names[slot as usize]);
-        let key = self.expander.here.key(nnf, &mut self.expander.instances, nnf.root);
+        let key = self.expander.here.key(&mut self.expander.instances, nnf.root);
         self.intern(key);
     }
 

@@ -3,6 +3,7 @@
 //! Its parts are packed into the word if they fit, which is the usual case. Else the word says where they are stored.
 
 use std::hash::BuildHasher;
+use std::rc::Rc;
 
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
@@ -10,7 +11,7 @@ use hashbrown::HashTable;
 use super::key::Instance;
 use super::value::{Held, Value};
 use super::well_bounding::{HistoryBound, MANY};
-use crate::logic::{Nnf, NodeId, Slot};
+use crate::logic::{Fixpoint, Kind, Nnf, NodeId, Slot};
 
 const STORED: u32 = 1 << 31;
 const MOST_PACKED_VALUES: usize = 8;
@@ -21,9 +22,64 @@ pub struct Instances {
     header_bits: u32,
     /// The bits that each value gets, by the number of values.
     value_bits: [u32; MOST_PACKED_VALUES + 1],
-    /// Each stored instance's number of values, node, history size and values, one instance after another.
+    /// By node.
+    landings: Vec<Landing>,
+    stored: Stored,
+}
+
+/// The node of the position that a move to some node arrives at, and where its live slots get their values.
+/// A call is the position of its fixpoint, with the arguments as parameters.
+struct Landing {
+    node: NodeId,
+    sources: Rc<[Slot]>,
+}
+
+impl Landing {
+    fn at(nnf: &Nnf, id: NodeId) -> Self {
+        let Kind::Call { fixpoint, arguments } = &nnf.node(id).kind else {
+            return Self { node: id, sources: Rc::clone(&nnf.node(id).live) };
+        };
+        let Fixpoint { node, first_parameter, .. } = nnf.fixpoints[*fixpoint];
+        let source = |&slot: &Slot| {
+            slot.checked_sub(first_parameter)
+                .and_then(|index| arguments.get(index as usize))
+                .map_or(slot, |&it| it)
+        };
+        Self { node, sources: nnf.node(node).live.iter().map(source).collect() }
+    }
+}
+
+/// The instances that are too large to pack.
+#[derive(Default)]
+struct Stored {
+    /// Each one's number of values, node, history size and values, one instance after another.
     words: Vec<u32>,
     index: HashTable<u32>,
+}
+
+impl Stored {
+    #[cold]
+    fn intern(&mut self, node: NodeId, seen: u32, values: impl ExactSizeIterator<Item = Value>) -> Instance {
+        let start = self.words.len();
+        self.words.extend([values.len() as u32, node, seen]);
+        let mut numbers = foldhash::HashMap::default();
+        for value in values {
+            let next = numbers.len() as u32;
+            self.words.push(match value.held() {
+                Held::Own { id, seen } => Value::own(*numbers.entry(id).or_insert(next), seen).0,
+                _ => value.0,
+            });
+        }
+        let (words, hash) = (&self.words, |words: &[u32]| FixedState::default().hash_one(words));
+        let new = &words[start..];
+        let entry =
+            self.index.entry(hash(new), |&old| stored(words, old) == new, |&old| hash(stored(words, old)));
+        let found = *entry.or_insert(start as u32).get();
+        if found as usize != start {
+            self.words.truncate(start);
+        }
+        Instance(STORED | found)
+    }
 }
 
 fn bits_for(largest: u32) -> u32 {
@@ -45,17 +101,15 @@ impl Instances {
         let node_bits = bits_for(nnf.nodes.len() as u32);
         let header_bits = (node_bits + bits_for(history.counts_below)).min(31);
         let value_bits = std::array::from_fn(|values| (31 - header_bits) / values.max(1) as u32);
-        Self { node_bits, header_bits, value_bits, words: Vec::new(), index: HashTable::new() }
+        let landings = (0..nnf.nodes.len() as NodeId).map(|id| Landing::at(nnf, id)).collect();
+        Self { node_bits, header_bits, value_bits, landings, stored: Stored::default() }
     }
 
-    /// The instance at `node` whose live slots have these values.
+    /// The instance at `id`, where the slots in scope have these `values`.
     #[inline(always)]
-    pub fn instance(
-        &mut self,
-        node: NodeId,
-        seen: u32,
-        values: impl ExactSizeIterator<Item = Value> + Clone,
-    ) -> Instance {
+    pub fn instance(&mut self, id: NodeId, seen: u32, values: &[Value]) -> Instance {
+        let Landing { node, ref sources } = self.landings[id as usize];
+        let values = sources.iter().map(|&slot| values[slot as usize]);
         if let Some(&width) = self.value_bits.get(values.len()) {
             // Adding one turns `MANY` into zero, which needs no bits.
             let seen = seen.wrapping_add(1);
@@ -76,35 +130,12 @@ impl Instances {
                 return Instance(packed);
             }
         }
-        self.store(node, seen, values)
-    }
-
-    #[cold]
-    fn store(&mut self, node: NodeId, seen: u32, values: impl ExactSizeIterator<Item = Value>) -> Instance {
-        let start = self.words.len();
-        self.words.extend([values.len() as u32, node, seen]);
-        let mut numbers = foldhash::HashMap::default();
-        for value in values {
-            let next = numbers.len() as u32;
-            self.words.push(match value.held() {
-                Held::Own { id, seen } => Value::own(*numbers.entry(id).or_insert(next), seen).0,
-                _ => value.0,
-            });
-        }
-        let (words, hash) = (&self.words, |words: &[u32]| FixedState::default().hash_one(words));
-        let new = &words[start..];
-        let entry =
-            self.index.entry(hash(new), |&old| stored(words, old) == new, |&old| hash(stored(words, old)));
-        let found = *entry.or_insert(start as u32).get();
-        if found as usize != start {
-            self.words.truncate(start);
-        }
-        Instance(STORED | found)
+        self.stored.intern(node, seen, values)
     }
 
     #[inline]
     fn words(&self, instance: Instance) -> Option<&[u32]> {
-        (instance.0 & STORED != 0).then(|| stored(&self.words, instance.0 & !STORED))
+        (instance.0 & STORED != 0).then(|| stored(&self.stored.words, instance.0 & !STORED))
     }
 
     #[inline]
@@ -132,6 +163,6 @@ impl Instances {
     }
 
     pub fn size(&self) -> usize {
-        self.words.len()
+        self.stored.words.len()
     }
 }

@@ -81,3 +81,24 @@ pub fn with_pipeline<T: Send>(
         work(&mut Pipeline { waiting, pass_one, bell: is_served.then_some(bell), done, in_flight: 0 });
     });
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn items_pass_the_stage_and_come_back_in_order() {
+        for has_spare_thread in [false, true] {
+            let (mut random, mut passed, mut received) = (fastrand::Rng::with_seed(16), 0, Vec::new());
+            let stage = |(_, turn): &mut (u32, u32)| (*turn, passed) = (passed, passed + 1);
+            with_pipeline(has_spare_thread, stage, |pipeline| {
+                for item in 0..5_000 {
+                    pipeline.send((item, u32::MAX));
+                    received.extend((0..random.u8(..3)).filter_map(|_| pipeline.receive()));
+                }
+                received.extend(std::iter::from_fn(|| pipeline.receive()));
+            });
+            assert!(received.into_iter().eq((0..5_000).map(|item| (item, item))));
+        }
+    }
+}

@@ -57,6 +57,7 @@ pub(super) struct Crossing<'a> {
     pub live: &'a [Slot],
     pub action: &'a Action,
     pub body: NodeId,
+    pub live_after: &'a [Slot],
     /// Whether the action has matched a step.
     pub found: bool,
 }
@@ -141,7 +142,9 @@ impl Crossing<'_> {
             return false;
         }
         for (slot, &origin) in names.iter().zip(&shape.label) {
-            if slot.is_some_and(|slot| !self.unify_name(shape, slot, origin)) {
+            if let &Some(slot) = slot
+                && !self.unify_name(shape, slot, origin)
+            {
                 return false;
             }
         }
@@ -251,7 +254,7 @@ impl Crossing<'_> {
             return;
         }
         self.found = true;
-        for &slot in &self.nnf.node(self.body).live {
+        for &slot in self.live_after {
             self.scratch.there.values[slot as usize] = self.carried(shape, self.here.values[slot as usize]);
         }
         let Scratch { there, new, .. } = self.scratch;

@@ -159,4 +159,19 @@ mod tests {
         }
         assert_eq!(had_columns, [true, true, true, false, false]);
     }
+
+    /// The hashed keys need shards, and outgrow them. Then a column takes so many that a slot needs more bits.
+    #[test]
+    fn hashed_keys_are_found_again_as_their_table_grows() {
+        let rare = |index: u32| Key::new(Instance(1 + index), Orbit(index % 7));
+        let common = (0..2_500_000).map(|orbit| Key::new(Instance(0), Orbit(orbit)));
+        let keys = (0..600_000).map(rare).chain(common).chain((600_000..601_000).map(rare));
+        let mut table = Table::default();
+        for _ in 0..2 {
+            keys.clone()
+                .zip(Arena::FIRST.0..)
+                .for_each(|(key, vertex)| assert_eq!(table.intern(key).0, vertex));
+        }
+        assert_eq!(table.hashed.len(), 601_000);
+    }
 }

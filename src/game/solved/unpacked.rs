@@ -5,7 +5,7 @@ use super::key::{Key, Target};
 use super::reductions::{Reductions, Treatment};
 use super::value::Value;
 use super::well_bounding::MANY;
-use crate::logic::{Fixpoint, Kind, Nnf, NodeId, Slot};
+use crate::logic::{Kind, Nnf, NodeId, Slot};
 use crate::model::Orbit;
 use crate::player::Player;
 
@@ -107,26 +107,10 @@ impl Unpacked {
         }
     }
 
-    /// The position at `id`. A call is the position of its fixpoint, with the arguments as parameters.
+    /// The position at `id`.
     #[inline(always)]
-    pub fn key(&self, nnf: &Nnf, instances: &mut Instances, id: NodeId) -> Key {
-        let (values, node) = (&self.values[..], nnf.node(id));
-        let value = |slot: &Slot| values[*slot as usize];
-        let instance = match &node.kind {
-            Kind::Call { fixpoint, arguments } if !arguments.is_empty() => {
-                let Fixpoint { node: id, first_parameter, .. } = nnf.fixpoints[*fixpoint];
-                let source = |slot: &Slot| {
-                    slot.checked_sub(first_parameter).map_or(*slot, |index| arguments[index as usize])
-                };
-                instances.instance(id, self.seen, nnf.node(id).live.iter().map(|slot| value(&source(slot))))
-            }
-            kind => {
-                let id =
-                    if let Kind::Call { fixpoint, .. } = kind { nnf.fixpoints[*fixpoint].node } else { id };
-                instances.instance(id, self.seen, nnf.node(id).live.iter().map(value))
-            }
-        };
-        Key::new(instance, self.orbit)
+    pub fn key(&self, instances: &mut Instances, id: NodeId) -> Key {
+        Key::new(instances.instance(id, self.seen, &self.values), self.orbit)
     }
 
     /// Where a move to `id` arrives.
@@ -139,7 +123,7 @@ impl Unpacked {
         id: NodeId,
     ) -> Target {
         match self.narrow(nnf, reductions, id) {
-            Ok(node) => Target::At(self.key(nnf, instances, node)),
+            Ok(node) => Target::At(self.key(instances, node)),
             Err(winner) => Target::Won(winner),
         }
     }

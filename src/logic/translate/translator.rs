@@ -53,7 +53,7 @@ impl Translator<'_> {
             is_direction: false,
             spelling: None,
         };
-        self.nnf.nodes.push(Node { kind, depth, live: Vec::new(), written });
+        self.nnf.nodes.push(Node { kind, depth, live: Rc::default(), written });
         self.nnf.nodes.len() as NodeId - 1
     }
 
