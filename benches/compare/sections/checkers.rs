@@ -54,10 +54,12 @@ fn beside(
     check: impl Fn() -> Result<(bool, Run)>,
     speed_up: f64,
 ) -> Result<Row> {
-    let ours = typical_seconds(&bench.answers(question, &[])?);
-    let theirs = bench.repeat(|| {
+    // A peer takes so much longer that fhml gets several runs in each of its turns.
+    let ours = || Ok(typical_seconds(&bench.answers(question, &[])?));
+    let theirs = || {
         let (holds, run) = check()?;
         question.agrees(name, holds).map(|()| run.seconds)
-    })?;
-    Ok(Row::ratio(ours, name, median(theirs), time, Target::AtLeast(speed_up)))
+    };
+    let (ours, theirs) = bench.in_turns(ours, theirs)?;
+    Ok(Row::ratio(median(ours), name, median(theirs), time, Target::AtLeast(speed_up)))
 }

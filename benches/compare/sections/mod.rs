@@ -110,7 +110,7 @@ impl Bench {
         first: impl Fn() -> Result<T>,
         second: impl Fn() -> Result<T>,
     ) -> Result<(Vec<T>, Vec<T>)> {
-        let time = Duration::from_millis(if self.options.quick { 100 } else { 8_000 });
+        let time = Duration::from_millis(if self.options.quick { 100 } else { 30_000 });
         Ok(repeat(time, || Ok((first()?, second()?)))?.into_iter().unzip())
     }
 
