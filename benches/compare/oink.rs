@@ -13,7 +13,7 @@ use crate::process::{measure, measure_within, median};
 const FAVOURITES: [&str; 4] = ["--zlk", "--tl", "--npp", "--fpj"];
 const FIRST_LIMIT_SECONDS: f64 = 20.0;
 const READING_SECONDS: u64 = 30;
-const FINALISTS: usize = 3;
+const FINALISTS: usize = 4;
 
 pub struct Oink<'a>(pub &'a Path);
 
@@ -42,28 +42,26 @@ impl Oink<'_> {
         Ok(Solution { vertices: number_after(&run.output, "parity game with")?, defender_wins })
     }
 
-    /// Runs every solver once, then the quickest few again, with and without Oink's preprocessing.
+    /// Runs every solver once with Oink's preprocessing and once without, and then the quickest few again.
     pub fn fastest(&self, game: &Path, runs: usize) -> Result<Fastest> {
         let bare = game.with_extension("bare.pg");
         drop_labels(game, &bare)?;
         let solvers = self.solvers()?;
         let mut best = FIRST_LIMIT_SECONDS;
         let mut finished = Vec::new();
-        for solver in &solvers {
+        for options in solvers.iter().flat_map(|solver| [solver.clone(), format!("{solver} --no")]) {
             // One that runs out of time or crashes is not the fastest.
-            if let Ok(seconds) = self.time(&bare, solver, best) {
+            if let Ok(seconds) = self.time(&bare, &options, best) {
                 best = best.min(seconds);
-                finished.push((seconds, solver));
+                finished.push((seconds, options));
             }
         }
         finished.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         let mut finals = Vec::new();
-        for (_, solver) in finished.iter().take(FINALISTS) {
-            for options in [solver.to_string(), format!("{solver} --no")] {
-                let times: Result<Vec<_>> = (0..runs).map(|_| self.time(&bare, &options, best)).collect();
-                finals.extend(times.map(|times| (median(times), options)));
-            }
+        for (_, options) in finished.into_iter().take(FINALISTS) {
+            let times: Result<Vec<_>> = (0..runs).map(|_| self.time(&bare, &options, best)).collect();
+            finals.extend(times.map(|times| (median(times), options)));
         }
         let winner = finals.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
         let (seconds, options) = winner.ok_or("none of Oink's solvers finished")?;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::iter::from_fn;
+use std::ops::Range;
 use std::sync::Mutex;
 
 use super::{Arena, Solution, Vertex};
@@ -15,8 +16,28 @@ const LOSING_LOOP: &str = "allows a loop that the opponent wins";
 
 /// Confirms that each player's strategy stays inside their region, and that every cycle it allows is theirs.
 pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<(), Diagnostic> {
+    let has_spare_thread = arena.moves() > MOVES_WORTH_A_THREAD && budget.threads() > 1;
+    let middle = Vertex(arena.end().0 / 2);
+    let first_half = || check_regions(arena, solution, Vertex(0)..middle, budget);
+    let second_half = |budget: &Budget| check_regions(arena, solution, middle..arena.end(), budget);
+    let (first, second) = match has_spare_thread {
+        true => side_by_side(first_half, || second_half(&Budget::default()).ok()),
+        false => (first_half(), None),
+    };
+    // A diagnostic cannot leave its thread, so a flaw in the second half is found again here.
+    let suspect_ranks = &first? | &second.map_or_else(|| second_half(budget), Ok)?;
+    refute_ranks(arena, solution, suspect_ranks, has_spare_thread, budget)
+}
+
+/// Checks that no play leaves its region from one of `vertices`. Gives their ranks that do not favour their winners.
+fn check_regions(
+    arena: &Arena,
+    solution: &Solution,
+    vertices: Range<Vertex>,
+    budget: &Budget,
+) -> Result<BTreeSet<u16>, Diagnostic> {
     let mut suspect_ranks = BTreeSet::new();
-    for vertex in arena.vertices() {
+    for vertex in vertices.start.until(vertices.end) {
         budget.tick()?;
         let Some(winner) = solution.winner(vertex) else { continue };
         let stays = |to| solution.winner(to) == Some(winner);
@@ -33,7 +54,7 @@ pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<()
             suspect_ranks.insert(arena.rank(vertex));
         }
     }
-    refute_ranks(arena, solution, suspect_ranks, budget)
+    Ok(suspect_ranks)
 }
 
 /// Searches for each rank's cycles; in a large game, two ranks at a time.
@@ -41,9 +62,10 @@ fn refute_ranks(
     arena: &Arena,
     solution: &Solution,
     ranks: BTreeSet<u16>,
+    has_spare_thread: bool,
     budget: &Budget,
 ) -> Result<(), Diagnostic> {
-    let is_worth_a_thread = ranks.len() > 1 && arena.moves() > MOVES_WORTH_A_THREAD && budget.threads() > 1;
+    let is_worth_a_thread = has_spare_thread && ranks.len() > 1;
     let ranks = Mutex::new(ranks);
     let next_rank = || ranks.lock().expect("taking a rank cannot panic").pop_last();
     let refute_all = |budget: &Budget| {

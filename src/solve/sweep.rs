@@ -13,6 +13,8 @@ use crate::player::Player;
 /// A stretch is the vertices whose bits are in one word.
 const STRETCH: usize = u64::BITS as usize;
 const NO_MOVE: Vertex = Vertex(u32::MAX);
+/// Looking at all of so many moves costs less than guessing wrongly where to stop.
+const FEW_MOVES: usize = 4;
 
 pub struct Sweeper<'a> {
     arena: &'a Arena,
@@ -40,7 +42,6 @@ impl<'a> Sweeper<'a> {
     }
 
     /// Attracts what it can of `stretch`, and gives those vertices, each with its move if it is the player's.
-    /// It does not branch on what it finds, since that is hard to predict.
     #[inline]
     pub fn sweep(&mut self, stretch: usize) -> impl Iterator<Item = (Vertex, Vertex)> {
         let (arena, player, sets, choices) = (self.arena, self.player, &mut self.sets[..], &mut self.choices);
@@ -49,12 +50,17 @@ impl<'a> Sweeper<'a> {
         let mut found = 0;
         for bit in bits(candidates) {
             // The player looks for a move to an attracted vertex, and the opponent for one to a candidate.
-            let (chooses, mut choice) = (arena.owner(vertex_at(bit)) == player, NO_MOVE);
-            for to in arena.edges(vertex_at(bit)).iter().rev().map(|edge| edge.vertex()) {
-                let wanted = sets[to.index() / STRETCH][usize::from(chooses)];
-                choice =
-                    select_unpredictable((wanted << (to.index() % STRETCH)).cast_signed() < 0, to, choice);
-            }
+            let (chooses, edges) = (arena.owner(vertex_at(bit)) == player, arena.edges(vertex_at(bit)));
+            let is_wanted = |to: &Vertex| {
+                (sets[to.index() / STRETCH][usize::from(chooses)] << (to.index() % STRETCH)).cast_signed() < 0
+            };
+            let mut moves = edges.iter().map(|edge| edge.vertex());
+            let choice = match edges.len() {
+                ..=FEW_MOVES => {
+                    moves.rfold(NO_MOVE, |later, to| select_unpredictable(is_wanted(&to), to, later))
+                }
+                _ => moves.find(is_wanted).unwrap_or(NO_MOVE),
+            };
             found |= u64::from(chooses == (choice != NO_MOVE)) << bit;
             sets[stretch] = [candidates ^ found, attracted ^ found];
             choices[bit] = select_unpredictable(chooses, choice, vertex_at(bit));

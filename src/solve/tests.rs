@@ -144,7 +144,7 @@ impl crate::host::Host for TwoThreads {
 
 /// Large games are confirmed on two threads.
 #[test]
-fn a_large_game_is_solved_and_a_losing_loop_of_any_rank_in_it_is_found() {
+fn a_large_game_is_solved_and_a_flaw_anywhere_in_its_strategy_is_found() {
     let mut arena = random_arena(&mut fastrand::Rng::with_seed(6), 150_000, 6);
     let traps = [1, 3, 5].map(|rank| {
         let trap = arena.add();
@@ -159,6 +159,11 @@ fn a_large_game_is_solved_and_a_losing_loop_of_any_rank_in_it_is_found() {
     for trap in traps {
         let mut corrupted = solution.clone();
         corrupted.strategy[trap] = trap;
+        assert!(confirm(&arena, &corrupted, &budget).is_err());
+    }
+    for vertex in [Arena::FIRST, Vertex(arena.end().0 / 2 - 1), Vertex(arena.end().0 / 2), traps[2]] {
+        let mut corrupted = solution.clone();
+        corrupted.decide(vertex, arena.owner(vertex), Vertex(u32::MAX));
         assert!(confirm(&arena, &corrupted, &budget).is_err());
     }
 }

@@ -62,7 +62,7 @@ pub fn solving(bench: &Bench, report: &mut Report) {
         report.row(work, || {
             let question = bench.question(workload)?;
             let (game, _) = confirmed_game(bench, &oink, &question)?;
-            let best = oink.fastest(&game, if bench.options.quick { 1 } else { 3 })?;
+            let best = oink.fastest(&game, if bench.options.quick { 1 } else { 5 })?;
             let seconds = typical(&bench.answers(&question, &["stats"])?, "stats", "seconds_solving")?;
             let beside = format!("Oink's best of {}, `{}`", best.tried, best.options);
             Ok(Row::ratio(seconds, &beside, best.seconds, time, Target::AtMost(target)))

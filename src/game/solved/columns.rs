@@ -116,11 +116,6 @@ impl Columns {
         self.entries > 2 * allowance(keys)
     }
 
-    #[inline]
-    pub fn has(&self, key: Key) -> bool {
-        self.of(key).is_some()
-    }
-
     /// Reads the entry of `key`, for the sake of the cache.
     #[inline]
     pub fn peek(&self, key: Key) -> u32 {

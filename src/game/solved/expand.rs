@@ -16,7 +16,7 @@ use super::value::Value;
 use crate::diagnostic::Diagnostic;
 use crate::game::setup::Setup;
 use crate::limits::Budget;
-use crate::logic::{Kind, Nnf, NodeId, Slot};
+use crate::logic::{Action, Kind, Nnf, NodeId, Slot};
 use crate::model::{Configuration, Model};
 use crate::name::Name;
 use crate::player::Player;
@@ -229,39 +229,49 @@ impl Expander {
                 }
                 Ok(())
             }
-            Kind::Modal { action, body, .. } => {
-                if let Some(plan) = &mut self.recorded {
-                    let target = self.here.resolve(nnf, &self.reductions, &mut self.instances, *body);
-                    let matched = Matched::by(action, &self.reductions);
-                    plan.push(Choice::Cross { modality: id, matched, to: Successor::new(target, true) });
-                }
-                self.cache.list(self.here.orbit, budget)?;
-                let Self { reductions, cache, instances, here, successors, scratch, .. } = self;
-                let (live, body) = (&node.live[..], *body);
-                let mut crossing = Crossing {
-                    nnf,
-                    reductions,
-                    budget,
-                    instances,
-                    here,
-                    successors,
-                    scratch,
-                    live,
-                    action,
-                    body,
-                    live_after: &nnf.node(body).live,
-                    found: false,
-                };
-                match cache.steps(crossing.here.orbit) {
-                    Steps::Kept(steps) => crossing.take_steps(cache, steps.iter().copied())?,
-                    Steps::InModel(steps) => crossing.take_steps(cache, steps)?,
-                }
-                let found = crossing.found;
-                note_step(&mut self.had_a_step[id as usize], found);
-                budget.table_size(self.successors.len() * 4, "moves")
-            }
+            Kind::Modal { action, body, .. } => self.cross(nnf, id, action, *body, budget),
             _ => unreachable!("only a node with an owner has moves to gather"),
         }
+    }
+
+    /// Adds the moves across the modality `id`.
+    #[inline(never)]
+    fn cross(
+        &mut self,
+        nnf: &Nnf,
+        id: NodeId,
+        action: &Action,
+        body: NodeId,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        if let Some(plan) = &mut self.recorded {
+            let target = self.here.resolve(nnf, &self.reductions, &mut self.instances, body);
+            let matched = Matched::by(action, &self.reductions);
+            plan.push(Choice::Cross { modality: id, matched, to: Successor::new(target, true) });
+        }
+        self.cache.list(self.here.orbit, budget)?;
+        let Self { reductions, cache, instances, here, successors, scratch, .. } = self;
+        let mut crossing = Crossing {
+            nnf,
+            reductions,
+            budget,
+            instances,
+            here,
+            successors,
+            scratch,
+            live: &nnf.node(id).live,
+            action,
+            body,
+            live_after: &nnf.node(body).live,
+            found: false,
+        };
+        match cache.steps(crossing.here.orbit) {
+            Steps::Kept(steps) => crossing.take_steps(cache, steps.iter().copied())?,
+            Steps::InModel(steps) => crossing.take_steps(cache, steps)?,
+        }
+        let found = crossing.found;
+        note_step(&mut self.had_a_step[id as usize], found);
+        budget.table_size(self.successors.len() * 4, "moves")
     }
 
     /// Goes on gathering if `id` is still the owner's to choose, and else makes it a move.
@@ -275,7 +285,10 @@ impl Expander {
     ) -> Result<(), Diagnostic> {
         let target = match self.here.narrow(nnf, &self.reductions, id) {
             Ok(node) if self.reductions.are_on && nnf.node(node).kind.owner() == Some(owner) => {
-                return self.gather(nnf, node, owner, budget);
+                return match &nnf.node(node).kind {
+                    Kind::Modal { action, body, .. } => self.cross(nnf, node, action, *body, budget),
+                    _ => self.gather(nnf, node, owner, budget),
+                };
             }
             Ok(node) => Target::At(self.here.key(&mut self.instances, node)),
             Err(winner) => Target::Won(winner),

@@ -33,7 +33,7 @@ impl Digest {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Shard {
     /// Open addressing, at most half full. A slot is zero if empty. Else its low bits are a vertex, and the
     /// others are from its key's digest, which saves comparing most other keys.
@@ -104,21 +104,24 @@ pub struct Hashed {
 
 impl Default for Hashed {
     fn default() -> Self {
-        Self::with_room(0, 0)
+        Self::of(&[], &PerVertex::default())
     }
 }
 
 impl Hashed {
-    /// A table for so many `keys`, in a game that has so many `vertices`.
-    pub fn with_room(keys: usize, vertices: usize) -> Self {
-        let count = if keys < FEW_KEYS { 1 } else { SHARDS };
-        let fewest = (4 * keys / count).max(FEWEST_SLOTS);
-        let shard = |index| {
-            let mut shard = Shard::default();
-            shard.reset(fewest + fewest * index / count, vertices);
-            shard
-        };
-        Self { shards: (0..count).map(shard).collect(), len: 0 }
+    /// A table of these `vertices`, with room for more. `keys` are those of all the game's.
+    pub fn of(vertices: &[Vertex], keys: &PerVertex<Key>) -> Self {
+        let count = if vertices.len() < FEW_KEYS { 1 } else { SHARDS };
+        let fewest = (4 * vertices.len() / count).max(FEWEST_SLOTS);
+        let mut table = Self { shards: vec![Shard::default(); count], len: 0 };
+        for (index, shard) in table.shards.iter_mut().enumerate() {
+            shard.reset(fewest + fewest * index / count, keys.len());
+        }
+        for batch in vertices.chunks(BATCH) {
+            find_and_touch(batch.iter().map(|&vertex| table.home(keys[vertex]).0), |&slot| slot);
+            batch.iter().for_each(|&vertex| _ = table.intern(keys[vertex], vertex, keys));
+        }
+        table
     }
 
     #[inline]
@@ -137,13 +140,18 @@ impl Hashed {
         digest as usize & (self.shards.len() - 1)
     }
 
+    /// The first slot to try for `key`, the bits that go above its vertex, and those that hold the vertex.
+    #[inline]
+    fn home(&self, key: Key) -> (&u32, u32, u32) {
+        let digest = Digest::of(key);
+        let shard = &self.shards[self.shard(digest)];
+        let (index, check) = shard.home(digest);
+        (&shard.slots[index], check, shard.vertex_mask)
+    }
+
     /// Brings into the cache what interning `wanted` will read.
     pub fn prefetch(&self, wanted: impl Iterator<Item = Key> + Clone, keys: &PerVertex<Key>) {
-        let homes = wanted.map(Digest::of).map(|digest| {
-            let shard = &self.shards[self.shard(digest)];
-            let (index, check) = shard.home(digest);
-            (&shard.slots[index], check, shard.vertex_mask)
-        });
+        let homes = wanted.map(|key| self.home(key));
         find_and_touch(homes.clone().map(|(slot, ..)| slot), |&slot| slot);
         let likely = homes.map(|(&slot, check, mask)| {
             &keys[Vertex(select_unpredictable((slot ^ check <= mask) & (slot != 0), slot ^ check, 0))]

@@ -21,10 +21,54 @@ pub enum Treatment {
     Fused,
 }
 
+/// What is needed to pass through a node without a move.
+#[repr(u8)]
+pub enum Passage {
+    /// There is none.
+    Stop,
+    /// The node's truth decides the play.
+    Settle,
+    /// A never-seen name goes into `slot`.
+    Pick { slot: Slot, body: NodeId },
+    /// A junction that is one comparison and one other part, as most guards are.
+    Unless { left: Slot, right: Slot, wins_if_equal: bool, owner: Player, next: NodeId },
+    /// Its owner wins by one of the `settled` parts, or else takes the only other, if there is only one.
+    Guard { settled: Box<[NodeId]>, owner: Player, next: Option<NodeId> },
+}
+
+impl Passage {
+    fn through(nnf: &Nnf, treatments: &[Treatment], id: NodeId) -> Self {
+        match (treatments[id as usize], &nnf.node(id).kind) {
+            (Treatment::Settled, _) => Self::Settle,
+            (Treatment::Forced, &Kind::Pick { body, .. }) => Self::Pick { slot: nnf.node(id).depth, body },
+            (Treatment::Guarded, &Kind::Junction { owner, ref parts, .. }) => {
+                let (settled, open): (Vec<_>, Vec<_>) =
+                    parts.iter().partition(|&&part| treatments[part as usize] == Treatment::Settled);
+                match (&nnf.node(settled[0]).kind, &open[..]) {
+                    (&Kind::Compare { left, right, equal }, &[next]) if settled.len() == 1 => Self::Unless {
+                        left,
+                        right,
+                        wins_if_equal: Player::claiming(equal) == owner,
+                        owner,
+                        next,
+                    },
+                    _ => Self::Guard {
+                        settled: settled.into(),
+                        owner,
+                        next: (open.len() == 1).then(|| open[0]),
+                    },
+                }
+            }
+            _ => Self::Stop,
+        }
+    }
+}
+
 pub struct Reductions {
     pub are_on: bool,
     pub tracks_history: bool,
     pub treatments: Vec<Treatment>,
+    pub passages: Vec<Passage>,
     pub ranks: Vec<u16>,
     /// The model's tag for each of the formula's.
     pub tags: Vec<Option<Tag>>,
@@ -54,7 +98,9 @@ impl Reductions {
         };
         let tags = nnf.tags.iter().map(|tag| model.alphabet().find(tag)).collect();
         let ranks = (0..nnf.nodes.len() as NodeId).map(|id| nnf.rank(id)).collect();
-        Self { are_on: *reductions, tracks_history, treatments, ranks, tags, history }
+        let passages =
+            (0..nnf.nodes.len() as NodeId).map(|id| Passage::through(nnf, &treatments, id)).collect();
+        Self { are_on: *reductions, tracks_history, treatments, passages, ranks, tags, history }
     }
 }
 

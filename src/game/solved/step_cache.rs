@@ -101,7 +101,7 @@ impl StepCache {
     }
 
     /// Gets the steps of `orbit` ready for [`Self::steps`].
-    #[inline]
+    #[inline(always)]
     pub fn list(&mut self, orbit: Orbit, budget: &Budget) -> Result<(), Diagnostic> {
         if let Some(is_visited) = &mut self.is_visited {
             self.orbits += usize::from(!std::mem::replace(&mut is_visited[orbit.0 as usize], true));
@@ -150,6 +150,7 @@ impl StepCache {
         }
     }
 
+    #[inline(never)]
     fn ask_model(&mut self, orbit: Orbit, budget: &Budget) -> Result<(), Diagnostic> {
         let model = Rc::clone(&self.model);
         let (start, registers) = (self.steps.len(), model.register_count(orbit));

@@ -45,6 +45,28 @@ pub(super) fn note_step(had_a_step: &mut Option<bool>, found: bool) {
     *had_a_step = Some(found | (*had_a_step == Some(true)));
 }
 
+/// Own names beyond those of instances and binders: for a step's new names, and for dropped registers.
+#[derive(Clone, Copy)]
+struct Spare(u32);
+
+impl Spare {
+    #[inline]
+    fn after(slots: &[Value]) -> Self {
+        Self(slots.len() as u32)
+    }
+
+    #[inline]
+    fn id(self, index: u32, is_register: bool) -> u32 {
+        2 * (self.0 + index) + u32::from(is_register)
+    }
+
+    /// Stands for the step's new name `index`, whichever name that turns out to be.
+    #[inline]
+    fn placeholder(self, index: u32) -> Value {
+        Value::own(self.id(index, false), false)
+    }
+}
+
 /// The steps at one modality, on their way to becoming moves.
 pub(super) struct Crossing<'a> {
     pub nnf: &'a Nnf,
@@ -118,18 +140,6 @@ impl Crossing<'_> {
         }
     }
 
-    /// Own names beyond those of instances and binders: for the step's new names, and for dropped registers.
-    #[inline]
-    fn spare_id(&self, index: u32, is_register: bool) -> u32 {
-        2 * (self.here.values.len() as u32 + index) + u32::from(is_register)
-    }
-
-    /// Stands for the step's new name `index`, whichever name that turns out to be.
-    #[inline]
-    fn placeholder(&self, index: u32) -> Value {
-        Value::own(self.spare_id(index, false), false)
-    }
-
     #[inline]
     fn may_be_new(&self, shape: &Shape, value: Value, index: usize) -> bool {
         (value.is_unseen() || shape.new[index].0 == Freshness::Local) && !self.scratch.new.contains(&value)
@@ -156,7 +166,7 @@ impl Crossing<'_> {
         let on_label = match origin {
             Origin::Constant(index) => Value::constant(index),
             Origin::Register(index) => Value::register(index),
-            Origin::New(index) => self.placeholder(index),
+            Origin::New(index) => Spare::after(&self.here.values).placeholder(index),
         };
         let value = self.here.values[slot as usize];
         if value == Value::UNBOUND {
@@ -226,24 +236,24 @@ impl Crossing<'_> {
         Tests { arity: shape.label.len(), has_tag, has_name, are_equal }.is_in(self.action)
     }
 
-    /// What `value` is in the target.
+    /// Gives the variables that are live after the step their values in its target.
     #[inline(always)]
-    fn carried(&self, shape: &Shape, value: Value) -> Value {
-        let (register, id) = match value.held() {
-            Held::Constant(_) => return value,
-            Held::Register(index) => (shape.registers[index as usize], self.spare_id(index, true)),
-            Held::Own { .. } => {
-                let is_it = |index: &u32| {
-                    self.scratch.new[*index as usize] == value || self.placeholder(*index) == value
-                };
-                let Some(index) = (0..self.scratch.new.len() as u32).find(is_it) else { return value };
-                (shape.new[index as usize].1, self.spare_id(index, false))
-            }
+    fn carry(&mut self, shape: &Shape) {
+        let (before, after) = (&self.here.values[..], &mut self.scratch.there.values[..]);
+        let (new, registers, spare) = (&self.scratch.new[..], &shape.registers[..], Spare::after(before));
+        let moved = |register, id| match register {
+            DROPPED => Value::own(id, self.reductions.tracks_history),
+            _ => Value::register(register),
         };
-        if register == DROPPED {
-            Value::own(id, self.reductions.tracks_history)
-        } else {
-            Value::register(register)
+        for &slot in self.live_after {
+            let value = before[slot as usize];
+            after[slot as usize] = match value.held() {
+                Held::Constant(_) => value,
+                Held::Register(index) => moved(registers[index as usize], spare.id(index, true)),
+                Held::Own { .. } => (0..new.len() as u32)
+                    .find(|&index| new[index as usize] == value || spare.placeholder(index) == value)
+                    .map_or(value, |index| moved(shape.new[index as usize].1, spare.id(index, false))),
+            };
         }
     }
 
@@ -254,9 +264,7 @@ impl Crossing<'_> {
             return;
         }
         self.found = true;
-        for &slot in self.live_after {
-            self.scratch.there.values[slot as usize] = self.carried(shape, self.here.values[slot as usize]);
-        }
+        self.carry(shape);
         let Scratch { there, new, .. } = self.scratch;
         there.orbit = step.target;
         there.seen = match self.here.seen {

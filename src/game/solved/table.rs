@@ -103,24 +103,19 @@ impl Table {
     /// Chooses the columns again, and makes a new index if they have changed or the old one will not do.
     #[cold]
     fn review(&mut self) {
-        let real = &self.keys.0[Arena::FIRST.index()..];
-        let choice = Choice::among(real);
+        let choice = Choice::among(self.keys(Arena::FIRST..self.end()));
         let will_do =
             self.is_indexed && !self.hashed.needs_shards() && !self.columns.is_too_sparse(self.keys.len());
         if !will_do || !self.columns.are(&choice) {
             (self.columns, self.hashed) = Default::default();
             let mut columns = Columns::new(choice);
-            let numbered = real.iter().copied().zip(Arena::FIRST.until(self.end()));
-            let others =
-                numbered.clone().filter(|&(key, vertex)| columns.intern(key, vertex).is_none()).count();
-            self.hashed = Hashed::with_room(others, self.keys.len());
-            for (key, vertex) in numbered.filter(|&(key, _)| !columns.has(key)).take(others) {
-                self.hashed.intern(key, vertex, &self.keys);
-            }
+            let vertices = Arena::FIRST.until(self.end());
+            let others = vertices.filter(|&vertex| columns.intern(self.keys[vertex], vertex).is_none());
+            self.hashed = Hashed::of(&Vec::from_iter(others), &self.keys);
             (self.columns, self.is_indexed) = (columns, true);
         }
         // A review reads every key, so in a large game even a table of few hashed ones must not have one soon.
-        self.next_review = (2 * self.hashed.len()).max(self.keys.len() / 8);
+        self.next_review = (4 * self.hashed.len()).max(self.keys.len() / 8);
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use super::instances::Instances;
 use super::key::{Key, Target};
-use super::reductions::{Reductions, Treatment};
+use super::reductions::{Passage, Reductions};
 use super::value::Value;
 use super::well_bounding::MANY;
 use crate::logic::{Kind, Nnf, NodeId, Slot};
@@ -78,32 +78,27 @@ impl Unpacked {
     #[inline(always)]
     pub fn narrow(&mut self, nnf: &Nnf, reductions: &Reductions, mut id: NodeId) -> Result<NodeId, Player> {
         loop {
-            let treatment = reductions.treatments[id as usize];
-            if matches!(treatment, Treatment::Plain | Treatment::Fused) {
-                return Ok(id);
-            }
-            let node = nnf.node(id);
-            match (treatment, &node.kind) {
-                (Treatment::Forced, Kind::Pick { body, .. }) => {
-                    self.pick_unseen(node.depth);
-                    id = *body;
+            id = match reductions.passages[id as usize] {
+                Passage::Stop => return Ok(id),
+                Passage::Settle => return Err(Player::claiming(self.evaluate(nnf, id))),
+                Passage::Pick { slot, body } => {
+                    self.pick_unseen(slot);
+                    body
                 }
-                (Treatment::Guarded, Kind::Junction { owner, parts, .. }) => {
-                    let (mut open, mut last_open) = (0, id);
-                    for &part in parts {
-                        if reductions.treatments[part as usize] != Treatment::Settled {
-                            (open, last_open) = (open + 1, part);
-                        } else if Player::claiming(self.evaluate(nnf, part)) == *owner {
-                            return Err(*owner);
-                        }
+                Passage::Unless { left, right, wins_if_equal, owner, next } => {
+                    if (self.values[left as usize] == self.values[right as usize]) == wins_if_equal {
+                        return Err(owner);
                     }
-                    if open > 1 {
-                        return Ok(id);
-                    }
-                    id = last_open;
+                    next
                 }
-                _ => return Err(Player::claiming(self.evaluate(nnf, id))),
-            }
+                Passage::Guard { ref settled, owner, next } => {
+                    if Player::claiming(self.evaluate_junction(nnf, owner, settled)) == owner {
+                        return Err(owner);
+                    }
+                    let Some(next) = next else { return Ok(id) };
+                    next
+                }
+            };
         }
     }
 

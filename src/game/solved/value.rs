@@ -33,10 +33,10 @@ impl Value {
 
     #[inline]
     pub fn held(self) -> Held {
-        match self.0 & 3 {
-            0 => Held::Constant(self.0 >> 2),
-            1 => Held::Register(self.0 >> 2),
-            kind => Held::Own { id: self.0 >> 2, seen: kind == 3 },
+        match (self.0 & 2 != 0, self.0 & 1 != 0) {
+            (true, seen) => Held::Own { id: self.0 >> 2, seen },
+            (false, true) => Held::Register(self.0 >> 2),
+            (false, false) => Held::Constant(self.0 >> 2),
         }
     }
 
