@@ -31,6 +31,12 @@ impl Batch {
         self.successors.len()
     }
 
+    /// Takes over what `other` has expanded.
+    pub fn append(&mut self, other: &mut Self) {
+        self.expanded.append(&mut other.expanded);
+        self.successors.append(&mut other.successors);
+    }
+
     /// Expands `vertices` until they run out or the batch has `most_moves`.
     /// What is expanded before an error is kept, since it may be enough for a verdict.
     pub fn expand(

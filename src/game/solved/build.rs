@@ -105,12 +105,11 @@ impl Game {
                 .extend(first.until(end.min(arena.end())).map(|vertex| (vertex, table.key(vertex))));
             (consignment.positions, consignment.moves) = (arena.positions(), arena.moves());
         };
-        let (mut result, mut spare) = (Ok(()), Consignment::default());
+        let (mut result, mut batch, mut spare) = (Ok(()), Batch::default(), Consignment::default());
         with_pipeline(budget.threads() > 1, close, |pipeline| {
             loop {
                 let has_work = result.is_ok() && !expander.is_outgrown() && queue.len() >= NARROW;
                 if has_work && pipeline.in_flight() < MOST_IN_FLIGHT {
-                    let batch = &mut spare.batch;
                     while result.is_ok() && batch.moves() < LARGE_BATCH && !queue.is_empty() {
                         let (ahead, before) =
                             (queue.as_slices().0.iter().take(READ_AHEAD).copied(), batch.len());
@@ -118,6 +117,8 @@ impl Game {
                         result = batch.expand(ahead, LARGE_BATCH, expander, &setup.nnf, budget);
                         queue.drain(..batch.len() - before);
                     }
+                    // Memory that the other core has read is slow to write to, unless that is done in one go.
+                    spare.batch.append(&mut batch);
                     pipeline.send(std::mem::take(&mut spare));
                 } else if let Some(closed) = pipeline.receive() {
                     spare = closed;
