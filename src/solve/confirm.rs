@@ -24,7 +24,7 @@ pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<()
         true => side_by_side(first_half, || second_half(&Budget::default()).ok()),
         false => (first_half(), None),
     };
-    // A diagnostic cannot leave its thread, so a flaw in the second half is found again here.
+    // A diagnostic cannot leave its thread, so the second half is checked here unless that one has passed it.
     let suspect_ranks = &first? | &second.map_or_else(|| second_half(budget), Ok)?;
     refute_ranks(arena, solution, suspect_ranks, has_spare_thread, budget)
 }

@@ -41,12 +41,12 @@ fn column_for(key: Key, places: &mut [Place]) -> Option<&mut Vec<Vertex>> {
 
 /// The instances that deserve a column, and how long those must be.
 #[derive(Default)]
-pub struct Choice {
+pub struct Selection {
     instances: Vec<Instance>,
     orbits: usize,
 }
 
-impl Choice {
+impl Selection {
     pub fn among(keys: &[Key]) -> Self {
         if keys.len() < SAMPLE {
             return Self::default();
@@ -85,7 +85,7 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn new(Choice { instances, orbits }: Choice) -> Self {
+    pub fn new(Selection { instances, orbits }: Selection) -> Self {
         let mut columns = vec![None; if instances.is_empty() { 0 } else { PLACES }];
         for &instance in &instances {
             columns[place(instance)] = Some((instance, vec![ABSENT; orbits]));
@@ -94,10 +94,10 @@ impl Columns {
     }
 
     /// Whether they are those of just the chosen instances.
-    pub fn are(&self, choice: &Choice) -> bool {
+    pub fn are(&self, selection: &Selection) -> bool {
         let instances = self.columns.iter().flatten().map(|(instance, _)| instance);
-        instances.clone().count() == choice.instances.len()
-            && instances.clone().all(|it| choice.instances.contains(it))
+        instances.clone().count() == selection.instances.len()
+            && instances.clone().all(|it| selection.instances.contains(it))
     }
 
     #[inline]

@@ -38,7 +38,7 @@ struct Shard {
     /// Open addressing, at most half full. A slot is zero if empty. Else its low bits are a vertex, and the
     /// others are from its key's digest, which saves comparing most other keys.
     slots: Vec<u32>,
-    /// The bits of a slot that hold the vertex.
+    /// The bits of a slot that hold the vertex. It has some to spare, for the game to grow.
     vertex_mask: u32,
     len: u32,
 }
@@ -111,8 +111,8 @@ impl Default for Hashed {
 impl Hashed {
     /// A table of these `vertices`, with room for more. `keys` are those of all the game's.
     pub fn of(vertices: &[Vertex], keys: &PerVertex<Key>) -> Self {
-        let count = if vertices.len() < FEW_KEYS { 1 } else { SHARDS };
-        let fewest = (4 * vertices.len() / count).max(FEWEST_SLOTS);
+        let (count, slots_per_key) = if vertices.len() < FEW_KEYS { (1, 4) } else { (SHARDS, 2) };
+        let fewest = (slots_per_key * vertices.len() / count).max(FEWEST_SLOTS);
         let mut table = Self { shards: vec![Shard::default(); count], len: 0 };
         for (index, shard) in table.shards.iter_mut().enumerate() {
             shard.reset(fewest + fewest * index / count, keys.len());

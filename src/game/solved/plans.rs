@@ -1,4 +1,4 @@
-//! A short cut for formulas without names or variables, which is what plain graphs are asked.
+//! A quicker way for formulas without names or variables, which is what plain graphs are asked.
 //!
 //! There the moves at a node are the same in every orbit, but for where the steps lead. So the expander works
 //! them out once and records them as a plan, and at all other orbits the plan is followed.

@@ -21,10 +21,10 @@ pub enum Treatment {
     Fused,
 }
 
-/// What is needed to pass through a node without a move.
+/// How a play passes a node without a move: its [`Treatment`], with all that this needs at hand.
 #[repr(u8)]
-pub enum Passage {
-    /// There is none.
+pub enum Shortcut {
+    /// It cannot.
     Stop,
     /// The node's truth decides the play.
     Settle,
@@ -36,7 +36,7 @@ pub enum Passage {
     Guard { settled: Box<[NodeId]>, owner: Player, next: Option<NodeId> },
 }
 
-impl Passage {
+impl Shortcut {
     fn through(nnf: &Nnf, treatments: &[Treatment], id: NodeId) -> Self {
         match (treatments[id as usize], &nnf.node(id).kind) {
             (Treatment::Settled, _) => Self::Settle,
@@ -68,7 +68,7 @@ pub struct Reductions {
     pub are_on: bool,
     pub tracks_history: bool,
     pub treatments: Vec<Treatment>,
-    pub passages: Vec<Passage>,
+    pub shortcuts: Vec<Shortcut>,
     pub ranks: Vec<u16>,
     /// The model's tag for each of the formula's.
     pub tags: Vec<Option<Tag>>,
@@ -98,9 +98,9 @@ impl Reductions {
         };
         let tags = nnf.tags.iter().map(|tag| model.alphabet().find(tag)).collect();
         let ranks = (0..nnf.nodes.len() as NodeId).map(|id| nnf.rank(id)).collect();
-        let passages =
-            (0..nnf.nodes.len() as NodeId).map(|id| Passage::through(nnf, &treatments, id)).collect();
-        Self { are_on: *reductions, tracks_history, treatments, passages, ranks, tags, history }
+        let shortcuts =
+            (0..nnf.nodes.len() as NodeId).map(|id| Shortcut::through(nnf, &treatments, id)).collect();
+        Self { are_on: *reductions, tracks_history, treatments, shortcuts, ranks, tags, history }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::columns::{ABSENT, Choice, Columns, SAMPLE};
+use super::columns::{ABSENT, Columns, SAMPLE, Selection};
 use super::hashed::Hashed;
 use super::key::Key;
 use crate::branchless::push_if;
@@ -103,12 +103,12 @@ impl Table {
     /// Chooses the columns again, and makes a new index if they have changed or the old one will not do.
     #[cold]
     fn review(&mut self) {
-        let choice = Choice::among(self.keys(Arena::FIRST..self.end()));
+        let selection = Selection::among(self.keys(Arena::FIRST..self.end()));
         let will_do =
             self.is_indexed && !self.hashed.needs_shards() && !self.columns.is_too_sparse(self.keys.len());
-        if !will_do || !self.columns.are(&choice) {
+        if !will_do || !self.columns.are(&selection) {
             (self.columns, self.hashed) = Default::default();
-            let mut columns = Columns::new(choice);
+            let mut columns = Columns::new(selection);
             let vertices = Arena::FIRST.until(self.end());
             let others = vertices.filter(|&vertex| columns.intern(self.keys[vertex], vertex).is_none());
             self.hashed = Hashed::of(&Vec::from_iter(others), &self.keys);

@@ -2,7 +2,7 @@
 
 use super::instances::Instances;
 use super::key::{Key, Target};
-use super::reductions::{Passage, Reductions};
+use super::reductions::{Reductions, Shortcut};
 use super::value::Value;
 use super::well_bounding::MANY;
 use crate::logic::{Kind, Nnf, NodeId, Slot};
@@ -78,20 +78,20 @@ impl Unpacked {
     #[inline(always)]
     pub fn narrow(&mut self, nnf: &Nnf, reductions: &Reductions, mut id: NodeId) -> Result<NodeId, Player> {
         loop {
-            id = match reductions.passages[id as usize] {
-                Passage::Stop => return Ok(id),
-                Passage::Settle => return Err(Player::claiming(self.evaluate(nnf, id))),
-                Passage::Pick { slot, body } => {
+            id = match reductions.shortcuts[id as usize] {
+                Shortcut::Stop => return Ok(id),
+                Shortcut::Settle => return Err(Player::claiming(self.evaluate(nnf, id))),
+                Shortcut::Pick { slot, body } => {
                     self.pick_unseen(slot);
                     body
                 }
-                Passage::Unless { left, right, wins_if_equal, owner, next } => {
+                Shortcut::Unless { left, right, wins_if_equal, owner, next } => {
                     if (self.values[left as usize] == self.values[right as usize]) == wins_if_equal {
                         return Err(owner);
                     }
                     next
                 }
-                Passage::Guard { ref settled, owner, next } => {
+                Shortcut::Guard { ref settled, owner, next } => {
                     if Player::claiming(self.evaluate_junction(nnf, owner, settled)) == owner {
                         return Err(owner);
                     }
