@@ -28,6 +28,7 @@ mod host;
 mod import;
 mod limits;
 mod logic;
+mod memory;
 mod model;
 mod name;
 mod outcome;

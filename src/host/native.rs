@@ -8,13 +8,17 @@ use std::time::{Duration, Instant};
 
 use super::interface::{FileEntry, FileKind, Host};
 use super::state_folder;
+use crate::memory::has_room_for;
 
 /// More links in a row than this are a loop.
 const MOST_LINKS: usize = 40;
 
-/// The size of a file that is worth reading on two threads.
-#[cfg(unix)]
-const WORTH_A_THREAD: u64 = 1 << 20;
+/// A larger file is worth asking for room, and reading on two threads.
+const LARGE_FILE: u64 = 1 << 20;
+
+/// The allocator sets 64 MB of addresses aside for each thread. Under a tight `ulimit -v`, that would take the room
+/// which a game has just been promised.
+const ROOM_FOR_THREADS: u64 = 1 << 30;
 
 pub struct Native;
 
@@ -41,8 +45,12 @@ impl Host for Native {
         if size > most {
             return Err(ErrorKind::FileTooLarge.into());
         }
+        // Decoding may copy it.
+        if size > LARGE_FILE && !has_room_for(2 * size) {
+            return Err(ErrorKind::OutOfMemory.into());
+        }
         #[cfg(unix)]
-        if size > WORTH_A_THREAD
+        if size > LARGE_FILE
             && self.threads() > 1
             && let Some(bytes) = read_in_halves(&file, size)
         {
@@ -83,8 +91,10 @@ impl Host for Native {
     }
 
     fn threads(&self) -> usize {
-        static THREADS: LazyLock<usize> =
-            LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+        static THREADS: LazyLock<usize> = LazyLock::new(|| match has_room_for(ROOM_FOR_THREADS) {
+            true => std::thread::available_parallelism().map_or(1, usize::from),
+            false => 1,
+        });
         *THREADS
     }
 }

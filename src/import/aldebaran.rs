@@ -7,10 +7,12 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::file::no_room;
 use super::plain_triple::plain_triple;
 use super::scan::{Piece, cited};
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_TAGS;
+use crate::memory::has_room_for;
 use crate::model::{Lts, LtsBuilder};
 use crate::syntax::{Word, data_actions};
 use crate::words::{count, grouped, joined};
@@ -18,6 +20,9 @@ use crate::words::{count, grouped, joined};
 const QUOTES: &[char] = &['"', '“', '”', '„'];
 const RECENT: usize = 256;
 const SHORTEST_LINE: usize = "(0,a,0)".len();
+/// What reading takes, with the sorting, and how many transitions are too few to ask for room.
+const BYTES_PER_TRANSITION: u64 = 40;
+const FEW_TRANSITIONS: u64 = 1 << 16;
 
 /// The model with the actions that have the `hidden` tags made silent, and warnings.
 pub fn read(text: &str, hidden: &[Word]) -> Result<(Lts, Vec<Diagnostic>), Diagnostic> {
@@ -30,7 +35,11 @@ pub fn read(text: &str, hidden: &[Word]) -> Result<(Lts, Vec<Diagnostic>), Diagn
     let (transitions, states) = (number(promised)?, number(states)?);
     let initial = state(initial, states)?;
 
-    let builder = LtsBuilder::with_capacity(transitions.min((text.len() / SHORTEST_LINE) as u64) as usize);
+    let expected = transitions.min((text.len() / SHORTEST_LINE) as u64);
+    if expected > FEW_TRANSITIONS && !has_room_for(BYTES_PER_TRANSITION * expected) {
+        return Err(no_room("this model").at(promised.span()));
+    }
+    let builder = LtsBuilder::with_capacity(expected as usize);
     let hiding = Hiding { tags: hidden, is_used: vec![false; hidden.len()], seen: <_>::default() };
     let mut reader =
         TransitionReader { builder, states, labels: <_>::default(), recent: [(0, 0); RECENT], hiding };

@@ -34,9 +34,18 @@ pub fn read(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Diagnostic> {
             "`{name}` is larger than {} MiB, which is the limit",
             MAX_FILE_BYTES >> 20
         ))),
+        Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(no_room(&format!("`{name}`"))),
         Err(error) if error.kind() == ErrorKind::NotFound => Err(missing(host, &name, &found)),
         Err(error) => Err(Diagnostic::new(format!("cannot read `{name}`: {}", error.kind()))),
     }
+}
+
+/// The error for a file, `what`, that does not fit the memory.
+pub fn no_room(what: &str) -> Diagnostic {
+    Diagnostic::limit(format!("{what} needs more memory than the system allows")).help(match cfg!(unix) {
+        true => "raise the system's limit (`ulimit -v`)",
+        false => "close other programs",
+    })
 }
 
 /// `path` with its accents composed as they are on the disk, which depends on the system that wrote it.

@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::bounds::Limits;
 use crate::diagnostic::Diagnostic;
 use crate::host::{Host, Isolated, Progress};
+use crate::memory::has_room_for;
 use crate::words::{count, grouped};
 
 /// The most ticks from one poll to the next.
@@ -183,22 +184,15 @@ impl Budget {
         if words > FEW_WORDS { self.room_for(words) } else { Ok(()) }
     }
 
-    /// An allocation that fails ends the program, so this asks the system first, for a little more than `words`.
-    /// The memory is never touched, which makes asking cheap.
     #[cold]
     fn room_for(&self, words: u64) -> Result<(), Diagnostic> {
-        /// Large enough that the allocator passes the request on to the system.
-        const SPARE_WORDS: u64 = 1 << 23;
-        let mut trial = Vec::<u32>::new();
-        let words = usize::try_from(words + words / 8 + SPARE_WORDS).unwrap_or(usize::MAX);
-        let granted = trial.try_reserve_exact(words);
-        std::hint::black_box(&mut trial);
-        granted.map_err(|_| {
-            Diagnostic::limit("the game needs more memory than the system allows").help(match cfg!(unix) {
-                true => "raise the system's limit (`ulimit -v`), or ask about fewer names at once",
-                false => "ask about fewer names at once",
-            })
-        })
+        if has_room_for(4 * words) {
+            return Ok(());
+        }
+        Err(Diagnostic::limit("the game needs more memory than the system allows").help(match cfg!(unix) {
+            true => "raise the system's limit (`ulimit -v`), or ask about fewer names at once",
+            false => "ask about fewer names at once",
+        }))
     }
 
     #[cold]

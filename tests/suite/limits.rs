@@ -207,3 +207,23 @@ fn running_out_of_memory_is_a_limit_and_the_session_goes_on() {
     assert_has(&replies, "more memory than the system allows");
     assert_has(replies.lines().last().unwrap(), "\"holds\"");
 }
+
+/// Each cap is met at another point: reading the file, making the model, the game, or where a thread would start.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_large_graph_gets_a_verdict_or_meets_the_limit_however_little_memory_there_is() {
+    let steps: String = (0..900_000).map(|n| format!("({},a,{})\n", n / 3, n * 7 % 300_000)).collect();
+    let folder = folder_with(&[("m.aut", &format!("des (0,900000,300000)\n{steps}"))]);
+    let codes = (100..=300).step_by(20).map(|megabytes| {
+        let command = format!("ulimit -v {megabytes}000; exec \"$0\" check m.aut '[_*] <_> true'");
+        let mut shell = std::process::Command::new("sh");
+        shell
+            .args(["-c", &command, env!("CARGO_BIN_EXE_fhml")])
+            .current_dir(&folder)
+            .env("RUST_BACKTRACE", "0");
+        shell.output().unwrap().status.code()
+    });
+    let mut codes = Vec::from_iter(codes);
+    codes.dedup();
+    assert_eq!(codes, [Some(3), Some(0)]);
+}
