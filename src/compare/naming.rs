@@ -171,7 +171,7 @@ impl Names {
     ) -> Move {
         let (side, label) = (challenge.side.other(), &challenge.label);
         let direct = || rules.targets(side, pair.on(side), label, pair.history, budget).unwrap_or_default();
-        let is_weak = rules.relation.is_weak && !direct().contains(target);
+        let is_weak = rules.relation.is_weak() && !direct().contains(target);
         Move { side, step: self.step(rules, pair, side, label, target), taken: Vec::new(), is_weak }
     }
 
@@ -203,7 +203,7 @@ impl Names {
             }
         }
         let (mut points, mut steps) = (vec![pair.on(side).clone()], Vec::new());
-        if rules.relation.is_weak {
+        if rules.relation.is_weak() {
             points = rules.silently(side, points, budget)?.points;
         }
         for point in points {

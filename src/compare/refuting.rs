@@ -119,7 +119,7 @@ impl Refuter<'_> {
     /// What follows a challenge on `side` that leads to the pairs `after`.
     fn sequel(&mut self, side: Side, after: &[Pair]) -> Result<Option<Sequel>, Diagnostic> {
         // One weak modality can refute an answer that holds out for several rounds, so to count those, all are played.
-        let plays_all = self.aim == Aim::LeastDepth && self.game.rules.relation.is_weak;
+        let plays_all = self.aim == Aim::LeastDepth && self.game.rules.relation.is_weak();
         let (mut parts, mut played) = (Vec::new(), Vec::new());
         for next in after {
             let is_needed = !self.is_refuted(&parts, side.other(), next.on(side.other()))?;

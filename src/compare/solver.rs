@@ -33,7 +33,7 @@ impl Solver {
         let mut classes = None;
         if let Some(graph) = Graph::of(&rules.models, start, budget)?.map(Rc::new) {
             let strong = Classes::strong(Rc::clone(&graph), budget)?;
-            let suffices = !rules.relation.is_weak || strong.are_together(start.orbits());
+            let suffices = !rules.relation.is_weak() || strong.are_together(start.orbits());
             classes = Some(Rc::new(if suffices { strong } else { Classes::weak(graph, budget)? }));
         }
         let strong = Game::new(rules.under(Relation::BISIMILAR), None, 0);
@@ -55,7 +55,7 @@ impl Solver {
     /// At first every history counts as endless, which can only help Attacker. So a win for Defender stands, and
     /// one for Attacker stands if it can be played with real names. If not, histories are counted further.
     pub fn decide(&mut self, pair: &Pair, budget: &Budget) -> Result<Decision, Diagnostic> {
-        let is_bisimilarity = !self.rules().relation.is_simulation;
+        let is_bisimilarity = self.rules().relation.is_symmetric();
         if let Some(classes) = self.game.classes.as_ref().filter(|classes| is_bisimilarity && classes.is_weak)
             && !classes.are_together(pair.orbits())
         {

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use super::arguments::{Arguments, Task};
 use super::console::{Console, typed};
 use crate::api::{Flow, Halt};
-use crate::syntax::Relation;
+use crate::syntax::{Relation, Strength};
 
 /// Runs the `fhml` program on the process's own arguments and standard streams.
 pub fn main() -> ExitCode {
@@ -48,7 +48,9 @@ fn run_inputs(console: &mut Console, arguments: &Arguments) -> Flow {
     match &arguments.task {
         Some(Task::Check { model, formula }) => console.check(model, formula),
         Some(Task::Compare { first, second, weak, simulated }) => {
-            console.compare(first, second.as_ref(), Relation { is_weak: *weak, is_simulation: *simulated })
+            let strength = if *weak { Strength::Weak } else { Strength::Strong };
+            let relation = if *simulated { Relation::Simulation } else { Relation::Bisimilarity };
+            console.compare(first, second.as_ref(), relation(strength))
         }
         Some(Task::Replay { file, step }) => console.replay(file, *step),
         Some(Task::Mark(marking)) => console.mark(marking),

@@ -40,6 +40,6 @@ pub use process_reader::{ProcessFile, parse_process_file};
 pub use query::{Ask, Comparison, Query, Side, Subject};
 pub use quotation::tokens_through_quotations;
 pub use reader::{Reader, is_in_braces, parse_formula, unfinished};
-pub use relation::Relation;
+pub use relation::{Relation, Strength};
 pub use token::{Goal, Token};
 pub use word::{Word, label, quoted, state_label};

@@ -14,7 +14,7 @@ pub struct Evaluator {
 
 impl Evaluator {
     pub fn new(rules: &Rules) -> Self {
-        let reach = rules.relation.is_weak.then(|| rules.horizon.saturating_mul(2));
+        let reach = rules.relation.is_weak().then(|| rules.horizon.saturating_mul(2));
         Self { steps: Steps::new(&rules.models), reach, known: Default::default() }
     }
 

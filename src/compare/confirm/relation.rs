@@ -37,7 +37,7 @@ impl Evidence {
     pub fn confirm(&self, start: &Pair, budget: &Budget) -> Result<(), Diagnostic> {
         let relation = self.rules.relation;
         let has_weak_classes = self.classes.as_ref().is_some_and(|classes| classes.is_weak);
-        if self.is_generated && relation != Relation::BISIMILAR || has_weak_classes && !relation.is_weak {
+        if self.is_generated && relation != Relation::BISIMILAR || has_weak_classes && !relation.is_weak() {
             return Err(rejected("the solver's relation is of the wrong kind"));
         }
         self.classes.iter().try_for_each(|classes| super::classes::confirm(classes, budget))?;
@@ -55,7 +55,7 @@ impl Evidence {
                         related.contains(side.arrange(&target, answer), history, *is_endless)
                     };
                     let (from, reach) =
-                        ((side.other(), pair.on(side.other())), relation.is_weak.then_some(usize::MAX));
+                        ((side.other(), pair.on(side.other())), relation.is_weak().then_some(usize::MAX));
                     if steps.any_answer(from, (&label, pair.history), reach, budget, &mut is_related)?
                         != Some(true)
                     {

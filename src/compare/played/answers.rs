@@ -97,7 +97,7 @@ impl Rules {
         budget: &Budget,
     ) -> Result<Answers, Diagnostic> {
         let (side, label) = (challenge.side.other(), &challenge.label);
-        if !self.relation.is_weak {
+        if !self.relation.is_weak() {
             let points = self.targets(side, pair.on(side), label, pair.history, budget)?;
             return Ok(Answers { points, are_all: true });
         }

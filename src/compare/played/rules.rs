@@ -27,7 +27,7 @@ pub struct Rules {
 
 impl Rules {
     pub fn new(models: Models, relation: Relation) -> Self {
-        let relation = Relation { is_weak: relation.is_weak && models.silent.is_some(), ..relation };
+        let relation = if models.silent.is_some() { relation } else { relation.strong() };
         let horizon = if models.may_be_infinite() { NEAR } else { usize::MAX };
         Self { models: Rc::new(models), relation, horizon, cache: Rc::default() }
     }
@@ -39,11 +39,11 @@ impl Rules {
 
     /// Where Attacker may step.
     pub fn sides(&self) -> &'static [Side] {
-        if self.relation.is_simulation { &[Side::Left] } else { &Side::BOTH }
+        if self.relation.is_symmetric() { &Side::BOTH } else { &[Side::Left] }
     }
 
     pub fn is_silent(&self, label: &Label) -> bool {
-        self.relation.is_weak && Some(label.tag) == self.models.silent && label.atoms.is_empty()
+        self.relation.is_weak() && Some(label.tag) == self.models.silent && label.atoms.is_empty()
     }
 
     pub(super) fn edges(&self, side: Side, point: &Point, budget: &Budget) -> Result<Rc<Edges>, Diagnostic> {

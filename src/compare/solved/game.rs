@@ -64,7 +64,7 @@ impl Game {
             None => Bounds { survives: NEVER, lost_in: NEVER },
             Some(round) => {
                 let is_exact =
-                    !classes.is_weak && !self.rules.relation.is_weak && !self.rules.relation.is_simulation;
+                    !classes.is_weak && !self.rules.relation.is_weak() && self.rules.relation.is_symmetric();
                 Bounds { survives: round - 1, lost_in: if is_exact { round } else { NEVER } }
             }
         }

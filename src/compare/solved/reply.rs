@@ -23,7 +23,7 @@ impl Game {
     ) -> Result<Reply, Diagnostic> {
         let history = challenge.label.extend(pair.history);
         // Mostly one of the closest will do, and those can be picked without building the others.
-        if !self.rules.relation.is_weak {
+        if !self.rules.relation.is_weak() {
             self.mark_held(challenge, history, true);
             let closest = self.rules.closest_answers(pair, challenge, &self.is_held, budget);
             self.mark_held(challenge, history, false);

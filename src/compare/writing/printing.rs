@@ -33,7 +33,7 @@ impl Printer<'_> {
         let bound = joined(scope.values().skip(outer.len()), ", ");
         let mut text = if bound.is_empty() { String::new() } else { format!("fresh {bound}. ") };
         for run in
-            chain.modalities.chunk_by(|one, next| one.side == next.side && !self.rules.relation.is_weak)
+            chain.modalities.chunk_by(|one, next| one.side == next.side && !self.rules.relation.is_weak())
         {
             let path = joined(run.iter().map(|modality| self.path(modality, &scope)), " . ");
             text += &if run[0].side == Side::Left { format!("<{path}> ") } else { format!("[{path}] ") };
@@ -63,7 +63,7 @@ impl Printer<'_> {
     }
 
     fn path(&self, modality: &Modality, scope: &Scope) -> String {
-        if !self.rules.relation.is_weak {
+        if !self.rules.relation.is_weak() {
             return self.step(modality, scope);
         }
         let silent = if self.arities("tau").iter().any(|&arity| arity > 0) { "tau()*" } else { "tau*" };

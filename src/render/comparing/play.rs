@@ -25,7 +25,7 @@ pub fn deed(model: &str, made: &Move, is_answer: bool, is_you: bool) -> Text {
 /// What stands above the menu, unless the play has been won.
 pub fn question(Standoff { relation, titles, stage, .. }: &Standoff) -> Option<Text> {
     match stage {
-        Stage::Challenge if relation.is_simulation => Some(text!("Pick a step of {}:", title(&titles[0]))),
+        Stage::Challenge if !relation.is_symmetric() => Some(text!("Pick a step of {}:", title(&titles[0]))),
         Stage::Challenge => Some("Pick a step of either model:".into()),
         Stage::Answer(side, label) => {
             Some(text!("Answer {} in {}:", narration::label(label), title(&titles[*side as usize])))
@@ -47,7 +47,7 @@ pub fn reason(Standoff { relation, titles, stage, .. }: &Standoff) -> Option<Tex
                 why
             ))
         }
-        Stage::NoChallenge if relation.is_simulation => {
+        Stage::NoChallenge if !relation.is_symmetric() => {
             Some(text!("{} has no step left.", title(&titles[0])))
         }
         Stage::NoChallenge => Some("Neither model has a step left.".into()),

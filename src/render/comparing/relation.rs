@@ -28,9 +28,9 @@ fn spare(most: usize) -> Text {
 pub fn agreement(screen: &mut Screen, compared: &Compared, agreement: &Agreement) {
     let Agreement { pairs, is_whole, has_variables } = agreement;
     let [left, right] = compared.titles.each_ref().map(|it| title(it));
-    let steps = match compared.relation.is_simulation {
-        true => text!("every step of {} has an answer in {}", left, right),
-        false => "every step of either has an answer in the other".into(),
+    let steps = match compared.relation.is_symmetric() {
+        false => text!("every step of {} has an answer in {}", left, right),
+        true => "every step of either has an answer in the other".into(),
     };
     let claim = words::claim(compared.relation, &compared.titles, true);
     screen.prose(text!(

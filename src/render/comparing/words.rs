@@ -17,11 +17,13 @@ pub fn title(name: &str) -> Text {
 /// `a and b are bisimilar`, or `b does not weakly simulate a`.
 pub fn claim(relation: Relation, titles: &[Rc<str>; 2], holds: bool) -> Text {
     let ([left, right], weakly) =
-        (titles.each_ref().map(|it| title(it)), relation.is_weak.then_some("weakly "));
-    match (relation.is_simulation, holds) {
-        (false, _) => text!("{} and {} are {}{}bisimilar", left, right, (!holds).then_some("not "), weakly),
-        (true, true) => text!("{} {}simulates {}", right, weakly, left),
-        (true, false) => text!("{} does not {}simulate {}", right, weakly, left),
+        (titles.each_ref().map(|it| title(it)), relation.is_weak().then_some("weakly "));
+    match (relation, holds) {
+        (Relation::Bisimilarity(_), _) => {
+            text!("{} and {} are {}{}bisimilar", left, right, (!holds).then_some("not "), weakly)
+        }
+        (Relation::Simulation(_), true) => text!("{} {}simulates {}", right, weakly, left),
+        (Relation::Simulation(_), false) => text!("{} does not {}simulate {}", right, weakly, left),
     }
 }
 
