@@ -13,7 +13,7 @@ use super::scan::{Piece, cited};
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_TAGS;
 use crate::memory::has_room_for;
-use crate::model::{Lts, LtsBuilder};
+use crate::model::{Lts, LtsBuilder, SILENT};
 use crate::syntax::{Word, data_actions};
 use crate::words::{count, grouped, joined};
 
@@ -159,13 +159,13 @@ impl Hiding<'_> {
             return label;
         }
         let Some(mut actions) = data_actions(&label) else {
-            return if self.hides(&label) { "tau".into() } else { label };
+            return if self.hides(&label) { SILENT.into() } else { label };
         };
         self.seen.extend(actions.iter().map(|action| action.tag.to_owned()));
         let (before, is_hidden_whole) = (actions.len(), self.hides(&label));
         actions.retain(|action| !(self.hides(action.tag) || is_hidden_whole));
         match actions.len() {
-            0 => "tau".into(),
+            0 => SILENT.into(),
             left if left < before => joined(actions.iter().map(|action| action.text), "|").into(),
             _ => label,
         }

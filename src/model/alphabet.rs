@@ -9,6 +9,14 @@ use indexmap::IndexMap;
 use super::step::{Origin, Tag};
 use crate::name::Name;
 
+/// The tag of a step that nobody outside can see.
+pub const SILENT: &str = "tau";
+
+/// Whether a label is silent. A `tau` with names is an ordinary label.
+pub fn is_silent(tag: &str, arity: usize) -> bool {
+    tag == SILENT && arity == 0
+}
+
 #[derive(Debug, Default)]
 pub struct Alphabet {
     /// Each tag by its key, with the numbers of names that it comes with.
@@ -77,6 +85,11 @@ impl Alphabet {
 
     pub fn arities(&self, tag: Tag) -> &BTreeSet<usize> {
         &self.tags[tag.0 as usize]
+    }
+
+    /// Whether some steps with `tag` are silent.
+    pub fn may_be_silent(&self, tag: Tag) -> bool {
+        self.arities(tag).iter().any(|&arity| is_silent(self.text(tag), arity))
     }
 
     pub fn tags(&self) -> impl Iterator<Item = Tag> + use<> {

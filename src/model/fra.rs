@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 
 use super::written::{missing_initial, second_initial};
 use super::{
-    Alphabet, Arrow, Freshness, Holder, Location, Model, Orbit, Origin, Presentation, RegisterName, State,
-    Step, StepSink, Tag, Traits, unknown_location, written_names,
+    Alphabet, Arrow, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation,
+    RegisterName, State, Step, StepSink, Tag, Traits, unknown_location, written_names,
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
@@ -251,8 +251,8 @@ impl Presentation for Fra {
         Location(orbit.0)
     }
 
-    fn location_count(&self) -> Option<usize> {
-        Some(self.states.len())
+    fn locations(&self) -> Locations {
+        Locations::Listed(self.states.len())
     }
 
     fn location_name(&self, location: Location) -> String {

@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use super::graph::{Arc, Graph};
 use super::{
-    Alphabet, Arrow, Location, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits, written_names,
+    Alphabet, Arrow, Location, Locations, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits,
+    written_names,
 };
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
@@ -112,8 +113,8 @@ impl Presentation for Lts {
         Location(orbit.0)
     }
 
-    fn location_count(&self) -> Option<usize> {
-        Some(self.graph.state_count() as usize)
+    fn locations(&self) -> Locations {
+        Locations::Listed(self.graph.state_count() as usize)
     }
 
     fn location_name(&self, location: Location) -> String {

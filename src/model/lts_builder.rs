@@ -6,7 +6,7 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use super::alphabet::{Alphabet, WholeLabel};
+use super::alphabet::{Alphabet, SILENT, WholeLabel, is_silent};
 use super::graph::{Arc, Graph};
 use super::lts::Lts;
 use super::step::{Origin, Tag};
@@ -117,10 +117,10 @@ impl LtsBuilder {
 /// A label's tag and names. A multi-action has its actions sorted, and a `tau` among them is nothing.
 fn tag_and_names(label: &str) -> (String, Vec<Name>) {
     let Some(mut actions) = data_actions(label) else { return (label.to_owned(), Vec::new()) };
-    actions.retain(|action| action.tag != "tau" || !action.names.is_empty());
+    actions.retain(|action| !is_silent(&action.tag, action.names.len()));
     actions.sort_by_cached_key(|action| (action.tag, action.names.len(), action.names.clone()));
     let tag = match &actions[..] {
-        [] => "tau".to_owned(),
+        [] => SILENT.to_owned(),
         [only] => only.tag.to_owned(),
         several => multi_action_tag(several.iter().map(|action| (action.tag, action.names.len()))),
     };

@@ -4,6 +4,7 @@
 //! A state is an [`Orbit`] with a name in each of the orbit's registers. Those names are distinct, and none
 //! is a constant: which held names coincide, and which are constants, is part of the orbit.
 
+mod agents;
 mod alphabet;
 mod automaton;
 mod configuration;
@@ -18,7 +19,8 @@ mod state;
 mod step;
 mod written;
 
-pub use alphabet::Alphabet;
+pub use agents::{Cast, Followed, Hindrance, Member, Status, Wait};
+pub use alphabet::{Alphabet, SILENT, is_silent};
 pub use automaton::Automaton;
 pub use configuration::{Configuration, Filter, Transition};
 pub use fra::Fra;
@@ -26,7 +28,7 @@ pub use graph::Graph;
 pub use interface::{Model, StepSink, Traits};
 pub use lts::Lts;
 pub use lts_builder::LtsBuilder;
-pub use presentation::{Arrow, Holder, Presentation, RegisterName, Remark};
+pub use presentation::{Arrow, Holder, Locations, Presentation, RegisterName, Remark};
 pub use process::Process;
 pub use state::{Location, Orbit, State};
 pub use step::{Freshness, Origin, Step, Tag};

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::agents::Cast;
 use super::state::{Location, Orbit, State};
 use super::step::{Step, Tag};
 use crate::diagnostic::{Diagnostic, Span};
@@ -41,7 +42,29 @@ pub struct Arrow {
     pub written_at: Option<Span>,
 }
 
+/// What a model's locations are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Locations {
+    /// So many named states, which the model's text lists. They are numbered from 0.
+    Listed(usize),
+    /// A named state for each agent. There are finitely many, but only exploring can tell which.
+    Product,
+    /// The terms of a process, of which there may be infinitely many.
+    Terms,
+}
+
+impl Locations {
+    pub fn listed(self) -> Option<usize> {
+        if let Self::Listed(count) = self { Some(count) } else { None }
+    }
+}
+
 pub trait Presentation {
+    /// The agents at `start`, if the model is made of agents.
+    fn cast(&self, _start: &State) -> Option<Rc<dyn Cast>> {
+        None
+    }
+
     /// The state that the user wrote after `at`.
     fn state(&self, written: &StateTerm) -> Result<State, Diagnostic>;
 
@@ -73,8 +96,7 @@ pub trait Presentation {
 
     fn location(&self, orbit: Orbit) -> Location;
 
-    /// The number of locations, which are then `0..n`; `None` if only exploring can tell.
-    fn location_count(&self) -> Option<usize>;
+    fn locations(&self) -> Locations;
 
     /// `q1`, unquoted.
     fn location_name(&self, location: Location) -> String;

@@ -9,7 +9,7 @@ use crate::words::count;
 
 /// The error for a state that `model` does not have.
 pub fn unknown_location(model: &dyn Model, written: &Word) -> Diagnostic {
-    let locations = 0..model.location_count().unwrap_or(0) as u32;
+    let locations = 0..model.locations().listed().unwrap_or(0) as u32;
     Diagnostic::new(format!("this model has no state `{}`", written.text)).at(written.span).suggest(
         &written.text,
         locations.map(|location| model.location_name(Location(location))),

@@ -4,7 +4,7 @@ use super::obstacle::obstacle;
 use crate::diagnostic::Diagnostic;
 use crate::explain::{Label, Standing, tagged};
 use crate::limits::Budget;
-use crate::model::{Configuration, Filter, Model, Transition};
+use crate::model::{Configuration, Filter, Locations, Model, Transition};
 use crate::name::Name;
 use crate::syntax::{self, StateTerm, quoted};
 use crate::words::{applied, brief, count, listed};
@@ -119,10 +119,10 @@ fn step_statement(model: &dyn Model, transition: &Transition, is_ambiguous: bool
     let Label { tag, names } = Label::of(model, transition);
     let step = if tag == "part" { applied(quoted(&tag), names) } else { tagged(&tag, names) };
     let target = model.describe(&transition.target.state);
-    match model.location_count() {
-        Some(_) => format!("{step} --> {target}"),
-        None if is_ambiguous => format!("{step} --> {}", quoted(&target)),
-        None => step,
+    match model.locations() {
+        Locations::Terms if is_ambiguous => format!("{step} --> {}", quoted(&target)),
+        Locations::Terms => step,
+        _ => format!("{step} --> {target}"),
     }
 }
 
@@ -137,6 +137,6 @@ pub fn statement(
     let filter =
         Filter { tag: Some(model.alphabet().text(transition.step.tag)), label: Some(&label), known: &[] };
     let is_ambiguous =
-        model.location_count().is_none() && source.transitions(model, &filter, budget)?.len() > 1;
+        model.locations() == Locations::Terms && source.transitions(model, &filter, budget)?.len() > 1;
     Ok(step_statement(model, transition, is_ambiguous))
 }

@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::explain::{Arrival, tagged};
 use crate::game::Outlook;
 use crate::limits::Budget;
-use crate::model::Configuration;
+use crate::model::{Configuration, Locations};
 use crate::name::Name;
 use crate::player::Player;
 use crate::syntax::{self, label, quoted};
@@ -323,7 +323,7 @@ impl Playable for Comparing {
             label(&comparison.titles()[side as usize]),
             tagged(&step.label.tag, &step.label.names)
         );
-        if rules.models.on(side).location_count().is_some() {
+        if rules.models.on(side).locations() != Locations::Terms {
             return Ok(format!("{text} --> {}", step.target.text));
         }
         let targets = match &at.challenge {

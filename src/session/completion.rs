@@ -176,7 +176,7 @@ impl Session {
 
     fn states(&self, before: &[Token<'_>]) -> Offers<'_> {
         Box::new(self.meant(before).into_iter().flat_map(|model| {
-            let locations = 0..model.location_count().unwrap_or(0) as u32;
+            let locations = 0..model.locations().listed().unwrap_or(0) as u32;
             locations.map(move |location| state_label(&model.location_name(Location(location))))
         }))
     }

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::pair::{Atom, Side};
-use crate::model::{Model, Tag};
+use crate::model::{Locations, Model, Tag};
 use crate::name::Name;
 
 pub struct Models {
@@ -41,7 +41,7 @@ impl Models {
             let alphabet = model.alphabet();
             Vec::from_iter(alphabet.tags().map(|tag| {
                 let shared = tags.insert_full(Rc::from(alphabet.text(tag))).0 as u32;
-                if alphabet.text(tag) == "tau" && alphabet.arities(tag).contains(&0) {
+                if alphabet.may_be_silent(tag) {
                     silent = Some(shared);
                 }
                 widest_label = widest_label.max(alphabet.arities(tag).last().map_or(0, |&most| most as u32));
@@ -82,8 +82,8 @@ impl Models {
         &self.tags
     }
 
-    /// Whether only exploring can tell how many states there are.
+    /// Whether there may be infinitely many orbits.
     pub fn may_be_infinite(&self) -> bool {
-        self.models.iter().any(|model| model.location_count().is_none())
+        self.models.iter().any(|model| model.locations() == Locations::Terms)
     }
 }

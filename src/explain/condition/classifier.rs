@@ -10,7 +10,7 @@ use super::class::{Class, Contents, OldNames, Place};
 use super::subjects::Subjects;
 use crate::game::{Game, Position, Setup};
 use crate::logic::NodeId;
-use crate::model::{Model, Orbit, Origin, State};
+use crate::model::{Locations, Model, Orbit, Origin, State};
 use crate::name::Name;
 
 pub struct Classifier {
@@ -57,9 +57,11 @@ impl Classifier {
             let holders = model.holders(location).into_iter().zip(places).collect();
             Rc::new(Contents { orbit, location, holders, constants: Rc::clone(constants) })
         };
-        let contents = self.contents.entry(orbit).or_insert_with(|| match model.location_count() {
-            Some(_) => new(),
-            None => Rc::clone(by_text.entry(model.location_name(model.location(orbit))).or_insert_with(new)),
+        let contents = self.contents.entry(orbit).or_insert_with(|| match model.locations() {
+            Locations::Terms => {
+                Rc::clone(by_text.entry(model.location_name(model.location(orbit))).or_insert_with(new))
+            }
+            _ => new(),
         });
         Rc::clone(contents)
     }

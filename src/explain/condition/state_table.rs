@@ -51,7 +51,7 @@ pub type Reached = IndexMap<Class, (Position, Vertex), RandomState>;
 impl NamedState {
     pub fn new(model: &dyn Model, location: Location) -> Self {
         let name = model.location_name(location);
-        let name = if model.location_count().is_some() { state_label(&name) } else { name };
+        let name = if model.locations().listed().is_some() { state_label(&name) } else { name };
         Self { location, name, holders: model.holders(location) }
     }
 }

@@ -58,7 +58,7 @@ pub fn model_around(
     options: Options,
     budget: &Budget,
 ) -> Result<ModelDiagram, Diagnostic> {
-    let (initial, total) = (model.location(model.initial().orbit), model.location_count());
+    let (initial, total) = (model.location(model.initial().orbit), model.locations().listed());
     let most = if options.all { usize::MAX } else { WHOLE_STATES };
     let known = (0..total.unwrap_or(0).min(most) as u32).map(Location);
     let (mut graph, mut cut) =

@@ -11,6 +11,7 @@ use crate::explain::condition::{Class, Classifier};
 use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::logic::{Kind, NodeId};
+use crate::model::Locations;
 use crate::solve::{Arena, Edge, sink, solve};
 
 /// The moves that one exploration may list, however few positions they come from.
@@ -56,8 +57,8 @@ impl Plays {
         let mut queue = VecDeque::from_iter(seeds.into_iter().map(|seed| (self.point(game, &seed), seed)));
         self.seeds.extend(queue.iter().map(|(point, _)| point));
         // The solver may choose differently at positions of one class, if they differ in this.
-        let is_process = game.setup.model.location_count().is_none();
-        let variant = |at: &Position| (at.aim(), is_process.then_some(at.configuration.state.orbit));
+        let has_terms = game.setup.model.locations() == Locations::Terms;
+        let variant = |at: &Position| (at.aim(), has_terms.then_some(at.configuration.state.orbit));
         let mut met = foldhash::HashSet::from_iter(queue.iter().map(|(point, seed)| (*point, variant(seed))));
         let (end, mut listed) = (self.size + most, 0);
         while self.size < end

@@ -7,8 +7,8 @@ use super::{dead, expand};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::model::{
-    Alphabet, Arrow, Location, Model, Orbit, Origin, Presentation, RegisterName, State, StepSink, Traits,
-    unknown_location, written_names,
+    Alphabet, Arrow, Location, Locations, Model, Orbit, Origin, Presentation, RegisterName, State, StepSink,
+    Traits, unknown_location, written_names,
 };
 use crate::name::Name;
 use crate::syntax::{Binder, StateTerm, label, state_label};
@@ -93,8 +93,8 @@ impl Presentation for Automaton {
         Location(self.pattern(orbit).location)
     }
 
-    fn location_count(&self) -> Option<usize> {
-        Some(self.locations.len())
+    fn locations(&self) -> Locations {
+        Locations::Listed(self.locations.len())
     }
 
     fn location_name(&self, location: Location) -> String {

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::host::Isolated;
 use crate::limits::{Budget, Limits};
 use crate::model::{
-    Arrow, Freshness, Holder, Location, Model, Orbit, Origin, Presentation, Remark, State, Step,
+    Arrow, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation, Remark, State, Step,
     written_names,
 };
 use crate::syntax::StateTerm;
@@ -105,8 +105,8 @@ impl Presentation for Process {
         Location(orbit.0)
     }
 
-    fn location_count(&self) -> Option<usize> {
-        None
+    fn locations(&self) -> Locations {
+        Locations::Terms
     }
 
     fn location_name(&self, location: Location) -> String {

@@ -110,7 +110,7 @@ impl Workspace {
             measures: Measures::of(nnf),
             register_index: registers.unwrap_or(game.effort.widest_orbit) + model.constants().len(),
             register_index_is_partial: registers.is_none(),
-            orbits: game.effort.orbits.max(model.location_count().unwrap_or(1)),
+            orbits: game.effort.orbits.max(model.locations().listed().unwrap_or(1)),
             reductions: *reductions,
             tracks_history: game.tracks_history(),
             counts_history: game.counts_history(),

@@ -13,7 +13,7 @@ use crate::syntax::{FixpointChoice, Query, StateTerm};
 
 /// The state that `written` names, with or without what it holds.
 pub(super) fn location(model: &dyn Model, written: &StateTerm) -> Result<Location, Diagnostic> {
-    match model.location_count() {
+    match model.locations().listed() {
         Some(total) if written.arguments.is_empty() => (0..total as u32)
             .map(Location)
             .find(|&location| model.location_name(location) == *written.location.text)

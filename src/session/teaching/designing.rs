@@ -104,7 +104,7 @@ impl Workspace {
             }
         }
         let Some(most) = design.most_states else { return Ok((None, within)) };
-        let states = named.model.location_count().ok_or_else(|| {
+        let states = named.model.locations().listed().ok_or_else(|| {
             Diagnostic::new("this exercise counts states, which a process does not list")
                 .help("give an `automaton` or an `fra`")
         })?;

@@ -76,7 +76,7 @@ impl Workspace {
             .last_query
             .ok_or_else(|| refused("a comparison has one verdict, and not one for each state"))?;
         let game = &mut *asked.game.borrow_mut();
-        if game.setup.model.location_count().is_none() {
+        if game.setup.model.locations().listed().is_none() {
             return Err(refused("the states of a process have no names for an answer to list"));
         }
         let mut verdicts = Vec::new();
