@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::alphabet::Alphabet;
 use super::graph::Graph;
+use super::inspection::Inspection;
 use super::presentation::Presentation;
 use super::state::{Orbit, State};
 use super::step::{Origin, Step, Tag};
@@ -41,6 +42,11 @@ pub trait Model: Presentation {
     /// What each holder of the orbit's location has: a register or a constant, or `None` if that is forgotten.
     fn holdings(&self, orbit: Orbit) -> Vec<Option<Origin>> {
         (0..self.register_count(orbit) as u32).map(|register| Some(Origin::Register(register))).collect()
+    }
+
+    /// What a formula can read of a state, if that is more than the location and its holdings.
+    fn inspection(&self) -> Option<&dyn Inspection> {
+        None
     }
 
     /// If steps with `tag` have a channel as their first name, all that it could be in a run from `start`.
