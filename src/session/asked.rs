@@ -1,9 +1,10 @@
-//! A query with its solved game, which later commands share and extend.
+//! A query that has been decided, which later commands share and extend.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::run::Run;
+use crate::compare::Comparison;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::explain::{self, Proof, Why, vocabulary_warnings};
 use crate::game::{Game, Setup};
@@ -14,49 +15,85 @@ use crate::syntax::Subject;
 
 #[derive(Clone)]
 pub struct Asked {
-    pub game: Rc<RefCell<Game>>,
-    /// `m |= f`, as written.
+    pub decision: Decision,
+    /// `m |= f` or `a ~ b`, as written.
     pub title: String,
     /// The workspace's revision, if `title` is a query that can be asked again.
     pub revision: Option<u64>,
-    pub file: Option<Rc<Source>>,
-    /// The model, formulas and sorts that the query names, and one that has been redefined since.
+    /// The models, formulas and sorts that the query names, and one that has been redefined since.
     pub uses: Vec<Rc<str>>,
     pub redefined: Option<Rc<str>>,
+}
+
+/// What the verdict rests on, for each kind of query.
+#[derive(Clone)]
+pub enum Decision {
+    Check(SolvedCheck),
+    Comparison(SolvedComparison),
+}
+
+#[derive(Clone)]
+pub struct SolvedCheck {
+    pub game: Rc<RefCell<Game>>,
+    /// The file that the model is written in.
+    pub file: Option<Rc<Source>>,
     /// As far as it has been unfolded.
     pub proof: Rc<RefCell<Option<Proof>>>,
 }
 
+#[derive(Clone)]
+pub struct SolvedComparison {
+    pub comparison: Rc<RefCell<Comparison>>,
+    /// Each side as it would be written before `|=`, with all of the shared history that it would lack.
+    pub subjects: [String; 2],
+}
+
 impl Asked {
-    pub fn new(
-        setup: Setup,
-        title: String,
-        file: Option<Rc<Source>>,
-        run: &mut Run<'_>,
-    ) -> Result<Self, Diagnostic> {
-        let setup = setup.fitted(&run.budget)?;
-        run.warnings.extend(vocabulary_warnings(&setup));
-        let game = Rc::new(RefCell::new(Game::solve(setup, &run.budget)?));
-        Ok(Self {
-            game,
-            title,
-            revision: None,
-            file,
-            uses: Vec::new(),
-            redefined: None,
-            proof: Rc::default(),
-        })
+    /// A query that is not found again by its title.
+    pub fn new(decision: Decision, title: String) -> Self {
+        Self { decision, title, revision: None, uses: Vec::new(), redefined: None }
     }
 
     pub fn verdict(&self) -> Verdict {
-        let game = self.game.borrow();
-        Verdict {
-            title: self.title.clone(),
-            winner: game.winner(),
-            effort: game.effort,
-            asserted: None,
-            is_comparison: false,
+        let (winner, effort, is_comparison) = match &self.decision {
+            Decision::Check(SolvedCheck { game, .. }) => {
+                (game.borrow().winner(), game.borrow().effort, false)
+            }
+            Decision::Comparison(SolvedComparison { comparison, .. }) => {
+                (comparison.borrow().winner(), comparison.borrow().effort, true)
+            }
+        };
+        Verdict { title: self.title.clone(), winner, effort, asserted: None, is_comparison }
+    }
+
+    pub fn models(&self) -> Vec<Rc<dyn Model>> {
+        match &self.decision {
+            Decision::Check(solved) => vec![Rc::clone(&solved.game.borrow().setup.model)],
+            Decision::Comparison(solved) => {
+                solved.comparison.borrow().contenders.iter().map(|it| Rc::clone(&it.model)).collect()
+            }
         }
+    }
+
+    /// For what only a formula has.
+    pub fn check(&self) -> Result<&SolvedCheck, Diagnostic> {
+        let Decision::Check(solved) = &self.decision else {
+            return Err(Diagnostic::new("this is about a formula, but the last query compares two models")
+                .help("`why`, `proof`, `strategy`, `play`, `stats` and `draw` explain a comparison"));
+        };
+        Ok(solved)
+    }
+}
+
+impl SolvedCheck {
+    pub fn new(game: Game, file: Option<Rc<Source>>) -> Self {
+        Self { game: Rc::new(RefCell::new(game)), file, proof: Rc::default() }
+    }
+
+    pub fn solve(setup: Setup, file: Option<Rc<Source>>, run: &mut Run<'_>) -> Result<Self, Diagnostic> {
+        let setup = setup.fitted(&run.budget)?;
+        run.warnings.extend(vocabulary_warnings(&setup));
+        Ok(Self::new(Game::solve(setup, &run.budget)?, file))
     }
 
     /// Builds what the quickest strategy needs, and says whether it is known to be the quickest.

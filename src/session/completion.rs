@@ -62,9 +62,9 @@ impl Session {
             _ if matches!(Lexer::new(text).last(), Some((Token::Comment, _))) => return (start, Vec::new()),
             Some(&(Token::Unterminated, span)) if text[span.range()].starts_with('"') => {
                 start = span.start as usize;
-                // `save` takes a file with or without a definition before it.
                 let is_path = |command| {
-                    command == Keyword::Save || matches!(taken(command, tokens.len() - 2), Takes::Path)
+                    matches!(taken(command, tokens.len() - 2), Takes::Path)
+                        || matches!(taken(command, 0), Takes::DefinitionOrPath)
                 };
                 if command.is_some_and(is_path) {
                     return self.paths(text, start + 1);
@@ -118,20 +118,18 @@ impl Session {
             }
             (Takes::Move, []) => self.tags(before),
             (Takes::Words(known), _) => words(known.iter().copied()),
-            (Takes::Definition, _) => Box::new(models().chain(formulas()).chain(sorts())),
-            (Takes::Query, [Token::Word("of")]) if command == Keyword::Stages => {
-                Box::new(self.fixpoints().into_iter())
+            (Takes::Definition | Takes::DefinitionOrPath, _) => {
+                Box::new(models().chain(formulas()).chain(sorts()))
             }
-            (Takes::Query, [Token::Word("of"), Token::Word(_)]) if command == Keyword::Stages => {
-                Box::new(models())
-            }
+            (Takes::FixpointAndQuery, [Token::Word("of")]) => Box::new(self.fixpoints().into_iter()),
+            (Takes::FixpointAndQuery, [Token::Word("of"), Token::Word(_)]) => Box::new(models()),
             (Takes::Query, [Token::Word("attacker" | "defender")]) => Box::new(models()),
-            (Takes::Query, [.., Token::Word(_) | Token::Quoted(_) | Token::CloseParen]) => {
-                words(["at", "history"])
-            }
-            (Takes::Model | Takes::Query, _) | (Takes::Exercise, [.., Token::Word("on")]) => {
-                Box::new(models())
-            }
+            (
+                Takes::Query | Takes::FixpointAndQuery,
+                [.., Token::Word(_) | Token::Quoted(_) | Token::CloseParen],
+            ) => words(["at", "history"]),
+            (Takes::Model | Takes::Query | Takes::FixpointAndQuery, _)
+            | (Takes::Exercise, [.., Token::Word("on")]) => Box::new(models()),
             (Takes::Exercise, []) => Box::new(workspace.exercises.names().map(|name| label(name))),
             (Takes::Topic, _) => words(topics().map(|topic| topic.name)),
             (Takes::Setting, []) => words(workspace.settings.values().into_iter().map(|(name, _)| name)),
@@ -146,14 +144,16 @@ impl Session {
 
     /// The variables of the last query's fixpoints.
     fn fixpoints(&self) -> Vec<String> {
-        let Some(asked) = &self.workspace.last_query else { return Vec::new() };
-        let fixpoints = &asked.game.borrow().setup.nnf.fixpoints;
+        let Some(solved) = self.workspace.last_check() else { return Vec::new() };
+        let fixpoints = &solved.game.borrow().setup.nnf.fixpoints;
         fixpoints.iter().filter_map(|fixpoint| Some(fixpoint.variable.as_ref()?.to_string())).collect()
     }
 
     /// The model that the statement names or moves in, or else all of them.
     fn meant(&self, before: &[Token<'_>]) -> Vec<Rc<dyn Model>> {
-        let is_about_walk = matches!(before.first(), None | Some(Token::Word("move" | "reply" | "eval")));
+        let is_about_walk = before.first().is_none_or(|first| {
+ matches!(first, Token::Word(word) if Keyword::command(word).is_some_and(|it| row(it).role.reads_play()))
+});
         let named = before.iter().skip(1).rev().find_map(|token| match token {
             Token::Word(word) | Token::Quoted(word) => self.workspace.models.get(*word),
             _ => None,

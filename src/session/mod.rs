@@ -5,7 +5,6 @@
 
 mod asked;
 mod commands;
-mod compared;
 mod completion;
 mod course;
 mod files;

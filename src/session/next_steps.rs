@@ -1,6 +1,6 @@
 //! The statements that make sense now, for a front end to offer as buttons.
 
-use super::asked::Asked;
+use super::commands::{Button, ROWS, row};
 use super::state::Session;
 use crate::outcome::Moment;
 use crate::syntax::Keyword;
@@ -13,29 +13,23 @@ impl Session {
         let is_decided = workspace.spotlight.as_ref().is_some_and(|spotlight| {
             spotlight.frames.count() == 1 && matches!(spotlight.frames.at(0).moment, Moment::Ending(_))
         });
-        let has_query = walk.is_none() && (workspace.last_query.is_some() || workspace.is_comparing());
-        let has_fixpoint = |asked: &Asked| !asked.game.borrow().setup.nnf.fixpoints.is_empty();
-        let offers = [
-            (Keyword::Continue, self.lecture.as_ref().is_some_and(|lecture| lecture.left.is_some())),
-            (Keyword::Tutorial, workspace.course.waits_for_reader()),
-            (Keyword::Undo, walk.is_some()),
-            (Keyword::Redo, walk.is_some()),
-            (
-                Keyword::Hint,
-                if walk.is_some() { is_play && !is_decided } else { workspace.exercises.current.is_some() },
-            ),
-            (Keyword::Auto, walk.is_some() && !is_decided && workspace.exercises.duel.is_none()),
-            (Keyword::Stop, walk.is_some()),
-            (Keyword::Why, has_query),
-            (Keyword::Play, has_query),
-            (Keyword::Proof, has_query),
-            (Keyword::States, has_query && !workspace.is_comparing()),
-            (Keyword::Stages, has_query && workspace.last_query.as_ref().is_some_and(has_fixpoint)),
-            (
-                Keyword::Exercise,
-                workspace.course.waiting.is_none() && workspace.exercises.names().next().is_some(),
-            ),
-        ];
-        offers.into_iter().filter(|(_, applies)| *applies).map(|(keyword, _)| keyword).collect()
+        let has_query = walk.is_none() && workspace.last_query.is_some();
+        let check = workspace.last_check().filter(|_| has_query);
+        let applies = |button| match button {
+            Button::No => false,
+            Button::IfLectureLeft => self.lecture.as_ref().is_some_and(|lecture| lecture.left.is_some()),
+            Button::IfLessonWaits => workspace.course.waits_for_reader(),
+            Button::InWalk | Button::ToLeaveWalk => walk.is_some(),
+            Button::IfHintLeft if walk.is_some() => is_play && !is_decided,
+            Button::IfHintLeft => workspace.exercises.current.is_some(),
+            Button::IfSolverMayMove => walk.is_some() && !is_decided && workspace.exercises.duel.is_none(),
+            Button::AfterQuery => has_query,
+            Button::AfterCheck => check.is_some(),
+            Button::AfterFixpoint => check.is_some_and(|it| !it.game.borrow().setup.nnf.fixpoints.is_empty()),
+            Button::IfExercises => workspace.course.waiting.is_none() && !workspace.exercises.all.is_empty(),
+        };
+        let mut offers = Vec::from_iter(ROWS.iter().copied().filter(|&it| applies(row(it).button)));
+        offers.sort_by_key(|&it| row(it).button);
+        offers
     }
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::commands::{Role, row};
 use super::state::Session;
 use crate::diagnostic::{Diagnostic, Fault, Source};
 use crate::syntax::{Keyword, Reader};
@@ -21,12 +22,12 @@ impl Session {
             let error = match read {
                 // Only the play itself can tell a move without its `move` from a mistake.
                 Err(error) => Some(error).filter(|error| !may_move || Reader::bare_move(error).is_none()),
-                Ok(statement) => match statement.keyword {
-                    Formula if !knows_definitions => None,
-                    Fra | Automaton | Process | Formula => copy.run(&statement, &mut |_, _| {}).err(),
-                    keyword => {
-                        knows_definitions &= matches!(keyword, Check | Assert | Show | List);
-                        may_move |= matches!(keyword, Play | Simulate);
+                Ok(statement) => match row(statement.keyword).role {
+                    Role::WritesFormula if !knows_definitions => None,
+                    Role::WritesModel | Role::WritesFormula => copy.run(&statement, &mut |_, _| {}).err(),
+                    role => {
+                        knows_definitions &= matches!(statement.keyword, Check | Assert | Show | List);
+                        may_move |= matches!(role, Role::Plays | Role::Simulates);
                         None
                     }
                 },

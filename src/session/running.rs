@@ -28,7 +28,7 @@ impl Session {
         let started = host.now();
         let mut run = Run { place, host: &*host, budget: self.budget(), warnings: Vec::new() };
         self.workspace.just_defined.clear();
-        if row(*keyword).role.reads_query(command) {
+        if command.reads_query() {
             run.warnings.extend(self.workspace.outdated_query());
         }
         let outcome = match row(*keyword).in_replay {

@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::explain::Focus;
 use crate::explain::drawing::Options;
 use crate::model::Model;
-use crate::outcome::{Compared, Entry, Finding, Frame, Frames, Moment, Outcome, Spotlight};
+use crate::outcome::{Entry, Finding, Frame, Frames, Moment, Outcome, Spotlight};
 use crate::render::pictures::lit::{self, Lit};
 use crate::syntax::{Command, Drawing, Statement};
 
@@ -38,16 +38,17 @@ impl Workspace {
     }
 
     fn shown_by(&self, statement: &Statement, outcome: &Outcome) -> Option<(Models, Frames)> {
+        use Outcome::*;
         let called = |name: &str| self.models.get(name).map(|named| Rc::clone(&named.model));
         let frames = match (&statement.command, outcome) {
-            (_, Outcome::Played(view)) => {
+            (_, Played(view)) => {
                 return Some((self.activity.as_ref()?.models(), Frames::of_play(view)));
             }
-            (_, Outcome::Posed(standing)) => {
+            (_, Posed(standing)) => {
                 let first = standing.exercise.models().take(1);
                 return Some(at_rest(first.map(|(_, model)| Rc::clone(model)).collect()));
             }
-            (_, Outcome::Defined(entries)) => {
+            (_, Defined(entries)) => {
                 let model =
                     |entry: &Entry| matches!(entry, Entry::Model(..)).then(|| called(entry.name()))?;
                 return Some(at_rest(vec![entries.iter().find_map(model)?]));
@@ -58,32 +59,34 @@ impl Workspace {
             ) => {
                 return Some(at_rest(vec![called(&name.text)?]));
             }
-            (Command::Draw { .. }, _) => return Some(at_rest(self.queried_models()?)),
+            (Command::Draw { .. }, _) => return Some(at_rest(self.last_query.as_ref()?.models())),
             (Command::Stop | Command::Forget(_), _) => {
                 let shown = &self.spotlight.as_ref()?.models;
                 return Some(at_rest(shown.iter().filter_map(|(name, _)| called(name)).collect()));
             }
-            (_, Outcome::Explained(why, _)) => Frames::of_run(why, &self.queried_formula()?),
-            (_, Outcome::Stages(stages)) => Frames::Stages(Rc::clone(stages)),
-            (_, Outcome::Compared(compared)) => match &**compared {
-                Compared { finding: Finding::Disagreement(found, _), .. } => Frames::of_difference(found),
+            (_, Explained(why, _)) => Frames::of_run(why, &self.queried_formula()?),
+            (_, Stages(stages)) => Frames::Stages(Rc::clone(stages)),
+            (_, Compared(compared)) => match &compared.finding {
+                Finding::Disagreement(found, _) => Frames::of_difference(found),
                 _ => self.verdict_frame()?,
             },
-            (command, _) if row(statement.keyword).role.sets_query(command) => self.verdict_frame()?,
-            _ => return None,
+            (
+                command,
+                Checked(_) | Stats(_) | States(_) | Proof(_) | Strategy(_) | Answered(_) | Example(_),
+            ) => self.verdict_frame().filter(|_| row(statement.keyword).role.sets_query(command))?,
+            (_, Ran(_) | Listed(_) | Shown(_) | Edit(_) | Forgotten(_) | Hint(_) | Log(_) | Remark(_))
+            | (
+                _,
+                Page(_) | Lessons(_) | ExerciseDefined(_) | Exercises(_) | ExerciseHint(_) | Submitted(_),
+            )
+            | (_, Cue(_) | Paused | SteppedBack | Continued(_) | Replayed(_) | Resumed(_))
+            | (_, Wrote { .. } | HandedOut(_) | Settings(_) | Help(_) | Quit) => return None,
         };
-        Some((self.queried_models()?, frames))
-    }
-
-    fn queried_models(&self) -> Option<Models> {
-        let Some(asked) = self.comparison() else {
-            return Some(vec![Rc::clone(&self.last_query.as_ref()?.game.borrow().setup.model)]);
-        };
-        Some(asked.comparison.borrow().contenders.iter().map(|it| Rc::clone(&it.model)).collect())
+        Some((self.last_query.as_ref()?.models(), frames))
     }
 
     fn queried_formula(&self) -> Option<Focus> {
-        let nnf = &self.last_query.as_ref()?.game.borrow().setup.nnf;
+        let nnf = &self.last_check()?.game.borrow().setup.nnf;
         Some(Focus::on(nnf, nnf.root))
     }
 

@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::asked::Asked;
-use super::compared::AskedComparison;
+use super::asked::{Asked, SolvedCheck};
 use super::course::Course;
 use super::record::{Defined, Record};
 use super::settings::Settings;
@@ -33,8 +32,6 @@ pub struct Workspace {
     /// What the running statement has defined, until it is recorded.
     pub(super) just_defined: Vec<Defined>,
     pub(super) last_query: Option<Asked>,
-    /// It is the last query while `last_query` is empty.
-    pub(super) last_comparison: Option<AskedComparison>,
     /// The formula that `why` last defined, which the next may replace.
     pub(super) difference: Option<Rc<Definition>>,
     pub(super) activity: Option<Activity>,
@@ -120,12 +117,13 @@ impl Workspace {
         Ok(self.sorts().filter(is_wanted).chain(self.entries_called(name)?).collect())
     }
 
-    /// That of the last query, whether it is a formula or a comparison.
     pub fn last_verdict(&self) -> Option<Verdict> {
-        self.last_query
-            .as_ref()
-            .map(Asked::verdict)
-            .or_else(|| self.last_comparison.as_ref().map(AskedComparison::verdict))
+        self.last_query.as_ref().map(Asked::verdict)
+    }
+
+    /// The last query, if it is of a formula.
+    pub(super) fn last_check(&self) -> Option<&SolvedCheck> {
+        self.last_query.as_ref()?.check().ok()
     }
 
     /// The word for the shell's prompt.

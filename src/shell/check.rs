@@ -11,7 +11,7 @@ use crate::host::Host;
 use crate::import::{self, Content, NamedModel};
 use crate::syntax::lexer::is_word_character;
 use crate::syntax::{
-    Command, Formula, Keyword, Query, Reader, Statement, Subject, Word, parse_formula, quoted,
+    Command, Formula, Keyword, Query, Reader, Satisfaction, Statement, Subject, Word, parse_formula, quoted,
 };
 use crate::words::listed;
 
@@ -29,7 +29,7 @@ impl Console {
         let (formula, source) = formula_in(&*self.session.core.host, formula, &mut warnings)?;
         let span = formula.span;
         let subject = Subject { model: Word::new(&model, span), state: None, history: Vec::new(), span };
-        let command = Command::Check(Query { subject, formula });
+        let command = Command::Check(Query::Check(Satisfaction { subject, formula }));
         let statement = Statement { command, keyword: Keyword::Check, place: Place::new(&source, span) };
         let wanted = self.session.wanted;
         let result = self.session.core.run(&statement, &mut |mut report, settings| {

@@ -7,7 +7,7 @@ use super::console::Console;
 use crate::api::{Flow, Reply};
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::import::NamedModel;
-use crate::syntax::{Ask, Command, Comparison, Keyword, Relation, Statement, Subject, Word, label};
+use crate::syntax::{Command, Comparison, Keyword, Query, Relation, Statement, Subject, Word, label};
 use crate::words::count;
 
 impl Console {
@@ -58,7 +58,7 @@ impl Console {
         let comparison = Comparison { subjects, relation };
         let place = Place::new(&source, comparison.span());
         let statement = Statement {
-            command: Command::Compare(Ask::Briefly, Box::new(comparison)),
+            command: Command::Compare(Query::Compare(Box::new(comparison))),
             keyword: Keyword::Check,
             place,
         };

@@ -1,8 +1,8 @@
 //! Statements, as written.
 
 use super::{
-    Answer, Ask, AutomatonItem, Comparison, ExerciseItem, Formula, FraItem, Keyword, ProcessItem, Query,
-    Side, Spanned, StateTerm, Subject, Word,
+    Answer, AutomatonItem, ExerciseItem, Formula, FraItem, Keyword, ProcessItem, Query, Side, Spanned,
+    StateTerm, Subject, Word,
 };
 use crate::diagnostic::{Place, Span};
 
@@ -60,6 +60,19 @@ pub enum Drawing {
     Why,
 }
 
+/// What a command wants to know about a query.
+#[derive(Clone, Debug)]
+pub enum Ask {
+    Why,
+    Proof { at: Option<usize>, depth: Option<usize> },
+    Strategy { at: Option<StateTerm> },
+    States,
+    Stages(Option<FixpointChoice>),
+    Stats,
+    Play(Option<Side>),
+    Export(Destination),
+}
+
 #[derive(Clone, Debug)]
 pub enum Command {
     Fra {
@@ -90,31 +103,16 @@ pub enum Command {
         values: Vec<Word>,
     },
 
-    /// `check`, `assert`, `why`, `stats` or `play`, followed by a comparison.
-    Compare(Ask, Box<Comparison>),
     Check(Query),
     Assert {
         query: Query,
         holds: bool,
     },
-    Why(Option<Query>),
-    Proof {
-        at: Option<usize>,
-        depth: Option<usize>,
-    },
-    Strategy {
-        at: Option<StateTerm>,
-    },
-    States(Option<Query>),
-    Stages {
-        of: Option<FixpointChoice>,
-        query: Option<Query>,
-    },
+    /// `fhml compare`: the verdict, and the formula if there is one.
+    Compare(Query),
+    /// Any command that is about the query that it is given, or else about the last.
+    About(Ask, Option<Query>),
 
-    Play {
-        side: Option<Side>,
-        query: Option<Query>,
-    },
     Simulate(Subject),
     Move(Choice, Span),
     /// Puts a move in the place of the solver's: its next, or with `at N` its Nth since the user's last.
@@ -133,12 +131,10 @@ pub enum Command {
     Show(Word),
     ShowNnf(Formula),
     List,
-    Stats(Option<Query>),
     Draw {
         what: Drawing,
         to: Destination,
     },
-    Export(Destination),
 
     /// The session, or the one definition that is named.
     Save {
@@ -196,22 +192,12 @@ impl Command {
         matches!(self, Self::Answer { answer, .. } if answer.is_play())
     }
 
-    /// Whether it may be about the last query, but is given one of its own.
-    pub fn has_query(&self) -> bool {
-        use Command::*;
-        matches!(
-            self,
-            Compare(..)
-                | Why(Some(_))
-                | States(Some(_))
-                | Stages { query: Some(_), .. }
-                | Stats(Some(_))
-                | Play { query: Some(_), .. }
-        )
-    }
-
-    /// Whether it may be about the last query, but is not.
-    pub fn stands_alone(&self) -> bool {
-        self.has_query() || matches!(self, Self::Draw { what: Drawing::Model(_), .. })
+    /// Whether it is about the last query.
+    pub fn reads_query(&self) -> bool {
+        match self {
+            Self::About(_, query) => query.is_none(),
+            Self::Draw { what, .. } => !matches!(what, Drawing::Model(_)),
+            _ => false,
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Exercises and answers, as written.
 
 use super::word::one_of;
-use super::{Comparison, Formula, FormulaKind, Keyword, Query, Subject, Token, Word};
+use super::{Formula, FormulaKind, Keyword, Query, Subject, Token, Word};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// Something with the place of all its text. A formula's own span leaves out the brackets around it.
@@ -9,22 +9,6 @@ use crate::diagnostic::{Diagnostic, Span};
 pub struct Spanned<T> {
     pub value: T,
     pub span: Span,
-}
-
-#[derive(Clone, Debug)]
-pub enum AnyQuery {
-    Check(Query),
-    Compare(Box<Comparison>),
-}
-
-impl AnyQuery {
-    pub fn models(&mut self) -> impl Iterator<Item = &mut Word> {
-        let subjects = match self {
-            Self::Check(query) => std::slice::from_mut(&mut query.subject),
-            Self::Compare(comparison) => &mut comparison.subjects,
-        };
-        subjects.iter_mut().map(|subject| &mut subject.model)
-    }
 }
 
 #[derive(Clone, Debug)]
@@ -49,15 +33,15 @@ pub enum ExerciseItem {
     Points(Word, Option<Word>),
     /// What `assert` could say of the student's model, which is called `model`.
     Require {
-        query: Spanned<AnyQuery>,
+        query: Spanned<Query>,
         holds: bool,
         reason: Option<Word>,
     },
     Repair(Word),
     MostStates(usize),
-    Predict(Spanned<AnyQuery>),
-    PredictStates(Spanned<AnyQuery>),
-    Win(Spanned<AnyQuery>),
+    Predict(Spanned<Query>),
+    PredictStates(Spanned<Query>),
+    Win(Spanned<Query>),
 }
 
 #[derive(Clone, Debug)]

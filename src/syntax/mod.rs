@@ -30,14 +30,14 @@ mod word;
 
 pub use command::*;
 pub use data_label::{actions_of_tag, data_actions, multi_action_tag};
-pub use exercise::{Answer, AnyQuery, ExerciseItem, Spanned, item_words, sole_word};
+pub use exercise::{Answer, ExerciseItem, Spanned, item_words, sole_word};
 pub use feed::LineFeed;
 pub use formula::*;
 pub use keyword::Keyword;
 pub use model::*;
 pub use process::*;
 pub use process_reader::{ProcessFile, parse_process_file};
-pub use query::{Ask, Comparison, Query, Side, Subject};
+pub use query::{Comparison, Query, Satisfaction, Side, Subject};
 pub use quotation::tokens_through_quotations;
 pub use reader::{Reader, is_in_braces, parse_formula, unfinished};
 pub use relation::{Relation, Strength};

@@ -13,7 +13,24 @@ pub struct Subject {
 }
 
 #[derive(Clone, Debug)]
-pub struct Query {
+pub enum Query {
+    Check(Satisfaction),
+    Compare(Box<Comparison>),
+}
+
+impl Query {
+    pub fn models(&mut self) -> impl Iterator<Item = &mut Word> {
+        let subjects = match self {
+            Self::Check(query) => std::slice::from_mut(&mut query.subject),
+            Self::Compare(comparison) => &mut comparison.subjects,
+        };
+        subjects.iter_mut().map(|subject| &mut subject.model)
+    }
+}
+
+/// `M |= φ`
+#[derive(Clone, Debug)]
+pub struct Satisfaction {
     pub subject: Subject,
     pub formula: Formula,
 }
@@ -42,17 +59,4 @@ impl Comparison {
     pub fn span(&self) -> Span {
         self.subjects[0].span.to(self.subjects[1].span)
     }
-}
-
-/// The command that a comparison follows.
-#[derive(Clone, Copy, Debug)]
-pub enum Ask {
-    Check,
-    /// With whether it is said to hold.
-    Assert(bool),
-    Why,
-    Stats,
-    Play(Option<Side>),
-    /// `fhml compare`: the verdict, and the formula if there is one.
-    Briefly,
 }

@@ -11,7 +11,7 @@ use crate::import::NamedModel;
 use crate::logic::Library;
 use crate::model::Model;
 use crate::player::Player;
-use crate::syntax::AnyQuery;
+use crate::syntax::Query;
 
 /// What a requirement calls the model that a student gives.
 pub const STUDENTS_MODEL: &str = "model";
@@ -49,7 +49,7 @@ pub enum Task {
 /// A query about the definitions of a [`Scope`].
 #[derive(Clone)]
 pub struct Question {
-    pub query: AnyQuery,
+    pub query: Query,
     pub place: Place,
     /// As written, on one line.
     pub title: String,

@@ -7,14 +7,14 @@ use crate::outcome::{Outcome, StateResult};
 /// A longer table would bury the rest of the session, so it is saved as a checksum.
 const MOST_STATES: usize = 100;
 
-/// The result at each state, if `outcome` has one.
+/// The result at each state, for a command that is saved with those.
 pub fn recorded_states(outcome: &Outcome) -> Vec<StateResult> {
     let results = match outcome {
         Outcome::States(states) => results(states, &[], |winner| winner.verdict().to_owned()),
         Outcome::Stages(stages) => results(&stages.table, &stages.variables, |stage| {
             stage.map_or("no stage".to_owned(), |stage| format!("stage {stage}"))
         }),
-        _ => Vec::new(),
+        _ => unreachable!("this outcome has no table of states"),
     };
     if results.len() <= MOST_STATES {
         return results;

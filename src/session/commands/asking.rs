@@ -1,25 +1,32 @@
-//! `check`, `assert` and `stats`: from what the user wrote to a solved game.
+//! `check`, `assert` and `stats`: from what the user wrote to a verdict.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::explain::{untested_conclusions, vocabulary_warnings};
 use crate::game::{Game, Setup};
 use crate::logic::{Library, Measures, Nnf};
-use crate::outcome::{Outcome, Stats, Verdict};
-use crate::session::asked::{Asked, configuration};
+use crate::outcome::{Finding, Outcome, Stats, Verdict};
+use crate::session::asked::{Asked, Decision, SolvedCheck, configuration};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::Query;
+use crate::syntax::{Query, Satisfaction};
 
 /// The query as written. It ends its statement, whose span has the brackets that the formula's leaves out.
-fn span_of(query: &Query, run: &Run<'_>) -> Span {
+fn span_of(query: &Satisfaction, run: &Run<'_>) -> Span {
     query.subject.span.to(run.place.span)
 }
 
 impl Workspace {
-    fn solve(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
+    fn decide(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
+        let asked = match query {
+            Query::Check(query) => self.solve(query, run)?,
+            Query::Compare(comparison) => self.relate(comparison, run)?,
+        };
+        Ok(Asked { revision: Some(self.revision), ..asked })
+    }
+
+    fn solve(&self, query: &Satisfaction, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
         let named = self.model(&query.subject.model)?;
         let definition =
             Rc::new(self.formulas.check(Vec::new(), query.formula.clone(), &run.place.source)?);
@@ -27,54 +34,60 @@ impl Workspace {
         let start = configuration(&*named.model, &query.subject, &Vec::from_iter(nnf.names.iter().cloned()))?;
         let setup =
             Setup { model: Rc::clone(&named.model), nnf, start, reductions: self.settings.reductions };
-        let asked = Asked::new(setup, definition.text(span_of(query, run)), named.file.clone(), run)?;
+        let decision = Decision::Check(SolvedCheck::solve(setup, named.file.clone(), run)?);
         let uses = definition
             .parts()
             .chain(Library::sorts_in(&definition))
             .chain([Rc::clone(&query.subject.model.text)]);
-        Ok(Asked { revision: Some(self.revision), uses: uses.collect(), ..asked })
+        Ok(Asked { uses: uses.collect(), ..Asked::new(decision, definition.text(span_of(query, run))) })
     }
 
-    /// The given query or else the last, solved anew only if it has to be. It is not yet made the last.
+    /// The given query or else the last, decided anew only if it has to be. It is not yet made the last.
     pub fn asked(&self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
-        let last = match (query, &self.last_query) {
-            (None, Some(last)) => last,
+        let title = |query: &Query| match query {
+            Query::Check(query) => run.place.source.slice(span_of(query, run)).to_owned(),
+            Query::Compare(comparison) => comparison.title(&run.place.source.text),
+        };
+        let mut asked = match (query, &self.last_query) {
+            (None, Some(last)) => last.clone(),
             (Some(query), Some(last))
-                if last.revision == Some(self.revision)
-                    && last.title == run.place.source.slice(span_of(query, run)) =>
+                if last.revision == Some(self.revision) && last.title == title(query) =>
             {
-                run.warnings.extend(vocabulary_warnings(&last.game.borrow().setup));
-                last
+                last.clone()
             }
-            (Some(query), _) => return self.solve(query, run),
-            (None, None) if self.is_comparing() => {
-                return Err(Diagnostic::new(
-                    "this is about a formula, but the last query compares two models",
-                )
-                .help("`why`, `proof`, `strategy`, `play`, `stats` and `draw` explain a comparison"));
-            }
+            (Some(query), _) => return self.decide(query, run),
             (None, None) => {
                 return Err(Diagnostic::new("there is no query yet for this to be about")
                     .help("ask one first: `check MODEL |= FORMULA`"));
             }
         };
-        let setup = last.game.borrow().setup.clone();
-        if setup.reductions == self.settings.reductions {
-            return Ok(last.clone());
+        if let Decision::Check(solved) = &mut asked.decision {
+            let (setup, reductions) = (solved.game.borrow().setup.clone(), self.settings.reductions);
+            run.warnings.extend(query.into_iter().flat_map(|_| vocabulary_warnings(&setup)));
+            if setup.reductions != reductions {
+                let game = Game::solve(Setup { reductions, ..setup }, &run.budget)?;
+                *solved = SolvedCheck::new(game, solved.file.clone());
+            }
         }
-        let game = Game::solve(Setup { reductions: self.settings.reductions, ..setup }, &run.budget)?;
-        Ok(Asked { game: Rc::new(RefCell::new(game)), proof: Rc::default(), ..last.clone() })
+        Ok(asked)
+    }
+
+    /// Does `work` on the given query or the last, which is the last from then on if that succeeds.
+    pub fn about<T>(
+        &mut self,
+        query: Option<&Query>,
+        run: &mut Run<'_>,
+        work: impl FnOnce(&Asked, &mut Run<'_>) -> Result<T, Diagnostic>,
+    ) -> Result<T, Diagnostic> {
+        let asked = self.asked(query, run)?;
+        let result = work(&asked, run)?;
+        self.last_query = Some(asked);
+        Ok(result)
     }
 
     /// For a command about the last query, if that was asked of a definition that has since been replaced.
     pub fn outdated_query(&self) -> Option<Diagnostic> {
-        let name = match self.comparison() {
-            Some(asked) => {
-                let contenders = &asked.comparison.borrow().contenders;
-                Rc::clone(&contenders.iter().find(|it| self.has_replaced(&it.name, &it.model))?.name)
-            }
-            None => self.last_query.as_ref()?.redefined.clone()?,
-        };
+        let name = self.last_query.as_ref()?.redefined.as_ref()?;
         Some(
             Diagnostic::new(format!(
                 "this is about the old `{name}`, which has been redefined since the query"
@@ -90,9 +103,11 @@ impl Workspace {
         expected: Option<bool>,
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
-        let asked = self.solve(query, run)?;
-        let untested = untested_conclusions(&asked.game.borrow(), &run.warnings, &run.budget);
-        run.warnings.extend(untested);
+        let asked = self.decide(query, run)?;
+        if let Decision::Check(solved) = &asked.decision {
+            let untested = untested_conclusions(&solved.game.borrow(), &run.warnings, &run.budget);
+            run.warnings.extend(untested);
+        }
         let verdict =
             Verdict { asserted: expected.map(|holds| (holds, run.place.clone())), ..asked.verdict() };
         self.last_query = Some(asked);
@@ -100,20 +115,28 @@ impl Workspace {
     }
 
     pub fn stats(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
-        let asked = self.asked(query, run)?;
-        let asked = self.last_query.insert(asked);
-        let game = asked.game.borrow();
-        let Setup { model, nnf, reductions, .. } = &game.setup;
-        let registers = model.traits().register_index;
-        Ok(Outcome::Stats(Box::new(Stats {
-            verdict: asked.verdict(),
-            measures: Measures::of(nnf),
-            register_index: registers.unwrap_or(game.effort.widest_orbit) + model.constants().len(),
-            register_index_is_partial: registers.is_none(),
-            orbits: game.effort.orbits.max(model.locations().listed().unwrap_or(1)),
-            reductions: *reductions,
-            tracks_history: game.tracks_history(),
-            counts_history: game.counts_history(),
-        })))
+        self.about(query, run, |asked, _| match &asked.decision {
+            Decision::Check(solved) => {
+                Ok(Outcome::Stats(Box::new(stats(asked.verdict(), &solved.game.borrow()))))
+            }
+            Decision::Comparison(solved) => {
+                Ok(solved.outcome(asked, Finding::Stats(solved.comparison.borrow().measures)))
+            }
+        })
+    }
+}
+
+fn stats(verdict: Verdict, game: &Game) -> Stats {
+    let Setup { model, nnf, reductions, .. } = &game.setup;
+    let registers = model.traits().register_index;
+    Stats {
+        verdict,
+        measures: Measures::of(nnf),
+        register_index: registers.unwrap_or(game.effort.widest_orbit) + model.constants().len(),
+        register_index_is_partial: registers.is_none(),
+        orbits: game.effort.orbits.max(model.locations().listed().unwrap_or(1)),
+        reductions: *reductions,
+        tracks_history: game.tracks_history(),
+        counts_history: game.counts_history(),
     }
 }

@@ -8,11 +8,17 @@ pub struct Row {
     pub in_replay: InReplay,
     /// What Tab offers for each word after the command's own. The last goes on.
     pub takes: &'static [Takes],
+    pub button: Button,
 }
 
 /// What a command builds on and changes. A replay, a tidy `save` and `continue` go by it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
+    /// It has one model written out in it, which builds on nothing.
+    WritesModel,
+    /// It has formulas or a sort written out in it.
+    WritesFormula,
+    /// It defines or forgets in any other way.
     Defines,
     /// It makes a query of its own the last one.
     Asks,
@@ -38,6 +44,10 @@ pub enum Saved {
     AsTyped,
     /// As typed, with the last query's verdict for a replay to compare.
     WithVerdict,
+    /// Likewise, and with its table's result at each state.
+    WithStates,
+    /// As typed, with the word for what it found.
+    WithResult,
     /// Each move by what it is, whatever the menu or the solver of a later release.
     AsMoves,
     /// The statements that it runs are saved, and the command itself is not.
@@ -61,7 +71,10 @@ pub enum Takes {
     Definition,
     /// A model, perhaps at a state, and what is asked of it.
     Query,
+    /// The same, perhaps after `of` and a fixpoint.
+    FixpointAndQuery,
     Formula,
+    DefinitionOrPath,
     /// A file's name in quotes.
     Path,
     Move,
@@ -72,13 +85,29 @@ pub enum Takes {
     Setting,
 }
 
+/// When a front end offers the command as a button. They stand in this order, and then in the table's.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Button {
+    No,
+    IfLectureLeft,
+    IfLessonWaits,
+    InWalk,
+    IfHintLeft,
+    IfSolverMayMove,
+    ToLeaveWalk,
+    AfterQuery,
+    AfterCheck,
+    AfterFixpoint,
+    IfExercises,
+}
+
 impl Role {
-    pub fn reads_query(self, command: &Command) -> bool {
-        matches!(self, Self::Explains | Self::Plays) && !command.stands_alone()
+    pub fn defines(self) -> bool {
+        matches!(self, Self::WritesModel | Self::WritesFormula | Self::Defines)
     }
 
     pub fn sets_query(self, command: &Command) -> bool {
-        matches!(self, Self::Asks | Self::Evaluates) || command.has_query()
+        matches!(self, Self::Asks | Self::Evaluates) || matches!(command, Command::About(_, Some(_)))
     }
 
     pub fn reads_play(self) -> bool {

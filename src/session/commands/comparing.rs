@@ -1,4 +1,4 @@
-//! The commands that ask about a comparison, or explain the last one.
+//! Deciding a comparison, and what the commands find out about one.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -7,15 +7,14 @@ use crate::compare::{Comparison, Contender, Scope};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::explain::drawing::{Coverage, Options};
 use crate::name::Name;
-use crate::outcome::{Finding, NamedDifference, Outcome, Verdict};
+use crate::outcome::{Compared, Finding, NamedDifference, Outcome};
 use crate::picture::Picture;
-use crate::play::{Activity, Comparing, Play};
 use crate::player::Player;
 use crate::render::pictures::comparison::{self as pictures, Heading};
-use crate::session::compared::AskedComparison;
+use crate::session::asked::{Asked, Decision, SolvedComparison};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::{self, Ask, Drawing, Keyword, Side, StateTerm, Subject, label, parse_formula};
+use crate::syntax::{self, Drawing, Keyword, Query, StateTerm, Subject, label, parse_formula};
 use crate::words::{applied, count, joined};
 
 /// How many pairs `proof` and `strategy` show at a time, and among how many they look.
@@ -23,19 +22,6 @@ const PAIRS_SHOWN: usize = 12;
 const PAIRS_SEARCHED: usize = 200;
 
 impl Workspace {
-    /// The last query, if it is a comparison.
-    pub fn comparison(&self) -> Option<&AskedComparison> {
-        self.last_comparison.as_ref().filter(|_| self.last_query.is_none())
-    }
-
-    pub fn is_comparing(&self) -> bool {
-        self.comparison().is_some()
-    }
-
-    fn last_comparison(&self) -> AskedComparison {
-        self.comparison().cloned().expect("the table of commands asks `is_comparing` first")
-    }
-
     fn contender(&self, subject: &Subject) -> Result<Contender, Diagnostic> {
         if self.formulas.get(&subject.model.text).is_some() && !self.models.contains_key(&subject.model.text)
         {
@@ -52,7 +38,7 @@ impl Workspace {
         Ok(Contender { name: Rc::clone(&subject.model.text), model, state })
     }
 
-    fn decide(&self, written: &syntax::Comparison, run: &Run<'_>) -> Result<AskedComparison, Diagnostic> {
+    pub(super) fn relate(&self, written: &syntax::Comparison, run: &Run<'_>) -> Result<Asked, Diagnostic> {
         let [left, right] = &written.subjects;
         let contenders = [self.contender(left)?, self.contender(right)?];
         refuse_whole_labels(&contenders[0], &contenders[1], left)?;
@@ -63,81 +49,44 @@ impl Workspace {
         let subjects = [0, 1].map(|side| {
             subject(&written.subjects[side], &comparison.contenders[side], comparison.names.all())
         });
-        let (title, comparison) = (written.title(&run.place.source.text), Rc::new(RefCell::new(comparison)));
-        Ok(AskedComparison { comparison, title, subjects, revision: self.revision })
+        let uses = comparison.contenders.iter().map(|it| Rc::clone(&it.name)).collect();
+        let solved = SolvedComparison { comparison: Rc::new(RefCell::new(comparison)), subjects };
+        Ok(Asked { uses, ..Asked::new(Decision::Comparison(solved), written.title(&run.place.source.text)) })
     }
 
-    /// Answers `ask` about the given comparison, which is the last query from then on, or else about the last.
-    pub fn compare(
+    /// `fhml compare`
+    pub fn compare_briefly(&mut self, query: &Query, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+        self.about(Some(query), run, |asked, run| match (&asked.decision, asked.verdict().winner) {
+            (Decision::Comparison(solved), Player::Attacker) => {
+                let found = solved.comparison.borrow_mut().disagreement(&run.budget)?;
+                Ok(solved.outcome(asked, Finding::Brief(Some(found))))
+            }
+            (Decision::Comparison(solved), Player::Defender) => {
+                Ok(solved.outcome(asked, Finding::Brief(None)))
+            }
+            (Decision::Check(_), _) => Ok(Outcome::Checked(asked.verdict())),
+        })
+    }
+
+    pub(super) fn explain_comparison(
         &mut self,
-        ask: Ask,
-        written: Option<&syntax::Comparison>,
-        run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
-        let is_same = |last: &&AskedComparison| {
-            written.is_some_and(|it| {
-                last.revision == self.revision && last.title == it.title(&run.place.source.text)
-            }) && !matches!(ask, Ask::Check | Ask::Assert(_))
-        };
-        let mut asked = match (written, self.last_comparison.as_ref().filter(is_same)) {
-            (Some(_), Some(last)) => last.clone(),
-            (Some(written), None) => self.decide(written, run)?,
-            (None, _) => self.last_comparison(),
-        };
-        let was_current = asked.revision == self.revision;
-        let outcome = self.answer_comparison(ask, &asked, run)?;
-        // Naming the difference changes no model.
-        if was_current {
-            asked.revision = self.revision;
+        solved: &SolvedComparison,
+        run: &Run<'_>,
+    ) -> Result<Finding, Diagnostic> {
+        let comparison = &mut *solved.comparison.borrow_mut();
+        if comparison.winner() == Player::Defender {
+            return Ok(Finding::Agreement(comparison.agreement(&run.budget)?));
         }
-        (self.last_query, self.last_comparison) = (None, Some(asked));
-        Ok(outcome)
-    }
-
-    fn answer_comparison(
-        &mut self,
-        ask: Ask,
-        asked: &AskedComparison,
-        run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
-        let (winner, comparison) = (asked.verdict().winner, &asked.comparison);
-        let finding = match (ask, winner) {
-            (Ask::Check, _) => return Ok(Outcome::Checked(asked.verdict())),
-            (Ask::Assert(holds), _) => {
-                return Ok(Outcome::Checked(Verdict {
-                    asserted: Some((holds, run.place.clone())),
-                    ..asked.verdict()
-                }));
-            }
-            (Ask::Play(side), _) => {
-                let user = side.map_or(winner.opponent(), |side| Player::claiming(side == Side::Defender));
-                let (play, view) = Play::start(Comparing(Rc::clone(comparison)), Some(user), &run.budget)?;
-                self.activity = Some(Activity::Comparing(play));
-                return Ok(Outcome::Played(Box::new(view)));
-            }
-            (Ask::Stats, _) => Finding::Stats(comparison.borrow().measures),
-            (Ask::Briefly, Player::Defender) => Finding::Brief(None),
-            (Ask::Briefly, Player::Attacker) => {
-                Finding::Brief(Some(comparison.borrow_mut().disagreement(&run.budget)?))
-            }
-            (Ask::Why, Player::Defender) => {
-                Finding::Agreement(comparison.borrow_mut().agreement(&run.budget)?)
-            }
-            (Ask::Why, Player::Attacker) => {
-                let found = comparison.borrow_mut().disagreement(&run.budget)?;
-                let named =
-                    found.formula.as_ref().map(|text| self.name_difference(text, asked)).transpose()?;
-                Finding::Disagreement(found, named)
-            }
-        };
-        Ok(asked.outcome(finding))
+        let found = comparison.disagreement(&run.budget)?;
+        let named = found.formula.as_ref().map(|text| self.name_difference(text, solved)).transpose()?;
+        Ok(Finding::Disagreement(found, named))
     }
 
     /// Defines `text` as `difference`, or as `difference2` and so on if the user has a formula of that name.
     fn name_difference(
         &mut self,
         text: &str,
-        asked: &AskedComparison,
+        solved: &SolvedComparison,
     ) -> Result<NamedDifference, Diagnostic> {
         let is_free = |name: &Rc<str>| {
             self.formulas
@@ -151,21 +100,29 @@ impl Workspace {
         self.difference = Some(self.formulas.define(&name, Vec::new(), parse_formula(&source)?, &source)?);
         self.note_definition(Keyword::Formula, &name);
         Ok(NamedDifference {
-            queries: asked.subjects.each_ref().map(|subject| format!("{subject} |= {name}")),
+            queries: solved.subjects.each_ref().map(|subject| format!("{subject} |= {name}")),
             name,
         })
     }
+}
+
+impl SolvedComparison {
+    pub(super) fn outcome(&self, asked: &Asked, finding: Finding) -> Outcome {
+        let comparison = self.comparison.borrow();
+        let (relation, titles) = (comparison.relation, comparison.titles());
+        Outcome::Compared(Box::new(Compared { verdict: asked.verdict(), relation, titles, finding }))
+    }
 
     /// `proof`: the winner's strategy, from pair number `at` on.
-    pub fn comparison_proof(
+    pub(super) fn proof(
         &self,
         at: Option<usize>,
         pairs: Option<usize>,
         run: &Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
-        let (asked, first) = (self.last_comparison(), at.unwrap_or(1));
+    ) -> Result<Finding, Diagnostic> {
+        let first = at.unwrap_or(1);
         let end = first.saturating_sub(1).saturating_add(pairs.unwrap_or(PAIRS_SHOWN).max(1));
-        let tableau = asked.comparison.borrow_mut().tableau(
+        let tableau = self.comparison.borrow_mut().tableau(
             Scope::Strategy,
             end.saturating_add(PAIRS_SEARCHED),
             &run.budget,
@@ -174,15 +131,14 @@ impl Workspace {
         if !(1..=total).contains(&first) {
             return Err(Diagnostic::new(format!("there is no pair {first}")).help("`proof` starts at pair 1"));
         }
-        Ok(asked.outcome(Finding::Strategy(tableau, (first - 1..end.min(total)).collect())))
+        Ok(Finding::Strategy(tableau, (first - 1..end.min(total)).collect()))
     }
 
     /// `strategy`: the same, for the pairs in which either model is at a state.
-    pub fn comparison_strategy(&self, at: Option<&StateTerm>, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
-        let Some(at) = at else { return self.comparison_proof(None, None, run) };
-        let asked = self.last_comparison();
-        let tableau = asked.comparison.borrow_mut().tableau(Scope::Strategy, PAIRS_SEARCHED, &run.budget)?;
-        let locations = asked
+    pub(super) fn strategy(&self, at: Option<&StateTerm>, run: &Run<'_>) -> Result<Finding, Diagnostic> {
+        let Some(at) = at else { return self.proof(None, None, run) };
+        let tableau = self.comparison.borrow_mut().tableau(Scope::Strategy, PAIRS_SEARCHED, &run.budget)?;
+        let locations = self
             .comparison
             .borrow()
             .contenders
@@ -208,18 +164,18 @@ impl Workspace {
                 .at(at.location.span)
                 .help("`strategy` lists them"));
         }
-        Ok(asked.outcome(Finding::Strategy(tableau, shown)))
+        Ok(Finding::Strategy(tableau, shown))
     }
 
-    pub(super) fn comparison_picture(
+    pub(super) fn picture(
         &self,
+        title: &str,
         what: &Drawing,
         options: Options,
         run: &Run<'_>,
     ) -> Result<(Picture, Coverage), Diagnostic> {
-        let asked = self.last_comparison();
-        let comparison = &mut *asked.comparison.borrow_mut();
-        let heading = Heading { query: &asked.title, titles: &comparison.titles() };
+        let comparison = &mut *self.comparison.borrow_mut();
+        let heading = Heading { query: title, titles: &comparison.titles() };
         if matches!(what, Drawing::Why) && comparison.winner() == Player::Attacker {
             return Ok(pictures::difference(&heading, &comparison.disagreement(&run.budget)?, options));
         }

@@ -9,6 +9,7 @@ use crate::explain::{self, whole_why, why};
 use crate::outcome::{Outcome, Written};
 use crate::picture::{Format, Picture};
 use crate::render::pictures;
+use crate::session::asked::Decision;
 use crate::session::files;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
@@ -18,7 +19,7 @@ impl Workspace {
     pub fn export(&mut self, to: &Destination, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
         let file = files::for_output(to, run)?;
         self.about(None, run, |asked, run| {
-            let (game, mut vertices) = (&mut *asked.game.borrow_mut(), 0);
+            let (game, mut vertices) = (&mut *asked.check()?.game.borrow_mut(), 0);
             game.complete(&run.budget)?;
             let write = |out: &mut dyn std::io::Write| {
                 explain::write_pgsolver(game, out, &run.budget).map(|written| vertices = written)
@@ -57,17 +58,28 @@ impl Workspace {
         options: Options,
         run: &mut Run<'_>,
     ) -> Result<(Picture, Coverage), Diagnostic> {
-        match what {
-            Drawing::Model(name) => self.model_picture(name, options, run),
-            _ if self.is_comparing() => self.comparison_picture(what, options, run),
-            Drawing::Game => self.game_picture(Scope::Game, options, run),
-            Drawing::Strategy => self.game_picture(Scope::Strategy, options, run),
-            Drawing::Why => self.about(None, run, |asked, run| {
-                let (is_shortest, tell) = (asked.prepare(run)?, if options.all { whole_why } else { why });
-                let told = tell(&mut asked.game.borrow_mut(), is_shortest, &run.budget)?;
-                Ok(pictures::why(&asked.title, &told, options))
-            }),
+        if let Drawing::Model(name) = what {
+            return self.model_picture(name, options, run);
         }
+        let play = self.activity.as_ref().and_then(|activity| activity.checking());
+        let play = play.map(|play| (Rc::clone(&play.game.solved), play.recent_positions()));
+        self.about(None, run, |asked, run| match (&asked.decision, what) {
+            (Decision::Comparison(solved), _) => solved.picture(&asked.title, what, options, run),
+            (Decision::Check(solved), Drawing::Why) => {
+                let (is_shortest, tell) = (solved.prepare(run)?, if options.all { whole_why } else { why });
+                let told = tell(&mut solved.game.borrow_mut(), is_shortest, &run.budget)?;
+                Ok(pictures::why(&asked.title, &told, options))
+            }
+            (Decision::Check(solved), _) => {
+                solved.prepare(run)?;
+                let scope = if matches!(what, Drawing::Game) { Scope::Game } else { Scope::Strategy };
+                let play = play.filter(|(game, _)| Rc::ptr_eq(game, &solved.game));
+                let recent = play.map(|(_, recent)| recent).unwrap_or_default();
+                let diagram =
+                    drawing::game(&mut solved.game.borrow_mut(), scope, &recent, options, &run.budget)?;
+                Ok((pictures::game(&asked.title, &diagram, options), diagram.coverage))
+            }
+        })
     }
 
     fn model_picture(
@@ -82,22 +94,5 @@ impl Workspace {
         let current = walked.map(|(_, now)| model.location(now.state.orbit));
         let diagram = drawing::model(&**model, current, options, &run.budget)?;
         Ok((pictures::model(&name.text, &diagram, options), diagram.coverage))
-    }
-
-    fn game_picture(
-        &mut self,
-        scope: Scope,
-        options: Options,
-        run: &mut Run<'_>,
-    ) -> Result<(Picture, Coverage), Diagnostic> {
-        let play = self.activity.as_ref().and_then(|activity| activity.checking());
-        let play = play.map(|play| (Rc::clone(&play.game.solved), play.recent_positions()));
-        self.about(None, run, |asked, run| {
-            asked.prepare(run)?;
-            let play = play.filter(|(game, _)| Rc::ptr_eq(game, &asked.game));
-            let recent = play.map(|(_, recent)| recent).unwrap_or_default();
-            let diagram = drawing::game(&mut asked.game.borrow_mut(), scope, &recent, options, &run.budget)?;
-            Ok((pictures::game(&asked.title, &diagram, options), diagram.coverage))
-        })
     }
 }

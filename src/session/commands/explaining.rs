@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
-use crate::explain::{self, Proof};
+use crate::explain::{self, Proof, ProofView};
 use crate::model::{Location, Model, unknown_location};
 use crate::outcome::Outcome;
-use crate::session::asked::Asked;
+use crate::session::asked::{Decision, SolvedCheck};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{FixpointChoice, Query, StateTerm};
@@ -22,24 +22,41 @@ pub(super) fn location(model: &dyn Model, written: &StateTerm) -> Result<Locatio
     }
 }
 
-impl Workspace {
-    /// Does `work` on the given query or the last, which is the last from then on if that succeeds.
-    pub fn about<T>(
-        &mut self,
-        query: Option<&Query>,
+impl SolvedCheck {
+    fn proof(
+        &self,
+        at: Option<usize>,
+        depth: Option<usize>,
         run: &mut Run<'_>,
-        work: impl FnOnce(&Asked, &mut Run<'_>) -> Result<T, Diagnostic>,
-    ) -> Result<T, Diagnostic> {
-        let asked = self.asked(query, run)?;
-        let result = work(&asked, run)?;
-        self.last_query = Some(asked);
-        Ok(result)
+    ) -> Result<ProofView, Diagnostic> {
+        self.prepare(run)?;
+        let (game, kept) = (&mut *self.game.borrow_mut(), &mut *self.proof.borrow_mut());
+        if let (Some(at), Some(proof)) = (at, kept.as_mut().filter(|proof| proof.is_of(game))) {
+            return proof.view(game, at, depth, &run.budget);
+        }
+        // The numbers are those of the screen that `proof` alone shows.
+        let mut proof = Proof::new(game, &run.budget)?;
+        let mut view = proof.view(game, 1, depth.filter(|_| at.is_none()), &run.budget)?;
+        if let Some(at) = at {
+            view = proof.view(game, at, depth, &run.budget)?;
+        }
+        *kept = Some(proof);
+        Ok(view)
     }
+}
 
+impl Workspace {
     pub fn why(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
-        self.about(query, run, |asked, run| {
-            Ok(Outcome::Explained(Box::new(asked.why(run)?), asked.file.clone()))
-        })
+        let mut asked = self.asked(query, run)?;
+        let was_current = asked.revision == Some(self.revision);
+        let outcome = match &asked.decision {
+            Decision::Check(solved) => Outcome::Explained(Box::new(solved.why(run)?), solved.file.clone()),
+            Decision::Comparison(solved) => solved.outcome(&asked, self.explain_comparison(solved, run)?),
+        };
+        // Naming a difference changes no model.
+        asked.revision = was_current.then_some(self.revision);
+        self.last_query = Some(asked);
+        Ok(outcome)
     }
 
     pub fn proof(
@@ -48,34 +65,27 @@ impl Workspace {
         depth: Option<usize>,
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
-        self.about(None, run, |asked, run| {
-            asked.prepare(run)?;
-            let (game, kept) = (&mut *asked.game.borrow_mut(), &mut *asked.proof.borrow_mut());
-            if let (Some(at), Some(proof)) = (at, kept.as_mut().filter(|proof| proof.is_of(game))) {
-                return proof.view(game, at, depth, &run.budget).map(Outcome::Proof);
-            }
-            // The numbers are those of the screen that `proof` alone shows.
-            let mut proof = Proof::new(game, &run.budget)?;
-            let mut view = proof.view(game, 1, depth.filter(|_| at.is_none()), &run.budget)?;
-            if let Some(at) = at {
-                view = proof.view(game, at, depth, &run.budget)?;
-            }
-            *kept = Some(proof);
-            Ok(Outcome::Proof(view))
+        self.about(None, run, |asked, run| match &asked.decision {
+            Decision::Check(solved) => solved.proof(at, depth, run).map(Outcome::Proof),
+            Decision::Comparison(solved) => Ok(solved.outcome(asked, solved.proof(at, depth, run)?)),
         })
     }
 
     pub fn strategy(&mut self, at: Option<&StateTerm>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
-        self.about(None, run, |asked, run| {
-            let at = at.map(|written| location(&*asked.game.borrow().setup.model, written)).transpose()?;
-            asked.prepare(run)?;
-            explain::strategy(&mut asked.game.borrow_mut(), at, &run.budget).map(Outcome::Strategy)
+        self.about(None, run, |asked, run| match &asked.decision {
+            Decision::Check(solved) => {
+                let at =
+                    at.map(|written| location(&*solved.game.borrow().setup.model, written)).transpose()?;
+                solved.prepare(run)?;
+                explain::strategy(&mut solved.game.borrow_mut(), at, &run.budget).map(Outcome::Strategy)
+            }
+            Decision::Comparison(solved) => Ok(solved.outcome(asked, solved.strategy(at, run)?)),
         })
     }
 
     pub fn states(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
         self.about(query, run, |asked, run| {
-            explain::states(&mut asked.game.borrow_mut(), &run.budget).map(Outcome::States)
+            explain::states(&mut asked.check()?.game.borrow_mut(), &run.budget).map(Outcome::States)
         })
     }
 
@@ -86,7 +96,11 @@ impl Workspace {
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
         self.about(query, run, |asked, run| {
-            Ok(Outcome::Stages(Rc::new(explain::stages(&mut asked.game.borrow_mut(), of, &run.budget)?)))
+            Ok(Outcome::Stages(Rc::new(explain::stages(
+                &mut asked.check()?.game.borrow_mut(),
+                of,
+                &run.budget,
+            )?)))
         })
     }
 }

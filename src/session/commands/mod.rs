@@ -9,5 +9,5 @@ mod explaining;
 mod playing;
 mod table;
 
-pub use columns::{InReplay, Role, Saved, Takes};
-pub use table::row;
+pub use columns::{Button, InReplay, Role, Saved, Takes};
+pub use table::{ROWS, row};

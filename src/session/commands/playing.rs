@@ -8,9 +8,9 @@ use crate::game::Setup;
 use crate::logic::Nnf;
 use crate::name::Name;
 use crate::outcome::{Outcome, Remark};
-use crate::play::{Action, Activity, Checking, LoneModel, Play, View};
+use crate::play::{Action, Activity, Checking, Comparing, LoneModel, Play, View};
 use crate::player::Player;
-use crate::session::asked::{Asked, configuration};
+use crate::session::asked::{Asked, Decision, SolvedCheck, configuration};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{Formula, Query, Side, Subject, Word};
@@ -32,13 +32,19 @@ impl Workspace {
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
         let (activity, view) = self.about(query, run, |asked, run| {
-            asked.prepare(run)?;
-            let user = side.map_or(asked.game.borrow().winner().opponent(), |side| {
-                Player::claiming(side == Side::Defender)
-            });
-            let (play, view) =
-                Play::start(Checking::new(&asked.game, asked.file.clone()), Some(user), &run.budget)?;
-            Ok((Activity::Checking(play), view))
+            let loser = asked.verdict().winner.opponent();
+            let user = Some(side.map_or(loser, |side| Player::claiming(side == Side::Defender)));
+            match &asked.decision {
+                Decision::Check(solved) => {
+                    solved.prepare(run)?;
+                    Play::start(Checking::new(&solved.game, solved.file.clone()), user, &run.budget)
+                        .map(|(play, view)| (Activity::Checking(play), view))
+                }
+                Decision::Comparison(solved) => {
+                    Play::start(Comparing(Rc::clone(&solved.comparison)), user, &run.budget)
+                        .map(|(play, view)| (Activity::Comparing(play), view))
+                }
+            }
         })?;
         self.activity = Some(activity);
         Ok(played(view))
@@ -91,7 +97,8 @@ impl Workspace {
         nnf.names.iter().for_each(|name| start.reserve(name));
         let title = format!("{} |= {}", model.describe(&start.state), definition.text(formula.span));
         let setup = Setup { model, nnf, start, reductions: self.settings.reductions };
-        let asked = self.last_query.insert(Asked::new(setup, title, activity.file(), run)?);
+        let decision = Decision::Check(SolvedCheck::solve(setup, activity.file(), run)?);
+        let asked = self.last_query.insert(Asked::new(decision, title));
         Ok(Outcome::Checked(asked.verdict()))
     }
 }

@@ -46,7 +46,7 @@ impl<'a> Dependencies<'a> {
                     Command::Formula { .. } => {
                         this.mentioned[index].retain(|it| !sorts.values().any(|sort| sort == it))
                     }
-                    Command::Why(_) | Command::Compare(Ask::Why, _) => {
+                    Command::About(Ask::Why, _) => {
                         let taken =
                             Vec::from_iter(defined.iter().flat_map(|it| this.names_passed_over(&it.name)));
                         this.mentioned[index].extend(taken);
@@ -97,7 +97,7 @@ impl<'a> Dependencies<'a> {
         let last_move = self.play.last().and_then(|turn| turn.last()).copied();
         let is_unnamed_answer = matches!(command, Command::Answer { exercise: None, .. });
         self.followed[index] = Vec::from_iter(
-            (self.last_query.filter(|_| role.reads_query(command)).into_iter())
+            (self.last_query.filter(|_| command.reads_query()).into_iter())
                 .chain(last_move.filter(|_| role.reads_play()))
                 .chain(self.last_posed.filter(|_| is_unnamed_answer)),
         );
@@ -123,7 +123,7 @@ impl<'a> Dependencies<'a> {
                 self.play.push(vec![index]);
                 self.undone.clear();
             }
-            Command::Play { .. } | Command::Compare(Ask::Play(_), _) | Command::Simulate(_) => {
+            Command::About(Ask::Play(_), _) | Command::Simulate(_) => {
                 (self.play, self.undone) = (vec![vec![index]], Vec::new())
             }
             Command::Stop => (self.play, self.undone) = Default::default(),
@@ -139,7 +139,7 @@ impl<'a> Dependencies<'a> {
         let is_worth_keeping = match command {
             Command::Undo(_) | Command::Redo => false,
             Command::Set(words) => words.len() > 1,
-            _ => !matches!(role, Role::Defines | Role::Looks | Role::Watches) && !is_wrong,
+            _ => !role.defines() && !matches!(role, Role::Looks | Role::Watches) && !is_wrong,
         };
         self.standing.extend(is_worth_keeping.then_some(index));
     }
@@ -257,7 +257,7 @@ fn forget(meanings: &mut Vec<(Keyword, usize)>) {
 /// `None` for a model, which builds on nothing and may be huge.
 fn parsed(script: &Script) -> Option<Statement> {
     let text = if let Script::Loaded(..) = script { return None } else { script.text() };
-    if matches!(Keyword::starting(&text), Some(Keyword::Fra | Keyword::Automaton | Keyword::Process)) {
+    if Keyword::starting(&text).is_some_and(|it| row(it).role == Role::WritesModel) {
         return None;
     }
     Reader::new(&Source::new("", text)).next()?.ok()

@@ -29,20 +29,23 @@ impl Workspace {
 
     /// The results of the command that has just given `outcome`.
     pub fn results(&self, keyword: Keyword, outcome: &Outcome) -> Results {
-        let verdict = match outcome {
-            Outcome::Answered(answered) => Some(answered.result()),
-            Outcome::Example(example) => Some(example.result()),
-            _ if row(keyword).saved == Saved::WithVerdict => {
-                self.last_verdict().map(|it| it.winner.verdict())
-            }
-            _ => None,
+        let last_verdict = || self.last_verdict().map(|it| it.winner.verdict());
+        let (verdict, states) = match (row(keyword).saved, outcome) {
+            (Saved::WithVerdict, _) => (last_verdict(), Vec::new()),
+            (Saved::WithStates, _) => (last_verdict(), recorded_states(outcome)),
+            (Saved::WithResult, Outcome::Answered(answered)) => (Some(answered.result()), Vec::new()),
+            (Saved::WithResult, Outcome::Example(example)) => (Some(example.result()), Vec::new()),
+            // The answer is a play, and has only begun.
+            (Saved::WithResult, Outcome::Played(_)) => (None, Vec::new()),
+            (Saved::WithResult, _) => unreachable!("`{}` has no word for its result", keyword.text()),
+            (Saved::AsTyped | Saved::AsMoves | Saved::AsWhatItRuns | Saved::Never, _) => (None, Vec::new()),
         };
         let winner = if let Outcome::Played(view) = outcome { view.winner() } else { None };
         let ending = winner.map(|winner| match winner {
             Player::Defender => "defender wins",
             Player::Attacker => "attacker wins",
         });
-        Results { verdict, ending, states: recorded_states(outcome) }
+        Results { verdict, ending, states }
     }
 
     /// Adds what does again all that `statement` has done.
@@ -59,10 +62,6 @@ impl Workspace {
             (Command::Assert { query, .. }, ..) if outcome.is_failure() => {
                 record.add_statement(as_check(query, place));
             }
-            (Command::Compare(_, comparison), ..) if outcome.is_failure() => {
-                let check = format!("check {}", comparison.title(&place.source.text));
-                record.add_statement(comments::with_trailing(&check, place));
-            }
             // The name that was free now may not be the first free one where the record is replayed.
             (
                 Command::Example { name: None, .. } | Command::Separate { name: None, .. },
@@ -78,7 +77,7 @@ impl Workspace {
                     comments::with_trailing(&conceal::saved_text(statement, &standing.exercise), place);
                 record.extend([Item::Statement(Script::Rewritten(text), defined)]);
             }
-            (.., Saved::AsTyped | Saved::WithVerdict) => {
+            (.., Saved::AsTyped | Saved::WithVerdict | Saved::WithStates | Saved::WithResult) => {
                 record.extend([Item::Statement(Script::Typed(place.clone()), defined)]);
             }
             (.., Saved::AsMoves) if moves.len() > 0 => {
@@ -108,7 +107,11 @@ fn loaded(entry: &Entry) -> Item {
 
 /// An assertion that failed is kept as a check, because a later `why` or `play` is about its query.
 fn as_check(query: &Query, place: &Place) -> String {
-    let (text, subject) = (&place.source.text, query.subject.span);
+    let text = &place.source.text;
+    let subject = match query {
+        Query::Check(query) => query.subject.span,
+        Query::Compare(it) => return comments::with_trailing(&format!("check {}", it.title(text)), place),
+    };
     let turnstile = Lexer::starting_at(text, subject.end as usize)
         .find(|(token, _)| matches!(token, Token::Satisfies | Token::Violates))
         .map_or(subject, |(_, span)| span);

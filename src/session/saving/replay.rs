@@ -11,13 +11,13 @@ use crate::session::files;
 use crate::session::lecture::Replay;
 use crate::session::run::{Reports, Run};
 use crate::session::state::Session;
-use crate::syntax::{Command, Keyword, Reader, Statement, Word, comments, quoted, saved};
+use crate::syntax::{Ask, Command, Keyword, Reader, Statement, Word, comments, quoted, saved};
 
 impl Replay {
     /// Says whether `statement` builds on what is lost, and follows what running or skipping it does.
     fn is_undermined(&mut self, Statement { command, keyword, .. }: &Statement) -> bool {
         let role = row(*keyword).role;
-        let is_lost = role.reads_query(command) && self.has_lost_query
+        let is_lost = command.reads_query() && self.has_lost_query
             || role.reads_play() && role != Role::Stops && self.has_lost_play;
         if role.sets_query(command) {
             self.has_lost_query = is_lost;
@@ -219,8 +219,8 @@ impl Session {
                 replay.has_lost_play = true;
             }
             // Claims are numbered as the solver's strategy has them, so another may have no such branch.
-            (Err(error), Command::Proof { at: Some(_), .. })
-                if self.workspace.last_query.is_some() || self.workspace.is_comparing() =>
+            (Err(error), Command::About(Ask::Proof { at: Some(_), .. }, _))
+                if self.workspace.last_query.is_some() =>
             {
                 let report = Report::new(*keyword, Outcome::Remark(Remark::ProofHasOtherNumbers));
                 reports(Report { warnings: vec![error], ..report }, &self.workspace.settings);

@@ -24,7 +24,7 @@ fn needless(statements: &[Statement]) -> Vec<bool> {
         // An answer may be marked without a query, and so may leave the last one as it was.
         if role.sets_query(command) && statement.keyword != Keyword::Answer {
             is_query_read = false;
-        } else if role.reads_query(command) && !needless[index] {
+        } else if command.reads_query() && !needless[index] {
             is_query_read = true;
         }
     }
@@ -47,7 +47,7 @@ impl Session {
             } else if let Err(error) = self.run(statement, &mut |_, _| {}) {
                 // What follows must not be taken to be about an earlier query.
                 if row(statement.keyword).role.sets_query(&statement.command) {
-                    (self.workspace.last_query, self.workspace.last_comparison) = (None, None);
+                    self.workspace.last_query = None;
                 }
                 self.keep_unrun(statement);
                 first_error.get_or_insert(error);

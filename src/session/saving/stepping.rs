@@ -77,8 +77,8 @@ impl Session {
         let Some(statement) = next else {
             return self.replay_rest(&mut lecture.replay, reports).map(|()| false);
         };
-        let is_question = statement.keyword != Keyword::Draw
-            && !matches!(row(statement.keyword).role, Role::Defines | Role::Sets);
+        let role = row(statement.keyword).role;
+        let is_question = statement.keyword != Keyword::Draw && !role.defines() && role != Role::Sets;
         let (replay, workspace) = (lecture.replay.clone(), self.workspace.clone());
         lecture.stops.push(Stop { replay, workspace, is_question, is_before_detour: false });
         lecture.is_posed = true;

@@ -1,6 +1,5 @@
 //! `answer`.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::questions::{judge_states, judge_verdict};
@@ -11,7 +10,7 @@ use crate::logic::Nnf;
 use crate::outcome::Outcome;
 use crate::player::Player;
 use crate::search::{Reach, Searched};
-use crate::session::asked::Asked;
+use crate::session::asked::{Asked, Decision, SolvedCheck};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{Answer, Token, Word, label};
@@ -125,16 +124,10 @@ impl Workspace {
         }
         let Some((case, game)) = telling else { return Ok((Given::Formula(definition), None)) };
         let (is_wrong, is_redefined) = (game.winner() != case.wanted, !self.still_has(&case));
-        self.last_query = Some(Asked {
-            game: Rc::new(RefCell::new(game)),
-            title: format!("{} |= {}", case.title, definition.text(formula.span)),
-            // Typed out, the same query would be about another model, so it must not find this game.
-            revision: (!is_redefined).then_some(self.revision),
-            proof: Rc::default(),
-            file: case.named.file.clone(),
-            uses: Vec::new(),
-            redefined: None,
-        });
+        let decision = Decision::Check(SolvedCheck::new(game, case.named.file.clone()));
+        let asked = Asked::new(decision, format!("{} |= {}", case.title, definition.text(formula.span)));
+        // Typed out, the same query would be about another model, so it must not find this game.
+        self.last_query = Some(Asked { revision: (!is_redefined).then_some(self.revision), ..asked });
         Ok((Given::Formula(definition), is_wrong.then_some(Mistake::Case { case, is_redefined })))
     }
 

@@ -117,7 +117,7 @@ impl<'a> StudentsCopy<'a> {
                 && (self.secrets.is_used_by(text) || self.secrets.is_told_by(text))
             || role.sets_query(command)
                 && words_of(text).any(|word| self.secrets.in_question.contains(&word))
-            || self.has_gap && (role.reads_query(command) || role.reads_play());
+            || self.has_gap && (command.reads_query() || role.reads_play());
         if role.sets_query(command) || role == Role::Simulates {
             self.has_gap = is_secret;
         }
@@ -158,5 +158,5 @@ impl<'a> StudentsCopy<'a> {
 }
 
 fn defines(keyword: Keyword) -> bool {
-    row(keyword).role == Role::Defines
+    row(keyword).role.defines()
 }

@@ -11,7 +11,7 @@ use crate::session::commands::{Role, row};
 use crate::session::run::Run;
 use crate::session::sheet::Duel;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Answer, AnyQuery, Ask, Keyword, Side, Statement};
+use crate::syntax::{Answer, Keyword, Side, Statement};
 use crate::teaching::{Exercise, Given, Mistake, Question, Scope, Task};
 
 impl Workspace {
@@ -25,10 +25,8 @@ impl Workspace {
     ) -> Result<(Self, Outcome), Diagnostic> {
         let side = if user == Player::Defender { Side::Defender } else { Side::Attacker };
         let mut within = self.within(scope);
-        let outcome = Self::as_statement(question, run, |query, run| match query {
-            AnyQuery::Check(query) => within.play(Some(side), Some(query), run),
-            AnyQuery::Compare(comparison) => within.compare(Ask::Play(Some(side)), Some(comparison), run),
-        })?;
+        let outcome =
+            Self::as_statement(question, run, |query, run| within.play(Some(side), Some(query), run))?;
         Ok((within, outcome))
     }
 

@@ -8,7 +8,7 @@ use crate::logic::Nnf;
 use crate::model::Configuration;
 use crate::outcome::{Example, Outcome};
 use crate::search::{Goal, Search, Searched};
-use crate::session::asked::Asked;
+use crate::session::asked::{Asked, Decision, SolvedCheck};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{Formula, Spanned, Word, label};
@@ -49,7 +49,8 @@ impl Workspace {
             let (model, names) = (Rc::clone(&found.model), Vec::from_iter(nnf.names.iter().cloned()));
             let start = Configuration::new(&*model, model.initial(), [], &names);
             let setup = Setup { model, nnf, start, reductions: self.settings.reductions };
-            let asked = Asked::new(setup, format!("{} |= {}", label(&name.text), example.first), None, run)?;
+            let decision = Decision::Check(SolvedCheck::solve(setup, None, run)?);
+            let asked = Asked::new(decision, format!("{} |= {}", label(&name.text), example.first));
             // They would be of tags that a model so small can do without.
             run.warnings.clear();
             self.add_model(&name, Rc::clone(&found.model), None);

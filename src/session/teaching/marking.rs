@@ -98,11 +98,9 @@ impl<'a> Marker<'a> {
     /// After a faulty definition, an answer that uses its name must be an error, and not be judged by an older one.
     fn forget_old_meaning(&mut self, keyword: Option<Keyword>, name: &str) {
         let workspace = &mut self.session.workspace;
-        match keyword {
-            Some(Keyword::Fra | Keyword::Automaton | Keyword::Process) => {
-                _ = workspace.models.shift_remove(name)
-            }
-            Some(Keyword::Formula) => workspace.formulas.forget(name),
+        match keyword.map(|it| row(it).role) {
+            Some(Role::WritesModel) => _ = workspace.models.shift_remove(name),
+            Some(Role::WritesFormula) => workspace.formulas.forget(name),
             _ => {}
         }
     }
@@ -144,9 +142,9 @@ impl<'a> Marker<'a> {
                 let message = format!("`{}` is not run in a file of answers", keyword.text());
                 self.run(Err(Diagnostic::new(message).during(place)), None)
             }
-            (Keyword::Fra | Keyword::Automaton | Keyword::Process, _) if !self.needs_models => Ok(()),
+            (_, Role::WritesModel) if !self.needs_models => Ok(()),
             (Keyword::Exercise | Keyword::Forget, _) => Ok(()),
-            (_, Role::Defines) => self.run(read, None),
+            (_, role) if role.defines() => self.run(read, None),
             (_, Role::Moves) if duel.is_some() => self.run(read, duel),
             (_, Role::Plays | Role::Simulates | Role::Stops) => {
                 self.session.workspace.exercises.duel = None;

@@ -6,14 +6,15 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::explain;
 use crate::outcome::Outcome;
 use crate::player::Player;
+use crate::session::asked::Asked;
 use crate::session::run::Run;
 use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Answer, AnyQuery, Ask, FormulaKind, Spanned, Token, Word, state_label};
+use crate::syntax::{Answer, FormulaKind, Query, Spanned, Token, Word, state_label};
 use crate::teaching::{Given, Mistake, Question, Scope, Task};
 
-pub fn question(query: &Spanned<AnyQuery>, run: &Run<'_>) -> Question {
+pub fn question(query: &Spanned<Query>, run: &Run<'_>) -> Question {
     let place = Place::new(&run.place.source, query.span);
     let (text, mut title, mut end) = (place.text(), String::new(), 0);
     for (_, span) in Lexer::new(text).filter(|(token, _)| !token.is_layout()) {
@@ -34,7 +35,7 @@ impl Workspace {
     pub(super) fn as_statement<T>(
         question: &Question,
         run: &mut Run<'_>,
-        work: impl FnOnce(&AnyQuery, &mut Run<'_>) -> Result<T, Diagnostic>,
+        work: impl FnOnce(&Query, &mut Run<'_>) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
         let budget = run.budget.renewed();
         let mut inner = Run { place: &question.place, host: run.host, budget, warnings: Vec::new() };
@@ -45,10 +46,7 @@ impl Workspace {
 
     /// Makes `question` the last query, and gives its winner.
     pub(super) fn ask(&mut self, question: &Question, run: &mut Run<'_>) -> Result<Player, Diagnostic> {
-        let outcome = Self::as_statement(question, run, |query, run| match query {
-            AnyQuery::Check(query) => self.check(query, None, run),
-            AnyQuery::Compare(comparison) => self.compare(Ask::Check, Some(comparison), run),
-        })?;
+        let outcome = Self::as_statement(question, run, |query, run| self.check(query, None, run))?;
         let Outcome::Checked(verdict) = outcome else { unreachable!("a check gives a verdict") };
         Ok(verdict.winner)
     }
@@ -56,9 +54,7 @@ impl Workspace {
     /// Takes over the last query of an exercise's own workspace. Typed out here, the same query may be about
     /// other definitions, so it must not find that game.
     pub(super) fn adopt_query(&mut self, within: Self) {
-        (self.last_query, self.last_comparison) = (within.last_query, within.last_comparison);
-        self.last_query.iter_mut().for_each(|asked| asked.revision = None);
-        self.last_comparison.iter_mut().for_each(|asked| asked.revision = u64::MAX);
+        self.last_query = within.last_query.map(|asked| Asked { revision: None, ..asked });
     }
 
     pub(super) fn set_verdict(mut self, question: Question, run: &mut Run<'_>) -> Result<Task, Diagnostic> {
@@ -72,10 +68,10 @@ impl Workspace {
             let help = "ask for one verdict: `predict MODEL at STATE |= FORMULA`";
             Diagnostic::new(message).at(question.place.span).help(help)
         };
-        let asked = self
-            .last_query
+        let solved = self
+            .last_check()
             .ok_or_else(|| refused("a comparison has one verdict, and not one for each state"))?;
-        let game = &mut *asked.game.borrow_mut();
+        let game = &mut *solved.game.borrow_mut();
         if game.setup.model.locations().listed().is_none() {
             return Err(refused("the states of a process have no names for an answer to list"));
         }

@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::host::Isolated;
 use crate::outcome::{Block, Ending, Outcome, Page, Report};
 use crate::play::Activity;
+use crate::session::asked::Decision;
 use crate::session::course::{CourseProgress, Waiting};
 use crate::session::state::Session;
 use crate::session::workspace::Workspace;
@@ -140,11 +141,14 @@ impl Workspace {
 
     /// What to wait for when the student is to type `keyword` about the last query.
     fn task(&self, keyword: Keyword) -> Option<Waiting> {
-        match (keyword, &self.last_query, &self.last_comparison) {
-            (Keyword::Play, Some(asked), _) => Some(Waiting::Play(Rc::clone(&asked.game))),
-            (Keyword::Play, _, Some(asked)) => Some(Waiting::ComparingPlay(Rc::clone(&asked.comparison))),
-            _ => self.last_verdict().map(|last| Waiting::Command(keyword, last.title)),
-        }
+        let asked = self.last_query.as_ref()?;
+        Some(match (keyword, &asked.decision) {
+            (Keyword::Play, Decision::Check(solved)) => Waiting::Play(Rc::clone(&solved.game)),
+            (Keyword::Play, Decision::Comparison(solved)) => {
+                Waiting::ComparingPlay(Rc::clone(&solved.comparison))
+            }
+            _ => Waiting::Command(keyword, asked.title.clone()),
+        })
     }
 
     /// Moves the bookmark, and notes what the page waits for.
