@@ -6,6 +6,16 @@ use serde_json::{Value, json};
 use super::{Look, Screen, Style, transcript};
 use crate::teaching::topics::{Topic, topics};
 
+/// What a newcomer needs.
+const FIRST_COMMANDS: [(&str, &str); 6] = [
+    ("tutorial", "take the course, here in the shell"),
+    ("automaton m { ... }", "write a model, or read one with load \"FILE\""),
+    ("check m |= FORMULA", "ask whether the formula holds"),
+    ("why", "see the reason for the verdict"),
+    ("play", "try to beat the verdict, move by move"),
+    ("save \"FILE\"", "keep the session"),
+];
+
 pub fn show(screen: &mut Screen, topic: Option<&Topic>) {
     let Some(topic) = topic else { return index(screen) };
     topic.marked("= ").for_each(|form| screen.line([(Style::Command, form)]));
@@ -25,6 +35,13 @@ pub fn show(screen: &mut Screen, topic: Option<&Topic>) {
 }
 
 fn index(screen: &mut Screen) {
+    screen.line([(Style::Strong, "To begin")]);
+    let first = |(form, meaning): (&str, &str)| {
+        vec![(Style::Command, form.to_owned()), (Style::Plain, meaning.to_owned())]
+    };
+    screen.table("  ", FIRST_COMMANDS.map(first));
+    screen.gap();
+    screen.line([(Style::Strong, "All commands and topics")]);
     let mut groups: IndexMap<&str, Vec<&str>> = IndexMap::new();
     topics().for_each(|topic| groups.entry(topic.group).or_default().push(topic.name));
     let row = |(group, names): (&str, Vec<&str>)| {
@@ -32,10 +49,7 @@ fn index(screen: &mut Screen) {
     };
     screen.table("  ", groups.into_iter().map(row));
     screen.gap();
-    screen.prose(
-        "`help WORD` explains any of these, with an example that you can paste. \
-         Start with `help check`, or take the course with `tutorial`.",
-    );
+    screen.prose("`help WORD` explains any of these, with an example that you can paste.");
 }
 
 pub fn json(topic: Option<&Topic>) -> Value {
