@@ -38,13 +38,13 @@ impl Game {
 
     fn key_of(&mut self, position: &Position) -> Key {
         self.unpack(position);
-        self.expander.here.key(&mut self.expander.instances, position.node)
+        self.expander.instances.key(&self.expander.here, position.node)
     }
 
     fn target_of(&mut self, position: &Position) -> Target {
         self.unpack(position);
         let expander = &mut self.expander;
-        expander.here.resolve(&self.setup.nnf, &expander.reductions, &mut expander.instances, position.node)
+        expander.instances.target(&mut expander.here, &self.setup.nnf, &expander.reductions, position.node)
     }
 
     pub fn fingerprint(&mut self, position: &Position) -> Fingerprint {

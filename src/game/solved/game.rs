@@ -3,11 +3,11 @@
 use std::cell::OnceCell;
 
 use super::effort::Effort;
-use super::expand::Expander;
-use super::key::Key;
+use super::fast::{Construction, Expander, Key, Table};
 use super::known_endings::{Exactness, KnownEndings};
-use super::table::Table;
+use crate::diagnostic::Diagnostic;
 use crate::game::setup::Setup;
+use crate::limits::Budget;
 use crate::logic::NodeId;
 use crate::model::Configuration;
 use crate::player::Player;
@@ -52,6 +52,16 @@ impl Game {
             generation: 0,
             blank: OnceCell::new(),
         }
+    }
+
+    pub(super) fn construction(&mut self) -> Construction<'_> {
+        let Self { setup, expander, table, arena, frontier, .. } = self;
+        Construction { nnf: &setup.nnf, expander, table, arena, frontier }
+    }
+
+    /// Closes the vertices before `end`, in the order in which they were found.
+    pub(super) fn build_up_to(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+        self.construction().build_up_to(end, budget)
     }
 
     /// The vertex of `key`, which is added as an open one if it is new.

@@ -5,10 +5,9 @@ use std::time::Duration;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use super::batch::Batch;
 use super::effort::Effort;
+use super::fast::{Batch, Instances};
 use super::game::Game;
-use super::instances::Instances;
 use super::reductions::Reductions;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::game::setup::Setup;
@@ -44,7 +43,7 @@ impl Game {
         self.add_root();
         while self.solution.winner(Self::ROOT).is_none() {
             let end = if self.setup.reductions { next_attempt(self.frontier) } else { Vertex(u32::MAX) };
-            let built = timed(&mut effort.building, budget, || self.build_stretch(end, budget));
+            let built = timed(&mut effort.building, budget, || self.build_towards(end, budget));
             if self.is_outgrown() {
                 self.forget_positions();
                 continue;
@@ -77,7 +76,7 @@ impl Game {
 
     /// Builds up to `end`. A game whose open vertices are running out is given as much again to become
     /// complete, since solving most of it now and all of it soon after would be double the work.
-    fn build_stretch(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+    fn build_towards(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
         let stride = end.0 / 8;
         self.build_up_to(Vertex(end.0 - stride), budget)?;
         for _ in 0..=8 {
@@ -93,7 +92,7 @@ impl Game {
     pub(super) fn add_root(&mut self) {
         let Setup { nnf, start, .. } = &self.setup;
         self.expander.enter(start, &nnf.node(nnf.root).live, |slot| &nnf.names[slot as usize]);
-        let key = self.expander.here.key(&mut self.expander.instances, nnf.root);
+        let key = self.expander.instances.key(&self.expander.here, nnf.root);
         self.intern(key);
     }
 
@@ -225,7 +224,7 @@ impl Game {
                     if closed >= FREE_OF_CHARGE {
                         budget.game_size(self.arena.positions(), self.arena.moves())?;
                     }
-                    self.close(next..next.plus(1), &mut batch, budget)?;
+                    self.construction().close(next..next.plus(1), &mut batch, budget)?;
                 }
                 region.extend(self.arena.successors(next).filter(|&to| self.solution.winner(to).is_none()));
                 closed += 1;

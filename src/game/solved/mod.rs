@@ -1,31 +1,27 @@
-//! The paper's history-bounded orbits game: finite, made smaller by [`reductions`], and built only as far as
-//! a question needs. It uses `setup`, and knows nothing of the played game.
+//! The solved game: finite, because it does not tell apart positions that differ only by renaming.
+//!
+//! Read [`orbits`] first. It is the paper's history-bounded orbits game, one rule a move, and it is what
+//! `set reductions off` solves. [`reductions`] makes that game smaller without changing a winner, and [`fast`]
+//! builds it quickly. The other files decide how much to build, and find the best moves in what is built.
+//!
+//! Take `forall x. [put(x)] <get(x)> true` at the empty state of a one-place buffer. The played game has a move
+//! for each name. In the orbits game there is one, since all names are alike while nothing has been seen, and then
+//! one for the step. The reductions make those two moves one, and read x off the step's label.
 
-mod batch;
 mod best;
-mod build;
-mod columns;
 mod effort;
 mod exact_endings;
-mod expand;
+mod fast;
 mod game;
 mod grow;
-mod hashed;
-mod instances;
-mod key;
 mod known_endings;
-mod pipeline;
-mod plans;
+mod orbits;
 mod probe;
 mod reductions;
-mod step_cache;
-mod stepping;
-mod table;
-mod unpacked;
 mod value;
 mod well_bounding;
 
 pub use effort::Effort;
+pub(super) use fast::{Aim, Key, Successor, Target};
 pub use game::Game;
-pub(super) use key::{Aim, Key, Successor, Target};
 pub(super) use value::{Held, Value};

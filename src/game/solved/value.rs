@@ -1,5 +1,7 @@
 //! What a variable holds, up to renaming.
 
+use crate::model::Origin;
+
 /// A constant of the model, a register of the state, or a name of the variable's own. Two variables hold the
 /// same name exactly if their values are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,8 +15,8 @@ pub enum Held {
 }
 
 impl Value {
-    /// The variable of a fused quantifier, until a step gives it a name.
-    pub const UNBOUND: Self = Self(u32::MAX);
+    /// A quantifier's variable, until a step gives it a name. It is carried along as a constant would be.
+    pub const UNBOUND: Self = Self(u32::MAX << 2);
 
     #[inline]
     pub fn constant(index: u32) -> Self {
@@ -31,6 +33,21 @@ impl Value {
         Self(id << 2 | 2 | u32::from(seen))
     }
 
+    /// The name at a place of a label, where the step's new names are `new`.
+    #[inline]
+    pub fn from_origin(origin: Origin, new: &[Self]) -> Self {
+        match origin {
+            Origin::Constant(index) => Self::constant(index),
+            Origin::Register(index) => Self::register(index),
+            Origin::New(index) => new[index as usize],
+        }
+    }
+
+    /// The own name with this one's number that is in the history.
+    pub fn once_seen(self) -> Self {
+        Self(self.0 | 1)
+    }
+
     #[inline]
     pub fn held(self) -> Held {
         match (self.0 & 2 != 0, self.0 & 1 != 0) {
@@ -42,7 +59,7 @@ impl Value {
 
     #[inline]
     pub fn is_own(self) -> bool {
-        self.0 & 2 != 0 && self != Self::UNBOUND
+        self.0 & 2 != 0
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! The paper's *well-bounding* of a history: past some size, more old names make no difference.
 //!
 //! The paper trims a history to N + 1 names, for the grade N. An orbit only has to count them, so here the count
-//! stops. With reductions it stops sooner; `docs/performance.md` says why that is sound.
+//! stops. With reductions it stops sooner; `docs/paper.md` says why that is sound.
 
 /// The size of a history that is large enough for nothing to depend on it.
 pub const MANY: u32 = u32::MAX;

@@ -1,20 +1,20 @@
-//! The moves of the solved game.
+//! Lists the moves of a key.
 //!
 //! With reductions, one move covers a run of one player's choices that ends at a step of the model, a listed
-//! name, a fixpoint or the opponent's turn. Without them it is one rule of the paper's.
+//! name, a fixpoint or the opponent's turn. Without them, the orbits game is asked.
 
 use std::rc::Rc;
 
 use super::instances::Instances;
 use super::key::{Key, Successor, Target};
 use super::plans::{Choice, Follower, Matched, Plan, blank_plans};
-use super::reductions::{Reductions, Treatment};
 use super::step_cache::{StepCache, Steps};
 use super::stepping::{Crossing, Scratch, note_step};
-use super::unpacked::Unpacked;
-use super::value::Value;
 use crate::diagnostic::Diagnostic;
 use crate::game::setup::Setup;
+use crate::game::solved::orbits::{OrbitPosition, OrbitRules};
+use crate::game::solved::reductions::{Reductions, Treatment};
+use crate::game::solved::value::Value;
 use crate::limits::Budget;
 use crate::logic::{Action, Kind, Nnf, NodeId, Slot};
 use crate::model::{Configuration, Model};
@@ -30,7 +30,7 @@ pub struct Expander {
     pub instances: Instances,
     /// For each modality that has come up, whether a step ever matched it.
     pub had_a_step: Vec<Option<bool>>,
-    pub here: Unpacked,
+    pub here: OrbitPosition,
     /// Where [`Self::expand`] adds its moves.
     pub successors: Vec<Successor>,
     scratch: Scratch,
@@ -55,7 +55,7 @@ impl Expander {
     pub fn new(setup: &Setup) -> Self {
         let (cache, slots) = (StepCache::new(setup), setup.nnf.slot_count());
         let values = first_values(setup, slots);
-        let unpacked = || Unpacked { values: values.clone(), ..Unpacked::default() };
+        let unpacked = || OrbitPosition { values: values.clone(), ..OrbitPosition::default() };
         let reductions = Reductions::new(setup, cache.widest);
         Self {
             model: Rc::clone(&setup.model),
@@ -150,20 +150,15 @@ impl Expander {
         (self.here.orbit, self.here.seen) = (key.orbit(), self.instances.seen(instance));
         let values = &mut self.here.values[..];
         self.instances.unpack(instance, &node.live, |slot, value| values[slot as usize] = value);
-        let (start, is_alone) = match node.kind {
-            Kind::Unfold { body, .. } => (body, !self.reductions.are_on),
-            Kind::Pick { owner: None, body, .. } => {
-                self.here.pick_unseen(node.depth);
-                (body, !self.reductions.are_on)
-            }
+        let start = match node.kind {
+            _ if !self.reductions.are_on => return self.by_the_paper(nnf, id, budget),
+            Kind::Unfold { body, .. } => body,
             Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } => {
-                let winner = Player::claiming(self.here.evaluate(nnf, id));
-                self.add(Target::Won(winner));
-                return Ok(winner.opponent());
+                return self.by_the_paper(nnf, id, budget);
             }
-            _ => (id, false),
+            _ => id,
         };
-        let chooser = self.here.narrow(nnf, &self.reductions, start).ok().filter(|_| !is_alone);
+        let chooser = self.here.narrow(nnf, &self.reductions.shortcuts, start).ok();
         let Some((node, owner)) = chooser.and_then(|node| Some((node, nnf.node(node).kind.owner()?))) else {
             self.offer(nnf, start);
             return Ok(Player::Defender);
@@ -174,6 +169,28 @@ impl Expander {
             self.tidy(first, owner);
         }
         Ok(owner)
+    }
+
+    /// Adds the moves of the orbits game at `self.here` and the node `id`.
+    fn by_the_paper(&mut self, nnf: &Nnf, id: NodeId, budget: &Budget) -> Result<Player, Diagnostic> {
+        let Self { model, reductions, cache, instances, here, successors, .. } = self;
+        let (first, is_step) = (successors.len(), matches!(nnf.node(id).kind, Kind::Modal { .. }));
+        let steps = if is_step { cache.all_steps(here.orbit, budget)? } else { Vec::new() };
+        let steps = steps.into_iter().map(|step| (step.tag, cache.shape(step), step.target));
+        let rules =
+            OrbitRules { nnf, model: &**model, tags: &reductions.tags, history: reductions.history, budget };
+        let go = |there: &_, node| {
+            successors.push(Successor::new(Target::At(instances.key(there, node)), is_step))
+        };
+        let owner = rules.moves(here, id, steps, go)?;
+        let has_a_move = successors.len() > first;
+        if is_step {
+            note_step(&mut self.had_a_step[id as usize], has_a_move);
+        }
+        if !has_a_move {
+            self.add(Target::Won(owner.opponent()));
+        }
+        budget.table_size(self.successors.len() * 4, "moves").map(|()| owner)
     }
 
     /// Keeps only an immediate win if there is one, and an immediate loss only if there is nothing else.
@@ -197,7 +214,7 @@ impl Expander {
 
     #[inline]
     fn offer(&mut self, nnf: &Nnf, id: NodeId) {
-        let target = self.here.resolve(nnf, &self.reductions, &mut self.instances, id);
+        let target = self.instances.target(&mut self.here, nnf, &self.reductions, id);
         self.add(target);
     }
 
@@ -221,7 +238,9 @@ impl Expander {
                 budget.tick()
             }),
             Kind::Pick { body, .. } => {
-                self.list_names(&node.live, node.depth);
+                let names = &mut self.scratch.names;
+                self.here.own_values(&node.live, names);
+                self.here.complete_choice(&*self.model, node.depth, self.reductions.tracks_history, names);
                 for index in 0..self.scratch.names.len() {
                     budget.tick()?;
                     self.here.values[node.depth as usize] = self.scratch.names[index];
@@ -245,7 +264,7 @@ impl Expander {
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
         if let Some(plan) = &mut self.recorded {
-            let target = self.here.resolve(nnf, &self.reductions, &mut self.instances, body);
+            let target = self.instances.target(&mut self.here, nnf, &self.reductions, body);
             let matched = Matched::by(action, &self.reductions);
             plan.push(Choice::Cross { modality: id, matched, to: Successor::new(target, true) });
         }
@@ -283,31 +302,17 @@ impl Expander {
         owner: Player,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
-        let target = match self.here.narrow(nnf, &self.reductions, id) {
-            Ok(node) if self.reductions.are_on && nnf.node(node).kind.owner() == Some(owner) => {
+        let target = match self.here.narrow(nnf, &self.reductions.shortcuts, id) {
+            Ok(node) if nnf.node(node).kind.owner() == Some(owner) => {
                 return match &nnf.node(node).kind {
                     Kind::Modal { action, body, .. } => self.cross(nnf, node, action, *body, budget),
                     _ => self.gather(nnf, node, owner, budget),
                 };
             }
-            Ok(node) => Target::At(self.here.key(&mut self.instances, node)),
+            Ok(node) => Target::At(self.instances.key(&self.here, node)),
             Err(winner) => Target::Won(winner),
         };
         self.add(target);
         Ok(())
-    }
-
-    /// Puts one value for each class of names in `self.scratch.names`.
-    fn list_names(&mut self, live: &[Slot], slot: Slot) {
-        let registers = self.model.register_count(self.here.orbit) as u32;
-        let names = &mut self.scratch.names;
-        self.here.own_values(live, names);
-        let has_old_name =
-            self.reductions.tracks_history && self.here.anonymous_old_names(registers, names) > 0;
-        let id = self.here.unused_id(slot);
-        names.insert(0, Value::own(id, false));
-        names.extend((0..registers).map(Value::register));
-        names.extend((0..self.model.constants().len() as u32).map(Value::constant));
-        names.extend(has_old_name.then(|| Value::own(id, true)));
     }
 }

@@ -1,13 +1,14 @@
-//! The moves at a modality: matching steps against it, and carrying the variables across.
+//! The moves at a modality, as in the orbits game. But the label is matched first, so that only the new names that
+//! it leaves open are chosen in every way.
 
 use super::instances::Instances;
 use super::key::{Key, Successor, Target};
-use super::reductions::Reductions;
-use super::step_cache::{DROPPED, Listed, Shape, StepCache};
-use super::unpacked::Unpacked;
-use super::value::{Held, Value};
-use super::well_bounding::MANY;
+use super::step_cache::{Listed, StepCache};
 use crate::diagnostic::Diagnostic;
+use crate::game::solved::orbits::{DROPPED, OrbitPosition, Shape};
+use crate::game::solved::reductions::Reductions;
+use crate::game::solved::value::{Held, Value};
+use crate::game::solved::well_bounding::MANY;
 use crate::limits::Budget;
 use crate::logic::{Action, Nnf, NodeId, Pattern, Slot, Tests};
 use crate::model::{Freshness, Orbit, Origin};
@@ -19,7 +20,7 @@ pub(super) struct Scratch {
     pub first_successor: usize,
     /// Whether one of them ends the play without a step.
     pub has_immediate_end: bool,
-    there: Unpacked,
+    there: OrbitPosition,
     /// The own name that each new name of the step is; [`Value::UNBOUND`] while that is open.
     new: Vec<Value>,
     /// The variables of fused quantifiers that the step has bound.
@@ -27,7 +28,7 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    pub fn new(there: Unpacked) -> Self {
+    pub fn new(there: OrbitPosition) -> Self {
         Self {
             names: Vec::new(),
             first_successor: 0,
@@ -45,26 +46,10 @@ pub(super) fn note_step(had_a_step: &mut Option<bool>, found: bool) {
     *had_a_step = Some(found | (*had_a_step == Some(true)));
 }
 
-/// Own names beyond those of instances and binders: for a step's new names, and for dropped registers.
-#[derive(Clone, Copy)]
-struct Spare(u32);
-
-impl Spare {
-    #[inline]
-    fn after(slots: &[Value]) -> Self {
-        Self(slots.len() as u32)
-    }
-
-    #[inline]
-    fn id(self, index: u32, is_register: bool) -> u32 {
-        2 * (self.0 + index) + u32::from(is_register)
-    }
-
-    /// Stands for the step's new name `index`, whichever name that turns out to be.
-    #[inline]
-    fn placeholder(self, index: u32) -> Value {
-        Value::own(self.id(index, false), false)
-    }
+/// Stands for the step's new name `index`, whichever name that turns out to be.
+#[inline]
+fn placeholder(here: &OrbitPosition, index: u32) -> Value {
+    Value::own(here.spare_id(index, false), false)
 }
 
 /// The steps at one modality, on their way to becoming moves.
@@ -73,7 +58,7 @@ pub(super) struct Crossing<'a> {
     pub reductions: &'a Reductions,
     pub budget: &'a Budget,
     pub instances: &'a mut Instances,
-    pub here: &'a mut Unpacked,
+    pub here: &'a mut OrbitPosition,
     pub successors: &'a mut Vec<Successor>,
     pub scratch: &'a mut Scratch,
     pub live: &'a [Slot],
@@ -166,7 +151,7 @@ impl Crossing<'_> {
         let on_label = match origin {
             Origin::Constant(index) => Value::constant(index),
             Origin::Register(index) => Value::register(index),
-            Origin::New(index) => Spare::after(&self.here.values).placeholder(index),
+            Origin::New(index) => placeholder(self.here, index),
         };
         let value = self.here.values[slot as usize];
         if value == Value::UNBOUND {
@@ -222,17 +207,11 @@ impl Crossing<'_> {
     }
 
     fn passes(&self, step: Listed, shape: &Shape) -> bool {
-        let has_name = |index: usize, slot: Slot| {
-            self.here.values[slot as usize]
-                == match shape.label[index] {
-                    Origin::Constant(index) => Value::constant(index),
-                    Origin::Register(index) => Value::register(index),
-                    Origin::New(index) => self.scratch.new[index as usize],
-                }
+        let has_name = |index: usize, slot| {
+            self.here.value(slot) == Value::from_origin(shape.label[index], &self.scratch.new)
         };
         let has_tag = |tag| self.reductions.tags[tag as usize] == Some(step.tag);
-        let are_equal =
-            |left: Slot, right: Slot| self.here.values[left as usize] == self.here.values[right as usize];
+        let are_equal = |left, right| self.here.value(left) == self.here.value(right);
         Tests { arity: shape.label.len(), has_tag, has_name, are_equal }.is_in(self.action)
     }
 
@@ -240,7 +219,7 @@ impl Crossing<'_> {
     #[inline(always)]
     fn carry(&mut self, shape: &Shape) {
         let (before, after) = (&self.here.values[..], &mut self.scratch.there.values[..]);
-        let (new, registers, spare) = (&self.scratch.new[..], &shape.registers[..], Spare::after(before));
+        let (new, registers) = (&self.scratch.new[..], &shape.registers[..]);
         let moved = |register, id| match register {
             DROPPED => Value::own(id, self.reductions.tracks_history),
             _ => Value::register(register),
@@ -249,10 +228,12 @@ impl Crossing<'_> {
             let value = before[slot as usize];
             after[slot as usize] = match value.held() {
                 Held::Constant(_) => value,
-                Held::Register(index) => moved(registers[index as usize], spare.id(index, true)),
+                Held::Register(index) => moved(registers[index as usize], self.here.spare_id(index, true)),
                 Held::Own { .. } => (0..new.len() as u32)
-                    .find(|&index| new[index as usize] == value || spare.placeholder(index) == value)
-                    .map_or(value, |index| moved(shape.new[index as usize].1, spare.id(index, false))),
+                    .find(|&index| new[index as usize] == value || placeholder(self.here, index) == value)
+                    .map_or(value, |index| {
+                        moved(shape.new[index as usize].1, self.here.spare_id(index, false))
+                    }),
             };
         }
     }
@@ -281,7 +262,7 @@ impl Crossing<'_> {
     /// Adds the move to the modality's body at `self.scratch.there`, unless it has just been added.
     #[inline(always)]
     fn add_move(&mut self) -> Target {
-        let target = self.scratch.there.resolve(self.nnf, self.reductions, self.instances, self.body);
+        let target = self.instances.target(&mut self.scratch.there, self.nnf, self.reductions, self.body);
         let successor = Successor::new(target, true);
         if self.successors[self.scratch.first_successor..].last() != Some(&successor) {
             self.successors.push(successor);

@@ -7,11 +7,11 @@ use std::hint::select_unpredictable;
 use std::iter::empty;
 
 use super::key::{Successor, Target};
-use super::reductions::Reductions;
 use super::step_cache::{Listed, StepCache, Steps};
 use super::stepping::note_step;
 use crate::branchless::push_if;
 use crate::diagnostic::Diagnostic;
+use crate::game::solved::reductions::Reductions;
 use crate::limits::Budget;
 use crate::logic::{Action, Kind, Nnf, NodeId, Pattern, Tests};
 use crate::model::{Orbit, Tag};
@@ -98,7 +98,7 @@ impl Follower<'_> {
         steps: impl Iterator<Item = Listed> + Clone,
     ) -> Result<(), Diagnostic> {
         let Self { nnf, reductions, had_a_step, successors, budget } = self;
-        // Only moves with a step are compared with it, so to begin with any move without one will do.
+        // The move that was added last. None has been, so it starts as one that no step can equal.
         let mut last = Successor::new(Target::Won(plan.owner), false);
         for &choice in &plan.choices {
             match choice {

@@ -8,9 +8,11 @@ use std::rc::Rc;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
-use super::key::Instance;
-use super::value::{Held, Value};
-use super::well_bounding::{HistoryBound, MANY};
+use super::key::{Instance, Key, Target};
+use crate::game::solved::orbits::OrbitPosition;
+use crate::game::solved::reductions::Reductions;
+use crate::game::solved::value::{Held, Value};
+use crate::game::solved::well_bounding::{HistoryBound, MANY};
 use crate::logic::{Fixpoint, Kind, Nnf, NodeId, Slot};
 
 const STORED: u32 = 1 << 31;
@@ -105,9 +107,29 @@ impl Instances {
         Self { node_bits, header_bits, value_bits, landings, stored: Stored::default() }
     }
 
+    #[inline(always)]
+    pub fn key(&mut self, position: &OrbitPosition, id: NodeId) -> Key {
+        Key::new(self.instance(id, position.seen, &position.values), position.orbit)
+    }
+
+    /// Where a move to `id` arrives, past the shortcuts.
+    #[inline(always)]
+    pub fn target(
+        &mut self,
+        position: &mut OrbitPosition,
+        nnf: &Nnf,
+        reductions: &Reductions,
+        id: NodeId,
+    ) -> Target {
+        match position.narrow(nnf, &reductions.shortcuts, id) {
+            Ok(node) => Target::At(self.key(position, node)),
+            Err(winner) => Target::Won(winner),
+        }
+    }
+
     /// The instance at `id`, where the slots in scope have these `values`.
     #[inline(always)]
-    pub fn instance(&mut self, id: NodeId, seen: u32, values: &[Value]) -> Instance {
+    fn instance(&mut self, id: NodeId, seen: u32, values: &[Value]) -> Instance {
         let Landing { node, ref sources } = self.landings[id as usize];
         let values = sources.iter().map(|&slot| values[slot as usize]);
         if let Some(&width) = self.value_bits.get(values.len()) {

@@ -9,23 +9,10 @@ use indexmap::IndexSet;
 use super::key::Key;
 use crate::diagnostic::Diagnostic;
 use crate::game::setup::Setup;
+use crate::game::solved::orbits::{DROPPED, Shape};
 use crate::limits::Budget;
-use crate::model::{Freshness, Graph, Model, Orbit, Origin, Step, Tag};
+use crate::model::{Graph, Model, Orbit, Origin, Step, Tag};
 use crate::prefetch::touch;
-
-/// Where a name is when the target does not hold it.
-pub const DROPPED: u32 = u32::MAX;
-
-/// What a step does with names. Many steps share one.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Shape {
-    pub label: Vec<Origin>,
-    /// Each new name's freshness, and the register of the target that it goes to.
-    pub new: Vec<(Freshness, u32)>,
-    /// The register of the target that each register of the source goes to.
-    pub registers: Vec<u32>,
-    pub target_registers: u32,
-}
 
 #[derive(Clone, Copy)]
 pub struct Listed {
@@ -127,6 +114,14 @@ impl StepCache {
                 Steps::Kept(&self.steps[start as usize..end as usize])
             }
         }
+    }
+
+    pub fn all_steps(&mut self, orbit: Orbit, budget: &Budget) -> Result<Vec<Listed>, Diagnostic> {
+        self.list(orbit, budget)?;
+        Ok(match self.steps(orbit) {
+            Steps::Kept(steps) => steps.to_vec(),
+            Steps::InModel(steps) => steps.collect(),
+        })
     }
 
     /// Frees the steps. An orbit's are listed again when they are next needed.
