@@ -27,7 +27,10 @@ pub fn read(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>), Diagnosti
 /// As [`read`], for an `.mcf` file.
 pub fn read_mcf(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>), Diagnostic> {
     let reading = mcf::parse(&source.text, 0)?;
-    let warning = reading.cut_short.map(|places| grouped_as_in("mCRL2", source, places).within(source));
+    let help =
+        "before mCRL2 202507 it could reach further; brackets around it mean the same in every release";
+    let warning =
+        reading.cut_short.map(|places| grouped_as_in("mCRL2", source, places).help(help).within(source));
     Ok((reading.formula, Vec::from_iter(warning)))
 }
 

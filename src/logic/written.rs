@@ -20,7 +20,7 @@ pub struct Written {
     /// The innermost variable in scope.
     pub(super) scope: Option<u32>,
     /// Whether this is one of the two implications that the `<=>` at `span` stands for.
-    pub(super) is_direction: bool,
+    pub is_direction: bool,
     /// Its text, if it is one case of what is at `span`, such as the `X(true)` of mCRL2's `X(!b)`.
     pub(super) spelling: Option<Rc<str>>,
 }
@@ -64,6 +64,8 @@ pub struct Mention {
     pub dialect: Option<Dialect>,
     /// The first name on the label, if it is spelt out.
     pub first_name: Option<Name>,
+    /// All that are spelt out.
+    pub names: Vec<Name>,
     /// The variable, if the step is just that one word, which would otherwise be a tag.
     pub bare_variable: Option<Rc<str>>,
     pub place: Place,

@@ -174,7 +174,7 @@ fn a_sort_is_declared_or_guessed_and_never_all_names() {
 #[test]
 fn what_is_outside_the_logic_is_refused_at_its_place() {
     for (formula, column, reason) in [
-        ("forall n: Nat. val(n < 2)", 22, "orders data"),
+        ("forall n, k: Nat. val(n < k)", 23, "orders data"),
         ("nu X(n: Nat = 0). [put] X(n+1)", 28, "arithmetic"),
         ("forall n: Nat. [put(other(n))] false", 21, "applies `other` to the variable `n`"),
         ("<put(max(1, 2))> true", 6, "`max` is a function"),
@@ -183,7 +183,7 @@ fn what_is_outside_the_logic_is_refused_at_its_place() {
         ("sup n: Nat. <a> true", 1, "probability"),
         ("<a> val(1/2)", 10, "arithmetic"),
         ("val(ready)", 5, "only a function"),
-        ("map N: Nat; eqn N = 2; form <put(N)> true;", 34, "`N` is a function"),
+        ("map N: Nat; eqn N = 1+1; form <put(N)> true;", 36, "`N` is a function"),
     ] {
         let output = check(formula);
         assert_eq!(output.code, 2, "{formula}");

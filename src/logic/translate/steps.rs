@@ -56,12 +56,13 @@ impl Translator<'_> {
     }
 
     fn mention(&mut self, tag: Option<&Rc<str>>, names: Option<&Names>, path: &Path, context: Context<'_>) {
-        let first_slot = names.and_then(|names| *names.first()?);
+        let spelt_out = |slot: &Option<Slot>| self.nnf.names.get_index((*slot)? as usize).cloned();
         self.nnf.mentions.push(Mention {
             tag: tag.cloned(),
             arity: names.map(Vec::len),
             dialect: context.dialect,
-            first_name: first_slot.and_then(|slot| self.nnf.names.get_index(slot as usize).cloned()),
+            first_name: names.and_then(|names| spelt_out(names.first()?)),
+            names: names.into_iter().flatten().filter_map(spelt_out).collect(),
             bare_variable: match &*path.kind {
                 PathKind::Bare(word) if tag.is_none() => Some(Rc::clone(&word.text)),
                 _ => None,
@@ -135,6 +136,7 @@ impl Translator<'_> {
             FormulaKind::Truth(true) => Action::EVERY,
             FormulaKind::Truth(false) => Action::EVERY.complement(),
             FormulaKind::Not(inner) => read(inner).complement(),
+            FormulaKind::Foreign { body, .. } => read(body),
             FormulaKind::And(parts) => Action::all(parts.iter().map(read)),
             FormulaKind::Or(parts) => Action::Any(parts.iter().map(read).collect()),
             FormulaKind::Implies(premise, conclusion) => {

@@ -15,11 +15,14 @@ pub enum Symbol<'s> {
 
 pub type Symbols<'s> = [(Symbol<'s>, Span)];
 
-const KEYWORDS: &[&str] = &[
-    "true", "false", "tau", "val", "forall", "exists", "mu", "nu", "delay", "yaled", "inf", "sup", "sum",
-    "lambda", "whr", "in", "div", "mod", "struct", "List", "Set", "Bag", "FSet", "FBag", "sort", "cons",
-    "map", "var", "eqn", "act", "form",
-];
+impl<'s> Symbol<'s> {
+    pub fn text(self) -> &'s str {
+        match self {
+            Self::Identifier(text) | Self::Number(text) | Self::Fixed(text) => text,
+            Self::InfixPlus => "+",
+        }
+    }
+}
 
 const PAIRS: &[&str] = &["&&", "||", "=>", "==", "!=", "<=", ">=", "->", "|>", "<|"];
 
@@ -33,6 +36,7 @@ pub fn without_comments(text: &str) -> String {
 }
 
 /// The first `most` symbols of `text`, which has no comments and is at the offset `start` of its source.
+/// Every word is an identifier so far.
 pub fn symbols(text: &str, start: usize, most: usize) -> Vec<(Symbol<'_>, Span)> {
     let mut symbols: Vec<(Symbol<'_>, Span)> = Vec::new();
     let mut rest = text.trim_start_matches(is_blank);
@@ -54,8 +58,7 @@ fn is_blank(character: char) -> bool {
 }
 
 fn starts_operand(symbol: Symbol<'_>) -> bool {
-    let starts = ["(", "!", "true", "false", "tau", "val", "forall", "exists"];
-    matches!(symbol, Symbol::Identifier(_)) || matches!(symbol, Symbol::Fixed(text) if starts.contains(&text))
+    matches!(symbol, Symbol::Identifier(_) | Symbol::Fixed("(" | "!"))
 }
 
 fn ends_operand(symbol: Symbol<'_>) -> bool {
@@ -73,7 +76,7 @@ fn first_symbol(text: &str, follows_operand: bool) -> (Symbol<'_>, usize) {
     } else if text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
         let word =
             &text[..run(0, |character| character.is_alphanumeric() || matches!(character, '_' | '\''))];
-        (if KEYWORDS.contains(&word) { Symbol::Fixed(word) } else { Symbol::Identifier(word) }, word.len())
+        (Symbol::Identifier(word), word.len())
     } else {
         let pair = PAIRS.iter().find(|pair| text.starts_with(**pair)).map(|pair| pair.len());
         let length = pair.or(text.chars().next().map(char::len_utf8)).unwrap_or(0);

@@ -32,7 +32,7 @@ fn not(path: Path) -> Read<Path> {
 }
 
 /// `body`, to be shown as `text`, which the author did not write.
-fn spelt(body: Formula, text: String) -> Read<Formula> {
+pub fn spelt(body: Formula, text: String) -> Read<Formula> {
     let span = body.span;
     Formula::new(FormulaKind::Foreign { dialect: Dialect::Mcrl2, text: text.into(), body }, span)
 }
@@ -54,12 +54,12 @@ impl<'a> Meaning<'a> {
                 FormulaKind::Implies(self.formula(premise)?, self.formula(conclusion)?)
             }
             McfKind::Bound(Binder::Quantifier(quantifier, variables), body) => {
-                let ((variables, sorts), body) =
-                    self.under(variables.iter().cloned(), body, Self::formula)?;
+                let ((variables, sorts), body) = self.quantified(variables, body, Self::formula)?;
                 FormulaKind::Quantified { quantifier: *quantifier, variables, sorts, body }
             }
             McfKind::Val(data) => return Ok(Formula { span: tree.span, ..self.condition(data)? }),
             McfKind::Compare { left, equal, right } => self.comparison(left, *equal, right, tree.span)?,
+            McfKind::Ordered { left, order, right } => self.scope.ordered(left, *order, right, tree.span)?,
             McfKind::Modal { modality, path, body } => {
                 FormulaKind::Modal { modality: *modality, path: self.path(path)?, body: self.formula(body)? }
             }
@@ -120,6 +120,16 @@ impl<'a> Meaning<'a> {
         parts.iter().map(|part| read(self, part)).collect()
     }
 
+    fn quantified<T>(
+        &mut self,
+        variables: &[(Word, Word)],
+        body: &Mcf,
+        read: fn(&mut Self, &Mcf) -> Read<T>,
+    ) -> Read<(Bound, T)> {
+        variables.iter().try_for_each(|(_, sort)| self.scope.declarations.admit_quantifier(sort))?;
+        self.under(variables.iter().cloned(), body, read)
+    }
+
     fn under<T>(
         &mut self,
         declared: impl Iterator<Item = (Word, Word)>,
@@ -162,6 +172,7 @@ impl<'a> Meaning<'a> {
                 Some(sort) if *sort.name.text == *"Bool" => return Ok(is_true(variable)),
                 _ => format!("`{text}` is no `Bool`, so this gives a quantity and no verdict"),
             },
+            _ if ["true", "false"].contains(&&**text) => return Ok(FormulaKind::Truth(**text == *"true")),
             (_, McfKind::Applied(..)) => {
                 format!("only a function of the specification can tell whether `{text}` is true")
             }
@@ -209,7 +220,7 @@ impl<'a> Meaning<'a> {
                 PathKind::Choice(vec![not(self.action(premise)?)?, self.action(conclusion)?])
             }
             McfKind::Bound(Binder::Quantifier(quantifier, variables), body) => {
-                let ((variables, sorts), body) = self.under(variables.iter().cloned(), body, Self::action)?;
+                let ((variables, sorts), body) = self.quantified(variables, body, Self::action)?;
                 match quantifier {
                     Quantifier::Exists => PathKind::Exists { variables, sorts, body },
                     _ => PathKind::Not(Path::new(

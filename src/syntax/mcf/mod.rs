@@ -1,9 +1,12 @@
 //! mCRL2's modal formulas (`.mcf`), read by its grammar and given as formulas of ours, with the author's places.
 
 mod computed;
+mod constructors;
 mod declarations;
+mod keywords;
 mod lexer;
 mod meaning;
+mod order;
 mod parse;
 mod reach;
 mod refusal;

@@ -1,58 +1,152 @@
-//! Finds the binders that end before an operator. In mCRL2's parser they do, though its manual lets them reach on.
+//! How far each binder reaches. In mCRL2's parser some end before an operator, though its manual lets them reach on.
+//!
+//! mCRL2 lets no variable be spelt like a constant, so such a word outside its binder is a mistake and not a name.
+
+use foldhash::HashMap;
 
 use super::lexer::{Symbol, Symbols};
-use super::tree::{Mcf, McfKind};
+use super::tree::{Binder, Mcf, McfKind};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::word::Word;
+use crate::words::{brief, joined};
 
-/// The first such binder, with the operator that ends it. A use of its variable after that is an error.
+/// The first binder that an operator ends, with that operator. A use of a variable out of reach is an error.
 pub fn cut_short(tree: &Mcf, symbols: &Symbols<'_>) -> Result<Option<(Span, Span)>, Diagnostic> {
-    let mut walk = Walk { symbols, bound: Vec::new(), ended: <_>::default(), first: None };
-    walk.visit(tree)?;
+    let mut walk = Walk { symbols, bound: Vec::new(), binders: <_>::default(), first: None };
+    walk.collect(tree);
+    walk.visit(tree, Role::Recursion)?;
     Ok(walk.first)
+}
+
+/// What a word stands for, by its place.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Role {
+    Recursion,
+    Action,
+    Data,
 }
 
 struct Walk<'a> {
     symbols: &'a Symbols<'a>,
-    bound: Vec<&'a Word>,
-    /// The words of the binders that were cut short, each with the operator that did it.
-    ended: foldhash::HashMap<&'a Word, &'a str>,
+    bound: Vec<(&'a Word, Role)>,
+    /// For each variable, the last of its binders that has ended, or else the first.
+    binders: HashMap<(&'a Word, Role), Span>,
     first: Option<(Span, Span)>,
 }
 
-impl<'a> Walk<'a> {
-    fn visit(&mut self, tree: &'a Mcf) -> Result<(), Diagnostic> {
-        if let McfKind::Applied(word, _) = &*tree.kind
-            && let Some(operator) = self.ended.get(word).filter(|_| !self.bound.contains(&word))
-        {
-            return Err(out_of_reach(word, operator));
+fn variables(tree: &Mcf) -> Vec<(&Word, Role)> {
+    match &*tree.kind {
+        McfKind::Bound(Binder::Quantifier(_, variables), _) => {
+            variables.iter().map(|(variable, _)| (variable, Role::Data)).collect()
         }
-        let words = if let McfKind::Bound(binder, _) = &*tree.kind { binder.words() } else { Vec::new() };
-        self.bound.extend(&words);
-        tree.kind.parts().into_iter().try_for_each(|part| self.visit(part))?;
-        self.bound.truncate(self.bound.len() - words.len());
-        if !words.is_empty()
-            && let Some((operator, at)) = self.operator_after(tree.span)
-        {
-            self.first.get_or_insert((tree.span, at));
-            self.ended.extend(words.into_iter().map(|word| (word, operator)));
+        McfKind::Bound(Binder::Fixpoint { variable, parameters, .. }, _) => {
+            parameters.iter().map(|(it, ..)| (it, Role::Data)).chain([(variable, Role::Recursion)]).collect()
         }
-        Ok(())
-    }
-
-    fn operator_after(&self, span: Span) -> Option<(&'a str, Span)> {
-        match *self.symbols.get(self.symbols.partition_point(|(_, at)| at.start < span.end))? {
-            (Symbol::Fixed(text @ ("&&" | "||" | "=>" | "==" | "!=")), at) => Some((text, at)),
-            _ => None,
-        }
+        _ => Vec::new(),
     }
 }
 
-fn out_of_reach(word: &Word, operator: &str) -> Diagnostic {
-    Diagnostic::new(format!(
-        "`{}` is not bound here: in mCRL2 its binder ends at the `{operator}` that follows it",
-        word.text
-    ))
-    .at(word.span)
-    .help("put brackets around the binder and all that it is to cover, as in `[a] (forall d: D. F && G)`")
+impl<'a> Walk<'a> {
+    fn collect(&mut self, tree: &'a Mcf) {
+        variables(tree)
+            .into_iter()
+            .for_each(|variable| _ = self.binders.entry(variable).or_insert(tree.span));
+        tree.kind.parts().into_iter().for_each(|part| self.collect(part));
+    }
+
+    fn visit(&mut self, tree: &'a Mcf, role: Role) -> Result<(), Diagnostic> {
+        match &*tree.kind {
+            McfKind::Modal { path, body, .. } => {
+                self.visit(path, Role::Action)?;
+                self.visit(body, role)
+            }
+            McfKind::Val(data) => self.visit(data, Role::Data),
+            McfKind::Applied(word, arguments) => {
+                self.check(word, role)?;
+                arguments.iter().try_for_each(|argument| self.visit(argument, Role::Data))
+            }
+            McfKind::Bound(binder, body) => {
+                if let Binder::Fixpoint { parameters, .. } = binder {
+                    parameters.iter().try_for_each(|(.., first)| self.visit(first, Role::Data))?;
+                }
+                let outer = self.bound.len();
+                self.bound.extend(variables(tree));
+                self.visit(body, role)?;
+                self.binders.extend(self.bound.drain(outer..).map(|variable| (variable, tree.span)));
+                if let Some(&(Symbol::Fixed("&&" | "||" | "=>" | "==" | "!="), at)) =
+                    self.from(tree.span.end).first()
+                {
+                    self.first.get_or_insert((tree.span, at));
+                }
+                Ok(())
+            }
+            kind => kind.parts().into_iter().try_for_each(|part| self.visit(part, role)),
+        }
+    }
+
+    fn check(&self, word: &'a Word, role: Role) -> Result<(), Diagnostic> {
+        let is_bound = |role| self.bound.iter().rev().any(|it| *it == (word, role));
+        match self.binders.get(&(word, role)) {
+            _ if is_bound(role) => Ok(()),
+            Some(&binder) => Err(self.out_of_reach(word, binder)),
+            None if role == Role::Recursion && self.binders.contains_key(&(word, Role::Data)) => {
+                Err(Diagnostic::new(format!("`{}` is data, but a formula is needed here", word.text))
+                    .at(word.span)
+                    .help(format!("in mCRL2 a condition on data is written `val({})`", word.text)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn from(&self, offset: u32) -> &'a Symbols<'a> {
+        &self.symbols[self.symbols.partition_point(|(_, at)| at.start < offset)..]
+    }
+
+    fn out_of_reach(&self, word: &Word, binder: Span) -> Diagnostic {
+        let error = |reason: &str| {
+            Diagnostic::new(format!("`{}` is not bound here: {reason}", word.text)).at(word.span)
+        };
+        let next = self.from(binder.end).first().filter(|_| binder.end <= word.span.start);
+        let Some((next, _)) = next else {
+            return error("its binder comes later").help("move the binder before all that it is to cover");
+        };
+        let error = error(&format!("in mCRL2 its binder ends at the `{}` that follows it", next.text()));
+        let reach = before_closing_bracket(self.from(binder.start));
+        let is_old = matches!(next, Symbol::Fixed("&&" | "||" | "=>" | "==" | "!="))
+            && reach.last().is_some_and(|(_, last)| last.end >= word.span.end);
+        error.help(match reach.iter().position(|(symbol, _)| *symbol == Symbol::Fixed(".")) {
+            Some(dot) if is_old => {
+                let last = (dot + 1).max(reach.len().saturating_sub(SYMBOLS_SHOWN));
+                let gap = if last > dot + 1 { " ... " } else { " " };
+                let (head, tail) = (brief(&written(&reach[..=dot])), written(&reach[last..]));
+                format!("mCRL2 202507 changed this, and before it the binder could reach on; for that meaning, write `({head}{gap}{tail})`")
+            }
+            _ => "put the binder before all that it is to cover, as in `forall d: D. [a(d) . b(d)] F`".to_owned(),
+        })
+    }
+}
+
+/// How much of a long body is quoted in advice.
+const SYMBOLS_SHOWN: usize = 24;
+
+/// The symbols up to a bracket that none of them opens.
+fn before_closing_bracket<'a, 's>(symbols: &'a Symbols<'s>) -> &'a Symbols<'s> {
+    let (mut depth, mut angles) = (0, 0);
+    let length = symbols.iter().position(|(symbol, _)| {
+        match symbol.text() {
+            "(" | "[" => depth += 1,
+            ")" | "]" => depth -= 1,
+            "<" if depth == 0 => angles += 1,
+            ">" if depth == 0 => angles -= 1,
+            _ => {}
+        }
+        depth < 0 || angles < 0
+    });
+    &symbols[..length.unwrap_or(symbols.len())]
+}
+
+/// On one line, with a space where the text has any.
+fn written(symbols: &Symbols<'_>) -> String {
+    let words = symbols.chunk_by(|(_, one), (_, next)| one.end == next.start);
+    joined(words.map(|word| String::from_iter(word.iter().map(|(symbol, _)| symbol.text()))), " ")
 }

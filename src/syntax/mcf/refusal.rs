@@ -2,7 +2,7 @@
 
 use lalrpop_util::ParseError;
 
-use super::lexer::Symbol::{Fixed, Identifier, InfixPlus, Number};
+use super::lexer::Symbol::{Fixed, Identifier};
 use super::lexer::{Symbol, Symbols};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::words::{listed, shortened};
@@ -10,14 +10,7 @@ use crate::words::{listed, shortened};
 pub fn outside_the_logic(what: &str, span: Span) -> Diagnostic {
     Diagnostic::new(format!("{what}, which is outside the logic"))
         .at(span)
-        .help("fhml compares data only with `==` and `!=`, and has no time or probabilities; check this formula with mCRL2")
-}
-
-fn text(symbol: Symbol<'_>) -> &str {
-    match symbol {
-        Identifier(text) | Number(text) | Fixed(text) => text,
-        InfixPlus => "+",
-    }
+        .help("fhml compares data with `==` and `!=`, orders a variable only against a number, and has no time or probabilities; check this formula with mCRL2")
 }
 
 pub fn explain(error: ParseError<usize, Symbol<'_>, Diagnostic>, symbols: &Symbols<'_>) -> Diagnostic {
@@ -37,15 +30,17 @@ pub fn explain(error: ParseError<usize, Symbol<'_>, Diagnostic>, symbols: &Symbo
     }
     let Some(&(found, span)) = after.first() else {
         let (last, span) = symbols[symbols.len() - 1];
-        return Diagnostic::new(format!("expected {} after `{}`", wanted(&expected), text(last))).at(span);
+        return Diagnostic::new(format!("expected {} after `{}`", wanted(&expected), last.text())).at(span);
     };
     match feature(before, after, &expected) {
         Some(what) => outside_the_logic(&what, span),
-        None => {
-            Diagnostic::new(format!("expected {}, found `{}`", wanted(&expected), shortened(text(found), 40)))
-                .at(span)
-                .help(advice(found, &expected))
-        }
+        None => Diagnostic::new(format!(
+            "expected {}, found `{}`",
+            wanted(&expected),
+            shortened(found.text(), 40)
+        ))
+        .at(span)
+        .help(advice(found, &expected)),
     }
 }
 
@@ -69,8 +64,8 @@ fn feature(before: &Symbols<'_>, after: &Symbols<'_>, expected: &[&str]) -> Opti
     let is_in_data = open_brackets(before).iter().any(opens_data);
     let is_after_sort = matches!(before, [.., (Fixed(":"), _), (Identifier(_), _)]);
     let is_in_modality = expected.contains(&"tau") || expected.contains(&"*");
-    let found = match (text(after[0].0), after.get(1)) {
-        ("+", Some(&(next, _))) if text(next) == "+" && is_in_data => "++",
+    let found = match (after[0].0.text(), after.get(1)) {
+        ("+", Some(&(next, _))) if next.text() == "+" && is_in_data => "++",
         (found, _) => found,
     };
     let does = match found {
@@ -82,7 +77,6 @@ fn feature(before: &Symbols<'_>, after: &Symbols<'_>, expected: &[&str]) -> Opti
         "->" | "#" if is_after_sort => "makes a sort of functions",
         "+" | "-" | "*" if !is_in_data && !is_in_modality => "computes a quantity, such as a probability",
         _ if !is_in_data => return None,
-        "<" | "<=" | ">" | ">=" => "orders data",
         "+" | "-" | "*" | "/" | "div" | "mod" => "does arithmetic",
         "#" | "|>" | "<|" | "++" | "." => "works on a list",
         "in" => "looks into a list, a set or a bag",
@@ -121,6 +115,9 @@ fn advice(found: Symbol<'_>, expected: &[&str]) -> &'static str {
     match found {
         Fixed("==" | "!=" | "=") if expected.contains(&"&&") => {
             "in mCRL2 a comparison is written `val(x == y)`"
+        }
+        Fixed("<" | "<=" | ">=") if expected.contains(&"&&") => {
+            "in mCRL2 a comparison is written `val(n < 2)`"
         }
         Fixed(".") if expected.contains(&":") => {
             "in mCRL2 each variable has a sort, as in `forall d: D. ...`"

@@ -43,21 +43,32 @@ impl Scope<'_> {
         };
         match &*part.kind {
             McfKind::Truth(value) => Ok(value.to_string()),
-            McfKind::Number(digits) => Ok(if **digits == *"-0" { "0" } else { digits }.to_owned()),
+            McfKind::Number(digits)
+                if digits.trim_start_matches('-').starts_with('0') && digits.len() > 1 =>
+            {
+                Ok(digits.parse::<i128>().map_or_else(|_| digits.to_string(), |number| number.to_string()))
+            }
+            McfKind::Number(digits) => Ok(digits.to_string()),
             McfKind::List(items) => Ok(format!("[{}]", joined(each(items)?, ", "))),
             McfKind::Applied(head, _) if self.sort_of(head).is_some() => {
                 Err(made_from(whole, &format!("the variable `{}`", head.text)))
             }
-            McfKind::Applied(head, arguments) if self.is_function(head, arguments) => {
-                Err(outside_the_logic(&format!("`{}` is a function", head.text), part.span))
+            McfKind::Applied(head, arguments) => {
+                let arguments = each(arguments)?;
+                match self.declarations.constants.get(&*head.text) {
+                    Some(value) if arguments.is_empty() => Ok(value.clone()),
+                    _ if self.is_function(head, &arguments) => {
+                        Err(outside_the_logic(&format!("`{}` is a function", head.text), part.span))
+                    }
+                    _ => Ok(applied(&head.text, arguments)),
+                }
             }
-            McfKind::Applied(head, arguments) => Ok(applied(&head.text, each(arguments)?)),
             _ => Err(made_from(whole, "a condition")),
         }
     }
 
-    fn is_function(&self, head: &Word, arguments: &[Mcf]) -> bool {
-        let is_literal = |data: &Mcf| matches!(*data.kind, McfKind::Number(_) | McfKind::List(_));
+    fn is_function(&self, head: &Word, arguments: &[String]) -> bool {
+        let is_literal = |text: &String| text.starts_with(|first| matches!(first, '0'..='9' | '-' | '['));
         self.declarations.functions.contains(&*head.text)
             || *head.text == *"if" && arguments.len() == 3
             || BUILT_IN.contains(&&*head.text) && arguments.iter().any(is_literal)

@@ -39,6 +39,11 @@ pub enum McfKind {
         equal: bool,
         right: Mcf,
     },
+    Ordered {
+        left: Mcf,
+        order: Order,
+        right: Mcf,
+    },
     Number(Rc<str>),
     List(Vec<Mcf>),
 }
@@ -51,16 +56,11 @@ pub enum Binder {
     Fixpoint { extremum: Extremum, variable: Word, parameters: Vec<(Word, Word, Mcf)> },
 }
 
-impl Binder {
-    /// The words that it gives a meaning.
-    pub fn words(&self) -> Vec<&Word> {
-        match self {
-            Self::Quantifier(_, variables) => variables.iter().map(|(variable, _)| variable).collect(),
-            Self::Fixpoint { variable, parameters, .. } => {
-                parameters.iter().map(|(parameter, ..)| parameter).chain([variable]).collect()
-            }
-        }
-    }
+/// `<`, or what it is with its sides swapped, or negated: `a <= b` is `!(b < a)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Order {
+    pub is_reversed: bool,
+    pub is_negated: bool,
 }
 
 impl McfKind {
@@ -76,7 +76,10 @@ impl McfKind {
                 parts.iter().collect()
             }
             Applied(_, arguments) => arguments.iter().collect(),
-            Implies(left, right) | Compare { left, right, .. } | Modal { path: left, body: right, .. } => {
+            Implies(left, right)
+            | Compare { left, right, .. }
+            | Ordered { left, right, .. }
+            | Modal { path: left, body: right, .. } => {
                 vec![left, right]
             }
             Bound(Binder::Fixpoint { parameters, .. }, body) => {
@@ -104,6 +107,9 @@ impl Mcf {
     /// Whether it is a data expression that is made with a Boolean operator.
     pub fn is_condition(&self) -> bool {
         use McfKind::*;
-        matches!(*self.kind, Not(_) | And(_) | Or(_) | Implies(..) | Bound(..) | Compare { .. })
+        matches!(
+            *self.kind,
+            Not(_) | And(_) | Or(_) | Implies(..) | Bound(..) | Compare { .. } | Ordered { .. }
+        )
     }
 }
