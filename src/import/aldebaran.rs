@@ -5,17 +5,16 @@
 
 use std::hash::BuildHasher;
 use std::ops::Range;
-use std::rc::Rc;
 
 use super::file::no_room;
 use super::plain_triple::plain_triple;
-use super::scan::{Piece, cited};
+use super::scan::Piece;
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_TAGS;
 use crate::memory::has_room_for;
-use crate::model::{Lts, LtsBuilder, SILENT};
-use crate::syntax::{Word, data_actions};
-use crate::words::{count, grouped, joined};
+use crate::model::{Lts, LtsBuilder};
+use crate::syntax::{data_actions, is_timed};
+use crate::words::{count, grouped};
 
 const QUOTES: &[char] = &['"', '“', '”', '„'];
 const RECENT: usize = 256;
@@ -24,8 +23,7 @@ const SHORTEST_LINE: usize = "(0,a,0)".len();
 const BYTES_PER_TRANSITION: u64 = 40;
 const FEW_TRANSITIONS: u64 = 1 << 16;
 
-/// The model with the actions that have the `hidden` tags made silent, and warnings.
-pub fn read(text: &str, hidden: &[Word]) -> Result<(Lts, Vec<Diagnostic>), Diagnostic> {
+pub fn read(text: &str) -> Result<Lts, Diagnostic> {
     let header =
         Piece::new(text, 0).fields('\n').find(|line| !line.text.is_empty()).unwrap_or(Piece::new("", 0));
     let [initial, promised, states] =
@@ -40,9 +38,7 @@ pub fn read(text: &str, hidden: &[Word]) -> Result<(Lts, Vec<Diagnostic>), Diagn
         return Err(no_room("this model").at(promised.span()));
     }
     let builder = LtsBuilder::with_capacity(expected as usize);
-    let hiding = Hiding { tags: hidden, is_used: vec![false; hidden.len()], seen: <_>::default() };
-    let mut reader =
-        TransitionReader { builder, states, labels: <_>::default(), recent: [(0, 0); RECENT], hiding };
+    let mut reader = TransitionReader { builder, states, labels: <_>::default(), recent: [(0, 0); RECENT] };
     reader.lines(text, header.span().end as usize)?;
     let found = reader.builder.transition_count();
     if found as u64 != transitions {
@@ -55,7 +51,7 @@ pub fn read(text: &str, hidden: &[Word]) -> Result<(Lts, Vec<Diagnostic>), Diagn
             .at(promised.span())
             .help(format!("if the file is complete, with one transition on each line, write {found} here")));
     }
-    Ok((reader.builder.finish(initial, states), reader.hiding.warnings()))
+    Ok(reader.builder.finish(initial, states))
 }
 
 struct TransitionReader<'s> {
@@ -65,7 +61,6 @@ struct TransitionReader<'s> {
     labels: foldhash::HashMap<&'s [u8], u32>,
     /// Short labels, each packed into one number, which is quicker to compare. A label has one place here.
     recent: [(u128, u32); RECENT],
-    hiding: Hiding<'s>,
 }
 
 impl<'s> TransitionReader<'s> {
@@ -138,60 +133,16 @@ impl<'s> TransitionReader<'s> {
             }
             None => label,
         };
-        let number = self.builder.label(self.hiding.applied_to(text.word().text));
+        if is_timed(text.text) {
+            return Err(Diagnostic::new(
+                "this file is timed: here is a step with the time at which it happens",
+            )
+            .at(label.span())
+            .help("the logic has no time; mCRL2's `lpsuntime` takes it out of a linear process"));
+        }
+        let number = self.builder.label(&text.word())?;
         self.labels.insert(written.text.as_bytes(), number);
         Ok(number)
-    }
-}
-
-/// What `load ... hiding {tags}` does to labels.
-struct Hiding<'s> {
-    tags: &'s [Word],
-    is_used: Vec<bool>,
-    /// The tags that the file has.
-    seen: indexmap::IndexSet<String>,
-}
-
-impl Hiding<'_> {
-    /// As in mCRL2, a hidden action drops out of its multi-action, and `tau` is what has no action left.
-    fn applied_to(&mut self, label: Rc<str>) -> Rc<str> {
-        if self.tags.is_empty() {
-            return label;
-        }
-        let Some(mut actions) = data_actions(&label) else {
-            return if self.hides(&label) { SILENT.into() } else { label };
-        };
-        self.seen.extend(actions.iter().map(|action| action.tag.to_owned()));
-        let (before, is_hidden_whole) = (actions.len(), self.hides(&label));
-        actions.retain(|action| !(self.hides(action.tag) || is_hidden_whole));
-        match actions.len() {
-            0 => SILENT.into(),
-            left if left < before => joined(actions.iter().map(|action| action.text), "|").into(),
-            _ => label,
-        }
-    }
-
-    fn hides(&mut self, text: &str) -> bool {
-        self.tags
-            .iter()
-            .position(|tag| *tag.text == *text)
-            .inspect(|&index| self.is_used[index] = true)
-            .is_some()
-    }
-
-    /// Their places are in the statement, not in the file.
-    fn warnings(&self) -> Vec<Diagnostic> {
-        let unused = self
-            .tags
-            .iter()
-            .enumerate()
-            .filter(|&(index, tag)| !self.is_used[index] && !self.tags[..index].contains(tag));
-        let warning = |(_, tag): (usize, &Word)| {
-            Diagnostic::new(format!("no step has the tag {}, so it hides nothing", cited(&tag.text)))
-                .at(tag.span)
-                .suggest(&tag.text, &self.seen, "model's tags")
-        };
-        unused.map(warning).collect()
     }
 }
 

@@ -36,12 +36,16 @@ pub fn import(source: &Rc<Source>) -> Result<Content, Diagnostic> {
         return Ok(Content::Formula { formula, warnings });
     }
     let content = read_as(format::of(&source.text), source).map_err(|error| error.within(source));
+    let is_faulty_script = || Reader::new(source).any(|statement| statement.is_err());
     match content {
         Err(error) => unread::by_content(source)
             .or_else(|| unread::by_ending(source, &error))
             .map_or_else(|| if resembles_script(source) { Ok(Content::Script) } else { Err(error) }, Err),
         Ok(Content::Script) => match unread::by_content(source) {
-            Some(refusal) if Reader::new(source).any(|statement| statement.is_err()) => Err(refusal),
+            Some(refusal) if is_faulty_script() => Err(refusal),
+            None if is_pi(source) && Reader::new(source).next().is_some_and(|first| first.is_err()) => {
+                read_term(source).map_err(|error| error.within(source))
+            }
             _ => content,
         },
         content => content,
@@ -60,7 +64,8 @@ pub fn import_hiding(source: &Rc<Source>, hidden: &[Word], statement: &Place) ->
         .during(statement)
         .help("in other models a step's names may matter later, so they cannot be hidden"));
     }
-    let (model, warnings) = aldebaran::read(&source.text, hidden).map_err(|error| error.within(source))?;
+    let (model, warnings) =
+        aldebaran::read(&source.text).map_err(|error| error.within(source))?.hiding(hidden);
     let warnings = warnings.into_iter().map(|warning| warning.during(statement)).collect();
     Ok(Content::Models { models: vec![Rc::new(model)], warnings })
 }
@@ -73,7 +78,12 @@ pub fn unless_unread(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
 }
 
 fn resembles_script(source: &Source) -> bool {
-    format::of(&source.text) == Format::Term && format::resembles_script(&source.text)
+    format::of(&source.text) == Format::Term && !is_pi(source) && format::resembles_script(&source.text)
+}
+
+/// Other dialects of the π-calculus have words such as `process` and `set`, which do not make them scripts.
+fn is_pi(source: &Source) -> bool {
+    format::ending(source) == "pi"
 }
 
 fn read_as(format: Format, source: &Rc<Source>) -> Result<Content, Diagnostic> {
@@ -81,7 +91,7 @@ fn read_as(format: Format, source: &Rc<Source>) -> Result<Content, Diagnostic> {
         Format::Script => Ok(Content::Script),
         Format::Xml => read_xml(source),
         Format::Braces => rabit::read(&source.text).map(Content::model),
-        Format::Aldebaran => aldebaran::read(&source.text, &[]).map(|(model, _)| Content::model(model)),
+        Format::Aldebaran => aldebaran::read(&source.text).map(Content::model),
         Format::Term => read_term(source),
     }
 }
@@ -107,12 +117,20 @@ fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
 }
 
 fn read_term(source: &Rc<Source>) -> Result<Content, Diagnostic> {
-    format::refuse_unknown(&source.text)?;
+    let as_pi = |error| if is_pi(source) { other_dialect(source) } else { error };
+    format::refuse_unknown(&source.text).map_err(as_pi)?;
     match formula::read(source) {
         Ok((formula, warnings)) => Ok(Content::Formula { formula, warnings }),
         Err(error) => {
-            let (models, warnings) = pi::read(pi::parse(&source.text).ok_or(error)??, source)?;
+            let (models, warnings) = pi::read(pi::parse(&source.text).ok_or_else(|| as_pi(error))??, source)?;
             Ok(Content::Models { models, warnings })
         }
     }
+}
+
+/// For a `.pi` file that has nothing of a process as we read them.
+fn other_dialect(source: &Source) -> Diagnostic {
+    Diagnostic::new("this is not a π-process as pifra and RABiT write them")
+        .at(format::tokens(&source.text).next().map(|(_, span)| span).unwrap_or_default())
+        .help("other dialects are not read; `help process` shows the syntax")
 }

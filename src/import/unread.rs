@@ -11,10 +11,18 @@ use crate::diagnostic::{Diagnostic, Source};
 /// How much of a text is searched for signs of its format.
 const BYTES_SEARCHED: usize = 1 << 14;
 
+/// The formats that a file which ends in `.pi` may be in.
+const MISNAMED_PI: [&str; 4] = ["mwb", "pv", "spi", "html"];
+/// The formats that can hold any text, and so are told by their endings.
+const DATA: [&str; 2] = ["csv", "jsonl"];
+
 const AS_PLAIN_TEXT: &str =
     "save it as plain text (`.txt`, in UTF-8) with \"Save As\", or paste its text into a plain text editor";
 const AS_AUTOMATON: &str =
     "write it as an `automaton` (see `help automaton`), or export its state space as `.aut`";
+const AS_PROCESS: &str = "write it as a `process` (see `help process`), which passes only names";
+const AS_RUN: &str =
+    "if the records are the events of a run, write them as the steps of an `automaton` or an `.aut` file";
 const WITH_LTSCONVERT: &str = "convert it to Aldebaran with mCRL2's `ltsconvert FILE model.aut`";
 
 struct Unread {
@@ -143,10 +151,38 @@ const TEXTS: &[Unread] = &[
         has_sign: |line| line.starts_with("\\documentclass") || line.starts_with("\\begin{"),
     },
     Unread {
-        name: "JSON, such as a project that CAAL exports",
-        instead: "write its model as a `process` or an `automaton`; a session is kept with `save`, not with `--json`",
+        name: "a model for ProVerif, in the applied π-calculus",
+        instead: AS_PROCESS,
+        endings: &["pv"],
+        has_sign: |line| {
+            starts_with_word(line, &["free", "fun", "reduc", "query", "private"]) && line.ends_with('.')
+        },
+    },
+    Unread {
+        name: "a stochastic π-process, for SPiM",
+        instead: AS_PROCESS,
+        endings: &["spi"],
+        has_sign: |line| {
+            starts_with_word(line, &["directive"]) || starts_with_word(line, &["new"]) && line.contains('@')
+        },
+    },
+    Unread {
+        name: "JSON Lines, with one record on each line",
+        instead: AS_RUN,
+        endings: &["jsonl", "ndjson"],
+        has_sign: |_| false,
+    },
+    Unread {
+        name: "JSON",
+        instead: "write a model as an `automaton` or a `process`; a session is kept with `save`, not with `--json`",
         endings: &["json"],
         has_sign: |line| line.trim_start_matches(['[', '{']).starts_with('"') && line.contains("\":"),
+    },
+    Unread {
+        name: "a table of values (CSV)",
+        instead: "write its rows as the transitions of an `automaton`, or of an `.aut` file",
+        endings: &["csv", "tsv"],
+        has_sign: |_| false,
     },
 ];
 
@@ -189,8 +225,15 @@ pub fn by_content(source: &Source) -> Option<Diagnostic> {
     }
     let ending = ending(source);
     let has_sign = |format: &&Unread| lines.iter().any(|line| (format.has_sign)(line));
-    let signs = Vec::from_iter(TEXTS.iter().filter(has_sign));
-    let format = signs.iter().find(|format| format.endings.contains(&&*ending)).or(signs.first())?;
+    let mut signs = Vec::from_iter(TEXTS.iter().filter(has_sign));
+    // The dialects of the π-calculus share their ending, and resemble much else.
+    signs.retain(|format| ending != "pi" || format.endings.iter().any(|it| MISNAMED_PI.contains(it)));
+    let is_records = lines.len() > 1
+        && lines.iter().all(|line| line.is_empty() || line.starts_with("{\"") && line.ends_with('}'));
+    let by_name = format_by_ending(source).filter(|format| format.endings.iter().any(|it| DATA.contains(it)));
+    let format = by_name.or_else(|| format_called("jsonl").filter(|_| is_records)).or_else(|| {
+        signs.iter().find(|format| format.endings.contains(&&*ending)).or(signs.first()).copied()
+    })?;
     Some(refusal(&source.name, format.name, format.instead))
 }
 
@@ -202,8 +245,11 @@ fn has_statement(lines: &[&str]) -> bool {
 }
 
 fn format_by_ending(source: &Source) -> Option<&'static Unread> {
-    let ending = ending(source);
-    TEXTS.iter().find(|format| format.endings.contains(&&*ending))
+    format_called(&ending(source))
+}
+
+fn format_called(ending: &str) -> Option<&'static Unread> {
+    TEXTS.iter().find(|format| format.endings.contains(&ending))
 }
 
 /// The refusal of a text that has `error` as anything else, if its name ends like one of the formats.

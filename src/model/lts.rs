@@ -39,7 +39,7 @@ impl Lts {
         }
     }
 
-    fn spelt(&self, label: u32) -> &str {
+    pub(super) fn spelt(&self, label: u32) -> &str {
         self.alphabet.numbered_label(label).map_or_else(|| self.alphabet.text(Tag(label)), |(text, _)| text)
     }
 }

@@ -13,8 +13,10 @@ use super::step::{Origin, Tag};
 use super::written::{missing_initial, second_initial};
 use crate::branchless::push_if;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::MAX_NESTING;
 use crate::name::Name;
-use crate::syntax::{AutomatonItem, Rule, StateTerm, data_actions, multi_action_tag};
+use crate::syntax::{AutomatonItem, Rule, StateTerm, Word, data_actions, multi_action_tag};
+use crate::words::grouped;
 
 /// How many states that no transition mentions are sure to be kept.
 const ISOLATED_STATES: u64 = 1 << 16;
@@ -39,9 +41,14 @@ impl LtsBuilder {
         Self { labels: IndexSet::default(), runs, arcs: Vec::with_capacity(transitions), offsets }
     }
 
-    /// The number of the label that is spelt `text`.
-    pub fn label(&mut self, text: Rc<str>) -> u32 {
-        self.labels.insert_full(text).0 as u32
+    /// The number of the label that is written as `word`.
+    pub fn label(&mut self, word: &Word) -> Result<u32, Diagnostic> {
+        let most = MAX_NESTING as usize;
+        if word.text.len() > most && tag_and_names(&word.text).1.len() > most {
+            let message = format!("this label has more than {} names, which is the limit", grouped(most));
+            return Err(Diagnostic::limit(message).at(word.span));
+        }
+        Ok(self.labels.insert_full(Rc::clone(&word.text)).0 as u32)
     }
 
     /// Adds a transition that is written at `offset`.
@@ -72,10 +79,8 @@ impl LtsBuilder {
             self.arcs = self.by_source(&self.arcs, &starts);
             self.offsets = self.by_source(&self.offsets, &starts);
         }
-        let labels = 0..self.labels.len() as u32;
-        let (alphabet, constants) = read_labels(self.labels);
-        let tag = |label| alphabet.numbered_label(label).map_or(Tag(label), |(_, whole)| whole.tag);
-        let graph = Rc::new(Graph { starts, arcs: self.arcs, tags: labels.map(tag).collect() });
+        let (alphabet, constants, tags) = read_labels(self.labels);
+        let graph = Rc::new(Graph { starts, arcs: self.arcs, tags });
         Lts { numbers, graph, offsets: self.offsets, initial, alphabet, constants }
     }
 
@@ -115,7 +120,7 @@ impl LtsBuilder {
 }
 
 /// A label's tag and names. A multi-action has its actions sorted, and a `tau` among them is nothing.
-fn tag_and_names(label: &str) -> (String, Vec<Name>) {
+pub fn tag_and_names(label: &str) -> (String, Vec<Name>) {
     let Some(mut actions) = data_actions(label) else { return (label.to_owned(), Vec::new()) };
     actions.retain(|action| !is_silent(&action.tag, action.names.len()));
     actions.sort_by_cached_key(|action| (action.tag, action.names.len(), action.names.clone()));
@@ -127,12 +132,12 @@ fn tag_and_names(label: &str) -> (String, Vec<Name>) {
     (tag, actions.into_iter().flat_map(|action| action.names).collect())
 }
 
-/// The alphabet and the constants. If every label is just a tag, each has the tag of its own number.
-fn read_labels(labels: IndexSet<Rc<str>, RandomState>) -> (Alphabet, Vec<Name>) {
+/// The alphabet, the constants and each label's tag. If every label is just a tag, that is its own number.
+fn read_labels(labels: IndexSet<Rc<str>, RandomState>) -> (Alphabet, Vec<Name>, Vec<Tag>) {
     let (mut alphabet, mut constants) = (Alphabet::default(), IndexSet::<Name, RandomState>::default());
     if labels.iter().all(|label| *tag_and_names(label).0 == **label) {
-        labels.iter().for_each(|label| _ = alphabet.insert(label, 0));
-        return (alphabet, Vec::new());
+        let tags = labels.iter().map(|label| alphabet.insert(label, 0)).collect();
+        return (alphabet, Vec::new(), tags);
     }
     let mut spellings = foldhash::HashMap::default();
     for label in labels {
@@ -144,10 +149,24 @@ fn read_labels(labels: IndexSet<Rc<str>, RandomState>) -> (Alphabet, Vec<Name>) 
         let tag = if earlier == 0 { tag } else { alphabet.insert_respelling(tag, earlier, names.len()) };
         alphabet.insert_label(label, WholeLabel { tag, names });
     }
-    (alphabet, constants.into_iter().collect())
+    let tags = alphabet.whole_labels().map(|(_, label)| label.tag).collect();
+    (alphabet, constants.into_iter().collect(), tags)
 }
 
 impl Lts {
+    /// A copy with `change` made to the text of each label.
+    pub(super) fn relabelled(&self, mut change: impl FnMut(&str) -> Rc<str>) -> Self {
+        let mut labels = IndexSet::default();
+        let number = |label| labels.insert_full(change(self.spelt(label))).0 as u32;
+        let numbers = Vec::from_iter((0..self.graph.tags.len() as u32).map(number));
+        let arcs =
+            self.graph.arcs.iter().map(|arc| Arc { label: numbers[arc.label as usize], ..*arc }).collect();
+        let (alphabet, constants, tags) = read_labels(labels);
+        let graph = Rc::new(Graph { starts: self.graph.starts.clone(), arcs, tags });
+        let (numbers, offsets) = (self.numbers.clone(), self.offsets.clone());
+        Self { numbers, graph, offsets, initial: self.initial, alphabet, constants }
+    }
+
     /// The model of an `automaton` block that says `labels aldebaran`, whose name is at `span`.
     pub fn new(items: &[AutomatonItem], span: Span) -> Result<Self, Diagnostic> {
         let (mut builder, mut initial, mut states) = (LtsBuilder::default(), None, 0);
@@ -173,7 +192,7 @@ impl Lts {
                     target,
                     span,
                 }) if arguments.is_empty() => {
-                    let label = builder.label(Rc::clone(&tag.text));
+                    let label = builder.label(tag)?;
                     builder.add(number(source)?, label, number(target)?, span.start);
                 }
                 AutomatonItem::Rule(rule) => return Err(not_plain(rule.span)),

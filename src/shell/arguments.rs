@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::hiding::HidingFlag;
 use super::mark::{HandingOut, Marking};
 use crate::session::{Color, Settings};
 
@@ -54,6 +55,8 @@ pub enum Task {
         model: PathBuf,
         /// A `.fla` file, or a formula
         formula: OsString,
+        #[command(flatten)]
+        hiding: HidingFlag,
     },
     /// Compare two models: exit 0 if they are bisimilar, 1 if not, with a formula that tells them apart
     Compare {
@@ -67,6 +70,8 @@ pub enum Task {
         /// Ask only whether the first is simulated by the second
         #[arg(long)]
         simulated: bool,
+        #[command(flatten)]
+        hiding: HidingFlag,
     },
     /// Run a saved session again: exit 1 if a result differs
     Replay {

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::console::{Console, typed};
+use super::hiding::HidingFlag;
 use crate::api::{Flow, Reply};
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::host::Host;
@@ -16,16 +17,16 @@ use crate::syntax::{
 use crate::words::listed;
 
 impl Console {
-    pub fn check(&mut self, model: &Path, formula: &OsStr) -> Flow {
-        match self.verdict(model, formula) {
+    pub fn check(&mut self, model: &Path, formula: &OsStr, hiding: &HidingFlag) -> Flow {
+        match self.verdict(model, formula, hiding) {
             Ok(()) => Flow::Continue(()),
             Err(error) => self.fail("check", &error),
         }
     }
 
-    fn verdict(&mut self, model: &Path, formula: &OsStr) -> Result<(), Diagnostic> {
+    fn verdict(&mut self, model: &Path, formula: &OsStr, hiding: &HidingFlag) -> Result<(), Diagnostic> {
         let mut warnings = Vec::new();
-        let (model, _) = self.only_model(model, &mut warnings)?;
+        let (model, _) = self.only_model(model, hiding, &mut warnings)?;
         let (formula, source) = formula_in(&*self.session.core.host, formula, &mut warnings)?;
         let span = formula.span;
         let subject = Subject { model: Word::new(&model, span), state: None, history: Vec::new(), span };
@@ -47,11 +48,13 @@ impl Console {
         &mut self,
         path: &Path,
         names: &[&str],
+        hiding: &HidingFlag,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Vec<(Rc<str>, NamedModel)>, Diagnostic> {
         let source = self.read(path)?;
         self.session.core.workspace.models.clear();
-        match import::import(&source)? {
+        let (hidden, flag) = hiding.tags();
+        match import::import_hiding(&source, &hidden, &flag)? {
             Content::Models { models, warnings: found } => {
                 warnings.extend(found);
                 let named =
@@ -71,10 +74,11 @@ impl Console {
     pub(super) fn only_model(
         &mut self,
         path: &Path,
+        hiding: &HidingFlag,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<(Rc<str>, NamedModel), Diagnostic> {
         let file = path.display().to_string();
-        match &self.models_in(path, &["model"], warnings)?[..] {
+        match &self.models_in(path, &["model"], hiding, warnings)?[..] {
             [only] => Ok(only.clone()),
             [] => Err(Diagnostic::new(format!("`{file}` defines no model"))),
             several => Err(Diagnostic::new(format!(

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::console::Console;
+use super::hiding::{HidingFlag, merged};
 use crate::api::{Flow, Reply};
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::import::NamedModel;
@@ -11,10 +12,16 @@ use crate::syntax::{Command, Comparison, Keyword, Query, Relation, Statement, Su
 use crate::words::count;
 
 impl Console {
-    pub fn compare(&mut self, first: &Path, second: Option<&PathBuf>, relation: Relation) -> Flow {
+    pub fn compare(
+        &mut self,
+        first: &Path,
+        second: Option<&PathBuf>,
+        relation: Relation,
+        hiding: &HidingFlag,
+    ) -> Flow {
         let mut warnings = Vec::new();
         let result = self
-            .contenders(first, second, &mut warnings)
+            .contenders(first, second, hiding, &mut warnings)
             .and_then(|two| self.relate(two, relation, &mut warnings));
         self.warn(&warnings);
         result.map_or_else(|error| self.fail("compare", &error), Flow::Continue)
@@ -24,10 +31,11 @@ impl Console {
         &mut self,
         first: &Path,
         second: Option<&PathBuf>,
+        hiding: &HidingFlag,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<[(Rc<str>, NamedModel); 2], Diagnostic> {
         let Some(second) = second else {
-            let models = self.models_in(first, &["left", "right"], warnings)?;
+            let models = self.models_in(first, &["left", "right"], hiding, warnings)?;
             return models.try_into().map_err(|models: Vec<_>| {
                 Diagnostic::new(format!("`{}` has {}, not two", first.display(), count(models.len(), "model")))
                     .help("give two files, or one that ends in `TEST P WITH Q`, or a script that defines two models")
@@ -35,10 +43,10 @@ impl Console {
         };
         let stems = [first, second].map(|path| path.file_stem().unwrap_or_default().to_string_lossy());
         let names = if stems[0] == stems[1] { ["left", "right"] } else { [&*stems[0], &*stems[1]] };
-        Ok([
-            (names[0].into(), self.only_model(first, warnings)?.1),
-            (names[1].into(), self.only_model(second, warnings)?.1),
-        ])
+        let (left, mut others) = (self.only_model(first, hiding, warnings)?.1, Vec::new());
+        let right = self.only_model(second, hiding, &mut others)?.1;
+        *warnings = merged(std::mem::take(warnings), others);
+        Ok([(names[0].into(), left), (names[1].into(), right)])
     }
 
     fn relate(

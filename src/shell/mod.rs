@@ -7,6 +7,7 @@ mod compare;
 mod console;
 mod editing;
 mod editor;
+mod hiding;
 mod host;
 mod interactive;
 mod journal;

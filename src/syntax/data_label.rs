@@ -13,7 +13,33 @@ pub struct DataAction<'s> {
 
 /// The actions of `label`, in the order written. `None` for any other text, which is then just a tag.
 pub fn data_actions(label: &str) -> Option<Vec<DataAction<'_>>> {
-    split_outside_brackets(label, b'|')?.into_iter().map(action).collect()
+    let regular =
+        split_outside_brackets(label, b'|').and_then(|parts| parts.into_iter().map(action).collect());
+    regular.or_else(|| irregular_multi_action(label))
+}
+
+/// mCRL2 splits any label at each `|` outside round brackets, so `coin?|beep!` has two actions, which are just tags.
+fn irregular_multi_action(label: &str) -> Option<Vec<DataAction<'_>>> {
+    let mut depth = 0;
+    let parts = label.split(|character| {
+        depth += i64::from(character == '(') - i64::from(character == ')');
+        character == '|' && depth == 0
+    });
+    let parts = parts.map(str::trim).filter(|text| !text.is_empty());
+    let actions = Vec::from_iter(
+        parts.map(|text| action(text).unwrap_or(DataAction { text, tag: text, names: Vec::new() })),
+    );
+    (actions.len() > 1).then_some(actions)
+}
+
+/// Whether `label` ends in the time of its step, as `ring @ 7` does.
+pub fn is_timed(label: &str) -> bool {
+    let is_time = |time: &str| time.starts_with(|first| matches!(first, '0'..='9' | '-' | '('));
+    label.contains('@')
+        && split_outside_brackets(label, b'@').is_some_and(|parts| match parts[..] {
+            [actions, time] => data_actions(actions).is_some() && (is_time(time) || label.contains(" @ ")),
+            _ => false,
+        })
 }
 
 fn action(text: &str) -> Option<DataAction<'_>> {
@@ -102,6 +128,7 @@ mod tests {
             ("PUT !v1 !2", "PUT/v1/2"),
             ("f( pair( 1,2 ) , [d1] )|b", "f/pair(1, 2)/[d1] & b/"),
             ("G !CONS (A, NIL) !\"a,  !b\"", "G/CONS(A, NIL)/\"a,  !b\""),
+            ("coin?||put(1)", "coin?/ & put/1"),
             ("s({x: Nat | x > 1})", "s/{x:Nat|x>1}"),
         ] {
             assert_eq!(parts(label).as_deref(), Some(wanted));
@@ -110,7 +137,7 @@ mod tests {
 
     #[test]
     fn any_other_text_is_just_a_tag() {
-        for label in ["two words", "go!", "a(", "a(1)(2)", "a(1,)", "a||b", "(1)", "a(1) @ 2", ""] {
+        for label in ["two words", "go!", "a(", "a(1)(2)", "a(1,)", "a|", "(1)", "a(1) @ 2", ""] {
             assert_eq!(parts(label), None, "{label}");
         }
     }

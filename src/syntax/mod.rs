@@ -29,7 +29,7 @@ mod token;
 mod word;
 
 pub use command::*;
-pub use data_label::{actions_of_tag, data_actions, multi_action_tag};
+pub use data_label::{actions_of_tag, data_actions, is_timed, multi_action_tag};
 pub use exercise::{Answer, ExerciseItem, Spanned, item_words, sole_word};
 pub use feed::LineFeed;
 pub use formula::*;

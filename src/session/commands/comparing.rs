@@ -38,7 +38,11 @@ impl Workspace {
         Ok(Contender { name: Rc::clone(&subject.model.text), model, state })
     }
 
-    pub(super) fn relate(&self, written: &syntax::Comparison, run: &Run<'_>) -> Result<Asked, Diagnostic> {
+    pub(super) fn relate(
+        &self,
+        written: &syntax::Comparison,
+        run: &mut Run<'_>,
+    ) -> Result<Asked, Diagnostic> {
         let [left, right] = &written.subjects;
         let contenders = [self.contender(left)?, self.contender(right)?];
         refuse_whole_labels(&contenders[0], &contenders[1], left)?;
@@ -46,6 +50,7 @@ impl Workspace {
         let history =
             Vec::from_iter(left.history.iter().chain(&right.history).map(|word| Name::new(&word.text)));
         let comparison = Comparison::decide(contenders, written.relation, &history, &run.budget)?;
+        run.warnings.extend(visible_i(&comparison, written).map(|warning| warning.during(run.place)));
         let subjects = [0, 1].map(|side| {
             subject(&written.subjects[side], &comparison.contenders[side], comparison.names.all())
         });
@@ -184,6 +189,18 @@ impl SolvedComparison {
             comparison.tableau(scope, if options.all { usize::MAX } else { PAIRS_SHOWN }, &run.budget)?;
         Ok(pictures::tableau(&heading, &tableau, scope, options))
     }
+}
+
+/// CADP's silent step is `i`. Making it silent keeps a weak comparison that holds, and may mend one that fails.
+fn visible_i(comparison: &Comparison, written: &syntax::Comparison) -> Option<Diagnostic> {
+    let has_i = |side: &usize| {
+        let alphabet = comparison.contenders[*side].model.alphabet();
+        alphabet.find("i").is_some_and(|tag| alphabet.arities(tag).contains(&0))
+    };
+    let is_doubtful = written.relation.is_weak() && comparison.winner() == Player::Attacker;
+    let model = &written.subjects[(0..2).find(has_i).filter(|_| is_doubtful)?].model;
+    let warning = Diagnostic::new(format!("`{}` has steps `i`, which are not silent here", model.text));
+    Some(warning.at(model.span).help("if they are CADP's silent steps, add `hiding {i}`, or `--hiding i`"))
 }
 
 /// A tag such as `"put(1)"` is one word in `own`, but a tag and a name in `other`'s file. The two steps differ,
