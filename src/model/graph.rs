@@ -25,6 +25,10 @@ impl Graph {
         self.starts.len() as u32 - 1
     }
 
+    pub fn arc_count(&self) -> usize {
+        self.arcs.len()
+    }
+
     #[inline]
     pub(super) fn outgoing(&self, state: u32) -> Range<usize> {
         self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize
@@ -34,6 +38,11 @@ impl Graph {
     #[inline]
     pub fn steps(&self, orbit: Orbit) -> impl Iterator<Item = (Tag, Orbit)> + Clone {
         self.arcs[self.outgoing(orbit.0)].iter().map(|arc| (self.tags[arc.label as usize], Orbit(arc.target)))
+    }
+
+    /// The label and the target of each arc from `state`.
+    pub fn arcs(&self, state: u32) -> impl Iterator<Item = (u32, u32)> {
+        self.arcs[self.outgoing(state)].iter().map(|arc| (arc.label, arc.target))
     }
 
     /// Brings the steps of `orbits` into the cache.

@@ -20,6 +20,7 @@ mod presentation;
 mod process;
 mod state;
 mod step;
+mod unfolded;
 mod written;
 
 pub use agents::{Cast, Followed, Hindrance, Member, Status, Wait};
@@ -37,4 +38,5 @@ pub use presentation::{Arrow, Holder, Locations, Presentation, RegisterName, Rem
 pub use process::Process;
 pub use state::{Location, Orbit, State};
 pub use step::{Freshness, Origin, Step, Tag};
+pub use unfolded::{ConstantLabel, Unfolded};
 pub use written::{unknown_location, written_names};

@@ -83,6 +83,11 @@ pub enum Written {
     Game {
         positions: usize,
     },
+    Aldebaran {
+        states: u32,
+        transitions: usize,
+    },
+    Mcf,
     /// With the file that now has what was there before.
     Script {
         commands: usize,

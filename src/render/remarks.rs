@@ -31,6 +31,10 @@ fn contents(written: &Written) -> String {
     match written {
         Written::Picture(coverage) => pictures::contents(coverage),
         Written::Game { positions } => format!("a parity game of {}", count(*positions, "position")),
+        Written::Aldebaran { states, transitions } => {
+            format!("{} and {}", count(*states, "state"), count(*transitions, "transition"))
+        }
+        Written::Mcf => "a formula of mCRL2".to_owned(),
         Written::Script { commands, .. } => count(*commands, "command"),
     }
 }

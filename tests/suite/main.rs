@@ -9,6 +9,7 @@ mod errors;
 mod examples;
 mod exercises;
 mod explanations;
+mod foreign_saving;
 mod formats;
 mod formulas;
 mod hints;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::dependencies::Dependencies;
+use super::formats::admit_script;
 use crate::diagnostic::Diagnostic;
 use crate::import;
 use crate::limits::{MAX_BLOCK_TOKENS, MAX_FILE_BYTES, MAX_ITEMS};
@@ -21,6 +22,11 @@ impl Session {
         to: &Destination,
         run: &Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
+        if let Some(name) = name
+            && let Some(outcome) = self.save_in_format(name, to, run)?
+        {
+            return Ok(outcome);
+        }
         let record = &self.workspace.record;
         let (items, heading, how): (Vec<Item>, _, _) = match name {
             Some(name) => {
@@ -53,6 +59,7 @@ impl Session {
         to: &Destination,
         run: &Run<'_>,
     ) -> Result<Option<PathBuf>, Diagnostic> {
+        admit_script(to)?;
         if !files::has_contents(run.host, file) {
             return Ok(None);
         }

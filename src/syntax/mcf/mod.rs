@@ -8,6 +8,7 @@ mod lexer;
 mod meaning;
 mod order;
 mod parse;
+mod print;
 mod reach;
 mod refusal;
 mod terms;
@@ -15,3 +16,4 @@ mod tree;
 
 pub use lexer::without_comments;
 pub use parse::{is_file, parse};
+pub use print::{Surroundings, print};
