@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::diagnostic::Span;
 use crate::game::{Position, Setup};
-use crate::logic::{Definition, Nnf, NodeId};
+use crate::logic::{Definition, Kind, Nnf, NodeId};
 use crate::player::Player;
 
 /// A part of a formula, to be underlined in the text that it was written in.
@@ -61,11 +61,16 @@ pub fn chooser_claims(setup: &Setup, position: &Position) -> bool {
     setup.kind(position).owner().is_some_and(|owner| claims_as_written(setup, position, owner))
 }
 
-/// For each part of the formula, the part straight around it.
+/// For each part of the formula, the part straight around it. A fixpoint is in the call that enters it.
 pub fn parents(nnf: &Nnf) -> Vec<Option<NodeId>> {
     let mut parents = vec![None; nnf.nodes.len()];
     for (id, node) in (0..).zip(&nnf.nodes) {
         node.kind.parts().iter().for_each(|&part| parents[part as usize] = Some(id));
+        if let Kind::Call { fixpoint, .. } = node.kind
+            && nnf.fixpoints[fixpoint].node < id
+        {
+            parents[nnf.fixpoints[fixpoint].node as usize].get_or_insert(id);
+        }
     }
     parents
 }

@@ -137,7 +137,8 @@ impl Budget {
         self.within_limit(moves as u64, "moves")
     }
 
-    /// Checks the size of a table that grows with the game, of `what` entries.
+    /// Checks the size of a table that grows with the game, of `what` entries: "moves", or 4-byte
+    /// "words for the model's steps", which the user is told in megabytes.
     #[inline]
     pub fn table_size(&self, entries: usize, what: &str) -> Result<(), Diagnostic> {
         if entries as u64 > self.fitting_table.get() {
@@ -170,10 +171,13 @@ impl Budget {
     fn within_limit(&self, entries: u64, what: &str) -> Result<(), Diagnostic> {
         let most = self.most_entries();
         if entries > most {
-            return Err(self.too_large(format!(
-                "more than {} {what}, all that the position limit allows",
-                grouped(most)
-            )));
+            let amount = match what.strip_prefix("words ") {
+                Some(purpose) => format!("{} MB of memory {purpose}", grouped(4 * most / 1_000_000)),
+                None => format!("{} {what}", grouped(most)),
+            };
+            return Err(
+                self.too_large(format!("more than {amount}, which is all that `max-positions` allows"))
+            );
         }
         Ok(())
     }

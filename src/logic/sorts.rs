@@ -71,7 +71,9 @@ impl Sorts<'_> {
                 (None, Some(model)) => guess(sort, used, model).inspect(|values| warn(guessed(sort, values))),
             };
             let values: Vec<Name> = values.map_err(|error| error.during(place))?;
-            let has_every_value = self.has_every_value(&values, used)?;
+            let others = self.other_values(&values, used)?;
+            others.iter().flatten().filter_map(|other| stray(other, sort, &values)).take(1).for_each(warn);
+            let has_every_value = others.is_some_and(|others| others.is_empty());
             let slots = Vec::from_iter(values.iter().map(|value| names.insert_full(value.clone()).0 as Slot));
             let kept = slots
                 .iter()
@@ -94,10 +96,13 @@ impl Sorts<'_> {
             .or_else(booleans)
     }
 
-    fn has_every_value(&self, values: &[Name], used: &SortUse) -> Result<bool, Diagnostic> {
-        let Some(model) = self.model.filter(|model| model.lists_its_labels()) else { return Ok(false) };
+    /// What labels have beside `values` where the sort's variables are used, if that is known without exploring.
+    fn other_values(&self, values: &[Name], used: &SortUse) -> Result<Option<Vec<Name>>, Diagnostic> {
+        let Some(model) = self.model.filter(|model| model.lists_its_labels()) else { return Ok(None) };
         let values = HashSet::from_iter(values);
-        Ok(model.values(&used.places)?.is_some_and(|found| found.iter().all(|name| values.contains(name))))
+        Ok(model
+            .values(&used.places)?
+            .map(|found| found.into_iter().filter(|it| !values.contains(it)).collect()))
     }
 
     /// The numbers that are mentioned anywhere, and as many others as there can be variables at once. Only
@@ -140,6 +145,22 @@ impl Sorts<'_> {
         });
         warnings.collect()
     }
+}
+
+/// The warning for a value on a label, outside its variable's sort. A session may declare only some values on purpose,
+/// and a `Pos` may stand for a `Nat`.
+fn stray(other: &Name, sort: &Sort, values: &[Name]) -> Option<Diagnostic> {
+    let plain = other.text().trim_start_matches('+');
+    let is_respelt = || values.iter().any(|value| value.text().eq_ignore_ascii_case(plain));
+    let name = &sort.name.text;
+    let is_stray = match is_of_numbers(sort) {
+        true => !is_number(other, "Int"),
+        false => sort.values.is_some() || **name == *"Bool" || is_respelt(),
+    };
+    is_stray.then(|| {
+        Diagnostic::new(format!("a label has {other} where a `{name}` is used, and that is not a value of `{name}`"))
+            .help("no variable of this sort matches it; a sort that is not declared has the values as the labels spell them")
+    })
 }
 
 fn guess(sort: &Sort, used: &SortUse, model: &dyn Signature) -> Result<Vec<Name>, Diagnostic> {

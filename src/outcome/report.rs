@@ -10,6 +10,7 @@ use super::taught::{Example, Handout, Submission};
 use super::values::{Entry, Remark, Stats, Verdict, Written};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::explain::{ProofView, Stages, States, Strategy, Why};
+use crate::limits::Limits;
 use crate::play::{Event, Hint, View};
 use crate::syntax::Keyword;
 use crate::teaching::topics::Topic;
@@ -88,8 +89,8 @@ pub enum Outcome {
     Continued(Vec<Rc<str>>),
     Replayed(Replayed),
     Resumed(Resumed),
-    /// Each setting with its value.
-    Settings(Vec<(&'static str, String)>),
+    /// Each setting with its value, and the limits, which tell a default from a choice.
+    Settings(Vec<(&'static str, String)>, Limits),
     /// One topic, or the list of them all.
     Help(Option<Topic>),
     Quit,

@@ -46,7 +46,14 @@ const LETTERS: &[(char, &str)] = &[
     ('‘', "{`}"), ('`', "{`}"), ('’', "'"), ('“', "``"), ('”', "''"), ('–', "{-}"), ('—', "{-}"), ('-', "{-}"),
     ('_', r"\_"), ('%', r"\%"), ('&', r"\&"), ('#', r"\#"),
     ('[', "{[}"), ('*', "{*}"), ('ß', r"{\ss}"), ('æ', r"{\ae}"), ('œ', r"{\oe}"), ('ø', r"{\o}"),
-    ('Æ', r"{\AE}"), ('Œ', r"{\OE}"), ('Ø', r"{\O}"), ('ı', r"{\i}"),
+    ('Æ', r"{\AE}"), ('Œ', r"{\OE}"), ('Ø', r"{\O}"), ('ı', r"{\i}"), ('¡', "{!`}"), ('¿', "{?`}"),
+];
+
+/// Letters that only the fonts of the encoding T1 have in every family.
+#[rustfmt::skip]
+const LETTERS_OF_T1: &[(char, &str)] = &[
+    ('ł', r"\l"), ('Ł', r"\L"), ('đ', r"\dj"), ('Đ', r"\DJ"), ('ð', r"\dh"), ('Ð', r"\DH"), ('þ', r"\th"),
+    ('Þ', r"\TH"), ('ŋ', r"\ng"), ('Ŋ', r"\NG"),
 ];
 
 /// The combining marks that the fonts have, and their commands.
@@ -54,6 +61,8 @@ const LETTERS: &[(char, &str)] = &[
 const ACCENTS: &[(char, char)] = &[
     ('\u{300}', '`'), ('\u{301}', '\''), ('\u{302}', '^'), ('\u{303}', '~'), ('\u{304}', '='),
     ('\u{306}', 'u'), ('\u{308}', '"'), ('\u{30a}', 'r'), ('\u{30c}', 'v'), ('\u{327}', 'c'),
+    ('\u{307}', '.'), ('\u{30b}', 'H'), ('\u{323}', 'd'), ('\u{326}', 'c'), ('\u{331}', 'b'),
+    ('\u{328}', 'k'),
 ];
 
 const TYPEWRITER: f64 = 0.525;
@@ -76,8 +85,15 @@ pub fn letter(c: char, is_typewriter: bool) -> Set {
     if let Some((_, source)) = LETTERS.iter().find(|(letter, _)| *letter == c) {
         return ((*source).to_owned(), width);
     }
+    if let Some((_, source)) = LETTERS_OF_T1.iter().find(|(letter, _)| *letter == c) {
+        return (in_t1(source), width);
+    }
+    // The fonts' own tilde is an accent.
+    if c == '~' {
+        return (r"${\sim}$".to_owned(), 0.8);
+    }
     // Only the typewriter font has these at their ASCII codes.
-    if r#"\{}$^~"<>|"#.contains(c) {
+    if r#"\{}$^"<>|"#.contains(c) {
         let symbol = format!(r"\symbol{{{}}}", u32::from(c));
         return (if is_typewriter { symbol } else { format!(r"\texttt{{{symbol}}}") }, TYPEWRITER);
     }
@@ -99,9 +115,18 @@ pub fn letter_width(c: char) -> f64 {
     }
 }
 
+/// So that a pasted picture needs no further package.
+fn in_t1(source: &str) -> String {
+    format!(r"{{\fontencoding{{T1}}\selectfont{source}}}")
+}
+
 fn accented(c: char) -> Option<String> {
-    let [letter, mark] = c.nfd().collect::<Vec<_>>()[..] else { return None };
-    let (_, command) = ACCENTS.iter().find(|(accent, _)| *accent == mark)?;
-    let dotless = if letter == 'i' { r"\" } else { "" };
-    letter.is_ascii_alphabetic().then(|| format!(r"\{command}{{{dotless}{letter}}}"))
+    let mut parts = c.nfd();
+    let letter = parts.next().filter(char::is_ascii_alphabetic)?;
+    let command = |mark| ACCENTS.iter().find(|(accent, _)| *accent == mark).map(|(_, command)| *command);
+    let commands: String = parts.map(command).collect::<Option<_>>()?;
+    let is_above = commands.contains(|command| !"cdbk".contains(command));
+    let base = if "ij".contains(letter) && is_above { format!(r"\{letter}") } else { letter.to_string() };
+    let source = commands.chars().fold(base, |inner, command| format!(r"\{command}{{{inner}}}"));
+    Some(if commands.contains(['k', 'H', '.']) { in_t1(&source) } else { source })
 }

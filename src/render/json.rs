@@ -61,7 +61,7 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Example(found) => example::json(found),
         Outcome::HandedOut(handout) => handout_json(handout),
         Outcome::Submitted(submission) => submission_json(submission),
-        Outcome::Settings(values) => json!({ "settings": Value::from_iter(values.iter().cloned()) }),
+        Outcome::Settings(values, _) => json!({ "settings": Value::from_iter(values.iter().cloned()) }),
         Outcome::Help(topic) => super::help::json(topic.as_ref()),
         Outcome::Replayed(replayed) => replay::replayed_json(replayed),
         Outcome::Resumed(resumed) => replay::resumed_json(resumed),

@@ -6,6 +6,7 @@ use super::{
     answers, definitions, example, exercises, help, hint, play, proof, remarks, replay, stats, tables,
     tutorial, why,
 };
+use crate::limits::Limits;
 use crate::outcome::{Outcome, Report, Verdict};
 use crate::player::Player;
 use crate::syntax::Keyword;
@@ -60,14 +61,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Example(found) => example::show(&mut screen, found),
         Outcome::HandedOut(handout) => exercises::handed_out(&mut screen, handout),
         Outcome::Submitted(submission) => exercises::submitted(&mut screen, submission),
-        Outcome::Settings(values) => {
-            screen.table(
-                "",
-                values.iter().map(|(name, value)| {
-                    vec![(Style::Plain, (*name).to_owned()), (Style::Strong, value.clone())]
-                }),
-            );
-        }
+        Outcome::Settings(values, limits) => settings(&mut screen, values, limits),
         Outcome::Cue(cue) => replay::cue(&mut screen, cue),
         Outcome::SteppedBack => replay::stepped_back(&mut screen),
         Outcome::Continued(restored) => replay::continued(&mut screen, restored),
@@ -89,10 +83,27 @@ pub fn report(report: &Report, look: Look) -> Screen {
     screen
 }
 
+fn settings(screen: &mut Screen, values: &[(&str, String)], limits: &Limits) {
+    let row = |(name, value): &(&str, String)| {
+        let note = match *name {
+            "max-positions" if limits.max_positions == Limits::default().max_positions => Some("(default)"),
+            "max-process-states" if limits.bounds_finite_processes => Some("(bounds every process)"),
+            "max-process-states" => Some("(default: spares a process known to be finite)"),
+            _ => None,
+        };
+        let cells = [(Style::Plain, (*name).to_owned()), (Style::Strong, value.clone())];
+        Vec::from_iter(cells.into_iter().chain(note.map(|note| (Style::Faint, note.to_owned()))))
+    };
+    screen.table("", values.iter().map(row));
+}
+
 fn verdict(screen: &mut Screen, checked: &Verdict) {
     let Verdict { title, winner, asserted, .. } = checked;
     let word = (Style::Player(*winner), winner.verdict().to_owned());
-    let title = (Style::Code, screen.formula(title));
+    // A comparison's title leaves out the `!` of `assert a !~ b`.
+    let typed = asserted.as_ref().filter(|(holds, _)| checked.is_comparison && !holds);
+    let typed = typed.and_then(|(_, place)| place.text().strip_prefix("assert")).map(str::trim_start);
+    let title = (Style::Code, screen.formula(typed.unwrap_or(title)));
     match asserted {
         Some((_, place)) if checked.is_failed_assertion() => {
             let subject = if checked.is_comparison { "comparison" } else { "formula" };

@@ -71,7 +71,9 @@ impl Settings {
     /// `set`, `set NAME` or `set NAME VALUE`.
     pub fn set(&mut self, words: &[Word]) -> Result<Outcome, Diagnostic> {
         let words: Vec<&Word> = words.iter().filter(|word| &*word.text != "=").collect();
-        let Some((name, rest)) = words.split_first() else { return Ok(Outcome::Settings(self.values())) };
+        let Some((name, rest)) = words.split_first() else {
+            return Ok(Outcome::Settings(self.values(), self.limits));
+        };
         let spelled = name.text.trim_start_matches('-').replace('_', "-").replace("colour", "color");
         let names = self.values().into_iter().map(|(name, _)| name);
         let Some(index) = names.clone().position(|name| name == spelled) else {
@@ -90,7 +92,7 @@ impl Settings {
                 return Err(Diagnostic::new("`set` takes one setting and one value").at(extra.span));
             }
         }
-        Ok(Outcome::Settings(vec![self.values().swap_remove(index)]))
+        Ok(Outcome::Settings(vec![self.values().swap_remove(index)], self.limits))
     }
 
     /// Changes a setting that exists, or says what its value should have been.

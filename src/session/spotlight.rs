@@ -80,7 +80,7 @@ impl Workspace {
                 Page(_) | Lessons(_) | ExerciseDefined(_) | Exercises(_) | ExerciseHint(_) | Submitted(_),
             )
             | (_, Cue(_) | Paused | SteppedBack | Continued(_) | Replayed(_) | Resumed(_))
-            | (_, Wrote { .. } | HandedOut(_) | Settings(_) | Help(_) | Quit) => return None,
+            | (_, Wrote { .. } | HandedOut(_) | Settings(..) | Help(_) | Quit) => return None,
         };
         Some((self.last_query.as_ref()?.models(), frames))
     }

@@ -4,6 +4,8 @@
 
 mod dialect;
 mod multi_action;
+mod names;
+mod premise;
 mod untested;
 mod vocabulary;
 

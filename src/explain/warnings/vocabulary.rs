@@ -1,14 +1,15 @@
 //! Warns of steps that a formula speaks of and the model cannot have, judging by the two texts alone.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{dialect, multi_action};
-use crate::diagnostic::Diagnostic;
+use super::{dialect, multi_action, names, premise};
+use crate::diagnostic::{Diagnostic, Place};
 use crate::game::Setup;
-use crate::logic::Mention;
-use crate::model::{Alphabet, Tag};
+use crate::logic::{Mention, Nnf};
+use crate::model::{Alphabet, Locations, SILENT, Tag};
 use crate::name::Name;
 use crate::syntax::{actions_of_tag, data_actions, label, quoted};
 use crate::words::{count, listed, nearest};
@@ -27,30 +28,79 @@ pub fn vocabulary_warnings(setup: &Setup) -> Vec<Diagnostic> {
         );
     }
     let multi_actions = multi_action::warnings(alphabet, mentions);
-    let places = Vec::from_iter(multi_actions.iter().filter_map(Diagnostic::place));
-    let is_in_a_multi_action = |Mention { place, .. }: &Mention| {
-        places.iter().any(|around| {
-            around.source.name == place.source.name
-                && around.span.range().contains(&(place.span.start as usize))
-        })
+    let assumed = &setup.nnf.warnings;
+    let places = |warnings: &[Diagnostic]| Vec::from_iter(warnings.iter().filter_map(Diagnostic::place));
+    let (in_multi_actions, in_assumptions) = (places(&multi_actions), places(assumed));
+    let is_news = |mention: &&Mention| {
+        !in_multi_actions.iter().any(|around| is_inside(&mention.place, around))
+            && !is_made_by_us(&mention.place)
+            && (alphabet.find("i").is_some() || !is_repeated_silence(&setup.nnf, mention))
     };
+    let on_labels = mentions.iter().any(|it| !it.names.is_empty()).then(|| names::on_labels(setup)).flatten();
     let mut done = HashSet::default();
-    let warnings = mentions.iter().filter(|mention| !is_in_a_multi_action(mention)).filter_map(|mention| {
-        let Mention { tag, arity, first_name, bare_variable, place, .. } = mention;
+    let warnings = mentions.iter().filter(is_news).filter_map(|mention| {
+        let Mention { tag, arity, first_name, names, bare_variable, place, .. } = mention;
         let hidden = || hidden_tag(alphabet, bare_variable.as_deref()?);
-        let warning = done
-            .insert((tag, arity, None, bare_variable))
-            .then(|| hidden().or_else(|| missing_step(alphabet, tag.as_deref(), *arity)));
-        let channel = || {
-            let name = first_name.as_ref().filter(|name| done.insert((tag, arity, Some(*name), &None)))?;
-            missing_channel(alphabet, &channels, mention, name)
+        let step = || {
+            hidden()
+                .or_else(|| channel_as_tag(setup, mention))
+                .or_else(|| missing_step(alphabet, tag.as_deref(), *arity))
         };
-        Some(warning.flatten().or_else(channel)?.at(place.span).within(&place.source))
+        let channel = || missing_channel(alphabet, &channels, mention, first_name.as_ref()?);
+        let is_assumed = || in_assumptions.iter().any(|inner| is_inside(inner, place));
+        let name = || names::stray(mention, on_labels.as_ref()?).filter(|_| !is_assumed());
+        let is_new = done.insert((tag, arity, first_name, names, bare_variable));
+        Some(is_new.then(|| step().or_else(channel).or_else(name))??.at(place.span).within(&place.source))
     });
     let mut said = HashSet::default();
     let warnings = warnings.filter(|warning| said.insert(warning.message.clone()));
-    let assumed = setup.nnf.warnings.iter().cloned().chain(dialect::warnings(setup));
-    assumed.chain(multi_actions.iter().cloned().chain(warnings).take(MOST_WARNINGS)).collect()
+    let readings = premise::warning(&setup.nnf).into_iter().chain(names::history_of_constants(setup));
+    let readings = readings.filter(|warning| !warning.place().is_some_and(|place| is_made_by_us(&place)));
+    let general = assumed.iter().cloned().chain(dialect::warnings(setup)).chain(readings);
+    general.chain(multi_actions.iter().cloned().chain(warnings).take(MOST_WARNINGS)).collect()
+}
+
+fn is_inside(inner: &Place, around: &Place) -> bool {
+    around.source.name == inner.source.name && around.span.range().contains(&(inner.span.start as usize))
+}
+
+/// A formula that tells two models apart speaks of what one of them lacks on purpose.
+fn is_made_by_us(place: &Place) -> bool {
+    place.source.name.starts_with("<difference")
+}
+
+/// `tau*` says "silent steps, if there are any".
+fn is_repeated_silence(nnf: &Nnf, Mention { tag, place, .. }: &Mention) -> bool {
+    let mut repetitions =
+        nnf.fixpoints.iter().filter(|it| it.variable.is_none()).map(|it| &nnf.node(it.node).written);
+    tag.as_deref() == Some(SILENT)
+        && repetitions.any(|it| {
+            Rc::ptr_eq(&it.definition.source, &place.source)
+                && it.span.range().contains(&(place.span.start as usize))
+        })
+}
+
+/// `exec(n)` on a process, whose steps have their channel as their first name.
+fn channel_as_tag(Setup { model, start, .. }: &Setup, mention: &Mention) -> Option<Diagnostic> {
+    let alphabet = model.alphabet();
+    let text = mention.tag.as_deref().filter(|text| alphabet.find(text).is_none())?;
+    let channel = Name::new(text);
+    let is_held = model.constants().contains(&channel) || start.state.registers.contains(&channel);
+    let may_use = |way: &&str| {
+        alphabet
+            .find(way)
+            .is_some_and(|tag| model.channels(tag, &start.state).is_none_or(|it| it.contains(&channel)))
+    };
+    let sent = mention.place.text().split_once('(').map_or("_)", |(_, sent)| sent);
+    let ways = Vec::from_iter(
+        ["out", "in"].into_iter().filter(may_use).map(|way| format!("`{way}({channel}, {sent}`")),
+    );
+    (model.locations() == Locations::Terms && is_held && !ways.is_empty()).then(|| {
+        Diagnostic::new(format!(
+            "`{text}` is a channel of this process and not a tag, so no step matches this"
+        ))
+        .help(format!("write {}", listed(ways, "or")))
+    })
 }
 
 fn hidden_tag(alphabet: &Alphabet, variable: &str) -> Option<Diagnostic> {
@@ -113,6 +163,12 @@ fn missing_step(alphabet: &Alphabet, tag: Option<&str>, arity: Option<usize>) ->
         }
     }
     let (subject, arities): (String, BTreeSet<usize>) = match tag.map(|text| (text, alphabet.find(text))) {
+        Some((SILENT, None)) if alphabet.find("i").is_some() => {
+            let warning = Diagnostic::new("the model never uses the tag `tau`, so no step matches it");
+            return Some(
+                warning.help("CADP writes a silent step as `i`; `hiding {i}` or `--hiding i` makes it `tau`"),
+            );
+        }
         Some((text, None)) => {
             let tags =
                 alphabet.tags().map(|tag| alphabet.text(tag)).filter(|text| !text.is_empty()).map(label);

@@ -1,5 +1,7 @@
 //! Conditions in English.
 
+use std::rc::Rc;
+
 use crate::explain::condition::{Condition, Fact, Group, Term, Test, Variable};
 use crate::model::Holder;
 use crate::render::text::{Text, text};
@@ -44,6 +46,16 @@ pub fn fact(Fact { test, is_so }: &Fact) -> Option<Text> {
                 either("the same name", "different names")
             )
         }
+        Test::Same(Term::Name(name), Term::Held(Holder::Variable(held))) => {
+            text!("{} {} {}", held, either("=", "!="), name)
+        }
+        Test::Among(Term::Name(name), groups) if groups.iter().all(|it| state_variable(it).is_some()) => {
+            let each = groups
+                .iter()
+                .filter_map(state_variable)
+                .map(|held| text!("{} {} {}", held, either("=", "!="), name));
+            series(each.collect(), either("or", "and"))
+        }
         Test::Same(name, Term::Held(place)) => text!("{} {} held {}", term(name), is, held_at(place)),
         Test::Same(left, right) => text!("{} {} {}", term(left), either("=", "!="), term(right)),
         Test::Among(name, groups) => {
@@ -58,6 +70,10 @@ pub fn fact(Fact { test, is_so }: &Fact) -> Option<Text> {
         }
         Test::OldNames { .. } => return None,
     })
+}
+
+fn state_variable(group: &Group) -> Option<&Rc<str>> {
+    if let Group::Only(Term::Held(Holder::Variable(variable))) = group { Some(variable) } else { None }
 }
 
 fn old_names(facts: &[Fact]) -> Option<Text> {
