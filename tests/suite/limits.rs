@@ -188,7 +188,7 @@ fn an_automaton_pays_for_its_states_as_well_as_its_steps() {
         &format!(
             "set max-positions 1000; automaton m {{ initial s; s -- a({label}) --> t({wide}) }}; check m |= [a] <a> true"
         ),
-        "words for the model's states",
+        "more than 4 MB of memory for the model's states",
     );
 }
 
