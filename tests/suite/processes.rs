@@ -31,6 +31,15 @@ fn the_examples_pass() {
     }
 }
 
+/// Never change this file. Saved sessions hold states as text, down to the order of parts and private names.
+#[test]
+fn a_saved_session_on_processes_still_replays() {
+    let folder = folder_with(&[("old.fhml", include_str!("../frozen/processes-1.fhml"))]);
+    let finished = run(folder.path(), &["replay", "old.fhml"], "");
+    assert_eq!(finished.code, 0, "{}{}", finished.stdout, finished.stderr);
+    assert!(finished.stdout.contains("compared 243 results: no differences"));
+}
+
 #[test]
 fn every_spelling_means_the_same() {
     let shown = |items: &str| text(&format!("process p {{ {items} }}; show p"));
