@@ -8,16 +8,8 @@ use crate::words::{applied, count, grouped, nearest};
 
 /// Checks the items of a model whose name or start is at `span`.
 pub fn compile(items: &[ProcessItem], span: Span) -> Result<Program, Diagnostic> {
-    let program = Program {
-        subterms: Vec::new(),
-        definitions: <_>::default(),
-        parameters: Vec::new(),
-        constants: <_>::default(),
-        spellings: <_>::default(),
-        is_unique: Vec::new(),
-        may_grow: Vec::new(),
-    };
-    let mut compiler = Compiler { program, levels: Vec::new(), depth: 0, owner: 0, names: 0 };
+    let mut compiler =
+        Compiler { program: Program::default(), levels: Vec::new(), depth: 0, owner: 0, names: 0 };
     let (mut bodies, mut initial) = (Vec::new(), None);
     for item in items {
         match item {
@@ -77,8 +69,8 @@ impl Compiler {
     }
 
     fn add_definition(&mut self, parameters: Vec<Spelling>, span: Span) {
-        let (arity, owner) = (parameters.len() as u32, self.program.subterms.len() as u32);
-        self.program.subterms.push(Subterm { kind: Kind::Definition, links: Vec::new(), arity, owner, span });
+        let owner = self.program.subterms.len() as u32;
+        self.program.subterms.push(Subterm { kind: Kind::Definition, links: Vec::new(), owner, span });
         self.program.parameters.push(parameters);
     }
 
@@ -126,7 +118,7 @@ impl Compiler {
     }
 
     fn process(&mut self, process: &ProcessTerm) -> Result<Link, Diagnostic> {
-        let span = process.span;
+        let mut span = process.span;
         let (kind, parts) = match &*process.kind {
             ProcessKind::Prefixed { prefix, span, next } => {
                 return self.prefixed(prefix, *span, next.as_ref());
@@ -137,6 +129,7 @@ impl Compiler {
             ProcessKind::Sum(parts) => (Kind::Sum, parts.as_slice()),
             ProcessKind::Parallel(parts) => (Kind::Parallel, parts.as_slice()),
             ProcessKind::Match { left, equal, right, body } => {
+                span = left.word().span.to(right.word().span);
                 let (left, right) = (self.operand(left)?, self.operand(right)?);
                 (Kind::Match { left, equal: *equal, right }, std::slice::from_ref(body))
             }
@@ -152,14 +145,15 @@ impl Compiler {
         next: Option<&ProcessTerm>,
     ) -> Result<Link, Diagnostic> {
         let (kind, bound) = match prefix {
-            Prefix::Silent => (Kind::Silent, None),
+            Prefix::Silent => (Kind::Silent, Vec::new()),
             Prefix::Input { channel, variable } => {
                 let (channel, variable) = (self.operand(channel)?, self.spelling(variable));
-                (Kind::Input { channel, variable }, Some(variable))
+                (Kind::Input { channel, variables: [variable].into() }, vec![variable])
             }
-            Prefix::Output { channel, name } => {
-                (Kind::Output { channel: self.operand(channel)?, name: self.operand(name)? }, None)
-            }
+            Prefix::Output { channel, name } => (
+                Kind::Output { channel: self.operand(channel)?, names: [self.operand(name)?].into() },
+                Vec::new(),
+            ),
         };
         let next = self.binding(bound.as_slice(), |compiler| match next {
             Some(next) => compiler.process(next),
@@ -203,7 +197,7 @@ impl Compiler {
 
     /// Adds a subterm whose names are the levels that it uses, and links to it.
     fn close(&mut self, kind: Kind, links: Vec<Link>, span: Span) -> Result<Link, Diagnostic> {
-        let mut subterm = Subterm { kind, links, arity: 0, owner: self.owner, span };
+        let mut subterm = Subterm { kind, links, owner: self.owner, span };
         let level = |operand: &mut Operand| match *operand {
             Operand::Slot(level) if level < self.depth => Some(level),
             _ => None,
@@ -213,8 +207,10 @@ impl Compiler {
         free.dedup();
         for operand in subterm.operands() {
             if let Operand::Slot(level) = *operand {
-                *operand =
-                    free.binary_search(&level).map_or(Operand::Bound, |slot| Operand::Slot(slot as u32));
+                *operand = match free.binary_search(&level) {
+                    Ok(slot) => Operand::Slot(slot as u32),
+                    Err(_) => Operand::Bound(level - self.depth),
+                };
             }
         }
         self.names += free.len();
@@ -225,7 +221,6 @@ impl Compiler {
             );
             return Err(Diagnostic::limit(message).at(span));
         }
-        subterm.arity = free.len() as u32;
         self.program.subterms.push(subterm);
         let subterm = self.program.subterms.len() as u32 - 1;
         Ok(Link { subterm, arguments: free.into_iter().map(Operand::Slot).collect(), span })

@@ -23,6 +23,6 @@ pub fn merge(program: &mut Program) {
                 link.subterm = *first.entry(part).or_insert(link.subterm);
             }
         }
-        shapes.push(definitions + distinct.insert_full((subterm.kind, parts)).0 as u32);
+        shapes.push(definitions + distinct.insert_full((subterm.kind.clone(), parts)).0 as u32);
     }
 }

@@ -1,43 +1,28 @@
 //! π-calculus processes, with early semantics.
 //!
-//! An orbit is a process up to structural congruence and renaming, without the parts that can never act.
-//! Orbits are found as they are asked for, since there may be infinitely many.
+//! A `process` block is compiled to a [`program`], which is then run in two ways. [`rules`] has the textbook's
+//! rules on plain terms, and runs are told on those ([`cast`]). Verdicts rest on [`fast`], where an orbit is a
+//! process up to structural congruence and renaming, without the parts that can never act. [`matching`] finds
+//! the plain step behind a fast one, and a property test holds that each has the other's steps.
 //!
-//! A state is a [`soup`] of sequential [`components`]. A process has far fewer components than states, so the
-//! terms are only ever taken apart once for each ([`threads`], [`offers`]), and what its steps leave of it is
-//! kept ([`residues`]). A step of a state then swaps one or two numbers for others ([`ready`], [`expand`]), and the
-//! result is written in one way ([`canonical`]) and looked up ([`orbits`]). A second thread may do all but the
-//! looking up ahead of time ([`scout`]).
+//! Take `$c. (A(c) | B(c))`, with `A(c) = c<a>. c(x). 0` and `B(c) = c(y). 0`. Its one step is a `tau`. By the
+//! plain rules `A` sends `c<'a>` to `B`, which has then finished, while `A` waits on `c` for ever. The fast model
+//! sees that nobody can answer `A`, and says only that the target is `0`.
 
-mod canonical;
+mod cast;
 mod channels;
 mod compile;
-mod components;
-mod details;
 mod equal_operands;
-mod expand;
-mod garbage;
-mod meter;
+mod fast;
+mod matching;
 mod model;
-mod names;
-mod normalise;
-mod offers;
-mod orbits;
 mod presentation;
 mod print;
 mod program;
-mod ready;
 mod recursion;
-mod report;
-mod residues;
-mod scout;
-mod sketch;
-mod soup;
-mod steps;
-mod targets;
+mod rules;
 #[cfg(test)]
 mod tests;
-mod threads;
-mod ties;
+mod waits;
 
 pub use model::Process;

@@ -2,35 +2,49 @@
 
 use std::rc::Rc;
 
+use super::cast::ProcessCast;
 use super::compile;
-use super::details::{Detail, Details, Unfolded};
+use super::matching::matching_step;
 use super::model::Process;
 use super::print::{self, Naming};
-use super::steps::Steps;
+use super::program::Kind;
+use super::rules::{EarlyLabel, PiAction, PiRules};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::host::Isolated;
-use crate::limits::{Budget, Limits};
+use crate::limits::Budget;
 use crate::model::{
-    Arrow, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation, Remark, State, Step,
-    written_names,
+    Arrow, Cast, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation, Remark, State,
+    Step, written_names,
 };
+use crate::name::Name;
 use crate::syntax::StateTerm;
 use crate::words::{applied, count, joined};
 
 impl Process {
-    fn unfolded(&self, orbit: Orbit) -> Unfolded {
-        Unfolded::new(&mut self.expander.borrow_mut().normaliser, orbit)
+    /// The state of `location` that holds `x1`, `x2` and so on.
+    fn generic_state(&self, location: Location) -> State {
+        let orbit = Orbit(location.0);
+        let registers =
+            (0..self.register_count(orbit)).map(|register| Name::variable(&generic_name(register)));
+        State { orbit, registers: registers.collect() }
     }
 
-    fn details(&self, orbit: Orbit, budget: &Budget) -> Result<Details, Diagnostic> {
-        let mut steps = Steps::default();
-        self.expand(orbit, budget, &mut steps)?;
-        self.unfolded(orbit).details(&self.program, &steps, self.tags, budget)
-    }
-
-    fn text(&self, orbit: Orbit, registers: impl IntoIterator<Item = impl ToString>) -> String {
-        let Unfolded { threads, parts, privates } = self.unfolded(orbit);
-        Naming::new(&self.program, registers, &privates).state(&threads, &parts)
+    /// What the prefix behind `step` does, or the sender's, and what its names are called in `state`.
+    fn cause(&self, state: &State, step: &Step) -> Option<(PiAction, Naming)> {
+        let new = Vec::from_iter((0..step.new.len()).map(|index| Name::variable(&format!("new {index}"))));
+        let name = |origin: &Origin| match *origin {
+            Origin::Constant(index) => self.constants()[index as usize].clone(),
+            Origin::Register(index) => state.registers[index as usize].clone(),
+            Origin::New(index) => new[index as usize].clone(),
+        };
+        let names = Vec::from_iter(step.label.iter().map(name));
+        let label = EarlyLabel { tag: self.alphabet().text(step.tag), names: &names, new: &new };
+        let target = State { orbit: step.target, registers: step.registers.iter().map(name).collect() };
+        let (terms, budget) = (self.fast.terms(state), Budget::default());
+        let mut rules = PiRules::new(self.program(), &terms, &budget);
+        let matched = matching_step(&mut rules, &terms, &label, &self.fast.terms(&target), step.rule).ok()?;
+        let (prefix, mut naming) = (matched.step.prefixes().next()?, Naming::new(&state.registers));
+        naming.learn(self.program(), terms.iter().chain([prefix]));
+        Some((rules.action(prefix)?, naming))
     }
 
     /// `in(x1, x2•)`, and how the names of the source become those of the target unless they stay put.
@@ -38,7 +52,7 @@ impl Process {
         let name = |origin: Origin| match origin {
             Origin::Constant(index) => self.constants()[index as usize].to_string(),
             Origin::Register(index) => generic_name(index as usize),
-            Origin::New(_) => generic_name(held),
+            Origin::New(index) => generic_name(held + index as usize),
         };
         let mark = |origin: Origin| match origin {
             Origin::New(index) if step.new[index as usize] == Freshness::Local => "•",
@@ -62,34 +76,37 @@ fn generic_name(register: usize) -> String {
 }
 
 impl Presentation for Process {
+    fn cast(&self, start: &State) -> Option<Rc<dyn Cast>> {
+        let terms =
+            self.calls.borrow().get(start).map_or_else(|| self.fast.terms(start), |call| vec![call.clone()]);
+        Some(Rc::new(ProcessCast::new(&self.fast, &terms, Naming::new(&start.registers))))
+    }
+
     fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
-        let found = self.program.definitions.get_index_of(&*written.location.text);
+        let found = self.program().definitions.get_index_of(&*written.location.text);
         let definition =
-            found.ok_or_else(|| compile::unknown_definition(&self.program, &written.location))?;
-        self.call(definition as u32, &written_names(written, self.program.parameters[definition].len())?)
+            found.ok_or_else(|| compile::unknown_definition(self.program(), &written.location))?;
+        self.call(definition as u32, &written_names(written, self.program().parameters[definition].len())?)
     }
 
     fn describe(&self, state: &State) -> String {
-        self.text(state.orbit, state.registers.iter())
+        let (terms, mut naming) = (self.fast.terms(state), Naming::new(&state.registers));
+        naming.learn(self.program(), &terms);
+        naming.state(self.program(), &terms)
     }
 
     fn remark(&self, state: &State, step: &Step) -> Option<Remark> {
-        let mut remarked = self.remarked.borrow_mut();
-        if remarked.as_ref().is_none_or(|(orbit, _)| *orbit != state.orbit) {
-            // The caller has a step, so the steps of this state have been paid for.
-            let limits = Limits { max_process_states: u64::MAX, ..Limits::default() };
-            *remarked =
-                Some((state.orbit, self.details(state.orbit, &Budget::new(limits, Rc::new(Isolated))).ok()?));
+        let is_output = matches!(self.program().subterm(step.rule).kind, Kind::Output { .. });
+        if !is_output || !step.label.is_empty() && step.new.is_empty() {
+            return None;
         }
-        let (_, Details { steps, privates }) = remarked.as_ref()?;
-        let naming = Naming::new(&self.program, state.registers.iter(), privates);
-        match *steps.get(&Step { rule: 0, ..step.clone() })? {
-            Detail::Nothing => None,
-            Detail::Communication { channel, name } => {
-                Some(Remark::Communication { channel: naming.name(channel), passed: naming.name(name) })
-            }
-            Detail::Revealed(private) => Some(Remark::Revealed { private: naming.name(private) }),
-        }
+        let (PiAction::Output { channel, names }, naming) = self.cause(state, step)? else { return None };
+        let texts = |names: Vec<_>| joined(names.iter().map(|name| naming.text(name)), ", ").into();
+        Some(if step.label.is_empty() {
+            Remark::Communication { channel: naming.text(&channel), passed: texts(names) }
+        } else {
+            Remark::Revealed { private: texts(names) }
+        })
     }
 
     fn holders(&self, location: Location) -> Vec<Holder> {
@@ -98,7 +115,7 @@ impl Presentation for Process {
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {
-        Some(self.program.subterm(rule).span)
+        Some(self.program().subterm(rule).span)
     }
 
     fn location(&self, orbit: Orbit) -> Location {
@@ -114,34 +131,29 @@ impl Presentation for Process {
     }
 
     fn location_caption(&self, location: Location) -> String {
-        let orbit = Orbit(location.0);
-        self.text(orbit, (0..self.register_count(orbit)).map(generic_name))
+        self.describe(&self.generic_state(location))
     }
 
     fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
-        let orbit = Orbit(location.0);
-        let (held, details) = (self.register_count(orbit), self.details(orbit, budget)?);
-        let naming = Naming::new(&self.program, (0..held).map(generic_name), &details.privates);
-        let arrows = details.steps.iter().map(|(step, detail)| {
-            let channel = match *detail {
-                Detail::Communication { channel, .. } => format!(" on {}", naming.name(channel)),
+        let (state, mut arrows) = (self.generic_state(location), Vec::new());
+        self.steps(state.orbit, budget, &mut |step| {
+            budget.poll()?;
+            let channel = match self.remark(&state, step) {
+                Some(Remark::Communication { channel, .. }) => format!(" on {channel}"),
                 _ => String::new(),
             };
-            Arrow {
-                label: self.arrow_label(step, held, &channel),
-                tag: step.tag,
-                target: self.location(step.target),
-                written_at: None,
-            }
-        });
-        Ok(arrows.collect())
+            let label = self.arrow_label(step, state.registers.len(), &channel);
+            arrows.push(Arrow { label, tag: step.tag, target: self.location(step.target), written_at: None });
+            Ok(())
+        })?;
+        Ok(arrows)
     }
 
     fn summary(&self) -> String {
-        format!("process with {}", count(self.program.definitions.len(), "definition"))
+        format!("process with {}", count(self.program().definitions.len(), "definition"))
     }
 
     fn script(&self, name: &str) -> String {
-        print::script(&self.program, name)
+        print::script(self.program(), name)
     }
 }

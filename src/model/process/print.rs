@@ -7,9 +7,8 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::names::{Sort, Value};
-use super::program::{Kind, Link, Operand, Program, Spelling};
-use super::threads::{Thread, Threads};
+use super::program::{Kind, Link, Operand, Program, Spelling, Subterm};
+use super::rules::{PiName, PiTerm};
 use crate::limits::with_deep_stack;
 use crate::name::Name;
 use crate::syntax::label;
@@ -18,7 +17,7 @@ use crate::words::{applied, joined};
 type Text = Rc<str>;
 
 /// Gives each bound name its own spelling.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Namer {
     /// Each spelling in use, with the last number that was tried after it.
     taken: foldhash::HashMap<Text, u32>,
@@ -43,57 +42,82 @@ impl Namer {
             *number += 1;
             name = format!("{stem}_{number}").into();
         }
-        self.taken.insert(Rc::clone(&name), 1);
+        // Only another spelling could ask for a numbered name again, and a long run makes many.
+        if name == stem || program.spellings.contains(&*name) {
+            self.taken.insert(Rc::clone(&name), 1);
+        }
         name
     }
 }
 
-/// What the names of one state are called.
-pub struct Naming<'a> {
-    program: &'a Program,
-    registers: Vec<Text>,
-    privates: IndexMap<Value, Text, RandomState>,
+/// What private names are called: `m`, `m_2` and so on, in the order in which they are met.
+#[derive(Clone)]
+pub struct Naming {
+    namer: Namer,
+    privates: IndexMap<PiName, Text, RandomState>,
 }
 
-impl<'a> Naming<'a> {
-    pub fn new(
-        program: &'a Program,
-        registers: impl IntoIterator<Item = impl ToString>,
-        privates: &[Value],
-    ) -> Self {
-        let registers: Vec<Text> = registers.into_iter().map(|name| name.to_string().into()).collect();
-        let mut namer = Namer::avoiding(&registers);
-        Self {
-            program,
-            registers,
-            privates: privates
-                .iter()
-                .map(|&private| (private, namer.name(program, private.spelling)))
-                .collect(),
+impl Naming {
+    /// For a state that holds these public names, which may be shown as variables.
+    pub fn new(registers: &[Name]) -> Self {
+        let registers = Vec::from_iter(registers.iter().map(|name| Text::from(name.to_string())));
+        Self { namer: Namer::avoiding(&registers), privates: IndexMap::default() }
+    }
+
+    pub fn learn<'a>(&mut self, program: &Program, terms: impl IntoIterator<Item = &'a PiTerm>) {
+        for name in terms.into_iter().flat_map(|term| term.names.iter()) {
+            if let PiName::Private { spelling, .. } = *name {
+                self.privates.entry(name.clone()).or_insert_with(|| self.namer.name(program, spelling));
+            }
         }
     }
 
-    pub fn name(&self, value: Value) -> Text {
-        match value.atom.sort() {
-            Sort::Constant => constant(self.program, value.atom.number()),
-            Sort::Unique | Sort::Private => Rc::clone(&self.privates[&value]),
-            Sort::Register => Rc::clone(&self.registers[value.atom.number() as usize]),
+    /// Forgets the names that `terms` do not hold. No later name is called as they were.
+    pub fn keep_only(&mut self, terms: &[PiTerm]) {
+        let held = foldhash::HashSet::from_iter(terms.iter().flat_map(|term| term.names.iter()));
+        self.privates.retain(|name, _| held.contains(name));
+    }
+
+    pub fn privates(&self) -> impl Iterator<Item = &Text> {
+        self.privates.values()
+    }
+
+    /// A private name must have been learnt.
+    pub fn text(&self, name: &PiName) -> Text {
+        match name {
+            PiName::Public(name) => name.to_string().into(),
+            PiName::Private { .. } => Rc::clone(&self.privates[name]),
         }
     }
 
-    pub fn state(&self, threads: &Threads, parts: &[Thread]) -> String {
-        let mut printer = Printer { program: self.program, text: String::new() };
-        let (is_restricted, is_parallel) = (!self.privates.is_empty(), parts.len() > 1);
-        for (index, &thread) in parts.iter().enumerate() {
+    fn texts(&self, term: &PiTerm) -> Vec<Text> {
+        term.names.iter().map(|name| self.text(name)).collect()
+    }
+
+    /// `a(x)`, `a<b>` or `tau`.
+    pub fn prefix(&self, program: &Program, prefix: &PiTerm) -> String {
+        Printer { program, text: String::new() }.head(program.subterm(prefix.subterm), &self.texts(prefix)).0
+    }
+
+    /// `P | Q`. A choice is in brackets if it is not alone, or `is_operand`.
+    pub fn side_by_side(&self, program: &Program, terms: &[PiTerm], is_operand: bool) -> String {
+        let mut printer = Printer { program, text: if terms.is_empty() { "0" } else { "" }.to_owned() };
+        for (index, term) in terms.iter().enumerate() {
             printer.text += if index > 0 { " | " } else { "" };
-            let names: Vec<Text> = threads.names(thread).iter().map(|&value| self.name(value)).collect();
-            with_deep_stack(|| printer.subterm(thread.subterm, &names, is_restricted || is_parallel));
+            with_deep_stack(|| {
+                printer.subterm(term.subterm, &self.texts(term), is_operand || terms.len() > 1)
+            });
         }
-        match (is_restricted, is_parallel) {
-            _ if parts.is_empty() => "0".to_owned(),
-            (true, true) => format!("${}. ({})", joined(self.privates.values(), ", "), printer.text),
-            (true, false) => format!("${}. {}", joined(self.privates.values(), ", "), printer.text),
-            (false, _) => printer.text,
+        printer.text
+    }
+
+    /// `$m, n. (P | Q)`, for the terms that it has learnt.
+    pub fn state(&self, program: &Program, terms: &[PiTerm]) -> String {
+        let text = self.side_by_side(program, terms, !self.privates.is_empty());
+        match terms {
+            _ if self.privates.is_empty() => text,
+            [_] => format!("${}. {text}", joined(self.privates(), ", ")),
+            _ => format!("${}. ({text})", joined(self.privates(), ", ")),
         }
     }
 }
@@ -108,7 +132,7 @@ pub fn script(program: &Program, name: &str) -> String {
         } else {
             _ = write!(printer.text, "\n  {} = ", call(program, definition, &names));
         }
-        with_deep_stack(|| printer.link(&program.subterm(definition).links[0], &names, None, false));
+        with_deep_stack(|| printer.link(&program.subterm(definition).links[0], &names, &[], false));
     }
     printer.text + "\n}"
 }
@@ -130,61 +154,73 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
-    fn operand(&self, operand: Operand, names: &[Text], bound: Option<&Text>) -> Text {
+    fn operand(&self, operand: Operand, names: &[Text], bound: &[Text]) -> Text {
         match operand {
             Operand::Slot(slot) => Rc::clone(&names[slot as usize]),
-            Operand::Bound => bound.cloned().unwrap_or_default(),
+            Operand::Bound(index) => Rc::clone(&bound[index as usize]),
             Operand::Constant(index) => constant(self.program, index),
         }
     }
 
-    fn link(&mut self, link: &Link, names: &[Text], bound: Option<&Text>, is_operand: bool) {
+    fn link(&mut self, link: &Link, names: &[Text], bound: &[Text], is_operand: bool) {
         let names: Vec<Text> =
             link.arguments.iter().map(|&argument| self.operand(argument, names, bound)).collect();
         self.subterm(link.subterm, &names, is_operand);
     }
 
-    /// A spelling for a binder that hides none of the names that are used through `link`.
-    fn binder(&self, variable: Spelling, link: &Link, names: &[Text]) -> Text {
+    /// Spellings for `variables` that hide none of the names that are used through `link`.
+    fn binders(&self, variables: &[Spelling], link: &Link, names: &[Text]) -> Vec<Text> {
         let used = |&argument: &Operand| {
-            matches!(argument, Operand::Slot(_)).then(|| self.operand(argument, names, None))
+            matches!(argument, Operand::Slot(_)).then(|| self.operand(argument, names, &[]))
         };
-        Namer::avoiding(&link.arguments.iter().filter_map(used).collect::<Vec<_>>())
-            .name(self.program, variable)
+        let mut namer = Namer::avoiding(&Vec::from_iter(link.arguments.iter().filter_map(used)));
+        variables.iter().map(|&variable| namer.name(self.program, variable)).collect()
+    }
+
+    /// A prefix, a match or a restriction without what follows it, and the variables that it binds.
+    fn head(&self, subterm: &Subterm, names: &[Text]) -> (String, Vec<Text>) {
+        let name = |operand: &Operand| self.operand(*operand, names, &[]);
+        let bound = match &subterm.kind {
+            Kind::Input { variables, .. } => self.binders(variables, &subterm.links[0], names),
+            Kind::Restrict(variable) => self.binders(&[*variable], &subterm.links[0], names),
+            _ => Vec::new(),
+        };
+        let head = match &subterm.kind {
+            Kind::Input { channel, .. } => format!("{}({})", name(channel), bound.join(", ")),
+            Kind::Output { channel, names } => {
+                format!("{}<{}>", name(channel), joined(names.iter().map(name), ", "))
+            }
+            Kind::Match { left, equal, right } => {
+                format!("[{} {} {}]", name(left), if *equal { "=" } else { "!=" }, name(right))
+            }
+            Kind::Restrict(_) => format!("${}", bound[0]),
+            _ => "tau".to_owned(),
+        };
+        (head, bound)
     }
 
     /// An operand is in brackets if it is a `+` or a `|`.
     fn subterm(&mut self, index: u32, names: &[Text], is_operand: bool) {
         let subterm = self.program.subterm(index);
-        let name = |operand| self.operand(operand, names, None);
-        let (head, bound) = match subterm.kind {
-            Kind::Definition => return self.text += &call(self.program, index, names),
-            Kind::Parallel if subterm.links.is_empty() => return self.text += "0",
-            Kind::Parallel => return self.list(&subterm.links, " | ", names, is_operand),
-            Kind::Sum => return self.list(&subterm.links, " + ", names, is_operand),
-            Kind::Silent => ("tau.".to_owned(), None),
-            Kind::Output { channel, name: sent } => (format!("{}<{}>.", name(channel), name(sent)), None),
-            Kind::Match { left, equal, right } => {
-                (format!("[{} {} {}]", name(left), if equal { "=" } else { "!=" }, name(right)), None)
+        match subterm.kind {
+            Kind::Definition => self.text += &call(self.program, index, names),
+            Kind::Parallel if subterm.links.is_empty() => self.text += "0",
+            Kind::Parallel => self.list(&subterm.links, " | ", names, is_operand),
+            Kind::Sum => self.list(&subterm.links, " + ", names, is_operand),
+            _ => {
+                let (head, bound) = self.head(subterm, names);
+                self.text += &head;
+                self.text += if matches!(subterm.kind, Kind::Match { .. }) { " " } else { ". " };
+                self.link(&subterm.links[0], names, &bound, true);
             }
-            Kind::Input { channel, variable } => {
-                let variable = self.binder(variable, &subterm.links[0], names);
-                (format!("{}({variable}).", name(channel)), Some(variable))
-            }
-            Kind::Restrict(variable) => {
-                let variable = self.binder(variable, &subterm.links[0], names);
-                (format!("${variable}."), Some(variable))
-            }
-        };
-        _ = write!(self.text, "{head} ");
-        self.link(&subterm.links[0], names, bound.as_ref(), true);
+        }
     }
 
     fn list(&mut self, links: &[Link], operator: &str, names: &[Text], is_operand: bool) {
         self.text += if is_operand { "(" } else { "" };
         for (index, link) in links.iter().enumerate() {
             self.text += if index > 0 { operator } else { "" };
-            self.link(link, names, None, true);
+            self.link(link, names, &[], true);
         }
         self.text += if is_operand { ")" } else { "" };
     }

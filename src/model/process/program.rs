@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 
 use crate::diagnostic::Span;
 
+#[derive(Default)]
 pub struct Program {
     /// First a subterm for each definition, then one for the initial process, then all their parts.
     pub subterms: Vec<Subterm>,
@@ -18,6 +19,10 @@ pub struct Program {
     pub is_unique: Vec<bool>,
     /// For each subterm, whether it can come to a recursion through `|`. If not, it has finitely many states.
     pub may_grow: Vec<bool>,
+    /// For each subterm, whether it can come to any recursion. If not, all its runs end.
+    pub may_recur: Vec<bool>,
+    /// For each subterm, a number that it shares with those that it can come to and come back from.
+    pub groups: Vec<usize>,
 }
 
 /// How the user spelled a bound variable: an index into [`Program::spellings`].
@@ -26,26 +31,24 @@ pub type Spelling = u32;
 pub struct Subterm {
     pub kind: Kind,
     pub links: Vec<Link>,
-    /// The number of its names.
-    pub arity: u32,
     /// The subterm of the definition that it is part of.
     pub owner: u32,
-    /// That of a prefix alone, or of a definition's name.
+    /// That of a prefix alone, of a match's test, or of a definition's name.
     pub span: Span,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Kind {
     /// Its names are its parameters.
     Definition,
     Silent,
     Input {
         channel: Operand,
-        variable: Spelling,
+        variables: Box<[Spelling]>,
     },
     Output {
         channel: Operand,
-        name: Operand,
+        names: Box<[Operand]>,
     },
     Match {
         left: Operand,
@@ -69,8 +72,8 @@ pub struct Link {
 pub enum Operand {
     /// One of the subterm's names.
     Slot(u32),
-    /// The name that the subterm itself binds.
-    Bound,
+    /// One of the names that the subterm itself binds.
+    Bound(u32),
     Constant(u32),
 }
 
@@ -109,13 +112,12 @@ impl Subterm {
     }
 
     pub fn operands(&mut self) -> impl Iterator<Item = &mut Operand> {
-        let own = match &mut self.kind {
-            Kind::Input { channel, .. } => [Some(channel), None],
-            Kind::Output { channel: left, name: right } | Kind::Match { left, right, .. } => {
-                [Some(left), Some(right)]
-            }
-            _ => [None, None],
+        let (first, others): (_, &mut [Operand]) = match &mut self.kind {
+            Kind::Input { channel, .. } => (Some(channel), &mut []),
+            Kind::Output { channel, names } => (Some(channel), names),
+            Kind::Match { left, right, .. } => (Some(left), std::slice::from_mut(right)),
+            _ => (None, &mut []),
         };
-        own.into_iter().flatten().chain(self.links.iter_mut().flat_map(|link| &mut link.arguments))
+        first.into_iter().chain(others).chain(self.links.iter_mut().flat_map(|link| &mut link.arguments))
     }
 }

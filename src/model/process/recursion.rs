@@ -70,7 +70,7 @@ fn spawns(program: &Program, group: &[usize], index: usize) -> bool {
     subterm.forks() && subterm.links.iter().any(|link| group[link.subterm as usize] == group[index])
 }
 
-/// Works out which subterms may grow, and which private names are unique.
+/// Works out which subterms may recur or grow, and which private names are unique.
 pub fn analyse(program: &mut Program) {
     const OFTEN: u8 = 2;
     let group = groups(&graph(program, |_| true));
@@ -78,23 +78,26 @@ pub fn analyse(program: &mut Program) {
     callees_first.sort_unstable_by_key(|&index| group[index]);
     let parts = |index: usize| program.subterms[index].links.iter().map(|link| link.subterm as usize);
 
-    let mut grows = vec![false; group.len()];
+    let (mut grows, mut recurs) = (vec![false; group.len()], vec![false; group.len()]);
     for &index in &callees_first {
         grows[group[index]] |= spawns(program, &group, index) || parts(index).any(|part| grows[group[part]]);
+        recurs[group[index]] |= parts(index).any(|part| group[part] == group[index] || recurs[group[part]]);
     }
 
     // How often a run can come to each subterm. Any definition may be where it starts.
     let (mut visits, mut made) = (vec![0; group.len()], vec![0; program.spellings.len()]);
     for &index in callees_first.iter().rev() {
-        let recurs = parts(index).any(|part| group[part] == group[index]);
-        let times = if recurs { OFTEN } else { visits[index].max(1) };
+        let is_in_loop = parts(index).any(|part| group[part] == group[index]);
+        let times = if is_in_loop { OFTEN } else { visits[index].max(1) };
         parts(index).for_each(|part| visits[part] = OFTEN.min(visits[part] + times));
         if let Kind::Restrict(spelling) = program.subterms[index].kind {
             made[spelling as usize] = OFTEN.min(made[spelling as usize] + times);
         }
     }
     program.may_grow = group.iter().map(|&group| grows[group]).collect();
+    program.may_recur = group.iter().map(|&group| recurs[group]).collect();
     program.is_unique = made.into_iter().map(|times| times == 1).collect();
+    program.groups = group;
 }
 
 /// The error for a search that has passed `limit` states and come to the one whose threads have these subterms.

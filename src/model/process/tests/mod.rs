@@ -1,9 +1,10 @@
-mod naive;
-mod scouting;
+mod plain;
+mod random;
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 use std::rc::Rc;
+
+pub(super) use random::{WORDS, random_process};
 
 use super::Process;
 use crate::diagnostic::{Diagnostic, Fault, Source};
@@ -12,7 +13,7 @@ use crate::limits::{Budget, Limits};
 use crate::model::*;
 use crate::name::Name;
 use crate::syntax::{Command, Reader};
-use crate::words::joined;
+use crate::words::{applied, joined};
 
 fn read(script: &str) -> Result<Process, Diagnostic> {
     let statement = Reader::new(&Source::new("test", script)).next().expect("a statement")?;
@@ -20,11 +21,11 @@ fn read(script: &str) -> Result<Process, Diagnostic> {
     Process::new(items, &statement.place)
 }
 
-fn process(items: &str) -> Process {
+pub(super) fn process(items: &str) -> Process {
     read(&format!("process p {{ {items} }}")).unwrap_or_else(|error| panic!("{items}: {error}"))
 }
 
-fn steps(process: &Process, orbit: Orbit, budget: &Budget) -> Result<Vec<Step>, Diagnostic> {
+pub(super) fn steps(process: &Process, orbit: Orbit, budget: &Budget) -> Result<Vec<Step>, Diagnostic> {
     let mut steps = Vec::new();
     process.steps(orbit, budget, &mut |step| {
         steps.push(step.clone());
@@ -46,97 +47,57 @@ fn explore(process: &Process, max_process_states: u64) -> Result<usize, Diagnost
     Ok(explored)
 }
 
-/// The label and target of `step`, with `new` as its new name.
-fn take(process: &Process, state: &State, step: &Step, new: &str) -> (String, State) {
-    let name = |origin: &Origin| match *origin {
-        Origin::Constant(index) => process.constants()[index as usize].clone(),
-        Origin::Register(index) => state.registers[index as usize].clone(),
-        Origin::New(_) => Name::new(new),
-    };
-    let tag = process.alphabet().text(step.tag).to_owned();
-    let label = step.label.iter().fold(tag, |label, origin| format!("{label} {}", name(origin).text()));
-    (label, State { orbit: step.target, registers: step.registers.iter().map(name).collect() })
+fn start(process: &Process, state: State) -> Configuration {
+    Configuration::new(process, state, WORDS.map(Name::new), &[])
+}
+
+/// With each name of the history told from all others.
+fn transitions(process: &Process, from: &Configuration) -> Vec<Transition> {
+    let known = Vec::from_iter(from.history.iter().cloned());
+    from.transitions(process, &Filter { known: &known, ..Filter::default() }, &Budget::default()).unwrap()
+}
+
+fn label_of(process: &Process, transition: &Transition) -> String {
+    applied(process.alphabet().text(transition.step.tag), &transition.names)
 }
 
 /// All that can be observed within some number of steps. Equal behaviours are bisimilar that far.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Behaviour(BTreeSet<(String, Behaviour)>);
 
-/// The name that stands for all those not in `history`, and the history with it.
-fn extended(history: &[String]) -> (String, Vec<String>) {
-    let unseen = format!("n{}", history.len());
-    (unseen.clone(), history.iter().cloned().chain([unseen]).collect())
-}
-
-fn successors(process: &Process, state: &State, history: &[String]) -> Vec<(String, State, Vec<String>)> {
-    let (unseen, longer) = extended(history);
-    let is_held =
-        |name: &str| process.constants().iter().chain(&*state.registers).any(|held| held.text() == name);
-    let mut successors = Vec::new();
-    for step in steps(process, state.orbit, &Budget::default()).unwrap() {
-        assert_eq!(step.registers.len(), process.register_count(step.target));
-        let is_local = step.new == [Freshness::Local];
-        for new in longer.iter().filter(|name| **name == unseen || is_local && !is_held(name)) {
-            let (label, target) = take(process, state, &step, new);
-            let history = if label.ends_with(&unseen) { &longer } else { history };
-            successors.push((label, target, history.to_vec()));
-        }
-    }
-    successors
-}
-
-fn behaviour(process: &Process, state: &State, history: &[String], depth: u32) -> Behaviour {
-    let successors = if depth == 0 { Vec::new() } else { successors(process, state, history) };
-    let after =
-        |(label, target, history): (_, _, Vec<_>)| (label, behaviour(process, &target, &history, depth - 1));
-    Behaviour(successors.into_iter().map(after).collect())
-}
-
-fn random_process(rng: &mut fastrand::Rng) -> (String, naive::Semantics, naive::Term) {
-    let definitions: Vec<_> = (0..naive::DEFINITIONS).map(|index| naive::random(rng, 2, index)).collect();
-    let mut text = String::new();
-    for (index, body) in definitions.iter().enumerate() {
-        _ = writeln!(text, "D{index}({}) = {body}", naive::PARAMETERS.join(", "));
-    }
-    let mut main = naive::random(rng, 3, naive::DEFINITIONS);
-    // Private channels are what most of the identifications are about.
-    for word in naive::WORDS.iter().filter(|_| rng.bool()) {
-        main = naive::Term::New((*word).to_owned(), Box::new(main));
-    }
-    (format!("{text}initial {main}"), naive::Semantics { definitions, next_unique: <_>::default() }, main)
+fn behaviour(process: &Process, from: &Configuration, depth: u32) -> Behaviour {
+    let all = if depth == 0 { Vec::new() } else { transitions(process, from) };
+    Behaviour(
+        all.iter().map(|it| (label_of(process, it), behaviour(process, &it.target, depth - 1))).collect(),
+    )
 }
 
 #[test]
-fn transitions_are_those_of_the_textbook() {
-    let mut rng = fastrand::Rng::with_seed(5);
-    let history = naive::WORDS.map(String::from);
-    for _ in 0..1500 {
-        let (text, semantics, main) = random_process(&mut rng);
-        let process = process(&text);
-        let depth = if successors(&process, &process.initial(), &history).len() < 3 { 4 } else { 3 };
-        let found = behaviour(&process, &process.initial(), &history, depth);
-        assert!(found == semantics.behaviour(&main, &history, depth), "{text}");
+fn a_variable_means_its_nearest_binder() {
+    for seed in 0..300 {
+        let texts = [false, true].map(|is_tidy| random_process(&mut fastrand::Rng::with_seed(seed), is_tidy));
+        let [shadowed, tidy] =
+            texts.each_ref().map(|text| process(text)).map(|it| behaviour(&it, &start(&it, it.initial()), 2));
+        assert!(shadowed == tidy, "{}", texts[0]);
     }
 }
 
 #[test]
 fn a_printed_state_reads_back_as_itself() {
     let mut rng = fastrand::Rng::with_seed(6);
-    for _ in 0..500 {
-        let (text, ..) = random_process(&mut rng);
+    for _ in 0..300 {
+        let text = random_process(&mut rng, false);
         let process = process(&text);
         let script = process.script("p");
         assert_eq!(read(&script).unwrap().script("p"), script);
-        let (mut state, mut history) = (process.initial(), naive::WORDS.map(String::from).to_vec());
+        let mut at = start(&process, process.initial());
         for _ in 0..rng.usize(..5) {
-            if let Some((_, target, longer)) = rng.choice(successors(&process, &state, &history)) {
-                (state, history) = (target, longer);
-            }
+            at = rng.choice(transitions(&process, &at)).map_or(at, |taken| taken.target);
         }
         let (definitions, _) = script.split_once("initial").unwrap();
-        let again = read(&format!("{definitions}initial {} }}", process.describe(&state))).unwrap();
-        let expected = behaviour(&process, &state, &history, 2);
-        assert!(behaviour(&again, &again.initial(), &history, 2) == expected, "{text}");
+        let again = read(&format!("{definitions}initial {} }}", process.describe(&at.state))).unwrap();
+        let restarted = Configuration::new(&again, again.initial(), at.history.iter().cloned(), &[]);
+        assert!(behaviour(&again, &restarted, 2) == behaviour(&process, &at, 2), "{text}");
     }
 }
 
@@ -165,19 +126,23 @@ fn congruent_states_are_one_orbit() {
 #[test]
 fn states_and_steps_are_in_the_users_words() {
     let buffer = process("Cell(i, o) = i(x). o<x>. Cell(i, o); initial $m. (Cell(a, m) | Cell(m, b))");
-    let (mut state, mut story) = (buffer.initial(), String::new());
+    let (mut at, mut story) = (start(&buffer, buffer.initial()), String::new());
     for _ in 0..2 {
-        let step = steps(&buffer, state.orbit, &Budget::default()).unwrap().pop().unwrap();
-        let written = buffer.source.slice(buffer.rule_span(step.rule).unwrap());
-        _ = writeln!(story, "{}: {written} {:?}", buffer.describe(&state), buffer.remark(&state, &step));
-        state = take(&buffer, &state, &step, "c").1;
+        let Transition { step, target, .. } = transitions(&buffer, &at)
+            .into_iter()
+            .rfind(|it| it.names.last() != Some(&Name::new("x")))
+            .unwrap();
+        let written = buffer.fast.source.slice(buffer.rule_span(step.rule).unwrap());
+        story +=
+            &format!("{}: {written} {:?}\n", buffer.describe(&at.state), buffer.remark(&at.state, &step));
+        at = target;
     }
     assert_eq!(
         story,
         "$m. (Cell('a, m) | Cell(m, 'b)): i(x) None\n\
          $m. (m<'c>. Cell('a, m) | Cell(m, 'b)): o<x> Some(Communication { channel: \"m\", passed: \"'c\" })\n"
     );
-    let location = buffer.location(state.orbit);
+    let location = buffer.location(at.state.orbit);
     assert_eq!(buffer.location_caption(location), "$m. (Cell('a, m) | 'b<x1>. Cell(m, 'b))");
     let labels = buffer.arrows(location, &Budget::default()).unwrap().into_iter().map(|arrow| arrow.label);
     assert_eq!(

@@ -11,11 +11,11 @@ use std::ops::Range;
 use super::components::{Components, Part};
 use super::meter::Meter;
 use super::names::{Atom, PerAtom, Sort};
-use super::program::Program;
 use super::soup::Soup;
 use super::ties::Ties;
 use crate::branchless::push_if;
 use crate::diagnostic::Diagnostic;
+use crate::model::process::program::Program;
 
 const HEADER: usize = 2;
 /// Most parts have no more names than this. Copying as many each time saves a branch that is hard to predict.

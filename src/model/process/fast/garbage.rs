@@ -5,9 +5,9 @@
 
 use super::components::Components;
 use super::names::{Atom, PerAtom};
-use super::program::Program;
 use super::sketch::{Sleeper, all_may_act};
 use super::soup::Soup;
+use crate::model::process::program::Program;
 
 const NONE: u32 = u32::MAX;
 

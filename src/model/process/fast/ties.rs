@@ -6,9 +6,9 @@
 use super::components::{Components, Part};
 use super::meter::Meter;
 use super::names::{Atom, PerAtom};
-use super::program::Program;
 use super::soup::Soup;
 use crate::diagnostic::Diagnostic;
+use crate::model::process::program::Program;
 
 /// Identical threads.
 #[derive(Clone, Copy)]

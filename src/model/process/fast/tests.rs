@@ -1,11 +1,12 @@
 //! A scout's report gives what expanding would, and leaves the same tables.
 
-use super::super::meter::Meter;
-use super::super::report::Report;
-use super::super::scout::{Scout, explore};
-use super::super::steps::Steps;
-use super::{Process, process, random_process, steps};
+use super::meter::Meter;
+use super::report::Report;
+use super::scout::{Scout, explore};
+use super::steps::Steps;
 use crate::limits::Budget;
+use crate::model::process::Process;
+use crate::model::process::tests::{process, random_process, steps};
 use crate::model::{Orbit, Step};
 use crate::words::joined;
 
@@ -13,22 +14,22 @@ use crate::words::joined;
 fn steps_by(report: Option<&Report>, process: &Process, orbit: Orbit) -> (Vec<Step>, bool) {
     let (mut found, budget) = (Steps::default(), Budget::default());
     let is_read = report.is_some_and(|report| {
-        let home = &mut process.expander.borrow_mut().normaliser;
-        report.read(orbit, &process.program, home, &mut found, &mut Meter::free(&budget)).unwrap()
+        let home = &mut process.fast.expander.borrow_mut().normaliser;
+        report.read(orbit, &process.fast.program, home, &mut found, &mut Meter::free(&budget)).unwrap()
     });
     if !is_read {
-        process.expand(orbit, &budget, &mut found).unwrap();
+        process.fast.expand(orbit, &budget, &mut found).unwrap();
     }
     let written = found.list.iter().map(|it| {
         let mut step = Step::default();
-        found.write(it, process.tags, &mut step);
+        found.write(it, process.fast.tags, &mut step);
         step
     });
     (written.collect(), is_read)
 }
 
 fn orbit_count(process: &Process) -> u32 {
-    process.expander.borrow().normaliser.orbits.count()
+    process.fast.expander.borrow().normaliser.orbits.count()
 }
 
 #[test]
@@ -36,13 +37,15 @@ fn a_report_changes_neither_steps_nor_numbers() {
     let (mut rng, budget) = (fastrand::Rng::with_seed(16), Budget::default());
     let (mut read, mut with_garbage, mut unreported) = (0, 0, 0);
     for _ in 0..400 {
-        let text = random_process(&mut rng).0;
+        let text = random_process(&mut rng, false);
         let (plain, scouted) = (process(&text), process(&text));
         for orbit in (0..40).take_while(|&orbit| orbit < orbit_count(&plain)) {
             let Ok(expected) = steps(&plain, Orbit(orbit), &budget) else { break };
-            let (mut report, mut copy) = (Report::default(), scouted.expander.borrow().with_same_tables());
-            copy.normaliser.orbits = scouted.expander.borrow().normaliser.orbits.excerpt(orbit..orbit + 1);
-            explore(orbit..orbit + 1, &scouted.program, &mut copy, &mut report);
+            let (mut report, mut copy) =
+                (Report::default(), scouted.fast.expander.borrow().with_same_tables());
+            copy.normaliser.orbits =
+                scouted.fast.expander.borrow().normaliser.orbits.excerpt(orbit..orbit + 1);
+            explore(orbit..orbit + 1, &scouted.fast.program, &mut copy, &mut report);
             let (found, is_read) = steps_by(report.is_whole.then_some(&report), &scouted, Orbit(orbit));
             match (is_read, report.is_whole) {
                 (true, _) => read += 1,
@@ -51,8 +54,8 @@ fn a_report_changes_neither_steps_nor_numbers() {
             }
             assert_eq!(found, expected, "{text}");
             assert_eq!(
-                scouted.expander.borrow().table_entries(),
-                plain.expander.borrow().table_entries(),
+                scouted.fast.expander.borrow().table_entries(),
+                plain.fast.expander.borrow().table_entries(),
                 "{text}"
             );
         }
@@ -71,7 +74,8 @@ fn a_scout_keeps_up_with_tables_that_grow() {
     let (mut is_late, mut read) = (false, 0);
     for orbit in (0..30_000).map(Orbit) {
         is_late ^= rng.u32(..2_000) == 0;
-        let report = (!is_late).then(|| scout.report(orbit, &scouted.program, &scouted.expander.borrow()));
+        let report =
+            (!is_late).then(|| scout.report(orbit, &scouted.fast.program, &scouted.fast.expander.borrow()));
         let (found, is_read) = steps_by(report.flatten(), &scouted, orbit);
         assert_eq!(found, steps(&plain, orbit, &Budget::default()).unwrap());
         read += usize::from(is_read);

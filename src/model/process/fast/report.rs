@@ -6,10 +6,10 @@ use super::canonical::{self, Canonical};
 use super::expand::{Expander, Recipe};
 use super::meter::Meter;
 use super::normalise::{Draft, Normaliser};
-use super::program::Program;
 use super::steps::Steps;
 use crate::diagnostic::Diagnostic;
 use crate::model::Orbit;
+use crate::model::process::program::Program;
 
 /// So many drafts are read ahead at a time.
 const AHEAD: usize = 32;
@@ -72,7 +72,7 @@ impl Report {
                 None if home.has_garbage(program, code) => return Ok(false),
                 None => home.orbits.add(code, draft.digest, meter)?,
             };
-            steps.add(recipe.label, target, self.canonical.registers(&draft.written), recipe.cause);
+            steps.add(recipe.label, target, self.canonical.registers(&draft.written), recipe.prefix);
         }
         meter.hold(steps.words()).map(|()| true)
     }

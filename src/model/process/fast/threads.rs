@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::meter::Meter;
 use super::names::{Atom, Sort, Value};
-use super::program::{Kind, Link, Operand, Program};
 use crate::diagnostic::Diagnostic;
+use crate::model::process::program::{Kind, Link, Operand, Program};
 
 /// A subterm with a value for each of its names.
 #[derive(Clone, Copy)]
@@ -25,9 +25,7 @@ impl Thread {
 #[derive(Clone, Default)]
 pub struct Threads {
     pub values: Vec<Value>,
-    /// The names that restrictions have made, in order.
-    pub restricted: Vec<Value>,
-    /// The number of the next one, unless it is unique.
+    /// The number of the next name that a restriction makes, unless that is unique.
     pub next_private: u32,
 }
 
@@ -42,16 +40,11 @@ impl Threads {
         Thread { subterm, start, end: self.values.len() as u32 }
     }
 
-    pub fn restrict_from(&mut self, number: u32) {
-        self.restricted.clear();
-        self.next_private = number;
-    }
-
     pub fn value(&self, thread: Thread, operand: Operand) -> Value {
         match operand {
             Operand::Slot(slot) => self.values[(thread.start + slot) as usize],
             Operand::Constant(constant) => Value::public(Sort::Constant, constant),
-            Operand::Bound => unreachable!("a binder's own name is only passed on"),
+            Operand::Bound(_) => unreachable!("a binder's own name is only passed on"),
         }
     }
 
@@ -60,7 +53,7 @@ impl Threads {
         let start = self.values.len() as u32;
         for &argument in &link.arguments {
             self.values.push(match (argument, bound) {
-                (Operand::Bound, Some(bound)) => bound,
+                (Operand::Bound(_), Some(bound)) => bound,
                 _ => self.value(thread, argument),
             });
         }
@@ -81,8 +74,7 @@ impl Threads {
                 let (sort, number) =
                     if is_unique { (Sort::Unique, spelling) } else { (Sort::Private, self.next_private) };
                 self.next_private += u32::from(!is_unique);
-                self.restricted.push(Value { atom: Atom::new(sort, number), spelling });
-                self.restricted.last().copied()
+                Some(Value { atom: Atom::new(sort, number), spelling })
             }
             _ => None,
         };

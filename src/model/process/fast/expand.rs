@@ -6,12 +6,12 @@ use super::meter::Meter;
 use super::names::{Atom, Sort, Value};
 use super::normalise::{Draft, Normaliser};
 use super::offers::Action;
-use super::program::Program;
 use super::ready::{Readies, Ready};
 use super::residues::{Passage, Residues};
-use super::steps::{Cause, Label, Steps};
+use super::steps::{Label, Steps};
 use super::targets::{Departure, Mover};
 use crate::diagnostic::Diagnostic;
+use crate::model::process::program::Program;
 
 /// The work of making and storing a step, and that for each part and name of its target.
 const STEP_WORK: usize = 16;
@@ -23,8 +23,8 @@ const MOST_DRAFTED: usize = 2048;
 #[derive(Clone, Copy)]
 pub struct Recipe {
     pub label: Label,
-    pub cause: Cause,
-    /// The thread of the cause, and the receiver if that is another thread.
+    pub prefix: u32,
+    /// The thread of that prefix, and the receiver if that is another thread.
     mover: Mover,
     partner: Option<Mover>,
     passed: Atom,
@@ -117,8 +117,8 @@ impl Expansion<'_, '_> {
     fn alone(&mut self, ready: Ready) -> Result<(), Diagnostic> {
         let Ready { place, offer, .. } = ready;
         let (channel, registers) = (ready.port.channel, self.normaliser.soup.registers);
-        let cause = self.cause(ready);
-        let recipe = |mover, passed, label| Recipe { label, cause, mover, partner: None, passed };
+        let prefix = self.residues.offer(offer).prefix.subterm;
+        let recipe = |mover, passed, label| Recipe { label, prefix, mover, partner: None, passed };
         match self.residues.offer(offer).action {
             Action::Silent => {
                 let mover = self.mover(place, Passage::Alone(offer))?;
@@ -159,15 +159,8 @@ impl Expansion<'_, '_> {
             let sends = self.mover(place, Passage::Alone(offer))?;
             (sends, Some(self.receiver(receiver, Value { atom: passed, ..name })?))
         };
-        self.add(Recipe { label: Label::Silent, cause: self.cause(sender), mover, partner, passed })
-    }
-
-    #[inline]
-    fn cause(&self, Ready { place, offer, .. }: Ready) -> Cause {
-        let opened = self.residues.opened(self.source.parts[place as usize].component);
-        let (subterm, first) =
-            (self.residues.offer(offer).prefix.subterm, opened.map_or(0, |it| it.offers.start));
-        Cause { subterm, part: place, offer: offer - first }
+        let prefix = self.residues.offer(offer).prefix.subterm;
+        self.add(Recipe { label: Label::Silent, prefix, mover, partner, passed })
     }
 
     #[inline(always)]
@@ -223,7 +216,7 @@ impl Expansion<'_, '_> {
                 recipe.label,
                 target,
                 self.normaliser.canonical.registers(&draft.written),
-                recipe.cause,
+                recipe.prefix,
             );
         }
         drafts.clear();

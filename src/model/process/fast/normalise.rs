@@ -6,11 +6,11 @@ use super::garbage::Collector;
 use super::meter::Meter;
 use super::names::{Atom, Sort, Value};
 use super::orbits::Orbits;
-use super::program::Program;
 use super::soup::Soup;
 use super::threads::Threads;
 use crate::diagnostic::Diagnostic;
 use crate::model::Orbit;
+use crate::model::process::program::Program;
 
 /// A soup that is written down, and not yet looked up.
 pub struct Draft {

@@ -6,11 +6,11 @@ use super::components::{Components, Part};
 use super::meter::Meter;
 use super::names::PerAtom;
 use super::offers::Port;
-use super::program::Program;
 use super::residues::Residues;
 use super::soup::Soup;
 use super::targets::{Departure, resolve};
 use crate::diagnostic::Diagnostic;
+use crate::model::process::program::Program;
 
 const NONE: u32 = u32::MAX;
 

@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use super::meter::Meter;
 use super::names::{Atom, Source, Value};
-use super::program::{Kind, Program};
 use super::threads::{Thread, Threads};
 use crate::diagnostic::Diagnostic;
+use crate::model::process::program::{Kind, Program};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Action {
@@ -130,9 +130,9 @@ impl Offers {
             let action = match subterm.kind {
                 Kind::Silent => Action::Silent,
                 Kind::Input { channel, .. } => Action::Input { channel: threads.value(thread, channel) },
-                Kind::Output { channel, name } => Action::Output {
+                Kind::Output { channel, ref names } => Action::Output {
                     channel: threads.value(thread, channel),
-                    name: threads.value(thread, name),
+                    name: threads.value(thread, names[0]),
                 },
                 Kind::Definition | Kind::Restrict(_) | Kind::Match { .. } => {
                     self.pending.extend(threads.enter(program, thread).map(|inner| (inner, seat, 0)));

@@ -13,12 +13,12 @@ use std::thread::{Builder, JoinHandle};
 
 use super::expand::Expander;
 use super::meter::Meter;
-use super::program::Program;
 use super::report::Report;
 use crate::diagnostic::Diagnostic;
 use crate::host::Isolated;
 use crate::limits::{Budget, Limits};
 use crate::model::Orbit;
+use crate::model::process::program::Program;
 
 /// The orbits of a stretch, at least and at most.
 const SHORTEST: u32 = 256;

@@ -28,22 +28,13 @@ pub enum Label {
     Output(Atom, Atom),
 }
 
-/// The prefix behind a step; for a communication, the sender's.
-#[derive(Clone, Copy)]
-pub struct Cause {
-    pub subterm: u32,
-    /// Which thread of the state it is in, and which of that thread's offers it is.
-    pub part: u32,
-    pub offer: u32,
-}
-
 pub struct Found {
     label: Label,
     target: Orbit,
     /// Where [`Steps::registers`] has the source's register for each of the target's.
     registers: Range<usize>,
-    /// The first way to make it.
-    pub cause: Cause,
+    /// The first prefix that gives it; for a communication, the sender's.
+    prefix: u32,
 }
 
 #[derive(Default)]
@@ -68,11 +59,11 @@ impl Steps {
     }
 
     #[inline]
-    pub fn add(&mut self, label: Label, target: Orbit, sources: &[u32], cause: Cause) {
+    pub fn add(&mut self, label: Label, target: Orbit, sources: &[u32], prefix: u32) {
         let bit = 1 << (target.0 % u64::BITS);
         if self.targets & bit == 0 || !self.has(label, target, sources) {
             let registers = self.registers.len()..self.registers.len() + sources.len();
-            self.list.push(Found { label, target, registers, cause });
+            self.list.push(Found { label, target, registers, prefix });
             self.registers.extend(sources.iter().copied());
             self.targets |= bit;
         }
@@ -110,7 +101,7 @@ impl Steps {
             Label::Input(channel, name) => (tags.input, Some((channel, name, Freshness::Local))),
             Label::Output(channel, name) => (tags.output, Some((channel, name, Freshness::Global))),
         };
-        (step.tag, step.target, step.rule) = (tag, found.target, found.cause.subterm);
+        (step.tag, step.target, step.rule) = (tag, found.target, found.prefix);
         step.label.clear();
         step.new.clear();
         if let Some((channel, name, freshness)) = names {

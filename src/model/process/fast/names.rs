@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::program::Spelling;
+use crate::model::process::program::Spelling;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {

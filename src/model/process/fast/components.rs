@@ -9,10 +9,10 @@ use indexmap::IndexSet;
 use super::meter::Meter;
 use super::names::{Atom, Sort, Source, Value};
 use super::offers::{Action, Offer, Offers, Wait};
-use super::program::Program;
 use super::sketch::Sketch;
 use super::threads::Threads;
 use crate::diagnostic::Diagnostic;
+use crate::model::process::program::Program;
 
 /// The room that a component takes, beside its names.
 const WORDS_PER_COMPONENT: usize = 40;
@@ -118,7 +118,7 @@ impl Components {
         let Self { threads, offers, names, .. } = self;
         let names = names.len() as u32;
         threads.values.clear();
-        threads.restrict_from(names);
+        threads.next_private = names;
         offers.clear();
         let thread = threads.add(pattern.subterm, pattern.values.iter().copied());
         let mut acts_alone =

@@ -9,9 +9,9 @@ use super::components::{Components, Part};
 use super::meter::Meter;
 use super::names::{Atom, Value};
 use super::offers::{Offer, Offers, Port};
-use super::program::Program;
 use super::threads::{Thread, Threads};
 use crate::diagnostic::Diagnostic;
+use crate::model::process::program::Program;
 
 /// The room that an offer or a residue takes, beside its names.
 const WORDS_PER_ENTRY: usize = 24;
@@ -114,7 +114,7 @@ impl Residues {
     ) -> Result<Opened, Diagnostic> {
         let (pattern, first_private) = (components.pattern(component), components[component].names + 1);
         let (first, values) = (self.offers.list.len(), self.threads.values.len());
-        self.threads.restrict_from(first_private);
+        self.threads.next_private = first_private;
         let thread = self.threads.add(pattern.subterm, pattern.values.iter().copied());
         self.offers.open(program, &mut self.threads, thread, meter, |_| false)?;
         let end = self.offers.list.len();
@@ -200,7 +200,7 @@ impl Residues {
         };
         pending.clear();
         sequential.clear();
-        threads.restrict_from(first_private);
+        threads.next_private = first_private;
         offers.bystanders(
             [sender.unwrap_or(last), last].map(|offer| offers.list[offer as usize].seat),
             pending,
