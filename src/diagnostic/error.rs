@@ -44,6 +44,12 @@ impl Diagnostic {
         Self::of(Fault::Limit, message.into())
     }
 
+    /// Something that cannot happen has.
+    pub fn bug(message: &str) -> Self {
+        Self::new(message)
+            .help("this is a bug in fhml, not in your input; please report it with the model and the formula")
+    }
+
     pub fn interrupted() -> Self {
         Self::of(Fault::Interrupted, "interrupted".to_owned())
     }

@@ -54,10 +54,13 @@ fn label(game: &Game, vertex: Vertex, texts: &mut foldhash::HashMap<NodeId, Stri
     };
     let sign = if setup.nnf.node(position.node).written.negated { "|/=" } else { "|=" };
     let formula = texts.entry(position.node).or_insert_with(|| shortened(&setup.nnf.text(position.node), 60));
-    let bindings = joined(
-        bindings(setup, &position).iter().map(|bound| format!("{} = {}", bound.called(), bound.name)),
-        ", ",
-    );
+    let bindings = match game.has_open_variable(vertex) {
+        true => "a name is still to be picked".to_owned(),
+        false => joined(
+            bindings(setup, &position).iter().map(|bound| format!("{} = {}", bound.called(), bound.name)),
+            ", ",
+        ),
+    };
     format!(
         "{} {sign} {formula}{}{bindings}",
         shortened(&state, 100),

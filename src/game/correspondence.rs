@@ -10,11 +10,11 @@ use super::played::{Choice, FEW_CHOICES, Move, Position};
 use super::solved::{Aim, Game, Held, Key, Successor, Target, Value};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
-use crate::logic::{Kind, NodeId};
+use crate::logic::Kind;
 use crate::model::{Configuration, Orbit, State};
 use crate::name::Name;
 use crate::player::Player;
-use crate::solve::{Arena, NEVER, Vertex};
+use crate::solve::{NEVER, Vertex};
 
 /// Equal for positions that are renamings of each other, with old names counted only as far as they matter.
 ///
@@ -38,20 +38,21 @@ impl Game {
 
     fn key_of(&mut self, position: &Position) -> Key {
         self.unpack(position);
-        self.expander.instances.key(&self.expander.here, position.node)
+        self.expander.key(&self.setup.nnf, position.node)
     }
 
     fn target_of(&mut self, position: &Position) -> Target {
         self.unpack(position);
-        let expander = &mut self.expander;
-        expander.instances.target(&mut expander.here, &self.setup.nnf, &expander.reductions, position.node)
+        self.expander.target(&self.setup.nnf, position.node)
     }
 
     pub fn fingerprint(&mut self, position: &Position) -> Fingerprint {
         let State { orbit, registers } = &position.configuration.state;
         let holder = |name: &Name| registers.iter().position(|held| held == name);
         let registers = self.setup.live_names(position).iter().map(holder).collect();
-        Fingerprint { key: self.key_of(position), orbit: *orbit, registers, generation: self.generation }
+        self.unpack(position);
+        let key = self.expander.instances.key(&self.expander.here, position.node);
+        Fingerprint { key, orbit: *orbit, registers, generation: self.generation }
     }
 
     /// The vertex for `position`, which may be undecided. It lasts only as long as [`Self::generation`].
@@ -80,14 +81,6 @@ impl Game {
         }
     }
 
-    fn target(&self, vertex: Vertex) -> Target {
-        if vertex < Arena::FIRST {
-            Target::Won(self.arena.owner(vertex))
-        } else {
-            Target::At(self.table.key(vertex))
-        }
-    }
-
     pub fn winner_at(&mut self, position: &Position, budget: &Budget) -> Result<Player, Diagnostic> {
         let vertex = self.locate(position, budget)?;
         Ok(self.solution.winner(vertex).expect("a located vertex is decided"))
@@ -100,6 +93,11 @@ impl Game {
     }
 
     fn aim(&mut self, position: &Position, budget: &Budget) -> Result<Aim, Diagnostic> {
+        let aim = self.solved_move(position, budget)?;
+        Ok(Aim { successor: self.with_name_picked(position.node, aim.successor, budget)?, ..aim })
+    }
+
+    fn solved_move(&mut self, position: &Position, budget: &Budget) -> Result<Aim, Diagnostic> {
         if let Some(aim) = position.aim.filter(|aim| aim.generation == self.generation) {
             return Ok(aim);
         }
@@ -120,12 +118,8 @@ impl Game {
             _ if arrival == aim.successor => Ok(true),
             Target::At(key) if !arrival.is_step() && self.setup.reductions && aim.owner.is_some() => {
                 let owner = self.setup.nnf.node(self.expander.instances.node(key.instance())).kind.owner();
-                if owner != aim.owner {
-                    return Ok(false);
-                }
-                self.expander.successors.clear();
-                self.expander.expand(&self.setup.nnf, key, budget)?;
-                Ok(self.expander.successors.contains(&aim.successor))
+                Ok(owner == aim.owner
+                    && self.expander.has_move(&self.setup.nnf, key, aim.successor, budget)?)
             }
             _ => Ok(false),
         }
@@ -142,9 +136,7 @@ impl Game {
             return Ok(0);
         }
         self.counterpart(position, moves, budget)?.ok_or_else(|| {
-            Diagnostic::new("the solver's move has no counterpart among the moves of this position").help(
-                "this is a bug in fhml, not in your input; please report it with the model and the formula",
-            )
+            Diagnostic::bug("the solver's move has no counterpart among the moves of this position")
         })
     }
 
@@ -219,14 +211,6 @@ impl Game {
         Ok(next)
     }
 
-    pub fn orbit_of(&self, vertex: Vertex) -> Orbit {
-        self.table.key(vertex).orbit()
-    }
-
-    pub fn node_of(&self, vertex: Vertex) -> NodeId {
-        self.expander.instances.node(self.table.key(vertex).instance())
-    }
-
     /// A played position that `vertex` stands for, with made-up names.
     pub fn example(&self, vertex: Vertex) -> Position {
         let Self { setup, expander, .. } = self;
@@ -247,7 +231,7 @@ impl Game {
             }),
         );
         let mut name_of = |value: Value| match value.held() {
-            Held::Constant(index) => model.constants()[index as usize].clone(),
+            Held::Constant(index) if value != Value::UNBOUND => model.constants()[index as usize].clone(),
             _ => names.entry(value).or_insert_with(&mut next_name).clone(),
         };
         let registers: Rc<[Name]> =

@@ -140,6 +140,10 @@ impl Action {
         }
     }
 
+    pub fn compares_names(&self) -> bool {
+        matches!(self, Self::Equal(..)) || self.parts().iter().any(Self::compares_names)
+    }
+
     fn compares(&self, slot: Slot) -> bool {
         matches!(*self, Self::Equal(left, right) if left == slot || right == slot)
             || self.parts().iter().any(|part| part.compares(slot))

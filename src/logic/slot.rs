@@ -27,6 +27,10 @@ pub struct Range {
 }
 
 impl Range {
+    pub fn has_a_constant(&self) -> bool {
+        self.kept.len() < self.slots.len()
+    }
+
     /// Refuses a player's choice of `name` if it is not one of the values. `names` are the formula's.
     pub fn admit(&self, name: &Name, names: &IndexSet<Name>) -> Result<(), Diagnostic> {
         let values = || self.slots.iter().map(|&slot| &names[slot as usize]);

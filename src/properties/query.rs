@@ -29,10 +29,13 @@ pub struct Query {
     conditions: HashMap<String, Rc<Definition>>,
 }
 
+pub fn rounds() -> u64 {
+    std::env::var("FHML_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
 /// `count` queries, each with reductions and without.
 pub fn queries(stream: u64, count: u64) -> impl Iterator<Item = Query> {
-    let rounds = std::env::var("FHML_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    (0..count * rounds).flat_map(move |index| [true, false].map(|on| Query::new(stream << 32 | index, on)))
+    (0..count * rounds()).flat_map(move |index| [true, false].map(|on| Query::new(stream << 32 | index, on)))
 }
 
 pub fn texts(list: &Value) -> impl Iterator<Item = &str> {

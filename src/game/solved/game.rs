@@ -3,13 +3,13 @@
 use std::cell::OnceCell;
 
 use super::effort::Effort;
-use super::fast::{Construction, Expander, Key, Table};
+use super::fast::{Construction, Expander, Key, Table, Target};
 use super::known_endings::{Exactness, KnownEndings};
 use crate::diagnostic::Diagnostic;
 use crate::game::setup::Setup;
 use crate::limits::Budget;
 use crate::logic::NodeId;
-use crate::model::Configuration;
+use crate::model::{Configuration, Orbit};
 use crate::player::Player;
 use crate::solve::{Arena, Solution, Vertex};
 
@@ -69,6 +69,22 @@ impl Game {
         let vertex = self.table.intern(key);
         self.arena.grow_to(self.table.end());
         vertex
+    }
+
+    pub(in crate::game) fn target(&self, vertex: Vertex) -> Target {
+        if vertex < Arena::FIRST {
+            Target::Won(self.arena.owner(vertex))
+        } else {
+            Target::At(self.table.key(vertex))
+        }
+    }
+
+    pub fn orbit_of(&self, vertex: Vertex) -> Orbit {
+        self.table.key(vertex).orbit()
+    }
+
+    pub fn node_of(&self, vertex: Vertex) -> NodeId {
+        self.expander.instances.node(self.table.key(vertex).instance())
     }
 
     pub fn winner(&self) -> Player {

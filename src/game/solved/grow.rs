@@ -59,7 +59,9 @@ impl Game {
                 self.solve_what_is_built(&self.hopeful_players(), &mut effort, budget)?;
             }
             if self.solution.winner(Self::ROOT).is_none() {
-                built?;
+                built.map_err(|error| {
+                    if error.fault == Fault::Limit { self.blaming_variables(error) } else { error }
+                })?;
             }
         }
         let cache = &self.expander.cache;
@@ -92,7 +94,7 @@ impl Game {
     pub(super) fn add_root(&mut self) {
         let Setup { nnf, start, .. } = &self.setup;
         self.expander.enter(start, &nnf.node(nnf.root).live, |slot| &nnf.names[slot as usize]);
-        let key = self.expander.instances.key(&self.expander.here, nnf.root);
+        let key = self.expander.key(nnf, nnf.root);
         self.intern(key);
     }
 

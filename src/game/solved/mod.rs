@@ -9,6 +9,8 @@
 //! one for the step. The reductions make those two moves one, and read x off the step's label.
 
 mod best;
+mod culprit;
+mod deferred;
 mod effort;
 mod exact_endings;
 mod fast;

@@ -3,7 +3,11 @@
 //! With reductions, one move covers a run of one player's choices that ends at a step of the model, a listed
 //! name, a fixpoint or the opponent's turn. Without them, the orbits game is asked.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
+
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
 
 use super::instances::Instances;
 use super::key::{Key, Successor, Target};
@@ -34,6 +38,7 @@ pub struct Expander {
     /// Where [`Self::expand`] adds its moves.
     pub successors: Vec<Successor>,
     scratch: Scratch,
+    constants: OnceCell<IndexSet<Name, RandomState>>,
     /// By node; empty if the formula has no plans.
     plans: Vec<Option<Plan>>,
     /// The plan that is being recorded.
@@ -62,6 +67,7 @@ impl Expander {
             instances: Instances::new(&setup.nnf, reductions.history),
             plans: blank_plans(&setup.nnf, &reductions),
             recorded: None,
+            constants: OnceCell::new(),
             reductions,
             cache,
             had_a_step: vec![None; setup.nnf.nodes.len()],
@@ -90,20 +96,19 @@ impl Expander {
             let index = state.registers.iter().position(|held| held == name)?;
             kept.as_ref().map_or(Some(index), |kept| kept.iter().position(|&kept| kept as usize == index))
         };
-        let constants = self.model.constants();
+        let constants = self.constants.get_or_init(|| self.model.constants().iter().cloned().collect());
         let mut own = foldhash::HashMap::default();
         for &slot in live {
             let name = name_in(slot);
             let next = own.len() as u32;
-            self.here.values[slot as usize] =
-                match (constants.iter().position(|constant| constant == name), register(name)) {
-                    (Some(index), _) => Value::constant(index as u32),
-                    (None, Some(index)) => Value::register(index as u32),
-                    (None, None) => Value::own(
-                        *own.entry(name).or_insert(next),
-                        self.reductions.tracks_history && history.contains(name),
-                    ),
-                };
+            self.here.values[slot as usize] = match (constants.get_index_of(name), register(name)) {
+                (Some(index), _) => Value::constant(index as u32),
+                (None, Some(index)) => Value::register(index as u32),
+                (None, None) => Value::own(
+                    *own.entry(name).or_insert(next),
+                    self.reductions.tracks_history && history.contains(name),
+                ),
+            };
         }
         self.cache.widest = self.cache.widest.max(registers);
         self.here.orbit = orbit;
@@ -111,11 +116,56 @@ impl Expander {
             self.reductions.history.capped((history.size() - constants.len()) as u32, registers as u32);
     }
 
+    /// Sets `self.here` to `key`, and gives its node.
+    #[inline(always)]
+    pub fn unpack(&mut self, nnf: &Nnf, key: Key) -> NodeId {
+        let (instance, values) = (key.instance(), &mut self.here.values[..]);
+        let id = self.instances.node(instance);
+        self.instances.unpack(instance, &nnf.node(id).live, |slot, value| values[slot as usize] = value);
+        (self.here.orbit, self.here.seen) = (key.orbit(), self.instances.seen(instance));
+        id
+    }
+
+    /// The position at `self.here` and the node `id`.
+    pub fn key(&mut self, nnf: &Nnf, id: NodeId) -> Key {
+        let key = self.instances.key(&self.here, id);
+        self.without_spent(nnf, key)
+    }
+
+    /// Where a move to `self.here` and the node `id` arrives.
+    pub fn target(&mut self, nnf: &Nnf, id: NodeId) -> Target {
+        let target = self.instances.target(&mut self.here, nnf, &self.reductions, id);
+        target.key().map_or(target, |key| Target::At(self.without_spent(nnf, key)))
+    }
+
+    fn without_spent(&mut self, nnf: &Nnf, key: Key) -> Key {
+        if self.reductions.spent.is_none() {
+            return key;
+        }
+        let id = self.unpack(nnf, key);
+        let has_changed =
+            self.reductions.spent.iter().any(|it| it.forget(&mut self.here, &nnf.node(id).live));
+        if has_changed { self.instances.key(&self.here, id) } else { key }
+    }
+
+    pub fn has_move(
+        &mut self,
+        nnf: &Nnf,
+        from: Key,
+        to: Successor,
+        budget: &Budget,
+    ) -> Result<bool, Diagnostic> {
+        self.successors.clear();
+        self.expand(nnf, from, budget)?;
+        Ok(self.successors.contains(&to))
+    }
+
     /// Adds the moves from `key` to `self.successors`, at least one, and returns who chooses among them.
     #[inline]
     pub fn expand(&mut self, nnf: &Nnf, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
         let id = self.instances.node(key.instance());
         let plan = match self.plans.get(id as usize) {
+            None if self.reductions.spent.is_some() => return self.work_out_and_forget(nnf, id, key, budget),
             None => return self.work_out(nnf, id, key, budget),
             Some(None) => return self.record_plan(nnf, id, key, budget),
             Some(Some(plan)) => plan,
@@ -143,14 +193,29 @@ impl Expander {
         result.inspect(|&owner| self.plans[id as usize] = Some(Plan::new(owner, choices)))
     }
 
+    fn work_out_and_forget(
+        &mut self,
+        nnf: &Nnf,
+        id: NodeId,
+        key: Key,
+        budget: &Budget,
+    ) -> Result<Player, Diagnostic> {
+        let first = self.successors.len();
+        let owner = self.work_out(nnf, id, key, budget)?;
+        for index in first..self.successors.len() {
+            let successor = self.successors[index];
+            let Target::At(key) = successor.target() else { continue };
+            self.successors[index] =
+                Successor::new(Target::At(self.without_spent(nnf, key)), successor.is_step());
+        }
+        Ok(owner)
+    }
+
     /// [`Self::expand`] without a plan, where `id` is the node of `key`.
     fn work_out(&mut self, nnf: &Nnf, id: NodeId, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
-        let (instance, first) = (key.instance(), self.successors.len());
-        let node = nnf.node(id);
-        (self.here.orbit, self.here.seen) = (key.orbit(), self.instances.seen(instance));
-        let values = &mut self.here.values[..];
-        self.instances.unpack(instance, &node.live, |slot, value| values[slot as usize] = value);
-        let start = match node.kind {
+        let first = self.successors.len();
+        self.unpack(nnf, key);
+        let start = match nnf.node(id).kind {
             _ if !self.reductions.are_on => return self.by_the_paper(nnf, id, budget),
             Kind::Unfold { body, .. } => body,
             Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } => {
@@ -228,7 +293,12 @@ impl Expander {
                 }
                 Ok(())
             }
-            Kind::Pick { body, .. } if self.reductions.treatments[id as usize] == Treatment::Fused => {
+            Kind::Pick { body, .. }
+                if matches!(
+                    self.reductions.treatments[id as usize],
+                    Treatment::Fused | Treatment::Deferred
+                ) =>
+            {
                 self.here.values[node.depth as usize] = Value::UNBOUND;
                 self.gather_through(nnf, *body, owner, budget)
             }

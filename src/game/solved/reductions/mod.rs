@@ -4,15 +4,20 @@
 //! with the box below it, and the comparison is settled on the way. So four rules of the paper are one move.
 
 mod shortcuts;
+mod spent;
 mod treatments;
 
 pub use shortcuts::Shortcut;
+pub use spent::Spent;
 pub use treatments::Treatment;
 
 use super::well_bounding::HistoryBound;
 use crate::game::setup::Setup;
 use crate::logic::{Kind, Measures, NodeId};
 use crate::model::Tag;
+
+/// A variable is only worth deferring or forgetting if it has more constants than this to range over.
+const FEW_CONSTANTS: usize = 16;
 
 pub struct Reductions {
     pub are_on: bool,
@@ -23,6 +28,7 @@ pub struct Reductions {
     /// The model's tag for each of the formula's.
     pub tags: Vec<Option<Tag>>,
     pub history: HistoryBound,
+    pub spent: Option<Spent>,
 }
 
 impl Reductions {
@@ -30,10 +36,17 @@ impl Reductions {
     pub fn new(setup: &Setup, widest: usize) -> Self {
         let Setup { model, nnf, reductions, .. } = setup;
         let traits = model.traits();
-        let treatments =
+        let mut treatments =
             if *reductions { treatments::treatments(nnf) } else { vec![Treatment::Plain; nnf.nodes.len()] };
         let tests_history = nnf.nodes.iter().any(|node| matches!(node.kind, Kind::Unseen { .. }));
         let tracks_history = !reductions || traits.has_globally_fresh || tests_history;
+        // A graph makes no names, so without `#` nothing but its labels tells one constant from another.
+        let has_many_values = nnf.slot_count() > nnf.names.len() && model.constants().len() > FEW_CONSTANTS;
+        let graph = model.graph().filter(|_| has_many_values && !tracks_history);
+        if graph.is_some() {
+            treatments::defer(nnf, &mut treatments);
+        }
+        let spent = graph.map(|graph| Spent::new(setup, &graph));
         // Only a quantifier that lists names can tell whether an old name is left over.
         let listing = nnf.nodes.iter().zip(&treatments);
         let listing = listing.filter(|(node, treatment)| {
@@ -51,6 +64,6 @@ impl Reductions {
         let ranks = (0..nnf.nodes.len() as NodeId).map(|id| nnf.rank(id)).collect();
         let shortcuts =
             (0..nnf.nodes.len() as NodeId).map(|id| Shortcut::through(nnf, &treatments, id)).collect();
-        Self { are_on: *reductions, tracks_history, treatments, shortcuts, ranks, tags, history }
+        Self { are_on: *reductions, tracks_history, treatments, shortcuts, ranks, tags, history, spent }
     }
 }

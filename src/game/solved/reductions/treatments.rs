@@ -16,6 +16,8 @@ pub enum Treatment {
     Forced,
     /// A quantifier whose name is read off the steps of the modalities below it.
     Fused,
+    /// Likewise, but several moves may come first, during which the variable is open.
+    Deferred,
 }
 
 pub fn treatments(nnf: &Nnf) -> Vec<Treatment> {
@@ -54,4 +56,40 @@ fn is_read_off_a_step(nnf: &Nnf, treatments: &[Treatment], id: NodeId, slot: Slo
         }
         _ => false,
     }
+}
+
+/// Defers the quantifiers that would list names, wherever their owner can wait for a step to give one.
+pub fn defer(nnf: &Nnf, treatments: &mut [Treatment]) {
+    for (node, treatment) in nnf.nodes.iter().zip(treatments) {
+        if let (Treatment::Plain, Kind::Pick { owner: Some(owner), range, body, .. }) =
+            (*treatment, &node.kind)
+            && range.as_ref().is_none_or(|range| range.has_every_value && range.has_a_constant())
+            && can_wait_for_a_step(nnf, *body, node.depth, *owner)
+        {
+            *treatment = Treatment::Deferred;
+        }
+    }
+}
+
+/// As [`is_read_off_a_step`], but other steps and fixpoints may lie on the way.
+fn can_wait_for_a_step(nnf: &Nnf, body: NodeId, slot: Slot, owner: Player) -> bool {
+    let (mut ahead, mut met) = (vec![body], foldhash::HashSet::default());
+    while let Some(id) = ahead.pop() {
+        let node = nnf.node(id);
+        match &node.kind {
+            _ if node.live.binary_search(&slot).is_err() || !met.insert(id) => {}
+            Kind::Call { fixpoint, arguments } if !arguments.contains(&slot) => {
+                ahead.push(nnf.fixpoints[*fixpoint].node);
+            }
+            Kind::Unfold { body, .. } => ahead.push(*body),
+            kind if kind.owner() != Some(owner) => return false,
+            Kind::Modal { action, .. } if action.slots().contains(&slot) => {
+                if !matches!(action, Action::Is(_)) {
+                    return false;
+                }
+            }
+            kind => ahead.extend(kind.parts()),
+        }
+    }
+    true
 }
