@@ -130,14 +130,8 @@ impl Names {
     }
 
     fn step(&self, rules: &Rules, pair: &Pair, side: Side, label: &Label, target: &Point) -> ShownStep {
-        ShownStep {
-            source: rules.models.on(side).location(pair.on(side).orbit),
-            label: self.label(rules, label),
-            target: self.shown(rules, side, target),
-            written_at: None,
-            remark: None,
-            chosen: Vec::new(),
-        }
+        let source = rules.models.on(side).location(pair.on(side).orbit);
+        ShownStep::bare(source, self.label(rules, label), self.shown(rules, side, target))
     }
 
     pub fn challenge(

@@ -1,11 +1,12 @@
 //! What `why` says of a comparison.
 
 use super::comparison::Comparison;
-use super::naming::{Move, Obstacle};
+use super::naming::Obstacle;
+use super::runs::{Round, runs};
 use super::tableau::Scope;
 use super::writing::written;
 use crate::diagnostic::Diagnostic;
-use crate::explain::ShownState;
+use crate::explain::{ShownRun, ShownState};
 use crate::limits::Budget;
 use crate::name::Name;
 
@@ -33,13 +34,8 @@ pub struct Disagreement {
     /// A play in which both do their best. Only the last round has no answer.
     pub rounds: Vec<Round>,
     pub obstacle: Obstacle,
-}
-
-pub struct Round {
-    pub challenge: Move,
-    pub answer: Option<Move>,
-    /// How many other answers Defender had.
-    pub alternatives: usize,
+    /// The same play as a run of each side, with the silent steps of weak answers.
+    pub runs: [ShownRun; 2],
 }
 
 impl Comparison {
@@ -82,6 +78,7 @@ impl Comparison {
         let own = self.contenders.each_ref().map(|it| it.own_names());
         let is_needed = |name: &&Name| self.measures.minds_history && !own.iter().all(|it| it.contains(name));
         Ok(Disagreement {
+            runs: runs(self, &rounds, budget)?,
             needed_history: self.names.all().iter().filter(is_needed).cloned().collect(),
             formula: written(self, &difference, budget)?,
             history: self.names.all().to_vec(),

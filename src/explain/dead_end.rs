@@ -27,7 +27,8 @@ pub enum Cause {
     },
     /// The state has no step that the modality matches, given the variables in it.
     NoStep {
-        state: String,
+        /// `None` if it is made of agents, and so too long for a sentence.
+        state: Option<String>,
         bindings: Vec<Binding>,
     },
 }
@@ -55,7 +56,12 @@ impl DeadEnd {
             Kind::Modal { ref action, .. } => {
                 let (slots, mut bindings) = (action.slots(), bindings(setup, position));
                 bindings.retain(|binding| slots.contains(&binding.slot));
-                Cause::NoStep { state: setup.model.describe(&position.configuration.state), bindings }
+                let state = setup
+                    .model
+                    .locations()
+                    .listed()
+                    .map(|_| setup.model.describe(&position.configuration.state));
+                Cause::NoStep { state, bindings }
             }
             _ if node.written.form == Form::Plain => Cause::Literal,
             _ => Cause::Trivial,

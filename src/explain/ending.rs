@@ -7,10 +7,11 @@ use indexmap::IndexSet;
 use super::dead_end::DeadEnd;
 use super::game_trail::{GameTrail, GameTurn};
 use super::part::{Focus, claims_as_written, parents};
+use super::run::WantedStep;
 use super::steps::OpenLabel;
 use crate::game::{Position, Setup};
 use crate::limits::Budget;
-use crate::logic::{Form, Kind, Nnf, NodeId};
+use crate::logic::{Action, Form, Kind, Nnf, NodeId, Pattern};
 use crate::model::Filter;
 use crate::name::Name;
 use crate::player::Player;
@@ -23,6 +24,8 @@ pub struct Ending {
     /// What has swapped the roles at that part, if anything has.
     pub negation: Option<Negation>,
     pub finish: Finish,
+    /// The steps that a diamond asks for in vain.
+    pub wanted: Vec<WantedStep>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -91,8 +94,15 @@ impl Ending {
                 (position, setup.winner_at_end(position), finish)
             }
         };
+        let wanted = match (&finish, setup.kind(position)) {
+            (Finish::DeadEnd { dead_end, .. }, Kind::Modal { action, .. }) if !dead_end.truth => {
+                wanted_steps(setup, position, action)
+            }
+            _ => Vec::new(),
+        };
         Self {
             winner,
+            wanted,
             focus: Focus::at(setup, position),
             negation: negation(&setup.nnf, position.node),
             finish,
@@ -131,6 +141,22 @@ fn run_of(setup: &Setup, trail: &GameTrail) -> Option<Modality> {
     let is_bare = setup.nnf.node(trail.position.node).written.negated == node.written.negated;
     let modality = if claims_as_written(setup, from, winner) { Modality::Diamond } else { Modality::Box };
     (is_modality && is_bare && node.kind.owner() == Some(winner)).then_some(modality)
+}
+
+fn wanted_steps(setup: &Setup, position: &Position, action: &Action) -> Vec<WantedStep> {
+    match action {
+        Action::Is(Pattern { tag, names }) => {
+            let alphabet = setup.model.alphabet();
+            let tag = tag.map(|tag| &*setup.nnf.tags[tag as usize]);
+            let name = |slot: &Option<_>| slot.map(|slot| setup.name(position, slot).clone());
+            vec![WantedStep {
+                tag: tag.map(|key| alphabet.find(key).map_or(key, |tag| alphabet.text(tag)).into()),
+                names: names.as_ref().map(|slots| slots.iter().map(name).collect()),
+            }]
+        }
+        Action::Any(parts) => parts.iter().flat_map(|part| wanted_steps(setup, position, part)).collect(),
+        _ => Vec::new(),
+    }
 }
 
 fn other_steps(setup: &Setup, position: &Position, budget: &Budget) -> Option<Vec<OpenLabel>> {

@@ -10,6 +10,7 @@ use super::ending::Endless;
 use super::names::bindings;
 use super::part::{Claim, Focus};
 use super::proof_view::{Closure, ProofLine, ProofView};
+use super::run::Narrator;
 use crate::diagnostic::Diagnostic;
 use crate::game::{Choice, Fingerprint, Game, Position};
 use crate::limits::Budget;
@@ -32,6 +33,7 @@ pub struct Proof {
 /// A claim that is to be proved.
 struct Goal {
     position: Position,
+    narrator: Narrator,
     parent: Option<usize>,
     number: Option<usize>,
     /// The move from the parent.
@@ -49,8 +51,16 @@ enum Progress {
 }
 
 impl Goal {
-    fn folded(position: Position, parent: Option<usize>) -> Self {
-        Self { position, parent, number: None, via: None, later_cases: None, state: Progress::Folded }
+    fn folded(position: Position, narrator: Narrator, parent: Option<usize>) -> Self {
+        Self {
+            position,
+            narrator,
+            parent,
+            number: None,
+            via: None,
+            later_cases: None,
+            state: Progress::Folded,
+        }
     }
 }
 
@@ -93,6 +103,10 @@ impl Proof {
         budget: &Budget,
     ) -> Result<usize, Diagnostic> {
         let index = self.goals.len();
+        let narrator = match parent {
+            Some(parent) => self.goals[parent].narrator.clone(),
+            None => Narrator::new(&game.setup.model, &position.configuration),
+        };
         let mut state = Progress::Folded;
         if game.setup.is_dead_end(&position, budget)? {
             state = Progress::End(DeadEnd::at(&game.setup, &position));
@@ -100,7 +114,7 @@ impl Proof {
             let first = *self.first_with.entry(game.fingerprint(&position)).or_insert(index);
             state = if first < index { Progress::Repeat(first) } else { state };
         }
-        self.goals.push(Goal { state, ..Goal::folded(position, parent) });
+        self.goals.push(Goal { state, ..Goal::folded(position, narrator, parent) });
         Ok(index)
     }
 
@@ -120,14 +134,19 @@ impl Proof {
         for played in &moves[skipped..end] {
             let next = game.follow(&position, played, budget)?;
             let child = self.add(game, next, Some(index), budget)?;
-            self.goals[child].via = Some(Act::of(&game.setup, &position, &played.choice));
+            let Goal { via, narrator, .. } = &mut self.goals[child];
+            if let (Act::Step(step), Choice::Step(taken)) =
+                (via.insert(Act::of(&game.setup, &position, &played.choice)), &played.choice)
+            {
+                narrator.tell(step, std::slice::from_ref(taken), budget)?;
+            }
             children.push(child);
         }
         if end < moves.len() {
             children.push(self.goals.len());
             self.goals.push(Goal {
                 later_cases: Some((end, moves.len() - end)),
-                ..Goal::folded(position, Some(index))
+                ..Goal::folded(position, self.goals[index].narrator.clone(), Some(index))
             });
         }
         self.goals[index].state = Progress::Open(children);
@@ -164,7 +183,8 @@ impl Proof {
         });
         let lines = lines.collect();
         let bindings = bindings(&game.setup, &self.goals[top].position);
-        Ok(ProofView { winner: game.winner(), repeated_by: original.map(|_| at), bindings, lines })
+        let lineup = self.goals[top].narrator.lineup().filter(|lineup| lineup.has_several());
+        Ok(ProofView { winner: game.winner(), repeated_by: original.map(|_| at), bindings, lineup, lines })
     }
 
     /// Opens goals breadth first, and gives those that are to be shown open.

@@ -5,6 +5,7 @@ use super::dead_end::DeadEnd;
 use super::ending::Endless;
 use super::names::Binding;
 use super::part::{Claim, Focus};
+use super::run::Lineup;
 use crate::model::Location;
 use crate::player::Player;
 
@@ -14,6 +15,8 @@ pub struct ProofView {
     pub repeated_by: Option<usize>,
     /// The variables in force at the first line.
     pub bindings: Vec<Binding>,
+    /// The members there, if the model has several.
+    pub lineup: Option<Lineup>,
     pub lines: Vec<ProofLine>,
 }
 

@@ -1,12 +1,15 @@
 //! A model's steps as the user is shown them.
 
 use std::fmt;
+use std::rc::Rc;
 
 use indexmap::IndexSet;
 
 use super::names::{Binding, ChosenName, Standing};
-use crate::diagnostic::Span;
-use crate::model::{Configuration, Freshness, Location, Model, Origin, Remark, State, Transition};
+use crate::diagnostic::{Place, Span};
+use crate::model::{
+    Configuration, Freshness, Holder, Location, Model, Origin, Remark, State, Transition, is_silent,
+};
 use crate::name::Name;
 use crate::syntax::label;
 use crate::words::{applied, joined, ordinal};
@@ -17,11 +20,38 @@ pub struct ShownState {
     pub text: String,
     /// Its node in the model's picture.
     pub location: Location,
+    pub state: State,
+    /// Each variable or register with its value, if the model is one automaton.
+    pub values: Vec<(Rc<str>, String)>,
 }
 
 impl ShownState {
     pub fn of(model: &dyn Model, state: &State) -> Self {
-        Self { text: model.describe(state), location: model.location(state.orbit) }
+        let location = model.location(state.orbit);
+        let value = |(holder, origin): (Holder, Option<Origin>)| {
+            let name = match origin? {
+                Origin::Constant(index) => &model.constants()[index as usize],
+                Origin::Register(index) => &state.registers[index as usize],
+                Origin::New(_) => return None,
+            };
+            match holder {
+                Holder::Register(number) => Some((format!("register {number}").into(), name.to_string())),
+                Holder::Variable(variable) => Some((variable, name.to_string())),
+            }
+        };
+        let holders = model
+            .locations()
+            .listed()
+            .map(|_| model.holders(location).into_iter().zip(model.holdings(state.orbit)));
+        let values = holders.into_iter().flatten().filter_map(value).collect();
+        Self { text: model.describe(state), location, state: state.clone(), values }
+    }
+
+    fn changes_since(&self, earlier: &Self) -> Vec<Change> {
+        Change::between(
+            earlier.values.iter().map(|(of, is)| (of, is)),
+            self.values.iter().map(|(of, is)| (of, is)),
+        )
     }
 }
 
@@ -43,6 +73,10 @@ impl Label {
                 names: transition.names.clone(),
             },
         }
+    }
+
+    pub fn is_silent(&self) -> bool {
+        is_silent(&self.tag, self.names.len())
     }
 }
 
@@ -70,9 +104,52 @@ pub struct ShownStep {
     pub remark: Option<Remark>,
     /// The names on the label that the source does not hold, and that the mover was free to choose.
     pub chosen: Vec<ChosenName>,
+    /// The rule of each mover, and then any others that give the same step.
+    pub rules: Vec<Place>,
+    pub changes: Vec<Change>,
+    /// A narrator adds this, if the model is made of agents.
+    pub acted: Option<Acted>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Acted {
+    /// The one that moved, or the sender and then the receiver.
+    pub movers: Vec<Rc<str>>,
+    /// What happened, also where the label is `tau`.
+    pub message: String,
+    /// Whether the model has other members than the one that moved.
+    pub has_company: bool,
+}
+
+/// An agent has a new state, or a variable a new value. `from` is empty if it was not there before.
+#[derive(Clone)]
+pub struct Change {
+    pub of: Rc<str>,
+    pub from: String,
+    pub to: String,
+}
+
+impl Change {
+    pub(super) fn between<'a>(
+        before: impl Iterator<Item = (&'a Rc<str>, &'a String)>,
+        after: impl Iterator<Item = (&'a Rc<str>, &'a String)>,
+    ) -> Vec<Self> {
+        let before = foldhash::HashMap::from_iter(before);
+        let change = |(of, to): (&Rc<str>, &String)| {
+            let from = before.get(of).map_or("", |from| from);
+            (from != to).then(|| Self { of: Rc::clone(of), from: from.to_owned(), to: to.clone() })
+        };
+        after.filter_map(change).collect()
+    }
 }
 
 impl ShownStep {
+    /// A step of which only the label and the two ends are known.
+    pub fn bare(source: Location, label: Label, target: ShownState) -> Self {
+        let (written_at, remark, chosen, rules, changes, acted) = Default::default();
+        Self { source, label, target, written_at, remark, chosen, rules, changes, acted }
+    }
+
     /// A step that no formula has a say in.
     pub fn of(model: &dyn Model, source: &Configuration, transition: &Transition) -> Self {
         Self::under(model, source, transition, &[], &[])
@@ -90,13 +167,21 @@ impl ShownStep {
         let place = |index| step.label.iter().position(|origin| *origin == Origin::New(index));
         let new = (0..step.new.len() as u32).filter_map(place).map(|at| &names[at]);
         let chosen = |name| ChosenName::new(name, bindings, Standing::of(model, source, name, |_| false));
+        let (target, written_at) = (ShownState::of(model, &target.state), model.rule_span(step.rule));
+        let changes =
+            (!target.values.is_empty()).then(|| target.changes_since(&ShownState::of(model, &source.state)));
         Self {
-            source: model.location(source.state.orbit),
-            label: Label::of(model, transition),
-            target: ShownState::of(model, &target.state),
-            written_at: model.rule_span(step.rule),
+            written_at,
+            rules: model
+                .source()
+                .zip(written_at)
+                .map(|(text, span)| Place::new(text, span))
+                .into_iter()
+                .collect(),
+            changes: changes.unwrap_or_default(),
             remark: model.remark(&source.state, step),
             chosen: new.filter(|name| !fixed.contains(name)).map(chosen).collect(),
+            ..Self::bare(model.location(source.state.orbit), Label::of(model, transition), target)
         }
     }
 }

@@ -1,25 +1,31 @@
 //! `why`: one play between the winner's strategy and the loser's longest resistance.
 
+use super::conjuncts::{FailingConjunct, failing_conjuncts};
 use super::ending::Ending;
+use super::exercising::deeper_opening;
 use super::game_trail::{GameTrail, GameTurn, arrival};
 use super::idle::{IdleBox, idle_boxes};
-use super::notes::{self, Note, is_leaf};
+use super::notes::{self, is_leaf};
 use super::part::Focus;
-use super::steps::{Label, ShownState, ShownStep};
-use crate::diagnostic::Diagnostic;
-use crate::game::{Game, Setup};
+use super::run::{Narrator, Row, RunBuilder, ShownRun};
+use super::sample_data::plainest;
+use super::steps::Label;
+use crate::diagnostic::{Diagnostic, Fault};
+use crate::game::{Choice, Game, Move, Setup};
 use crate::limits::Budget;
 use crate::player::Player;
 
 /// A long play is shown by this many steps at each end of its stem and of its loop.
 const STEPS_AT_AN_END: usize = 8;
+/// And by at most this many in between, at which it moves on in the formula.
+const MOST_LANDMARKS: usize = 16;
 
 pub struct Why {
     /// The label of every step.
     pub trace: Vec<Label>,
     /// How many of the steps come before the loop, if there is one.
     pub loop_start: Option<usize>,
-    pub rows: Vec<Row>,
+    pub run: ShownRun,
     pub ending: Ending,
     /// Whether the loser had other moves.
     pub branches: bool,
@@ -28,45 +34,51 @@ pub struct Why {
     pub is_shortest: bool,
     /// The boxes that never had a step to take, if the formula holds.
     pub idle_boxes: Vec<IdleBox>,
+    pub failing_conjuncts: Vec<FailingConjunct>,
 }
 
-pub enum Row {
-    /// The state at which the play or its loop starts, and what was chosen there.
-    Start {
-        state: ShownState,
-        notes: Vec<Note>,
-    },
-    /// A step, and what was chosen in the state that it leads to.
-    Step {
-        step: ShownStep,
-        /// The part of the formula that asks for the step.
-        modality: Focus,
-        notes: Vec<Note>,
-    },
-    /// So many steps are not shown.
-    Skipped(usize),
-    LoopStart,
-}
-
-/// The main play, and whether the loser passed up a move that would have gone on.
-fn main_play(game: &mut Game, budget: &Budget) -> Result<(GameTrail, bool), Diagnostic> {
+/// The play that goes on from `opening` with the best moves.
+fn play_out(game: &mut Game, opening: Vec<(Move, usize)>, budget: &Budget) -> Result<GameTrail, Diagnostic> {
     let mut trail = GameTrail::new(arrival(game, None, game.setup.first_position()));
-    let mut has_other_stories = false;
+    let mut opening = opening.into_iter();
     while trail.loop_start.is_none() {
-        let Some((moves, best)) = game.best_move(&trail.position, budget)? else { break };
-        if game.setup.kind(&trail.position).owner() == Some(game.winner().opponent()) {
-            let mut others = moves.iter().enumerate().filter(|(index, _)| *index != best);
-            has_other_stories |= others.any(|(_, other)| !is_leaf(game.setup.kind(&other.next)));
-        }
-        let next = game.follow(&trail.position, &moves[best], budget)?;
-        trail.advance(
-            moves[best].choice.clone(),
-            moves.len(),
-            arrival(game, Some(&moves[best].choice), next),
-            budget,
-        )?;
+        let (Move { choice, next }, options) = match opening.next() {
+            Some(made) => made,
+            None => {
+                let Some((moves, best)) = game.best_move(&trail.position, budget)? else { break };
+                let played = &moves[plainest(game, &trail.position, &moves, best, budget)];
+                let next = game.follow(&trail.position, played, budget)?;
+                (Move { choice: played.choice.clone(), next }, moves.len())
+            }
+        };
+        let next = arrival(game, Some(&choice), next);
+        trail.advance(choice, options, next, budget)?;
     }
-    Ok((trail, has_other_stories))
+    Ok(trail)
+}
+
+/// If the formula holds, the play is one that exercises it.
+fn main_play(game: &mut Game, budget: &Budget) -> Result<GameTrail, Diagnostic> {
+    let usual = play_out(game, Vec::new(), budget)?;
+    if game.winner() == Player::Attacker {
+        return Ok(usual);
+    }
+    let (edition, budget) = (game.strategy_edition(), &budget.renewed());
+    let deeper = deeper_opening(game, &usual, budget)
+        .and_then(|opening| (!opening.is_empty()).then(|| play_out(game, opening, budget)).transpose());
+    match deeper {
+        // Only a loop that follows one strategy all the way round is sure to be Defender's.
+        Ok(Some(deeper)) if edition == game.strategy_edition() => Ok(deeper),
+        Err(error) if error.fault != Fault::Limit => Err(error),
+        _ => Ok(usual),
+    }
+}
+
+/// Whether the chooser at `turn` passed up a move that would have gone on.
+fn has_other_story(setup: &Setup, GameTurn { from, choice, .. }: &GameTurn) -> bool {
+    let parts = setup.kind(from).parts().iter().enumerate();
+    let mut others = parts.filter(|(index, _)| *choice != Choice::Part(*index));
+    others.any(|(_, &part)| !is_leaf(&setup.nnf.node(part).kind))
 }
 
 pub fn why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why, Diagnostic> {
@@ -79,31 +91,51 @@ pub fn whole_why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<
 }
 
 fn tell(game: &mut Game, is_shortest: bool, is_whole: bool, budget: &Budget) -> Result<Why, Diagnostic> {
-    let (trail, has_other_stories) = main_play(game, budget)?;
-    let (setup, loser) = (&game.setup, game.winner().opponent());
+    let trail = main_play(game, budget)?;
+    let (setup, loser) = (&game.setup.clone(), game.winner().opponent());
     let transitions = trail.turns.iter().filter_map(GameTurn::transition);
     let trace: Vec<_> = transitions.map(|taken| Label::of(&*setup.model, taken)).collect();
     let loop_start =
         trail.loop_start.map(|start| trail.turns[..start].iter().filter_map(GameTurn::transition).count());
-    let is_losers_choice =
-        |turn: &GameTurn| turn.options > 1 && setup.kind(&turn.from).owner() == Some(loser);
-    let ends = [0, loop_start.unwrap_or(0), trace.len()];
+    let mut losers_choices =
+        trail.turns.iter().filter(|turn| turn.options > 1 && setup.kind(&turn.from).owner() == Some(loser));
+    let (ends, landmarks) = ([0, loop_start.unwrap_or(0), trace.len()], landmarks(&trail));
     let is_whole = is_whole || trace.len() <= 5 * STEPS_AT_AN_END;
-    let is_shown = |step: usize| is_whole || ends.iter().any(|end| end.abs_diff(step) <= STEPS_AT_AN_END);
+    let is_wanted = |step: usize| {
+        landmarks.contains(&step) || ends.iter().any(|end| end.abs_diff(step) <= STEPS_AT_AN_END)
+    };
+    // To leave out a single step would save no line.
+    let is_shown = |step: usize| is_whole || is_wanted(step) || is_wanted(step - 1) && is_wanted(step + 1);
+    let ending = Ending::of(setup, &trail, budget);
+    let holds = loser == Player::Attacker;
     Ok(Why {
-        rows: rows(setup, &trail, is_shown, loser, budget)?,
-        ending: Ending::of(setup, &trail, budget),
-        branches: trail.turns.iter().any(is_losers_choice),
-        idle_boxes: if loser == Player::Attacker {
-            idle_boxes(game, trail.position.node)
-        } else {
-            Vec::new()
-        },
+        run: rows(setup, &trail, is_shown, loser, budget)?.finish(&ending.wanted, budget),
+        ending,
+        branches: losers_choices.clone().next().is_some(),
+        has_other_stories: losers_choices.any(|turn| has_other_story(setup, turn)),
+        idle_boxes: if holds { idle_boxes(game, trail.position.node) } else { Vec::new() },
+        failing_conjuncts: if holds { Vec::new() } else { failing_conjuncts(game, &trail, budget) },
         trace,
         loop_start,
-        has_other_stories,
         is_shortest,
     })
+}
+
+/// The steps at which a modality is first used, and after which a part of the formula is met for the last time.
+/// Those are where a name is picked for good, and where one repetition gives way to the next.
+fn landmarks(trail: &GameTrail) -> Vec<usize> {
+    let (mut first, mut last, mut steps) = (foldhash::HashMap::default(), foldhash::HashMap::default(), 0);
+    for turn in &trail.turns {
+        if turn.transition().is_some() {
+            steps += 1;
+            first.entry(turn.from.node).or_insert(steps);
+        }
+        last.insert(turn.from.node, steps);
+    }
+    let all = std::collections::BTreeSet::from_iter(first.into_values().chain(last.into_values()));
+    let between_ends =
+        all.into_iter().filter(|&step| step > STEPS_AT_AN_END && step + STEPS_AT_AN_END < steps);
+    between_ends.rev().take(MOST_LANDMARKS).collect()
 }
 
 /// `is_shown` says which steps get a row, counting from 1.
@@ -113,42 +145,35 @@ fn rows(
     is_shown: impl Fn(usize) -> bool,
     loser: Player,
     budget: &Budget,
-) -> Result<Vec<Row>, Diagnostic> {
-    let standing_still = |turns| {
-        let state = ShownState::of(&*setup.model, &trail.position_after(turns).configuration.state);
-        Row::Start { state, notes: Vec::new() }
-    };
-    let (mut rows, mut steps) = (vec![standing_still(0)], 0);
+) -> Result<RunBuilder, Diagnostic> {
+    let (mut run, mut steps) = (RunBuilder::new(Narrator::new(&setup.model, &setup.start)), 0);
     for (index, turn) in trail.turns.iter().enumerate() {
         if trail.loop_start == Some(index) {
-            if matches!(rows.as_slice(), [Row::Start { notes, .. }] if notes.is_empty()) {
-                rows.clear();
+            if matches!(run.rows.as_slice(), [Row::Start { notes, .. }] if notes.is_empty()) {
+                run.rows.clear();
             }
-            rows.extend([Row::LoopStart, standing_still(index)]);
+            run.rows.push(Row::LoopStart);
+            run.stand_still();
         }
         if let Some(transition) = turn.transition() {
             steps += 1;
-            match rows.last_mut() {
-                _ if is_shown(steps) => {
-                    let step = ShownStep::of(&*setup.model, &turn.from.configuration, transition);
-                    rows.push(Row::Step {
-                        step,
-                        modality: Focus::at(setup, &turn.from),
-                        notes: notes::on_step(setup, trail, index),
-                    });
-                }
-                Some(Row::Skipped(skipped)) => *skipped += 1,
-                _ => rows.push(Row::Skipped(1)),
+            match is_shown(steps) {
+                true => run.show(steps, transition, Some(Focus::at(setup, &turn.from)), budget)?,
+                false => run.skip(steps, transition, budget)?,
             }
-        } else if let Some(Row::Start { notes, .. } | Row::Step { notes, .. }) = rows.last_mut() {
-            notes.extend(notes::on_choice(setup, trail, index, loser, budget)?);
+        }
+        if let Some(notes) = run.notes() {
+            notes.extend(match turn.transition() {
+                Some(_) => notes::on_step(setup, trail, index),
+                None => notes::on_choice(setup, trail, index, loser, budget)?,
+            });
         }
     }
     // The loop's first state is only worth a second row for what is chosen there.
-    if let Some(start) = rows.iter().position(|row| matches!(row, Row::LoopStart))
-        && matches!(&rows[start + 1..], [Row::Start { notes, .. }, _, ..] if notes.is_empty() && start > 0)
+    if let Some(start) = run.rows.iter().position(|row| matches!(row, Row::LoopStart))
+        && matches!(&run.rows[start + 1..], [Row::Start { notes, .. }, _, ..] if notes.is_empty() && start > 0)
     {
-        rows.remove(start + 1);
+        run.rows.remove(start + 1);
     }
-    Ok(rows)
+    Ok(run)
 }

@@ -64,8 +64,10 @@ pub fn import_hiding(source: &Rc<Source>, hidden: &[Word], statement: &Place) ->
         .during(statement)
         .help("in other models a step's names may matter later, so they cannot be hidden"));
     }
-    let (model, warnings) =
-        aldebaran::read(&source.text).map_err(|error| error.within(source))?.hiding(hidden);
+    let (model, warnings) = aldebaran::read(&source.text)
+        .map_err(|error| error.within(source))?
+        .written_in(source)
+        .hiding(hidden);
     let warnings = warnings.into_iter().map(|warning| warning.during(statement)).collect();
     Ok(Content::Models { models: vec![Rc::new(model)], warnings })
 }
@@ -90,8 +92,8 @@ fn read_as(format: Format, source: &Rc<Source>) -> Result<Content, Diagnostic> {
     match format {
         Format::Script => Ok(Content::Script),
         Format::Xml => read_xml(source),
-        Format::Braces => rabit::read(&source.text).map(Content::model),
-        Format::Aldebaran => aldebaran::read(&source.text).map(Content::model),
+        Format::Braces => rabit::read(&source.text).map(|it| Content::model(it.written_in(source))),
+        Format::Aldebaran => aldebaran::read(&source.text).map(|it| Content::model(it.written_in(source))),
         Format::Term => read_term(source),
     }
 }
@@ -109,11 +111,11 @@ fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
     {
         let (automaton, warnings) = with_deep_stack(|| ralib::read(root))?;
         let warnings = warnings.into_iter().map(|warning| warning.within(source)).collect();
-        return Ok(Content::Models { models: vec![Rc::new(automaton)], warnings });
+        return Ok(Content::Models { models: vec![Rc::new(automaton.written_in(source))], warnings });
     }
     let (fra, warning) = ram_c::read(root)?;
     let warnings = Vec::from_iter(warning.map(|warning| warning.within(source)));
-    Ok(Content::Models { models: vec![Rc::new(fra)], warnings })
+    Ok(Content::Models { models: vec![Rc::new(fra.written_in(source))], warnings })
 }
 
 fn read_term(source: &Rc<Source>) -> Result<Content, Diagnostic> {

@@ -11,7 +11,7 @@ use super::{
     Alphabet, Arrow, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation,
     RegisterName, State, Step, StepSink, Tag, Traits, unknown_location, written_names,
 };
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::syntax::{FraItem, Operation, Register, StateTerm, Transition, Word, label, state_label};
@@ -22,6 +22,7 @@ pub struct Fra {
     edges: Vec<FraTransition>,
     initial: usize,
     alphabet: Alphabet,
+    source: Option<Rc<Source>>,
 }
 
 #[derive(Default)]
@@ -55,6 +56,10 @@ fn gained(held: &[u32], wanted: &[u32]) -> [Option<u32>; 2] {
 }
 
 impl Fra {
+    pub fn written_in(self, source: &Rc<Source>) -> Self {
+        Self { source: Some(Rc::clone(source)), ..self }
+    }
+
     /// Checks the items of a model whose name or start is at `span`.
     pub fn new(items: &[FraItem], span: Span) -> Result<Self, Diagnostic> {
         let mut fra = Self {
@@ -62,6 +67,7 @@ impl Fra {
             edges: Vec::new(),
             initial: 0,
             alphabet: Alphabet::default(),
+            source: None,
         };
         for item in items {
             if let FraItem::State(state, registers) = item {
@@ -241,6 +247,10 @@ impl Presentation for Fra {
 
     fn holders(&self, location: Location) -> Vec<Holder> {
         self.states[location.0 as usize].available.iter().copied().map(Holder::Register).collect()
+    }
+
+    fn source(&self) -> Option<&Rc<Source>> {
+        self.source.as_ref()
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {

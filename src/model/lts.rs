@@ -9,7 +9,7 @@ use super::{
     Alphabet, Arrow, Location, Locations, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits,
     written_names,
 };
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::syntax::{StateTerm, label};
@@ -25,9 +25,14 @@ pub struct Lts {
     pub(super) initial: u32,
     pub(super) alphabet: Alphabet,
     pub(super) constants: Vec<Name>,
+    pub(super) source: Option<Rc<Source>>,
 }
 
 impl Lts {
+    pub fn written_in(self, source: &Rc<Source>) -> Self {
+        Self { source: Some(Rc::clone(source)), ..self }
+    }
+
     fn number(&self, state: u32) -> u32 {
         self.numbers.as_ref().map_or(state, |numbers| numbers[state as usize])
     }
@@ -98,6 +103,10 @@ impl Presentation for Lts {
 
     fn describe(&self, state: &State) -> String {
         self.number(state.orbit.0).to_string()
+    }
+
+    fn source(&self) -> Option<&Rc<Source>> {
+        self.source.as_ref()
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {

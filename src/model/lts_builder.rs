@@ -81,7 +81,7 @@ impl LtsBuilder {
         }
         let (alphabet, constants, tags) = read_labels(self.labels);
         let graph = Rc::new(Graph { starts, arcs: self.arcs, tags });
-        Lts { numbers, graph, offsets: self.offsets, initial, alphabet, constants }
+        Lts { numbers, graph, offsets: self.offsets, initial, alphabet, constants, source: None }
     }
 
     /// The source of each run, and its transitions.
@@ -164,7 +164,15 @@ impl Lts {
         let (alphabet, constants, tags) = read_labels(labels);
         let graph = Rc::new(Graph { starts: self.graph.starts.clone(), arcs, tags });
         let (numbers, offsets) = (self.numbers.clone(), self.offsets.clone());
-        Self { numbers, graph, offsets, initial: self.initial, alphabet, constants }
+        Self {
+            numbers,
+            graph,
+            offsets,
+            initial: self.initial,
+            alphabet,
+            constants,
+            source: self.source.clone(),
+        }
     }
 
     /// The model of an `automaton` block that says `labels aldebaran`, whose name is at `span`.

@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
-use super::agents::Cast;
+use super::agents::{Cast, Wait};
+use super::configuration::Configuration;
 use super::state::{Location, Orbit, State};
 use super::step::{Step, Tag};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
+use crate::name::Name;
 use crate::syntax::StateTerm;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -91,7 +93,23 @@ pub trait Presentation {
         None
     }
 
-    /// Where the transition behind a step is written, in the text that the model came from.
+    /// Where there is no step with this tag and these names: the rules that would give one, but for their guards.
+    /// A model of agents leaves this to its [`Cast`].
+    fn guarded_rules(
+        &self,
+        _at: &Configuration,
+        _tag: Option<&str>,
+        _names: Option<&[Option<Name>]>,
+    ) -> Vec<Wait> {
+        Vec::new()
+    }
+
+    /// The text that the model was read from. One that a command has made has none.
+    fn source(&self) -> Option<&Rc<Source>> {
+        None
+    }
+
+    /// Where the transition behind a step is written in that text.
     fn rule_span(&self, rule: u32) -> Option<Span>;
 
     fn location(&self, orbit: Orbit) -> Location;

@@ -8,10 +8,10 @@ use super::compared::Compared;
 use super::replayed::{Cue, Replayed, Results, Resumed};
 use super::taught::{Example, Handout, Submission};
 use super::values::{Entry, Remark, Stats, Verdict, Written};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::Diagnostic;
 use crate::explain::{ProofView, Stages, States, Strategy, Why};
 use crate::limits::Limits;
-use crate::play::{Event, Hint, View};
+use crate::play::{Hint, Log, View};
 use crate::syntax::Keyword;
 use crate::teaching::topics::Topic;
 use crate::teaching::{Answered, Standing};
@@ -56,15 +56,14 @@ pub enum Outcome {
     Checked(Verdict),
     Compared(Box<Compared>),
     Stats(Box<Stats>),
-    /// With the file that the model's transitions are written in.
-    Explained(Box<Why>, Option<Rc<Source>>),
+    Explained(Box<Why>),
     Proof(ProofView),
     Strategy(Strategy),
     States(States),
     Stages(Rc<Stages>),
     Played(Box<View>),
     Hint(Hint),
-    Log(Vec<Event>),
+    Log(Log),
     Remark(Remark),
     /// A picture, an exported game or a saved session, and what is in it.
     Wrote {

@@ -101,14 +101,14 @@ impl Frames {
     /// The start, each step that is shown, and the ending. `root` is the whole formula.
     pub fn of_run(why: &Why, root: &Focus) -> Self {
         let (mut frames, mut steps, mut is_in_loop) = (Vec::<Frame>::new(), 0, false);
-        for row in &why.rows {
+        for row in &why.run.rows {
             let (spot, focus) = match row {
                 Row::Start { state, .. } if frames.is_empty() => (Spot::at(state), root),
                 Row::Step { step, modality, .. } => {
                     steps += 1;
-                    (Spot::after(step), modality)
+                    (Spot::after(step), modality.as_ref().unwrap_or(root))
                 }
-                Row::Skipped(skipped) => {
+                Row::Skipped { steps: skipped, .. } => {
                     steps += skipped;
                     continue;
                 }

@@ -6,9 +6,9 @@ use super::checking::Checking;
 use super::coaching::Hint;
 use super::comparing::Comparing;
 use super::lone_model::LoneModel;
-use super::view::{Event, View};
+use super::view::{Log, View};
 use super::walk::Play;
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::model::{Configuration, Model};
 use crate::player::Player;
@@ -63,15 +63,6 @@ impl Activity {
             && with_play!(self, play => play.choices(&Budget::default()).is_ok_and(|menu| menu.is_empty()))
     }
 
-    /// The file that the model's transitions are written in, if it is another tool's.
-    pub fn file(&self) -> Option<Rc<Source>> {
-        match self {
-            Self::Checking(play) => play.game.file.clone(),
-            Self::Comparing(_) => None,
-            Self::Simulation(play) => play.game.file.clone(),
-        }
-    }
-
     pub fn checking(&self) -> Option<&Play<Checking>> {
         if let Self::Checking(play) = self { Some(play) } else { None }
     }
@@ -109,7 +100,7 @@ impl Activity {
         with_play!(self, play => play.hint(budget))?.ok_or_else(no_opponent)
     }
 
-    pub fn log(&self, budget: &Budget) -> Result<Vec<Event>, Diagnostic> {
+    pub fn log(&self, budget: &Budget) -> Result<Log, Diagnostic> {
         with_play!(self, play => play.log(0, budget))
     }
 }

@@ -6,11 +6,12 @@ use std::rc::Rc;
 use super::choose;
 use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation};
-use crate::diagnostic::{Diagnostic, Source};
-use crate::explain::{Act, Ending, Focus, Question, arrival, bindings, is_decision};
+use crate::diagnostic::Diagnostic;
+use crate::explain::{Act, Ending, Focus, Narrator, Question, arrival, bindings, is_decision, plainest};
 use crate::game::{Choice, Fingerprint, Game, Outlook, Position, Setup};
 use crate::limits::Budget;
 use crate::logic::Kind;
+use crate::model::Transition;
 use crate::name::Name;
 use crate::player::Player;
 use crate::syntax;
@@ -21,12 +22,11 @@ pub struct Checking {
     pub setup: Setup,
     /// The solved game, which gives the advice.
     pub solved: Rc<RefCell<Game>>,
-    pub file: Option<Rc<Source>>,
 }
 
 impl Checking {
-    pub fn new(solved: &Rc<RefCell<Game>>, file: Option<Rc<Source>>) -> Self {
-        Self { setup: solved.borrow().setup.clone(), solved: Rc::clone(solved), file }
+    pub fn new(solved: &Rc<RefCell<Game>>) -> Self {
+        Self { setup: solved.borrow().setup.clone(), solved: Rc::clone(solved) }
     }
 
     fn meant_step(
@@ -86,7 +86,8 @@ impl Playable for Checking {
             solved.settle(at, budget)?;
         }
         let moves: Vec<_> = choices.iter().map(|choice| self.setup.make(at, choice.clone())).collect();
-        solved.advice(at, &moves, budget)
+        let best = solved.advice(at, &moves, budget)?;
+        Ok(plainest(solved, at, &moves, best, budget))
     }
 
     fn are_alike(&self, at: &Position, one: &Choice, other: &Choice) -> bool {
@@ -137,6 +138,20 @@ impl Playable for Checking {
             Choice::Step(taken) => choose::statement(&*self.setup.model, &at.configuration, taken, budget),
             Choice::Unfold => unreachable!("nobody chooses to unfold"),
         }
+    }
+
+    fn narrators(&self) -> Vec<Narrator> {
+        vec![Narrator::new(&self.setup.model, &self.setup.start)]
+    }
+
+    fn path(
+        &self,
+        _: &Position,
+        choice: &Choice,
+        _: &Narrator,
+        _: &Budget,
+    ) -> Result<Vec<Transition>, Diagnostic> {
+        Ok(if let Choice::Step(taken) = choice { vec![taken.clone()] } else { Vec::new() })
     }
 
     fn deed(&self, at: &Position, choice: &Choice) -> Deed {

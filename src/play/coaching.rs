@@ -41,7 +41,7 @@ impl<G: Playable> Play<G> {
             Some(Err(error)) if error.fault == Fault::Limit => None,
             detour => detour.transpose()?.flatten(),
         };
-        let deed = self.game.deed(at, &menu[best]);
+        let deed = self.narrated(self.trail.turns.len(), &menu[best], budget)?;
         Ok(Some(Hint::Move(Box::new(Advice { number: best + 1, deed, wins, outlook, detour }))))
     }
 
@@ -83,11 +83,10 @@ impl<G: Playable> Play<G> {
             let is_by_loop = is_won(turn + 1)?;
             let is_on_loop = self.trail.loop_start.is_some_and(|start| start <= turn);
             if !is_by_loop || is_on_loop && !self.was_best(turn, budget)? {
-                let (Turn { from, choice, .. }, undo) =
-                    (&self.trail.turns[turn], self.own_turns.len() - earlier);
+                let undo = self.own_turns.len() - earlier;
                 return Ok(Some(Regret {
                     number: earlier + 1,
-                    deed: self.game.deed(from, choice),
+                    deed: self.narrated(turn, &self.trail.turns[turn].choice, budget)?,
                     undo,
                     is_by_loop,
                 }));

@@ -36,6 +36,7 @@ impl<G: Playable> Play<G> {
             self.trail.cut(from);
             self.trail.restore(tail);
             self.own_turns.truncate(own_turns);
+            self.narrators.get_mut().truncate(from + 1);
         } else if self.trail.turns.len() > from {
             self.undone.clear();
         }

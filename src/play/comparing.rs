@@ -8,10 +8,10 @@ use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation, Stage, Standoff};
 use crate::compare::{Challenge, Comparison, Move, Names, Pair, Side};
 use crate::diagnostic::Diagnostic;
-use crate::explain::{Arrival, tagged};
+use crate::explain::{Arrival, Narrator, tagged};
 use crate::game::Outlook;
 use crate::limits::Budget;
-use crate::model::{Configuration, Locations};
+use crate::model::{Configuration, Locations, Transition};
 use crate::name::Name;
 use crate::player::Player;
 use crate::syntax::{self, label, quoted};
@@ -333,9 +333,29 @@ impl Playable for Comparing {
         Ok(if targets.len() > 1 { format!("{text} --> {}", quoted(&step.target.text)) } else { text })
     }
 
+    fn narrators(&self) -> Vec<Narrator> {
+        self.0.borrow().narrators().into()
+    }
+
+    fn path(
+        &self,
+        at: &Round,
+        choice: &Step,
+        narrator: &Narrator,
+        budget: &Budget,
+    ) -> Result<Vec<Transition>, Diagnostic> {
+        let Move { step, is_weak, .. } = self.made(at, choice);
+        narrator.retrace(&step, is_weak, budget)
+    }
+
     fn deed(&self, at: &Round, choice: &Step) -> Deed {
         let model = Rc::clone(&self.0.borrow().titles()[choice.step.side as usize]);
-        Deed::Comparing { model, made: self.made(at, choice), is_answer: at.challenge.is_some() }
+        Deed::Comparing {
+            model,
+            made: self.made(at, choice),
+            is_answer: at.challenge.is_some(),
+            path: Vec::new(),
+        }
     }
 
     fn scene(&self, at: &Round) -> Scene {

@@ -1,5 +1,6 @@
 //! `simulate`: a model with no formula and no opponent.
 
+use std::cmp::Reverse;
 use std::convert::Infallible;
 use std::rc::Rc;
 
@@ -8,8 +9,8 @@ use rpds::RedBlackTreeMap;
 use super::choose;
 use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation};
-use crate::diagnostic::{Diagnostic, Source};
-use crate::explain::{Arrival, ShownStep};
+use crate::diagnostic::Diagnostic;
+use crate::explain::{Arrival, Narrator, ShownStep, unseen_names};
 use crate::game::Outlook;
 use crate::limits::Budget;
 use crate::model::{Configuration, Filter, Model, Transition};
@@ -20,7 +21,6 @@ use crate::syntax;
 pub struct LoneModel {
     pub model: Rc<dyn Model>,
     pub start: Configuration,
-    pub file: Option<Rc<Source>>,
 }
 
 #[derive(Clone)]
@@ -64,9 +64,14 @@ impl Playable for LoneModel {
         Ok(Arrival { position, key: None, words: taken.words() + WORDS_FOR_USES })
     }
 
-    /// With no formula there is no best move, so this is the step whose rule has been used least.
+    /// With no formula there is no best move, so this is the step whose rule has been used least, with names never
+    /// seen where it can have them.
     fn advice(&self, at: &Stop, choices: &[Transition], _: &Budget) -> Result<usize, Diagnostic> {
-        Ok((0..choices.len()).min_by_key(|&index| at.uses.get(&choices[index].step.rule)).unwrap_or(0))
+        let Some(least) = choices.iter().map(|it| it.step.rule).min_by_key(|rule| at.uses.get(rule)) else {
+            return Ok(0);
+        };
+        let alike = (0..choices.len()).filter(|&index| choices[index].step.rule == least);
+        Ok(alike.min_by_key(|&index| Reverse(unseen_names(&at.configuration, &choices[index]))).unwrap_or(0))
     }
 
     fn winner(&self, _: &Stop, _: &Budget) -> Result<Option<Player>, Diagnostic> {
@@ -84,6 +89,20 @@ impl Playable for LoneModel {
 
     fn statement(&self, at: &Stop, taken: &Transition, budget: &Budget) -> Result<String, Diagnostic> {
         choose::statement(&*self.model, &at.configuration, taken, budget)
+    }
+
+    fn narrators(&self) -> Vec<Narrator> {
+        vec![Narrator::new(&self.model, &self.start)]
+    }
+
+    fn path(
+        &self,
+        _: &Stop,
+        taken: &Transition,
+        _: &Narrator,
+        _: &Budget,
+    ) -> Result<Vec<Transition>, Diagnostic> {
+        Ok(vec![taken.clone()])
     }
 
     fn deed(&self, at: &Stop, taken: &Transition) -> Deed {

@@ -4,9 +4,10 @@ use std::hash::Hash;
 
 use super::view::{Deed, Scene, Situation};
 use crate::diagnostic::Diagnostic;
-use crate::explain::{Arrival, Trail};
+use crate::explain::{Arrival, Narrator, Trail};
 use crate::game::Outlook;
 use crate::limits::Budget;
+use crate::model::Transition;
 use crate::player::Player;
 use crate::syntax;
 
@@ -88,6 +89,18 @@ pub trait Playable: Clone {
     ) -> Result<String, Diagnostic>;
 
     // What the user is shown.
+
+    /// One for each model, at the start.
+    fn narrators(&self) -> Vec<Narrator>;
+
+    /// The transitions of a model that `choice` makes. That model's `narrator` stands at `at`.
+    fn path(
+        &self,
+        at: &Self::Position,
+        choice: &Self::Choice,
+        narrator: &Narrator,
+        budget: &Budget,
+    ) -> Result<Vec<Transition>, Diagnostic>;
 
     fn deed(&self, at: &Self::Position, choice: &Self::Choice) -> Deed;
 

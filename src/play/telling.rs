@@ -1,13 +1,16 @@
 //! What is told of a play: its moves so far, the position that they lead to, and the statements that redo them.
 
 use super::playable::Playable;
-use super::view::{Deed, Event, View};
+use super::view::{Deed, Event, Log, Scene, View};
 use super::walk::Play;
 use crate::diagnostic::Diagnostic;
+use crate::explain::{Narrator, Turn};
 use crate::limits::Budget;
 
 /// How many moves are narrated at once. `log` has them all.
 const EVENTS_SHOWN: usize = 24;
+/// Of a longer menu, only so many moves say who would make them.
+const MOST_NARRATED: usize = 400;
 
 /// Counts the memory that a list of moves takes, by the time that it has been worded.
 struct Tally<'a> {
@@ -25,38 +28,62 @@ impl Tally<'_> {
 }
 
 impl<G: Playable> Play<G> {
-    pub(super) fn deed(&self, turn: usize) -> Deed {
-        let turn = &self.trail.turns[turn];
-        self.game.deed(&turn.from, &turn.choice)
-    }
-
     /// The moves from turn `from` on.
-    pub fn log(&self, from: usize, budget: &Budget) -> Result<Vec<Event>, Diagnostic> {
+    pub fn log(&self, from: usize, budget: &Budget) -> Result<Log, Diagnostic> {
         let (mut events, mut tally) = (Vec::new(), Tally { words: 0, budget });
-        for turn in from..self.trail.turns.len() {
-            let (deed, mover) = (self.deed(turn), self.game.mover(&self.trail.turns[turn].from));
+        let lineup = |turns| {
+            let narrators = self.narrators_after(turns, budget)?;
+            Ok::<_, Diagnostic>(if let [only] = &narrators[..] { only.lineup() } else { None })
+        };
+        let mut opening = lineup(from)?;
+        for (turn, Turn { from, choice, .. }) in self.trail.turns.iter().enumerate().skip(from) {
+            let (deed, mover) = (self.narrated(turn, choice, budget)?, self.game.mover(from));
+            if deed.step().is_some() {
+                opening = opening.zip(lineup(turn + 1)?).map(|(mut opening, later)| {
+                    opening.widen(&later);
+                    opening
+                });
+            }
             if deed.is_told() {
                 let number = self.own_turns.binary_search(&turn).ok().map(|earlier| earlier + 1);
                 let (is_users, is_forced) = (mover == self.user, !self.was_decided(turn));
                 events.push(Event { number, mover, is_users, is_forced, deed: tally.add(deed)? });
             }
         }
-        Ok(events)
+        Ok(Log { events, opening })
     }
 
     /// The position as it stands.
     pub fn view(&self, budget: &Budget) -> Result<View, Diagnostic> {
-        let mut tally = Tally { words: 0, budget };
-        let offered = |choice| tally.add(self.game.deed(self.position(), &choice));
-        let menu = self.choices(budget)?.into_iter().map(offered).collect::<Result<Vec<_>, _>>()?;
+        let (mut tally, turns) = (Tally { words: 0, budget }, &self.trail.turns);
+        let offered = |(index, choice)| match index < MOST_NARRATED {
+            true => tally.add(self.narrated(turns.len(), &choice, budget)?),
+            false => tally.add(self.game.deed(self.position(), &choice)),
+        };
+        let menu =
+            self.choices(budget)?.into_iter().enumerate().map(offered).collect::<Result<Vec<_>, _>>()?;
+        let (narrators, situation) = (
+            self.narrators_after(turns.len(), budget)?,
+            self.game.situation(&self.trail, menu.is_empty(), budget),
+        );
+        let wanted = situation.wanted().filter(|_| menu.is_empty());
+        let last_step =
+            turns.iter().rposition(|turn| self.game.deed(&turn.from, &turn.choice).step().is_some());
+        let last_step = last_step.map(|turn| self.narrated(turn, &turns[turn].choice, budget)).transpose()?;
         Ok(View {
             user: self.user,
             preface: None,
             untold: 0,
-            events: Vec::new(),
-            last_step: (0..self.trail.turns.len()).rev().find_map(|turn| self.deed(turn).step().cloned()),
-            scene: self.game.scene(self.position()),
-            situation: self.game.situation(&self.trail, menu.is_empty(), budget),
+            log: Log::default(),
+            last_step: last_step.and_then(|deed| deed.step().cloned()),
+            scene: Scene {
+                lineups: narrators.iter().map(Narrator::lineup).collect(),
+                ..self.game.scene(self.position())
+            },
+            impasse: wanted
+                .map(|(side, wanted)| narrators[side].impasse(&wanted, budget))
+                .unwrap_or_default(),
+            situation,
             menu,
             is_loop: self.trail.loop_start.is_some(),
             can_undo: self.can_undo(),
@@ -70,7 +97,7 @@ impl<G: Playable> Play<G> {
     /// The position, after the moves from turn `from` on.
     pub(super) fn view_since(&self, from: usize, budget: &Budget) -> Result<View, Diagnostic> {
         let told = from.max(self.trail.turns.len().saturating_sub(EVENTS_SHOWN));
-        let mut view = View { untold: told - from, events: self.log(told, budget)?, ..self.view(budget)? };
+        let mut view = View { untold: told - from, log: self.log(told, budget)?, ..self.view(budget)? };
         if self.user.is_some() && view.winner() != self.user {
             view.regret = self.regret(if view.is_over() { 0 } else { from }, budget)?;
         }

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use crate::compare::{Move, Obstacle, Side};
-use crate::explain::{Act, Binding, Ending, Focus, Label, Question, ShownState, ShownStep};
+use crate::explain::{
+    Act, Binding, Ending, Focus, Impasse, Label, Lineup, Question, ShownState, ShownStep, WantedStep,
+};
 use crate::model::{Configuration, Model};
 use crate::name::Name;
 use crate::player::Player;
@@ -13,14 +15,16 @@ pub struct View {
     /// The user's side; `None` in a simulation.
     pub user: Option<Player>,
     pub preface: Option<Preface>,
-    /// How many moves before `events` are not told.
+    /// How many moves before those of `log` are not told.
     pub untold: usize,
     /// The moves that the command made.
-    pub events: Vec<Event>,
+    pub log: Log,
     /// The latest step of a model, whichever command took it.
     pub last_step: Option<ShownStep>,
     pub scene: Scene,
     pub situation: Situation,
+    /// What is in the way, if the play is over for want of a step.
+    pub impasse: Impasse,
     /// Empty if the play is over.
     pub menu: Vec<Deed>,
     /// Whether it ended by coming round to an earlier position.
@@ -42,6 +46,11 @@ pub enum Preface {
         can_win: bool,
         solver_has_chosen: bool,
     },
+    /// A simulation has begun after so many steps of a run, which has this many in all.
+    FromRun {
+        steps: usize,
+        length: usize,
+    },
     TookBack(usize),
     NothingToRedo,
 }
@@ -50,7 +59,13 @@ pub enum Preface {
 #[derive(Clone)]
 pub enum Deed {
     Checking(Act),
-    Comparing { model: Rc<str>, made: Move, is_answer: bool },
+    Comparing {
+        model: Rc<str>,
+        made: Move,
+        is_answer: bool,
+        /// The steps of a weak answer, one by one.
+        path: Vec<ShownStep>,
+    },
     LoneModel(ShownStep),
 }
 
@@ -84,6 +99,13 @@ pub enum Stage {
     Recurred,
 }
 
+#[derive(Default)]
+pub struct Log {
+    pub events: Vec<Event>,
+    /// The members before the first of them, if there is one model and it is made of agents.
+    pub opening: Option<Lineup>,
+}
+
 pub struct Event {
     /// The user's own choices are counted from 1.
     pub number: Option<usize>,
@@ -109,6 +131,8 @@ pub struct Regret {
 pub struct Scene {
     /// One for each model.
     pub states: Vec<ShownState>,
+    /// For each model, its members if it is made of agents.
+    pub lineups: Vec<Option<Lineup>>,
     /// The first few names of the history.
     pub history: Vec<Name>,
     pub history_size: usize,
@@ -120,6 +144,7 @@ impl Scene {
         const NAMES_SHOWN: usize = 12;
         Self {
             states: vec![ShownState::of(model, state)],
+            lineups: Vec::new(),
             history: history.iter().take(NAMES_SHOWN).cloned().collect(),
             history_size: history.size(),
             bindings: Vec::new(),
@@ -134,6 +159,11 @@ impl Deed {
             Self::Comparing { made, .. } => Some(&made.step),
             Self::Checking(_) => None,
         }
+    }
+
+    /// Which model moves: 1 for the right of two.
+    pub(super) fn side(&self) -> usize {
+        if let Self::Comparing { made, .. } = self { made.side as usize } else { 0 }
     }
 
     /// The unfolding of a repetition, which the user never wrote, goes untold.
@@ -152,6 +182,19 @@ impl Situation {
                 Stage::NoChallenge | Stage::Recurred => Some(Player::Defender),
             },
             Self::Asked(..) | Self::LoneModel => None,
+        }
+    }
+
+    /// The model that lacks a step, and the steps that are wanted of it.
+    pub(super) fn wanted(&self) -> Option<(usize, Vec<WantedStep>)> {
+        match self {
+            Self::Decided(ending) => Some((0, ending.wanted.clone())),
+            Self::Comparing(standoff) => match &standoff.stage {
+                Stage::NoAnswer(side, label, _) => Some((*side as usize, vec![WantedStep::of(label)])),
+                _ => None,
+            },
+            Self::LoneModel => Some((0, Vec::new())),
+            Self::Asked(..) => None,
         }
     }
 

@@ -1,9 +1,11 @@
 //! A play of any game: its moves so far, and how they are made and taken back.
 
+use std::cell::RefCell;
+
 use super::choose::numbered;
 use super::playable::{Playable, TrailOf};
 use crate::diagnostic::Diagnostic;
-use crate::explain::{Tail, Trail};
+use crate::explain::{Narrator, Tail, Trail};
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::syntax;
@@ -19,13 +21,16 @@ pub struct Play<G: Playable> {
     /// The solver's moves before this turn are past changing by a plain `reply`.
     pub(super) confirmed: usize,
     pub(super) undone: Vec<Tail<G::Position, G::Choice, G::Key>>,
+    /// Those of the start, and of as many turns as have been shown.
+    pub(super) narrators: RefCell<Vec<Vec<Narrator>>>,
 }
 
 impl<G: Playable> Play<G> {
     /// The play up to the user's first choice.
     pub(super) fn new(game: G, user: Option<Player>, budget: &Budget) -> Result<Self, Diagnostic> {
-        let trail = Trail::new(game.start());
-        let mut play = Self { game, user, trail, own_turns: Vec::new(), confirmed: 0, undone: Vec::new() };
+        let (trail, narrators) = (Trail::new(game.start()), RefCell::new(vec![game.narrators()]));
+        let mut play =
+            Self { game, user, trail, own_turns: Vec::new(), confirmed: 0, undone: Vec::new(), narrators };
         play.run_on(budget)?;
         Ok(play)
     }
@@ -81,6 +86,7 @@ impl<G: Playable> Play<G> {
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
         let next = self.game.follow(self.position(), &choice, budget)?;
+        self.narrators.get_mut().truncate(self.trail.turns.len() + 1);
         self.trail.advance(choice, options, next, budget)
     }
 

@@ -2,7 +2,7 @@
 
 use super::narration::bindings;
 use super::text::{Text, text};
-use crate::explain::{Cause, DeadEnd, Ending, Endless, Finish, Negation, OpenLabel, Term};
+use crate::explain::{Cause, DeadEnd, Ending, Endless, Finish, Impasse, Negation, OpenLabel, Term};
 use crate::name::Name;
 use crate::syntax::Modality;
 use crate::words::brief;
@@ -21,9 +21,10 @@ pub fn caption(ending: &Ending) -> Text {
     }
 }
 
-/// The sentences that complete the reason.
-pub fn remarks(ending: &Ending) -> Vec<Text> {
+/// The sentences that complete the reason, beside what `impasse` says.
+pub fn remarks(ending: &Ending, impasse: &Impasse) -> Vec<Text> {
     let detail = match &ending.finish {
+        Finish::DeadEnd { .. } if impasse.deadlock.is_some() => None,
         Finish::DeadEnd { other_steps, .. } => other_steps.as_deref().map(steps_instead),
         Finish::Loop { renamed, made, .. } => Some(round(renamed, made)),
     };
@@ -51,7 +52,7 @@ pub fn dead_end(DeadEnd { truth, cause }: &DeadEnd) -> Text {
         }
         Cause::NoStep { state, bindings: values } => text!(
             "{} has no such step{}{}",
-            Text::state(brief(state)),
+            state.as_ref().map_or("this state".into(), |state| Text::state(brief(state))),
             (!values.is_empty()).then(|| text!(" with {}", bindings(values))),
             truth.then_some(", so the box has nothing to check"),
         ),

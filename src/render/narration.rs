@@ -1,5 +1,6 @@
 //! Words for names, steps and moves: in a menu, as a question, and once they are made.
 
+use super::steps;
 use super::text::{Text, text};
 use crate::explain::{Act, Binding, ChosenName, Label, Question, Role, ShownStep, Subject};
 use crate::model::Remark;
@@ -27,7 +28,8 @@ pub fn label(label: &Label) -> Text {
 
 /// `use('a) --> q1('a)`
 pub fn step(step: &ShownStep) -> Text {
-    label(&step.label) + Text::code(" --> ") + Text::state(&step.target.text)
+    steps::sentence(step)
+        .unwrap_or_else(|| label(&step.label) + Text::code(" --> ") + Text::state(&step.target.text))
 }
 
 pub fn remark(remark: &Remark) -> Text {
@@ -42,7 +44,9 @@ pub fn remark(remark: &Remark) -> Text {
 /// The model's own remark on a step, and what its new names are.
 pub fn step_note(step: &ShownStep) -> Text {
     let chosen = step.chosen.iter().map(|chosen| text!("{} {}", &chosen.name, about(chosen)));
-    Text::joined(step.remark.iter().map(remark).chain(chosen), ", ")
+    let is_said =
+        |remark: &&Remark| matches!(remark, Remark::Communication { .. }) && steps::deed(step).is_some();
+    Text::joined(step.remark.iter().filter(|it| !is_said(it)).map(remark).chain(chosen), ", ")
 }
 
 /// `text (note)`, unless there is no note.

@@ -2,13 +2,17 @@
 
 use serde_json::{Value, json};
 
+use super::places::Lines;
+use super::run::agents::{self, AgentRow};
 use super::screen::Screen;
 use super::text::{Style, Text, text};
-use super::{comparing, deeds, ending, focus, menu, narration, pointers};
+use super::{comparing, deeds, ending, focus, menu, narration, pointers, run, steps};
 use crate::name::Name;
-use crate::play::{Event, Preface, Regret, Situation, View};
+use crate::play::{Deed, Event, Log, Preface, Regret, Situation, View};
 use crate::player::Player;
 use crate::words::{count, grouped, shortened};
+
+const MOST_SILENT_STEPS: usize = 20;
 
 pub fn show(screen: &mut Screen, view: &View) {
     if view.is_repeat {
@@ -20,7 +24,10 @@ pub fn show(screen: &mut Screen, view: &View) {
             text!("     ({} before these; {} lists all)", count(view.untold, "move"), Text::command("log"));
         screen.line(untold.in_style(Style::Faint));
     }
-    events(screen, &view.events);
+    match view.user.is_none() && view.log.events.len() > 1 {
+        true => log(screen, &view.log),
+        false => events(screen, &view.log.events),
+    }
     screen.gap();
     scene(screen, view);
     if let Some(part) = view.situation.focus() {
@@ -28,10 +35,11 @@ pub fn show(screen: &mut Screen, view: &View) {
     }
     if let Some(question) = question(view) {
         screen.paragraph("  ", Style::Plain, question);
-        menu::show(screen, &view.menu);
+        menu::show(screen, &view.menu, &view.scene.bindings);
     } else {
         screen.gap();
     }
+    run::impasse::show(screen, &view.impasse);
     conclusion(view)
         .into_iter()
         .chain(view.regret.iter().map(regret))
@@ -64,6 +72,12 @@ fn preface(view: &View) -> Vec<Text> {
             let role = text!("You are {}: you claim that {}. {}", user, claim, outlook);
             return warning.into_iter().chain([role]).collect();
         }
+        (Some(Preface::FromRun { steps, length }), _) => text!(
+            "You are after step {} of the {} that `why` shows.{}",
+            steps,
+            length,
+            (steps > 0).then(|| text!(" {} goes back along them.", Text::command("undo")))
+        ),
         (Some(Preface::TookBack(0)), Some(_)) => "You have no move to take back.".into(),
         (Some(Preface::TookBack(0)), None) => "You have no step to take back.".into(),
         (Some(Preface::TookBack(moves)), Some(_)) => text!("Took back {}.", count(moves, "move")),
@@ -103,7 +117,7 @@ fn conclusion(view: &View) -> Vec<Text> {
     let recurrence = "This position has come up before, so the play would go round for ever.";
     let mut sentences = Vec::from_iter(view.is_loop.then(|| Text::from(recurrence)));
     match &view.situation {
-        Situation::Decided(ending) => sentences.extend(ending::remarks(ending)),
+        Situation::Decided(ending) => sentences.extend(ending::remarks(ending, &view.impasse)),
         _ => sentences.extend(reason(view)),
     }
     sentences.push(if view.user == Some(winner) {
@@ -141,17 +155,39 @@ pub fn ways_on(screen: &mut Screen, view: &View) {
     }
 }
 
-pub fn log(screen: &mut Screen, log: &[Event]) {
-    if log.is_empty() {
-        screen.prose("No move has been made yet.");
+pub fn log(screen: &mut Screen, log: &Log) {
+    match log.opening.as_ref().filter(|lineup| lineup.has_several()) {
+        _ if log.events.is_empty() => screen.prose("No move has been made yet."),
+        Some(lineup) => agents::show(screen, lineup, &Vec::from_iter(log.events.iter().map(agent_row))),
+        None => events(screen, &log.events),
     }
-    events(screen, log);
+}
+
+/// As in a list of moves, only the user's own have numbers.
+fn agent_row(event: &Event) -> AgentRow<'_> {
+    match event.deed.step() {
+        Some(step) => AgentRow::Step(event.number, step),
+        None => {
+            AgentRow::Note(Text::from(event.number.map(|number| format!("{number}. "))) + deeds::event(event))
+        }
+    }
 }
 
 fn events(screen: &mut Screen, events: &[Event]) {
     for event in events {
         let lead = event.number.map_or("     ".to_owned(), |number| format!("{number:>3}. "));
         screen.paragraph(&lead, Style::Plain, deeds::event(event));
+        let Deed::Comparing { path, .. } = &event.deed else { continue };
+        path.iter()
+            .take(MOST_SILENT_STEPS)
+            .for_each(|step| screen.paragraph("       ", Style::Plain, narration::step(step)));
+        if path.len() > MOST_SILENT_STEPS {
+            screen.paragraph(
+                "       ",
+                Style::Faint,
+                text!("and {} more", grouped(path.len() - MOST_SILENT_STEPS)),
+            );
+        }
     }
 }
 
@@ -164,11 +200,21 @@ fn scene(screen: &mut Screen, View { scene, situation, .. }: &View) {
     let unlisted = scene.history_size - scene.history.len();
     let unlisted = (unlisted > 0).then(|| text!("{} more", grouped(unlisted)));
     let history = Text::joined(scene.history.iter().map(Text::from).chain(unlisted), ", ");
-    let states = scene.states.iter().enumerate().map(|(index, state)| {
-        text!("{} {}", caption(index), Text::state(shortened(&state.text, LONGEST_STATE)))
-    });
-    let mut parts =
-        Vec::from_iter(states.chain([text!("history {{}}", history), narration::bindings(&scene.bindings)]));
+    let mut parts = Vec::new();
+    for (index, (state, lineup)) in scene.states.iter().zip(&scene.lineups).enumerate() {
+        match lineup.as_ref().filter(|lineup| lineup.has_several()) {
+            Some(lineup) => {
+                agents::members(screen, &format!("  {}  ", caption(index)), lineup);
+                agents::restrictions(lineup)
+                    .into_iter()
+                    .for_each(|it| screen.paragraph("  ", Style::Faint, it));
+            }
+            None => {
+                parts.push(text!("{} {}", caption(index), Text::state(shortened(&state.text, LONGEST_STATE))))
+            }
+        }
+    }
+    parts.extend([text!("history {{}}", history), narration::bindings(&scene.bindings)]);
     parts.retain(|part| !part.is_empty());
     let line = text!("  {}", Text::joined(&parts, "   "));
     if line.width() <= screen.look.width {
@@ -178,18 +224,25 @@ fn scene(screen: &mut Screen, View { scene, situation, .. }: &View) {
     }
 }
 
-pub fn log_json(events: &[Event]) -> Value {
+pub fn log_json(Log { events, .. }: &Log) -> Value {
+    let steps = events.iter().flat_map(|event| match &event.deed {
+        Deed::Comparing { made, path, .. } if made.is_weak => Vec::from_iter(path),
+        deed => Vec::from_iter(deed.step()),
+    });
+    let steps = Vec::from_iter(steps);
+    let lines = Lines::of(steps.iter().flat_map(|step| &step.rules));
     let maker = |event: &Event| json!({ "number": event.number, "player": event.mover.map(Player::keyword) });
     json!({
         "events": Value::from_iter(events.iter().map(deeds::event)),
         "made_by": Value::from_iter(events.iter().map(maker)),
+        "steps": Value::from_iter(steps.iter().map(|step| steps::row_json(step, &lines))),
     })
 }
 
 pub fn json(view: &View) -> Value {
     let (scene, focus) = (&view.scene, view.situation.focus());
-    let mut log = log_json(&view.events);
-    json!({
+    let mut log = log_json(&view.log);
+    let mut object = json!({
         "game": {
             "over": view.is_over(),
             "winner": view.winner().map(Player::keyword),
@@ -216,7 +269,13 @@ pub fn json(view: &View) -> Value {
         },
         "events": log["events"].take(),
         "made_by": log["made_by"].take(),
+        "steps": log["steps"].take(),
         "untold": view.untold,
         "remarks": Value::from_iter(preface(view).into_iter().chain(view.regret.iter().map(regret))),
-    })
+    });
+    if let [Some(lineup)] = &scene.lineups[..] {
+        run::add_lineup(&mut object["game"], "members", lineup);
+    }
+    run::impasse::add_json(&mut object["game"], &view.impasse);
+    object
 }

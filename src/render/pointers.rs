@@ -3,10 +3,16 @@
 use serde_json::{Map, Value, json};
 
 use crate::diagnostic::Span;
-use crate::explain::{Binding, Focus, ShownStep};
+use crate::explain::{Acted, Binding, Focus, ShownStep};
 
 pub fn step(step: &ShownStep) -> Value {
-    json!({ "label": step.label.to_string(), "from": step.source.0, "to": step.target.location.0 })
+    let mut object =
+        json!({ "label": step.label.to_string(), "from": step.source.0, "to": step.target.location.0 });
+    if let Some(Acted { movers, message, .. }) = &step.acted {
+        object["agents"] = movers.iter().map(|name| &**name).collect();
+        object["message"] = message.as_str().into();
+    }
+    object
 }
 
 /// The formula as it was typed, cut in three.

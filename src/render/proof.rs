@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
+use super::run::agents;
 use super::screen::{Branch, Screen, width};
 use super::text::{Style, Text, text};
-use super::{ending, narration, pointers};
+use super::{ending, narration, pointers, steps};
 use crate::explain::{Act, Cause, Closure, DeadEnd, ProofLine, ProofView};
 use crate::words::count;
 
@@ -26,10 +27,15 @@ pub fn show(screen: &mut Screen, proof: &ProofView) {
         screen.prose(text!("Here {}.", narration::bindings(&proof.bindings)));
     }
     screen.gap();
+    if let Some(lineup) = &proof.lineup {
+        agents::members(screen, "At first  ", lineup);
+        agents::restrictions(lineup).into_iter().for_each(|it| screen.paragraph("", Style::Faint, it));
+        screen.gap();
+    }
     let digits = proof.lines.iter().map(|line| line.number.to_string().len()).max().unwrap_or(1);
     for line in &proof.lines {
         screen.branch(Branch { number: line.number, parent: line.parent }, |screen| {
-            claim(screen, line, digits)
+            claim(screen, line, digits, proof.lineup.is_some())
         });
     }
     if let Some(folded) = proof.lines.iter().find(|line| is_folded(line)) {
@@ -80,7 +86,8 @@ fn rails(screen: &Screen, line: &ProofLine, is_first_row: bool) -> String {
     line.rails.iter().enumerate().skip(line.rails.len().saturating_sub(MOST_RAILS)).map(rail).collect()
 }
 
-fn claim(screen: &mut Screen, line: &ProofLine, digits: usize) {
+/// If the model `has_agents`, a step says what it changes, and the claim does not repeat the state.
+fn claim(screen: &mut Screen, line: &ProofLine, digits: usize, has_agents: bool) {
     let lead = format!("{:>digits$}  {}", line.number, rails(screen, line, true));
     let room = screen.look.width.saturating_sub(width(&lead));
     let mut lead = Text::styled(Style::Faint, lead);
@@ -98,7 +105,13 @@ fn claim(screen: &mut Screen, line: &ProofLine, digits: usize) {
     let ((label, note), is_step) = (via(line), matches!(line.via, Some(Act::Step(_))));
     let arrow = Text::code(screen.symbol("→ ", "-> "));
     let mut step = if is_step { label.clone() + Text::code(" ") + &arrow } else { Text::default() };
-    if !note.is_empty() || step.width() > room / 3 {
+    let sentence = if let Some(Act::Step(taken)) = &line.via { steps::sentence(taken) } else { None };
+    if let Some(sentence) = sentence {
+        step = Text::default();
+        for row in screen.spelled(narration::with_note(sentence, note)).wrapped(room) {
+            screen.line(std::mem::replace(&mut lead, later_lead.clone()) + row);
+        }
+    } else if !note.is_empty() || step.width() > room / 3 {
         let heading = match note.is_empty() {
             true => std::mem::take(&mut step),
             false => {
@@ -110,8 +123,11 @@ fn claim(screen: &mut Screen, line: &ProofLine, digits: usize) {
     }
     let sign =
         if line.claim.holds { screen.symbol(" ⊨ ", " |= ") } else { screen.symbol(" ⊭ ", " |/= ") };
-    let state = screen.cut(Text::state(&line.claim.state), room / 2);
-    let claim = step + state + Text::code(sign) + screen.spelled(Text::formula(&line.claim.formula));
+    let state = match has_agents {
+        true => Text::code(sign.trim_start()),
+        false => screen.cut(Text::state(&line.claim.state), room / 2) + Text::code(sign),
+    };
+    let claim = step + state + screen.spelled(Text::formula(&line.claim.formula));
     let claim = screen.cut(claim, room.saturating_sub(beside.width()));
     match reason(line).map(|reason| reason.in_style(Style::Mark)) {
         Some(reason) if claim.width() + 3 + reason.width() <= room => {
@@ -129,6 +145,7 @@ fn claim(screen: &mut Screen, line: &ProofLine, digits: usize) {
 pub fn json(proof: &ProofView) -> Value {
     let claim = |line: &ProofLine| {
         let (label, note) = via(line);
+        let step = if let Some(Act::Step(step)) = &line.via { Some(step) } else { None };
         json!({
             "number": line.number,
             "parent": line.parent,
@@ -141,6 +158,8 @@ pub fn json(proof: &ProofView) -> Value {
             "location": line.location.0,
             "focus": pointers::focus(&line.focus),
             "statement": is_folded(line).then(|| opening(line)),
+            "step": step.map(pointers::step),
+            "changes": step.map(|step| steps::changes_json(&step.changes)),
             "note": note.to_string(),
             "reason": reason(line).map(Value::from),
             "more_cases": if let Closure::LaterCases(cases) = line.closure { Some(cases) } else { None },

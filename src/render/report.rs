@@ -33,7 +33,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Checked(checked) => verdict(&mut screen, checked),
         Outcome::Compared(compared) => super::comparing::show(&mut screen, compared),
         Outcome::Stats(stats) => stats::show(&mut screen, stats),
-        Outcome::Explained(explained, file) => why::show(&mut screen, explained, file.as_deref()),
+        Outcome::Explained(explained) => why::show(&mut screen, explained),
         Outcome::Proof(view) => proof::show(&mut screen, view),
         Outcome::Strategy(strategy) => tables::strategy::show(&mut screen, strategy),
         Outcome::Stages(stages) => tables::stages::show(&mut screen, stages),
@@ -46,7 +46,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
             }
         }
         Outcome::Hint(given) => hint::show(&mut screen, given),
-        Outcome::Log(events) => play::log(&mut screen, events),
+        Outcome::Log(log) => play::log(&mut screen, log),
         Outcome::Remark(remark) => screen.prose(remarks::remark(*remark)),
         Outcome::Wrote { file, written } => remarks::wrote(&mut screen, file, written),
         Outcome::ExerciseDefined(standing) if look.is_interactive => {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::run::Run;
 use crate::compare::Comparison;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::Diagnostic;
 use crate::explain::{self, Proof, Why, vocabulary_warnings};
 use crate::game::{Game, Setup};
 use crate::model::{Configuration, Model};
@@ -35,8 +35,6 @@ pub enum Decision {
 #[derive(Clone)]
 pub struct SolvedCheck {
     pub game: Rc<RefCell<Game>>,
-    /// The file that the model is written in.
-    pub file: Option<Rc<Source>>,
     /// As far as it has been unfolded.
     pub proof: Rc<RefCell<Option<Proof>>>,
 }
@@ -86,14 +84,14 @@ impl Asked {
 }
 
 impl SolvedCheck {
-    pub fn new(game: Game, file: Option<Rc<Source>>) -> Self {
-        Self { game: Rc::new(RefCell::new(game)), file, proof: Rc::default() }
+    pub fn new(game: Game) -> Self {
+        Self { game: Rc::new(RefCell::new(game)), proof: Rc::default() }
     }
 
-    pub fn solve(setup: Setup, file: Option<Rc<Source>>, run: &mut Run<'_>) -> Result<Self, Diagnostic> {
+    pub fn solve(setup: Setup, run: &mut Run<'_>) -> Result<Self, Diagnostic> {
         let setup = setup.fitted(&run.budget)?;
         run.warnings.extend(vocabulary_warnings(&setup));
-        Ok(Self::new(Game::solve(setup, &run.budget)?, file))
+        Ok(Self::new(Game::solve(setup, &run.budget)?))
     }
 
     /// Builds what the quickest strategy needs, and says whether it is known to be the quickest.

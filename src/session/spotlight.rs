@@ -64,7 +64,7 @@ impl Workspace {
                 let shown = &self.spotlight.as_ref()?.models;
                 return Some(at_rest(shown.iter().filter_map(|(name, _)| called(name)).collect()));
             }
-            (_, Explained(why, _)) => Frames::of_run(why, &self.queried_formula()?),
+            (_, Explained(why)) => Frames::of_run(why, &self.queried_formula()?),
             (_, Stages(stages)) => Frames::Stages(Rc::clone(stages)),
             (_, Compared(compared)) => match &compared.finding {
                 Finding::Disagreement(found, _) => Frames::of_difference(found),

@@ -9,7 +9,7 @@ use super::course::Course;
 use super::record::{Defined, Record};
 use super::settings::Settings;
 use super::sheet::Exercises;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::Diagnostic;
 use crate::import::NamedModel;
 use crate::logic::{Definition, Library};
 use crate::model::Model;
@@ -47,15 +47,9 @@ impl Workspace {
         self.just_defined.push(Defined { kind, name: Rc::clone(name) });
     }
 
-    pub(super) fn add_model(
-        &mut self,
-        name: &Word,
-        model: Rc<dyn Model>,
-        file: Option<&Rc<Source>>,
-    ) -> Entry {
+    pub(super) fn add_model(&mut self, name: &Word, model: Rc<dyn Model>) -> Entry {
         self.note_definition(Keyword::Automaton, &name.text);
-        self.models
-            .insert(Rc::clone(&name.text), NamedModel { model: Rc::clone(&model), file: file.cloned() });
+        self.models.insert(Rc::clone(&name.text), NamedModel { model: Rc::clone(&model) });
         Entry::Model(Rc::clone(&name.text), model)
     }
 

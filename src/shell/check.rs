@@ -57,8 +57,7 @@ impl Console {
         match import::import_hiding(&source, &hidden, &flag)? {
             Content::Models { models, warnings: found } => {
                 warnings.extend(found);
-                let named =
-                    |(&name, model)| (Rc::from(name), NamedModel { model, file: Some(Rc::clone(&source)) });
+                let named = |(&name, model)| (Rc::from(name), NamedModel { model });
                 self.session.core.workspace.models.extend(names.iter().zip(models).map(named));
             }
             Content::Formula { .. } => {

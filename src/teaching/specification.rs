@@ -74,7 +74,7 @@ impl Case {
             title: label(&name),
             name,
             start: Configuration::new(&*model, model.initial(), [], &[]),
-            named: NamedModel { model, file: None },
+            named: NamedModel { model },
             reason: None,
             hint: None,
             is_found: true,

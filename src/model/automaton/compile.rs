@@ -51,6 +51,7 @@ impl Automaton {
             constants: Vec::new(),
             constant_index: <_>::default(),
             alphabet: <_>::default(),
+            source: None,
             orbits: <_>::default(),
             live: <_>::default(),
         };

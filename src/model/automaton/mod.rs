@@ -5,6 +5,7 @@
 mod compile;
 mod dead;
 mod expand;
+mod guarded;
 mod model;
 mod rules;
 

@@ -1,14 +1,15 @@
 //! An automaton as a [`Model`].
 
 use std::fmt::Write;
+use std::rc::Rc;
 
 use super::rules::{Automaton, Pattern, Variables};
 use super::{dead, expand};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::model::{
-    Alphabet, Arrow, Location, Locations, Model, Orbit, Origin, Presentation, RegisterName, State, StepSink,
-    Traits, unknown_location, written_names,
+    Alphabet, Arrow, Configuration, Location, Locations, Model, Orbit, Origin, Presentation, RegisterName,
+    State, StepSink, Traits, Wait, unknown_location, written_names,
 };
 use crate::name::Name;
 use crate::syntax::{Binder, StateTerm, label, state_label};
@@ -83,6 +84,19 @@ impl Presentation for Automaton {
         let holders = named.filter(|(_, value)| **value == Some(Origin::Register(register as u32)));
         let names: Vec<_> = holders.map(|(name, _)| name.clone()).collect();
         (!names.is_empty()).then(|| RegisterName::Variables { has_others: names.len() < values.len(), names })
+    }
+
+    fn guarded_rules(
+        &self,
+        at: &Configuration,
+        tag: Option<&str>,
+        names: Option<&[Option<Name>]>,
+    ) -> Vec<Wait> {
+        self.stopped_by_guards(at, tag, names)
+    }
+
+    fn source(&self) -> Option<&Rc<Source>> {
+        self.source.as_ref()
     }
 
     fn rule_span(&self, rule: u32) -> Option<Span> {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::{IndexMap, IndexSet};
 
+use crate::diagnostic::Source;
 use crate::model::{Alphabet, Orbit, Origin, State, Tag};
 use crate::name::Name;
 use crate::syntax::{self, Binder, label};
@@ -18,6 +19,7 @@ pub struct Automaton {
     pub(super) constants: Vec<Name>,
     pub(super) constant_index: foldhash::HashMap<Name, u32>,
     pub(super) alphabet: Alphabet,
+    pub(super) source: Option<Rc<Source>>,
     pub(super) orbits: RefCell<IndexSet<Pattern, RandomState>>,
     /// For each location, whether each of its variables can still be noticed.
     pub(super) live: OnceCell<Vec<Vec<bool>>>,
@@ -69,6 +71,10 @@ pub(super) struct Pattern {
 }
 
 impl Automaton {
+    pub fn written_in(self, source: &Rc<Source>) -> Self {
+        Self { source: Some(Rc::clone(source)), ..self }
+    }
+
     pub(super) fn pattern(&self, orbit: Orbit) -> Pattern {
         self.orbits.borrow()[orbit.0 as usize].clone()
     }

@@ -4,15 +4,15 @@ use serde_json::{Value, json};
 
 use super::words::{self, title};
 use crate::compare::{Disagreement, Round};
+use crate::explain::{Row, ShownRun};
 use crate::name::Name;
 use crate::outcome::{Compared, NamedDifference};
-use crate::render::narration;
+use crate::render::run::states::{self, StateRow};
 use crate::render::screen::Screen;
 use crate::render::text::{Style, Text, text};
-use crate::words::{count, joined, shortened};
+use crate::render::{narration, run};
+use crate::words::{joined, shortened};
 
-/// A longer play shows only so many rounds from each end.
-const ENDS_SHOWN: usize = 12;
 const LONGEST_STATE: usize = 240;
 const LONGEST_FORMULA: usize = 2_000;
 
@@ -35,7 +35,9 @@ pub fn formula(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
 pub fn show(screen: &mut Screen, compared: &Compared, found: &Disagreement, named: Option<&NamedDifference>) {
     formula(screen, compared, found);
     screen.gap();
-    runs(screen, compared, found);
+    if !side_by_side(screen, compared, found) {
+        in_turn(screen, compared, found);
+    }
     screen.gap();
     if found.rounds.iter().any(|round| round.alternatives > 0) {
         let others = if found.is_least { "none of them holds out longer" } else { "all of them lose" };
@@ -52,76 +54,110 @@ pub fn show(screen: &mut Screen, compared: &Compared, found: &Disagreement, name
     screen.prose(text!("It is now the formula `{}`.{}", name, why));
 }
 
-/// A label, the two states after it, and a note.
-type Row = (Text, [Text; 2], Text);
+fn cannot(found: &Disagreement, Round { challenge, .. }: &Round) -> Text {
+    Text::styled(Style::Error, "cannot")
+        + text!(": {}", words::obstacle(&found.obstacle, &challenge.step.label))
+}
 
-fn row(screen: &Screen, compared: &Compared, found: &Disagreement, index: usize) -> Row {
-    let Round { challenge, answer, .. } = &found.rounds[index];
-    let state = |text: &str| Text::state(shortened(text, LONGEST_STATE));
-    let other = match answer {
-        Some(answer) => state(&answer.step.target.text),
-        None => {
-            Text::styled(Style::Error, "cannot")
-                + text!(": {}", words::obstacle(&found.obstacle, &challenge.step.label))
-        }
+/// A label, the two states after it, and a note.
+type PairRow = (Text, [Text; 2], Text);
+
+/// The rows of the round with `number`: one, and one more for each silent step of its answer.
+fn round_rows(compared: &Compared, found: &Disagreement, number: usize) -> Vec<PairRow> {
+    let round @ Round { challenge, answer, .. } = &found.rounds[number - 1];
+    let (label, own) = (narration::label(&challenge.step.label), Text::state(&challenge.step.target.text));
+    let Some(answer) = answer else {
+        return vec![(label, challenge.side.arrange(own, cannot(found, round)), Text::default())];
     };
     // Who steps first matters only if Attacker changes sides.
     let changes_sides = found.rounds.iter().any(|round| round.challenge.side != challenge.side);
-    let leader = (changes_sides && answer.is_some())
-        .then(|| text!("{} steps first", title(&compared.titles[challenge.side as usize])));
-    let label = screen.cut(narration::label(&challenge.step.label), screen.look.width / 3)
-        + screen.symbol(" →", " ->");
-    (
-        label,
-        challenge.side.arrange(state(&challenge.step.target.text), other),
-        Text::from(leader).in_style(Style::Faint),
-    )
+    let leader =
+        changes_sides.then(|| text!("{} steps first", title(&compared.titles[challenge.side as usize])));
+    let mut main = Some((label, own, Text::from(leader).in_style(Style::Faint)));
+    let mut row = |is_main: bool, label: Text, other: Text| {
+        let (label, own, note) =
+            main.take_if(|_| is_main).unwrap_or((label, Text::default(), Text::default()));
+        (label, challenge.side.arrange(own, other), note)
+    };
+    let steps = &found.runs[answer.side as usize].rows;
+    let is_of_round = |row: &Row| matches!(row, Row::Step { number: own, .. } if *own == number);
+    let Some((first, last)) = steps.iter().position(is_of_round).zip(steps.iter().rposition(is_of_round))
+    else {
+        return vec![row(true, Text::default(), Text::state(&answer.step.target.text))];
+    };
+    let rows = steps[first..=last].iter().filter_map(|step| match step {
+        Row::Step { step, .. } => {
+            let is_main = step.label.is_silent() == challenge.step.label.is_silent();
+            Some(row(is_main, narration::label(&step.label), Text::state(&step.target.text)))
+        }
+        Row::Skipped { steps, .. } => {
+            Some(row(false, Text::default(), Text::styled(Style::Faint, format!("({steps} more)"))))
+        }
+        Row::Start { .. } | Row::LoopStart => None,
+    });
+    rows.collect()
 }
 
-fn runs(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
-    let total = found.rounds.len();
-    let skipped = if total > 2 * ENDS_SHOWN + 1 { ENDS_SHOWN..total - ENDS_SHOWN } else { 0..0 };
-    let mut rows = vec![(
-        Text::default(),
-        found.start.each_ref().map(|it| Text::state(shortened(&it.text, LONGEST_STATE))),
-        Text::default(),
-    )];
-    rows.extend(
-        (0..total).filter(|index| !skipped.contains(index)).map(|index| row(screen, compared, found, index)),
-    );
-    let titles = compared.titles.each_ref().map(|it| Text::styled(Style::Strong, &**it));
-    let widest = |width: &dyn Fn(&Row) -> usize| rows.iter().map(width).max().unwrap_or(0);
-    let margin = widest(&|row| row.0.width());
-    let columns = [0, 1].map(|side| widest(&|row| row.1[side].width()).max(titles[side].width()) + 3);
-    let fits = margin + 4 + columns[0] + columns[1] <= screen.look.width + 3;
-    let padded = |text: Text, width: usize| text.clone() + " ".repeat(width.saturating_sub(text.width()));
-    let lead = |label: Text| Text::from(" ".repeat(margin + 2 - label.width())) + label + "  ";
+/// Two lone models get a column each. It shows nothing, and says so, if they have agents or do not fit.
+fn side_by_side(screen: &mut Screen, compared: &Compared, found: &Disagreement) -> bool {
+    let (total, none) = (found.rounds.len(), Text::default);
+    let (early, late): (Vec<_>, Vec<_>) =
+        (0..total).filter(|&index| Round::is_shown(index, total)).partition(|index| 2 * index < total);
+    let mut rows = vec![
+        (none(), compared.titles.each_ref().map(|it| Text::styled(Style::Strong, &**it)), none()),
+        (none(), found.start.each_ref().map(|it| Text::state(&it.text)), none()),
+    ];
+    rows.extend(early.iter().flat_map(|index| round_rows(compared, found, index + 1)));
+    let (gap, skipped) = (rows.len(), total - early.len() - late.len());
+    rows.extend(late.iter().flat_map(|index| round_rows(compared, found, index + 1)));
+
+    let widest =
+        |rows: &[PairRow], side: usize| rows.iter().map(|row| row.1[side].width()).max().unwrap_or(0) + 3;
     // The reason for `cannot` ends the table, so the notes need not leave it room.
-    let right =
-        rows[..rows.len() - 1].iter().map(|row| row.1[1].width()).max().unwrap_or(0).max(titles[1].width())
-            + 3;
-    if fits {
-        screen.line(lead(Text::default()) + padded(titles[0].clone(), columns[0]) + &titles[1]);
+    let columns = [widest(&rows, 0), widest(&rows[..rows.len() - 1], 1)];
+    let line = |(label, [left, right], note): PairRow| {
+        let right = if note.is_empty() { right } else { run::padded(right, columns[1]) + note };
+        (label, run::padded(left, columns[0]) + right)
+    };
+    let rows = Vec::from_iter(rows.into_iter().map(line));
+    let margin = rows.iter().map(|(label, _)| label.width()).max().unwrap_or(0)
+        + screen.symbol(" →", " ->").chars().count()
+        + 4;
+    let is_lone = |run: &ShownRun| run.columns().is_none();
+    if !found.runs.iter().all(is_lone)
+        || rows.iter().any(|(_, line)| margin + line.width() > screen.look.width)
+    {
+        return false;
     }
-    let title_width = titles[0].width().max(titles[1].width()) + 2;
-    for (index, (label, [left, other], note)) in rows.into_iter().enumerate() {
-        if index == skipped.start + 1 && !skipped.is_empty() {
-            let left_out = text!("({} left out; `--json` lists all)", count(skipped.len(), "round"));
-            screen.line(lead(Text::default()) + left_out.in_style(Style::Faint));
-        }
-        if fits {
-            screen.line(lead(label) + padded(left, columns[0]) + padded(other, right) + note);
-            continue;
-        }
-        let mut label = Some(label);
-        for (title, state) in titles.iter().zip([left, other]) {
-            let room = screen.look.width.saturating_sub(margin + 4 + title_width).max(20);
-            let mut title = Some(title.clone());
-            for line in screen.spelled(state).wrapped(room) {
-                screen.line(lead(label.take().into()) + padded(title.take().into(), title_width) + line);
-            }
-        }
+    let row = |(label, state)| StateRow::State { label, state, place: None, notes: Vec::new() };
+    let mut rows = Vec::from_iter(rows.into_iter().map(row));
+    rows.splice(gap..gap, (skipped > 0).then(|| StateRow::Skipped(run::left_out(skipped, "round"))));
+    states::show(screen, rows);
+    screen.gap();
+    found.rounds.last().into_iter().for_each(|last| {
+        run::impasse::show(screen, &found.runs[last.challenge.side.other() as usize].impasse);
+    });
+    true
+}
+
+/// Each side's run by itself, that of the side that cannot answer last.
+fn in_turn(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
+    let last = &found.rounds[found.rounds.len() - 1];
+    let [able, unable] = [last.challenge.side, last.challenge.side.other()].map(|side| side as usize);
+    for side in [able, unable] {
+        screen.gap();
+        screen.prose(text!("In {}:", title(&compared.titles[side])));
+        run::show(screen, &found.runs[side]);
     }
+    screen.gap();
+    screen.prose(text!(
+        "{} takes {} in the end, and {} {}.",
+        title(&compared.titles[able]),
+        narration::label(&last.challenge.step.label),
+        title(&compared.titles[unable]),
+        cannot(found, last)
+    ));
+    run::impasse::show(screen, &found.runs[unable].impasse);
 }
 
 pub fn json(found: &Disagreement, named: Option<&NamedDifference>) -> Value {
@@ -142,6 +178,7 @@ pub fn json(found: &Disagreement, named: Option<&NamedDifference>) -> Value {
         "queries": named.map(|named| &named.queries),
         "start": words::states_json(&found.start),
         "rounds": Value::from_iter(found.rounds.iter().map(round)),
+        "runs": found.runs.each_ref().map(run::json),
         "cannot": words::obstacle(&found.obstacle, &last.step.label).to_string(),
     })
 }

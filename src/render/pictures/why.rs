@@ -7,14 +7,14 @@ use crate::explain::drawing::{Coverage, Cut, Options, Unit};
 use crate::explain::{Cause, Finish, Note, Row, ShownState, Why};
 use crate::picture::{Bubble, Connector, Line, Picture, Shape, Tone};
 use crate::render::ending;
+use crate::render::notes::note;
 use crate::render::text::{Style, Text};
-use crate::render::why::note;
 use crate::words::{count, shortened};
 
 pub fn why(query: &str, why: &Why, options: Options) -> (Picture, Coverage) {
     let mut graph = run(why, options);
     graph.node_weights_mut().for_each(|bubble| bubble.winner = Some(why.ending.winner));
-    let cut = why.rows.iter().any(|row| matches!(row, Row::Skipped(_))).then_some(Cut::Ends);
+    let cut = why.run.rows.iter().any(|row| matches!(row, Row::Skipped { .. })).then_some(Cut::Ends);
     let coverage = Coverage { unit: Unit::State, shown: graph.node_count(), folded: 0, cut };
     let (title, notes) = match options.unsolved {
         true => (title("A play of", query), Vec::new()),
@@ -36,12 +36,12 @@ fn run(why: &Why, options: Options) -> DiGraph<Bubble, Connector> {
     };
     let mut graph = DiGraph::<Bubble, Connector>::new();
     let (mut loop_start, mut skipped) = (None, None);
-    let last_step = why.rows.iter().rposition(|row| matches!(row, Row::Step { .. }));
-    for (index, row) in why.rows.iter().enumerate() {
+    let last_step = why.run.rows.iter().rposition(|row| matches!(row, Row::Step { .. }));
+    for (index, row) in why.run.rows.iter().enumerate() {
         let last = NodeIndex::new(graph.node_count().saturating_sub(1));
         match row {
             Row::LoopStart => loop_start = Some(last),
-            Row::Skipped(steps) => {
+            Row::Skipped { steps, .. } => {
                 skipped = Some(Line::prose(&format!("{} left out, then", count(*steps, "step"))))
             }
             Row::Start { state, notes } => {
@@ -74,7 +74,7 @@ fn reasons(why: &Why) -> Vec<Line> {
         _ => Line::math(&shortened(&ending.focus.text(), 70)) + Line::prose(" is "),
     };
     let others = format!("This is one play: {} loses the others too.", ending.winner.opponent());
-    let remarks = ending::remarks(ending).into_iter().map(|remark| prose(&remark));
+    let remarks = ending::remarks(ending, &why.run.impasse).into_iter().map(|remark| prose(&remark));
     let others = why.has_other_stories.then(|| Line::prose(&others));
     [opening + caption + Line::prose(".")].into_iter().chain(remarks).chain(others).collect()
 }

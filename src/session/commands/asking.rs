@@ -34,7 +34,7 @@ impl Workspace {
         let start = configuration(&*named.model, &query.subject, &Vec::from_iter(nnf.names.iter().cloned()))?;
         let setup =
             Setup { model: Rc::clone(&named.model), nnf, start, reductions: self.settings.reductions };
-        let decision = Decision::Check(SolvedCheck::solve(setup, named.file.clone(), run)?);
+        let decision = Decision::Check(SolvedCheck::solve(setup, run)?);
         let uses = definition
             .parts()
             .chain(Library::sorts_in(&definition))
@@ -66,7 +66,7 @@ impl Workspace {
             run.warnings.extend(query.into_iter().flat_map(|_| vocabulary_warnings(&setup)));
             if setup.reductions != reductions {
                 let game = Game::solve(Setup { reductions, ..setup }, &run.budget)?;
-                *solved = SolvedCheck::new(game, solved.file.clone());
+                *solved = SolvedCheck::new(game);
             }
         }
         Ok(asked)

@@ -16,18 +16,31 @@ use crate::words::{count, joined};
 
 impl Workspace {
     fn define_model(&mut self, name: &Word, model: impl Model + 'static) -> Outcome {
-        Outcome::Defined(vec![self.add_model(name, Rc::new(model), None)])
+        Outcome::Defined(vec![self.add_model(name, Rc::new(model))])
     }
 
-    pub fn define_fra(&mut self, name: &Word, items: &[FraItem]) -> Result<Outcome, Diagnostic> {
-        Ok(self.define_model(name, Fra::new(items, name.span)?))
+    pub fn define_fra(
+        &mut self,
+        name: &Word,
+        items: &[FraItem],
+        run: &Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        Ok(self.define_model(name, Fra::new(items, name.span)?.written_in(&run.place.source)))
     }
 
-    pub fn define_automaton(&mut self, name: &Word, items: &[AutomatonItem]) -> Result<Outcome, Diagnostic> {
+    pub fn define_automaton(
+        &mut self,
+        name: &Word,
+        items: &[AutomatonItem],
+        run: &Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
         if items.iter().any(|item| matches!(item, AutomatonItem::AldebaranLabels)) {
-            return Ok(self.define_model(name, Lts::new(items, name.span)?));
+            return Ok(self.define_model(name, Lts::new(items, name.span)?.written_in(&run.place.source)));
         }
-        Ok(self.define_model(name, Automaton::new(items.iter().cloned(), name.span)?))
+        Ok(self.define_model(
+            name,
+            Automaton::new(items.iter().cloned(), name.span)?.written_in(&run.place.source),
+        ))
     }
 
     pub fn define_process(
@@ -121,7 +134,7 @@ impl Session {
         match content {
             Content::Models { models, warnings } => {
                 run.warnings.extend(warnings);
-                let add = |(name, model)| self.workspace.add_model(name, model, Some(&source));
+                let add = |(name, model)| self.workspace.add_model(name, model);
                 Ok(Outcome::Defined(names.iter().zip(models).map(add).collect()))
             }
             Content::Formula { formula, warnings } => {

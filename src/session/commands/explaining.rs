@@ -50,7 +50,7 @@ impl Workspace {
         let mut asked = self.asked(query, run)?;
         let was_current = asked.revision == Some(self.revision);
         let outcome = match &asked.decision {
-            Decision::Check(solved) => Outcome::Explained(Box::new(solved.why(run)?), solved.file.clone()),
+            Decision::Check(solved) => Outcome::Explained(Box::new(solved.why(run)?)),
             Decision::Comparison(solved) => solved.outcome(&asked, self.explain_comparison(solved, run)?),
         };
         // Naming a difference changes no model.

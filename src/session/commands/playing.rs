@@ -37,7 +37,7 @@ impl Workspace {
             match &asked.decision {
                 Decision::Check(solved) => {
                     solved.prepare(run)?;
-                    Play::start(Checking::new(&solved.game, solved.file.clone()), user, &run.budget)
+                    Play::start(Checking::new(&solved.game), user, &run.budget)
                         .map(|(play, view)| (Activity::Checking(play), view))
                 }
                 Decision::Comparison(solved) => {
@@ -53,7 +53,7 @@ impl Workspace {
     pub fn simulate(&mut self, subject: &Subject, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
         let named = self.model(&subject.model)?;
         let start = configuration(&*named.model, subject, &[])?;
-        let alone = LoneModel { model: Rc::clone(&named.model), start, file: named.file.clone() };
+        let alone = LoneModel { model: Rc::clone(&named.model), start };
         let (simulation, view) = Play::start(alone, None, &run.budget)?;
         self.activity = Some(Activity::Simulation(simulation));
         Ok(played(view))
@@ -97,7 +97,7 @@ impl Workspace {
         nnf.names.iter().for_each(|name| start.reserve(name));
         let title = format!("{} |= {}", model.describe(&start.state), definition.text(formula.span));
         let setup = Setup { model, nnf, start, reductions: self.settings.reductions };
-        let decision = Decision::Check(SolvedCheck::solve(setup, activity.file(), run)?);
+        let decision = Decision::Check(SolvedCheck::solve(setup, run)?);
         let asked = self.last_query.insert(Asked::new(decision, title));
         Ok(Outcome::Checked(asked.verdict()))
     }

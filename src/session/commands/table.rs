@@ -48,8 +48,8 @@ macro_rules! table {
 table! {
     |session, workspace, run, reports|
 
-    Fra: WritesModel, AsTyped, Run, [Nothing], No { Fra { name, items } => workspace.define_fra(name, items) }
-    Automaton: WritesModel, AsTyped, Run, [Nothing], No { Automaton { name, items } => workspace.define_automaton(name, items) }
+    Fra: WritesModel, AsTyped, Run, [Nothing], No { Fra { name, items } => workspace.define_fra(name, items, run) }
+    Automaton: WritesModel, AsTyped, Run, [Nothing], No { Automaton { name, items } => workspace.define_automaton(name, items, run) }
     Process: WritesModel, AsTyped, Run, [Nothing], No { Process { name, items } => workspace.define_process(name, items, run) }
     Formula: WritesFormula, AsTyped, Run, [Nothing, Formula], No {
         Formula { name, parameters, body } => workspace.define_formula(name, parameters, body, &run.place.source)

@@ -115,7 +115,7 @@ impl Workspace {
                     let case = Rc::new(Case::found(found, self.name_for_counterexample()));
                     let game = Game::solve(case.setup(&nnf, reductions), &run.budget)?;
                     let name = Word { text: Rc::clone(&case.name), span: run.place.span };
-                    self.add_model(&name, Rc::clone(&case.named.model), None);
+                    self.add_model(&name, Rc::clone(&case.named.model));
                     self.exercises.counterexample = Some(Rc::clone(&case));
                     telling = Some((case, game));
                 }
@@ -124,7 +124,7 @@ impl Workspace {
         }
         let Some((case, game)) = telling else { return Ok((Given::Formula(definition), None)) };
         let (is_wrong, is_redefined) = (game.winner() != case.wanted, !self.still_has(&case));
-        let decision = Decision::Check(SolvedCheck::new(game, case.named.file.clone()));
+        let decision = Decision::Check(SolvedCheck::new(game));
         let asked = Asked::new(decision, format!("{} |= {}", case.title, definition.text(formula.span)));
         // Typed out, the same query would be about another model, so it must not find this game.
         self.last_query = Some(Asked { revision: (!is_redefined).then_some(self.revision), ..asked });

@@ -49,11 +49,11 @@ impl Workspace {
             let (model, names) = (Rc::clone(&found.model), Vec::from_iter(nnf.names.iter().cloned()));
             let start = Configuration::new(&*model, model.initial(), [], &names);
             let setup = Setup { model, nnf, start, reductions: self.settings.reductions };
-            let decision = Decision::Check(SolvedCheck::solve(setup, None, run)?);
+            let decision = Decision::Check(SolvedCheck::solve(setup, run)?);
             let asked = Asked::new(decision, format!("{} |= {}", label(&name.text), example.first));
             // They would be of tags that a model so small can do without.
             run.warnings.clear();
-            self.add_model(&name, Rc::clone(&found.model), None);
+            self.add_model(&name, Rc::clone(&found.model));
             self.last_query = Some(asked);
             example.found = Some((name.text, found));
         }

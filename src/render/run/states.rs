@@ -1,15 +1,15 @@
-//! A run of a model, in columns: label, state, where the transition is written, and notes.
+//! A run of a lone model, in columns: label, state, where the transition is written, and notes.
 
-use super::screen::{Screen, width};
-use super::text::{Style, Text, text};
-use crate::words::count;
+use super::table::{loop_start, padded};
+use crate::render::screen::{Screen, width};
+use crate::render::text::{Style, Text, text};
 
 /// A longer state is cut.
 const MOST_STATE_LINES: usize = 3;
 /// The columns of a row that its indent, its arrow and the spaces take.
 const GAPS: usize = 10;
 
-pub enum RunRow {
+pub enum StateRow {
     /// The label is empty if no step leads to the state.
     State {
         label: Text,
@@ -17,7 +17,8 @@ pub enum RunRow {
         place: Option<String>,
         notes: Vec<Text>,
     },
-    Skipped(usize),
+    /// With the words for what is left out.
+    Skipped(Text),
     LoopStart,
 }
 
@@ -31,16 +32,16 @@ struct Columns {
     notes: Option<usize>,
 }
 
-pub fn show(screen: &mut Screen, mut rows: Vec<RunRow>) {
+pub fn show(screen: &mut Screen, mut rows: Vec<StateRow>) {
     let (total, mut widest) = (screen.look.width, [0; 3]);
     // A label with data may be long, and gets whatever room the states and places leave.
-    let taken = |row: &RunRow| match row {
-        RunRow::State { state, place, .. } => state.width() + place.as_deref().map_or(0, width),
+    let taken = |row: &StateRow| match row {
+        StateRow::State { state, place, .. } => state.width() + place.as_deref().map_or(0, width),
         _ => 0,
     };
     let room = total.saturating_sub(rows.iter().map(taken).max().unwrap_or(0) + GAPS).max(total / 3);
     for row in &mut rows {
-        let RunRow::State { label, state, place, .. } = row else { continue };
+        let StateRow::State { label, state, place, .. } = row else { continue };
         if !label.is_empty() {
             *label = screen.cut(screen.spelled(&*label), room) + screen.symbol(" →", " ->");
         }
@@ -50,19 +51,13 @@ pub fn show(screen: &mut Screen, mut rows: Vec<RunRow>) {
     let columns = Columns::new(widest, total);
     for row in rows {
         match row {
-            RunRow::State { label, state, place, notes } => columns.row(screen, label, &state, place, notes),
-            RunRow::Skipped(steps) => {
-                let skipped = text!("({} left out; `--json` lists all)", count(steps, "step"));
-                screen.line(padded(Text::default(), columns.state) + skipped.in_style(Style::Faint));
+            StateRow::State { label, state, place, notes } => {
+                columns.row(screen, label, &state, place, notes)
             }
-            RunRow::LoopStart => screen.line(Text::styled(Style::Mark, "  again and again:")),
+            StateRow::Skipped(skipped) => screen.line(padded(Text::default(), columns.state) + skipped),
+            StateRow::LoopStart => loop_start(screen),
         }
     }
-}
-
-fn padded(text: Text, columns: usize) -> Text {
-    let padding = " ".repeat(columns.saturating_sub(text.width()));
-    text + padding
 }
 
 impl Columns {
@@ -89,7 +84,11 @@ impl Columns {
         mut place: Option<String>,
         mut notes: Vec<Text>,
     ) {
-        let mut states = state.wrapped(self.state_width);
+        let mut states = if state.width() <= self.state_width {
+            vec![state.clone()]
+        } else {
+            state.wrapped(self.state_width)
+        };
         let rest = states.split_off(states.len().min(MOST_STATE_LINES) - 1);
         states.push(Text::joined(rest.into_iter().take(2), " "));
         notes.splice(..0, place.take_if(|_| self.place.is_none()).map(|place| text!("by {}", place)));
