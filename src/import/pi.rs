@@ -64,7 +64,10 @@ pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<(Models, Vec<Diagn
     };
     let mains = mains.pop().or_else(|| Some(vec![own_call(definitions.first()?)?]));
     let mains = mains.ok_or_else(|| Diagnostic::new("this file holds no process").during(&place))?;
-    let warnings = grouping.into_iter().chain(reach).map(|warning| warning.within(source)).collect();
+    let items = definitions.iter().cloned().chain(mains.iter().cloned().map(ProcessItem::Initial));
+    let missed = Process::missed_names(&Vec::from_iter(items));
+    let warnings =
+        grouping.into_iter().chain(reach).chain(missed).map(|warning| warning.within(source)).collect();
     Ok((mains.into_iter().map(model).collect::<Result<_, Diagnostic>>()?, warnings))
 }
 

@@ -65,7 +65,7 @@ const TEXTS: &[Unread] = &[
     },
     Unread {
         name: "a CCS process, as CAAL and the Concurrency Workbench write it",
-        instead: "write it as a `process`, where `a.P` is `a(x).P` and `'a.P` is `a<a>.P`, or as an `automaton`",
+        instead: "write it as a `process`, where `a.P` is `a(x).P` and `'a.P` is `a<a>.P`, and a definition takes each restricted channel as a parameter; or write an `automaton`",
         endings: &["ccs", "caal", "cwb"],
         has_sign: is_ccs,
     },

@@ -9,6 +9,7 @@
 //! plain rules `A` sends `c<'a>` to `B`, which has then finished, while `A` waits on `c` for ever. The fast model
 //! sees that nobody can answer `A`, and says only that the target is `0`.
 
+mod capture;
 mod cast;
 mod channels;
 mod compile;

@@ -106,17 +106,43 @@ pub fn too_many_states(program: &Program, threads: &[u32], limit: u64) -> Diagno
     let raise = "raise the limit with `set max-process-states N` or `--max-process-states N`";
     match growing(program, threads) {
         Some(definition) => {
-            let name = &program.definitions[definition as usize];
-            Diagnostic::limit(format!("`{name}` keeps growing: the search needs {amount}"))
-                .at(program.subterm(definition).span)
-                .help(format!(
-                    "each round of `{name}` can start another parallel part, so the states may never end; if they do, {raise}"
-                ))
+            let (name, span) = (&program.definitions[definition as usize], program.subterm(definition).span);
+            if threads.len() as u64 <= parts_of_one_round(program) {
+                return Diagnostic::limit(format!("the search needs {amount}")).at(span).help(format!(
+                    "`{name}` recurses through `|`, so fhml cannot tell whether the states are finitely many; if they are, {raise}"
+                ));
+            }
+            Diagnostic::limit(format!("`{name}` keeps growing: the search needs {amount}")).at(span).help(format!(
+                "each round of `{name}` can start another parallel part, so the states may never end; if they do, {raise}"
+            ))
         }
         None => Diagnostic::limit(format!("the search needs {amount}"))
             .at(program.subterm(program.initial()).span)
             .help(format!("this process has finitely many; {raise}")),
     }
+}
+
+/// How many parts a state can have if each round of a recursion is over before the next begins, as when it forks
+/// and joins. A state with more has parts left over from earlier rounds.
+fn parts_of_one_round(program: &Program) -> u64 {
+    let group = groups(&graph(program, |_| true));
+    let mut callees_first: Vec<usize> = (0..program.subterms.len()).collect();
+    callees_first.sort_unstable_by_key(|&index| group[index]);
+    // For each group, the parts that its forks start, and the most that it becomes in any other way.
+    let mut parts = vec![(0u64, 1u64); group.len()];
+    for index in callees_first {
+        let (subterm, own) = (&program.subterms[index], group[index]);
+        for link in &subterm.links {
+            let other = group[link.subterm as usize];
+            let (started, exit) = if other == own { (1, 1) } else { parts[other] };
+            let count = started.saturating_add(exit - 1).max(1);
+            match subterm.forks() {
+                true => parts[own].0 = parts[own].0.saturating_add(count),
+                false => parts[own].1 = parts[own].1.max(count),
+            }
+        }
+    }
+    parts.into_iter().map(|(started, exit)| started.saturating_add(exit - 1).max(1)).max().unwrap_or(1)
 }
 
 /// The definition that recurses through a `|` and is nearest behind the commonest of `threads`.
