@@ -83,6 +83,11 @@ pub trait Presentation {
         self.location_variables(location).into_iter().map(|name| Holder::Variable(name.into())).collect()
     }
 
+    /// Whether the model's text gives a private name this spelling.
+    fn spells_private(&self, _text: &str) -> bool {
+        false
+    }
+
     /// What the label of a step from `state` leaves unsaid, such as the channel of a `tau`.
     fn remark(&self, _state: &State, _step: &Step) -> Option<Remark> {
         None

@@ -78,10 +78,7 @@ fn a_name_that_is_held_twice_meets_one_case() {
 #[test]
 fn a_process_has_the_same_variables_in_its_state_and_in_its_conditions() {
     let process = "process q { initial a(x). a(y). x<y>. 0 }";
-    assert_has(
-        &words(&format!("{process}; states q |= <out('b, _)> true")),
-        "x1<x2>. 0 holds when 'b is held as x1",
-    );
+    assert_has(&words(&format!("{process}; states q |= <out('b, _)> true")), "x1<x2>. 0 holds when x1 = 'b");
     let screen = words(&format!("{process}; check q |= [in . in] exists z. <out(z, _)> true; strategy"));
     assert_has(&screen, "x1<x2>. 0 pick z = the name held as x1");
 }

@@ -104,3 +104,56 @@ fn tikz_has_the_letters_of_europe() {
     assert_has(&why, r"\sim");
     assert!(!(model + &why).contains("U+"));
 }
+
+#[test]
+fn a_private_name_cannot_be_named() {
+    let model = "process p { initial $secret, decoy. (c<decoy> | $k. (k<secret> | k(x). 0)) }";
+    for formula in ["[_* . out('c, 'secret)] false", "forall x. [out('c, x)] x != 'secret"] {
+        assert_has(
+            &shell(&format!("{model}; check p |= {formula}")).stderr,
+            "cannot name the private `secret`",
+        );
+    }
+    assert_has(&shell(&format!("{model}; check p |= [k] false")).stderr, "`k` is a private channel");
+    for (sent, code) in [("decoy", 0), ("secret", 1)] {
+        let observed = format!("$secret, decoy. (c<{sent}> | c(x). [x = secret] leak<x>)");
+        let script = format!("process p {{ initial {observed} }}; assert p |= [_* . out('leak, _)] false");
+        assert_eq!(shell(&script).code, code, "{sent}");
+    }
+}
+
+#[test]
+fn a_binder_that_misses_its_name_gets_a_warning() {
+    let complaints = |items| shell(&format!("process p {{ {items} }}")).stderr;
+    assert_has(
+        &complaints("M = coin(x). M; S = tau. M; initial $coin. (S | coin<a>)"),
+        "does not reach into `S`",
+    );
+    assert_has(&complaints("Q = b<x>; initial a(x). Q"), "this input does not reach into `Q`");
+    assert_has(&complaints("initial $a. 'a<x>. 0"), "does not bind `'a`");
+    for items in ["M(coin) = coin(x). M(coin); initial $coin. M(coin)", "M = a<a>; initial M | $a. b<a>"] {
+        assert_eq!(complaints(items), "", "{items}");
+    }
+}
+
+#[test]
+fn a_process_that_forks_and_joins_is_not_said_to_grow() {
+    let limit = |items| {
+        shell(&format!(
+            "set max-process-states 30; process p {{ {items} }}; check p |= [_*] true && [_*] <_> true"
+        ))
+        .stderr
+    };
+    let joining =
+        limit("P(o) = $d. (o<o>. o<d>. d<d> | o<a>. d<d> | d(x). d(y). P(o)); initial P(b) | P(c) | P(e)");
+    assert_has(&joining, "fhml cannot tell whether");
+    assert!(!joining.contains("growing"), "{joining}");
+    assert_has(&limit("P = tau. (P | a<a>); initial P"), "`P` keeps growing");
+}
+
+#[test]
+fn a_condition_on_a_variable_of_the_state_is_an_equation() {
+    let model =
+        "automaton m { initial s('idle); s(p) -- set(any q) --> s(q); s(p) -- go when p = 'wait --> s(p) }";
+    assert_has(&shell(&format!("{model}; states m |= <go> true")).stdout, "when p = 'wait");
+}

@@ -29,6 +29,21 @@ pub fn stray(mention: &Mention, on_labels: &HashSet<&Name>) -> Option<Diagnostic
     })
 }
 
+/// For `'secret` where the model has `$secret`: in the formula that is just some name that the model does not know.
+pub fn private(Setup { model, start, .. }: &Setup, name: &Name) -> Option<Diagnostic> {
+    let text = name.text();
+    if !model.spells_private(text) || model.constants().contains(name) || start.state.registers.contains(name)
+    {
+        return None;
+    }
+    let message = format!(
+        "a formula cannot name the private `{text}`: here `{name}` is just a new name, which any private name can come out as"
+    );
+    Some(Diagnostic::new(message).help(format!(
+        "to ask about that one, put an observer inside its restriction, such as `c(x). [x = {text}] leak<x>`, and check `[_* . out('leak, _)] false`; `[_*] fresh x. [out(_, x)] false` says that no private name comes out"
+    )))
+}
+
 /// For `#` or `fresh` on an Aldebaran file, which does not say when a name was made.
 pub fn history_of_constants(Setup { model, nnf, .. }: &Setup) -> Option<Diagnostic> {
     if !model.alphabet().has_data() || model.constants().is_empty() {

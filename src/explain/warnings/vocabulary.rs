@@ -49,12 +49,26 @@ pub fn vocabulary_warnings(setup: &Setup) -> Vec<Diagnostic> {
         let channel = || missing_channel(alphabet, &channels, mention, first_name.as_ref()?);
         let is_assumed = || in_assumptions.iter().any(|inner| is_inside(inner, place));
         let name = || names::stray(mention, on_labels.as_ref()?).filter(|_| !is_assumed());
+        let private = || {
+            let as_tag = tag.as_deref().filter(|text| alphabet.find(text).is_none()).map(Name::new);
+            let channel = as_tag.filter(|it| names::private(setup, it).is_some()).map(private_channel);
+            channel.or_else(|| names.iter().find_map(|name| names::private(setup, name)))
+        };
         let is_new = done.insert((tag, arity, first_name, names, bare_variable));
-        Some(is_new.then(|| step().or_else(channel).or_else(name))??.at(place.span).within(&place.source))
+        Some(
+            is_new
+                .then(|| private().or_else(step).or_else(channel).or_else(name))??
+                .at(place.span)
+                .within(&place.source),
+        )
     });
     let mut said = HashSet::default();
     let warnings = warnings.filter(|warning| said.insert(warning.message.clone()));
-    let readings = premise::warning(&setup.nnf).into_iter().chain(names::history_of_constants(setup));
+    let is_mentioned = |name: &Name| mentions.iter().any(|mention| mention.names.contains(name));
+    let compared =
+        setup.nnf.names.iter().find_map(|it| names::private(setup, it).filter(|_| !is_mentioned(it)));
+    let readings =
+        premise::warning(&setup.nnf).into_iter().chain(names::history_of_constants(setup)).chain(compared);
     let readings = readings.filter(|warning| !warning.place().is_some_and(|place| is_made_by_us(&place)));
     let general = assumed.iter().cloned().chain(dialect::warnings(setup)).chain(readings);
     general.chain(multi_actions.iter().cloned().chain(warnings).take(MOST_WARNINGS)).collect()
@@ -101,6 +115,14 @@ fn channel_as_tag(Setup { model, start, .. }: &Setup, mention: &Mention) -> Opti
         ))
         .help(format!("write {}", listed(ways, "or")))
     })
+}
+
+fn private_channel(channel: Name) -> Diagnostic {
+    Diagnostic::new(format!(
+        "`{}` is a private channel and not a tag, so no step matches this",
+        channel.text()
+    ))
+    .help("a message on a private channel is a `tau`; to see it, send on a public channel too")
 }
 
 fn hidden_tag(alphabet: &Alphabet, variable: &str) -> Option<Diagnostic> {

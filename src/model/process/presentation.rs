@@ -76,6 +76,12 @@ fn generic_name(register: usize) -> String {
 }
 
 impl Presentation for Process {
+    fn spells_private(&self, text: &str) -> bool {
+        let program = self.program();
+        let spelling = program.spellings.get_index_of(text);
+        spelling.is_some_and(|index| program.has(|subterm| subterm.kind == Kind::Restrict(index as u32)))
+    }
+
     fn cast(&self, start: &State) -> Option<Rc<dyn Cast>> {
         let terms =
             self.calls.borrow().get(start).map_or_else(|| self.fast.terms(start), |call| vec![call.clone()]);

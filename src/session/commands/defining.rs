@@ -47,9 +47,12 @@ impl Workspace {
         &mut self,
         name: &Word,
         items: &[ProcessItem],
-        run: &Run<'_>,
+        run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
-        Ok(self.define_model(name, Process::new(items, &Place::new(&run.place.source, name.span))?))
+        let process = Process::new(items, &Place::new(&run.place.source, name.span))?;
+        run.warnings
+            .extend(Process::missed_names(items).into_iter().map(|warning| warning.during(run.place)));
+        Ok(self.define_model(name, process))
     }
 
     pub fn define_formula(
