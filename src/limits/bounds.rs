@@ -10,6 +10,8 @@ pub const MAX_FORMULA_SIZE: u64 = 1_000_000;
 pub const MAX_PROCESS_SIZE: u64 = 1_000_000;
 /// The free variables of every part of a process, added up.
 pub const MAX_PROCESS_NAMES: usize = 16_000_000;
+/// The characters of a system, with each copy of a pattern and each pair of a sender and a receiver written out.
+pub const MAX_SYSTEM_SIZE: usize = 32_000_000;
 /// The words and symbols of one statement, of one item of an automaton, or of a whole process.
 pub const MAX_TOKENS: usize = 4_000_000;
 /// The items between a model's braces.

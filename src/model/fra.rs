@@ -6,6 +6,7 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
+use super::hiding::hide;
 use super::written::{missing_initial, second_initial};
 use super::{
     Alphabet, Arrow, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation,
@@ -14,7 +15,7 @@ use super::{
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::{FraItem, Operation, Register, StateTerm, Transition, Word, label, state_label};
+use crate::syntax::{Binder, FraItem, Operation, Register, StateTerm, Transition, Word, label, state_label};
 use crate::words::{applied, count, joined};
 
 pub struct Fra {
@@ -188,6 +189,20 @@ impl Model for Fra {
         let registers =
             self.states[self.initial].available.iter().map(|register| Name::new(&format!("r{register}")));
         State { orbit: Orbit(self.initial as u32), registers: registers.collect() }
+    }
+
+    fn hiding(
+        self: Rc<Self>,
+        tags: &[Word],
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Rc<dyn Model>, Diagnostic> {
+        let binder = |edge: &FraTransition| match edge.operation {
+            Operation::Read => None,
+            Operation::LocallyFresh => Some(Binder::New),
+            Operation::GloballyFresh => Some(Binder::Fresh),
+        };
+        let rules = self.edges.iter().map(|edge| (edge.tag, vec![binder(edge)])).collect();
+        hide(self, rules, tags, warnings)
     }
 
     fn register_count(&self, orbit: Orbit) -> usize {

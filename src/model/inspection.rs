@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::state::Orbit;
-use super::step::Origin;
+use super::step::{Origin, Tag};
 
 /// Where a state keeps a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,5 +48,10 @@ pub trait Inspection {
     /// Whether `without_dead_registers` ever forgets `cell`. A formula that reads such a cell does without that.
     fn may_forget(&self, _cell: NameCell) -> bool {
         true
+    }
+
+    /// The tags of the steps that `agent` takes part in, hidden or not. No other step may have one of them.
+    fn tags_by(&self, _agent: usize) -> Vec<Tag> {
+        Vec::new()
     }
 }

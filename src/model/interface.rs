@@ -11,6 +11,7 @@ use super::step::{Origin, Step, Tag};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::name::Name;
+use crate::syntax::Word;
 
 /// What a model can do with names, known without exploring it. It may err towards `true` and upwards.
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +58,16 @@ pub trait Model: Presentation {
 
     /// Lists the steps of `orbit`, always in the same order.
     fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic>;
+
+    /// This model with its steps of those `tags` made silent. An error's place is in the model's own text.
+    fn hiding(
+        self: Rc<Self>,
+        _tags: &[Word],
+        _warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Rc<dyn Model>, Diagnostic> {
+        Err(Diagnostic::new("`hiding` does not work on a process")
+            .help("a process hides a channel by restricting it, as in `initial new c. (P(c) | Q(c))`"))
+    }
 
     /// All the steps at once, without their labels' constants, if the model keeps them so.
     fn graph(&self) -> Option<Rc<Graph>> {

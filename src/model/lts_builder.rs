@@ -178,7 +178,7 @@ impl Lts {
     /// The model of an `automaton` block that says `labels aldebaran`, whose name is at `span`.
     pub fn new(items: &[AutomatonItem], span: Span) -> Result<Self, Diagnostic> {
         let (mut builder, mut initial, mut states) = (LtsBuilder::default(), None, 0);
-        let mut number = |StateTerm { location, arguments }: &StateTerm| {
+        let mut number = |StateTerm { location, arguments, .. }: &StateTerm| {
             let number = location.text.parse().ok().filter(|_| arguments.is_empty());
             number
                 .inspect(|&number: &u32| states = states.max(u64::from(number) + 1))
@@ -199,6 +199,7 @@ impl Lts {
                     guard: None,
                     target,
                     span,
+                    ..
                 }) if arguments.is_empty() => {
                     let label = builder.label(tag)?;
                     builder.add(number(source)?, label, number(target)?, span.start);

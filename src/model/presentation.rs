@@ -70,6 +70,11 @@ pub trait Presentation {
     /// The state that the user wrote after `at`.
     fn state(&self, written: &StateTerm) -> Result<State, Diagnostic>;
 
+    /// The location of a written state. A model that does not list its locations may let it leave out its names.
+    fn written_location(&self, written: &StateTerm) -> Result<Location, Diagnostic> {
+        Ok(self.location(self.state(written)?.orbit))
+    }
+
     /// `q1('a)`, or a process term.
     fn describe(&self, state: &State) -> String;
 

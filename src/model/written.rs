@@ -4,7 +4,7 @@ use super::interface::Model;
 use super::state::Location;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::name::Name;
-use crate::syntax::{StateTerm, Word};
+use crate::syntax::{StateTerm, Term, Word};
 use crate::words::count;
 
 /// The error for a state that `model` does not have.
@@ -19,21 +19,22 @@ pub fn unknown_location(model: &dyn Model, written: &Word) -> Diagnostic {
 
 /// The arguments of a written state, which must be `arity` names.
 pub fn written_names(written: &StateTerm, arity: usize) -> Result<Vec<Name>, Diagnostic> {
-    let StateTerm { location, arguments } = written;
+    let StateTerm { location, arguments, .. } = written;
     if arguments.len() != arity {
-        let example = StateTerm { location: location.clone(), arguments: Vec::new() };
+        let example = StateTerm::new(location.clone(), Vec::new());
         let example = crate::words::applied(example, (0..arity.min(26) as u32).map(Name::generated));
         let message = format!("`{}` holds {}, not {}", location.text, count(arity, "name"), arguments.len());
         return Err(Diagnostic::new(message).at(location.span).help(format!("write `{example}`")));
     }
-    let name = |term: &crate::syntax::Term| {
-        term.name().ok_or_else(|| {
-            Diagnostic::new(format!("`{term}` is a variable, but a name is needed here"))
-                .at(term.word().span)
-                .help(format!("a name starts with a quote mark: `'{term}`"))
-        })
-    };
-    arguments.iter().map(name).collect()
+    arguments.iter().map(written_name).collect()
+}
+
+pub fn written_name(term: &Term) -> Result<Name, Diagnostic> {
+    term.name().ok_or_else(|| {
+        Diagnostic::new(format!("`{term}` is a variable, but a name is needed here"))
+            .at(term.word().span)
+            .help(format!("a name starts with a quote mark: `'{term}`"))
+    })
 }
 
 pub fn missing_initial(model: Span) -> Diagnostic {

@@ -61,7 +61,7 @@ impl Namer {
     fn automaton(&self, sketch: &Sketch, states: &[Word]) -> Result<Automaton, Diagnostic> {
         let arguments = sketch.start.iter().map(|&name| Term::Name(self.names[name].clone())).collect();
         let mut items = Vec::with_capacity(sketch.rules.len() + 2);
-        items.push(AutomatonItem::Initial(StateTerm { location: states[0].clone(), arguments }));
+        items.push(AutomatonItem::Initial(StateTerm::new(states[0].clone(), arguments)));
         items.push(AutomatonItem::Constants(
             sketch.constants.iter().map(|&name| self.names[name].clone()).collect(),
         ));
@@ -99,13 +99,15 @@ impl Namer {
             let [left, right] = apart.map(|value| term(value, &on_label));
             Guard::new(GuardKind::Compare { left, right, equal: false }, Span::default())
         });
-        let state = |state: usize, arguments| StateTerm { location: states[state].clone(), arguments };
+        let state = |state: usize, arguments| StateTerm::new(states[state].clone(), arguments);
         let tag = Word { text: Rc::clone(&self.tags[rule.tag]), span: Span::default() };
         Ok(syntax::Rule {
             source: state(rule.source, (0..held).map(variable).collect()),
             tag: Some(tag).filter(|tag| !tag.text.is_empty()),
+            end: None,
             arguments,
             guard: guard.transpose()?,
+            updates: Vec::new(),
             target: state(rule.target, rule.kept.iter().map(|&value| term(value, &on_label)).collect()),
             span: Span::default(),
         })

@@ -15,7 +15,7 @@ use crate::logic::{Definition, Library};
 use crate::model::Model;
 use crate::outcome::{Entry, Spotlight, Verdict};
 use crate::play::Activity;
-use crate::syntax::{Keyword, Word, label};
+use crate::syntax::{Keyword, Subject, Word, label};
 
 /// It is cheap to copy, which is how a failed script is taken back.
 #[derive(Clone, Default)]
@@ -68,12 +68,28 @@ impl Workspace {
                 )),
                 None => error
                     .help(format!(
-                        "define one with `fra`, `automaton` or `process`, or `load \"FILE\" as {}`",
+                        "define one with `fra`, `automaton`, `system` or `process`, or `load \"FILE\" as {}`",
                         label(&name.text)
                     ))
                     .suggest(&name.text, self.models.keys(), "models"),
             }
         })
+    }
+
+    /// The model that a query names, with what it hides.
+    pub fn subject_model(
+        &self,
+        subject: &Subject,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<NamedModel, Diagnostic> {
+        let named = self.model(&subject.model)?.clone();
+        let Some(tags) = &subject.hidden else { return Ok(named) };
+        let source = named.model.source().cloned();
+        let model = named.model.hiding(tags, warnings).map_err(|error| {
+            let error = source.iter().fold(error, Diagnostic::within);
+            if error.place().is_some() { error } else { error.at(subject.span) }
+        })?;
+        Ok(NamedModel { model })
     }
 
     pub fn entries(&self) -> Vec<Entry> {

@@ -29,7 +29,8 @@ impl Console {
         let (model, _) = self.only_model(model, hiding, &mut warnings)?;
         let (formula, source) = formula_in(&*self.session.core.host, formula, &mut warnings)?;
         let span = formula.span;
-        let subject = Subject { model: Word::new(&model, span), state: None, history: Vec::new(), span };
+        let subject =
+            Subject { model: Word::new(&model, span), hidden: None, state: None, history: Vec::new(), span };
         let command = Command::Check(Query::Check(Satisfaction { subject, formula }));
         let statement = Statement { command, keyword: Keyword::Check, place: Place::new(&source, span) };
         let wanted = self.session.wanted;
@@ -95,6 +96,7 @@ impl Console {
             match statement.keyword {
                 Keyword::Fra
                 | Keyword::Automaton
+                | Keyword::System
                 | Keyword::Process
                 | Keyword::Formula
                 | Keyword::Sort

@@ -60,7 +60,7 @@ impl Console {
         let spans = [Span::new(0, left.len()), Span::new(source.text.len() - right.len(), source.text.len())];
         let subjects = [0, 1].map(|side| {
             let (model, span) = (Word { text: Rc::clone(&two[side].0), span: spans[side] }, spans[side]);
-            Subject { model, state: None, history: Vec::new(), span }
+            Subject { model, hidden: None, state: None, history: Vec::new(), span }
         });
         self.session.core.workspace.models = two.into_iter().collect();
         let comparison = Comparison { subjects, relation };

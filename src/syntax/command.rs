@@ -2,7 +2,7 @@
 
 use super::{
     Answer, AutomatonItem, ExerciseItem, Formula, FraItem, Keyword, ProcessItem, Query, Side, Spanned,
-    StateTerm, Subject, Word,
+    StateTerm, Subject, SystemItem, Word,
 };
 use crate::diagnostic::{Place, Span};
 
@@ -82,6 +82,10 @@ pub enum Command {
     Automaton {
         name: Word,
         items: Vec<AutomatonItem>,
+    },
+    System {
+        name: Word,
+        items: Vec<SystemItem>,
     },
     Process {
         name: Word,

@@ -9,10 +9,11 @@ use super::lexer::Lexer;
 use super::parse_error::complain;
 use super::phrase::{self, ParseError, Tokens, with_all_expected};
 use super::process_reader::block_item;
+use super::system::{mark_agent_item, mark_system_item, too_large_system};
 use super::token::mark_keywords;
-use super::{Command, Keyword, Spanned, Token, Word};
+use super::{Command, Keyword, Spanned, SystemItem, Token, Word};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_TOKENS};
+use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_SYSTEM_SIZE, MAX_TOKENS};
 use crate::words::grouped;
 
 pub struct Cursor<'s> {
@@ -56,6 +57,15 @@ impl<'s> Cursor<'s> {
                 let items = self.block(&name, |tokens| phrase::automaton_item(tokens))?;
                 Ok(Command::Automaton { name, items })
             }
+            Keyword::System => {
+                let [name] = self.header(keyword)?;
+                let start = self.lexer.offset();
+                let items = self.items(&name, |cursor| match cursor.lexer.offset() - start {
+                    0..=MAX_SYSTEM_SIZE => cursor.system_item(),
+                    _ => Err(too_large_system(name.span)),
+                })?;
+                Ok(Command::System { name, items })
+            }
             Keyword::Process => {
                 let [name] = self.header(keyword)?;
                 let room = Cell::new(MAX_TOKENS);
@@ -78,6 +88,34 @@ impl<'s> Cursor<'s> {
                 phrase::command(tokens)
             }),
         }
+    }
+
+    /// An agent's block is read item by item, after its head.
+    fn system_item(&mut self) -> Result<SystemItem, Diagnostic> {
+        let parse = |tokens: &mut Tokens<'s>| {
+            mark_system_item(tokens);
+            phrase::system_item(tokens)
+        };
+        let is_in_head = |(token, _): &(Token<'_>, Span)| {
+            !matches!(token, Token::OpenBrace | Token::CloseBrace | Token::Equal | Token::Semicolon)
+        };
+        let ahead = self.lexer.clone().filter(|(token, _)| !token.is_layout());
+        let mut head = Vec::from_iter(ahead.clone().take_while(is_in_head).take(MAX_TOKENS));
+        let Some(brace @ (Token::OpenBrace, span)) = ahead.clone().nth(head.len()) else {
+            return self.phrase(true, parse);
+        };
+        head.push(brace);
+        let (text, parsed) = (self.text, parse(&mut head));
+        let mut item =
+            parsed.map_err(|error| complain(with_all_expected(error, &head, parse), &head, text))?;
+        if let SystemItem::Agent { name, items, .. } = &mut item {
+            self.lexer = Lexer::starting_at(text, span.end as usize);
+            *items = self.block(name, |tokens| {
+                mark_agent_item(tokens, text);
+                phrase::agent_item(tokens)
+            })?;
+        }
+        Ok(item)
     }
 
     /// Reads a name or a step that is all of its statement, and stays where it is if there is none.

@@ -18,7 +18,7 @@ macro_rules! keywords {
 
 keywords! {
     commands:
-        Fra "fra" Automaton "automaton" Process "process" Formula "formula" Sort "sort" Load "load"
+        Fra "fra" Automaton "automaton" System "system" Process "process" Formula "formula" Sort "sort" Load "load"
         Check "check" Assert "assert" Why "why" Proof "proof" Strategy "strategy" States "states" Stages "stages"
         Play "play" Simulate "simulate" Move "move" Reply "reply" Undo "undo" Redo "redo" Auto "auto"
         Hint "hint" Position "position" Log "log" Stop "stop" Eval "eval"
@@ -29,6 +29,7 @@ keywords! {
     options:
         Solution "solution" Sealed "sealed" Assume "assume" Points "points" Require "require" Repair "repair" Predict "predict" Win "win"
         Attacker "attacker" Compare "compare" Defender "defender" Game "game" Nnf "nnf" Of "of" Part "part"
+        Agent "agent" Var "var" Do "do"
 }
 
 /// What people type who know other shells.
@@ -47,6 +48,7 @@ const SYNONYMS: &[(Keyword, &[&str])] = &[
     (Keyword::Submit, &["handin", "upload"]),
     (Keyword::Example, &["sat", "satisfy", "find"]),
     (Keyword::Separate, &["distinguish", "equivalent"]),
+    (Keyword::System, &["compose", "par", "parallel", "product", "network", "agent", "var"]),
     (Keyword::Undo, &["back"]),
     (Keyword::Help, &["man", "info"]),
     (Keyword::Quit, &["exit", "bye", "q"]),

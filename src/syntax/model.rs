@@ -1,7 +1,8 @@
-//! The items of `fra` and `automaton` blocks, as written. Importers make these too.
+//! The items of `fra` and `automaton` blocks and of agents, as written. Importers make these too.
 
 use super::{Nested, Nests, Term, Word, deepest};
 use crate::diagnostic::Span;
+use crate::words::joined;
 
 /// A register's number.
 pub type Register = u32;
@@ -36,6 +37,33 @@ pub enum FraItem {
 pub struct StateTerm {
     pub location: Word,
     pub arguments: Vec<Term>,
+    /// The parts of a system's state, `(p.known('u, 'k), turn = 0)`. All of that is then the `location`.
+    pub members: Box<[MemberTerm]>,
+}
+
+#[derive(Clone, Debug)]
+pub enum MemberTerm {
+    Agent(Word, StateTerm),
+    Variable(Word, Term),
+}
+
+impl StateTerm {
+    pub fn new(location: Word, arguments: Vec<Term>) -> Self {
+        Self { location, arguments, members: Box::default() }
+    }
+
+    pub fn of_system(members: Vec<MemberTerm>, span: Span) -> Self {
+        let location = Word::new(&format!("({})", joined(&members, ", ")), span);
+        Self { location, arguments: Vec::new(), members: members.into() }
+    }
+
+    /// All that it holds.
+    pub fn terms_mut(&mut self) -> impl Iterator<Item = &mut Term> {
+        self.arguments.iter_mut().chain(self.members.iter_mut().flat_map(|member| match member {
+            MemberTerm::Agent(_, state) => &mut state.arguments,
+            MemberTerm::Variable(_, value) => std::slice::from_mut(value),
+        }))
+    }
 }
 
 /// Which names a binding argument of a label accepts.
@@ -74,14 +102,56 @@ impl Nests for GuardKind {
     }
 }
 
+impl Guard {
+    /// All that it compares, from left to right.
+    pub fn terms(&self) -> Vec<&Term> {
+        match &*self.kind {
+            GuardKind::Truth(_) => Vec::new(),
+            GuardKind::Compare { left, right, .. } => vec![left, right],
+            GuardKind::Not(inner) => inner.terms(),
+            GuardKind::And(parts) | GuardKind::Or(parts) => parts.iter().flat_map(Self::terms).collect(),
+        }
+    }
+}
+
+/// One end of a message: `tag!(…)` or `tag?(…)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum End {
+    Sender,
+    Receiver,
+}
+
+impl End {
+    pub fn other(self) -> Self {
+        if self == Self::Sender { Self::Receiver } else { Self::Sender }
+    }
+}
+
+/// `turn := other`, after `do`.
+#[derive(Clone, Debug)]
+pub struct Update {
+    pub variable: Word,
+    pub value: Term,
+}
+
+/// Only an agent's rule can have an `end` or `updates`.
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub source: StateTerm,
     pub tag: Option<Word>,
+    pub end: Option<End>,
     pub arguments: Vec<Argument>,
     pub guard: Option<Guard>,
+    pub updates: Vec<Update>,
     pub target: StateTerm,
     pub span: Span,
+}
+
+impl Rule {
+    /// Empty if it has no tag.
+    pub fn tag_text(&self) -> &str {
+        self.tag.as_ref().map_or("", |tag| &tag.text)
+    }
 }
 
 #[derive(Clone, Debug)]

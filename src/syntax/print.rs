@@ -193,6 +193,9 @@ impl Display for Guard {
 
 impl Display for StateTerm {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if !self.members.is_empty() {
+            return f.write_str(&self.location.text);
+        }
         f.write_str(&applied(state_label(&self.location.text), &self.arguments))
     }
 }

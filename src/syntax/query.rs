@@ -3,10 +3,11 @@
 use super::{Formula, Relation, StateTerm, Word};
 use crate::diagnostic::Span;
 
-/// A configuration of a model: `M at q('a) history {'b}`.
+/// A configuration of a model: `M hiding {send} at q('a) history {'b}`.
 #[derive(Clone, Debug)]
 pub struct Subject {
     pub model: Word,
+    pub hidden: Option<Vec<Word>>,
     pub state: Option<StateTerm>,
     pub history: Vec<Word>,
     pub span: Span,

@@ -17,6 +17,8 @@ pub enum Token<'s> {
     Keyword(Keyword),
     /// The silent prefix of a process. The lexer never makes it either.
     Tau,
+    /// The mark of a receiver's rule, in an agent. Nor does it make this.
+    Question,
 
     True,
     False,
@@ -150,6 +152,8 @@ pub enum Goal {
     ExerciseItem,
     FraItem,
     AutomatonItem,
+    SystemItem,
+    AgentItem,
     Formula,
 }
 
@@ -161,7 +165,10 @@ pub fn mark_keywords(tokens: &mut [(Token<'_>, Span)]) {
     *first = Token::Keyword(command);
     let is_numbered = matches!(rest, [(Token::Word("at"), _), (Token::Number(_), _), ..]);
     // A model may be called `of`.
-    if matches!(rest, [(Token::Word("of"), _), (Token::Satisfies | Token::Word("at" | "history"), _), ..]) {
+    if matches!(
+        rest,
+        [(Token::Word("of"), _), (Token::Satisfies | Token::Word("at" | "history" | "hiding"), _), ..]
+    ) {
         return;
     }
     if let Some((second, _)) = rest.get_mut(if command == Keyword::Reply && is_numbered { 2 } else { 0 })

@@ -30,7 +30,7 @@ pub fn read(root: Element<'_>) -> Result<(Automaton, Vec<Diagnostic>), Diagnosti
     let (start, location) = initial.ok_or_else(|| {
         list.error("no location is initial".to_owned()).help("mark one with `initial=\"true\"`")
     })?;
-    items.push(AutomatonItem::Initial(StateTerm { location, arguments: first_values }));
+    items.push(AutomatonItem::Initial(StateTerm::new(location, first_values)));
 
     let links = root.required("transitions")?.list("transition")?;
     let links: Vec<Link> =

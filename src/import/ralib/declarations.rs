@@ -128,7 +128,7 @@ impl Declarations {
 
     pub fn holding_globals(&self, location: Word) -> Result<StateTerm, Diagnostic> {
         self.grow(ITEM_SIZE + self.globals.len(), location.span)?;
-        Ok(StateTerm { location, arguments: self.globals.values().cloned().collect() })
+        Ok(StateTerm::new(location, self.globals.values().cloned().collect()))
     }
 
     pub fn grow(&self, parts: usize, span: Span) -> Result<(), Diagnostic> {

@@ -53,11 +53,13 @@ pub fn rule(declared: &Declarations, link: Link<'_>, direction: Direction) -> Re
     });
     let held = held.collect::<Result<_, _>>()?;
     Ok(Rule {
-        source: StateTerm { location: source, arguments: declared.globals.values().cloned().collect() },
+        source: StateTerm::new(source, declared.globals.values().cloned().collect()),
         tag: Some(symbol),
+        end: None,
         arguments,
         guard,
-        target: StateTerm { location: target, arguments: held },
+        updates: Vec::new(),
+        target: StateTerm::new(target, held),
         span: element.span(),
     })
 }

@@ -2,22 +2,26 @@
 
 use std::rc::Rc;
 
+use indexmap::{IndexMap, IndexSet};
+
 use super::rules::{Argument, Automaton, Condition, Operand, Rule, Variables};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_NESTING;
 use crate::model::written::{missing_initial, second_initial, written_names};
 use crate::name::Name;
-use crate::syntax::{self, AutomatonItem, Guard, GuardKind, StateTerm, Term, Word};
+use crate::syntax::{self, AutomatonItem, Guard, GuardKind, StateTerm, Term, Update, Word};
 use crate::words::{count, grouped, nearest};
 
+type Shared = IndexSet<Rc<str>>;
+
 /// The variables of one rule.
-#[derive(Default)]
-struct Scope {
+struct Scope<'a> {
+    shared: &'a Shared,
     numbers: foldhash::HashMap<Rc<str>, u32>,
     count: u32,
 }
 
-impl Scope {
+impl Scope<'_> {
     fn bind(&mut self, variable: Option<&Word>, help: &str) -> Result<(), Diagnostic> {
         if let Some(variable) = variable
             && self.numbers.insert(Rc::clone(&variable.text), self.count).is_some()
@@ -30,9 +34,10 @@ impl Scope {
     }
 
     fn find(&self, variable: &Word) -> Result<u32, Diagnostic> {
-        self.numbers.get(&variable.text).copied().ok_or_else(|| {
+        let shared = || self.shared.get_index_of(&variable.text).map(|index| index as u32);
+        self.numbers.get(&variable.text).copied().or_else(shared).ok_or_else(|| {
             let text = &variable.text;
-            let help = match nearest(text, self.numbers.keys()).filter(|_| text.chars().count() > 1) {
+            let help = match nearest(text, self.numbers.keys().chain(self.shared)).filter(|_| text.chars().count() > 1) {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => format!("bind it on the label with `any {text}`, `new {text}` or `fresh {text}`, or write `'{text}` for a constant"),
             };
@@ -44,6 +49,15 @@ impl Scope {
 impl Automaton {
     /// Checks the items of a model whose name or start is at `span`.
     pub fn new(items: impl IntoIterator<Item = AutomatonItem>, span: Span) -> Result<Self, Diagnostic> {
+        Self::agent(items, span, &Shared::new())
+    }
+
+    /// The same for an agent, whose rules can read and assign the `shared` variables. Only its system can run it.
+    pub fn agent(
+        items: impl IntoIterator<Item = AutomatonItem>,
+        span: Span,
+        shared: &Shared,
+    ) -> Result<Self, Diagnostic> {
         let mut automaton = Self {
             locations: <_>::default(),
             rules: Vec::new(),
@@ -65,10 +79,10 @@ impl Automaton {
                     initial =
                         Some((automaton.locate(&state)?, written_names(&state, state.arguments.len())?));
                 }
-                AutomatonItem::State(state) => _ = automaton.source(&state)?,
+                AutomatonItem::State(state) => _ = automaton.source(&state, shared)?,
                 AutomatonItem::Constants(names) => names.iter().for_each(|name| _ = automaton.constant(name)),
                 AutomatonItem::AldebaranLabels => unreachable!("such a block is a transition system"),
-                AutomatonItem::Rule(rule) => automaton.add_rule(rule)?,
+                AutomatonItem::Rule(rule) => automaton.add_rule(rule, shared)?,
             }
         }
         automaton.initial = initial.ok_or_else(|| missing_initial(span))?;
@@ -101,9 +115,9 @@ impl Automaton {
     }
 
     /// Reads a rule's source, which lists distinct variables.
-    fn source(&mut self, state: &StateTerm) -> Result<(u32, Scope), Diagnostic> {
+    fn source<'a>(&mut self, state: &StateTerm, shared: &'a Shared) -> Result<(u32, Scope<'a>), Diagnostic> {
         let location = self.locate(state)?;
-        let mut scope = Scope::default();
+        let mut scope = Scope { shared, numbers: <_>::default(), count: shared.len() as u32 };
         for term in &state.arguments {
             let Term::Variable(variable) = term else {
                 return Err(Diagnostic::new(format!(
@@ -128,13 +142,13 @@ impl Automaton {
         }
     }
 
-    fn add_rule(&mut self, written: syntax::Rule) -> Result<(), Diagnostic> {
+    fn add_rule(&mut self, written: syntax::Rule, shared: &Shared) -> Result<(), Diagnostic> {
         if written.arguments.len() > MAX_NESTING as usize {
             let message =
                 format!("this label has more than {} names, which is the limit", grouped(MAX_NESTING));
             return Err(Diagnostic::limit(message).at(written.span));
         }
-        let (source, mut scope) = self.source(&written.source)?;
+        let (source, mut scope) = self.source(&written.source, shared)?;
         let mut arguments = Vec::with_capacity(written.arguments.len());
         for argument in &written.arguments {
             arguments.push(match argument {
@@ -152,10 +166,32 @@ impl Automaton {
         let target = self.locate(&written.target)?;
         let assignments = written.target.arguments.iter().map(|term| self.operand(term, &scope));
         let assignments = assignments.collect::<Result<_, _>>()?;
-        let tag = self.alphabet.insert(written.tag.as_ref().map_or("", |tag| &tag.text), arguments.len());
+        let updates = self.updates(&written.updates, &scope)?;
+        let tag = self.alphabet.insert(written.tag_text(), arguments.len());
         self.locations[source as usize].outgoing.push(self.rules.len() as u32);
-        self.rules.push(Rule { source, tag, arguments, guard, target, assignments, written });
+        self.rules.push(Rule { source, tag, arguments, guard, target, assignments, updates, written });
         Ok(())
+    }
+
+    fn updates(&mut self, written: &[Update], scope: &Scope) -> Result<Vec<(u32, Operand)>, Diagnostic> {
+        let mut updates = IndexMap::new();
+        for Update { variable, value } in written {
+            let (text, error) = (&variable.text, |message| Diagnostic::new(message).at(variable.span));
+            let index = scope.shared.get_index_of(text).ok_or_else(|| {
+                let error = error(format!("`{text}` is not a shared variable, so `do` cannot assign it"));
+                match (scope.numbers.contains_key(text), nearest(text, scope.shared)) {
+                    (true, _) => error.help("an agent keeps its own names in its state, as in `--> full(x)`"),
+                    (_, Some(near)) => error.help(format!("did you mean `{near}`?")),
+                    _ => error.help(format!("declare it in the system, with `var {text} = 0`")),
+                }
+            })?;
+            let value = self.operand(value, scope)?;
+            if updates.insert(index as u32, value).is_some_and(|earlier| earlier != value) {
+                let error = error(format!("this rule gives `{text}` two values"));
+                return Err(error.help("all its assignments happen at once, so keep one"));
+            }
+        }
+        Ok(updates.into_iter().collect())
     }
 
     fn condition(&mut self, guard: &Guard, scope: &Scope) -> Result<Condition, Diagnostic> {

@@ -1,6 +1,6 @@
 //! The steps of an orbit: each rule, once for each way in which its `any` names can coincide with others.
 
-use super::rules::{Argument, Automaton, Condition, Operand, Rule};
+use super::rules::{Argument, Automaton, Condition, Operand, register_count};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::{Freshness, Orbit, Origin, Step, StepSink};
@@ -16,28 +16,44 @@ pub fn steps(
     sink: &mut StepSink<'_>,
 ) -> Result<(), Diagnostic> {
     let pattern = automaton.pattern(orbit);
-    let registers = pattern.register_count();
-    let mut expansion =
-        Expansion { automaton, budget, registers, values: pattern.values.to_vec(), step: Step::default() };
+    let mut labelling = Labelling::new(&pattern.values, automaton.constants.len(), budget);
     for &index in &automaton.locations[pattern.location as usize].outgoing {
         let rule = &automaton.rules[index as usize];
-        (expansion.step.tag, expansion.step.rule) = (rule.tag, index);
-        expansion.extend(rule, sink)?;
+        (labelling.step.tag, labelling.step.rule) = (rule.tag, index);
+        labelling.each(&rule.arguments, rule.guard.as_ref(), &mut |labelling| {
+            let values = rule.assignments.iter().map(|&operand| labelling.value(operand));
+            let next_orbit = Orbit(automaton.orbits.borrow().len() as u32);
+            (labelling.step.target, labelling.step.registers) = automaton.intern(rule.target, values);
+            if labelling.step.target == next_orbit {
+                budget.new_orbit(WORDS_PER_ORBIT + 2 * rule.assignments.len())?;
+            }
+            sink(&labelling.step)
+        })?;
     }
     Ok(())
 }
 
-struct Expansion<'a> {
-    automaton: &'a Automaton,
+/// Finds the labels that a rule can have in one orbit. The rules of a system's product use it too.
+pub struct Labelling<'a> {
     budget: &'a Budget,
+    constants: u32,
     registers: u32,
     /// The values of the rule's variables so far.
     values: Vec<Option<Origin>>,
-    step: Step,
+    pub step: Step,
 }
 
-impl Expansion<'_> {
-    fn value(&self, operand: Operand) -> Option<Origin> {
+/// Is called whenever the label is whole, and completes the step.
+type Found<'f, 'a> = dyn FnMut(&mut Labelling<'a>) -> Result<(), Diagnostic> + 'f;
+
+impl<'a> Labelling<'a> {
+    /// For a state that has these `values`, in a model with so many `constants`.
+    pub fn new(values: &[Option<Origin>], constants: usize, budget: &'a Budget) -> Self {
+        let (constants, registers) = (constants as u32, register_count(values));
+        Self { budget, constants, registers, values: values.to_vec(), step: Step::default() }
+    }
+
+    pub fn value(&self, operand: Operand) -> Option<Origin> {
         match operand {
             Operand::Variable(variable) => self.values.get(variable as usize).copied().flatten(),
             Operand::Constant(constant) => Some(Origin::Constant(constant)),
@@ -77,59 +93,44 @@ impl Expansion<'_> {
         }
     }
 
-    /// Completes the label of `self.step` in every way.
-    fn extend(&mut self, rule: &Rule, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    /// Completes the label of `self.step` in every way that the rule's `arguments` and `guard` allow.
+    pub fn each(
+        &mut self,
+        arguments: &[Argument],
+        guard: Option<&Condition>,
+        found: &mut Found<'_, 'a>,
+    ) -> Result<(), Diagnostic> {
         self.budget.tick()?;
-        if rule.guard.as_ref().is_some_and(|guard| self.test(guard) == Some(false)) {
+        if guard.is_some_and(|guard| self.test(guard) == Some(false)) {
             return Ok(());
         }
-        match rule.arguments.get(self.step.label.len()) {
-            None => {
-                let values = rule.assignments.iter().map(|&operand| self.value(operand));
-                let next_orbit = Orbit(self.automaton.orbits.borrow().len() as u32);
-                (self.step.target, self.step.registers) = self.automaton.intern(rule.target, values);
-                if self.step.target == next_orbit {
-                    self.budget.new_orbit(WORDS_PER_ORBIT + 2 * rule.assignments.len())?;
-                }
-                sink(&self.step)
+        let Some(&argument) = arguments.get(self.step.label.len()) else { return found(self) };
+        let mut put = |this: &mut Self, name: Origin| {
+            let variables = this.values.len();
+            this.values.extend(argument.binder().map(|_| Some(name)));
+            this.step.label.push(name);
+            this.each(arguments, guard, found)?;
+            this.step.label.pop();
+            this.values.truncate(variables);
+            Ok(())
+        };
+        let binder = match argument {
+            Argument::Just(operand) => {
+                return put(self, self.value(operand).expect("a variable on a label is never forgotten"));
             }
-            Some(&Argument::Just(operand)) => {
-                self.step.label.push(self.value(operand).expect("a variable on a label is never forgotten"));
-                self.extend(rule, sink)?;
-                self.step.label.pop();
-                Ok(())
-            }
-            Some(&Argument::Bind(binder)) => {
-                let earlier = self.step.new.len() as u32;
-                self.step.new.push(if binder == Binder::Fresh {
-                    Freshness::Global
-                } else {
-                    Freshness::Local
-                });
-                self.bind(Origin::New(earlier), rule, sink)?;
-                self.step.new.pop();
-                if binder != Binder::Any {
-                    return Ok(());
-                }
-                if let Some(origin) = rule.guard.as_ref().and_then(|guard| self.required(guard)) {
-                    return self.bind(origin, rule, sink);
-                }
-                let constants = (0..self.automaton.constants.len() as u32).map(Origin::Constant);
-                let mut known = (0..self.registers)
-                    .map(Origin::Register)
-                    .chain(constants)
-                    .chain((0..earlier).map(Origin::New));
-                known.try_for_each(|origin| self.bind(origin, rule, sink))
-            }
+            Argument::Bind(binder) => binder,
+        };
+        let earlier = self.step.new.len() as u32;
+        self.step.new.push(if binder == Binder::Fresh { Freshness::Global } else { Freshness::Local });
+        put(self, Origin::New(earlier))?;
+        self.step.new.pop();
+        if binder != Binder::Any {
+            return Ok(());
         }
-    }
-
-    fn bind(&mut self, origin: Origin, rule: &Rule, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
-        self.values.push(Some(origin));
-        self.step.label.push(origin);
-        self.extend(rule, sink)?;
-        self.step.label.pop();
-        self.values.pop();
-        Ok(())
+        if let Some(name) = guard.and_then(|guard| self.required(guard)) {
+            return put(self, name);
+        }
+        let held = (0..self.registers).map(Origin::Register).chain((0..self.constants).map(Origin::Constant));
+        held.chain((0..earlier).map(Origin::New)).try_for_each(|name| put(self, name))
     }
 }

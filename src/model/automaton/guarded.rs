@@ -8,7 +8,7 @@ use super::rules::Automaton;
 use crate::diagnostic::Place;
 use crate::model::{Configuration, Hindrance, Model, Origin, Presentation, Wait};
 use crate::name::Name;
-use crate::syntax::{self, Argument, Binder, Guard, GuardKind, Term};
+use crate::syntax::{self, Argument, Binder, Term};
 
 /// The variables of a rule whose values are known.
 type Values = IndexMap<Rc<str>, Name>;
@@ -26,12 +26,14 @@ impl Automaton {
             let (own_tag, guard) = (self.alphabet.text(rule.tag), rule.written.guard.as_ref()?);
             let mut values =
                 self.fit(&rule.written, at, names).filter(|_| tag.is_none_or(|it| it == own_tag))?;
-            values.retain(|variable, _| reads(guard, variable));
+            values.retain(|variable, _| {
+                guard.terms().iter().any(|it| it.name().is_none() && it.word().text == *variable)
+            });
             let values = values.into_iter().map(|(variable, name)| (variable, name.to_string())).collect();
             Some(Wait {
                 agent: "".into(),
                 tag: own_tag.into(),
-                action: rule.action(),
+                action: rule.written.action(),
                 rule: Place::new(self.source()?, rule.written.span),
                 hindrance: Hindrance::Guard { text: guard.to_string(), values },
                 awaited: Vec::new(),
@@ -71,16 +73,5 @@ impl Automaton {
         let has_names =
             names.len() == rule.arguments.len() && rule.arguments.iter().zip(names).enumerate().all(fits);
         has_names.then_some(values)
-    }
-}
-
-fn reads(guard: &Guard, variable: &str) -> bool {
-    match &*guard.kind {
-        GuardKind::Truth(_) => false,
-        GuardKind::Compare { left, right, .. } => {
-            [left, right].iter().any(|term| term.name().is_none() && *term.word().text == *variable)
-        }
-        GuardKind::Not(inner) => reads(inner, variable),
-        GuardKind::And(parts) | GuardKind::Or(parts) => parts.iter().any(|part| reads(part, variable)),
     }
 }

@@ -9,4 +9,7 @@ mod guarded;
 mod model;
 mod rules;
 
+pub(super) use dead::{Liveness, liveness};
+pub(super) use expand::Labelling;
 pub use rules::Automaton;
+pub(super) use rules::{Argument, Condition, Operand, Rule};

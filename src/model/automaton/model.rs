@@ -3,16 +3,17 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
-use super::rules::{Automaton, Pattern, Variables};
+use super::rules::{Automaton, Pattern, Rule, Variables, register_count};
 use super::{dead, expand};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
+use crate::model::hiding::hide;
 use crate::model::{
     Alphabet, Arrow, Configuration, Location, Locations, Model, Orbit, Origin, Presentation, RegisterName,
     State, StepSink, Traits, Wait, unknown_location, written_names,
 };
 use crate::name::Name;
-use crate::syntax::{Binder, StateTerm, label, state_label};
+use crate::syntax::{Binder, StateTerm, Word, label, state_label};
 use crate::words::{applied, count, joined};
 
 impl Model for Automaton {
@@ -37,7 +38,7 @@ impl Model for Automaton {
     }
 
     fn register_count(&self, orbit: Orbit) -> usize {
-        self.pattern(orbit).register_count() as usize
+        register_count(&self.pattern(orbit).values) as usize
     }
 
     fn holdings(&self, orbit: Orbit) -> Vec<Option<Origin>> {
@@ -46,6 +47,16 @@ impl Model for Automaton {
 
     fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
         expand::steps(self, orbit, budget, sink)
+    }
+
+    fn hiding(
+        self: Rc<Self>,
+        tags: &[Word],
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Rc<dyn Model>, Diagnostic> {
+        let binders = |rule: &Rule| (rule.tag, rule.arguments.iter().map(|it| it.binder()).collect());
+        let rules = self.rules.iter().map(binders).collect();
+        hide(self, rules, tags, warnings)
     }
 
     fn without_dead_registers(&self, orbit: Orbit) -> Option<(Orbit, Vec<u32>)> {
@@ -58,6 +69,31 @@ impl Model for Automaton {
             self.intern(location, values.iter().zip(live).map(|(value, &live)| value.filter(|_| live)));
         let register = |origin| if let Origin::Register(index) = origin { Some(index) } else { None };
         Some((orbit, kept.into_iter().filter_map(register).collect()))
+    }
+}
+
+impl Automaton {
+    pub fn arrow(&self, rule: usize) -> Arrow {
+        let Rule { written, source, target, tag, .. } = &self.rules[rule];
+        let (caption, target) = (self.location_caption(Location(*source)), Location(*target));
+        // The captions of the two states may not show what the rule means by its variables, or where they go.
+        let source = Some(written.source.to_string()).filter(|source| *source != caption);
+        let passed = self.location_variables(target).into_iter().zip(&written.target.arguments);
+        let changed = passed.filter(|(variable, value)| *variable != value.to_string());
+        let changed = changed.map(|(variable, value)| format!("{variable} := {value}"));
+        let assignments = joined(changed.chain(written.updates.iter().map(ToString::to_string)), ", ");
+        let lines = [
+            source.map(|source| source + ":"),
+            Some(written.action()),
+            written.guard.as_ref().map(|guard| format!("when {guard}")),
+            Some(assignments).filter(|assignments| !assignments.is_empty()),
+        ];
+        Arrow {
+            label: joined(lines.into_iter().flatten(), "\n"),
+            tag: *tag,
+            target,
+            written_at: Some(written.span),
+        }
     }
 }
 
@@ -127,28 +163,7 @@ impl Presentation for Automaton {
     }
 
     fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
-        let caption = self.location_caption(location);
-        let arrow = |&rule: &u32| {
-            let rule = &self.rules[rule as usize];
-            let (written, target) = (&rule.written, Location(rule.target));
-            // The captions of the two states may not show what the rule means by its variables, or where they go.
-            let source = Some(written.source.to_string()).filter(|source| *source != caption);
-            let passed = self.location_variables(target).into_iter().zip(&written.target.arguments);
-            let changed = passed.filter(|(variable, value)| *variable != value.to_string());
-            let assignments = joined(changed.map(|(variable, value)| format!("{variable} := {value}")), ", ");
-            let lines = [
-                source.map(|source| source + ":"),
-                Some(rule.action()),
-                written.guard.as_ref().map(|guard| format!("when {guard}")),
-                Some(assignments).filter(|assignments| !assignments.is_empty()),
-            ];
-            Arrow {
-                label: joined(lines.into_iter().flatten(), "\n"),
-                tag: rule.tag,
-                target,
-                written_at: Some(written.span),
-            }
-        };
+        let arrow = |&rule: &u32| self.arrow(rule as usize);
         Ok(self.locations[location.0 as usize].outgoing.iter().map(arrow).collect())
     }
 
@@ -172,7 +187,7 @@ impl Presentation for Automaton {
             _ = writeln!(text, "  state {}", self.location_caption(Location(location)));
         }
         for rule in &self.rules {
-            _ = writeln!(text, "  {} -- {} --> {}", rule.written.source, rule.label(), rule.written.target);
+            _ = writeln!(text, "  {}", rule.written);
         }
         text + "}"
     }

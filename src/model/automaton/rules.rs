@@ -9,54 +9,55 @@ use indexmap::{IndexMap, IndexSet};
 use crate::diagnostic::Source;
 use crate::model::{Alphabet, Orbit, Origin, State, Tag};
 use crate::name::Name;
-use crate::syntax::{self, Binder, label};
-use crate::words::{applied, joined};
+use crate::syntax::{self, Binder};
 
 pub struct Automaton {
-    pub(super) locations: IndexMap<Rc<str>, Variables, RandomState>,
-    pub(super) rules: Vec<Rule>,
-    pub(super) initial: (u32, Vec<Name>),
-    pub(super) constants: Vec<Name>,
-    pub(super) constant_index: foldhash::HashMap<Name, u32>,
-    pub(super) alphabet: Alphabet,
-    pub(super) source: Option<Rc<Source>>,
-    pub(super) orbits: RefCell<IndexSet<Pattern, RandomState>>,
+    pub locations: IndexMap<Rc<str>, Variables, RandomState>,
+    pub rules: Vec<Rule>,
+    pub initial: (u32, Vec<Name>),
+    pub constants: Vec<Name>,
+    pub constant_index: foldhash::HashMap<Name, u32>,
+    pub alphabet: Alphabet,
+    pub source: Option<Rc<Source>>,
+    pub orbits: RefCell<IndexSet<Pattern, RandomState>>,
     /// For each location, whether each of its variables can still be noticed.
-    pub(super) live: OnceCell<Vec<Vec<bool>>>,
+    pub live: OnceCell<Vec<Vec<bool>>>,
 }
 
 /// What a location holds, and how it is left.
-pub(super) struct Variables {
+pub struct Variables {
     pub arity: usize,
     /// As its declaration or its first rule calls them; empty if it has neither.
     pub names: Vec<Rc<str>>,
     pub outgoing: Vec<u32>,
 }
 
-/// A rule's variables are numbered: first the source's, then the label's binders.
-pub(super) struct Rule {
+/// A rule's variables are numbered: first the shared ones of its system, if any, then the source's, then the label's binders.
+pub struct Rule {
     pub source: u32,
     pub tag: Tag,
     pub arguments: Vec<Argument>,
     pub guard: Option<Condition>,
     pub target: u32,
     pub assignments: Vec<Operand>,
+    /// The shared variables that it assigns.
+    pub updates: Vec<(u32, Operand)>,
     pub written: syntax::Rule,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Operand {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operand {
     Variable(u32),
     Constant(u32),
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Argument {
+pub enum Argument {
     Just(Operand),
     Bind(Binder),
 }
 
-pub(super) enum Condition {
+pub enum Condition {
     Equal(Operand, Operand),
     Not(Box<Condition>),
     All(Vec<Condition>),
@@ -65,7 +66,7 @@ pub(super) enum Condition {
 
 /// An orbit. Registers are numbered by first occurrence; `None` is a variable whose value is forgotten.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Pattern {
+pub struct Pattern {
     pub location: u32,
     pub values: Rc<[Option<Origin>]>,
 }
@@ -75,12 +76,12 @@ impl Automaton {
         Self { source: Some(Rc::clone(source)), ..self }
     }
 
-    pub(super) fn pattern(&self, orbit: Orbit) -> Pattern {
+    pub fn pattern(&self, orbit: Orbit) -> Pattern {
         self.orbits.borrow()[orbit.0 as usize].clone()
     }
 
     /// The orbit of `location` holding `values`, and which of the values is in each of its registers.
-    pub(super) fn intern(
+    pub fn intern(
         &self,
         location: u32,
         values: impl Iterator<Item = Option<Origin>>,
@@ -96,7 +97,7 @@ impl Automaton {
         (Orbit(index as u32), registers.into_iter().collect())
     }
 
-    pub(super) fn holding(&self, location: u32, names: &[Name]) -> State {
+    pub fn holding(&self, location: u32, names: &[Name]) -> State {
         let mut distinct = IndexSet::<&Name, RandomState>::default();
         let values = names.iter().map(|name| match self.constant_index.get(name) {
             Some(&constant) => Some(Origin::Constant(constant)),
@@ -106,41 +107,53 @@ impl Automaton {
         State { orbit, registers: distinct.into_iter().cloned().collect() }
     }
 
-    pub(super) fn name(&self, location: u32) -> &str {
+    pub fn name(&self, location: u32) -> &str {
         self.locations.get_index(location as usize).map_or("", |(name, _)| name)
     }
 
-    pub(super) fn binds(&self, binders: &[Binder]) -> bool {
+    pub fn binds(&self, binders: &[Binder]) -> bool {
         self.rules.iter().any(|rule| rule.binds(binders))
     }
 }
 
 impl Rule {
-    pub(super) fn binds(&self, binders: &[Binder]) -> bool {
-        self.arguments
-            .iter()
-            .any(|argument| matches!(argument, Argument::Bind(binder) if binders.contains(binder)))
+    pub fn binds(&self, binders: &[Binder]) -> bool {
+        self.arguments.iter().filter_map(|argument| argument.binder()).any(|binder| binders.contains(&binder))
+    }
+}
+
+impl Argument {
+    pub fn given(self) -> Option<Operand> {
+        if let Self::Just(operand) = self { Some(operand) } else { None }
     }
 
-    /// `login(u, any try) when try != k`
-    pub(super) fn label(&self) -> String {
-        self.written.guard.iter().fold(self.action(), |action, guard| format!("{action} when {guard}"))
+    pub fn binder(self) -> Option<Binder> {
+        if let Self::Bind(binder) = self { Some(binder) } else { None }
+    }
+}
+
+impl Condition {
+    pub fn each_operand(&self, visit: &mut dyn FnMut(Operand)) {
+        match self {
+            Self::Equal(left, right) => [*left, *right].into_iter().for_each(visit),
+            Self::Not(inner) => inner.each_operand(visit),
+            Self::All(parts) | Self::Any(parts) => parts.iter().for_each(|part| part.each_operand(visit)),
+        }
     }
 
-    /// The label without its guard.
-    pub(super) fn action(&self) -> String {
-        let syntax::Rule { tag, arguments, .. } = &self.written;
-        match tag {
-            Some(tag) => applied(label(&tag.text), arguments),
-            None => format!("({})", joined(arguments, ", ")),
+    pub fn mapped(&self, change: &dyn Fn(Operand) -> Operand) -> Self {
+        match self {
+            Self::Equal(left, right) => Self::Equal(change(*left), change(*right)),
+            Self::Not(inner) => Self::Not(Box::new(inner.mapped(change))),
+            Self::All(parts) => Self::All(parts.iter().map(|part| part.mapped(change)).collect()),
+            Self::Any(parts) => Self::Any(parts.iter().map(|part| part.mapped(change)).collect()),
         }
     }
 }
 
-impl Pattern {
-    pub fn register_count(&self) -> u32 {
-        let after =
-            |value: &Option<Origin>| if let Some(Origin::Register(index)) = value { index + 1 } else { 0 };
-        self.values.iter().map(after).max().unwrap_or(0)
-    }
+/// How many registers `values` fill.
+pub fn register_count(values: &[Option<Origin>]) -> u32 {
+    let after =
+        |value: &Option<Origin>| if let Some(Origin::Register(index)) = value { index + 1 } else { 0 };
+    values.iter().map(after).max().unwrap_or(0)
 }

@@ -27,7 +27,7 @@ impl Workspace {
     }
 
     fn solve(&self, query: &Satisfaction, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
-        let named = self.model(&query.subject.model)?;
+        let named = self.subject_model(&query.subject, &mut run.warnings)?;
         let definition =
             Rc::new(self.formulas.check(Vec::new(), query.formula.clone(), &run.place.source)?);
         let nnf = Rc::new(Nnf::new(&definition, &[])?);

@@ -14,7 +14,7 @@ use crate::render::pictures::comparison::{self as pictures, Heading};
 use crate::session::asked::{Asked, Decision, SolvedComparison};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::{self, Drawing, Keyword, Query, StateTerm, Subject, label, parse_formula};
+use crate::syntax::{self, Drawing, Keyword, Query, StateTerm, Subject, Word, label, parse_formula};
 use crate::words::{applied, count, joined};
 
 /// How many pairs `proof` and `strategy` show at a time, and among how many they look.
@@ -22,7 +22,7 @@ const PAIRS_SHOWN: usize = 12;
 const PAIRS_SEARCHED: usize = 200;
 
 impl Workspace {
-    fn contender(&self, subject: &Subject) -> Result<Contender, Diagnostic> {
+    fn contender(&self, subject: &Subject, run: &mut Run<'_>) -> Result<Contender, Diagnostic> {
         if self.formulas.get(&subject.model.text).is_some() && !self.models.contains_key(&subject.model.text)
         {
             return Err(Diagnostic::new(format!(
@@ -32,7 +32,7 @@ impl Workspace {
             .at(subject.model.span)
             .help("to ask whether a model satisfies it, write `check MODEL |= FORMULA`"));
         }
-        let model = Rc::clone(&self.model(&subject.model)?.model);
+        let model = self.subject_model(subject, &mut run.warnings)?.model;
         let state =
             subject.state.as_ref().map_or_else(|| Ok(model.initial()), |written| model.state(written))?;
         Ok(Contender { name: Rc::clone(&subject.model.text), model, state })
@@ -44,7 +44,7 @@ impl Workspace {
         run: &mut Run<'_>,
     ) -> Result<Asked, Diagnostic> {
         let [left, right] = &written.subjects;
-        let contenders = [self.contender(left)?, self.contender(right)?];
+        let contenders = [self.contender(left, run)?, self.contender(right, run)?];
         refuse_whole_labels(&contenders[0], &contenders[1], left)?;
         refuse_whole_labels(&contenders[1], &contenders[0], right)?;
         let history =
@@ -223,6 +223,9 @@ fn refuse_whole_labels(own: &Contender, other: &Contender, written: &Subject) ->
 fn subject(written: &Subject, contender: &Contender, history: &[Name]) -> String {
     let (name, own) = (&contender.name, contender.own_names());
     let others = joined(history.iter().filter(|name| !own.contains(name)), ", ");
-    let at = written.state.as_ref().map(|state| format!(" at {state}")).unwrap_or_default();
+    let hiding =
+        |tags: &Vec<Word>| format!(" hiding {{{}}}", joined(tags.iter().map(|it| label(&it.text)), ", "));
+    let at = written.state.iter().map(|state| format!(" at {state}"));
+    let at = joined(written.hidden.iter().map(hiding).chain(at), "");
     if others.is_empty() { label(name) + &at } else { format!("{}{at} history {{{others}}}", label(name)) }
 }

@@ -5,13 +5,15 @@ use std::rc::Rc;
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::import::{self, Content};
 use crate::logic::negation_free;
-use crate::model::{Automaton, Fra, Lts, Model, Process};
+use crate::model::{Automaton, Fra, Lts, Model, Process, System};
 use crate::outcome::{Entry, Outcome};
 use crate::session::files;
 use crate::session::run::{Reports, Run};
 use crate::session::state::Session;
 use crate::session::workspace::Workspace;
-use crate::syntax::{AutomatonItem, Formula, FormulaKind, FraItem, Keyword, ProcessItem, Word, quoted};
+use crate::syntax::{
+    AutomatonItem, Formula, FormulaKind, FraItem, Keyword, ProcessItem, SystemItem, Word, quoted,
+};
 use crate::words::{count, joined};
 
 impl Workspace {
@@ -41,6 +43,16 @@ impl Workspace {
             name,
             Automaton::new(items.iter().cloned(), name.span)?.written_in(&run.place.source),
         ))
+    }
+
+    pub fn define_system(
+        &mut self,
+        name: &Word,
+        items: &[SystemItem],
+        run: &mut Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        let system = System::new(items, &Place::new(&run.place.source, name.span), &mut run.warnings)?;
+        Ok(self.define_model(name, system))
     }
 
     pub fn define_process(

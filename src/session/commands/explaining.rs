@@ -18,7 +18,7 @@ pub(super) fn location(model: &dyn Model, written: &StateTerm) -> Result<Locatio
             .map(Location)
             .find(|&location| model.location_name(location) == *written.location.text)
             .ok_or_else(|| unknown_location(model, &written.location)),
-        _ => Ok(model.location(model.state(written)?.orbit)),
+        _ => model.written_location(written),
     }
 }
 

@@ -50,8 +50,8 @@ impl Workspace {
         Ok(played(view))
     }
 
-    pub fn simulate(&mut self, subject: &Subject, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
-        let named = self.model(&subject.model)?;
+    pub fn simulate(&mut self, subject: &Subject, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+        let named = self.subject_model(subject, &mut run.warnings)?;
         let start = configuration(&*named.model, subject, &[])?;
         let alone = LoneModel { model: Rc::clone(&named.model), start };
         let (simulation, view) = Play::start(alone, None, &run.budget)?;

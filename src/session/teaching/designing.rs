@@ -14,7 +14,7 @@ use crate::teaching::{Design, Given, Mistake, Question, Requirement, STUDENTS_MO
 
 /// A model on which to try a requirement, so that its faults are the teacher's errors and not a student's.
 fn blank_model() -> Result<NamedModel, Diagnostic> {
-    let initial = StateTerm { location: Word::new("start", Span::default()), arguments: Vec::new() };
+    let initial = StateTerm::new(Word::new("start", Span::default()), Vec::new());
     let model = Automaton::new([AutomatonItem::Initial(initial)], Span::default())?;
     Ok(NamedModel { model: Rc::new(model) })
 }

@@ -134,7 +134,7 @@ impl Mistake<'_> {
         for &terminal in &self.expected {
             wanted.push(match terminal {
                 _ if self.expects("&&") && is_operator(terminal) => continue,
-                "at" | "history" | "number" | "quoted" if self.expects("word") => continue,
+                "at" | "history" | "hiding" | "number" | "quoted" if self.expects("word") => continue,
                 "number" if self.expects("name") => continue,
                 ":" if self.expects(",") && (self.expects(".") || self.expects("=")) => continue,
                 "•" | "!~" => continue,

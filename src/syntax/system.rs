@@ -1,0 +1,82 @@
+//! The items of a `system` block, as written, and their printed form.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{AutomatonItem, Keyword, Term, Token, Word};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::MAX_SYSTEM_SIZE;
+use crate::words::{applied, grouped, joined};
+
+#[derive(Clone, Debug)]
+pub enum SystemItem {
+    /// `var turn = 0, last = 'none`
+    Variables(Vec<(Word, Word)>),
+    /// With `parameters`, it is a pattern.
+    Agent { name: Word, parameters: Option<Vec<Word>>, items: Vec<AutomatonItem> },
+    /// `agent p = worker(0, flag0)`
+    Copy { name: Word, pattern: Word, arguments: Vec<Term> },
+}
+
+pub fn too_large_system(span: Span) -> Diagnostic {
+    let message =
+        format!("this system has more than {} characters, which is the limit", grouped(MAX_SYSTEM_SIZE));
+    Diagnostic::limit(message)
+        .at(span)
+        .help("each copy of a pattern counts, and so does each pair of a sender and a receiver")
+}
+
+/// Marks the words of a system's item that are keywords there.
+pub(super) fn mark_system_item(tokens: &mut [(Token<'_>, Span)]) {
+    for keyword in [Keyword::Var, Keyword::Agent] {
+        if let Some((first, _)) = tokens.first_mut().filter(|(it, _)| *it == Token::Word(keyword.text())) {
+            *first = Token::Keyword(keyword);
+        }
+    }
+}
+
+/// Marks the `?` of an agent's rule in `text`, and the `do` that follows its label or its guard.
+pub(super) fn mark_agent_item(tokens: &mut [(Token<'_>, Span)], text: &str) {
+    use Token::*;
+    let (mut previous, mut is_on_arrow) = (Unknown, false);
+    for index in 0..tokens.len() {
+        let next = tokens.get(index + 1).map(|(token, _)| *token);
+        let (token, span) = &mut tokens[index];
+        let may_be_keyword = match previous {
+            Word(_) | Number(_) | Name(_) | Quoted(_) | True | False | CloseParen | Question | Not => {
+                !matches!(next, Some(Equal | Unequal | Comma | CloseParen))
+            }
+            _ => false,
+        };
+        match *token {
+            Dashes | Arrow => is_on_arrow = *token == Dashes,
+            Unknown if &text[span.range()] == "?" => *token = Question,
+            Word("do") if is_on_arrow && may_be_keyword => *token = Keyword(super::Keyword::Do),
+            _ => {}
+        }
+        previous = *token;
+    }
+}
+
+impl Display for SystemItem {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Variables(variables) => {
+                let variable =
+                    |(name, value): &(Word, Word)| format!("{} = {}", name.text, Term::Name(value.clone()));
+                write!(f, "var {}", joined(variables.iter().map(variable), ", "))
+            }
+            Self::Copy { name, pattern, arguments } => {
+                write!(f, "agent {} = {}", name.text, applied(&pattern.text, arguments))
+            }
+            Self::Agent { name, parameters, items } => {
+                write!(f, "agent {}", name.text)?;
+                if let Some(parameters) = parameters {
+                    write!(f, "({})", joined(parameters.iter().map(|it| &it.text), ", "))?;
+                }
+                writeln!(f, " {{")?;
+                items.iter().try_for_each(|item| writeln!(f, "    {item}"))?;
+                f.write_str("  }")
+            }
+        }
+    }
+}
