@@ -44,7 +44,9 @@ pub fn runs(comparison: &Comparison, rounds: &[Round], budget: &Budget) -> Resul
     for (index, Round { challenge, answer, .. }) in rounds.iter().enumerate() {
         for Move { side, step, is_weak, .. } in [challenge].into_iter().chain(answer) {
             let run = &mut runs[*side as usize];
-            let path = run.narrator.retrace(step, *is_weak, budget)?;
+            // A silent step is best answered by none, if that comes to the same.
+            let may_stay = *side != challenge.side && comparison.relation.is_weak();
+            let path = run.narrator.retrace(step, *is_weak || may_stay, budget)?;
             for (place, transition) in path.iter().enumerate() {
                 let is_wanted = is_near_an_end(place, path.len(), STEPS_AT_AN_END)
                     || !Label::of(&*run.narrator.model, transition).is_silent();

@@ -121,11 +121,10 @@ pub struct Acted {
     pub has_company: bool,
 }
 
-/// An agent has a new state, or a variable a new value. `from` is empty if it was not there before.
+/// An agent has a new state, or a variable a new value.
 #[derive(Clone)]
 pub struct Change {
     pub of: Rc<str>,
-    pub from: String,
     pub to: String,
 }
 
@@ -135,11 +134,8 @@ impl Change {
         after: impl Iterator<Item = (&'a Rc<str>, &'a String)>,
     ) -> Vec<Self> {
         let before = foldhash::HashMap::from_iter(before);
-        let change = |(of, to): (&Rc<str>, &String)| {
-            let from = before.get(of).map_or("", |from| from);
-            (from != to).then(|| Self { of: Rc::clone(of), from: from.to_owned(), to: to.clone() })
-        };
-        after.filter_map(change).collect()
+        let changed = after.filter(|(of, to)| before.get(of) != Some(to));
+        changed.map(|(of, to)| Self { of: Rc::clone(of), to: to.clone() }).collect()
     }
 }
 

@@ -10,6 +10,8 @@ use crate::player::Player;
 pub struct Picture {
     pub title: Line,
     pub graph: DiGraph<Bubble, Connector>,
+    /// It takes the place of the graph, except in DOT, which has no such thing.
+    pub chart: Option<Chart>,
     /// The graph grows from here.
     pub root: NodeIndex,
     /// Whether an arrow points at the root, as the place where everything starts.
@@ -18,6 +20,29 @@ pub struct Picture {
     pub key: Vec<Line>,
     pub legend: Vec<(Sample, Line)>,
     /// Set under the legend.
+    pub notes: Vec<Line>,
+}
+
+/// A sequence chart.
+#[derive(Clone, Debug, Default)]
+pub struct Chart {
+    /// Each column's name, and whether it has a lifeline, as an agent has and a variable has not.
+    pub columns: Vec<(Line, bool)>,
+    pub rows: Vec<ChartRow>,
+    /// The first row of a loop that goes on to the end, and what to write over it.
+    pub repeats: Option<(usize, Line)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ChartRow {
+    /// It stands in the margin.
+    pub number: Line,
+    /// The number by which a page finds it.
+    pub step: Option<u32>,
+    /// The columns of the sender and the receiver, which are the same if an agent moves alone, and the label.
+    pub message: Option<(usize, usize, Line)>,
+    /// The columns that have a new state, each with that state.
+    pub states: Vec<(usize, Line)>,
     pub notes: Vec<Line>,
 }
 
@@ -67,7 +92,16 @@ pub enum Sample {
 
 impl Picture {
     pub fn new(title: Line, graph: DiGraph<Bubble, Connector>, root: NodeIndex) -> Self {
-        Self { title, graph, root, has_entry: true, key: Vec::new(), legend: Vec::new(), notes: Vec::new() }
+        Self {
+            title,
+            graph,
+            chart: None,
+            root,
+            has_entry: true,
+            key: Vec::new(),
+            legend: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     pub fn uses(&self, sample: Sample) -> bool {

@@ -5,6 +5,7 @@ use petgraph::visit::EdgeRef;
 use super::content::{Bubble, Connector, Picture};
 use super::line::Line;
 
+#[derive(Default)]
 pub struct Figure {
     pub bubbles: Vec<Bubble>,
     /// A bubble has at most two loops, one bold and one plain.

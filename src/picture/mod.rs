@@ -3,6 +3,7 @@
 //! A [`Picture`] says what to draw, and has all its words already. This module knows nothing of models or
 //! games, and uses only the ground floor: errors, limits and the players.
 
+mod chart;
 mod content;
 mod dot;
 mod figure;
@@ -20,6 +21,6 @@ mod svg;
 mod tests;
 mod tikz;
 
-pub use content::{Bubble, Connector, Picture, Sample, Shape};
+pub use content::{Bubble, Chart, ChartRow, Connector, Picture, Sample, Shape};
 pub use format::{Format, is_foreign_source};
 pub use line::{Line, Tone};

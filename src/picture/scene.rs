@@ -1,5 +1,6 @@
 //! A whole page: the graph, with its title above it and its key, legend and notes below.
 
+use super::chart::Ink;
 use super::content::{Picture, Sample};
 use super::figure::Figure;
 use super::geometry::{Point, Rect, Size};
@@ -16,6 +17,8 @@ const LEAST_WIDTH: f64 = 50.0 * FONT_SIZE;
 pub struct Scene {
     pub figure: Figure,
     pub layout: Layout,
+    /// If there is one, the figure is empty.
+    pub chart: Vec<Ink>,
     pub margins: Margins,
 }
 
@@ -34,7 +37,10 @@ impl Scene {
         // The title and the legend have no say in the layout, so a graph stays the same without them.
         let page =
             |graph| Margins::keyed(Rect::around(Point::default(), graph), picture, measure).framed().size();
-        let (figure, layout) = layout::best(picture, measure, page, budget)?;
+        let (chart, (figure, layout)) = match picture.chart.as_ref().map(|chart| chart.arranged(measure)) {
+            Some((chart, extent)) => (chart, (Figure::default(), Layout { extent, ..Layout::default() })),
+            None => (Vec::new(), layout::best(picture, measure, page, budget)?),
+        };
         let mut margins = Margins::keyed(layout.extent, picture, measure);
         let faint = |line: &Line| line.clone().toned(Tone::Faint);
         margins.append(
@@ -47,7 +53,7 @@ impl Scene {
         let above = layout.extent.min.y - MARGIN - title.len() as f64 * LINE_HEIGHT;
         margins.write(title, Point::new(margins.left, above), measure);
         margins.page = margins.framed();
-        Ok(Self { figure, layout, margins })
+        Ok(Self { figure, layout, chart, margins })
     }
 }
 

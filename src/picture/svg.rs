@@ -2,6 +2,7 @@
 //!
 //! Colours are plain attributes, which any style sheet overrides, and each part has a class to restyle it by.
 
+use super::chart::Ink;
 use super::content::{Bubble, Picture, Sample, Shape};
 use super::geometry::{Piece, Point, Rect};
 use super::line::{self, FONT_SIZE, LINE_HEIGHT, Line, Tone};
@@ -15,6 +16,7 @@ use crate::words::joined;
 /// Typewriter fonts, whose widths are known without the font at hand.
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, Consolas, 'Liberation Mono', monospace";
 const COLUMN: f64 = 0.605 * FONT_SIZE;
+const LIFELINE: &str = "AAAAAA";
 const HEAD: f64 = 10.0;
 
 /// Symbols are given extra room, since they may come from a wider font.
@@ -24,7 +26,7 @@ pub fn width(line: &Line) -> f64 {
 }
 
 pub fn write(picture: &Picture, budget: &Budget) -> Result<String, Diagnostic> {
-    let Scene { figure, layout, margins } = Scene::of(picture, &width, budget)?;
+    let Scene { figure, layout, chart, margins } = Scene::of(picture, &width, budget)?;
     let (Point { x, y }, size) = (margins.page.min, margins.page.size());
     let (width, height) = (size.width, size.height);
     let mut parts = vec![format!(
@@ -45,9 +47,34 @@ pub fn write(picture: &Picture, budget: &Budget) -> Result<String, Diagnostic> {
     parts.extend(
         figure.bubbles.iter().zip(&layout.outlines).map(|(it, &outline)| bubble("node", it, outline)),
     );
+    parts.extend(chart.iter().map(ink));
     parts.extend(margins.samples.iter().map(|&(it, frame)| sample(it, frame)));
     parts.extend(margins.captions.iter().map(|(row, corner)| text(row, *corner, "")));
     Ok(joined(parts, "\n") + "\n</svg>\n")
+}
+
+fn ink(part: &Ink) -> String {
+    match part {
+        Ink::Lifeline(from, to) => format!(
+            r##"<path class="lifeline" d="M{}" stroke="#{LIFELINE}" stroke-width="1.3"/>"##,
+            points(&[*from, *to])
+        ),
+        Ink::Loop(frame) => format!(
+            r##"<{} class="loop" rx="6" fill="none" stroke="#{INK}" stroke-width="1.3" stroke-dasharray="6 4"/>"##,
+            rect(*frame)
+        ),
+        Ink::Row { step, band, parts } => {
+            let band = format!(r#"<{} class="band" fill="none"/>"#, rect(*band));
+            group("row", &[("row", *step)], band + &String::from_iter(parts.iter().map(ink)))
+        }
+        Ink::Arrow(from, to) => {
+            group("edge", &[], arrow(&[Piece::Start(*from), Piece::Straight(*to)], false))
+        }
+        Ink::Bubble(it, outline) => bubble("node", it, *outline),
+        Ink::Label(row, frame) => {
+            format!(r##"<{} class="paper" fill="#{PAPER}"/>{}"##, rect(*frame), text(row, frame.min, ""))
+        }
+    }
 }
 
 fn group(class: &str, data: &[(&str, Option<u32>)], content: String) -> String {

@@ -3,6 +3,7 @@
 //! Each bubble is a named node, and all of an edge is placed relative to its two nodes. So when an author
 //! moves a node, its edges and their labels go with it.
 
+use super::chart::Ink;
 use super::content::{Bubble, Picture, Sample};
 use super::figure::Stroke;
 use super::geometry::{Piece, Point, Rect};
@@ -55,8 +56,10 @@ struct Pen<'a> {
 
 pub fn write(picture: &Picture, budget: &Budget) -> Result<String, Diagnostic> {
     let labels = picture.graph.edge_weights().flat_map(|connector| &connector.lines);
+    let labels = labels.chain(picture.chart.iter().flat_map(|chart| chart.lines()));
     let typesetter = &Typesetter::new(picture.graph.node_weights().flat_map(|it| &it.lines).chain(labels));
-    let Scene { figure, layout, margins } = Scene::of(picture, &|line| typesetter.width(line), budget)?;
+    let Scene { figure, layout, chart, margins } =
+        Scene::of(picture, &|line| typesetter.width(line), budget)?;
     let origin = layout.outlines.get(figure.root).map_or(Point::default(), |root| root.frame.centre());
     let pen = Pen { typesetter, layout: &layout, names: names(&figure.bubbles), origin };
     let size = margins.page.size();
@@ -68,6 +71,7 @@ pub fn write(picture: &Picture, budget: &Budget) -> Result<String, Diagnostic> {
         commands.push(format!(r"\draw[move] {port} +{back} -- {port}"));
     }
     commands.extend(figure.strokes.iter().enumerate().map(|(index, stroke)| pen.edge(index, stroke)));
+    commands.extend(chart.iter().flat_map(|ink| pen.ink(ink)));
     commands.extend(margins.samples.iter().map(|&(sample, frame)| pen.sample(sample, frame)));
     commands.extend(margins.captions.iter().map(|(row, corner)| {
         let start = pen.point(*corner + Point::new(0.0, 0.75 * LINE_HEIGHT));
@@ -161,6 +165,27 @@ impl Pen<'_> {
             };
         }
         source
+    }
+
+    fn ink(&self, ink: &Ink) -> Vec<String> {
+        let line = |style, from, joint, to| {
+            format!(r"\draw[{style}] {} {joint} {}", self.point(from), self.point(to))
+        };
+        let node = |style: &str, frame: Rect, text| {
+            format!(r"\node[{style}] at {} {{{text}}}", self.point(frame.centre()))
+        };
+        vec![match ink {
+            Ink::Row { parts, .. } => return parts.iter().flat_map(|part| self.ink(part)).collect(),
+            Ink::Lifeline(from, to) => line("faint!50", *from, "--", *to),
+            Ink::Loop(frame) => line("ink, dashed, rounded corners=4pt", frame.min, "rectangle", frame.max),
+            Ink::Arrow(from, to) => line("move", *from, "--", *to),
+            Ink::Bubble(bubble, outline) => {
+                let style =
+                    style(*outline, false, false).replace("rounded", "rounded corners=6pt") + ", fill=white";
+                node(&style, outline.frame, self.rows(&bubble.lines))
+            }
+            Ink::Label(row, frame) => node("fill=white", *frame, self.typesetter.source(row)),
+        }]
     }
 
     /// Whether `path` is the straight line between its nodes' centres, which TikZ finds wherever they are moved.

@@ -1,14 +1,9 @@
-//! An agent's new term, without the part that it had before.
+//! A long term, without the text that the agent has yet to come to.
 //!
-//! From `a(x). x<b>. c(y). d<y>. P` an agent goes to `'k<b>. c(y). d<y>. P`, which is shown as `'k<b>. …`. What it
-//! can do next is always kept, and so is all that has changed.
+//! `a(x). x<b>. P + c<d>. Q` is shown as `a(x). … + c<d>. …`. All that the agent can do next is kept. The rest stands
+//! in the user's text, and a step changes nothing in it but the names that it receives.
 
-/// A shorter rest is no longer to read than a mark for it.
-const SHORTEST_FOLD: usize = 12;
-/// Folding takes time that grows with the square of the length.
-const LONGEST_TERM: usize = 4_000;
-
-/// The offsets of the characters of `term` that are outside all brackets and quotes, outermost brackets included.
+/// The characters of `term` that are outside all brackets and quotes, outermost brackets included.
 fn outermost(term: &str) -> impl Iterator<Item = (usize, char)> {
     let (mut depth, mut is_quoted) = (0usize, false);
     term.char_indices().filter(move |&(_, character)| {
@@ -23,29 +18,36 @@ fn outermost(term: &str) -> impl Iterator<Item = (usize, char)> {
     })
 }
 
-pub fn folded(term: &str, before: &str, ellipsis: &str) -> String {
-    if term.len().max(before.len()) > LONGEST_TERM {
-        return term.to_owned();
+/// The state of an automaton has no prefixes, and so stays whole.
+pub fn folded(term: &str, ellipsis: &str) -> String {
+    let ends = outermost(term).filter(|(_, character)| "+|".contains(*character)).map(|(at, _)| at);
+    let (mut text, mut start) = (String::new(), 0);
+    for end in ends.chain([term.len()]) {
+        let (part, operator) = (&term[start..end], term.get(end..=end).unwrap_or_default());
+        text += &(part.replacen(part.trim(), &folded_part(part.trim(), ellipsis), 1) + operator);
+        start = end + 1;
     }
-    let fold = |part: &str| folded(part, before, ellipsis);
-    let find = |marks: &str| outermost(term).find(|(_, character)| marks.contains(*character));
-    let trimmed = term.trim();
-    if trimmed.len() < term.len() {
-        let (start, end) = (term.len() - term.trim_start().len(), term.trim_end().len());
-        return [&term[..start], &fold(trimmed), &term[end.max(start)..]].concat();
-    }
-    if let Some((at, _)) = find("+|") {
-        return [&fold(&term[..at]), &term[at..=at], &fold(&term[at + 1..])].concat();
-    }
-    if let Some((at, _)) = find(".") {
-        let (head, rest) = (&term[..=at], &term[at + 1..]);
-        let is_old = !head.starts_with('$') && rest.len() >= SHORTEST_FOLD && before.contains(rest.trim());
-        let space = if rest.starts_with(' ') { " " } else { "" };
-        return if is_old { [head, space, ellipsis].concat() } else { head.to_owned() + &fold(rest) };
+    text
+}
+
+/// Of a term that is no sum and no composition.
+fn folded_part(term: &str, ellipsis: &str) -> String {
+    let mut start = 0;
+    for (dot, _) in outermost(term).filter(|(_, character)| *character == '.') {
+        // A restriction is no action.
+        if !term[start..dot].rsplit(']').next().is_some_and(|last| last.trim_start().starts_with('$')) {
+            let space = if term[dot + 1..].starts_with(' ') { " " } else { "" };
+            return if term[dot + 1..].trim() == "0" {
+                term.to_owned()
+            } else {
+                [&term[..=dot], space, ellipsis].concat()
+            };
+        }
+        start = dot + 1;
     }
     match outermost(term).filter(|(_, character)| *character == '(').last() {
         Some((at, _)) if term.ends_with(')') && (at == 0 || term[..at].ends_with(' ')) => {
-            [&term[..=at], &fold(&term[at + 1..term.len() - 1]), ")"].concat()
+            [&term[..=at], &folded(&term[at + 1..term.len() - 1], ellipsis), ")"].concat()
         }
         _ => term.to_owned(),
     }
@@ -56,14 +58,16 @@ mod tests {
     use super::folded;
 
     #[test]
-    fn only_what_was_there_before_is_folded() {
-        let before = "a(x). b<c>. x<b>. (c(y). d<y>. Long(a, b) + e(y). d<y>. Other(a, b))";
-        let fold = |term| folded(term, before, "…");
-        let choice = "c(y). d<y>. Long(a, b) + e(y). d<y>. Other(a, b)";
-        assert_eq!(fold(&before[6..]), "b<c>. …");
-        assert_eq!(fold(&before[6..].replace("x<b>", "'k<b>")), "b<c>. 'k<b>. …");
-        assert_eq!(folded(choice, before, "…"), "c(y). … + e(y). …");
-        assert_eq!(folded(choice, "Call(a)", "…"), choice);
-        assert_eq!(folded("full('a)", "empty", "…"), "full('a)");
+    fn every_action_that_can_come_next_is_kept() {
+        for (term, short) in [
+            ("a(x). (b<x>. P + c<x>. Q)", "a(x). …"),
+            ("a(x). P + [a = b] $n. b<n>. Q | R(a)", "a(x). … + [a = b] $n. b<n>. … | R(a)"),
+            ("[a = b] (a(x). P + b<a>. 0)", "[a = b] (a(x). … + b<a>. 0)"),
+            ("$n. a<n>. P", "$n. a<n>. …"),
+            ("coin.'coffee.CM", "coin.…"),
+            ("full('\"a. b\", 'c)", "full('\"a. b\", 'c)"),
+        ] {
+            assert_eq!(folded(term, "…"), short);
+        }
     }
 }

@@ -45,13 +45,21 @@ impl Lines {
         joined(indexmap::IndexSet::<_>::from_iter(places.iter().map(|place| self.0[&key(place)])), ", ")
     }
 
-    /// `keygen.xml:94`, or `line 3`.
+    /// `keygen.xml:94`, or `<stdin>:3`.
+    pub fn position(&self, place: &Place) -> String {
+        format!("{}:{}", file_name(place).as_ref().unwrap_or(&place.source.name), self.0[&key(place)])
+    }
+
+    /// The same for people, to whom what they typed has no name.
     pub fn place(&self, place: &Place) -> String {
-        let line = self.0[&key(place)];
-        file_name(place).map_or(format!("line {line}"), |file| format!("{file}:{line}"))
+        if place.source.path.is_some() {
+            self.position(place)
+        } else {
+            format!("line {}", self.0[&key(place)])
+        }
     }
 
     pub fn json(&self, place: &Place) -> Value {
-        json!({ "file": place.source.name, "line": self.0[&key(place)], "text": place.text() })
+        json!({ "text": place.text(), "place": self.position(place) })
     }
 }

@@ -276,6 +276,6 @@ pub fn json(view: &View) -> Value {
     if let [Some(lineup)] = &scene.lineups[..] {
         run::add_lineup(&mut object["game"], "members", lineup);
     }
-    run::impasse::add_json(&mut object["game"], &view.impasse);
+    run::impasse::add_json(&mut object, &view.impasse);
     object
 }

@@ -7,6 +7,8 @@ use super::places::Lines;
 use super::pointers;
 use super::text::{Text, text};
 use crate::explain::{Acted, Change, ShownStep};
+use crate::name::Name;
+use crate::words::joined;
 
 /// The label or, since `tau` says nothing, what is behind it.
 pub fn happening(step: &ShownStep, tau: &str) -> Text {
@@ -18,15 +20,43 @@ pub fn happening(step: &ShownStep, tau: &str) -> Text {
     })
 }
 
-/// `north: full('a)`
-pub fn change(Change { of, from, to }: &Change, ellipsis: &str) -> Text {
-    text!("{}: {}", Text::code(&**of), Text::state(folded(to, from, ellipsis)))
+/// In a sentence, a longer term is folded.
+const LONGEST_CHANGE: usize = 48;
+
+/// `x = 'a`, if the agent that is called `name` has come to its new term by the input `c(x)`.
+fn received(step: &ShownStep, name: &str) -> Option<String> {
+    let Acted { movers, message, .. } =
+        step.acted.as_ref().filter(|it| it.movers.last().is_some_and(|last| **last == *name))?;
+    let variables = step.rules.get(movers.len() - 1)?.text().split_once('(')?.1.split_once(')')?.0;
+    let names = match message.split_once('<') {
+        Some((_, sent)) => Vec::from_iter(sent.trim_end_matches('>').split(", ").map(str::to_owned)),
+        None => step.label.names.iter().skip(1).map(Name::to_string).collect(),
+    };
+    let pairs = variables.split(',').map(str::trim).zip(names).filter(|(variable, name)| variable != name);
+    Some(joined(pairs.map(|(variable, name)| format!("{variable} = {name}")), ", "))
+        .filter(|it| !it.is_empty())
+}
+
+/// `north: full('a)` for each of `changes`, the movers of `step` first. A term that needs more than `room` is folded,
+/// and then the names that it has just received are spelt out, so that nothing new is hidden.
+pub fn changes(changes: &[Change], step: Option<&ShownStep>, room: usize, ellipsis: &str) -> Vec<Text> {
+    let movers = step.and_then(|step| step.acted.as_ref()).map_or(&[][..], |acted| &acted.movers);
+    let mut changes = Vec::from_iter(changes);
+    changes.sort_by_key(|change| movers.iter().position(|mover| *mover == change.of).unwrap_or(movers.len()));
+    let change = |Change { of, to }: &Change| {
+        let [whole, short] =
+            [to.clone(), folded(to, ellipsis)].map(|it| text!("{}: {}", Text::code(&**of), Text::state(it)));
+        let names =
+            step.and_then(|step| received(step, of)).map(|names| text!(" with {}", Text::code(names)));
+        if whole.width() <= room || whole == short { whole } else { short + names }
+    };
+    changes.into_iter().map(change).collect()
 }
 
 /// `send('a) from client to north --> north: full('a)`, if the step is one of several agents'.
 pub fn sentence(step: &ShownStep) -> Option<Text> {
-    let changes = Text::joined(step.changes.iter().map(|it| change(it, "...")), "; ");
-    Some(deed(step)? + (!changes.is_empty()).then(|| Text::code(" --> ") + changes))
+    let (deed, changes) = (deed(step)?, changes(&step.changes, Some(step), LONGEST_CHANGE, "..."));
+    Some(deed + (!changes.is_empty()).then(|| Text::code(" --> ") + Text::joined(changes, "; ")))
 }
 
 /// The same without the changes.
@@ -41,7 +71,7 @@ pub fn deed(step: &ShownStep) -> Option<Text> {
 }
 
 pub fn changes_json(changes: &[Change]) -> Value {
-    changes.iter().map(|Change { of, to, .. }| json!({ "of": &**of, "to": to })).collect()
+    changes.iter().map(|Change { of, to }| json!({ "of": &**of, "to": to })).collect()
 }
 
 /// The row of a step, without its notes.
@@ -50,7 +80,7 @@ pub fn row_json(step: &ShownStep, lines: &Lines) -> Value {
         "step": pointers::step(step),
         "state": step.target.text,
         "location": step.target.location.0,
-        "place": step.rules.first().map(|rule| lines.place(rule)),
+        "place": step.rules.first().map(|rule| lines.position(rule)),
         "rules": Value::from_iter(step.rules.iter().map(|rule| lines.json(rule))),
         "changes": changes_json(&step.changes),
     })

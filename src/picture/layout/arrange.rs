@@ -15,6 +15,7 @@ use crate::picture::outline::Outline;
 /// Between a label and its line.
 const LABEL_GAP: f64 = 4.0;
 
+#[derive(Default)]
 pub struct Layout {
     pub outlines: Vec<Outline>,
     /// Indexed like the figure's strokes. Each path ends at the tip of its arrow.

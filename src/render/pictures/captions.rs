@@ -3,6 +3,7 @@
 use crate::explain::drawing::{Coverage, Cut, Options, Unit};
 use crate::picture::{Line, Picture, Sample, Shape};
 use crate::player::Player;
+use crate::render::text::{Style, Text};
 use crate::words::{count, grouped};
 
 /// In characters. A slide has no room for more in one place.
@@ -28,11 +29,11 @@ pub fn captioned(mut picture: Picture, coverage: &Coverage, options: Options) ->
     }
     if options.bare {
         (picture.title, picture.notes) = Default::default();
-    } else {
+    } else if picture.chart.is_none() {
         let used = LEGEND.into_iter().filter(|&(sample, _)| picture.uses(sample));
         picture.legend = used.map(|(sample, meaning)| (sample, Line::prose(meaning))).collect();
     }
-    if !options.all && shorten(&mut picture) {
+    if !options.all && picture.chart.is_none() && shorten(&mut picture) {
         picture.key.push(Line::prose("… marks text that is cut short."));
     }
     picture.key.extend(coverage.cut.map(|cut| Line::prose(&format!("Cut {}.", remainder(cut, coverage)))));
@@ -82,4 +83,13 @@ fn remainder(cut: Cut, coverage: &Coverage) -> String {
     };
     let total = total.map_or(String::new(), |total| format!(", of {}", grouped(total)));
     format!("to the {} nearest the {centre}{total}", counted(coverage))
+}
+
+/// What is code on the screen is mathematics here, and needs no marks around it.
+pub fn prose(text: &Text) -> Line {
+    let pieces = text.pieces().iter().map(|piece| match piece.style {
+        Style::Code | Style::Formula | Style::Name | Style::State => Line::math(&piece.text),
+        _ => Line::prose(&piece.text.replace('`', "")),
+    });
+    pieces.fold(Line::default(), |line, piece| line + piece)
 }

@@ -6,6 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::bundles::Bundles;
 use super::captions::{captioned, title};
+use super::chart::{add_chart, impasse_notes};
 use crate::compare::{Disagreement, Exchange, Move, Scope, Tableau};
 use crate::explain::ShownState;
 use crate::explain::drawing::{Coverage, Cut, Options, Unit};
@@ -146,6 +147,7 @@ pub fn difference(heading: &Heading<'_>, found: &Disagreement, options: Options)
     let coverage = Coverage { unit: Unit::Position, shown: graph.node_count(), folded: 0, cut };
     let opening = if options.unsolved { "A play of" } else { "Why this fails:" };
     let mut picture = Picture::new(title(opening, heading.query), graph, NodeIndex::new(0));
+    add_chart(&mut picture, &[0, 1].map(|side| (&*heading.titles[side], &found.runs[side])), options);
     if !options.unsolved {
         let Move { side, step, .. } = &found.rounds[total - 1].challenge;
         let reason = words::obstacle(&found.obstacle, &step.label);
@@ -153,6 +155,7 @@ pub fn difference(heading: &Heading<'_>, found: &Disagreement, options: Options)
         picture
             .notes
             .push(cannot + Line::math(&step.label.to_string()) + Line::prose(&format!(": {reason}.")));
+        picture.notes.extend(impasse_notes(&found.runs[side.other() as usize].impasse));
         let holds = Line::prose(&format!("Only {} satisfies ", heading.titles[0]));
         picture.notes.extend(found.formula.as_ref().map(|formula| holds + Line::math(formula)));
     }

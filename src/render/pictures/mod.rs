@@ -2,6 +2,7 @@
 
 mod bundles;
 mod captions;
+mod chart;
 pub mod comparison;
 mod game;
 pub mod lit;

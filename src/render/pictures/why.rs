@@ -2,13 +2,13 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::captions::{captioned, title};
+use super::captions::{captioned, prose, title};
+use super::chart::{add_chart, impasse_notes};
 use crate::explain::drawing::{Coverage, Cut, Options, Unit};
 use crate::explain::{Cause, Finish, Note, Row, ShownState, Why};
 use crate::picture::{Bubble, Connector, Line, Picture, Shape, Tone};
 use crate::render::ending;
 use crate::render::notes::note;
-use crate::render::text::{Style, Text};
 use crate::words::{count, shortened};
 
 pub fn why(query: &str, why: &Why, options: Options) -> (Picture, Coverage) {
@@ -20,7 +20,8 @@ pub fn why(query: &str, why: &Why, options: Options) -> (Picture, Coverage) {
         true => (title("A play of", query), Vec::new()),
         false => (title(&format!("Why this {}:", why.ending.winner.verdict()), query), reasons(why)),
     };
-    let picture = Picture { notes, ..Picture::new(title, graph, NodeIndex::new(0)) };
+    let mut picture = Picture { notes, ..Picture::new(title, graph, NodeIndex::new(0)) };
+    add_chart(&mut picture, &[("", &why.run)], options);
     (captioned(picture, &coverage, options), coverage)
 }
 
@@ -76,14 +77,10 @@ fn reasons(why: &Why) -> Vec<Line> {
     let others = format!("This is one play: {} loses the others too.", ending.winner.opponent());
     let remarks = ending::remarks(ending, &why.run.impasse).into_iter().map(|remark| prose(&remark));
     let others = why.has_other_stories.then(|| Line::prose(&others));
-    [opening + caption + Line::prose(".")].into_iter().chain(remarks).chain(others).collect()
-}
-
-/// What is code on the screen is mathematics here, and needs no marks around it.
-fn prose(text: &Text) -> Line {
-    let pieces = text.pieces().iter().map(|piece| match piece.style {
-        Style::Code | Style::Formula | Style::Name | Style::State => Line::math(&piece.text),
-        _ => Line::prose(&piece.text.replace('`', "")),
-    });
-    pieces.fold(Line::default(), |line, piece| line + piece)
+    [opening + caption + Line::prose(".")]
+        .into_iter()
+        .chain(impasse_notes(&why.run.impasse))
+        .chain(remarks)
+        .chain(others)
+        .collect()
 }

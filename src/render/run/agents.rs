@@ -4,7 +4,8 @@
 use super::lanes;
 pub use super::table::AgentRow;
 use super::table::{AgentTable, PLACE_HEADING, left_out, loop_start, padded};
-use crate::explain::{Change, Lineup, ShownStep};
+use crate::explain::{Lineup, ShownStep};
+use crate::model::Member;
 use crate::render::screen::Screen;
 use crate::render::text::{Style, Text, text};
 use crate::render::{places, steps};
@@ -21,7 +22,7 @@ pub fn show(screen: &mut Screen, lineup: &Lineup, rows: &[AgentRow<'_>]) {
         conversation(screen, &table);
     }
     let file = table.steps().find_map(|step| places::file_name(step.rules.first()?));
-    let file = file.map(|file| text!("The lines are those of {}.", Text::code(file)));
+    let file = file.map(|file| text!("Lines of {}.", Text::code(file)));
     let legend = Text::joined(restrictions(lineup).into_iter().chain(file), " ");
     if !legend.is_empty() {
         screen.paragraph("  ", Style::Faint, legend);
@@ -39,7 +40,10 @@ pub fn restrictions(Lineup { private_names, .. }: &Lineup) -> Option<Text> {
 pub fn members(screen: &mut Screen, lead: &str, Lineup { members, .. }: &Lineup) {
     let present = Vec::from_iter(members.iter().filter(|member| !member.state.is_empty()));
     let shown = present.iter().take(MOST_MEMBERS);
-    let shown = shown.map(|member| text!("{}: {}", Text::code(&*member.name), Text::state(&member.state)));
+    let shown = shown.map(|Member { name, state, .. }| {
+        let is_named = state.split('(').next() == Some(name);
+        Text::from((!is_named).then(|| text!("{}: ", Text::code(&**name)))) + Text::state(state)
+    });
     let more = (present.len() > MOST_MEMBERS).then(|| text!("and {} more", present.len() - MOST_MEMBERS));
     let lead = Text::styled(Style::Faint, lead);
     let margin = lead.width();
@@ -82,8 +86,10 @@ fn conversation(screen: &mut Screen, table: &AgentTable<'_>) {
     let beside = table.number(None).width() + widths.iter().sum::<usize>();
     let margin =
         if beside + LEAST_ROOM <= screen.look.width { beside } else { table.number(None).width() + 4 };
-    let changed =
-        |changes: &[Change]| Vec::from_iter(changes.iter().map(|change| steps::change(change, ellipsis)));
+    let room = screen.look.width.saturating_sub(margin);
+    let outcome = |step: &ShownStep| {
+        steps::changes(&step.changes, Some(step), room, ellipsis).into_iter().chain(AgentTable::remark(step))
+    };
     let faint = |heading| Text::styled(Style::Faint, heading);
     if table.steps().next().is_some() && beside <= screen.look.width + 2 {
         screen.line(
@@ -96,18 +102,18 @@ fn conversation(screen: &mut Screen, table: &AgentTable<'_>) {
             AgentRow::Step(number, step) => {
                 let cells = [who(step), AgentTable::happening(screen, step), table.place(step)];
                 if beside <= screen.look.width + 2 {
-                    flow(screen, lead(*number, cells), margin, changed(&step.changes));
+                    flow(screen, lead(*number, cells), margin, outcome(step));
                 } else {
                     let ([who, what, place], number) = (cells, table.number(*number));
                     let (cells, margin) = ([who, what, faint("line ") + place], number.width());
-                    flow(screen, number, margin, cells.into_iter().chain(changed(&step.changes)));
+                    flow(screen, number, margin, cells.into_iter().chain(outcome(step)));
                 }
             }
             AgentRow::Note(note) => table.note(screen, note),
             AgentRow::Skipped(steps, changes) => {
                 table.note(screen, &left_out(*steps, "step"));
                 if !changes.is_empty() {
-                    flow(screen, Text::default(), margin, changed(changes));
+                    flow(screen, Text::default(), margin, steps::changes(changes, None, room, ellipsis));
                 }
             }
             AgentRow::LoopStart => loop_start(screen),

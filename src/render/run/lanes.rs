@@ -111,6 +111,7 @@ pub fn show(screen: &mut Screen, lineup: &Lineup, table: &AgentTable<'_>) -> boo
                     cells,
                     table.place(step),
                 );
+                AgentTable::remark(step).iter().for_each(|remark| table.note(screen, remark));
             }
             AgentRow::Note(note) => table.note(screen, note),
             AgentRow::Skipped(steps, changes) => {

@@ -1,6 +1,7 @@
 //! What the two layouts of a run of agents share.
 
 use crate::explain::{Change, ShownStep};
+use crate::model::Remark;
 use crate::render::places::Lines;
 use crate::render::screen::Screen;
 use crate::render::steps::happening;
@@ -72,6 +73,12 @@ impl<'a> AgentTable<'a> {
     pub fn place(&self, step: &ShownStep) -> Text {
         let movers = step.acted.as_ref().map_or(1, |acted| acted.movers.len());
         Text::styled(Style::Faint, self.lines.numbers(&step.rules[..movers.min(step.rules.len())]))
+    }
+
+    /// What the step does that its row would not show.
+    pub fn remark(step: &ShownStep) -> Option<Text> {
+        let Some(Remark::Revealed { private }) = &step.remark else { return None };
+        Some(text!("(reveals {})", Text::code(&**private)).in_style(Style::Faint))
     }
 
     pub fn note(&self, screen: &mut Screen, note: &Text) {

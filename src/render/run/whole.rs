@@ -8,7 +8,7 @@ use super::states::{self, StateRow};
 use super::table::left_out;
 use crate::diagnostic::Place;
 use crate::explain::{Lineup, Note, Row, ShownRun, ShownStep};
-use crate::model::{Remark, Status};
+use crate::model::Status;
 use crate::render::notes::note;
 use crate::render::places::Lines;
 use crate::render::screen::Screen;
@@ -35,8 +35,8 @@ fn agent_rows(row: &Row) -> Vec<AgentRow<'_>> {
         Row::Skipped { steps, changes } => (Some(AgentRow::Skipped(*steps, changes)), &[][..]),
         Row::LoopStart => (Some(AgentRow::LoopStart), &[][..]),
     };
-    // The row itself says what was passed.
-    let notes = notes.iter().filter(|it| !matches!(it, Note::Remark(Remark::Communication { .. })));
+    // The row itself says what was passed or revealed.
+    let notes = notes.iter().filter(|it| !matches!(it, Note::Remark(_)));
     first.into_iter().chain(notes.map(|it| AgentRow::Note(note(it)))).collect()
 }
 
