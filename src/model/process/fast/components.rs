@@ -6,11 +6,11 @@ use std::ops::Index;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
+use super::closures::Closures;
+use super::garbage_filter::ChannelBits;
 use super::meter::Meter;
-use super::names::{Atom, Sort, Source, Value};
-use super::offers::{Action, Offer, Offers, Wait};
-use super::sketch::Sketch;
-use super::threads::Threads;
+use super::names::{Atom, AtomSort, NameSource, SpeltAtom};
+use super::offers::{Offer, OfferAction, Offers, PrivateOffer};
 use crate::diagnostic::Diagnostic;
 use crate::model::process::program::Program;
 
@@ -19,32 +19,32 @@ const WORDS_PER_COMPONENT: usize = 40;
 
 /// A subterm and its values. Those that are not fixed are numbered by first occurrence, whatever their sort.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Pattern {
+pub struct ComponentKey {
     pub subterm: u32,
-    pub values: Box<[Value]>,
+    pub values: Box<[SpeltAtom]>,
 }
 
 #[derive(Clone)]
 pub struct Component {
-    /// The first 64 bits of its look, by which the threads of a state are ordered.
+    /// The first 64 bits of its [`look`]. The threads of a state are sorted by it.
     pub key: u64,
-    /// Whether those are all.
+    /// Whether the look has no more bits than the key.
     is_key_whole: bool,
     /// How many names a state lists for it: its distinct values that are not fixed.
     pub names: u32,
     /// Its values that are not constants, in order.
-    pub variables: Box<[Source]>,
+    pub variables: Box<[NameSource]>,
     /// Whether it needs no other thread to take a step.
     pub acts_alone: bool,
     /// If it offers only private channels, its offers on those that other threads could know.
-    pub waits: Box<[Wait]>,
-    pub sketch: Sketch,
+    pub waits: Box<[PrivateOffer]>,
+    pub channel_bits: ChannelBits,
     pub may_grow: bool,
 }
 
-/// A thread of a state: a component, and where the soup lists its names.
+/// A thread of a state: a component, and where the state lists its names.
 #[derive(Clone, Copy)]
-pub struct Part {
+pub struct Thread {
     /// The component's, kept here for sorting.
     pub key: u64,
     pub component: u32,
@@ -54,11 +54,11 @@ pub struct Part {
 
 #[derive(Clone, Default)]
 pub struct Components {
-    patterns: IndexSet<Pattern, RandomState>,
+    patterns: IndexSet<ComponentKey, RandomState>,
     list: Vec<Component>,
-    /// The names that a state must list for the thread that was interned last.
+    /// The names that a state must list for the term that was interned last.
     pub names: IndexSet<Atom, RandomState>,
-    threads: Threads,
+    closures: Closures,
     offers: Offers,
 }
 
@@ -76,14 +76,14 @@ impl Components {
         self.list.len()
     }
 
-    pub fn pattern(&self, component: u32) -> &Pattern {
+    pub fn pattern(&self, component: u32) -> &ComponentKey {
         &self.patterns[component as usize]
     }
 
-    /// A thread of `component`, whose names a soup lists from `start` on.
+    /// A thread of `component`, whose names a state lists from `start` on.
     #[inline]
-    pub fn part(&self, component: u32, start: u32) -> Part {
-        Part { key: self[component].key, component, start, count: self[component].names }
+    pub fn thread(&self, component: u32, start: u32) -> Thread {
+        Thread { key: self[component].key, component, start, count: self[component].names }
     }
 
     /// The component of `subterm` with these `values`.
@@ -91,7 +91,7 @@ impl Components {
         &mut self,
         program: &Program,
         subterm: u32,
-        values: &[Value],
+        values: &[SpeltAtom],
         meter: &mut Meter<'_>,
     ) -> Result<u32, Diagnostic> {
         self.names.clear();
@@ -99,7 +99,7 @@ impl Components {
             true => value,
             false => value.renumbered(self.names.insert_full(value.atom).0 as u32),
         });
-        let pattern = Pattern { subterm, values: renumbered.collect() };
+        let pattern = ComponentKey { subterm, values: renumbered.collect() };
         if let Some(index) = self.patterns.get_index_of(&pattern) {
             return Ok(index as u32);
         }
@@ -112,17 +112,17 @@ impl Components {
     fn examine(
         &mut self,
         program: &Program,
-        pattern: &Pattern,
+        pattern: &ComponentKey,
         meter: &mut Meter<'_>,
     ) -> Result<Component, Diagnostic> {
-        let Self { threads, offers, names, .. } = self;
+        let Self { closures, offers, names, .. } = self;
         let names = names.len() as u32;
-        threads.values.clear();
-        threads.next_private = names;
+        closures.values.clear();
+        closures.next_private = names;
         offers.clear();
-        let thread = threads.add(pattern.subterm, pattern.values.iter().copied());
+        let closure = closures.add(pattern.subterm, pattern.values.iter().copied());
         let mut acts_alone =
-            offers.open(program, threads, thread, meter, |action| action.private_channel().is_none())?;
+            offers.open(program, closures, closure, meter, |action| action.private_channel().is_none())?;
         let mut waits = Vec::new();
         if !acts_alone {
             let channel = |offer: &Offer| offer.action.private_channel().map(|channel| channel.atom);
@@ -132,7 +132,7 @@ impl Components {
                 if channel(&offers[0]).is_some_and(|atom| atom.is_fixed() || atom.number() < names) {
                     waits.extend(on_channel);
                 } else {
-                    let has = |test: fn(Wait) -> bool| on_channel.clone().any(test);
+                    let has = |test: fn(PrivateOffer) -> bool| on_channel.clone().any(test);
                     acts_alone |=
                         has(|wait| wait.receives) && has(|wait| !wait.receives) && has(|wait| wait.is_forked);
                 }
@@ -141,14 +141,14 @@ impl Components {
         let (key, bits) = look(program, pattern).fold((0, 0), |(key, used), (word, bits)| {
             (key | (u128::from(word) << (128 - bits)).checked_shr(used).unwrap_or(0), used + bits)
         });
-        let variables = pattern.values.iter().filter(|value| value.atom.sort() != Sort::Constant);
+        let variables = pattern.values.iter().filter(|value| value.atom.sort() != AtomSort::Constant);
         Ok(Component {
             key: (key >> 64) as u64,
             is_key_whole: bits <= 64,
             names,
-            variables: variables.map(|&value| Source::of(value)).collect(),
+            variables: variables.map(|&value| NameSource::of(value)).collect(),
             acts_alone,
-            sketch: Sketch::new(&pattern.values, acts_alone, &waits),
+            channel_bits: ChannelBits::new(&pattern.values, acts_alone, &waits),
             waits: waits.into(),
             may_grow: program.may_grow[pattern.subterm as usize],
         })
@@ -164,21 +164,22 @@ impl Components {
     }
 }
 
-fn wait(offer: &Offer) -> Option<Wait> {
-    let (channel, receives) = (offer.action.private_channel()?, matches!(offer.action, Action::Input { .. }));
-    Some(Wait { channel: Source::of(channel), receives, is_forked: offer.seat.is_forked() })
+fn wait(offer: &Offer) -> Option<PrivateOffer> {
+    let (channel, receives) =
+        (offer.action.private_channel()?, matches!(offer.action, OfferAction::Input { .. }));
+    Some(PrivateOffer { channel: NameSource::of(channel), receives, is_forked: offer.branch.is_forked() })
 }
 
 /// What renaming does not change, as words and their widths in bits: the definition, then each name's sort and
 /// spelling, then the subterm. In that order, a thread tends to keep its place from step to step.
-fn look(program: &Program, pattern: &Pattern) -> impl Iterator<Item = (u32, u32)> {
+fn look(program: &Program, pattern: &ComponentKey) -> impl Iterator<Item = (u32, u32)> {
     let width = |largest: u32| u32::BITS - (largest | 1).leading_zeros();
     let first_private = 1 + program.constants.len() as u32;
     let register = first_private + program.spellings.len() as u32;
     let names = pattern.values.iter().map(move |value| match value.atom.sort() {
-        Sort::Constant => 1 + value.atom.number(),
-        Sort::Unique | Sort::Private => first_private + value.spelling,
-        Sort::Register => register,
+        AtomSort::Constant => 1 + value.atom.number(),
+        AtomSort::Unique | AtomSort::Private => first_private + value.spelling,
+        AtomSort::Register => register,
     });
     [(program.subterm(pattern.subterm).owner, width(program.initial()))]
         .into_iter()

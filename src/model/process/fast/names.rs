@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use crate::model::process::program::Spelling;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
+pub enum AtomSort {
     Constant,
     /// A private name whose restriction is passed at most once. Its spelling tells it from all others.
     Unique,
@@ -19,17 +19,17 @@ pub struct Atom(pub u32);
 
 impl Atom {
     #[inline]
-    pub fn new(sort: Sort, number: u32) -> Self {
+    pub fn new(sort: AtomSort, number: u32) -> Self {
         Self(number << 2 | sort as u32)
     }
 
     #[inline]
-    pub fn sort(self) -> Sort {
+    pub fn sort(self) -> AtomSort {
         match self.0 & 3 {
-            0 => Sort::Constant,
-            1 => Sort::Unique,
-            2 => Sort::Private,
-            _ => Sort::Register,
+            0 => AtomSort::Constant,
+            1 => AtomSort::Unique,
+            2 => AtomSort::Private,
+            _ => AtomSort::Register,
         }
     }
 
@@ -52,25 +52,25 @@ impl Atom {
 
     #[inline]
     pub fn is_public(self) -> bool {
-        matches!(self.sort(), Sort::Constant | Sort::Register)
+        matches!(self.sort(), AtomSort::Constant | AtomSort::Register)
     }
 
     /// Whether it has the same number in every state, so that it is never renamed.
     #[inline]
     pub fn is_fixed(self) -> bool {
-        matches!(self.sort(), Sort::Constant | Sort::Unique)
+        matches!(self.sort(), AtomSort::Constant | AtomSort::Unique)
     }
 }
 
 /// An atom, with the spelling of its restriction if it has one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Value {
+pub struct SpeltAtom {
     pub atom: Atom,
     pub spelling: Spelling,
 }
 
-impl Value {
-    pub fn public(sort: Sort, number: u32) -> Self {
+impl SpeltAtom {
+    pub fn public(sort: AtomSort, number: u32) -> Self {
         Self { atom: Atom::new(sort, number), spelling: 0 }
     }
 
@@ -81,15 +81,15 @@ impl Value {
 
 /// Where a component finds a name, whatever state it is in.
 #[derive(Clone, Copy)]
-pub enum Source {
+pub enum NameSource {
     Fixed(Atom),
     /// One of the names that the state lists for it.
     Held(u32),
 }
 
-impl Source {
+impl NameSource {
     /// For a value of a component, whose number is its place among the component's names.
-    pub fn of(value: Value) -> Self {
+    pub fn of(value: SpeltAtom) -> Self {
         if value.atom.is_fixed() { Self::Fixed(value.atom) } else { Self::Held(value.atom.number()) }
     }
 }

@@ -1,27 +1,27 @@
-//! Takes a soup to its orbit.
+//! Takes a state to its orbit.
 
-use super::canonical::{self, Canonical, Written};
+use super::canonical::{self, Canonical, WrittenCode};
+use super::closures::Closures;
 use super::components::Components;
 use super::garbage::Collector;
 use super::meter::Meter;
-use super::names::{Atom, Sort, Value};
+use super::names::{Atom, AtomSort, SpeltAtom};
 use super::orbits::Orbits;
-use super::soup::Soup;
-use super::threads::Threads;
+use super::state::FlatState;
 use crate::diagnostic::Diagnostic;
 use crate::model::Orbit;
 use crate::model::process::program::Program;
 
-/// A soup that is written down, and not yet looked up.
+/// A state that is written down, and not yet looked up.
 pub struct Draft {
-    pub written: Written,
+    pub written: WrittenCode,
     pub digest: u32,
     least_registers: u32,
 }
 
 #[derive(Default)]
 pub struct Normaliser {
-    pub soup: Soup,
+    pub state: FlatState,
     pub components: Components,
     pub orbits: Orbits,
     pub canonical: Canonical,
@@ -29,57 +29,62 @@ pub struct Normaliser {
 }
 
 impl Normaliser {
-    /// Makes the soup that of `orbit`.
+    /// Decodes `orbit` into `self.state`.
     #[inline]
     pub fn load(&mut self, orbit: Orbit) {
-        canonical::read(self.orbits.code(orbit), &self.components, &mut self.soup);
+        canonical::read(self.orbits.code(orbit), &self.components, &mut self.state);
     }
 
-    /// Makes the soup that of `definition` applied to `values`, among which are this many `registers`.
+    /// Sets `self.state` to `definition` applied to `values`, among which are this many `registers`.
     pub fn call(
         &mut self,
         program: &Program,
         definition: u32,
-        values: Vec<Value>,
+        values: Vec<SpeltAtom>,
         registers: u32,
         meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
-        let (mut threads, mut sequential) = (Threads::default(), Vec::new());
-        let mut pending = vec![threads.add(definition, values)];
-        threads.take_apart(program, &mut pending, &mut sequential, meter)?;
-        self.soup = Soup { registers, privates: threads.next_private, ..Soup::default() };
-        for thread in sequential {
-            let component = self.components.intern(program, thread.subterm, threads.names(thread), meter)?;
-            let part = self.soup.interned(&self.components, component);
-            self.soup.parts.push(part);
+        let (mut closures, mut sequential) = (Closures::default(), Vec::new());
+        let mut pending = vec![closures.add(definition, values)];
+        closures.take_apart(program, &mut pending, &mut sequential, meter)?;
+        self.state = FlatState { registers, privates: closures.next_private, ..FlatState::default() };
+        for closure in sequential {
+            let component =
+                self.components.intern(program, closure.subterm, closures.names(closure), meter)?;
+            let thread = self.state.interned(&self.components, component);
+            self.state.threads.push(thread);
         }
         Ok(())
     }
 
-    /// Makes a private name of the soup public, as its last register.
+    /// Makes a private name of the state public, as its last register.
     pub fn reveal(
         &mut self,
         program: &Program,
         private: Atom,
         meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
-        let Self { soup, components, .. } = self;
-        let public = Value::public(Sort::Register, soup.registers - 1);
-        for index in 0..soup.parts.len() {
-            let part = soup.parts[index];
-            if soup.variables(components, part).any(|name| name == private) {
-                let values = soup.values(components, part);
+        let Self { state, components, .. } = self;
+        let public = SpeltAtom::public(AtomSort::Register, state.registers - 1);
+        for index in 0..state.threads.len() {
+            let thread = state.threads[index];
+            if state.variables(components, thread).any(|name| name == private) {
+                let values = state.values(components, thread);
                 let values: Vec<_> =
                     values.map(|value| if value.atom == private { public } else { value }).collect();
-                let component =
-                    components.intern(program, components.pattern(part.component).subterm, &values, meter)?;
-                soup.parts[index] = soup.interned(components, component);
+                let component = components.intern(
+                    program,
+                    components.pattern(thread.component).subterm,
+                    &values,
+                    meter,
+                )?;
+                state.threads[index] = state.interned(components, component);
             }
         }
         Ok(())
     }
 
-    /// Writes the soup down, as a state with at least `least_registers`.
+    /// Sorts and encodes `self.state`. The code counts at least `least_registers`, even if some are unused.
     #[inline(always)]
     pub fn draft(
         &mut self,
@@ -87,8 +92,8 @@ impl Normaliser {
         least_registers: u32,
         meter: &mut Meter<'_>,
     ) -> Result<Draft, Diagnostic> {
-        self.canonical.sort(program, &self.components, &mut self.soup, meter)?;
-        let written = self.canonical.write(&mut self.soup, least_registers);
+        self.canonical.sort(program, &self.components, &mut self.state, meter)?;
+        let written = self.canonical.write(&mut self.state, least_registers);
         Ok(Draft { digest: self.orbits.digest(self.canonical.code(&written)), written, least_registers })
     }
 
@@ -97,13 +102,13 @@ impl Normaliser {
         self.orbits.find(self.canonical.code(&draft.written), draft.digest)
     }
 
-    /// Makes the soup that of `code`, and says whether that has garbage.
+    /// Decodes `code` into `self.state`, and says whether it has garbage.
     pub fn has_garbage(&mut self, program: &Program, code: &[u8]) -> bool {
-        canonical::read(code, &self.components, &mut self.soup);
-        self.collector.collect(program, &self.components, &mut self.soup)
+        canonical::read(code, &self.components, &mut self.state);
+        self.collector.collect(program, &self.components, &mut self.state)
     }
 
-    /// The orbit of the soup, whose `draft` has not been found. No orbit has garbage, so only such a soup
+    /// The orbit of the state, whose `draft` has not been found. No orbit has garbage, so only such a state
     /// needs to be searched for it. The draft becomes that of the orbit.
     pub fn settle(
         &mut self,
@@ -111,7 +116,7 @@ impl Normaliser {
         draft: &mut Draft,
         meter: &mut Meter<'_>,
     ) -> Result<Orbit, Diagnostic> {
-        if self.collector.collect(program, &self.components, &mut self.soup) {
+        if self.collector.collect(program, &self.components, &mut self.state) {
             *draft = self.draft(program, draft.least_registers, meter)?;
             if let Some(orbit) = self.find(draft) {
                 return Ok(orbit);

@@ -1,6 +1,6 @@
 //! The codes of the orbits that a process has met. The first is the initial one.
 //!
-//! The table is its own, since a general one cannot be read ahead.
+//! The hash table is written out here, since a library's cannot be prefetched.
 
 use std::hash::{BuildHasher, Hasher};
 use std::hint::select_unpredictable;
@@ -18,12 +18,12 @@ const WORDS_PER_ORBIT: usize = 6;
 
 /// An orbit with its digest, so that few codes are compared, and the table can grow without reading them.
 #[derive(Clone, Copy)]
-struct Slot {
+struct OrbitSlot {
     orbit: Orbit,
     digest: u32,
 }
 
-const EMPTY: Slot = Slot { orbit: Orbit(u32::MAX), digest: 0 };
+const EMPTY: OrbitSlot = OrbitSlot { orbit: Orbit(u32::MAX), digest: 0 };
 
 pub struct Orbits {
     /// One code after another.
@@ -31,7 +31,7 @@ pub struct Orbits {
     /// Where each starts, and where the last ends.
     starts: Vec<usize>,
     /// Open addressing, at most three quarters full.
-    slots: Vec<Slot>,
+    slots: Vec<OrbitSlot>,
     hasher: RandomState,
 }
 
@@ -66,7 +66,7 @@ impl Orbits {
     pub fn prefetch(&self, digests: impl Iterator<Item = u32>) {
         touch(digests.map(|digest| {
             let choose =
-                |likely, slot: Slot| select_unpredictable(slot.digest == digest, slot.orbit.0, likely);
+                |likely, slot: OrbitSlot| select_unpredictable(slot.digest == digest, slot.orbit.0, likely);
             let likely = self.places(digest).take(2).map(|place| self.slots[place]).fold(0, choose);
             let start = self.starts.get(likely as usize).copied().unwrap_or(0);
             let byte = |at| self.bytes.get(at).copied().unwrap_or(0);
@@ -107,11 +107,11 @@ impl Orbits {
             let old = std::mem::replace(&mut self.slots, doubled);
             old.into_iter().filter(|slot| slot.orbit != EMPTY.orbit).for_each(|slot| self.insert(slot));
         }
-        self.insert(Slot { orbit, digest });
+        self.insert(OrbitSlot { orbit, digest });
         Ok(orbit)
     }
 
-    fn insert(&mut self, slot: Slot) {
+    fn insert(&mut self, slot: OrbitSlot) {
         let free = self.places(slot.digest).find(|&place| self.slots[place].orbit == EMPTY.orbit);
         self.slots[free.expect("the places have no end")] = slot;
     }

@@ -8,13 +8,13 @@ use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::canonical;
-use super::components::Part;
+use super::components::Thread;
 use super::expand::Expander;
 use super::meter::Meter;
-use super::names::{Sort, Value};
+use super::names::{AtomSort, SpeltAtom};
 use super::normalise::Normaliser;
 use super::scout::Scout;
-use super::steps::{Steps, Tags};
+use super::steps::{StepList, Tags};
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::limits::Budget;
 use crate::model::process::program::Program;
@@ -34,7 +34,7 @@ pub struct FastProcess {
     pub(super) expander: RefCell<Expander>,
     scout: RefCell<Scout>,
     /// Reused for each state whose steps are listed.
-    buffers: Cell<Option<Box<(Steps, Step)>>>,
+    buffers: Cell<Option<Box<(StepList, Step)>>>,
 }
 
 impl FastProcess {
@@ -61,17 +61,17 @@ impl FastProcess {
     pub fn terms(&self, state: &State) -> Vec<PiTerm> {
         let normaliser = &mut self.expander.borrow_mut().normaliser;
         normaliser.load(state.orbit);
-        let Normaliser { soup, components, .. } = &*normaliser;
-        let name = |Value { atom, spelling }| match atom.sort() {
-            Sort::Constant => PiName::Public(self.constants[atom.number() as usize].clone()),
-            Sort::Register => PiName::Public(state.registers[atom.number() as usize].clone()),
-            Sort::Unique | Sort::Private => PiName::Private { number: atom.0, spelling },
+        let Normaliser { state: flat, components, .. } = &*normaliser;
+        let name = |SpeltAtom { atom, spelling }| match atom.sort() {
+            AtomSort::Constant => PiName::Public(self.constants[atom.number() as usize].clone()),
+            AtomSort::Register => PiName::Public(state.registers[atom.number() as usize].clone()),
+            AtomSort::Unique | AtomSort::Private => PiName::Private { number: atom.0, spelling },
         };
-        let term = |&part: &Part| PiTerm {
-            subterm: components.pattern(part.component).subterm,
-            names: soup.values(components, part).map(name).collect(),
+        let term = |&thread: &Thread| PiTerm {
+            subterm: components.pattern(thread.component).subterm,
+            names: flat.values(components, thread).map(name).collect(),
         };
-        soup.parts.iter().map(term).collect()
+        flat.threads.iter().map(term).collect()
     }
 
     pub fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
@@ -92,8 +92,8 @@ impl FastProcess {
         let mut held = IndexSet::<&Name, RandomState>::default();
         let values =
             Vec::from_iter(names.iter().map(|name| match self.program.constants.get_index_of(name.text()) {
-                Some(constant) => Value::public(Sort::Constant, constant as u32),
-                None => Value::public(Sort::Register, held.insert_full(name).0 as u32),
+                Some(constant) => SpeltAtom::public(AtomSort::Constant, constant as u32),
+                None => SpeltAtom::public(AtomSort::Register, held.insert_full(name).0 as u32),
             }));
         let too_large = || {
             Diagnostic::limit("this process is too large once its definitions are unfolded")
@@ -116,7 +116,12 @@ impl FastProcess {
     }
 
     /// Lists the `steps` of `orbit`, charged to the limit on process states if that applies.
-    pub(super) fn expand(&self, orbit: Orbit, budget: &Budget, steps: &mut Steps) -> Result<(), Diagnostic> {
+    pub(super) fn expand(
+        &self,
+        orbit: Orbit,
+        budget: &Budget,
+        steps: &mut StepList,
+    ) -> Result<(), Diagnostic> {
         let expander = &mut *self.expander.borrow_mut();
         let new_positions = budget.take_new_positions() as usize;
         let is_free = !self.may_grow && !budget.limits.bounds_finite_processes;
@@ -128,14 +133,15 @@ impl FastProcess {
             return Ok(());
         }
         expander.normaliser.load(orbit);
-        let Normaliser { soup, components, .. } = &expander.normaliser;
-        let may_grow = self.may_grow && soup.parts.iter().any(|part| components[part.component].may_grow);
+        let Normaliser { state, components, .. } = &expander.normaliser;
+        let may_grow =
+            self.may_grow && state.threads.iter().any(|thread| components[thread.component].may_grow);
         let identity = std::ptr::from_ref(self).addr();
         let is_charged =
             (may_grow || budget.limits.bounds_finite_processes) && !budget.has_paid_for(identity, orbit.0);
         let mut subterms = Vec::new();
         if is_charged {
-            subterms.extend(soup.parts.iter().map(|part| components.pattern(part.component).subterm));
+            subterms.extend(state.threads.iter().map(|thread| components.pattern(thread.component).subterm));
         }
         let exhausted = || {
             recursion::too_many_states(&self.program, &subterms, budget.limits.max_process_states)

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::canonical::{self, Canonical};
-use super::expand::{Expander, Recipe};
+use super::expand::{Expander, PendingStep};
 use super::meter::Meter;
 use super::normalise::{Draft, Normaliser};
-use super::steps::Steps;
+use super::steps::StepList;
 use crate::diagnostic::Diagnostic;
 use crate::model::Orbit;
 use crate::model::process::program::Program;
@@ -15,17 +15,17 @@ use crate::model::process::program::Program;
 const AHEAD: usize = 32;
 
 #[derive(Default)]
-pub struct Report {
+pub struct ScoutReport {
     pub stretch: Range<u32>,
     /// Whether that is all that the scout was sent for.
     pub is_whole: bool,
     /// For each orbit, its part of `drafts`.
     parts: Vec<Range<usize>>,
-    drafts: Vec<(Recipe, Draft)>,
+    drafts: Vec<(PendingStep, Draft)>,
     canonical: Canonical,
 }
 
-impl Report {
+impl ScoutReport {
     /// Reports on as much of `stretch` as the tables of `copy` are enough for. Its orbits are just those.
     pub fn write(
         &mut self,
@@ -56,7 +56,7 @@ impl Report {
         orbit: Orbit,
         program: &Program,
         home: &mut Normaliser,
-        steps: &mut Steps,
+        steps: &mut StepList,
         meter: &mut Meter<'_>,
     ) -> Result<bool, Diagnostic> {
         meter.spend(1)?;
@@ -65,14 +65,14 @@ impl Report {
             if index.is_multiple_of(AHEAD) {
                 home.orbits.prefetch(self.drafts[index..].iter().take(AHEAD).map(|(_, draft)| draft.digest));
             }
-            let (recipe, draft) = &self.drafts[index];
+            let (pending, draft) = &self.drafts[index];
             let code = self.canonical.code(&draft.written);
             let target = match home.orbits.find(code, draft.digest) {
                 Some(target) => target,
                 None if home.has_garbage(program, code) => return Ok(false),
                 None => home.orbits.add(code, draft.digest, meter)?,
             };
-            steps.add(recipe.label, target, self.canonical.registers(&draft.written), recipe.prefix);
+            steps.add(pending.label, target, self.canonical.registers(&draft.written), pending.prefix);
         }
         meter.hold(steps.words()).map(|()| true)
     }

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use super::components::{Components, Part};
+use super::closures::{Closure, Closures};
+use super::components::{Components, Thread};
 use super::meter::Meter;
-use super::names::{Atom, Value};
-use super::offers::{Offer, Offers, Port};
-use super::threads::{Thread, Threads};
+use super::names::{Atom, SpeltAtom};
+use super::offers::{Offer, OfferEnd, Offers};
 use crate::diagnostic::Diagnostic;
 use crate::model::process::program::Program;
 
@@ -25,17 +25,17 @@ pub struct Opened {
     pub privates: u32,
 }
 
-/// The prefixes that one thread passes in a step, and the name that it receives.
+/// The offers that one thread takes in a step, and the name that it receives.
 #[derive(Clone, Copy)]
-pub enum Passage {
+pub enum Taken {
     Alone(u32),
-    Receiving(u32, Value),
-    /// From its sender to its receiver.
-    Within(u32, u32, Value),
+    Receiving(u32, SpeltAtom),
+    /// An output and an input of the same thread.
+    Within(u32, u32, SpeltAtom),
 }
 
-impl Passage {
-    /// One number, which is quicker to hash than the parts.
+impl Taken {
+    /// One number, which is quicker to hash than its fields.
     #[inline]
     fn bits(self) -> u128 {
         let words = match self {
@@ -64,7 +64,7 @@ pub enum Provenance {
 #[derive(Clone)]
 pub struct Residue {
     /// Each counts its `start` from the first of `names`.
-    pub parts: Box<[Part]>,
+    pub threads: Box<[Thread]>,
     pub names: Box<[(Provenance, u32)]>,
     /// How many private names are made beside the prefix, and after it.
     pub beside: u32,
@@ -78,14 +78,14 @@ pub struct Residues {
     openings: usize,
     pub offers: Offers,
     /// By offer.
-    pub ports: Vec<Port>,
+    pub ends: Vec<OfferEnd>,
     pub list: Vec<Residue>,
-    /// Places in the list: by offer for [`Passage::Alone`], which is the commonest, and else by a passage's bits.
+    /// Places in the list: by offer for [`Taken::Alone`], which is the commonest, and else by [`Taken::bits`].
     alone: Vec<Option<u32>>,
     others: foldhash::HashMap<u128, u32>,
-    threads: Threads,
-    pending: Vec<Thread>,
-    sequential: Vec<Thread>,
+    closures: Closures,
+    pending: Vec<Closure>,
+    sequential: Vec<Closure>,
 }
 
 impl Residues {
@@ -113,36 +113,36 @@ impl Residues {
         meter: &mut Meter<'_>,
     ) -> Result<Opened, Diagnostic> {
         let (pattern, first_private) = (components.pattern(component), components[component].names + 1);
-        let (first, values) = (self.offers.list.len(), self.threads.values.len());
-        self.threads.next_private = first_private;
-        let thread = self.threads.add(pattern.subterm, pattern.values.iter().copied());
-        self.offers.open(program, &mut self.threads, thread, meter, |_| false)?;
+        let (first, values) = (self.offers.list.len(), self.closures.values.len());
+        self.closures.next_private = first_private;
+        let closure = self.closures.add(pattern.subterm, pattern.values.iter().copied());
+        self.offers.open(program, &mut self.closures, closure, meter, |_| false)?;
         let end = self.offers.list.len();
-        meter.keep(WORDS_PER_ENTRY * (end - first) + 2 * (self.threads.values.len() - values))?;
+        meter.keep(WORDS_PER_ENTRY * (end - first) + 2 * (self.closures.values.len() - values))?;
         self.openings += 1;
         self.alone.resize(end, None);
-        self.ports.extend(self.offers.list[self.ports.len()..].iter().map(|offer| Port::of(offer.action)));
+        self.ends.extend(self.offers.list[self.ends.len()..].iter().map(|offer| OfferEnd::of(offer.action)));
         self.opened.resize(self.opened.len().max(component as usize + 1), None);
         let opened =
-            Opened { offers: first as u32..end as u32, privates: self.threads.next_private - first_private };
+            Opened { offers: first as u32..end as u32, privates: self.closures.next_private - first_private };
         Ok(self.opened[component as usize].insert(opened).clone())
     }
 
-    /// The place in the list of the residue of the opened `component` after `passage`.
+    /// The place in the list of the residue of the opened `component` after `taken`.
     #[inline(always)]
     pub fn after(
         &mut self,
         program: &Program,
         components: &mut Components,
         component: u32,
-        passage: Passage,
+        taken: Taken,
         meter: &mut Meter<'_>,
     ) -> Result<u32, Diagnostic> {
-        let known = match passage {
-            Passage::Alone(offer) => self.alone[offer as usize],
-            _ => self.others.get(&passage.bits()).copied(),
+        let known = match taken {
+            Taken::Alone(offer) => self.alone[offer as usize],
+            _ => self.others.get(&taken.bits()).copied(),
         };
-        known.map_or_else(|| self.work_out(program, components, component, passage, meter), Ok)
+        known.map_or_else(|| self.work_out(program, components, component, taken, meter), Ok)
     }
 
     #[cold]
@@ -151,13 +151,13 @@ impl Residues {
         program: &Program,
         components: &mut Components,
         component: u32,
-        passage: Passage,
+        taken: Taken,
         meter: &mut Meter<'_>,
     ) -> Result<u32, Diagnostic> {
         let held = components[component].names;
         let first_beside = held + 1 + self.opened(component).map_or(0, |opened| opened.privates);
-        let kept = self.threads.values.len();
-        let first_after = self.take_apart(program, passage, first_beside, meter)?;
+        let kept = self.closures.values.len();
+        let first_after = self.take_apart(program, taken, first_beside, meter)?;
         let provenance = |atom: &Atom| match atom.number() {
             number if number < held => (Provenance::Held, number),
             number if number == held => (Provenance::Received, 0),
@@ -165,53 +165,54 @@ impl Residues {
             number if number < first_after => (Provenance::Beside, number - first_beside),
             number => (Provenance::After, number - first_after),
         };
-        let (mut parts, mut names) = (Vec::new(), Vec::new());
-        for &thread in &self.sequential {
-            let component = components.intern(program, thread.subterm, self.threads.names(thread), meter)?;
-            parts.push(components.part(component, names.len() as u32));
+        let (mut threads, mut names) = (Vec::new(), Vec::new());
+        for &closure in &self.sequential {
+            let component =
+                components.intern(program, closure.subterm, self.closures.names(closure), meter)?;
+            threads.push(components.thread(component, names.len() as u32));
             names.extend(components.names.iter().map(provenance));
         }
-        self.threads.values.truncate(kept);
-        meter.keep(WORDS_PER_ENTRY + 6 * parts.len() + 2 * names.len())?;
-        let (beside, after) = (first_after - first_beside, self.threads.next_private - first_after);
+        self.closures.values.truncate(kept);
+        meter.keep(WORDS_PER_ENTRY + 6 * threads.len() + 2 * names.len())?;
+        let (beside, after) = (first_after - first_beside, self.closures.next_private - first_after);
         let place = self.list.len() as u32;
-        self.list.push(Residue { parts: parts.into(), names: names.into(), beside, after });
-        match passage {
-            Passage::Alone(offer) => self.alone[offer as usize] = Some(place),
-            _ => _ = self.others.insert(passage.bits(), place),
+        self.list.push(Residue { threads: threads.into(), names: names.into(), beside, after });
+        match taken {
+            Taken::Alone(offer) => self.alone[offer as usize] = Some(place),
+            _ => _ = self.others.insert(taken.bits(), place),
         }
         Ok(place)
     }
 
-    /// Puts the threads that are left after `passage` in `self.sequential`. Returns the number of the first
+    /// Puts the threads that are left after `taken` in `self.sequential`. Returns the number of the first
     /// private name that is made after a prefix.
     fn take_apart(
         &mut self,
         program: &Program,
-        passage: Passage,
+        taken: Taken,
         first_private: u32,
         meter: &mut Meter<'_>,
     ) -> Result<u32, Diagnostic> {
-        let Self { offers, threads, pending, sequential, .. } = self;
-        let (sender, last, received) = match passage {
-            Passage::Alone(offer) => (None, offer, None),
-            Passage::Receiving(offer, name) => (None, offer, Some(name)),
-            Passage::Within(sender, receiver, name) => (Some(sender), receiver, Some(name)),
+        let Self { offers, closures, pending, sequential, .. } = self;
+        let (sender, last, received) = match taken {
+            Taken::Alone(offer) => (None, offer, None),
+            Taken::Receiving(offer, name) => (None, offer, Some(name)),
+            Taken::Within(sender, receiver, name) => (Some(sender), receiver, Some(name)),
         };
         pending.clear();
         sequential.clear();
-        threads.next_private = first_private;
+        closures.next_private = first_private;
         offers.bystanders(
-            [sender.unwrap_or(last), last].map(|offer| offers.list[offer as usize].seat),
+            [sender.unwrap_or(last), last].map(|offer| offers.list[offer as usize].branch),
             pending,
         );
-        threads.take_apart(program, pending, sequential, meter)?;
-        let first_after = threads.next_private;
+        closures.take_apart(program, pending, sequential, meter)?;
+        let first_after = closures.next_private;
         for offer in sender.into_iter().chain([last]) {
             let prefix = offers.list[offer as usize].prefix;
-            pending.push(threads.follow(prefix, &program.subterm(prefix.subterm).links[0], received));
+            pending.push(closures.follow(prefix, &program.subterm(prefix.subterm).links[0], received));
         }
-        threads.take_apart(program, pending, sequential, meter)?;
+        closures.take_apart(program, pending, sequential, meter)?;
         Ok(first_after)
     }
 }

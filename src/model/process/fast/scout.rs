@@ -13,7 +13,7 @@ use std::thread::{Builder, JoinHandle};
 
 use super::expand::Expander;
 use super::meter::Meter;
-use super::report::Report;
+use super::report::ScoutReport;
 use crate::diagnostic::Diagnostic;
 use crate::host::Isolated;
 use crate::limits::{Budget, Limits};
@@ -30,19 +30,19 @@ const MOST_WORK: u64 = 64 * LONGEST as u64;
 
 #[derive(Default)]
 pub struct Scout {
-    away: Option<JoinHandle<(Expander, Report)>>,
+    away: Option<JoinHandle<(Expander, ScoutReport)>>,
     /// Its copy of the tables, while it is at home.
     copy: Option<Expander>,
     /// Copying is not done again before this orbit, so that it never costs more than it saves.
     next_copy: u32,
-    reports: VecDeque<Report>,
+    reports: VecDeque<ScoutReport>,
     /// One that has been read, for its buffers.
-    spare: Option<Report>,
+    spare: Option<ScoutReport>,
 }
 
 impl Scout {
     /// The report that covers `orbit`, if one has come. It also sends the scout out again.
-    pub fn report(&mut self, orbit: Orbit, program: &Arc<Program>, home: &Expander) -> Option<&Report> {
+    pub fn report(&mut self, orbit: Orbit, program: &Arc<Program>, home: &Expander) -> Option<&ScoutReport> {
         if let Some(away) = self.away.take_if(|away| away.is_finished()) {
             let (copy, report) = away.join().expect("expanding does not panic");
             self.copy = Some(copy).filter(|_| report.is_whole);
@@ -95,7 +95,7 @@ impl Scout {
 
 /// Writes the report. With the tightest limit on sizes that a user can set, it gets no further than the first
 /// thread would.
-pub fn explore(stretch: Range<u32>, program: &Program, copy: &mut Expander, report: &mut Report) {
+pub fn explore(stretch: Range<u32>, program: &Program, copy: &mut Expander, report: &mut ScoutReport) {
     let limits = Limits { max_positions: 0, max_process_states: MOST_WORK, ..Limits::default() };
     let (budget, exhausted) = (Budget::new(limits, Rc::new(Isolated)), || Diagnostic::limit(""));
     report.write(stretch, program, copy, &mut Meter::new(&budget, &exhausted));

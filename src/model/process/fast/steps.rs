@@ -6,7 +6,7 @@ use std::ops::Range;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::names::{Atom, Sort};
+use super::names::{Atom, AtomSort};
 use crate::model::{Freshness, Orbit, Origin, Step, Tag};
 
 /// Among this many, looking through them all is quicker than hashing.
@@ -22,35 +22,35 @@ pub struct Tags {
 
 /// A channel and a name are public. The register after the state's last stands for a new name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Label {
+pub enum AtomLabel {
     Silent,
     Input(Atom, Atom),
     Output(Atom, Atom),
 }
 
-pub struct Found {
-    label: Label,
+pub struct FoundStep {
+    label: AtomLabel,
     target: Orbit,
-    /// Where [`Steps::registers`] has the source's register for each of the target's.
+    /// Where [`StepList::registers`] has the source's register for each of the target's.
     registers: Range<usize>,
     /// The first prefix that gives it; for a communication, the sender's.
     prefix: u32,
 }
 
 #[derive(Default)]
-pub struct Steps {
-    pub list: Vec<Found>,
+pub struct StepList {
+    pub list: Vec<FoundStep>,
     registers: Vec<u32>,
     /// How many registers the state has.
     held: u32,
-    /// A bit for each target, by its number modulo 64. Most targets are told to be new by that alone.
+    /// A bit for each target, by its number modulo 64. If a step's bit is clear, it is no repeat.
     targets: u64,
-    /// Empty while they are few.
+    /// Finds repeats once there are more than a few steps.
     index: HashTable<usize>,
     hasher: RandomState,
 }
 
-impl Steps {
+impl StepList {
     pub fn clear(&mut self, held: u32) {
         (self.held, self.targets) = (held, 0);
         self.list.clear();
@@ -59,17 +59,17 @@ impl Steps {
     }
 
     #[inline]
-    pub fn add(&mut self, label: Label, target: Orbit, sources: &[u32], prefix: u32) {
+    pub fn add(&mut self, label: AtomLabel, target: Orbit, sources: &[u32], prefix: u32) {
         let bit = 1 << (target.0 % u64::BITS);
         if self.targets & bit == 0 || !self.has(label, target, sources) {
             let registers = self.registers.len()..self.registers.len() + sources.len();
-            self.list.push(Found { label, target, registers, prefix });
+            self.list.push(FoundStep { label, target, registers, prefix });
             self.registers.extend(sources.iter().copied());
             self.targets |= bit;
         }
     }
 
-    fn has(&mut self, label: Label, target: Orbit, sources: &[u32]) -> bool {
+    fn has(&mut self, label: AtomLabel, target: Orbit, sources: &[u32]) -> bool {
         let Self { list, registers, index, hasher, .. } = self;
         let identity = |at: usize| (list[at].target, list[at].label, &registers[list[at].registers.clone()]);
         let is_it = |at: usize| list[at].target == target && identity(at) == (target, label, sources);
@@ -89,17 +89,17 @@ impl Steps {
 
     /// Writes `found` as a step of the model.
     #[inline]
-    pub fn write(&self, found: &Found, tags: Tags, step: &mut Step) {
+    pub fn write(&self, found: &FoundStep, tags: Tags, step: &mut Step) {
         let register =
             |number: u32| if number < self.held { Origin::Register(number) } else { Origin::New(0) };
         let origin = |name: Atom| match name.sort() {
-            Sort::Constant => Origin::Constant(name.number()),
+            AtomSort::Constant => Origin::Constant(name.number()),
             _ => register(name.number()),
         };
         let (tag, names) = match found.label {
-            Label::Silent => (tags.silent, None),
-            Label::Input(channel, name) => (tags.input, Some((channel, name, Freshness::Local))),
-            Label::Output(channel, name) => (tags.output, Some((channel, name, Freshness::Global))),
+            AtomLabel::Silent => (tags.silent, None),
+            AtomLabel::Input(channel, name) => (tags.input, Some((channel, name, Freshness::Local))),
+            AtomLabel::Output(channel, name) => (tags.output, Some((channel, name, Freshness::Global))),
         };
         (step.tag, step.target, step.rule) = (tag, found.target, found.prefix);
         step.label.clear();

@@ -1,9 +1,9 @@
 //! A scout's report gives what expanding would, and leaves the same tables.
 
 use super::meter::Meter;
-use super::report::Report;
+use super::report::ScoutReport;
 use super::scout::{Scout, explore};
-use super::steps::Steps;
+use super::steps::StepList;
 use crate::limits::Budget;
 use crate::model::process::Process;
 use crate::model::process::tests::{process, random_process, steps};
@@ -11,8 +11,8 @@ use crate::model::{Orbit, Step};
 use crate::words::joined;
 
 /// The steps of `orbit` by the `report` on it, and whether there was one that could be read.
-fn steps_by(report: Option<&Report>, process: &Process, orbit: Orbit) -> (Vec<Step>, bool) {
-    let (mut found, budget) = (Steps::default(), Budget::default());
+fn steps_by(report: Option<&ScoutReport>, process: &Process, orbit: Orbit) -> (Vec<Step>, bool) {
+    let (mut found, budget) = (StepList::default(), Budget::default());
     let is_read = report.is_some_and(|report| {
         let home = &mut process.fast.expander.borrow_mut().normaliser;
         report.read(orbit, &process.fast.program, home, &mut found, &mut Meter::free(&budget)).unwrap()
@@ -42,7 +42,7 @@ fn a_report_changes_neither_steps_nor_numbers() {
         for orbit in (0..40).take_while(|&orbit| orbit < orbit_count(&plain)) {
             let Ok(expected) = steps(&plain, Orbit(orbit), &budget) else { break };
             let (mut report, mut copy) =
-                (Report::default(), scouted.fast.expander.borrow().with_same_tables());
+                (ScoutReport::default(), scouted.fast.expander.borrow().with_same_tables());
             copy.normaliser.orbits =
                 scouted.fast.expander.borrow().normaliser.orbits.excerpt(orbit..orbit + 1);
             explore(orbit..orbit + 1, &scouted.fast.program, &mut copy, &mut report);

@@ -3,17 +3,17 @@
 //! Exact canonical forms are as hard as graph isomorphism. This order may write a very symmetric state, such
 //! as a ring, in several ways. That costs orbits but never a verdict, since it only reorders threads.
 
-use super::components::{Components, Part};
+use super::components::{Components, Thread};
 use super::meter::Meter;
 use super::names::{Atom, PerAtom};
-use super::soup::Soup;
+use super::state::FlatState;
 use crate::diagnostic::Diagnostic;
 use crate::model::process::program::Program;
 
-/// Identical threads.
+/// Identical threads, as one entry.
 #[derive(Clone, Copy)]
-struct Entry {
-    part: Part,
+struct Copies {
+    thread: Thread,
     copies: u32,
     /// The position of the first entry that nothing has yet told apart from this one.
     class: u32,
@@ -24,71 +24,78 @@ struct Entry {
 
 #[derive(Default)]
 pub struct Ties {
-    entries: Vec<Entry>,
+    entries: Vec<Copies>,
     variables: Vec<Atom>,
     /// For each name, a digest of where it occurs.
     uses: PerAtom<u64>,
 }
 
 impl Ties {
-    /// Finishes ordering the parts of `soup`, which are sorted by their keys.
+    /// Finishes ordering the threads of `state`, which are sorted by their keys.
     pub fn resolve(
         &mut self,
         program: &Program,
         components: &Components,
-        soup: &mut Soup,
+        state: &mut FlatState,
         meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
-        let mut classes = self.group(program, components, soup);
+        let mut classes = self.group(program, components, state);
         if classes == self.entries.len() {
             return Ok(());
         }
         self.variables.clear();
         for entry in &mut self.entries {
             let start = self.variables.len() as u32;
-            self.variables.extend(soup.variables(components, entry.part));
+            self.variables.extend(state.variables(components, entry.thread));
             entry.variables = [start, self.variables.len() as u32];
         }
-        self.uses.fit(soup.numbers().max(program.spellings.len() as u32), 0);
+        self.uses.fit(state.numbers().max(program.spellings.len() as u32), 0);
         while classes < self.entries.len() {
             meter.spend(self.entries.len() + self.variables.len())?;
             let gained = self.refine();
             classes += if gained > 0 { gained } else { self.split_smallest_class() };
         }
-        soup.parts.clear();
+        state.threads.clear();
         for entry in &self.entries {
-            soup.parts.extend(std::iter::repeat_n(entry.part, entry.copies as usize));
+            state.threads.extend(std::iter::repeat_n(entry.thread, entry.copies as usize));
         }
         Ok(())
     }
 
-    /// Sorts the parts by their looks and then their names, and makes the entries. Returns the number of classes.
-    fn group(&mut self, program: &Program, components: &Components, soup: &mut Soup) -> usize {
-        let mut parts = std::mem::take(&mut soup.parts);
-        let by_look = |a: Part, b: Part| components.compare_looks(program, a.component, b.component);
-        let by_names = |a: Part, b: Part| match a.component == b.component {
-            true => soup.names(a).cmp(soup.names(b)),
-            false => soup.variables(components, a).cmp(soup.variables(components, b)),
+    /// Sorts the threads by their looks and then their names, and makes the entries. Returns the number of classes.
+    fn group(&mut self, program: &Program, components: &Components, state: &mut FlatState) -> usize {
+        let mut threads = std::mem::take(&mut state.threads);
+        let by_look = |a: Thread, b: Thread| components.compare_looks(program, a.component, b.component);
+        let by_names = |a: Thread, b: Thread| match a.component == b.component {
+            true => state.names(a).cmp(state.names(b)),
+            false => state.variables(components, a).cmp(state.variables(components, b)),
         };
         let mut classes = 0;
         self.entries.clear();
-        for tied in parts.chunk_by_mut(|a, b| a.key == b.key) {
+        for tied in threads.chunk_by_mut(|a, b| a.key == b.key) {
             tied.sort_by(|&a, &b| by_look(a, b).then_with(|| by_names(a, b)));
-            for &mut part in tied {
+            for &mut thread in tied {
                 let position = self.entries.len() as u32;
-                let is_alike =
-                    |last: &&mut Entry| last.part.key == part.key && by_look(last.part, part).is_eq();
+                let is_alike = |last: &&mut Copies| {
+                    last.thread.key == thread.key && by_look(last.thread, thread).is_eq()
+                };
                 match self.entries.last_mut().filter(is_alike) {
-                    Some(last) if by_names(last.part, part).is_eq() => last.copies += 1,
+                    Some(last) if by_names(last.thread, thread).is_eq() => last.copies += 1,
                     alike => {
                         classes += usize::from(alike.is_none());
                         let class = alike.map_or(position, |last| last.class);
-                        self.entries.push(Entry { part, copies: 1, class, variables: [0; 2], signature: 0 });
+                        self.entries.push(Copies {
+                            thread,
+                            copies: 1,
+                            class,
+                            variables: [0; 2],
+                            signature: 0,
+                        });
                     }
                 }
             }
         }
-        soup.parts = parts;
+        state.threads = threads;
         classes
     }
 
@@ -96,7 +103,7 @@ impl Ties {
     fn refine(&mut self) -> usize {
         let Self { entries, variables, uses } = self;
         variables.iter().for_each(|&name| uses[name] = 0);
-        let names = |entry: &Entry| &variables[entry.variables[0] as usize..entry.variables[1] as usize];
+        let names = |entry: &Copies| &variables[entry.variables[0] as usize..entry.variables[1] as usize];
         for entry in entries.iter() {
             let thread = mix(entry.class.into(), entry.copies.into());
             for (slot, &name) in (0..).zip(names(entry)) {

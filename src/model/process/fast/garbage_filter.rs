@@ -1,13 +1,13 @@
 //! A quick way to see that a state has no garbage, as most have none.
 //!
 //! It follows the rule of [`garbage`](super::garbage), with a set of private names as the bits of one word: first
-//! the unique names, by their spellings, and then the others. A name that finds no room there wakes nobody, so
-//! the test can only err towards a closer look.
+//! the unique names, by their spellings, and then the others. Names beyond the 63rd are ignored. That can only make
+//! a thread seem stuck, and then the full search decides.
 
 use std::hint::select_unpredictable;
 
-use super::names::{Atom, Sort, Source, Value};
-use super::offers::Wait;
+use super::names::{Atom, AtomSort, NameSource, SpeltAtom};
+use super::offers::PrivateOffer;
 use crate::branchless::retain_without_branches;
 
 /// Stands for a channel that is always answered. A thread that acts alone waits on it.
@@ -26,27 +26,27 @@ struct Ends {
 
 /// What a component knows and offers.
 #[derive(Clone, Copy, Default)]
-pub struct Sketch {
+pub struct ChannelBits {
     known: u64,
     unique: Ends,
     /// By their places among its names.
     held: Ends,
 }
 
-impl Sketch {
-    pub fn new(values: &[Value], acts_alone: bool, waits: &[Wait]) -> Self {
-        let unique = values.iter().map(|value| value.atom).filter(|atom| atom.sort() == Sort::Unique);
-        let mut sketch =
+impl ChannelBits {
+    pub fn new(values: &[SpeltAtom], acts_alone: bool, waits: &[PrivateOffer]) -> Self {
+        let unique = values.iter().map(|value| value.atom).filter(|atom| atom.sort() == AtomSort::Unique);
+        let mut bits =
             Self { known: unique.fold(0, |all, atom| all | bit(atom.number())), ..Self::default() };
-        sketch.unique.sends = if acts_alone { ALWAYS } else { 0 };
+        bits.unique.sends = if acts_alone { ALWAYS } else { 0 };
         for wait in waits {
             let (ends, number) = match wait.channel {
-                Source::Fixed(atom) => (&mut sketch.unique, atom.number()),
-                Source::Held(index) => (&mut sketch.held, index),
+                NameSource::Fixed(atom) => (&mut bits.unique, atom.number()),
+                NameSource::Held(index) => (&mut bits.held, index),
             };
             *(if wait.receives { &mut ends.receives } else { &mut ends.sends }) |= bit(number);
         }
-        sketch
+        bits
     }
 }
 
@@ -59,14 +59,14 @@ pub struct Sleeper {
 
 /// Whether it is plain that all these `threads`, each with its names, may act in a program of so many `spellings`.
 pub fn all_may_act<'a>(
-    threads: impl Iterator<Item = (Sketch, &'a [Atom])>,
+    threads: impl Iterator<Item = (ChannelBits, &'a [Atom])>,
     spellings: u32,
     sleepers: &mut Vec<Sleeper>,
 ) -> bool {
     let (mut offered, mut answered) = (Ends::default(), ALWAYS);
     sleepers.clear();
-    sleepers.extend(threads.map(|(sketch, names)| {
-        let Sketch { mut known, unique: Ends { mut receives, mut sends }, mut held } = sketch;
+    sleepers.extend(threads.map(|(bits, names)| {
+        let ChannelBits { mut known, unique: Ends { mut receives, mut sends }, mut held } = bits;
         for name in names {
             let name = select_unpredictable(name.is_register(), 0, bit(spellings + name.number()));
             known |= name;
