@@ -276,22 +276,11 @@ impl<'s> Cursor<'s> {
                 Ok(parsed) => return Ok(parsed),
                 Err(ParseError::UnrecognizedEof { .. }) if matches!(next, Some((Token::Newline, _))) => {}
                 Err(error) => {
-                    if !in_block && let Some(line) = self.line_of_next_statement(&error, &tokens) {
-                        self.lexer = Lexer::starting_at(self.text, line);
-                    }
                     self.ran_out = next.is_none() && matches!(error, ParseError::UnrecognizedEof { .. });
                     return Err(complain(with_all_expected(error, &tokens, parse), &tokens, self.text));
                 }
             }
         }
-    }
-
-    /// Where the line starts, if `error` is only that an unfinished statement has run into a command on a later one.
-    fn line_of_next_statement(&self, error: &ParseError<'s>, tokens: &Tokens<'s>) -> Option<usize> {
-        let ParseError::UnrecognizedToken { token: (start, _, end), .. } = error else { return None };
-        Keyword::command(self.text.get(*start..*end)?)?;
-        let (_, before) = tokens.iter().take_while(|(_, span)| (span.start as usize) < *start).last()?;
-        Some(before.end as usize + self.text[before.end as usize..*start].rfind('\n')? + 1)
     }
 
     /// A block is read whole even from a pipe, so its items can always look ahead.

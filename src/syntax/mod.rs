@@ -24,6 +24,7 @@ mod quotation;
 pub mod ram_c;
 mod reader;
 mod reading;
+mod recovery;
 mod relation;
 pub mod saved;
 mod system;

@@ -7,6 +7,7 @@ use super::formula::too_long;
 use super::lexer::{Lexer, has_prompt};
 use super::parse_error::complain;
 use super::phrase::{self, ParseError};
+use super::recovery::next_statement;
 use super::{Formula, Keyword, Statement, Token};
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::limits::MAX_TOKENS;
@@ -30,7 +31,7 @@ pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
     parsed.map_err(|error| complain(error, &tokens, &source.text).within(source))
 }
 
-/// The statements of a source, in order. After an error it goes on with the next line.
+/// The statements of a source, in order. After an error it goes on with the next statement.
 #[derive(Clone)]
 pub struct Reader {
     source: Rc<Source>,
@@ -155,7 +156,11 @@ impl Reader {
                 Err(super::parse_error::unknown_command(first, start, text))
             }
         };
-        (self.offset, self.ran_out) = (cursor.lexer.offset(), cursor.ran_out);
+        let (start, mut end) = (start.start as usize, cursor.lexer.offset());
+        if result.is_err() && (self.reads_ahead || !cursor.ran_out) {
+            end = next_statement(&text[start..end]).map_or(end, |line| start + line);
+        }
+        (self.offset, self.ran_out) = (end, cursor.ran_out);
         Some(result.map_err(|error| error.within(&self.source).reading(keyword.map(Keyword::text))))
     }
 }
