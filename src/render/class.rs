@@ -34,7 +34,7 @@ fn columns(screen: &mut Screen, rows: &[Vec<Text>]) {
 
 pub fn show(screen: &mut Screen, class: &Class) {
     let names = class.exercises.iter().map(|exercise| label(&exercise.name));
-    let titles = ["file".to_owned()].into_iter().chain(names).chain(["total".to_owned()]);
+    let titles = ["file".to_owned()].into_iter().chain(headings(names)).chain(["total".to_owned()]);
     let row = |Paper { file, marks, refusal }: &Paper| {
         let cells = marks.marks.iter().map(|(exercise, mark)| match mark {
             _ if refusal.is_some() => Text::styled(Style::Error, "!"),
@@ -124,10 +124,22 @@ fn cell(text: &str) -> String {
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
 }
 
+/// The exercises' `names`, made to differ from each other and from the table's own headings. A grade book may
+/// not tell capitals apart.
+fn headings(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut taken = foldhash::HashSet::from_iter(["file", "total"].map(str::to_owned));
+    let distinct = |name: String| {
+        let (stem, quote) = name.strip_suffix('"').map_or((&*name, ""), |stem| (stem, "\""));
+        let numbered = (2..).map(|number| format!("{stem} ({number}){quote}"));
+        [name.clone()].into_iter().chain(numbered).find(|it| taken.insert(it.to_lowercase()))
+    };
+    names.filter_map(distinct).collect()
+}
+
 pub fn csv(class: &Class) -> Vec<String> {
     let line =
         |first: &str, middle: Vec<String>, last: &str| format!("{},{},{last}", cell(first), middle.join(","));
-    let titles = line("file", class.exercises.iter().map(|exercise| cell(&exercise.name)).collect(), "total");
+    let titles = line("file", headings(class.exercises.iter().map(|exercise| cell(&exercise.name))), "total");
     let rows = class.papers.iter().map(|Paper { file, marks, .. }| {
         let earned = marks.marks.iter().map(|(exercise, mark)| mark.earned(exercise).to_string());
         line(file, earned.collect(), &marks.earned().to_string())
