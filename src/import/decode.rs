@@ -67,6 +67,13 @@ pub fn decode(mut bytes: Vec<u8>, source: impl Fn(String) -> Source) -> Result<R
     Ok(source)
 }
 
+/// As [`decode`], but it refuses nothing.
+pub fn lenient_text(mut bytes: Vec<u8>) -> String {
+    let (encoding, mark) = marked_encoding(&bytes).unwrap_or((UTF_8, 0));
+    bytes.drain(..mark);
+    with_plain_line_ends(decoded(bytes, encoding).0)
+}
+
 /// The text, and whether some bytes made no sense and became U+FFFD.
 pub fn decoded(bytes: Vec<u8>, encoding: &'static Encoding) -> (String, bool) {
     let bytes = match encoding == UTF_8 {

@@ -21,7 +21,7 @@ mod unread;
 mod xml;
 
 pub use content::{Content, import, import_hiding, unless_unread};
-pub use decode::with_plain_line_ends;
+pub use decode::{lenient_text, with_plain_line_ends};
 pub use file::read;
 pub use lines::Lines;
 pub use named::NamedModel;

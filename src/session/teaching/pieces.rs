@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::host::Host;
+use crate::import::lenient_text;
+use crate::limits::MAX_FILE_BYTES;
 use crate::session::files::read_script;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Keyword, Reader, Statement, Token, Word, saved};
@@ -25,8 +27,16 @@ pub fn read_answers(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Diagnost
         Some(place) if place.text().starts_with(char::REPLACEMENT_CHARACTER) => {
             saved::unless_newer(place.source)
         }
-        _ => Err(error),
+        _ => with_zeros_marked(host, path).ok_or(error).and_then(saved::unless_newer),
     })
+}
+
+/// A file that has answers in it is no binary file, whatever zero bytes a crash or an editor has left there.
+fn with_zeros_marked(host: &dyn Host, path: &Path) -> Option<Rc<Source>> {
+    let text = lenient_text(host.read(path, MAX_FILE_BYTES).ok()?);
+    let has_answer = text.lines().any(|line| Keyword::starting(line.trim_start()) == Some(Keyword::Answer));
+    let (name, marked) = (path.display().to_string(), text.replace('\0', "\u{fffd}"));
+    (has_answer && marked != text).then(|| Rc::new(Source { name, text: marked, path: None, first_line: 1 }))
 }
 
 pub fn entries(answers: &Source) -> impl Iterator<Item = Entry> {
