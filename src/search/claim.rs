@@ -49,9 +49,17 @@ impl Label {
 }
 
 impl<'a> Demand<'a> {
+    /// A tag or a name that `vocabulary` lacks is taken for one that no formula mentions.
     pub fn new(nnf: &'a Nnf, winner: Player, vocabulary: &Vocabulary) -> Self {
-        let tags = nnf.tags.iter().filter_map(|tag| vocabulary.tags.get_index_of(tag)).collect();
-        let names = nnf.names.iter().filter_map(|name| vocabulary.names.get_index_of(name));
+        let tags = nnf
+            .tags
+            .iter()
+            .map(|tag| vocabulary.tags.get_index_of(tag).unwrap_or(vocabulary.other_tag))
+            .collect();
+        let names = nnf
+            .names
+            .iter()
+            .map(|name| vocabulary.names.get_index_of(name).unwrap_or(vocabulary.spare_names().end - 1));
         let values = names.chain(std::iter::repeat(EVERY)).take(nnf.slot_count()).collect();
         Self { nnf, winner, tags, values }
     }

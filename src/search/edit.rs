@@ -78,7 +78,7 @@ impl Editor<'_> {
         self.dice.pick(&[Argument::Any, Argument::New, Argument::Fresh])
     }
 
-    fn rule(&mut self, sketch: &Sketch, source: usize, target: usize) -> Rule {
+    pub fn rule(&mut self, sketch: &Sketch, source: usize, target: usize) -> Rule {
         let (held, (tag, arity)) = (sketch.registers[source], self.vocabulary.label(self.dice));
         let label = (0..arity).map(|place| self.argument(held, place)).collect();
         let kept = (0..sketch.registers[target]).map(|_| self.value(held, arity)).collect();

@@ -24,6 +24,18 @@ const MOST_WORK: u64 = 8_000_000;
 /// Shrinking can get stuck at a model that is not the smallest, so the best of a few is kept.
 const MODELS_COMPARED: usize = 4;
 const ROUNDS_TO_IMPROVE: u64 = 24;
+/// How many times [`MOST_WORK`] an answer may take, before it is too large to be marked.
+const ANSWERS_SHARE: u64 = 6;
+
+/// What the goal's other formula has a say in.
+#[derive(Clone, Copy, PartialEq)]
+enum Say {
+    /// The labels and names of the guesses, their shapes, and when the work is used up.
+    All,
+    Shapes,
+    /// The guesses are the same whatever it is.
+    Nothing,
+}
 
 pub struct Search {
     pub goal: Goal,
@@ -59,6 +71,8 @@ pub struct Reach {
     pub passed_over: usize,
     /// Whether the games took so much work that it stopped early.
     pub is_cut_short: bool,
+    /// Whether an answer was too large for models that every answer must be tried on.
+    pub is_outgrown: bool,
 }
 
 impl Search {
@@ -68,18 +82,48 @@ impl Search {
 
     /// `budget` can only interrupt it, or end it at the user's time limit.
     pub fn run(&self, budget: &Budget) -> Result<Searched, Diagnostic> {
-        let mut vocabulary = Vocabulary::new(self.goal.formulas());
+        self.run_with(Say::All, Reach::default(), budget)
+    }
+
+    /// As [`Self::run`], where the goal's other formula is a student's answer. That could be padded to use up
+    /// the guesses or the work, so more searches follow, in which it has less and less of a say.
+    pub fn examine(&self, budget: &Budget) -> Result<Searched, Diagnostic> {
+        let mut searched = self.run(budget)?;
+        let labels = |it: Vocabulary| (it.tags.len(), it.names.len(), it.usual.len(), it.unusual.len());
+        let is_thinned = searched.reach.is_cut_short
+            || labels(self.vocabulary(Say::All)) != labels(self.vocabulary(Say::Shapes));
+        for say in [Say::Nothing].into_iter().chain(is_thinned.then_some(Say::Shapes)) {
+            if searched.found.is_none() && !searched.reach.is_outgrown {
+                searched = self.run_with(say, Reach { is_cut_short: false, ..searched.reach }, budget)?;
+            }
+        }
+        Ok(searched)
+    }
+
+    fn vocabulary(&self, say: Say) -> Vocabulary {
+        let Goal { formula, other, assumed } = &self.goal;
+        let other = other.iter().filter(|_| say == Say::All);
+        let mut vocabulary =
+            Vocabulary::new([formula].into_iter().chain(other).chain(assumed).map(Rc::as_ref));
+        vocabulary.names_matter |= say == Say::Shapes && self.goal.other.iter().any(|it| it.slot_count() > 0);
+        vocabulary
+    }
+
+    /// Goes on from an earlier search's `reach`.
+    fn run_with(&self, say: Say, reach: Reach, budget: &Budget) -> Result<Searched, Diagnostic> {
+        let mut vocabulary = self.vocabulary(say);
         let sketch = |(model, state): &(Rc<dyn Model>, State)| {
             Sketch::of(&**model, state, &mut vocabulary, &fixed_budget())
         };
         let at_hand = Vec::from_iter(self.at_hand.iter().filter_map(sketch));
         let mut run = Run {
-            judge: Judge { goal: &self.goal, namer: Namer::new(&vocabulary), work: 0 },
+            judge: Judge::new(&self.goal, Namer::new(&vocabulary)),
+            say,
             most_work: MOST_WORK * self.effort,
             vocabulary: &vocabulary,
             dice: Dice::default(),
             tried: foldhash::HashSet::default(),
-            reach: Reach::default(),
+            reach,
             served: Vec::new(),
             budget,
         };
@@ -97,6 +141,7 @@ impl Search {
 
 struct Run<'a> {
     judge: Judge<'a>,
+    say: Say,
     most_work: u64,
     vocabulary: &'a Vocabulary,
     dice: Dice,
@@ -113,13 +158,10 @@ impl Run<'_> {
     }
 
     fn round(&mut self, round: u64, at_hand: &[Sketch]) -> Result<(), Diagnostic> {
-        let base = match round % 8 {
-            0 => None,
-            1 | 5 if !at_hand.is_empty() => Some(at_hand[self.dice.below(at_hand.len())].clone()),
-            2 | 6 => self.grown(false),
-            _ => self.grown(true).or_else(|| self.grown(false)),
+        let base = match self.say {
+            Say::Nothing if !round.is_multiple_of(4) => return self.long_round(round, at_hand),
+            _ => self.base(round, at_hand),
         };
-        let base = base.unwrap_or_else(|| self.editor().invent(2 + (round / 32 + 1).ilog2() as usize));
         let mut sketch = base.clone();
         for _ in 0..=CHANGES {
             if self.serves(&sketch)? {
@@ -131,12 +173,47 @@ impl Run<'_> {
         Ok(())
     }
 
+    fn base(&mut self, round: u64, at_hand: &[Sketch]) -> Sketch {
+        let base = match round % 8 {
+            0 => None,
+            1 | 5 if !at_hand.is_empty() => Some(at_hand[self.dice.below(at_hand.len())].clone()),
+            2 | 6 => self.grown(false),
+            _ => self.grown(true).or_else(|| self.grown(false)),
+        };
+        base.unwrap_or_else(|| self.editor().invent(2 + (round / 32 + 1).ilog2() as usize))
+    }
+
+    /// Tries some long runs that are made of two small models.
+    fn long_round(&mut self, round: u64, at_hand: &[Sketch]) -> Result<(), Diagnostic> {
+        let [first, then] = [(); 2].map(|()| {
+            let kind = self.dice.pick(&[0, 1, 1, 1, 2]);
+            self.base(round / 8 * 8 + kind, at_hand)
+        });
+        let mut editor = self.editor();
+        let changed = editor.change(&first);
+        let guesses = [
+            Some(editor.one_run(&first)),
+            Some(editor.one_run(&then)),
+            editor.late(&first, &then),
+            editor.late(&first, &changed),
+            editor.stretched(&then),
+        ];
+        for sketch in guesses.into_iter().flatten() {
+            if self.serves(&sketch)? {
+                return self.keep(sketch);
+            }
+        }
+        Ok(())
+    }
+
     /// A model that is built to meet the whole goal, or else to make one of its formulas hold or fail.
     fn grown(&mut self, is_whole: bool) -> Option<Sketch> {
         let Goal { formula, other, assumed } = self.judge.goal;
         let winner = if other.is_none() { Player::Defender } else { self.dice.pick(&Player::BOTH) };
         let mut wanted = vec![(formula, winner)];
-        wanted.extend(other.iter().map(|other| (other, winner.opponent())));
+        wanted.extend(
+            other.iter().filter(|_| self.say != Say::Nothing).map(|other| (other, winner.opponent())),
+        );
         if !is_whole {
             wanted = vec![self.dice.pick(&wanted)];
         }
@@ -149,7 +226,11 @@ impl Run<'_> {
         let sketch = tableau.grow();
         let cost =
             2 + demands.iter().map(|demand| demand.values.len() + demand.tags.len()).sum::<usize>() / 8;
-        self.judge.work += (fuel - tableau.fuel) as u64 * cost as u64;
+        let work = (fuel - tableau.fuel) as u64 * cost as u64;
+        self.judge.work += work;
+        if self.say == Say::Shapes {
+            self.judge.others_work += work;
+        }
         sketch
     }
 
@@ -157,7 +238,14 @@ impl Run<'_> {
     fn serves(&mut self, sketch: &Sketch) -> Result<bool, Diagnostic> {
         self.budget.poll()?;
         let reach = &mut self.reach;
-        reach.is_cut_short = self.judge.work > self.most_work;
+        let Judge { work, others_work, is_outgrown, .. } = self.judge;
+        reach.is_cut_short = work > self.most_work;
+        if self.say != Say::All {
+            // An answer's own work never ends these searches with the answer passed.
+            reach.is_outgrown =
+                is_outgrown && self.say == Say::Nothing || others_work > ANSWERS_SHARE * self.most_work;
+            reach.is_cut_short = reach.is_outgrown || work - others_work > self.most_work;
+        }
         if reach.is_cut_short || !self.tried.insert(sketch.clone()) {
             return Ok(false);
         }

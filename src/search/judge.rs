@@ -36,12 +36,10 @@ pub struct Judge<'a> {
     pub namer: Namer,
     /// In units that each take about as long as a move of a game.
     pub work: u64,
-}
-
-impl Goal {
-    pub(super) fn formulas(&self) -> impl Iterator<Item = &Nnf> {
-        [&self.formula].into_iter().chain(&self.other).chain(&self.assumed).map(Rc::as_ref)
-    }
+    /// The part of that which the goal's other formula has caused.
+    pub others_work: u64,
+    /// Whether that formula's game was too large on a model where the first one's was small.
+    pub is_outgrown: bool,
 }
 
 /// A budget that neither the machine nor the user's settings have a say in.
@@ -50,41 +48,43 @@ pub fn fixed_budget() -> Budget {
     Budget::new(limits, Rc::new(Isolated))
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    pub fn new(goal: &'a Goal, namer: Namer) -> Self {
+        Self { goal, namer, work: 0, others_work: 0, is_outgrown: false }
+    }
+
     pub fn judge(&mut self, sketch: &Sketch) -> Result<Judgement, Diagnostic> {
         match self.namer.plain(sketch).and_then(|model| self.winner_if_it_serves(&(Rc::new(model) as _))) {
             Ok(winner) => Ok(winner.map_or(Judgement::Useless, Judgement::Serves)),
-            Err(error) if error.fault == Fault::Limit => {
-                self.work += 16 * MOST_POSITIONS;
-                Ok(Judgement::TooLarge)
-            }
+            Err(error) if error.fault == Fault::Limit => Ok(Judgement::TooLarge),
             Err(error) => Err(error),
         }
     }
 
     fn winner_if_it_serves(&mut self, model: &Rc<dyn Model>) -> Result<Option<Player>, Diagnostic> {
         let Goal { formula, other, assumed } = self.goal;
-        let (start, budget) = (Configuration::new(&**model, model.initial(), [], &[]), fixed_budget());
-        let mut winner = |nnf: &Rc<Nnf>| {
-            let setup = Setup {
-                model: Rc::clone(model),
-                nnf: Rc::clone(nnf),
-                start: start.clone(),
-                reductions: true,
-            };
-            let game = Game::solve(setup, &budget)?;
-            self.work += (100 + nnf.nodes.len() + game.effort.positions + game.effort.moves) as u64;
-            Ok::<_, Diagnostic>(game.winner())
-        };
-        let first = winner(formula)?;
-        if first == other.as_ref().map_or(Ok(Player::Attacker), &mut winner)? {
+        let before = self.work;
+        let first = self.winner(model, formula)?;
+        let middle = self.work;
+        let second = other.as_ref().map_or(Ok(Player::Attacker), |other| self.winner(model, other));
+        self.others_work += self.work - middle;
+        self.is_outgrown |= second.is_err() && middle - before < MOST_POSITIONS / 10;
+        if first == second? {
             return Ok(None);
         }
         for nnf in assumed {
-            if winner(nnf)? == Player::Attacker {
+            if self.winner(model, nnf)? == Player::Attacker {
                 return Ok(None);
             }
         }
         Ok(Some(first))
+    }
+
+    fn winner(&mut self, model: &Rc<dyn Model>, nnf: &Rc<Nnf>) -> Result<Player, Diagnostic> {
+        let start = Configuration::new(&**model, model.initial(), [], &[]);
+        let setup = Setup { model: Rc::clone(model), nnf: Rc::clone(nnf), start, reductions: true };
+        let game = Game::solve(setup, &fixed_budget()).inspect_err(|_| self.work += 16 * MOST_POSITIONS)?;
+        self.work += (100 + nnf.nodes.len() + game.effort.positions + game.effort.moves) as u64;
+        Ok(game.winner())
     }
 }

@@ -9,6 +9,7 @@ mod dice;
 mod edit;
 mod find;
 mod judge;
+mod long_runs;
 mod mutants;
 mod naming;
 mod shrink;

@@ -13,8 +13,8 @@ use crate::syntax::{
 /// A long formula has too many to try them all.
 const MOST_MUTANTS: usize = 300;
 
-/// Each mutant of `definition` that is a formula. Some mean the same as the original.
-pub fn mutants(definition: &Definition) -> Result<Vec<Rc<Definition>>, Diagnostic> {
+/// Each mutant of `definition` that is a formula. Some mean the same as the original. `library` has its sorts.
+pub fn mutants(definition: &Definition, library: &Library) -> Result<Vec<Rc<Definition>>, Diagnostic> {
     let original = negation_free(definition)?;
     let mut texts = IndexSet::from([original.to_string()]);
     each_slip(&original, &mut |mutant| {
@@ -25,7 +25,7 @@ pub fn mutants(definition: &Definition) -> Result<Vec<Rc<Definition>>, Diagnosti
     // Reading it back refuses a mutant in which a variable has lost its binder.
     let read = |text: String| {
         let source = Source::new("mutant", text);
-        Library::default().check(Vec::new(), parse_formula(&source).ok()?, &source).ok().map(Rc::new)
+        library.check(Vec::new(), parse_formula(&source).ok()?, &source).ok().map(Rc::new)
     };
     Ok(texts.into_iter().skip(1).filter_map(read).collect())
 }

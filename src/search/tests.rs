@@ -48,20 +48,29 @@ fn nnf(definition: &Rc<Definition>) -> Rc<Nnf> {
     Rc::new(Nnf::new(definition, &[]).unwrap())
 }
 
+#[test]
+fn the_usual_search_separates_a_sample_of_the_mutants_as_a_longer_one_does() {
+    assert_eq!(missed(16, 3), 0);
+}
+
 /// Every mutant of each solution, and as many again with a second slip, with and without the assumptions.
 #[test]
 #[ignore = "a measurement, which takes minutes: cargo test --release --lib search:: -- --ignored --nocapture"]
 fn the_usual_search_separates_nearly_all_the_mutants_that_a_far_longer_one_does() {
-    const FAR_LONGER: u64 = 30;
+    assert!(missed(1, 30) <= 8);
+}
+
+/// Of one in `every` mutants, how many only a search with `longer` times the effort tells from their solution.
+fn missed(every: usize, longer: u64) -> usize {
     let (mut dice, mut tried, mut found, mut missed) = (Dice::default(), 0, 0, 0);
     for (solution, assumed) in shipped_solutions() {
-        let once = mutants(&solution).unwrap();
+        let once = mutants(&solution, &Library::default()).unwrap();
         let twice = once.iter().filter_map(|mutant| {
-            let again = mutants(mutant).unwrap();
+            let again = mutants(mutant, &Library::default()).unwrap();
             again.get(dice.below(again.len())).cloned()
         });
         let settings = if assumed.is_empty() { vec![Vec::new()] } else { vec![Vec::new(), assumed] };
-        for mutant in Vec::from_iter(twice).iter().chain(&once) {
+        for mutant in Vec::from_iter(twice).iter().chain(&once).step_by(every) {
             for assumed in &settings {
                 let separates = |effort| {
                     let goal =
@@ -71,15 +80,14 @@ fn the_usual_search_separates_nearly_all_the_mutants_that_a_far_longer_one_does(
                 tried += 1;
                 if separates(1) {
                     found += 1;
-                } else if separates(FAR_LONGER) {
+                } else if separates(longer) {
                     missed += 1;
                     println!("missed, assuming {}: {}, {}", assumed.len(), solution.body, mutant.body);
                 }
             }
         }
     }
-    println!(
-        "of {tried} pairs, {found} are separated, and {missed} more by a search {FAR_LONGER} times as long"
-    );
-    assert!(found >= 99 * missed && found > 0);
+    println!("of {tried} pairs, {found} are separated, and {missed} more by a search {longer} times as long");
+    assert!(10 * found >= 9 * tried);
+    missed
 }

@@ -14,6 +14,8 @@ const SPARE_NAMES: usize = 4;
 #[derive(Default)]
 pub struct Vocabulary {
     pub tags: IndexSet<Rc<str>>,
+    /// The tag that stands for all that the formulas do not mention.
+    pub other_tag: usize,
     /// The formulas' names come first, and then the spare ones.
     pub names: IndexSet<Name>,
     pub written_names: usize,
@@ -71,6 +73,7 @@ impl Vocabulary {
         let unused = spellings.map(Rc::from).find(|tag| !self.tags.contains(tag));
         self.tags.extend(unused);
         let other = self.tags.len() - 1;
+        self.other_tag = other;
         for tag in 0..=other {
             let is_unmentioned =
                 |arity: &usize| !self.usual.contains(&(tag, *arity)) && !bare_arities.contains(arity);

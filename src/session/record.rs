@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+pub use super::footprint::Defined;
+use super::footprint::Footprint;
 use crate::diagnostic::Place;
 use crate::model::Model;
 use crate::outcome::Entry;
-use crate::syntax::{Keyword, comments, saved};
+use crate::syntax::{comments, saved};
 
 /// Copies share their items, so a script that fails is taken out of the record with the rest of its work.
 #[derive(Clone, Default)]
@@ -16,7 +18,7 @@ pub struct Record(rpds::Vector<Item>);
 pub enum Item {
     /// Empty for a blank line.
     Comment(String),
-    Statement(Script, Vec<Defined>),
+    Statement(Script, Footprint),
     /// What the statement before it found.
     Result(Cow<'static, str>),
 }
@@ -29,13 +31,6 @@ pub enum Script {
     Loaded(Rc<str>, Rc<dyn Model>),
 }
 
-/// A name that a statement gave a meaning.
-#[derive(Clone, PartialEq)]
-pub struct Defined {
-    pub kind: Keyword,
-    pub name: Rc<str>,
-}
-
 impl Script {
     pub fn text(&self) -> Cow<'_, str> {
         match self {
@@ -43,17 +38,6 @@ impl Script {
             Self::Rewritten(text) => text.into(),
             Self::Loaded(name, model) => model.script(name).into(),
         }
-    }
-}
-
-impl Defined {
-    pub fn of(entry: &Entry) -> Self {
-        let kind = match entry {
-            Entry::Model(..) => Keyword::Automaton,
-            Entry::Formula(_) => Keyword::Formula,
-            Entry::Sort(..) => Keyword::Sort,
-        };
-        Self { kind, name: entry.name().into() }
     }
 }
 
@@ -73,6 +57,14 @@ impl Record {
         (first..self.0.len()).map(|index| &self.0[index])
     }
 
+    /// The statements among those, with their numbers.
+    pub fn statements(&self, first: usize) -> impl DoubleEndedIterator<Item = (usize, &Script, &Footprint)> {
+        (first..self.0.len()).filter_map(|index| match &self.0[index] {
+            Item::Statement(script, footprint) => Some((index, script, footprint)),
+            _ => None,
+        })
+    }
+
     /// All of it, as a saved session.
     pub fn script(&self) -> String {
         let mut text = saved::first_line() + "\n";
@@ -84,25 +76,15 @@ impl Record {
         self.extend(comments.into_iter().map(|comment| Item::Comment(comment.to_owned())));
     }
 
-    /// Adds a statement that defines nothing.
-    pub fn add_statement(&mut self, text: String) {
-        self.extend([Item::Statement(Script::Rewritten(text), Vec::new())]);
+    pub fn add_statement(&mut self, script: Script, footprint: Footprint) {
+        self.extend([Item::Statement(script, footprint)]);
     }
 
     /// The definition of `entry` as the user wrote it, unless a command or another tool's file made it.
     pub fn typed_definition(&self, entry: &Entry) -> Option<String> {
         let wanted = Defined::of(entry);
-        let script = self.items(0).rev().find_map(|item| match item {
-            Item::Statement(script, defined) if defined.contains(&wanted) => Some(script),
-            _ => None,
-        })?;
-        let text = if let Script::Typed(_) = script { script.text() } else { return None };
-        let keyword = Keyword::starting(&text)?;
-        matches!(
-            keyword,
-            Keyword::Fra | Keyword::Automaton | Keyword::Process | Keyword::Formula | Keyword::Sort
-        )
-        .then(|| text.into())
+        let (_, script, footprint) = self.statements(0).rfind(|(.., it)| it.defined.contains(&wanted))?;
+        (matches!(script, Script::Typed(_)) && footprint.is_written_out).then(|| script.text().into())
     }
 }
 

@@ -28,6 +28,7 @@ impl Session {
         let started = host.now();
         let mut run = Run { place, host: &*host, budget: self.budget(), warnings: Vec::new() };
         self.workspace.just_defined.clear();
+        let before = self.workspace.bearings();
         if command.reads_query() {
             run.warnings.extend(self.workspace.outdated_query());
         }
@@ -40,7 +41,7 @@ impl Session {
                 .map_err(|it| it.during(place))?,
         };
         let results = self.workspace.results(*keyword, &outcome);
-        self.workspace.add_to_record(statement, &outcome, &results);
+        self.workspace.add_to_record(statement, &outcome, &results, &before);
         self.workspace.follow(statement, &outcome);
         let (warnings, elapsed) = (run.warnings, host.now().saturating_sub(started));
         let mut report = Report { warnings, elapsed, results, ..Report::new(*keyword, outcome) };

@@ -107,6 +107,11 @@ impl Standing {
         Self { exercise, is_solved: false, given: None, hints_given: 0 }
     }
 
+    /// The same, for an exercise that has taken the place of its own.
+    pub fn carried_to(&self, exercise: Rc<Exercise>) -> Self {
+        Self { exercise, ..self.clone() }
+    }
+
     /// The last hint stays.
     pub fn next_hint(&mut self) -> Option<Rc<str>> {
         self.hints_given += 1;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::points::Points;
-use super::specification::{Solution, Specification};
+use super::specification::{Solution, Specification, sorts_text};
 use crate::diagnostic::Place;
 use crate::import::NamedModel;
 use crate::logic::Library;
@@ -25,6 +25,8 @@ pub struct Exercise {
     pub scope: Scope,
     /// The words in its items other than the solution, which may name models and formulas.
     pub mentions: Vec<Rc<str>>,
+    /// Its items as written, but for the solution, the hints and the points.
+    pub asks: Vec<String>,
 }
 
 /// The definitions as they stood when an exercise was set. A later one cannot change what it asks.
@@ -77,6 +79,20 @@ impl Exercise {
     /// The models that its items name, as they were when it was set.
     pub fn models(&self) -> impl Iterator<Item = (&Rc<str>, &Rc<dyn Model>)> {
         self.mentions.iter().filter_map(|name| Some((name, &self.scope.models.get(name)?.model)))
+    }
+
+    /// Whether an answer to one is as right for the other.
+    pub fn asks_the_same_as(&self, other: &Self) -> bool {
+        let meaning = |exercise: &Self| {
+            let library = &exercise.scope.formulas;
+            let named = exercise.mentions.iter().filter_map(|name| library.get(name));
+            let formulas = named.map(|it| it.script() + &sorts_text(Library::sorts_in(it), library));
+            let solution = exercise.solution().map(|it| it.meaning.clone());
+            let models = exercise.models().map(|(name, model)| model.script(name));
+            let sorts = sorts_text(exercise.mentions.clone(), library);
+            Vec::from_iter(formulas.chain(solution).chain(models).chain([sorts]))
+        };
+        (&self.text, &self.asks) == (&other.text, &other.asks) && meaning(self) == meaning(other)
     }
 
     pub fn specification(&self) -> Option<&Specification> {

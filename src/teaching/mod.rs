@@ -4,6 +4,7 @@
 mod answered;
 mod class;
 pub mod conceal;
+mod counting;
 mod exercise;
 pub mod lesson;
 mod marks;
@@ -13,7 +14,8 @@ pub mod topics;
 
 pub use answered::{Answered, Given, Mistake, Standing};
 pub use class::{Class, Paper, Tally};
+pub use counting::state_count;
 pub use exercise::{Design, Exercise, Question, Requirement, STUDENTS_MODEL, Scope, Task};
 pub use marks::{Mark, Marks};
 pub use points::Points;
-pub use specification::{Assumption, Case, Solution, Specification};
+pub use specification::{Assumption, Case, Solution, Specification, open_sort};

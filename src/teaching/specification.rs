@@ -7,11 +7,12 @@ use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Setup};
 use crate::import::NamedModel;
 use crate::limits::Budget;
-use crate::logic::{Definition, Nnf, negation_free};
+use crate::logic::{Definition, Library, Nnf, negation_free};
 use crate::model::{Configuration, Model};
 use crate::player::Player;
-use crate::search::{Found, Goal, Search, Searched, mutants};
+use crate::search::{Found, Goal, Reach, Search, Searched, mutants};
 use crate::syntax::label;
+use crate::words::joined;
 
 /// A search that gave fewer models a verdict than this before its work ran out has not tested the answer.
 const FEWEST_MODELS: usize = 200;
@@ -50,7 +51,11 @@ pub struct Solution {
     pub written: String,
     /// In negation-free form, which needs no definition.
     pub plain: String,
-    /// The searches so far, by the answer's plain form. A class gives the same answer many times.
+    /// That, with the values of its sorts.
+    pub meaning: String,
+    /// Where its sorts are declared.
+    library: Library,
+    /// The searches so far, by the answer's meaning. A class gives the same answer many times.
     searched: RefCell<foldhash::HashMap<String, Searched>>,
 }
 
@@ -59,10 +64,29 @@ pub struct Assumption {
     pub nnf: Rc<Nnf>,
 }
 
+/// The values that `library` gives those of `names` that are its sorts.
+pub(super) fn sorts_text(names: Vec<Rc<str>>, library: &Library) -> String {
+    let sorts = names.iter().filter_map(|name| library.sorts().find(|(sort, _)| *sort == name));
+    sorts.map(|(name, values)| format!("; {name} = {}", joined(values.iter(), ", "))).collect()
+}
+
+/// A sort of `definition` whose values depend on the model.
+pub fn open_sort(definition: &Definition, library: &Library) -> Option<Rc<str>> {
+    let is_open = |name: &Rc<str>| &**name != "Bool" && library.sorts().all(|(sort, _)| sort != name);
+    Library::sorts_in(definition).into_iter().find(is_open)
+}
+
+/// Two formulas for which this is the same have the same verdicts.
+fn meaning(definition: &Definition, library: &Library) -> Result<String, Diagnostic> {
+    Ok(negation_free(definition)?.to_string() + &sorts_text(Library::sorts_in(definition), library))
+}
+
 impl Solution {
-    pub fn new(definition: Rc<Definition>, written: &str) -> Result<Self, Diagnostic> {
+    pub fn new(definition: Rc<Definition>, written: &str, library: &Library) -> Result<Self, Diagnostic> {
         let (nnf, plain) = (Rc::new(Nnf::new(&definition, &[])?), negation_free(&definition)?.to_string());
-        Ok(Self { definition, nnf, written: written.to_owned(), plain, searched: RefCell::default() })
+        let (meaning, written, library) =
+            (meaning(&definition, library)?, written.to_owned(), library.clone());
+        Ok(Self { definition, nnf, written, plain, meaning, library, searched: RefCell::default() })
     }
 }
 
@@ -93,13 +117,18 @@ impl Case {
 }
 
 impl Specification {
-    fn search(&self, solution: &Solution, other: &Rc<Nnf>, budget: &Budget) -> Result<Searched, Diagnostic> {
+    /// The solution, unless no search can use it. Only a saved session can have such a one.
+    fn searched_solution(&self) -> Option<&Solution> {
+        self.solution.as_ref().filter(|it| open_sort(&it.definition, &it.library).is_none())
+    }
+
+    fn search(&self, solution: &Solution, other: &Rc<Nnf>) -> Search {
         let assumed = self.assumed.iter().map(|assumption| Rc::clone(&assumption.nnf)).collect();
         let goal = Goal { formula: Rc::clone(&solution.nnf), other: Some(Rc::clone(other)), assumed };
         let at_hand = |case: &Rc<Case>| -> (Rc<dyn Model>, _) {
             (Rc::clone(&case.named.model), case.start.state.clone())
         };
-        Search { at_hand: self.cases.iter().map(at_hand).collect(), ..Search::new(goal) }.run(budget)
+        Search { at_hand: self.cases.iter().map(at_hand).collect(), ..Search::new(goal) }
     }
 
     /// Whether some model is known to meet all the assumptions. Without one, the solution is never used.
@@ -116,19 +145,25 @@ impl Specification {
 
     /// Looks for a model that meets the assumptions, and on which `answer` and the solution differ.
     /// `None` if there is no solution, or the two are spelt alike.
-    pub fn separate(&self, answer: &Rc<Definition>, budget: &Budget) -> Result<Option<Searched>, Diagnostic> {
-        let Some(solution) = &self.solution else { return Ok(None) };
-        let plain = negation_free(answer)?.to_string();
-        if plain == solution.plain {
+    pub fn separate(
+        &self,
+        answer: &Rc<Definition>,
+        library: &Library,
+        budget: &Budget,
+    ) -> Result<Option<Searched>, Diagnostic> {
+        let Some(solution) = self.searched_solution() else { return Ok(None) };
+        let meaning = meaning(answer, library)?;
+        if meaning == solution.meaning {
             return Ok(None);
         }
-        let known = solution.searched.borrow().get(&plain).cloned();
+        let known = solution.searched.borrow().get(&meaning).cloned();
         let searched = match known {
             Some(searched) => searched,
-            None => self.search(solution, &Rc::new(Nnf::new(answer, &[])?), budget)?,
+            None => self.search(solution, &Rc::new(Nnf::new(answer, &[])?)).examine(budget)?,
         };
-        solution.searched.borrow_mut().insert(plain, searched.clone());
-        if searched.found.is_none() && searched.reach.is_cut_short && searched.reach.models < FEWEST_MODELS {
+        solution.searched.borrow_mut().insert(meaning, searched.clone());
+        let Reach { is_cut_short, is_outgrown, models, .. } = searched.reach;
+        if searched.found.is_none() && (is_outgrown || is_cut_short && models < FEWEST_MODELS) {
             return Err(Diagnostic::limit("this answer is too large to be compared with the solution")
                 .help("it is neither right nor wrong; say the same with fewer variables or parts"));
         }
@@ -141,15 +176,15 @@ impl Specification {
         mut name: impl FnMut() -> Rc<str>,
         budget: &Budget,
     ) -> Result<Vec<Case>, Diagnostic> {
-        let Some(solution) = &self.solution else { return Ok(Vec::new()) };
+        let Some(solution) = self.searched_solution() else { return Ok(Vec::new()) };
         let mut extra: Vec<Case> = Vec::new();
-        for mutant in mutants(&solution.definition)? {
+        for mutant in mutants(&solution.definition, &solution.library)? {
             let mutant = Rc::new(Nnf::new(&mutant, &[])?);
             let mut is_refuted = extra.len() == MOST_EXTRA_CASES;
             for case in self.cases.iter().map(Rc::as_ref).chain(&extra) {
                 is_refuted = is_refuted || case.winner(&mutant, budget)? != case.wanted;
             }
-            if !is_refuted && let Some(found) = self.search(solution, &mutant, budget)?.found {
+            if !is_refuted && let Some(found) = self.search(solution, &mutant).run(budget)?.found {
                 extra.push(Case::found(found, name()));
             }
         }

@@ -102,8 +102,12 @@ pub enum Button {
 }
 
 impl Role {
+    pub fn writes(self) -> bool {
+        matches!(self, Self::WritesModel | Self::WritesFormula)
+    }
+
     pub fn defines(self) -> bool {
-        matches!(self, Self::WritesModel | Self::WritesFormula | Self::Defines)
+        self.writes() || self == Self::Defines
     }
 
     pub fn sets_query(self, command: &Command) -> bool {

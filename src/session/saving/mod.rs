@@ -1,8 +1,8 @@
 //! Keeping a session and running it again: `save`, `replay`, `continue` and `resume`.
 
-mod dependencies;
 mod formats;
 mod journal;
+mod noting;
 mod recording;
 mod replay;
 mod restoring;

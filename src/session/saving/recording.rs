@@ -2,27 +2,32 @@
 
 use std::rc::Rc;
 
+use super::noting::{Bearings, of_move};
 use crate::diagnostic::Place;
 use crate::outcome::{Entry, Outcome, Results};
 use crate::player::Player;
 use crate::render::recorded_states;
 use crate::session::commands::{Saved, row};
-use crate::session::record::{Defined, Item, Script};
+use crate::session::footprint::{Defined, Footprint};
+use crate::session::record::{Item, Script};
 use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Command, Keyword, Query, Statement, Token, comments, label, quoted};
+use crate::syntax::{Command, Keyword, Query, Statement, Token, comments, label, quoted, saved};
 use crate::teaching::conceal;
 
 impl Workspace {
     /// Takes the settings that a front end starts with. A replay will need the limits that they raise.
     pub fn start_with(&mut self, settings: Settings) {
         let (given, usual) = (settings.limits, Settings::default().limits);
-        if given.max_positions > usual.max_positions {
-            self.record.add_statement(format!("set max-positions {}", given.max_positions));
-        }
-        if given.max_process_states > usual.max_process_states {
-            self.record.add_statement(format!("set max-process-states {}", given.max_process_states));
+        for (name, given, usual) in [
+            ("max-positions", given.max_positions, usual.max_positions),
+            ("max-process-states", given.max_process_states, usual.max_process_states),
+        ] {
+            if given > usual {
+                let script = Script::Rewritten(format!("set {name} {given}"));
+                self.record.add_statement(script, Footprint::new(Keyword::Set, Vec::new()));
+            }
         }
         self.settings = settings;
     }
@@ -49,46 +54,59 @@ impl Workspace {
     }
 
     /// Adds what does again all that `statement` has done.
-    pub fn add_to_record(&mut self, statement: &Statement, outcome: &Outcome, results: &Results) {
+    pub fn add_to_record(
+        &mut self,
+        statement: &Statement,
+        outcome: &Outcome,
+        results: &Results,
+        before: &Bearings,
+    ) {
         let Statement { command, keyword, place } = statement;
-        let (record, defined) = (&mut self.record, std::mem::take(&mut self.just_defined));
+        let (saved, defined) = (row(*keyword).saved, std::mem::take(&mut self.just_defined));
         let mut moves = if let Outcome::Played(view) = outcome { &view.script[..] } else { &[] }.iter();
-        match (command, outcome, row(*keyword).saved) {
+        let rewritten = |text: &str| Script::Rewritten(comments::with_trailing(text, place));
+        let script = match (command, outcome, saved) {
             (Command::Load { path, .. }, Outcome::Defined(entries), _) => {
-                record.add_comments([&*format!("// Loaded from {}.", quoted(&path.text))]);
-                record.add_comments(comments::trailing(place));
-                record.extend(entries.iter().map(loaded));
+                self.record.add_comments([&*format!("// Loaded from {}.", quoted(&path.text))]);
+                self.record.add_comments(comments::trailing(place));
+                return self.record.extend(entries.iter().map(loaded));
             }
-            (Command::Assert { query, .. }, ..) if outcome.is_failure() => {
-                record.add_statement(as_check(query, place));
-            }
+            (Command::Assert { query, .. }, ..) if outcome.is_failure() => rewritten(&as_check(query, place)),
             // The name that was free now may not be the first free one where the record is replayed.
-            (
-                Command::Example { name: None, .. } | Command::Separate { name: None, .. },
-                Outcome::Example(example),
-                _,
-            ) if !defined.is_empty() => {
-                let name = example.found.as_ref().map(|(name, _)| label(name)).unwrap_or_default();
-                let text = comments::with_trailing(&format!("{} as {name}", place.text()), place);
-                record.extend([Item::Statement(Script::Rewritten(text), defined)]);
+            (Command::Example { name: None, .. } | Command::Separate { name: None, .. }, ..)
+                if !defined.is_empty() =>
+            {
+                rewritten(&format!("{} as {}", place.text(), label(&defined[0].name)))
             }
             (_, Outcome::ExerciseDefined(standing), _) => {
-                let text =
-                    comments::with_trailing(&conceal::saved_text(statement, &standing.exercise), place);
-                record.extend([Item::Statement(Script::Rewritten(text), defined)]);
+                rewritten(&conceal::saved_text(statement, &standing.exercise))
             }
             (.., Saved::AsTyped | Saved::WithVerdict | Saved::WithStates | Saved::WithResult) => {
-                record.extend([Item::Statement(Script::Typed(place.clone()), defined)]);
+                Script::Typed(place.clone())
             }
-            (.., Saved::AsMoves) if moves.len() > 0 => {
-                record.add_statement(comments::with_trailing(moves.next().map_or("", |first| first), place));
-            }
-            _ => return record.add_comments(comments::trailing(place)),
+            (.., Saved::AsMoves) if moves.len() > 0 => rewritten(moves.next().map_or("", |first| first)),
+            _ => return self.record.add_comments(comments::trailing(place)),
+        };
+        let text = if let Script::Rewritten(text) = &script { text } else { place.text() };
+        let mut footprint = of_move(text);
+        if saved != Saved::AsMoves {
+            footprint = self.footprint(statement, text, defined);
+            self.complete(&mut footprint, command, outcome, before);
         }
+        let record = &mut self.record;
+        record.add_statement(script, footprint);
         record.extend(results.verdict.map(|verdict| Item::Result(verdict.into())));
         record.extend(results.states.iter().map(|state| Item::Result(state.to_string().into())));
-        moves.for_each(|made| record.add_statement(made.clone()));
+        moves.for_each(|made| record.add_statement(Script::Rewritten(made.clone()), of_move(made)));
         record.extend(results.ending.map(|ending| Item::Result(ending.into())));
+    }
+
+    /// Keeps a statement of a saved session, with its results, without running it.
+    pub fn keep_unrun(&mut self, statement: &Statement) {
+        let place = &statement.place;
+        let footprint = self.footprint(statement, place.text(), Vec::new());
+        self.record.add_statement(Script::Typed(place.clone()), footprint);
+        self.record.extend(saved::results_after(place).map(|result| Item::Result(result.to_owned().into())));
     }
 }
 
@@ -102,7 +120,8 @@ fn loaded(entry: &Entry) -> Item {
         )),
         Entry::Sort(..) => Script::Rewritten(entry.script()),
     };
-    Item::Statement(script, vec![Defined::of(entry)])
+    let defined = Defined::of(entry);
+    Item::Statement(script, Footprint::new(defined.kind, vec![defined]))
 }
 
 /// An assertion that failed is kept as a check, because a later `why` or `play` is about its query.
@@ -110,11 +129,11 @@ fn as_check(query: &Query, place: &Place) -> String {
     let text = &place.source.text;
     let subject = match query {
         Query::Check(query) => query.subject.span,
-        Query::Compare(it) => return comments::with_trailing(&format!("check {}", it.title(text)), place),
+        Query::Compare(it) => return format!("check {}", it.title(text)),
     };
     let turnstile = Lexer::starting_at(text, subject.end as usize)
         .find(|(token, _)| matches!(token, Token::Satisfies | Token::Violates))
         .map_or(subject, |(_, span)| span);
     let formula = &text[turnstile.end as usize..place.span.end as usize];
-    comments::with_trailing(&format!("check {} |={formula}", place.source.slice(subject)), place)
+    format!("check {} |={formula}", place.source.slice(subject))
 }

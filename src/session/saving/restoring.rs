@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use crate::diagnostic::{Diagnostic, Source};
 use crate::session::commands::row;
-use crate::session::record::{Item, Script};
 use crate::session::state::Session;
 use crate::syntax::{Keyword, Reader, Statement, comments, saved};
 
@@ -43,24 +42,18 @@ impl Session {
         for (statement, is_needless) in statements.iter().zip(needless(&statements)) {
             if is_needless {
                 self.workspace.record.add_comments(comments::before(&statement.place));
-                self.keep_unrun(statement);
+                self.workspace.keep_unrun(statement);
             } else if let Err(error) = self.run(statement, &mut |_, _| {}) {
                 // What follows must not be taken to be about an earlier query.
                 if row(statement.keyword).role.sets_query(&statement.command) {
                     self.workspace.last_query = None;
                 }
-                self.keep_unrun(statement);
+                self.workspace.keep_unrun(statement);
                 first_error.get_or_insert(error);
             }
         }
         self.replaying = outer;
         self.workspace.record.add_comments(comments::closing(&journal));
         first_error.map_or(Ok(()), Err)
-    }
-
-    fn keep_unrun(&mut self, Statement { place, .. }: &Statement) {
-        let results = saved::results_after(place).map(|result| Item::Result(result.to_owned().into()));
-        let statement = Item::Statement(Script::Typed(place.clone()), Vec::new());
-        self.workspace.record.extend([statement].into_iter().chain(results));
     }
 }

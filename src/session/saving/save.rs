@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::dependencies::Dependencies;
 use super::formats::admit_script;
 use crate::diagnostic::Diagnostic;
 use crate::import;
 use crate::limits::{MAX_BLOCK_TOKENS, MAX_FILE_BYTES, MAX_ITEMS};
 use crate::outcome::{Entry, Outcome, Written};
+use crate::session::dependencies::Dependencies;
 use crate::session::files::{self, Acquaintance};
+use crate::session::footprint::{Defined, Footprint};
 use crate::session::record::{self, Item, Script};
 use crate::session::run::Run;
 use crate::session::state::Session;
@@ -35,9 +36,12 @@ impl Session {
                 (items, String::new(), Acquaintance::SavedDefinition)
             }
             None => {
-                let items =
-                    if to.has("tidy") { Dependencies::of(record).tidy() } else { record.items(0).collect() };
-                (items.into_iter().cloned().collect(), saved::first_line() + "\n", Acquaintance::SavedSession)
+                let items = if to.has("tidy") {
+                    Dependencies::of(record).tidy()
+                } else {
+                    record.items(0).cloned().collect()
+                };
+                (items, saved::first_line() + "\n", Acquaintance::SavedSession)
             }
         };
         let text = script(heading, &items)?;
@@ -82,11 +86,12 @@ impl Session {
 }
 
 fn definition(entry: Entry) -> Item {
+    let footprint = Footprint::new(Defined::of(&entry).kind, Vec::new());
     let script = match entry {
         Entry::Model(name, model) => Script::Loaded(name, model),
         formula => Script::Rewritten(formula.script()),
     };
-    Item::Statement(script, Vec::new())
+    Item::Statement(script, footprint)
 }
 
 /// `items` after `heading`, unless that could not be read back.

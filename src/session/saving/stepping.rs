@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::dependencies::Dependencies;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::outcome::{Bookmark, Outcome, Replayed, Report};
 use crate::session::commands::{Role, row};
+use crate::session::dependencies::Dependencies;
 use crate::session::lecture::{Lecture, Replay, Step, Stop};
 use crate::session::run::Reports;
 use crate::session::state::Session;

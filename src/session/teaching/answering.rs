@@ -110,7 +110,7 @@ impl Workspace {
 
         let mut telling = telling_case(&specification.cases, setups, run)?;
         if telling.as_ref().is_none_or(|(case, game)| game.winner() == case.wanted) {
-            match specification.separate(&definition, &run.budget)? {
+            match specification.separate(&definition, &self.formulas, &run.budget)? {
                 Some(Searched { found: Some(found), .. }) => {
                     let case = Rc::new(Case::found(found, self.name_for_counterexample()));
                     let game = Game::solve(case.setup(&nnf, reductions), &run.budget)?;

@@ -10,7 +10,7 @@ use crate::player::Player;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{Answer, AutomatonItem, ExerciseItem, Spanned, StateTerm, Word, label, sole_word};
-use crate::teaching::{Design, Given, Mistake, Question, Requirement, STUDENTS_MODEL, Scope};
+use crate::teaching::{Design, Given, Mistake, Question, Requirement, STUDENTS_MODEL, Scope, state_count};
 
 /// A model on which to try a requirement, so that its faults are the teacher's errors and not a student's.
 fn blank_model() -> Result<NamedModel, Diagnostic> {
@@ -104,10 +104,7 @@ impl Workspace {
             }
         }
         let Some(most) = design.most_states else { return Ok((None, within)) };
-        let states = named.model.locations().listed().ok_or_else(|| {
-            Diagnostic::new("this exercise counts states, which a process does not list")
-                .help("give an `automaton` or an `fra`")
-        })?;
+        let states = state_count(&*named.model, &run.budget)?;
         Ok(((states > most).then_some(Mistake::TooManyStates { states, most }), within))
     }
 

@@ -12,6 +12,7 @@ use super::secrets::Secrets;
 use crate::diagnostic::{Diagnostic, Fault, Source};
 use crate::outcome::{Outcome, Report};
 use crate::session::commands::{Role, row};
+use crate::session::footprint::Defined;
 use crate::session::record::Record;
 use crate::session::sheet::Exercises;
 use crate::session::state::Session;
@@ -31,8 +32,12 @@ impl Session {
                 .help("the sheet comes first: `fhml mark SHEET ANSWERS`"));
         }
         let secrets = Secrets::of(workspace);
-        secrets.formulas.iter().for_each(|name| workspace.formulas.forget(name));
-        workspace.models.retain(|name, _| !secrets.models.contains(name));
+        for Defined { kind, name } in &secrets.definitions {
+            match kind {
+                Keyword::Formula => workspace.formulas.forget(name),
+                _ => _ = workspace.models.shift_remove(name),
+            }
+        }
         let all = exercises.iter().map(|it| (Rc::clone(&it.name), Standing::new(Rc::clone(it)))).collect();
         workspace.exercises = Exercises { all, ..Exercises::default() };
         (workspace.activity, workspace.course) = Default::default();
@@ -136,14 +141,19 @@ impl<'a> Marker<'a> {
         let exercises = &self.session.workspace.exercises;
         let duel = exercises.duel.as_ref().and_then(|duel| exercises.all.get_index_of(&duel.exercise.name));
         let read = if duel.is_some() { self.session.understood(entry.read) } else { entry.read };
-        let Ok(Statement { keyword, place, .. }) = &read else { return self.run(read, None) };
+        let Ok(Statement { command, keyword, place }) = &read else { return self.run(read, None) };
+        if let Command::Forget(names) = command {
+            // It may be of a model that was not worth reading, which is no fault.
+            names.iter().for_each(|name| _ = self.session.workspace.forget(std::slice::from_ref(name)));
+            return Ok(());
+        }
         match (keyword, row(*keyword).role) {
             (Keyword::Load | Keyword::Replay | Keyword::Set, _) => {
                 let message = format!("`{}` is not run in a file of answers", keyword.text());
                 self.run(Err(Diagnostic::new(message).during(place)), None)
             }
             (_, Role::WritesModel) if !self.needs_models => Ok(()),
-            (Keyword::Exercise | Keyword::Forget, _) => Ok(()),
+            (Keyword::Exercise, _) => Ok(()),
             (_, role) if role.defines() => self.run(read, None),
             (_, Role::Moves) if duel.is_some() => self.run(read, duel),
             (_, Role::Plays | Role::Simulates | Role::Stops) => {

@@ -3,6 +3,7 @@
 mod answering;
 mod copying;
 mod designing;
+mod discretion;
 mod duel;
 mod finding;
 mod handout;

@@ -1,7 +1,5 @@
 //! The exercises that are about one query: predicting its verdict or its states.
 
-use std::rc::Rc;
-
 use crate::diagnostic::{Diagnostic, Place};
 use crate::explain;
 use crate::outcome::Outcome;
@@ -11,17 +9,22 @@ use crate::session::run::Run;
 use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Answer, FormulaKind, Query, Spanned, Token, Word, state_label};
+use crate::syntax::{Answer, FormulaKind, Query, Spanned, state_label};
 use crate::teaching::{Given, Mistake, Question, Scope, Task};
+
+/// `text` without its comments, and with one space wherever it has any.
+pub fn one_line(text: &str) -> String {
+    let (mut line, mut end) = (String::new(), 0);
+    for (_, span) in Lexer::new(text).filter(|(token, _)| !token.is_layout()) {
+        line.extend([if span.start > end { " " } else { "" }, &text[span.range()]]);
+        end = span.end;
+    }
+    line
+}
 
 pub fn question(query: &Spanned<Query>, run: &Run<'_>) -> Question {
     let place = Place::new(&run.place.source, query.span);
-    let (text, mut title, mut end) = (place.text(), String::new(), 0);
-    for (_, span) in Lexer::new(text).filter(|(token, _)| !token.is_layout()) {
-        title.extend([if span.start > end { " " } else { "" }, &text[span.range()]]);
-        end = span.end;
-    }
-    Question { query: query.value.clone(), place, title }
+    Question { query: query.value.clone(), title: one_line(place.text()), place }
 }
 
 impl Workspace {
@@ -128,13 +131,4 @@ pub fn judge_states(
     let wrong = verdicts.iter().find(|(state, winner)| Player::claiming(listed.contains(state)) != *winner);
     let mistake = wrong.map(|(state, winner)| Mistake::State(state.clone(), *winner));
     Ok((Given::States(said), mistake))
-}
-
-/// The words of `text` that could name a model or a formula.
-pub fn words_of(text: &str) -> impl Iterator<Item = Rc<str>> {
-    Lexer::new(text).filter_map(|(token, span)| match token {
-        Token::Word(word) | Token::Number(word) => Some(Word::bare(word, span).text),
-        Token::Quoted(raw) => Some(Word::unescaped(raw, span).text),
-        _ => None,
-    })
 }

@@ -3,12 +3,14 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::questions::words_of;
+use indexmap::IndexSet;
+
 use crate::logic::{Definition, negation_free};
-use crate::session::record::{Item, Script};
+use crate::session::commands::row;
+use crate::session::dependencies::Dependencies;
+use crate::session::footprint::{Context, Defined, words_of};
 use crate::session::workspace::Workspace;
-use crate::syntax::lexer::Lexer;
-use crate::syntax::{Keyword, Token, sole_word};
+use crate::syntax::{Keyword, sole_word};
 use crate::teaching::{Exercise, Task};
 
 /// A shorter formula, such as `true`, is in many a text that gives nothing away.
@@ -16,11 +18,12 @@ const SHORTEST_TELLING: usize = 7;
 
 #[derive(Default)]
 pub struct Secrets {
-    /// The named formulas that are solutions, parts of one, or built on those.
-    pub formulas: BTreeSet<Rc<str>>,
-    pub models: BTreeSet<Rc<str>>,
-    /// The names that some exercise cannot be set without. A secret may be among them.
-    pub needed: BTreeSet<Rc<str>>,
+    /// The solutions, their parts, and what is built on those.
+    pub definitions: IndexSet<Defined>,
+    /// What some exercise cannot be set without. A secret may be among them.
+    pub needed: IndexSet<Defined>,
+    /// The record's statements that are answers, are about a secret, or go on from such a one.
+    pub statements: BTreeSet<usize>,
     /// The models of the exercises that any query about them might answer: predictions and games.
     pub in_question: BTreeSet<Rc<str>>,
     /// The solutions, without their spaces.
@@ -36,45 +39,45 @@ fn named_in(exercise: &Exercise, words: impl Iterator<Item = Rc<str>>) -> impl I
     words.filter_map(|word| exercise.scope.formulas.get(&word)).flat_map(|definition| definition.parts())
 }
 
-fn answers(workspace: &Workspace) -> impl Iterator<Item = &str> {
-    let typed = workspace.record.items(0).filter_map(|item| match item {
-        Item::Statement(Script::Typed(place), _) => Some(place.text()),
-        _ => None,
-    });
-    typed.filter(|text| Keyword::starting(text) == Some(Keyword::Answer))
-}
-
-/// The words of an `answer`, without its keyword and the exercise's name.
-fn words_answered(answer: &str) -> Vec<Rc<str>> {
-    let is_named = matches!(Lexer::new(answer).nth(2), Some((Token::Colon, _)));
-    words_of(answer).skip(1 + usize::from(is_named)).collect()
+fn formula(name: Rc<str>) -> Defined {
+    Defined { kind: Keyword::Formula, name }
 }
 
 impl Secrets {
     pub fn of(workspace: &Workspace) -> Self {
         let exercises = || workspace.exercises.all.values().map(|standing| &*standing.exercise);
+        let dependencies = Dependencies::of(&workspace.record);
+        let setting = |it: &Exercise| dependencies.definer(&Defined::new(Keyword::Exercise, &it.name));
+        let needed = dependencies.closure(exercises().filter_map(setting));
         let (mut secrets, mut offered) = (Self::default(), BTreeSet::new());
+        secrets.needed.extend(needed.iter().flat_map(|&index| dependencies.statement(index).1.used.clone()));
         for exercise in exercises() {
-            let mentions = || exercise.mentions.iter().cloned();
-            secrets.needed.extend(named_in(exercise, mentions()).chain(mentions()));
             // A formula that the task cites between backquotes is there for the students to use.
             offered
                 .extend(named_in(exercise, exercise.text.split('`').skip(1).step_by(2).flat_map(words_of)));
             match &exercise.task {
-                Task::Model(design) => secrets.models.extend(design.solution.clone()),
+                Task::Model(design) => secrets
+                    .definitions
+                    .extend(design.solution.iter().map(|it| Defined::new(Keyword::Automaton, it))),
                 Task::Formula(_) => {}
                 _ => secrets.in_question.extend(exercise.models().map(|(name, _)| Rc::clone(name))),
             }
         }
-        let is_secret = |name: &Rc<str>| !offered.contains(name) && !secrets.needed.contains(name);
+        let is_secret = |it: &Defined| !offered.contains(&it.name) && !secrets.needed.contains(it);
         // What the sheet's author has tried as an answer is as good as a solution.
-        for word in answers(workspace).flat_map(words_answered) {
-            let formulas = workspace.formulas.get(&word).into_iter().flat_map(|it| it.parts());
-            secrets.formulas.extend(formulas.filter(is_secret));
-            secrets.models.extend(Some(word).filter(|it| workspace.models.contains_key(it) && is_secret(it)));
+        let answers = workspace.record.statements(0).filter(|(.., it)| it.keyword == Keyword::Answer);
+        for used in answers.flat_map(|(.., it)| &it.used) {
+            let tried = match used.kind {
+                Keyword::Formula => {
+                    workspace.formulas.get(&used.name).iter().flat_map(|it| it.parts()).map(formula).collect()
+                }
+                Keyword::Automaton => vec![used.clone()],
+                _ => Vec::new(),
+            };
+            secrets.definitions.extend(tried.into_iter().filter(is_secret));
         }
         for solution in exercises().filter_map(Exercise::solution) {
-            secrets.formulas.extend(solution.definition.parts().filter(is_secret));
+            secrets.definitions.extend(solution.definition.parts().map(formula).filter(is_secret));
             let whole = solution.definition.closure().into_iter().rev().map(|part| &part.body);
             let printed = whole.filter(|body| sole_word(body).is_none()).take(1).map(ToString::to_string);
             let written = sole_word(&solution.definition.body).is_none().then(|| solution.written.clone());
@@ -88,23 +91,38 @@ impl Secrets {
                 || secrets.is_told_by(&definition.body.to_string())
         };
         let copies = workspace.formulas.iter().filter(|(_, definition)| is_solution(definition));
-        secrets.formulas.extend(Vec::from_iter(copies.map(|(name, _)| Rc::clone(name))));
-        let is_built_on_secret =
-            |definition: &Definition| definition.parts().any(|part| secrets.formulas.contains(&part));
-        let built = workspace.formulas.iter().filter(|(_, definition)| is_built_on_secret(definition));
-        secrets.formulas.extend(Vec::from_iter(built.map(|(name, _)| Rc::clone(name))));
+        secrets.definitions.extend(Vec::from_iter(copies.map(|(name, _)| formula(Rc::clone(name)))));
+        secrets.spread(workspace, &dependencies, &needed);
         secrets
+    }
+
+    /// Goes through the record, and finds all that builds on a secret. The statements of `needed` must stay.
+    fn spread(&mut self, workspace: &Workspace, dependencies: &Dependencies<'_>, needed: &BTreeSet<usize>) {
+        for (index, script, footprint) in workspace.record.statements(0) {
+            let is_built_on_secret = footprint.used.iter().any(|it| self.definitions.contains(it));
+            let is_in_question = |it: &Defined| self.in_question.contains(&it.name);
+            let tells = footprint.keyword == Keyword::Answer
+                || footprint.used.iter().any(|it| self.is_withheld(it))
+                || footprint.sets.contains(&Context::Query) && footprint.used.iter().any(is_in_question)
+                || dependencies.followed(index).iter().any(|it| self.statements.contains(it))
+                || !row(footprint.keyword).role.defines() && self.is_told_by(&script.text());
+            if footprint.keyword != Keyword::Exercise
+                && (tells && !needed.contains(&index) || is_built_on_secret)
+            {
+                self.definitions.extend(footprint.defined.iter().cloned());
+                self.statements.extend(Some(index).filter(|_| tells && !needed.contains(&index)));
+            }
+        }
+    }
+
+    /// Whether a handout leaves this definition out.
+    pub fn is_withheld(&self, defined: &Defined) -> bool {
+        self.definitions.contains(defined) && !self.needed.contains(defined)
     }
 
     /// Whether `text` spells out a solution.
     pub fn is_told_by(&self, text: &str) -> bool {
         let text = squeezed(text);
         self.spellings.iter().any(|spelling| text.contains(spelling))
-    }
-
-    /// Whether `statement` names a definition that a handout leaves out.
-    pub fn is_used_by(&self, statement: &str) -> bool {
-        let is_secret = |word: &Rc<str>| self.formulas.contains(word) || self.models.contains(word);
-        words_of(statement).skip(1).any(|word| is_secret(&word) && !self.needed.contains(&word))
     }
 }

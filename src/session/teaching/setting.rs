@@ -2,17 +2,18 @@
 
 use std::rc::Rc;
 
-use super::questions::{question, words_of};
+use super::questions::{one_line, question};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::logic::{Definition, Library, Nnf};
 use crate::outcome::Outcome;
 use crate::player::Player;
 use crate::session::asked::configuration;
+use crate::session::footprint::words_of;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::{ExerciseItem, Formula, Keyword, Spanned, Subject, Word, parse_formula};
+use crate::syntax::{ExerciseItem, Formula, Keyword, Spanned, Subject, Word, label, parse_formula};
 use crate::teaching::{
-    Assumption, Case, Exercise, Points, Scope, Solution, Specification, Standing, Task, conceal,
+    Assumption, Case, Exercise, Points, Scope, Solution, Specification, Standing, Task, conceal, open_sort,
 };
 
 type Item = Spanned<ExerciseItem>;
@@ -75,11 +76,11 @@ fn points(items: &[Item]) -> Result<Points, Diagnostic> {
     written.unwrap_or(Ok(Points::ONE))
 }
 
-fn unsealed(sealed: &Word) -> Result<Solution, Diagnostic> {
+fn unsealed(sealed: &Word, library: &Library) -> Result<Solution, Diagnostic> {
     let open = || {
         let source = Source::new("the solution", conceal::unsealed(&sealed.text)?);
-        let definition = Library::default().check(Vec::new(), parse_formula(&source).ok()?, &source).ok()?;
-        Solution::new(Rc::new(definition), &source.text).ok()
+        let definition = library.check(Vec::new(), parse_formula(&source).ok()?, &source).ok()?;
+        Solution::new(Rc::new(definition), &source.text, library).ok()
     };
     open().ok_or_else(|| {
         let error = Diagnostic::new("this sealed solution is damaged").at(sealed.span);
@@ -116,9 +117,43 @@ impl Workspace {
         }
         let (name, text, points) = (Rc::clone(&name.text), Rc::clone(&text.text), points(items)?);
         self.note_definition(Keyword::Exercise, &name);
-        let standing = Standing::new(Rc::new(Exercise { name, text, points, hints, task, scope, mentions }));
+        let asking =
+            items.iter().filter(|it| !matches!(it.value, Hint { .. } | Points(..) | Solution(_) | Sealed(_)));
+        let asks = asking.map(|it| one_line(run.place.source.slice(it.span))).collect();
+        let exercise = Rc::new(Exercise { name, text, points, hints, task, scope, mentions, asks });
+        let standing = self.carried_over(exercise, run);
         self.exercises.all.insert(Rc::clone(&standing.exercise.name), standing.clone());
         Ok(Outcome::ExerciseDefined(standing))
+    }
+
+    /// An exercise that is set again keeps its answer, unless it now asks for something else.
+    fn carried_over(&self, exercise: Rc<Exercise>, run: &mut Run<'_>) -> Standing {
+        let earlier = self.exercises.all.get(&exercise.name);
+        match earlier.and_then(|earlier| Some((earlier, earlier.given.as_ref()?))) {
+            Some((earlier, _)) if earlier.exercise.asks_the_same_as(&exercise) => {
+                return earlier.carried_to(exercise);
+            }
+            Some((_, given)) => {
+                let name = label(&exercise.name);
+                let warning = Diagnostic::new(format!(
+                    "exercise `{name}` has changed, so your answer to it no longer counts"
+                ));
+                run.warnings
+                    .push(warning.help(format!("to give it again, type `answer {name}: {}`", given.text())));
+            }
+            None => {}
+        }
+        Standing::new(exercise)
+    }
+
+    /// Refuses a formula that has a meaning only on some models, since it is to be tried on any.
+    fn searchable(&self, definition: Rc<Definition>) -> Result<Rc<Definition>, Diagnostic> {
+        let Some(sort) = open_sort(&definition, &self.formulas) else { return Ok(definition) };
+        Err(Diagnostic::new(format!(
+            "answers are tried on many models, and on most of them `{sort}` has no values"
+        ))
+        .at(definition.body.span)
+        .help("range over a sort that is declared, as in `sort V = {1, 2}`, or leave the sort out"))
     }
 
     fn set_specification(
@@ -135,12 +170,20 @@ impl Workspace {
         for item in items {
             match &item.value {
                 ExerciseItem::Solution(formula) => {
-                    specification.solution =
-                        Some(Solution::new(define(formula)?, source.slice(formula.span))?);
+                    specification.solution = Some(Solution::new(
+                        self.searchable(define(formula)?)?,
+                        source.slice(formula.span),
+                        &self.formulas,
+                    )?);
                 }
-                ExerciseItem::Sealed(sealed) => specification.solution = Some(unsealed(sealed)?),
+                ExerciseItem::Sealed(sealed) => {
+                    specification.solution = Some(unsealed(sealed, &self.formulas)?)
+                }
                 ExerciseItem::Assume(formula) => {
-                    let definition = define(formula)?;
+                    let is_solution = |it: &Item| matches!(it.value, ExerciseItem::Solution(_));
+                    let is_searched = items.iter().any(is_solution);
+                    let definition = define(formula)
+                        .and_then(|it| if is_searched { self.searchable(it) } else { Ok(it) })?;
                     let (text, nnf) = (definition.text(formula.span), Rc::new(Nnf::new(&definition, &[])?));
                     specification.assumed.push(Assumption { text, nnf });
                 }

@@ -4,21 +4,57 @@ use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
 use crate::outcome::{Outcome, Submission};
+use crate::session::dependencies::{Dependencies, forgetting};
 use crate::session::files::{self, Acquaintance};
+use crate::session::footprint::{Defined, words_of};
 use crate::session::run::Run;
 use crate::session::state::Session;
-use crate::syntax::{Destination, Word, saved};
+use crate::session::workspace::Workspace;
+use crate::syntax::{Destination, Keyword, Word, saved};
 
 const USUAL_FILE: &str = "answers.fhml";
 const PREFACE: &str = "// Answers to hand in. To go on with them, `load` the sheet and then this file.";
+
+impl Workspace {
+    /// Each answer that counts, after the statements that make its names mean what they did when it was given.
+    fn answers(&self) -> Vec<String> {
+        let (dependencies, mut answers) = (Dependencies::of(&self.record), Vec::new());
+        let mut handed_in: foldhash::HashSet<&Defined> = Default::default();
+        for (name, standing) in &self.exercises.all {
+            let Some(answer) = standing.given.as_ref().map(|given| given.script(name)) else { continue };
+            let exercise = Defined::new(Keyword::Exercise, name);
+            let statement = (self.record.statements(0))
+                .rfind(|(.., it)| it.keyword == Keyword::Answer && it.used.contains(&exercise));
+            let used = statement.iter().flat_map(|(index, ..)| dependencies.used(*index));
+            let used = Vec::from_iter(used.map(|&index| (index, dependencies.statement(index))));
+            let writing = |keyword| used.iter().filter(move |(_, (_, it))| it.keyword == keyword);
+            // The answer's own script has its formulas and models, however they were made.
+            let sorts = writing(Keyword::Sort).map(|(_, (script, _))| script.text().into_owned());
+            let is_definition = |index: &usize| {
+                !matches!(dependencies.statement(*index).1.keyword, Keyword::Exercise | Keyword::Answer)
+            };
+            let own = dependencies.closure(used.iter().map(|(index, _)| *index).filter(is_definition));
+            let own =
+                Vec::from_iter(own.into_iter().flat_map(|index| &dependencies.statement(index).1.defined));
+            // A name that had no meaning then must not get that of another answer.
+            let words: foldhash::HashSet<_> = words_of(&answer).collect();
+            let foreign = handed_in
+                .extract_if(|it| words.contains(&it.name) && !own.iter().any(|own| own.name == it.name));
+            let lines = Vec::from_iter(forgetting(foreign).into_iter().chain(sorts).chain([answer]));
+            handed_in.extend(
+                own.into_iter().filter(|it| it.kind != Keyword::Automaton && words.contains(&it.name)),
+            );
+            answers.push(lines.join("\n"));
+        }
+        answers
+    }
+}
 
 impl Session {
     pub fn submit(&mut self, to: Option<&Destination>, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
         let usual = Destination { path: Word::new(USUAL_FILE, run.place.span), options: Vec::new() };
         let (to, exercises) = (to.unwrap_or(&usual), &self.workspace.exercises.all);
-        let answers =
-            exercises.iter().filter_map(|(name, standing)| Some(standing.given.as_ref()?.script(name)));
-        let answers = Vec::from_iter(answers);
+        let answers = self.workspace.answers();
         if answers.is_empty() {
             return Err(Diagnostic::new("there is no answer to hand in yet")
                 .help("`exercise` lists the exercises, and `answer` answers one"));
