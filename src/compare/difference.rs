@@ -1,33 +1,41 @@
-//! A formula that holds on the left and fails on the right, with its equal parts shared.
+//! A formula that holds on the left and fails on the right, with its equal parts shared, and a play that shows it.
 
-use super::played::{Challenge, Pair};
+use super::played::{Atom, Challenge, Label, Pair, Side};
 
-/// For a challenge on the left, a diamond over the conjunction of the parts. For one on the right, a box over
-/// their disjunction. The label's names that are not in the history are bound by `fresh`.
+/// On the left, a diamond over the conjunction of the parts. On the right, a box over their disjunction.
+#[derive(Clone)]
 pub struct Claim {
-    /// The two states that it was made to tell apart.
+    pub side: Side,
+    pub label: Label,
+    /// The label's names that are not in this history are bound by `fresh`.
+    pub history: Atom,
+    /// Other claims, which between them refute every answer.
+    pub parts: Vec<usize>,
+}
+
+/// A round, as far as Attacker has played it. Defender's answer is in the pair of the next.
+#[derive(Clone)]
+pub struct Attack {
     pub pair: Pair,
     pub challenge: Challenge,
-    /// Earlier claims, which between them refute every answer.
-    pub parts: Vec<usize>,
-    /// The claim for the answer that holds out longest. In a weak game it need not be one of the parts.
-    pub slowest: Option<usize>,
-    /// Those of the play that `slowest` continues. In a strong game, also the modal depth.
-    pub rounds: u32,
 }
 
 pub struct Difference {
     pub claims: Vec<Claim>,
     pub root: usize,
+    /// The play in which Defender holds out longest. In a strong game, its length is the modal depth.
+    pub play: Vec<Attack>,
 }
 
 impl Difference {
-    pub fn root(&self) -> &Claim {
-        &self.claims[self.root]
-    }
-
-    /// The claims along the play in which Defender holds out longest.
-    pub fn longest_play(&self) -> impl Iterator<Item = &Claim> {
-        std::iter::successors(Some(self.root()), |claim| Some(&self.claims[claim.slowest?]))
+    /// The formula which says that only `side` has this trace, with no play yet.
+    pub fn of_trace(side: Side, trace: Vec<Label>, mut history: Atom) -> Self {
+        let length = trace.len();
+        let claims = (1..).zip(trace).map(|(next, label)| {
+            let after = label.extend(history);
+            let parts = Vec::from_iter((next < length).then_some(next));
+            Claim { side, history: std::mem::replace(&mut history, after), label, parts }
+        });
+        Self { claims: claims.collect(), root: 0, play: Vec::new() }
     }
 }

@@ -201,7 +201,7 @@ impl Names {
             points = rules.silently(side, points, budget)?.points;
         }
         for point in points {
-            let from = Pair { points: side.arrange(point, pair.on(side.other()).clone()), history: unseen };
+            let from = Pair::new(side.arrange(point, pair.on(side.other()).clone()), unseen);
             for step in 0..rules.step_count(&from, side, budget)? {
                 rules.add_challenges(&from, side, step, &mut steps, budget)?;
             }

@@ -3,9 +3,11 @@
 //! As in Martens and Groote, "Computing minimal distinguishing Hennessy-Milner formulas is NP-hard, but variants
 //! are tractable", an answer gets a part of its own only if the parts so far do not refute it.
 
+use std::cmp::Reverse;
+
 use super::confirm::Evaluator;
-use super::difference::{Claim, Difference};
-use super::played::{Challenge, Pair, Point, Side};
+use super::difference::{Attack, Claim, Difference};
+use super::played::{Challenge, Pair, Point, Rules, Side};
 use super::solved::{Game, NEVER};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Budget, with_deep_stack};
@@ -13,6 +15,8 @@ use crate::limits::{Budget, with_deep_stack};
 /// While there are fewer claims than this, several challenges are tried for the smallest formula.
 const FEW_CLAIMS: usize = 200;
 const MOST_TRIED: usize = 6;
+/// An answer is held against all the parts before it while they are no more than this.
+const MOST_RECALLED: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Aim {
@@ -21,48 +25,62 @@ pub enum Aim {
     LeastDepth,
 }
 
-/// `None` if the strategy needs an old name that the real history lacks: the game's cap is too low.
+/// `None` if the strategy needs an old name that the real history lacks: the game's cap is too low. The parts are
+/// evaluated on the `reduced` models, if there are any.
 pub fn refute(
     game: &mut Game,
+    reduced: Option<&Rules>,
     pair: &Pair,
     aim: Aim,
     budget: &Budget,
 ) -> Result<Option<Difference>, Diagnostic> {
-    let evaluator = Evaluator::new(&game.rules);
-    let (claims, weights, made) = Default::default();
-    let mut refuter = Refuter { game, aim, budget, evaluator, claims, weights, made };
-    Ok(refuter.claim(pair)?.map(|root| Difference { claims: refuter.claims, root }))
+    let (evaluator, (claims, grounds, made)) =
+        (Evaluator::new(reduced.unwrap_or(&game.rules)), Default::default());
+    let mut refuter = Refuter { game, reduced, aim, budget, evaluator, claims, grounds, made };
+    let Some(root) = refuter.claim(pair, None)? else { return Ok(None) };
+    let Refuter { claims, grounds, .. } = refuter;
+    let play = std::iter::successors(Some(&grounds[root]), |it| Some(&grounds[it.slowest?]));
+    Ok(Some(Difference { claims, root, play: play.map(|it| it.attack.clone()).collect() }))
 }
 
 struct Refuter<'a> {
     game: &'a mut Game,
+    reduced: Option<&'a Rules>,
     aim: Aim,
     budget: &'a Budget,
     evaluator: Evaluator,
     claims: Vec<Claim>,
-    /// About how long each claim is when written.
-    weights: Vec<u32>,
+    grounds: Vec<Ground>,
     made: foldhash::HashMap<Pair, usize>,
 }
 
-/// The fields of a [`Claim`] that depend on the answers.
+/// Where a claim comes from.
+struct Ground {
+    attack: Attack,
+    /// The claim for the answer that holds out longest. In a weak game it need not be one of the parts.
+    slowest: Option<usize>,
+    /// Those of the play that `slowest` continues.
+    rounds: u32,
+    /// About how long the claim is when written.
+    weight: u32,
+}
+
+/// What follows from the answers to a challenge.
 struct Sequel {
     parts: Vec<usize>,
     slowest: Option<usize>,
 }
 
 impl Refuter<'_> {
-    fn claim(&mut self, pair: &Pair) -> Result<Option<usize>, Diagnostic> {
+    /// A step on the side of the `last` is preferred: it runs on into a path, and often refutes other answers too.
+    fn claim(&mut self, pair: &Pair, last: Option<Side>) -> Result<Option<usize>, Diagnostic> {
         if let Some(&index) = self.made.get(pair) {
             return Ok(Some(index));
         }
-        let rounds = match self.aim {
-            Aim::Any => self.game.known(pair).lost_in,
-            Aim::LeastDepth => self.game.rounds(pair, self.budget)?,
-        };
+        let rounds = self.rounds(pair)?;
         debug_assert_ne!(rounds, NEVER);
         let mut tried = Vec::new();
-        for challenge in self.candidates(pair, rounds)? {
+        for challenge in self.candidates(pair, rounds, last)? {
             let Some(after) = self.lost_answers(pair, &challenge, rounds - 1)? else { continue };
             let Some(sequel) = with_deep_stack(|| self.sequel(challenge.side, &after))? else {
                 return Ok(None);
@@ -72,23 +90,42 @@ impl Refuter<'_> {
                 break;
             }
         }
-        let best = tried.into_iter().min_by_key(|&index| self.weights[index]);
+        let best = tried.into_iter().min_by_key(|&index| self.grounds[index].weight);
         self.made.extend(best.map(|index| (pair.clone(), index)));
         Ok(best)
     }
 
-    /// The challenges, those with the fewest answers first if the formula is to be shown.
-    fn candidates(&mut self, pair: &Pair, rounds: u32) -> Result<Vec<Challenge>, Diagnostic> {
-        let challenges = self.game.rules.challenges(pair, self.budget)?;
-        if self.aim == Aim::Any || rounds == 1 {
-            return Ok(challenges);
+    fn rounds(&mut self, pair: &Pair) -> Result<u32, Diagnostic> {
+        match self.aim {
+            Aim::Any => Ok(self.game.known(pair).lost_in),
+            Aim::LeastDepth => self.game.rounds(pair, self.budget),
         }
-        let mut counted = Vec::new();
-        for challenge in challenges {
-            counted.push((self.game.rules.answers(pair, &challenge, self.budget)?.points.len(), challenge));
+    }
+
+    /// The challenges that may win. If the formula is to be shown, those with the fewest answers come first, and
+    /// then those with the most names never seen, since such a name is plainly a sample.
+    fn candidates(
+        &mut self,
+        pair: &Pair,
+        rounds: u32,
+        last: Option<Side>,
+    ) -> Result<Vec<Challenge>, Diagnostic> {
+        let (mut ranked, mut counts) = (Vec::new(), foldhash::HashMap::default());
+        for challenge in self.game.threats(pair, rounds, self.budget)? {
+            let (Challenge { side, label, .. }, mut merit) = (&challenge, (0, false, Reverse(0)));
+            if self.aim == Aim::LeastDepth {
+                if rounds > 1 && !counts.contains_key(&(*side, label.clone())) {
+                    let answers = self.game.rules.answers(pair, &challenge, self.budget)?;
+                    counts.insert((*side, label.clone()), answers.points.len());
+                }
+                merit.0 = counts.get(&(*side, label.clone())).copied().unwrap_or(0);
+                merit.2 = Reverse(label.extend(pair.history));
+            }
+            merit.1 = last.is_some_and(|last| last != *side);
+            ranked.push((merit, challenge));
         }
-        counted.sort_by_key(|(answers, _)| *answers);
-        Ok(counted.into_iter().map(|(_, challenge)| challenge).collect())
+        ranked.sort_by_key(|(merit, _)| *merit);
+        Ok(ranked.into_iter().map(|(_, challenge)| challenge).collect())
     }
 
     /// Where the answers to `challenge` lead, the likeliest first, if each is lost within `rounds`.
@@ -118,24 +155,35 @@ impl Refuter<'_> {
 
     /// What follows a challenge on `side` that leads to the pairs `after`.
     fn sequel(&mut self, side: Side, after: &[Pair]) -> Result<Option<Sequel>, Diagnostic> {
-        // One weak modality can refute an answer that holds out for several rounds, so to count those, all are played.
-        let plays_all = self.aim == Aim::LeastDepth && self.game.rules.relation.is_weak();
-        let (mut parts, mut played) = (Vec::new(), Vec::new());
+        let mut parts = Vec::new();
         for next in after {
-            let is_needed = !self.is_refuted(&parts, side.other(), next.on(side.other()))?;
-            if is_needed || plays_all {
-                let Some(claim) = self.claim(next)? else { return Ok(None) };
-                played.push((claim, is_needed));
-                parts.extend(is_needed.then_some(claim));
+            if !self.is_refuted(&parts, side.other(), next.on(side.other()))? {
+                let Some(claim) = self.claim(next, Some(side))? else { return Ok(None) };
+                parts.push(claim);
             }
         }
-        let slowest =
-            played.into_iter().rev().max_by_key(|&(claim, is_part)| (self.claims[claim].rounds, is_part));
-        Ok(Some(Sequel { parts, slowest: slowest.map(|(claim, _)| claim) }))
+        let mut slowest = parts.iter().copied().rev().max_by_key(|&claim| self.grounds[claim].rounds);
+        // One weak modality can refute an answer that holds out for several rounds.
+        if self.aim == Aim::LeastDepth && self.game.rules.relation.is_weak() {
+            let (mut most, mut slower) = (slowest.map_or(0, |claim| self.grounds[claim].rounds), None);
+            for next in after {
+                if !self.game.is_lost_within(next, most, self.budget)? {
+                    (most, slower) = (self.rounds(next)?, Some(next));
+                }
+            }
+            if let Some(next) = slower {
+                let Some(claim) = self.claim(next, Some(side))? else { return Ok(None) };
+                slowest = Some(claim);
+            }
+        }
+        Ok(Some(Sequel { parts, slowest }))
     }
 
     fn is_refuted(&mut self, parts: &[usize], side: Side, answer: &Point) -> Result<bool, Diagnostic> {
-        for &part in parts {
+        // If so many answers have each needed a part, this one is likely to as well.
+        let recalled = if parts.len() > MOST_RECALLED { &parts[parts.len() - 1..] } else { parts };
+        let answer = &self.reduced.map_or_else(|| answer.clone(), |rules| rules.models.point(side, answer));
+        for &part in recalled {
             if self.evaluator.value(&self.claims, part, side, answer, self.budget)?
                 == Some(side == Side::Left)
             {
@@ -151,13 +199,24 @@ impl Refuter<'_> {
         challenge: Challenge,
         Sequel { parts, slowest }: Sequel,
     ) -> Result<usize, Diagnostic> {
-        let rounds = 1 + slowest.map_or(0, |claim| self.claims[claim].rounds);
+        let rounds = 1 + slowest.map_or(0, |claim| self.grounds[claim].rounds);
         // Steps on one side run together into a path.
-        let is_path = matches!(parts[..], [only] if self.claims[only].challenge.side == challenge.side);
+        let is_path = matches!(parts[..], [only] if self.claims[only].side == challenge.side);
         let own = 4 + challenge.label.atoms.len() as u32 + if is_path { 0 } else { 2 * parts.len() as u32 };
-        self.weights.push(parts.iter().fold(own, |sum, &part| sum.saturating_add(self.weights[part])));
+        let weight = parts.iter().fold(own, |sum, &part| sum.saturating_add(self.grounds[part].weight));
         let registers: usize = pair.points.iter().map(|point| point.registers.len()).sum();
-        self.claims.push(Claim { pair: pair.clone(), challenge, parts, slowest, rounds });
+        self.claims.push(Claim {
+            side: challenge.side,
+            label: challenge.label.clone(),
+            history: pair.history,
+            parts,
+        });
+        self.grounds.push(Ground {
+            attack: Attack { pair: pair.clone(), challenge },
+            slowest,
+            rounds,
+            weight,
+        });
         self.budget.table_size(self.claims.len() * (64 + 3 * registers), "words for the formula")?;
         Ok(self.claims.len() - 1)
     }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use super::comparison::Comparison;
 use super::naming::{Move, Names, Obstacle};
-use super::played::{Atom, Challenge, Pair, Point};
+use super::played::{Atom, Challenge, Lead, Pair, Point};
 use crate::diagnostic::Diagnostic;
 use crate::explain::ShownState;
 use crate::limits::Budget;
@@ -36,6 +36,7 @@ pub struct Entry {
     pub states: [ShownState; 2],
     /// How many old names neither side holds, where that matters.
     pub spare_names: Option<usize>,
+    pub lead: Lead,
     pub winner: Player,
     pub exchanges: Vec<Exchange>,
     /// How many more challenges there are.
@@ -63,6 +64,7 @@ struct Layout<'a> {
 impl Comparison {
     /// The first `most` pairs, breadth first.
     pub fn tableau(&mut self, scope: Scope, most: usize, budget: &Budget) -> Result<Tableau, Diagnostic> {
+        self.expect_game()?;
         let start = self.start.clone();
         let mut layout =
             Layout { comparison: self, scope, most, budget, pairs: IndexMap::default(), is_whole: true };
@@ -88,9 +90,13 @@ impl Layout<'_> {
     fn number(&mut self, pair: Pair) -> Result<Option<usize>, Diagnostic> {
         let (pair, is_counted) = match self.scope {
             _ if self.is_attack() => (pair, false),
+            // The two games of a mutual simulation may count the history differently, so this one keeps its own.
+            Scope::Strategy if pair.lead == Lead::Open => {
+                (pair, self.comparison.measures.history_counted_to > 0)
+            }
             Scope::Strategy => self
                 .comparison
-                .solver
+                .solver_at(&pair)
                 .game
                 .representative(&pair, self.budget)
                 .map(|(it, is_endless)| (it, !is_endless))?,
@@ -142,7 +148,14 @@ impl Layout<'_> {
         let spare = (rules.models.constant_count()..pair.history).filter(|&atom| !pair.holds(atom));
         let (states, unlisted) =
             (self.names(pair, &[]).states(&rules, pair), challenges.len() - exchanges.len());
-        Ok(Entry { states, spare_names: is_counted.then(|| spare.count()), winner, exchanges, unlisted })
+        Ok(Entry {
+            states,
+            spare_names: is_counted.then(|| spare.count()),
+            lead: pair.lead,
+            winner,
+            exchanges,
+            unlisted,
+        })
     }
 
     fn names(&self, pair: &Pair, label: &[Atom]) -> Names {

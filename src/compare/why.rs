@@ -1,12 +1,14 @@
 //! What `why` says of a comparison.
 
 use super::comparison::Comparison;
+use super::difference::Attack;
 use super::naming::Obstacle;
+use super::played::{Lead, Side};
 use super::runs::{Round, runs};
-use super::tableau::Scope;
+use super::tableau::{Entry, Scope};
 use super::writing::written;
 use crate::diagnostic::Diagnostic;
-use crate::explain::{ShownRun, ShownState};
+use crate::explain::{Label, ShownRun, ShownState};
 use crate::limits::Budget;
 use crate::name::Name;
 
@@ -15,10 +17,17 @@ const MOST_PAIRS: usize = 200;
 
 /// The relation, in variables. Different variables of one pair stand for different names.
 pub struct Agreement {
-    /// Each with the most old names that neither side may hold, if there is such a bound.
-    pub pairs: Vec<([ShownState; 2], Option<usize>)>,
+    pub pairs: Vec<RelatedPair>,
     pub is_whole: bool,
     pub has_variables: bool,
+}
+
+pub struct RelatedPair {
+    pub states: [ShownState; 2],
+    /// The most old names that neither side may hold, if there is such a bound.
+    pub most_spare_names: Option<usize>,
+    /// In a mutual simulation, which of the two it is part of.
+    pub lead: Lead,
 }
 
 pub struct Disagreement {
@@ -30,6 +39,10 @@ pub struct Disagreement {
     pub needed_history: Vec<Name>,
     /// Whether no play is shorter than `rounds`; false if a limit ended the search for one.
     pub is_least: bool,
+    /// In a comparison by traces, a shortest one that only the side of the last challenge has.
+    pub trace: Option<Vec<Label>>,
+    /// Whether the relation is known to hold by traces, though it fails as it was asked.
+    pub holds_by_traces: bool,
     pub start: [ShownState; 2],
     /// A play in which both do their best. Only the last round has no answer.
     pub rounds: Vec<Round>,
@@ -42,17 +55,25 @@ impl Comparison {
     /// For a comparison that holds.
     pub fn agreement(&mut self, budget: &Budget) -> Result<Agreement, Diagnostic> {
         let tableau = self.tableau(Scope::Strategy, MOST_PAIRS, budget)?;
-        let mut pairs: Vec<([ShownState; 2], Option<usize>)> = Vec::new();
-        for entry in tableau.entries {
-            // Fewer old names only take choices from Attacker, so the greatest bound covers the others.
-            match pairs
-                .iter_mut()
-                .find(|(states, _)| (0..2).all(|side| states[side].text == entry.states[side].text))
-            {
-                Some((_, most)) => *most = most.zip(entry.spare_names).map(|(one, other)| one.max(other)),
-                None => pairs.push((entry.states, entry.spare_names)),
+        let mut pairs = Vec::<RelatedPair>::new();
+        for Entry { states, spare_names, lead, .. } in tableau.entries {
+            let leads = if lead == Lead::Open { Side::BOTH.map(Lead::Kept).to_vec() } else { vec![lead] };
+            for lead in leads {
+                let is_same = |known: &&mut RelatedPair| {
+                    known.lead == lead && (0..2).all(|side| known.states[side].text == states[side].text)
+                };
+                // Fewer old names only take choices from Attacker, so the greatest bound covers the others.
+                match pairs.iter_mut().find(is_same).map(|known| &mut known.most_spare_names) {
+                    Some(most) => *most = most.zip(spare_names).map(|(one, other)| one.max(other)),
+                    None => pairs.push(RelatedPair {
+                        states: states.clone(),
+                        most_spare_names: spare_names,
+                        lead,
+                    }),
+                }
             }
         }
+        pairs.sort_by_key(|pair| pair.lead == Lead::Kept(Side::Right));
         Ok(Agreement { pairs, is_whole: tableau.is_whole, has_variables: tableau.has_variables })
     }
 
@@ -61,28 +82,38 @@ impl Comparison {
         let (difference, is_least) = self.quickest(&self.start.clone(), budget)?;
         // The search for the least may have ended at a limit, which is no failure.
         let budget = &budget.renewed();
-        let (rules, claims) = (self.rules(), Vec::from_iter(difference.longest_play()));
-        let last = claims[claims.len() - 1];
+        let (rules, play) = (self.rules(), &difference.play);
+        let last = &play[play.len() - 1];
         let (names, mut rounds) =
             (self.names.up_to(last.challenge.label.extend(last.pair.history)), Vec::new());
-        for (index, claim) in claims.iter().enumerate() {
-            let (pair, challenge) = (&claim.pair, &claim.challenge);
-            let target = claims.get(index + 1).map(|next| next.pair.on(challenge.side.other()));
-            let answers = foldhash::HashSet::from_iter(rules.answers(pair, challenge, budget)?.points);
+        // While Defender stays put before a chain of silent steps, the answers are the same in each round.
+        let mut counts = foldhash::HashMap::default();
+        for (index, Attack { pair, challenge }) in play.iter().enumerate() {
+            let other = challenge.side.other();
+            let question = (other, pair.on(other), &challenge.label, pair.history);
+            if !counts.contains_key(&question) {
+                let answers = foldhash::HashSet::from_iter(rules.answers(pair, challenge, budget)?.points);
+                counts.insert(question, answers.len());
+            }
+            let target = play.get(index + 1).map(|next| next.pair.on(other));
             rounds.push(Round {
                 challenge: names.challenge(rules, pair, challenge),
                 answer: target.map(|target| names.answer(rules, pair, challenge, target, budget)),
-                alternatives: answers.len().saturating_sub(1),
+                alternatives: counts[&question].saturating_sub(1),
             });
         }
+        let is_by_traces = self.relation.is_by_traces();
+        let labels = difference.claims.iter().map(|claim| names.label(rules, &claim.label));
         let own = self.contenders.each_ref().map(|it| it.own_names());
         let is_needed = |name: &&Name| self.measures.minds_history && !own.iter().all(|it| it.contains(name));
         Ok(Disagreement {
             runs: runs(self, &rounds, budget)?,
             needed_history: self.names.all().iter().filter(is_needed).cloned().collect(),
-            formula: written(self, &difference, budget)?,
+            formula: written(self, &difference, budget)?.map(|formula| formula.to_string()),
             history: self.names.all().to_vec(),
             is_least,
+            trace: is_by_traces.then(|| labels.collect()),
+            holds_by_traces: !is_by_traces && self.has_same_traces(budget),
             start: names.states(rules, &self.start),
             rounds,
             obstacle: names.obstacle(rules, &last.pair, &last.challenge, budget)?,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::compared::Compared;
+use super::compared::{Compared, Minimised};
 use super::replayed::{Cue, Replayed, Results, Resumed};
 use super::taught::{Example, Handout, Submission};
 use super::values::{Entry, Remark, Stats, Verdict, Written};
@@ -55,6 +55,7 @@ pub enum Outcome {
     Forgotten(Vec<Entry>),
     Checked(Verdict),
     Compared(Box<Compared>),
+    Minimised(Box<Minimised>),
     Stats(Box<Stats>),
     Explained(Box<Why>),
     Proof(ProofView),

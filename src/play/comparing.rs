@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::choose;
 use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation, Stage, Standoff};
-use crate::compare::{Challenge, Comparison, Move, Names, Pair, Side};
+use crate::compare::{Challenge, Comparison, Lead, Move, Names, Pair, Side};
 use crate::diagnostic::Diagnostic;
 use crate::explain::{Arrival, Narrator, tagged};
 use crate::game::Outlook;
@@ -111,8 +111,11 @@ impl Comparing {
         let comparison = self.0.borrow();
         let (models, source) =
             (&comparison.rules().models, comparison.configuration(side, &at.pair, &at.names));
-        if !comparison.rules().sides().contains(&side) {
-            return Err(Diagnostic::new("in a simulation, Attacker steps only in the model on the left"));
+        if !comparison.rules().sides_at(&at.pair).contains(&side) {
+            return Err(Diagnostic::new(match at.pair.lead {
+                Lead::Kept(_) => "in a mutual simulation, Attacker keeps to the model of the first step",
+                _ => "in a simulation, Attacker steps only in the model on the left",
+            }));
         }
         let found = choose::candidates(&**models.on(side), &source, Vec::new(), written, budget)?;
         let steps = found.into_iter().map(|taken| {
@@ -164,7 +167,7 @@ impl Comparing {
     ) -> Result<(Vec<Side>, &'a syntax::Choice), Diagnostic> {
         let comparison = self.0.borrow();
         let syntax::Choice::On(word, step) = written else {
-            return Ok((comparison.rules().sides().to_vec(), written));
+            return Ok((comparison.rules().sides_at(&at.pair).to_vec(), written));
         };
         let titles = comparison.titles();
         let index =
@@ -383,6 +386,7 @@ impl Playable for Comparing {
         });
         Situation::Comparing(Box::new(Standoff {
             relation: comparison.relation,
+            sides: comparison.rules().sides_at(&at.pair),
             titles: comparison.titles(),
             stage,
             last_steps,

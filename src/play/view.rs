@@ -82,6 +82,8 @@ pub enum Situation {
 /// How things stand in a comparison.
 pub struct Standoff {
     pub relation: Relation,
+    /// Where Attacker may step.
+    pub sides: &'static [Side],
     /// What the two models are called.
     pub titles: [Rc<str>; 2],
     pub stage: Stage,

@@ -41,6 +41,7 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Shown(text) | Outcome::Edit(text) => json!({ "text": text }),
         Outcome::Checked(checked) => verdict(checked),
         Outcome::Compared(compared) => super::comparing::json(compared, timing),
+        Outcome::Minimised(made) => super::comparing::minimised::json(made),
         Outcome::Stats(measured) => stats(measured, timing),
         Outcome::Explained(explained) => why::json(explained),
         Outcome::Proof(view) => proof::json(view),

@@ -32,6 +32,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
         }
         Outcome::Checked(checked) => verdict(&mut screen, checked),
         Outcome::Compared(compared) => super::comparing::show(&mut screen, compared),
+        Outcome::Minimised(made) => super::comparing::minimised::show(&mut screen, made),
         Outcome::Stats(stats) => stats::show(&mut screen, stats),
         Outcome::Explained(explained) => why::show(&mut screen, explained),
         Outcome::Proof(view) => proof::show(&mut screen, view),

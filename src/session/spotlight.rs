@@ -48,6 +48,7 @@ impl Workspace {
                 let first = standing.exercise.models().take(1);
                 return Some(at_rest(first.map(|(_, model)| Rc::clone(model)).collect()));
             }
+            (_, Minimised(minimised)) => return Some(at_rest(vec![called(&minimised.name)?])),
             (_, Defined(entries)) => {
                 let model =
                     |entry: &Entry| matches!(entry, Entry::Model(..)).then(|| called(entry.name()))?;

@@ -67,9 +67,12 @@ pub enum Task {
         /// Let `tau` steps be silent
         #[arg(long)]
         weak: bool,
-        /// Ask only whether the first is simulated by the second
+        /// Ask only whether the first is simulated by the second; with `--by traces`, whether the second has its traces
         #[arg(long)]
         simulated: bool,
+        /// Compare only their traces, or ask whether each simulates the other
+        #[arg(long, value_parser = crate::syntax::Relation::MEANS)]
+        by: Option<String>,
         #[command(flatten)]
         hiding: HidingFlag,
     },

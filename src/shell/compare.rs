@@ -56,8 +56,9 @@ impl Console {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<(), Diagnostic> {
         let [left, right] = two.each_ref().map(|(name, _)| label(name));
-        let source = Source::new("<comparison>", format!("{left} {} {right}", relation.symbol()));
-        let spans = [Span::new(0, left.len()), Span::new(source.text.len() - right.len(), source.text.len())];
+        let source = Source::new("<comparison>", relation.between(&left, &right));
+        let second = left.len() + relation.symbol().len() + 2;
+        let spans = [Span::new(0, left.len()), Span::new(second, second + right.len())];
         let subjects = [0, 1].map(|side| {
             let (model, span) = (Word { text: Rc::clone(&two[side].0), span: spans[side] }, spans[side]);
             Subject { model, hidden: None, state: None, history: Vec::new(), span }

@@ -47,10 +47,11 @@ fn run_inputs(console: &mut Console, arguments: &Arguments) -> Flow {
     arguments.commands.iter().try_for_each(|commands| console.run_source(&typed("-e", commands)))?;
     match &arguments.task {
         Some(Task::Check { model, formula, hiding }) => console.check(model, formula, hiding),
-        Some(Task::Compare { first, second, weak, simulated, hiding }) => {
+        Some(Task::Compare { first, second, weak, simulated, by, hiding }) => {
             let strength = if *weak { Strength::Weak } else { Strength::Strong };
             let relation = if *simulated { Relation::Simulation } else { Relation::Bisimilarity };
-            console.compare(first, second.as_ref(), relation(strength), hiding)
+            let relation = by.iter().fold(relation(strength), |relation, means| relation.by(means));
+            console.compare(first, second.as_ref(), relation, hiding)
         }
         Some(Task::Replay { file, step }) => console.replay(file, *step),
         Some(Task::Mark(marking)) => console.mark(marking),

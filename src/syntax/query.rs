@@ -54,7 +54,7 @@ impl Comparison {
     /// Its text in `source`, without any negation.
     pub fn title(&self, source: &str) -> String {
         let [left, right] = self.subjects.each_ref().map(|subject| &source[subject.span.range()]);
-        format!("{left} {} {right}", self.relation.symbol())
+        self.relation.between(left, right)
     }
 
     pub fn span(&self) -> Span {

@@ -172,6 +172,49 @@ fn a_very_long_difference_still_gets_its_verdict() {
     assert_has(&finished.stdout, "too large");
 }
 
+/// `why a RELATION b`, for two lists of transitions.
+fn why_of_graphs(relation: &str, graphs: [Vec<(usize, String, usize)>; 2]) -> serde_json::Value {
+    let [a, b] =
+        graphs.map(|arcs| String::from_iter(arcs.iter().map(|(s, l, t)| format!("; {s} -- {l} --> {t}"))));
+    let script = format!(
+        "automaton a {{ labels aldebaran; initial 0{a} }}; automaton b {{ labels aldebaran; initial 0{b} }}"
+    );
+    json_in(&mut fhml::Session::new(), &format!("{script}; why a {relation} b"))
+}
+
+#[test]
+fn a_long_chain_of_silent_steps_costs_rounds_but_no_modalities() {
+    const LENGTH: usize = 3_000;
+    let chain = |more: Vec<(usize, &str, usize)>| {
+        let silent = (0..LENGTH).map(|state| (state, "tau", state + 1));
+        Vec::from_iter(silent.chain(more).map(|(source, label, target)| (source, label.to_owned(), target)))
+    };
+    let ending = |label| chain(vec![(LENGTH, label, LENGTH + 1)]);
+    let restarts = chain((0..LENGTH).map(|state| (state, "a", 0)).collect());
+    for (graphs, formula) in [
+        ([ending("a"), Vec::new()], "<tau* . a . tau*> true"),
+        ([ending("a"), ending("b")], "<tau* . a . tau*> true"),
+        ([restarts, vec![(0, "a".to_owned(), 0)]], "<tau*> [tau* . a . tau*] false"),
+    ] {
+        let why = why_of_graphs("~~", graphs);
+        assert_eq!(
+            [&why["formula"], &why["depth"], &why["least"]],
+            [&json!(formula), &json!(LENGTH + 1), &json!(true)]
+        );
+    }
+}
+
+#[test]
+fn one_more_branch_is_told_by_its_own_path() {
+    let branches = |count: usize| {
+        Vec::from_iter(
+            (1..=count).flat_map(|it| [(0, "a".to_owned(), it), (it, format!("b{it}"), count + 1)]),
+        )
+    };
+    assert_eq!(why_of_graphs("~", [branches(3_000), branches(3_001)])["formula"], "[a . b3001] false");
+    assert_eq!(why_of_graphs("~", [branches(3_001), branches(3_000)])["formula"], "<a . b3001> true");
+}
+
 #[test]
 fn on_an_infinite_process_a_difference_is_found_or_a_limit_is_met() {
     let session = &mut fhml::Session::new();

@@ -72,6 +72,27 @@ fn verdicts_and_depths_are_those_of_the_definition() {
 }
 
 #[test]
+fn the_quotients_give_the_verdicts_and_the_depths_of_the_unreduced_game() {
+    let [mut reduced, mut smaller] = [(); 2].map(|()| Tally::default());
+    for mut trial in trials(126, 200) {
+        for relation in RELATIONS {
+            let [(plain, plain_stats), (quick, stats)] = ["off", "on"].map(|setting| {
+                let query = trial.pairing.query(relation);
+                (trial.json(&format!("set reductions {setting}; check {query}; why")), trial.json("stats"))
+            });
+            for field in ["verdict", "depth", "least"] {
+                assert_eq!(plain[field], quick[field], "{relation}{}", trial.pairing);
+            }
+            assert!(plain_stats["classes"].is_null());
+            reduced.count(!stats["classes"].is_null());
+            smaller.count(stats["confirmed_pairs"].as_u64() < plain_stats["confirmed_pairs"].as_u64());
+        }
+    }
+    reduced.assert_percent("decided on classes", 30..=100);
+    smaller.assert_percent("fewer pairs to confirm", 10..=100);
+}
+
+#[test]
 fn a_model_is_bisimilar_to_a_shuffled_copy() {
     for mut trial in seeds(121, 400).map(Pairing::shuffled).map(Trial::new) {
         assert!(trial.holds("~"), "{}", trial.pairing);
@@ -125,6 +146,33 @@ fn depth(formula: &str) -> u64 {
     deepest
 }
 
+/// `formula` without one modality or one step of a strong path, in every way, and with all after one left out.
+fn with_a_step_dropped(formula: &str, is_weak: bool) -> Vec<String> {
+    let mut shorter = Vec::new();
+    for (start, opening) in formula.match_indices(['<', '[']) {
+        let end = start + formula[start..].find(['>', ']']).unwrap();
+        let (path, mut nesting) = (&formula[start + 1..end], 0);
+        let steps = if is_weak { vec![path] } else { path.split(" . ").collect() };
+        let modality = |steps: &[&str]| match steps {
+            [] => String::new(),
+            _ => [opening, &steps.join(" . "), &formula[end..=end]].concat(),
+        };
+        let ends_operand = |character: char| {
+            nesting += i32::from(character == '(') - i32::from(character == ')');
+            nesting < 0 || nesting == 0 && "&|".contains(character)
+        };
+        let rest = formula[end..].find(ends_operand).map_or("", |length| &formula[end + length..]);
+        for index in 0..steps.len() {
+            let others = modality(&[&steps[..index], &steps[index + 1..]].concat());
+            shorter.push([&formula[..start], &others, &formula[end + 1..]].concat());
+            let cut =
+                format!("{}{} {} {rest}", &formula[..start], modality(&steps[..=index]), opening == "<");
+            shorter.extend((cut.replace(' ', "") != formula.replace(' ', "")).then_some(cut));
+        }
+    }
+    shorter
+}
+
 /// `formula` without one operand of a `&&` or a `||`, in every way.
 fn with_a_part_dropped(formula: &str) -> Vec<String> {
     let mut shorter = Vec::new();
@@ -168,8 +216,10 @@ fn a_formula_that_is_shown_tells_the_two_apart_and_needs_all_its_parts() {
                 assert_eq!(why["depth"], depth(formula), "{context}");
             }
             let shorter = with_a_part_dropped(formula);
-            shorter.iter().for_each(|it| assert_ne!(trial.verdicts(it), [true, false], "{it}\n{context}"));
             branching.count(!shorter.is_empty());
+            for it in shorter.into_iter().chain(with_a_step_dropped(formula, relation.ends_with("~~"))) {
+                assert_ne!(trial.verdicts(&it), [true, false], "{it}\n{context}");
+            }
         }
     }
     branching.assert_percent("with a conjunction or a disjunction", 1..=100);

@@ -1,112 +1,47 @@
-//! The reachable states of both models, as one graph.
+//! A graph with numbered labels, in flat arrays.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
-use crate::compare::played::{Models, Pair, Side};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
-use crate::model::{Orbit, Origin};
 
-const UNREACHED: u32 = u32::MAX;
-
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Arc {
-    /// Equal for equal labels. For one without names, it is the tag.
     pub label: u32,
     pub target: u32,
 }
 
-pub struct Graph {
-    /// For each side, the vertex of each orbit.
-    vertices: [Vec<u32>; 2],
-    /// The left model's come first.
-    orbits: Vec<Orbit>,
+pub struct StepGraph {
     starts: Vec<u32>,
     arcs: Vec<Arc>,
-    pub silent: Option<u32>,
+    /// The label of the silent arcs. There need be none.
+    pub silent: u32,
 }
 
-impl Graph {
-    /// `None` if a state may hold a name, or a model may be infinite.
-    pub fn of(models: &Models, start: &Pair, budget: &Budget) -> Result<Option<Self>, Diagnostic> {
-        let takes_names = |side| {
-            let traits = models.on(side).traits();
-            traits.has_locally_fresh || traits.has_globally_fresh || !start.on(side).registers.is_empty()
-        };
-        if models.may_be_infinite() || Side::BOTH.into_iter().any(takes_names) {
-            return Ok(None);
-        }
-        let mut graph = Self {
-            vertices: Default::default(),
-            orbits: Vec::new(),
-            starts: vec![0],
-            arcs: Vec::new(),
-            silent: models.silent,
-        };
-        let mut labels = IndexSet::default();
-        for side in Side::BOTH {
-            graph.meet(side, start.on(side).orbit);
-            graph.explore(models, side, &mut labels, budget)?;
-        }
-        Ok(Some(graph))
+pub fn make_set<T: Ord>(items: &mut Vec<T>) {
+    items.sort_unstable();
+    items.dedup();
+}
+
+impl StepGraph {
+    pub fn new(silent: Option<u32>) -> Self {
+        Self { starts: vec![0], arcs: Vec::new(), silent: silent.unwrap_or(u32::MAX - 1) }
     }
 
-    fn meet(&mut self, side: Side, orbit: Orbit) -> u32 {
-        let (vertices, index) = (&mut self.vertices[side as usize], orbit.0 as usize);
-        if vertices.len() <= index {
-            vertices.resize(index + 1, UNREACHED);
-        }
-        if vertices[index] == UNREACHED {
-            vertices[index] = self.orbits.len() as u32;
-            self.orbits.push(orbit);
-        }
-        vertices[index]
-    }
-
-    fn explore(
-        &mut self,
-        models: &Models,
-        side: Side,
-        labels: &mut IndexSet<Vec<u32>, RandomState>,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
-        let mut words = Vec::new();
-        while let Some(&orbit) = self.orbits.get(self.starts.len() - 1) {
-            models.on(side).steps(orbit, budget, &mut |step| {
-                let mut label = models.shared_tag(side, step.tag);
-                if !step.label.is_empty() {
-                    words.clear();
-                    words.push(label);
-                    words.extend(step.label.iter().map(|origin| match *origin {
-                        Origin::Constant(index) => models.constant(side, index),
-                        _ => unreachable!("a model that takes no names has only constants"),
-                    }));
-                    let index =
-                        labels.get_index_of(&words).unwrap_or_else(|| labels.insert_full(words.clone()).0);
-                    label = (models.tags().len() + index) as u32;
-                }
-                let target = self.meet(side, step.target);
-                self.arcs.push(Arc { label, target });
-                Ok(())
-            })?;
-            self.starts.push(self.arcs.len() as u32);
-            budget.game_size(self.len(), self.arcs.len())?;
-            budget.tick()?;
-        }
-        Ok(())
+    /// Adds the next vertex.
+    pub fn push(&mut self, arcs: impl IntoIterator<Item = Arc>) {
+        self.arcs.extend(arcs);
+        self.starts.push(self.arcs.len() as u32);
     }
 
     pub fn len(&self) -> usize {
-        self.orbits.len()
+        self.starts.len() - 1
+    }
+
+    pub fn vertices(&self) -> std::ops::Range<u32> {
+        0..self.len() as u32
     }
 
     pub fn arc_count(&self) -> usize {
         self.arcs.len()
-    }
-
-    pub fn vertex(&self, side: Side, orbit: Orbit) -> u32 {
-        self.vertices[side as usize][orbit.0 as usize]
     }
 
     pub fn arcs(&self, vertex: u32) -> &[Arc] {
@@ -114,33 +49,131 @@ impl Graph {
     }
 
     pub fn is_silent(&self, arc: &Arc) -> bool {
-        Some(arc.label) == self.silent
+        arc.label == self.silent
     }
 
-    /// The sources of the arcs that are `wanted`, by their target.
-    pub fn predecessors(&self, wanted: impl Fn(&Arc) -> bool) -> Predecessors {
-        let mut starts = vec![0; self.len() + 2];
-        self.arcs.iter().filter(|arc| wanted(arc)).for_each(|arc| starts[arc.target as usize + 2] += 1);
+    pub fn silent_targets(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        self.arcs(vertex).iter().filter(|arc| self.is_silent(arc)).map(|arc| arc.target)
+    }
+
+    /// A graph of `size` vertices, with what `image` makes of each source and arc of this one.
+    fn mapped(&self, size: usize, image: impl Fn(u32, Arc) -> Option<(u32, Arc)>) -> Self {
+        let images = || {
+            let arcs =
+                self.vertices().flat_map(|source| self.arcs(source).iter().map(move |&it| (source, it)));
+            arcs.filter_map(|(source, arc)| image(source, arc))
+        };
+        let mut starts = vec![0; size + 2];
+        images().for_each(|(source, _)| starts[source as usize + 2] += 1);
         (2..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let mut sources = vec![0; starts[self.len() + 1] as usize];
-        for source in 0..self.len() as u32 {
-            for arc in self.arcs(source).iter().filter(|arc| wanted(arc)) {
-                let next = &mut starts[arc.target as usize + 1];
-                sources[*next as usize] = source;
-                *next += 1;
+        let mut arcs = vec![Arc::default(); starts[size + 1] as usize];
+        images().for_each(|(source, arc)| {
+            let next = &mut starts[source as usize + 1];
+            arcs[*next as usize] = arc;
+            *next += 1;
+        });
+        starts.pop();
+        Self { starts, arcs, silent: self.silent }
+    }
+
+    /// The arcs that are `wanted`, turned round.
+    pub fn reversed(&self, wanted: impl Fn(&Arc) -> bool) -> Self {
+        self.mapped(self.len(), |source, arc| {
+            wanted(&arc).then_some((arc.target, Arc { target: source, ..arc }))
+        })
+    }
+
+    /// The same with the arcs of each vertex in order, and none twice.
+    pub fn sorted(&self) -> Self {
+        let (mut sorted, mut arcs) = (Self::new(Some(self.silent)), Vec::new());
+        for vertex in self.vertices() {
+            arcs.extend_from_slice(self.arcs(vertex));
+            make_set(&mut arcs);
+            sorted.push(arcs.drain(..));
+        }
+        sorted
+    }
+
+    /// One vertex for each class. If it `is_weak`, a silent arc within a class is left out.
+    pub fn quotient(&self, class_of: &[u32], is_weak: bool) -> Self {
+        let size = class_of.iter().max().map_or(0, |&last| last as usize + 1);
+        let merged = self.mapped(size, |source, arc| {
+            let (source, target) = (class_of[source as usize], class_of[arc.target as usize]);
+            (!is_weak || source != target || !self.is_silent(&arc)).then_some((source, Arc { target, ..arc }))
+        });
+        merged.sorted()
+    }
+
+    /// Numbers the vertices alike that lie on a silent cycle, so that no silent arc leads to a higher number.
+    /// This is Gabow's path-based search.
+    pub fn silent_cycles(&self) -> Vec<u32> {
+        const OPEN: u32 = u32::MAX;
+        let (mut cycle_of, mut heights, mut count) = (vec![OPEN; self.len()], vec![0; self.len()], 0);
+        let (mut open, mut roots, mut path) = (Vec::new(), Vec::<usize>::new(), Vec::new());
+        for start in self.vertices() {
+            let mut arriving = Some(start as usize);
+            loop {
+                if let Some(vertex) = arriving.filter(|&vertex| cycle_of[vertex] == OPEN) {
+                    if heights[vertex] == 0 {
+                        open.push(vertex);
+                        heights[vertex] = open.len();
+                        roots.push(open.len());
+                        path.push((vertex, self.silent_targets(vertex as u32)));
+                    }
+                    while roots.pop_if(|root| *root > heights[vertex]).is_some() {}
+                }
+                let Some((vertex, targets)) = path.last_mut() else { break };
+                arriving = targets.next().map(|target| target as usize);
+                if arriving.is_none() {
+                    if let Some(root) = roots.pop_if(|root| *root == heights[*vertex]) {
+                        open.drain(root - 1..).for_each(|member| cycle_of[member] = count);
+                        count += 1;
+                    }
+                    path.pop();
+                }
             }
         }
-        Predecessors { starts, sources }
+        cycle_of
     }
-}
 
-pub struct Predecessors {
-    starts: Vec<u32>,
-    sources: Vec<u32>,
-}
+    /// An arc for each weak step. Each silent arc must lead to a lower vertex.
+    pub fn saturated(&self, budget: &Budget) -> Result<Self, Diagnostic> {
+        let closure =
+            self.inherited(budget, |vertex, arcs| arcs.push(Arc { label: self.silent, target: vertex }))?;
+        self.inherited(budget, |vertex, arcs| {
+            arcs.push(Arc { label: self.silent, target: vertex });
+            for &Arc { label, target } in self.arcs(vertex).iter().filter(|arc| !self.is_silent(arc)) {
+                arcs.extend(closure.arcs(target).iter().map(|after| Arc { label, ..*after }));
+            }
+        })
+    }
 
-impl Predecessors {
-    pub fn of(&self, vertex: u32) -> &[u32] {
-        &self.sources[self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
+    /// Gives each vertex its `own` arcs, and those of all that it leads to silently.
+    fn inherited(&self, budget: &Budget, own: impl Fn(u32, &mut Vec<Arc>)) -> Result<Self, Diagnostic> {
+        let (mut graph, mut arcs) = (Self::new(Some(self.silent)), Vec::new());
+        for vertex in self.vertices() {
+            own(vertex, &mut arcs);
+            self.silent_targets(vertex).for_each(|target| arcs.extend_from_slice(graph.arcs(target)));
+            make_set(&mut arcs);
+            graph.push(arcs.drain(..));
+            // Refining turns the arcs round, which takes as much room again.
+            budget.table_size(4 * graph.arc_count(), "words for silent steps")?;
+            budget.tick()?;
+        }
+        Ok(graph)
+    }
+
+    /// How many silent arcs lie between `start` and the nearest visible one, if it can reach one.
+    pub fn silent_distance(&self, start: u32) -> Option<usize> {
+        let mut distances = indexmap::IndexMap::<_, _, foldhash::fast::RandomState>::from_iter([(start, 0)]);
+        for index in 0.. {
+            let (&vertex, &distance) = distances.get_index(index)?;
+            if !self.arcs(vertex).iter().all(|arc| self.is_silent(arc)) {
+                return Some(distance);
+            }
+            self.silent_targets(vertex)
+                .for_each(|target| _ = distances.entry(target).or_insert(distance + 1));
+        }
+        None
     }
 }

@@ -1,8 +1,23 @@
-//! Bisimilarity of finite models whose labels have only constants, by refining a partition. It uses `played`.
+//! Bisimilarity of finite models, by refining a partition, and the smaller models that it gives. It uses `played`.
+//!
+//! `space` writes both models out as one graph. `refine` and `branching` part its vertices until those that are
+//! left together are bisimilar. `quotient` then lets a game be played on one state of each class.
+//!
+//! In `p -tau-> q -a-> r`, the silent step is *inert*: it loses nothing that p can do. So p and q are one class,
+//! and the quotient is `p -a-> r`. A weak game on it has the same winner, and no silent step to search along.
 
+mod aligning;
+mod branching;
+mod countdown;
 mod graph;
+mod labels;
 mod partition;
+mod quotient;
 mod refine;
+mod space;
 
-pub use graph::Graph;
-pub use refine::Classes;
+pub use countdown::Countdown;
+pub use graph::{Arc, StepGraph};
+pub use quotient::Quotient;
+pub use refine::{Likeness, Refinement};
+pub use space::{Classes, Exploration};

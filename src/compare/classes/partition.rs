@@ -2,6 +2,11 @@
 
 use std::ops::Range;
 
+/// What a signature has for an arc with `label` into `block`.
+pub fn entry(label: u32, block: u32) -> u64 {
+    u64::from(label) << 32 | u64::from(block)
+}
+
 struct Block {
     /// Its part of [`Partition::order`].
     members: Range<u32>,
@@ -89,9 +94,9 @@ impl Partition {
         moved
     }
 
-    /// The round that parted two vertices, if one did.
-    pub fn parted_in(&self, vertices: [u32; 2]) -> Option<u32> {
-        let ([mut one, mut other], mut round) = (vertices.map(|vertex| self.block_of[vertex as usize]), None);
+    /// The round that parted two blocks, unless they are one.
+    pub fn parted_in(&self, [mut one, mut other]: [u32; 2]) -> Option<u32> {
+        let mut round = None;
         while one != other {
             let younger = &self.blocks[one.max(other) as usize];
             (one, other, round) = (one.min(other), younger.parent, Some(younger.round));

@@ -1,14 +1,14 @@
 //! Checks that a partition of a graph is a bisimulation.
 
 use super::steps::rejected;
-use crate::compare::classes::{Classes, Graph};
+use crate::compare::classes::{Likeness, Refinement, StepGraph};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 
 const UNMATCHED: &str = "two states of one of the solver's classes have different steps";
 
-pub fn confirm(classes: &Classes, budget: &Budget) -> Result<(), Diagnostic> {
-    let (graph, class) = (&*classes.graph, classes.of_vertices());
+pub fn confirm_classes(graph: &StepGraph, classes: &Refinement, budget: &Budget) -> Result<(), Diagnostic> {
+    let (class, is_weak) = (&classes.class_of, classes.likeness != Likeness::Strong);
     // What some member of each class can do: a label, and a class that it leads to.
     let mut abilities = vec![Vec::new(); classes.count()];
     let (mut own, mut is_met) = (Vec::new(), vec![false; classes.count()]);
@@ -18,19 +18,19 @@ pub fn confirm(classes: &Classes, budget: &Budget) -> Result<(), Diagnostic> {
         own.sort_unstable();
         own.dedup();
         let index = class[vertex as usize] as usize;
-        if !std::mem::replace(&mut is_met[index], true) || classes.is_weak {
+        if !std::mem::replace(&mut is_met[index], true) || is_weak {
             abilities[index].extend_from_slice(&own);
         } else if abilities[index] != own {
             return Err(rejected(UNMATCHED));
         }
         budget.tick()?;
     }
-    if classes.is_weak { confirm_weak(graph, class, abilities, budget) } else { Ok(()) }
+    if is_weak { confirm_weak(graph, class, abilities, budget) } else { Ok(()) }
 }
 
 /// A state that has a silent step to another of its class can do all that the other can, so few need a search.
 fn confirm_weak(
-    graph: &Graph,
+    graph: &StepGraph,
     class: &[u32],
     mut abilities: Vec<Vec<(u32, u32)>>,
     budget: &Budget,
@@ -40,14 +40,17 @@ fn confirm_weak(
         list.dedup();
     }
     let (silent_sources, mut is_confirmed) =
-        (graph.predecessors(|arc| graph.is_silent(arc)), vec![false; graph.len()]);
+        (graph.reversed(|arc| graph.is_silent(arc)), vec![false; graph.len()]);
     let can_stay = |&vertex: &u32| {
         graph
             .arcs(vertex)
             .iter()
             .any(|arc| graph.is_silent(arc) && class[arc.target as usize] == class[vertex as usize])
     };
-    let (others, bottoms): (Vec<u32>, Vec<u32>) = (0..graph.len() as u32).rev().partition(can_stay);
+    let (mut others, bottoms): (Vec<u32>, Vec<u32>) = graph.vertices().partition(can_stay);
+    // Any order will do, but in this one a silent cycle is confirmed before all that lead to it.
+    let cycle_of = graph.silent_cycles();
+    others.sort_unstable_by_key(|&vertex| cycle_of[vertex as usize]);
     for vertex in bottoms.into_iter().chain(others) {
         if is_confirmed[vertex as usize] {
             continue;
@@ -60,7 +63,7 @@ fn confirm_weak(
             if class[next as usize] == class[vertex as usize]
                 && !std::mem::replace(&mut is_confirmed[next as usize], true)
             {
-                pending.extend(silent_sources.of(next));
+                pending.extend(silent_sources.silent_targets(next));
             }
         }
     }
@@ -69,13 +72,13 @@ fn confirm_weak(
 
 /// Whether weak steps from `start` match all the sorted `abilities`.
 fn can_do_all(
-    graph: &Graph,
+    graph: &StepGraph,
     class: &[u32],
     start: u32,
     abilities: &[(u32, u32)],
     budget: &Budget,
 ) -> Result<bool, Diagnostic> {
-    let silent = graph.silent.unwrap_or(u32::MAX);
+    let silent = graph.silent;
     let mut missing = foldhash::HashSet::from_iter(abilities.iter().copied());
     // Each vertex comes with the visible label on the way to it, or else the silent one.
     let mut reached = indexmap::IndexSet::<_, foldhash::fast::RandomState>::from_iter([(silent, start)]);

@@ -2,7 +2,7 @@
 
 use super::steps::{Steps, rejected};
 use crate::compare::difference::{Claim, Difference};
-use crate::compare::played::{Point, Rules, Side};
+use crate::compare::played::{Pair, Point, Rules, Side};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Budget, with_deep_stack};
 
@@ -19,15 +19,27 @@ impl Evaluator {
     }
 
     /// Confirms that the formula holds on the left and fails on the right, and is of the relation's own logic.
-    pub fn confirm(rules: &Rules, difference: &Difference, budget: &Budget) -> Result<(), Diagnostic> {
-        let (Difference { claims, root }, mut evaluator) = (difference, Self::new(rules));
-        if claims.iter().any(|claim| !rules.sides().contains(&claim.challenge.side)) {
-            return Err(rejected("the solver's formula has a box, which a simulation does not keep"));
+    /// `start` has states of the real models.
+    pub fn confirm(
+        rules: &Rules,
+        start: &Pair,
+        difference: &Difference,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        let (Difference { claims, root, .. }, mut evaluator) = (difference, Self::new(rules));
+        if claims.iter().any(|claim| !rules.sides().contains(&claim.side)) {
+            return Err(rejected("the solver's formula has a modality that a simulation does not keep"));
         }
+        let start = rules.models.pair(start);
         for side in Side::BOTH {
-            if evaluator.value(claims, *root, side, claims[*root].pair.on(side), budget)?
-                != Some(side == Side::Left)
-            {
+            let truth = loop {
+                if let Some(truth) = evaluator.value(claims, *root, side, start.on(side), budget)? {
+                    break truth;
+                }
+                evaluator.reach = evaluator.reach.map(|reach| reach.saturating_mul(8));
+                evaluator.known.clear();
+            };
+            if truth != (side == Side::Left) {
                 return Err(rejected("the solver's formula does not tell the two apart"));
             }
         }
@@ -47,29 +59,26 @@ impl Evaluator {
         if let Some(&value) = self.known.get(&key) {
             return Ok(value);
         }
-        let Claim { pair, challenge, parts, .. } = &claims[index];
+        let Claim { label, history, parts, .. } = &claims[index];
         let mut targets = Vec::new();
         let mut gather = |target: &Point| {
             targets.push(target.clone());
             false
         };
-        let searched = self.steps.any_answer(
-            (side, point),
-            (&challenge.label, pair.history),
-            self.reach,
-            budget,
-            &mut gather,
-        )?;
+        let searched =
+            self.steps.any_answer((side, point), (label, *history), self.reach, budget, &mut gather)?;
         // A diamond is true, and a box false, if all its parts are so at some target.
-        let decisive = challenge.side == Side::Left;
+        let decisive = claims[index].side == Side::Left;
         let mut value = searched.map(|_| !decisive);
+        // The parts were made for the targets in about this order, so each target starts where the last one ended.
+        let mut last = 0;
         for target in &targets {
             let mut are_all = Some(true);
-            for &part in parts {
-                match with_deep_stack(|| self.value(claims, part, side, target, budget))? {
+            for place in (last..parts.len()).chain(0..last) {
+                match with_deep_stack(|| self.value(claims, parts[place], side, target, budget))? {
                     Some(truth) if truth == decisive => {}
                     Some(_) => {
-                        are_all = Some(false);
+                        (are_all, last) = (Some(false), place);
                         break;
                     }
                     None => are_all = None,

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::classes::confirm_classes;
 use super::steps::{Steps, rejected};
 use crate::compare::classes::Classes;
 use crate::compare::played::{Atom, Pair, Point, Rules};
@@ -34,14 +35,16 @@ struct Related<'a> {
 }
 
 impl Evidence {
+    /// `start` has states of the real models.
     pub fn confirm(&self, start: &Pair, budget: &Budget) -> Result<(), Diagnostic> {
         let relation = self.rules.relation;
-        let has_weak_classes = self.classes.as_ref().is_some_and(|classes| classes.is_weak);
+        let has_weak_classes = self.classes.as_ref().is_some_and(|classes| classes.is_weak());
         if self.is_generated && relation != Relation::BISIMILAR || has_weak_classes && !relation.is_weak() {
             return Err(rejected("the solver's relation is of the wrong kind"));
         }
-        self.classes.iter().try_for_each(|classes| super::classes::confirm(classes, budget))?;
+        self.classes.iter().try_for_each(|it| confirm_classes(it.graph(), &it.refinement, budget))?;
         let (related, mut steps) = (Related::new(self, budget)?, Steps::new(&self.rules.models));
+        let start = self.rules.models.pair(start);
         if !related.contains(start.points.each_ref(), start.history, false) {
             return Err(rejected("the solver's relation lacks the two states"));
         }

@@ -32,7 +32,7 @@ impl Steps {
         budget.tick()?;
         if !self.listed.contains_key(&(side, orbit)) {
             let mut steps = ByTag::default();
-            self.models.on(side).steps(orbit, budget, &mut |step| {
+            self.models.steps(side, orbit, budget, &mut |step| {
                 steps.entry(self.models.shared_tag(side, step.tag)).or_default().push(step.clone());
                 Ok(())
             })?;
@@ -95,7 +95,7 @@ impl Steps {
     }
 
     /// Gives `visit` the target of each step with `label`, until it says that it has found what it wants.
-    fn any_step(
+    pub fn any_step(
         &mut self,
         (side, point): (Side, &Point),
         (label, history): (&Label, Atom),

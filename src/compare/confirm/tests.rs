@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Evaluator, Evidence};
-use crate::compare::classes::{Classes, Graph};
-use crate::compare::difference::{Claim, Difference};
-use crate::compare::played::{Models, Pair, Point, Rules};
+use super::{Evaluator, Evidence, confirm_inclusion};
+use crate::compare::classes::{Classes, Exploration, Likeness};
+use crate::compare::difference::Difference;
+use crate::compare::played::{Models, Pair, Point, Rules, Side};
+use crate::compare::traces::{Found, TraceSearch};
 use crate::diagnostic::Source;
 use crate::limits::Budget;
 use crate::model::{Automaton, Model, Orbit};
@@ -21,7 +22,7 @@ fn game(rules: [&str; 2], relation: Relation) -> (Rules, Pair) {
         Rc::new(Automaton::new(items, name.span).unwrap()) as Rc<dyn Model>
     });
     let points = models.each_ref().map(|model| Point { orbit: model.initial().orbit, registers: [].into() });
-    (Rules::new(Models::new(models), relation), Pair { points, history: 0 })
+    (Rules::new(Models::new(models), relation), Pair::new(points, 0))
 }
 
 fn is_confirmed(rules: &Rules, start: &Pair, pairs: Vec<(Pair, bool)>, classes: Option<Classes>) -> bool {
@@ -50,10 +51,10 @@ fn weak_classes_are_no_evidence_for_a_strong_relation() {
         (Relation::BISIMILAR, false, false),
     ] {
         let (rules, start) = game(["s -- a --> s", "s -- tau --> t; t -- a --> s"], relation);
-        let mut classes =
-            Classes::weak(Rc::new(Graph::of(&rules.models, &start, budget).unwrap().unwrap()), budget)
-                .unwrap();
-        classes.is_weak = is_weak;
+        let mut exploration = Exploration::new(&rules.models, &start, budget);
+        assert!(exploration.advance(usize::MAX).unwrap());
+        let mut classes = exploration.classes(Relation::WEAKLY_BISIMILAR, budget).unwrap();
+        classes.refinement.likeness = if is_weak { Likeness::Weak } else { Likeness::Strong };
         assert_eq!(is_confirmed(&rules, &start, Vec::new(), Some(classes)), expected);
     }
 }
@@ -64,9 +65,30 @@ fn a_formula_must_hold_on_the_left_and_fail_on_the_right() {
     let (rules, start) = game(["s -- a --> s; s -- b --> s", "s -- a --> s"], Relation::BISIMILAR);
     assert_eq!(start.orbits(), [Orbit(0); 2]);
     let verdicts = rules.challenges(&start, budget).unwrap().into_iter().map(|challenge| {
-        let claims =
-            vec![Claim { pair: start.clone(), challenge, parts: Vec::new(), slowest: None, rounds: 1 }];
-        Evaluator::confirm(&rules, &Difference { claims, root: 0 }, budget).is_ok()
+        let difference = Difference::of_trace(challenge.side, vec![challenge.label], 0);
+        Evaluator::confirm(&rules, &start, &difference, budget).is_ok()
     });
     assert_eq!(Vec::from_iter(verdicts), [false, true, false]);
+}
+
+#[test]
+fn an_inclusion_of_traces_must_cover_the_start_and_every_step() {
+    let budget = &Budget::default();
+    let models = [
+        "s -- a --> t; t -- b --> s; t -- c --> s",
+        "s -- a --> t; s -- a --> u; t -- b --> s; u -- c --> s",
+    ];
+    let (rules, start) = game(models, Relation::SIMULATED);
+    let search = TraceSearch { rules: &rules, classes: None, most_work: usize::MAX, budget };
+    let Ok(Found::Included(pursuits)) = search.run(&start, &[Side::Left], &mut Default::default()) else {
+        panic!()
+    };
+    assert!(confirm_inclusion(&rules, None, &pursuits, (&start, &[Side::Left]), budget).is_ok());
+    assert!(confirm_inclusion(&rules, None, &pursuits, (&start, &Side::BOTH), budget).is_err());
+    for wrong in
+        ["s -- a --> t; t -- b --> s; t -- c --> s; s -- d --> s", "s -- a --> t; t -- b --> t; t -- c --> s"]
+    {
+        let (rules, _) = game([wrong, models[1]], Relation::SIMULATED);
+        assert!(confirm_inclusion(&rules, None, &pursuits, (&start, &[Side::Left]), budget).is_err());
+    }
 }

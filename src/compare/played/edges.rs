@@ -102,7 +102,7 @@ impl EdgeCache {
         }
         let mut edges = Edges { all: Vec::new(), by_shape: Vec::new() };
         let held = models.on(side).register_count(orbit) as u32;
-        models.on(side).steps(orbit, budget, &mut |step| {
+        models.steps(side, orbit, budget, &mut |step| {
             let (shape, edge) = self.edge(models, side, held, step);
             edges.by_shape.push((shape, edges.all.len() as u32));
             edges.all.push(edge);

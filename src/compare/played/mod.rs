@@ -1,4 +1,4 @@
-//! The rules of the bisimulation game and its three relatives. It uses `model` and what lies below that.
+//! The rules of the bisimulation game and its relatives. It uses `model` and what lies below that.
 //!
 //! Names are numbered here, in the order in which they join the history.
 
@@ -8,6 +8,6 @@ mod models;
 mod pair;
 mod rules;
 
-pub use models::Models;
-pub use pair::{Atom, Challenge, Label, Pair, Point, Side};
+pub use models::{Models, Reduction};
+pub use pair::{Atom, Challenge, Label, Lead, Pair, Point, Side};
 pub use rules::Rules;

@@ -5,12 +5,23 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use super::pair::{Atom, Side};
-use crate::model::{Locations, Model, Tag};
+use super::pair::{Atom, Pair, Point, Side};
+use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
+use crate::model::{Locations, Model, Orbit, StepSink, Tag};
 use crate::name::Name;
 
+/// Smaller models, in which each state of the real ones has one that is as good for the relation.
+pub trait Reduction {
+    fn point(&self, side: Side, point: &Point) -> Point;
+
+    fn steps(&self, side: Side, orbit: Orbit, sink: &mut StepSink<'_>) -> Result<(), Diagnostic>;
+}
+
+#[derive(Clone)]
 pub struct Models {
     models: [Rc<dyn Model>; 2],
+    reduction: Option<Rc<dyn Reduction>>,
     pub constants: IndexSet<Name, RandomState>,
     /// For each side, the atom of each of its constants.
     atoms: [Vec<Atom>; 2],
@@ -49,7 +60,45 @@ impl Models {
             }))
         });
         let minds_history = models.iter().any(|model| model.traits().has_globally_fresh);
-        Self { models, constants, atoms, foreign, tags, shared_tags, silent, widest_label, minds_history }
+        let reduction = None;
+        Self {
+            models,
+            reduction,
+            constants,
+            atoms,
+            foreign,
+            tags,
+            shared_tags,
+            silent,
+            widest_label,
+            minds_history,
+        }
+    }
+
+    pub fn reduced(&self, reduction: Rc<dyn Reduction>) -> Self {
+        Self { reduction: Some(reduction), ..self.clone() }
+    }
+
+    /// What stands here for a state of a real model.
+    pub fn point(&self, side: Side, real: &Point) -> Point {
+        self.reduction.as_ref().map_or_else(|| real.clone(), |reduction| reduction.point(side, real))
+    }
+
+    pub fn pair(&self, real: &Pair) -> Pair {
+        Pair { points: Side::BOTH.map(|side| self.point(side, real.on(side))), ..*real }
+    }
+
+    pub fn steps(
+        &self,
+        side: Side,
+        orbit: Orbit,
+        budget: &Budget,
+        sink: &mut StepSink<'_>,
+    ) -> Result<(), Diagnostic> {
+        match &self.reduction {
+            Some(reduction) => reduction.steps(side, orbit, sink),
+            None => self.on(side).steps(orbit, budget, sink),
+        }
     }
 
     pub fn on(&self, side: Side) -> &Rc<dyn Model> {

@@ -19,14 +19,27 @@ impl Side {
         if self == Self::Left { Self::Right } else { Self::Left }
     }
 
+    pub fn alone(self) -> &'static [Self] {
+        if self == Self::Left { &[Self::Left] } else { &[Self::Right] }
+    }
+
     /// What is on this side and what is on the other, from left to right.
     pub fn arrange<T>(self, this: T, other: T) -> [T; 2] {
         if self == Self::Left { [this, other] } else { [other, this] }
     }
 }
 
+/// In a mutual simulation, Attacker picks a side with the first step, and must keep to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Lead {
+    /// The relation says where Attacker steps.
+    ByTheRules,
+    Open,
+    Kept(Side),
+}
+
 /// A state of one model.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Point {
     pub orbit: Orbit,
     pub registers: Box<[Atom]>,
@@ -38,9 +51,14 @@ pub struct Pair {
     pub points: [Point; 2],
     /// The history is the atoms below this.
     pub history: Atom,
+    pub lead: Lead,
 }
 
 impl Pair {
+    pub fn new(points: [Point; 2], history: Atom) -> Self {
+        Self { points, history, lead: Lead::ByTheRules }
+    }
+
     pub fn on(&self, side: Side) -> &Point {
         &self.points[side as usize]
     }
@@ -83,6 +101,7 @@ impl Challenge {
         Pair {
             points: self.side.arrange(self.target.clone(), answer),
             history: self.label.extend(pair.history),
+            lead: if pair.lead == Lead::Open { Lead::Kept(self.side) } else { pair.lead },
         }
     }
 }

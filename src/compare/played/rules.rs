@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use super::edges::{Edge, EdgeCache, Edges};
 use super::models::Models;
-use super::pair::{Atom, Challenge, Label, Pair, Point, Side};
+use super::pair::{Atom, Challenge, Label, Lead, Pair, Point, Side};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::{Freshness, Origin};
-use crate::syntax::Relation;
+use crate::syntax::{Relation, Strength};
 
 /// The first value of [`Rules::horizon`].
 const NEAR: usize = 256;
@@ -18,8 +18,10 @@ const NEAR: usize = 256;
 #[derive(Clone)]
 pub struct Rules {
     pub models: Rc<Models>,
-    /// Never weak if neither model has a silent step.
+    /// Bisimilarity or simulation. Never weak if neither model has a silent step.
     pub relation: Relation,
+    /// Where Attacker steps in a simulation.
+    pub leader: Side,
     /// How many states a search along silent steps visits before it gives up. A process may have no end of them.
     pub horizon: usize,
     pub(super) cache: Rc<RefCell<EdgeCache>>,
@@ -27,9 +29,15 @@ pub struct Rules {
 
 impl Rules {
     pub fn new(models: Models, relation: Relation) -> Self {
-        let relation = if models.silent.is_some() { relation } else { relation.strong() };
+        let relation =
+            relation.game(if models.silent.is_some() { relation.strength() } else { Strength::Strong });
         let horizon = if models.may_be_infinite() { NEAR } else { usize::MAX };
-        Self { models: Rc::new(models), relation, horizon, cache: Rc::default() }
+        Self { models: Rc::new(models), relation, leader: Side::Left, horizon, cache: Rc::default() }
+    }
+
+    /// The same game on other models, which are finite.
+    pub fn on(&self, models: Models) -> Self {
+        Self { models: Rc::new(models), horizon: usize::MAX, cache: Rc::default(), ..*self }
     }
 
     /// The same models under another relation.
@@ -39,11 +47,24 @@ impl Rules {
 
     /// Where Attacker may step.
     pub fn sides(&self) -> &'static [Side] {
-        if self.relation.is_symmetric() { &Side::BOTH } else { &[Side::Left] }
+        if self.relation.is_symmetric() { &Side::BOTH } else { self.leader.alone() }
+    }
+
+    pub fn sides_at(&self, pair: &Pair) -> &'static [Side] {
+        match pair.lead {
+            Lead::ByTheRules => self.sides(),
+            Lead::Open => &Side::BOTH,
+            Lead::Kept(side) => side.alone(),
+        }
     }
 
     pub fn is_silent(&self, label: &Label) -> bool {
         self.relation.is_weak() && Some(label.tag) == self.models.silent && label.atoms.is_empty()
+    }
+
+    /// The label of the steps that are silent in this game, if there are any.
+    pub fn silent_label(&self) -> Option<Label> {
+        self.models.silent.filter(|_| self.relation.is_weak()).map(|tag| Label { tag, atoms: Vec::new() })
     }
 
     pub(super) fn edges(&self, side: Side, point: &Point, budget: &Budget) -> Result<Rc<Edges>, Diagnostic> {
@@ -58,10 +79,21 @@ impl Rules {
     /// One challenge for each class of those that differ only by renaming.
     pub fn challenges(&self, pair: &Pair, budget: &Budget) -> Result<Vec<Challenge>, Diagnostic> {
         let mut challenges = Vec::new();
-        for &side in self.sides() {
-            for step in 0..self.step_count(pair, side, budget)? {
-                self.add_challenges(pair, side, step, &mut challenges, budget)?;
-            }
+        for &side in self.sides_at(pair) {
+            challenges.append(&mut self.challenges_on(side, pair, budget)?);
+        }
+        Ok(challenges)
+    }
+
+    pub fn challenges_on(
+        &self,
+        side: Side,
+        pair: &Pair,
+        budget: &Budget,
+    ) -> Result<Vec<Challenge>, Diagnostic> {
+        let mut challenges = Vec::new();
+        for step in 0..self.step_count(pair, side, budget)? {
+            self.add_challenges(pair, side, step, &mut challenges, budget)?;
         }
         Ok(challenges)
     }

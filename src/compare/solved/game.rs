@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use super::closure::Closure;
 use super::table::{Position, Table};
-use crate::compare::classes::Classes;
+use crate::compare::classes::{Classes, Countdown};
 use crate::compare::played::{Atom, Pair, Point, Rules};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
+use crate::syntax::Relation;
 
 /// More rounds than any play has.
 pub const NEVER: u32 = u32::MAX;
@@ -21,13 +22,17 @@ pub struct Bounds {
 
 pub struct Game {
     pub rules: Rules,
+    /// Only for models without names, as is the countdown.
     pub classes: Option<Rc<Classes>>,
+    pub countdown: Option<Countdown>,
     pub(super) table: Table,
     bounds: Vec<Bounds>,
     /// Sets of pairs that have been found bisimilar, beyond those that have been met.
     pub(super) generated: Vec<Closure>,
     /// The moves that have been looked at.
     pub moves: usize,
+    /// Beyond so many, the search for the winner pauses, and that for the fewest rounds gives up.
+    pub most_moves: usize,
     /// Whether a challenge was let pass because its answers went beyond the horizon.
     pub met_horizon: bool,
     /// Which atoms the target of a challenge holds, while its answers are ranked.
@@ -37,8 +42,20 @@ pub struct Game {
 impl Game {
     pub fn new(rules: Rules, classes: Option<Rc<Classes>>, cap: u32) -> Self {
         let table = Table::new(&rules.models, cap);
-        let (bounds, generated, is_held) = Default::default();
-        Self { rules, classes, table, bounds, generated, moves: 0, met_horizon: false, is_held }
+        let (bounds, generated, is_held, countdown) = Default::default();
+        let (moves, most_moves) = (0, usize::MAX);
+        Self {
+            rules,
+            classes,
+            countdown,
+            table,
+            bounds,
+            generated,
+            moves,
+            most_moves,
+            met_horizon: false,
+            is_held,
+        }
     }
 
     /// The size from which a history counts as endless.
@@ -60,13 +77,14 @@ impl Game {
             return Bounds { survives: NEVER, lost_in: NEVER };
         }
         let Some(classes) = &self.classes else { return Bounds { survives: 0, lost_in: NEVER } };
-        match classes.parted_in([left.orbit, right.orbit]) {
+        let (orbits, is_strong) = ([left.orbit, right.orbit], self.rules.relation == Relation::BISIMILAR);
+        let (rounds, is_exact) = match &self.countdown {
+            Some(countdown) => (countdown.rounds(classes.vertices(orbits)), true),
+            None => (classes.parted_in(orbits), is_strong && !classes.is_weak()),
+        };
+        match rounds {
             None => Bounds { survives: NEVER, lost_in: NEVER },
-            Some(round) => {
-                let is_exact =
-                    !classes.is_weak && !self.rules.relation.is_weak() && self.rules.relation.is_symmetric();
-                Bounds { survives: round - 1, lost_in: if is_exact { round } else { NEVER } }
-            }
+            Some(rounds) => Bounds { survives: rounds - 1, lost_in: if is_exact { rounds } else { NEVER } },
         }
     }
 
@@ -81,7 +99,7 @@ impl Game {
     /// The pair that stands for `pair` in this game, and whether its history counts as endless.
     pub fn representative(&mut self, pair: &Pair, budget: &Budget) -> Result<(Pair, bool), Diagnostic> {
         let position = self.position(pair.points.each_ref(), pair.history, budget)?;
-        Ok((self.table.pair(position), self.table.has_endless_history(position)))
+        Ok((Pair { lead: pair.lead, ..self.table.pair(position) }, self.table.has_endless_history(position)))
     }
 
     /// What is known of `pair` so far.

@@ -2,7 +2,7 @@
 
 use super::game::{Game, NEVER};
 use super::table::Position;
-use crate::compare::played::{Challenge, Pair};
+use crate::compare::played::{Challenge, Pair, Side};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Budget, with_deep_stack};
 
@@ -34,7 +34,7 @@ impl Game {
             return Ok(bounds.lost_in <= rounds);
         }
         let pair = self.table.pair(position);
-        for challenge in self.rules.challenges(&pair, budget)? {
+        for challenge in self.threats(&pair, rounds, budget)? {
             if let Some(rest) = with_deep_stack(|| self.refutes(&pair, &challenge, rounds - 1, budget))? {
                 self.bounds(position).lost_in = self.bounds(position).lost_in.min(rest + 1);
                 return Ok(true);
@@ -42,6 +42,46 @@ impl Game {
         }
         self.bounds(position).survives = rounds;
         Ok(false)
+    }
+
+    /// The challenges, less those that are quickly seen not to win within `rounds`. Listing the answers to each
+    /// would take time that grows with the square of a state's steps, or of a chain of silent ones.
+    pub fn threats(
+        &mut self,
+        pair: &Pair,
+        rounds: u32,
+        budget: &Budget,
+    ) -> Result<Vec<Challenge>, Diagnostic> {
+        if self.moves > self.most_moves {
+            return Err(Diagnostic::limit("the search for the quickest attack has gone on too long"));
+        }
+        let mut challenges = self.rules.challenges(pair, budget)?;
+        if let Some(classes) = &self.classes {
+            let effect = |it: &Challenge| (it.label.clone(), classes.of(it.side, it.target.orbit));
+            let mut effects = Vec::new();
+            for side in Side::BOTH {
+                effects.push(foldhash::HashSet::from_iter(
+                    self.rules.challenges_on(side, pair, budget)?.iter().map(effect),
+                ));
+            }
+            challenges.retain(|it| !effects[it.side.other() as usize].contains(&effect(it)));
+        }
+        if !self.rules.relation.is_weak() {
+            return Ok(challenges);
+        }
+        let mut threats = Vec::new();
+        for challenge in challenges {
+            let (side, label) = (challenge.side.other(), &challenge.label);
+            let nearest = match self.rules.is_silent(label) {
+                true => vec![pair.on(side).clone()],
+                false => self.rules.targets(side, pair.on(side), label, pair.history, budget)?,
+            };
+            let mut after = nearest.into_iter().map(|answer| challenge.answered(pair, answer));
+            if after.all(|next| self.known(&next).survives < rounds - 1) {
+                threats.push(challenge);
+            }
+        }
+        Ok(threats)
     }
 
     /// If every answer to `challenge` is lost within `rounds`, the most that any takes.

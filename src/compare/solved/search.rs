@@ -64,7 +64,8 @@ impl Search {
         self.crowds.is_crowded()
     }
 
-    /// Whether Defender wins. `None` if that is still open when the game has `pause_at` positions.
+    /// Whether Defender wins. `None` if that is still open when the game has `pause_at` positions, or all the
+    /// moves that it may have.
     pub fn run(
         &mut self,
         game: &mut Game,
@@ -73,7 +74,9 @@ impl Search {
     ) -> Result<Option<bool>, Diagnostic> {
         self.unexplored.extend(self.crowds.review(game, budget)?);
         while game.bounds(self.root).lost_in == NEVER {
-            if let Some(Reliance { from, side, step, .. }) = self.broken.pop() {
+            if game.moves > game.most_moves {
+                return Ok(None);
+            } else if let Some(Reliance { from, side, step, .. }) = self.broken.pop() {
                 if game.bounds(from).lost_in == NEVER {
                     self.answer_step(game, from, &game.table.pair(from), side, step as usize, budget)?;
                 }

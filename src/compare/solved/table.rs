@@ -105,6 +105,6 @@ impl Table {
         let held = atoms.iter().fold(self.constants, |held, atom| held.max(atom + 1));
         let history = if header[2] == MANY { self.cap.max(held + self.widest_label) } else { header[2] };
         let point = |orbit, registers: &[Atom]| Point { orbit: Orbit(orbit), registers: registers.into() };
-        Pair { points: [point(header[0], left), point(header[1], right)], history }
+        Pair::new([point(header[0], left), point(header[1], right)], history)
     }
 }

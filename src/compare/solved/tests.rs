@@ -28,7 +28,7 @@ fn pair((left, right, partners): &Link) -> Pair {
     let held = (REGISTERS as u32..).zip(partners).map(|(own, partner)| partner.unwrap_or(own));
     let left = Point { orbit: Orbit(*left), registers: held.collect() };
     let right = Point { orbit: Orbit(*right), registers: (0..REGISTERS as u32).collect() };
-    Pair { points: [left, right], history: 2 * REGISTERS as u32 }
+    Pair::new([left, right], 2 * REGISTERS as u32)
 }
 
 /// There by the first, back by the second and there by the third.

@@ -11,6 +11,7 @@ use crate::render::run::states::{self, StateRow};
 use crate::render::screen::Screen;
 use crate::render::text::{Style, Text, text};
 use crate::render::{narration, run};
+use crate::syntax::Relation;
 use crate::words::{joined, shortened};
 
 const LONGEST_STATE: usize = 240;
@@ -26,7 +27,18 @@ pub fn formula(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
         let names = shortened(&joined(&found.needed_history, ", "), LONGEST_STATE).to_string();
         text!(", with the history {}", Text::state(format!("{{{names}}}")))
     });
-    screen.prose(text!("{}. This holds in {} and fails in {}{}:", claim, left, right, history));
+    match &found.trace {
+        Some(trace) => {
+            let owner = title(&compared.titles[found.rounds[0].challenge.side as usize]);
+            screen.prose(text!("{}. Only {} has this one, and none is shorter{}:", claim, owner, history));
+            screen.gap();
+            let labels = Text::joined(trace.iter().map(narration::label), ", ");
+            screen.paragraph("  ", Style::Plain, screen.cut(labels, LONGEST_FORMULA));
+            screen.gap();
+            screen.prose(text!("So this holds in {} and fails in {}:", left, right));
+        }
+        None => screen.prose(text!("{}. This holds in {} and fails in {}{}:", claim, left, right, history)),
+    }
     screen.gap();
     screen.paragraph("  ", Style::Formula, Text::formula(shortened(formula, LONGEST_FORMULA)));
     screen.gap();
@@ -39,12 +51,25 @@ pub fn show(screen: &mut Screen, compared: &Compared, found: &Disagreement, name
         in_turn(screen, compared, found);
     }
     screen.gap();
-    if found.rounds.iter().any(|round| round.alternatives > 0) {
+    let has_alternatives = found.rounds.iter().any(|round| round.alternatives > 0);
+    if has_alternatives && found.trace.is_some() {
+        let follower = title(&compared.titles[found.rounds[0].challenge.side.other() as usize]);
+        screen.prose(text!("{} has other ways to follow, and none of them gets further.", follower));
+    } else if has_alternatives {
         let others = if found.is_least { "none of them holds out longer" } else { "all of them lose" };
         screen.prose(text!("This is one play. There were other answers, and {}.", others));
     }
     if !found.is_least {
         screen.prose("A limit ended the search for a shorter play.");
+    }
+    if found.holds_by_traces {
+        let by_traces = if compared.relation.is_symmetric() {
+            Relation::TraceEquivalence
+        } else {
+            Relation::TraceInclusion
+        };
+        let claim = words::claim(by_traces(compared.relation.strength()), &compared.titles, true);
+        screen.prose(text!("Yet {}: they differ only in when a choice is made.", claim));
     }
     let Some(NamedDifference { name, queries }) = named else { return };
     let why = (screen.look.is_interactive && queries[1].len() < 60).then(|| {
@@ -172,7 +197,9 @@ pub fn json(found: &Disagreement, named: Option<&NamedDifference>) -> Value {
     json!({
         "formula": found.formula,
         "history": Value::from_iter(found.history.iter().map(Name::text)),
-        "depth": found.rounds.len(),
+        "depth": found.trace.as_ref().map_or(found.rounds.len(), Vec::len),
+        "trace": found.trace.as_ref().map(|trace| Value::from_iter(trace.iter().map(ToString::to_string))),
+        "holds_by_traces": found.holds_by_traces,
         "least": found.is_least,
         "name": named.map(|named| &*named.name),
         "queries": named.map(|named| &named.queries),

@@ -2,6 +2,7 @@
 
 mod difference;
 mod finding;
+pub mod minimised;
 pub mod play;
 mod relation;
 mod stats;

@@ -9,6 +9,7 @@ use crate::game::Outlook;
 use crate::play::{Scene, Stage, Standoff};
 use crate::render::text::{Text, text};
 use crate::render::{narration, pointers, steps};
+use crate::syntax::Relation;
 use crate::words::count;
 
 /// `desk: ticket('a) --> after('a)`, as `move` takes it.
@@ -29,9 +30,14 @@ pub fn deed(model: &str, made: &Move, is_answer: bool, is_you: bool) -> Text {
 }
 
 /// What stands above the menu, unless the play has been won.
-pub fn question(Standoff { relation, titles, stage, .. }: &Standoff) -> Option<Text> {
+pub fn question(Standoff { relation, sides, titles, stage, .. }: &Standoff) -> Option<Text> {
     match stage {
-        Stage::Challenge if !relation.is_symmetric() => Some(text!("Pick a step of {}:", title(&titles[0]))),
+        Stage::Challenge if sides.len() == 1 => {
+            Some(text!("Pick a step of {}:", title(&titles[sides[0] as usize])))
+        }
+        Stage::Challenge if matches!(relation, Relation::MutualSimulation(_)) => {
+            Some("Pick a step of either model, and keep to that model from then on:".into())
+        }
         Stage::Challenge => Some("Pick a step of either model:".into()),
         Stage::Answer(side, label) => {
             Some(text!("Answer {} in {}:", narration::label(label), title(&titles[*side as usize])))
@@ -41,7 +47,7 @@ pub fn question(Standoff { relation, titles, stage, .. }: &Standoff) -> Option<T
 }
 
 /// Why the play has been won.
-pub fn reason(Standoff { relation, titles, stage, .. }: &Standoff) -> Option<Text> {
+pub fn reason(Standoff { sides, titles, stage, .. }: &Standoff) -> Option<Text> {
     match stage {
         Stage::Challenge | Stage::Answer(..) => None,
         Stage::NoAnswer(side, label, obstacle) => {
@@ -53,8 +59,8 @@ pub fn reason(Standoff { relation, titles, stage, .. }: &Standoff) -> Option<Tex
                 why
             ))
         }
-        Stage::NoChallenge if !relation.is_symmetric() => {
-            Some(text!("{} has no step left.", title(&titles[0])))
+        Stage::NoChallenge if sides.len() == 1 => {
+            Some(text!("{} has no step left.", title(&titles[sides[0] as usize])))
         }
         Stage::NoChallenge => Some("Neither model has a step left.".into()),
         Stage::Recurred => {

@@ -3,13 +3,14 @@
 use serde_json::{Value, json};
 
 use super::words::{self, title};
-use crate::compare::{Agreement, Entry, Exchange, Move, Novelty, Tableau};
+use crate::compare::{Agreement, Entry, Exchange, Lead, Move, Novelty, RelatedPair, Side, Tableau};
 use crate::outcome::Compared;
 use crate::player::Player;
 use crate::render::fields::merged;
 use crate::render::narration;
 use crate::render::screen::{Branch, Screen};
 use crate::render::text::{Style, Text, text};
+use crate::syntax::Relation;
 use crate::words::{count, grouped};
 
 const PAIRS_SHOWN: usize = 16;
@@ -27,40 +28,32 @@ fn spare(most: usize) -> Text {
 
 pub fn agreement(screen: &mut Screen, compared: &Compared, agreement: &Agreement) {
     let Agreement { pairs, is_whole, has_variables } = agreement;
-    let [left, right] = compared.titles.each_ref().map(|it| title(it));
-    let steps = match compared.relation.is_symmetric() {
-        false => text!("every step of {} has an answer in {}", left, right),
-        true => "every step of either has an answer in the other".into(),
-    };
-    let claim = words::claim(compared.relation, &compared.titles, true);
-    screen.prose(text!(
-        "{}. In each pair of this relation, {} that leads to a pair of it again:",
-        claim,
-        steps
-    ));
-    screen.gap();
-    let shown = &pairs[..pairs.len().min(PAIRS_SHOWN)];
-    let widest = |side: usize| {
-        shown.iter().map(|(states, _)| Text::state(&states[side].text).width()).max().unwrap_or(0)
-    };
-    let fits = widest(0) + widest(1) + 8 <= screen.look.width;
-    for (states, most) in shown {
-        let padding = if fits { widest(0) - Text::state(&states[0].text).width() } else { 0 };
-        let condition = most.map(|most| text!("   {}", spare(most)).in_style(Style::Faint));
-        let line =
-            screen.cut(words::pair(states, compared.relation.symbol()), 4 * screen.look.width) + condition;
-        if fits {
-            screen.paragraph(&" ".repeat(2 + padding), Style::Plain, line)
-        } else {
-            screen.paragraph("  - ", Style::Plain, line)
+    let mut opening = text!("{}. ", words::claim(compared.relation, &compared.titles, true));
+    let relations = Vec::from_iter(pairs.chunk_by(|one, next| one.lead == next.lead));
+    for (pairs, which) in relations.iter().zip(["this relation", "this one"]) {
+        let first = if pairs[0].lead == Lead::Kept(Side::Right) { Side::Right } else { Side::Left };
+        let [leader, other] = [first, first.other()].map(|side| title(&compared.titles[side as usize]));
+        let steps = match compared.relation {
+            Relation::Bisimilarity(_) => "every step of either has an answer in the other".into(),
+            _ => text!("every step of {} has an answer in {}", leader, other),
+        };
+        screen.prose(
+            std::mem::take(&mut opening)
+                + text!("In each pair of {}, {} that leads to a pair of it again:", which, steps),
+        );
+        screen.gap();
+        let shown = &pairs[..pairs.len().min(PAIRS_SHOWN / relations.len())];
+        related_pairs(screen, compared, shown, first);
+        if shown.len() < pairs.len() || !is_whole {
+            let more = if *is_whole {
+                count(pairs.len() - shown.len(), "more pair")
+            } else {
+                "more pairs".to_owned()
+            };
+            screen.paragraph("  ", Style::Faint, text!("and {}", more));
         }
+        screen.gap();
     }
-    if shown.len() < pairs.len() || !is_whole {
-        let more =
-            if *is_whole { count(pairs.len() - shown.len(), "more pair") } else { "more pairs".to_owned() };
-        screen.paragraph("  ", Style::Faint, text!("and {}", more));
-    }
-    screen.gap();
     let proof = screen.look.is_interactive.then(|| text!("{} shows each answer.", Text::command("proof")));
     let remarks = Vec::from_iter(has_variables.then(|| Text::from(VARIABLES)).into_iter().chain(proof));
     if !remarks.is_empty() {
@@ -68,10 +61,43 @@ pub fn agreement(screen: &mut Screen, compared: &Compared, agreement: &Agreement
     }
 }
 
+/// One under another, with their symbols in a column if they fit.
+fn related_pairs(screen: &mut Screen, compared: &Compared, pairs: &[RelatedPair], first: Side) {
+    let width = |pair: &RelatedPair, side: Side| Text::state(&pair.states[side as usize].text).width();
+    let widest = |side: Side| pairs.iter().map(|pair| width(pair, side)).max().unwrap_or(0);
+    let (margin, fits) = (widest(first), widest(Side::Left) + widest(Side::Right) + 8 <= screen.look.width);
+    for pair in pairs {
+        let condition = pair.most_spare_names.map(|most| text!("   {}", spare(most)).in_style(Style::Faint));
+        let line =
+            screen.cut(words::pair(&pair.states, compared.relation, pair.lead, true), 4 * screen.look.width);
+        let lead = if fits { " ".repeat(2 + margin - width(pair, first)) } else { "  - ".to_owned() };
+        screen.paragraph(&lead, Style::Plain, line + condition);
+    }
+}
+
+/// A verdict by traces has no relation to show.
+pub fn same_traces(screen: &mut Screen, compared: &Compared) {
+    let whose = if compared.relation.is_symmetric() { "either".into() } else { title(&compared.titles[0]) };
+    let silent = compared.relation.is_weak().then_some(", leaving out the silent ones");
+    screen.prose(text!(
+        "{}. Whatever steps {} takes one after another, the other has a run with the same labels{}.",
+        words::claim(compared.relation, &compared.titles, true),
+        whose,
+        silent
+    ));
+    let finer = if compared.relation.is_symmetric() { "bisimilarity" } else { "simulation" };
+    let remark = text!(
+        "Traces do not show when a choice is made. Without `by traces`, the query asks for {}, which does.",
+        finer
+    );
+    screen.paragraph("", Style::Faint, remark);
+}
+
 pub fn agreement_json(Agreement { pairs, is_whole, .. }: &Agreement) -> Value {
-    let pairs = pairs
-        .iter()
-        .map(|(states, most)| merged(words::states_json(states), json!({ "most_spare_names": most })));
+    let pairs = pairs.iter().map(|RelatedPair { states, most_spare_names, lead }| {
+        let fields = merged(words::states_json(states), json!({ "most_spare_names": most_spare_names }));
+        merged(fields, words::lead_json(*lead))
+    });
     json!({ "pairs": Value::from_iter(pairs), "whole": is_whole })
 }
 
@@ -90,9 +116,8 @@ pub fn strategy(screen: &mut Screen, compared: &Compared, tableau: &Tableau, sho
     ));
     for &index in shown {
         screen.gap();
-        let symbol = if holds { compared.relation.symbol() } else { compared.relation.negated_symbol() };
         screen.branch(Branch { number: index + 1, parent: None }, |screen| {
-            entry(screen, compared, index, &tableau.entries[index], symbol)
+            entry(screen, compared, index, &tableau.entries[index])
         });
     }
     screen.gap();
@@ -111,11 +136,12 @@ pub fn strategy(screen: &mut Screen, compared: &Compared, tableau: &Tableau, sho
     }
 }
 
-fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &Entry, symbol: &str) {
+fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &Entry) {
+    let pair = words::pair(&entry.states, compared.relation, entry.lead, entry.winner == Player::Defender);
     let old = entry
         .spare_names
         .map(|spare| text!("   with {} that neither holds", count(spare, "old name")).in_style(Style::Faint));
-    screen.paragraph(&format!("{:>3}  ", index + 1), Style::Plain, words::pair(&entry.states, symbol) + old);
+    screen.paragraph(&format!("{:>3}  ", index + 1), Style::Plain, pair + old);
     let model = |made: &Move| title(&compared.titles[made.side as usize]);
     for Exchange { challenge, answers, obstacle } in entry.exchanges.iter().take(EXCHANGES_SHOWN) {
         let note = words::note(challenge);
@@ -170,10 +196,10 @@ pub fn strategy_json(tableau: &Tableau, shown: &[usize]) -> Value {
         })
     };
     let entry = |&index: &usize| {
-        let Entry { states, spare_names, exchanges, unlisted, .. } = &tableau.entries[index];
+        let Entry { states, spare_names, lead, exchanges, unlisted, .. } = &tableau.entries[index];
         let exchanges = Value::from_iter(exchanges.iter().map(exchange));
         let fields = json!({ "number": index + 1, "spare_names": spare_names, "exchanges": exchanges, "unlisted": unlisted });
-        merged(words::states_json(states), fields)
+        merged(merged(words::states_json(states), fields), words::lead_json(*lead))
     };
     json!({ "pairs": Value::from_iter(shown.iter().map(entry)), "whole": tableau.is_whole && shown.len() == tableau.entries.len() })
 }

@@ -13,7 +13,9 @@ use crate::words::{count, grouped};
 pub fn show(screen: &mut Screen, compared: &Compared, measures: &Measures) {
     let effort = compared.verdict.effort;
     screen.table("", [vec![Text::verdict(compared.verdict.winner), Text::formula(&compared.verdict.title)]]);
+    let is_by_traces = compared.relation.is_by_traces();
     let positions = match measures.classes {
+        _ if is_by_traces => "the states that were written out, and the sets of them that were searched",
         Some(_) => "the states of both, and any pairs of them that were searched",
         None => "pairs of states up to renaming, as far as the search went",
     };
@@ -24,7 +26,9 @@ pub fn show(screen: &mut Screen, compared: &Compared, measures: &Measures) {
     rows.extend(measures.classes.map(|classes| {
         ("classes", grouped(classes), "of bisimilar states, in both models together".to_owned())
     }));
-    let pairs = if measures.is_generated {
+    let pairs = if is_by_traces {
+        "states with their followers"
+    } else if measures.is_generated {
         "pairs, and all that follow by symmetry and transitivity"
     } else {
         "pairs"

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde_json::{Value, json};
 
-use crate::compare::{Move, Novelty, Obstacle, Side};
+use crate::compare::{Lead, Move, Novelty, Obstacle, Side};
 use crate::explain::{Label, ShownState};
 use crate::render::narration;
 use crate::render::text::{Text, text};
@@ -18,18 +18,39 @@ pub fn title(name: &str) -> Text {
 pub fn claim(relation: Relation, titles: &[Rc<str>; 2], holds: bool) -> Text {
     let ([left, right], weakly) =
         (titles.each_ref().map(|it| title(it)), relation.is_weak().then_some("weakly "));
+    let weak = relation.is_weak().then_some("weak ");
     match (relation, holds) {
         (Relation::Bisimilarity(_), _) => {
             text!("{} and {} are {}{}bisimilar", left, right, (!holds).then_some("not "), weakly)
         }
         (Relation::Simulation(_), true) => text!("{} {}simulates {}", right, weakly, left),
         (Relation::Simulation(_), false) => text!("{} does not {}simulate {}", right, weakly, left),
+        (Relation::MutualSimulation(_), _) => {
+            text!("{} and {} {}{}simulate each other", left, right, (!holds).then_some("do not "), weakly)
+        }
+        (Relation::TraceInclusion(_), _) => {
+            text!("{} {} every {}trace of {}", right, if holds { "has" } else { "does not have" }, weak, left)
+        }
+        (Relation::TraceEquivalence(_), _) => {
+            text!("{} and {} {}have the same {}traces", left, right, (!holds).then_some("do not "), weak)
+        }
     }
 }
 
-/// `full(x, y) ~ two(y, x)`
-pub fn pair([left, right]: &[ShownState; 2], symbol: &str) -> Text {
-    text!("{} {} {}", Text::state(&left.text), symbol, Text::state(&right.text))
+/// `full(x, y) ~ two(y, x)`. In a mutual simulation, the state that is simulated comes first.
+pub fn pair(states: &[ShownState; 2], relation: Relation, lead: Lead, holds: bool) -> Text {
+    let (relation, first) = match lead {
+        Lead::Kept(side) => (Relation::Simulation(relation.strength()), side),
+        Lead::ByTheRules | Lead::Open => (relation, Side::Left),
+    };
+    let [one, other] = [first, first.other()].map(|side| Text::state(&states[side as usize].text));
+    let by = relation.means().map(|means| text!(" by {}", means));
+    text!("{} {} {}{}", one, if holds { relation.symbol() } else { relation.negated_symbol() }, other, by)
+}
+
+/// For a pair of a mutual simulation, the side that Attacker keeps to.
+pub fn lead_json(lead: Lead) -> Value {
+    if let Lead::Kept(kept) = lead { json!({ "simulated": side(kept) }) } else { Value::Null }
 }
 
 /// What is worth knowing about a step: `'a never seen`.

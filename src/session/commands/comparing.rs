@@ -22,7 +22,7 @@ const PAIRS_SHOWN: usize = 12;
 const PAIRS_SEARCHED: usize = 200;
 
 impl Workspace {
-    fn contender(&self, subject: &Subject, run: &mut Run<'_>) -> Result<Contender, Diagnostic> {
+    pub(super) fn contender(&self, subject: &Subject, run: &mut Run<'_>) -> Result<Contender, Diagnostic> {
         if self.formulas.get(&subject.model.text).is_some() && !self.models.contains_key(&subject.model.text)
         {
             return Err(Diagnostic::new(format!(
@@ -49,7 +49,13 @@ impl Workspace {
         refuse_whole_labels(&contenders[1], &contenders[0], right)?;
         let history =
             Vec::from_iter(left.history.iter().chain(&right.history).map(|word| Name::new(&word.text)));
-        let comparison = Comparison::decide(contenders, written.relation, &history, &run.budget)?;
+        let comparison = Comparison::decide(
+            contenders,
+            written.relation,
+            &history,
+            self.settings.reductions,
+            &run.budget,
+        )?;
         run.warnings.extend(visible_i(&comparison, written).map(|warning| warning.during(run.place)));
         let subjects = [0, 1].map(|side| {
             subject(&written.subjects[side], &comparison.contenders[side], comparison.names.all())
@@ -79,7 +85,9 @@ impl Workspace {
         run: &Run<'_>,
     ) -> Result<Finding, Diagnostic> {
         let comparison = &mut *solved.comparison.borrow_mut();
-        if comparison.winner() == Player::Defender {
+        if comparison.winner() == Player::Defender && comparison.relation.is_by_traces() {
+            return Ok(Finding::SameTraces);
+        } else if comparison.winner() == Player::Defender {
             return Ok(Finding::Agreement(comparison.agreement(&run.budget)?));
         }
         let found = comparison.disagreement(&run.budget)?;

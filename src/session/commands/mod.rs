@@ -6,6 +6,7 @@ mod comparing;
 mod defining;
 mod drawing;
 mod explaining;
+mod minimising;
 mod playing;
 mod table;
 

@@ -41,6 +41,7 @@ impl Workspace {
                         .map(|(play, view)| (Activity::Checking(play), view))
                 }
                 Decision::Comparison(solved) => {
+                    solved.comparison.borrow().expect_game()?;
                     Play::start(Comparing(Rc::clone(&solved.comparison)), user, &run.budget)
                         .map(|(play, view)| (Activity::Comparing(play), view))
                 }
