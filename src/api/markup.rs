@@ -69,7 +69,7 @@ impl Piece {
             Style::Faint => "faint",
             Style::Formula => "formula",
             Style::State => "state",
-            Style::Code => "code",
+            Style::Code | Style::Side(_) => "code",
             Style::Keyword => "keyword",
             Style::Comment => "comment",
             Style::Name => "name",

@@ -200,12 +200,6 @@ impl Comparison {
         games.map(|(solver, side)| (solver, led(pair, side)))
     }
 
-    /// What the two are called where they must be told apart.
-    pub fn titles(&self) -> [Rc<str>; 2] {
-        let names = self.contenders.each_ref().map(|it| Rc::clone(&it.name));
-        if names[0] == names[1] { ["left".into(), "right".into()] } else { names }
-    }
-
     /// One side of `pair`, with the whole history.
     pub fn configuration(&self, side: Side, pair: &Pair, names: &Names) -> Configuration {
         let history = names.all()[..pair.history as usize].iter().cloned();

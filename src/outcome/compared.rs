@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::values::Verdict;
-use crate::compare::{Agreement, Disagreement, Measures, Minimal, Tableau};
+use crate::compare::{Agreement, Disagreement, Measures, Minimal, SideTitle, Tableau};
 use crate::model::{Model, Unfolded};
 use crate::syntax::{Relation, Strength};
 
@@ -11,7 +11,7 @@ pub struct Compared {
     pub verdict: Verdict,
     pub relation: Relation,
     /// What the two are called.
-    pub titles: [Rc<str>; 2],
+    pub titles: [SideTitle; 2],
     pub finding: Finding,
 }
 

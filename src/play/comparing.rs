@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::choose;
 use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation, Stage, Standoff};
-use crate::compare::{Challenge, Comparison, Lead, Move, Names, Pair, Side};
+use crate::compare::{Challenge, Comparison, Lead, Move, Names, Pair, Side, SideTitle};
 use crate::diagnostic::Diagnostic;
 use crate::explain::{Arrival, Narrator, tagged};
 use crate::game::Outlook;
@@ -171,13 +171,14 @@ impl Comparing {
         };
         let titles = comparison.titles();
         let index =
-            titles.iter().map(|title| &**title).chain(["left", "right"]).position(|it| *it == *word.text);
-        let side =
-            index.map(|index| Side::BOTH[index % 2]).ok_or_else(|| {
-                Diagnostic::new(format!("`{}` is not one of the two that are compared", word.text)).help(
-                    format!("write `{}:` or `{}:` before the step", label(&titles[0]), label(&titles[1])),
-                )
-            })?;
+            titles.iter().map(SideTitle::shown).chain(["left", "right"]).position(|it| *it == *word.text);
+        let side = index.map(|index| Side::BOTH[index % 2]).ok_or_else(|| {
+            Diagnostic::new(format!("`{}` is not one of the two that are compared", word.text)).help(format!(
+                "write `{}:` or `{}:` before the step",
+                label(titles[0].shown()),
+                label(titles[1].shown())
+            ))
+        })?;
         if at.challenge.as_ref().is_some_and(|challenge| challenge.side == side) {
             return Err(Diagnostic::new("the answer must be a step of the other model")
                 .help("`position` lists the answers"));
@@ -323,7 +324,7 @@ impl Playable for Comparing {
         let rules = comparison.rules();
         let text = format!(
             "{}: {}",
-            label(&comparison.titles()[side as usize]),
+            label(&comparison.titles()[side as usize].key),
             tagged(&step.label.tag, &step.label.names)
         );
         if rules.models.on(side).locations() != Locations::Terms {
@@ -352,7 +353,7 @@ impl Playable for Comparing {
     }
 
     fn deed(&self, at: &Round, choice: &Step) -> Deed {
-        let model = Rc::clone(&self.0.borrow().titles()[choice.step.side as usize]);
+        let model = self.0.borrow().titles()[choice.step.side as usize].clone();
         Deed::Comparing {
             model,
             made: self.made(at, choice),

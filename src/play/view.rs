@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::compare::{Move, Obstacle, Side};
+use crate::compare::{Move, Obstacle, Side, SideTitle};
 use crate::explain::{
     Act, Binding, Ending, Focus, Impasse, Label, Lineup, Question, ShownState, ShownStep, WantedStep,
 };
@@ -60,7 +60,7 @@ pub enum Preface {
 pub enum Deed {
     Checking(Act),
     Comparing {
-        model: Rc<str>,
+        model: SideTitle,
         made: Move,
         is_answer: bool,
         /// The steps of a weak answer, one by one.
@@ -85,7 +85,7 @@ pub struct Standoff {
     /// Where Attacker may step.
     pub sides: &'static [Side],
     /// What the two models are called.
-    pub titles: [Rc<str>; 2],
+    pub titles: [SideTitle; 2],
     pub stage: Stage,
     /// The latest step of each.
     pub last_steps: [Option<ShownStep>; 2],

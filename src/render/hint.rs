@@ -72,8 +72,8 @@ pub fn json(hint: &Hint) -> Value {
     match hint {
         Hint::Move(advice) => json!({
             "number": advice.number,
-            "text": deeds::deed(&advice.deed, true).to_string(),
-            "reason": reason(advice).to_string(),
+            "text": Value::from(deeds::deed(&advice.deed, true)),
+            "reason": Value::from(reason(advice)),
             "wins": advice.wins && advice.detour.is_none(),
             "steps": advice.outlook.steps,
             "exact": advice.outlook.is_exact,

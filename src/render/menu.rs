@@ -71,7 +71,7 @@ pub fn json(menu: &[Deed]) -> Value {
         let (offered, note) = offer(menu, index);
         json!({
             "number": index + 1,
-            "text": offered.to_string(),
+            "text": Value::from(offered),
             "note": note.to_string(),
             "statement": statement(index),
             "step": menu[index].step().map(pointers::step),

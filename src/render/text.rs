@@ -23,6 +23,8 @@ pub enum Style {
     State,
     /// Other text in the language, such as a label or a definition.
     Code,
+    /// A state that stands for one side of a comparison, with the word that JSON has in its place.
+    Side(&'static str),
     /// A word of the logic, such as `exists`.
     Keyword,
     Comment,
@@ -271,6 +273,9 @@ conversions! {
 
 impl From<Text> for serde_json::Value {
     fn from(text: Text) -> Self {
-        text.to_string().into()
+        let word = |piece: &Piece| {
+            if let Style::Side(word) = piece.style { word.to_owned() } else { piece.text.clone() }
+        };
+        String::from_iter(text.0.iter().map(word)).into()
     }
 }

@@ -10,7 +10,9 @@ pub fn painted(style: Style, text: &str) -> String {
     // Whether to colour is decided for each stream, not by the library from standard output alone.
     colored::control::set_override(true);
     let styled = match style {
-        Style::Plain | Style::Formula | Style::State | Style::Code => return text.to_owned(),
+        Style::Plain | Style::Formula | Style::State | Style::Code | Style::Side(_) => {
+            return text.to_owned();
+        }
         _ if text.trim().is_empty() => return text.to_owned(),
         Style::Strong | Style::Keyword => text.bold(),
         Style::Faint | Style::Comment => text.dimmed(),

@@ -157,3 +157,19 @@ fn a_condition_on_a_variable_of_the_state_is_an_equation() {
         "automaton m { initial s('idle); s(p) -- set(any q) --> s(q); s(p) -- go when p = 'wait --> s(p) }";
     assert_has(&shell(&format!("{model}; states m |= <go> true")).stdout, "when p = 'wait");
 }
+
+#[test]
+fn two_states_of_one_model_are_called_by_their_names_on_the_screen_alone() {
+    let model = "automaton m { initial P; P -- a --> Q; P -- a --> P; Q -- a --> R }";
+    let script = format!(
+        "{model}; why m at P ~ m at Q; play attacker; hint; move left: a --> Q; undo; move P: a --> Q; log"
+    );
+    let screen = shell(&script).stdout;
+    ["P and Q are not bisimilar", "P: a --> Q"].iter().for_each(|part| assert_has(&screen, part));
+    let json = run(folder_with(&[]).path(), &["--json", "-e", &script], "");
+    assert_eq!(json.code, 0, "{}", json.stdout);
+    [r#""models":["left","right"]"#, r#""text":"left: a --> Q""#, "you step in left"]
+        .iter()
+        .for_each(|part| assert_has(&json.stdout, part));
+    assert!(!json.stdout.contains("P: ") && !json.stdout.contains("P and Q"), "{}", json.stdout);
+}

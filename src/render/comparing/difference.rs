@@ -129,7 +129,7 @@ fn side_by_side(screen: &mut Screen, compared: &Compared, found: &Disagreement) 
     let (early, late): (Vec<_>, Vec<_>) =
         (0..total).filter(|&index| Round::is_shown(index, total)).partition(|index| 2 * index < total);
     let mut rows = vec![
-        (none(), compared.titles.each_ref().map(|it| Text::styled(Style::Strong, &**it)), none()),
+        (none(), compared.titles.each_ref().map(|it| Text::styled(Style::Strong, it.shown())), none()),
         (none(), found.start.each_ref().map(|it| Text::state(&it.text)), none()),
     ];
     rows.extend(early.iter().flat_map(|index| round_rows(compared, found, index + 1)));

@@ -31,7 +31,7 @@ pub fn json(compared: &Compared, timing: bool) -> Value {
         Finding::Strategy(tableau, shown) => relation::strategy_json(tableau, shown),
         Finding::Stats(measures) => stats::json(compared, measures, timing),
     };
-    let models = compared.titles.each_ref().map(|title| &**title);
+    let models = compared.titles.each_ref().map(|title| &*title.key);
     let mut asked = json!({ "relation": compared.relation.symbol(), "models": models });
     compared.relation.means().into_iter().for_each(|means| asked["by"] = means.into());
     merged(merged(verdict(&compared.verdict), asked), fields)

@@ -2,11 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::words::title;
 use crate::outcome::Minimised;
 use crate::render::screen::Screen;
 use crate::render::text::{Style, Text, text};
 use crate::syntax::Strength;
+use crate::syntax::label;
 use crate::words::{count, grouped};
 
 const CLASSES_SHOWN: usize = 24;
@@ -18,7 +18,7 @@ pub fn show(screen: &mut Screen, minimised: &Minimised) {
     let weakly = (minimised.strength == Strength::Weak).then_some("weakly ");
     screen.prose(text!(
         "{} has {} and {}, where {} reaches {}. Each stands for a class of {}bisimilar states:",
-        title(name),
+        Text::code(label(name)),
         count(states.len(), "state"),
         count(minimal.transitions.len(), "transition"),
         Text::code(source),

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::words::{self, title};
-use crate::compare::Move;
+use crate::compare::{Move, SideTitle};
 use crate::explain::ShownStep;
 use crate::game::Outlook;
 use crate::play::{Scene, Stage, Standoff};
@@ -13,7 +13,7 @@ use crate::syntax::Relation;
 use crate::words::count;
 
 /// `desk: ticket('a) --> after('a)`, as `move` takes it.
-pub fn offered(model: &str, made: &Move) -> Text {
+pub fn offered(model: &SideTitle, made: &Move) -> Text {
     text!("{}: {}", title(model), narration::step(&made.step))
 }
 
@@ -23,7 +23,7 @@ pub fn way(path: &[ShownStep]) -> Text {
 }
 
 /// What is done, to follow "you" if `is_you`, and else "Defender".
-pub fn deed(model: &str, made: &Move, is_answer: bool, is_you: bool) -> Text {
+pub fn deed(model: &SideTitle, made: &Move, is_answer: bool, is_you: bool) -> Text {
     let verb = if is_answer { "answer" } else { "step" };
     let done = text!("{}{} in {}", verb, (!is_you).then_some("s"), offered(model, made));
     narration::with_note(done, words::note(made))
@@ -93,7 +93,7 @@ pub fn outlook(wins: bool, is_answer: bool, outlook: &Outlook) -> Text {
 pub fn sides_json(standoff: &Standoff, scene: &Scene) -> Value {
     let side = |index: usize| {
         json!({
-            "model": &*standoff.titles[index],
+            "model": &*standoff.titles[index].key,
             "state": scene.states[index].text,
             "location": scene.states[index].location.0,
             "last_step": standoff.last_steps[index].as_ref().map(pointers::step),

@@ -1,21 +1,22 @@
 //! Phrases that all the screens of a comparison share.
 
-use std::rc::Rc;
-
 use serde_json::{Value, json};
 
-use crate::compare::{Lead, Move, Novelty, Obstacle, Side};
+use crate::compare::{Lead, Move, Novelty, Obstacle, Side, SideTitle};
 use crate::explain::{Label, ShownState};
 use crate::render::narration;
-use crate::render::text::{Text, text};
+use crate::render::text::{Style, Text, text};
 use crate::syntax::{Relation, label};
 
-pub fn title(name: &str) -> Text {
-    Text::code(label(name))
+pub fn title(title: &SideTitle) -> Text {
+    match &title.state {
+        Some((side, state)) => Text::styled(Style::Side(self::side(*side)), &**state),
+        None => Text::code(label(&title.key)),
+    }
 }
 
 /// `a and b are bisimilar`, or `b does not weakly simulate a`.
-pub fn claim(relation: Relation, titles: &[Rc<str>; 2], holds: bool) -> Text {
+pub fn claim(relation: Relation, titles: &[SideTitle; 2], holds: bool) -> Text {
     let ([left, right], weakly) =
         (titles.each_ref().map(|it| title(it)), relation.is_weak().then_some("weakly "));
     let weak = relation.is_weak().then_some("weak ");
@@ -71,7 +72,7 @@ pub fn obstacle(obstacle: &Obstacle, label: &Label) -> Text {
     let instead = |name| Text::from((label.names.len() > 1).then(|| text!(" in the place of {}", name)));
     match obstacle {
         Obstacle::NoSuchStep if label.tag.is_empty() => "it has no such step here".into(),
-        Obstacle::NoSuchStep => text!("it has no {} step here", title(&label.tag)),
+        Obstacle::NoSuchStep => text!("it has no {} step here", Text::code(crate::syntax::label(&label.tag))),
         Obstacle::NeedsUnseen(name) => text!("it needs a name never seen{}", instead(name)),
         Obstacle::NeedsUnheld(name) => text!("it holds {}, and needs a name that it does not hold", name),
         Obstacle::OtherNames(labels) => {

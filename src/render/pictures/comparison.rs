@@ -1,13 +1,11 @@
 //! The pictures of a comparison: the game, a strategy, and the play that `why` tells. A node is a pair of states.
 
-use std::rc::Rc;
-
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::bundles::Bundles;
 use super::captions::{captioned, title};
 use super::chart::{add_chart, impasse_notes};
-use crate::compare::{Disagreement, Exchange, Move, Scope, Tableau};
+use crate::compare::{Disagreement, Exchange, Move, Scope, SideTitle, Tableau};
 use crate::explain::ShownState;
 use crate::explain::drawing::{Coverage, Cut, Options, Unit};
 use crate::picture::{Bubble, Connector, Line, Picture, Shape, Tone};
@@ -21,12 +19,12 @@ const ENDS_DRAWN: usize = 5;
 /// The comparison as written, and what the two are called.
 pub struct Heading<'a> {
     pub query: &'a str,
-    pub titles: &'a [Rc<str>; 2],
+    pub titles: &'a [SideTitle; 2],
 }
 
 impl Heading<'_> {
     fn of(&self, side: usize, text: &str) -> Line {
-        Line::prose(&format!("{}: ", self.titles[side])).toned(Tone::Faint) + Line::math(text)
+        Line::prose(&format!("{}: ", self.titles[side].shown())).toned(Tone::Faint) + Line::math(text)
     }
 
     fn pair(&self, states: [&str; 2], shape: Shape, winner: Player) -> Bubble {
@@ -147,16 +145,17 @@ pub fn difference(heading: &Heading<'_>, found: &Disagreement, options: Options)
     let coverage = Coverage { unit: Unit::Position, shown: graph.node_count(), folded: 0, cut };
     let opening = if options.unsolved { "A play of" } else { "Why this fails:" };
     let mut picture = Picture::new(title(opening, heading.query), graph, NodeIndex::new(0));
-    add_chart(&mut picture, &[0, 1].map(|side| (&*heading.titles[side], &found.runs[side])), options);
+    add_chart(&mut picture, &[0, 1].map(|side| (heading.titles[side].shown(), &found.runs[side])), options);
     if !options.unsolved {
         let Move { side, step, .. } = &found.rounds[total - 1].challenge;
         let reason = words::obstacle(&found.obstacle, &step.label);
-        let cannot = Line::prose(&format!("{} cannot answer ", heading.titles[side.other() as usize]));
+        let cannot =
+            Line::prose(&format!("{} cannot answer ", heading.titles[side.other() as usize].shown()));
         picture
             .notes
             .push(cannot + Line::math(&step.label.to_string()) + Line::prose(&format!(": {reason}.")));
         picture.notes.extend(impasse_notes(&found.runs[side.other() as usize].impasse));
-        let holds = Line::prose(&format!("Only {} satisfies ", heading.titles[0]));
+        let holds = Line::prose(&format!("Only {} satisfies ", heading.titles[0].shown()));
         picture.notes.extend(found.formula.as_ref().map(|formula| holds + Line::math(formula)));
     }
     (captioned(picture, &coverage, options), coverage)
