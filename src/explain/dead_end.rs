@@ -2,6 +2,7 @@
 
 use super::names::{Binding, bindings};
 use super::part::claims_as_written;
+use super::readings::{Sighting, found};
 use crate::game::{Position, Setup};
 use crate::logic::{Form, Kind, Slot};
 use crate::name::Name;
@@ -24,6 +25,11 @@ pub enum Cause {
     History {
         term: Term,
         is_seen: bool,
+    },
+    /// What a test of the state finds, and the variables in it.
+    State {
+        found: Vec<Sighting>,
+        bindings: Vec<Binding>,
     },
     /// The state has no step that the modality matches, given the variables in it.
     NoStep {
@@ -52,6 +58,11 @@ impl DeadEnd {
             Kind::Unseen { slot, .. } => {
                 let is_seen = position.configuration.history.contains(setup.name(position, slot));
                 Cause::History { term: term(0, slot), is_seen }
+            }
+            Kind::State { ref probe, .. } => {
+                let mut bindings = bindings(setup, position);
+                bindings.retain(|binding| probe.slots().contains(&binding.slot));
+                Cause::State { found: found(setup, &position.configuration.state, probe), bindings }
             }
             Kind::Modal { ref action, .. } => {
                 let (slots, mut bindings) = (action.slots(), bindings(setup, position));

@@ -4,11 +4,13 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use super::dead_end::DeadEnd;
+use super::dead_end::{Cause, DeadEnd};
 use super::game_trail::{GameTrail, GameTurn};
 use super::part::{Focus, claims_as_written, parents};
+use super::properties::PropertyStory;
 use super::run::WantedStep;
 use super::steps::OpenLabel;
+use crate::diagnostic::Diagnostic;
 use crate::game::{Position, Setup};
 use crate::limits::Budget;
 use crate::logic::{Action, Form, Kind, Nnf, NodeId, Pattern};
@@ -26,6 +28,8 @@ pub struct Ending {
     pub finish: Finish,
     /// The steps that a diamond asks for in vain.
     pub wanted: Vec<WantedStep>,
+    /// For `why`, the prelude's property that the deciding part is in.
+    pub story: Option<PropertyStory>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -103,10 +107,40 @@ impl Ending {
         Self {
             winner,
             wanted,
+            story: None,
             focus: Focus::at(setup, position),
             negation: negation(&setup.nnf, position.node),
             finish,
         }
+    }
+
+    /// For a play between the best strategies, in which `winner` has won each part on the way. So it can speak of a
+    /// built-in property as a whole, where the user wrote it.
+    pub fn of_best_play(
+        setup: &Setup,
+        trail: &GameTrail,
+        winner: Player,
+        budget: &Budget,
+    ) -> Result<Self, Diagnostic> {
+        let round = trail.loop_start.map(|start| trail.turns[start..].iter().map(|turn| &turn.from));
+        let deciding = round.map_or(&trail.position, |round| Endless::deciding(setup, round).1);
+        let (focus, story) =
+            (Focus::in_users_text(setup, deciding), PropertyStory::of(setup, trail, deciding, budget)?);
+        // The run that shows a fair property to hold stops at its goal.
+        if trail.loop_start.is_none() && matches!(setup.kind(deciding), Kind::Unfold { .. }) {
+            let dead_end =
+                DeadEnd { truth: claims_as_written(setup, deciding, winner), cause: Cause::Trivial };
+            let finish = Finish::DeadEnd { dead_end, run_of: None, other_steps: None };
+            return Ok(Self {
+                winner,
+                focus,
+                negation: negation(&setup.nnf, deciding.node),
+                finish,
+                wanted: Vec::new(),
+                story,
+            });
+        }
+        Ok(Self { focus, story, ..Self::of(setup, trail, budget) })
     }
 
     /// Whether the deciding part, as it is written, is true.

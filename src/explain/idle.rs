@@ -24,6 +24,7 @@ pub fn idle_boxes(game: &Game, except: NodeId) -> Vec<IdleBox> {
     let conditions = conditions(nnf);
     let is_idle = |&id: &NodeId| {
         id != except
+            && !nnf.node(id).written.is_built_in
             && nnf.node(id).kind.owner() == Some(Player::Attacker)
             && game.never_had_a_step(id)
             && !conditions.contains(&id)
@@ -51,7 +52,7 @@ fn conditions(nnf: &Nnf) -> foldhash::HashSet<NodeId> {
     let is_bare = |&&id: &&NodeId| matches!(nnf.node(id).kind, Kind::Modal { body, .. } if matches!(nnf.node(body).kind, Kind::Truth(_)));
     for node in &nnf.nodes {
         let Kind::Junction { parts, .. } = &node.kind else {
-            is_test.push(matches!(node.kind, Kind::Compare { .. } | Kind::Unseen { .. }));
+            is_test.push(node.kind.is_test());
             continue;
         };
         let tests = parts.iter().filter(|&&part| is_test[part as usize]).count();

@@ -5,7 +5,7 @@ use super::dead_end::DeadEnd;
 use super::game_trail::{GameTrail, GameTurn};
 use super::part::chooser_claims;
 use crate::diagnostic::Diagnostic;
-use crate::game::{Choice, Setup};
+use crate::game::{Choice, Move, Position, Setup};
 use crate::limits::Budget;
 use crate::logic::{Form, Kind, NodeId};
 use crate::model::{RegisterName, Remark};
@@ -32,7 +32,7 @@ pub enum Note {
 const MOST_PASSED_UP: usize = 2;
 
 pub fn is_leaf(kind: &Kind) -> bool {
-    matches!(kind, Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. })
+    matches!(kind, Kind::Truth(_)) || kind.is_test()
 }
 
 /// The notes on a turn that is not a step of the model.
@@ -45,6 +45,10 @@ pub fn on_choice(
 ) -> Result<Vec<Note>, Diagnostic> {
     let GameTurn { from, choice, .. } = &trail.turns[index];
     let (owner, mut notes) = (setup.kind(from).owner(), Vec::new());
+    let is_built_in = |position: &Position| setup.nnf.node(position.node).written.is_built_in;
+    if is_built_in(from) && is_built_in(trail.position_after(index + 1)) {
+        return Ok(notes);
+    }
     if owner == Some(loser) && matches!(choice, Choice::Part(_)) {
         notes.extend(passed_up(setup, &trail.turns[index], budget)?);
     }
@@ -61,10 +65,11 @@ fn passed_up(setup: &Setup, turn: &GameTurn, budget: &Budget) -> Result<Vec<Note
     let denies_premise =
         setup.nnf.node(from.node).written.form == Form::Implication && *choice == Choice::Part(0);
     let mut notes = Vec::new();
-    for other in setup.moves(from, budget)?.iter().filter(|other| other.choice != *choice) {
+    let is_users = |other: &&Move| !setup.nnf.node(other.next.node).written.is_built_in;
+    for other in setup.moves(from, budget)?.iter().filter(|other| other.choice != *choice).filter(is_users) {
         let is_dead_end = match setup.kind(&other.next) {
             Kind::Truth(_) => continue,
-            Kind::Compare { .. } | Kind::Unseen { .. } => true,
+            test if test.is_test() => true,
             _ if !denies_premise => continue,
             Kind::Modal { .. } => setup.is_dead_end(&other.next, budget)?,
             _ => false,

@@ -29,10 +29,19 @@ impl Focus {
     }
 
     pub fn on(nnf: &Nnf, node: NodeId) -> Self {
-        let (written, root) = (&nnf.node(node).written, &nnf.node(nnf.root).written);
-        let is_nested =
-            !Rc::ptr_eq(&written.definition, &root.definition) || !written.definition.parameters.is_empty();
-        Self { definition: Rc::clone(&written.definition), span: written.span, is_nested }
+        let written = &nnf.node(node).written;
+        Self::within(nnf, &written.definition, written.span)
+    }
+
+    /// As [`Self::at`], but a part of a built-in definition is shown by its call.
+    pub fn in_users_text(setup: &Setup, position: &Position) -> Self {
+        let (definition, span) = setup.nnf.users_place(position.node);
+        Self::within(&setup.nnf, definition, span)
+    }
+
+    fn within(nnf: &Nnf, definition: &Rc<Definition>, span: Span) -> Self {
+        let is_nested = !Rc::ptr_eq(definition, nnf.users_place(nnf.root).0) || definition.has_parameters();
+        Self { definition: Rc::clone(definition), span, is_nested }
     }
 
     pub fn text(&self) -> String {

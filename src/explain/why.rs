@@ -7,6 +7,7 @@ use super::game_trail::{GameTrail, GameTurn, arrival};
 use super::idle::{IdleBox, idle_boxes};
 use super::notes::{self, is_leaf};
 use super::part::Focus;
+use super::properties::{Meeting, retell};
 use super::run::{Narrator, Row, RunBuilder, ShownRun};
 use super::sample_data::plainest;
 use super::steps::Label;
@@ -91,7 +92,8 @@ pub fn whole_why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<
 }
 
 fn tell(game: &mut Game, is_shortest: bool, is_whole: bool, budget: &Budget) -> Result<Why, Diagnostic> {
-    let trail = main_play(game, budget)?;
+    let mut trail = main_play(game, budget)?;
+    retell(game, &mut trail, budget)?;
     let (setup, loser) = (&game.setup.clone(), game.winner().opponent());
     let transitions = trail.turns.iter().filter_map(GameTurn::transition);
     let trace: Vec<_> = transitions.map(|taken| Label::of(&*setup.model, taken)).collect();
@@ -99,14 +101,15 @@ fn tell(game: &mut Game, is_shortest: bool, is_whole: bool, budget: &Budget) -> 
         trail.loop_start.map(|start| trail.turns[..start].iter().filter_map(GameTurn::transition).count());
     let mut losers_choices =
         trail.turns.iter().filter(|turn| turn.options > 1 && setup.kind(&turn.from).owner() == Some(loser));
-    let (ends, landmarks) = ([0, loop_start.unwrap_or(0), trace.len()], landmarks(&trail));
+    let ending = Ending::of_best_play(setup, &trail, game.winner(), budget)?;
+    let (ends, mut landmarks) = ([0, loop_start.unwrap_or(0), trace.len()], landmarks(&trail));
+    landmarks.extend(ending.story.iter().flat_map(|story| &story.meetings).filter_map(Meeting::step));
     let is_whole = is_whole || trace.len() <= 5 * STEPS_AT_AN_END;
     let is_wanted = |step: usize| {
         landmarks.contains(&step) || ends.iter().any(|end| end.abs_diff(step) <= STEPS_AT_AN_END)
     };
     // To leave out a single step would save no line.
     let is_shown = |step: usize| is_whole || is_wanted(step) || is_wanted(step - 1) && is_wanted(step + 1);
-    let ending = Ending::of(setup, &trail, budget);
     let holds = loser == Player::Attacker;
     Ok(Why {
         run: rows(setup, &trail, is_shown, loser, budget)?.finish(&ending.wanted, budget),
@@ -158,7 +161,7 @@ fn rows(
         if let Some(transition) = turn.transition() {
             steps += 1;
             match is_shown(steps) {
-                true => run.show(steps, transition, Some(Focus::at(setup, &turn.from)), budget)?,
+                true => run.show(steps, transition, Some(Focus::in_users_text(setup, &turn.from)), budget)?,
                 false => run.skip(steps, transition, budget)?,
             }
         }

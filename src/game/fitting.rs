@@ -5,19 +5,22 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
+use super::probing;
 use super::setup::Setup;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::logic::{ArgumentPlace, Signature};
 use crate::model::{Origin, Tag};
 use crate::name::Name;
-use crate::syntax::actions_of_tag;
+use crate::syntax::{Word, actions_of_tag};
 
 impl Setup {
     /// Every game is played on a fitted setup. Most formulas fit as they are.
     pub fn fitted(mut self, budget: &Budget) -> Result<Self, Diagnostic> {
+        let alphabet = self.model.alphabet();
+        let is_respelt = |tag: &Rc<str>| alphabet.has_data() || alphabet.respellings(tag).next().is_some();
         let depends_on_model =
-            self.nnf.has_data || self.model.alphabet().has_data() && !self.nnf.tags.is_empty();
+            self.nnf.has_data || self.nnf.reads_the_model.is_some() || self.nnf.tags.iter().any(is_respelt);
         if depends_on_model && !self.nnf.is_fitted {
             self.nnf = Rc::new(self.nnf.fitted(&Fitting { setup: &self, budget })?);
             self.nnf.names.iter().for_each(|name| self.start.reserve(name));
@@ -90,6 +93,25 @@ impl Signature for Fitting<'_> {
     fn respellings(&self, tag: &str) -> Vec<Rc<str>> {
         let alphabet = self.setup.model.alphabet();
         alphabet.respellings(tag).map(|tag| alphabet.key(tag).into()).collect()
+    }
+
+    fn agent_state(
+        &self,
+        agent: Option<&Word>,
+        state: &Word,
+        arity: Option<usize>,
+    ) -> Result<(usize, usize), Diagnostic> {
+        probing::agent_state(&self.setup.inspector(), agent, state, arity)
+    }
+
+    fn shared_variable(&self, variable: &Word) -> Result<usize, Diagnostic> {
+        probing::shared_variable(self.setup.inspector().inspection(), variable)
+    }
+
+    fn tags_by(&self, agent: &Word) -> Result<Vec<Rc<str>>, Diagnostic> {
+        let inspector = self.setup.inspector();
+        let tags = inspector.inspection().tags_by(probing::agent(inspector.inspection(), agent)?);
+        Ok(tags.into_iter().map(|tag| self.setup.model.alphabet().key(tag).into()).collect())
     }
 
     fn lists_its_labels(&self) -> bool {

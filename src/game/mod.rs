@@ -8,11 +8,13 @@ mod correspondence;
 mod fitting;
 mod outlook;
 mod played;
+mod probing;
 mod setup;
 mod solved;
 
 pub use correspondence::Fingerprint;
 pub use outlook::Outlook;
 pub use played::{Choice, Move, Position};
+pub use probing::cells;
 pub use setup::Setup;
 pub use solved::{Effort, Game};

@@ -2,29 +2,35 @@
 
 use std::rc::Rc;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
-use super::definition::{DeclaredSorts, Definition};
-use super::scopes::Scopes;
+use super::definition::{DeclaredSorts, Definition, Definitions};
+use super::equations::solutions;
+use super::prelude::prelude;
+use super::scopes::{Known, Scopes};
 use super::sort_uses::SortUses;
 use super::sorts::BUILT_IN_SORTS;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::limits::MAX_FORMULA_SIZE;
 use crate::name::Name;
-use crate::syntax::{Formula, Word, mcf};
-use crate::words::grouped;
+use crate::syntax::{Equation, Formula, Parameters, Word, mcf};
 
 /// The named formulas and the sorts of a session.
 #[derive(Clone, Default)]
 pub struct Library {
-    definitions: IndexMap<Rc<str>, Rc<Definition>>,
+    definitions: Definitions,
     sorts: DeclaredSorts,
     made: usize,
 }
 
 impl Library {
+    /// The user's own definition of `name`.
     pub fn get(&self, name: &str) -> Option<&Rc<Definition>> {
         self.definitions.get(name)
+    }
+
+    /// What `name` means in a formula: the user's definition, or else the prelude's.
+    pub fn meaning(&self, name: &str) -> Option<Rc<Definition>> {
+        self.get(name).cloned().or_else(|| prelude().get(name).cloned())
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&Rc<str>, &Rc<Definition>)> {
@@ -55,15 +61,32 @@ impl Library {
     pub fn define(
         &mut self,
         name: &Rc<str>,
-        parameters: Vec<Word>,
+        parameters: impl Into<Parameters>,
         body: Formula,
         source: &Rc<Source>,
     ) -> Result<Rc<Definition>, Diagnostic> {
-        let definition =
-            Rc::new(Definition { name: Some(Rc::clone(name)), ..self.check(parameters, body, source)? });
+        let checked = self.checked(&parameters.into(), true, &body, source)?;
         self.made += 1;
-        self.definitions.insert(Rc::clone(name), Rc::clone(&definition));
-        Ok(definition)
+        Ok(self.add(Definition { name: Some(Rc::clone(name)), ..checked }))
+    }
+
+    /// Defines a formula for each of `equations`, which may use each other.
+    pub fn define_equations(
+        &mut self,
+        equations: &[Equation],
+        source: &Rc<Source>,
+    ) -> Result<Vec<Rc<Definition>>, Diagnostic> {
+        let known = Known { own: &self.definitions, prelude: &prelude() };
+        let solutions = solutions(equations, known, source, |checked| self.completed(checked));
+        let solutions = solutions.map_err(|error| error.within(source))?;
+        self.made += 1;
+        Ok(solutions.into_iter().map(|solution| self.add(solution)).collect())
+    }
+
+    fn add(&mut self, definition: Definition) -> Rc<Definition> {
+        let definition = Rc::new(definition);
+        self.definitions.insert(definition.name.clone().unwrap_or_default(), Rc::clone(&definition));
+        definition
     }
 
     /// The names of the sorts that `definition` takes from the session, declared or not.
@@ -78,37 +101,30 @@ impl Library {
         Rc::make_mut(&mut self.sorts).shift_remove(name);
     }
 
-    /// Checks a formula in which only `parameters` are free, without giving it a name.
+    /// Checks a formula in which only the variables `parameters` are free, without giving it a name.
     pub fn check(
         &self,
         parameters: Vec<Word>,
         body: Formula,
         source: &Rc<Source>,
     ) -> Result<Definition, Diagnostic> {
-        let mut scopes = Scopes::new(&self.definitions);
-        let depth = scopes.binding(&parameters, &body, false).map_err(|error| error.within(source))?;
-        if scopes.size > MAX_FORMULA_SIZE {
-            let message = format!(
-                "with its definitions expanded this formula has more than {} parts, which is the limit",
-                grouped(MAX_FORMULA_SIZE)
-            );
-            let help = "each use of a named formula counts in full, and each side of `<=>` twice; check its parts one at a time";
-            return Err(Diagnostic::limit(message).at(body.span).within(source).help(help));
-        }
-        let Scopes { uses, names, size, .. } = scopes;
-        let (source, sorts) = (without_foreign_comments(source), Rc::clone(&self.sorts));
-        Ok(Definition {
-            name: None,
-            parameters,
-            body,
-            source,
-            uses,
-            sorts,
-            names,
-            serial: self.made,
-            size,
-            depth,
-        })
+        self.checked(&parameters.into(), false, &body, source)
+    }
+
+    fn checked(
+        &self,
+        parameters: &Parameters,
+        takes_formulas: bool,
+        body: &Formula,
+        source: &Rc<Source>,
+    ) -> Result<Definition, Diagnostic> {
+        let known = Known { own: &self.definitions, prelude: &prelude() };
+        Ok(self.completed(Scopes::new(known, parameters, takes_formulas).definition(body, source)?))
+    }
+
+    fn completed(&self, checked: Definition) -> Definition {
+        let (source, sorts) = (without_foreign_comments(&checked.source), Rc::clone(&self.sorts));
+        Definition { source, sorts, serial: self.made, ..checked }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What each node depends on: the slots that it can still read, and its free recursion variables.
 
-use super::nnf::{Kind, Nnf};
+use super::nnf::{EquationPlace, Fixpoint, Kind, Nnf};
 use super::slot::Slot;
 use crate::diagnostic::Diagnostic;
 
@@ -27,26 +27,42 @@ pub fn analyse(nnf: &mut Nnf) -> Result<Vec<Vec<u32>>, Diagnostic> {
     for id in 0..nnf.nodes.len() {
         let node = &nnf.nodes[id];
         let (mut slots, mut fixpoints) = (Vec::new(), Vec::new());
-        let mut parts = node.kind.parts();
         match &node.kind {
             Kind::Compare { left, right, .. } => slots.extend([left, right]),
             Kind::Unseen { slot, .. } => slots.push(*slot),
+            Kind::State { probe, .. } => slots = probe.slots(),
             Kind::Pick { range: Some(range), .. } => slots.extend(&range.kept),
             Kind::Modal { action, .. } => slots = action.slots(),
             Kind::Call { fixpoint, arguments } => {
                 slots.extend(arguments);
-                let unfold = &nnf.fixpoints[*fixpoint].node;
-                let is_entry = (*unfold as usize) < id;
-                if is_entry { parts = std::slice::from_ref(unfold) } else { fixpoints.push(*fixpoint as u32) }
+                let Fixpoint { node: unfold, first_parameter, ref equation, .. } = nnf.fixpoints[*fixpoint];
+                if unfold as usize > id {
+                    // The innermost of a cycle of equations stands for them all.
+                    fixpoints.push(equation.as_ref().map_or(*fixpoint, |it| it.cycle.end - 1) as u32);
+                } else {
+                    slots.extend(nnf.node(unfold).live.iter().filter(|&&slot| slot < first_parameter));
+                    fixpoints.extend(free[unfold as usize].iter().filter(|_| equation.is_none()));
+                }
             }
             _ => {}
         }
-        for &part in parts {
+        for &part in node.kind.parts() {
             slots.extend(nnf.node(part).live.iter().filter(|&&slot| slot < node.depth));
             fixpoints.extend(&free[part as usize]);
         }
         if let Kind::Unfold { fixpoint, .. } = node.kind {
             fixpoints.retain(|&other| other as usize != fixpoint);
+            // Each equation of a cycle reaches all the names in it, and counts as inside the one before.
+            if let Some(EquationPlace { cycle, .. }) = &nnf.fixpoints[fixpoint].equation {
+                let body = |it: &Fixpoint| nnf.node(it.node).kind.parts()[0];
+                let others = match nnf.fixpoints[fixpoint + 1..cycle.end].first() {
+                    Some(inner) => vec![inner.node],
+                    None => nnf.fixpoints[cycle.clone()].iter().map(body).collect(),
+                };
+                let reached = others.iter().flat_map(|&other| nnf.node(other).live.iter());
+                slots.extend(reached.filter(|&&slot| (slot as usize) < nnf.names.len()));
+                fixpoints = Vec::from_iter((fixpoint > cycle.start).then(|| fixpoint as u32 - 1));
+            }
         }
         nnf.nodes[id].live = settle(slots)?.into();
         free.push(settle(fixpoints)?);

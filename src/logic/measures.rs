@@ -19,6 +19,7 @@ impl Measures {
         let size = nnf.nodes.iter().map(|node| match &node.kind {
             Kind::Truth(_) | Kind::Pick { .. } => 1,
             Kind::Compare { .. } | Kind::Unseen { .. } => 2,
+            Kind::State { probe, .. } => 1 + probe.slots().len(),
             Kind::Junction { parts, .. } => parts.len() - 1,
             Kind::Modal { action: Action::Is(pattern), .. } => 1 + pattern.names.as_ref().map_or(0, Vec::len),
             Kind::Modal { action, .. } => 1 + action.slots().len(),

@@ -3,19 +3,26 @@
 
 mod action;
 mod alternation;
+mod call;
 mod definition;
+mod equations;
 mod expanded;
+mod fairness;
 mod library;
 mod liveness;
 mod measures;
 mod nnf;
+mod prelude;
+mod property;
 mod scopes;
 mod signature;
 mod slot;
 mod sort_uses;
 mod sorts;
+mod substitution;
 mod text;
 mod translate;
+mod usage;
 mod written;
 
 pub use action::{Action, Pattern, Tests};
@@ -23,7 +30,8 @@ pub use definition::Definition;
 pub use expanded::negation_free;
 pub use library::Library;
 pub use measures::Measures;
-pub use nnf::{Fixpoint, Kind, Nnf};
+pub use nnf::{Fixpoint, Kind, Nnf, Probe};
+pub use property::{FairNodes, FairnessAssumption, Property};
 pub use signature::{ArgumentPlace, Signature};
 pub use slot::{NodeId, Slot};
 pub use written::{Form, Mention, WrittenModality};

@@ -7,8 +7,8 @@ use indexmap::IndexSet;
 use super::action::Action;
 use super::definition::Definition;
 use super::slot::{NodeId, Range, Slot};
-use super::written::{Binding, Mention, Piece, Written, WrittenModality};
-use crate::diagnostic::{Diagnostic, Span};
+use super::written::{Binding, DefinitionUse, Excerpt, Mention, Piece, Written, WrittenModality};
+use crate::diagnostic::{Diagnostic, Place};
 use crate::name::Name;
 use crate::player::Player;
 
@@ -26,12 +26,15 @@ pub struct Nnf {
     pub warnings: Vec<Diagnostic>,
     /// Whether it has sorts or terms of mCRL2, whose meaning depends on the model.
     pub has_data: bool,
+    /// Its first test of the state or `by`, which has a meaning only in a model.
+    pub reads_the_model: Option<Place>,
     pub is_fitted: bool,
     pub(super) definition: Rc<Definition>,
     /// The names for the definition's parameters.
     pub(super) given: Vec<Name>,
     pub(super) bindings: Vec<Binding>,
     pub(super) pieces: Vec<Piece>,
+    pub(super) expansions: Vec<DefinitionUse>,
 }
 
 pub struct Node {
@@ -57,11 +60,16 @@ pub enum Kind {
         slot: Slot,
         unseen: bool,
     },
+    /// A test of the state, which is true if whether the state passes `probe` is `passes`.
+    State {
+        probe: Probe,
+        passes: bool,
+    },
     /// ∨ for Defender, ∧ for Attacker. `spans` are the parts as written.
     Junction {
         owner: Player,
         parts: Vec<NodeId>,
-        spans: Vec<Span>,
+        spans: Vec<Excerpt>,
     },
     /// ⋁ for Defender, ⋀ for Attacker, И for nobody. It fills the slot [`Node::depth`].
     Pick {
@@ -89,6 +97,31 @@ pub enum Kind {
     },
 }
 
+/// What `@` asks, with the model's numbers for its agents, states and shared variables.
+pub enum Probe {
+    /// `names` has a slot for some indices of what the state holds.
+    In {
+        agent: usize,
+        state: usize,
+        names: Vec<(usize, Slot)>,
+    },
+    Has {
+        variable: usize,
+        slot: Slot,
+    },
+    Same(usize, usize),
+}
+
+impl Probe {
+    pub fn slots(&self) -> Vec<Slot> {
+        match self {
+            Self::In { names, .. } => names.iter().map(|&(_, slot)| slot).collect(),
+            Self::Has { slot, .. } => vec![*slot],
+            Self::Same(..) => Vec::new(),
+        }
+    }
+}
+
 pub struct Fixpoint {
     /// Its [`Kind::Unfold`].
     pub node: NodeId,
@@ -98,9 +131,26 @@ pub struct Fixpoint {
     pub variable: Option<Rc<str>>,
     pub first_parameter: Slot,
     pub alternation_depth: u16,
+    pub equation: Option<EquationPlace>,
+}
+
+/// Equations that use each other are a cycle. All their bodies come first, and then their [`Kind::Unfold`]s, the
+/// outermost last. A call from outside may enter at any of them, and none sees a variable from there.
+pub struct EquationPlace {
+    /// The fixpoints of its cycle, the outermost first.
+    pub cycle: std::ops::Range<usize>,
+    /// Equal for the equations that are written together.
+    pub block: usize,
+    /// Its place among those.
+    pub index: usize,
 }
 
 impl Kind {
+    /// Whether the truth of this depends on names or on the state, and needs no move.
+    pub fn is_test(&self) -> bool {
+        matches!(self, Self::Compare { .. } | Self::Unseen { .. } | Self::State { .. })
+    }
+
     /// The nodes directly below, not following recursion variables.
     pub fn parts(&self) -> &[NodeId] {
         match self {
@@ -140,6 +190,8 @@ impl Nnf {
             given: given.to_vec(),
             bindings: Vec::new(),
             pieces: Vec::new(),
+            expansions: Vec::new(),
+            reads_the_model: None,
         }
     }
 
@@ -168,6 +220,18 @@ impl Nnf {
         self.nodes
             .iter()
             .all(|node| !matches!(&node.kind, Kind::Modal { action, .. } if !action.ignores_names()))
+    }
+
+    /// Refuses a formula that has a meaning only in one model, for a command that tries it on any.
+    pub fn without_a_model(&self) -> Result<(), Diagnostic> {
+        let Some(place) = &self.reads_the_model else { return Ok(()) };
+        Err(Diagnostic::new(format!("`{}` looks inside one model, and here there is none to look into", place.text()))
+            .during(place)
+            .help("this tries the formula on models of its own making, which lack your states and agents; speak of steps, as in `<enter> true`"))
+    }
+
+    pub fn tests_the_state(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node.kind, Kind::State { .. }))
     }
 
     /// The most slots that are in use at once.

@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::name::Name;
+use crate::syntax::Word;
 
 /// Where a variable stands on a label: in `put(_, x)`, at index 1 of the 2 names of `put`.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -28,6 +29,19 @@ pub trait Signature {
 
     /// The further tags that steps with `tag` have, where the file spells one label in several ways.
     fn respellings(&self, tag: &str) -> Vec<Rc<str>>;
+
+    /// The numbers of an agent and of its state, which is said to hold `arity` names.
+    fn agent_state(
+        &self,
+        agent: Option<&Word>,
+        state: &Word,
+        arity: Option<usize>,
+    ) -> Result<(usize, usize), Diagnostic>;
+
+    fn shared_variable(&self, variable: &Word) -> Result<usize, Diagnostic>;
+
+    /// The tags, in all their spellings, of the steps that `agent` takes part in.
+    fn tags_by(&self, agent: &Word) -> Result<Vec<Rc<str>>, Diagnostic>;
 
     /// Whether [`Self::values`] can answer without exploring the model.
     fn lists_its_labels(&self) -> bool;

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::definition::Definition;
+use super::call::{Call, Passed};
+use super::definition::{Definition, Equations, Provenance};
 use super::signature::ArgumentPlace;
 use crate::diagnostic::Place;
 use crate::name::Name;
@@ -30,29 +31,94 @@ pub struct SortUse {
 
 impl SortUses {
     pub fn of(definition: &Definition) -> Self {
-        let mut uses = Self::default();
-        Walk::expand(&mut uses, definition, vec![None; definition.parameters.len()], 0);
+        let (mut uses, mut equations, mut done) = (Self::default(), Calls::default(), 0);
+        let variables = definition.parameters.iter().map(|parameter| (parameter, None)).collect();
+        Walk::new(&mut uses, &mut equations, definition, variables, 0).body();
+        while let Some(((_, index, sorts), &block)) = equations.get_index(done) {
+            let definition = &*block[*index].definition;
+            let variables = definition.parameters.iter().zip(sorts.clone()).collect();
+            Walk { block: Some(block), ..Walk::new(&mut uses, &mut equations, definition, variables, 0) }
+                .body();
+            done += 1;
+        }
         uses
     }
 }
 
-/// A walk over one use of one definition.
-struct Walk<'a> {
-    uses: &'a mut SortUses,
+/// The equations that are called, each once for each way to give its parameters sorts.
+type Calls<'a> = IndexMap<(*const Equations, usize, Vec<Option<usize>>), &'a Equations>;
+
+/// Innermost last, each with the index of its sort.
+type Variables<'a> = Vec<(&'a Word, Option<usize>)>;
+
+/// A walk over one use of one definition. The paths and formulas that it passes are walked where they are written.
+struct Walk<'w, 'a> {
+    uses: &'w mut SortUses,
+    equations: &'w mut Calls<'a>,
     definition: &'a Definition,
-    /// Innermost last, each with the index of its sort.
-    variables: Vec<(&'a Word, Option<usize>)>,
+    /// The block that the definition is an equation of.
+    block: Option<&'a Equations>,
+    variables: Variables<'a>,
     /// How many variables are in scope where the definition is used.
     outer: usize,
     recursion: Vec<&'a Word>,
     is_mcrl2: bool,
 }
 
-impl<'a> Walk<'a> {
-    fn expand(uses: &'a mut SortUses, definition: &'a Definition, sorts: Vec<Option<usize>>, outer: usize) {
-        let variables = definition.parameters.iter().zip(sorts).collect();
-        Self { uses, definition, variables, outer, recursion: Vec::new(), is_mcrl2: false }
-            .formula(&definition.body);
+impl<'w, 'a> Walk<'w, 'a> {
+    fn new(
+        uses: &'w mut SortUses,
+        equations: &'w mut Calls<'a>,
+        definition: &'a Definition,
+        variables: Variables<'a>,
+        outer: usize,
+    ) -> Self {
+        Self {
+            uses,
+            equations,
+            definition,
+            block: None,
+            variables,
+            outer,
+            recursion: Vec::new(),
+            is_mcrl2: false,
+        }
+    }
+
+    fn body(mut self) {
+        let Definition { provenance, body, .. } = self.definition;
+        let Provenance::Solution(block, index) = provenance else { return self.formula(body) };
+        let sorts = self.variables.iter().map(|&(_, sort)| sort).collect();
+        self.equations.insert((Rc::as_ptr(block), *index, sorts), block);
+    }
+
+    fn is_variable(&self, word: &Word) -> bool {
+        self.variables.iter().any(|(bound, _)| *bound == word)
+    }
+
+    fn call(&mut self, call: &Call<'a>) {
+        let (word, definition) = (call.callee, self.definition);
+        let is_passed = call.is_bare() && definition.parameters.contains(word) && !self.is_variable(word);
+        let callee =
+            definition.uses.get(&call.key()).filter(|_| !is_passed && !self.recursion.contains(&word));
+        let Some(callee) = callee else {
+            let sorts = call.terms().map(|term| self.term(term)).collect();
+            let sibling = self.block.and_then(|block| Some((block, block.get_index_of(&word.text)?)));
+            let sibling = sibling.filter(|_| !self.recursion.contains(&word));
+            return self.equations.extend(sibling.map(|(block, index)| ((block as _, index, sorts), block)));
+        };
+        call.all_paths().for_each(|path| self.path(path));
+        let (mut variables, usages) = (Vec::new(), &callee.usages[callee.paths.len()..]);
+        for ((parameter, &passed), usage) in callee.parameters.iter().zip(&call.arguments).zip(usages) {
+            match passed {
+                Passed::Term(term) if usage.stands.takes_as_name(term, |word| self.is_variable(word)) => {
+                    variables.push((parameter, self.term(term)));
+                }
+                Passed::Term(term) => self.call(&Call::bare(term.word())),
+                Passed::Formula(formula) => self.formula(formula),
+            }
+        }
+        Walk::new(self.uses, self.equations, callee, variables, self.outer + self.variables.len()).body();
     }
 
     fn sort_of(&self, variable: &Word) -> Option<usize> {
@@ -101,7 +167,7 @@ impl<'a> Walk<'a> {
 
     fn formula(&mut self, formula: &'a Formula) {
         match &*formula.kind {
-            FormulaKind::Truth(_) | FormulaKind::Unseen(_) => {}
+            FormulaKind::Truth(_) | FormulaKind::Unseen(_) | FormulaKind::State(_) => {}
             FormulaKind::Compare { left, right, .. } => _ = (self.term(left), self.term(right)),
             FormulaKind::Not(body) => self.formula(body),
             FormulaKind::And(parts) | FormulaKind::Or(parts) => {
@@ -129,13 +195,7 @@ impl<'a> Walk<'a> {
                 self.under(parameters, sorts, |walk| walk.formula(body));
                 self.recursion.pop();
             }
-            FormulaKind::Call { callee, arguments } => {
-                let sorts = arguments.iter().map(|argument| self.term(argument)).collect();
-                if !self.recursion.contains(&callee) {
-                    let outer = self.outer + self.variables.len();
-                    Walk::expand(self.uses, &self.definition.uses[&callee.text], sorts, outer);
-                }
-            }
+            FormulaKind::Call { .. } | FormulaKind::Apply(_) => self.call(&Call::of(formula)),
             FormulaKind::Foreign { dialect, body, .. } => {
                 let outside = std::mem::replace(&mut self.is_mcrl2, *dialect == Dialect::Mcrl2);
                 self.formula(body);
@@ -158,7 +218,10 @@ impl<'a> Walk<'a> {
                     self.note(sort, ArgumentPlace { tag: tag.clone(), arity: names.len(), index });
                 }
             }
-            PathKind::Not(inner) | PathKind::Star(inner) | PathKind::Plus(inner) => self.path(inner),
+            PathKind::By(_) => {}
+            PathKind::Weak(inner) | PathKind::Not(inner) | PathKind::Star(inner) | PathKind::Plus(inner) => {
+                self.path(inner)
+            }
             PathKind::Sequence(parts)
             | PathKind::Choice(parts)
             | PathKind::Both(parts)

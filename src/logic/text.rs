@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::definition::Definition;
 use super::nnf::{Kind, Nnf};
 use super::slot::{NodeId, Range, Slot};
-use super::written::{Binding, Form, Written};
+use super::written::{Binding, DefinitionUse, Excerpt, Form, Written};
 use crate::diagnostic::Span;
 use crate::name::Name;
 use crate::syntax::lexer::{Lexer, on_one_line};
@@ -53,9 +53,65 @@ impl Nnf {
         std::iter::successors(scope.map(link), move |binding| binding.outer.map(link))
     }
 
+    /// The text of `excerpt` on one line, with each path and formula that was passed in the place of its parameter.
+    pub(super) fn quote(&self, excerpt: Excerpt) -> String {
+        let mut text = String::new();
+        self.write(excerpt, false, &mut text);
+        text
+    }
+
+    /// If the excerpt `is_operand` and is only a parameter, what was passed for that may need brackets.
+    fn write(&self, Excerpt { expansion, span }: Excerpt, is_operand: bool, text: &mut String) {
+        let DefinitionUse { definition, arguments, .. } = &self.expansions[expansion as usize];
+        let holes =
+            definition.holes.range(Span { end: span.start, ..span }..Span { start: span.end, ..span });
+        let mut done = span.start;
+        for (hole, (argument, is_loose)) in
+            holes.filter_map(|(hole, &index)| Some((hole, (*arguments.get(index)?)?)))
+        {
+            let (before, after) =
+                (Span { start: done, end: hole.start }, Span { start: hole.end, end: span.end });
+            let (gap, rest) = (definition.source.slice(before), definition.source.slice(after));
+            text.push_str(if done > span.start && gap.starts_with(char::is_whitespace) { " " } else { "" });
+            text.push_str(&definition.text(before));
+            text.push_str(if gap.ends_with(char::is_whitespace) && !text.ends_with(' ') { " " } else { "" });
+            if text.len() > LONGEST_TEXT {
+                return text.push_str(if text.trim_end().ends_with("...") { "" } else { "..." });
+            }
+            let is_enclosed = gap.trim_end().ends_with(['(', '[', '<', '{', ','])
+                && rest.trim_start().starts_with([')', ']', '>', '}', ',']);
+            let is_operand = if *hole == span { is_operand } else { !is_enclosed };
+            let brackets = if is_operand && is_loose { ["(", ")"] } else { [""; 2] };
+            text.push_str(brackets[0]);
+            self.write(argument, is_operand && !is_loose, text);
+            text.push_str(brackets[1]);
+            done = hole.end;
+        }
+        let rest = Span { start: done, end: span.end };
+        text.push_str(
+            if done > span.start && definition.source.slice(rest).starts_with(char::is_whitespace) {
+                " "
+            } else {
+                ""
+            },
+        );
+        text.push_str(&definition.text(rest));
+    }
+
+    /// Where the user wrote what a node comes from. For a part of a built-in definition, that is its call.
+    pub fn users_place(&self, id: NodeId) -> (&Rc<Definition>, Span) {
+        let Written { expansion, span, .. } = self.node(id).written;
+        let (mut expansion, mut span) = (&self.expansions[expansion as usize], span);
+        while let Some(call) = expansion.call.filter(|_| expansion.definition.is_built_in()) {
+            (expansion, span) = (&self.expansions[call.expansion as usize], call.span);
+        }
+        (&expansion.definition, span)
+    }
+
     /// The formula at a node, in the user's words. Inside a regular modality, that is what remains of it.
     pub fn text(&self, id: NodeId) -> String {
-        let Written { definition, span, form, is_direction, spelling, .. } = &self.node(id).written;
+        let Written { expansion, span, form, is_direction, spelling, .. } = &self.node(id).written;
+        let quote = |span| self.quote(Excerpt { expansion: *expansion, span });
         if let Some(spelling) = spelling {
             return spelling.to_string();
         }
@@ -63,8 +119,8 @@ impl Nnf {
             Form::Implication if *is_direction => {
                 format!("({}) => ({})", self.part_text(id, 0), self.part_text(id, 1))
             }
-            Form::Plain | Form::Implication | Form::Equivalence => definition.text(*span),
-            Form::LaterVariable(quantifier) => format!("{} {}", quantifier.text(), definition.text(*span)),
+            Form::Plain | Form::Implication | Form::Equivalence => quote(*span),
+            Form::LaterVariable(quantifier) => format!("{} {}", quantifier.text(), quote(*span)),
             Form::Path { modality, rest, body, .. } => {
                 let link = |index: u32| &self.pieces[index as usize];
                 let is_alone = link(rest).next.is_none();
@@ -74,7 +130,8 @@ impl Nnf {
                         path += if path.ends_with("...") { "" } else { " ..." };
                         break;
                     }
-                    let mut text = definition.text(piece.span);
+                    let mut text = String::new();
+                    self.write(piece.text, piece.add_star || !is_alone, &mut text);
                     if piece.is_infix && (piece.add_star || !is_alone) {
                         text = format!("({text})");
                     }
@@ -84,7 +141,9 @@ impl Nnf {
                         if piece.add_star { "*" } else { "" },
                     ]);
                 }
-                format!("{} {}", modality.around(path), definition.text(body))
+                let mut text = modality.around(path) + " ";
+                self.write(Excerpt { expansion: *expansion, span: body }, true, &mut text);
+                text
             }
         }
     }
@@ -98,7 +157,7 @@ impl Nnf {
         if node.written.form == Form::Equivalence || self.node(parts[index]).written.spelling.is_some() {
             return self.text(parts[index]);
         }
-        node.written.definition.text(spans[index])
+        self.quote(spans[index])
     }
 
     /// The parameters of a named formula that can still be read at a node, and stand for a name that is spelt out.

@@ -17,6 +17,10 @@ pub struct Written {
     pub form: Form,
     /// The two sides of a comparison, or the one of `#u`, where they are variables.
     pub operands: [Option<Rc<str>>; 2],
+    /// Whether it comes from a built-in definition or from the silent steps of `<<a>>`, so that the user never wrote it.
+    pub is_built_in: bool,
+    /// The use of `definition` that it belongs to.
+    pub(super) expansion: u32,
     /// The innermost variable in scope.
     pub(super) scope: Option<u32>,
     /// Whether this is one of the two implications that the `<=>` at `span` stands for.
@@ -77,11 +81,28 @@ pub(super) struct Binding {
     /// The values of its sort, if those are known.
     pub range: Option<Rc<Range>>,
     pub outer: Option<u32>,
+    /// The use of a definition that it is bound in. No other can name it.
+    pub expansion: u32,
+}
+
+/// A piece of the text of one use of a definition.
+#[derive(Clone, Copy)]
+pub struct Excerpt {
+    pub(super) expansion: u32,
+    pub span: Span,
+}
+
+/// One use of a definition.
+pub(super) struct DefinitionUse {
+    pub definition: Rc<Definition>,
+    pub call: Option<Excerpt>,
+    /// For each parameter, the path or the formula that is passed, and whether it needs brackets as an operand.
+    pub arguments: Vec<Option<(Excerpt, bool)>>,
 }
 
 /// A link in the list of what remains of a path.
 pub(super) struct Piece {
-    pub span: Span,
+    pub text: Excerpt,
     pub is_infix: bool,
     /// What remains of `p+` after one round is `p*`, which the user never wrote.
     pub add_star: bool,

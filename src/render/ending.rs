@@ -1,14 +1,21 @@
 //! Words for how a play of the model-checking game has ended.
 
 use super::narration::bindings;
+use super::properties;
 use super::text::{Text, text};
-use crate::explain::{Cause, DeadEnd, Ending, Endless, Finish, Impasse, Negation, OpenLabel, Term};
+use crate::explain::{Cause, DeadEnd, Ending, Endless, Finish, Impasse, Negation, OpenLabel, Sighting, Term};
 use crate::name::Name;
-use crate::syntax::Modality;
-use crate::words::brief;
+use crate::syntax::{Modality, state_label};
+use crate::words::{applied, brief};
 
 /// To stand under the part that decides: `false: x and y are both 'a`.
 pub fn caption(ending: &Ending) -> Text {
+    let is_loop = matches!(ending.finish, Finish::Loop { .. });
+    if let Some(caption) =
+        ending.story.as_ref().and_then(|it| properties::caption(&it.property, ending.truth(), is_loop))
+    {
+        return caption;
+    }
     match &ending.finish {
         Finish::Loop { fixpoint, .. } => endless(fixpoint),
         Finish::DeadEnd { dead_end: reached, run_of, .. } => {
@@ -37,7 +44,7 @@ pub fn remarks(ending: &Ending, impasse: &Impasse) -> Vec<Text> {
             ending.winner
         )
     });
-    detail.into_iter().chain(negation).collect()
+    detail.into_iter().chain(negation).chain(ending.story.as_ref().and_then(properties::remarks)).collect()
 }
 
 pub fn dead_end(DeadEnd { truth, cause }: &DeadEnd) -> Text {
@@ -50,6 +57,10 @@ pub fn dead_end(DeadEnd { truth, cause }: &DeadEnd) -> Text {
                 variable.as_ref().map_or(name.into(), |variable| text!("{} is {}, which", variable, name));
             text!("{} has {}", subject, if *is_seen { "been seen" } else { "never been seen" })
         }
+        Cause::State { found: all, bindings: values } => {
+            let values = values.iter().map(|value| text!("{} is {}", value.called(), &value.name));
+            Text::listed(all.iter().map(found).chain(values), "and")
+        }
         Cause::NoStep { state, bindings: values } => text!(
             "{} has no such step{}{}",
             state.as_ref().map_or("this state".into(), |state| Text::state(brief(state))),
@@ -58,6 +69,21 @@ pub fn dead_end(DeadEnd { truth, cause }: &DeadEnd) -> Text {
         ),
     };
     text!("{}: {}", truth.to_string(), reason)
+}
+
+fn found(found: &Sighting) -> Text {
+    match found {
+        Sighting::Variable { variable, name: Some(name) } => text!("{} is {}", variable, name),
+        Sighting::Variable { variable, name: None } => text!("{} is a private name", variable),
+        Sighting::Agent { agent, state, names } => {
+            let names =
+                names.iter().map(|name| name.as_ref().map_or("a private name".to_owned(), Name::to_string));
+            let state = Text::state(applied(state_label(state), names));
+            agent
+                .as_ref()
+                .map_or(text!("the state is {}", &state), |agent| text!("{} is in {}", agent, &state))
+        }
+    }
 }
 
 fn comparison(left: &Term, right: &Term) -> Text {

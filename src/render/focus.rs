@@ -26,8 +26,8 @@ fn tokens(screen: &Screen, focus: &Focus) -> Vec<Spelled> {
 
 fn lines(screen: &Screen, focus: &Focus) -> Vec<Line> {
     let room = screen.look.width - 2 * INDENT.len();
-    let head = focus.definition.head().filter(|_| focus.is_nested);
-    let head = head.map(|head| screen.clipped(&printable(&format!("{head} =")), room)).unwrap_or_default();
+    let head = focus.definition.opening().filter(|_| focus.is_nested);
+    let head = head.map(|head| screen.clipped(&printable(&head), room)).unwrap_or_default();
     let (mut lines, mut column) = (Vec::new(), width(&head));
     let mut line = Line { text: head, marked: None };
     let mut tokens = tokens(screen, focus);

@@ -28,6 +28,7 @@ mod places;
 mod play;
 mod pointers;
 mod proof;
+mod properties;
 mod remarks;
 pub mod replay;
 mod report;

@@ -6,7 +6,7 @@ use super::fields::merged;
 use super::narration::quoted;
 use super::screen::Screen;
 use super::text::{Text, text};
-use super::{ending, focus, pointers, run};
+use super::{ending, focus, pointers, properties, run};
 use crate::explain::{FailingConjunct, IdleBox, Label, Why};
 use crate::name::Name;
 use crate::syntax::Modality;
@@ -19,6 +19,7 @@ pub fn show(screen: &mut Screen, why: &Why) {
     screen.gap();
     focus::show(screen, &why.ending.focus, ending::caption(&why.ending));
     screen.gap();
+    properties::show(screen, why.ending.story.as_ref());
     run::impasse::show(screen, &why.run.impasse);
     remarks(why).into_iter().for_each(|remark| screen.prose(remark));
 }
@@ -110,5 +111,5 @@ pub fn json(why: &Why) -> Value {
         "idle_boxes": Value::from_iter(why.idle_boxes.iter().map(|idle| &*idle.formula)),
         "remarks": Value::from_iter(remarks(why)),
     });
-    merged(fields, run::json(&why.run))
+    merged(merged(fields, run::json(&why.run)), properties::json(why.ending.story.as_ref()))
 }

@@ -82,6 +82,8 @@ impl Search {
 
     /// `budget` can only interrupt it, or end it at the user's time limit.
     pub fn run(&self, budget: &Budget) -> Result<Searched, Diagnostic> {
+        let Goal { formula, other, assumed } = &self.goal;
+        [formula].into_iter().chain(other).chain(assumed).try_for_each(|nnf| nnf.without_a_model())?;
         self.run_with(Say::All, Reach::default(), budget)
     }
 

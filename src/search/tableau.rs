@@ -234,6 +234,7 @@ impl<'a> Tableau<'a> {
                 let name = claim.value(*slot);
                 require((agenda.held.contains(&name) || self.is_constant(name)) != *unseen)?;
             }
+            Kind::State { .. } => return None,
             Kind::Junction { .. } | Kind::Pick { .. } if is_ours => agenda.choices.push(claim),
             Kind::Junction { parts, .. } => agenda.todo.extend(parts.iter().map(|&part| claim.at(part))),
             Kind::Pick { owner, body, .. } => {

@@ -2,8 +2,8 @@
 
 use super::word::one_of;
 use super::{
-    AutomatonItem, Destination, ExerciseItem, Extremum, Formula, FormulaKind, Nested, Nests, Quantifier,
-    Sort, StateTerm, Subject, Term, Word,
+    Actual, Application, AutomatonItem, Destination, Equation, ExerciseItem, Extremum, FairTo, Formula,
+    FormulaKind, Nested, Nests, Path, PathKind, Quantifier, Sort, StateTerm, Subject, Term, Word,
 };
 use crate::diagnostic::{Diagnostic, Span};
 
@@ -100,6 +100,40 @@ pub fn fixpoint(
     let (parameters, sorts) =
         bindings.into_iter().map(|((parameter, name), _)| (parameter, name.map(sort))).unzip();
     Formula::new(FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body }, span)
+}
+
+/// A word alone may be a variable or a formula, which only the definition that it is passed to can tell.
+pub fn given(formula: Formula) -> Actual {
+    match &*formula.kind {
+        FormulaKind::Call { callee, arguments }
+            if arguments.is_empty() && super::label(&callee.text) == *callee.text =>
+        {
+            Actual::Term(Term::Variable(callee.clone()))
+        }
+        _ => Actual::Formula(formula),
+    }
+}
+
+pub fn call(callee: Word, paths: Vec<Path>, arguments: Vec<Actual>, fairness: Vec<FairTo>) -> FormulaKind {
+    let term = |given: &Actual| if let Actual::Term(term) = given { Some(term.clone()) } else { None };
+    match arguments.iter().map(term).collect() {
+        Some(arguments) if paths.is_empty() && fairness.is_empty() => FormulaKind::Call { callee, arguments },
+        _ => FormulaKind::Apply(Application { callee, paths, arguments, fairness }),
+    }
+}
+
+pub fn weak(step: Path, span: Span) -> Result<Path, Diagnostic> {
+    Path::new(PathKind::Weak(step), span)
+}
+
+pub fn equation(
+    name: Word,
+    parameters: Vec<Word>,
+    sign: &Word,
+    body: Formula,
+) -> Result<Equation, Diagnostic> {
+    let extremum = [Extremum::Least, Extremum::Greatest][one_of(sign, &["min", "max"])?];
+    Ok(Equation { name, parameters, extremum, body })
 }
 
 /// A file to write, with options that must be among `known`.

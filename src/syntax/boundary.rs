@@ -21,8 +21,8 @@ pub struct Boundary {
     brackets: usize,
     braces: usize,
     binder: Binder,
-    /// `[x = y]` is a whole formula, while `[a]` needs a body.
-    bracket_compares: bool,
+    /// `[x = y]` and `never[a]` are whole formulas, while `[a]` needs a body.
+    bracket_may_end: bool,
     after_final_token: bool,
 }
 
@@ -46,14 +46,14 @@ impl Boundary {
             _ => {}
         }
         match token {
-            OpenBracket => self.bracket_compares = false,
-            Equal | Unequal => self.bracket_compares = true,
+            OpenBracket => self.bracket_may_end = self.after_final_token,
+            Equal | Unequal => self.bracket_may_end = true,
             _ => {}
         }
         self.after_final_token = match token {
             Word(_) | Number(_) | Name(_) | Quoted(_) | True | False | CloseParen | CloseBrace => true,
             Unknown | Unterminated => true,
-            CloseBracket => self.bracket_compares,
+            CloseBracket => self.bracket_may_end,
             _ => false,
         };
     }

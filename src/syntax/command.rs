@@ -1,8 +1,8 @@
 //! Statements, as written.
 
 use super::{
-    Answer, AutomatonItem, ExerciseItem, Formula, FraItem, Keyword, ProcessItem, Query, Side, Spanned,
-    StateTerm, Subject, SystemItem, Word,
+    Answer, AutomatonItem, Equation, ExerciseItem, Formula, FraItem, Keyword, Parameters, ProcessItem, Query,
+    Side, Spanned, StateTerm, Subject, SystemItem, Word,
 };
 use crate::diagnostic::{Place, Span};
 
@@ -93,9 +93,10 @@ pub enum Command {
     },
     Formula {
         name: Word,
-        parameters: Vec<Word>,
+        parameters: Parameters,
         body: Formula,
     },
+    Equations(Vec<Equation>),
     Load {
         path: Word,
         names: Vec<Word>,

@@ -72,6 +72,14 @@ impl<'s> Cursor<'s> {
                 let items = self.items(&name, |cursor| block_item(&mut cursor.lexer, cursor.text, &room))?;
                 Ok(Command::Process { name, items })
             }
+            Keyword::Equations => {
+                let name = Word::new(
+                    keyword.text(),
+                    self.lexer.clone().next().map(|(_, span)| span).unwrap_or_default(),
+                );
+                let [] = self.header(keyword)?;
+                Ok(Command::Equations(self.block(&name, |tokens| phrase::equation(tokens))?))
+            }
             Keyword::Exercise if matches!(self.lexer.clone().nth(2), Some((Token::Quoted(_), _))) => {
                 let [name, text] = self.header(keyword)?;
                 let items = self.block(&name, |tokens| {
@@ -166,9 +174,10 @@ impl<'s> Cursor<'s> {
                 self.ran_out = found.is_none();
                 self.skip_rest_of_block(usize::from(matches!(found, Some((Token::OpenBrace, _)))));
                 let wanted = if named.is_ok() { "`{`" } else { "a name" };
+                let name = if LABELS == 0 { "" } else { " NAME" };
                 Err(Diagnostic::new(format!("expected {wanted} here"))
                     .at(found.map_or(Span { start: last.end, end: last.end }, |(_, span)| span))
-                    .help(format!("write `{0} NAME {{ ... }}`; `help {0}` has an example", keyword.text())))
+                    .help(format!("write `{0}{name} {{ ... }}`; `help {0}` has an example", keyword.text())))
             }
         }
     }
@@ -285,7 +294,15 @@ impl<'s> Cursor<'s> {
 
     /// A block is read whole even from a pipe, so its items can always look ahead.
     fn next_line_continues(&self, in_block: bool) -> bool {
+        let mut ahead = self.lexer.clone();
+        let mut next = || Self::significant(&mut ahead).map(|(token, _)| token);
         (self.reads_ahead || in_block)
-            && Self::significant(&mut self.lexer.clone()).is_some_and(|(token, _)| token.is_binary_operator())
+            && next().is_some_and(|first| match first {
+                Token::Word("strongly") => {
+                    next() == Some(Token::Word("fair")) && next() == Some(Token::OpenBrace)
+                }
+                Token::Word("fair") => next() == Some(Token::OpenBrace),
+                _ => first.is_binary_operator(),
+            })
     }
 }

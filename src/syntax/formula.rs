@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::Word;
+pub use super::term::{StateTest, Term};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_NESTING;
 use crate::name::Name;
@@ -56,24 +57,6 @@ pub fn deepest<T>(parts: &[Nested<T>]) -> u32 {
     parts.iter().map(|part| part.depth).max().unwrap_or(0)
 }
 
-/// A variable or a name.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Term {
-    Variable(Word),
-    Name(Word),
-}
-
-impl Term {
-    pub fn word(&self) -> &Word {
-        let (Self::Variable(word) | Self::Name(word)) = self;
-        word
-    }
-
-    pub fn name(&self) -> Option<Name> {
-        matches!(self, Self::Name(_)).then(|| Name::new(&self.word().text))
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Quantifier {
     Exists,
@@ -113,6 +96,8 @@ pub enum FormulaKind {
     },
     /// `#u`
     Unseen(Term),
+    /// `@p.waiting`
+    State(StateTest),
     Not(Formula),
     And(Vec<Formula>),
     Or(Vec<Formula>),
@@ -139,11 +124,13 @@ pub enum FormulaKind {
         arguments: Vec<Term>,
         body: Formula,
     },
-    /// A recursion variable or a named formula.
+    /// A recursion variable or a named formula, given names and words alone.
     Call {
         callee: Word,
         arguments: Vec<Term>,
     },
+    /// A named formula that is given more than that.
+    Apply(Application),
     /// A formula in another tool's notation, which means `body`. One inside another is a part that its
     /// author did not spell out.
     Foreign {
@@ -152,6 +139,29 @@ pub enum FormulaKind {
         text: Rc<str>,
         body: Formula,
     },
+}
+
+/// `until(<a> true, φ)`, or `inevitably[a] fair {by p}`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Application {
+    pub callee: Word,
+    pub paths: Vec<Path>,
+    pub arguments: Vec<Actual>,
+    /// The weak assumptions come first.
+    pub fairness: Vec<FairTo>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Actual {
+    /// A name, or a word alone, which may also be a formula's.
+    Term(Term),
+    Formula(Formula),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct FairTo {
+    pub step: Path,
+    pub is_strong: bool,
 }
 
 /// Another tool's notation for formulas.
@@ -174,7 +184,12 @@ impl Dialect {
 impl Nests for FormulaKind {
     fn depth(&self) -> u32 {
         1 + match self {
-            Self::Truth(_) | Self::Compare { .. } | Self::Unseen(_) | Self::Call { .. } => 0,
+            Self::Truth(_) | Self::Compare { .. } | Self::Unseen(_) | Self::State(_) | Self::Call { .. } => 0,
+            Self::Apply(Application { paths, arguments, fairness, .. }) => {
+                let formulas =
+                    arguments.iter().map(|it| if let Actual::Formula(it) = it { it.depth } else { 0 });
+                formulas.chain(fairness.iter().map(|it| it.step.depth)).fold(deepest(paths), u32::max)
+            }
             Self::Not(body) | Self::Fixpoint { body, .. } | Self::Foreign { body, .. } => body.depth,
             Self::And(parts) | Self::Or(parts) => deepest(parts),
             Self::Implies(left, right) | Self::Equivalent(left, right) => left.depth.max(right.depth),
@@ -216,6 +231,10 @@ pub enum PathKind {
         tag: Option<Word>,
         names: Option<Vec<Option<Term>>>,
     },
+    /// `by p`
+    By(Word),
+    /// The `<a>` in `<<a>>` or the `[a]` in `[[a]]`, which is always a modality's whole path.
+    Weak(Path),
     Not(Path),
     Sequence(Vec<Path>),
     Choice(Vec<Path>),
@@ -237,11 +256,22 @@ pub enum PathKind {
     },
 }
 
+impl Path {
+    /// Whether it is a single step, if each word in it is one.
+    pub fn is_one_step(&self) -> bool {
+        match &*self.kind {
+            PathKind::Choice(parts) => parts.iter().all(Self::is_one_step),
+            PathKind::Weak(_) | PathKind::Sequence(_) | PathKind::Star(_) | PathKind::Plus(_) => false,
+            _ => true,
+        }
+    }
+}
+
 impl Nests for PathKind {
     fn depth(&self) -> u32 {
         1 + match self {
-            Self::Bare(_) | Self::Step { .. } => 0,
-            Self::Not(path) | Self::Star(path) | Self::Plus(path) => path.depth,
+            Self::Bare(_) | Self::Step { .. } | Self::By(_) => 0,
+            Self::Weak(path) | Self::Not(path) | Self::Star(path) | Self::Plus(path) => path.depth,
             Self::Sequence(parts) | Self::Choice(parts) | Self::Together(parts) | Self::Both(parts) => {
                 deepest(parts)
             }

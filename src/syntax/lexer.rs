@@ -74,6 +74,7 @@ fn symbol(character: char) -> Option<Token<'static>> {
         '=' => Token::Equal,
         '≠' => Token::Unequal,
         '#' | '♯' => Token::Hash,
+        '@' => Token::At,
         '⊨' | '⊧' => Token::Satisfies,
         '⊭' => Token::Violates,
         '~' | '∼' => Token::Related(Relation::BISIMILAR),
@@ -219,6 +220,8 @@ impl<'s> Lexer<'s> {
         } else if matches!(first, '"' | '“' | '”' | '„') {
             let (token, length) = scan_quoted(after, first != '"');
             (token, first.len_utf8() + length)
+        } else if is_dash(first) && is_any_step(&self.text[..self.offset], after) {
+            (Token::Underscore, first.len_utf8())
         } else if is_dash(first) {
             scan_dashes(rest)
         } else {
@@ -249,6 +252,14 @@ fn scan_quoted(text: &str, is_curly: bool) -> (Token<'_>, usize) {
         escaped = !escaped && character == '\\';
     }
     (Token::Unterminated, text.len())
+}
+
+/// The textbook writes `-` for any step. A dash is that if it stands alone where a step can start.
+fn is_any_step(before: &str, after: &str) -> bool {
+    use Token::*;
+    let previous = before.trim_end().chars().next_back().and_then(symbol);
+    matches!(previous, Some(OpenAngle | OpenBracket | OpenParen | OpenBrace | Comma | Dot | Bar | Not))
+        && !after.starts_with(|next| is_dash(next) || is_word_character(next))
 }
 
 /// Word processors turn `--` into one long dash, so that counts as two.

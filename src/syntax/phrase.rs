@@ -1,7 +1,7 @@
 //! The ways into the parser that `grammar/fhml.lalrpop` describes.
 
 use super::Goal;
-use super::{AutomatonItem, Command, ExerciseItem, Formula, FraItem, SystemItem, Token};
+use super::{AutomatonItem, Command, Equation, ExerciseItem, Formula, FraItem, SystemItem, Token};
 use crate::diagnostic::{Diagnostic, Span};
 
 lalrpop_util::lalrpop_mod!(
@@ -58,4 +58,4 @@ macro_rules! phrases {
     };
 }
 
-phrases!(command Command, exercise_item ExerciseItem, fra_item FraItem, automaton_item AutomatonItem, system_item SystemItem, agent_item AgentItem, formula Formula);
+phrases!(command Command, exercise_item ExerciseItem, fra_item FraItem, automaton_item AutomatonItem, system_item SystemItem, agent_item AgentItem, formula Formula, equation Equation);

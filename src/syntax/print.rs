@@ -3,8 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{
-    Argument, Binder, Extremum, Formula, FormulaKind, Guard, GuardKind, Modality, Path, PathKind, Quantifier,
-    Sort, StateTerm, Term, Word, label, quoted, state_label,
+    Actual, Application, Argument, Binder, Extremum, Formula, FormulaKind, Guard, GuardKind, Modality, Path,
+    PathKind, Quantifier, Sort, StateTerm, StateTest, Term, Word, label, quoted, state_label,
 };
 use crate::name::Name;
 use crate::words::{applied, joined};
@@ -15,6 +15,50 @@ impl Display for Term {
             Term::Variable(word) => f.write_str(&word.text),
             Term::Name(word) => Name::new(&word.text).fmt(f),
         }
+    }
+}
+
+impl Display for StateTest {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (written, sign) = (|word: &Word| state_label(&word.text), |equal| if equal { "=" } else { "!=" });
+        match self {
+            Self::In { agent, state, names } => {
+                write!(
+                    f,
+                    "@{}{}",
+                    agent.as_ref().map_or(String::new(), |it| written(it) + "."),
+                    written(state)
+                )?;
+                names.iter().try_for_each(|names| write!(f, "({})", pattern(names)))
+            }
+            Self::Has { variable, value, equal } => {
+                write!(f, "@{} {} {value}", written(variable), sign(*equal))
+            }
+            Self::Same { left, right, equal } => {
+                write!(f, "@{} {} @{}", written(left), sign(*equal), written(right))
+            }
+        }
+    }
+}
+
+/// `u, _`
+fn pattern(names: &[Option<Term>]) -> String {
+    joined(names.iter().map(|name| name.as_ref().map_or("_".to_owned(), Term::to_string)), ", ")
+}
+
+impl Display for Application {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let paths =
+            if self.paths.is_empty() { String::new() } else { format!("[{}]", joined(&self.paths, ", ")) };
+        let arguments = self.arguments.iter().map(|given| match given {
+            Actual::Term(term) => term.to_string(),
+            Actual::Formula(formula) => formula.to_string(),
+        });
+        f.write_str(&applied(label(&self.callee.text) + &paths, arguments))?;
+        self.fairness.chunk_by(|one, next| one.is_strong == next.is_strong).try_for_each(|alike| {
+            let steps = joined(alike.iter().map(|assumption| &assumption.step), ", ");
+            write!(f, "{} fair {{{steps}}}", if alike[0].is_strong { " strongly" } else { "" })
+        })
     }
 }
 
@@ -76,7 +120,7 @@ impl Formula {
         matches!(*self.kind, FormulaKind::Quantified { .. } | FormulaKind::Fixpoint { .. })
     }
 
-    fn needs_brackets_as_operand(&self) -> bool {
+    pub fn needs_brackets_as_operand(&self) -> bool {
         self.is_infix() || self.is_binder()
     }
 }
@@ -90,9 +134,16 @@ impl Display for Formula {
                 write!(f, "{left} {} {right}", if *equal { "=" } else { "!=" })
             }
             FormulaKind::Unseen(term) => write!(f, "#{term}"),
+            FormulaKind::State(test) => test.fmt(f),
+            FormulaKind::Apply(application) => application.fmt(f),
             FormulaKind::Not(body) => {
+                use {FormulaKind::*, StateTest::*};
                 f.write_str("!")?;
-                enclose(f, body, operand(body) || matches!(*body.kind, FormulaKind::Compare { .. }))
+                enclose(
+                    f,
+                    body,
+                    operand(body) || matches!(*body.kind, Compare { .. } | State(Has { .. } | Same { .. })),
+                )
             }
             FormulaKind::And(parts) => separate(f, parts, " && ", operand),
             FormulaKind::Or(parts) => separate(f, parts, " || ", operand),
@@ -107,7 +158,10 @@ impl Display for Formula {
                 enclose(f, body, body.is_infix())
             }
             FormulaKind::Modal { modality, path, body } => {
-                write!(f, "{} ", modality.around(path))?;
+                match &*path.kind {
+                    PathKind::Weak(step) => write!(f, "{} ", modality.around(modality.around(step)))?,
+                    _ => write!(f, "{} ", modality.around(path))?,
+                }
                 enclose(f, body, operand(body))
             }
             FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body } => {
@@ -140,17 +194,15 @@ impl Display for Path {
             PathKind::Step { tag: None, names: None } => f.write_str("_"),
             PathKind::Step { tag, names: Some(names) } => match (tag, names.as_slice()) {
                 (None, [Some(name @ Term::Name(_))]) => name.fmt(f),
-                _ => {
-                    let names =
-                        names.iter().map(|name| name.as_ref().map_or("_".to_owned(), Term::to_string));
-                    write!(
-                        f,
-                        "{}({})",
-                        tag.as_ref().map_or("_".to_owned(), |tag| label(&tag.text)),
-                        joined(names, ", ")
-                    )
-                }
+                _ => write!(
+                    f,
+                    "{}({})",
+                    tag.as_ref().map_or("_".to_owned(), |tag| label(&tag.text)),
+                    pattern(names)
+                ),
             },
+            PathKind::By(agent) => write!(f, "by {}", state_label(&agent.text)),
+            PathKind::Weak(step) => write!(f, "<{step}>"),
             PathKind::Not(path) => {
                 f.write_str("!")?;
                 enclose(

@@ -42,6 +42,7 @@ pub enum Token<'s> {
     Equal,
     Unequal,
     Hash,
+    At,
     Satisfies,
     Violates,
     /// `~` and its relatives.
@@ -155,6 +156,7 @@ pub enum Goal {
     SystemItem,
     AgentItem,
     Formula,
+    Equation,
 }
 
 /// Turns the first two words of a statement into keywords, where they are. `reply at N` counts as one.

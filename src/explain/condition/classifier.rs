@@ -26,7 +26,7 @@ impl Classifier {
     pub fn new(setup: &Setup) -> Self {
         Self {
             model: Rc::clone(&setup.model),
-            forgets_dead_variables: setup.reductions,
+            forgets_dead_variables: setup.forgets_dead_registers(),
             constants: Rc::new(setup.model.constants().iter().cloned().collect()),
             contents: HashMap::default(),
             by_text: HashMap::default(),

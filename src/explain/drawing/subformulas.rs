@@ -64,6 +64,8 @@ impl<'a> Subformulas<'a> {
                 format!("{} {} {}", name(left), if equal { "=" } else { "≠" }, name(right))
             }
             &Kind::Unseen { slot, unseen } => format!("{}#{}", if unseen { "" } else { "¬" }, name(slot)),
+            Kind::State { .. } if node.written.negated => format!("¬{}", self.nnf.text(id)),
+            Kind::State { .. } => self.nnf.text(id),
             Kind::Junction { owner, parts, .. } => {
                 joined(parts.iter().map(|&part| self.operand(part, true, mentions)), by(*owner, " ∨ ", " ∧ "))
             }
@@ -137,7 +139,8 @@ impl<'a> Subformulas<'a> {
     fn entered(&self, id: NodeId) -> Option<NodeId> {
         let Kind::Call { fixpoint, .. } = self.nnf.node(id).kind else { return None };
         let unfold = self.nnf.fixpoints[fixpoint].node;
-        (unfold < id).then(|| self.nnf.node(unfold).kind.parts()[0])
+        (unfold < id && self.nnf.fixpoints[fixpoint].equation.is_none())
+            .then(|| self.nnf.node(unfold).kind.parts()[0])
     }
 
     fn fixpoint(&self, index: usize, arguments: &[String], body: NodeId, mentions: &mut Mentions) -> String {
@@ -235,17 +238,24 @@ fn scopes(nnf: &Nnf) -> Vec<List<Rc<str>>> {
         let taken: foldhash::HashSet<&str> = scope.iter().map(|variable| &**variable).collect();
         scope.push_front(unused(wanted, 2, |name| taken.contains(name)).into())
     };
+    // An equation sees no variable but its parameters.
+    let is_entered = |fixpoint: usize, id| {
+        (nnf.fixpoints[fixpoint].node as usize) < id && nnf.fixpoints[fixpoint].equation.is_none()
+    };
     let mut scopes = vec![List::new(); nnf.nodes.len()];
     for (id, node) in nnf.nodes.iter().enumerate().rev() {
         let mut scope = scopes[id].clone();
         match &node.kind {
             Kind::Pick { variable, .. } => scope = bound(scope, variable),
-            &Kind::Call { fixpoint, .. } if (nnf.fixpoints[fixpoint].node as usize) < id => {
-                let fixpoint = &nnf.fixpoints[fixpoint];
-                let variables = nnf.variables(fixpoint.node);
-                let parameters = variables.iter().filter(|(_, slot, _)| *slot >= fixpoint.first_parameter);
-                scopes[fixpoint.node as usize] =
-                    parameters.fold(scope.clone(), |scope, (it, ..)| bound(scope, it));
+            &Kind::Call { fixpoint, .. } if is_entered(fixpoint, id) => {
+                scopes[nnf.fixpoints[fixpoint].node as usize] = scope.clone();
+            }
+            &Kind::Unfold { fixpoint, .. } => {
+                let variables = nnf.variables(id as NodeId);
+                let parameters =
+                    variables.iter().filter(|(_, slot, _)| *slot >= nnf.fixpoints[fixpoint].first_parameter);
+                scope = parameters.fold(scope, |scope, (it, ..)| bound(scope, it));
+                scopes[id] = scope.clone();
             }
             _ => {}
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use crate::diagnostic::Diagnostic;
-use crate::logic::{Kind, Nnf, NodeId};
+use crate::logic::{Fixpoint, Kind, Nnf, NodeId};
 use crate::syntax::FixpointChoice;
 use crate::words::count;
 
@@ -26,7 +26,8 @@ pub fn met_from(nnf: &Nnf, from: NodeId) -> Vec<usize> {
             _ if std::mem::replace(&mut is_visited[id as usize], true) => {}
             Kind::Call { fixpoint, .. } if !std::mem::replace(&mut is_met[fixpoint], true) => {
                 met.push(fixpoint);
-                to_visit.extend(Some(nnf.fixpoints[fixpoint].node).filter(|&inner| inner < id));
+                let Fixpoint { node, equation, .. } = &nnf.fixpoints[fixpoint];
+                to_visit.extend((*node < id || equation.is_some()).then_some(node));
             }
             ref kind => to_visit.extend(kind.parts().iter().rev()),
         }

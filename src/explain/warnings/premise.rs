@@ -12,9 +12,12 @@ pub fn warning(nnf: &Nnf) -> Option<Diagnostic> {
     // Brackets are in the span of the implication, and not in that of its premise.
     let premises = nnf.nodes.iter().filter_map(|node| match (&node.kind, node.written.form) {
         (Kind::Junction { spans, .. }, Form::Implication)
-            if spans[0].start == node.written.span.start && !node.written.is_direction =>
+            if spans[0].span.start == node.written.span.start && !node.written.is_direction =>
         {
-            Some(((Rc::as_ptr(&node.written.definition), spans[0].start), (spans[0], spans[1])))
+            Some((
+                (Rc::as_ptr(&node.written.definition), spans[0].span.start),
+                (spans[0].span, spans[1].span),
+            ))
         }
         _ => None,
     });
@@ -25,7 +28,7 @@ pub fn warning(nnf: &Nnf) -> Option<Diagnostic> {
         // `[a] false => B` says "if there is no `a`", which is a usual premise.
         let is_usual = matches!(nnf.node(modality.conclusion).kind, Kind::Truth(_));
         let premise = definition.text(premise);
-        let (path, inside) = premise.strip_prefix('[')?.split_once(']')?;
+        let (path, inside) = premise.strip_prefix('[').filter(|rest| !rest.starts_with('['))?.split_once(']')?;
         let [path, inside, conclusion] = [path, inside, &definition.text(conclusion)].map(|it| brief(it.trim()));
         let warning = Diagnostic::new(format!(
             "this box ends before the `=>`, so the formula reads `([{path}] {inside}) => {conclusion}`"

@@ -52,7 +52,14 @@ fn blocked<'a>(
         match node.kind {
             _ if !comes_up[id] => {}
             Kind::Modal { .. } if had_a_step[id] != Some(true) => {}
-            Kind::Call { fixpoint, .. } => comes_up[nnf.fixpoints[fixpoint].node as usize] = true,
+            Kind::Call { fixpoint, .. } if nnf.fixpoints[fixpoint].node as usize > id => {}
+            Kind::Call { fixpoint, .. } => {
+                let cycle = nnf.fixpoints[fixpoint]
+                    .equation
+                    .as_ref()
+                    .map_or(fixpoint..fixpoint + 1, |it| it.cycle.clone());
+                nnf.fixpoints[cycle].iter().for_each(|entered| comes_up[entered.node as usize] = true);
+            }
             ref kind => kind.parts().iter().for_each(|&part| comes_up[part as usize] = true),
         }
     }

@@ -6,10 +6,11 @@ use indexmap::IndexSet;
 
 use super::position::{Choice, Move, Position};
 use crate::diagnostic::Diagnostic;
+use crate::game::probing;
 use crate::game::setup::Setup;
 use crate::limits::Budget;
 use crate::logic::{Action, Kind, NodeId, Slot, Tests};
-use crate::model::{Configuration, Filter, Transition};
+use crate::model::{Configuration, Filter, Origin, State, Transition};
 use crate::name::Name;
 use crate::player::Player;
 
@@ -99,6 +100,15 @@ impl Setup {
             Kind::Compare { left, right, equal } => Player::claiming((name(left) == name(right)) == equal),
             Kind::Unseen { slot, unseen } => {
                 Player::claiming(position.configuration.history.contains(name(slot)) != unseen)
+            }
+            Kind::State { ref probe, passes } => {
+                let State { orbit, registers } = &position.configuration.state;
+                let has = |slot, origin| match origin {
+                    Origin::Constant(index) => self.model.constants()[index as usize] == *name(slot),
+                    Origin::Register(index) => registers[index as usize] == *name(slot),
+                    Origin::New(_) => false,
+                };
+                Player::claiming(probing::passes(probe, self.inspector().inspection(), *orbit, has) == passes)
             }
             ref stuck => stuck.owner().expect("a forced move can always be made").opponent(),
         }

@@ -10,9 +10,10 @@
 use super::value::{Held, Value};
 use super::well_bounding::{HistoryBound, MANY};
 use crate::diagnostic::Diagnostic;
+use crate::game::probing;
 use crate::limits::Budget;
-use crate::logic::{Action, Kind, Nnf, NodeId, Slot, Tests};
-use crate::model::{Freshness, Model, Orbit, Origin, Tag};
+use crate::logic::{Action, Kind, Nnf, NodeId, Probe, Slot, Tests};
+use crate::model::{Freshness, Inspector, Model, Orbit, Origin, Tag};
 use crate::player::Player;
 
 /// A position but for its node: a configuration up to renaming, with the variables' values in it.
@@ -42,6 +43,7 @@ pub const DROPPED: u32 = u32::MAX;
 pub struct OrbitRules<'a> {
     pub nnf: &'a Nnf,
     pub model: &'a dyn Model,
+    pub inspector: &'a Inspector,
     /// The model's tag for each of the formula's.
     pub tags: &'a [Option<Tag>],
     pub history: HistoryBound,
@@ -87,7 +89,7 @@ impl OrbitRules<'_> {
                 }
             }
             // The player whom a test proves wrong is left without a move.
-            _ => return Ok(Player::claiming(here.evaluate(self.nnf, id)).opponent()),
+            _ => return Ok(Player::claiming(here.evaluate(self.nnf, self.inspector, id)).opponent()),
         }
         Ok(node.kind.owner().unwrap_or(Player::Defender))
     }
@@ -215,19 +217,32 @@ impl OrbitPosition {
 
     /// The truth of a node without modalities and binders.
     #[inline(always)]
-    pub fn evaluate(&self, nnf: &Nnf, id: NodeId) -> bool {
+    pub fn evaluate(&self, nnf: &Nnf, inspector: &Inspector, id: NodeId) -> bool {
         match &nnf.node(id).kind {
             Kind::Truth(value) => *value,
             Kind::Compare { left, right, equal } => (self.value(*left) == self.value(*right)) == *equal,
             Kind::Unseen { slot, unseen } => self.value(*slot).is_unseen() == *unseen,
-            Kind::Junction { owner, parts, .. } => self.evaluate_junction(nnf, *owner, parts),
+            Kind::State { probe, passes } => self.passes(probe, inspector) == *passes,
+            Kind::Junction { owner, parts, .. } => self.evaluate_junction(nnf, inspector, *owner, parts),
             _ => unreachable!("only a node without modalities and binders is evaluated"),
         }
     }
 
     #[inline(never)]
-    pub fn evaluate_junction(&self, nnf: &Nnf, owner: Player, parts: &[NodeId]) -> bool {
-        let mut values = parts.iter().map(|&part| self.evaluate(nnf, part));
+    fn passes(&self, probe: &Probe, inspector: &Inspector) -> bool {
+        let has = |slot, origin| self.value(slot) == Value::from_origin(origin, &[]);
+        probing::passes(probe, inspector.inspection(), self.orbit, has)
+    }
+
+    #[inline(never)]
+    pub fn evaluate_junction(
+        &self,
+        nnf: &Nnf,
+        inspector: &Inspector,
+        owner: Player,
+        parts: &[NodeId],
+    ) -> bool {
+        let mut values = parts.iter().map(|&part| self.evaluate(nnf, inspector, part));
         if owner == Player::Defender { values.any(|value| value) } else { values.all(|value| value) }
     }
 }

@@ -2,33 +2,16 @@
 
 use std::rc::Rc;
 
-use super::translator::{Context, Translator};
+use super::context::{BoundFixpoint, Context};
+use super::translator::Translator;
 use crate::diagnostic::Span;
-use crate::logic::definition::Definition;
+use crate::logic::call::Call;
 use crate::logic::nnf::Kind;
-use crate::logic::slot::{NodeId, Slot};
+use crate::logic::slot::NodeId;
 use crate::logic::written::Form;
 use crate::syntax::{Formula, FormulaKind, Quantifier, Sort, Term, Word};
 
 impl Translator<'_> {
-    /// A definition's body sees only its parameters, so nothing is captured.
-    pub fn expand(
-        &mut self,
-        definition: &Rc<Definition>,
-        arguments: &[Slot],
-        depth: u32,
-        negated: bool,
-    ) -> NodeId {
-        let mut context = Context { definition, scope: None, depth, negated, dialect: None };
-        for (parameter, &slot) in definition.parameters.iter().zip(arguments) {
-            context = self.alias(parameter, slot, context);
-        }
-        let outer = std::mem::take(&mut self.recursion);
-        let node = self.formula(&definition.body, context);
-        self.recursion = outer;
-        node
-    }
-
     pub fn formula(&mut self, formula: &Formula, context: Context<'_>) -> NodeId {
         let Context { negated, .. } = context;
         let mut form = Form::Plain;
@@ -40,6 +23,7 @@ impl Translator<'_> {
                 equal: *equal != negated,
             },
             FormulaKind::Unseen(term) => Kind::Unseen { slot: self.slot(term, context), unseen: !negated },
+            FormulaKind::State(test) => self.state_test(test, formula.span, context),
             FormulaKind::Not(body) => return self.formula(body, context.negate()),
             FormulaKind::Foreign { dialect, text, body } => {
                 let id = self.formula(body, Context { dialect: Some(*dialect), ..context });
@@ -51,7 +35,7 @@ impl Translator<'_> {
             FormulaKind::And(parts) | FormulaKind::Or(parts) => Kind::Junction {
                 owner: context.owner(matches!(*formula.kind, FormulaKind::Or(_))),
                 parts: parts.iter().map(|part| self.formula(part, context)).collect(),
-                spans: parts.iter().map(|part| part.span).collect(),
+                spans: parts.iter().map(|part| context.excerpt(part.span)).collect(),
             },
             FormulaKind::Implies(premise, conclusion) => {
                 form = Form::Implication;
@@ -65,7 +49,7 @@ impl Translator<'_> {
                     self.nnf.nodes[id as usize].written.is_direction = true;
                     id
                 });
-                let (owner, spans) = (context.owner(false), vec![formula.span; 2]);
+                let (owner, spans) = (context.owner(false), vec![context.excerpt(formula.span); 2]);
                 Kind::Junction { owner, parts: directions.into(), spans }
             }
             FormulaKind::Quantified { quantifier, variables, sorts, body } => {
@@ -75,31 +59,19 @@ impl Translator<'_> {
                 return self.modal(*modality, path, body, formula.span, context);
             }
             FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body } => {
-                let fixpoint = self.open_fixpoint(*extremum, Some(variable), context);
+                let fixpoint = self.open_fixpoint(*extremum, Some(&variable.text), context);
                 let inner = parameters
                     .iter()
                     .zip(sorts)
                     .fold(context, |inner, parameter| self.bind(parameter, inner));
-                self.recursion.push((Rc::clone(&variable.text), fixpoint));
-                let body = self.formula(body, inner);
-                self.recursion.pop();
+                let recursion = Some(&BoundFixpoint { variable, fixpoint, outer: context.recursion });
+                let body = self.formula(body, Context { recursion, ..inner });
                 self.nnf.fixpoints[fixpoint].node =
                     self.push(Kind::Unfold { fixpoint, body }, formula.span, form, inner);
                 Kind::Call { fixpoint, arguments: self.slots(arguments, context) }
             }
-            FormulaKind::Call { callee, arguments } => {
-                let arguments = self.slots(arguments, context);
-                match self.recursion.iter().rev().find(|(variable, _)| *variable == callee.text) {
-                    Some(&(_, fixpoint)) => Kind::Call { fixpoint, arguments },
-                    None => {
-                        return self.expand(
-                            &context.definition.uses[&callee.text],
-                            &arguments,
-                            context.depth,
-                            negated,
-                        );
-                    }
-                }
+            FormulaKind::Call { .. } | FormulaKind::Apply(_) => {
+                return self.call(&Call::of(formula), context);
             }
         };
         let id = self.push(kind, formula.span, form, context);
@@ -109,7 +81,11 @@ impl Translator<'_> {
 
     fn implication(&mut self, premise: &Formula, conclusion: &Formula, context: Context<'_>) -> Kind {
         let parts = vec![self.formula(premise, context.negate()), self.formula(conclusion, context)];
-        Kind::Junction { owner: context.owner(true), parts, spans: vec![premise.span, conclusion.span] }
+        Kind::Junction {
+            owner: context.owner(true),
+            parts,
+            spans: [premise, conclusion].map(|part| context.excerpt(part.span)).into(),
+        }
     }
 
     fn quantified(

@@ -44,9 +44,9 @@ fn translate(
     (nnf.has_data, nnf.is_fitted) =
         (!uses.sorts.is_empty() || !uses.closed_terms.is_empty(), model.is_some());
 
-    let depth = nnf.names.len() as u32;
-    let mut translator = Translator { nnf, ranges, model, recursion: Vec::new() };
-    let root = translator.expand(definition, &slots, depth, false);
+    let mut translator = Translator { nnf, ranges, model, equations: <_>::default(), error: None };
+    let root = translator.whole(definition, slots);
+    translator.error.map_or(Ok(()), Err)?;
     let mut nnf = Nnf { root, ..translator.nnf };
     let placed = |error: Diagnostic| error.at(definition.body.span).within(&definition.source);
     refuse_slow_actions(&nnf).map_err(placed)?;

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::translator::{Context, Translator};
+use super::context::Context;
+use super::translator::Translator;
 use crate::diagnostic::Place;
 use crate::logic::action::{Action, Pattern};
 use crate::logic::slot::Slot;
@@ -23,20 +24,29 @@ impl Translator<'_> {
                 self.witnessed(variables, sorts, context, |this, inner| this.action(body, inner))
             }
             PathKind::Together(actions) => self.multi_action(actions, path, context),
-            PathKind::Bare(word) => match self.variable(word, context) {
-                Some(slot) => self.step(None, Some(vec![Some(slot)]), path, context),
-                None => self.step(Some(&word.text), None, path, context),
+            PathKind::Bare(word) => match (self.variable(word, context), self.passed_path(path, context)) {
+                (Some(slot), _) => self.step(None, Some(vec![Some(slot)]), path, context),
+                (None, Some((passed, outside))) => self.action(passed, outside),
+                (None, None) => self.step(Some(&word.text), None, path, context),
             },
+            PathKind::By(agent) => self.steps_by(agent, path.span, context),
             PathKind::Step { tag, names } => {
                 let (tag, names) =
                     (tag.as_ref().map(|tag| &tag.text), names.as_ref().map(|it| self.names(it, context)));
                 let whole = tag.and_then(|text| self.whole_label(text, names.as_ref()));
                 whole.unwrap_or_else(|| self.step(tag, names, path, context))
             }
-            PathKind::Sequence(_) | PathKind::Star(_) | PathKind::Plus(_) => {
+            PathKind::Weak(_) | PathKind::Sequence(_) | PathKind::Star(_) | PathKind::Plus(_) => {
                 unreachable!("not a single step")
             }
         }
+    }
+
+    /// What was passed for `path`, if that is a parameter, and where.
+    pub fn passed_path<'a>(&self, path: &Path, context: Context<'a>) -> Option<(&'a Path, Context<'a>)> {
+        let PathKind::Bare(word) = &*path.kind else { return None };
+        let (call, index, outside) = self.argument(word, &context.definition.paths, context)?;
+        Some((call.all_paths().nth(index)?, outside))
     }
 
     fn names(&self, terms: &[Option<Term>], context: Context<'_>) -> Names {
@@ -50,7 +60,9 @@ impl Translator<'_> {
         path: &Path,
         context: Context<'_>,
     ) -> Action {
-        self.mention(tag, names.as_ref(), path, context);
+        if !context.definition.is_built_in() {
+            self.mention(tag, names.as_ref(), path, context);
+        }
         let mut patterns = self.in_every_spelling(tag, names);
         if patterns.len() == 1 { patterns.remove(0) } else { Action::Any(patterns) }
     }

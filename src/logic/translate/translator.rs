@@ -2,52 +2,86 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::Span;
-use crate::logic::definition::Definition;
+use super::context::Context;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::logic::call::{Call, Passed};
+use crate::logic::definition::{Definition, Equations};
 use crate::logic::nnf::{Fixpoint, Kind, Nnf, Node};
 use crate::logic::signature::Signature;
 use crate::logic::slot::{NodeId, Range, Slot};
-use crate::logic::written::{Binding, Form, Written};
-use crate::player::Player;
-use crate::syntax::{Dialect, Extremum, Sort, Term, Word};
-
-/// What surrounds a part of a formula.
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub definition: &'a Rc<Definition>,
-    pub scope: Option<u32>,
-    pub depth: u32,
-    pub negated: bool,
-    pub dialect: Option<Dialect>,
-}
-
-impl Context<'_> {
-    /// The owner of an operator that Defender owns if `existential`, before any negation.
-    pub fn owner(self, existential: bool) -> Player {
-        Player::claiming(existential != self.negated)
-    }
-
-    pub fn negate(self) -> Self {
-        Self { negated: !self.negated, ..self }
-    }
-}
+use crate::logic::written::{Binding, DefinitionUse, Form, Written};
+use crate::syntax::{Extremum, Sort, Term, Word};
 
 pub struct Translator<'m> {
     pub nnf: Nnf,
     pub ranges: foldhash::HashMap<Sort, Rc<Range>>,
     pub model: Option<&'m dyn Signature>,
-    /// The recursion variables in scope, innermost last.
-    pub recursion: Vec<(Rc<str>, usize)>,
+    /// The fixpoint of each equation so far, by its block, its index there, and whether it is negated.
+    pub equations: foldhash::HashMap<(*const Equations, usize, bool), usize>,
+    /// The first word that the model has no meaning for.
+    pub error: Option<Diagnostic>,
 }
 
 impl Translator<'_> {
+    /// The context at the start of one use of `definition`. A call comes with the slot of each argument that is a name.
+    pub fn enter<'a>(
+        &mut self,
+        definition: &'a Rc<Definition>,
+        called: Option<(&'a (&'a Call<'a>, Context<'a>), &[Option<Slot>])>,
+    ) -> Context<'a> {
+        let mut expansion =
+            DefinitionUse { definition: Rc::clone(definition), call: None, arguments: Vec::new() };
+        let (mut scope, mut depth, mut negated) = (None, self.nnf.names.len() as u32, false);
+        if let Some((&(call, outside), slots)) = called {
+            let paths = call.all_paths().map(|path| Some((outside.excerpt(path.span), path.is_infix())));
+            let formulas = call.arguments.iter().zip(slots).map(|(passed, slot)| {
+                let is_loose =
+                    matches!(passed, Passed::Formula(formula) if formula.needs_brackets_as_operand());
+                slot.is_none().then_some((outside.excerpt(passed.span()), is_loose))
+            });
+            (expansion.call, expansion.arguments) =
+                (Some(outside.excerpt(call.span)), paths.chain(formulas).collect());
+            // What is passed may read the caller's variables, so explanations go on showing them.
+            scope = outside.scope.filter(|_| expansion.arguments.iter().any(Option::is_some));
+            (depth, negated) = (outside.depth, outside.negated);
+        }
+        self.nnf.expansions.push(expansion);
+        let (expansion, caller) = (self.nnf.expansions.len() as u32 - 1, called.map(|(caller, _)| caller));
+        Context {
+            definition,
+            expansion,
+            scope,
+            depth,
+            negated,
+            dialect: None,
+            recursion: None,
+            caller,
+            block: None,
+        }
+    }
+
+    /// If `word` is one of `parameters` and is no name: the call, the index of the argument, and the context for that.
+    pub fn argument<'a>(
+        &self,
+        word: &Word,
+        parameters: &[Word],
+        context: Context<'a>,
+    ) -> Option<(&'a Call<'a>, usize, Context<'a>)> {
+        let index =
+            parameters.iter().position(|it| it == word).filter(|_| self.variable(word, context).is_none())?;
+        let &(call, outside) = context.caller?;
+        Some((call, index, Context { depth: context.depth, negated: context.negated, ..outside }))
+    }
+
     pub fn push(&mut self, kind: Kind, span: Span, form: Form, context: Context<'_>) -> NodeId {
-        let Context { definition, scope, depth, negated, .. } = context;
+        let Context { definition, expansion, scope, depth, negated, .. } = context;
         let written = Written {
             definition: Rc::clone(definition),
             span,
             negated,
             form,
+            is_built_in: definition.is_built_in(),
+            expansion,
             scope,
             operands: [None, None],
             is_direction: false,
@@ -63,6 +97,7 @@ impl Translator<'_> {
             slot,
             range: None,
             outer: context.scope,
+            expansion: context.expansion,
         });
         Context { scope: Some(self.nnf.bindings.len() as u32 - 1), ..context }
     }
@@ -78,7 +113,8 @@ impl Translator<'_> {
     }
 
     pub fn variable(&self, variable: &Word, context: Context<'_>) -> Option<Slot> {
-        let mut bindings = self.nnf.in_scope(context.scope);
+        let mut bindings =
+            self.nnf.in_scope(context.scope).take_while(|it| it.expansion == context.expansion);
         bindings.find(|binding| binding.variable == variable.text).map(|binding| binding.slot)
     }
 
@@ -101,15 +137,16 @@ impl Translator<'_> {
     pub fn open_fixpoint(
         &mut self,
         extremum: Extremum,
-        variable: Option<&Word>,
+        variable: Option<&Rc<str>>,
         context: Context<'_>,
     ) -> usize {
         self.nnf.fixpoints.push(Fixpoint {
             node: 0,
             favours: context.owner(extremum == Extremum::Greatest),
-            variable: variable.map(|word| Rc::clone(&word.text)),
+            variable: variable.cloned(),
             first_parameter: context.depth,
             alternation_depth: 1,
+            equation: None,
         });
         self.nnf.fixpoints.len() - 1
     }

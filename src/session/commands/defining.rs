@@ -12,7 +12,8 @@ use crate::session::run::{Reports, Run};
 use crate::session::state::Session;
 use crate::session::workspace::Workspace;
 use crate::syntax::{
-    AutomatonItem, Formula, FormulaKind, FraItem, Keyword, ProcessItem, SystemItem, Word, quoted,
+    AutomatonItem, Equation, Formula, FormulaKind, FraItem, Keyword, Parameters, ProcessItem, SystemItem,
+    Word, quoted,
 };
 use crate::words::{count, joined};
 
@@ -70,13 +71,19 @@ impl Workspace {
     pub fn define_formula(
         &mut self,
         name: &Word,
-        parameters: &[Word],
+        parameters: &Parameters,
         body: &Formula,
         source: &Rc<Source>,
     ) -> Result<Outcome, Diagnostic> {
-        let definition = self.formulas.define(&name.text, parameters.to_vec(), body.clone(), source)?;
+        let definition = self.formulas.define(&name.text, parameters.clone(), body.clone(), source)?;
         self.note_definition(Keyword::Formula, &name.text);
         Ok(Outcome::Defined(vec![Entry::Formula(definition)]))
+    }
+
+    pub fn define_equations(&mut self, equations: &[Equation], run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+        let definitions = self.formulas.define_equations(equations, &run.place.source)?;
+        equations.iter().for_each(|equation| self.note_definition(Keyword::Formula, &equation.name.text));
+        Ok(Outcome::Defined(definitions.into_iter().map(Entry::Formula).collect()))
     }
 
     pub fn declare_sort(&mut self, name: &Word, values: &[Word]) -> Result<Outcome, Diagnostic> {
@@ -86,6 +93,9 @@ impl Workspace {
     }
 
     pub fn show(&self, name: &Word) -> Result<Outcome, Diagnostic> {
+        if let (Err(_), Some(built_in)) = (self.entries_called(name), self.formulas.meaning(&name.text)) {
+            return Ok(Outcome::Shown(built_in.script()));
+        }
         Ok(Outcome::Shown(joined(self.entries_called(name)?.iter().map(Entry::script), "\n")))
     }
 
@@ -108,9 +118,9 @@ impl Workspace {
     pub fn show_negation_free(&self, formula: &Formula, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
         // A definition's name alone stands for its body, parameters and all.
         if let FormulaKind::Call { callee, arguments } = &*formula.kind
-            && let Some(definition) = self.formulas.get(&callee.text).filter(|_| arguments.is_empty())
+            && let Some(definition) = self.formulas.meaning(&callee.text).filter(|_| arguments.is_empty())
         {
-            return Ok(Outcome::Shown(negation_free(definition)?.to_string()));
+            return Ok(Outcome::Shown(negation_free(&definition)?.to_string()));
         }
         let definition = self.formulas.check(Vec::new(), formula.clone(), &run.place.source)?;
         Ok(Outcome::Shown(negation_free(&definition)?.to_string()))
@@ -154,7 +164,7 @@ impl Session {
             }
             Content::Formula { formula, warnings } => {
                 run.warnings.extend(warnings);
-                self.workspace.define_formula(&names[0], &[], &formula, &source)
+                self.workspace.define_formula(&names[0], &Parameters::default(), &formula, &source)
             }
             Content::Script => {
                 let before = self.workspace.clone();

@@ -55,6 +55,7 @@ table! {
     Formula: WritesFormula, AsTyped, Run, [Nothing, Formula], No {
         Formula { name, parameters, body } => workspace.define_formula(name, parameters, body, &run.place.source)
     }
+    Equations: WritesFormula, AsTyped, Run, [Formula], No { Equations(equations) => workspace.define_equations(equations, run) }
     Sort: WritesFormula, AsTyped, Run, [Nothing], No { Sort { name, values } => workspace.declare_sort(name, values) }
     Load: Defines, AsWhatItRuns, Run, [Path, Words(&["as", "hiding"]), Nothing, Words(&["hiding"]), Nothing], No {
         Load { path, names, hidden } => session.load(path, names, hidden, run, reports)

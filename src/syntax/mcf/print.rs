@@ -108,6 +108,10 @@ impl<'a> Printer<'a> {
             FormulaKind::Call { callee, arguments } => {
                 applied(self.variable(callee)?, self.terms(arguments)?)
             }
+            FormulaKind::State(test) => {
+                return Err(unfit(format!("`{test}` tests the state, and there only steps are seen")));
+            }
+            FormulaKind::Apply(_) => unreachable!("it uses no named formula"),
             FormulaKind::Foreign { body, .. } => self.formula(body)?,
         })
     }
@@ -222,10 +226,20 @@ impl<'a> Printer<'a> {
                 })?;
                 action(&tag.text, applied(&tag.text, self.terms(&names)?))?
             }
+            PathKind::By(_) => {
+                return Err(unfit(format!("`{path}` names an agent, and there steps have none")));
+            }
+            PathKind::Weak(step) => {
+                format!(
+                    "{}tau* . {} . tau*",
+                    if matches_tau(step) { "tau* + " } else { "" },
+                    self.round(step)?
+                )
+            }
             PathKind::Not(inner) => format!("!{}", self.piece(inner)?),
             PathKind::Sequence(parts) => self.each(parts, Self::piece, " . ")?,
             PathKind::Choice(parts) => {
-                self.each(parts, Self::piece, if is_one_step(path) { " || " } else { " + " })?
+                self.each(parts, Self::piece, if path.is_one_step() { " || " } else { " + " })?
             }
             PathKind::Both(parts) => self.each(parts, Self::piece, " && ")?,
             PathKind::Together(parts) => self.each(parts, Self::piece, "|")?,
@@ -276,9 +290,14 @@ fn any_tag(path: &Path) -> String {
     format!("`{path}` matches a step with any tag, and there an action is named")
 }
 
-fn is_one_step(path: &Path) -> bool {
-    match &*path.kind {
-        PathKind::Choice(parts) => parts.iter().all(is_one_step),
-        kind => !matches!(kind, PathKind::Sequence(_) | PathKind::Star(_) | PathKind::Plus(_)),
+fn matches_tau(step: &Path) -> bool {
+    match &*step.kind {
+        PathKind::Bare(tag) => *tag.text == *"tau",
+        PathKind::Step { tag, names } => {
+            tag.as_ref().is_none_or(|tag| *tag.text == *"tau") && names.as_ref().is_none_or(Vec::is_empty)
+        }
+        PathKind::Not(inner) => !matches_tau(inner),
+        PathKind::Choice(parts) => parts.iter().any(matches_tau),
+        _ => false,
     }
 }

@@ -33,9 +33,7 @@ impl Mistake<'_> {
         Some(match self.found_token()? {
             Token::True | Token::Star if awaits_step => "any step is written `_`, and any run `_*`",
             Token::CloseAngle | Token::CloseBracket if awaits_step => "any step is written `_`",
-            Token::Unknown if awaits_step && starts(&["-"]) => {
-                "any step is written `_`, and any but `a` is `!a`"
-            }
+            Token::Unknown if awaits_step && starts(&["-"]) => "any step but `a` is written `!a`",
             Token::Unknown
                 if starts(&["-"]) && !is_inside_word && (self.expects("--") || self.expects("-->")) =>
             {
@@ -138,9 +136,10 @@ impl Mistake<'_> {
             (_, Token::Word("min" | "max" | "lfp" | "gfp")) => {
                 "the least fixpoint is `mu X.`, and the greatest `nu X.`"
             }
-            (_, Token::Word("AG" | "EF" | "G" | "F" | "always" | "eventually")) => {
-                "\"always\" is written `[_*] ...`, and \"can reach\" `<_*> ...`"
-            }
+            (
+                _,
+                Token::Word("AG" | "EF" | "AF" | "EG" | "G" | "F" | "always" | "possibly" | "eventually"),
+            ) => "the formula goes in brackets, as in `always(...)`, `possibly(...)` and `eventually(...)`",
             _ => return None,
         })
     }
@@ -209,6 +208,13 @@ impl Mistake<'_> {
             (_, Token::Keyword(Keyword::Load)) => "write `load \"FILE\" as NAME`".to_owned(),
             (_, Token::Keyword(Keyword::Formula)) if !self.comes_after(Token::Equal) => {
                 "write `formula NAME = ...`, or with parameters `formula NAME(x, y) = ...`".to_owned()
+            }
+            _ if self.expects("word")
+                && self.found_token() == Some(Token::Equal)
+                && self.expects("(")
+                && self.before.len() == 1 =>
+            {
+                "an equation is written `X max= ...` or `X min= ...`".to_owned()
             }
             (_, Token::Keyword(command)) => format!("`help {}` has an example", command.text()),
             _ if self.expects("--") || self.expects("-->") => TRANSITION.to_owned(),

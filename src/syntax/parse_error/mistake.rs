@@ -127,7 +127,7 @@ impl Mistake<'_> {
         }
         let mut wanted = Vec::new();
         let is_operator =
-            |terminal: &str| ["&&", "||", "=>", "<=>", "=", "!=", "(", "quoted"].contains(&terminal);
+            |terminal: &str| ["&&", "||", "=>", "<=>", "=", "!=", "(", "[", "quoted"].contains(&terminal);
         if self.expects("&&") {
             wanted.push("an operator such as `&&`".to_owned());
         }
@@ -137,7 +137,7 @@ impl Mistake<'_> {
                 "at" | "history" | "hiding" | "number" | "quoted" if self.expects("word") => continue,
                 "number" if self.expects("name") => continue,
                 ":" if self.expects(",") && (self.expects(".") || self.expects("=")) => continue,
-                "•" | "!~" => continue,
+                "•" | "!~" | "@" | "by" | "fair" | "strongly" => continue,
                 "0" if self.expects("name") => continue,
                 "word" if self.expects("quoted") => "a word".to_owned(),
                 "word" if self.expects("name") || self.after_binder() => "a variable".to_owned(),

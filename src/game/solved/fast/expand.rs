@@ -218,12 +218,13 @@ impl Expander {
         let start = match nnf.node(id).kind {
             _ if !self.reductions.are_on => return self.by_the_paper(nnf, id, budget),
             Kind::Unfold { body, .. } => body,
-            Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } => {
+            Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } | Kind::State { .. } => {
                 return self.by_the_paper(nnf, id, budget);
             }
             _ => id,
         };
-        let chooser = self.here.narrow(nnf, &self.reductions.shortcuts, start).ok();
+        let chooser =
+            self.here.narrow(nnf, &self.reductions.inspector, &self.reductions.shortcuts, start).ok();
         let Some((node, owner)) = chooser.and_then(|node| Some((node, nnf.node(node).kind.owner()?))) else {
             self.offer(nnf, start);
             return Ok(Player::Defender);
@@ -242,8 +243,14 @@ impl Expander {
         let (first, is_step) = (successors.len(), matches!(nnf.node(id).kind, Kind::Modal { .. }));
         let steps = if is_step { cache.all_steps(here.orbit, budget)? } else { Vec::new() };
         let steps = steps.into_iter().map(|step| (step.tag, cache.shape(step), step.target));
-        let rules =
-            OrbitRules { nnf, model: &**model, tags: &reductions.tags, history: reductions.history, budget };
+        let rules = OrbitRules {
+            nnf,
+            model: &**model,
+            inspector: &reductions.inspector,
+            tags: &reductions.tags,
+            history: reductions.history,
+            budget,
+        };
         let go = |there: &_, node| {
             successors.push(Successor::new(Target::At(instances.key(there, node)), is_step))
         };
@@ -372,7 +379,7 @@ impl Expander {
         owner: Player,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
-        let target = match self.here.narrow(nnf, &self.reductions.shortcuts, id) {
+        let target = match self.here.narrow(nnf, &self.reductions.inspector, &self.reductions.shortcuts, id) {
             Ok(node) if nnf.node(node).kind.owner() == Some(owner) => {
                 return match &nnf.node(node).kind {
                     Kind::Modal { action, body, .. } => self.cross(nnf, node, action, *body, budget),

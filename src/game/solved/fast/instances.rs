@@ -121,7 +121,7 @@ impl Instances {
         reductions: &Reductions,
         id: NodeId,
     ) -> Target {
-        match position.narrow(nnf, &reductions.shortcuts, id) {
+        match position.narrow(nnf, &reductions.inspector, &reductions.shortcuts, id) {
             Ok(node) => Target::At(self.key(position, node)),
             Err(winner) => Target::Won(winner),
         }

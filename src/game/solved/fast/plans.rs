@@ -64,7 +64,8 @@ impl Plan {
 
 /// A place for each node's plan if `nnf` is such a formula, and else none.
 pub fn blank_plans(nnf: &Nnf, reductions: &Reductions) -> Vec<Option<Plan>> {
-    let is_nameless = reductions.are_on && nnf.slot_count() == 0 && nnf.ignores_names();
+    let is_nameless =
+        reductions.are_on && nnf.slot_count() == 0 && nnf.ignores_names() && !reductions.tests_the_state;
     nnf.nodes.iter().take_while(|_| is_nameless).map(|_| None).collect()
 }
 

@@ -64,7 +64,7 @@ impl StepCache {
             model: Rc::clone(&setup.model),
             is_visited: sufficient.map(|graph| vec![false; graph.state_count() as usize]),
             graph,
-            drops_dead_registers: setup.reductions,
+            drops_dead_registers: setup.forgets_dead_registers(),
             ignores_names,
             ranges: Vec::new(),
             steps: Vec::new(),

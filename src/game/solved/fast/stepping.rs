@@ -6,7 +6,7 @@ use super::key::{Key, Successor, Target};
 use super::step_cache::{Listed, StepCache};
 use crate::diagnostic::Diagnostic;
 use crate::game::solved::orbits::{DROPPED, OrbitPosition, Shape};
-use crate::game::solved::reductions::Reductions;
+use crate::game::solved::reductions::{Reductions, Shortcut};
 use crate::game::solved::value::{Held, Value};
 use crate::game::solved::well_bounding::MANY;
 use crate::limits::Budget;
@@ -87,7 +87,15 @@ impl Crossing<'_> {
         };
         let names = pattern.names.as_deref();
         let steps = steps.filter(|step| tag.is_none_or(|tag| tag == step.tag));
-        if self.live.is_empty() && self.here.seen == MANY && matches!(self.action, Action::Is(_)) {
+        let lands_alike = || {
+            !self.reductions.tests_the_state
+                || matches!(self.reductions.shortcuts[self.body as usize], Shortcut::Stop)
+        };
+        if self.live.is_empty()
+            && lands_alike()
+            && self.here.seen == MANY
+            && matches!(self.action, Action::Is(_))
+        {
             let fits =
                 |step: &Listed| names.is_none_or(|names| names.len() == cache.shape(*step).label.len());
             self.take_without_names(steps.filter(fits).map(|step| step.target));

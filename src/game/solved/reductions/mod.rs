@@ -14,7 +14,7 @@ pub use treatments::Treatment;
 use super::well_bounding::HistoryBound;
 use crate::game::setup::Setup;
 use crate::logic::{Kind, Measures, NodeId};
-use crate::model::Tag;
+use crate::model::{Inspector, Tag};
 
 /// A variable is only worth deferring or forgetting if it has more constants than this to range over.
 const FEW_CONSTANTS: usize = 16;
@@ -28,6 +28,9 @@ pub struct Reductions {
     /// The model's tag for each of the formula's.
     pub tags: Vec<Option<Tag>>,
     pub history: HistoryBound,
+    pub inspector: Inspector,
+    /// Whether a shortcut can end otherwise in one orbit than in another.
+    pub tests_the_state: bool,
     pub spent: Option<Spent>,
 }
 
@@ -42,7 +45,7 @@ impl Reductions {
         let tracks_history = !reductions || traits.has_globally_fresh || tests_history;
         // A graph makes no names, so without `#` nothing but its labels tells one constant from another.
         let has_many_values = nnf.slot_count() > nnf.names.len() && model.constants().len() > FEW_CONSTANTS;
-        let graph = model.graph().filter(|_| has_many_values && !tracks_history);
+        let graph = model.graph().filter(|_| has_many_values && !tracks_history && !nnf.tests_the_state());
         if graph.is_some() {
             treatments::defer(nnf, &mut treatments);
         }
@@ -64,6 +67,17 @@ impl Reductions {
         let ranks = (0..nnf.nodes.len() as NodeId).map(|id| nnf.rank(id)).collect();
         let shortcuts =
             (0..nnf.nodes.len() as NodeId).map(|id| Shortcut::through(nnf, &treatments, id)).collect();
-        Self { are_on: *reductions, tracks_history, treatments, shortcuts, ranks, tags, history, spent }
+        Self {
+            are_on: *reductions,
+            tracks_history,
+            treatments,
+            shortcuts,
+            ranks,
+            tags,
+            history,
+            spent,
+            inspector: setup.inspector(),
+            tests_the_state: nnf.tests_the_state(),
+        }
     }
 }

@@ -3,6 +3,7 @@
 use super::treatments::Treatment;
 use crate::game::solved::orbits::OrbitPosition;
 use crate::logic::{Kind, Nnf, NodeId, Slot};
+use crate::model::Inspector;
 use crate::player::Player;
 
 /// How a play passes a node without a move: its [`Treatment`], with all that this needs at hand.
@@ -51,11 +52,17 @@ impl Shortcut {
 impl OrbitPosition {
     /// Skips the nodes where no player has a real choice. Gives the first node where one has, or else the winner.
     #[inline(always)]
-    pub fn narrow(&mut self, nnf: &Nnf, shortcuts: &[Shortcut], mut id: NodeId) -> Result<NodeId, Player> {
+    pub fn narrow(
+        &mut self,
+        nnf: &Nnf,
+        inspector: &Inspector,
+        shortcuts: &[Shortcut],
+        mut id: NodeId,
+    ) -> Result<NodeId, Player> {
         loop {
             id = match shortcuts[id as usize] {
                 Shortcut::Stop => return Ok(id),
-                Shortcut::Settle => return Err(Player::claiming(self.evaluate(nnf, id))),
+                Shortcut::Settle => return Err(Player::claiming(self.evaluate(nnf, inspector, id))),
                 Shortcut::Pick { slot, body } => {
                     self.values[slot as usize] = self.unseen_name(slot);
                     body
@@ -67,7 +74,7 @@ impl OrbitPosition {
                     next
                 }
                 Shortcut::Guard { ref settled, owner, next } => {
-                    if Player::claiming(self.evaluate_junction(nnf, owner, settled)) == owner {
+                    if Player::claiming(self.evaluate_junction(nnf, inspector, owner, settled)) == owner {
                         return Err(owner);
                     }
                     let Some(next) = next else { return Ok(id) };

@@ -25,7 +25,9 @@ pub fn treatments(nnf: &Nnf) -> Vec<Treatment> {
     for (id, node) in (0..).zip(&nnf.nodes) {
         let is_settled = |part: &NodeId| treatments[*part as usize] == Treatment::Settled;
         treatments.push(match &node.kind {
-            Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } => Treatment::Settled,
+            Kind::Truth(_) | Kind::Compare { .. } | Kind::Unseen { .. } | Kind::State { .. } => {
+                Treatment::Settled
+            }
             Kind::Junction { parts, .. } if parts.iter().all(is_settled) => Treatment::Settled,
             Kind::Junction { parts, .. } if parts.iter().any(is_settled) => Treatment::Guarded,
             Kind::Pick { owner, .. } if owner.is_none() || !nnf.reads_its_variable(id) => Treatment::Forced,
