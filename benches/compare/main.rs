@@ -38,6 +38,9 @@ struct Options {
     /// The folder of mCRL2's programs
     #[arg(long, value_name = "DIR", value_parser = existing)]
     mcrl2: Option<PathBuf>,
+    /// Spin's program; its verifiers are compiled with `gcc`
+    #[arg(long, value_name = "FILE", value_parser = existing)]
+    spin: Option<PathBuf>,
     /// Oink's program
     #[arg(long, value_name = "FILE", value_parser = existing)]
     oink: Option<PathBuf>,

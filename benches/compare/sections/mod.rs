@@ -7,6 +7,7 @@ mod latency;
 mod phases;
 mod processes;
 mod scale;
+mod systems;
 
 use std::path::Path;
 use std::process::Command;
@@ -31,6 +32,8 @@ pub enum Section {
     Baseline,
     /// A π-process, beside its graph
     Processes,
+    /// Systems of agents, beside Spin
+    Systems,
     /// Solving alone, beside Oink
     Solving,
     /// Two cores, beside one
@@ -73,6 +76,7 @@ impl Bench {
                 Section::LargeComparisons => comparing::large_comparisons,
                 Section::Baseline => baseline::baseline,
                 Section::Processes => processes::processes,
+                Section::Systems => systems::systems,
                 Section::Solving => phases::solving,
                 Section::Cores => scale::cores,
                 Section::Latency => latency::latency,
