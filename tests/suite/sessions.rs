@@ -21,6 +21,7 @@ macro_rules! sessions {
 }
 
 sessions! {
+    aba "aba.fhml"
     all "all.fhml"
     buffer "buffer.fhml"
     keystore "keystore.fhml"
@@ -35,8 +36,11 @@ sessions! {
     lesson_alternation "lessons/7-alternation.fhml"
     lesson_finite_game "lessons/8-finite-game.fhml"
     lesson_comparing "lessons/9-comparing.fhml"
+    lesson_systems "lessons/10-systems.fhml"
     mixed_sheet "mixed-sheet.fhml"
+    mutex "mutex.fhml"
     path "path.fhml"
+    requests "requests.fhml"
     sheet "sheet.fhml"
     sut "sut.fhml"
     welcome "welcome.fhml"
