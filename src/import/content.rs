@@ -57,12 +57,12 @@ pub fn import_hiding(source: &Rc<Source>, hidden: &[Word], statement: &Place) ->
     let Some(first) = hidden.first() else { return import(source) };
     if format::of(&source.text) != Format::Aldebaran {
         return Err(Diagnostic::new(format!(
-            "`hiding` is for Aldebaran files, and `{}` is not one",
+            "after `load`, `hiding` is for Aldebaran files, and `{}` is not one",
             source.name
         ))
         .at(first.span)
         .during(statement)
-        .help("in other models a step's names may matter later, so they cannot be hidden"));
+        .help("hide the steps in the query instead, as in `check m hiding {a} |= ...`"));
     }
     let (model, warnings) = aldebaran::read(&source.text)
         .map_err(|error| error.within(source))?

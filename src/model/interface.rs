@@ -41,6 +41,7 @@ pub trait Model: Presentation {
     fn register_count(&self, orbit: Orbit) -> usize;
 
     /// What each holder of the orbit's location has: a register or a constant, or `None` if that is forgotten.
+    /// An [`Origin::New`] is a private name.
     fn holdings(&self, orbit: Orbit) -> Vec<Option<Origin>> {
         (0..self.register_count(orbit) as u32).map(|register| Some(Origin::Register(register))).collect()
     }

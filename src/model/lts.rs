@@ -12,7 +12,7 @@ use super::{
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::{StateTerm, label};
+use crate::syntax::{StateTerm, Word, label};
 use crate::words::count;
 
 pub struct Lts {
@@ -81,6 +81,16 @@ impl Model for Lts {
             }
             sink(&step)
         })
+    }
+
+    fn hiding(
+        self: Rc<Self>,
+        tags: &[Word],
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Rc<dyn Model>, Diagnostic> {
+        let (hidden, found) = Lts::hiding(&self, tags);
+        warnings.extend(found);
+        Ok(Rc::new(hidden))
     }
 
     fn graph(&self) -> Option<Rc<Graph>> {

@@ -44,6 +44,15 @@ pub struct Arrow {
     pub written_at: Option<Span>,
 }
 
+/// One agent of a product, as a picture shows it.
+pub struct Factor {
+    pub name: Rc<str>,
+    /// Only its locations and arrows mean anything without the other agents.
+    pub automaton: Rc<dyn Presentation>,
+    pub initial: Location,
+    pub location: Location,
+}
+
 /// What a model's locations are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Locations {
@@ -139,6 +148,16 @@ pub trait Presentation {
 
     /// The transitions from `location`, labelled in the paper's notation.
     fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic>;
+
+    /// The agents of a [`Locations::Product`], and where each is at `location`.
+    fn factors(&self, _location: Location) -> Vec<Factor> {
+        Vec::new()
+    }
+
+    /// After a query has met a limit: what made the model so large, and what to try.
+    fn reason_for_size(&self, _budget: &Budget) -> Option<String> {
+        None
+    }
 
     /// `fra with 2 states and 3 transitions`.
     fn summary(&self) -> String;

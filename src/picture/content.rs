@@ -74,6 +74,8 @@ pub struct Connector {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     State,
+    /// The name of a part of the picture.
+    Heading,
     Defender,
     Attacker,
     /// Nobody chooses.

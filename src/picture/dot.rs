@@ -47,7 +47,7 @@ pub fn write(picture: &Picture) -> String {
 fn node(bubble: &Bubble) -> String {
     let (shape, rounded) = match bubble.shape {
         Shape::Defender => ("hexagon, margin=0", ""),
-        Shape::Attacker => ("box", ""),
+        Shape::Attacker | Shape::Heading => ("box", ""),
         Shape::State | Shape::Forced => ("box", ",rounded"),
     };
     let dashed = if bubble.is_cut { ",dashed" } else { "" };
@@ -66,7 +66,7 @@ fn edge(connector: &Connector) -> String {
 fn look(sample: Sample) -> &'static str {
     match sample {
         Sample::Owner(Shape::Defender) => "hexagon: ",
-        Sample::Owner(Shape::Attacker) => "box: ",
+        Sample::Owner(Shape::Attacker | Shape::Heading) => "box: ",
         Sample::Owner(Shape::State | Shape::Forced) => "rounded: ",
         Sample::Winner(Player::Defender) => "blue: ",
         Sample::Winner(Player::Attacker) => "orange: ",

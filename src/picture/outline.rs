@@ -29,7 +29,7 @@ impl Contour {
     pub fn of(shape: Shape) -> Self {
         match shape {
             Shape::Defender => Self::Hexagon,
-            Shape::Attacker => Self::Square,
+            Shape::Attacker | Shape::Heading => Self::Square,
             Shape::State | Shape::Forced => Self::Rounded,
         }
     }

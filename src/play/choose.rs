@@ -22,7 +22,9 @@ pub fn numbered<T: Clone>(moves: &[T], number: usize) -> Result<T, Diagnostic> {
 
 /// The one transition among `transitions`, if there is any.
 pub fn single(model: &dyn Model, mut transitions: Vec<Transition>) -> Result<Option<Transition>, Diagnostic> {
-    transitions.dedup_by(|a, b| step_statement(model, a, true) == step_statement(model, b, true));
+    // Different agents may take the same step to the same state.
+    let mut statements = foldhash::HashSet::default();
+    transitions.retain(|transition| statements.insert(step_statement(model, transition, true)));
     if transitions.len() > 1 {
         let options = transitions.iter().take(4).map(|transition| {
             let is_alike = |other: &&Transition| {

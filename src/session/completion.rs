@@ -7,7 +7,7 @@ use super::files;
 use super::state::Session;
 use crate::diagnostic::{Source, Span};
 use crate::host::FileKind;
-use crate::model::{Location, Model};
+use crate::model::{Location, Locations, Model};
 use crate::syntax::lexer::{Lexer, is_word_character};
 use crate::syntax::{Keyword, Token, Word, item_words, label, quoted, state_label, unfinished};
 use crate::teaching::topics::topics;
@@ -109,6 +109,7 @@ impl Session {
                 Box::new(sorts().chain(words(["Bool", "Nat", "Pos", "Int"])))
             }
             (Takes::Formula, _) => Box::new(formulas().chain(words(LOGIC))),
+            _ if is_in_hiding(given) => self.tags(before),
             (Takes::Move, [.., Token::Arrow]) | (_, [.., Token::Word("at")]) => self.states(before),
             (Takes::Answer, _) => {
                 Box::new(workspace.answer_words(given, formulas().chain(words(LOGIC))).into_iter())
@@ -126,8 +127,8 @@ impl Session {
             (Takes::Query, [Token::Word("attacker" | "defender")]) => Box::new(models()),
             (
                 Takes::Query | Takes::FixpointAndQuery,
-                [.., Token::Word(_) | Token::Quoted(_) | Token::CloseParen],
-            ) => words(["at", "history"]),
+                [.., Token::Word(_) | Token::Quoted(_) | Token::CloseParen | Token::CloseBrace],
+            ) => words(["at", "hiding", "history"]),
             (Takes::Model | Takes::Query | Takes::FixpointAndQuery, _)
             | (Takes::Exercise, [.., Token::Word("on")]) => Box::new(models()),
             (Takes::Exercise, []) => Box::new(workspace.exercises.names().map(|name| label(name))),
@@ -177,7 +178,8 @@ impl Session {
     fn states(&self, before: &[Token<'_>]) -> Offers<'_> {
         Box::new(self.meant(before).into_iter().flat_map(|model| {
             let locations = 0..model.locations().listed().unwrap_or(0) as u32;
-            locations.map(move |location| state_label(&model.location_name(Location(location))))
+            let first = (model.locations() == Locations::Product).then(|| model.describe(&model.initial()));
+            locations.map(move |location| state_label(&model.location_name(Location(location)))).chain(first)
         }))
     }
 
@@ -218,6 +220,11 @@ fn last_statement(text: &str) -> Vec<(Token<'_>, Span)> {
             .saturating_sub((token == Token::CloseBrace).into());
     }
     statement
+}
+
+fn is_in_hiding(before: &[Token<'_>]) -> bool {
+    let brace = before.iter().rposition(|token| matches!(token, Token::OpenBrace | Token::CloseBrace));
+    brace.is_some_and(|brace| before[..=brace].ends_with(&[Token::Word("hiding"), Token::OpenBrace]))
 }
 
 fn is_in_modality(before: &[Token<'_>]) -> bool {

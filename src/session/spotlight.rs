@@ -25,7 +25,7 @@ impl Workspace {
     pub(super) fn follow(&mut self, statement: &Statement, outcome: &Outcome) {
         let Some((models, frames)) = self.shown_by(statement, outcome) else { return };
         let named = |model: Rc<dyn Model>| {
-            let found = self.models.iter().rfind(|(_, named)| Rc::ptr_eq(&named.model, &model));
+            let found = self.models.iter().rfind(|(_, named)| named.is(&model));
             (found.map_or_else(|| "(since replaced)".into(), |(name, _)| Rc::clone(name)), model)
         };
         // A replay writes no picture, but the class can still see it.

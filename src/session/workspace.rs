@@ -49,13 +49,13 @@ impl Workspace {
 
     pub(super) fn add_model(&mut self, name: &Word, model: Rc<dyn Model>) -> Entry {
         self.note_definition(Keyword::Automaton, &name.text);
-        self.models.insert(Rc::clone(&name.text), NamedModel { model: Rc::clone(&model) });
+        self.models.insert(Rc::clone(&name.text), NamedModel::new(Rc::clone(&model)));
         Entry::Model(Rc::clone(&name.text), model)
     }
 
     /// Whether `name` now means another model than `model`.
     pub(super) fn has_replaced(&self, name: &str, model: &Rc<dyn Model>) -> bool {
-        self.models.get(name).is_some_and(|now| !Rc::ptr_eq(&now.model, model))
+        self.models.get(name).is_some_and(|now| !now.is(model))
     }
 
     pub fn model(&self, name: &Word) -> Result<&NamedModel, Diagnostic> {
@@ -82,14 +82,9 @@ impl Workspace {
         subject: &Subject,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<NamedModel, Diagnostic> {
-        let named = self.model(&subject.model)?.clone();
-        let Some(tags) = &subject.hidden else { return Ok(named) };
-        let source = named.model.source().cloned();
-        let model = named.model.hiding(tags, warnings).map_err(|error| {
-            let error = source.iter().fold(error, Diagnostic::within);
-            if error.place().is_some() { error } else { error.at(subject.span) }
-        })?;
-        Ok(NamedModel { model })
+        let named = self.model(&subject.model)?;
+        let Some(tags) = &subject.hidden else { return Ok(named.clone()) };
+        named.hiding(tags, warnings).map_err(|it| if it.place().is_some() { it } else { it.at(subject.span) })
     }
 
     pub fn entries(&self) -> Vec<Entry> {

@@ -54,11 +54,10 @@ impl Console {
     ) -> Result<Vec<(Rc<str>, NamedModel)>, Diagnostic> {
         let source = self.read(path)?;
         self.session.core.workspace.models.clear();
-        let (hidden, flag) = hiding.tags();
-        match import::import_hiding(&source, &hidden, &flag)? {
+        match import::import(&source)? {
             Content::Models { models, warnings: found } => {
                 warnings.extend(found);
-                let named = |(&name, model)| (Rc::from(name), NamedModel { model });
+                let named = |(&name, model)| (Rc::from(name), NamedModel::new(model));
                 self.session.core.workspace.models.extend(names.iter().zip(models).map(named));
             }
             Content::Formula { .. } => {
@@ -67,6 +66,7 @@ impl Console {
             }
             Content::Script => self.define(&source, warnings)?,
         }
+        warnings.extend(hiding.apply(self.session.core.workspace.models.values_mut())?);
         Ok(self.session.core.workspace.models.clone().into_iter().collect())
     }
 

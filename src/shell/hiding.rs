@@ -3,6 +3,7 @@
 use clap::Args;
 
 use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::import::NamedModel;
 use crate::syntax::Word;
 
 const FLAG: &str = "--hiding";
@@ -15,8 +16,22 @@ pub struct HidingFlag {
 }
 
 impl HidingFlag {
+    /// Hides the tags in each of `models`, and gives the warnings that all of them have.
+    pub fn apply<'a>(
+        &self,
+        models: impl Iterator<Item = &'a mut NamedModel>,
+    ) -> Result<Vec<Diagnostic>, Diagnostic> {
+        let ((tags, flag), mut all) = (self.tags(), Vec::new());
+        for named in models.filter(|_| !tags.is_empty()) {
+            let mut warnings = Vec::new();
+            *named = named.hiding(&tags, &mut warnings).map_err(|error| error.during(&flag))?;
+            all.push(Vec::from_iter(warnings.into_iter().map(|warning| warning.during(&flag))));
+        }
+        Ok(all.into_iter().reduce(merged).unwrap_or_default())
+    }
+
     /// The tags, and the text that they have their places in.
-    pub fn tags(&self) -> (Vec<Word>, Place) {
+    fn tags(&self) -> (Vec<Word>, Place) {
         let (mut text, mut tags) = (FLAG.to_owned(), Vec::new());
         for tag in self.hiding.iter().map(|tag| tag.trim()).filter(|tag| !tag.is_empty()) {
             text.push(if tags.is_empty() { ' ' } else { ',' });

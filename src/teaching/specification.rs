@@ -98,7 +98,7 @@ impl Case {
             title: label(&name),
             name,
             start: Configuration::new(&*model, model.initial(), [], &[]),
-            named: NamedModel { model },
+            named: NamedModel::new(model),
             reason: None,
             hint: None,
             is_found: true,

@@ -13,7 +13,7 @@ fn all_assertions_pass(script: &str) {
     }
 }
 
-fn passes_in_both_modes(script: &str) {
+pub fn passes_in_both_modes(script: &str) {
     all_assertions_pass(script);
     all_assertions_pass(&format!("set reductions off\n{script}"));
 }

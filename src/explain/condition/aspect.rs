@@ -11,7 +11,7 @@ pub enum Aspect {
     Same(usize, usize),
     IsHeld(usize),
     WhereHeld(usize),
-    /// Which of the state's variables hold the same name, or a constant.
+    /// Which of the state's variables hold the same name, a constant, or a private name.
     Pattern,
     OldNames,
 }
@@ -37,7 +37,7 @@ impl Aspect {
         }
     }
 
-    /// What `class` is like in this respect, as tests that it passes. Classes that give the same list agree on
+    /// What `class` is like in this respect, as tests that it passes, or with a private name fails. Classes that give the same list agree on
     /// every test that another class could give.
     pub fn of(self, class: &Class) -> Vec<Test> {
         let subject = |index| class.subject(index).clone();
@@ -77,5 +77,6 @@ fn pattern(class: &Class) -> Vec<Test> {
             class.constant_at(place?).or_else(|| (first != holder).then(|| Term::Held(first.clone())))?;
         Some(Test::Same(same, Term::Held(holder.clone())))
     });
-    repeats.collect()
+    let private = class.contents.holders.iter().filter(|(_, place)| matches!(place, Some(Place::Private(_))));
+    repeats.chain(private.map(|(holder, _)| Test::Seen(Term::Held(holder.clone())))).collect()
 }

@@ -16,7 +16,9 @@ use crate::name::Name;
 pub enum Place {
     Constant(u32),
     Register(u32),
-    /// Neither of those. Such names are numbered by first occurrence among the subjects.
+    /// A name that a hidden step has made. Only the state can hold it.
+    Private(u32),
+    /// None of those. Such names are numbered by first occurrence among the subjects.
     Loose {
         number: u32,
         is_seen: bool,

@@ -34,7 +34,9 @@ pub enum Condition {
 impl Test {
     pub fn holds(&self, class: &Class) -> bool {
         match self {
-            Self::Seen(term) => !matches!(class.place(term), Some(Place::Loose { is_seen: false, .. })),
+            Self::Seen(term) => {
+                !matches!(class.place(term), Some(Place::Loose { is_seen: false, .. } | Place::Private(_)))
+            }
             Self::Same(left, right) => {
                 class.place(left).is_some_and(|place| class.place(right) == Some(place))
             }

@@ -14,11 +14,18 @@ pub struct Options {
     pub unsolved: bool,
     /// There is no title and no legend.
     pub bare: bool,
+    /// A system is drawn as one automaton, and not agent by agent.
+    pub product: bool,
 }
 
 impl Options {
     pub fn of(to: &Destination) -> Self {
-        Self { all: to.has("all"), unsolved: to.has("unsolved"), bare: to.has("bare") }
+        Self {
+            all: to.has("all"),
+            unsolved: to.has("unsolved"),
+            bare: to.has("bare"),
+            product: to.has("product"),
+        }
     }
 }
 
@@ -45,4 +52,6 @@ pub enum Cut {
     Nearest { is_current: bool, total: Option<usize> },
     /// The two ends of a long play's stem and loop.
     Ends,
+    /// The first agents of a system, and of a large one the nearest states.
+    Agents { drawn: usize, total: usize },
 }

@@ -7,7 +7,7 @@ use petgraph::visit::EdgeRef;
 use super::coverage::{Coverage, Cut, MOST_EDGES, Options, Unit};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
-use crate::model::{Location, Model};
+use crate::model::{Location, Model, Presentation};
 use crate::syntax::state_label;
 
 const WHOLE_STATES: usize = 20;
@@ -58,7 +58,17 @@ pub fn model_around(
     options: Options,
     budget: &Budget,
 ) -> Result<ModelDiagram, Diagnostic> {
-    let (initial, total) = (model.location(model.initial().orbit), model.locations().listed());
+    locations_around(model, model.location(model.initial().orbit), centres, options, budget)
+}
+
+pub(super) fn locations_around(
+    model: &dyn Presentation,
+    initial: Location,
+    centres: &[Location],
+    options: Options,
+    budget: &Budget,
+) -> Result<ModelDiagram, Diagnostic> {
+    let total = model.locations().listed();
     let most = if options.all { usize::MAX } else { WHOLE_STATES };
     let known = (0..total.unwrap_or(0).min(most) as u32).map(Location);
     let (mut graph, mut cut) =
@@ -90,7 +100,7 @@ fn is_too_large(graph: &DiGraph<Place, Passage>) -> bool {
     pairs.len() > MOST_EDGES || graph.node_weights().any(|place| place.is_cut)
 }
 
-fn shared_variables(model: &dyn Model, graph: &DiGraph<Place, Passage>) -> Vec<String> {
+fn shared_variables(model: &dyn Presentation, graph: &DiGraph<Place, Passage>) -> Vec<String> {
     let mut lists = graph.node_weights().map(|place| model.location_variables(place.location));
     let first = lists.next().unwrap_or_default();
     if graph.node_count() >= SHARING_STATES && lists.all(|list| list == first) { first } else { Vec::new() }
@@ -98,7 +108,7 @@ fn shared_variables(model: &dyn Model, graph: &DiGraph<Place, Passage>) -> Vec<S
 
 /// `locations` and the nearest that they lead to, `most` in all.
 fn around(
-    model: &dyn Model,
+    model: &dyn Presentation,
     mut locations: IndexSet<Location>,
     most: usize,
     budget: &Budget,

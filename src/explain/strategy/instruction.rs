@@ -1,6 +1,7 @@
 //! A move described without its particular names, so that it fits every position of a class.
 
 use crate::explain::condition::{Class, Classifier, Group, NamedState, Place, Term};
+use crate::explain::steps::Label;
 use crate::game::{Choice, Move, Position, Setup};
 use crate::logic::{Form, Kind};
 use crate::model::{Freshness, Holder, Transition};
@@ -124,13 +125,13 @@ impl Turn<'_> {
             let names = contents.holders.iter().filter_map(|(holder, &place)| match place? {
                 Place::Constant(index) => Some((holder.clone(), model.constants()[index as usize].clone())),
                 Place::Register(index) => Some((holder.clone(), state.registers[index as usize].clone())),
-                Place::Loose { .. } => None,
+                Place::Private(_) | Place::Loose { .. } => None,
             });
             (contents.location, Vec::from_iter(names))
         };
         let (location, telling) = held(taken);
         let rivals = self.moves.iter().filter_map(|other| match &other.choice {
-            Choice::Step(other) if other.step.tag == taken.step.tag && other.names == taken.names => {
+            Choice::Step(other) if Label::of(model, other) == Label::of(model, taken) => {
                 Some(held(other)).filter(|(there, _)| *there == location).map(|(_, names)| names)
             }
             _ => None,

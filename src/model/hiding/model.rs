@@ -9,8 +9,8 @@ use super::veil::{RuleLabels, Veil, private_name, public};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::model::{
-    Alphabet, Arrow, Cast, CellContent, Configuration, Holder, Inspection, Location, Locations, Model,
-    NameCell, Orbit, Origin, Presentation, RegisterName, SILENT, State, StepSink, Tag, Traits, Wait,
+    Alphabet, Arrow, Cast, CellContent, Configuration, Factor, Holder, Inspection, Location, Locations,
+    Model, NameCell, Orbit, Origin, Presentation, RegisterName, SILENT, State, StepSink, Tag, Traits, Wait,
 };
 use crate::name::Name;
 use crate::syntax::{StateTerm, Term, Word};
@@ -215,6 +215,10 @@ impl Presentation for Hidden {
             (tag, false) => Arrow { tag, ..arrow },
         };
         Ok(self.inner().arrows(location, budget)?.into_iter().map(veiled).collect())
+    }
+
+    fn factors(&self, location: Location) -> Vec<Factor> {
+        self.inner().factors(location)
     }
 
     fn summary(&self) -> String {

@@ -20,6 +20,7 @@ mod cast;
 mod copies;
 mod explored;
 mod fast;
+mod growth;
 mod messages;
 mod model;
 mod moves;

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::agents::Agent;
 use super::cast::SystemCast;
 use super::explored::{Holding, System};
 use super::moves::Mover;
@@ -10,7 +11,8 @@ use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::model::written::written_name;
 use crate::model::{
-    Arrow, Cast, Holder, Location, Locations, Orbit, Origin, Presentation, RegisterName, State, written_names,
+    Arrow, Cast, Factor, Holder, Location, Locations, Orbit, Origin, Presentation, RegisterName, State,
+    written_names,
 };
 use crate::syntax::{MemberTerm, StateTerm, Word, label, state_label};
 use crate::words::{count, joined};
@@ -168,6 +170,20 @@ impl Presentation for System {
         let rules =
             self.product.rules_at(&source).filter(|rule| taken.is_none_or(|taken| taken.contains(rule)));
         Ok(rules.map(arrow).collect())
+    }
+
+    fn factors(&self, location: Location) -> Vec<Factor> {
+        let factor = |(agent, state): (&Agent, u32)| Factor {
+            name: Rc::clone(&agent.name),
+            automaton: agent.automaton.clone(),
+            initial: Location(agent.automaton.initial.0),
+            location: Location(state),
+        };
+        self.product.agents.all.iter().zip(self.states_at(location)).map(factor).collect()
+    }
+
+    fn reason_for_size(&self, budget: &Budget) -> Option<String> {
+        self.growth(budget)
     }
 
     fn summary(&self) -> String {

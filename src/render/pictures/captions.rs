@@ -73,6 +73,10 @@ fn counted(coverage: &Coverage) -> String {
 }
 
 fn remainder(cut: Cut, coverage: &Coverage) -> String {
+    if let Cut::Agents { drawn, total } = cut {
+        let agents = if drawn < total { format!("{drawn} of ") } else { String::new() };
+        return format!("to {} of {agents}the {}", counted(coverage), count(total, "agent"));
+    }
     let Cut::Nearest { is_current, total } = cut else {
         return "to the steps near the start, any loop and the end".to_owned();
     };

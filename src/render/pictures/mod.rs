@@ -11,5 +11,5 @@ mod why;
 
 pub use captions::contents;
 pub use game::game;
-pub use model::model;
+pub use model::{agents, model};
 pub use why::why;

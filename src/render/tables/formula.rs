@@ -28,6 +28,9 @@ impl<'a> Spelling<'a> {
             let wanted = match holder {
                 Holder::Register(register) => format!("r{register}"),
                 Holder::Variable(name) if label(name) == **name => name.to_string(),
+                Holder::Variable(name) if name.split('.').all(|part| label(part) == part) => {
+                    name.replace('.', "_")
+                }
                 Holder::Variable(_) => format!("x{number}"),
             };
             (Term::Held(holder.clone()), wanted)

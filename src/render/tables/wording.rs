@@ -37,6 +37,9 @@ pub fn fact(Fact { test, is_so }: &Fact) -> Option<Text> {
     let either = |yes, no| if *is_so { yes } else { no };
     let is = either("is", "is not");
     Some(match test {
+        Test::Seen(Term::Held(held)) => {
+            text!("{} holds a {} name", holder(held), either("public", "private"))
+        }
         Test::Seen(name) => text!("{} {}", term(name), either("has been seen", "was never seen")),
         Test::Same(Term::Held(left), Term::Held(right)) => {
             text!(

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Fault, Span};
 use crate::explain::{untested_conclusions, vocabulary_warnings};
 use crate::game::{Game, Setup};
+use crate::limits::Budget;
 use crate::logic::{Library, Measures, Nnf};
 use crate::outcome::{Finding, Outcome, Stats, Verdict};
 use crate::session::asked::{Asked, Decision, SolvedCheck, configuration};
@@ -20,10 +21,23 @@ fn span_of(query: &Satisfaction, run: &Run<'_>) -> Span {
 impl Workspace {
     fn decide(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
         let asked = match query {
-            Query::Check(query) => self.solve(query, run)?,
-            Query::Compare(comparison) => self.relate(comparison, run)?,
+            Query::Check(query) => self.solve(query, run),
+            Query::Compare(comparison) => self.relate(comparison, run),
         };
+        let asked = asked.map_err(|error| self.with_reason_for_size(error, query, &run.budget))?;
         Ok(Asked { revision: Some(self.revision), ..asked })
+    }
+
+    /// If `error` is a limit, adds what the query's models know of it.
+    fn with_reason_for_size(&self, error: Diagnostic, query: &Query, budget: &Budget) -> Diagnostic {
+        let mut query = query.clone();
+        let models = query.models().filter(|_| error.fault == Fault::Limit);
+        let reason =
+            models.filter_map(|name| self.models.get(&name.text)?.model.reason_for_size(budget)).next();
+        match (reason, error.help.clone()) {
+            (Some(reason), Some(help)) => error.help(format!("{reason}; or {help}")),
+            _ => error,
+        }
     }
 
     fn solve(&self, query: &Satisfaction, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {

@@ -88,10 +88,17 @@ impl Workspace {
         options: Options,
         run: &Run<'_>,
     ) -> Result<(Picture, Coverage), Diagnostic> {
-        let model = &self.model(name)?.model;
+        let named = self.model(name)?;
+        let model = &named.model;
         let walked = self.activity.as_ref().map(|activity| activity.whereabouts());
-        let walked = walked.filter(|(walked, _)| Rc::ptr_eq(walked, model));
-        let current = walked.map(|(_, now)| model.location(now.state.orbit));
+        let walked = walked.filter(|(walked, _)| named.is(walked));
+        let current = walked.map(|(walked, now)| walked.location(now.state.orbit));
+        if let Some(mut diagram) = drawing::agents(&**model, current, |_| false, options, &run.budget)? {
+            if current.is_some() {
+                diagram.mark_current_states();
+            }
+            return Ok((pictures::agents(&name.text, &diagram, options), diagram.coverage));
+        }
         let diagram = drawing::model(&**model, current, options, &run.budget)?;
         Ok((pictures::model(&name.text, &diagram, options), diagram.coverage))
     }

@@ -132,7 +132,7 @@ impl Workspace {
     }
 
     fn still_has(&self, case: &Case) -> bool {
-        self.models.get(&case.name).is_some_and(|now| Rc::ptr_eq(&now.model, &case.named.model))
+        self.models.get(&case.name).is_some_and(|now| now.is(&case.named.model))
     }
 
     /// A model that was found takes the place of the last such, but never of one of the user's.

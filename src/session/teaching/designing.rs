@@ -16,7 +16,7 @@ use crate::teaching::{Design, Given, Mistake, Question, Requirement, STUDENTS_MO
 fn blank_model() -> Result<NamedModel, Diagnostic> {
     let initial = StateTerm::new(Word::new("start", Span::default()), Vec::new());
     let model = Automaton::new([AutomatonItem::Initial(initial)], Span::default())?;
-    Ok(NamedModel { model: Rc::new(model) })
+    Ok(NamedModel::new(Rc::new(model)))
 }
 
 /// The models that a requirement names besides the student's, which it must name.

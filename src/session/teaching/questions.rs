@@ -76,7 +76,7 @@ impl Workspace {
             .ok_or_else(|| refused("a comparison has one verdict, and not one for each state"))?;
         let game = &mut *solved.game.borrow_mut();
         if game.setup.model.locations().listed().is_none() {
-            return Err(refused("the states of a process have no names for an answer to list"));
+            return Err(refused("the states of a process or a system have no names for an answer to list"));
         }
         let mut verdicts = Vec::new();
         for of_state in explain::states(game, &run.budget)?.states {

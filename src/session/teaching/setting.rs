@@ -1,5 +1,6 @@
 //! `exercise`: setting one, and posing it.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::questions::{one_line, question};
@@ -218,26 +219,28 @@ impl Workspace {
     }
 
     /// Each case with its hint, and its place.
-    fn cases(&self, items: &[Item], run: &Run<'_>) -> Result<Vec<(Case, Span)>, Diagnostic> {
+    fn cases(&self, items: &[Item], run: &mut Run<'_>) -> Result<Vec<(Case, Span)>, Diagnostic> {
         let mut cases: Vec<(Case, Span)> = Vec::new();
         let mut indices = foldhash::HashMap::default();
-        let start_of = |subject: &Subject| {
-            let start = configuration(&*self.model(&subject.model)?.model, subject, &[])?;
+        let mut start_of = |subject: &Subject| {
+            let named = self.subject_model(subject, &mut run.warnings)?;
+            let start = configuration(&*named.model, subject, &[])?;
             let key = (
                 Rc::clone(&subject.model.text),
-                start.state.clone(),
+                BTreeSet::from_iter(subject.hidden.iter().flatten().map(|tag| Rc::clone(&tag.text))),
+                named.model.describe(&start.state),
                 Vec::from_iter(start.history.iter().cloned()),
             );
-            Ok::<_, Diagnostic>((start, key))
+            Ok::<_, Diagnostic>((start, key, named))
         };
         for item in items {
             let ExerciseItem::Case { holds, subject, reason } = &item.value else { continue };
-            let (start, key) = start_of(subject)?;
+            let (start, key, named) = start_of(subject)?;
             let case = Case {
                 wanted: Player::claiming(*holds),
                 title: run.place.source.slice(subject.span).to_owned(),
                 name: Rc::clone(&subject.model.text),
-                named: self.model(&subject.model)?.clone(),
+                named,
                 start,
                 reason: reason.as_ref().map(|reason| Rc::clone(&reason.text)),
                 hint: None,

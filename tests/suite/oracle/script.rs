@@ -22,9 +22,14 @@ impl Script {
     pub fn of_process(seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);
         let process = random_process::process(rng);
-        let formula = Generator::over(rng, vec![("in", 2), ("out", 2), ("tau", 0)]).query();
+        Self::over(seed, rng, process, vec![("in", 2), ("out", 2), ("tau", 0)])
+    }
+
+    /// A query about a model `m` that `definitions` has, whose tags have these numbers of names.
+    pub fn over(seed: u64, rng: &mut Rng, definitions: String, alphabet: Vec<(&'static str, usize)>) -> Self {
+        let formula = Generator::over(rng, alphabet).query();
         let (formulas, formula_text) = print::formula(rng, &formula);
-        Self { seed, definitions: process + &formulas, subject: "m".to_owned(), formula_text }
+        Self { seed, definitions: definitions + &formulas, subject: "m".to_owned(), formula_text }
     }
 
     pub fn query(&self) -> String {

@@ -3,5 +3,7 @@
 mod engine;
 mod numbering;
 mod packing;
+#[cfg(test)]
+mod tests;
 
 pub use engine::PackedProduct;

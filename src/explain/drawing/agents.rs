@@ -1,0 +1,73 @@
+//! The automata of a system's agents, to be drawn side by side.
+
+use super::coverage::{Coverage, Cut, Options, Unit};
+use super::model::{ModelDiagram, locations_around};
+use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
+use crate::model::{Factor, Location, Model};
+
+/// More do not fit a slide.
+const MOST_AGENTS: usize = 6;
+
+pub struct AgentsDiagram {
+    pub agents: Vec<AgentDiagram>,
+    pub shared_variables: Vec<String>,
+    pub coverage: Coverage,
+}
+
+pub struct AgentDiagram {
+    /// Its place among the system's agents.
+    pub index: usize,
+    pub factor: Factor,
+    pub diagram: ModelDiagram,
+    /// The states of all agents are numbered together, and this is the number of its first.
+    pub first_state: u32,
+}
+
+/// The agents of `model`, if it has any, each near its state in `current`. If not all fit, the `moving` ones do.
+pub fn agents(
+    model: &dyn Model,
+    current: Option<Location>,
+    moving: impl Fn(&str) -> bool,
+    options: Options,
+    budget: &Budget,
+) -> Result<Option<AgentsDiagram>, Diagnostic> {
+    let factors = model.factors(current.unwrap_or_else(|| model.location(model.initial().orbit)));
+    if factors.is_empty() || options.product {
+        return Ok(None);
+    }
+    let (total, mut agents, mut states) = (factors.len(), Vec::new(), 0);
+    let most = if options.all { total } else { MOST_AGENTS };
+    let mut room = most.saturating_sub(factors.iter().filter(|factor| moving(&factor.name)).count());
+    for (index, factor) in factors.into_iter().enumerate() {
+        let first_state = states;
+        states += factor.automaton.locations().listed().unwrap_or(0) as u32;
+        if room > 0 || moving(&factor.name) {
+            room -= usize::from(!moving(&factor.name));
+            let centre = current.map(|_| factor.location);
+            let diagram =
+                locations_around(&*factor.automaton, factor.initial, centre.as_slice(), options, budget)?;
+            agents.push(AgentDiagram { index, factor, diagram, first_state });
+        }
+    }
+    let shown = agents.iter().map(|agent| agent.diagram.coverage.shown).sum();
+    let cut = (shown < states as usize).then_some(Cut::Agents { drawn: agents.len(), total });
+    let variables = model.inspection().map(|it| it.shared_variables()).unwrap_or_default();
+    let shared_variables = variables.iter().map(ToString::to_string).collect();
+    Ok(Some(AgentsDiagram {
+        agents,
+        shared_variables,
+        coverage: Coverage { unit: Unit::State, shown, folded: 0, cut },
+    }))
+}
+
+impl AgentsDiagram {
+    pub fn mark_current_states(&mut self) {
+        for AgentDiagram { factor, diagram, .. } in &mut self.agents {
+            diagram
+                .graph
+                .node_weights_mut()
+                .for_each(|place| place.is_current = place.location == factor.location);
+        }
+    }
+}
