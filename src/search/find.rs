@@ -130,7 +130,9 @@ impl Search {
             budget,
         };
         let (mut round, mut rounds) = (0, ROUNDS * self.effort);
-        while round < rounds && run.served.len() < MODELS_COMPARED && !run.reach.is_cut_short {
+        // What the later searches find tends to be long, and slow to shrink.
+        let wanted = if say == Say::All { MODELS_COMPARED } else { 1 };
+        while round < rounds && run.served.len() < wanted && !run.reach.is_cut_short {
             run.round(round, &at_hand)?;
             round += 1;
             if !run.served.is_empty() {

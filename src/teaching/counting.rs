@@ -2,7 +2,7 @@
 //!
 //! A register can do the work of states: `s(p) -- tea when p = 1 --> s(2)`. So a state counts again for each
 //! further way of holding names in it, unless that is only a special case of another way, with fewer different
-//! names and the same kinds of steps. A buffer's `full(x, y)` counts once, though `x` may be `y`.
+//! names from outside and the same kinds of steps. A buffer's `full(x, y)` counts once, though `x` may be `y`.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,21 +10,28 @@ use indexmap::IndexSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
-use crate::model::Model;
+use crate::model::{Model, Origin};
 
 pub fn state_count(model: &dyn Model, budget: &Budget) -> Result<usize, Diagnostic> {
-    // For each location and kinds of steps, how many different names each of its orbits holds.
+    // For each location and kinds of steps, how many names from outside each way holds.
     let mut widths: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-    let (mut orbits, mut done) = (IndexSet::from([model.initial().orbit]), 0);
-    while let Some(&orbit) = orbits.get_index(done) {
-        budget.table_size(orbits.len(), "states")?;
+    // A way is an orbit, and for each register which of the initial state's names it has, if any.
+    let initial = model.initial();
+    let mut ways = IndexSet::from([(initial.orbit, Vec::from_iter((0..initial.registers.len()).map(Some)))]);
+    let mut done = 0;
+    while let Some((orbit, held)) = ways.get_index(done).cloned() {
+        budget.table_size(ways.len(), "states")?;
         let mut kinds = BTreeSet::new();
         model.steps(orbit, budget, &mut |step| {
+            let kept = |origin: &Origin| {
+                if let Origin::Register(index) = origin { held[*index as usize] } else { None }
+            };
             kinds.insert((step.tag.0, model.location(step.target).0));
-            orbits.insert(step.target);
+            ways.insert((step.target, step.registers.iter().map(kept).collect()));
             budget.tick()
         })?;
-        widths.entry((model.location(orbit).0, kinds)).or_default().push(model.register_count(orbit));
+        let from_outside = held.iter().filter(|name| name.is_none()).count();
+        widths.entry((model.location(orbit).0, kinds)).or_default().push(from_outside);
         done += 1;
     }
     let widest = |widths: &Vec<usize>| {

@@ -1,5 +1,6 @@
 //! The integration tests, in one binary so that they are linked once.
 
+mod bluffs;
 mod command_line;
 mod comparing;
 mod conditions;
@@ -19,6 +20,7 @@ mod large_games;
 mod layout;
 mod lessons;
 mod limits;
+mod lost_work;
 mod marking;
 mod mcrl2;
 mod mcrl2_random;
@@ -29,6 +31,7 @@ mod other_tools;
 mod pictures;
 mod plays;
 mod processes;
+mod random_sessions;
 mod relations;
 mod resuming;
 mod saving;
