@@ -8,9 +8,9 @@ use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation};
 use crate::diagnostic::Diagnostic;
 use crate::explain::{Act, Ending, Focus, Narrator, Question, arrival, bindings, is_decision, plainest};
-use crate::game::{Choice, Fingerprint, Game, Outlook, Position, Setup};
+use crate::game::{Choice, Fingerprint, Game, Move, Outlook, Position, Setup};
 use crate::limits::Budget;
-use crate::logic::Kind;
+use crate::logic::{Form, Kind};
 use crate::model::Transition;
 use crate::name::Name;
 use crate::player::Player;
@@ -69,6 +69,12 @@ impl Playable for Checking {
 
     fn is_decision(&self, at: &Position, options: usize) -> bool {
         is_decision(self.setup.kind(at), options)
+    }
+
+    fn way_to_a_step(&self, at: &Position) -> Option<(Choice, Position)> {
+        let repeats = matches!(self.setup.nnf.node(at.node).written.form, Form::Path { repeats: true, .. });
+        let Move { choice, next } = repeats.then(|| self.setup.make(at, Choice::Part(1)))?;
+        matches!(self.setup.kind(&next), Kind::Modal { .. }).then_some((choice, next))
     }
 
     fn follow(&self, at: &Position, choice: &Choice, budget: &Budget) -> Result<ArrivalOf<Self>, Diagnostic> {

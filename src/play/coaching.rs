@@ -48,8 +48,8 @@ impl<G: Playable> Play<G> {
     /// A play ends when a position recurs, so a move that only lost time can spoil a position that is won.
     /// This finds out by playing on with the best moves.
     fn detour(&self, budget: &Budget) -> Result<Option<Regret>, Diagnostic> {
-        let mut own_turns = self.own_turns.iter().rev();
-        if own_turns.try_fold(true, |all, &turn| Ok::<_, Diagnostic>(all && self.was_best(turn, budget)?))? {
+        let mut own_turns = self.own_turns.iter().rev().flat_map(|&turn| self.turns_of(turn));
+        if own_turns.try_fold(true, |all, turn| Ok::<_, Diagnostic>(all && self.was_best(turn, budget)?))? {
             return Ok(None);
         }
         let mut rest = self.clone();
@@ -76,7 +76,10 @@ impl<G: Playable> Play<G> {
         let is_won = |turns| {
             Ok::<_, Diagnostic>(self.game.winner(self.trail.position_after(turns), budget)? == self.user)
         };
-        for (earlier, &turn) in self.own_turns.iter().enumerate().filter(|(_, turn)| **turn >= from) {
+        let moves = self.own_turns.iter().enumerate().filter(|(_, turn)| **turn >= from);
+        for (earlier, turn) in
+            moves.flat_map(|(earlier, &turn)| self.turns_of(turn).map(move |turn| (earlier, turn)))
+        {
             if !is_won(turn)? {
                 continue;
             }

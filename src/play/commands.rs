@@ -48,9 +48,9 @@ impl<G: Playable> Play<G> {
         if menu.is_empty() {
             return Err(self.no_move_left());
         }
-        let (choice, options) = (self.meant(self.position(), &menu, written, budget)?, menu.len());
+        let choices = self.own_choices(&menu, written, budget)?;
         drop(menu);
-        self.attempt(self.trail.turns.len(), None, budget, |play| play.make_own(choice, options, budget))
+        self.attempt(self.trail.turns.len(), None, budget, |play| play.make_own(choices, budget))
     }
 
     fn no_move_left(&self) -> Diagnostic {

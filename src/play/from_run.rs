@@ -17,7 +17,7 @@ impl Play<LoneModel> {
     ) -> Result<(Self, View), Diagnostic> {
         let mut play = Self::new(alone, None, budget)?;
         for step in steps {
-            play.make_own(step.clone(), 1, budget)?;
+            play.make_own(vec![(step.clone(), 1)], budget)?;
         }
         let view = View {
             preface: Some(preface),

@@ -4,6 +4,7 @@
 //! A game implements [`Playable`](playable::Playable), and [`Play`] does all the rest, for every game alike.
 
 mod activity;
+mod at_once;
 mod checking;
 mod choose;
 mod coaching;

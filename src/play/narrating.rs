@@ -30,7 +30,17 @@ impl<G: Playable> Play<G> {
         choice: &G::Choice,
         budget: &Budget,
     ) -> Result<Deed, Diagnostic> {
-        let at = self.trail.position_after(turns);
+        self.narrated_at(self.trail.position_after(turns), turns, choice, budget)
+    }
+
+    /// The same for a choice `at` a position that has the configuration after those turns.
+    pub(super) fn narrated_at(
+        &self,
+        at: &G::Position,
+        turns: usize,
+        choice: &G::Choice,
+        budget: &Budget,
+    ) -> Result<Deed, Diagnostic> {
         let mut deed = self.game.deed(at, choice);
         let mut narrator = self.narrators_after(turns, budget)?.swap_remove(deed.side());
         let has_agents = narrator.has_agents();

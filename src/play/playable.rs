@@ -37,6 +37,11 @@ pub trait Playable: Clone {
         options > 1
     }
 
+    /// A choice that only leads to the same player's choice of a step, and the position where that is made.
+    fn way_to_a_step(&self, _at: &Self::Position) -> Option<(Self::Choice, Self::Position)> {
+        None
+    }
+
     fn follow(
         &self,
         at: &Self::Position,

@@ -56,12 +56,14 @@ impl<G: Playable> Play<G> {
     /// The position as it stands.
     pub fn view(&self, budget: &Budget) -> Result<View, Diagnostic> {
         let (mut tally, turns) = (Tally { words: 0, budget }, &self.trail.turns);
-        let offered = |(index, choice)| match index < MOST_NARRATED {
-            true => tally.add(self.narrated(turns.len(), &choice, budget)?),
-            false => tally.add(self.game.deed(self.position(), &choice)),
+        let offered = |(index, (at, choice))| match index < MOST_NARRATED {
+            true => tally.add(self.narrated_at(at, turns.len(), choice, budget)?),
+            false => tally.add(self.game.deed(at, choice)),
         };
-        let menu =
-            self.choices(budget)?.into_iter().enumerate().map(offered).collect::<Result<Vec<_>, _>>()?;
+        let (choices, behind) = (self.choices(budget)?, self.steps_at_once(budget)?);
+        let steps = behind.iter().flat_map(|it| it.steps.iter().map(|step| (&it.position, step)));
+        let choices = choices.iter().map(|choice| (self.position(), choice)).chain(steps);
+        let menu = choices.enumerate().map(offered).collect::<Result<Vec<_>, _>>()?;
         let (narrators, situation) = (
             self.narrators_after(turns.len(), budget)?,
             self.game.situation(&self.trail, menu.is_empty(), budget),
@@ -121,6 +123,12 @@ impl<G: Playable> Play<G> {
                 None => format!("reply {written}"),
             })
         };
-        (from..self.trail.turns.len()).filter(|&turn| self.was_decided(turn)).map(statement).collect()
+        // A step that was picked at once is saved as that one move.
+        let is_implied =
+            |turn| self.own_turns.binary_search(&turn).is_ok() && *self.turns_of(turn).end() > turn;
+        (from..self.trail.turns.len())
+            .filter(|&turn| self.was_decided(turn) && !is_implied(turn))
+            .map(statement)
+            .collect()
     }
 }

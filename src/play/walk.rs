@@ -104,15 +104,14 @@ impl<G: Playable> Play<G> {
         Ok(())
     }
 
-    /// Makes a choice of the user's, and what follows from it.
+    /// Makes a move of the user's, and what follows from it. Each of its `choices` is one of so many options.
     pub(super) fn make_own(
         &mut self,
-        choice: G::Choice,
-        options: usize,
+        choices: Vec<(G::Choice, usize)>,
         budget: &Budget,
     ) -> Result<(), Diagnostic> {
         self.own_turns.push(self.trail.turns.len());
-        self.advance(choice, options, budget)?;
+        choices.into_iter().try_for_each(|(choice, options)| self.advance(choice, options, budget))?;
         self.run_on(budget)
     }
 
@@ -124,7 +123,7 @@ impl<G: Playable> Play<G> {
                 break;
             }
             let (best, options) = (self.game.advice(self.position(), &menu, budget)?, menu.len());
-            self.make_own(menu.swap_remove(best), options, budget)?;
+            self.make_own(vec![(menu.swap_remove(best), options)], budget)?;
         }
         Ok(())
     }
