@@ -30,7 +30,7 @@ pub use definition::Definition;
 pub use expanded::negation_free;
 pub use library::Library;
 pub use measures::Measures;
-pub use nnf::{Fixpoint, Kind, Nnf, Probe};
+pub use nnf::{EquationPlace, Fixpoint, Kind, Nnf, Probe};
 pub use property::{FairNodes, FairnessAssumption, Property};
 pub use signature::{ArgumentPlace, Signature};
 pub use slot::{NodeId, Slot};

@@ -18,7 +18,14 @@ pub fn list(screen: &mut Screen, entries: &[Entry]) {
                 (Style::Plain, format!("sort of {}", listed(values.iter(), "and"))),
             ],
             Entry::Formula(definition) => vec![
-                (Style::Strong, definition.head().unwrap_or_default()),
+                (
+                    Style::Strong,
+                    definition
+                        .equation_sign()
+                        .and(definition.opening())
+                        .or(definition.head())
+                        .unwrap_or_default(),
+                ),
                 (Style::Code, screen.formula(&definition.text(definition.body.span))),
             ],
         })

@@ -22,7 +22,7 @@ pub fn formula(frame: &Frame, look: Look) -> Text {
     let shown = middle.saturating_sub(TOKENS_AROUND)..tokens.len().min(middle + TOKENS_AROUND);
     let ellipsis = |is_cut: bool| if is_cut { " ... " } else { "" };
 
-    let head = definition.head().filter(|_| *is_nested).map_or(String::new(), |head| format!("{head} = "));
+    let head = definition.opening().filter(|_| *is_nested).map_or(String::new(), |opening| opening + " ");
     let [mut before, mut part, mut after] = [head + ellipsis(shown.start > 0), String::new(), String::new()];
     for token in &tokens[shown.clone()] {
         let space = if token.follows_space { " " } else { "" };

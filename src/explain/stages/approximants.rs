@@ -3,8 +3,8 @@
 //! Call *eager* the player who loses by unfolding the fixpoint for ever. A position of the fixpoint has come in
 //! (μ) or dropped out (ν) at stage k exactly if that player can win from it in at most k unfoldings.
 
-use foldhash::HashMap;
 use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
 
 use crate::diagnostic::Diagnostic;
@@ -18,19 +18,22 @@ type Region = IndexSet<Vertex, RandomState>;
 
 struct Iteration<'a> {
     game: &'a Game,
-    node: NodeId,
+    /// Those of the fixpoints that are iterated together.
+    nodes: HashSet<NodeId>,
     eager: Player,
     /// The vertices of the fixpoint and its body that the eager player wins in the end, but not at this stage.
     is_pending: PerVertex<bool>,
 }
 
-/// The stage of each vertex of `fixpoint` that has one. The game must be complete.
+/// The stage of each vertex of `fixpoints` that has one. They are all of one sign, and the game must be complete.
 pub fn stage_of_each(
     game: &Game,
-    fixpoint: &Fixpoint,
+    fixpoints: &[&Fixpoint],
     budget: &Budget,
 ) -> Result<HashMap<Vertex, u32>, Diagnostic> {
-    let (arena, node, eager) = (game.arena(), fixpoint.node, fixpoint.favours.opponent());
+    let (arena, eager) = (game.arena(), fixpoints[0].favours.opponent());
+    let nodes = HashSet::from_iter(fixpoints.iter().map(|fixpoint| fixpoint.node));
+    let node = nodes.iter().copied().max().unwrap_or_default();
     budget.room_to_solve(arena.positions(), arena.moves())?;
     // A body's nodes come before their fixpoint, and the fixpoints around it come after.
     let is_pending = arena.tabulate(|vertex| {
@@ -40,7 +43,7 @@ pub fn stage_of_each(
     });
     let mut region = Region::from_iter(arena.vertices().filter(|&vertex| is_pending[vertex]));
     let (mut iteration, predecessors) =
-        (Iteration { game, node, eager, is_pending }, Predecessors::new(arena));
+        (Iteration { game, nodes, eager, is_pending }, Predecessors::new(arena));
     let (mut stages, mut stage) = (HashMap::default(), 0);
     while !region.is_empty() {
         stage += 1;
@@ -53,7 +56,7 @@ pub fn stage_of_each(
 
 impl Iteration<'_> {
     fn is_of_the_fixpoint(&self, vertex: Vertex) -> bool {
-        self.game.node_of(vertex) == self.node
+        self.nodes.contains(&self.game.node_of(vertex))
     }
 
     /// Evaluates the body once, in `region`, and gives the vertices of the fixpoint that have changed.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use crate::diagnostic::Diagnostic;
-use crate::logic::{Fixpoint, Kind, Nnf, NodeId};
+use crate::logic::{EquationPlace, Fixpoint, Kind, Nnf, NodeId};
 use crate::syntax::FixpointChoice;
 use crate::words::count;
 
@@ -44,6 +44,34 @@ pub fn named(nnf: &Nnf) -> Vec<(usize, FixpointName)> {
         Some((fixpoint, FixpointName { variable: Rc::clone(variable), number }))
     };
     met_from(nnf, nnf.root).into_iter().filter_map(name).collect()
+}
+
+/// `chosen`, with the equations that are iterated together with it, in the order in which they are written. Those are
+/// all of its sign, except that an equation of the other sign in a cycle keeps apart those before it and after it.
+pub fn together_with(nnf: &Nnf, chosen: usize) -> Vec<usize> {
+    let Some(EquationPlace { cycle, block, .. }) = &nnf.fixpoints[chosen].equation else {
+        return vec![chosen];
+    };
+    let kind = |index: usize| {
+        let fixpoint = &nnf.fixpoints[index];
+        (
+            fixpoint.favours,
+            nnf.node(fixpoint.node).written.negated,
+            fixpoint.equation.as_ref().map(|it| it.block),
+        )
+    };
+    let is_alike = |other: &usize| kind(*other) == (kind(chosen).0, kind(chosen).1, Some(*block));
+    if !cycle.clone().all(|other| is_alike(&other)) {
+        let first = (cycle.start..=chosen).rev().take_while(is_alike).last().unwrap_or(chosen);
+        return (first..cycle.end).take_while(is_alike).collect();
+    }
+    let places =
+        nnf.fixpoints.iter().enumerate().filter_map(|(index, it)| Some((index, it.equation.as_ref()?)));
+    let cycles =
+        places.filter(|(index, place)| *index == place.cycle.start).map(|(_, place)| place.cycle.clone());
+    let mut together = Vec::from_iter(cycles.filter(|cycle| cycle.clone().all(|it| is_alike(&it))).flatten());
+    together.sort_by_key(|&index| nnf.fixpoints[index].equation.as_ref().map(|it| it.index));
+    together
 }
 
 /// The fixpoint that is `wanted`, or else the outermost. A repetition counts only if there is no `mu` or `nu`.

@@ -9,7 +9,7 @@ use crate::explain::condition::{LastCase, NamedState, StateTable, Subjects, Vari
 use crate::explain::part::Focus;
 use crate::game::Game;
 use crate::limits::Budget;
-use crate::logic::{Fixpoint, Form, Nnf};
+use crate::logic::{Fixpoint, Form, Kind, Nnf, NodeId};
 use crate::name::Name;
 use crate::player::Player;
 use crate::syntax::{Extremum, FixpointChoice, Modality};
@@ -43,9 +43,18 @@ pub struct Stages {
     /// The least k for which stages k and k + 1 are equal.
     pub stable_at: u32,
     pub table: StateTable<Stage>,
+    /// The other equations that are iterated together with this one, and how many of them are written before it.
+    pub companions: Vec<Stages>,
+    pub place: usize,
 }
 
 impl Stages {
+    /// It and its companions, in the order in which they are written.
+    pub fn all(&self) -> Vec<&Self> {
+        let (before, after) = self.companions.split_at(self.place);
+        before.iter().chain([self]).chain(after).collect()
+    }
+
     /// Whether the approximant `number` has a case whose stage is `stage`.
     pub fn has(&self, number: u32, stage: Stage) -> bool {
         stage.is_some_and(|stage| stage <= number) == (self.extremum == Extremum::Least)
@@ -65,32 +74,55 @@ pub fn stages(
 ) -> Result<Stages, Diagnostic> {
     let nnf = Rc::clone(&game.setup.nnf);
     let chosen = fixpoints::chosen(&nnf, wanted)?;
-    let fixpoint = &nnf.fixpoints[chosen];
-    let subjects = Subjects::at(&nnf, fixpoint.node);
-    let variables = subjects.variables().cloned().collect();
-    let starts = game.setup.starts_at(fixpoint.node, budget)?;
-    let reached = reachable(game, &starts, subjects, budget)?;
-    let stages = stage_of_each(game, fixpoint, budget)?;
-    let results = reached.iter().map(|(class, (_, vertex))| (class, stages.get(vertex).copied()));
+    let (together, mut others) = (fixpoints::together_with(&nnf, chosen), fixpoints::named(&nnf));
+    let place = together.iter().position(|&index| index == chosen).unwrap_or_default();
+    let is_together = foldhash::HashSet::from_iter(&together);
+    others.retain(|(other, _)| !is_together.contains(other));
+    let (together, mut reached) =
+        (Vec::from_iter(together.iter().map(|&index| &nnf.fixpoints[index])), Vec::new());
+    for fixpoint in &together {
+        let starts = game.setup.starts_at(fixpoint.node, budget)?;
+        reached.push(reachable(game, &starts, Subjects::at(&nnf, fixpoint.node), budget)?);
+    }
+    let stages = stage_of_each(game, &together, budget)?;
+    let results =
+        |index: usize| reached[index].iter().map(|(class, (_, vertex))| (class, stages.get(vertex).copied()));
+    let stable_at = (0..together.len()).flat_map(results).filter_map(|(_, stage)| stage).max().unwrap_or(0);
 
-    let is_least = (fixpoint.favours == Player::Attacker) != nnf.node(fixpoint.node).written.negated;
-    let extremum = if is_least { Extremum::Least } else { Extremum::Greatest };
-    let mut others = fixpoints::named(&nnf);
-    others.retain(|(other, _)| *other != chosen);
-    Ok(Stages {
-        extremum,
-        parameters: parameters(&nnf, fixpoint),
-        formula: nnf.text(fixpoint.node),
-        focus: Focus::on(&nnf, fixpoint.node),
-        repetition: repetition(&nnf, fixpoint),
-        variable: fixpoint.variable.clone().unwrap_or_else(|| "X".into()),
-        variables,
-        arguments: nnf.arguments(fixpoint.node),
-        outer: outer(&nnf, fixpoint, &others),
-        others: others.into_iter().map(|(_, name)| name).collect(),
-        stable_at: results.clone().filter_map(|(_, stage)| stage).max().unwrap_or(0),
-        table: StateTable::new(game, results, LastCase::SpeltOut, budget)?,
-    })
+    let of_one = |(index, fixpoint): (usize, &&Fixpoint)| {
+        let is_least = (fixpoint.favours == Player::Attacker) != nnf.node(fixpoint.node).written.negated;
+        Ok(Stages {
+            extremum: if is_least { Extremum::Least } else { Extremum::Greatest },
+            parameters: parameters(&nnf, fixpoint),
+            formula: text(&nnf, fixpoint.node),
+            focus: Focus::on(&nnf, fixpoint.node),
+            repetition: repetition(&nnf, fixpoint),
+            variable: fixpoint.variable.clone().unwrap_or_else(|| "X".into()),
+            variables: Subjects::at(&nnf, fixpoint.node).variables().cloned().collect(),
+            arguments: nnf.arguments(fixpoint.node),
+            outer: Vec::new(),
+            others: Vec::new(),
+            stable_at,
+            table: StateTable::new(game, results(index), LastCase::SpeltOut, budget)?,
+            companions: Vec::new(),
+            place: 0,
+        })
+    };
+    let mut companions = together.iter().enumerate().map(of_one).collect::<Result<Vec<_>, Diagnostic>>()?;
+    let (own, outer) = (companions.remove(place), outer(&nnf, &nnf.fixpoints[chosen], &others));
+    Ok(Stages { outer, others: others.into_iter().map(|(_, name)| name).collect(), companions, place, ..own })
+}
+
+/// A fixpoint as it is written, which for an equation is the whole line.
+fn text(nnf: &Nnf, unfold: NodeId) -> String {
+    let (node, text) = (nnf.node(unfold), nnf.text(unfold));
+    let is_equation =
+        matches!(node.kind, Kind::Unfold { fixpoint, .. } if nnf.fixpoints[fixpoint].equation.is_some());
+    let (definition, span) = (&node.written.definition, node.written.span);
+    definition
+        .opening()
+        .filter(|_| is_equation)
+        .map_or(text, |opening| format!("{opening} {}", definition.text(span)))
 }
 
 fn parameters(nnf: &Nnf, fixpoint: &Fixpoint) -> Vec<Rc<str>> {
@@ -104,7 +136,7 @@ fn outer(nnf: &Nnf, fixpoint: &Fixpoint, others: &[(usize, FixpointName)]) -> Ve
     let outer = outer.map(|(other, name)| (name, nnf.fixpoints[*other].node));
     outer
         .filter(|&(_, node)| node > fixpoint.node)
-        .map(|(name, node)| (name.clone(), nnf.text(node)))
+        .map(|(name, node)| (name.clone(), text(nnf, node)))
         .collect()
 }
 

@@ -17,6 +17,7 @@ use crate::words::{applied, grouped, shortened};
 /// Of a long table, so many stages are shown at its start and at its end.
 const FIRST_STAGES: u32 = 12;
 const LAST_STAGES: u32 = 4;
+const MOST_EQUATIONS: usize = 12;
 const LINES_PER_STAGE: usize = 8;
 const STATES_PER_LINE: usize = 12;
 const LONGEST_STATE: usize = 200;
@@ -24,7 +25,7 @@ const LONGEST_STATE: usize = 200;
 type Row<'a> = (&'a NamedState, &'a Condition);
 
 pub fn show(screen: &mut Screen, stages: &Stages) {
-    screen.table("", [vec![Text::formula(&stages.formula)]]);
+    screen.table("", stages.all().iter().take(MOST_EQUATIONS).map(|it| vec![Text::formula(&it.formula)]));
     screen.prose(Text::joined(opening(stages), " "));
     screen.gap();
     let rows = table(screen, stages);
@@ -44,7 +45,16 @@ fn opening(stages: &Stages) -> Vec<Text> {
         let (short, long) = abbreviation(repetition);
         text!("A repetition is a fixpoint: {} is short for {}.", quoted(&short), quoted(&long))
     });
+    let all = || series(stages.all().iter().map(|it| Text::from(&it.variable)).collect(), "and");
     let kind = match extremum {
+        _ if !stages.companions.is_empty() => text!(
+            "{} are {} together, each stage from the one before.",
+            all(),
+            match extremum {
+                Extremum::Least => "least fixpoints, so they start with no state and grow",
+                Extremum::Greatest => "greatest fixpoints, so they start with every state and shrink",
+            }
+        ),
         Extremum::Least => text!("{} is a least fixpoint, so it starts with no state and grows.", variable),
         Extremum::Greatest => {
             text!("{} is a greatest fixpoint, so it starts with every state and shrinks.", variable)
@@ -70,7 +80,13 @@ fn abbreviation(Repetition { modality, is_star }: Repetition) -> (String, String
     (format!("{repeated} f"), format!("{binder} X. {body}"))
 }
 
-fn closing(Stages { others, .. }: &Stages) -> Option<Text> {
+fn closing(Stages { others, companions, .. }: &Stages) -> Option<Text> {
+    if companions.len() >= MOST_EQUATIONS {
+        return Some(text!(
+            "Only the first {} equations are shown; `--json` lists all.",
+            MOST_EQUATIONS.to_string()
+        ));
+    }
     let commands = Text::listed(others.iter().map(|other| Text::command(&statement(other))), "and");
     let rest = if others.len() == 1 { "shows the other fixpoint." } else { "show the other fixpoints." };
     (!others.is_empty()).then(|| text!("{} {}", commands, rest).in_style(Style::Faint))
@@ -117,29 +133,41 @@ fn verbs(is_least: bool) -> [[&'static str; 2]; 2] {
 /// Each line has the approximant, its set of states if that can be written out, and what has changed.
 fn table(screen: &Screen, stages: &Stages) -> Vec<Vec<Text>> {
     let (last, is_least) = (stages.stable_at, stages.extremum == Extremum::Least);
-    let mut by_stage = BTreeMap::<Stage, Vec<Row<'_>>>::new();
-    for StateCases { state, cases } in &stages.table.states {
-        cases.iter().for_each(|case| by_stage.entry(case.result).or_default().push((state, &case.condition)));
+    let all = Vec::from_iter(stages.all().into_iter().take(MOST_EQUATIONS));
+    let mut by_stage = BTreeMap::<Stage, Vec<Vec<Row<'_>>>>::new();
+    for (index, one) in all.iter().enumerate() {
+        for StateCases { state, cases } in &one.table.states {
+            for case in cases {
+                let of_each = by_stage.entry(case.result).or_insert_with(|| vec![Vec::new(); all.len()]);
+                of_each[index].push((state, &case.condition));
+            }
+        }
     }
-    let sets = sets(stages, screen.look.width / 2);
+    let sets = Vec::from_iter(all.iter().map(|one| sets(one, screen.look.width / 2)));
     let mut lines = Vec::new();
-    let mut add = |mut label: Text, stage: Stage, changes: Vec<Text>| {
-        let mut set = Text::from(stage.and_then(|stage| sets.get(stage as usize)));
+    let mut add = |mut label: Text, set: Option<&Text>, changes: Vec<Text>| {
+        let mut set = Text::from(set);
         lines.extend(
             changes.into_iter().map(|it| vec![std::mem::take(&mut label), std::mem::take(&mut set), it]),
         );
     };
     let [verbs, never] = verbs(is_least);
-    add(
-        approximant(screen, stages, 0),
-        Some(0),
-        vec![if is_least { "no state" } else { "every state" }.into()],
-    );
+    for (one, sets) in all.iter().zip(&sets) {
+        add(
+            approximant(screen, one, 0),
+            sets.first(),
+            vec![if is_least { "no state" } else { "every state" }.into()],
+        );
+    }
     let hidden = FIRST_STAGES + 1..=last.saturating_sub(LAST_STAGES);
     for (&stage, rows) in &by_stage {
         match stage {
             Some(stage) if hidden.start() >= hidden.end() || !hidden.contains(&stage) => {
-                add(approximant(screen, stages, stage), Some(stage), changes(rows, verbs));
+                for ((one, sets), rows) in all.iter().zip(&sets).zip(rows) {
+                    let changes =
+                        if rows.is_empty() { vec!["no change".into()] } else { changes(rows, verbs) };
+                    add(approximant(screen, one, stage), sets.get(stage as usize), changes);
+                }
             }
             Some(stage) if stage == *hidden.end() => {
                 let gap = text!(
@@ -152,10 +180,15 @@ fn table(screen: &Screen, stages: &Stages) -> Vec<Vec<Text>> {
             _ => {}
         }
     }
-    let stable =
-        text!("the same as {}: stable at stage {}", approximant(screen, stages, last), grouped(last));
-    add(approximant(screen, stages, last + 1), Some(last), vec![stable]);
-    add(Text::default(), None, by_stage.get(&None).map_or_else(Vec::new, |rows| changes(rows, never)));
+    for (one, sets) in all.iter().zip(&sets) {
+        let stable =
+            text!("the same as {}: stable at stage {}", approximant(screen, one, last), grouped(last));
+        add(approximant(screen, one, last + 1), sets.get(last as usize), vec![stable]);
+    }
+    for (one, rows) in all.iter().zip(by_stage.get(&None).into_iter().flatten()) {
+        let label = (all.len() > 1).then(|| Text::styled(Style::Strong, &*one.variable));
+        add(label.into(), None, changes(rows, never));
+    }
     lines
 }
 
@@ -215,6 +248,7 @@ pub fn json(stages: &Stages) -> Value {
         "outer": Value::from_iter(outer),
         "others": Value::from_iter(stages.others.iter().map(statement)),
         "stable_at": stable_at,
+        "together": Value::from_iter(stages.companions.iter().map(json)),
         "states": Value::from_iter(cases),
     })
 }
