@@ -42,7 +42,10 @@ pub fn failing_conjuncts(game: &mut Game, trail: &GameTrail, budget: &Budget) ->
             && node.written.form == Form::Plain
             && !node.written.negated
         {
-            let others = (0..parts.len()).filter(|&index| index != chosen);
+            let is_users = |index: usize| {
+                !(node.written.is_built_in && setup.nnf.node(parts[index]).written.is_built_in)
+            };
+            let others = (0..parts.len()).filter(|&index| index != chosen && is_users(index));
             passed_over
                 .extend(others.map(|index| ((turn.from.node, index), (&turn.from, parts[index], steps))));
         }

@@ -11,7 +11,7 @@ use super::game_trail::GameTrail;
 use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Move, Position};
 use crate::limits::Budget;
-use crate::logic::{Action, Form, Kind, Nnf, Pattern};
+use crate::logic::{Action, Form, Kind, Nnf, NodeId, Pattern};
 use crate::player::Player;
 
 /// How many moves the search may look at, which keeps it to a fraction of a second.
@@ -25,6 +25,7 @@ fn depths(nnf: &Nnf) -> Vec<usize> {
         for (index, &part) in node.kind.parts().iter().enumerate() {
             let is_premise = match &node.kind {
                 Kind::Modal { action: Action::Is(Pattern { tag: None, names: None }), .. } => false,
+                _ if nnf.assumes_fairness(id as NodeId) => false,
                 Kind::Modal { owner, .. } => *owner == Player::Attacker,
                 kind => {
                     node.written.form == Form::Implication

@@ -12,7 +12,7 @@ use super::sort_uses::SortUses;
 use super::sorts::BUILT_IN_SORTS;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::name::Name;
-use crate::syntax::{Equation, Formula, Parameters, Word, mcf};
+use crate::syntax::{Equation, Formula, Parameters, Word, mcf, sole_word};
 
 /// The named formulas and the sorts of a session.
 #[derive(Clone, Default)]
@@ -93,6 +93,21 @@ impl Library {
     pub fn sorts_in(definition: &Definition) -> Vec<Rc<str>> {
         let sorts = SortUses::of(definition).sorts.into_keys().filter(|sort| sort.values.is_none());
         sorts.map(|sort| sort.name.text).collect()
+    }
+
+    /// `definition`, or the one that it only names, with a library of what that uses.
+    pub fn as_written(mut definition: &Definition) -> (&Definition, Self) {
+        while let Some(named) = sole_word(&definition.body).and_then(|word| definition.uses.get(&word.text)) {
+            definition = named;
+        }
+        let own = definition.uses.iter().filter(|(_, used)| !used.is_built_in());
+        let definitions = own.map(|(name, used)| (Rc::clone(name), Rc::clone(used))).collect();
+        (definition, Self { definitions, sorts: Rc::clone(&definition.sorts), made: definition.serial })
+    }
+
+    /// The names that the prelude defines.
+    pub fn built_in_names() -> Vec<Rc<str>> {
+        prelude().keys().cloned().collect()
     }
 
     /// Definitions that use this one keep it.

@@ -12,6 +12,7 @@ mod judge;
 mod long_runs;
 mod mutants;
 mod naming;
+mod property_slips;
 mod shrink;
 mod sketch;
 mod tableau;

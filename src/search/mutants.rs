@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
+use super::property_slips::property_slips;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::logic::{Definition, Library, negation_free};
 use crate::syntax::{
@@ -17,6 +18,11 @@ const MOST_MUTANTS: usize = 300;
 pub fn mutants(definition: &Definition, library: &Library) -> Result<Vec<Rc<Definition>>, Diagnostic> {
     let original = negation_free(definition)?;
     let mut texts = IndexSet::from([original.to_string()]);
+    let (written, known) = Library::as_written(definition);
+    for slip in property_slips(&written.body).into_iter().take(MOST_MUTANTS / 4) {
+        let plain = known.check(Vec::new(), slip, &written.source).and_then(|slip| negation_free(&slip));
+        texts.extend(plain.map(|plain| plain.to_string()));
+    }
     each_slip(&original, &mut |mutant| {
         texts.insert(mutant.to_string());
         texts.len() <= MOST_MUTANTS
@@ -157,6 +163,7 @@ fn path_slips(path: &Path) -> Vec<Path> {
     let mut slips = match &*path.kind {
         Star(inner) => [vec![*inner.kind.clone(), Plus(inner.clone())], within(inner, &Star)].concat(),
         Plus(inner) => [vec![*inner.kind.clone(), Star(inner.clone())], within(inner, &Plus)].concat(),
+        Weak(inner) => [vec![*inner.kind.clone()], within(inner, &Weak)].concat(),
         Not(inner) => [vec![*inner.kind.clone(), any_step()], within(inner, &Not)].concat(),
         Sequence(parts) | Choice(parts) => {
             let join = if matches!(*path.kind, Sequence(_)) { Sequence } else { Choice };
