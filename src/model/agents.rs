@@ -9,7 +9,7 @@
 
 use std::rc::Rc;
 
-use super::configuration::Transition;
+use super::step::Transition;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::Budget;
 

@@ -4,36 +4,10 @@ use std::rc::Rc;
 
 use rpds::RedBlackTreeSet;
 
-use super::{Freshness, Model, Origin, State, Step};
+use super::{Configuration, Freshness, Model, Origin, State, Step, Transition};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::name::Name;
-
-/// The paper's (s, H). Copies share their sets, so a long play takes little room.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Configuration {
-    pub state: State,
-    pub history: RedBlackTreeSet<Name>,
-    /// The user's own names, which generated names avoid.
-    reserved: RedBlackTreeSet<Name>,
-    /// The generated names before this one have been used.
-    next_generated: u32,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Transition {
-    pub step: Rc<Step>,
-    pub names: Vec<Name>,
-    pub target: Configuration,
-}
-
-impl Transition {
-    /// About how much memory it takes, in 4-byte words. Each new name copies a path in the history's tree.
-    pub fn words(&self) -> usize {
-        let depth = self.target.history.size().max(1).ilog2() as usize + 1;
-        48 + 4 * (self.names.len() + self.target.state.registers.len()) + 24 * depth * self.step.new.len()
-    }
-}
 
 impl Configuration {
     /// The state's names and the model's constants join `history`. Generated names will avoid `others` too.

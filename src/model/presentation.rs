@@ -3,8 +3,7 @@
 use std::rc::Rc;
 
 use super::agents::{Cast, Wait};
-use super::configuration::Configuration;
-use super::state::{Location, Orbit, State};
+use super::state::{Configuration, Location, Orbit, State};
 use super::step::{Step, Tag};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;

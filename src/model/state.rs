@@ -1,6 +1,8 @@
-//! The states of a model, and their orbits.
+//! The states of a model, their orbits, and their histories.
 
 use std::rc::Rc;
+
+use rpds::RedBlackTreeSet;
 
 use crate::name::Name;
 
@@ -16,4 +18,15 @@ pub struct Location(pub u32);
 pub struct State {
     pub orbit: Orbit,
     pub registers: Rc<[Name]>,
+}
+
+/// The paper's (s, H). Copies share their sets, so a long play takes little room.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Configuration {
+    pub state: State,
+    pub history: RedBlackTreeSet<Name>,
+    /// The user's own names, which generated names avoid.
+    pub(super) reserved: RedBlackTreeSet<Name>,
+    /// The generated names before this one have been used.
+    pub(super) next_generated: u32,
 }

@@ -1,6 +1,9 @@
 //! Steps in symbolic form: each stands for all the transitions that differ only in their new names.
 
-use super::state::Orbit;
+use std::rc::Rc;
+
+use super::state::{Configuration, Orbit};
+use crate::name::Name;
 
 /// An index into an alphabet. A label without a tag has the tag `""`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -35,4 +38,20 @@ pub struct Step {
     pub registers: Vec<Origin>,
     /// The model's own number for the transition that this comes from.
     pub rule: u32,
+}
+
+/// A step with real names.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Transition {
+    pub step: Rc<Step>,
+    pub names: Vec<Name>,
+    pub target: Configuration,
+}
+
+impl Transition {
+    /// About how much memory it takes, in 4-byte words. Each new name copies a path in the history's tree.
+    pub fn words(&self) -> usize {
+        let depth = self.target.history.size().max(1).ilog2() as usize + 1;
+        48 + 4 * (self.names.len() + self.target.state.registers.len()) + 24 * depth * self.step.new.len()
+    }
 }
