@@ -60,15 +60,20 @@ pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<(Models, Vec<Diagn
     let place = Place::new(source, Span::default());
     let model = |main| {
         let items: Vec<_> = definitions.iter().cloned().chain([ProcessItem::Initial(main)]).collect();
-        Ok(Rc::new(Process::new(&items, &place)?) as Rc<dyn Model>)
+        Process::new(&items, &place)
     };
     let mains = mains.pop().or_else(|| Some(vec![own_call(definitions.first()?)?]));
     let mains = mains.ok_or_else(|| Diagnostic::new("this file holds no process").during(&place))?;
     let items = definitions.iter().cloned().chain(mains.iter().cloned().map(ProcessItem::Initial));
     let missed = Process::missed_names(&Vec::from_iter(items));
-    let warnings =
-        grouping.into_iter().chain(reach).chain(missed).map(|warning| warning.within(source)).collect();
-    Ok((mains.into_iter().map(model).collect::<Result<_, Diagnostic>>()?, warnings))
+    let processes = mains.into_iter().map(model).collect::<Result<Vec<_>, _>>()?;
+    let mut warnings =
+        Vec::from_iter(grouping.into_iter().chain(reach).chain(missed).map(|it| it.within(source)));
+    // The two sides of a `TEST` share their definitions.
+    let mut said = foldhash::HashSet::default();
+    let mistakes = processes.iter().flat_map(Process::warnings);
+    warnings.extend(mistakes.filter(|warning| said.insert(warning.place().map(|place| place.span))));
+    Ok((processes.into_iter().map(|process| Rc::new(process) as Rc<dyn Model>).collect(), warnings))
 }
 
 /// A definition applied to its own parameters, as names.

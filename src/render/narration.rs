@@ -34,10 +34,16 @@ pub fn step(step: &ShownStep) -> Text {
 
 pub fn remark(remark: &Remark) -> Text {
     match remark {
+        Remark::Communication { channel, passed } if passed.is_empty() => {
+            text!("on {}", Text::code(&**channel))
+        }
         Remark::Communication { channel, passed } => {
             text!("on {}, passing {}", Text::code(&**channel), Text::code(&**passed))
         }
-        Remark::Revealed { private } => text!("reveals the private name {}", Text::code(&**private)),
+        Remark::Revealed { private } => {
+            let names = if private.contains(',') { "names" } else { "name" };
+            text!("reveals the private {} {}", names, Text::code(&**private))
+        }
     }
 }
 

@@ -35,8 +35,8 @@ pub enum ProcessKind {
 #[derive(Clone, Debug)]
 pub enum Prefix {
     Silent,
-    Input { channel: Term, variable: Word },
-    Output { channel: Term, name: Term },
+    Input { channel: Term, variables: Vec<Word> },
+    Output { channel: Term, names: Vec<Term> },
 }
 
 impl Nests for ProcessKind {
@@ -118,26 +118,8 @@ pub(super) fn input(
     span: Span,
     next: ProcessTerm,
 ) -> Result<ProcessKind, Diagnostic> {
-    let help = "receive one name at a time, as in `a(x). a(y). P`; nothing can follow a call";
-    let variable = variable(single(variables, span).map_err(|error| error.help(help))?)?;
-    Ok(ProcessKind::Prefixed { prefix: Prefix::Input { channel, variable }, span, next: Some(next) })
-}
-
-pub(super) fn output(
-    channel: Term,
-    names: Vec<Term>,
-    span: Span,
-    next: Option<ProcessTerm>,
-) -> Result<ProcessKind, Diagnostic> {
-    let help = "send one name at a time, as in `a<x>. a<y>. P`; to send only a signal, write `a<a>`";
-    let name = single(names, span).map_err(|error| error.help(help))?;
-    Ok(ProcessKind::Prefixed { prefix: Prefix::Output { channel, name }, span, next })
-}
-
-fn single(terms: Vec<Term>, span: Span) -> Result<Term, Diagnostic> {
-    <[Term; 1]>::try_from(terms).map(|[term]| term).map_err(|terms| {
-        Diagnostic::new(format!("a channel carries exactly one name, not {}", terms.len())).at(span)
-    })
+    let variables = variables.into_iter().map(variable).collect::<Result<_, _>>()?;
+    Ok(ProcessKind::Prefixed { prefix: Prefix::Input { channel, variables }, span, next: Some(next) })
 }
 
 fn variable(term: Term) -> Result<Word, Diagnostic> {

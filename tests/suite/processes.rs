@@ -74,6 +74,32 @@ fn private_names_differ_from_all_others_until_they_are_sent() {
 }
 
 #[test]
+fn all_the_names_of_a_message_pass_in_one_step() {
+    satisfies("initial a(x, y). b<y, x>", "forall x, y. <in('a, x, y) . out('b, y, x)> true");
+    satisfies("initial a(). b<>", "<in('a) . out('b)> true && [in('a, _)] false");
+    satisfies("initial $c. (c<a, b> | c(x, y). x<y>)", "<tau . out('a, 'b)> true");
+    satisfies("initial $c. (c<a, b> | c(x). x<x> | c(). a<a>)", "[_] false");
+    satisfies("initial $k, l. a<k, l, k>. l<k>", "fresh k, l. <out('a, k, l, k) . out(l, k)> true");
+    satisfies("initial $k, l. a<k, l, k>", "forall x, y, z. [out(_, x, y, z)] (x = z && x != y)");
+}
+
+#[test]
+fn only_a_channel_with_different_numbers_of_names_is_warned_of() {
+    let warns = |items: &str| passes("", &format!("process p {{ {items} }}")).stderr.contains("carries");
+    assert!(warns("initial a<> | a(x). 0") && warns("P(c) = c<c, c>; initial a(x). (x<> | P(x))"));
+    assert!(!warns("P(c) = c<>; Q(c) = c<a, a>; initial $c. P(c) | $c. Q(c) | a(x). x(y, z). 0"));
+    assert!(passes("a<b, b>.0 | a(x).0", "load \"model\" as p").stderr.contains("carries"));
+}
+
+#[test]
+fn an_input_of_very_many_names_meets_a_limit() {
+    let variables = Vec::from_iter((0..40).map(|index| format!("x{index}"))).join(", ");
+    let script =
+        format!("process p {{ initial a({variables}). 0 }}; set max-positions 1000; check p |= [_] false");
+    assert_eq!(with_file("", &script).code, 3);
+}
+
+#[test]
 fn a_restriction_does_not_capture_the_constants_of_a_definition() {
     satisfies("P = a<a>; initial $a. (P | a(x). b<b>)", "<out('a, 'a)> true && [_* . out('b, _)] false");
     satisfies("Unused = z<z>; initial 0", "!#'z && #'y");
@@ -147,8 +173,10 @@ fn mistakes_are_explained() {
         "initial 0; initial tau",
         "initial a(x)",
         "initial a(x) b<x>",
-        "initial a(x, y). 0",
-        "initial a<>",
+        "initial a(x, x). 0",
+        "initial a(x, y)",
+        "Cell(i, o) = 0; initial Cell(a, b). a<b>",
+        "Ask(c) = $r. c<r>. r(x). 0; initial $c. (Ask(c) | c(back). back<a, b>)",
         "initial a('b). 0",
         "initial a<new>",
         "initial !a(x). 0",

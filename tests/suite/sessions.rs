@@ -39,6 +39,7 @@ sessions! {
     lesson_systems "lessons/10-systems.fhml"
     mixed_sheet "mixed-sheet.fhml"
     mutex "mutex.fhml"
+    needham_schroeder "needham-schroeder.fhml"
     path "path.fhml"
     requests "requests.fhml"
     sheet "sheet.fhml"

@@ -125,12 +125,12 @@ impl<'a> CaptureSurvey<'a> {
             ProcessKind::Prefixed { prefix, next, .. } => {
                 let variables = match prefix {
                     Prefix::Silent => &[][..],
-                    Prefix::Input { channel, variable } => {
+                    Prefix::Input { channel, variables } => {
                         self.terms([channel]);
-                        std::slice::from_ref(variable)
+                        variables
                     }
-                    Prefix::Output { channel, name } => {
-                        self.terms([channel, name]);
+                    Prefix::Output { channel, names } => {
+                        self.terms([channel].into_iter().chain(names));
                         &[]
                     }
                 };

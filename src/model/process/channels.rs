@@ -8,7 +8,7 @@ use super::rules::{PiName, PiTerm};
 use crate::name::Name;
 
 /// A name as one subterm speaks of it.
-type Use = (u32, Operand);
+pub type Use = (u32, Operand);
 
 /// The names that can come to be the channel of an input, and of an output, without being passed in a message.
 pub struct ChannelUses {

@@ -6,6 +6,8 @@ use crate::limits::{MAX_PROCESS_NAMES, with_deep_stack};
 use crate::syntax::{Prefix, ProcessItem, ProcessKind, ProcessTerm, Term, Word};
 use crate::words::{applied, count, grouped, nearest};
 
+const RENAME: &str = "rename one; `[x = y]` tests whether two names are equal";
+
 /// Checks the items of a model whose name or start is at `span`.
 pub fn compile(items: &[ProcessItem], span: Span) -> Result<Program, Diagnostic> {
     let mut compiler =
@@ -53,15 +55,13 @@ impl Compiler {
                 .at(name.span)
                 .help("rename one, or make them one definition with `+`"));
         }
-        let mut seen = foldhash::HashSet::default();
-        if let Some(repeated) = parameters.iter().find(|word| &*word.text != "_" && !seen.insert(&word.text))
-        {
+        if let Some(repeated) = repeated(parameters) {
             return Err(Diagnostic::new(format!(
                 "`{}` has two parameters called `{}`",
                 name.text, repeated.text
             ))
             .at(repeated.span)
-            .help("rename one; `[x = y]` tests whether two names are equal"));
+            .help(RENAME));
         }
         let parameters = parameters.iter().map(|parameter| self.spelling(parameter)).collect();
         self.add_definition(parameters, name.span);
@@ -146,14 +146,26 @@ impl Compiler {
     ) -> Result<Link, Diagnostic> {
         let (kind, bound) = match prefix {
             Prefix::Silent => (Kind::Silent, Vec::new()),
-            Prefix::Input { channel, variable } => {
-                let (channel, variable) = (self.operand(channel)?, self.spelling(variable));
-                (Kind::Input { channel, variables: [variable].into() }, vec![variable])
+            Prefix::Input { channel, variables } => {
+                if let Some(repeated) = repeated(variables) {
+                    return Err(Diagnostic::new(format!(
+                        "this input has two variables called `{}`",
+                        repeated.text
+                    ))
+                    .at(repeated.span)
+                    .help(RENAME));
+                }
+                let channel = self.operand(channel)?;
+                let variables = Vec::from_iter(variables.iter().map(|variable| self.spelling(variable)));
+                self.program.most_names = self.program.most_names.max(variables.len() as u32);
+                (Kind::Input { channel, variables: variables.clone().into() }, variables)
             }
-            Prefix::Output { channel, name } => (
-                Kind::Output { channel: self.operand(channel)?, names: [self.operand(name)?].into() },
-                Vec::new(),
-            ),
+            Prefix::Output { channel, names } => {
+                let channel = self.operand(channel)?;
+                self.program.most_names = self.program.most_names.max(names.len() as u32);
+                let names = names.iter().map(|name| self.operand(name)).collect::<Result<_, _>>()?;
+                (Kind::Output { channel, names }, Vec::new())
+            }
         };
         let next = self.binding(bound.as_slice(), |compiler| match next {
             Some(next) => compiler.process(next),
@@ -175,13 +187,10 @@ impl Compiler {
             let is_misspelt =
                 callee.text.len() > 1 && nearest(&callee.text, &self.program.definitions).is_some();
             let is_channel = !is_misspelt && callee.text.starts_with(char::is_lowercase);
-            return Err(match arguments {
-                [Term::Variable(variable)] if is_channel => error.help(format!(
-                    "an input needs a process after it: `{}({}). 0`",
-                    callee.text, variable.text
-                )),
-                _ => error,
-            });
+            let binds = !arguments.is_empty() && arguments.iter().all(|it| matches!(it, Term::Variable(_)));
+            let help =
+                format!("an input needs a process after it: `{}. 0`", applied(&callee.text, arguments));
+            return Err(if is_channel && binds { error.help(help) } else { error });
         };
         let parameters = &self.program.parameters[definition];
         if parameters.len() != arguments.len() {
@@ -225,6 +234,11 @@ impl Compiler {
         let subterm = self.program.subterms.len() as u32 - 1;
         Ok(Link { subterm, arguments: free.into_iter().map(Operand::Slot).collect(), span })
     }
+}
+
+fn repeated(variables: &[Word]) -> Option<&Word> {
+    let mut seen = foldhash::HashSet::default();
+    variables.iter().find(|word| &*word.text != "_" && !seen.insert(&word.text))
 }
 
 pub fn unknown_definition(program: &Program, written: &Word) -> Diagnostic {

@@ -16,6 +16,7 @@ mod compile;
 mod equal_operands;
 mod fast;
 mod matching;
+mod mistakes;
 mod model;
 mod presentation;
 mod print;

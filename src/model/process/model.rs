@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::fast::FastProcess;
 use super::program::{Kind, Program, Subterm};
 use super::rules::{PiName, PiTerm};
-use super::{channels, compile, equal_operands, recursion};
+use super::{channels, compile, equal_operands, mistakes, recursion};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::Budget;
 use crate::model::{Alphabet, Model, Orbit, SILENT, State, StepSink, Tag, Traits};
@@ -39,6 +39,11 @@ impl Process {
         let process = Self { fast, traits, calls: RefCell::default() };
         process.call(process.program().initial(), &[])?;
         Ok(process)
+    }
+
+    /// What is legal in its prefixes, but most likely a mistake.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        mistakes::warnings(self.program(), &self.fast.source)
     }
 
     pub(super) fn program(&self) -> &Program {

@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
+use indexmap::IndexSet;
+
 use super::cast::ProcessCast;
 use super::compile;
 use super::matching::matching_step;
 use super::model::Process;
 use super::print::{self, Naming};
 use super::program::Kind;
-use super::rules::{EarlyLabel, PiAction, PiRules};
+use super::rules::{EarlyLabel, PiAction, PiName, PiRules};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::model::{
@@ -111,7 +113,11 @@ impl Presentation for Process {
         Some(if step.label.is_empty() {
             Remark::Communication { channel: naming.text(&channel), passed: texts(names) }
         } else {
-            Remark::Revealed { private: texts(names) }
+            Remark::Revealed {
+                private: texts(Vec::from_iter(IndexSet::<_>::from_iter(
+                    names.into_iter().filter(PiName::is_private),
+                ))),
+            }
         })
     }
 

@@ -15,6 +15,8 @@ pub struct Program {
     /// Their texts, which unlike names can be shared with another thread.
     pub constants: IndexSet<Box<str>, RandomState>,
     pub spellings: IndexSet<Box<str>, RandomState>,
+    /// The most names that any message has.
+    pub most_names: u32,
     /// For each spelling, whether a run makes at most one private name with it.
     pub is_unique: Vec<bool>,
     /// For each subterm, whether it can come to a recursion through `|`. If not, it has finitely many states.

@@ -65,6 +65,7 @@ impl Workspace {
         let process = Process::new(items, &Place::new(&run.place.source, name.span))?;
         run.warnings
             .extend(Process::missed_names(items).into_iter().map(|warning| warning.during(run.place)));
+        run.warnings.extend(process.warnings());
         Ok(self.define_model(name, process))
     }
 

@@ -48,12 +48,12 @@ impl Closures {
         }
     }
 
-    /// The part of `closure` that `link` leads to, with `bound` for the name that it binds.
-    pub fn follow(&mut self, closure: Closure, link: &Link, bound: Option<SpeltAtom>) -> Closure {
+    /// The part of `closure` that `link` leads to, with `bound` for the names that it binds.
+    pub fn follow(&mut self, closure: Closure, link: &Link, bound: &[SpeltAtom]) -> Closure {
         let start = self.values.len() as u32;
         for &argument in &link.arguments {
-            self.values.push(match (argument, bound) {
-                (Operand::Bound(_), Some(bound)) => bound,
+            self.values.push(match argument {
+                Operand::Bound(index) => bound[index as usize],
                 _ => self.value(closure, argument),
             });
         }
@@ -81,7 +81,7 @@ impl Closures {
             }
             _ => None,
         };
-        Some(self.follow(closure, &subterm.links[0], bound))
+        Some(self.follow(closure, &subterm.links[0], bound.as_slice()))
     }
 
     /// Takes the `pending` closures apart, last first, into prefixes and choices, and adds those to `sequential`.
@@ -101,7 +101,7 @@ impl Closures {
                     pending.extend(self.enter(program, closure))
                 }
                 Kind::Parallel => {
-                    pending.extend(subterm.links.iter().map(|link| self.follow(closure, link, None)))
+                    pending.extend(subterm.links.iter().map(|link| self.follow(closure, link, &[])))
                 }
                 Kind::Sum => match self.open_alternatives(program, closure, meter)? {
                     [first, None] => pending.extend(first),
@@ -123,7 +123,7 @@ impl Closures {
     ) -> Result<[Option<Closure>; 2], Diagnostic> {
         let mut first = None;
         for link in &program.subterm(choice.subterm).links {
-            let mut alternative = Some(self.follow(choice, link, None));
+            let mut alternative = Some(self.follow(choice, link, &[]));
             while let Some(closure) = alternative {
                 meter.spend(1 + closure.range().len())?;
                 meter.hold(2 * self.values.len())?;

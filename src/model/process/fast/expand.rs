@@ -3,10 +3,11 @@
 //! The targets of several steps are written down before any is looked up, so that the look-ups' cache misses overlap.
 
 use super::meter::Meter;
-use super::names::{Atom, AtomSort, SpeltAtom};
+use super::names::{AtomSort, SpeltAtom};
 use super::normalise::{Draft, Normaliser};
 use super::offers::OfferAction;
 use super::partners::{StateOffer, StateOffers};
+use super::payloads::Payload;
 use super::residues::{Residues, Taken};
 use super::steps::{AtomLabel, StepList};
 use super::targets::{Mover, SourceState};
@@ -27,17 +28,18 @@ pub struct PendingStep {
     /// The thread of that prefix, and the receiver if that is another thread.
     mover: Mover,
     partner: Option<Mover>,
-    passed: Atom,
+    passed: Payload,
 }
 
 /// All that a process has worked out so far, and the buffers for working out more.
 #[derive(Default)]
 pub struct Expander {
     pub normaliser: Normaliser,
-    residues: Residues,
+    pub residues: Residues,
     source: SourceState,
     offers: StateOffers,
     pub drafts: Vec<(PendingStep, Draft)>,
+    choices: Vec<u32>,
 }
 
 /// The work on one state.
@@ -88,17 +90,17 @@ impl Expander {
         steps: Option<&mut StepList>,
         meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
-        let Self { normaliser, residues, source, offers, drafts } = self;
+        let Self { normaliser, residues, source, offers, drafts, choices } = self;
         let state = &mut normaliser.state;
-        // The last register is for a step's new name.
-        state.registers += 1;
+        source.registers = state.registers;
+        state.registers += program.most_names;
         (source.names, source.privates, source.rises) = (state.names.len(), state.privates, state.rises);
         std::mem::swap(&mut source.threads, &mut state.threads);
         offers.list(program, (state, &normaliser.components), residues, source, meter)?;
 
         let mut expansion = Expansion { program, normaliser, residues, source, drafts, steps, meter };
         for &offered in offers.list.iter().filter(|it| it.end.needs_no_partner && !it.is_copy) {
-            expansion.alone(offered)?;
+            expansion.alone(offered, choices)?;
         }
         for &(sender, mut next) in &offers.matched {
             let sender = offers.list[sender as usize];
@@ -112,62 +114,100 @@ impl Expander {
     }
 }
 
+/// Goes on to the next list of names that an input can take, if there is one. A choice below `known` is a constant
+/// or a register. The others are new names, which are used in order, so that no list is a renaming of another.
+#[inline]
+fn advance(choices: &mut [u32], known: u32) -> bool {
+    let can_grow =
+        |&at: &usize| choices[at] < known || choices[..at].iter().any(|&earlier| earlier >= choices[at]);
+    let Some(at) = (0..choices.len()).rfind(can_grow) else { return false };
+    choices[at] += 1;
+    choices[at + 1..].fill(0);
+    true
+}
+
 impl Expansion<'_, '_> {
     /// The steps that an offer makes with no partner.
-    fn alone(&mut self, offered: StateOffer) -> Result<(), Diagnostic> {
+    fn alone(&mut self, offered: StateOffer, choices: &mut Vec<u32>) -> Result<(), Diagnostic> {
         let StateOffer { place, offer, .. } = offered;
-        let (channel, registers) = (offered.end.channel, self.normaliser.state.registers);
+        let (channel, registers) = (offered.end.channel, self.source.registers);
         let prefix = self.residues.offer(offer).prefix.subterm;
         let pending = |mover, passed, label| PendingStep { label, prefix, mover, partner: None, passed };
         match self.residues.offer(offer).action {
             OfferAction::Silent => {
                 let mover = self.mover(place, Taken::Alone(offer))?;
-                self.add(pending(mover, Atom::default(), AtomLabel::Silent))
+                self.add(pending(mover, Payload::EMPTY, AtomLabel::Silent))
             }
-            OfferAction::Output { name, .. } => {
-                let name = self.source.atom(&self.normaliser.state, place, name.atom);
-                let shown =
-                    if name.is_public() { name } else { Atom::new(AtomSort::Register, registers - 1) };
+            OfferAction::Output { .. } => {
+                let passed = self.sent(offered);
+                let shown = self.residues.payloads.map(passed, |name, all| {
+                    if name.atom.is_public() {
+                        return name;
+                    }
+                    let earlier =
+                        all.iter().take_while(|other| **other != name).filter(|it| !it.atom.is_public());
+                    let revealed_before = foldhash::HashSet::from_iter(earlier).len() as u32;
+                    SpeltAtom::public(AtomSort::Register, registers + revealed_before)
+                });
                 let mover = self.mover(place, Taken::Alone(offer))?;
-                self.add(pending(mover, name, AtomLabel::Output(channel, shown)))
+                self.add(pending(mover, passed, AtomLabel::Output(channel, shown)))
             }
             OfferAction::Input { .. } => {
-                let all = |sort, count| (0..count).map(move |number| SpeltAtom::public(sort, number));
-                let constants = all(AtomSort::Constant, self.program.constants.len() as u32);
-                for name in constants.chain(all(AtomSort::Register, registers)) {
-                    let mover = self.receiver(offered, name)?;
-                    self.add(pending(mover, name.atom, AtomLabel::Input(channel, name.atom)))?;
+                let constants = self.program.constants.len() as u32;
+                let name = |choice: u32| match choice.checked_sub(constants) {
+                    None => SpeltAtom::public(AtomSort::Constant, choice),
+                    Some(register) => SpeltAtom::public(AtomSort::Register, register),
+                };
+                choices.clear();
+                choices.resize(self.residues.messages[offer as usize].0 as usize, 0);
+                loop {
+                    let names = self.residues.payloads.of(choices, name);
+                    let mover = self.receiver(offered, names)?;
+                    self.add(pending(mover, names, AtomLabel::Input(channel, names)))?;
+                    if !advance(choices, constants + registers) {
+                        return Ok(());
+                    }
                 }
-                Ok(())
             }
         }
+    }
+
+    /// The names of an output, as the state has them.
+    #[inline(always)]
+    fn sent(&mut self, StateOffer { place, offer, .. }: StateOffer) -> Payload {
+        let (source, state) = (self.source, &self.normaliser.state);
+        let resolved =
+            |name: SpeltAtom, _: &[_]| SpeltAtom { atom: source.atom(state, place, name.atom), ..name };
+        self.residues.payloads.map(self.residues.messages[offer as usize].1, resolved)
     }
 
     #[inline]
     fn communicate(&mut self, sender: StateOffer, receiver: StateOffer) -> Result<(), Diagnostic> {
         let StateOffer { place, offer, .. } = sender;
-        let OfferAction::Output { name, .. } = self.residues.offer(offer).action else {
-            unreachable!("a sender offers an output")
-        };
-        let passed = self.source.atom(&self.normaliser.state, place, name.atom);
+        if self.residues.messages[offer as usize].0 != self.residues.messages[receiver.offer as usize].0 {
+            return self.meter.spend(1);
+        }
+        let passed = self.sent(sender);
         let (mover, partner) = if place == receiver.place {
             let branches = [sender, receiver].map(|offered| self.residues.offer(offered.offer).branch);
             if !self.residues.offers.concur(branches, self.meter)? {
                 return Ok(());
             }
-            (self.mover(place, Taken::Within(offer, receiver.offer, name))?, None)
+            (self.mover(place, Taken::Within(offer, receiver.offer))?, None)
         } else {
             let sends = self.mover(place, Taken::Alone(offer))?;
-            (sends, Some(self.receiver(receiver, SpeltAtom { atom: passed, ..name })?))
+            (sends, Some(self.receiver(receiver, passed)?))
         };
         let prefix = self.residues.offer(offer).prefix.subterm;
         self.add(PendingStep { label: AtomLabel::Silent, prefix, mover, partner, passed })
     }
 
     #[inline(always)]
-    fn receiver(&mut self, offered: StateOffer, name: SpeltAtom) -> Result<Mover, Diagnostic> {
-        let name = self.source.received(&self.normaliser.state, offered.place, name);
-        self.mover(offered.place, Taken::Receiving(offered.offer, name))
+    fn receiver(&mut self, offered: StateOffer, names: Payload) -> Result<Mover, Diagnostic> {
+        let (source, state) = (self.source, &self.normaliser.state);
+        let names =
+            self.residues.payloads.map(names, |name, all| source.received(state, offered.place, name, all));
+        self.mover(offered.place, Taken::Receiving(offered.offer, names))
     }
 
     #[inline(always)]
@@ -183,14 +223,19 @@ impl Expansion<'_, '_> {
     /// Makes the normaliser's state the step's target.
     fn make_target(&mut self, pending: &PendingStep) -> Result<(), Diagnostic> {
         let (residues, state) = (&self.residues.list, &mut self.normaliser.state);
+        let passed = self.residues.payloads.names(&pending.passed);
         match pending.partner {
-            Some(partner) => {
-                self.source.make_target([pending.mover, partner], pending.passed, residues, state)
-            }
-            None => self.source.make_target([pending.mover], pending.passed, residues, state),
+            Some(partner) => self.source.make_target([pending.mover, partner], passed, residues, state),
+            None => self.source.make_target([pending.mover], passed, residues, state),
         }
-        if matches!(pending.label, AtomLabel::Output(_, shown) if shown != pending.passed) {
-            self.normaliser.reveal(self.program, pending.passed, self.meter)?;
+        if let AtomLabel::Output(_, shown) = pending.label
+            && shown != pending.passed
+        {
+            for (private, &public) in passed.iter().zip(self.residues.payloads.names(&shown)) {
+                if *private != public {
+                    self.normaliser.reveal(self.program, private.atom, public, self.meter)?;
+                }
+            }
         }
         Ok(())
     }
@@ -225,6 +270,6 @@ impl Expansion<'_, '_> {
         drafts.clear();
         *self.drafts = drafts;
         self.normaliser.canonical.clear();
-        self.meter.hold(self.steps.insert(steps).words())
+        self.meter.hold(self.steps.insert(steps).words() + self.residues.payloads.words)
     }
 }

@@ -25,6 +25,7 @@ mod normalise;
 mod offers;
 mod orbits;
 mod partners;
+mod payloads;
 mod process;
 mod report;
 mod residues;

@@ -5,7 +5,7 @@ use super::closures::Closures;
 use super::components::Components;
 use super::garbage::Collector;
 use super::meter::Meter;
-use super::names::{Atom, AtomSort, SpeltAtom};
+use super::names::{Atom, SpeltAtom};
 use super::orbits::Orbits;
 use super::state::FlatState;
 use crate::diagnostic::Diagnostic;
@@ -57,15 +57,15 @@ impl Normaliser {
         Ok(())
     }
 
-    /// Makes a private name of the state public, as its last register.
+    /// Makes a private name of the state public, as one of its registers.
     pub fn reveal(
         &mut self,
         program: &Program,
         private: Atom,
+        public: SpeltAtom,
         meter: &mut Meter<'_>,
     ) -> Result<(), Diagnostic> {
         let Self { state, components, .. } = self;
-        let public = SpeltAtom::public(AtomSort::Register, state.registers - 1);
         for index in 0..state.threads.len() {
             let thread = state.threads[index];
             if state.variables(components, thread).any(|name| name == private) {

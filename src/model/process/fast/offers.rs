@@ -17,16 +17,14 @@ use crate::model::process::program::{Kind, Program};
 pub enum OfferAction {
     Silent,
     Input { channel: SpeltAtom },
-    Output { channel: SpeltAtom, name: SpeltAtom },
+    Output { channel: SpeltAtom },
 }
 
 impl OfferAction {
     /// The channel, if it is private, so that only a partner inside the process can use it.
     pub fn private_channel(self) -> Option<SpeltAtom> {
         match self {
-            Self::Input { channel } | Self::Output { channel, .. } if !channel.atom.is_public() => {
-                Some(channel)
-            }
+            Self::Input { channel } | Self::Output { channel } if !channel.atom.is_public() => Some(channel),
             _ => None,
         }
     }
@@ -53,7 +51,7 @@ impl OfferEnd {
     pub fn of(action: OfferAction) -> Self {
         Self {
             channel: match action {
-                OfferAction::Input { channel } | OfferAction::Output { channel, .. } => channel.atom,
+                OfferAction::Input { channel } | OfferAction::Output { channel } => channel.atom,
                 OfferAction::Silent => Atom::default(),
             },
             receives: matches!(action, OfferAction::Input { .. }),
@@ -132,10 +130,9 @@ impl Offers {
                 Kind::Input { channel, .. } => {
                     OfferAction::Input { channel: closures.value(closure, channel) }
                 }
-                Kind::Output { channel, ref names } => OfferAction::Output {
-                    channel: closures.value(closure, channel),
-                    name: closures.value(closure, names[0]),
-                },
+                Kind::Output { channel, .. } => {
+                    OfferAction::Output { channel: closures.value(closure, channel) }
+                }
                 Kind::Definition | Kind::Restrict(_) | Kind::Match { .. } => {
                     self.pending.extend(closures.enter(program, closure).map(|inner| (inner, branch, 0)));
                     continue;
@@ -144,14 +141,14 @@ impl Offers {
                     if let Some(link) = subterm.links.get(next) {
                         self.pending.extend([
                             (closure, branch, next + 1),
-                            (closures.follow(closure, link, None), branch, 0),
+                            (closures.follow(closure, link, &[]), branch, 0),
                         ]);
                     }
                     continue;
                 }
                 Kind::Parallel => {
                     let (fork, first) = (self.forks.len() as u32 + 1, self.parts.len() as u32);
-                    self.parts.extend(subterm.links.iter().map(|link| closures.follow(closure, link, None)));
+                    self.parts.extend(subterm.links.iter().map(|link| closures.follow(closure, link, &[])));
                     let parts = first..self.parts.len() as u32;
                     self.pending.extend(
                         parts.clone().rev().map(|part| (self.parts[part as usize], Branch { fork, part }, 0)),

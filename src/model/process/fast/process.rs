@@ -80,7 +80,7 @@ impl FastProcess {
         let (steps, step) = &mut *buffers;
         self.expand(orbit, budget, steps)?;
         for found in &steps.list {
-            steps.write(found, self.tags, step);
+            steps.write(found, self.tags, &self.expander.borrow().residues.payloads, step);
             sink(step)?;
         }
         self.buffers.set(Some(buffers));

@@ -1,7 +1,7 @@
 //! The offers of each component, and what is left of it after each. Both are worked out once, when first needed.
 //!
-//! Within a component, names are numbered: its own, then one that it receives, then those that are restricted
-//! on the way to its prefixes, then those that a step restricts.
+//! Within a component, names are numbered: its own, then those that are restricted on the way to its prefixes, then
+//! one for each place in a message that it receives, then those that a step restricts.
 
 use std::ops::Range;
 
@@ -10,8 +10,9 @@ use super::components::{Components, Thread};
 use super::meter::Meter;
 use super::names::{Atom, SpeltAtom};
 use super::offers::{Offer, OfferEnd, Offers};
+use super::payloads::{Payload, Payloads};
 use crate::diagnostic::Diagnostic;
-use crate::model::process::program::Program;
+use crate::model::process::program::{Kind, Program};
 
 /// The room that an offer or a residue takes, beside its names.
 const WORDS_PER_ENTRY: usize = 24;
@@ -25,13 +26,14 @@ pub struct Opened {
     pub privates: u32,
 }
 
-/// The offers that one thread takes in a step, and the name that it receives.
+/// The offers that one thread takes in a step, and the names that it receives.
 #[derive(Clone, Copy)]
 pub enum Taken {
     Alone(u32),
-    Receiving(u32, SpeltAtom),
+    /// A name that the component does not hold is numbered as if none were restricted on the way to its prefixes.
+    Receiving(u32, Payload),
     /// An output and an input of the same thread.
-    Within(u32, u32, SpeltAtom),
+    Within(u32, u32),
 }
 
 impl Taken {
@@ -40,8 +42,8 @@ impl Taken {
     fn bits(self) -> u128 {
         let words = match self {
             Self::Alone(offer) => [offer, NONE, NONE, NONE],
-            Self::Receiving(offer, name) => [offer, NONE, name.atom.0, name.spelling],
-            Self::Within(sender, receiver, name) => [sender, receiver, name.atom.0, name.spelling],
+            Self::Receiving(offer, names) => [offer, NONE, names.bits()[0], names.bits()[1]],
+            Self::Within(sender, receiver) => [sender, receiver, NONE, NONE],
         };
         words.into_iter().fold(0, |bits, word| bits << 32 | u128::from(word))
     }
@@ -79,6 +81,9 @@ pub struct Residues {
     pub offers: Offers,
     /// By offer.
     pub ends: Vec<OfferEnd>,
+    /// By offer: how many names it carries, and which they are if it is an output.
+    pub messages: Vec<(u32, Payload)>,
+    pub payloads: Payloads,
     pub list: Vec<Residue>,
     /// Places in the list: by offer for [`Taken::Alone`], which is the commonest, and else by [`Taken::bits`].
     alone: Vec<Option<u32>>,
@@ -89,9 +94,9 @@ pub struct Residues {
 }
 
 impl Residues {
-    /// How many components have been opened, and residues worked out.
+    /// How many components have been opened, and residues and payloads worked out.
     pub fn count(&self) -> usize {
-        self.openings + self.list.len()
+        self.openings + self.list.len() + self.payloads.count()
     }
 
     #[inline]
@@ -112,7 +117,7 @@ impl Residues {
         component: u32,
         meter: &mut Meter<'_>,
     ) -> Result<Opened, Diagnostic> {
-        let (pattern, first_private) = (components.pattern(component), components[component].names + 1);
+        let (pattern, first_private) = (components.pattern(component), components[component].names);
         let (first, values) = (self.offers.list.len(), self.closures.values.len());
         self.closures.next_private = first_private;
         let closure = self.closures.add(pattern.subterm, pattern.values.iter().copied());
@@ -122,6 +127,15 @@ impl Residues {
         self.openings += 1;
         self.alone.resize(end, None);
         self.ends.extend(self.offers.list[self.ends.len()..].iter().map(|offer| OfferEnd::of(offer.action)));
+        for &Offer { prefix, .. } in &self.offers.list[self.messages.len()..] {
+            self.messages.push(match &program.subterm(prefix.subterm).kind {
+                Kind::Input { variables, .. } => (variables.len() as u32, Payload::EMPTY),
+                Kind::Output { names, .. } => {
+                    (names.len() as u32, self.payloads.of(names, |name| self.closures.value(prefix, name)))
+                }
+                _ => (0, Payload::EMPTY),
+            });
+        }
         self.opened.resize(self.opened.len().max(component as usize + 1), None);
         let opened =
             Opened { offers: first as u32..end as u32, privates: self.closures.next_private - first_private };
@@ -155,13 +169,23 @@ impl Residues {
         meter: &mut Meter<'_>,
     ) -> Result<u32, Diagnostic> {
         let held = components[component].names;
-        let first_beside = held + 1 + self.opened(component).map_or(0, |opened| opened.privates);
-        let kept = self.closures.values.len();
-        let first_after = self.take_apart(program, taken, first_beside, meter)?;
+        let opened = self.opened(component).map_or(0, |opened| opened.privates);
+        let received = match taken {
+            Taken::Alone(_) => Vec::new(),
+            Taken::Within(sender, _) => self.payloads.names(&self.messages[sender as usize].1).to_vec(),
+            Taken::Receiving(_, names) => {
+                let is_new = |name: &SpeltAtom| !name.atom.is_fixed() && name.atom.number() >= held;
+                let shifted =
+                    |name: &SpeltAtom| name.renumbered(name.atom.number() + opened * u32::from(is_new(name)));
+                self.payloads.names(&names).iter().map(shifted).collect()
+            }
+        };
+        let (first_beside, kept) = (held + opened + received.len() as u32, self.closures.values.len());
+        let first_after = self.take_apart(program, taken, &received, first_beside, meter)?;
         let provenance = |atom: &Atom| match atom.number() {
             number if number < held => (Provenance::Held, number),
-            number if number == held => (Provenance::Received, 0),
-            number if number < first_beside => (Provenance::Opened, number - held - 1),
+            number if number < held + opened => (Provenance::Opened, number - held),
+            number if number < first_beside => (Provenance::Received, number - held - opened),
             number if number < first_after => (Provenance::Beside, number - first_beside),
             number => (Provenance::After, number - first_after),
         };
@@ -190,14 +214,14 @@ impl Residues {
         &mut self,
         program: &Program,
         taken: Taken,
+        received: &[SpeltAtom],
         first_private: u32,
         meter: &mut Meter<'_>,
     ) -> Result<u32, Diagnostic> {
         let Self { offers, closures, pending, sequential, .. } = self;
-        let (sender, last, received) = match taken {
-            Taken::Alone(offer) => (None, offer, None),
-            Taken::Receiving(offer, name) => (None, offer, Some(name)),
-            Taken::Within(sender, receiver, name) => (Some(sender), receiver, Some(name)),
+        let (sender, last) = match taken {
+            Taken::Alone(offer) | Taken::Receiving(offer, _) => (None, offer),
+            Taken::Within(sender, receiver) => (Some(sender), receiver),
         };
         pending.clear();
         sequential.clear();

@@ -7,6 +7,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::names::{Atom, AtomSort};
+use super::payloads::{Payload, Payloads};
 use crate::model::{Freshness, Orbit, Origin, Step, Tag};
 
 /// Among this many, looking through them all is quicker than hashing.
@@ -20,12 +21,12 @@ pub struct Tags {
     pub silent: Tag,
 }
 
-/// A channel and a name are public. The register after the state's last stands for a new name.
+/// A channel and names that are public. The registers after the state's last stand for new names, in order.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum AtomLabel {
     Silent,
-    Input(Atom, Atom),
-    Output(Atom, Atom),
+    Input(Atom, Payload),
+    Output(Atom, Payload),
 }
 
 pub struct FoundStep {
@@ -89,24 +90,27 @@ impl StepList {
 
     /// Writes `found` as a step of the model.
     #[inline]
-    pub fn write(&self, found: &FoundStep, tags: Tags, step: &mut Step) {
+    pub fn write(&self, found: &FoundStep, tags: Tags, payloads: &Payloads, step: &mut Step) {
         let register =
-            |number: u32| if number < self.held { Origin::Register(number) } else { Origin::New(0) };
+            |number: u32| number.checked_sub(self.held).map_or(Origin::Register(number), Origin::New);
         let origin = |name: Atom| match name.sort() {
             AtomSort::Constant => Origin::Constant(name.number()),
             _ => register(name.number()),
         };
         let (tag, names) = match found.label {
             AtomLabel::Silent => (tags.silent, None),
-            AtomLabel::Input(channel, name) => (tags.input, Some((channel, name, Freshness::Local))),
-            AtomLabel::Output(channel, name) => (tags.output, Some((channel, name, Freshness::Global))),
+            AtomLabel::Input(channel, names) => (tags.input, Some((channel, names, Freshness::Local))),
+            AtomLabel::Output(channel, names) => (tags.output, Some((channel, names, Freshness::Global))),
         };
         (step.tag, step.target, step.rule) = (tag, found.target, found.prefix);
         step.label.clear();
         step.new.clear();
-        if let Some((channel, name, freshness)) = names {
-            step.label.extend([origin(channel), origin(name)]);
-            step.new.extend((origin(name) == Origin::New(0)).then_some(freshness));
+        if let Some((channel, names, freshness)) = names {
+            step.label.push(origin(channel));
+            for name in payloads.names(&names).iter().map(|name| origin(name.atom)) {
+                step.label.push(name);
+                step.new.extend((name == Origin::New(step.new.len() as u32)).then_some(freshness));
+            }
         }
         step.registers.clear();
         step.registers.extend(self.registers[found.registers.clone()].iter().map(|&number| register(number)));

@@ -27,6 +27,8 @@ pub struct SourceState {
     pub names: usize,
     /// How many private names it has, with those made on the way to prefixes.
     pub privates: u32,
+    /// The registers from this one on stand for a step's new names.
+    pub registers: u32,
 }
 
 /// The name that `thread` means by `atom` in one of its offers, among the `names` of its state.
@@ -34,7 +36,7 @@ pub struct SourceState {
 pub fn resolve(atom: Atom, thread: Thread, first_opened: u32, names: &[Atom]) -> Atom {
     let index = select_unpredictable(atom.is_fixed(), 0, atom.number());
     let held = names.get((thread.start + index) as usize).copied().unwrap_or_default();
-    let opened = Atom::new(AtomSort::Private, (first_opened + index).wrapping_sub(thread.count + 1));
+    let opened = Atom::new(AtomSort::Private, (first_opened + index).wrapping_sub(thread.count));
     select_unpredictable(atom.is_fixed(), atom, select_unpredictable(index < thread.count, held, opened))
 }
 
@@ -45,17 +47,18 @@ impl SourceState {
         resolve(atom, self.threads[place as usize], self.first_opened[place as usize], &state.names)
     }
 
-    /// The value by which the thread at `place` knows a name that it receives.
+    /// The value by which the thread at `place` knows `name`, which it receives as one of `all`.
     #[inline]
-    pub fn received(&self, state: &FlatState, place: u32, name: SpeltAtom) -> SpeltAtom {
+    pub fn received(&self, state: &FlatState, place: u32, name: SpeltAtom, all: &[SpeltAtom]) -> SpeltAtom {
         if name.atom.is_fixed() {
             return name;
         }
         let held = state.names(self.threads[place as usize]);
-        name.renumbered(held.iter().position(|&atom| atom == name.atom).unwrap_or(held.len()) as u32)
+        let in_message = || held.len() + all.iter().take_while(|other| other.atom != name.atom).count();
+        name.renumbered(held.iter().position(|&atom| atom == name.atom).unwrap_or_else(in_message) as u32)
     }
 
-    /// Makes `state` the target of a step by `movers`, a sender before a receiver, that passes the name `passed`.
+    /// Makes `state` the target of a step by `movers`, a sender before a receiver, that passes the names `passed`.
     ///
     /// The order of new private names can decide that of a state's threads, and so of its steps, which saved
     /// sessions depend on. First come those beside the prefixes, thread by thread; then those after the
@@ -64,7 +67,7 @@ impl SourceState {
     pub fn make_target<const N: usize>(
         &self,
         movers: [Mover; N],
-        passed: Atom,
+        passed: &[SpeltAtom],
         residues: &[Residue],
         state: &mut FlatState,
     ) {
@@ -77,8 +80,8 @@ impl SourceState {
             let first_beside = self.privates + earlier.sum::<u32>();
             let private = |number| Atom::new(AtomSort::Private, number);
             let firsts = [
-                passed,
-                passed,
+                Atom::default(),
+                Atom::default(),
                 private(self.first_opened[place]),
                 private(first_beside),
                 private(state.privates),
@@ -87,7 +90,9 @@ impl SourceState {
             let (old, start) = (self.threads[place].start, state.names.len() as u32);
             for &(provenance, index) in &residue.names {
                 let held = state.names.get((old + index) as usize).copied().unwrap_or_default();
-                let other = firsts[provenance as usize].plus(index);
+                let received = passed.get(index as usize).map_or(held, |name| name.atom);
+                let made = firsts[provenance as usize].plus(index);
+                let other = select_unpredictable(provenance == Provenance::Received, received, made);
                 state.names.push(select_unpredictable(provenance == Provenance::Held, held, other));
             }
             let placed = |&thread: &Thread| Thread { start: start + thread.start, ..thread };

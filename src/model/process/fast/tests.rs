@@ -22,7 +22,7 @@ fn steps_by(report: Option<&ScoutReport>, process: &Process, orbit: Orbit) -> (V
     }
     let written = found.list.iter().map(|it| {
         let mut step = Step::default();
-        found.write(it, process.fast.tags, &mut step);
+        found.write(it, process.fast.tags, &process.fast.expander.borrow().residues.payloads, &mut step);
         step
     });
     (written.collect(), is_read)

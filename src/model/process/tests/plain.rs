@@ -155,10 +155,10 @@ fn the_agents_and_rules_that_are_named_give_the_step() {
 
 #[test]
 fn what_an_agent_is_said_to_wait_for_is_so() {
-    let (mut partners, mut guards) = (0, 0);
+    let (mut partners, mut guards, mut mismatches) = (0, 0, 0);
     for_each_step(8, |_, definitions, cast, taken| {
         let (members, waits) = (cast.members(), cast.waits(&Budget::default()).unwrap());
-        for Wait { agent, tag, hindrance, .. } in &waits {
+        for Wait { agent, tag, action, hindrance, .. } in &waits {
             let case = format!("{definitions}{members:?} {agent} {hindrance:?}");
             let offers = |member: &Member, tag: &str, channel: &str| {
                 let starts = [',', ')'].map(|end| format!("{tag}('{channel}{end}"));
@@ -178,6 +178,21 @@ fn what_an_agent_is_said_to_wait_for_is_so() {
                     }
                     partners += 1;
                 }
+                Hindrance::Mismatch { partner, action: theirs } => {
+                    let shape = |action: &str| {
+                        let (channel, names) = action.split_once(['(', '<']).unwrap();
+                        (
+                            channel.to_owned(),
+                            action.ends_with('>'),
+                            names.matches(',').count() + names.len().min(2),
+                        )
+                    };
+                    let (own, other) = (shape(action), shape(theirs));
+                    assert!(own.0 == other.0 && own.1 != other.1 && own.2 != other.2, "{case}");
+                    let partner = members.iter().find(|member| member.name == *partner).unwrap();
+                    assert!(offers(partner, if other.1 { "out" } else { "in" }, &other.0), "{case}");
+                    mismatches += 1;
+                }
                 Hindrance::Guard { text, values } => {
                     let [left, sign, right] = Vec::from_iter(text.split(' '))[..] else { panic!("{text}") };
                     let value = |word: &str| {
@@ -194,7 +209,7 @@ fn what_an_agent_is_said_to_wait_for_is_so() {
             assert!(waits.iter().any(|wait| wait.agent == member.name), "{definitions}{members:?}");
         }
     });
-    assert!(partners > 100 && guards > 20, "{partners} {guards}");
+    assert!(partners > 100 && guards > 20 && mismatches > 5, "{partners} {guards} {mismatches}");
 }
 
 /// Each step of the run that always takes the first, and then each wait.

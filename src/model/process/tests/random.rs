@@ -53,14 +53,19 @@ impl Writer {
         let (u, v, outer) = (self.name(), self.name(), self.scope.len());
         let mut words = WORDS;
         self.rng.shuffle(&mut words);
+        // Most messages have one name, so that many of them meet.
+        let arity = [0, 1, 1, 1, 1, 2, 2, 3][self.rng.usize(..8)];
+        let sent = joined((0..arity).map(|_| self.name()), ", ");
         let below = depth.saturating_sub(1);
         let text = match if depth == 0 { self.rng.u32(..3) } else { self.rng.u32(1..15) } {
             1 if callable > 0 => format!("D{}({u}, {v})", self.rng.usize(..callable)),
             0 | 1 => "0".to_owned(),
-            2 => format!("{u}<{v}>"),
+            2 => format!("{u}<{sent}>"),
             3 => format!("tau. {}", self.process(below, DEFINITIONS)),
-            4 | 5 => format!("{u}({}). {}", self.bind(&words[..1]), self.process(below, DEFINITIONS)),
-            6 => format!("{u}<{v}>. {}", self.process(below, DEFINITIONS)),
+            4 | 5 => {
+                format!("{u}({}). {}", self.bind(&words[..arity.min(2)]), self.process(below, DEFINITIONS))
+            }
+            6 => format!("{u}<{sent}>. {}", self.process(below, DEFINITIONS)),
             7 => format!(
                 "[{u} {} {v}] {}",
                 if self.rng.bool() { "=" } else { "!=" },
