@@ -27,9 +27,7 @@ pub fn single(model: &dyn Model, mut transitions: Vec<Transition>) -> Result<Opt
     transitions.retain(|transition| statements.insert(step_statement(model, transition, true)));
     if transitions.len() > 1 {
         let options = transitions.iter().take(4).map(|transition| {
-            let is_alike = |other: &&Transition| {
-                other.step.tag == transition.step.tag && other.names == transition.names
-            };
+            let is_alike = |other: &&Transition| Label::of(model, other) == Label::of(model, transition);
             let is_ambiguous = transitions.iter().filter(is_alike).count() > 1;
             format!("`move {}`", step_statement(model, transition, is_ambiguous))
         });

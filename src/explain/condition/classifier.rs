@@ -51,7 +51,8 @@ impl Classifier {
         let new = || {
             let places = model.holdings(orbit).into_iter().map(|origin| match origin? {
                 Origin::Constant(index) => Some(Place::Constant(index)),
-                Origin::Register(index) | Origin::New(index) => Some(Place::Register(index)),
+                Origin::Register(index) => Some(Place::Register(index)),
+                Origin::New(index) => Some(Place::Private(index)),
             });
             let location = model.location(orbit);
             let holders = model.holders(location).into_iter().zip(places).collect();

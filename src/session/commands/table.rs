@@ -86,7 +86,7 @@ table! {
     Strategy: Explains, WithVerdict, Run, [Words(&["at"]), Nothing], No {
         About(Ask::Strategy { at }, _) => workspace.strategy(at.as_ref(), run)
     }
-    Draw: Explains, AsTyped, Skipped, [Model, Path, Words(&["all", "unsolved", "bare", "force"])], No { Draw { what, to } => workspace.draw(what, to, run) }
+    Draw: Explains, AsTyped, Skipped, [Model, Path, Words(&["all", "unsolved", "bare", "product", "force"])], No { Draw { what, to } => workspace.draw(what, to, run) }
     Export: Explains, AsTyped, Skipped, [Nothing, Path, Words(&["force"])], No { About(Ask::Export(to), _) => workspace.export(to, run) }
 
     Simulate: Simulates, AsTyped, Run, [Query], No { Simulate(subject) => workspace.simulate(subject, run) }

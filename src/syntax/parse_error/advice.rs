@@ -11,7 +11,11 @@ const TRANSITION: &str = "a transition is written `source -- label --> target`";
 
 impl Mistake<'_> {
     pub(super) fn advice(&self) -> Option<String> {
-        let slip = self.other_notation().or_else(|| self.in_modality()).or_else(|| self.in_rule());
+        let slip = self
+            .about_systems()
+            .or_else(|| self.other_notation())
+            .or_else(|| self.in_modality())
+            .or_else(|| self.in_rule());
         slip.or_else(|| self.near_binder())
             .map(str::to_owned)
             .or_else(|| self.wrong_kind_of_word())

@@ -40,7 +40,8 @@ impl Mistake<'_> {
             (Token::Prime, _) => "a name is a quote mark and a word, such as `'a`, with no mark after it",
             (Token::Unknown, "\u{fffd}") => "the text is not valid UTF-8",
             (Token::Unknown, _) => self
-                .other_notation()
+                .about_systems()
+                .or_else(|| self.other_notation())
                 .unwrap_or("a tag, state or file name with such a character needs \"quotes\""),
             _ => return None,
         };

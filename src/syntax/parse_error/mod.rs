@@ -4,5 +4,6 @@ mod advice;
 mod errors;
 mod mcrl2;
 mod mistake;
+mod systems;
 
 pub use errors::{complain, unknown_command};

@@ -1,0 +1,37 @@
+//! Advice for someone who writes a system, or wants one without knowing it.
+
+use super::mistake::Mistake;
+use crate::syntax::{Keyword, Token};
+
+const COMPOSE: &str = "models run side by side as the agents of a `system`; `help system` has an example";
+
+impl Mistake<'_> {
+    pub(super) fn about_systems(&self) -> Option<&'static str> {
+        let found = self.found_on_this_line().map(|(_, span)| self.written(span)).unwrap_or_default();
+        let is_in_automaton = self.comes_after(Token::Dashes) && self.expects("-->") && !self.expects("do");
+        let is_after_model = self.expects("|=") || self.expects("hiding") && !self.expects("word");
+        Some(match (self.before.first().map(|(token, _)| *token), &*found) {
+            (Some(Token::Keyword(Keyword::Var)), _) => {
+                "a shared variable starts with a name: `var turn = 0, last = 'none`"
+            }
+            (Some(Token::Keyword(Keyword::Agent)), _) => {
+                "write `agent a { ... }`, a pattern `agent w(x) { ... }`, or a copy of it `agent a = w(0)`"
+            }
+            _ if self.expects("agent") => {
+                "a system has `var` and `agent` items, and rules stand inside an agent"
+            }
+            _ if self.comes_after(Token::Keyword(Keyword::Do)) && !self.comes_after(Token::Arrow) => {
+                "assignments come after any guard, as in `when x = 0 do x := 1, y := x`"
+            }
+            (Some(Token::Keyword(_)), "||" | "|" | "∥" | "‖" | "*" | "×" | "par" | "compose")
+                if is_after_model =>
+            {
+                COMPOSE
+            }
+            (_, "!" | "?" | "do") if is_in_automaton => {
+                "only an agent has messages and shared variables; `help system` has an example"
+            }
+            _ => return None,
+        })
+    }
+}
