@@ -41,6 +41,7 @@ mod shell;
 mod stages;
 mod stepping;
 mod support;
+mod systems;
 mod terminal;
 mod true_screens;
 mod verdicts;

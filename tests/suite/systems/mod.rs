@@ -1,0 +1,6 @@
+//! Systems of agents, and hiding.
+
+mod commands;
+mod meaning;
+mod random;
+mod runs;
