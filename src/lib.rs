@@ -54,6 +54,8 @@ mod words;
 #[doc = include_str!("../docs/library.md")]
 struct Manual;
 
+#[doc(hidden)]
+pub use api::page;
 pub use api::{Error, Line, Picture, Piece, Problem, Reply, Scene, Session, View};
 pub use host::{FileEntry, FileKind, Host, Progress};
 pub use session::Step;

@@ -2,7 +2,7 @@
 
 use super::reply::Reply;
 use super::session::Session;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::Source;
 use crate::limits::with_deep_stack;
 
 impl Session {
@@ -13,7 +13,8 @@ impl Session {
 
     /// Makes a new session the one that `journal` is of, which may also be a [`Self::script`].
     ///
-    /// It writes no file, and solves no query that a later one has replaced. It gives a warning if a statement fails.
+    /// A journal also has the place in a lesson and in a lecture. It writes no file, and solves no query that a
+    /// later one has replaced. If a statement fails, it gives a warning that says what is missing.
     ///
     /// ```
     /// let mut first = fhml::Session::new();
@@ -25,9 +26,10 @@ impl Session {
     /// # Ok::<(), fhml::Error>(())
     /// ```
     pub fn restore(&mut self, journal: &str) -> Option<Reply> {
-        let error = with_deep_stack(|| self.core.restore_journal(Source::new("<journal>", journal))).err()?;
-        let warning = Diagnostic::new(format!("a part of the session has not come back: {}", error.message))
-            .help("`save` still writes all of it");
+        let restored =
+            with_deep_stack(|| self.core.restore_journal(Source::new("<journal>", journal), false));
+        self.core.keep_whole_journal();
+        let warning = restored.map_or_else(Some, |restored| restored.warning())?;
         Some(Reply::warning(&[warning], &self.core.workspace.settings, self.wanted))
     }
 }

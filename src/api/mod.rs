@@ -4,6 +4,7 @@
 mod editing;
 mod keeping;
 mod markup;
+pub mod page;
 mod problem;
 mod prompt;
 mod reply;

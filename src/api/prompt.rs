@@ -40,6 +40,7 @@ impl Session {
         }
         let typed = if typed.trim().is_empty() && course.waits_for_reader() { "tutorial" } else { typed };
         let source = Source::new("<input>", with_plain_line_ends(typed.to_owned()));
+        let source = with_deep_stack(|| self.core.as_answer(&source)).unwrap_or(source);
         self.typed_ahead = Some((source.clone(), Reader::new(&source)));
         with_deep_stack(|| self.run_typed_ahead(&mut show))
     }
@@ -49,8 +50,12 @@ impl Session {
         self.core.bookmark().map(|bookmark| replay::keys(bookmark, self.core.workspace.settings.ascii))
     }
 
-    /// Does what a key asks while [`Self::stepping`], and nothing otherwise. It returns as [`Self::enter`] does.
+    /// Does what a key asks while [`Self::stepping`], and nothing otherwise, but that [`Step::Back`] also leads back
+    /// into a script that has been left or has ended. It returns as [`Self::enter`] does.
     pub fn step(&mut self, step: Step, mut show: impl FnMut(Reply)) -> bool {
+        if self.core.slide().is_some() {
+            self.attend_to_keys();
+        }
         with_deep_stack(|| {
             _ = self.attempt(Keyword::Replay.text(), &mut show, |core, reports| core.step(step, reports));
             self.write_journal(&mut show);
@@ -60,9 +65,13 @@ impl Session {
 
     /// From here on a person is there, and what they do is kept in the journal.
     pub(super) fn attend(&mut self) {
+        self.attend_to_keys();
+        self.typed_ahead = None;
+    }
+
+    fn attend_to_keys(&mut self) {
         (self.core.is_attended, self.wanted.is_interactive) = (true, true);
         self.core.start_journal();
-        self.typed_ahead = None;
     }
 
     fn run_typed_ahead(&mut self, show: &mut dyn FnMut(Reply)) -> bool {
@@ -99,7 +108,7 @@ impl Session {
         self.core.next_steps().into_iter().map(Keyword::text).collect()
     }
 
-    /// Whether a page of the tutorial waits. A journal does not keep that, but `tutorial` shows the page again.
+    /// Whether a page of the tutorial waits.
     pub fn is_in_lesson(&self) -> bool {
         self.core.workspace.course.waiting.is_some()
     }

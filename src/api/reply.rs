@@ -5,7 +5,7 @@ use std::fmt;
 use super::markup::Line;
 use super::problem::Problem;
 use crate::diagnostic::{Diagnostic, Fault};
-use crate::outcome::{Outcome, Report};
+use crate::outcome::{Outcome, Remark, Report};
 use crate::player::Player;
 use crate::render::{self, Look, Severity, json};
 use crate::session::{Color, Settings};
@@ -19,10 +19,13 @@ pub(crate) struct Wanted {
     pub width: usize,
     /// A person is reading, and may like to be told what to try next.
     pub is_interactive: bool,
+    /// It is for the page, which wraps prose itself and has a picture beside it.
+    pub is_page: bool,
 }
 
 impl Wanted {
-    pub const FOR_A_PROGRAM: Self = Self { text: true, json: true, width: 80, is_interactive: false };
+    pub const FOR_A_PROGRAM: Self =
+        Self { text: true, json: true, width: 80, is_interactive: false, is_page: false };
 
     pub fn look(self, settings: &Settings) -> Look {
         Look {
@@ -49,6 +52,9 @@ pub struct Reply {
     /// It failed an `assert` or the like, and no replay has taken that upon itself.
     pub(crate) is_failure: bool,
     pub(crate) color: Color,
+    pub(super) topic: Option<String>,
+    pub(super) is_definition: bool,
+    pub(super) is_help: bool,
 }
 
 impl Reply {
@@ -66,11 +72,18 @@ impl Reply {
             is_turn: report.keyword == Keyword::Stop
                 || matches!(&report.outcome, Outcome::Played(view) if !view.is_repeat),
             is_failure: report.outcome.is_failure() && !report.is_replayed,
+            topic: report.topic.clone(),
+            is_definition: matches!(report.outcome, Outcome::Defined(_) | Outcome::ExerciseDefined(_)),
+            is_help: report.keyword == Keyword::Help,
             ..Self::warning(&report.warnings, settings, wanted)
         };
-        if wanted.text {
-            reply.lines = Line::all_of(&render::report(report, wanted.look(settings)));
-        }
+        let look = match report.outcome {
+            // The page shows the picture, and takes a step back off its log.
+            Outcome::Remark(Remark::NotDrawnInReplay) | Outcome::SteppedBack if wanted.is_page => None,
+            Outcome::Cue(_) if wanted.is_page => Some(Look { width: usize::MAX, ..wanted.look(settings) }),
+            _ => wanted.text.then(|| wanted.look(settings)),
+        };
+        reply.lines = look.map(|look| Line::all_of(&render::report(report, look))).unwrap_or_default();
         if wanted.json && !report.is_cue() {
             reply.json = json::line(&json::report(report, settings.timing));
         }

@@ -6,7 +6,8 @@ use super::markup::Piece;
 use super::session::Session;
 use crate::limits::with_deep_stack;
 use crate::model::Model;
-use crate::outcome::Spotlight;
+use crate::outcome::{Frame, Spotlight};
+use crate::picture::{FONT_SIZE, Size};
 use crate::render::pictures::lit::Lit;
 use crate::render::{Text, spotlight};
 use crate::syntax::Drawing;
@@ -56,6 +57,30 @@ pub struct Picture {
     pub lights: Vec<(String, &'static str)>,
 }
 
+/// A pane that pictures share, and the least size of text in it, in pixels.
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    pub width: f64,
+    pub height: f64,
+    pub least_text: f64,
+}
+
+impl Room {
+    /// How many of the pictures stand side by side, for each to have a part that is nearly square.
+    pub fn columns(self, pictures: usize) -> usize {
+        ((pictures as f64 * self.width / self.height).sqrt().round() as usize).clamp(1, pictures.max(1))
+    }
+
+    /// Each picture's part, in a picture's own units, without its title and a margin.
+    fn share(self, pictures: usize) -> Size {
+        let (columns, units) = (self.columns(pictures), FONT_SIZE / self.least_text);
+        let (width, height) =
+            (self.width / columns as f64, self.height / pictures.div_ceil(columns).max(1) as f64);
+        let title = if pictures == 0 { 0.0 } else { 2.1 * self.least_text };
+        Size::new(((width - 8.0) * units).max(1.0), ((height - title - 8.0) * units).max(1.0))
+    }
+}
+
 impl Session {
     /// What to show beside the answers, at `frame` or else at the frame that comes first. It changes nothing.
     ///
@@ -73,22 +98,30 @@ impl Session {
     /// # Ok::<(), fhml::Error>(())
     /// ```
     pub fn scene(&self, view: View, frame: Option<usize>) -> Scene {
-        let Some(Spotlight { models, frames, drawn }) = self.core.workspace.spotlight.as_deref() else {
-            return Scene::default();
-        };
+        self.scene_in(view, frame, None)
+    }
+
+    pub(super) fn scene_in(&self, view: View, frame: Option<usize>, room: Option<Room>) -> Scene {
+        let spotlight = self.core.spotlight();
+        let Some(Spotlight { models, frames, drawn }) = spotlight.as_deref() else { return Scene::default() };
         let number = frame.unwrap_or(frames.opening()).min(frames.count() - 1);
         let (frame, look) = (frames.at(number), self.wanted.look(&self.core.workspace.settings));
         let options = drawn.as_ref().map(|(_, options)| *options).unwrap_or_default();
+        let share = |pictures| room.map(|room| room.share(pictures));
         let of_model = |(side, (name, model)): (usize, &(Rc<str>, Rc<dyn Model>))| {
-            Ok(Picture::new((name.to_string(), self.core.lit_model(&**model, &frame, side, options)?)))
+            let lit = self.core.lit_model(&**model, &frame, side, options, share(models.len()))?;
+            Ok(Picture::new((name.to_string(), lit)))
         };
-        let of_query = |what| self.core.lit_query(&what, options).map(|lit| vec![Picture::new(lit)]);
+        let of_query =
+            |what| self.core.lit_query(&what, options, share(1)).map(|lit| vec![Picture::new(lit)]);
         let pictures = with_deep_stack(|| match view {
             View::Model => models.iter().enumerate().map(of_model).collect(),
             View::Game => of_query(Drawing::Game),
             View::Strategy => of_query(Drawing::Strategy),
             View::Why => of_query(Drawing::Why),
         });
+        // The frame may be of something else than the last query, whose game this is.
+        let frame = if view == View::Model || self.core.shows_query() { frame } else { Frame::default() };
         let (pictures, caption) = match pictures {
             Ok(pictures) => (pictures, spotlight::caption(&frame, look)),
             Err(error) => (Vec::new(), spotlight::no_picture(&error, look)),
@@ -123,6 +156,6 @@ impl Picture {
     }
 }
 
-fn pieces(text: &Text) -> Vec<Piece> {
+pub(super) fn pieces(text: &Text) -> Vec<Piece> {
     text.pieces().iter().map(|piece| Piece::new(piece.style, &piece.text)).collect()
 }

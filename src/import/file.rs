@@ -36,6 +36,9 @@ pub fn read(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Diagnostic> {
         ))),
         Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(no_room(&format!("`{name}`"))),
         Err(error) if error.kind() == ErrorKind::NotFound => Err(missing(host, &name, &found)),
+        Err(error) if error.get_ref().is_some() => {
+            Err(Diagnostic::new(format!("cannot read `{name}`: {error}")))
+        }
         Err(error) => Err(Diagnostic::new(format!("cannot read `{name}`: {}", error.kind()))),
     }
 }

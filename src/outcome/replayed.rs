@@ -84,6 +84,8 @@ pub enum DifferenceKind {
     WrongAnswer,
     /// With the message of the move's error.
     IllegalMove(String),
+    /// One that was found before the session was restored, as it was worded then.
+    Worded(String),
 }
 
 pub struct Resumed {
@@ -92,6 +94,15 @@ pub struct Resumed {
     pub entries: Vec<Entry>,
     /// The play or simulation that was going on.
     pub view: Option<Box<View>>,
+    pub subject: Box<SessionSubject>,
+}
+
+/// What a session is in the middle of, and the first names that it defines.
+pub struct SessionSubject {
+    /// The name of its script.
+    pub lecture: Option<String>,
+    pub lesson: Option<usize>,
+    pub names: Vec<String>,
 }
 
 /// How far a lecture has got, in statements.

@@ -28,12 +28,14 @@ pub struct Report {
     pub results: Results,
     /// A replay decides for itself whether a failure is news.
     pub is_replayed: bool,
+    /// In the page, what its buttons are about.
+    pub topic: Option<String>,
 }
 
 impl Report {
     pub fn new(keyword: Keyword, outcome: Outcome) -> Self {
-        let (warnings, elapsed, results) = Default::default();
-        Self { keyword, outcome, warnings, elapsed, response: None, mark: None, results, is_replayed: false }
+        let (warnings, elapsed, results, response, mark, topic) = Default::default();
+        Self { keyword, outcome, warnings, elapsed, response, mark, results, is_replayed: false, topic }
     }
 
     /// Whether this is only for people to read, and not the answer to a command.

@@ -2,6 +2,7 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::geometry::Size;
 use super::line::Line;
 use crate::player::Player;
 
@@ -21,6 +22,8 @@ pub struct Picture {
     pub legend: Vec<(Sample, Line)>,
     /// Set under the legend.
     pub notes: Vec<Line>,
+    /// The size that it may have and still be read, if it is for a pane of a page and not for a slide.
+    pub room: Option<Size>,
 }
 
 /// A sequence chart.
@@ -94,16 +97,8 @@ pub enum Sample {
 
 impl Picture {
     pub fn new(title: Line, graph: DiGraph<Bubble, Connector>, root: NodeIndex) -> Self {
-        Self {
-            title,
-            graph,
-            chart: None,
-            root,
-            has_entry: true,
-            key: Vec::new(),
-            legend: Vec::new(),
-            notes: Vec::new(),
-        }
+        let (key, legend, notes) = Default::default();
+        Self { title, graph, chart: None, root, has_entry: true, key, legend, notes, room: None }
     }
 
     pub fn uses(&self, sample: Sample) -> bool {

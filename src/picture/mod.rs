@@ -23,4 +23,5 @@ mod tikz;
 
 pub use content::{Bubble, Chart, ChartRow, Connector, Picture, Sample, Shape};
 pub use format::{Format, is_foreign_source};
-pub use line::{Line, Tone};
+pub use geometry::Size;
+pub use line::{FONT_SIZE, Line, Tone};

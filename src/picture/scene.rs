@@ -35,13 +35,22 @@ pub struct Margins {
 impl Scene {
     pub fn of(picture: &Picture, measure: Measure<'_>, budget: &Budget) -> Result<Self, Diagnostic> {
         // The title and the legend have no say in the layout, so a graph stays the same without them.
-        let page =
-            |graph| Margins::keyed(Rect::around(Point::default(), graph), picture, measure).framed().size();
+        // But a pane has no room to spare for them.
+        let margins = if picture.room.is_some() { Margins::whole } else { Margins::keyed };
+        let page = |graph| margins(Rect::around(Point::default(), graph), picture, measure).framed().size();
         let (chart, (figure, layout)) = match picture.chart.as_ref().map(|chart| chart.arranged(measure)) {
             Some((chart, extent)) => (chart, (Figure::default(), Layout { extent, ..Layout::default() })),
             None => (Vec::new(), layout::best(picture, measure, page, budget)?),
         };
-        let mut margins = Margins::keyed(layout.extent, picture, measure);
+        let mut margins = Margins::whole(layout.extent, picture, measure);
+        margins.page = margins.framed();
+        Ok(Self { figure, layout, chart, margins })
+    }
+}
+
+impl Margins {
+    fn whole(graph: Rect, picture: &Picture, measure: Measure<'_>) -> Self {
+        let mut margins = Self::keyed(graph, picture, measure);
         let faint = |line: &Line| line.clone().toned(Tone::Faint);
         margins.append(
             picture.legend.iter().map(|(sample, line)| (Some(*sample), faint(line))),
@@ -50,16 +59,14 @@ impl Scene {
         );
         margins.append(picture.notes.iter().map(|line| (None, faint(line))), true, measure);
         let title = margins.wrapped(&picture.title.clone().toned(Tone::Strong));
-        let above = layout.extent.min.y - MARGIN - title.len() as f64 * LINE_HEIGHT;
+        let above = graph.min.y - MARGIN - title.len() as f64 * LINE_HEIGHT;
         margins.write(title, Point::new(margins.left, above), measure);
-        margins.page = margins.framed();
-        Ok(Self { figure, layout, chart, margins })
+        margins
     }
-}
 
-impl Margins {
     fn keyed(graph: Rect, picture: &Picture, measure: Measure<'_>) -> Self {
-        let width = graph.size().width.max(2.0 * graph.size().height).max(LEAST_WIDTH);
+        let on_slide = graph.size().width.max(2.0 * graph.size().height).max(LEAST_WIDTH);
+        let width = picture.room.map_or(on_slide, |room| (room.width - 3.0 * MARGIN).max(LEAST_WIDTH / 4.0));
         let mut margins =
             Self { page: graph, captions: Vec::new(), samples: Vec::new(), left: graph.min.x, width };
         margins.append(picture.key.iter().map(|line| (None, line.clone())), false, measure);

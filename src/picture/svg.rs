@@ -4,7 +4,7 @@
 
 use super::chart::Ink;
 use super::content::{Bubble, Picture, Sample, Shape};
-use super::geometry::{Piece, Point, Rect};
+use super::geometry::{Piece, Point, Rect, Size};
 use super::line::{self, FONT_SIZE, LINE_HEIGHT, Line, Tone};
 use super::outline::{Contour, Outline};
 use super::palette::{FAINT, INK, PAPER, fill};
@@ -26,7 +26,23 @@ pub fn width(line: &Line) -> f64 {
 }
 
 pub fn write(picture: &Picture, budget: &Budget) -> Result<String, Diagnostic> {
-    let Scene { figure, layout, chart, margins } = Scene::of(picture, &width, budget)?;
+    Scene::of(picture, &width, budget).map(|scene| written(picture, scene))
+}
+
+impl Picture {
+    /// The SVG for a pane, and whether it fits the `room` there.
+    pub fn svg_for(self, room: Option<Size>, budget: &Budget) -> Result<(String, bool), Diagnostic> {
+        let picture = Self { room, ..self };
+        let scene = Scene::of(&picture, &width, budget)?;
+        let size = scene.margins.page.size();
+        Ok((
+            written(&picture, scene),
+            room.is_none_or(|it| size.width <= it.width && size.height <= it.height),
+        ))
+    }
+}
+
+fn written(picture: &Picture, Scene { figure, layout, chart, margins }: Scene) -> String {
     let (Point { x, y }, size) = (margins.page.min, margins.page.size());
     let (width, height) = (size.width, size.height);
     let mut parts = vec![format!(
@@ -50,7 +66,7 @@ pub fn write(picture: &Picture, budget: &Budget) -> Result<String, Diagnostic> {
     parts.extend(chart.iter().map(ink));
     parts.extend(margins.samples.iter().map(|&(it, frame)| sample(it, frame)));
     parts.extend(margins.captions.iter().map(|(row, corner)| text(row, *corner, "")));
-    Ok(joined(parts, "\n") + "\n</svg>\n")
+    joined(parts, "\n") + "\n</svg>\n"
 }
 
 fn ink(part: &Ink) -> String {

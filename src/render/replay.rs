@@ -64,7 +64,7 @@ pub fn continued(screen: &mut Screen, restored: &[Rc<str>]) {
     }
 }
 
-fn message(Difference { place, kind, .. }: &Difference) -> String {
+pub fn message(Difference { place, kind, .. }: &Difference) -> String {
     match kind {
         DifferenceKind::Result { recorded, now: Some(now) } => {
             format!("recorded `{recorded}`, but now `{now}`")
@@ -77,6 +77,7 @@ fn message(Difference { place, kind, .. }: &Difference) -> String {
         DifferenceKind::PlayGoesOn { recorded } => format!("recorded `{recorded}`, but the play is not over"),
         DifferenceKind::FailedAssertion => "the assertion fails".to_owned(),
         DifferenceKind::WrongAnswer => "the answer is wrong".to_owned(),
+        DifferenceKind::Worded(message) => message.clone(),
         DifferenceKind::IllegalMove(error) => format!("this move cannot be made: {error}"),
     }
 }
@@ -99,6 +100,20 @@ pub fn resumed(screen: &mut Screen, resumed: &Resumed) {
     differences(screen, &resumed.replayed);
     definitions::list(screen, &resumed.entries);
     resumed.view.iter().for_each(|view| play::show(screen, view));
+    if let Some(lesson) = resumed.subject.lesson {
+        screen.prose(text!(
+            "You are in lesson {}, where you left it. {} goes on.",
+            lesson,
+            Text::command("tutorial")
+        ));
+    }
+    if let Some(file) = &resumed.subject.lecture {
+        screen.prose(text!(
+            "You were stepping through {}. {} goes back to it.",
+            file,
+            Text::command("continue")
+        ));
+    }
 }
 
 fn roughly(age: Duration) -> String {

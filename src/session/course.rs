@@ -1,12 +1,10 @@
 //! Where the student is in the lessons, and what the current page waits for.
 
-use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use crate::compare::Comparison;
-use crate::game::Game;
 use crate::outcome::{Chapter, Outcome};
+use crate::player::Player;
 use crate::syntax::Keyword;
 use crate::teaching::lesson::{self, LESSONS};
 
@@ -31,10 +29,13 @@ pub enum Waiting {
     Answer(Rc<str>),
     /// For this command about the query with this title.
     Command(Keyword, String),
-    /// For a play of this game to end as well as it can for the student.
-    Play(Rc<RefCell<Game>>),
-    /// The same, for the game of a comparison.
-    ComparingPlay(Rc<RefCell<Comparison>>),
+    /// For a play of the query with this title, on the side of `user`, to end as well as it can.
+    Play {
+        title: String,
+        user: Player,
+        winner: Player,
+        has_begun: bool,
+    },
 }
 
 impl Course {

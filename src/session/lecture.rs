@@ -36,6 +36,7 @@ pub struct Replay {
     pub has_lost_query: bool,
 }
 
+#[derive(Clone)]
 pub struct Lecture {
     pub replay: Replay,
     /// One for each statement that has been shown, from just before it.
@@ -45,6 +46,8 @@ pub struct Lecture {
     pub is_posed: bool,
     /// The workspace as the script had it, while the user is at the prompt.
     pub left: Option<Workspace>,
+    /// It has been left because it has run to its end.
+    pub is_over: bool,
 }
 
 #[derive(Clone)]

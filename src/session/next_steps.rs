@@ -17,7 +17,7 @@ impl Session {
         let check = workspace.last_check().filter(|_| has_query);
         let applies = |button| match button {
             Button::No => false,
-            Button::IfLectureLeft => self.lecture.as_ref().is_some_and(|lecture| lecture.left.is_some()),
+            Button::IfLectureLeft => self.lecture.as_ref().is_some_and(|it| it.left.is_some() && !it.is_over),
             Button::IfLessonWaits => workspace.course.waits_for_reader(),
             Button::InWalk | Button::ToLeaveWalk => walk.is_some(),
             Button::IfHintLeft if walk.is_some() => is_play && !is_decided,

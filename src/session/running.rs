@@ -6,6 +6,7 @@ use super::commands::{InReplay, row};
 use super::files::{self, Acquaintance};
 use super::run::{Reports, Run};
 use super::state::Session;
+use super::workspace::Workspace;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::limits::{MAX_LOAD_DEPTH, with_deep_stack};
 use crate::outcome::{Cue, Outcome, Remark, Report};
@@ -41,11 +42,17 @@ impl Session {
                 .map_err(|it| it.during(place))?,
         };
         let results = self.workspace.results(*keyword, &outcome);
+        let recorded = self.workspace.record.length();
         self.workspace.add_to_record(statement, &outcome, &results, &before);
-        self.workspace.follow(statement, &outcome);
+        self.note_load(statement, &outcome, recorded);
+        // What is not recorded changes nothing, not even the picture, or a restored session would differ.
+        if self.workspace.record.length() > recorded {
+            self.workspace.follow_topic(statement, &outcome);
+        }
         let (warnings, elapsed) = (run.warnings, host.now().saturating_sub(started));
         let mut report = Report { warnings, elapsed, results, ..Report::new(*keyword, outcome) };
         self.respond(statement, &mut report);
+        report.topic = self.is_page.then(|| self.workspace.topic());
         reports(report, &self.workspace.settings);
         Ok(())
     }
@@ -72,6 +79,19 @@ impl Session {
                 _ => Ok(statement),
             }
         })
+    }
+
+    /// What is typed is no statement, but would answer the current exercise: then that `answer`.
+    pub fn as_answer(&self, typed: &Rc<Source>) -> Option<Rc<Source>> {
+        let Workspace { exercises, activity: None, .. } = &self.workspace else { return None };
+        exercises.current.as_ref()?;
+        Reader::new(typed).next()?.err().filter(|error| error.command.is_none())?;
+        // A word alone is more likely a command gone wrong, unless Tab would offer it as an answer.
+        let word = Some(typed.text.trim()).filter(|text| text.chars().all(char::is_alphanumeric));
+        let is_known = |word| self.complete("answer ").1.iter().any(|known| known.trim() == word);
+        let answer = Source::new(&typed.name, format!("answer {}", typed.text.trim_start()));
+        let is_whole = matches!(Vec::from_iter(Reader::new(&answer))[..], [Ok(_)]);
+        (is_whole && word.is_none_or(is_known)).then_some(answer)
     }
 
     /// Runs a script up to its end, its `quit` or its first error.

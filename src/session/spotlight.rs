@@ -1,17 +1,15 @@
-//! Keeps the spotlight on what the statements are about, and draws it.
+//! Keeps the spotlight on what the statements are about.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use super::commands::row;
-use super::run::Run;
-use super::state::Session;
 use super::workspace::Workspace;
-use crate::diagnostic::{Diagnostic, Place, Source, Span};
 use crate::explain::Focus;
 use crate::explain::drawing::Options;
 use crate::model::Model;
 use crate::outcome::{Entry, Finding, Frame, Frames, Moment, Outcome, Spotlight};
-use crate::render::pictures::lit::{self, Lit};
+use crate::picture::Format;
 use crate::syntax::{Command, Drawing, Statement};
 
 type Models = Vec<Rc<dyn Model>>;
@@ -30,7 +28,11 @@ impl Workspace {
         };
         // A replay writes no picture, but the class can still see it.
         let drawn = match &statement.command {
-            Command::Draw { what, to } => Some((what.clone(), Options::of(to))),
+            // Graphviz may be given far more than could be laid out here.
+            Command::Draw { what, to } => {
+                let all = to.has("all") && Format::of(Path::new(&*to.path.text)) != Some(Format::Dot);
+                Some((what.clone(), Options { all, ..Options::of(to) }))
+            }
             _ => None,
         };
         self.spotlight =
@@ -54,10 +56,7 @@ impl Workspace {
                     |entry: &Entry| matches!(entry, Entry::Model(..)).then(|| called(entry.name()))?;
                 return Some(at_rest(vec![entries.iter().find_map(model)?]));
             }
-            (
-                Command::Show(name) | Command::Edit(name) | Command::Draw { what: Drawing::Model(name), .. },
-                _,
-            ) => {
+            (Command::Show(name) | Command::Draw { what: Drawing::Model(name), .. }, _) => {
                 return Some(at_rest(vec![called(&name.text)?]));
             }
             (Command::Draw { .. }, _) => return Some(at_rest(self.last_query.as_ref()?.models())),
@@ -95,27 +94,5 @@ impl Workspace {
         let verdict = self.last_verdict()?;
         let (focus, moment) = (self.queried_formula(), Moment::Verdict(verdict.winner));
         Some(Frames::Listed(vec![Frame { spots: Vec::new(), focus, moment }]))
-    }
-}
-
-impl Session {
-    /// The picture of the model on one `side` of `frame`.
-    pub fn lit_model(
-        &self,
-        model: &dyn Model,
-        frame: &Frame,
-        side: usize,
-        options: Options,
-    ) -> Result<Lit, Diagnostic> {
-        lit::model(model, frame, side, options, &self.budget())
-    }
-
-    /// The last query, and what `draw` would write of it. Nothing is recorded.
-    pub fn lit_query(&self, what: &Drawing, options: Options) -> Result<(String, Lit), Diagnostic> {
-        let place = Place::new(&Source::new("<picture>", ""), Span::default());
-        let mut run = Run { place: &place, host: &*self.host, budget: self.budget(), warnings: Vec::new() };
-        let (picture, _) = self.workspace.clone().picture(what, options, &mut run)?;
-        let title = self.workspace.last_verdict().map(|verdict| verdict.title);
-        Ok((title.unwrap_or_default(), lit::unlit(picture, &run.budget)?))
     }
 }

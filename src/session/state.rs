@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use serde_json::Value;
+
 use super::files::KnownFiles;
 use super::lecture::Lecture;
 use super::workspace::Workspace;
+use crate::diagnostic::Source;
 use crate::host::Host;
 use crate::limits::{Budget, Limits};
 
@@ -14,6 +17,8 @@ pub struct Session {
     pub host: Rc<dyn Host>,
     /// A person is there, so a replay can wait for keys.
     pub is_attended: bool,
+    /// What is written is downloaded, and so replaces nothing.
+    pub is_page: bool,
     /// The scripts that are being run, outermost first.
     pub(super) running: Vec<PathBuf>,
     /// During a replay, the limits that were in force when it began.
@@ -23,12 +28,24 @@ pub struct Session {
     pub(super) known_files: KnownFiles,
 }
 
-/// How much of the record the host's journal has.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Journal {
+/// What the host's journal has.
+#[derive(Default)]
+pub struct Journal {
+    pub extent: Extent,
+    /// The last place that was noted, and the script of the last lecture.
+    pub place: Value,
+    pub lecture: Option<Rc<Source>>,
+    /// It is kept even while the session has no definition.
+    pub is_eager: bool,
+}
+
+/// How much of the record a journal has.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Extent {
     /// There is none, since nobody has typed anything.
+    #[default]
     Unwanted,
-    /// It is written whole once the record is longer than this.
+    /// It is written whole once the record is longer than this, or the place has changed.
     Due(usize),
     Has(usize),
     Failed,
@@ -40,10 +57,11 @@ impl Session {
             workspace: Workspace::default(),
             host,
             is_attended: false,
+            is_page: false,
             running: Vec::new(),
             replaying: None,
             lecture: None,
-            journal: Journal::Unwanted,
+            journal: Journal::default(),
             known_files: KnownFiles::default(),
         }
     }

@@ -6,9 +6,11 @@ use indexmap::IndexMap;
 
 use super::asked::{Asked, SolvedCheck};
 use super::course::Course;
+use super::loaded::LoadedFile;
 use super::record::{Defined, Record};
 use super::settings::Settings;
 use super::sheet::Exercises;
+use super::topics::Topics;
 use crate::diagnostic::Diagnostic;
 use crate::import::NamedModel;
 use crate::logic::{Definition, Library};
@@ -35,12 +37,15 @@ pub struct Workspace {
     /// The formula that `why` last defined, which the next may replace.
     pub(super) difference: Option<Rc<Definition>>,
     pub(super) activity: Option<Activity>,
+    pub(super) topics: Topics,
+    pub(super) loaded: Vec<LoadedFile>,
 }
 
 impl Workspace {
     /// Every definition must be noted. `kind` is the command that makes such things; `automaton` for any model.
     pub(super) fn note_definition(&mut self, kind: Keyword, name: &Rc<str>) {
         self.revision += 1;
+        self.topics.defined.insert_mut(Rc::clone(name), self.revision);
         if let Some(asked) = self.last_query.as_mut().filter(|asked| asked.uses.contains(name)) {
             asked.redefined = Some(Rc::clone(name));
         }

@@ -14,9 +14,9 @@ fn alone(line: &str) -> Option<&str> {
     }
 }
 
-/// Results and the version line are written by `save`, and are no comments of the user's.
+/// Results, notes and the version line are written by fhml, and are no comments of the user's.
 fn is_users(comment: &&str) -> bool {
-    saved::result(comment).is_none() && saved::version(comment).is_none()
+    saved::result(comment).is_none() && saved::version(comment).is_none() && !saved::is_note(comment)
 }
 
 /// The user's comment that is all of `line`.

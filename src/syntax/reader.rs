@@ -61,6 +61,11 @@ impl Reader {
         }
     }
 
+    /// As a reader that has got to `offset`, if that is a place in the text.
+    pub fn resumed(source: &Rc<Source>, offset: usize) -> Option<Self> {
+        source.text.is_char_boundary(offset).then(|| Self { offset, ..Self::new(source) })
+    }
+
     /// For a text that may go on, from `offset`.
     pub(super) fn streaming(source: &Rc<Source>, offset: usize) -> Self {
         Self { offset, reads_ahead: false, ..Self::new(source) }

@@ -10,6 +10,8 @@ use crate::diagnostic::{Diagnostic, Place, Source, Span};
 pub const VERSION: u64 = 1;
 const HEADING: &str = "// fhml session, format ";
 pub const RESULT_MARK: &str = "//=";
+/// Only a journal has notes. Each is this mark, a word for its kind, and JSON.
+pub const NOTE_MARK: &str = "//@";
 
 pub fn first_line() -> String {
     format!("{HEADING}{VERSION}\n")
@@ -35,6 +37,16 @@ pub fn unless_newer(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
 /// The result that `comment` records, if it does. A ruled line such as `//=====` is an ordinary comment.
 pub fn result(comment: &str) -> Option<&str> {
     comment.strip_prefix(RESULT_MARK).filter(|rest| !rest.starts_with('=')).map(str::trim)
+}
+
+/// The JSON of `line`, if that is a journal's note of some `kind`.
+pub fn note<'a>(line: &'a str, kind: &str) -> Option<&'a str> {
+    line.strip_prefix(NOTE_MARK)?.strip_prefix(' ')?.strip_prefix(kind)?.strip_prefix(' ')
+}
+
+pub fn is_note(line: &str) -> bool {
+    let after_kind = note(line, line.split(' ').nth(1).unwrap_or_default());
+    after_kind.is_some_and(|json| json.starts_with(['[', '{']))
 }
 
 /// The results that are recorded between a statement and the next.

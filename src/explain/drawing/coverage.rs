@@ -16,6 +16,8 @@ pub struct Options {
     pub bare: bool,
     /// A system is drawn as one automaton, and not agent by agent.
     pub product: bool,
+    /// No more of a model's states than this are drawn, since there is little room.
+    pub most_states: Option<usize>,
 }
 
 impl Options {
@@ -25,6 +27,7 @@ impl Options {
             unsolved: to.has("unsolved"),
             bare: to.has("bare"),
             product: to.has("product"),
+            most_states: None,
         }
     }
 }

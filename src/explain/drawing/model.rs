@@ -69,7 +69,7 @@ pub(super) fn locations_around(
     budget: &Budget,
 ) -> Result<ModelDiagram, Diagnostic> {
     let total = model.locations().listed();
-    let most = if options.all { usize::MAX } else { WHOLE_STATES };
+    let most = if options.all { usize::MAX } else { options.most_states.unwrap_or(WHOLE_STATES) };
     let known = (0..total.unwrap_or(0).min(most) as u32).map(Location);
     let (mut graph, mut cut) =
         (around(model, [initial].into_iter().chain(known).collect(), most, budget)?, None);
@@ -77,7 +77,7 @@ pub(super) fn locations_around(
         graph = around(
             model,
             centres.iter().copied().chain(centres.is_empty().then_some(initial)).collect(),
-            NEAR_STATES,
+            NEAR_STATES.min(most),
             budget,
         )?;
         let is_part = graph.node_weights().any(|place| place.is_cut) || total > Some(graph.node_count());

@@ -1,4 +1,4 @@
-//! Tries several layouts, and keeps the one that reads best on a slide.
+//! Tries several layouts, and keeps the one that reads best on a slide, or in the room that the picture has.
 
 use super::arrange::{Layout, Plan, arrange};
 use super::flow::Flow;
@@ -37,6 +37,16 @@ pub fn best(
         figures.extend(WRAPS[1..].iter().map(|&columns| Figure::of(picture, columns)));
         figures.dedup_by_key(|figure| figure.rows().count());
     }
+    // A room is as good as a slide on which text of the usual size is just legible.
+    let in_points =
+        |room: Size| Size::new(room.width * LEGIBLE / FONT_SIZE, room.height * LEGIBLE / FONT_SIZE);
+    let slide = picture.room.map_or(SLIDE, in_points);
+    // A slide can be shrunk a little more. What overflows a pane is out of sight.
+    let if_too_small = if picture.room.is_some() { 0.2 } else { 0.6 };
+    let legibility = |page: Size| {
+        let points = FONT_SIZE * (slide.width / page.width).min(slide.height / page.height);
+        if points < LEGIBLE { if_too_small * points } else { LEGIBLE + 0.3 * (points.min(AMPLE) - LEGIBLE) }
+    };
     let mut best: Option<(f64, usize, Layout)> = None;
     for (index, figure) in figures.iter().enumerate() {
         let breaks = (figure.rows().count() - figures[0].rows().count().min(figure.rows().count())) as f64;
@@ -53,8 +63,8 @@ pub fn best(
             let strip = attempt(Flow::Across, None, 1.0)?;
             attempt(Flow::Down, None, 1.12)?;
             // About this many rows would give the strip the shape of a slide.
-            let rows = (strip.width / (strip.height + 30.0) * SLIDE.height / SLIDE.width).sqrt() as usize;
-            for rows in (rows..=rows + 1).filter(|&rows| rows > 1) {
+            let rows = (strip.width / (strip.height + 30.0) * slide.height / slide.width).sqrt() as usize;
+            for rows in (rows..=rows + 1 + usize::from(picture.room.is_some())).filter(|&rows| rows > 1) {
                 let levels = grid.layers.len().div_ceil(2 * rows).max(2);
                 // Many lines that turn a corner together are hard to follow.
                 let turning = grid.layers.iter().skip(2 * levels - 1).step_by(2 * levels).map(Vec::len).max();
@@ -64,11 +74,6 @@ pub fn best(
     }
     let (_, index, layout) = best.expect("some layout is always tried");
     Ok((figures.swap_remove(index), layout))
-}
-
-fn legibility(page: Size) -> f64 {
-    let points = FONT_SIZE * (SLIDE.width / page.width).min(SLIDE.height / page.height);
-    if points < LEGIBLE { 0.6 * points } else { LEGIBLE + 0.3 * (points.min(AMPLE) - LEGIBLE) }
 }
 
 /// The grids that are worth trying, each with how hard it is to follow: 1 if not at all.

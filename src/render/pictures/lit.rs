@@ -5,8 +5,13 @@ use crate::explain::drawing::{self, Options};
 use crate::explain::{ShownStep, Stages};
 use crate::limits::Budget;
 use crate::model::{Location, Model};
-use crate::outcome::{Frame, Moment, Spot};
-use crate::picture::{Format, Picture};
+use crate::outcome::{Frame, Moment};
+use crate::picture::{Picture, Size};
+
+/// A model that does not fit its room is cut to each of these numbers of states in turn.
+const FEWER_STATES: [usize; 3] = [10, 6, 4];
+/// Of a long weak answer, the states of so many last steps are sure to be drawn.
+const STEPS_DRAWN: usize = 3;
 
 /// A CSS selector, and why what it selects lights up.
 pub type Light = (String, &'static str);
@@ -16,17 +21,18 @@ pub struct Lit {
     pub lights: Vec<Light>,
 }
 
-pub fn unlit(picture: Picture, budget: &Budget) -> Result<Lit, Diagnostic> {
-    let svg = Picture { title: Default::default(), ..picture }.render(Format::Svg, budget)?;
+pub fn unlit(picture: Picture, room: Option<Size>, budget: &Budget) -> Result<Lit, Diagnostic> {
+    let (svg, _) = Picture { title: Default::default(), ..picture }.svg_for(room, budget)?;
     Ok(Lit { svg, lights: Vec::new() })
 }
 
-/// The model on one `side` of `frame`. Of a large one, the states near what lights up are drawn.
+/// The model on one `side` of `frame`. Of one that is too large for its `room`, the states near what lights up are drawn.
 pub fn model(
     model: &dyn Model,
     frame: &Frame,
     side: usize,
-    options: Options,
+    mut options: Options,
+    room: Option<Size>,
     budget: &Budget,
 ) -> Result<Lit, Diagnostic> {
     let spot = frame.spots.get(side);
@@ -34,19 +40,30 @@ pub fn model(
         (Moment::Stage(stages, stage), _) => {
             Vec::from_iter(stages.changing(*stage).next().map(|it| it.location))
         }
-        (_, Some(Spot { state, step })) => step.iter().map(|it| it.source).chain([state.location]).collect(),
+        (_, Some(spot)) => {
+            let last = &spot.step.as_slice()[spot.step.as_slice().len().saturating_sub(STEPS_DRAWN)..];
+            last.iter().map(|it| it.source).chain([spot.state.location]).collect()
+        }
         (_, None) => Vec::new(),
     };
-    let diagram = drawing::model_around(model, &centres, options, budget)?;
+    let (diagram, svg) = loop {
+        let diagram = drawing::model_around(model, &centres, options, budget)?;
+        let (svg, fits) = super::model("", &diagram, options).svg_for(room, budget)?;
+        options.most_states = FEWER_STATES.into_iter().find(|&most| most < diagram.graph.node_count());
+        // A stage is about every state, so it is better panned than cut.
+        if fits || options.all || options.most_states.is_none() || matches!(frame.moment, Moment::Stage(..)) {
+            break (diagram, svg);
+        }
+    };
     let mut lights = Vec::from_iter(spot.map(|spot| (state(spot.state.location), "here")));
-    if let Some(step) = spot.and_then(|spot| spot.step.as_ref()) {
+    for step in spot.iter().flat_map(|spot| spot.step.as_slice()) {
         lights.extend(step_lights(model, step, budget)?);
     }
     if let Moment::Stage(stages, stage) = &frame.moment {
         let drawn = diagram.graph.node_weights().map(|place| place.location).collect();
         lights.extend(stage_lights(stages, *stage, &drawn));
     }
-    Ok(Lit { lights, ..unlit(super::model("", &diagram, options), budget)? })
+    Ok(Lit { svg, lights })
 }
 
 fn state(Location(number): Location) -> String {
@@ -57,14 +74,14 @@ fn state(Location(number): Location) -> String {
 fn step_lights(model: &dyn Model, step: &ShownStep, budget: &Budget) -> Result<Vec<Light>, Diagnostic> {
     let arrows = model.arrows(step.source, budget)?;
     let between = arrows.iter().enumerate().filter(|(_, arrow)| arrow.target == step.target.location);
-    // A step of a process or of a comparison does not say where it is written.
-    let taken = between.filter(|(_, arrow)| match step.written_at {
+    // The arrows of a process, and the steps of a comparison, do not say where they are written.
+    let taken = between.filter(|(_, arrow)| match arrow.written_at.and(step.written_at) {
         Some(_) => arrow.written_at == step.written_at,
         None => model.alphabet().text(arrow.tag) == step.label.tag,
     });
     let edge = format!(r#"[data-from="{}"][data-to="{}"]"#, step.source.0, step.target.location.0);
     Ok(match Vec::from_iter(taken.map(|(index, _)| index))[..] {
-        // A weak answer may be several steps or none, and is then no edge.
+        // A weak answer may stay put, and is then no edge.
         [] => Vec::new(),
         [index] => vec![(format!(r#"{edge} [data-arrow="{index}"]"#), "label"), (edge, "step")],
         _ => vec![(edge, "step")],

@@ -66,7 +66,11 @@ impl Workspace {
 
     pub fn hint(&mut self, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
         let Some(activity) = &self.activity else {
-            return self.exercises.hint().ok_or_else(nothing_going_on);
+            return self.exercises.hint().ok_or_else(|| match self.course.waiting {
+                Some(_) => Diagnostic::new("this page of the lesson has no exercise, and so no hint")
+                    .help("its last line says how to go on"),
+                None => nothing_going_on(),
+            });
         };
         activity.hint(&run.budget).map(Outcome::Hint)
     }

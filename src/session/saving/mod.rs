@@ -3,6 +3,7 @@
 mod formats;
 mod journal;
 mod noting;
+mod place;
 mod recording;
 mod replay;
 mod restoring;

@@ -65,7 +65,12 @@ impl Replay {
     }
 
     /// A failed assertion or a wrong answer is a difference too, unless it was recorded so.
-    fn compare(&mut self, Statement { keyword, place, .. }: &Statement, found: &Results, is_failure: bool) {
+    pub(super) fn compare(
+        &mut self,
+        Statement { keyword, place, .. }: &Statement,
+        found: &Results,
+        is_failure: bool,
+    ) {
         let (compared, differences) = (self.found.compared, self.found.differences.len());
         let (of_states, others): (Vec<_>, Vec<_>) =
             saved::results_after(place).partition(|recorded| recorded.starts_with(StateResult::MARK));
@@ -116,7 +121,7 @@ impl Session {
         self.replay_whole(source, reports).map(Outcome::Replayed)
     }
 
-    fn begin_replay(&self, source: Rc<Source>) -> Replay {
+    pub(super) fn begin_replay(&self, source: Rc<Source>) -> Replay {
         Replay {
             reader: Reader::new(&source),
             limits: self.replaying.unwrap_or(self.workspace.settings.limits),
@@ -128,7 +133,7 @@ impl Session {
         }
     }
 
-    pub(super) fn replay_whole(
+    fn replay_whole(
         &mut self,
         source: Rc<Source>,
         reports: &mut Reports<'_>,

@@ -64,7 +64,7 @@ impl Session {
         run: &Run<'_>,
     ) -> Result<Option<PathBuf>, Diagnostic> {
         admit_script(to)?;
-        if !files::has_contents(run.host, file) {
+        if self.is_page || !files::has_contents(run.host, file) {
             return Ok(None);
         }
         let old = import::read(run.host, file).ok();

@@ -23,6 +23,15 @@ impl Session {
         Some(Bookmark { shown: stops.len(), total: stops.len().max(*statements), is_posed: *is_posed })
     }
 
+    /// The number of the last statement shown, if there is a lecture to go back in. One that is over is not
+    /// offered any more once the user has gone on to other work.
+    pub fn slide(&self) -> Option<usize> {
+        let Lecture { stops, left, is_over, .. } = self.lecture.as_ref()?;
+        let has_detour =
+            left.as_ref().is_some_and(|left| left.record.length() < self.workspace.record.length());
+        (!(*is_over && has_detour)).then_some(stops.len())
+    }
+
     pub(super) fn start_lecture(
         &mut self,
         replay: Replay,
@@ -35,12 +44,22 @@ impl Session {
             .take_while(is(|command| matches!(command, Command::Quit)))
             .filter(is(|command| matches!(command, Command::Reply(None, ..))))
             .count();
-        self.lecture = Some(Lecture { replay, stops: Vec::new(), statements, is_posed: false, left: None });
+        self.lecture = Some(Lecture {
+            replay,
+            stops: Vec::new(),
+            statements,
+            is_posed: false,
+            left: None,
+            is_over: false,
+        });
         self.step(Step::Next, reports).map(|()| Outcome::Paused)
     }
 
     /// An error leaves the lecture for the prompt, and `continue` goes on after the statement that had it.
     pub fn step(&mut self, step: Step, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+        if step == Step::Back {
+            self.return_to_lecture();
+        }
         let Some(mut lecture) = self.lecture.take_if(|lecture| lecture.left.is_none()) else { return Ok(()) };
         let goes_on = match step {
             Step::Next => self.step_on(&mut lecture, reports),
@@ -57,14 +76,23 @@ impl Session {
             let line = lecture.replay.last.as_ref().map_or(0, |last| last.line());
             found = Some(Replayed { left_after: Some(line), ..lecture.replay.found.clone() });
         }
-        match goes_on {
-            Ok(false) => found = Some(lecture.replay.found),
-            _ => self.lecture = Some(lecture),
+        if matches!(goes_on, Ok(false)) {
+            (lecture.left, lecture.is_over) = (Some(self.workspace.clone()), true);
+            found = Some(lecture.replay.found.clone());
         }
+        self.lecture = Some(lecture).filter(|lecture| !(lecture.is_over && lecture.stops.is_empty()));
         if let Some(found) = found {
             reports(Report::new(Keyword::Replay, Outcome::Replayed(found)), &self.workspace.settings);
         }
         goes_on.map(drop)
+    }
+
+    /// The lecture waits for keys again, and going back in it will not lose what was done since it was left.
+    fn return_to_lecture(&mut self) {
+        let Some(lecture) = &mut self.lecture else { return };
+        let has_detour =
+            lecture.left.take().is_some_and(|it| it.record.length() < self.workspace.record.length());
+        lecture.stops.iter_mut().for_each(|stop| stop.is_before_detour |= has_detour);
     }
 
     /// Says whether there was anything left to show.
@@ -98,12 +126,14 @@ impl Session {
         Ok(())
     }
 
-    /// From an answer to its statement alone, and from a statement to the answer before it.
+    /// From an answer to its statement alone, from a statement to the answer before it, and from the end
+    /// to the last answer that a key has shown.
     fn step_back(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
         let is_at_answer = !lecture.is_posed && lecture.stops.last().is_some_and(|stop| stop.is_question);
         // At the start there is nothing before, so the same is shown again.
-        let is_at_answer = is_at_answer || lecture.stops.len() < 2;
-        lecture.stops.truncate(lecture.stops.len() - usize::from(!is_at_answer));
+        let was_over = std::mem::take(&mut lecture.is_over);
+        let is_at_answer = !was_over && (is_at_answer || lecture.stops.len() < 2);
+        lecture.stops.truncate(lecture.stops.len() - usize::from(!is_at_answer && !was_over));
         let Some(Stop { replay, workspace, is_before_detour, .. }) = lecture.stops.pop() else {
             return Ok(());
         };
@@ -124,15 +154,16 @@ impl Session {
             return Err(Diagnostic::new("there is no script to continue")
                 .help("this goes back to a `replay \"FILE\" step` that you have left with `q`"));
         };
+        if self.lecture.as_ref().is_some_and(|lecture| lecture.is_over) {
+            return self.step(Step::Back, reports).map(|()| Outcome::Paused);
+        }
         let before = self.workspace.clone();
         let restored = self.restore(&left).inspect_err(|_| self.workspace = before)?;
         let has_detour = self.workspace.record.length() > left.record.length();
-        if let Some(lecture) = &mut self.lecture {
-            lecture.left = None;
-            lecture.stops.iter_mut().for_each(|stop| stop.is_before_detour |= has_detour);
-            if std::mem::take(&mut lecture.is_posed) {
-                lecture.stops.pop();
-            }
+        self.return_to_lecture();
+        if let Some(lecture) = self.lecture.as_mut().filter(|lecture| lecture.is_posed) {
+            lecture.is_posed = false;
+            lecture.stops.pop();
         }
         reports(Report::new(Keyword::Continue, Outcome::Continued(restored)), &self.workspace.settings);
         if has_detour && self.workspace.activity.is_some() {

@@ -1,5 +1,6 @@
 //! `handout`: the students' copy of a sheet, as a script or as a page.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -17,6 +18,10 @@ use crate::syntax::{Destination, Word};
 
 /// A built page has this once, and then its document as JSON without a `<`.
 const DOCUMENT: &str = r#"<script type="application/json" id="fhml-document">"#;
+/// The same for the shipped sheets, which a student must not be given, since they have solutions.
+const SHEETS: &str = r#"<script type="application/json" id="fhml-sheets">"#;
+/// What the page calls itself.
+const OWN_PAGE: &str = "fhml.html";
 
 impl Session {
     pub fn hand_out(
@@ -27,9 +32,11 @@ impl Session {
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
         let (path, source) = files::read_named(sheet, run)?;
-        let template = page.map(|page| read_page(page, run)).transpose()?;
+        let is_html = Path::new(&*to.path.text).extension().is_some_and(|it| it.eq_ignore_ascii_case("html"));
+        let own = (self.is_page && is_html).then(|| Word::new(OWN_PAGE, to.path.span));
+        let template = page.or(own.as_ref()).map(|page| read_page(page, run)).transpose()?;
         let file = destination(to, [&path].into_iter().chain(template.as_ref().map(|(path, _)| path)), run)?;
-        if template.is_none() && file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("html")) {
+        if template.is_none() && is_html {
             return Err(Diagnostic::new("a page is made from the built `fhml.html`, which is not given")
                 .at(to.path.span)
                 .help("name it last, or after `--page` on the command line; `web/build` writes it"));
@@ -79,12 +86,19 @@ fn read_page(page: &Word, run: &Run<'_>) -> Result<(PathBuf, [String; 2]), Diagn
     let read = run.host.read(&path, MAX_FILE_BYTES);
     let bytes =
         read.map_err(|error| refused(format!("cannot read `{}`: {}", path.display(), error.kind())))?;
-    let text = String::from_utf8(bytes).unwrap_or_default();
-    let start = text.find(DOCUMENT).map(|start| start + DOCUMENT.len());
-    let (start, length) = start
-        .and_then(|start| Some((start, text[start..].find('<')?)))
+    let mut text = String::from_utf8(bytes).unwrap_or_default();
+    if let Some(sheets) = contents(&text, SHEETS) {
+        text.replace_range(sheets, "null");
+    }
+    let document = contents(&text, DOCUMENT)
         .ok_or_else(|| refused(format!("`{}` is not a built page", path.display())))?;
-    Ok((path, [&text[..start], &text[start + length..]].map(str::to_owned)))
+    Ok((path, [&text[..document.start], &text[document.end..]].map(str::to_owned)))
+}
+
+/// Where the JSON is that follows `tag`.
+fn contents(page: &str, tag: &str) -> Option<Range<usize>> {
+    let start = page.find(tag)? + tag.len();
+    Some(start..start + page[start..].find('<')?)
 }
 
 fn is_handout(host: &dyn Host, file: &Path) -> bool {

@@ -15,3 +15,5 @@ mod secrets;
 mod setting;
 mod submitting;
 mod tutorial;
+
+pub use copying::HEADING as HANDOUT_HEADING;

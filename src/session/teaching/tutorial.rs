@@ -7,13 +7,14 @@ use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
 use crate::host::Isolated;
-use crate::outcome::{Block, Ending, Outcome, Page, Report};
+use crate::outcome::{Block, Ending, Outcome, Page, Report, Verdict};
 use crate::play::Activity;
-use crate::session::asked::Decision;
+use crate::player::Player;
+use crate::session::commands::{Role, row};
 use crate::session::course::{CourseProgress, Waiting};
 use crate::session::state::Session;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Command, Keyword, Statement};
+use crate::syntax::{Ask, Command, Keyword, Side, Statement};
 use crate::teaching::lesson::{self, LESSONS, Lesson, Part, Renaming};
 
 impl Session {
@@ -37,6 +38,7 @@ impl Session {
     /// Adds to `report` the mark for a play that it ends, and the lesson's response if it is what that waits for.
     pub fn respond(&mut self, statement: &Statement, report: &mut Report) {
         self.workspace.follow_duel(statement, report);
+        self.workspace.follow_lessons_play(statement);
         let is_done = self.workspace.is_awaited(report);
         let course = &mut self.workspace.course;
         let Some((lesson, page)) = course.progress.bookmark.as_mut().filter(|_| is_done) else { return };
@@ -47,8 +49,9 @@ impl Session {
             answered.next = None;
         }
         // A play that was part of the task would leave its prompt on the pages that follow.
-        self.workspace.activity.take_if(|activity| activity.user().is_some());
-        match self.turn_to(lesson, page) {
+        let is_playing = self.workspace.activity.as_ref().is_some_and(|activity| activity.user().is_some());
+        match self.run_quietly(if is_playing { "stop" } else { "" }).and_then(|()| self.turn_to(lesson, page))
+        {
             Ok(page) => report.response = Some(page),
             Err(error) => report.warnings.push(error),
         }
@@ -56,7 +59,8 @@ impl Session {
 
     fn turn_to(&mut self, lesson: usize, page: usize) -> Result<Box<Page>, Diagnostic> {
         let before = self.workspace.clone();
-        self.workspace.course.waiting = None;
+        // `hint` must not be about the exercise of an earlier page.
+        (self.workspace.course.waiting, self.workspace.exercises.current) = (None, None);
         let page = self.run_page(lesson, page).inspect_err(|_| self.workspace = before)?;
         self.remember_progress();
         Ok(Box::new(page))
@@ -126,29 +130,33 @@ impl Workspace {
             (Some(Waiting::Command(keyword, title)), _) => {
                 report.keyword == *keyword && self.last_verdict().is_some_and(|last| last.title == *title)
             }
-            (Some(Waiting::Play(game)), Outcome::Played(view)) => {
-                let play = self.activity.as_ref().and_then(Activity::checking);
-                play.is_some_and(|play| Rc::ptr_eq(&play.game.solved, game))
-                    && view.winner() == Some(game.borrow().winner())
-            }
-            (Some(Waiting::ComparingPlay(comparison)), Outcome::Played(view)) => {
-                matches!(&self.activity, Some(Activity::Comparing(play)) if Rc::ptr_eq(&play.game.0, comparison))
-                    && view.winner() == Some(comparison.borrow().winner())
+            (Some(Waiting::Play { winner, has_begun: true, .. }), Outcome::Played(view)) => {
+                view.winner() == Some(*winner)
             }
             _ => false,
         }
     }
 
-    /// What to wait for when the student is to type `keyword` about the last query.
-    fn task(&self, keyword: Keyword) -> Option<Waiting> {
-        let asked = self.last_query.as_ref()?;
-        Some(match (keyword, &asked.decision) {
-            (Keyword::Play, Decision::Check(solved)) => Waiting::Play(Rc::clone(&solved.game)),
-            (Keyword::Play, Decision::Comparison(solved)) => {
-                Waiting::ComparingPlay(Rc::clone(&solved.comparison))
-            }
-            _ => Waiting::Command(keyword, asked.title.clone()),
-        })
+    /// Notes whether the play that `statement` leaves going on is the one that the lesson asks for.
+    fn follow_lessons_play(&mut self, Statement { command, keyword, .. }: &Statement) {
+        let role = row(*keyword).role;
+        if let Some(Waiting::Play { title, user, winner, has_begun }) = &mut self.course.waiting
+            && (matches!(role, Role::Plays | Role::Simulates | Role::Stops) || command.is_answer_by_play())
+        {
+            let asked = self.last_query.as_ref().map(|asked| asked.verdict());
+            *has_begun = asked.is_some_and(|asked| asked.title == *title && asked.winner == *winner)
+                && self.activity.as_ref().and_then(Activity::user) == Some(*user);
+        }
+    }
+
+    /// What to wait for when the student is to type `task` about the last query.
+    fn task(&self, task: &Statement) -> Option<Waiting> {
+        let Verdict { title, winner, .. } = self.last_verdict()?;
+        let Command::About(Ask::Play(side), _) = task.command else {
+            return Some(Waiting::Command(task.keyword, title));
+        };
+        let user = side.map_or(winner.opponent(), |side| Player::claiming(side == Side::Defender));
+        Some(Waiting::Play { title, user, winner, has_begun: false })
     }
 
     /// Moves the bookmark, and notes what the page waits for.
@@ -157,9 +165,7 @@ impl Workspace {
             Some(Statement { keyword: Keyword::Answer, .. }) => {
                 (index, self.exercises.current.clone().map(Waiting::Answer), Ending::Answer)
             }
-            Some(Statement { keyword, place, .. }) => {
-                (index, self.task(*keyword), Ending::Command(place.text().to_owned()))
-            }
+            Some(task) => (index, self.task(task), Ending::Command(task.place.text().to_owned())),
             None if index + 1 < lesson.pages.len() => (index + 1, Some(Waiting::Reader), Ending::More),
             None => {
                 let course = &mut self.course;
