@@ -12,6 +12,8 @@ const LABELS: Record<string, string | undefined> = {
   tutorial: "next page",
   exercise: "exercises",
 };
+/** These are meant to be clicked in quick succession. Any other's second click may land on its successor. */
+const REPEATED = ["undo", "redo", "auto"];
 
 export class Dock {
   private work?: { started: number; timer: number };
@@ -20,9 +22,11 @@ export class Dock {
 
   constructor(private readonly run: (statement: string) => void) {}
 
-  show({ stepping, offers }: Status): void {
-    part("lecture").hidden = stepping === null;
+  show({ lecture, offers }: Status): void {
+    const stepping = lecture?.keys ?? null;
+    part("lecture").hidden = lecture === null;
     part("lecture-keys").textContent = stepping;
+    for (const step of ["next", "rest", "leave"]) part(`lecture-${step}`).hidden = stepping === null;
     const row = part("offers");
     // A button that stays is kept, and keeps the focus.
     const old = new Map([...row.querySelectorAll("button")].map((offer) => [offer.title, offer]));
@@ -30,7 +34,9 @@ export class Dock {
     old.forEach((offer, statement) => shown.includes(statement) || offer.remove());
     shown.forEach((statement, index) => {
       if (old.has(statement)) return;
-      const offer = button("", () => this.run(statement), LABELS[statement] ?? statement);
+      const run = ({ detail }: MouseEvent) =>
+        (detail < 2 || REPEATED.includes(statement)) && this.run(statement);
+      const offer = button("", run, LABELS[statement] ?? statement);
       offer.title = statement;
       row.insertBefore(offer, row.children[index] ?? null);
     });

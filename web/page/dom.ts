@@ -2,6 +2,8 @@
 
 import type { Piece } from "./protocol";
 
+const TAKES_KEYS = 'textarea, input:not([type="range"]), select, dialog, .cm-editor';
+
 export function byId<T extends HTMLElement>(id: string, kind: new () => T): T {
   const found = document.getElementById(id);
   if (!(found instanceof kind)) throw new Error(`the page has no ${kind.name} called ${id}`);
@@ -21,7 +23,11 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function button(className: string, onClick: () => unknown, ...children: (Node | string)[]) {
+export function button(
+  className: string,
+  onClick: (event: MouseEvent) => unknown,
+  ...children: (Node | string)[]
+) {
   const made = element("button", className, ...children);
   made.type = "button";
   made.onclick = onClick;
@@ -46,5 +52,24 @@ export function download(name: string, contents: BlobPart): void {
 
 /** Whether keys that are pressed at `target` are meant for its text. */
 export function isTyping(target: EventTarget | null): boolean {
-  return target instanceof Element && target.closest("textarea, input, dialog, .cm-editor") !== null;
+  return target instanceof Element && target.closest(TAKES_KEYS) !== null;
+}
+
+export function alarm(text: string): void {
+  part("alarm-text").textContent = text;
+  part("alarm").hidden = false;
+}
+
+/** Asks before something that loses work, and says whether the user chose `deed`. */
+export function confirmed(question: string, deed: string): Promise<boolean> {
+  const dialog = byId("confirm-dialog", HTMLDialogElement);
+  [part("confirm-question").textContent, part("confirm-deed").textContent] = [question, deed];
+  return new Promise((resolve) => {
+    onClick("confirm-deed", () => {
+      resolve(true);
+      dialog.close();
+    });
+    dialog.onclose = () => resolve(false);
+    dialog.showModal();
+  });
 }

@@ -6,27 +6,41 @@ import {
   type CompletionContext,
   startCompletion,
 } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
-import { type Diagnostic, linter, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  indentLess,
+  indentMore,
+  isolateHistory,
+} from "@codemirror/commands";
+import {
+  type Diagnostic,
+  diagnosticCount,
+  linter,
+  lintGutter,
+  lintKeymap,
+  setDiagnostics,
+} from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, RangeSetBuilder } from "@codemirror/state";
+import { type ChangeSpec, EditorState, RangeSetBuilder } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { onClick, part } from "./dom";
 import type { Language } from "./language";
 import type { Problem } from "./protocol";
+import { tabNote } from "./storage";
 
-const PLACEHOLDER = `// Write models and scripts here. Ctrl-Enter runs them.
-automaton door {
-  initial shut
-  shut -- open(any k) --> ajar(k)
-}`;
+const PLACEHOLDER = "Write models and scripts here. Ctrl-Enter runs them.";
 
 /** A longer text is not looked through for errors until it is run. */
 const LONGEST_EXAMINED = 200_000;
 
+/** The start of a definition, with its kind and its name. */
+const HEAD = /(?<=^[ \t]*)(fra|automaton|process|system|formula|sort)[ \t]+("[^"\n]*"|[\p{L}\p{N}_']+)/gmu;
+
 export interface EditorUses {
-  /** Gives the errors and warnings that running `text` met. */
-  run(text: string): Promise<Problem[]>;
+  /** Gives the errors and warnings that running `text` met, and whether it got to its end. */
+  run(text: string): Promise<{ problems: Problem[]; isWhole: boolean }>;
   problems(text: string): Promise<Problem[] | undefined>;
   complete(typed: string): Promise<[number, string[]] | undefined>;
   changed(): void;
@@ -37,10 +51,12 @@ export class Editor {
   private readonly view: EditorView;
   /** The text that was run last, with what that found. */
   private ran?: { text: string; problems: Problem[] };
+  /** The text as it last ran without an error, or was opened. Until it changes, it has nothing that the session lacks. */
+  private settled?: string;
 
   constructor(
-    text: string,
-    language: Language,
+    { draft: text, isDraftSettled }: { draft: string; isDraftSettled: boolean },
+    private readonly language: Language,
     private readonly uses: EditorUses,
   ) {
     const extensions = [
@@ -60,7 +76,12 @@ export class Editor {
       }),
       keymap.of([
         { key: "Mod-Enter", run: () => (void this.run(), true) },
-        { key: "Tab", run: (view) => acceptCompletion(view) || (isAfterWord(view) && startCompletion(view)) },
+        {
+          key: "Tab",
+          run: (view) =>
+            acceptCompletion(view) || (isAfterWord(view) ? startCompletion(view) : indentMore(view)),
+          shift: indentLess,
+        },
         ...defaultKeymap,
         ...historyKeymap,
         ...searchKeymap,
@@ -69,6 +90,9 @@ export class Editor {
       ]),
     ];
     this.view = new EditorView({ doc: text, extensions, parent: part("editor-text") });
+    this.settled = isDraftSettled ? text : undefined;
+    const hasRoom = matchMedia("(min-height: 44em) and (orientation: landscape)").matches;
+    this.isOpen = (tabNote("editor") ?? String(text !== "" || hasRoom)) === "true";
     onClick("editor-run", () => this.run());
     onClick("editor-close", () => {
       this.isOpen = false;
@@ -84,40 +108,80 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
+  get isSettled(): boolean {
+    return this.settled === this.text;
+  }
+
   get isOpen(): boolean {
     return !part("editor").hidden;
   }
 
   set isOpen(isOpen: boolean) {
     part("editor").hidden = !isOpen;
-    part("editor-toggle").ariaPressed = String(isOpen);
+    part("editor-toggle").ariaPressed = tabNote("editor", String(isOpen)) ?? String(isOpen);
   }
 
-  /** Puts `text` in the editor. What is there and has not run without an error stays, above it. */
+  /** Shows the definition `text`. Nothing is lost: what the user has made of it since stays, and is shown instead. */
   edit(text: string): void {
-    const old = this.text;
-    const hasRun = this.ran?.text === old && !this.ran.problems.some(({ isError }) => isError);
-    const kept = hasRun || old.trim() === "" ? "" : `${old.trimEnd()}\n\n`;
-    const found = old.indexOf(text);
-    if (found < 0) {
-      const changes = { from: 0, to: old.length, insert: `${kept}${text}\n` };
-      this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
-      if (kept === "") this.ran = { text: this.text, problems: [] };
-    }
+    const [old, wasSettled] = [this.text, this.isSettled || this.text.trim() === ""];
+    const own = this.definitionLike(text);
+    const gap = old.trim() === "" ? "" : "\n\n";
+    const end = old.trimEnd().length;
+    if (!own) this.change({ from: end, to: old.length, insert: `${gap}${text}\n` });
+    else if (wasSettled && !old.startsWith(text, own.from)) this.change({ ...own, insert: text });
+    if (wasSettled) this.settled = this.text;
     this.isOpen = true;
-    this.view.dispatch({ selection: { anchor: found < 0 ? kept.length : found }, scrollIntoView: true });
+    const anchor = own?.from ?? end + gap.length;
+    this.view.dispatch({ selection: { anchor }, effects: EditorView.scrollIntoView(anchor, { y: "start" }) });
     this.view.focus();
   }
 
-  private async run(): Promise<void> {
+  /** Adds text that the session does not have. */
+  add(text: string): void {
+    this.change({ from: this.view.state.doc.length, insert: text });
+    this.isOpen = true;
+  }
+
+  /** The session has changed, and may now have what the text lacked. */
+  async reconsider(): Promise<void> {
+    if (diagnosticCount(this.view.state) === 0) return;
+    this.ran = undefined;
+    const [text, diagnostics] = [this.text, await this.examine()];
+    if (this.text === text) this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+
+  /** Says whether the text ran without an error. */
+  async run(): Promise<boolean> {
     const text = this.text;
-    if (text.trim() === "") return;
-    const problems = await this.uses.run(text);
+    if (text.trim() === "") return true;
+    const { problems, isWhole } = await this.uses.run(text);
     this.ran = { text, problems };
-    if (this.text !== text) return;
-    this.view.dispatch(setDiagnostics(this.view.state, problems.map(diagnostic)));
-    const error = problems.find(({ isError }) => isError);
-    if (error) this.view.dispatch({ selection: { anchor: error.from }, scrollIntoView: true });
+    if (isWhole) this.settled = text;
+    this.uses.changed();
+    if (this.text === text) {
+      this.view.dispatch(setDiagnostics(this.view.state, problems.map(diagnostic)));
+      const error = problems.find(({ isError }) => isError);
+      if (error) this.view.dispatch({ selection: { anchor: error.from }, scrollIntoView: true });
+    }
+    return isWhole;
+  }
+
+  private change(changes: ChangeSpec): void {
+    this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+  }
+
+  /** The editor's last definition of the name that `text` defines, up to the end of the line that completes it. */
+  private definitionLike(text: string): { from: number; to: number } | undefined {
+    const whole = this.text;
+    const [wanted] = [...text.matchAll(HEAD)].map(defined);
+    const head = [...whole.matchAll(HEAD)].findLast((head) => defined(head) === wanted);
+    if (!head) return undefined;
+    for (let to = head.index; (to = whole.indexOf("\n", to + 1)) >= 0;) {
+      const isContinued = /^\s*(&&|\|\||=>|[∧∨⇒])/.test(whole.slice(to));
+      if (!isContinued && this.language.missing(whole.slice(head.index, to)) === undefined)
+        return { from: head.index, to };
+    }
+    return { from: head.index, to: whole.length };
   }
 
   private async examine(): Promise<Diagnostic[]> {
@@ -133,7 +197,11 @@ export class Editor {
   }
 }
 
-/** Elsewhere Tab moves the focus on. */
+/** All kinds of model share their names. */
+function defined([, kind, name]: RegExpMatchArray): string {
+  return `${kind === "formula" || kind === "sort" ? kind : "model"} ${name ?? ""}`;
+}
+
 function isAfterWord({ state }: EditorView): boolean {
   const { head } = state.selection.main;
   return /[\p{L}\p{N}_'"\\]/u.test(state.sliceDoc(Math.max(head - 1, 0), head));

@@ -5,9 +5,11 @@ declare module "embedded:glue" {
   /** `web/src/host.rs` says what each of these is for. */
   export interface World {
     names(): string[];
-    size(name: string): number | undefined;
-    read(name: string): Uint8Array | undefined;
-    write(name: string, bytes: Uint8Array<ArrayBuffer>): void;
+    find(path: string): string | undefined;
+    size(path: string): number | undefined;
+    namesake(path: string): string | undefined;
+    read(path: string): Uint8Array | undefined;
+    write(path: string, bytes: Uint8Array<ArrayBuffer>): void;
     recall(name: string): string | undefined;
     remember(name: string, text: string): void;
     journal(text: string, isWhole: boolean): void;
@@ -25,10 +27,13 @@ declare module "embedded:glue" {
     enterScript(name: string, text: string): void;
     step(step: string): void;
     status(): string;
-    scene(view: string, frame: number | undefined): string;
+    scene(view: string, frame: number | undefined, width: number, height: number, leastText: number): string;
     complete(typed: string): string;
     problems(text: string): string;
     script(): string;
+    meant(statement: string, topic: string): string;
+    sheet(file: string): string;
+    replaced(script: string): string;
     free(): void;
   }
 
@@ -49,9 +54,4 @@ declare module "embedded:glue" {
 declare module "embedded:worker" {
   const source: string;
   export default source;
-}
-
-declare module "embedded:sessions" {
-  const sessions: [name: string, text: string][];
-  export default sessions;
 }

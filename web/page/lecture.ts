@@ -1,71 +1,48 @@
 // Steering a stepped replay, with keys, a clicker or buttons.
 
-import { isTyping, onClick } from "./dom";
-import { type Entry, entryOf, type Log } from "./log";
+import { isTyping, onClick, part } from "./dom";
 import type { Prompt } from "./prompt";
-import type { Reply, Step } from "./protocol";
-import type { Options, Session } from "./session";
+import type { Step } from "./protocol";
+import type { Session } from "./session";
 
+/** A clicker sends these, and they step wherever the focus is. */
+const CLICKER: Record<string, Step | undefined> = { PageDown: "next", PageUp: "back" };
 const KEYS: Record<string, Step | undefined> = {
   ArrowRight: "next",
   ArrowDown: "next",
-  PageDown: "next",
   Enter: "next",
   " ": "next",
   ArrowLeft: "back",
   ArrowUp: "back",
-  PageUp: "back",
   Backspace: "back",
   Escape: "leave",
 };
-/** In the prompt these start a statement. */
-const LETTERS: Record<string, Step | undefined> = { b: "back", c: "rest", q: "leave" };
+/** These lead back into a lecture that has been left, or has ended. */
+const RETURNING = ["ArrowLeft", "PageUp"];
 
-export class Lecture {
-  /** Where the log ended before each step, so that going back takes the step off the screen. */
-  private marks: (Entry | undefined)[] = [];
-
-  constructor(
-    private readonly session: Session,
-    private readonly log: Log,
-    prompt: Prompt,
-    private readonly take: (step: Step, options: Options) => Promise<void>,
-  ) {
-    for (const step of ["back", "next", "rest", "leave"] as const) {
-      onClick(`lecture-${step}`, () => this.step(step));
-    }
-    const onKey = (event: KeyboardEvent) => {
-      const step = session.status.stepping === null ? undefined : askedBy(event, prompt);
-      if (!step || (step === "leave" && session.isBusy && event.key === "Escape")) return;
+export function steerLecture(session: Session, prompt: Prompt, take: (step: Step) => void): void {
+  for (const step of ["back", "next", "rest", "leave"] as const) onClick(`lecture-${step}`, () => take(step));
+  // Space and Enter must go on stepping, and not press again what was last clicked.
+  part("stage").addEventListener("click", ({ detail }) => {
+    if (detail > 0 && session.status.lecture?.keys) part("lecture-next").focus();
+  });
+  const onKey = (event: KeyboardEvent) => {
+    const [{ lecture }, { key, target }] = [session.status, event];
+    if (!lecture || event.ctrlKey || event.altKey || event.metaKey) return;
+    if (key === "Escape" && (session.isBusy || part("stage").matches(".filled"))) return;
+    const step = askedBy(event, prompt);
+    if (step && (lecture.keys !== null || (RETURNING.includes(key) && prompt.isIdleAt(target)))) {
       event.preventDefault();
       event.stopPropagation();
-      void this.step(step);
-    };
-    document.addEventListener("keydown", onKey, { capture: true });
-  }
-
-  /** What is in the log now stays there. */
-  interrupt(): void {
-    this.marks = [];
-  }
-
-  private async step(step: Step): Promise<void> {
-    let isRewound = false;
-    const reply = (reply: Reply) => {
-      if (step === "back" && !isRewound && this.marks.length > 0) {
-        this.log.rewind(this.marks.pop());
-        isRewound = true;
-      }
-      if (!isRewound || reply.isError) this.log.add(entryOf(reply));
-    };
-    const before = () => step === "next" && this.marks.push(this.log.last);
-    await this.take(step, { before, reply });
-  }
+      take(step);
+    } else if (lecture.keys !== null && /^\p{L}$/u.test(key) && !isTyping(target)) prompt.takeKey();
+  };
+  document.addEventListener("keydown", onKey, { capture: true });
 }
 
-function askedBy({ key, target, ctrlKey, altKey, metaKey }: KeyboardEvent, prompt: Prompt): Step | undefined {
-  if (ctrlKey || altKey || metaKey) return undefined;
-  if (isTyping(target)) return prompt.isIdleAt(target) ? KEYS[key] : undefined;
+function askedBy({ key, target }: KeyboardEvent, prompt: Prompt): Step | undefined {
+  if (target instanceof Element && target.closest("dialog")) return undefined;
+  if (isTyping(target)) return CLICKER[key] ?? (prompt.isIdleAt(target) ? KEYS[key] : undefined);
   const pressesButton = target instanceof HTMLButtonElement && (key === "Enter" || key === " ");
-  return pressesButton ? undefined : (KEYS[key] ?? LETTERS[key]);
+  return pressesButton ? undefined : (CLICKER[key] ?? KEYS[key] ?? (key === "q" ? "leave" : undefined));
 }

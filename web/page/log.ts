@@ -1,39 +1,13 @@
 // The log of statements and answers. It is drawn a little at a time, so that no answer can freeze the page.
 
-import { button, download, element, marked, part } from "./dom";
-import type { Line, Piece, Reply } from "./protocol";
-
-export interface Entry {
-  /** A `note` is the page's own remark. */
-  kind: "statement" | "answer" | "note";
-  lines: Line[];
-  isTurn?: boolean;
-  whole?: Blob;
-}
+import { part } from "./dom";
+import { drawEntry, type Entry } from "./entry";
 
 const MOST_LINES = 12_000;
 const MOST_LINES_AT_ONCE = 400;
 const MOST_LINES_KEPT = 600;
-const MOST_LINES_ECHOED = 40;
-const MOST_CHARACTERS_ECHOED = 4000;
-
-export function entryOf({ isCue, lines, isTurn, whole }: Reply): Entry {
-  // A rule stands above each statement, in the place of an empty line.
-  if (isCue) return { kind: "statement", lines: lines.slice(lines[0]?.pieces.length === 0 ? 1 : 0), whole };
-  return { kind: "answer", lines, isTurn, whole };
-}
-
-export function note(...pieces: Piece[]): Entry {
-  return { kind: "note", lines: [{ pieces }] };
-}
-
-/** `text` after its prompt, or the start of a long one. */
-export function echo(prompt: string, text: string, highlight: (text: string) => Piece[]): Entry {
-  const shown = text.slice(0, MOST_CHARACTERS_ECHOED).split("\n", MOST_LINES_ECHOED).join("\n");
-  const pieces: Piece[] = [["strong", `${prompt}> `], ...highlight(shown)];
-  if (shown.length < text.length) pieces.push(["faint", " …"]);
-  return { kind: "statement", lines: [{ pieces }] };
-}
+/** In pixels. A lecture's step is shrunk to fit, but no further than this. */
+const LEAST_LECTURE_TYPE = 16;
 
 export class Log {
   private readonly view = part("log");
@@ -45,11 +19,18 @@ export class Log {
   /** The log scrolls to its end, but not so far that this is lost from sight. */
   private anchor?: Entry;
   private isFollowing = true;
+  private slide?: number;
+  private hasSettled = false;
 
-  constructor(run: (statement: string) => void) {
-    this.view.addEventListener("click", ({ target }) => {
-      const statement = (target as Element).closest("button")?.dataset.statement;
-      if (statement !== undefined) run(statement);
+  constructor(run: (statement: string, topic?: string | null) => void) {
+    this.view.addEventListener("click", ({ target, detail }) => {
+      const pressed = (target as Element).closest("button");
+      const statement = pressed?.dataset.statement;
+      // The second click of a double one would land on the next menu.
+      if (statement === undefined || detail > 1) return;
+      if (statement.startsWith("move ")) enableMoves(this.view, false);
+      const index = this.entries.findIndex((entry) => this.drawn.get(entry)?.contains(pressed));
+      run(statement, this.entries.slice(0, index + 1).findLast(({ topic }) => topic)?.topic);
     });
     for (const event of ["wheel", "touchmove", "pointerdown"]) {
       this.scroller.addEventListener(event, () => (this.isFollowing = false), { passive: true });
@@ -59,8 +40,13 @@ export class Log {
 
   /** How many characters fit on a line. */
   get columns(): number {
-    const ruler = part("ruler");
-    return Math.floor((this.view.clientWidth * ruler.textContent.length) / ruler.offsetWidth) - 2;
+    // In a lecture the log is wide only over a game, and the next answer will not be.
+    const { classList } = part("panes");
+    const [ruler, isWide] = [part("ruler"), classList.contains("wide")];
+    classList.remove("wide");
+    const columns = (this.view.clientWidth * ruler.textContent.length) / ruler.offsetWidth;
+    classList.toggle("wide", isWide);
+    return Math.floor(columns) - 2;
   }
 
   get last(): Entry | undefined {
@@ -76,20 +62,42 @@ export class Log {
     this.drawSoon();
   }
 
-  /** Takes back all that came after `entry`. */
-  rewind(entry: Entry | undefined): void {
-    while (this.last && this.last !== entry) this.remove(this.entries.splice(-1));
-    [this.anchor, this.isFollowing] = [this.entries.findLast(({ kind }) => kind !== "answer"), true];
-    const turn = this.entries.findLastIndex(({ isTurn }) => isTurn);
-    this.entries.slice(Math.max(turn, 0)).forEach((later) => enableMoves(this.drawn.get(later), true));
-    this.scroll();
+  /** The entries after `entry`. */
+  since(entry: Entry | undefined): Entry[] {
+    return this.entries.slice(entry ? this.entries.lastIndexOf(entry) + 1 : 0);
   }
 
-  /** The latest entries, to be shown again after a reload. */
-  recent(): Entry[] {
-    let lines = 0;
-    const start = this.entries.findLastIndex((entry) => (lines += entry.lines.length) > MOST_LINES_KEPT);
-    return this.entries.slice(start + 1).map((entry) => ({ ...entry, whole: undefined }));
+  /** The entries at the end that belong to a lecture's statement `slide`, or to a later one. */
+  slidesFrom(slide: number): Entry[] {
+    return this.since(this.entries.findLast((entry) => (entry.slide ?? -1) < slide));
+  }
+
+  takeBack(entries: Entry[]): void {
+    const unwanted = new Set(entries);
+    this.entries.splice(0, Infinity, ...this.entries.filter((entry) => !unwanted.has(entry)));
+    this.remove(entries);
+    [this.anchor, this.isFollowing] = [this.entries.findLast(({ kind }) => kind !== "answer"), true];
+    this.drawSoon();
+  }
+
+  /** Only the latest menu can be clicked, and `slide` is brought into view whole if a lecture waits there. */
+  settle(slide: number | undefined): void {
+    this.slide = slide;
+    this.isFollowing ||= slide !== undefined;
+    this.hasSettled = true;
+    this.draw();
+  }
+
+  /** The last lines, to be shown again after a reload, and whether they are all. */
+  recent(): { log: Entry[]; isLogCut: boolean } {
+    const log: Entry[] = [];
+    let room = MOST_LINES_KEPT;
+    for (const entry of [...this.entries].reverse()) {
+      if (room <= 0) break;
+      log.unshift({ ...entry, lines: entry.lines.slice(-room), whole: undefined });
+      room -= entry.lines.length;
+    }
+    return { log, isLogCut: this.lineCount > MOST_LINES_KEPT || !part("trimmed").hidden };
   }
 
   private trim(): void {
@@ -126,12 +134,38 @@ export class Log {
       this.drawn.set(entry, this.view.appendChild(drawEntry(entry)));
       lines += entry.lines.length;
     }
-    this.view.toggleAttribute("data-drawing", this.drawn.size < this.entries.length);
+    const isBehind = this.drawn.size < this.entries.length;
+    this.view.toggleAttribute("data-drawing", isBehind);
+    if (this.hasSettled && !isBehind) {
+      const turn = this.entries.findLastIndex(({ isTurn }) => isTurn);
+      this.entries.slice(Math.max(turn, 0)).forEach((later) => enableMoves(this.drawn.get(later), true));
+      this.hasSettled = false;
+    }
     this.scroll();
   }
 
-  private scroll(): void {
-    if (!this.isFollowing || !this.anchor) return;
+  /** Makes the type small enough for all of the lecture's step to be seen. Says whether there is such a step. */
+  private fitSlide(): boolean {
+    this.view.style.fontSize = "";
+    this.view.querySelectorAll(".slide").forEach((earlier) => earlier.classList.remove("slide"));
+    const shown = this.slidesFrom(this.slide ?? Infinity).flatMap((entry) => this.drawn.get(entry) ?? []);
+    shown.forEach((entry) => entry.classList.add("slide"));
+    const [first] = shown;
+    if (!first) return false;
+    const height = () => this.view.offsetTop + this.view.offsetHeight - first.offsetTop + 8;
+    const panes = part("panes");
+    const room = panes.classList.contains("wide") ? panes.clientHeight / 8 : this.scroller.clientHeight;
+    let size = parseFloat(getComputedStyle(this.view).fontSize);
+    while (height() > room && size > LEAST_LECTURE_TYPE) {
+      this.view.style.fontSize = `${String((size = Math.max(size - 1, LEAST_LECTURE_TYPE)))}px`;
+    }
+    panes.style.setProperty("--slide-height", `${String(height())}px`);
+    if (this.isFollowing) this.scroller.scrollTop = first.offsetTop;
+    return true;
+  }
+
+  scroll(): void {
+    if (this.fitSlide() || !this.isFollowing || !this.anchor) return;
     const top = this.drawn.get(this.anchor)?.offsetTop ?? Infinity;
     // A menu is at the end of its answer, and is what the user needs next.
     this.scroller.scrollTop = Math.min(this.last?.isTurn ? Infinity : top - 8, this.scroller.scrollHeight);
@@ -142,56 +176,4 @@ export class Log {
 function enableMoves(within: HTMLElement | undefined, isEnabled: boolean): void {
   const moves = `button[data-statement^="move "]:${isEnabled ? "disabled" : "enabled"}`;
   within?.querySelectorAll<HTMLButtonElement>(moves).forEach((move) => (move.disabled = !isEnabled));
-}
-
-function drawEntry({ kind, lines, whole }: Entry): HTMLElement {
-  const rows = lines.map(({ pieces }) => element("div", "line", ...drawPieces(pieces), "\n"));
-  const entry = element("div", `entry ${kind}`, ...rows);
-  if (lines.some(({ branch }) => branch)) makeFoldable(entry, lines, rows);
-  if (whole) {
-    const save = button("run", () => download("answer.txt", whole), "Download all of it");
-    entry.append(element("div", "line as-faint", "The rest of this answer is too long to show. ", save));
-  }
-  return entry;
-}
-
-/** Neighbours that stand for the same statement become one button. */
-function drawPieces(pieces: Piece[]): (Node | string)[] {
-  const nodes: (Node | string)[] = [];
-  let open: HTMLButtonElement | undefined;
-  for (const [index, piece] of pieces.entries()) {
-    // The padding between two cells of one move belongs to it.
-    const isPadding = piece[1].trim() === "" && pieces[index + 1]?.[2] === open?.dataset.statement;
-    const statement: string | undefined = isPadding ? open?.dataset.statement : piece[2];
-    if (statement === undefined) open = undefined;
-    else if (statement !== open?.dataset.statement) {
-      open = element("button", "run");
-      open.dataset.statement = open.title = statement;
-      nodes.push(open);
-    }
-    if (open) open.append(marked(piece));
-    else nodes.push(marked(piece));
-  }
-  return nodes;
-}
-
-function makeFoldable(entry: HTMLElement, lines: Line[], rows: HTMLElement[]): void {
-  const parents = new Map(lines.flatMap(({ branch }) => (branch ? [branch] : [])));
-  const [unmarked, folded] = [new Set(parents.values()), new Set<number | null>()];
-  const isHidden = (node: number): boolean => {
-    const parent = parents.get(node) ?? null;
-    return parent !== null && parent !== node && (folded.has(parent) || isHidden(parent));
-  };
-  const toggle = (node: number, handle: HTMLElement) => {
-    if (!folded.delete(node)) folded.add(node);
-    handle.ariaExpanded = String(!folded.has(node));
-    rows.forEach((row, index) => (row.hidden = isHidden(lines[index]?.branch?.[0] ?? -1)));
-  };
-  entry.classList.add("tree");
-  lines.forEach(({ branch }, index) => {
-    if (!branch || !unmarked.delete(branch[0])) return;
-    const handle = button("fold", () => toggle(branch[0], handle));
-    [handle.ariaLabel, handle.ariaExpanded] = [`Fold claim ${String(branch[0])}`, "true"];
-    rows[index]?.prepend(handle);
-  });
 }

@@ -2,12 +2,13 @@
 
 import { onClick, part } from "./dom";
 import { preferences } from "./preferences";
+import { tabNote } from "./storage";
 
 const root = document.documentElement;
 
 export function setLargeType(isLarge: boolean): void {
   root.classList.toggle("large", isLarge);
-  part("large").ariaPressed = String(isLarge);
+  part("large").ariaPressed = tabNote("large", String(isLarge)) ?? String(isLarge);
 }
 
 export function startLooks(): void {
@@ -23,5 +24,6 @@ export function startLooks(): void {
     const theme = (root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark");
     preferences.set("theme", theme === systemTheme() ? "system" : theme);
   });
+  setLargeType(tabNote("large") === "true");
   onClick("large", () => setLargeType(!root.classList.contains("large")));
 }

@@ -1,15 +1,13 @@
-// The toolbar and its dialogs: examples, sharing, stored sessions and help.
+// The toolbar and its dialogs: examples, stored sessions and help.
 
-import shipped from "embedded:sessions";
-import { linkTo, pageWith } from "./documents";
-import { button, byId, download, element, onClick, part } from "./dom";
-import { openSheet } from "./opening";
+import { examples } from "./documents";
+import { button, byId, confirmed, element, onClick, part } from "./dom";
+import { EXAMPLES } from "./folder";
+import { exercisesIn, openSheet } from "./handed";
 import type { Shell } from "./shell";
-import type { Heading } from "./storage";
+import { type Heading, openSessions } from "./storage";
 
 const WELCOME = "welcome.fhml";
-/** Some mail and chat programs cut a link that is longer. */
-const LONGEST_SAFE_LINK = 8000;
 
 const dialog = (name: string) => byId(`${name}-dialog`, HTMLDialogElement);
 
@@ -19,31 +17,42 @@ export function startMenus(shell: Shell): void {
     each.addEventListener("click", ({ target }) => target === each && each.close());
   }
   for (const runner of document.querySelectorAll<HTMLElement>("[data-runs]")) {
-    runner.onclick = () => {
+    runner.onclick = ({ detail }) => {
+      if (detail > 1) return;
       runner.closest("dialog")?.close();
       shell.prompt.focus();
       void shell.enter(runner.dataset.runs ?? "");
     };
   }
-  const welcome = shipped.find(([name]) => name === WELCOME)?.[1] ?? "";
-  onClick("welcome-example", () => shell.perform(WELCOME, welcome));
-  part("examples-list").append(...shipped.map(([name, text]) => example(shell, name, text)));
+  const welcome = examples.get(WELCOME) ?? "";
+  onClick("welcome-example", async () => (await mayRun(shell, welcome)) && shell.perform(WELCOME, welcome));
+  part("examples-list").append(...Array.from(examples, ([name, text]) => example(shell, name, text)));
   for (const id of ["examples", "welcome-examples"]) onClick(id, () => dialog("examples").showModal());
-  onClick("share", () => share(shell));
   onClick("sessions", () => listSessions(shell));
   onClick("sessions-new", () => shell.store.switchTo());
   onClick("about", () => dialog("about").showModal());
 }
 
+/** An example asks before it replaces a definition of the user's own. */
+async function mayRun({ session }: Shell, script: string): Promise<boolean> {
+  const replaced = await session.ask("replaced", script);
+  const own = replaced?.filter(([, text]) => ![...examples.values()].some((it) => it.includes(text))) ?? [];
+  const names = own.map(([name]) => name).join(", ");
+  return own.length === 0
+    ? replaced !== undefined
+    : confirmed(`This example would replace your own ${names}.`, "Replace");
+}
+
 /** A shipped session, under the first line of its opening comment. */
 function example(shell: Shell, name: string, text: string): HTMLElement {
-  const replay = (isStepped: boolean) => {
+  const replay = async (isStepped: boolean) => {
     dialog("examples").close();
+    if (!(await mayRun(shell, text))) return;
     shell.prompt.focus();
     if (isStepped) shell.dressForLecture();
-    const file = shell.language.quoted(name);
-    if (name.startsWith("sheet") && !isStepped) openSheet(shell, file);
-    else void shell.enter(`replay ${file}${isStepped ? " step" : ""}`);
+    const file = shell.session.files.has(name) ? EXAMPLES + name : name;
+    if (exercisesIn(text).length > 0 && !isStepped) await openSheet(shell, file);
+    else await shell.enter(`replay ${shell.language.quoted(file)}${isStepped ? " step" : ""}`);
   };
   const heading = element("strong", "", name.replace(/\.fhml$/, ""));
   const summary = element("span", "", /^\/\/ *(.*)/.exec(text)?.[1] ?? "");
@@ -57,47 +66,33 @@ function example(shell: Shell, name: string, text: string): HTMLElement {
   );
 }
 
-async function share(shell: Shell): Promise<void> {
-  const script = await shell.session.ask("script");
-  if (script === undefined) return;
-  const [field, remark] = [byId("share-link", HTMLInputElement), part("share-remark")];
-  field.value = await linkTo(script);
-  if (location.protocol === "file:") {
-    remark.textContent =
-      "This page is on your own disk, so the link works only here. For others, save a page.";
-  } else if (field.value.length > LONGEST_SAFE_LINK) {
-    remark.textContent = "This link is long, and some programs would cut it. A saved page is safer.";
-  } else remark.textContent = "";
-  onClick("share-copy", async () => {
-    field.select();
-    try {
-      await navigator.clipboard.writeText(field.value);
-      remark.textContent = "Copied.";
-    } catch {
-      remark.textContent = "The browser does not let the page copy. The link is selected: press Ctrl-C.";
-    }
-  });
-  onClick("share-page", () =>
-    download("session.html", pageWith({ kind: "session", title: "shared", script })),
-  );
-  dialog("share").showModal();
-}
-
 async function listSessions(shell: Shell): Promise<void> {
-  const headings = await shell.store.headings();
-  part("sessions-list").replaceChildren(...headings.map((heading) => storedSession(shell, heading)));
+  const [headings, open] = await Promise.all([shell.store.headings(), openSessions()]);
+  const rows = headings.map((heading) => storedSession(shell, heading, open.includes(heading.id)));
+  part("sessions-list").replaceChildren(...rows);
   dialog("sessions").showModal();
 }
 
-function storedSession({ store }: Shell, { id, page, title, time }: Heading): HTMLElement {
-  const when = new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
-  const where = id === store.id ? ", open here" : page === store.page ? "" : ", from another page or link";
-  const labels = [element("strong", "", title || "untitled"), element("span", "", when + where)];
+function storedSession({ store }: Shell, { id, page, title, latest, time }: Heading, isOpen: boolean) {
+  const when = new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
+  const details = [
+    when,
+    id === store.id ? "open here" : isOpen && "open in another tab",
+    page !== store.page && "from another page or link",
+    latest && `last: ${latest}`,
+  ];
+  const labels = [
+    element("strong", "", title || "no definitions"),
+    element("span", "", details.filter(Boolean).join(", ")),
+  ];
   const choice = button("choice", () => store.switchTo(id), ...labels);
   choice.disabled = id === store.id;
   const row = element("li", "", choice);
-  const forget = () => {
-    if (!confirm(`Delete the session of ${when} for good?`)) return;
+  const forget = async () => {
+    const warning = (await openSessions()).includes(id)
+      ? "This session is open in another tab, which will store it again if you go on there. "
+      : "";
+    if (!(await confirmed(`${warning}Delete the session of ${when} for good?`, "Delete for good"))) return;
     store.forget(id);
     row.remove();
   };

@@ -1,8 +1,8 @@
-// Files that are dropped, picked or handed out with the page.
+// Files that are dropped or picked.
 
-import type { Handed } from "./documents";
 import { byId, onClick, part } from "./dom";
-import { note } from "./log";
+import { note } from "./entry";
+import { isHandout, openSheet } from "./handed";
 import type { Files } from "./protocol";
 import type { Shell } from "./shell";
 
@@ -49,42 +49,46 @@ export function acceptFiles(shell: Shell): void {
 
 /** Scripts are replayed, and load what came with them. Without a script, each file is loaded. */
 async function openFiles(shell: Shell, chosen: File[], isStepped: boolean): Promise<void> {
-  const files: Files = new Map();
-  for (const file of chosen) {
-    const bytes = file.size > MOST_BYTES ? undefined : await file.arrayBuffer().catch(() => undefined);
-    const fault =
-      file.size > MOST_BYTES ? "is too large to read" : "cannot be read; if it is a folder, drop its files";
-    if (bytes) files.set(file.name, new Uint8Array(bytes));
-    else shell.log.add(note(["error", "error: "], ["plain", `\`${file.name}\` ${fault}`]));
-  }
+  const files = await read(shell, chosen);
   shell.session.addFiles(files);
   if (isStepped) shell.dressForLecture();
   const [names, step] = [[...files.keys()], isStepped ? " step" : ""];
   const scripts = isStepped
     ? names.slice(0, 1).map((first) => names.find(isScript) ?? first)
     : names.filter(isScript);
-  for (const name of scripts) void shell.enter(`replay ${shell.language.quoted(name)}${step}`);
+  for (const name of scripts) {
+    const start = new TextDecoder().decode(files.get(name)?.subarray(0, 100));
+    if (isHandout(start) && !isStepped) void openSheet(shell, name);
+    else void shell.enter(`replay ${shell.language.quoted(name)}${step}`);
+  }
   if (scripts.length === 0) names.forEach((name) => void shell.enter(`load ${shell.language.quoted(name)}`));
 }
 
-export function openHanded(shell: Shell, { kind, title, script }: Handed): void {
-  const name = `${title}.fhml`;
-  shell.session.addFiles(new Map([[name, new TextEncoder().encode(script)]]));
-  const file = shell.language.quoted(name);
-  if (kind === "sheet") {
-    shell.log.add({ kind: "note", lines: preface(script).map((line) => ({ pieces: [["plain", line]] })) });
-    openSheet(shell, file);
-  } else void shell.enter(`replay ${file}`, { isUnasked: true });
-}
-
-/** The comments that a handout starts with, under its heading. `load` would not show them. */
-function preface(script: string): string[] {
-  const lines = script.split("\n").slice(1);
-  const end = lines.findIndex((line) => line !== "" && !line.startsWith("//"));
-  // Those straight above the first statement are about that.
-  return lines.slice(0, Math.max(lines.lastIndexOf("", end), 0)).map((line) => line.replace(/^\/\/ ?/, ""));
-}
-
-export function openSheet(shell: Shell, file: string): void {
-  for (const statement of [`load ${file}`, "exercise"]) void shell.enter(statement, { isUnasked: true });
+/** Of two files with one name, the second gets another. A file that takes the place of an earlier one says so. */
+async function read({ log, session }: Shell, chosen: File[]): Promise<Files> {
+  const files: Files = new Map();
+  for (const file of chosen) {
+    const buffer = file.size > MOST_BYTES ? undefined : await file.arrayBuffer().catch(() => undefined);
+    if (!buffer) {
+      const fault =
+        file.size > MOST_BYTES ? "is too large to read" : "cannot be read; if it is a folder, drop its files";
+      log.add(note(["error", "error: "], ["plain", `\`${file.name}\` ${fault}`]));
+      continue;
+    }
+    let name = file.name;
+    for (let number = 2; files.has(name); number++)
+      name = file.name.replace(/(\.[^.]*)?$/, `_${String(number)}$1`);
+    const [bytes, earlier] = [new Uint8Array(buffer), session.files.get(name)];
+    if (name !== file.name) {
+      log.add(note(["plain", `Two files are called \`${file.name}\`. The later one is \`${name}\` here.`]));
+    }
+    if (
+      earlier &&
+      (earlier.length !== bytes.length || earlier.some((byte, index) => byte !== bytes[index]))
+    ) {
+      log.add(note(["plain", `\`${name}\` replaces the earlier file of that name.`]));
+    }
+    files.set(name, bytes);
+  }
+  return files;
 }

@@ -5,7 +5,7 @@ import type { Language } from "./language";
 import { preferences } from "./preferences";
 
 const MOST_HISTORY = 300;
-const LONGEST_HISTORY_ENTRY = 4000;
+const LONGEST_STORED = 4000;
 const MOST_COMPLETIONS = 60;
 
 export interface PromptUses {
@@ -13,6 +13,7 @@ export interface PromptUses {
   complete(typed: string): Promise<[number, string[]] | undefined>;
   /** Ctrl-C was pressed with nothing to copy. */
   interrupt(): void;
+  changed(): void;
 }
 
 export class Prompt {
@@ -22,7 +23,11 @@ export class Prompt {
   /** Where the arrows have got to in the history, and what was typed before they left. */
   private recalled?: { index: number; draft: string };
 
+  /** What Esc or Ctrl-C last cleared away. */
+  private discarded = "";
+
   constructor(
+    text: string,
     private readonly language: Language,
     private readonly uses: PromptUses,
   ) {
@@ -31,9 +36,15 @@ export class Prompt {
     });
     this.input.addEventListener("input", () => {
       this.recalled = undefined;
-      this.redraw();
+      this.replace(this.input.value);
     });
     this.input.disabled = false;
+    this.input.value = text;
+    this.redraw();
+  }
+
+  get text(): string {
+    return this.input.value;
   }
 
   set word(word: string) {
@@ -46,6 +57,11 @@ export class Prompt {
     return target === this.input && this.input.value === "";
   }
 
+  /** Takes the focus, and with it the key that is being pressed. */
+  takeKey(): void {
+    this.input.focus();
+  }
+
   /** On a touch screen, focus would bring up the keyboard over what the user wants to see. */
   focus(): void {
     if (!matchMedia("(pointer: coarse)").matches) this.input.focus();
@@ -56,8 +72,10 @@ export class Prompt {
     const { value, selectionStart, selectionEnd } = this.input;
     if (key === "c" && ctrlKey && selectionStart === selectionEnd) {
       this.uses.interrupt();
-      return this.replace("");
+      return this.discard();
     }
+    if (key === "z" && (ctrlKey || metaKey) && value === "" && this.discarded !== "")
+      return this.replace(this.discarded);
     if (shiftKey || altKey || ((ctrlKey || metaKey) && key !== "Enter")) return false;
     switch (key) {
       case "Enter":
@@ -71,7 +89,7 @@ export class Prompt {
       case "ArrowDown":
         return !value.slice(selectionEnd).includes("\n") && this.recall(1);
       case "Escape":
-        return value !== "" && this.replace(this.completions.hasChildNodes() ? value : "");
+        return value !== "" && (this.completions.hasChildNodes() ? this.replace(value) : this.discard());
       default:
         return false;
     }
@@ -79,13 +97,26 @@ export class Prompt {
 
   private submit(): true {
     const text = this.input.value.trimEnd();
-    if (text !== "" && text.length <= LONGEST_HISTORY_ENTRY && text !== this.history.at(-1)) {
-      this.history.push(text);
-      preferences.set("history", JSON.stringify([...preferences.list("history"), text].slice(-MOST_HISTORY)));
-    }
-    this.recalled = undefined;
+    this.remember(text);
+    this.discarded = "";
     this.uses.enter(text);
     return this.replace("");
+  }
+
+  /** Undo brings the text back, and so does the history if it has several lines. */
+  private discard(): true {
+    const { value } = this.input;
+    if (value.includes("\n")) this.remember(value.trimEnd());
+    this.discarded = value || this.discarded;
+    return this.replace("");
+  }
+
+  private remember(text: string): void {
+    this.recalled = undefined;
+    if (text === "" || text === this.history.at(-1)) return;
+    this.history.push(text);
+    if (text.length > LONGEST_STORED) return;
+    preferences.set("history", JSON.stringify([...preferences.list("history"), text].slice(-MOST_HISTORY)));
   }
 
   private recall(direction: number): boolean {
@@ -103,7 +134,7 @@ export class Prompt {
     const accept = (word: string) => {
       this.input.setRangeText(word, start, this.input.selectionStart, "end");
       this.input.focus();
-      this.redraw();
+      this.replace(this.input.value);
     };
     const common = words.reduce(commonStart);
     if (words.length === 1 || common.length > cursor - start) accept(common);
@@ -115,8 +146,9 @@ export class Prompt {
   }
 
   private replace(text: string): true {
-    this.input.value = text;
+    if (this.input.value !== text) this.input.value = text;
     this.redraw();
+    this.uses.changed();
     return true;
   }
 

@@ -1,15 +1,18 @@
 // The session as the page sees it: one job at a time for the worker, and a new worker if that one is lost.
 
-import shipped from "embedded:sessions";
+import { examples, pageWith } from "./documents";
 import { download } from "./dom";
 import { Engine, Halt } from "./engine";
 import { preferences } from "./preferences";
-import type { Action, Calls, Files, News, Reply, Status, Surroundings } from "./protocol";
-import type { Store, Work } from "./storage";
+import type { Action, Calls, Files, News, Questions, Reply, Status, Surroundings } from "./protocol";
+import type { Store } from "./storage";
+import { emptyWork, type Work } from "./work";
 
 /** The milliseconds that a statement gets when a first attempt to bring the session back was stopped. */
 const HURRY = 500;
-/** What is remembered for all sessions, beside the one that it happened in. */
+/** A second Stop within this many milliseconds is the same wish, pressed twice. */
+const STOP_PAUSE = 1000;
+/** The names of what is remembered for all sessions. */
 const REMEMBERED = "remembered";
 
 export interface Watcher {
@@ -22,13 +25,14 @@ export interface Watcher {
   halted(halt: Halt): void;
   /** The session could not be brought back from this journal. */
   lost(journal: string): void;
-  /** There is something new to keep. */
-  changed(): void;
+  /** The journal now has all that the replies so far have told of. */
+  journalled(): void;
 }
 
 export interface Options {
-  /** Called when the action's turn has come. */
+  /** Called when the action's turn has come, and when it is done, before any other begins. */
   before?: () => void;
+  after?: () => void;
   /** Takes the replies in the watcher's place. */
   reply?: (reply: Reply) => void;
   /** The user did not ask for this, so it must download nothing. */
@@ -36,14 +40,17 @@ export interface Options {
 }
 
 export class Session {
-  status: Status = { prompt: "fhml", stepping: null, offers: [], isInLesson: false };
+  status: Status = { prompt: "fhml", offers: [], lecture: null, isNewScene: false, title: "", latest: "" };
+  /** Counts the times that the picture may have changed. */
+  scenes = 0;
   readonly work: Work;
-  private readonly files: Files;
+  readonly files: Files;
   private engine?: Engine;
   private jobs: Promise<unknown> = Promise.resolve();
   private waitingJobs = 0;
-  /** Counts the times that the worker was lost, which also drops the jobs that were waiting. */
+  /** Counts the times that the worker was lost. */
   private halts = 0;
+  private stopped = -Infinity;
   private doing = "";
   private options: Options = {};
 
@@ -52,56 +59,45 @@ export class Session {
     private readonly store: Store,
     private readonly watcher: Watcher,
   ) {
-    const remembered = new Map(
-      preferences.list(REMEMBERED).map((name) => [name, preferences.get(name) ?? ""]),
-    );
-    this.work = store.found?.work ?? {
-      title: "",
-      journal: "",
-      isInLesson: false,
-      remembered,
-      log: [],
-      draft: "",
-    };
+    this.work = store.found?.work ?? emptyWork();
     this.files = store.found?.files ?? new Map<string, never>();
-    void this.job("Starting", () => this.revive());
+    void this.job("Starting", false, () => this.revive());
   }
 
   get isBusy(): boolean {
     return this.waitingJobs > 0;
   }
 
-  /** Resolves once the action is done, or was given up. */
-  async act(action: Action, options: Options = {}): Promise<void> {
-    await this.job("Working", async (engine) => {
-      const { journal, lecture } = this.work;
+  /** Resolves once the action is done, and says whether it got to its end. */
+  async act(action: Action, options: Options = {}): Promise<boolean> {
+    // A key of a lecture would only start again what has just been stopped.
+    const isDone = await this.job("Working", action.kind === "step", async (engine) => {
       options.before?.();
       this.options = options;
-      this.status = await engine.call("act", action, this.watcher.columns());
-      const start = lecture ?? { journal, actions: [] };
-      const isInLecture = this.status.stepping !== null || this.status.offers.includes("continue");
-      this.work.lecture = isInLecture ? { ...start, actions: [...start.actions, action] } : undefined;
-      this.work.isInLesson = this.status.isInLesson;
-      this.watcher.changed();
+      this.take(await engine.call("act", action, this.watcher.columns(), remembered()));
+      options.after?.();
+      return true;
     });
+    return isDone === true;
   }
 
   /** Asks something that changes nothing. */
-  ask<Name extends "scene" | "complete" | "problems" | "script">(
-    name: Name,
-    ...values: Parameters<Calls[Name]>
-  ) {
-    return this.job(name === "scene" ? "Drawing" : "Working", (engine) => engine.call(name, ...values));
+  ask<Name extends keyof Questions>(name: Name, ...values: Parameters<Calls[Name]>) {
+    return this.job(name === "scene" ? "Drawing" : "Working", true, (engine) => engine.call(name, ...values));
   }
 
+  /** They arrive in their turn, so a statement that waits still reads the file that it was meant for. */
   addFiles(files: Files): void {
-    files.forEach((bytes, name) => this.files.set(name, bytes));
-    this.store.keepFiles(this.files);
-    void this.job("Reading", (engine) => engine.call("addFiles", files));
+    void this.job("Reading", false, (engine) => {
+      this.keepFiles(files);
+      return engine.call("addFiles", files);
+    });
   }
 
   stop(): void {
-    if (this.isBusy) this.engine?.halt();
+    if (!this.isBusy || performance.now() - this.stopped < STOP_PAUSE) return;
+    this.stopped = performance.now();
+    this.engine?.halt();
   }
 
   /** Resolves once the jobs so far are done. */
@@ -109,12 +105,14 @@ export class Session {
     await this.jobs;
   }
 
-  private job<T>(doing: string, work: (engine: Engine) => Promise<T>): Promise<T | undefined> {
+  /** A job that `isPerishable` is dropped if the worker is lost while it waits. */
+  private job<T>(doing: string, isPerishable: boolean, work: (engine: Engine) => Promise<T>) {
     const halts = this.halts;
-    const run = async () => {
+    const run = async (): Promise<T | undefined> => {
       try {
         this.watcher.progress((this.doing = doing));
-        return halts === this.halts ? await work((this.engine ??= this.newEngine())) : undefined;
+        if (isPerishable && halts !== this.halts) return undefined;
+        return await work((this.engine ??= this.newEngine()));
       } catch (error) {
         this.halts++;
         this.watcher.halted(error instanceof Halt ? error : new Halt(String(error)));
@@ -135,30 +133,31 @@ export class Session {
     return new Engine((news) => this.hear(news));
   }
 
-  /** Brings the session back: whole if it can, then without what is slow, and at worst not at all. */
-  private async revive(): Promise<void> {
-    const { journal, lecture } = this.work;
-    if (journal !== "") this.watcher.progress((this.doing = "Bringing the session back"));
-    if (await this.restore(lecture?.journal ?? journal, Infinity, lecture?.actions ?? [])) return;
-    this.work.lecture = undefined;
-    if (await this.restore(journal, HURRY, [])) return;
-    await this.store.branch();
-    this.work.journal = "";
-    this.watcher.lost(journal);
-    await this.restore("", Infinity, []);
+  private take(status: Status): void {
+    this.status = status;
+    if (status.isNewScene) this.scenes++;
   }
 
-  private async restore(journal: string, patience: number, actions: Action[]): Promise<boolean> {
+  /** Brings the session back: whole if it can, then without what is slow, and at worst not at all. */
+  private async revive(): Promise<void> {
+    const { journal, detour } = this.work;
+    if (journal !== "") this.watcher.progress((this.doing = "Bringing the session back"));
+    const isWhole = await this.restore(detour?.journal ?? journal, Infinity, detour?.actions);
+    this.work.detour = undefined;
+    if (isWhole || (await this.restore(journal, HURRY))) return;
+    await this.store.branch();
+    this.watcher.lost(journal);
+    await this.restore("", Infinity);
+  }
+
+  private async restore(journal: string, patience: number, actions: Action[] = []): Promise<boolean> {
     const engine = (this.engine ??= this.newEngine());
     try {
-      this.options = {};
+      [this.options, this.work.journal] = [{}, journal];
       await engine.call("start", this.wasm, await this.surroundings());
-      this.status = await engine.call("restore", journal, patience);
+      this.take(await engine.call("restore", journal, patience));
       this.options = { reply: () => undefined, isUnasked: true };
-      for (const action of actions) this.status = await engine.call("act", action, 80);
-      if (this.work.isInLesson && !this.status.isInLesson) {
-        this.status = await engine.call("act", { kind: "enter", text: "tutorial" }, 80);
-      }
+      for (const action of actions) this.take(await engine.call("act", action, 80, remembered()));
       return true;
     } catch {
       engine.halt();
@@ -168,14 +167,27 @@ export class Session {
   }
 
   private async surroundings(): Promise<Surroundings> {
-    const examples = shipped.map(([name, text]) => [name, new TextEncoder().encode(text)] as const);
-    const heading = (await this.store.headings()).find(({ id }) => id !== this.store.id);
+    const heading = (await this.store.headings()).find(
+      ({ id, title }) => id !== this.store.id && title !== "",
+    );
     const earlier = heading && (await this.store.work(heading.id).catch(() => undefined));
     return {
-      files: new Map([...examples, ...this.files]),
-      remembered: this.work.remembered,
+      files: this.files,
+      examples: new Map([...examples].map(([name, text]) => [name, new TextEncoder().encode(text)])),
+      page: new Blob([pageWith(null)]),
+      paths: this.work.paths,
       earlier: heading && earlier ? [earlier.journal, (Date.now() - heading.time) / 1000] : null,
     };
+  }
+
+  private keepFiles(files: Files): void {
+    files.forEach((bytes, name) => {
+      // The latest file comes last.
+      this.files.delete(name);
+      this.files.set(name, bytes);
+      this.work.paths.delete(name);
+    });
+    this.store.keepFiles(this.files);
   }
 
   private hear(news: News): void {
@@ -186,14 +198,20 @@ export class Session {
         return this.watcher.progress(this.doing, news.positions);
       case "journal":
         this.work.journal = news.isWhole ? news.text : this.work.journal + news.text;
-        return this.watcher.changed();
+        return this.watcher.journalled();
       case "remembered":
-        this.work.remembered.set(news.name, news.text);
         preferences.set(news.name, news.text);
-        return preferences.set(REMEMBERED, JSON.stringify([...this.work.remembered.keys()]));
+        return preferences.set(REMEMBERED, JSON.stringify([...remembered().set(news.name, "").keys()]));
+      case "read":
+        return void this.work.paths.set(news.name, news.path);
       case "wrote":
-        this.store.keepFiles(this.files.set(news.name, news.bytes));
-        if (!this.options.isUnasked && !news.isBackup) download(news.name, news.bytes);
+        this.keepFiles(new Map([[news.name, news.bytes]]));
+        if (!this.options.isUnasked) download(news.name, news.bytes);
     }
   }
+}
+
+/** It is read anew for each action, since another tab may have added to it. */
+function remembered(): Map<string, string> {
+  return new Map(preferences.list(REMEMBERED).map((name) => [name, preferences.get(name) ?? ""]));
 }

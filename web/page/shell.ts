@@ -1,16 +1,18 @@
 // Joins the session to the parts of the page that show it and drive it.
 
 import { Dock } from "./dock";
-import { download, onClick, part } from "./dom";
+import { alarm, download, onClick, part } from "./dom";
 import { Editor } from "./editor";
 import type { Halt } from "./engine";
+import { echo, type Entry, entryOf, note } from "./entry";
 import type { Language } from "./language";
-import { Lecture } from "./lecture";
-import { echo, entryOf, Log, note } from "./log";
+import { steerLecture } from "./lecture";
+import { Log } from "./log";
 import { setLargeType } from "./looks";
 import { Prompt } from "./prompt";
-import type { Action, Problem, Reply } from "./protocol";
+import type { Action, Problem, Reply, Step } from "./protocol";
 import { type Options, Session } from "./session";
+import { SheetView } from "./sheet";
 import { Stage } from "./stage";
 import type { Store } from "./storage";
 
@@ -18,14 +20,18 @@ import type { Store } from "./storage";
 const KEEPING_PAUSE = 300;
 
 export class Shell {
-  readonly log = new Log((statement) => void this.enter(statement));
+  readonly log = new Log((statement, topic) => void this.choose(statement, topic));
   readonly session: Session;
   readonly prompt: Prompt;
+  readonly editor: Editor;
+  readonly sheet: SheetView;
   private readonly dock = new Dock((statement) => void this.enter(statement));
-  private readonly editor: Editor;
   private readonly stage: Stage;
-  private readonly lecture: Lecture;
+  /** The log's last entry that is true even if the worker is lost. */
+  private certain?: Entry;
   private keeping?: number;
+  private isKept: boolean;
+  private hasCaughtUp = false;
 
   constructor(
     wasm: ArrayBuffer,
@@ -38,50 +44,60 @@ export class Shell {
       progress: (doing, positions) => this.dock.progress(doing, positions),
       halted: (halt) => this.explain(halt),
       lost: (journal) => this.offerJournal(journal),
-      changed: () => this.keepSoon(),
+      journalled: () => {
+        this.certain &&= this.log.last;
+        this.keepSoon();
+      },
     }));
-    const complete = (typed: string) => session.ask("complete", typed);
-    this.prompt = new Prompt(language, {
+    const { work } = session;
+    const [complete, changed] = [(typed: string) => session.ask("complete", typed), () => this.keepSoon()];
+    this.prompt = new Prompt(work.typed, language, {
       enter: (text) => void this.enter(text),
       complete,
       interrupt: () => session.stop(),
+      changed,
     });
-    this.editor = new Editor(session.work.draft, language, {
+    this.editor = new Editor(work, language, {
       run: (text) => this.runDraft(text),
       problems: (text) => session.ask("problems", text),
       complete,
-      changed: () => this.keepSoon(),
+      changed,
       leave: () => this.prompt.focus(),
     });
-    this.editor.isOpen =
-      session.work.draft !== "" || matchMedia("(min-height: 44em) and (orientation: landscape)").matches;
-    this.stage = new Stage((view, frame) => session.ask("scene", view, frame));
-    this.lecture = new Lecture(session, this.log, this.prompt, (step, options) =>
-      this.act({ kind: "step", step }, options),
+    this.stage = new Stage(
+      (view, frame, room) => session.ask("scene", view, frame, room),
+      () => this.log.scroll(),
     );
-    session.work.log.forEach((entry) => this.log.add(entry));
+    this.sheet = new SheetView(work, this.editor, {
+      read: (file) => session.ask("sheet", file),
+      enter: (text) => this.enter(text),
+      changed,
+    });
+    this.isKept = store.found !== undefined;
+    part("trimmed").hidden = !work.isLogCut;
+    work.log.forEach((entry) => this.log.add(entry));
     this.listen();
     void session.settled().then(() => this.catchUp());
   }
 
   /** Runs `text` as if it had been typed. */
-  enter(text: string, options: Options = {}): Promise<void> {
-    const before = () => {
-      this.lecture.interrupt();
+  enter(text: string, options: Options = {}): Promise<boolean> {
+    if (text === "clear" && this.session.status.prompt === "fhml") return Promise.resolve(this.clear());
+    const before = () =>
       this.log.add(echo(this.session.status.prompt, text, (shown) => this.language.highlight(shown)));
-    };
     return this.act({ kind: "enter", text }, { ...options, before });
   }
 
   /** Runs a script, and shows its comments and each of its statements. */
-  perform(name: string, text: string, options: Options = {}): Promise<void> {
-    return this.act({ kind: "script", name, text }, { ...options, before: () => this.lecture.interrupt() });
+  perform(name: string, text: string, options: Options = {}): Promise<boolean> {
+    return this.act({ kind: "script", name, text }, options);
   }
 
   /** Makes room for a lecture. */
   dressForLecture(): void {
     setLargeType(true);
     this.editor.isOpen = false;
+    this.sheet.close();
   }
 
   private listen(): void {
@@ -90,25 +106,70 @@ export class Shell {
       if (key === "Escape" && !defaultPrevented && !part("busy").hidden) this.session.stop();
     });
     addEventListener("pagehide", () => this.keep());
+    document.addEventListener("visibilitychange", () => this.keep());
+    steerLecture(this.session, this.prompt, (step) => void this.step(step));
   }
 
-  private async act(action: Action, options: Options): Promise<void> {
-    await this.session.act(action, options);
+  /** Runs the statement of a button in the log, which is about `topic`. */
+  private async choose(statement: string, topic?: string | null): Promise<void> {
+    const meant = topic ? await this.session.ask("meant", statement, topic) : { text: statement };
+    if (meant && "refusal" in meant) this.log.add(note(...meant.refusal));
+    else if (meant) await this.enter(meant.text);
+  }
+
+  /** Going back shows an earlier step again, in the place that it had. */
+  private step(step: Step): Promise<boolean> {
+    if (step !== "back") return this.act({ kind: "step", step }, {});
+    const replies: Reply[] = [];
+    const after = () => {
+      this.log.takeBack(this.log.slidesFrom(this.session.status.lecture?.slide ?? Infinity));
+      this.certain = this.log.last;
+      replies.forEach((reply) => this.show(reply));
+    };
+    return this.act({ kind: "step", step }, { reply: (reply) => replies.push(reply), after });
+  }
+
+  private async act(action: Action, options: Options): Promise<boolean> {
+    let start: Entry | undefined;
+    const before = () => {
+      options.before?.();
+      this.certain = start = this.log.last ?? note();
+    };
+    const after = () => {
+      options.after?.();
+      const { lecture } = this.session.status;
+      const added = this.log.since(options.after ? this.certain : start);
+      if (lecture && (lecture.keys !== null || action.kind === "step")) {
+        added.forEach((entry) => (entry.slide = lecture.slide));
+      }
+      this.certain = undefined;
+    };
+    const isDone = await this.session.act(action, { ...options, before, after });
+    this.keepSoon();
     this.keep();
     this.catchUp();
+    if (action.kind === "enter") void this.editor.reconsider();
+    return isDone;
   }
 
   /** Shows the session as it now stands. */
   private catchUp(): void {
-    const { status, isBusy } = this.session;
-    const [wasStepping, isStepping] = [!part("lecture").hidden, status.stepping !== null];
+    const { status, scenes } = this.session;
+    const { classList } = document.documentElement;
+    const slide = status.lecture?.keys ? status.lecture.slide : undefined;
+    const [wasStepping, isStepping] = [classList.contains("lecturing"), slide !== undefined];
     this.prompt.word = status.prompt;
     this.dock.show(status);
+    classList.toggle("lecturing", isStepping);
     if (isStepping && !wasStepping) {
-      this.dressForLecture();
+      // After a reload, the page is as the lecturer left it.
+      if (this.hasCaughtUp) this.dressForLecture();
       part("lecture-next").focus();
     } else if (!isStepping && (wasStepping || this.hasLostFocus())) this.prompt.focus();
-    if (!isBusy) this.stage.refresh();
+    this.hasCaughtUp = true;
+    this.log.settle(slide);
+    this.stage.follow(scenes);
+    void this.sheet.refresh();
   }
 
   /** A button of the log or the dock may be gone, or out of date, once it has been pressed. */
@@ -122,26 +183,41 @@ export class Shell {
     if (reply.toEdit !== null) this.editor.edit(reply.toEdit);
   }
 
-  private async runDraft(text: string): Promise<Problem[]> {
-    const problems: Problem[] = [];
-    const reply = (reply: Reply) => {
-      problems.push(...reply.problems);
-      this.show(reply);
-    };
-    await this.perform("<editor>", text, { reply });
-    return problems;
+  private clear(): true {
+    this.log.takeBack(this.log.since(undefined));
+    this.log.add(note(["plain", "The log is cleared. The session is as it was."]));
+    this.keepSoon();
+    return true;
   }
 
+  private async runDraft(text: string) {
+    const replies: Reply[] = [];
+    const reply = (reply: Reply) => {
+      replies.push(reply);
+      this.show(reply);
+    };
+    const isDone = await this.perform("<editor>", text, { reply });
+    const problems: Problem[] = replies.flatMap(({ problems }) => problems);
+    return { problems, isWhole: isDone && !replies.some(({ isError }) => isError) };
+  }
+
+  /** A script that is stopped is taken back whole, so its answers leave the log too. */
   private explain({ reason }: Halt): void {
-    this.lecture.interrupt();
-    if (reason === undefined) this.log.add(note(["plain", "Stopped. The session is as it was before."]));
-    else this.log.add(note(["error", "error: "], ["plain", `${reason}. The session is as it was before.`]));
+    const doubtful = this.certain ? this.log.since(this.certain) : [];
+    const untrue = doubtful.filter(
+      (entry) => !entry.isError && (entry !== this.log.last || entry.kind === "answer"),
+    );
+    this.log.takeBack(untrue);
+    this.certain = undefined;
+    const script = untrue.length > 0 ? ": all that the script had done is taken back" : "";
+    const state = `The session is as it was before${script}.`;
+    if (reason === undefined) this.log.add(note(["plain", `Stopped. ${state}`]));
+    else this.log.add(note(["error", "error: "], ["plain", `${reason}. ${state}`]));
   }
 
   private offerJournal(journal: string): void {
-    part("alarm-text").textContent =
-      "The session could not be brought back, so this one is empty. It is still listed under Sessions.";
-    part("alarm").hidden = part("alarm-download").hidden = false;
+    alarm("The session could not be brought back, so this one is empty. It is still listed under Sessions.");
+    part("alarm-download").hidden = false;
     onClick("alarm-download", () => download("session.fhml", journal));
   }
 
@@ -149,19 +225,20 @@ export class Shell {
     this.keeping ??= window.setTimeout(() => this.keep(), KEEPING_PAUSE);
   }
 
-  /** Stores the session, if it has changed. A visit that defines nothing leaves nothing behind. */
+  /** Stores the session, if it has changed. A visit that does nothing leaves nothing behind. */
   private keep(): void {
     if (this.keeping === undefined) return;
     clearTimeout(this.keeping);
     this.keeping = undefined;
-    const { work } = this.session;
-    Object.assign(work, {
-      title: this.stage.title || work.title,
-      log: this.log.recent(),
+    const { work, status } = this.session;
+    Object.assign(work, this.log.recent(), {
+      title: work.sheet === undefined ? status.title || work.title : this.sheet.title || work.title,
+      latest: status.latest || work.latest,
       draft: this.editor.text,
+      isDraftSettled: this.editor.isSettled,
+      typed: this.prompt.text,
     });
-    if (work.journal !== "" || work.draft !== "" || work.isInLesson || work.lecture || this.store.found) {
-      this.store.keep(work);
-    }
+    this.isKept ||= work.journal + work.draft + work.typed !== "";
+    if (this.isKept) this.store.keep(work);
   }
 }

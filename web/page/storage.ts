@@ -1,21 +1,8 @@
 // Keeps sessions in the browser's database. A tab holds a lock on its own, so no other tab writes to that.
 
-import { part } from "./dom";
-import type { Entry } from "./log";
-import type { Action, Files } from "./protocol";
-
-/** All of a session that outlives the tab, apart from its files. */
-export interface Work {
-  title: string;
-  journal: string;
-  /** A journal does not know where a lecture stands, so this is the journal before it, and all that was done since. */
-  lecture?: { journal: string; actions: Action[] };
-  isInLesson: boolean;
-  remembered: Map<string, string>;
-  log: Entry[];
-  /** The editor's text. */
-  draft: string;
-}
+import { alarm } from "./dom";
+import type { Files } from "./protocol";
+import { upgraded, type StoredWork, type Work } from "./work";
 
 /** What is known of a stored session without reading it. */
 export interface Heading {
@@ -23,6 +10,8 @@ export interface Heading {
   /** The page that it was made in, with the link or the handed-out script, if there was one. */
   page: string;
   title: string;
+  /** The last statement. */
+  latest?: string;
   time: number;
 }
 
@@ -36,9 +25,9 @@ const OPENING_PATIENCE = 5000;
 export function warnOfStorage(what: string, error: unknown): void {
   const isFull = error instanceof DOMException && error.name === "QuotaExceededError";
   const state = isFull ? "is full" : "is not available";
-  part("alarm-text").textContent =
-    `The browser's storage ${state}, so ${what} will not outlive this tab. Save keeps the session as a file.`;
-  part("alarm").hidden = false;
+  alarm(
+    `The browser's storage ${state}, so ${what} will not outlive this tab. Save keeps the session as a file.`,
+  );
 }
 
 function result<T>(request: IDBRequest<T>): Promise<T> {
@@ -72,13 +61,23 @@ async function lock(id: string, options: LockOptions): Promise<boolean | undefin
 
 const newId = () => crypto.getRandomValues(new Uint32Array(3)).join("-");
 
-/** The session that this tab had on `page`. It is set to `id`, if that is given. */
-function tabSession(page: string, id?: string): string | undefined {
+/** What this tab alone has noted under `name`. It is set to `text`, if that is given. */
+export function tabNote(name: string, text?: string): string | undefined {
   try {
-    if (id !== undefined) sessionStorage.setItem(`fhml.${page}`, id);
-    return sessionStorage.getItem(`fhml.${page}`) ?? undefined;
+    if (text !== undefined) sessionStorage.setItem(`fhml.${name}`, text);
+    return sessionStorage.getItem(`fhml.${name}`) ?? undefined;
   } catch {
     return undefined;
+  }
+}
+
+/** The sessions that some tab has open. */
+export async function openSessions(): Promise<string[]> {
+  try {
+    const { held = [] } = await navigator.locks.query();
+    return held.map(({ name = "" }) => name.replace("fhml.", ""));
+  } catch {
+    return [];
   }
 }
 
@@ -99,7 +98,7 @@ export class Store {
     } catch (error) {
       warnOfStorage("your work", error);
     }
-    tabSession(page, store.id);
+    tabNote(page, store.id);
     return store;
   }
 
@@ -110,12 +109,18 @@ export class Store {
     return headings.sort((first, second) => second.time - first.time);
   }
 
-  work(id: string): Promise<Work | undefined> {
-    return this.read<Work>("work", id);
+  async work(id: string): Promise<Work | undefined> {
+    const stored = await this.read<StoredWork>("work", id);
+    return stored && upgraded(stored);
+  }
+
+  async files(id: string): Promise<Files> {
+    return (await this.read<Files>("files", id)) ?? new Map<string, never>();
   }
 
   keep(work: Work): void {
-    const heading: Heading = { id: this.id, page: this.page, title: work.title, time: Date.now() };
+    const { title, latest } = work;
+    const heading: Heading = { id: this.id, page: this.page, title, latest, time: Date.now() };
     this.change("your work", (store) => {
       store("headings").put(heading, this.id);
       store("work").put(work, this.id);
@@ -132,19 +137,19 @@ export class Store {
 
   /** Starts the page again with a stored session, or with an empty one. */
   switchTo(id = newId()): void {
-    tabSession(this.page, id);
+    tabNote(this.page, id);
     location.reload();
   }
 
   /** From here on, what is stored stays as it is, and the tab's work is kept as another session. */
   async branch(): Promise<void> {
     this.id = newId();
-    tabSession(this.page, this.id);
+    tabNote(this.page, this.id);
     await lock(this.id, { ifAvailable: true });
   }
 
   private async choose(): Promise<void> {
-    const own = tabSession(this.page);
+    const own = tabNote(this.page);
     if (own !== undefined) {
       // Without locks, a duplicated tab cannot be told from a reloaded one, so it works on a copy.
       return this.adopt(own, (await lock(own, { signal: AbortSignal.timeout(LOCK_PATIENCE) })) === true);
@@ -157,13 +162,13 @@ export class Store {
   }
 
   private async adopt(id: string, isOwned: boolean): Promise<void> {
-    const [work, files] = await Promise.all([this.work(id), this.read<Files>("files", id)]);
-    this.found = work && { work, files: files ?? new Map<string, never>() };
+    const [work, files] = await Promise.all([this.work(id), this.files(id)]);
+    this.found = work && { work, files };
     this.id = id;
     if (isOwned) return;
     await this.branch();
     if (work) this.keep(work);
-    if (files) this.keepFiles(files);
+    if (files.size > 0) this.keepFiles(files);
   }
 
   private async read<T>(name: StoreName, id: string): Promise<T | undefined> {

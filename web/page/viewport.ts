@@ -1,12 +1,14 @@
 // One picture, which can be panned and zoomed with a mouse, fingers or keys.
 
-import { element } from "./dom";
+import { download, element } from "./dom";
 import type { Picture } from "./protocol";
 
 /** A small picture is enlarged to fit, but its text no further than this much beyond the page's. */
 const MOST_FIT = 1.45;
 const PICTURE_FONT_SIZE = 14;
-const MARGIN = 14;
+const MARGIN = 4;
+/** What a reader looks for first. */
+const LIT = [".lit-here", ".lit-changed", ".current", ".entry", ".node"];
 const KEY_STEP = 40;
 const ARROWS: Record<string, [number, number] | undefined> = {
   ArrowLeft: [1, 0],
@@ -18,14 +20,17 @@ const ARROWS: Record<string, [number, number] | undefined> = {
 export class Viewport {
   private readonly title = element("figcaption", "");
   private readonly window = element("div", "window");
-  readonly figure = element("figure", "", this.title, this.window);
+  private readonly notice = element("div", "partial", "Only a part is in view. Drag to see the rest.");
+  readonly figure = element("figure", "", this.title, this.window, this.notice);
+  private picture?: Picture;
   private svg?: SVGSVGElement;
   private place = { x: 0, y: 0, scale: 1 };
   /** The user has not moved the picture, so it follows the size of its window. */
   private isFitted = true;
   private readonly pointers = new Map<number, { x: number; y: number }>();
 
-  constructor() {
+  /** `leastText` gives the size in pixels under which Fit makes no text. */
+  constructor(private readonly leastText: () => number) {
     const { window } = this;
     [window.tabIndex, window.role] = [0, "img"];
     window.onpointerdown = (event) => {
@@ -45,30 +50,48 @@ export class Viewport {
     new ResizeObserver(() => this.isFitted && this.fit()).observe(window);
   }
 
-  show({ title, svg, lights }: Picture): void {
+  /** The user's zoom stays for as long as the pictures are of the same thing. */
+  show(picture: Picture, isSameView: boolean): void {
+    const { title, svg, lights } = picture;
     const root = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
-    const before = this.svg?.getAttribute("viewBox");
-    this.svg = root instanceof SVGSVGElement ? root : undefined;
+    const keepsZoom = !this.isFitted && isSameView && title === this.picture?.title;
+    [this.picture, this.svg] = [picture, root instanceof SVGSVGElement ? root : undefined];
     this.title.textContent = title;
     this.window.ariaLabel = `Picture of ${title}`;
     this.window.replaceChildren(this.svg ?? "");
     for (const [selector, light] of lights) {
       root.querySelectorAll(selector).forEach((found) => found.classList.add(`lit-${light}`));
     }
-    if (this.isFitted || before !== root.getAttribute("viewBox")) this.fit();
-    else this.reveal(root.querySelector(".lit-here, .current"));
+    if (!keepsZoom) return this.fit();
+    this.pan(0, 0);
+    this.reveal();
   }
 
+  download(): void {
+    const name = this.picture?.title
+      .replace(/[^\p{L}\p{N}_]+/gu, "-")
+      .slice(0, 40)
+      .replace(/^-|-$/g, "");
+    if (this.picture) download(`${name === "" ? "picture" : String(name)}.svg`, this.picture.svg);
+  }
+
+  /** Shows the whole if it can be read, and else the part around what is lit. */
   fit(): void {
     const { clientWidth, clientHeight } = this.window;
     if (!this.svg || clientWidth === 0) return;
     const [width, height] = [this.svg.width.baseVal.value, this.svg.height.baseVal.value];
     const most = (MOST_FIT * parseFloat(getComputedStyle(this.window).fontSize)) / PICTURE_FONT_SIZE;
-    const room = (side: number) => Math.max(side - 2 * MARGIN, 1);
-    const scale = Math.min(room(clientWidth) / width, room(clientHeight) / height, most);
-    this.place = { x: (clientWidth - scale * width) / 2, y: (clientHeight - scale * height) / 2, scale };
+    const whole = Math.min((clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height, most);
+    const scale = Math.max(whole, this.leastText() / PICTURE_FONT_SIZE);
+    const spare = { x: clientWidth - scale * width, y: clientHeight - scale * height };
+    this.place = { x: Math.max(spare.x / 2, 0), y: Math.max(spare.y / 2, 0), scale };
     this.pan(0, 0);
+    this.reveal();
+    const within = (offset: number, room: number) =>
+      room < 0 ? Math.min(Math.max(offset, room), 0) : room / 2;
+    this.pan(within(this.place.x, spare.x) - this.place.x, within(this.place.y, spare.y) - this.place.y);
     this.isFitted = true;
+    this.notice.hidden = Math.min(spare.x, spare.y) > -2 * MARGIN;
   }
 
   zoom(wanted: number, about = { x: this.window.clientWidth / 2, y: this.window.clientHeight / 2 }): void {
@@ -81,12 +104,12 @@ export class Viewport {
   private pan(right: number, down: number): void {
     const { x, y, scale } = (this.place = { ...this.place, x: this.place.x + right, y: this.place.y + down });
     if (this.svg) this.svg.style.transform = new DOMMatrix([scale, 0, 0, scale, x, y]).toString();
-    this.isFitted = false;
+    [this.isFitted, this.notice.hidden] = [false, true];
   }
 
-  /** Keeps the user's zoom, but brings `shape` to the middle if it is out of sight. */
-  private reveal(shape: Element | null): void {
-    this.pan(0, 0);
+  /** Brings what is lit to the middle, if it is out of sight. */
+  private reveal(): void {
+    const shape = LIT.map((selector) => this.svg?.querySelector(selector)).find(Boolean);
     if (!shape) return;
     const [inner, outer] = [shape.getBoundingClientRect(), this.window.getBoundingClientRect()];
     const isSeen =

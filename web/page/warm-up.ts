@@ -1,7 +1,7 @@
 // A browser optimises WebAssembly only once it has run for a while. A check of our own, made while the user is
 // still reading the page, spares their first one that wait.
 
-import type { Shell, World } from "embedded:glue";
+import type { Shell } from "embedded:glue";
 
 const SCRIPT = `automaton ring {
   initial start
@@ -11,10 +11,6 @@ const SCRIPT = `automaton ring {
 }
 check ring |= nu W. [_] W && forall v, w, x, y, z. nu X. [_] X && [get(v) . get(w)] (x != y || y != z || <put> true)`;
 
-/** Runs it in a session of its own, which shows and keeps nothing. */
-export function warmUp(open: (world: World) => Shell, world: World): void {
-  const ignore = () => undefined;
-  const shell = open({ ...world, reply: ignore, journal: ignore, progress: ignore });
+export function warmUp(shell: Shell): void {
   shell.enter(SCRIPT);
-  shell.free();
 }

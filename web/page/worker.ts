@@ -1,6 +1,7 @@
 // The worker, where the session lives. It cannot hear the page while it works, so Stop ends it whole.
 
 import glue, { type Shell, type World } from "embedded:glue";
+import { Folder } from "./folder";
 import type { Action, Calls, Message, Reply, Request, Status, Surroundings } from "./protocol";
 import { warmUp } from "./warm-up";
 
@@ -9,34 +10,29 @@ const WARM_UP_DELAY = 100;
 
 const core = glue();
 let shell: Shell;
-let surroundings: Surroundings;
+let folder: Folder;
+let earlier: Surroundings["earlier"];
+let remembered = new Map<string, string>();
 
 function tell(message: Message): void {
   postMessage(message);
 }
 
 const world: World = {
-  names: () => [...surroundings.files.keys()],
-  size: (name) => surroundings.files.get(name)?.length,
-  read: (name) => surroundings.files.get(name),
-  write(name, bytes) {
-    const original = /^(.*)\.bak\d*$/.exec(name)?.[1];
-    tell({
-      kind: "wrote",
-      name,
-      bytes,
-      isBackup: original !== undefined && surroundings.files.has(original),
-    });
-    surroundings.files.set(name, bytes);
-  },
-  recall: (name) => surroundings.remembered.get(name),
+  names: () => folder.names(),
+  find: (path) => folder.find(path),
+  size: (path) => folder.size(path),
+  namesake: (path) => folder.namesake(path),
+  read: (path) => folder.read(path),
+  write: (path, bytes) => folder.write(path, bytes),
+  recall: (name) => remembered.get(name),
   remember(name, text) {
-    surroundings.remembered.set(name, text);
+    remembered.set(name, text);
     tell({ kind: "remembered", name, text });
   },
   journal: (text, isWhole) => tell({ kind: "journal", text, isWhole }),
-  earlierJournal: () => surroundings.earlier?.[0],
-  earlierAge: () => surroundings.earlier?.[1] ?? 0,
+  earlierJournal: () => earlier?.[0],
+  earlierAge: () => earlier?.[1] ?? 0,
   now: () => performance.now(),
   progress: (positions) => tell({ kind: "progress", positions }),
   reply(json, whole) {
@@ -52,29 +48,53 @@ function act(action: Action): void {
   else shell.step(action.step);
 }
 
+/** Does `work` in a session of its own, which shows and keeps nothing. */
+function aside(work: (shell: Shell) => void, write: World["write"] = () => undefined): void {
+  const ignore = () => undefined;
+  const other = new core.Shell({ ...world, write, reply: ignore, journal: ignore, progress: ignore });
+  work(other);
+  other.free();
+}
+
+function answers(journal: string): string {
+  let text = "";
+  const submit = (other: Shell) => {
+    other.restore(journal, Infinity);
+    other.enter("submit");
+  };
+  aside(submit, (_, bytes) => (text = new TextDecoder().decode(bytes)));
+  return text;
+}
+
 const status = () => JSON.parse(shell.status()) as Status;
 
 const calls: { [Name in keyof Calls]: (...values: Parameters<Calls[Name]>) => unknown } = {
-  async start(wasm, given) {
-    surroundings = given;
+  async start(wasm, surroundings) {
+    [folder, earlier] = [new Folder(surroundings, tell), surroundings.earlier];
     await core({ module_or_path: wasm });
     shell = new core.Shell(world);
-    setTimeout(() => warmUp((silent) => new core.Shell(silent), world), WARM_UP_DELAY);
+    setTimeout(() => aside(warmUp), WARM_UP_DELAY);
   },
-  addFiles: (files) => files.forEach((bytes, name) => surroundings.files.set(name, bytes)),
+  addFiles: (files) => folder.add(files),
   restore(journal, patience) {
     shell.restore(journal, patience);
     return status();
   },
-  act(action, columns) {
+  act(action, columns, shared) {
+    remembered = shared;
     shell.setWidth(columns);
     act(action);
     return status();
   },
-  scene: (view, frame): unknown => JSON.parse(shell.scene(view, frame)),
+  scene: (view, frame, { width, height, leastText }): unknown =>
+    JSON.parse(shell.scene(view, frame, width, height, leastText)),
   complete: (typed): unknown => JSON.parse(shell.complete(typed)),
   problems: (text): unknown => JSON.parse(shell.problems(text)),
   script: () => shell.script(),
+  meant: (statement, topic): unknown => JSON.parse(shell.meant(statement, topic)),
+  sheet: (file): unknown => JSON.parse(shell.sheet(file)),
+  replaced: (script): unknown => JSON.parse(shell.replaced(script)),
+  answers,
 };
 
 function lastPanic(): string | undefined {

@@ -1,4 +1,4 @@
-//! The page as a host. Its files are those that were dropped, picked, shipped or written, all in one folder.
+//! The page as a host. `web/page/folder.ts` says what its files are.
 
 use std::cell::Cell;
 use std::io::{self, ErrorKind, Write};
@@ -21,11 +21,15 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn names(this: &World) -> Vec<String>;
     #[wasm_bindgen(method)]
-    fn size(this: &World, name: &str) -> Option<f64>;
+    fn find(this: &World, path: &str) -> Option<String>;
     #[wasm_bindgen(method)]
-    fn read(this: &World, name: &str) -> Option<Vec<u8>>;
+    fn size(this: &World, path: &str) -> Option<f64>;
     #[wasm_bindgen(method)]
-    fn write(this: &World, name: &str, bytes: Vec<u8>);
+    fn namesake(this: &World, path: &str) -> Option<String>;
+    #[wasm_bindgen(method)]
+    fn read(this: &World, path: &str) -> Option<Vec<u8>>;
+    #[wasm_bindgen(method)]
+    fn write(this: &World, path: &str, bytes: Vec<u8>);
     #[wasm_bindgen(method)]
     fn recall(this: &World, name: &str) -> Option<String>;
     #[wasm_bindgen(method)]
@@ -47,7 +51,7 @@ extern "C" {
     pub fn reply(this: &World, json: &str, whole: Option<String>);
 }
 
-pub struct Page {
+pub struct Tab {
     pub world: World,
     /// In milliseconds.
     patience: Cell<f64>,
@@ -56,7 +60,7 @@ pub struct Page {
     told: Cell<Duration>,
 }
 
-impl Page {
+impl Tab {
     pub fn new(world: World) -> Self {
         Self { world, patience: Cell::new(f64::INFINITY), is_overdue: Cell::default(), told: Cell::default() }
     }
@@ -71,16 +75,15 @@ impl Page {
     }
 }
 
-pub struct Browser(pub Rc<Page>);
+pub struct Browser(pub Rc<Tab>);
 
-/// A browser gives files without their folders, so a script finds them wherever it says they are.
-fn name(path: &Path) -> &str {
-    path.to_str().and_then(|path| path.rsplit(['/', '\\']).next()).unwrap_or_default()
+fn text(path: &Path) -> &str {
+    path.to_str().unwrap_or_default()
 }
 
 impl Host for Browser {
     fn find(&self, path: &Path) -> Option<FileEntry> {
-        self.0.world.size(name(path)).map(|_| FileEntry { path: name(path).into(), kind: FileKind::File })
+        self.0.world.find(text(path)).map(|found| FileEntry { path: found.into(), kind: FileKind::File })
     }
 
     fn list(&self, _: &Path) -> Vec<String> {
@@ -89,10 +92,16 @@ impl Host for Browser {
 
     fn read(&self, path: &Path, most: u64) -> io::Result<Vec<u8>> {
         let world = &self.0.world;
-        let bytes = match world.size(name(path)) {
+        if let Some(other) = world.namesake(text(path)) {
+            return Err(io::Error::other(format!(
+                "a browser gives files without their folders, and the one of this name was read as `{other}`; \
+                 open the other file now, or give it a name of its own"
+            )));
+        }
+        let bytes = match world.size(text(path)) {
             _ if path == Path::new(EARLIER) => world.earlier_journal().map(String::into_bytes),
             Some(size) if size > most as f64 => return Err(ErrorKind::FileTooLarge.into()),
-            _ => world.read(name(path)),
+            _ => world.read(text(path)),
         };
         bytes.ok_or(ErrorKind::NotFound.into())
     }
@@ -102,11 +111,11 @@ impl Host for Browser {
         path: &Path,
         contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
-        if name(path).is_empty() {
+        if text(path).is_empty() || text(path).ends_with(['/', '\\']) {
             return Err(ErrorKind::InvalidFilename.into());
         }
         let mut bytes = Vec::new();
-        contents(&mut bytes).map(|()| self.0.world.write(name(path), bytes))
+        contents(&mut bytes).map(|()| self.0.world.write(text(path), bytes))
     }
 
     fn recall(&self, name: &str) -> Option<String> {
@@ -136,7 +145,7 @@ impl Host for Browser {
     }
 
     fn progress(&self, Progress { positions, elapsed, .. }: Progress) {
-        let Page { world, patience, is_overdue, told } = &*self.0;
+        let Tab { world, patience, is_overdue, told } = &*self.0;
         is_overdue.set(elapsed.as_secs_f64() * 1000.0 > patience.get());
         if elapsed.abs_diff(told.get()) > PROGRESS_PAUSE {
             told.set(elapsed);

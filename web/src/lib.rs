@@ -1,16 +1,16 @@
 //! The fhml library as a WebAssembly module. It only passes texts and JSON between the library and the page.
 
 mod host;
-mod wire;
 
 use std::rc::Rc;
 use std::sync::OnceLock;
 
+use fhml::page::{self, Page};
 use fhml::{Reply, Session, Step};
 use serde_json::json;
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use host::{Browser, Page, World};
+use host::{Browser, Tab, World};
 
 /// The milliseconds that are spent on what the user has not typed: a picture, or the errors in the editor.
 const PATIENCE: f64 = 3000.0;
@@ -20,8 +20,8 @@ static PANIC: OnceLock<String> = OnceLock::new();
 /// A session whose host is the page.
 #[wasm_bindgen]
 pub struct Shell {
-    session: Session,
-    page: Rc<Page>,
+    page: Page,
+    tab: Rc<Tab>,
 }
 
 #[wasm_bindgen]
@@ -30,32 +30,32 @@ impl Shell {
     #[wasm_bindgen(constructor)]
     pub fn new(world: World) -> Self {
         std::panic::set_hook(Box::new(|panic| _ = PANIC.set(panic.to_string())));
-        let page = Rc::new(Page::new(world));
-        Self { session: Session::with_host(Browser(Rc::clone(&page))), page }
+        let tab = Rc::new(Tab::new(world));
+        Self { page: Page::with_host(Browser(Rc::clone(&tab))), tab }
     }
 
     /// Brings a session back, but gives up a statement that takes more than `patience` milliseconds.
     pub fn restore(&mut self, journal: &str, patience: f64) {
-        if let Some(warning) = self.page.within(patience, || self.session.restore(journal)) {
-            shower(&self.page, "", "")(warning);
+        if let Some(warning) = self.tab.within(patience, || self.page.session.restore(journal)) {
+            shower(&self.tab, "", "")(warning);
         }
     }
 
     /// See [`Session::set_width`].
     #[wasm_bindgen(js_name = setWidth)]
     pub fn set_width(&mut self, columns: usize) {
-        self.session.set_width(columns);
+        self.page.session.set_width(columns);
     }
 
     /// See [`Session::enter`]. A page cannot close its tab, so `quit` ends only the text that it is in.
     pub fn enter(&mut self, text: &str) {
-        self.session.enter(text, shower(&self.page, "", ""));
+        self.page.session.enter(text, shower(&self.tab, "", ""));
     }
 
     /// See [`Session::enter_script`].
     #[wasm_bindgen(js_name = enterScript)]
     pub fn enter_script(&mut self, name: &str, text: &str) {
-        self.session.enter_script(name, text, shower(&self.page, name, text));
+        self.page.session.enter_script(name, text, shower(&self.tab, name, text));
     }
 
     /// See [`Session::step`].
@@ -66,48 +66,70 @@ impl Shell {
             "rest" => Step::Rest,
             _ => Step::Leave,
         };
-        self.session.step(step, shower(&self.page, "", ""));
+        self.page.session.step(step, shower(&self.tab, "", ""));
     }
 
     /// What the prompt and the buttons around it show, as JSON.
-    pub fn status(&self) -> String {
-        wire::status(&self.session).to_string()
+    pub fn status(&mut self) -> String {
+        self.page.status().to_string()
     }
 
-    /// [`Session::scene`], as JSON.
-    pub fn scene(&self, view: &str, frame: Option<usize>) -> String {
-        wire::scene(&self.page.within(PATIENCE, || self.session.scene(wire::view(view), frame))).to_string()
+    /// [`Page::scene`], as JSON.
+    pub fn scene(
+        &self,
+        view: &str,
+        frame: Option<usize>,
+        width: f64,
+        height: f64,
+        least_text: f64,
+    ) -> String {
+        self.tab.within(PATIENCE, || self.page.scene(view, frame, [width, height, least_text])).to_string()
+    }
+
+    /// [`Page::meant`], as JSON.
+    pub fn meant(&self, clicked: &str, topic: &str) -> String {
+        self.page.meant(clicked, topic).to_string()
+    }
+
+    /// [`Page::sheet`], as JSON.
+    pub fn sheet(&self, file: &str) -> String {
+        self.page.sheet(file).to_string()
+    }
+
+    /// [`Page::replaced`], as JSON.
+    pub fn replaced(&self, script: &str) -> String {
+        self.page.replaced(script).to_string()
     }
 
     /// [`Session::complete`], as JSON.
     pub fn complete(&self, typed: &str) -> String {
-        let (start, words) = self.page.within(PATIENCE, || self.session.complete(typed));
-        json!([wire::offset(typed, start), words]).to_string()
+        let (start, words) = self.tab.within(PATIENCE, || self.page.session.complete(typed));
+        json!([page::offset(typed, start), words]).to_string()
     }
 
     /// [`Session::problems`], as JSON.
     pub fn problems(&self, text: &str) -> String {
-        wire::problems(&self.page.within(PATIENCE, || self.session.problems(text)), text).to_string()
+        page::problems(&self.tab.within(PATIENCE, || self.page.session.problems(text)), text).to_string()
     }
 
     /// See [`Session::script`].
     pub fn script(&self) -> String {
-        self.session.script()
+        self.page.session.script()
     }
 }
 
 /// Sends replies to the page, each with its problems in `text`, which is called `name`.
-fn shower<'a>(page: &'a Page, name: &'a str, text: &'a str) -> impl Fn(Reply) + 'a {
+fn shower<'a>(tab: &'a Tab, name: &'a str, text: &'a str) -> impl Fn(Reply) + 'a {
     move |reply| {
-        let (json, whole) = wire::reply(&reply, name, text);
-        page.world.reply(&json.to_string(), whole);
+        let (json, whole) = page::reply(&reply, name, text);
+        tab.world.reply(&json.to_string(), whole);
     }
 }
 
 /// [`Session::highlight`], as JSON.
 #[wasm_bindgen]
 pub fn highlight(text: &str) -> String {
-    wire::pieces(&Session::highlight(text)).to_string()
+    page::pieces(&Session::highlight(text)).to_string()
 }
 
 /// See [`Session::missing`].

@@ -10,6 +10,14 @@ export const ROOT = join(import.meta.dirname, "../..");
 export const FILE = join(ROOT, "target/web/fhml.html");
 export const ADDRESS = pathToFileURL(FILE).href;
 
+export const DOOR = "automaton door { initial shut; shut -- open --> ajar; ajar -- close --> shut }";
+/** It has no end of states, so a check of it goes on until it is stopped. */
+export const ENDLESS = [
+  "set max-process-states 1000000000",
+  "process grow { P = $a. (c<a>. a(x). 0 | tau. P); initial P }",
+  "check grow |= [_*] <_> true",
+];
+
 export function launch() {
   const folders = process.env.PATH?.split(delimiter) ?? [];
   const names = ["chromium", "chromium-browser", "google-chrome"];
@@ -23,12 +31,14 @@ export function launch() {
 export class Tab {
   readonly prompt;
   readonly log;
+  readonly editor;
   /** Uncaught errors, breaches of the content security policy, alerts, and requests for anything but the page. */
   readonly faults: string[] = [];
   readonly downloads: Download[] = [];
 
   private constructor(readonly page: Page) {
     this.prompt = page.getByRole("textbox", { name: "Command" });
+    this.editor = page.getByRole("textbox", { name: "Editor" });
     this.log = page.getByRole("log");
     page.on("pageerror", (error) => this.faults.push(String(error)));
     page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
@@ -100,12 +110,43 @@ export class Tab {
     return [download.suggestedFilename(), readFileSync(await download.path(), "utf8")];
   }
 
-  async drop(files: Record<string, string>): Promise<void> {
-    const dataTransfer = await this.page.evaluateHandle((entries) => {
-      const transfer = new DataTransfer();
-      for (const [name, text] of entries) transfer.items.add(new File([text], name));
-      return transfer;
-    }, Object.entries(files));
+  /** The least size in pixels of the texts that `selector` finds, and how many are not wholly within their `frame`. */
+  legibility(selector = ".window text", frame = ".window") {
+    return this.page.locator(selector).evaluateAll((texts, frame) => {
+      let [least, hidden] = [Infinity, 0];
+      for (const text of texts) {
+        const scale = text instanceof SVGTextElement ? (text.getScreenCTM()?.a ?? 0) : 1;
+        least = Math.min(least, scale * parseFloat(getComputedStyle(text).fontSize));
+        const [own, room] = [text.getBoundingClientRect(), text.closest(frame)?.getBoundingClientRect()];
+        const overflows = !(text instanceof SVGElement) && text.scrollWidth > text.clientWidth + 1;
+        const margins = room && [
+          own.left - room.left,
+          room.right - own.right,
+          own.top - room.top,
+          room.bottom - own.bottom,
+        ];
+        if (overflows || !margins || Math.min(...margins) < -1) hidden++;
+      }
+      return { least, hidden };
+    }, frame);
+  }
+
+  async pick(name: string, text: string): Promise<void> {
+    const entries = await this.log.locator(".entry").count();
+    await this.page.setInputFiles("#picker", { name, mimeType: "", buffer: Buffer.from(text) });
+    await this.log.locator(".entry").nth(entries).waitFor({ state: "attached" });
+    await this.idle();
+  }
+
+  async drop(...groups: Record<string, string>[]): Promise<void> {
+    const dataTransfer = await this.page.evaluateHandle(
+      (entries) => {
+        const transfer = new DataTransfer();
+        for (const [name, text] of entries) transfer.items.add(new File([text], name));
+        return transfer;
+      },
+      groups.flatMap((files) => Object.entries(files)),
+    );
     await this.page.dispatchEvent("#scroller", "drop", { dataTransfer });
   }
 }

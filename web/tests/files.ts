@@ -1,19 +1,11 @@
 // Files in and out, links, and text that pretends to be markup.
 
 import assert from "node:assert/strict";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { after } from "node:test";
-import { pathToFileURL } from "node:url";
-import { ADDRESS, type Tab } from "./browser";
-import { DOOR, pageTest } from "./harness";
+import { ADDRESS, DOOR, type Tab } from "./browser";
+import { pageTest, published } from "./harness";
 
 const CLOCK = "des (0, 1, 1)\n(0, tick, 0)\n";
 const HOSTILE = "</script><!--<script><img src=x onerror=alert(1)>]]>&lt;$&";
-
-const folder = mkdtempSync(join(tmpdir(), "fhml-page-"));
-after(() => rmSync(folder, { recursive: true }));
 
 /** The addresses of the session as a link and as a saved page. */
 async function shared(tab: Tab): Promise<string[]> {
@@ -21,20 +13,14 @@ async function shared(tab: Tab): Promise<string[]> {
   const [, page] = await tab.download(() => tab.click("Save as a page"));
   const link = await tab.page.getByRole("textbox", { name: "Link" }).inputValue();
   await tab.page.keyboard.press("Escape");
-  writeFileSync(join(folder, "shared.html"), page);
-  return [link, pathToFileURL(join(folder, "shared.html")).href];
+  return [link, published("shared.html", page)];
 }
 
 pageTest("a dropped or picked file is loaded, and a script finds what came with it", async (open) => {
   const tab = await open();
   await tab.drop({ "clock.aut": CLOCK });
   await tab.sees(/load "clock.aut"\s+clock +transition system/);
-  await tab.page.setInputFiles("#picker", {
-    name: "f.fla",
-    mimeType: "",
-    buffer: Buffer.from("<tick> true"),
-  });
-  await tab.sees(/load "f.fla"/);
+  await tab.pick("f.fla", "<tick> true");
   assert.match(await tab.enter("check clock |= f"), /^holds/);
   await tab.drop({ "a.fhml": 'load "../models/b.aut" as b; assert b |= <tick> true', "b.aut": CLOCK });
   await tab.sees(/no differences/);
@@ -62,6 +48,7 @@ pageTest("a link and a saved page open beside the reader's work, and download no
   await author.enter(DOOR);
   await author.download(() => author.enter('draw door "d.svg"'));
   await author.enter("simulate door; move open");
+  await author.editor.fill("formula half =");
   const addresses = await shared(author);
   await author.enter("stop; forget door; formula mine = true");
   await author.page.close();
@@ -69,6 +56,7 @@ pageTest("a link and a saved page open beside the reader's work, and download no
     const reader = await open(address);
     await reader.sees(/no differences/);
     assert.match(await reader.enter("position"), /state ajar/);
+    assert.equal(await reader.editor.textContent(), "formula half =");
     assert.deepEqual(reader.downloads, []);
     await reader.page.close();
   }
@@ -95,4 +83,35 @@ pageTest("text stays text", async (open) => {
     await shown.click("Sessions");
     assert.equal(await shown.page.locator("img[src], main script, dialog script").count(), 0);
   }
+});
+
+pageTest("files of one name are never taken for each other", async (open) => {
+  const tab = await open();
+  await tab.drop({ "model.aut": CLOCK }, { "model.aut": CLOCK.replace("tick", "tock") });
+  await tab.sees(/model_2 +transition/);
+  assert.match(await tab.enter("check model ~ model_2"), /^fails/);
+  await tab.enter('load "a/model.aut" as a');
+  await tab.reload();
+  assert.match(await tab.enter('load "b/model.aut" as b'), /^error: .*without their\s+folders/);
+  assert.match(
+    await tab.after(() => tab.pick("model.aut", "des (0, 0, 1)")),
+    /replaces the earlier file[^]*earlier model/,
+  );
+  assert.match(await tab.enter('load "b/model.aut" as b; check a ~ b'), /fails/);
+
+  await tab.pick("lecture.fhml", "formula mine = true");
+  await tab.click("Examples");
+  assert.match(await tab.click("Step through lecture.fhml"), /fra forgetful/);
+});
+
+pageTest("an example asks before it replaces a definition of the user's own", async (open) => {
+  const tab = await open();
+  await tab.enter("automaton desk { initial mine }");
+  await tab.click(/Welcome example/);
+  assert.equal(await tab.click("Cancel"), "");
+  await tab.click(/Welcome example/);
+  await tab.click("Replace");
+  await tab.sees(/fails/);
+  assert.match(await tab.click("`play attacker`"), /attacker/i);
+  assert.equal(await tab.text("#prompt-word"), "attacker>");
 });

@@ -1,20 +1,25 @@
 // One browser for all the tests, and a profile of its own for each.
 
 import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, test } from "node:test";
+import { pathToFileURL } from "node:url";
 import type { BrowserContext } from "playwright-core";
 import { ADDRESS, launch, Tab } from "./browser";
 
 const browser = await launch();
 after(() => browser.close());
 
-export const DOOR = "automaton door { initial shut; shut -- open --> ajar; ajar -- close --> shut }";
-/** It has no end of states, so a check of it goes on until it is stopped. */
-export const ENDLESS = [
-  "set max-process-states 1000000000",
-  "process grow { P = $a. (c<a>. a(x). 0 | tau. P); initial P }",
-  "check grow |= [_*] <_> true",
-];
+const folder = mkdtempSync(join(tmpdir(), "fhml-page-"));
+after(() => rmSync(folder, { recursive: true }));
+
+/** The address of a file with this text. */
+export function published(name: string, text: string): string {
+  writeFileSync(join(folder, name), text);
+  return pathToFileURL(join(folder, name)).href;
+}
 
 export type Open = (address?: string) => Promise<Tab>;
 
@@ -22,7 +27,7 @@ export type Open = (address?: string) => Promise<Tab>;
 export function pageTest(name: string, body: (open: Open, context: BrowserContext) => Promise<void>): void {
   test(name, async () => {
     const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
-    context.setDefaultTimeout(120_000);
+    context.setDefaultTimeout(Number(process.env.FHML_PATIENCE ?? 120_000));
     const tabs: Tab[] = [];
     try {
       await body(async (address = ADDRESS) => {

@@ -1,7 +1,8 @@
 // Work outlives a reload and a closed tab.
 
 import assert from "node:assert/strict";
-import { DOOR, pageTest } from "./harness";
+import { DOOR } from "./browser";
+import { pageTest } from "./harness";
 
 pageTest("after a reload the session is as it was", async (open) => {
   const tab = await open();
@@ -52,3 +53,38 @@ for (const [state, refusal] of Object.entries(REFUSALS)) {
     assert.ok((await tab.page.getByRole("alert").innerText()).includes(`storage is ${state}`));
   });
 }
+
+pageTest(
+  "a reload keeps the looks, the prompt, an emptied editor and the end of a long answer",
+  async (open) => {
+    const tab = await open();
+    await tab.editor.fill("gone");
+    await tab.page.waitForTimeout(400);
+    await tab.editor.fill("");
+    await tab.reload();
+    assert.equal(await tab.page.locator(".cm-placeholder").count(), 1);
+    const rules = Array.from({ length: 700 }, (_, at) => `(${at}, a, ${at + 1})`);
+    await tab.pick("long.aut", `des (0, 700, 701)\n${rules.join("\n")}`);
+    await tab.enter("show long");
+    await tab.click("Large type");
+    await tab.click("Close the editor");
+    await tab.prompt.fill("check lo");
+    await tab.reload();
+    assert.match(await tab.text(), /699 -- a --> 700/);
+    for (const shown of ["#trimmed", "html.large"])
+      assert.ok(await tab.page.locator(shown).isVisible(), shown);
+    assert.deepEqual([await tab.editor.isVisible(), await tab.prompt.inputValue()], [false, "check lo"]);
+  },
+);
+
+pageTest(
+  "sessions can be told apart, and one that is open elsewhere says so before it goes",
+  async (open) => {
+    await (await open()).enter(`${DOOR}; check door |= true`);
+    const tab = await open();
+    await tab.click("Sessions");
+    await tab.page.getByRole("button", { name: /^door .*another tab, last: check door/ }).waitFor();
+    await tab.click("Delete");
+    await tab.page.getByText("This session is open in another tab").waitFor();
+  },
+);

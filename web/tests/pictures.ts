@@ -1,8 +1,10 @@
 // What lights up, and what can be clicked.
 
 import assert from "node:assert/strict";
-import type { Tab } from "./browser";
-import { DOOR, pageTest } from "./harness";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { DOOR, ROOT, type Tab } from "./browser";
+import { pageTest } from "./harness";
 
 const lit = (tab: Tab) =>
   Promise.all([".lit-here", ".lit-label", "#formula .as-mark"].map((it) => tab.text(it)));
@@ -114,3 +116,82 @@ pageTest("the stages of a fixpoint can be stepped through on the picture", async
   ]);
   assert.match(await tab.text("#caption"), /^X⁴ .*stable/);
 });
+
+pageTest("the zoom stays from stage to stage, and the picture follows the statements", async (open) => {
+  const tab = await open();
+  const steps = Array.from({ length: 9 }, (_, at) => `q${at} -- a --> q${at + 1}`).join("; ");
+  await tab.enter(`automaton m { initial q0; ${steps} }; check m |= mu X. [a] X`);
+  await tab.click("Game");
+  await tab.enter("stages");
+  assert.equal(await tab.text('#views [aria-pressed="true"]'), "Model");
+  for (let times = 0; times < 5; times++) await tab.click("Zoom in");
+  const { least } = await tab.legibility();
+  for (let stage = 0; stage < 8; stage++) {
+    await tab.click("Later");
+    assert.deepEqual(await tab.legibility(".lit-changed text"), { least, hidden: 0 });
+  }
+});
+
+pageTest("the panes can be resized, and a picture filled to the window and downloaded", async (open) => {
+  const tab = await open();
+  const width = async () => (await tab.page.locator(".window").boundingBox())?.width ?? assert.fail();
+  await tab.enter(DOOR);
+  await tab.page.getByRole("separator", { name: "Size of the picture" }).hover();
+  await tab.page.mouse.down();
+  await tab.page.mouse.move(380, 300);
+  await tab.page.mouse.up();
+  assert.ok(Math.abs((await width()) - 900) < 15);
+  await tab.click("Fill the window");
+  assert.equal(await width(), 1280);
+  const [name, svg] = await tab.download(() => tab.click("Download the picture"));
+  assert.deepEqual([name, /^<svg[^]*ajar/.test(svg)], ["door.svg", true]);
+});
+
+pageTest("on a phone the picture can be read, and a move is fit for a finger", async (open) => {
+  const tab = await open();
+  await tab.page.setViewportSize({ width: 390, height: 720 });
+  await tab.click("Close the editor");
+  await tab.click(/Welcome example/);
+  await tab.click("why");
+  const { least, hidden } = await tab.legibility();
+  assert.deepEqual([least >= 11, hidden], [true, 0]);
+  await tab.click("play attacker");
+  const move = await tab.log.locator('[data-statement="move 1"]').first().boundingBox();
+  assert.ok(move && Math.min(move.width, move.height) >= 44);
+});
+
+// These models are kept beside the project.
+const PUBLIC = join(ROOT, "../shared/public");
+if (existsSync(PUBLIC)) {
+  pageTest("other tools' models can be read at Fit, alone and side by side", async (open) => {
+    const tab = await open();
+    const paths = readdirSync(PUBLIC, { recursive: true, encoding: "utf8" }).filter((it) =>
+      /\.(aut|xml|pi)$/.test(it),
+    );
+    let earlier;
+    for (const [index, path] of paths
+      .sort()
+      .filter((_, index) => index % 8 === 0)
+      .entries()) {
+      const name = `m${index}`;
+      const shown = await tab.after(() =>
+        tab.pick(name + path.slice(path.lastIndexOf(".")), readFileSync(join(PUBLIC, path), "utf8")),
+      );
+      if (shown.includes("error:")) continue;
+      for (const statement of [
+        `simulate ${name}; auto 3`,
+        `stop; set max-positions 5000; play ${name} ~ ${earlier ?? name}`,
+      ]) {
+        await tab.enter(statement);
+        const [{ least, hidden }, lit] = [
+          await tab.legibility(),
+          await tab.legibility(".lit-here text:first-of-type"),
+        ];
+        assert.ok(least >= 11 && least < 40, `${path}: ${least} px`);
+        assert.ok(hidden === 0 || (await tab.page.locator(".partial:visible").count()) > 0, path);
+        assert.equal(lit.hidden, 0, path);
+      }
+      earlier = name;
+    }
+  });
+}

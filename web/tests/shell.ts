@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { FILE, ROOT } from "./browser";
-import { DOOR, pageTest } from "./harness";
+import { DOOR, FILE, ROOT } from "./browser";
+import { pageTest } from "./harness";
 
 pageTest("two clicks lead from the welcome to a counterexample", async (open) => {
   const tab = await open();
@@ -55,7 +55,7 @@ pageTest("the prompt completes, continues and recalls", async (open) => {
 
 pageTest("edit opens the editor, which shows errors in place and keeps its text", async (open) => {
   const tab = await open();
-  const editor = tab.page.getByRole("textbox", { name: "Editor" });
+  const { editor } = tab;
   await tab.enter(DOOR);
   await tab.enter("edit door");
   assert.equal(await editor.textContent(), DOOR);
@@ -66,9 +66,56 @@ pageTest("edit opens the editor, which shows errors in place and keeps its text"
   assert.match(await tab.click("Run the text"), /no model `window`/);
   assert.equal(await tab.page.locator(".cm-lintRange-error").textContent(), "window");
 
+  await tab.enter("automaton window { initial shut }");
+  await tab.page.locator(".cm-lintRange-error").waitFor({ state: "detached" });
+
+  await tab.click("Run the text");
   await tab.enter("edit door");
   await tab.reload();
   assert.equal(await editor.textContent(), `check window |= true${DOOR}`);
+});
+
+pageTest("edit goes to the user's own text, unless the session has a later one", async (open) => {
+  const tab = await open();
+  const changed = DOOR.replace("close", "slam");
+  await tab.enter(DOOR);
+  await tab.editor.fill(`// Mine.\n${changed}`);
+  await tab.enter("edit door");
+  await tab.page.keyboard.press("Tab");
+  assert.equal(await tab.editor.textContent(), `// Mine.  ${changed}`);
+  await tab.click("Run the text");
+  await tab.enter(`${DOOR}; edit door`);
+  assert.equal(await tab.editor.textContent(), `// Mine.  ${DOOR}`);
+});
+
+pageTest("undo brings back what Esc or Ctrl-C has cleared", async (open) => {
+  const { prompt } = await open();
+  await prompt.fill("automaton m {\n  initial q");
+  for (const key of ["Escape", "Control+c"]) {
+    await prompt.press(key);
+    assert.equal(await prompt.inputValue(), "");
+    await prompt.press("Control+z");
+    assert.equal(await prompt.inputValue(), "automaton m {\n  initial q");
+  }
+});
+
+pageTest("a button means what stands beside it, and a double click is one", async (open) => {
+  const tab = await open();
+  await tab.enter(`${DOOR}; check door |= [open] false; check door |= [close] false`);
+  await tab.reload();
+  assert.match(await tab.after(() => tab.log.getByRole("button", { name: "why" }).first().click()), /open/);
+  await tab.enter("simulate door");
+  await tab.after(() => tab.log.locator('[data-statement="move 1"]').last().dblclick({ delay: 120 }));
+  assert.equal((await tab.text()).match(/> move/g)?.length, 1);
+});
+
+pageTest("what an answer leaves out is offered as a file, and clear clears the log", async (open) => {
+  const tab = await open();
+  const steps = Array.from({ length: 60 }, (_, at) => `q${at} -- a --> q${at + 1}`).join("; ");
+  const shown = await tab.enter(`automaton m { initial q0; ${steps} }; stages m |= mu X. [a] X`);
+  assert.doesNotMatch(shown, /--json/);
+  assert.match((await tab.download(() => tab.click("this file")))[1], /"q30"/);
+  assert.match(await tab.enter("clear"), /^The log is cleared/);
 });
 
 // These cases are kept beside the project. Those that load no other file can run here.

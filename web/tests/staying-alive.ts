@@ -1,17 +1,30 @@
 // Long work, deep formulas and huge answers.
 
 import assert from "node:assert/strict";
-import { DOOR, ENDLESS, pageTest } from "./harness";
+import { DOOR, ENDLESS } from "./browser";
+import { pageTest } from "./harness";
 
 pageTest("Stop ends long work, which shows progress, and keeps the session", async (open) => {
   const tab = await open();
   await tab.enter(`${DOOR}; check door |= [open] false; simulate door; open`);
   await tab.type(ENDLESS.join("\n"));
   await tab.page.getByText(/[\d,]+ positions, \d+ s/).waitFor();
-  assert.match(await tab.click("Stop"), /Stopped/);
+  await tab.type("formula meanwhile = true");
+  await tab.drop({ "dropped.fla": "true" });
+  await tab.page.getByRole("button", { name: "Stop" }).dblclick();
+  await tab.sees(/Stopped[^]*meanwhile +true[^]*dropped +true/);
   assert.match(await tab.enter("list"), /door[^]*grow/);
   assert.match(await tab.enter("position"), /state ajar/);
   assert.match(await tab.enter("why"), /\[open\] false/);
+});
+
+pageTest("a script that is stopped leaves the log as well as the session", async (open) => {
+  const tab = await open();
+  await tab.drop({ "slow.fhml": [DOOR, ...ENDLESS].join("\n") });
+  await tab.page.getByText(/[\d,]+ positions, \d+ s/).waitFor();
+  await tab.click("Stop");
+  assert.match(await tab.text(), /^fhml> replay "slow.fhml"\nfhml> check grow.*\nStopped.*taken back/);
+  assert.match(await tab.enter("list"), /^Nothing/);
 });
 
 pageTest("a formula of any depth gets a verdict or a message, and nothing is lost", async (open) => {

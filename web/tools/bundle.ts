@@ -36,15 +36,21 @@ async function bundled(entry: string, modules: Record<string, string> = {}) {
   return outputFiles.map(({ text }) => text).join("");
 }
 
+/** The sheets stand apart from the other sessions, for `handout` to leave out. */
 function shippedSessions() {
   const folder = join(web, "../sessions");
   const names = readdirSync(folder).filter((name) => name.endsWith(".fhml"));
-  return names.sort().map((name) => [name, read(folder, name)]);
+  const sessions = names.sort().map((name) => [name, read(folder, name)] as const);
+  const holding = (id: string, isSheet: boolean) => {
+    const json = JSON.stringify(sessions.filter(([, text]) => /^exercise /m.test(text) === isSheet));
+    return `<script type="application/json" id="${id}">${json.replaceAll("<", "\\u003c")}</script>`;
+  };
+  return [holding("fhml-examples", false), holding("fhml-sheets", true)];
 }
 
 const glue = `export default function () {\n${read(out, "core/core.js")}\nreturn wasm_bindgen;\n}`;
 const worker = exporting(await bundled("worker.ts", { glue }));
-const code = await bundled("main.ts", { glue, worker, sessions: exporting(shippedSessions()) });
+const code = await bundled("main.ts", { glue, worker });
 // esbuild disarms `</script` itself. After `<!--`, a `<script` would hide the element's end from the browser.
 const script = code.replaceAll("<!--", "\\x3c!--");
 const core = deflateSync(readFileSync(join(out, "core/core_bg.wasm")), { level: 9 }).toString("base64");
@@ -70,6 +76,7 @@ const fillings: Record<string, string> = {
   style: `<style>${await bundled("style/all.css")}</style>`,
   scripts: [
     '<script type="application/json" id="fhml-document">null</script>',
+    ...shippedSessions(),
     `<script type="application/octet-stream" id="fhml-core">${core}</script>`,
     `<script type="module">${script}</script>`,
   ].join("\n"),
