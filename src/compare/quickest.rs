@@ -11,8 +11,8 @@ use super::solver::Solver;
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::limits::Budget;
 
-/// If the quotients have an attack to fall back on, the search for a quicker one ends after so many moves.
-const MOST_MOVES: usize = 4_000_000;
+/// If the quotients have an attack to fall back on, the search for a quicker one ends after so much work.
+const MOST_WORK: usize = 10_000_000;
 /// Where the nearest visible step is so far away, it pays to try whether it wins at once.
 const LONG_SILENCE: usize = 8;
 
@@ -22,7 +22,8 @@ impl Solver {
         while self.exploration.is_some() {
             if !self.take_turn(budget)? {
                 let found = self.deepen(pair, budget);
-                let is_paused = self.game.moves > std::mem::replace(&mut self.game.most_moves, usize::MAX);
+                let is_paused = self.game.is_overworked();
+                self.game.most_work = usize::MAX;
                 if found.is_ok() || !is_paused {
                     return found;
                 }
@@ -39,10 +40,10 @@ impl Solver {
                 }
             }
             self.count_down(budget)?;
-            self.game.most_moves = self.game.moves + MOST_MOVES;
+            self.game.most_work = self.rules().work() + MOST_WORK;
         }
         let found = self.deepen(pair, budget);
-        self.game.most_moves = usize::MAX;
+        self.game.most_work = usize::MAX;
         match found {
             Err(error) if error.fault == Fault::Limit => Ok((self.lifted(pair, &budget.renewed())?.0, false)),
             found => found,

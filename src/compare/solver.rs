@@ -18,8 +18,9 @@ use crate::syntax::Relation;
 const FIRST_PAUSE: usize = 512;
 /// The horizon is not moved beyond this just to be sure that no formula is shallower.
 const FAR: usize = 1 << 14;
-/// So many steps of the models are written out before the game begins, and then two for each of its moves.
+/// So many steps of the models are written out before the game begins, and then so many for each unit of its work.
 const FIRST_ARCS: usize = 2_000;
+const ARCS_FOR_WORK: usize = 2;
 
 pub enum Decision {
     Holds(Evidence),
@@ -91,11 +92,12 @@ impl Solver {
         Ok(true)
     }
 
-    /// Explores as much as the game has worked, and lets the game work as much again.
+    /// Explores as much as the game has worked, and lets the game work a little more.
     pub(super) fn take_turn(&mut self, budget: &Budget) -> Result<bool, Diagnostic> {
-        let is_whole = self.explore(2 * self.game.moves, budget)?;
-        self.game.most_moves =
-            if self.exploration.is_some() { FIRST_ARCS + 2 * self.game.moves } else { usize::MAX };
+        let work = self.rules().work();
+        let is_whole = self.explore(ARCS_FOR_WORK * work, budget)?;
+        self.game.most_work =
+            if self.exploration.is_some() { work + work / 4 + FIRST_ARCS } else { usize::MAX };
         Ok(is_whole)
     }
 
@@ -155,7 +157,7 @@ impl Solver {
             self.game.met_horizon = false;
             let was_exploring = self.classes().is_none();
             let evidence = self.search(pair, budget)?;
-            self.game.most_moves = usize::MAX;
+            self.game.most_work = usize::MAX;
             if let Some(evidence) = evidence {
                 return Ok(Decision::Holds(evidence));
             } else if was_exploring && self.classes().is_some() {
@@ -213,10 +215,10 @@ impl Solver {
 
     /// Starts the game again, with another horizon or cap.
     fn restart(&mut self, horizon: usize, cap: u32) {
-        let (mut rules, most_moves) = (self.rules().clone(), self.game.most_moves);
+        let (mut rules, most_work) = (self.rules().clone(), self.game.most_work);
         rules.horizon = horizon;
         self.game = Game::new(rules, self.game.classes.take(), cap);
-        self.game.most_moves = most_moves;
+        self.game.most_work = most_work;
     }
 
     fn look_further(&mut self) {

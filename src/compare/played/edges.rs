@@ -82,6 +82,8 @@ pub struct EdgeCache {
     shapes: IndexSet<Rc<Shape>, RandomState>,
     orbits: [foldhash::HashMap<Orbit, Rc<Edges>>; 2],
     words: usize,
+    /// How often edges have been asked for. Listing one counts as several times.
+    pub work: usize,
 }
 
 impl EdgeCache {
@@ -97,6 +99,7 @@ impl EdgeCache {
         orbit: Orbit,
         budget: &Budget,
     ) -> Result<Rc<Edges>, Diagnostic> {
+        self.work += 1;
         if let Some(edges) = self.orbits[side as usize].get(&orbit) {
             return Ok(Rc::clone(edges));
         }
@@ -110,6 +113,7 @@ impl EdgeCache {
             budget.table_size(self.words, "words for the models' steps")
         })?;
         edges.by_shape.sort_unstable();
+        self.work += 4 * edges.all.len();
         Ok(Rc::clone(self.orbits[side as usize].entry(orbit).or_insert(Rc::new(edges))))
     }
 

@@ -67,6 +67,11 @@ impl Rules {
         self.models.silent.filter(|_| self.relation.is_weak()).map(|tag| Label { tag, atoms: Vec::new() })
     }
 
+    /// A measure of the time that all the games on these models have taken.
+    pub fn work(&self) -> usize {
+        self.cache.borrow().work
+    }
+
     pub(super) fn edges(&self, side: Side, point: &Point, budget: &Budget) -> Result<Rc<Edges>, Diagnostic> {
         self.cache.borrow_mut().edges(&self.models, side, point.orbit, budget)
     }

@@ -31,8 +31,8 @@ pub struct Game {
     pub(super) generated: Vec<Closure>,
     /// The moves that have been looked at.
     pub moves: usize,
-    /// Beyond so many, the search for the winner pauses, and that for the fewest rounds gives up.
-    pub most_moves: usize,
+    /// Beyond so much [`Rules::work`], the search for the winner pauses, and that for the fewest rounds gives up.
+    pub most_work: usize,
     /// Whether a challenge was let pass because its answers went beyond the horizon.
     pub met_horizon: bool,
     /// Which atoms the target of a challenge holds, while its answers are ranked.
@@ -43,7 +43,7 @@ impl Game {
     pub fn new(rules: Rules, classes: Option<Rc<Classes>>, cap: u32) -> Self {
         let table = Table::new(&rules.models, cap);
         let (bounds, generated, is_held, countdown) = Default::default();
-        let (moves, most_moves) = (0, usize::MAX);
+        let (moves, most_work) = (0, usize::MAX);
         Self {
             rules,
             classes,
@@ -52,7 +52,7 @@ impl Game {
             bounds,
             generated,
             moves,
-            most_moves,
+            most_work,
             met_horizon: false,
             is_held,
         }
@@ -61,6 +61,10 @@ impl Game {
     /// The size from which a history counts as endless.
     pub fn cap(&self) -> u32 {
         self.table.cap
+    }
+
+    pub fn is_overworked(&self) -> bool {
+        self.rules.work() > self.most_work
     }
 
     pub fn position_count(&self) -> usize {

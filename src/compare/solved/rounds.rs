@@ -52,7 +52,7 @@ impl Game {
         rounds: u32,
         budget: &Budget,
     ) -> Result<Vec<Challenge>, Diagnostic> {
-        if self.moves > self.most_moves {
+        if self.is_overworked() {
             return Err(Diagnostic::limit("the search for the quickest attack has gone on too long"));
         }
         let mut challenges = self.rules.challenges(pair, budget)?;

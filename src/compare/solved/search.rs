@@ -64,8 +64,7 @@ impl Search {
         self.crowds.is_crowded()
     }
 
-    /// Whether Defender wins. `None` if that is still open when the game has `pause_at` positions, or all the
-    /// moves that it may have.
+    /// Whether Defender wins. `None` if that is still open when the game has `pause_at` positions, or is overworked.
     pub fn run(
         &mut self,
         game: &mut Game,
@@ -74,7 +73,7 @@ impl Search {
     ) -> Result<Option<bool>, Diagnostic> {
         self.unexplored.extend(self.crowds.review(game, budget)?);
         while game.bounds(self.root).lost_in == NEVER {
-            if game.moves > game.most_moves {
+            if game.is_overworked() {
                 return Ok(None);
             } else if let Some(Reliance { from, side, step, .. }) = self.broken.pop() {
                 if game.bounds(from).lost_in == NEVER {
