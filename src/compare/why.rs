@@ -109,7 +109,7 @@ impl Comparison {
         Ok(Disagreement {
             runs: runs(self, &rounds, budget)?,
             needed_history: self.names.all().iter().filter(is_needed).cloned().collect(),
-            formula: written(self, &difference, budget)?.map(|formula| formula.to_string()),
+            formula: written(self, &difference, budget)?,
             history: self.names.all().to_vec(),
             is_least,
             trace: is_by_traces.then(|| labels.collect()),

@@ -8,7 +8,7 @@ use super::step::{Step, Tag};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
-use crate::syntax::StateTerm;
+use crate::syntax::{Notation, StateTerm};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum RegisterName {
@@ -85,6 +85,11 @@ pub trait Presentation {
 
     /// `q1('a)`, or a process term.
     fn describe(&self, state: &State) -> String;
+
+    /// How the formulas that are made for this model are written.
+    fn notation(&self) -> Notation {
+        Notation::Usual
+    }
 
     /// What the user calls a register. `None` if it has no name of its own.
     fn register_name(&self, _orbit: Orbit, _register: usize) -> Option<RegisterName> {

@@ -41,6 +41,7 @@ pub use formula::*;
 pub use heads::{Equation, Parameters};
 pub use keyword::Keyword;
 pub use model::*;
+pub use print::Notation;
 pub use process::*;
 pub use process_reader::{ProcessFile, parse_process_file};
 pub use query::{Comparison, Query, Satisfaction, Side, Subject};

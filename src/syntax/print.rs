@@ -125,11 +125,43 @@ impl Formula {
     }
 }
 
+/// A way to write formulas. Each reads back as the same formula.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Notation {
+    Usual,
+    /// `tt`, `ff`, `and` and `or`, as in a course on CCS.
+    Textbook,
+    /// No brackets around a quantifier's conjunction. Saved sessions have conditions so, and compare them as text.
+    Recorded,
+}
+
+struct Notated<'a>(&'a Formula, Notation);
+
+impl Formula {
+    pub fn written_in(&self, notation: Notation) -> impl Display {
+        Notated(self, notation)
+    }
+}
+
 impl Display for Formula {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.written_in(Notation::Usual).fmt(f)
+    }
+}
+
+impl Display for Notated<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self(formula, notation) = *self;
         let operand = Formula::needs_brackets_as_operand;
-        match &*self.kind {
-            FormulaKind::Truth(value) => write!(f, "{value}"),
+        let spelt = |usual, textbook| if notation == Notation::Textbook { textbook } else { usual };
+        let enclose = |f: &mut Formatter<'_>, part, bracketed| enclose(f, &Self(part, notation), bracketed);
+        let separate = |f: &mut Formatter<'_>, parts: Vec<_>, glue, bracketed: fn(&Formula) -> bool| {
+            let parts = Vec::from_iter(parts.into_iter().map(|part| Self(part, notation)));
+            separate(f, &parts, glue, |part| bracketed(part.0))
+        };
+        match &*formula.kind {
+            FormulaKind::Truth(true) => f.write_str(spelt("true", "tt")),
+            FormulaKind::Truth(false) => f.write_str(spelt("false", "ff")),
             FormulaKind::Compare { left, right, equal } => {
                 write!(f, "{left} {} {right}", if *equal { "=" } else { "!=" })
             }
@@ -145,17 +177,22 @@ impl Display for Formula {
                     operand(body) || matches!(*body.kind, Compare { .. } | State(Has { .. } | Same { .. })),
                 )
             }
-            FormulaKind::And(parts) => separate(f, parts, " && ", operand),
-            FormulaKind::Or(parts) => separate(f, parts, " || ", operand),
+            FormulaKind::And(parts) => separate(f, parts.iter().collect(), spelt(" && ", " and "), operand),
+            FormulaKind::Or(parts) => separate(f, parts.iter().collect(), spelt(" || ", " or "), operand),
             FormulaKind::Implies(premise, conclusion) => {
-                separate(f, &[premise, conclusion], " => ", |part| operand(part))
+                separate(f, vec![premise, conclusion], " => ", operand)
             }
-            FormulaKind::Equivalent(left, right) => {
-                separate(f, &[left, right], " <=> ", |part| operand(part))
-            }
+            FormulaKind::Equivalent(left, right) => separate(f, vec![left, right], " <=> ", operand),
             FormulaKind::Quantified { quantifier, variables, sorts, body } => {
                 write!(f, "{} {}. ", quantifier.text(), joined(with_sorts(variables, sorts), ", "))?;
-                enclose(f, body, body.is_infix())
+                match &*body.kind {
+                    FormulaKind::And(parts)
+                        if notation == Notation::Recorded && !parts.iter().rev().skip(1).any(operand) =>
+                    {
+                        separate(f, parts.iter().collect(), " && ", Formula::is_infix)
+                    }
+                    _ => enclose(f, body, body.is_infix()),
+                }
             }
             FormulaKind::Modal { modality, path, body } => {
                 match &*path.kind {

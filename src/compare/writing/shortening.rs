@@ -13,7 +13,7 @@ use crate::game::{Game, Setup};
 use crate::limits::Budget;
 use crate::logic::{Library, Nnf};
 use crate::player::Player;
-use crate::syntax::Formula;
+use crate::syntax::Notation;
 
 /// A formula of up to so many modalities is shortened whatever that costs.
 const READABLE: usize = 100;
@@ -22,15 +22,18 @@ const EFFORT: usize = 200_000;
 /// A name that is left open can make the checking explode, and then the variable stays.
 const POSITIONS_FOR_A_WILDCARD: u64 = 20_000;
 
-/// `difference`, made as short as can be. `None` if it is too large to write.
+/// The text of `difference`, made as short as can be. `None` if it is too large to write.
 pub fn written(
     comparison: &Comparison,
     difference: &Difference,
     budget: &Budget,
-) -> Result<Option<Formula>, Diagnostic> {
+) -> Result<Option<String>, Diagnostic> {
     let rules = comparison.rules();
+    let mut notations = comparison.contenders.iter().map(|it| it.model.notation());
+    let notation = notations.find(|&it| it != Notation::Usual).unwrap_or(Notation::Usual);
     // A weak relation is refuted by weak modalities, even if neither model has a silent step.
-    let speller = Speller { rules, names: &comparison.names, is_weak: comparison.relation.is_weak() };
+    let speller =
+        Speller { rules, names: &comparison.names, is_weak: comparison.relation.is_weak(), notation };
     let Some(chain) = Chain::of(difference, rules).filter(|it| speller.formula(it).is_ok()) else {
         return Ok(None);
     };
@@ -45,7 +48,7 @@ pub fn written(
         Err(error) if error.fault == Fault::Limit => comparison.confirm(difference, budget)?,
         Err(error) => return Err(error),
     }
-    shortener.speller.formula(&shortener.chain).map(Some)
+    Ok(Some(shortener.speller.formula(&shortener.chain)?.written_in(notation).to_string()))
 }
 
 struct Shortener<'a> {

@@ -7,13 +7,17 @@ use crate::compare::naming::{Names, variable};
 use crate::compare::played::{Atom, Rules, Side};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::{SILENT, is_silent};
-use crate::syntax::{Formula, FormulaKind, Modality, Path, PathKind, Quantifier, Term, Word, label};
+use crate::syntax::{
+    Formula, FormulaKind, Modality, Notation, Path, PathKind, Quantifier, Term, Word, label,
+};
 
 pub struct Speller<'a> {
     pub rules: &'a Rules,
     /// The names that the two start with. Any other is bound by `fresh`.
     pub names: &'a Names,
     pub is_weak: bool,
+    /// The textbook has a modality for each step, and one of its own for a weak step.
+    pub notation: Notation,
 }
 
 /// The variables in scope, and how many letters they have used up.
@@ -53,7 +57,8 @@ impl Speller<'_> {
             true => FormulaKind::And(parts),
             false => FormulaKind::Or(parts),
         })?;
-        for run in chain.links.chunk_by(|one, next| one.side == next.side && !self.is_weak).rev() {
+        let has_paths = !self.is_weak && self.notation != Notation::Textbook;
+        for run in chain.links.chunk_by(|one, next| has_paths && one.side == next.side).rev() {
             let modality = if run[0].side == Side::Left { Modality::Diamond } else { Modality::Box };
             body = formula(FormulaKind::Modal { modality, path: self.path(run, &bound)?, body })?;
         }
@@ -78,7 +83,9 @@ impl Speller<'_> {
 
     fn path(&self, run: &[Link], bound: &Bound) -> Result<Path, Diagnostic> {
         let mut steps = run.iter().map(|link| path(self.step(link, bound))).collect::<Result<Vec<_>, _>>()?;
-        if self.is_weak {
+        if self.is_weak && self.notation == Notation::Textbook {
+            return path(PathKind::Weak(steps.remove(0)));
+        } else if self.is_weak {
             let silently = path(PathKind::Star(path(self.tagged(SILENT, Vec::new()))?))?;
             if is_silent(&self.rules.models.tags()[run[0].tag as usize], run[0].atoms.len()) {
                 return Ok(silently);

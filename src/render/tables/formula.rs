@@ -4,11 +4,11 @@ use indexmap::{IndexMap, IndexSet};
 use serde_json::{Value, json};
 
 use super::wording;
+use crate::diagnostic::Span;
 use crate::explain::condition::{Condition, Fact, FixedNames, Group, NamedState, Term, Test, Variable};
 use crate::model::Holder;
 use crate::name::Name;
-use crate::syntax::label;
-use crate::words::joined;
+use crate::syntax::{self, Formula, FormulaKind, Notation, Quantifier, Word, label};
 
 /// A variable of its own for each variable of the formula, and for each name that one state holds.
 pub struct Spelling<'a> {
@@ -71,70 +71,95 @@ impl<'a> Spelling<'a> {
     }
 
     /// `None` for a register or a variable that this state lacks.
-    pub fn term(&self, term: &Term) -> Option<String> {
-        if let Term::Name(name) = term { Some(name.to_string()) } else { self.terms.get(term).cloned() }
+    pub fn term(&self, term: &Term) -> Option<syntax::Term> {
+        if let Term::Name(name) = term { Some(constant(name)) } else { self.terms.get(term).map(variable) }
     }
 
-    pub fn members(&self, groups: &[Group]) -> IndexSet<String> {
-        let spelt = |names: &[Name]| Vec::from_iter(names.iter().map(Name::to_string));
+    pub fn members(&self, groups: &[Group]) -> Vec<syntax::Term> {
         let members = |group: &Group| match group {
-            Group::Held => self.held().chain(spelt(&self.names.constants)).collect(),
-            Group::Constants => spelt(&self.names.constants),
-            Group::Formula => spelt(&self.names.of_the_formula),
+            Group::Held => {
+                self.held().map(variable).chain(self.names.constants.iter().map(constant)).collect()
+            }
+            Group::Constants => self.names.constants.iter().map(constant).collect(),
+            Group::Formula => self.names.of_the_formula.iter().map(constant).collect(),
             Group::Only(term) => Vec::from_iter(self.term(term)),
         };
-        groups.iter().flat_map(members).collect()
+        let by_text =
+            IndexMap::<_, _>::from_iter(groups.iter().flat_map(members).map(|it| (it.to_string(), it)));
+        by_text.into_values().collect()
     }
 
     pub fn condition(&self, condition: &Condition) -> String {
-        let all = |facts: &[Fact]| conjunction(facts.iter().map(|fact| self.fact(&fact.test, fact.is_so)));
-        match condition {
+        let all =
+            |facts: &[Fact]| conjunction(facts.iter().flat_map(|fact| self.fact(&fact.test, fact.is_so)));
+        let formula = match condition {
             Condition::All(facts) => all(facts),
-            Condition::Otherwise(others) => conjunction(others.iter().map(|facts| match &facts[..] {
+            Condition::Otherwise(others) => conjunction(others.iter().flat_map(|facts| match &facts[..] {
                 [only] => self.fact(&only.test, !only.is_so),
-                _ => format!("!({})", all(facts)),
+                _ => vec![negated(true, all(facts))],
             })),
-        }
+        };
+        formula.written_in(Notation::Recorded).to_string()
     }
 
-    /// It binds at least as tightly as `&&`.
-    fn fact(&self, test: &Test, is_so: bool) -> String {
-        let not = |is_negated| if is_negated { "!" } else { "" };
-        let among = |name: &Term, others: IndexSet<String>| {
-            let Some(name) = self.term(name).filter(|_| !others.is_empty()) else {
-                return (!is_so).to_string();
-            };
-            let each = |sign| Vec::from_iter(others.iter().map(|other| format!("{name} {sign} {other}")));
-            match is_so {
-                true if others.len() > 1 => format!("({})", each("=").join(" || ")),
-                true => each("=").concat(),
-                false => each("!=").join(" && "),
+    /// The operands of a conjunction.
+    fn fact(&self, test: &Test, is_so: bool) -> Vec<Formula> {
+        let truth = |value| vec![made(FormulaKind::Truth(value))];
+        let among = |name: &Term, others: Vec<syntax::Term>| match self.term(name) {
+            Some(name) if is_so && others.len() > 1 => {
+                vec![made(FormulaKind::Or(compared(&name, others, true)))]
             }
+            Some(name) if !others.is_empty() => compared(&name, others, is_so),
+            _ => truth(!is_so),
         };
         match test {
-            Test::Seen(name) => format!("{}#{}", not(is_so), self.term(name).unwrap_or_default()),
+            Test::Seen(name) => self.term(name).map_or_else(|| truth(is_so), |name| vec![seen(is_so, name)]),
             Test::Same(left, right) => among(left, self.term(right).into_iter().collect()),
             Test::Among(name, groups) => among(name, self.members(groups)),
-            Test::OldNames { at_least: 0, .. } => is_so.to_string(),
-            Test::OldNames { at_least, besides } => {
-                format!("{}{}", not(!is_so), self.old_names(*at_least, besides))
-            }
+            Test::OldNames { at_least, besides } => self
+                .old_names(*at_least, besides)
+                .map_or_else(|| truth(is_so), |so| vec![negated(!is_so, so)]),
         }
     }
 
     /// Each name is tested as soon as it is picked, which keeps the game of this formula small.
-    fn old_names(&self, at_least: u32, besides: &[Group]) -> String {
-        let mut others = self.members(besides);
-        let levels = (1..=at_least).map(|number| {
-            let old = self.unused(format!("old{number}"));
-            let differs: String = others.iter().map(|other| format!(" && {old} != {other}")).collect();
-            others.insert(old.clone());
-            format!("exists {old}. !#{old}{differs}")
-        });
-        format!("({})", joined(levels, " && "))
+    fn old_names(&self, at_least: u32, besides: &[Group]) -> Option<Formula> {
+        let olds = Vec::from_iter((1..=at_least).map(|number| variable(self.unused(format!("old{number}")))));
+        olds.iter().enumerate().rfold(None, |rest, (index, old)| {
+            let differs = compared(old, [&self.members(besides), &olds[..index]].concat(), false);
+            let body = conjunction([seen(true, old.clone())].into_iter().chain(differs).chain(rest));
+            let (quantifier, variables) = (Quantifier::Exists, vec![old.word().clone()]);
+            Some(made(FormulaKind::Quantified { quantifier, variables, sorts: vec![None], body }))
+        })
     }
 }
 
-fn conjunction(parts: impl Iterator<Item = String>) -> String {
-    Some(joined(parts, " && ")).filter(|text| !text.is_empty()).unwrap_or_else(|| "true".to_owned())
+/// It is only printed, so its depth is not counted.
+fn made(kind: FormulaKind) -> Formula {
+    Formula { kind: Box::new(kind), span: Span::default(), depth: 0 }
+}
+
+fn constant(name: &Name) -> syntax::Term {
+    syntax::Term::Name(Word::new(name.text(), Span::default()))
+}
+
+fn variable(text: impl AsRef<str>) -> syntax::Term {
+    syntax::Term::Variable(Word::new(text.as_ref(), Span::default()))
+}
+
+fn compared(left: &syntax::Term, others: Vec<syntax::Term>, equal: bool) -> Vec<Formula> {
+    others.into_iter().map(|right| made(FormulaKind::Compare { left: left.clone(), right, equal })).collect()
+}
+
+fn seen(is_so: bool, name: syntax::Term) -> Formula {
+    negated(is_so, made(FormulaKind::Unseen(name)))
+}
+
+fn negated(is_negated: bool, formula: Formula) -> Formula {
+    if is_negated { made(FormulaKind::Not(formula)) } else { formula }
+}
+
+fn conjunction(parts: impl Iterator<Item = Formula>) -> Formula {
+    let parts = Vec::from_iter(parts);
+    made(if parts.is_empty() { FormulaKind::Truth(true) } else { FormulaKind::And(parts) })
 }

@@ -90,9 +90,9 @@ fn on_label(roles: &[NameRole], has_unseen_name: bool) -> Text {
 /// The instruction as data, in the variables of `spelling`.
 pub fn json(instruction: &Instruction, spelling: &Spelling<'_>) -> Value {
     let role = |role: &NameRole| match role {
-        NameRole::Known(known) => json!({ "is": spelling.term(known) }),
+        NameRole::Known(known) => json!({ "is": spelling.term(known).map(|term| term.to_string()) }),
         NameRole::Old { first, besides } => {
-            json!({ "old": first + 1, "besides": Value::from_iter(spelling.members(besides)) })
+            json!({ "old": first + 1, "besides": Value::from_iter(spelling.members(besides).iter().map(ToString::to_string)) })
         }
         NameRole::Unseen { first } => json!({ "unseen": first + 1 }),
     };
