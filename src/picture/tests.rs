@@ -115,6 +115,20 @@ fn crossings(picture: &Picture) -> usize {
 }
 
 #[test]
+fn nothing_overlaps_in_a_room_that_is_too_small() {
+    for seed in 1..20 {
+        let mut picture = random(seed, 2 + seed as u32 % 6, seed as u32 % 8);
+        let stem = picture.graph.add_node(Bubble::new(Shape::Attacker, vec![Line::math("a stem")]));
+        picture.graph.add_edge(
+            stem,
+            picture.root,
+            Connector { lines: vec![Line::math("on")], is_bold: false },
+        );
+        assert_legible(&Picture { root: stem, room: Some(Size::new(400.0, 300.0)), ..picture }, seed);
+    }
+}
+
+#[test]
 fn nothing_overlaps_and_arrows_join_their_nodes() {
     for seed in 1..60 {
         let nodes = 1 + seed as u32 % 12;

@@ -16,6 +16,8 @@ const VIEWS: View[] = ["model", "why", "game", "strategy"];
 const LEAST_TEXT = { usual: 11.1, large: 16.1 };
 /** A picture is laid out again once its room has shrunk, or has grown by this factor. */
 const GROWTH = 1.2;
+/** As a multiple of the least text. */
+const TITLE_HEIGHT = 2.1;
 const RESIZING_PAUSE = 150;
 
 const leastText = () => LEAST_TEXT[document.documentElement.classList.contains("large") ? "large" : "usual"];
@@ -72,8 +74,10 @@ export class Stage {
 
   private get room(): Room {
     const { clientWidth, clientHeight } = part("figures");
+    // The core leaves room for a title, which a lecture's wide pictures go without.
+    const title = part("figures").matches(".lecturing .wide *") ? TITLE_HEIGHT * leastText() : 0;
     // A stage that is hidden gets some picture, and a better one when it is shown.
-    return { width: clientWidth || 600, height: clientHeight || 400, leastText: leastText() };
+    return { width: clientWidth || 600, height: (clientHeight || 400) + title, leastText: leastText() };
   }
 
   private refit(): void {

@@ -46,6 +46,9 @@ impl Page {
             Keyword::Play => vec!["play attacker", "play defender"],
             keyword => vec![keyword.text()],
         });
+        let exercises = &core.workspace.exercises.all;
+        let may_submit = core.subject().lesson.is_none() && exercises.values().any(|it| it.given.is_some());
+        let offers = offers.chain((may_submit && self.session.prompt() == "fhml").then_some("submit"));
         let keys = core.bookmark().map(words::keys);
         json!({
             "prompt": self.session.prompt(),

@@ -37,6 +37,8 @@ pub struct Plan {
     pub flow: Flow,
     /// The levels in each row, if the picture is folded.
     pub row_length: Option<usize>,
+    /// The gaps between bands are half as wide, since there is little room.
+    pub is_tight: bool,
 }
 
 impl Plan {
@@ -116,7 +118,7 @@ pub fn arrange(
 }
 
 impl Layout {
-    fn new(
+    pub(super) fn new(
         outlines: Vec<Outline>,
         paths: Vec<Vec<Piece>>,
         labels: Vec<Label>,
@@ -169,7 +171,8 @@ fn bands(grid: &Grid, ys: &[f64], widths: Vec<f64>, plan: Plan) -> Vec<Band> {
             grid.spots[spot].joined[0].iter().map(move |&other| (ys[spot] - ys[other]).abs())
         });
         // Lines that go far across need a wider gap to be told apart.
-        let start = end + 18.0 + (0.2 * climbs.fold(0.0, f64::max)).min(90.0);
+        let gap = 18.0 + (0.2 * climbs.fold(0.0, f64::max)).min(90.0);
+        let start = end + if plan.is_tight { gap / 2.0 } else { gap };
         end = start + width + if plan.ends_a_row(layer) { 8.0 } else { 0.0 };
         Band { start, end }
     };

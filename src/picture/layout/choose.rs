@@ -5,6 +5,7 @@ use super::flow::Flow;
 use super::grid::Grid;
 use super::levels::{Rule, levels};
 use super::ordering::untangle;
+use super::stem::Stem;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::picture::content::Picture;
@@ -48,27 +49,54 @@ pub fn best(
         if points < LEGIBLE { if_too_small * points } else { LEGIBLE + 0.3 * (points.min(AMPLE) - LEGIBLE) }
     };
     let mut best: Option<(f64, usize, Layout)> = None;
+    let mut consider = |index: usize, layout: Layout, oddness: f64| {
+        let breaks = figures[index].rows().count().saturating_sub(figures[0].rows().count()) as f64;
+        let size = layout.extent.size();
+        let merit = legibility(page(size)) / (oddness * (1.0 + 0.012 * breaks));
+        if best.as_ref().is_none_or(|(most, ..)| merit > *most) {
+            best = Some((merit, index, layout));
+        }
+        size
+    };
+    let (across, mut fits) = (Plan { flow: Flow::Across, row_length: None, is_tight: false }, false);
     for (index, figure) in figures.iter().enumerate() {
-        let breaks = (figure.rows().count() - figures[0].rows().count().min(figure.rows().count())) as f64;
         for (grid, tangle) in &grids {
-            let mut attempt = |flow, row_length, oddness: f64| {
-                let layout = arrange(figure, grid, Plan { flow, row_length }, measure, budget)?;
-                let size = layout.extent.size();
-                let merit = legibility(page(size)) / (tangle * oddness * (1.0 + 0.012 * breaks));
-                if best.as_ref().is_none_or(|(most, ..)| merit > *most) {
-                    best = Some((merit, index, layout));
-                }
+            let mut attempt = |plan, oddness: f64| {
+                let size = consider(index, arrange(figure, grid, plan, measure, budget)?, tangle * oddness);
+                fits |= picture.room.is_none() || legibility(page(size)) >= LEGIBLE;
                 Ok::<_, Diagnostic>(size)
             };
-            let strip = attempt(Flow::Across, None, 1.0)?;
-            attempt(Flow::Down, None, 1.12)?;
+            let strip = attempt(across, 1.0)?;
+            attempt(Plan { flow: Flow::Down, ..across }, 1.12)?;
             // About this many rows would give the strip the shape of a slide.
             let rows = (strip.width / (strip.height + 30.0) * slide.height / slide.width).sqrt() as usize;
             for rows in (rows..=rows + 1 + usize::from(picture.room.is_some())).filter(|&rows| rows > 1) {
                 let levels = grid.layers.len().div_ceil(2 * rows).max(2);
                 // Many lines that turn a corner together are hard to follow.
                 let turning = grid.layers.iter().skip(2 * levels - 1).step_by(2 * levels).map(Vec::len).max();
-                attempt(Flow::Across, Some(levels), 1.25 + 0.08 * turning.unwrap_or(0) as f64)?;
+                attempt(
+                    Plan { row_length: Some(levels), ..across },
+                    1.25 + 0.08 * turning.unwrap_or(0) as f64,
+                )?;
+            }
+        }
+    }
+    // What overflows its room is tried again, squeezed.
+    let stem_grids =
+        Stem::of(&figures[0]).filter(|_| !fits).map(|stem| self::grids(&stem.rest, budget)).transpose()?;
+    for (index, figure) in figures.iter().enumerate().filter(|_| !fits) {
+        for ((grid, tangle), flow) in grids.iter().flat_map(|grid| [(grid, Flow::Across), (grid, Flow::Down)])
+        {
+            let plan = Plan { flow, is_tight: true, ..across };
+            consider(index, arrange(figure, grid, plan, measure, budget)?, 1.3 * tangle);
+        }
+        let Some(stem) = Stem::of(figure) else { continue };
+        for (grid, tangle) in
+            stem_grids.iter().flatten().filter(|(grid, _)| grid.layers[0] == [stem.rest.root])
+        {
+            for (is_tight, oddness) in [(false, 1.1), (true, 1.4)] {
+                let rest = arrange(&stem.rest, grid, Plan { is_tight, ..across }, measure, budget)?;
+                consider(index, stem.put_back(figure, rest, measure), oddness * tangle);
             }
         }
     }

@@ -6,7 +6,7 @@
 //! 1. [`levels`] says how far along the flow each bubble is;
 //! 2. [`grid`] gives each line a spot in every layer that it passes, and [`ordering`] untangles the layers;
 //! 3. [`spacing`] spreads each layer out, [`route`] draws the lines, and [`rows`] folds a long picture;
-//! 4. [`arrange`] does all that in one way, and [`choose`] keeps the way that reads best.
+//! 4. [`arrange`] does all that in one way, [`stem`] may save a level, and [`choose`] keeps the way that reads best.
 
 mod arrange;
 mod choose;
@@ -17,6 +17,7 @@ mod ordering;
 mod route;
 mod rows;
 mod spacing;
+mod stem;
 
 pub use arrange::{Label, Layout};
 pub use choose::best;

@@ -9,7 +9,7 @@ use crate::picture::outline::Outline;
 pub const LOOP_REACH: f64 = 28.0;
 /// Between the places where lines meet a bubble.
 pub const PORT_GAP: f64 = 13.0;
-const ENTRY: f64 = 24.0;
+pub const ENTRY: f64 = 24.0;
 /// A line that has no further than this to go to the edge of its band may bend at once.
 const SHALLOW: f64 = 11.0;
 
