@@ -144,6 +144,10 @@ impl Session {
             Content::Formula { .. } => 1,
             Content::Script => 0,
         };
+        let is_script = file.extension().is_none_or(|ending| ending.eq_ignore_ascii_case("fhml"));
+        if self.is_attended && !is_script && source.text.trim().is_empty() {
+            return Err(Diagnostic::new("this file is empty").at(path.span));
+        }
         if let Some(extra) = names.get(available) {
             let error = match available {
                 0 if source.text.trim().is_empty() => Diagnostic::new("this file is empty"),
@@ -155,8 +159,21 @@ impl Session {
             };
             return Err(error.at(extra.span));
         }
-        let stem = [Word::new(&file.file_stem().unwrap_or_default().to_string_lossy(), path.span)];
-        let names = if names.is_empty() { &stem } else { names };
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        // A file that is dropped on the page cannot be given names, so each of its models gets one.
+        let others = (2..=available).filter(|_| self.is_page).map(|number| format!("{stem}_{number}"));
+        let unnamed =
+            Vec::from_iter([stem.to_string()].into_iter().chain(others).map(|it| Word::new(&it, path.span)));
+        if names.is_empty() && self.is_attended && matches!(content, Content::Models { .. }) {
+            let taken = unnamed.iter().filter(|name| self.workspace.models.contains_key(&name.text));
+            run.warnings.extend(taken.map(|name| {
+                Diagnostic::new(format!("this replaces the earlier model `{}`", name.text)).help(format!(
+                    "to have both, name one of them, as in `load {} as NAME`",
+                    quoted(&path.text)
+                ))
+            }));
+        }
+        let names = if names.is_empty() { &unnamed } else { names };
         match content {
             Content::Models { models, warnings } => {
                 run.warnings.extend(warnings);
