@@ -52,7 +52,7 @@ pub struct Picture {
     pub title: String,
     /// As `draw` writes it. `docs/page.md` lists its classes and attributes.
     pub svg: String,
-    /// A CSS selector for each part that lights up, and why it does: `here` for the current state; `step` and
+    /// A CSS selector for each part that lights up, and why it does: `here` for the current state or a chart's row; `step` and
     /// `label` for the step that led there; `in`, `partly` and `changed` for the states of a stage.
     pub lights: Vec<(String, &'static str)>,
 }
@@ -114,11 +114,16 @@ impl Session {
         };
         let of_query =
             |what| self.core.lit_query(&what, options, share(1)).map(|lit| vec![Picture::new(lit)]);
+        let mut has_frames = view == View::Model;
         let pictures = with_deep_stack(|| match view {
             View::Model => models.iter().enumerate().map(of_model).collect(),
             View::Game => of_query(Drawing::Game),
             View::Strategy => of_query(Drawing::Strategy),
-            View::Why => of_query(Drawing::Why),
+            View::Why => self.core.lit_query(&Drawing::Why, options, share(1)).map(|(title, mut lit)| {
+                let step = frames.step_at(number).filter(|_| self.core.shows_query());
+                has_frames = step.is_some_and(|step| lit.light_row(step));
+                vec![Picture::new((title, lit))]
+            }),
         });
         // The frame may be of something else than the last query, whose game this is.
         let frame = if view == View::Model || self.core.shows_query() { frame } else { Frame::default() };
@@ -127,7 +132,7 @@ impl Session {
             Err(error) => (Vec::new(), spotlight::no_picture(&error, look)),
         };
         let (formula, caption) = (pieces(&spotlight::formula(&frame, look)), pieces(&caption));
-        let (frame, frames) = if view == View::Model { (number, frames.count()) } else { (0, 1) };
+        let (frame, frames) = if has_frames { (number, frames.count()) } else { (0, 1) };
         Scene {
             pictures,
             formula,

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::played::{Atom, Challenge, Label, Pair, Point, Rules, Side};
 use crate::diagnostic::Diagnostic;
-use crate::explain::{self, ShownState, ShownStep};
+use crate::explain::{self, Narrator, ShownState, ShownStep};
 use crate::limits::Budget;
 use crate::model::State;
 use crate::name::Name;
@@ -35,6 +35,20 @@ pub struct Move {
     pub taken: Vec<(Name, Novelty)>,
     /// Whether it is an answer that takes silent steps, or stays put.
     pub is_weak: bool,
+    /// The steps of such an answer one by one, once it has been narrated.
+    pub path: Vec<ShownStep>,
+}
+
+impl Move {
+    /// Adds who makes the move, and by which silent steps. `narrator` stands where it starts.
+    pub fn narrate(&mut self, mut narrator: Narrator, budget: &Budget) -> Result<(), Diagnostic> {
+        if self.is_weak || narrator.has_agents() {
+            let path = narrator.retrace(&self.step, self.is_weak, budget)?;
+            self.path = narrator.tell(&mut self.step, &path, budget)?;
+            self.path.retain(|_| self.is_weak);
+        }
+        Ok(())
+    }
 }
 
 /// Why a side has no answer.
@@ -152,7 +166,13 @@ impl Names {
             let entry = (self.of(atom).clone(), novelty);
             taken.extend((!taken.contains(&entry)).then_some(entry));
         }
-        Move { side: *side, step: self.step(rules, pair, *side, label, target), taken, is_weak: false }
+        Move {
+            side: *side,
+            step: self.step(rules, pair, *side, label, target),
+            taken,
+            is_weak: false,
+            path: Vec::new(),
+        }
     }
 
     pub fn answer(
@@ -166,7 +186,13 @@ impl Names {
         let (side, label) = (challenge.side.other(), &challenge.label);
         let direct = || rules.targets(side, pair.on(side), label, pair.history, budget).unwrap_or_default();
         let is_weak = rules.relation.is_weak() && !direct().contains(target);
-        Move { side, step: self.step(rules, pair, side, label, target), taken: Vec::new(), is_weak }
+        Move {
+            side,
+            step: self.step(rules, pair, side, label, target),
+            taken: Vec::new(),
+            is_weak,
+            path: Vec::new(),
+        }
     }
 
     /// Why `challenge` has no answer.

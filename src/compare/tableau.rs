@@ -7,12 +7,15 @@ use super::comparison::Comparison;
 use super::naming::{Move, Names, Obstacle};
 use super::played::{Atom, Challenge, Lead, Pair, Point};
 use crate::diagnostic::Diagnostic;
-use crate::explain::ShownState;
+use crate::explain::{Lineup, Narrator, ShownState};
 use crate::limits::Budget;
+use crate::model::Configuration;
 use crate::player::Player;
 
 /// The most challenges that are listed for one pair.
 const MOST_EXCHANGES: usize = 200;
+/// So many of them, and of the answers to each, say who makes them.
+const MOST_NARRATED: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scope {
@@ -34,6 +37,8 @@ pub struct Tableau {
 
 pub struct Entry {
     pub states: [ShownState; 2],
+    /// The members of each side that has several, once the entry has been narrated.
+    pub lineups: [Option<Lineup>; 2],
     /// How many old names neither side holds, where that matters.
     pub spare_names: Option<usize>,
     pub lead: Lead,
@@ -79,6 +84,23 @@ impl Comparison {
         let has_variables = !layout.is_attack() && layout.pairs.keys().any(holds_names);
         let ignores_history = !layout.is_attack() && !layout.comparison.measures.minds_history;
         Ok(Tableau { entries, is_whole: layout.is_whole, has_variables, ignores_history })
+    }
+}
+
+impl Entry {
+    /// Adds who makes each move, which is worth working out only for an entry that is shown.
+    pub fn narrate(&mut self, comparison: &Comparison, budget: &Budget) -> Result<(), Diagnostic> {
+        let narrators = [0, 1].map(|side| {
+            let model = &comparison.contenders[side].model;
+            Narrator::new(model, &Configuration::new(&**model, self.states[side].state.clone(), [], &[]))
+        });
+        self.lineups = narrators.each_ref().map(|narrator| narrator.lineup().filter(Lineup::has_several));
+        for Exchange { challenge, answers, .. } in self.exchanges.iter_mut().take(MOST_NARRATED) {
+            for made in answers.iter_mut().take(MOST_NARRATED).map(|(answer, _)| answer).chain([challenge]) {
+                made.narrate(narrators[made.side as usize].clone(), budget)?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -149,6 +171,7 @@ impl Layout<'_> {
         let (states, unlisted) =
             (self.names(pair, &[]).states(&rules, pair), challenges.len() - exchanges.len());
         Ok(Entry {
+            lineups: [None, None],
             states,
             spare_names: is_counted.then(|| spare.count()),
             lead: pair.lead,

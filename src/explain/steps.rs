@@ -12,7 +12,7 @@ use crate::model::{
 };
 use crate::name::Name;
 use crate::syntax::label;
-use crate::words::{applied, joined, ordinal};
+use crate::words::{applied, joined};
 
 #[derive(Clone)]
 pub struct ShownState {
@@ -185,12 +185,12 @@ impl ShownStep {
 /// A label with its new names left open: `login('a, a name not held)`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct OpenLabel {
-    tag: String,
-    names: Vec<OpenName>,
+    pub tag: String,
+    pub names: Vec<OpenName>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum OpenName {
+pub enum OpenName {
     Given(Name),
     New(Freshness),
     /// The new name at this earlier index.
@@ -214,22 +214,5 @@ impl OpenLabel {
             _ => OpenName::Given(name),
         };
         Self { tag, names: names.into_iter().zip(&step.label).enumerate().map(open).collect() }
-    }
-}
-
-/// Worded here, and not in `render`, because the error for an illegal move says it too.
-impl fmt::Display for OpenLabel {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut article = "a";
-        let spelled = |(place, name): (usize, &OpenName)| match *name {
-            OpenName::Given(ref name) => name.to_string(),
-            OpenName::New(freshness) => {
-                let kind = if freshness == Freshness::Global { "never seen" } else { "not held" };
-                format!("{} name {kind}", std::mem::replace(&mut article, "another"))
-            }
-            OpenName::Again(first) if first + 1 == place => "the same name".to_owned(),
-            OpenName::Again(first) => format!("the {} name again", ordinal(first + 1)),
-        };
-        f.write_str(&tagged(&self.tag, self.names.iter().enumerate().map(spelled)))
     }
 }

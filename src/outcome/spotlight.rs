@@ -84,6 +84,15 @@ impl Frames {
         }
     }
 
+    /// If these are the frames of a run, the step that one of them is at.
+    pub fn step_at(&self, number: usize) -> Option<usize> {
+        match (self.at(number).moment, self.at(0).moment) {
+            (Moment::Run { steps, .. }, _) => Some(steps),
+            (_, Moment::Run { length, .. }) => Some(length),
+            _ => None,
+        }
+    }
+
     pub fn of_play(view: &View) -> Self {
         let steps = match &view.situation {
             Situation::Comparing(standoff) => &standoff.last_steps[..],

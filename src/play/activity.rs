@@ -6,6 +6,7 @@ use super::checking::Checking;
 use super::coaching::Hint;
 use super::comparing::Comparing;
 use super::lone_model::LoneModel;
+use super::obstacle::Refusal;
 use super::view::{Log, View};
 use super::walk::Play;
 use crate::diagnostic::{Diagnostic, Span};
@@ -84,15 +85,15 @@ impl Activity {
         play.game.0.borrow().contenders.iter().map(|it| Rc::clone(&it.model)).collect()
     }
 
-    pub fn act(&mut self, action: Action<'_>, budget: &Budget) -> Result<View, Diagnostic> {
+    pub fn act(&mut self, action: Action<'_>, budget: &Budget) -> Result<View, Refusal> {
         with_play!(self, play => match action {
             Action::Move(choice, span) => play.make(choice, budget).map_err(|error| error.at(span)),
-            Action::Reply(..) if play.user.is_none() => Err(no_opponent()),
+            Action::Reply(..) if play.user.is_none() => Err(no_opponent().into()),
             Action::Reply(at, choice, span) => play.reply(at, choice, budget).map_err(|error| error.at(span)),
-            Action::Auto(times) => play.auto(times, budget),
-            Action::Undo(times) => play.undo(times, budget),
-            Action::Redo => play.redo(budget),
-            Action::Position => play.view(budget),
+            Action::Auto(times) => Ok(play.auto(times, budget)?),
+            Action::Undo(times) => Ok(play.undo(times, budget)?),
+            Action::Redo => Ok(play.redo(budget)?),
+            Action::Position => Ok(play.view(budget)?),
         })
     }
 

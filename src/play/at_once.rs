@@ -6,6 +6,7 @@
 use std::ops::RangeInclusive;
 
 use super::choose::numbered;
+use super::obstacle::Refusal;
 use super::playable::Playable;
 use super::walk::Play;
 use crate::diagnostic::Diagnostic;
@@ -32,7 +33,7 @@ impl<G: Playable> Play<G> {
         menu: &[G::Choice],
         written: &syntax::Choice,
         budget: &Budget,
-    ) -> Result<Vec<(G::Choice, usize)>, Diagnostic> {
+    ) -> Result<Vec<(G::Choice, usize)>, Refusal> {
         let is_own = match written {
             syntax::Choice::Number(number) => (1..=menu.len()).contains(number),
             other => matches!(other, syntax::Choice::Part(_)),

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::choose;
+use super::obstacle::Refusal;
 use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation};
 use crate::diagnostic::Diagnostic;
@@ -34,7 +35,7 @@ impl Checking {
         at: &Position,
         written: &syntax::Choice,
         budget: &Budget,
-    ) -> Result<Choice, Diagnostic> {
+    ) -> Result<Choice, Refusal> {
         let (setup, model) = (&self.setup, &*self.setup.model);
         let mut possible =
             choose::candidates(model, &at.configuration, setup.live_names(at), written, budget)?;
@@ -46,6 +47,7 @@ impl Checking {
                 (brief(&setup.nnf.text(at.node)), if values.is_empty() { "" } else { " here; " });
             Diagnostic::new(format!("the model has such a step, but `{modality}` does not match it"))
                 .help(format!("{values}{here}`position` lists the steps that match"))
+                .into()
         })
     }
 }
@@ -115,14 +117,15 @@ impl Playable for Checking {
         self.solved.borrow_mut().outlook(at, &self.setup.make(at, choice.clone()), budget).map(Some)
     }
 
-    fn meant(&self, at: &Position, written: &syntax::Choice, budget: &Budget) -> Result<Choice, Diagnostic> {
+    fn meant(&self, at: &Position, written: &syntax::Choice, budget: &Budget) -> Result<Choice, Refusal> {
         let wrong_kind = |what: &str, example: &str| {
             Err(Diagnostic::new(format!("the choice here is {what}"))
-                .help(format!("give a number from the menu, or write `move {example}`")))
+                .help(format!("give a number from the menu, or write `move {example}`"))
+                .into())
         };
         match (self.setup.kind(at), written) {
             (Kind::Junction { .. }, syntax::Choice::Part(number)) => {
-                choose::numbered(&self.choices(at, budget)?, *number)
+                Ok(choose::numbered(&self.choices(at, budget)?, *number)?)
             }
             (Kind::Junction { .. }, _) => {
                 wrong_kind("between parts of the formula, not of a name or a step", "part 1")

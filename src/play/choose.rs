@@ -1,6 +1,6 @@
 //! Moves as the user writes them: finding the one that is meant, and writing one.
 
-use super::obstacle::obstacle;
+use super::obstacle::{MissingStep, Refusal};
 use crate::diagnostic::Diagnostic;
 use crate::explain::{Label, Standing, tagged};
 use crate::limits::Budget;
@@ -44,8 +44,9 @@ pub fn candidates(
     mut known: Vec<Name>,
     written: &syntax::Choice,
     budget: &Budget,
-) -> Result<Vec<Transition>, Diagnostic> {
-    let state = brief(&model.describe(&source.state));
+) -> Result<Vec<Transition>, Refusal> {
+    let state =
+        model.locations().listed().map_or("this state".to_owned(), |_| brief(&model.describe(&source.state)));
     match written {
         syntax::Choice::Name(word) => {
             let name = Name::new(&word.text);
@@ -59,7 +60,7 @@ pub fn candidates(
                     "no step from {state} can take {name} ({})",
                     Standing::of(model, source, &name, |_| false)
                 );
-                return Err(Diagnostic::new(message).help("`position` lists the steps"));
+                return Err(Diagnostic::new(message).help("`position` lists the steps").into());
             }
             Ok(found)
         }
@@ -82,7 +83,8 @@ pub fn candidates(
                 let written = tagged(tag, names.iter().flatten());
                 let error =
                     Diagnostic::new(format!("{state} has no step {}", written.trim_end_matches("()")));
-                return Err(error.help(obstacle(model, source, tag, &names, budget)?));
+                let missing = Some(Box::new(MissingStep::new(model, source, tag, &names, budget)?));
+                return Err(Refusal { error, missing });
             }
             let reached =
                 listed(found.iter().map(|transition| brief(&model.describe(&transition.target.state))), "or");
@@ -93,17 +95,20 @@ pub fn candidates(
             });
             if found.is_empty() {
                 return Err(Diagnostic::new("that step does not lead to that state")
-                    .help(format!("it leads to {reached}")));
+                    .help(format!("it leads to {reached}"))
+                    .into());
             }
             Ok(found)
         }
         syntax::Choice::On(..) => {
             Err(Diagnostic::new("there is only one model here, so a move does not name it")
-                .help("leave out the word and the `:` before the step"))
+                .help("leave out the word and the `:` before the step")
+                .into())
         }
         syntax::Choice::Number(_) | syntax::Choice::Part(_) => {
             Err(Diagnostic::new("the choice here is of a step of the model")
-                .help("give a number from the menu, or the step itself"))
+                .help("give a number from the menu, or the step itself")
+                .into())
         }
     }
 }

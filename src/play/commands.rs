@@ -1,5 +1,6 @@
 //! The commands that change a play. One that fails leaves the play as it was.
 
+use super::obstacle::Refusal;
 use super::playable::Playable;
 use super::view::{Preface, View};
 use super::walk::Play;
@@ -43,14 +44,15 @@ impl<G: Playable> Play<G> {
         view
     }
 
-    pub fn make(&mut self, written: &syntax::Choice, budget: &Budget) -> Result<View, Diagnostic> {
+    pub fn make(&mut self, written: &syntax::Choice, budget: &Budget) -> Result<View, Refusal> {
         let menu = self.choices(budget)?;
         if menu.is_empty() {
-            return Err(self.no_move_left());
+            return Err(self.no_move_left().into());
         }
-        let choices = self.own_choices(&menu, written, budget)?;
+        let choices =
+            self.own_choices(&menu, written, budget).map_err(|it| self.with_near_misses(it, budget))?;
         drop(menu);
-        self.attempt(self.trail.turns.len(), None, budget, |play| play.make_own(choices, budget))
+        Ok(self.attempt(self.trail.turns.len(), None, budget, |play| play.make_own(choices, budget))?)
     }
 
     fn no_move_left(&self) -> Diagnostic {
@@ -76,16 +78,18 @@ impl<G: Playable> Play<G> {
         at: Option<usize>,
         written: &syntax::Choice,
         budget: &Budget,
-    ) -> Result<View, Diagnostic> {
+    ) -> Result<View, Refusal> {
         let since_own = self.own_turns.last().map_or(0, |turn| turn + 1)..self.trail.turns.len();
         let is_meant =
             |&(number, turn): &(usize, usize)| at.map_or(turn >= self.confirmed, |at| at == number);
         let Some((number, turn)) = (1..).zip(since_own.filter(|&turn| self.was_decided(turn))).find(is_meant)
         else {
-            return Err(Diagnostic::new("the solver has no move here for `reply` to replace").help(
-                "`reply` changes the solver's moves since your last, one by one, and `reply at 1 MOVE` \
+            return Err(Diagnostic::new("the solver has no move here for `reply` to replace")
+                .help(
+                    "`reply` changes the solver's moves since your last, one by one, and `reply at 1 MOVE` \
                  the first of them again; your own are made with `move`",
-            ));
+                )
+                .into());
         };
         let Turn { from, choice: solvers, options } = self.trail.turns[turn].clone();
         let choice = self.meant(&from, &self.game.choices(&from, budget)?, written, budget)?;

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::choose;
+use super::obstacle::Refusal;
 use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation, Stage, Standoff};
 use crate::compare::{Challenge, Comparison, Lead, Move, Names, Pair, Side, SideTitle};
@@ -107,7 +108,7 @@ impl Comparing {
         side: Side,
         written: &syntax::Choice,
         budget: &Budget,
-    ) -> Result<Vec<Step>, Diagnostic> {
+    ) -> Result<Vec<Step>, Refusal> {
         let comparison = self.0.borrow();
         let (models, source) =
             (&comparison.rules().models, comparison.configuration(side, &at.pair, &at.names));
@@ -115,7 +116,8 @@ impl Comparing {
             return Err(Diagnostic::new(match at.pair.lead {
                 Lead::Kept(_) => "in a mutual simulation, Attacker keeps to the model of the first step",
                 _ => "in a simulation, Attacker steps only in the model on the left",
-            }));
+            })
+            .into());
         }
         let found = choose::candidates(&**models.on(side), &source, Vec::new(), written, budget)?;
         let steps = found.into_iter().map(|taken| {
@@ -297,10 +299,10 @@ impl Playable for Comparing {
         Ok(Some(Outlook { winner: Player::Attacker, steps: Some(rounds), is_exact }))
     }
 
-    fn meant(&self, at: &Round, written: &syntax::Choice, budget: &Budget) -> Result<Step, Diagnostic> {
+    fn meant(&self, at: &Round, written: &syntax::Choice, budget: &Budget) -> Result<Step, Refusal> {
         let (sides, written) = self.sides(at, written)?;
         let tries = match at.challenge {
-            Some(_) => vec![self.answers(at, written, budget)],
+            Some(_) => vec![self.answers(at, written, budget).map_err(Refusal::from)],
             None => sides.into_iter().map(|side| self.challenges(at, side, written, budget)).collect(),
         };
         let mut steps = self.distinct(at, tries.iter().flatten().flatten().cloned());
@@ -311,7 +313,8 @@ impl Playable for Comparing {
                 .help(format!(
                     "say which, as in {}",
                     listed(options.collect::<Result<Vec<_>, Diagnostic>>()?, "or")
-                )));
+                ))
+                .into());
         }
         steps
             .pop()
@@ -354,12 +357,7 @@ impl Playable for Comparing {
 
     fn deed(&self, at: &Round, choice: &Step) -> Deed {
         let model = self.0.borrow().titles()[choice.step.side as usize].clone();
-        Deed::Comparing {
-            model,
-            made: self.made(at, choice),
-            is_answer: at.challenge.is_some(),
-            path: Vec::new(),
-        }
+        Deed::Comparing { model, made: self.made(at, choice), is_answer: at.challenge.is_some() }
     }
 
     fn scene(&self, at: &Round) -> Scene {

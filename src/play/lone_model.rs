@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rpds::RedBlackTreeMap;
 
 use super::choose;
+use super::obstacle::Refusal;
 use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation};
 use crate::diagnostic::Diagnostic;
@@ -82,7 +83,7 @@ impl Playable for LoneModel {
         Ok(None)
     }
 
-    fn meant(&self, at: &Stop, written: &syntax::Choice, budget: &Budget) -> Result<Transition, Diagnostic> {
+    fn meant(&self, at: &Stop, written: &syntax::Choice, budget: &Budget) -> Result<Transition, Refusal> {
         let possible = choose::candidates(&*self.model, &at.configuration, Vec::new(), written, budget)?;
         Ok(choose::single(&*self.model, possible)?.expect("there is at least one candidate"))
     }

@@ -24,5 +24,6 @@ pub use checking::Checking;
 pub use coaching::{Advice, Hint};
 pub use comparing::Comparing;
 pub use lone_model::LoneModel;
+pub use obstacle::{Lack, Refusal};
 pub use view::{Deed, Event, Log, Preface, Regret, Scene, Situation, Stage, Standoff, View};
 pub use walk::Play;

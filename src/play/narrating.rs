@@ -1,10 +1,11 @@
 //! Who takes the steps of a play. That is worked out only when they are shown, and then kept.
 
+use super::obstacle::Refusal;
 use super::playable::Playable;
 use super::view::Deed;
 use super::walk::Play;
 use crate::diagnostic::Diagnostic;
-use crate::explain::{Act, Narrator, ShownStep};
+use crate::explain::{Act, Narrator};
 use crate::limits::Budget;
 
 impl<G: Playable> Play<G> {
@@ -21,6 +22,16 @@ impl<G: Playable> Play<G> {
             known.push(next);
         }
         Ok(known[turns].clone())
+    }
+
+    /// Adds the rules that nearly gave the step which the one model lacks here.
+    pub(super) fn with_near_misses(&self, mut refusal: Refusal, budget: &Budget) -> Refusal {
+        if let Some(missing) = &mut refusal.missing
+            && let Ok([narrator]) = self.narrators_after(self.trail.turns.len(), budget).as_deref()
+        {
+            missing.impasse = narrator.impasse(std::slice::from_ref(&missing.wanted), budget);
+        }
+        refusal
     }
 
     /// What `choice` does after so many `turns`, with who takes its steps.
@@ -43,15 +54,11 @@ impl<G: Playable> Play<G> {
     ) -> Result<Deed, Diagnostic> {
         let mut deed = self.game.deed(at, choice);
         let mut narrator = self.narrators_after(turns, budget)?.swap_remove(deed.side());
-        let has_agents = narrator.has_agents();
-        let mut tell = |step: &mut ShownStep| {
-            let path = self.game.path(at, choice, &narrator, budget)?;
-            narrator.tell(step, &path, budget)
-        };
         match &mut deed {
-            Deed::Comparing { made, path, .. } if made.is_weak => *path = tell(&mut made.step)?,
-            Deed::Comparing { made, .. } if has_agents => _ = tell(&mut made.step)?,
-            Deed::Checking(Act::Step(step)) | Deed::LoneModel(step) if has_agents => _ = tell(step)?,
+            Deed::Comparing { made, .. } => made.narrate(narrator, budget)?,
+            Deed::Checking(Act::Step(step)) | Deed::LoneModel(step) if narrator.has_agents() => {
+                narrator.tell(step, &self.game.path(at, choice, &narrator, budget)?, budget)?;
+            }
             _ => {}
         }
         Ok(deed)

@@ -2,6 +2,7 @@
 
 use std::hash::Hash;
 
+use super::obstacle::Refusal;
 use super::view::{Deed, Scene, Situation};
 use crate::diagnostic::Diagnostic;
 use crate::explain::{Arrival, Narrator, Trail};
@@ -83,7 +84,7 @@ pub trait Playable: Clone {
         at: &Self::Position,
         written: &syntax::Choice,
         budget: &Budget,
-    ) -> Result<Self::Choice, Diagnostic>;
+    ) -> Result<Self::Choice, Refusal>;
 
     /// What follows `move` or `reply` to make `choice`. It must not depend on the menu's order.
     fn statement(

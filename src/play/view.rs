@@ -1,7 +1,5 @@
 //! What the user is shown after each command of a play or a simulation.
 
-use std::rc::Rc;
-
 use crate::compare::{Move, Obstacle, Side, SideTitle};
 use crate::explain::{
     Act, Binding, Ending, Focus, Impasse, Label, Lineup, Question, ShownState, ShownStep, WantedStep,
@@ -59,13 +57,7 @@ pub enum Preface {
 #[derive(Clone)]
 pub enum Deed {
     Checking(Act),
-    Comparing {
-        model: SideTitle,
-        made: Move,
-        is_answer: bool,
-        /// The steps of a weak answer, one by one.
-        path: Vec<ShownStep>,
-    },
+    Comparing { model: SideTitle, made: Move, is_answer: bool },
     LoneModel(ShownStep),
 }
 

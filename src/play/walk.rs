@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use super::choose::numbered;
+use super::obstacle::Refusal;
 use super::playable::{Playable, TrailOf};
 use crate::diagnostic::Diagnostic;
 use crate::explain::{Narrator, Tail, Trail};
@@ -71,9 +72,9 @@ impl<G: Playable> Play<G> {
         menu: &[G::Choice],
         written: &syntax::Choice,
         budget: &Budget,
-    ) -> Result<G::Choice, Diagnostic> {
+    ) -> Result<G::Choice, Refusal> {
         match written {
-            syntax::Choice::Number(number) => numbered(menu, *number),
+            syntax::Choice::Number(number) => Ok(numbered(menu, *number)?),
             _ => self.game.meant(at, written, budget),
         }
     }

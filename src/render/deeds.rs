@@ -10,9 +10,7 @@ use crate::words::ordinal;
 pub fn deed(deed: &Deed, is_you: bool) -> Text {
     match deed {
         Deed::Checking(act) => narration::act(act, is_you),
-        Deed::Comparing { model, made, is_answer, .. } => {
-            comparing::play::deed(model, made, *is_answer, is_you)
-        }
+        Deed::Comparing { model, made, is_answer } => comparing::play::deed(model, made, *is_answer, is_you),
         Deed::LoneModel(step) => narration::with_note(narration::step(step), narration::step_note(step)),
     }
 }
@@ -25,10 +23,8 @@ pub fn offer(menu: &[Deed], index: usize) -> (Text, Text) {
             (narration::offered(act), narration::note(act) + " (all such names behave alike)")
         }
         Deed::Checking(act) => (narration::offered(act), narration::note(act)),
-        Deed::Comparing { model, made, path, .. } => {
-            let note =
-                if path.is_empty() { comparing::words::note(made) } else { comparing::play::way(path) };
-            (comparing::play::offered(model, made), note)
+        Deed::Comparing { model, made, .. } => {
+            (comparing::play::offered(model, made), comparing::words::way(made))
         }
         Deed::LoneModel(step) => (narration::step(step), narration::step_note(step)),
     }

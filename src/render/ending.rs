@@ -1,6 +1,6 @@
 //! Words for how a play of the model-checking game has ended.
 
-use super::narration::bindings;
+use super::narration::{bindings, open_label};
 use super::properties;
 use super::text::{Text, text};
 use crate::explain::{Cause, DeadEnd, Ending, Endless, Finish, Impasse, Negation, OpenLabel, Sighting, Term};
@@ -118,7 +118,7 @@ pub fn endless_in_brief(fixpoint: &Endless) -> Text {
 }
 
 fn steps_instead(labels: &[OpenLabel]) -> Text {
-    let listed = Text::listed(labels.iter().map(|label| Text::code(label.to_string())), "and");
+    let listed = Text::listed(labels.iter().map(|label| Text::code(open_label(label))), "and");
     match labels.len() {
         0 => "That state has no steps at all.".into(),
         1 => text!("That state's only step is {}.", listed),

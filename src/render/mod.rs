@@ -30,6 +30,7 @@ mod play;
 mod pointers;
 mod proof;
 mod properties;
+mod refusal;
 mod remarks;
 pub mod replay;
 mod report;
@@ -45,6 +46,7 @@ mod tutorial;
 mod why;
 
 pub use diagnostic::{Severity, diagnostic};
+pub use refusal::refusal;
 pub use report::report;
 pub use screen::{Line, Look, Screen};
 pub use tables::recorded_states;

@@ -2,9 +2,11 @@
 
 use super::steps;
 use super::text::{Text, text};
-use crate::explain::{Act, Binding, ChosenName, Label, Question, Role, ShownStep, Subject};
-use crate::model::Remark;
-use crate::words::brief;
+use crate::explain::{
+    Act, Binding, ChosenName, Label, OpenLabel, OpenName, Question, Role, ShownStep, Subject, tagged,
+};
+use crate::model::{Freshness, Remark};
+use crate::words::{brief, ordinal};
 
 /// A part of a formula in a sentence.
 pub fn quoted(formula: &str) -> Text {
@@ -24,6 +26,21 @@ fn about(ChosenName { same_as, standing, .. }: &ChosenName) -> Text {
 
 pub fn label(label: &Label) -> Text {
     Text::code(label.to_string())
+}
+
+/// `login('a, a name not held)`
+pub fn open_label(OpenLabel { tag, names }: &OpenLabel) -> String {
+    let mut article = "a";
+    let spelled = |(place, name): (usize, &OpenName)| match *name {
+        OpenName::Given(ref name) => name.to_string(),
+        OpenName::New(freshness) => {
+            let kind = if freshness == Freshness::Global { "never seen" } else { "not held" };
+            format!("{} name {kind}", std::mem::replace(&mut article, "another"))
+        }
+        OpenName::Again(first) if first + 1 == place => "the same name".to_owned(),
+        OpenName::Again(first) => format!("the {} name again", ordinal(first + 1)),
+    };
+    tagged(tag, names.iter().enumerate().map(spelled))
 }
 
 /// `use('a) --> q1('a)`

@@ -7,6 +7,7 @@ use super::run::agents::{self, AgentRow};
 use super::screen::Screen;
 use super::text::{Style, Text, text};
 use super::{comparing, deeds, ending, focus, menu, narration, pointers, run, steps};
+use crate::compare::Move;
 use crate::name::Name;
 use crate::play::{Deed, Event, Log, Preface, Regret, Situation, View};
 use crate::player::Player;
@@ -177,7 +178,7 @@ fn events(screen: &mut Screen, events: &[Event]) {
     for event in events {
         let lead = event.number.map_or("     ".to_owned(), |number| format!("{number:>3}. "));
         screen.paragraph(&lead, Style::Plain, deeds::event(event));
-        let Deed::Comparing { path, .. } = &event.deed else { continue };
+        let Deed::Comparing { made: Move { path, .. }, .. } = &event.deed else { continue };
         path.iter()
             .take(MOST_SILENT_STEPS)
             .for_each(|step| screen.paragraph("       ", Style::Plain, narration::step(step)));
@@ -226,7 +227,7 @@ fn scene(screen: &mut Screen, View { scene, situation, .. }: &View) {
 
 pub fn log_json(Log { events, .. }: &Log) -> Value {
     let steps = events.iter().flat_map(|event| match &event.deed {
-        Deed::Comparing { made, path, .. } if made.is_weak => Vec::from_iter(path),
+        Deed::Comparing { made, .. } if made.is_weak => Vec::from_iter(&made.path),
         deed => Vec::from_iter(deed.step()),
     });
     let steps = Vec::from_iter(steps);

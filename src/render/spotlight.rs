@@ -2,10 +2,10 @@
 
 use super::ascii::spelled;
 use super::highlight::refined;
-use super::narration;
 use super::screen::{Look, Screen, printable};
 use super::tables::stages;
 use super::text::{Style, Text, text};
+use super::{narration, steps};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::explain::Focus;
 use crate::outcome::{Frame, Moment, Spot};
@@ -45,6 +45,9 @@ pub fn caption(Frame { spots, moment, .. }: &Frame, look: Look) -> Text {
     let screen = Screen::new(look);
     let arrow = screen.symbol("→", "->");
     let spot = |Spot { state, step }: &Spot| {
+        if let Some(sentence) = step.as_ref().and_then(steps::sentence) {
+            return sentence;
+        }
         let step = step.as_ref().map(|step| text!("{} {} ", narration::label(&step.label), arrow));
         Text::from(step) + Text::state(&state.text)
     };

@@ -1,5 +1,7 @@
 //! Words for one step: what happened, who took it, and what changed.
 
+use std::rc::Rc;
+
 use serde_json::{Value, json};
 
 use super::folding::folded;
@@ -62,12 +64,16 @@ pub fn sentence(step: &ShownStep) -> Option<Text> {
 /// The same without the changes.
 pub fn deed(step: &ShownStep) -> Option<Text> {
     let acted = step.acted.as_ref().filter(|acted| acted.has_company)?;
-    let who = match Vec::from_iter(acted.movers.iter().map(|name| Text::code(&**name))).as_slice() {
+    Some(happening(step, "tau") + movers(&acted.movers))
+}
+
+/// ` from client to north`, or ` by client`.
+pub fn movers(names: &[Rc<str>]) -> Text {
+    match Vec::from_iter(names.iter().map(|name| Text::code(&**name))).as_slice() {
         [] => Text::default(),
         [sender, receiver] => text!(" from {} to {}", sender, receiver),
         movers => text!(" by {}", Text::listed(movers, "and")),
-    };
-    Some(happening(step, "tau") + who)
+    }
 }
 
 pub fn changes_json(changes: &[Change]) -> Value {

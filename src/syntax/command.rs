@@ -64,12 +64,19 @@ pub enum Drawing {
 #[derive(Clone, Debug)]
 pub enum Ask {
     Why,
-    Proof { at: Option<usize>, depth: Option<usize> },
-    Strategy { at: Option<StateTerm> },
+    Proof {
+        at: Option<usize>,
+        depth: Option<usize>,
+    },
+    Strategy {
+        at: Option<StateTerm>,
+    },
     States,
     Stages(Option<FixpointChoice>),
     Stats,
     Play(Option<Side>),
+    /// After so many steps of the run that `why` tells.
+    SimulateFrom(Spanned<usize>),
     Export(Destination),
 }
 

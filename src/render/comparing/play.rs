@@ -4,22 +4,16 @@ use serde_json::{Value, json};
 
 use super::words::{self, title};
 use crate::compare::{Move, SideTitle};
-use crate::explain::ShownStep;
 use crate::game::Outlook;
 use crate::play::{Scene, Stage, Standoff};
 use crate::render::text::{Text, text};
-use crate::render::{narration, pointers, steps};
+use crate::render::{narration, pointers};
 use crate::syntax::Relation;
 use crate::words::count;
 
 /// `desk: ticket('a) --> after('a)`, as `move` takes it.
 pub fn offered(model: &SideTitle, made: &Move) -> Text {
     text!("{}: {}", title(model), narration::step(&made.step))
-}
-
-/// The steps of a weak answer, in brief: `by tau, tau, ticket('a)`.
-pub fn way(path: &[ShownStep]) -> Text {
-    text!("by {}", Text::listed(path.iter().map(|step| steps::happening(step, "tau")), "and then"))
 }
 
 /// What is done, to follow "you" if `is_you`, and else "Defender".

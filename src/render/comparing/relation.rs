@@ -7,9 +7,10 @@ use crate::compare::{Agreement, Entry, Exchange, Lead, Move, Novelty, RelatedPai
 use crate::outcome::Compared;
 use crate::player::Player;
 use crate::render::fields::merged;
-use crate::render::narration;
+use crate::render::run::agents;
 use crate::render::screen::{Branch, Screen};
 use crate::render::text::{Style, Text, text};
+use crate::render::{narration, steps};
 use crate::syntax::Relation;
 use crate::words::{count, grouped};
 
@@ -137,11 +138,19 @@ pub fn strategy(screen: &mut Screen, compared: &Compared, tableau: &Tableau, sho
 }
 
 fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &Entry) {
-    let pair = words::pair(&entry.states, compared.relation, entry.lead, entry.winner == Player::Defender);
+    // Several agents get lines of their own, and their model's name stands for them in the pair.
+    let mut states = entry.states.clone();
+    let sides =
+        || entry.lineups.iter().enumerate().filter_map(|(side, lineup)| Some((side, lineup.as_ref()?)));
+    sides().for_each(|(side, _)| states[side].text = title(&compared.titles[side]).to_string());
+    let pair = words::pair(&states, compared.relation, entry.lead, entry.winner == Player::Defender);
     let old = entry
         .spare_names
         .map(|spare| text!("   with {} that neither holds", count(spare, "old name")).in_style(Style::Faint));
     screen.paragraph(&format!("{:>3}  ", index + 1), Style::Plain, pair + old);
+    sides().for_each(|(side, lineup)| {
+        agents::members(screen, &format!("     {} at  ", states[side].text), lineup)
+    });
     let model = |made: &Move| title(&compared.titles[made.side as usize]);
     for Exchange { challenge, answers, obstacle } in entry.exchanges.iter().take(EXCHANGES_SHOWN) {
         let note = words::note(challenge);
@@ -154,8 +163,11 @@ fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &Entry) 
         for (answer, next) in answers.iter().take(EXCHANGES_SHOWN) {
             let pair = next.map(|next| text!("pair {}", next + 1).running(&format!("proof at {}", next + 1)));
             let pair = pair.unwrap_or_else(|| "a later pair".into()).in_style(Style::Faint);
+            let reached =
+                steps::sentence(&answer.step).unwrap_or_else(|| Text::state(&answer.step.target.text));
+            let way = (!answer.path.is_empty()).then(|| words::way(answer)).unwrap_or_default();
             let line =
-                text!("{} answers with {}: {}", model(answer), Text::state(&answer.step.target.text), pair);
+                text!("{} answers with {}: {}", model(answer), narration::with_note(reached, way), pair);
             screen.paragraph("         ", Style::Plain, line);
         }
         if answers.len() > EXCHANGES_SHOWN {

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use crate::compare::{Lead, Move, Novelty, Obstacle, Side, SideTitle};
 use crate::explain::{Label, ShownState};
-use crate::render::narration;
 use crate::render::text::{Style, Text, text};
+use crate::render::{narration, steps};
 use crate::syntax::{Relation, label};
 
 pub fn title(title: &SideTitle) -> Text {
@@ -65,6 +65,12 @@ pub fn note(made: &Move) -> Text {
     let is_silent = made.step.label.tag == "tau" && made.step.label.names.is_empty();
     let weak = if is_silent { "by no silent step, or several" } else { "with silent steps" };
     Text::joined(taken.chain(made.is_weak.then(|| weak.into())), "; ")
+}
+
+/// The note on a move or, for a weak answer, its steps in brief: `by tau, ticket('a) and then tau`.
+pub fn way(made: &Move) -> Text {
+    let happenings = made.path.iter().map(|step| steps::happening(step, "tau"));
+    if made.path.is_empty() { note(made) } else { text!("by {}", Text::listed(happenings, "and then")) }
 }
 
 /// Why a step with `label` has no answer: `it needs a name never seen`.

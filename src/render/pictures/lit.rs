@@ -66,6 +66,15 @@ pub fn model(
     Ok(Lit { svg, lights })
 }
 
+impl Lit {
+    /// Lights the row of a sequence chart for this `step`, and says whether the picture is such a chart.
+    pub fn light_row(&mut self, step: usize) -> bool {
+        let is_chart = self.svg.contains(r#"<g class="row""#);
+        self.lights.extend(is_chart.then(|| (format!(r#"[data-row="{step}"]"#), "here")));
+        is_chart
+    }
+}
+
 fn state(Location(number): Location) -> String {
     format!(r#"[data-state="{number}"]"#)
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::compare::{Comparison, Contender, Scope};
+use crate::compare::{Comparison, Contender, Scope, Tableau};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::explain::drawing::{Coverage, Options};
 use crate::name::Name;
@@ -144,7 +144,7 @@ impl SolvedComparison {
         if !(1..=total).contains(&first) {
             return Err(Diagnostic::new(format!("there is no pair {first}")).help("`proof` starts at pair 1"));
         }
-        Ok(Finding::Strategy(tableau, (first - 1..end.min(total)).collect()))
+        self.narrated(tableau, (first - 1..end.min(total)).collect(), run)
     }
 
     /// `strategy`: the same, for the pairs in which either model is at a state.
@@ -176,6 +176,18 @@ impl SolvedComparison {
             return Err(Diagnostic::new(format!("`{at}` is not in {among}"))
                 .at(at.location.span)
                 .help("`strategy` lists them"));
+        }
+        self.narrated(tableau, shown, run)
+    }
+
+    fn narrated(
+        &self,
+        mut tableau: Tableau,
+        shown: Vec<usize>,
+        run: &Run<'_>,
+    ) -> Result<Finding, Diagnostic> {
+        for &index in &shown {
+            tableau.entries[index].narrate(&self.comparison.borrow(), &run.budget)?;
         }
         Ok(Finding::Strategy(tableau, shown))
     }

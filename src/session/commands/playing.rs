@@ -2,18 +2,21 @@
 
 use std::rc::Rc;
 
+use crate::compare::Disagreement;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::explain::in_scope;
 use crate::game::Setup;
 use crate::logic::Nnf;
 use crate::name::Name;
 use crate::outcome::{Outcome, Remark};
-use crate::play::{Action, Activity, Checking, Comparing, LoneModel, Play, View};
+use crate::play::{Action, Activity, Checking, Comparing, LoneModel, Play, Preface, View};
 use crate::player::Player;
+use crate::render::refusal;
 use crate::session::asked::{Asked, Decision, SolvedCheck, configuration};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Formula, Query, Side, Subject, Word};
+use crate::syntax::{Formula, Query, Side, Spanned, Subject, Word};
+use crate::words::{brief, count};
 
 fn nothing_going_on() -> Diagnostic {
     Diagnostic::new("there is no play or simulation going on")
@@ -60,8 +63,52 @@ impl Workspace {
         Ok(played(view))
     }
 
+    pub fn simulate_from(
+        &mut self,
+        steps: &Spanned<usize>,
+        run: &mut Run<'_>,
+    ) -> Result<Outcome, Diagnostic> {
+        let (simulation, view) = self.about(None, run, |asked, run| {
+            let (told, length) = match &asked.decision {
+                Decision::Check(solved) => solved.why(run).map(|why| (why.run, why.trace.len()))?,
+                Decision::Comparison(_) if asked.verdict().winner == Player::Defender => {
+                    return Err(Diagnostic::new("this comparison holds, so `why` has no run to go on from")
+                        .help(
+                            "`simulate MODEL` starts at the beginning, and `play` lets you try both models",
+                        ));
+                }
+                Decision::Comparison(solved) => {
+                    let Disagreement { runs: [left, _], rounds, .. } =
+                        solved.comparison.borrow_mut().disagreement(&run.budget)?;
+                    (left, rounds.len())
+                }
+            };
+            if steps.value > length {
+                let error = Diagnostic::new(format!(
+                    "there is no step {} in the run of `{}`",
+                    steps.value,
+                    brief(&asked.title)
+                ));
+                return Err(error
+                    .at(steps.span)
+                    .help(format!("it has {}; `why` shows it", count(length, "step"))));
+            }
+            let alone = LoneModel { model: asked.models().swap_remove(0), start: told.start };
+            let taken =
+                told.transitions.iter().filter(|(number, _)| *number <= steps.value).map(|(_, taken)| taken);
+            Play::after(alone, taken, Preface::FromRun { steps: steps.value, length }, &run.budget)
+        })?;
+        self.activity = Some(Activity::Simulation(simulation));
+        Ok(played(view))
+    }
+
     pub fn act(&mut self, action: Action<'_>, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
-        self.activity.as_mut().ok_or_else(nothing_going_on)?.act(action, &run.budget).map(played)
+        self.activity
+            .as_mut()
+            .ok_or_else(nothing_going_on)?
+            .act(action, &run.budget)
+            .map(played)
+            .map_err(refusal)
     }
 
     pub fn hint(&mut self, run: &Run<'_>) -> Result<Outcome, Diagnostic> {

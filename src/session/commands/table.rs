@@ -89,7 +89,10 @@ table! {
     Draw: Explains, AsTyped, Skipped, [Model, Path, Words(&["all", "unsolved", "bare", "product", "force"])], No { Draw { what, to } => workspace.draw(what, to, run) }
     Export: Explains, AsTyped, Skipped, [Nothing, Path, Words(&["force"])], No { About(Ask::Export(to), _) => workspace.export(to, run) }
 
-    Simulate: Simulates, AsTyped, Run, [Query], No { Simulate(subject) => workspace.simulate(subject, run) }
+    Simulate: Simulates, AsTyped, Run, [Query], No {
+        Simulate(subject) => workspace.simulate(subject, run),
+        About(Ask::SimulateFrom(steps), _) => workspace.simulate_from(steps, run)
+    }
     Move: Moves, AsMoves, Run, [Move], No { Move(choice, span) => workspace.act(Action::Move(choice, *span), run) }
     Reply: Moves, AsMoves, Run, [Move], No { Reply(at, choice, span) => workspace.act(Action::Reply(*at, choice, *span), run) }
     Auto: Moves, AsMoves, Run, [Nothing], IfSolverMayMove {

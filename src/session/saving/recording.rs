@@ -13,7 +13,7 @@ use crate::session::record::{Item, Script};
 use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
 use crate::syntax::lexer::Lexer;
-use crate::syntax::{Command, Keyword, Query, Statement, Token, comments, label, quoted, saved};
+use crate::syntax::{Ask, Command, Keyword, Query, Statement, Token, comments, label, quoted, saved};
 use crate::teaching::conceal;
 
 impl Workspace {
@@ -72,6 +72,8 @@ impl Workspace {
                 return self.record.extend(entries.iter().map(loaded));
             }
             (Command::Assert { query, .. }, ..) if outcome.is_failure() => rewritten(&as_check(query, place)),
+            // A later solver may tell another run, so the steps follow as moves.
+            (Command::About(Ask::SimulateFrom(_), _), ..) => rewritten("simulate from 0"),
             // The name that was free now may not be the first free one where the record is replayed.
             (Command::Example { name: None, .. } | Command::Separate { name: None, .. }, ..)
                 if !defined.is_empty() =>
