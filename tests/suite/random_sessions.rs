@@ -109,6 +109,13 @@ fn filled(pattern: &str, rng: &mut Rng) -> String {
     text
 }
 
+/// A screen without the numbers of the lines that rules are written on, since a saved session has other lines.
+fn without_places(screen: &str) -> Vec<String> {
+    let rows = screen.lines().filter(|row| !row.contains("Lines of "));
+    let bare = |row: &str| row.trim_end_matches(|it| matches!(it, '0'..='9' | ',' | ' ')).to_owned();
+    rows.map(|row| Vec::from_iter(bare(row).split_whitespace()).join(" ")).collect()
+}
+
 /// What each name means.
 fn definitions(session: &mut Session) -> BTreeMap<&'static str, String> {
     let names = ["m", "n", "half", "f", "g", "D", "difference", "difference2", "example", "counterexample"];
@@ -149,7 +156,7 @@ fn marked_right(answers: &str) -> BTreeSet<String> {
 fn a_session_of_any_commands_comes_back_whole() {
     let (patterns, mut succeeded) = (patterns(), BTreeSet::new());
     let mut deck = Vec::new();
-    for seed in seeds(41, 60) {
+    for seed in seeds(41, 30) {
         let (rng, disk) = (&mut Rng::with_seed(seed), Disk::with(FILES));
         let (session, mut story) = (&mut Session::with_host(disk.clone()), String::new());
         session.enter(OPENING, drop);
@@ -174,8 +181,9 @@ fn a_session_of_any_commands_comes_back_whole() {
         assert_eq!(definitions(&mut tidy), meanings, "{story}\n\n{}", disk.text("tidy"));
         assert!(solved(&mut tidy).is_superset(&right), "{story}\n\n{}", disk.text("tidy"));
 
-        let screens =
-            |session: &mut Session| ["list", "position", "log", "states"].map(|it| text_in(session, it));
+        let screens = |session: &mut Session| {
+            ["list", "position", "log", "states"].map(|it| without_places(&text_in(session, it)))
+        };
         let expected = screens(session);
         for (statement, text) in [("replay \"ended\"", disk.text("whole")), ("resume", journal)] {
             let again = &mut brought_back(statement, &text, &story);

@@ -8,6 +8,7 @@ use crate::session::commands::{Role, row};
 use crate::session::dependencies::Dependencies;
 use crate::session::lecture::{Lecture, Replay, Step, Stop};
 use crate::session::run::Reports;
+use crate::session::settings::Settings;
 use crate::session::state::Session;
 use crate::session::workspace::Workspace;
 use crate::syntax::{Command, Keyword, Reader, Statement};
@@ -180,8 +181,14 @@ impl Session {
         if self.workspace.record.length() == earlier.record.length() {
             return Ok(Vec::new());
         }
+        // A limit that was chosen differs from the default, even if the two are the same number.
+        let as_set = |settings: &Settings| {
+            let is_default = |name| name == "max-process-states" && !settings.limits.bounds_finite_processes;
+            let spelt = |(name, value)| (name, if is_default(name) { "default".to_owned() } else { value });
+            Vec::from_iter(settings.values().into_iter().map(spelt))
+        };
         for ((name, then), (_, now)) in
-            earlier.settings.values().into_iter().zip(self.workspace.settings.values())
+            as_set(&earlier.settings).into_iter().zip(as_set(&self.workspace.settings))
         {
             if then != now && !LOOKS.contains(&name) {
                 self.run_quietly(&format!("set {name} {then}"))?;
