@@ -11,7 +11,7 @@ use super::properties::PropertyStory;
 use super::run::WantedStep;
 use super::steps::OpenLabel;
 use crate::diagnostic::Diagnostic;
-use crate::game::{Position, Setup};
+use crate::game::{Game, Position, Setup};
 use crate::limits::Budget;
 use crate::logic::{Action, Form, Kind, Nnf, NodeId, Pattern};
 use crate::model::Filter;
@@ -114,18 +114,14 @@ impl Ending {
         }
     }
 
-    /// For a play between the best strategies, in which `winner` has won each part on the way. So it can speak of a
+    /// For a play between the best strategies, in which the winner has won each part on the way. So it can speak of a
     /// built-in property as a whole, where the user wrote it.
-    pub fn of_best_play(
-        setup: &Setup,
-        trail: &GameTrail,
-        winner: Player,
-        budget: &Budget,
-    ) -> Result<Self, Diagnostic> {
+    pub fn of_best_play(game: &mut Game, trail: &GameTrail, budget: &Budget) -> Result<Self, Diagnostic> {
+        let (setup, winner) = (&game.setup.clone(), game.winner());
         let round = trail.loop_start.map(|start| trail.turns[start..].iter().map(|turn| &turn.from));
         let deciding = round.map_or(&trail.position, |round| Endless::deciding(setup, round).1);
         let (focus, story) =
-            (Focus::in_users_text(setup, deciding), PropertyStory::of(setup, trail, deciding, budget)?);
+            (Focus::in_users_text(setup, deciding), PropertyStory::of(game, trail, deciding, budget)?);
         // The run that shows a fair property to hold stops at its goal.
         if trail.loop_start.is_none() && matches!(setup.kind(deciding), Kind::Unfold { .. }) {
             let dead_end =

@@ -46,8 +46,12 @@ pub fn on_choice(
     let GameTurn { from, choice, .. } = &trail.turns[index];
     let (owner, mut notes) = (setup.kind(from).owner(), Vec::new());
     let is_built_in = |position: &Position| setup.nnf.node(position.node).written.is_built_in;
+    // Inside a built-in property, only what is lacking where the run ends is worth a note.
     if is_built_in(from) && is_built_in(trail.position_after(index + 1)) {
-        return Ok(notes);
+        let is_last =
+            trail.loop_start.is_none() && trail.turns[index..].iter().all(|turn| turn.transition().is_none());
+        let lacks = is_last && owner == Some(loser) && matches!(choice, Choice::Part(_));
+        return if lacks { passed_up(setup, &trail.turns[index], budget) } else { Ok(notes) };
     }
     if owner == Some(loser) && matches!(choice, Choice::Part(_)) {
         notes.extend(passed_up(setup, &trail.turns[index], budget)?);

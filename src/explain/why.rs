@@ -7,7 +7,7 @@ use super::game_trail::{GameTrail, GameTurn, arrival};
 use super::idle::{IdleBox, idle_boxes};
 use super::notes::{self, is_leaf};
 use super::part::Focus;
-use super::properties::{Meeting, retell};
+use super::properties::{Meeting, going_on, retell};
 use super::run::{Narrator, Row, RunBuilder, ShownRun};
 use super::sample_data::plainest;
 use super::steps::Label;
@@ -47,7 +47,9 @@ fn play_out(game: &mut Game, opening: Vec<(Move, usize)>, budget: &Budget) -> Re
             Some(made) => made,
             None => {
                 let Some((moves, best)) = game.best_move(&trail.position, budget)? else { break };
-                let played = &moves[plainest(game, &trail.position, &moves, best, budget)];
+                let chosen = going_on(game, &trail.position);
+                let played =
+                    &moves[chosen.unwrap_or_else(|| plainest(game, &trail.position, &moves, best, budget))];
                 let next = game.follow(&trail.position, played, budget)?;
                 (Move { choice: played.choice.clone(), next }, moves.len())
             }
@@ -101,7 +103,7 @@ fn tell(game: &mut Game, is_shortest: bool, is_whole: bool, budget: &Budget) -> 
         trail.loop_start.map(|start| trail.turns[..start].iter().filter_map(GameTurn::transition).count());
     let mut losers_choices =
         trail.turns.iter().filter(|turn| turn.options > 1 && setup.kind(&turn.from).owner() == Some(loser));
-    let ending = Ending::of_best_play(setup, &trail, game.winner(), budget)?;
+    let ending = Ending::of_best_play(game, &trail, budget)?;
     let (ends, mut landmarks) = ([0, loop_start.unwrap_or(0), trace.len()], landmarks(&trail));
     landmarks.extend(ending.story.iter().flat_map(|story| &story.meetings).filter_map(Meeting::step));
     let is_whole = is_whole || trace.len() <= 5 * STEPS_AT_AN_END;

@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use super::definition::Provenance;
 use super::fairness::FAIR_PROPERTIES;
-use super::nnf::{Kind, Nnf};
+use super::nnf::{Kind, Nnf, Node};
 use super::slot::NodeId;
 use super::written::DefinitionUse;
+use crate::player::Player;
 
 #[derive(Clone)]
 pub struct Property {
@@ -66,13 +67,21 @@ impl Nnf {
     }
 
     /// The modalities of the same use of a definition as `id`, from left to right if none is inside another.
-    pub fn modalities_beside(&self, id: NodeId) -> Vec<NodeId> {
+    fn modalities_beside(&self, id: NodeId) -> Vec<NodeId> {
         self.beside(id).filter(|&other| matches!(self.node(other).kind, Kind::Modal { .. })).collect()
     }
 
     fn beside(&self, id: NodeId) -> impl DoubleEndedIterator<Item = NodeId> {
         let expansion = self.node(id).written.expansion;
         (0..self.nodes.len() as NodeId).filter(move |&other| self.node(other).written.expansion == expansion)
+    }
+
+    /// Whether `id` is the `goal || …` of a property that says that every run reaches its goal.
+    pub fn offers_the_goal(&self, id: NodeId) -> bool {
+        let Node { kind, written, .. } = self.node(id);
+        matches!(written.definition.provenance, Provenance::Prelude)
+            && matches!(written.definition.name.as_deref(), Some("eventually" | "AF" | "until" | "AU"))
+            && matches!(kind, Kind::Junction { owner, .. } if *owner == Player::claiming(!written.negated))
     }
 
     pub fn assumes_fairness(&self, id: NodeId) -> bool {

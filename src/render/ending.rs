@@ -81,7 +81,7 @@ fn found(found: &Sighting) -> Text {
             let state = Text::state(applied(state_label(state), names));
             agent
                 .as_ref()
-                .map_or(text!("the state is {}", &state), |agent| text!("{} is in {}", agent, &state))
+                .map_or(text!("the state is {}", &state), |agent| text!("{}'s state is {}", agent, &state))
         }
     }
 }

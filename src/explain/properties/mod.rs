@@ -11,4 +11,4 @@ mod story;
 
 pub use fair_run::{Meeting, retell};
 pub use starving::{Starved, Starving};
-pub use story::PropertyStory;
+pub use story::{PropertyStory, going_on};

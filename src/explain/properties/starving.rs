@@ -6,10 +6,10 @@ use indexmap::IndexSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::explain::game_trail::GameTurn;
-use crate::game::{Position, Setup};
+use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::logic::Property;
-use crate::model::{Filter, Tag};
+use crate::model::{Filter, Tag, Transition};
 use crate::syntax::{label, quoted, state_label};
 
 /// More would be no suggestion any more.
@@ -29,62 +29,79 @@ pub struct Starved {
     pub step: String,
 }
 
-/// What the weakest kind of assumption that rules out `round` is fair to. Agents come before tags, and those before
-/// the goal itself.
+/// Something that an assumption can be fair to, and how it fares in a loop.
+struct Candidate {
+    starved: Starved,
+    /// In how many of the loop's states it is possible; 0 if the loop takes it.
+    states: usize,
+    /// Whether one of those steps is the goal, or leads to where the property holds.
+    helps: bool,
+}
+
+/// A step that is possible in a state of the loop.
+struct PossibleStep {
+    tag: Tag,
+    is_goal: bool,
+    helps: bool,
+}
+
+/// What to be fair to, so as to rule out `round`. What helps comes first, then weak fairness before strong, and then
+/// agents, tags and the goal itself.
 pub fn starving(
-    setup: &Setup,
+    game: &mut Game,
     round: &[GameTurn],
     property: &Property,
     budget: &Budget,
 ) -> Result<Option<Starving>, Diagnostic> {
-    let (model, alphabet, inspector) = (&*setup.model, setup.model.alphabet(), setup.inspector());
+    let setup = game.setup.clone();
+    let (alphabet, inspector) = (setup.model.alphabet(), setup.inspector());
     let steps = Vec::from_iter(round.iter().filter_map(|turn| Some((&turn.from, turn.transition()?))));
-    let taken = IndexSet::<Tag>::from_iter(steps.iter().map(|(_, taken)| taken.step.tag));
-    let mut possible = vec![IndexSet::<Tag>::new(); steps.len()];
-    for ((from, _), tags) in steps.iter().zip(&mut possible) {
-        model.steps(from.configuration.state.orbit, budget, &mut |step| Ok(_ = tags.insert(step.tag)))?;
-    }
-    // For each that is never taken, the number of the loop's states in which it is possible.
-    let count = |is_its: &dyn Fn(Tag) -> bool| match taken.iter().copied().any(is_its) {
-        true => 0,
-        false => possible.iter().filter(|tags| tags.iter().copied().any(is_its)).count(),
+    let offers = steps.iter().map(|(from, _)| offers(game, from, budget)).collect::<Result<Vec<_>, _>>()?;
+    let taken =
+        steps.iter().map(|(_, taken)| PossibleStep { tag: taken.step.tag, is_goal: false, helps: false });
+    let taken = Vec::from_iter(taken);
+    let candidate = |agent, step, is_its: &dyn Fn(&PossibleStep) -> bool| Candidate {
+        starved: Starved { agent, step },
+        states: if taken.iter().any(is_its) {
+            0
+        } else {
+            offers.iter().filter(|it| it.iter().any(is_its)).count()
+        },
+        helps: offers.iter().flatten().any(|offer| offer.helps && is_its(offer)),
     };
     let agents = inspector.inspection().agent_names().into_iter().enumerate().map(|(index, name)| {
-        let tags = IndexSet::<Tag>::from_iter(inspector.inspection().tags_by(index));
-        (
-            Starved { step: format!("by {}", state_label(&name)), agent: Some(name) },
-            count(&|tag| tags.contains(&tag)),
-        )
+        let (tags, step) = (inspector.inspection().tags_by(index), format!("by {}", state_label(&name)));
+        candidate(Some(name), step, &|offer| tags.contains(&offer.tag))
     });
     let variables = steps.first().map(|(from, _)| setup.nnf.variables(from.node)).unwrap_or_default();
-    let texts = IndexSet::<&str>::from_iter(possible.iter().flatten().map(|&tag| alphabet.text(tag)));
+    let texts = IndexSet::<&str>::from_iter(offers.iter().flatten().map(|offer| alphabet.text(offer.tag)));
     let tags = texts.into_iter().filter(|text| !text.is_empty()).map(|text| {
         let step =
             if variables.iter().any(|(name, ..)| **name == *text) { quoted(text) } else { label(text) };
-        (Starved { agent: None, step }, count(&|tag| alphabet.text(tag) == text))
+        candidate(None, step, &|offer| alphabet.text(offer.tag) == text)
     });
-    let mut goal = Vec::new();
-    if property.awaits_a_step() {
-        let offers = steps.iter().map(|(from, _)| has_goal_step(setup, from, budget).map(usize::from));
-        goal.push((
-            Starved { agent: None, step: property.arguments[0].clone() },
-            offers.sum::<Result<_, _>>()?,
-        ));
-    }
-    let (agents, tags) = (Vec::from_iter(agents), Vec::from_iter(tags));
-    let kinds =
-        [(&agents, false), (&tags, false), (&goal, false), (&tags, true), (&agents, true), (&goal, true)];
-    Ok(kinds.into_iter().find_map(|(all, is_strong)| {
-        let alike =
-            all.iter().filter(|(_, states)| *states >= if is_strong { 1 } else { steps.len().max(1) });
-        let starved = Vec::from_iter(alike.take(MOST_STARVED).map(|(starved, _)| starved.clone()));
-        (!starved.is_empty()).then_some(Starving { starved, is_strong })
-    }))
+    let goal = vec![candidate(None, property.arguments[0].clone(), &|offer| offer.is_goal)];
+    let kinds = [agents.collect(), tags.collect(), goal];
+    let choices = [(true, false), (true, true), (false, false), (false, true)].into_iter();
+    Ok(choices.flat_map(|choice| kinds.iter().map(move |all| (choice, all))).find_map(
+        |((helps, is_strong), all)| {
+            let least = if is_strong { 1 } else { steps.len() };
+            let alike = all.iter().filter(|it| it.states >= least && it.helps == helps);
+            let starved = Vec::from_iter(alike.take(MOST_STARVED).map(|it| it.starved.clone()));
+            (!starved.is_empty()).then_some(Starving { starved, is_strong })
+        },
+    ))
 }
 
-/// Whether there is a step that the box at `position`, which is `[!goal]`, leaves out.
-fn has_goal_step(setup: &Setup, position: &Position, budget: &Budget) -> Result<bool, Diagnostic> {
+/// `position` is at the property's box, which leaves out the steps that are its goal.
+fn offers(game: &mut Game, position: &Position, budget: &Budget) -> Result<Vec<PossibleStep>, Diagnostic> {
+    let setup = game.setup.clone();
     let filter = Filter { known: &setup.live_names(position), ..Filter::default() };
-    let all = position.configuration.transitions(&*setup.model, &filter, budget)?;
-    Ok(all.into_iter().any(|taken| setup.step(position, taken).is_none()))
+    let offer = |possible: Transition| {
+        let tag = possible.step.tag;
+        let vertex = setup.step(position, possible).map(|played| game.vertex_of(&played.next));
+        let helps = vertex.is_none_or(|vertex| game.solution().winner(vertex) != Some(game.winner()));
+        PossibleStep { tag, is_goal: vertex.is_none(), helps }
+    };
+    Ok(position.configuration.transitions(&*setup.model, &filter, budget)?.into_iter().map(offer).collect())
 }

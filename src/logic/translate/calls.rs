@@ -63,7 +63,12 @@ impl Translator<'_> {
         for (parameter, slot) in definition.parameters.iter().zip(slots) {
             context = slot.map_or(context, |slot| self.alias(parameter, slot, context));
         }
-        self.formula(&definition.body, context)
+        let root = self.formula(&definition.body, context);
+        if definition.is_built_in() {
+            self.nnf.nodes[root as usize].written.spelling =
+                Some(self.nnf.quote(outside.excerpt(call.span)).into());
+        }
+        root
     }
 
     /// The fixpoint of an equation. If it is new, all that it uses of its block are translated, the lowest cycle first.

@@ -97,7 +97,8 @@ impl Workspace {
         let mut names: IndexSet<_> = words_of(text).skip(1).filter(|word| !unwritten.remove(word)).collect();
         let formula = |name: &Rc<str>| self.formulas.get(name);
         if role == Role::WritesFormula {
-            let made = defined.iter().filter_map(|it| formula(&it.name));
+            // The equations of one block all have the same parts.
+            let made = defined.iter().filter_map(|it| formula(&it.name)).take(1);
             let parts: foldhash::HashSet<_> = made.flat_map(|it| it.parts()).collect();
             names.retain(|name| parts.contains(name));
             return names.iter().map(|name| Defined::new(Keyword::Formula, name)).collect();
