@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Source};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Command, Reader, Statement, Token, comments};
 
-const SCRIPTS: [&str; 10] = [
+const SCRIPTS: [&str; 11] = [
     include_str!("../../sessions/lessons/1-modalities.fhml"),
     include_str!("../../sessions/lessons/2-names.fhml"),
     include_str!("../../sessions/lessons/3-freshness.fhml"),
@@ -21,6 +21,7 @@ const SCRIPTS: [&str; 10] = [
     include_str!("../../sessions/lessons/8-finite-game.fhml"),
     include_str!("../../sessions/lessons/9-comparing.fhml"),
     include_str!("../../sessions/lessons/10-systems.fhml"),
+    include_str!("../../sessions/lessons/11-fairness.fhml"),
 ];
 
 pub const LESSONS: usize = SCRIPTS.len();

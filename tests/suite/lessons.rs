@@ -9,8 +9,10 @@ use tempfile::TempDir;
 use crate::support::{json_in, run, text, text_in};
 use crate::terminal::Terminal;
 
+const LESSONS: usize = 11;
+
 /// For each lesson, the usual wrong answers to its exercise and a right one other than its own.
-const ANSWERS: [(&[&str], &[&str]); 9] = [
+const ANSWERS: [(&[&str], &[&str]); LESSONS] = [
     (
         &[
             "<coin> <tea> true && <coin> <coffee> true",
@@ -100,13 +102,27 @@ const ANSWERS: [(&[&str], &[&str]); 9] = [
         &["exists x. <ticket(x) . ticket(x)> true", "<ticket . ticket . ticket> true"],
         &["<ticket . ticket> exists x. !#x && <ticket(x)> true"],
     ),
+    (
+        &["@ann.printing => [by bob] false", "[_*] [by bob] false"],
+        &["always(<by bob> true => !@ann.printing)"],
+    ),
+    (
+        &[
+            "forall n. [_* . ask(n)] inevitably[answer(n)]",
+            "forall n. [_* . ask(n)] inevitably[answer(n)] strongly fair {answer(n)}",
+            "forall n. [_* . ask(n)] possibly(<answer(n)> true)",
+            "forall n. [_* . ask(n)] inevitably[answer(n)] fair {answer}",
+            "forall n. [ask(n)] inevitably[answer(n)] fair {answer(n)}",
+        ],
+        &["always(forall x. [ask(x)] inevitably[answer(x)] fair {answer(x)})"],
+    ),
 ];
 
 fn script(lesson: usize) -> String {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("sessions/lessons");
     let mut paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
     let path =
-        paths.find(|path| path.file_name().unwrap().to_string_lossy().starts_with(&lesson.to_string()));
+        paths.find(|path| path.file_name().unwrap().to_string_lossy().starts_with(&format!("{lesson}-")));
     fs::read_to_string(path.unwrap()).unwrap()
 }
 
@@ -135,7 +151,7 @@ fn take(session: &mut fhml::Session, lesson: usize) -> Vec<(String, String)> {
 #[test]
 fn the_course_reads_as_it_should() {
     let mut session = fhml::Session::new();
-    let screens = (1..=9).flat_map(|lesson| take(&mut session, lesson));
+    let screens = (1..=LESSONS).flat_map(|lesson| take(&mut session, lesson));
     insta::assert_snapshot!(String::from_iter(
         screens.map(|(input, screen)| format!(">>> {input}\n{screen}\n"))
     ));
@@ -145,7 +161,7 @@ fn the_course_reads_as_it_should() {
 fn every_page_fits_a_small_screen_in_ascii() {
     let mut session = fhml::Session::new();
     session.run("set ascii on").unwrap();
-    for (input, screen) in (1..=9).flat_map(|lesson| take(&mut session, lesson)) {
+    for (input, screen) in (1..=LESSONS).flat_map(|lesson| take(&mut session, lesson)) {
         assert!(screen.is_ascii() && screen.lines().all(|line| line.len() <= 80), "{screen}");
         assert!(!input.starts_with("tutorial") || screen.lines().count() <= 23, "{screen}");
     }
@@ -198,9 +214,9 @@ fn every_lesson_is_completed_on_a_terminal_with_a_wrong_answer_on_the_way() {
                 enter("")
             };
         }
-        assert_eq!(screen.contains("You have finished the course"), lesson == 9);
+        assert_eq!(screen.contains("You have finished the course"), lesson == LESSONS);
     }
-    assert_eq!(run(home.path(), &[], "tutorial\n").stdout.matches("done").count(), 9);
+    assert_eq!(run(home.path(), &[], "tutorial\n").stdout.matches("done").count(), LESSONS);
 }
 
 #[test]
@@ -244,7 +260,7 @@ fn a_damaged_newer_or_unwritable_record_is_no_failure() {
 
 #[test]
 fn a_lesson_leaves_the_users_models_exercises_and_settings_alone() {
-    for lesson in 1..=9 {
+    for lesson in 1..=LESSONS {
         let (script, mut session) = (script(lesson), fhml::Session::new());
         let named = |keyword: &'static str| {
             script.lines().filter_map(move |line| line.strip_prefix(keyword)?.split(' ').next())
@@ -286,5 +302,5 @@ fn a_lesson_waits_for_what_it_asked() {
     assert_eq!(json_in(&mut session, "why machine |= true")["lesson"], Value::Null);
     assert_eq!(json_in(&mut session, "tutorial")["lesson"]["page"], 2);
     assert_eq!(json_in(&mut session, "why")["lesson"]["waits_for"], "tutorial");
-    assert!(text("tutorial 10").contains("numbered from 1 to 9"));
+    assert!(text("tutorial 12").contains("numbered from 1 to 11"));
 }

@@ -37,6 +37,7 @@ sessions! {
     lesson_finite_game "lessons/8-finite-game.fhml"
     lesson_comparing "lessons/9-comparing.fhml"
     lesson_systems "lessons/10-systems.fhml"
+    lesson_fairness "lessons/11-fairness.fhml"
     mixed_sheet "mixed-sheet.fhml"
     mutex "mutex.fhml"
     needham_schroeder "needham-schroeder.fhml"
