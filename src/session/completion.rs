@@ -9,7 +9,7 @@ use crate::diagnostic::{Source, Span};
 use crate::host::FileKind;
 use crate::model::{Location, Locations, Model};
 use crate::syntax::lexer::{Lexer, is_word_character};
-use crate::syntax::{Keyword, Token, Word, item_words, label, quoted, state_label, unfinished};
+use crate::syntax::{Keyword, Relation, Token, Word, item_words, label, quoted, state_label, unfinished};
 use crate::teaching::topics::topics;
 
 /// More than anyone would read, and few enough to be quick on a model with a million states.
@@ -124,6 +124,13 @@ impl Session {
             }
             (Takes::FixpointAndQuery, [Token::Word("of")]) => Box::new(self.fixpoints().into_iter()),
             (Takes::FixpointAndQuery, [Token::Word("of"), Token::Word(_)]) => Box::new(models()),
+            (Takes::Query, [.., Token::Word("by")]) => words(Relation::MEANS),
+            (Takes::Query, [.., Token::Related(_) | Token::Unrelated(_), _]) => {
+                words(["at", "by", "hiding", "history"])
+            }
+            (Takes::ModelAndName, [Token::Word("weakly")]) => Box::new(models()),
+            (Takes::ModelAndName, [.., Token::Word("as")]) => words([]),
+            (Takes::ModelAndName, _) => words(["as", "at", "hiding"]),
             (Takes::Query, [Token::Word("attacker" | "defender")]) => Box::new(models()),
             (
                 Takes::Query | Takes::FixpointAndQuery,
@@ -292,6 +299,10 @@ mod tests {
             ("check door |= <\"sl", "check door |= <\"slam it\""),
             ("check door |= <open> f", "check door |= <open> false,forall,fresh"),
             ("formula f = <o", "formula f = <on,open"),
+            ("check door ~ lamp b", "check door ~ lamp by"),
+            ("check door ~ lamp by ", "check door ~ lamp by simulation,traces"),
+            ("minimise ", "minimise door,lamp,weakly"),
+            ("minimise weakly door a", "minimise weakly door as,at"),
             ("move o", "move on"),
             ("eval <o", "eval <on"),
             ("set max-pr", "set max-process-states"),

@@ -1,9 +1,14 @@
 //! The statements that make sense now, for a front end to offer as buttons.
 
+use super::asked::{Asked, Decision};
 use super::commands::{Button, ROWS, row};
 use super::state::Session;
 use crate::outcome::Moment;
 use crate::syntax::Keyword;
+
+fn is_by_traces(asked: &Asked) -> bool {
+    matches!(&asked.decision, Decision::Comparison(solved) if solved.comparison.borrow().relation.is_by_traces())
+}
 
 impl Session {
     pub fn next_steps(&self) -> Vec<Keyword> {
@@ -24,6 +29,7 @@ impl Session {
             Button::IfHintLeft => workspace.exercises.current.is_some(),
             Button::IfSolverMayMove => walk.is_some() && !is_decided && workspace.exercises.duel.is_none(),
             Button::AfterQuery => has_query,
+            Button::AfterGame => has_query && !workspace.last_query.as_ref().is_some_and(is_by_traces),
             Button::AfterCheck => check.is_some(),
             Button::AfterFixpoint => check.is_some_and(|it| !it.game.borrow().setup.nnf.fixpoints.is_empty()),
             Button::IfExercises => workspace.course.waiting.is_none() && !workspace.exercises.all.is_empty(),

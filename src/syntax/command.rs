@@ -2,7 +2,7 @@
 
 use super::{
     Answer, AutomatonItem, Equation, ExerciseItem, Formula, FraItem, Keyword, Parameters, ProcessItem, Query,
-    Side, Spanned, StateTerm, Subject, SystemItem, Word,
+    Side, Spanned, StateTerm, Strength, Subject, SystemItem, Word,
 };
 use crate::diagnostic::{Place, Span};
 
@@ -138,6 +138,11 @@ pub enum Command {
     Stop,
     Eval(Formula),
 
+    Minimise {
+        subject: Subject,
+        strength: Strength,
+        name: Option<Word>,
+    },
     Edit(Word),
     Forget(Vec<Word>),
     Show(Word),

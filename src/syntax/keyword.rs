@@ -24,11 +24,11 @@ keywords! {
         Hint "hint" Position "position" Log "log" Stop "stop" Eval "eval"
         Edit "edit" Forget "forget" Show "show" List "list" Stats "stats" Draw "draw" Export "export"
         Save "save" Replay "replay" Continue "continue" Resume "resume" Tutorial "tutorial" Exercise "exercise" Answer "answer"
-        Example "example" Separate "separate" Handout "handout" Submit "submit"
+        Minimise "minimise" Example "example" Separate "separate" Handout "handout" Submit "submit"
         Set "set" Help "help" Quit "quit";
     options:
         Solution "solution" Sealed "sealed" Assume "assume" Points "points" Require "require" Repair "repair" Predict "predict" Win "win"
-        Attacker "attacker" Compare "compare" Defender "defender" Game "game" Nnf "nnf" Of "of" Part "part"
+        Attacker "attacker" Compare "compare" Defender "defender" Game "game" Nnf "nnf" Of "of" Part "part" Weakly "weakly"
         Agent "agent" Var "var" Do "do"
 }
 
@@ -49,6 +49,7 @@ const SYNONYMS: &[(Keyword, &[&str])] = &[
     (Keyword::Example, &["sat", "satisfy", "find"]),
     (Keyword::Separate, &["distinguish", "equivalent"]),
     (Keyword::System, &["compose", "par", "parallel", "product", "network", "agent", "var"]),
+    (Keyword::Minimise, &["reduce", "quotient", "collapse"]),
     (Keyword::Undo, &["back"]),
     (Keyword::Help, &["man", "info"]),
     (Keyword::Quit, &["exit", "bye", "q"]),
@@ -66,6 +67,7 @@ impl Keyword {
     }
 
     pub fn command(word: &str) -> Option<Self> {
+        let word = if word == "minimize" { "minimise" } else { word };
         Self::COMMANDS.iter().copied().find(|command| command.text() == word)
     }
 
@@ -75,6 +77,7 @@ impl Keyword {
             Self::Play => &[Self::Attacker, Self::Defender],
             Self::Draw => &[Self::Game, Self::Strategy, Self::Why],
             Self::Export => &[Self::Game],
+            Self::Minimise => &[Self::Weakly],
             Self::Show => &[Self::Nnf],
             Self::Stages => &[Self::Of],
             Self::Move | Self::Reply => &[Self::Part],

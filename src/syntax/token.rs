@@ -166,7 +166,15 @@ pub fn mark_keywords(tokens: &mut [(Token<'_>, Span)]) {
     let Some(command) = Keyword::command(word) else { return };
     *first = Token::Keyword(command);
     let is_numbered = matches!(rest, [(Token::Word("at"), _), (Token::Number(_), _), ..]);
-    // A model may be called `of`.
+    // A model may be called `weakly`, or `of`.
+    if matches!(
+        rest,
+        [(Token::Word("weakly"), _)]
+            | [(Token::Word("weakly"), _), (Token::Word("as"), _), _]
+            | [(Token::Word("weakly"), _), (Token::Word("at" | "hiding"), _), _, ..]
+    ) {
+        return;
+    }
     if matches!(
         rest,
         [(Token::Word("of"), _), (Token::Satisfies | Token::Word("at" | "history" | "hiding"), _), ..]

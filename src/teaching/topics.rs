@@ -46,9 +46,12 @@ const SYNONYMS: &[(&str, &[&str])] = &[
             "bisimilarity",
             "bisimulation",
             "difference",
+            "traces",
+            "simulation",
             "weak",
         ],
     ),
+    ("minimise", &["minimize", "quotient"]),
     ("keys", &["shell", "completion"]),
 ];
 

@@ -256,7 +256,7 @@ fn the_command_line_gives_the_verdict_as_its_exit_code() {
     let json: serde_json::Value = serde_json::from_str(&compare("other --json").stdout).unwrap();
     assert_eq!(
         (&json["command"], &json["formula"], &json["depth"]),
-        (&json!("compare"), &json!("[in('a, 'a) . in('a, 'a) . in('a, 'a)] false"), &json!(3))
+        (&json!("compare"), &json!("[in('a, _) . in('a, _) . in('a, _)] false"), &json!(3))
     );
 }
 

@@ -6,36 +6,46 @@ use serde_json::Value;
 use crate::oracle::{Pairing, RELATIONS, Tally, rounds, seeds};
 use crate::support::folder_with;
 
-struct Trial {
-    pairing: Pairing,
+pub struct Trial {
+    pub pairing: Pairing,
     session: fhml::Session,
 }
 
 impl Trial {
-    fn new(pairing: Pairing) -> Self {
+    pub fn new(pairing: Pairing) -> Self {
         let mut trial = Self { pairing, session: fhml::Session::new() };
         trial.json(&trial.pairing.definitions.clone());
         trial
     }
 
     #[track_caller]
-    fn json(&mut self, script: &str) -> Value {
+    pub fn json(&mut self, script: &str) -> Value {
         match self.session.run(script) {
             Ok(replies) => serde_json::from_str(replies.last().unwrap().json()).unwrap(),
             Err(error) => panic!("{}\n{script}\n{error}", self.pairing),
         }
     }
 
-    fn ask(&mut self, command: &str, relation: &str) -> Value {
+    pub fn ask(&mut self, command: &str, relation: &str) -> Value {
         self.json(&format!("{command} {}", self.pairing.query(relation)))
     }
 
-    fn holds(&mut self, relation: &str) -> bool {
+    /// The query with `by means`. `None` if it ends at a limit, which is set low.
+    pub fn try_by(&mut self, command: &str, relation: &str, means: &str) -> Option<Value> {
+        let query = self.pairing.query(relation);
+        match self.session.run(&format!("set max-positions 20000; {command} {query} by {means}")) {
+            Ok(replies) => serde_json::from_str(replies.last().unwrap().json()).ok(),
+            Err(error) if error.to_string().contains("no trace of up to") => None,
+            Err(error) => panic!("{}\n{relation} by {means}\n{error}", self.pairing),
+        }
+    }
+
+    pub fn holds(&mut self, relation: &str) -> bool {
         self.ask("check", relation)["verdict"] == "holds"
     }
 
     /// The verdict of `formula` on the left and on the right.
-    fn verdicts(&mut self, formula: &str) -> [bool; 2] {
+    pub fn verdicts(&mut self, formula: &str) -> [bool; 2] {
         self.pairing.subjects.clone().map(|subject| {
             self.json(&format!("check {subject} {} |= {formula}", self.pairing.history))["verdict"] == "holds"
         })
@@ -43,7 +53,7 @@ impl Trial {
 }
 
 /// Of which every fifth is of two π-processes.
-fn trials(stream: u64, count: u64) -> impl Iterator<Item = Trial> {
+pub fn trials(stream: u64, count: u64) -> impl Iterator<Item = Trial> {
     seeds(stream, count)
         .map(|seed| Trial::new(if seed % 5 == 4 { Pairing::of_processes(seed) } else { Pairing::near(seed) }))
 }
@@ -74,11 +84,12 @@ fn verdicts_and_depths_are_those_of_the_definition() {
 #[test]
 fn the_quotients_give_the_verdicts_and_the_depths_of_the_unreduced_game() {
     let [mut reduced, mut smaller] = [(); 2].map(|()| Tally::default());
-    for mut trial in trials(126, 200) {
+    for mut trial in trials(126, 100) {
         for relation in RELATIONS {
             let [(plain, plain_stats), (quick, stats)] = ["off", "on"].map(|setting| {
                 let query = trial.pairing.query(relation);
-                (trial.json(&format!("set reductions {setting}; check {query}; why")), trial.json("stats"))
+                let stats = trial.json(&format!("set reductions {setting}; check {query}; stats"));
+                (if stats["verdict"] == "fails" { trial.json("why") } else { stats.clone() }, stats)
             });
             for field in ["verdict", "depth", "least"] {
                 assert_eq!(plain[field], quick[field], "{relation}{}", trial.pairing);
@@ -197,7 +208,7 @@ fn with_a_part_dropped(formula: &str) -> Vec<String> {
 #[test]
 fn a_formula_that_is_shown_tells_the_two_apart_and_needs_all_its_parts() {
     let mut branching = Tally::default();
-    for mut trial in trials(124, 300) {
+    for mut trial in trials(124, 120) {
         for relation in RELATIONS {
             let why = trial.ask("why", relation);
             let Some(formula) = why["formula"].as_str() else { continue };

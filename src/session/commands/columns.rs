@@ -67,6 +67,8 @@ pub enum Takes {
     Nothing,
     Words(&'static [&'static str]),
     Model,
+    /// What may follow a model of which another is made.
+    ModelAndName,
     /// The name of a model or a formula.
     Definition,
     /// A model, perhaps at a state, and what is asked of it.
@@ -96,6 +98,8 @@ pub enum Button {
     IfSolverMayMove,
     ToLeaveWalk,
     AfterQuery,
+    /// After any query but one by traces.
+    AfterGame,
     AfterCheck,
     AfterFixpoint,
     IfExercises,

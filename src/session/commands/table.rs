@@ -60,6 +60,9 @@ table! {
     Load: Defines, AsWhatItRuns, Run, [Path, Words(&["as", "hiding"]), Nothing, Words(&["hiding"]), Nothing], No {
         Load { path, names, hidden } => session.load(path, names, hidden, run, reports)
     }
+    Minimise: Defines, AsTyped, Run, [Model, ModelAndName], No {
+        Minimise { subject, strength, name } => workspace.minimise(subject, *strength, name.as_ref(), run)
+    }
     Forget: Defines, AsTyped, Run, [Definition], No { Forget(names) => workspace.forget(names) }
     Edit: Looks, Never, Skipped, [Definition, Nothing], No { Edit(name) => workspace.edit(name) }
     Show: Looks, AsTyped, Run, [Definition, Formula], No {
@@ -79,8 +82,8 @@ table! {
         About(Ask::Stages(of), query) => workspace.stages(of.as_ref(), query.as_ref(), run)
     }
     Why: Explains, WithVerdict, Run, [Query], AfterQuery { About(Ask::Why, query) => workspace.why(query.as_ref(), run) }
-    Play: Plays, WithVerdict, Run, [Query], AfterQuery { About(Ask::Play(side), query) => workspace.play(*side, query.as_ref(), run) }
-    Proof: Explains, WithVerdict, Run, [Words(&["at"]), Nothing], AfterQuery {
+    Play: Plays, WithVerdict, Run, [Query], AfterGame { About(Ask::Play(side), query) => workspace.play(*side, query.as_ref(), run) }
+    Proof: Explains, WithVerdict, Run, [Words(&["at"]), Nothing], AfterGame {
         About(Ask::Proof { at, depth }, _) => workspace.proof(*at, *depth, run)
     }
     Strategy: Explains, WithVerdict, Run, [Words(&["at"]), Nothing], No {

@@ -15,6 +15,7 @@ mod random_process;
 mod reading;
 mod relate;
 mod script;
+mod traces;
 
 use std::fmt;
 
@@ -31,6 +32,7 @@ pub use random_pair::Pairing;
 pub use reading::Reader;
 pub use relate::{RELATIONS, rounds};
 pub use script::Script;
+pub use traces::shortest_trace;
 
 pub fn one_of<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
     items[rng.usize(..items.len())]

@@ -46,7 +46,7 @@ pub fn rounds(models: &[Model; 2], start: &[Configuration; 2], relation: &str) -
     }))
 }
 
-fn answers(model: &Model, from: &Configuration, label: &Label, is_weak: bool) -> BTreeSet<Configuration> {
+pub fn answers(model: &Model, from: &Configuration, label: &Label, is_weak: bool) -> BTreeSet<Configuration> {
     let tau = Label { tag: "tau".to_owned(), names: Vec::new() };
     let step =
         |set: &BTreeSet<_>, label| BTreeSet::from_iter(set.iter().flat_map(|it| model.after(it, label)));
