@@ -12,13 +12,15 @@ use crate::limits::Budget;
 use crate::logic::{ArgumentPlace, Signature};
 use crate::model::{Origin, Tag};
 use crate::name::Name;
-use crate::syntax::{Word, actions_of_tag};
+use crate::syntax::{Notation, Word, actions_of_tag};
+use crate::words::joined;
 
 impl Setup {
     /// Every game is played on a fitted setup. Most formulas fit as they are.
     pub fn fitted(mut self, budget: &Budget) -> Result<Self, Diagnostic> {
         let alphabet = self.model.alphabet();
         let is_respelt = |tag: &Rc<str>| alphabet.has_data() || alphabet.respellings(tag).next().is_some();
+        self.refuse_listed_actions()?;
         let depends_on_model =
             self.nnf.has_data || self.nnf.reads_the_model.is_some() || self.nnf.tags.iter().any(is_respelt);
         if depends_on_model && !self.nnf.is_fitted {
@@ -26,6 +28,18 @@ impl Setup {
             self.nnf.names.iter().for_each(|name| self.start.reserve(name));
         }
         Ok(self)
+    }
+
+    /// CAAL's `<a, 'b>` lists two actions. Here it is a step `a` with a name, which no process of CCS has.
+    fn refuse_listed_actions(&self) -> Result<(), Diagnostic> {
+        let mut mentions = self.nnf.mentions.iter().filter(|_| self.model.notation() == Notation::Textbook);
+        let Some(mention) = mentions.find(|it| it.tag.is_some() && it.arity > Some(0)) else { return Ok(()) };
+        let written = mention.place.text();
+        let actions = written.trim_end_matches(')').split([',', '(']).map(str::trim);
+        let error = Diagnostic::new(format!("`{written}` is one step with names, which CCS does not have"));
+        Err(error
+            .help(format!("for any of several actions, write `{}`", joined(actions, " | ")))
+            .during(&mention.place))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::format::{self, Format};
-use super::{aldebaran, formula, pi, rabit, ralib, ram_c, unread, xml};
+use super::{aldebaran, caal, formula, pi, rabit, ralib, ram_c, unread, xml};
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
@@ -21,6 +21,7 @@ pub enum Content {
         warnings: Vec<Diagnostic>,
     },
     Script,
+    Caal(caal::Project),
 }
 
 impl Content {
@@ -31,6 +32,9 @@ impl Content {
 
 /// Works out the format of `source` and reads it. A script is only recognised, not parsed.
 pub fn import(source: &Rc<Source>) -> Result<Content, Diagnostic> {
+    if caal::is_file(source) {
+        return caal::read(source).map(Content::Caal);
+    }
     if mcf::is_file(source) {
         let (formula, warnings) = formula::read_mcf(source).map_err(|error| error.within(source))?;
         return Ok(Content::Formula { formula, warnings });

@@ -2,6 +2,7 @@
 //! It uses `model`, `syntax` and the ground.
 
 mod aldebaran;
+mod caal;
 mod content;
 mod decode;
 mod file;

@@ -36,7 +36,7 @@ struct Unread {
 const TEXTS: &[Unread] = &[
     Unread {
         name: "a formula of CAAL",
-        instead: "write `X max= F;` as `nu X. F` and `X min= F;` as `mu X. F`; the action `-` is `_`",
+        instead: "put its equations in a block, as in `equations { X max= <a>X }`, and write `a | b` for the actions `a, b`",
         endings: &["hml"],
         has_sign: |line| {
             let second = line.split_once(' ').map_or("", |(_, rest)| rest).replace(' ', "");
@@ -64,9 +64,9 @@ const TEXTS: &[Unread] = &[
         },
     },
     Unread {
-        name: "a CCS process, as CAAL and the Concurrency Workbench write it",
-        instead: "write it as a `process`, where `a.P` is `a(x).P` and `'a.P` is `a<a>.P`, and a definition takes each restricted channel as a parameter; or write an `automaton`",
-        endings: &["ccs", "caal", "cwb"],
+        name: "CCS, in a file whose name does not say so",
+        instead: "give the file the ending `.ccs`, or put its text in a block: `ccs { ... }`",
+        endings: &["cwb"],
         has_sign: is_ccs,
     },
     Unread {

@@ -1,5 +1,6 @@
 //! The paper's *fresh labelled transition system*, as the rest of the program sees one.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use super::alphabet::Alphabet;
@@ -26,7 +27,7 @@ pub struct Traits {
 pub type StepSink<'a> = dyn FnMut(&Step) -> Result<(), Diagnostic> + 'a;
 
 /// How an orbit-finite FLTS behaves. A verdict rests on these methods alone.
-pub trait Model: Presentation {
+pub trait Model: Presentation + Any {
     /// The names that every state holds, indexed by `Origin::Constant`.
     fn constants(&self) -> &[Name] {
         &[]

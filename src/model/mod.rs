@@ -7,6 +7,7 @@
 mod agents;
 mod alphabet;
 mod automaton;
+mod ccs;
 mod configuration;
 mod fra;
 mod graph;
@@ -29,6 +30,7 @@ mod written;
 pub use agents::{Cast, Followed, Hindrance, Member, Status, Wait};
 pub use alphabet::{Alphabet, SILENT, is_silent};
 pub use automaton::Automaton;
+pub use ccs::Ccs;
 pub use configuration::Filter;
 pub use fra::Fra;
 pub use graph::Graph;

@@ -7,7 +7,8 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use crate::outcome::Entry;
-use crate::syntax::lexer::Lexer;
+use crate::syntax::ccs::{self, lexer::CcsToken};
+use crate::syntax::lexer::{Lexer, is_word_character};
 use crate::syntax::{Keyword, Token, Word};
 
 #[derive(Clone)]
@@ -82,11 +83,16 @@ impl Defined {
 
 /// The words of `text` that could name a definition.
 pub fn words_of(text: &str) -> impl Iterator<Item = Rc<str>> {
-    Lexer::new(text).filter_map(|(token, span)| match token {
-        Token::Word(word) | Token::Number(word) => Some(Word::bare(word, span).text),
-        Token::Quoted(raw) => Some(Word::unescaped(raw, span).text),
-        _ => None,
-    })
+    Lexer::new(text)
+        .filter_map(|(token, span)| match token {
+            Token::Word(word) | Token::Number(word) => Some(Word::bare(word, span).text),
+            Token::Quoted(raw) => Some(Word::unescaped(raw, span).text),
+            _ => None,
+        })
+        .chain(ccs::lexer::tokens(text, 0).filter_map(|(token, _)| match token {
+            CcsToken::Name(name) if name.contains(|it| !is_word_character(it)) => Some(name.into()),
+            _ => None,
+        }))
 }
 
 impl Hash for Defined {

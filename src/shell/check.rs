@@ -65,6 +65,7 @@ impl Console {
                     .help("the model comes first: `fhml check MODEL FORMULA`"));
             }
             Content::Script => self.define(&source, warnings)?,
+            Content::Caal(project) => self.define(&project.script, warnings)?,
         }
         warnings.extend(hiding.apply(self.session.core.workspace.models.values_mut())?);
         Ok(self.session.core.workspace.models.clone().into_iter().collect())
@@ -97,6 +98,7 @@ impl Console {
                 Keyword::Fra
                 | Keyword::Automaton
                 | Keyword::System
+                | Keyword::Ccs
                 | Keyword::Process
                 | Keyword::Formula
                 | Keyword::Sort
@@ -131,7 +133,7 @@ fn formula_in(
             warnings.extend(found);
             return Ok((formula, source));
         }
-        Content::Models { .. } => "a model",
+        Content::Models { .. } | Content::Caal(_) => "a model",
         Content::Script => "a script",
     };
     Err(Diagnostic::new(format!("`{}` is {holds}, not a formula", source.name))

@@ -103,6 +103,7 @@ pub enum Command {
         parameters: Parameters,
         body: Formula,
     },
+    Ccs(Vec<super::ccs::CcsItem>),
     Equations(Vec<Equation>),
     Load {
         path: Word,

@@ -11,7 +11,7 @@ use super::phrase::{self, ParseError, Tokens, with_all_expected};
 use super::process_reader::block_item;
 use super::system::{mark_agent_item, mark_system_item, too_large_system};
 use super::token::mark_keywords;
-use super::{Command, Keyword, Spanned, SystemItem, Token, Word};
+use super::{Command, Keyword, Spanned, SystemItem, Token, Word, ccs};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_SYSTEM_SIZE, MAX_TOKENS};
 use crate::words::grouped;
@@ -72,6 +72,7 @@ impl<'s> Cursor<'s> {
                 let items = self.items(&name, |cursor| block_item(&mut cursor.lexer, cursor.text, &room))?;
                 Ok(Command::Process { name, items })
             }
+            Keyword::Ccs => self.ccs_block(),
             Keyword::Equations => {
                 let name = Word::new(
                     keyword.text(),
@@ -96,6 +97,34 @@ impl<'s> Cursor<'s> {
                 phrase::command(tokens)
             }),
         }
+    }
+
+    /// CCS has a lexer of its own.
+    fn ccs_block(&mut self) -> Result<Command, Diagnostic> {
+        let [] = self.header(Keyword::Ccs)?;
+        let start = self.lexer.offset();
+        let Some((items, close)) = ccs::parse_block(self.text, start) else {
+            (self.ran_out, self.lexer) = (true, Lexer::starting_at(self.text, self.text.len()));
+            let error =
+                Diagnostic::new("the `{` after `ccs` is never closed").at(Span::new(start - 1, start));
+            return Err(error.help("add `}` after the last definition"));
+        };
+        (self.lexer, self.end) = (Lexer::starting_at(self.text, close.end as usize), close.end);
+        items.map(Command::Ccs)
+    }
+
+    /// The next token, where a word may go on as the name of a CCS process does: `Med'`, `Pre-Dekker-2`.
+    fn token_or_process_name(&mut self) -> Option<(Token<'s>, Span)> {
+        let (token, span) = self.lexer.next()?;
+        let (word, after) = (&self.text[span.start as usize..], &self.text[span.end as usize..]);
+        let goes_on = after.starts_with('\'')
+            || after.strip_prefix('-').is_some_and(|it| it.starts_with(char::is_alphanumeric));
+        if !matches!(token, Token::Word(_)) || !word.starts_with(char::is_uppercase) || !goes_on {
+            return Some((token, span));
+        }
+        let name = word[..ccs::lexer::word_length(word)].trim_end_matches(['!', '-']);
+        self.lexer = Lexer::starting_at(self.text, span.start as usize + name.len());
+        Some((Token::Word(name), Span::new(span.start as usize, self.lexer.offset())))
     }
 
     /// An agent's block is read item by item, after its head.
@@ -260,7 +289,7 @@ impl<'s> Cursor<'s> {
         let mut examined = 0;
         loop {
             let before = self.lexer.clone();
-            let next = self.lexer.next();
+            let next = self.token_or_process_name();
             match next {
                 None | Some((Token::Semicolon, _)) => {}
                 Some((Token::CloseBrace, _)) if in_block && !boundary.in_braces() => self.lexer = before,

@@ -18,7 +18,7 @@ macro_rules! keywords {
 
 keywords! {
     commands:
-        Fra "fra" Automaton "automaton" System "system" Process "process" Formula "formula" Equations "equations" Sort "sort" Load "load"
+        Fra "fra" Automaton "automaton" System "system" Process "process" Ccs "ccs" Formula "formula" Equations "equations" Sort "sort" Load "load"
         Check "check" Assert "assert" Why "why" Proof "proof" Strategy "strategy" States "states" Stages "stages"
         Play "play" Simulate "simulate" Move "move" Reply "reply" Undo "undo" Redo "redo" Auto "auto"
         Hint "hint" Position "position" Log "log" Stop "stop" Eval "eval"

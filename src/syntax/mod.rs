@@ -2,6 +2,7 @@
 
 mod actions;
 mod boundary;
+pub mod ccs;
 mod command;
 pub mod comments;
 mod cursor;

@@ -1,6 +1,7 @@
 //! The integration tests, in one binary so that they are linked once.
 
 mod bluffs;
+mod ccs;
 mod command_line;
 mod comparing;
 mod conditions;

@@ -16,6 +16,8 @@ pub struct Row {
 pub enum Role {
     /// It has one model written out in it, which builds on nothing.
     WritesModel,
+    /// It has several, which may build on each other and on earlier ones.
+    WritesModels,
     /// It has formulas or a sort written out in it.
     WritesFormula,
     /// It defines or forgets in any other way.
@@ -107,7 +109,7 @@ pub enum Button {
 
 impl Role {
     pub fn writes(self) -> bool {
-        matches!(self, Self::WritesModel | Self::WritesFormula)
+        matches!(self, Self::WritesModel | Self::WritesModels | Self::WritesFormula)
     }
 
     pub fn defines(self) -> bool {

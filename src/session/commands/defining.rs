@@ -5,12 +5,13 @@ use std::rc::Rc;
 use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::import::{self, Content};
 use crate::logic::negation_free;
-use crate::model::{Automaton, Fra, Lts, Model, Process, System};
+use crate::model::{Automaton, Ccs, Fra, Lts, Model, Process, System};
 use crate::outcome::{Entry, Outcome};
 use crate::session::files;
 use crate::session::run::{Reports, Run};
 use crate::session::state::Session;
 use crate::session::workspace::Workspace;
+use crate::syntax::ccs::CcsItem;
 use crate::syntax::{
     AutomatonItem, Equation, Formula, FormulaKind, FraItem, Keyword, Parameters, ProcessItem, SystemItem,
     Word, quoted,
@@ -54,6 +55,16 @@ impl Workspace {
     ) -> Result<Outcome, Diagnostic> {
         let system = System::new(items, &Place::new(&run.place.source, name.span), &mut run.warnings)?;
         Ok(self.define_model(name, system))
+    }
+
+    pub fn define_ccs(&mut self, items: &[CcsItem], run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+        let earlier = |name: &str| self.models.get(name).map(|named| Rc::clone(&named.model));
+        let processes = Ccs::block(items, &run.place.source, earlier, &run.budget)?;
+        if processes.is_empty() {
+            return Err(Diagnostic::new("this block defines no process").help("add one, such as `P = a.P;`"));
+        }
+        let add = |(name, process): (Word, Ccs)| self.add_model(&name, Rc::new(process));
+        Ok(Outcome::Defined(processes.into_iter().map(add).collect()))
     }
 
     pub fn define_process(
@@ -142,7 +153,7 @@ impl Session {
         let available = match &content {
             Content::Models { models, .. } => models.len(),
             Content::Formula { .. } => 1,
-            Content::Script => 0,
+            Content::Script | Content::Caal(_) => 0,
         };
         let is_script = file.extension().is_none_or(|ending| ending.eq_ignore_ascii_case("fhml"));
         if self.is_attended && !is_script && source.text.trim().is_empty() {
@@ -151,6 +162,10 @@ impl Session {
         if let Some(extra) = names.get(available) {
             let error = match available {
                 0 if source.text.trim().is_empty() => Diagnostic::new("this file is empty"),
+                0 if matches!(content, Content::Caal(_)) => {
+                    Diagnostic::new("a file of CCS names its own processes")
+                        .help(format!("write `load {}`", quoted(&path.text)))
+                }
                 0 => Diagnostic::new("this file is a script, which names its own models and formulas")
                     .help(format!("run it with `load {}`", quoted(&path.text))),
                 _ => {
@@ -184,12 +199,18 @@ impl Session {
                 run.warnings.extend(warnings);
                 self.workspace.define_formula(&names[0], &Parameters::default(), &formula, &source)
             }
-            Content::Script => {
-                let before = self.workspace.clone();
-                self.inside(&source, |session| session.run_script(&source, reports))
-                    .inspect_err(|_| self.workspace = before)?;
-                Ok(Outcome::Ran(file))
+            Content::Script => self.run_whole(&source, reports).map(|()| Outcome::Ran(file)),
+            Content::Caal(project) => {
+                self.run_whole(&project.script, reports)?;
+                project.left_out.map_or(Ok(Outcome::Ran(file)), Err)
             }
         }
+    }
+
+    /// A script that ends in an error is taken back.
+    fn run_whole(&mut self, script: &Rc<Source>, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+        let before = self.workspace.clone();
+        self.inside(script, |session| session.run_script(script, reports))
+            .inspect_err(|_| self.workspace = before)
     }
 }

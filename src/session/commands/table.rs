@@ -52,6 +52,7 @@ table! {
     Automaton: WritesModel, AsTyped, Run, [Nothing], No { Automaton { name, items } => workspace.define_automaton(name, items, run) }
     System: WritesModel, AsTyped, Run, [Nothing], No { System { name, items } => workspace.define_system(name, items, run) }
     Process: WritesModel, AsTyped, Run, [Nothing], No { Process { name, items } => workspace.define_process(name, items, run) }
+    Ccs: WritesModels, AsTyped, Run, [Nothing], No { Ccs(items) => workspace.define_ccs(items, run) }
     Formula: WritesFormula, AsTyped, Run, [Nothing, Formula], No {
         Formula { name, parameters, body } => workspace.define_formula(name, parameters, body, &run.place.source)
     }

@@ -95,6 +95,14 @@ impl Workspace {
         // The name that is being defined is no use of what it meant before.
         let mut unwritten: foldhash::HashSet<_> = defined.iter().map(|it| Rc::clone(&it.name)).collect();
         let mut names: IndexSet<_> = words_of(text).skip(1).filter(|word| !unwritten.remove(word)).collect();
+        if role == Role::WritesModels {
+            let called = names
+                .iter()
+                .filter(|&name| self.models.contains_key(name))
+                .map(|it| Defined::new(Keyword::Automaton, it));
+            let own = foldhash::HashSet::from_iter(defined);
+            return called.filter(|it| !own.contains(it)).collect();
+        }
         let formula = |name: &Rc<str>| self.formulas.get(name);
         if role == Role::WritesFormula {
             // The equations of one block all have the same parts.

@@ -1,0 +1,218 @@
+//! The rules of CCS: which steps a state has, which agents take each, and where it leads.
+
+use std::rc::Rc;
+
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use indexmap::IndexSet;
+
+use super::terms::{CcsAction, CcsTerm, TermId, Terms};
+use crate::diagnostic::Diagnostic;
+use crate::limits::Budget;
+
+/// Something that an agent can do, whatever is around it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct CcsOffer {
+    pub action: CcsAction,
+    pub prefix: TermId,
+    /// The state that the agent becomes.
+    pub next: TermId,
+    /// The last definition that is unfolded to get to the prefix.
+    pub through: Option<usize>,
+}
+
+/// An agent, counted from the left, and its part in a step.
+pub type Mover = (usize, CcsOffer);
+
+#[derive(Clone, Copy)]
+pub struct CcsStep {
+    pub action: CcsAction,
+    pub mover: Mover,
+    /// In a handshake, the agent further to the right.
+    pub partner: Option<Mover>,
+}
+
+impl CcsStep {
+    pub fn movers(self) -> impl Iterator<Item = Mover> {
+        [self.mover].into_iter().chain(self.partner)
+    }
+}
+
+#[derive(Default)]
+pub struct CcsRules {
+    pub terms: Terms,
+    /// Each definition's body, as it is written.
+    pub bodies: Vec<TermId>,
+    states: HashMap<TermId, TermId>,
+    offers: HashMap<TermId, Rc<[CcsOffer]>>,
+}
+
+impl CcsRules {
+    /// The state that a written term stands for. A call stays a call if it is one agent.
+    pub fn state(&mut self, written: TermId, budget: &Budget) -> Result<TermId, Diagnostic> {
+        if let Some(&state) = self.states.get(&written) {
+            return Ok(state);
+        }
+        let state = match self.terms.get(written).clone() {
+            CcsTerm::Parallel(parts) => {
+                let parts =
+                    parts.iter().map(|&part| self.state(part, budget)).collect::<Result<Vec<_>, _>>()?;
+                self.terms.parallel(&parts, budget)?
+            }
+            CcsTerm::Under(inner, filter) => {
+                let inner = self.state(inner, budget)?;
+                self.terms.under(inner, filter, budget)?
+            }
+            CcsTerm::Call(definition) => {
+                let body = self.state(self.bodies[definition], budget)?;
+                let is_agent =
+                    matches!(self.terms.get(body), CcsTerm::Call(_) | CcsTerm::Prefix(..) | CcsTerm::Sum(_));
+                if is_agent { written } else { body }
+            }
+            _ => written,
+        };
+        self.states.insert(written, state);
+        Ok(state)
+    }
+
+    /// The rules for a prefix, a sum and a call.
+    pub fn offers(&mut self, agent: TermId, budget: &Budget) -> Result<Rc<[CcsOffer]>, Diagnostic> {
+        if let Some(offers) = self.offers.get(&agent) {
+            return Ok(Rc::clone(offers));
+        }
+        let mut offers = IndexSet::<_, RandomState>::default();
+        let (alternatives, through) = match self.terms.get(agent).clone() {
+            CcsTerm::Prefix(action, next) => {
+                offers.insert(CcsOffer {
+                    action,
+                    prefix: agent,
+                    next: self.state(next, budget)?,
+                    through: None,
+                });
+                (Rc::from([]), None)
+            }
+            CcsTerm::Sum(summands) => (summands, None),
+            CcsTerm::Call(definition) => (Rc::from([self.bodies[definition]]), Some(definition)),
+            _ => unreachable!("an agent is sequential"),
+        };
+        for &alternative in alternatives.iter() {
+            let state = self.state(alternative, budget)?;
+            for step in self.steps(state, budget)? {
+                let (next, (_, offer)) = (self.target(state, step, budget)?, step.mover);
+                offers.insert(CcsOffer {
+                    action: step.action,
+                    next,
+                    through: offer.through.or(through),
+                    ..offer
+                });
+            }
+        }
+        budget.new_orbit(8 * offers.len())?;
+        Ok(Rc::clone(self.offers.entry(agent).or_insert(offers.into_iter().collect())))
+    }
+
+    pub fn steps(&mut self, state: TermId, budget: &Budget) -> Result<Vec<CcsStep>, Diagnostic> {
+        let agents = self.terms.agents(state);
+        let offers =
+            agents.into_iter().map(|agent| self.offers(agent, budget)).collect::<Result<Vec<_>, _>>()?;
+        self.steps_from(state, &offers, budget)
+    }
+
+    /// The steps that `state` has if its agents make these `offers`.
+    pub fn steps_from(
+        &self,
+        state: TermId,
+        offers: &[Rc<[CcsOffer]>],
+        budget: &Budget,
+    ) -> Result<Vec<CcsStep>, Diagnostic> {
+        let mut steps = Vec::with_capacity(32);
+        self.combine(state, 0, offers, &mut steps, budget).map(|()| steps)
+    }
+
+    /// The rules for a bar, a restriction and a relabelling. `first` is the number of the first agent of `state`.
+    fn combine(
+        &self,
+        state: TermId,
+        mut first: usize,
+        offers: &[Rc<[CcsOffer]>],
+        steps: &mut Vec<CcsStep>,
+        budget: &Budget,
+    ) -> Result<(), Diagnostic> {
+        let start = steps.len();
+        match self.terms.get(state) {
+            CcsTerm::Nil => {}
+            CcsTerm::Parallel(parts) => {
+                let mut handshakes = Vec::new();
+                for &part in parts.iter() {
+                    let middle = steps.len();
+                    self.combine(part, first, offers, steps, budget)?;
+                    first += self.terms.agent_count(part);
+                    for right in steps[middle..].iter().filter(|step| step.action != CcsAction::Tau) {
+                        let lefts = steps[start..middle]
+                            .iter()
+                            .filter(|left| left.action == right.action.complement());
+                        let together = |left: &CcsStep| CcsStep {
+                            action: CcsAction::Tau,
+                            partner: Some(right.mover),
+                            ..*left
+                        };
+                        handshakes.extend(lefts.map(together));
+                        budget.tick()?;
+                    }
+                    budget.table_size(32 * (steps.len() + handshakes.len()), "moves")?;
+                }
+                steps.append(&mut handshakes);
+            }
+            &CcsTerm::Under(inner, filter) => {
+                self.combine(inner, first, offers, steps, budget)?;
+                let filter = &self.terms.filters[filter];
+                let is_blocked =
+                    |step: &mut CcsStep| filter.apply(step.action).map(|image| step.action = image).is_none();
+                steps.extract_if(start.., is_blocked).for_each(drop);
+            }
+            _ => {
+                let alone = |&offer: &CcsOffer| CcsStep {
+                    action: offer.action,
+                    mover: (first, offer),
+                    partner: None,
+                };
+                steps.extend(offers[first].iter().map(alone));
+            }
+        }
+        Ok(())
+    }
+
+    /// `state` with each mover replaced by what it becomes. The operators around them stay.
+    pub fn target(&mut self, state: TermId, step: CcsStep, budget: &Budget) -> Result<TermId, Diagnostic> {
+        self.replace(state, 0, &step, budget)
+    }
+
+    fn replace(
+        &mut self,
+        state: TermId,
+        mut first: usize,
+        step: &CcsStep,
+        budget: &Budget,
+    ) -> Result<TermId, Diagnostic> {
+        let agents = first..first + self.terms.agent_count(state);
+        let Some((_, offer)) = step.movers().find(|(agent, _)| agents.contains(agent)) else {
+            return Ok(state);
+        };
+        match self.terms.get(state) {
+            CcsTerm::Parallel(parts) => {
+                let mut parts = parts.to_vec();
+                for part in &mut parts {
+                    let count = self.terms.agent_count(*part);
+                    *part = self.replace(*part, first, step, budget)?;
+                    first += count;
+                }
+                self.terms.parallel(&parts, budget)
+            }
+            &CcsTerm::Under(inner, filter) => {
+                let inner = self.replace(inner, first, step, budget)?;
+                self.terms.under(inner, filter, budget)
+            }
+            _ => Ok(offer.next),
+        }
+    }
+}
