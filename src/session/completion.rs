@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::commands::{Takes, row};
-use super::files;
 use super::state::Session;
+use super::{files, formula_words};
 use crate::diagnostic::{Source, Span};
 use crate::host::FileKind;
+use crate::logic::Library;
 use crate::model::{Location, Locations, Model};
 use crate::syntax::lexer::{Lexer, is_word_character};
 use crate::syntax::{Keyword, Relation, Token, Word, item_words, label, quoted, state_label, unfinished};
@@ -103,17 +104,25 @@ impl Session {
         let sorts = || workspace.formulas.sorts().map(|(name, _)| name.to_string());
         let is_past_turnstile = given.iter().any(|token| matches!(token, Token::Satisfies | Token::Violates));
         let takes = if is_past_turnstile { Takes::Formula } else { taken(command, given.len()) };
+        let inside = || formula_words::inside(|| self.meant(before), given);
+        if let Some(offers) = matches!(takes, Takes::Formula | Takes::Answer).then(inside).flatten() {
+            return Box::new(offers.into_iter());
+        }
+        let built_in = || Library::built_in_names().into_iter().map(|name| label(&name));
+        let logic = || formulas().chain(words(LOGIC)).chain(built_in()).chain(formula_words::fairness(given));
         let offers: Offers<'a> = match (takes, given) {
+            (Takes::Formula | Takes::Answer, [.., Token::Word("strongly")]) => words(["fair"]),
+            (Takes::Formula | Takes::Answer, _) if formula_words::is_in_assumptions(given) => {
+                self.tags(before)
+            }
             (Takes::Formula | Takes::Answer, _) if is_in_modality(given) => self.tags(before),
             (Takes::Formula, [.., Token::Colon]) => {
                 Box::new(sorts().chain(words(["Bool", "Nat", "Pos", "Int"])))
             }
-            (Takes::Formula, _) => Box::new(formulas().chain(words(LOGIC))),
+            (Takes::Formula, _) => Box::new(logic()),
             _ if is_in_hiding(given) => self.tags(before),
             (Takes::Move, [.., Token::Arrow]) | (_, [.., Token::Word("at")]) => self.states(before),
-            (Takes::Answer, _) => {
-                Box::new(workspace.answer_words(given, formulas().chain(words(LOGIC))).into_iter())
-            }
+            (Takes::Answer, _) => Box::new(workspace.answer_words(given, logic()).into_iter()),
             (Takes::Exercise, [_, _, .., last]) if *last != Token::Word("on") => {
                 Box::new(words(item_words()).chain(models()))
             }
@@ -297,7 +306,10 @@ mod tests {
             ("check door |=\n  [_* . o", "check door |=\n  [_* . open"),
             ("check door |= <s", "check door |= <\"slam it\""),
             ("check door |= <\"sl", "check door |= <\"slam it\""),
-            ("check door |= <open> f", "check door |= <open> false,forall,fresh"),
+            ("check door |= <open> f", "check door |= <open> false,forall,forever,fresh"),
+            ("check door |= always(@a", "check door |= always(@ajar"),
+            ("check door |= inevitably[open] fai", "check door |= inevitably[open] fair"),
+            ("check door |= AF(@ajar) strongly fair {o", "check door |= AF(@ajar) strongly fair {open"),
             ("formula f = <o", "formula f = <on,open"),
             ("check door ~ lamp b", "check door ~ lamp by"),
             ("check door ~ lamp by ", "check door ~ lamp by simulation,traces"),

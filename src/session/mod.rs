@@ -11,6 +11,7 @@ mod dependencies;
 mod files;
 mod following;
 mod footprint;
+mod formula_words;
 mod lecture;
 mod loaded;
 mod next_steps;
