@@ -160,6 +160,21 @@ fn an_infinite_process_gets_a_verdict_or_meets_its_limit() {
 }
 
 #[test]
+fn no_two_states_of_a_picture_have_the_same_caption() {
+    let script = "process p {
+        Fork(u) = u(r). r(z). Fork(u); Phil(l, r) = $a. l<a>. $b. r<b>. eat<>. a<a>. b<b>. Phil(l, r)
+        initial $f, g, h. (Fork(f) | Fork(g) | Fork(h) | Phil(f, g) | Phil(g, h) | Phil(h, f))
+    }; draw p \"p.dot\"";
+    let folder = folder_with(&[]);
+    assert_eq!(run(folder.path(), &["-e", script], "").code, 0);
+    let dot = std::fs::read_to_string(folder.path().join("p.dot")).unwrap();
+    let nodes = dot.lines().filter(|line| line.contains("Fork(") && !line.contains("->"));
+    let captions = Vec::from_iter(nodes.map(|line| line.split("label=").nth(1).unwrap().split('"').nth(1)));
+    assert!(captions.len() >= 10, "{dot}");
+    assert_eq!(std::collections::BTreeSet::from_iter(&captions).len(), captions.len(), "{dot}");
+}
+
+#[test]
 fn mistakes_are_explained() {
     let blocks = [
         "P = a(x). 0 | P; initial P",

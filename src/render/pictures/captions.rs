@@ -1,5 +1,7 @@
 //! What every picture has: a legend for the marks that it uses, and word of what it leaves out.
 
+use foldhash::{HashMap, HashSet};
+
 use crate::explain::drawing::{Coverage, Cut, Options, Unit};
 use crate::picture::{Line, Picture, Sample, Shape};
 use crate::player::Player;
@@ -45,11 +47,17 @@ pub fn title(opening: &str, query: &str) -> Line {
     Line::prose(&format!("{opening} {}", query.replacen(" |= ", " ⊨ ", 1)))
 }
 
-/// Says whether anything was too long.
+/// Says whether anything was too long. Lines of nodes that would then read alike stay whole.
 fn shorten(picture: &mut Picture) -> bool {
     let (graph, mut is_shortened) = (&mut picture.graph, false);
     let mut cut = |line: &mut Line, most| is_shortened |= line.shorten(most);
-    graph.node_weights_mut().flat_map(|it| &mut it.lines).for_each(|line| cut(line, LONGEST_LINE));
+    let start = |line: &Line| String::from_iter(line.to_string().chars().take(LONGEST_LINE - 1));
+    let mut wholes = HashMap::<String, HashSet<String>>::default();
+    for line in graph.node_weights().flat_map(|it| &it.lines) {
+        wholes.entry(start(line)).or_default().insert(line.to_string());
+    }
+    let lines = graph.node_weights_mut().flat_map(|it| &mut it.lines);
+    lines.filter(|line| wholes[&start(line)].len() == 1).for_each(|line| cut(line, LONGEST_LINE));
     graph.edge_weights_mut().flat_map(|it| &mut it.lines).for_each(|line| cut(line, LONGEST_LINE));
     let captions = picture.key.iter_mut().chain(&mut picture.notes).chain([&mut picture.title]);
     captions.for_each(|line| cut(line, LONGEST_CAPTION));

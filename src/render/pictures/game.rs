@@ -5,6 +5,7 @@ use petgraph::visit::EdgeRef;
 
 use super::bundles::Bundles;
 use super::captions::{captioned, title};
+use super::terms;
 use crate::explain::drawing::{Deed, GameDiagram, History, Key, Options, Scope, Stop, Way};
 use crate::picture::{Bubble, Line, Picture, Shape, Tone};
 use crate::render::narration;
@@ -17,8 +18,10 @@ const MOST_FORCED: usize = 3;
 
 pub fn game(query: &str, diagram: &GameDiagram, options: Options) -> Picture {
     let (mut graph, mut bundles) = (DiGraph::new(), Bundles::default());
-    for (index, stop) in (0..).zip(diagram.graph.node_weights()) {
-        graph.add_node(Bubble { position: Some(index), ..bubble(stop) });
+    let states = Vec::from_iter(diagram.graph.node_weights().map(|stop| &*stop.state));
+    let (captions, left_out) = terms::captions(&states, options.all);
+    for ((index, stop), caption) in (0..).zip(diagram.graph.node_weights()).zip(captions) {
+        graph.add_node(Bubble { position: Some(index), ..bubble(stop, caption) });
     }
     for edge in diagram.graph.edge_references() {
         let is_bold = edge.weight().is_strategy && !options.unsolved;
@@ -33,15 +36,17 @@ pub fn game(query: &str, diagram: &GameDiagram, options: Options) -> Picture {
     let mut picture = Picture::new(title, graph, diagram.root);
     (picture.has_entry, picture.key, picture.notes) =
         (diagram.starts_at_first, key(&diagram.key), notes(diagram));
+    picture.key.extend(left_out);
     if diagram.coverage.folded > 0 || diagram.graph.node_weights().any(|stop| !stop.unfolded.is_empty()) {
         picture.key.push(Line::prose(&format!("{FOLD} a forced move, folded")).toned(Tone::Faint));
     }
     captioned(picture, &diagram.coverage, options)
 }
 
-fn bubble(stop: &Stop) -> Bubble {
+/// `lines` show its state.
+fn bubble(stop: &Stop, mut lines: Vec<Line>) -> Bubble {
     let bindings = joined(stop.bindings.iter().map(|(variable, name)| format!("{variable}={name}")), ", ");
-    let mut lines = vec![Line::math(&stop.state), Line::math(&bindings)];
+    lines.push(Line::math(&bindings));
     match &stop.history {
         History::Whole(names) => lines.push(Line::math(&format!("H={{{}}}", joined(names, ", ")))),
         History::Seen(names) => lines.extend(names.iter().map(|(name, is_seen)| {

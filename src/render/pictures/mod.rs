@@ -7,6 +7,7 @@ pub mod comparison;
 mod game;
 pub mod lit;
 mod model;
+mod terms;
 mod why;
 
 pub use captions::contents;

@@ -5,6 +5,7 @@ use petgraph::visit::EdgeRef;
 
 use super::bundles::Bundles;
 use super::captions::captioned;
+use super::terms;
 use crate::explain::drawing::{AgentsDiagram, ModelDiagram, Options};
 use crate::picture::{Bubble, Connector, Line, Picture, Shape, Tone};
 
@@ -42,13 +43,16 @@ pub fn agents(name: &str, diagram: &AgentsDiagram, options: Options) -> Picture 
 /// Adds the states of `diagram`, numbered from `first_state`, and its transitions.
 fn add(picture: &mut Picture, diagram: &ModelDiagram, first_state: u32, whose: &str, options: Options) {
     let (earlier, mut bundles) = (picture.graph.node_count(), Bundles::default());
-    for place in diagram.graph.node_weights() {
+    let states = Vec::from_iter(diagram.graph.node_weights().map(|place| &*place.caption));
+    let (captions, left_out) = terms::captions(&states, options.all);
+    picture.key.extend(left_out);
+    for (place, caption) in diagram.graph.node_weights().zip(captions) {
         picture.graph.add_node(Bubble {
             is_current: place.is_current,
             is_cut: place.is_cut,
             name: place.name.clone(),
             state: Some(first_state + place.location.0),
-            ..Bubble::new(Shape::State, vec![Line::math(&place.caption)])
+            ..Bubble::new(Shape::State, caption)
         });
     }
     for edge in diagram.graph.edge_references() {
