@@ -26,9 +26,9 @@ impl Session {
     /// # Ok::<(), fhml::Error>(())
     /// ```
     pub fn restore(&mut self, journal: &str) -> Option<Reply> {
+        self.core.keep_whole_journal();
         let restored =
             with_deep_stack(|| self.core.restore_journal(Source::new("<journal>", journal), false));
-        self.core.keep_whole_journal();
         let warning = restored.map_or_else(Some, |restored| restored.warning())?;
         Some(Reply::warning(&[warning], &self.core.workspace.settings, self.wanted))
     }

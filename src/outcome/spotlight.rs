@@ -6,7 +6,7 @@ use crate::compare::Disagreement;
 use crate::explain::drawing::Options;
 use crate::explain::{Binding, Focus, Row, ShownState, ShownStep, Stages, Why};
 use crate::model::Model;
-use crate::play::{Situation, View};
+use crate::play::{Deed, Situation, View};
 use crate::player::Player;
 use crate::syntax::Drawing;
 
@@ -39,6 +39,8 @@ pub struct Spot {
     pub state: ShownState,
     /// The step that led there.
     pub step: Option<ShownStep>,
+    /// If that is a weak answer, the steps that it is made of.
+    pub path: Vec<ShownStep>,
 }
 
 /// What a frame is a picture of.
@@ -94,14 +96,18 @@ impl Frames {
     }
 
     pub fn of_play(view: &View) -> Self {
-        let steps = match &view.situation {
-            Situation::Comparing(standoff) => &standoff.last_steps[..],
-            _ => std::slice::from_ref(&view.last_step),
-        };
-        let spot =
-            |(state, step): (&ShownState, &Option<_>)| Spot { state: state.clone(), step: step.clone() };
+        let mut spots = Vec::from_iter(view.scene.states.iter().map(Spot::at));
+        match (&view.situation, &view.last_step) {
+            (Situation::Comparing(standoff), Some(Deed::Comparing { made, is_answer, .. })) => {
+                // A challenge that is not answered lights up alone.
+                let side = made.side as usize;
+                spots[1 - side].step = standoff.last_steps[1 - side].clone().filter(|_| *is_answer);
+                (spots[side].step, spots[side].path) = (Some(made.step.clone()), made.path.clone());
+            }
+            (_, last) => spots[0].step = last.as_ref().and_then(Deed::step).cloned(),
+        }
         Self::Listed(vec![Frame {
-            spots: view.scene.states.iter().zip(steps).map(spot).collect(),
+            spots,
             focus: view.situation.focus().cloned(),
             moment: view.winner().map_or_else(|| Moment::Play(view.scene.bindings.clone()), Moment::Ending),
         }])
@@ -136,14 +142,20 @@ impl Frames {
     }
 
     /// The start, and each round up to the one that has no answer.
-    pub fn of_difference(Disagreement { start, rounds, .. }: &Disagreement) -> Self {
+    pub fn of_difference(Disagreement { start, rounds, runs, .. }: &Disagreement) -> Self {
         let run = |steps| Moment::Run { steps, length: rounds.len(), is_in_loop: false };
         let mut spots = Vec::from_iter(start.iter().map(Spot::at));
         let mut frames = vec![Frame { spots: spots.clone(), focus: None, moment: run(0) }];
         for round in rounds {
-            spots.iter_mut().for_each(|spot| spot.step = None);
+            spots.iter_mut().for_each(|spot| *spot = Spot::at(&spot.state));
             for made in [&round.challenge].into_iter().chain(&round.answer) {
-                spots[made.side as usize] = Spot::after(&made.step);
+                let path = runs[made.side as usize].rows.iter().filter_map(|row| match row {
+                    Row::Step { number, step, .. } if made.is_weak && *number == frames.len() => {
+                        Some((**step).clone())
+                    }
+                    _ => None,
+                });
+                spots[made.side as usize] = Spot { path: path.collect(), ..Spot::after(&made.step) };
             }
             let moment =
                 if round.answer.is_some() { run(frames.len()) } else { Moment::Ending(Player::Attacker) };
@@ -154,11 +166,16 @@ impl Frames {
 }
 
 impl Spot {
+    /// The model's own steps that led there.
+    pub fn steps(&self) -> &[ShownStep] {
+        if self.path.is_empty() { self.step.as_slice() } else { &self.path }
+    }
+
     fn at(state: &ShownState) -> Self {
-        Self { state: state.clone(), step: None }
+        Self { state: state.clone(), step: None, path: Vec::new() }
     }
 
     fn after(step: &ShownStep) -> Self {
-        Self { state: step.target.clone(), step: Some(step.clone()) }
+        Self { state: step.target.clone(), step: Some(step.clone()), path: Vec::new() }
     }
 }

@@ -77,7 +77,7 @@ impl<G: Playable> Play<G> {
             preface: None,
             untold: 0,
             log: Log::default(),
-            last_step: last_step.and_then(|deed| deed.step().cloned()),
+            last_step,
             scene: Scene {
                 lineups: narrators.iter().map(Narrator::lineup).collect(),
                 ..self.game.scene(self.position())

@@ -17,8 +17,8 @@ pub struct View {
     pub untold: usize,
     /// The moves that the command made.
     pub log: Log,
-    /// The latest step of a model, whichever command took it.
-    pub last_step: Option<ShownStep>,
+    /// The latest move that was a step of a model, whichever command made it.
+    pub last_step: Option<Deed>,
     pub scene: Scene,
     pub situation: Situation,
     /// What is in the way, if the play is over for want of a step.

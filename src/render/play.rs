@@ -258,7 +258,7 @@ pub fn json(view: &View) -> Value {
                 Situation::Comparing(standoff) => comparing::play::sides_json(standoff, scene),
                 _ => Value::Null,
             },
-            "last_step": view.last_step.as_ref().map(pointers::step),
+            "last_step": view.last_step.as_ref().and_then(Deed::step).map(pointers::step),
             "focus": focus.map(pointers::focus),
             "history": Value::from_iter(scene.history.iter().map(Name::text)),
             "history_size": scene.history_size,

@@ -44,7 +44,7 @@ pub fn formula(frame: &Frame, look: Look) -> Text {
 pub fn caption(Frame { spots, moment, .. }: &Frame, look: Look) -> Text {
     let screen = Screen::new(look);
     let arrow = screen.symbol("→", "->");
-    let spot = |Spot { state, step }: &Spot| {
+    let spot = |Spot { state, step, .. }: &Spot| {
         if let Some(sentence) = step.as_ref().and_then(steps::sentence) {
             return sentence;
         }

@@ -32,9 +32,11 @@ async function start(): Promise<void> {
   startSharing(shell);
   acceptFiles(shell);
   part("welcome").hidden = handed !== undefined;
+  part("sheet-close").hidden = handed?.kind === "sheet";
   if (handed?.kind === "sheet") document.title = `${handed.title} · fhml`;
   if (handed && !store.found) void openHanded(shell, handed, earlier);
-  else if (handed?.kind === "sheet") shell.sheet.open(`${handed.title}.fhml`);
+  else if (handed?.kind === "sheet" && shell.session.work.sheet === undefined)
+    shell.sheet.open(`${handed.title}.fhml`);
   shell.prompt.focus();
 }
 

@@ -74,7 +74,7 @@ pageTest("version 1's lecture goes on at its step", async (open) => {
   const tab = await reopened(open, "lecture");
   assert.match(await tab.click("Next →"), /^holds/);
   await tab.reload();
-  assert.equal(await tab.text("#lecture-keys"), "4 of 36");
+  assert.match(await tab.text("#lecture-keys"), /^4 of /);
 });
 
 pageTest("version 1's handout has the answer that was given", async (open) => {

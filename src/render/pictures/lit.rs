@@ -41,7 +41,7 @@ pub fn model(
             Vec::from_iter(stages.changing(*stage).next().map(|it| it.location))
         }
         (_, Some(spot)) => {
-            let last = &spot.step.as_slice()[spot.step.as_slice().len().saturating_sub(STEPS_DRAWN)..];
+            let last = &spot.steps()[spot.steps().len().saturating_sub(STEPS_DRAWN)..];
             last.iter().map(|it| it.source).chain([spot.state.location]).collect()
         }
         (_, None) => Vec::new(),
@@ -56,7 +56,7 @@ pub fn model(
         }
     };
     let mut lights = Vec::from_iter(spot.map(|spot| (state(spot.state.location), "here")));
-    for step in spot.iter().flat_map(|spot| spot.step.as_slice()) {
+    for step in spot.iter().flat_map(|spot| spot.steps()) {
         lights.extend(step_lights(model, step, budget)?);
     }
     if let Moment::Stage(stages, stage) = &frame.moment {

@@ -90,7 +90,7 @@ impl Session {
     /// If `statement` has loaded another tool's file, into the record's items from number `first` on, notes that.
     pub(in crate::session) fn note_load(&mut self, statement: &Statement, outcome: &Outcome, first: usize) {
         let (Command::Load { path, .. }, Outcome::Defined(_)) = (&statement.command, outcome) else { return };
-        if self.is_attended || self.journal.is_eager || self.replaying.is_some() {
+        if self.is_attended || self.journal.is_eager {
             let path = files::resolve(&*self.host, &path.text, &statement.place.source);
             let items = first..self.workspace.record.length();
             self.workspace.loaded.extend(LoadedFile::at(&*self.host, &path, statement.place.text(), items));
