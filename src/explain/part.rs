@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::diagnostic::Span;
 use crate::game::{Position, Setup};
-use crate::logic::{Definition, Kind, Nnf, NodeId};
+use crate::logic::{Definition, Excerpt, Kind, Nnf, NodeId};
 use crate::player::Player;
 
 /// A part of a formula, to be underlined in the text that it was written in.
@@ -14,6 +14,8 @@ pub struct Focus {
     pub span: Span,
     /// Whether the text is that of a named formula inside the query, and so needs its name.
     pub is_nested: bool,
+    /// Its parameters that stand for a path or a formula, each with what was passed.
+    pub passed: Vec<(Rc<str>, String)>,
 }
 
 /// `state ⊨ formula`, or `state ⊭ formula`.
@@ -29,19 +31,18 @@ impl Focus {
     }
 
     pub fn on(nnf: &Nnf, node: NodeId) -> Self {
-        let written = &nnf.node(node).written;
-        Self::within(nnf, &written.definition, written.span)
+        Self::within(nnf, nnf.own_place(node))
     }
 
     /// As [`Self::at`], but a part of a built-in definition is shown by its call.
     pub fn in_users_text(setup: &Setup, position: &Position) -> Self {
-        let (definition, span) = setup.nnf.users_place(position.node);
-        Self::within(&setup.nnf, definition, span)
+        Self::within(&setup.nnf, setup.nnf.users_place(position.node))
     }
 
-    fn within(nnf: &Nnf, definition: &Rc<Definition>, span: Span) -> Self {
-        let is_nested = !Rc::ptr_eq(definition, nnf.users_place(nnf.root).0) || definition.has_parameters();
-        Self { definition: Rc::clone(definition), span, is_nested }
+    fn within(nnf: &Nnf, place: Excerpt) -> Self {
+        let (definition, query) = (nnf.definition_at(place), nnf.definition_at(nnf.users_place(nnf.root)));
+        let is_nested = !Rc::ptr_eq(definition, query) || definition.has_parameters();
+        Self { definition: Rc::clone(definition), span: place.span, is_nested, passed: nnf.passed_at(place) }
     }
 
     pub fn text(&self) -> String {

@@ -137,8 +137,12 @@ impl Definition {
         Some(format!("{} {}", self.head()?, self.equation_sign().unwrap_or("=")))
     }
 
-    /// Statements that make this definition again, after those that it uses.
+    /// Statements that make this definition again, after those that it uses. One of the prelude has its comment.
     pub fn script(&self) -> String {
+        if self.is_built_in() {
+            let lines = self.source.text[..self.body.span.end as usize].lines().rev().take(2);
+            return joined(Vec::from_iter(lines).into_iter().rev(), "\n");
+        }
         let line = |definition: &&Definition| match definition.opening() {
             Some(opening) => format!("{opening} {}", in_our_notation(&definition.body)),
             None => definition.body.to_string(),

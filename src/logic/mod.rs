@@ -34,4 +34,4 @@ pub use nnf::{EquationPlace, Fixpoint, Kind, Nnf, Probe};
 pub use property::{FairNodes, FairnessAssumption, Property};
 pub use signature::{ArgumentPlace, Signature};
 pub use slot::{NodeId, Slot};
-pub use written::{Form, Mention, WrittenModality};
+pub use written::{Excerpt, Form, Mention, WrittenModality};

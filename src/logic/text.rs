@@ -98,14 +98,36 @@ impl Nnf {
         text.push_str(&definition.text(rest));
     }
 
-    /// Where the user wrote what a node comes from. For a part of a built-in definition, that is its call.
-    pub fn users_place(&self, id: NodeId) -> (&Rc<Definition>, Span) {
+    /// The text that a node comes from.
+    pub fn own_place(&self, id: NodeId) -> Excerpt {
         let Written { expansion, span, .. } = self.node(id).written;
-        let (mut expansion, mut span) = (&self.expansions[expansion as usize], span);
-        while let Some(call) = expansion.call.filter(|_| expansion.definition.is_built_in()) {
-            (expansion, span) = (&self.expansions[call.expansion as usize], call.span);
+        Excerpt { expansion, span }
+    }
+
+    /// Where the user wrote what a node comes from. For a part of a built-in definition, that is its call.
+    pub fn users_place(&self, id: NodeId) -> Excerpt {
+        let mut place = self.own_place(id);
+        while let Some(call) = self.use_at(place).call.filter(|_| self.definition_at(place).is_built_in()) {
+            place = call;
         }
-        (&expansion.definition, span)
+        place
+    }
+
+    fn use_at(&self, place: Excerpt) -> &DefinitionUse {
+        &self.expansions[place.expansion as usize]
+    }
+
+    pub fn definition_at(&self, place: Excerpt) -> &Rc<Definition> {
+        &self.use_at(place).definition
+    }
+
+    /// The parameters there that stand for a path or a formula, each with what was passed.
+    pub fn passed_at(&self, place: Excerpt) -> Vec<(Rc<str>, String)> {
+        let DefinitionUse { definition, arguments, .. } = self.use_at(place);
+        let parameters = definition.paths.iter().chain(&definition.parameters).zip(arguments);
+        parameters
+            .filter_map(|(word, passed)| Some((Rc::clone(&word.text), self.quote(passed.as_ref()?.0))))
+            .collect()
     }
 
     /// The formula at a node, in the user's words. Inside a regular modality, that is what remains of it.

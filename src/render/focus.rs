@@ -1,8 +1,9 @@
 //! A formula as the user wrote it, with one part underlined.
 
 use super::ascii::{Spelled, spelled};
+use super::narration::quoted;
 use super::screen::{Screen, printable, width};
-use super::text::{Style, Text};
+use super::text::{Style, Text, text};
 use crate::explain::Focus;
 
 const MOST_LINES: usize = 5;
@@ -84,5 +85,9 @@ pub fn show(screen: &mut Screen, focus: &Focus, caption: impl Into<Text>) {
         let margin =
             (INDENT.len() + from).min(screen.look.width.saturating_sub(caption.width())).max(INDENT.len());
         screen.paragraph(&" ".repeat(margin), Style::Plain, caption);
+    }
+    if !focus.passed.is_empty() {
+        let passed = focus.passed.iter().map(|(parameter, text)| text!("{} is {}", parameter, quoted(text)));
+        screen.paragraph(INDENT, Style::Faint, text!("where {}", Text::listed(passed, "and")));
     }
 }

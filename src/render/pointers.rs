@@ -16,7 +16,7 @@ pub fn step(step: &ShownStep) -> Value {
 }
 
 /// The formula as it was typed, cut in three.
-pub fn focus(Focus { definition, span, is_nested }: &Focus) -> Value {
+pub fn focus(Focus { definition, span, is_nested, passed }: &Focus) -> Value {
     /// A front end has no more room for a formula than the screen has.
     const MOST_CHARACTERS: usize = 400;
     let (source, body) = (&definition.source, definition.body.span);
@@ -24,12 +24,17 @@ pub fn focus(Focus { definition, span, is_nested }: &Focus) -> Value {
     let between = |start: u32, end: u32| source.slice(Span::new(start.min(end) as usize, end as usize));
     let before = between(body.start, span.start);
     let skipped = before.char_indices().rev().nth(MOST_CHARACTERS - 1).map_or(0, |(offset, _)| offset);
-    json!({
+    let mut json = json!({
         "definition": definition.head().filter(|_| *is_nested),
         "before": before[skipped..],
         "part": first(source.slice(*span)),
         "after": first(between(span.end, body.end)),
-    })
+    });
+    if !passed.is_empty() {
+        json["passed"] =
+            passed.iter().map(|(parameter, text)| (parameter.to_string(), text.as_str())).collect();
+    }
+    json
 }
 
 pub fn variables(bindings: &[Binding]) -> Value {

@@ -16,7 +16,7 @@ const TOKENS_AROUND: usize = 300;
 const CAPTION_COLUMNS: usize = 400;
 
 pub fn formula(frame: &Frame, look: Look) -> Text {
-    let Some(Focus { definition, span, is_nested }) = &frame.focus else { return Text::default() };
+    let Some(Focus { definition, span, is_nested, .. }) = &frame.focus else { return Text::default() };
     let tokens = spelled(&definition.source.text, definition.tokens().into_iter(), look.ascii);
     let middle = tokens.partition_point(|token| token.span.start < span.start);
     let shown = middle.saturating_sub(TOKENS_AROUND)..tokens.len().min(middle + TOKENS_AROUND);

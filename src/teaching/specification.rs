@@ -84,6 +84,8 @@ fn meaning(definition: &Definition, library: &Library) -> Result<String, Diagnos
 impl Solution {
     pub fn new(definition: Rc<Definition>, written: &str, library: &Library) -> Result<Self, Diagnostic> {
         let (nnf, plain) = (Rc::new(Nnf::new(&definition, &[])?), negation_free(&definition)?.to_string());
+        let help = "an answer is compared with a solution on models of all kinds; leave it out, and give cases with `holds on` and `fails on`";
+        nnf.without_a_model().map_err(|error| error.help(help))?;
         let (meaning, written, library) =
             (meaning(&definition, library)?, written.to_owned(), library.clone());
         Ok(Self { definition, nnf, written, plain, meaning, library, searched: RefCell::default() })

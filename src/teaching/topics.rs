@@ -24,7 +24,13 @@ const MODEL: &str = "automaton m { initial s; s -- get(any x) --> t(x); t(x) -- 
 
 /// Other words that people ask about, with the topic that answers.
 const SYNONYMS: &[(&str, &[&str])] = &[
-    ("formulas", &["logic"]),
+    ("formulas", &["logic", "@"]),
+    (
+        "properties",
+        &["prelude", "always", "possibly", "eventually", "forever", "until", "never", "inevitably", "ctl"],
+    ),
+    ("fair", &["fairness", "strongly"]),
+    ("equations", &["equation", "min", "max"]),
     ("mu", &["μ", "fixpoint", "fixpoints", "least"]),
     ("nu", &["ν", "greatest"]),
     ("fresh", &["и", "new", "freshness"]),

@@ -114,7 +114,10 @@ impl<'a> Teller<'a> {
         if is_end(&mut self.states, 0)? {
             return Ok(Vec::new());
         }
-        self.states.shortest_run(0, within, |states, step| is_end(states, step.to))?.map_err(|_| lost())
+        let mut tried = foldhash::HashSet::default();
+        self.states
+            .shortest_run(0, within, |states, step| Ok(tried.insert(step.to) && is_end(states, step.to)?))?
+            .map_err(|_| lost())
     }
 
     /// Takes `steps` with real names.
