@@ -49,7 +49,8 @@ impl Session {
         if self.workspace.record.length() > recorded {
             self.workspace.follow_topic(statement, &outcome);
         }
-        let (warnings, elapsed) = (run.warnings, host.now().saturating_sub(started));
+        let warnings = run.warnings.into_iter().map(|warning| warning.within(&place.source)).collect();
+        let elapsed = host.now().saturating_sub(started);
         let mut report = Report { warnings, elapsed, results, ..Report::new(*keyword, outcome) };
         self.respond(statement, &mut report);
         report.topic = self.is_page.then(|| self.workspace.topic());

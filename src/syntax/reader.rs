@@ -113,6 +113,21 @@ fn keyword_of(first: Token<'_>) -> Option<Keyword> {
     }
 }
 
+/// These commands came after scripts that may have their words as moves, and none is whole without more.
+const LATER_COMMANDS: [&str; 5] = ["system", "equations", "ccs", "minimise", "minimize"];
+
+/// Reads such a word if it stands as a move would, and gives the error for where it is none.
+fn may_be_a_move(first: Token<'_>, span: Span, cursor: &mut Cursor<'_>) -> Option<Diagnostic> {
+    let word = LATER_COMMANDS.into_iter().find(|&word| first == Token::Word(word))?;
+    let next = cursor.lexer.clone().skip(1).find(|(token, _)| !token.is_layout());
+    next.is_none_or(|(token, _)| token != Token::OpenBrace).then(|| cursor.bare_move())??;
+    Some(
+        Diagnostic::new(format!("`{word}` needs more after it"))
+            .at(span)
+            .help(format!("`help {word}` has an example")),
+    )
+}
+
 impl Iterator for Reader {
     type Item = Result<Statement, Diagnostic>;
 
@@ -149,6 +164,10 @@ impl Reader {
         let (text, mut cursor) = (&self.source.text, self.cursor());
         let (first, start) = cursor.skip_separators()?;
         let keyword = keyword_of(first);
+        if let Some(error) = may_be_a_move(first, start, &mut cursor) {
+            (self.offset, self.ran_out) = (cursor.lexer.offset(), false);
+            return Some(Err(error.within(&self.source)));
+        }
         let result = match keyword {
             Some(keyword) => cursor.command(keyword).map(|command| {
                 let place = Place::new(&self.source, Span { start: start.start, end: cursor.end });

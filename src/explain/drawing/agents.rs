@@ -6,8 +6,8 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::{Factor, Location, Model};
 
-/// More do not fit a slide.
-const MOST_AGENTS: usize = 6;
+/// No further agent is drawn once the picture has so many states, since it would not fit a slide.
+const MOST_STATES: usize = 24;
 
 pub struct AgentsDiagram {
     pub agents: Vec<AgentDiagram>,
@@ -37,13 +37,14 @@ pub fn agents(
         return Ok(None);
     }
     let (total, mut agents, mut states) = (factors.len(), Vec::new(), 0);
-    let most = if options.all { total } else { MOST_AGENTS };
-    let mut room = most.saturating_sub(factors.iter().filter(|factor| moving(&factor.name)).count());
+    let size = |factor: &Factor| factor.automaton.locations().listed().unwrap_or(0);
+    let mut room = if options.all { usize::MAX } else { options.most_states.unwrap_or(MOST_STATES) };
+    room = room.saturating_sub(factors.iter().filter(|factor| moving(&factor.name)).map(size).sum());
     for (index, factor) in factors.into_iter().enumerate() {
         let first_state = states;
-        states += factor.automaton.locations().listed().unwrap_or(0) as u32;
+        states += size(&factor) as u32;
         if room > 0 || moving(&factor.name) {
-            room -= usize::from(!moving(&factor.name));
+            room = room.saturating_sub(if moving(&factor.name) { 0 } else { size(&factor) });
             let centre = current.map(|_| factor.location);
             let diagram =
                 locations_around(&*factor.automaton, factor.initial, centre.as_slice(), options, budget)?;

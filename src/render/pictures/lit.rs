@@ -5,7 +5,7 @@ use crate::explain::drawing::{self, Options};
 use crate::explain::{ShownStep, Stages};
 use crate::limits::Budget;
 use crate::model::{Location, Model};
-use crate::outcome::{Frame, Moment};
+use crate::outcome::{Frame, Moment, Spot};
 use crate::picture::{Picture, Size};
 
 /// A model that does not fit its room is cut to each of these numbers of states in turn.
@@ -36,6 +36,12 @@ pub fn model(
     budget: &Budget,
 ) -> Result<Lit, Diagnostic> {
     let spot = frame.spots.get(side);
+    // A stage is about the states of the product.
+    if !matches!(frame.moment, Moment::Stage(..))
+        && let Some(lit) = agents(model, spot, options, room, budget)?
+    {
+        return Ok(lit);
+    }
     let centres = match (&frame.moment, spot) {
         (Moment::Stage(stages, stage), _) => {
             Vec::from_iter(stages.changing(*stage).next().map(|it| it.location))
@@ -66,6 +72,48 @@ pub fn model(
     Ok(Lit { svg, lights })
 }
 
+/// The agents of a system, each with its state lit, and with the rule that it has just taken.
+fn agents(
+    model: &dyn Model,
+    spot: Option<&Spot>,
+    mut options: Options,
+    room: Option<Size>,
+    budget: &Budget,
+) -> Result<Option<Lit>, Diagnostic> {
+    let (current, steps) = (spot.map(|it| it.state.location), spot.map_or(&[][..], |it| it.step.as_slice()));
+    let last_movers = steps.last().and_then(|step| step.acted.as_ref()).map_or(&[][..], |it| &it.movers);
+    let (diagram, svg) = loop {
+        let moving = |name: &str| last_movers.iter().any(|mover| **mover == *name);
+        let Some(diagram) = drawing::agents(model, current, moving, options, budget)? else {
+            return Ok(None);
+        };
+        let (svg, fits) = super::agents("", &diagram, options).svg_for(room, budget)?;
+        let drawn = diagram.coverage.shown.min(options.most_states.unwrap_or(usize::MAX));
+        options.most_states = FEWER_STATES.into_iter().find(|&most| most < drawn);
+        if fits || options.all || options.most_states.is_none() {
+            break (diagram, svg);
+        }
+    };
+    let mut lights = Vec::new();
+    for agent in diagram.agents.iter().filter(|_| spot.is_some()) {
+        let number = |location: Location| Location(agent.first_state + location.0);
+        lights.push((state(number(agent.factor.location)), "here"));
+        for step in steps {
+            let mover =
+                step.acted.iter().flat_map(|acted| &acted.movers).position(|it| *it == agent.factor.name);
+            let Some(rule) = mover.and_then(|mover| step.rules.get(mover)) else { continue };
+            let source = model.factors(step.source)[agent.index].location;
+            let arrows = agent.factor.automaton.arrows(source, budget)?;
+            for (index, arrow) in arrows.iter().enumerate().filter(|(_, it)| it.written_at == Some(rule.span))
+            {
+                let edge = edge(number(source), number(arrow.target));
+                lights.extend([(format!(r#"{edge} [data-arrow="{index}"]"#), "label"), (edge, "step")]);
+            }
+        }
+    }
+    Ok(Some(Lit { svg, lights }))
+}
+
 impl Lit {
     /// Lights the row of a sequence chart for this `step`, and says whether the picture is such a chart.
     pub fn light_row(&mut self, step: usize) -> bool {
@@ -79,6 +127,10 @@ fn state(Location(number): Location) -> String {
     format!(r#"[data-state="{number}"]"#)
 }
 
+fn edge(Location(from): Location, Location(to): Location) -> String {
+    format!(r#"[data-from="{from}"][data-to="{to}"]"#)
+}
+
 /// An edge bears the labels of all the transitions between two states, and only the one taken lights up.
 fn step_lights(model: &dyn Model, step: &ShownStep, budget: &Budget) -> Result<Vec<Light>, Diagnostic> {
     let arrows = model.arrows(step.source, budget)?;
@@ -88,7 +140,7 @@ fn step_lights(model: &dyn Model, step: &ShownStep, budget: &Budget) -> Result<V
         Some(_) => arrow.written_at == step.written_at,
         None => model.alphabet().text(arrow.tag) == step.label.tag,
     });
-    let edge = format!(r#"[data-from="{}"][data-to="{}"]"#, step.source.0, step.target.location.0);
+    let edge = edge(step.source, step.target.location);
     Ok(match Vec::from_iter(taken.map(|(index, _)| index))[..] {
         // A weak answer may stay put, and is then no edge.
         [] => Vec::new(),

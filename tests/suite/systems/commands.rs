@@ -3,6 +3,7 @@
 use fhml::Session;
 
 use crate::support::{assert_has, folder_with, json_in, run, text, text_in, transcript};
+use crate::tab::Tab;
 
 const VAULT: &str = "system vault {
   var opened = 0
@@ -145,4 +146,25 @@ fn a_picture_has_each_agent_or_else_the_product() {
 #[test]
 fn edit_gives_the_text_as_it_was_typed() {
     assert_has(&text_in(&mut vault(), "edit vault"), "empty   -- cut?(any k)    ");
+}
+
+#[test]
+fn the_word_system_is_still_a_move() {
+    let script = "automaton m { initial s; s -- system --> t; t -- system(0) --> u }\nsimulate m\nsystem\nsystem(0)\nposition";
+    assert_eq!(json_in(&mut Session::new(), script)["game"]["state"], "u");
+    assert_has(&text("system\nlist"), "`help system` has an example");
+}
+
+#[test]
+fn the_page_lights_each_agents_state_and_rule() {
+    let mut tab = Tab::with(&[]);
+    tab.enter(&format!("{VAULT}; simulate vault hiding {{cut}}; move 1"));
+    let picture = &tab.scene("model")["pictures"][0];
+    let lit = |light: &str| {
+        let lights = picture["lights"].as_array().unwrap().iter().filter(|it| it[1] == light);
+        Vec::from_iter(lights.map(|it| it[0].as_str().unwrap()))
+    };
+    assert_eq!(picture["title"], "vault");
+    assert_eq!(lit("here"), [r#"[data-state="0"]"#, r#"[data-state="2"]"#]);
+    assert_eq!(lit("step"), [r#"[data-from="0"][data-to="0"]"#, r#"[data-from="1"][data-to="2"]"#]);
 }
