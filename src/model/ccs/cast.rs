@@ -38,10 +38,35 @@ fn origins(program: &CcsProgram, state: TermId, otherwise: usize) -> Vec<usize> 
     terms.agents(state).into_iter().map(origin).collect()
 }
 
+/// For the agents that `definition` starts with. One that is written out is called after the definition around it,
+/// and in `Left = Cell[a/b]` it is `Left`.
+fn written_origins(program: &CcsProgram, definition: usize) -> Vec<usize> {
+    let (rules, mut origins) = (program.rules.borrow(), Vec::new());
+    let mut ahead = vec![(CcsTerm::Call(definition), definition)];
+    while let Some((term, around)) = ahead.pop() {
+        let agents = rules.known_state(term.clone()).map_or(0, |state| rules.terms.agent_count(state));
+        let mut go_into = |id: TermId, around| ahead.push((rules.terms.get(id).clone(), around));
+        match term {
+            _ if agents == 0 => {}
+            CcsTerm::Call(called) if agents == 1 => origins.push(called),
+            CcsTerm::Call(called) => go_into(rules.bodies[called], called),
+            CcsTerm::Parallel(parts) => parts.iter().rev().for_each(|&part| go_into(part, around)),
+            CcsTerm::Under(inner, _) => go_into(inner, around),
+            _ => origins.push(around),
+        }
+    }
+    origins
+}
+
 impl CcsCast {
     pub fn new(program: Rc<CcsProgram>, hidden: Rc<[LabelId]>, definition: usize, start: Orbit) -> Self {
         let state = program.term(start);
-        let origins = origins(&program, state, definition);
+        let is_initial = program.rules.borrow().known_state(CcsTerm::Call(definition)) == Some(state);
+        let origins = if is_initial {
+            written_origins(&program, definition)
+        } else {
+            origins(&program, state, definition)
+        };
         let roster = Roster::new(&Vec::from_iter(origins.iter().map(|&origin| &**program.name(origin))));
         let seat = |(agent, origin): (usize, usize)| Seat {
             agent,
@@ -136,12 +161,15 @@ impl Cast for CcsCast {
         let successors =
             Vec::from_iter(movers.iter().map(|&mover| (mover.0, self.successors(mover, &mut roster))));
         successors.into_iter().rev().for_each(|(seat, after)| _ = seats.splice(seat..=seat, after));
-        movers.sort_by_key(|(_, offer)| !matches!(offer.action, CcsAction::Output(_)));
-        // A handshake goes by the label's plain name, and a silent step of one agent by what the agent wrote.
-        let told = match (movers[0].1.action, step.action) {
-            (CcsAction::Output(label), _) if movers.len() == 2 => CcsAction::Input(label),
-            (written, CcsAction::Tau) => written,
-            (_, visible) => visible,
+        // A handshake goes by its label's plain name, and a silent step of one agent by what the agent wrote.
+        let told = match (step.partner, step.action) {
+            (Some((_, sent @ CcsAction::Output(_))), _) => {
+                movers.reverse();
+                sent.complement()
+            }
+            (Some((_, received)), _) => received,
+            (None, CcsAction::Tau) => step.mover.1.action,
+            (None, visible) => visible,
         };
         let others = fitting[1..].iter().flat_map(|other| other.movers());
         let mut rules = Vec::from_iter(movers.iter().map(|&mover| self.place(mover)));
@@ -167,7 +195,9 @@ impl Cast for CcsCast {
         let futures = Vec::from_iter(agents.iter().map(|&agent| future_offers(rules, agent)));
         let mut answers = foldhash::HashMap::<_, IndexSet<_>>::default();
         for CcsStep { mover, partner, .. } in rules.steps_from(self.state, &futures, budget)? {
-            for (one, other) in partner.into_iter().flat_map(|partner| [(mover, partner), (partner, mover)]) {
+            for (one, other) in
+                partner.into_iter().flat_map(|(partner, _)| [(mover, partner), (partner, mover)])
+            {
                 answers.entry((one.0, one.1.action)).or_default().insert(name(other.0));
             }
         }

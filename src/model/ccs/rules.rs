@@ -28,13 +28,13 @@ pub type Mover = (usize, CcsOffer);
 pub struct CcsStep {
     pub action: CcsAction,
     pub mover: Mover,
-    /// In a handshake, the agent further to the right.
-    pub partner: Option<Mover>,
+    /// In a handshake, the agent further to the right, and its action as it reaches the bar.
+    pub partner: Option<(Mover, CcsAction)>,
 }
 
 impl CcsStep {
     pub fn movers(self) -> impl Iterator<Item = Mover> {
-        [self.mover].into_iter().chain(self.partner)
+        [self.mover].into_iter().chain(self.partner.map(|(partner, _)| partner))
     }
 }
 
@@ -73,6 +73,11 @@ impl CcsRules {
         };
         self.states.insert(written, state);
         Ok(state)
+    }
+
+    /// The same, if it has been worked out.
+    pub fn known_state(&self, written: CcsTerm) -> Option<TermId> {
+        self.states.get(&self.terms.find(&written)?).copied()
     }
 
     /// The rules for a prefix, a sum and a call.
@@ -153,7 +158,7 @@ impl CcsRules {
                             .filter(|left| left.action == right.action.complement());
                         let together = |left: &CcsStep| CcsStep {
                             action: CcsAction::Tau,
-                            partner: Some(right.mover),
+                            partner: Some((right.mover, right.action)),
                             ..*left
                         };
                         handshakes.extend(lefts.map(together));

@@ -112,10 +112,14 @@ impl Terms {
         self.extents[id.0 as usize].depth
     }
 
+    pub fn find(&self, term: &CcsTerm) -> Option<TermId> {
+        self.terms.get_index_of(term).map(|index| TermId(index as u32))
+    }
+
     /// Stores `term` as it is.
     pub fn add(&mut self, term: CcsTerm, budget: &Budget) -> Result<TermId, Diagnostic> {
-        if let Some(index) = self.terms.get_index_of(&term) {
-            return Ok(TermId(index as u32));
+        if let Some(known) = self.find(&term) {
+            return Ok(known);
         }
         let operands = match &term {
             CcsTerm::Sum(operands) | CcsTerm::Parallel(operands) => &operands[..],
