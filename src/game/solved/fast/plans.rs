@@ -3,13 +3,11 @@
 //! There the moves at a node are the same in every orbit, but for where the steps lead. So the expander works
 //! them out once and records them as a plan, and at all other orbits the plan is followed.
 
-use std::hint::select_unpredictable;
 use std::iter::empty;
 
 use super::key::{Successor, Target};
 use super::step_cache::{Listed, StepCache, Steps};
 use super::stepping::note_step;
-use crate::branchless::push_if;
 use crate::diagnostic::Diagnostic;
 use crate::game::solved::reductions::Reductions;
 use crate::limits::Budget;
@@ -146,8 +144,9 @@ fn take(
     last: &mut Successor,
 ) -> bool {
     let mut add = |is_taken: bool, successor| {
-        push_if(is_taken & (successor != *last), successors, successor);
-        *last = select_unpredictable(is_taken, successor, *last);
+        if is_taken && std::mem::replace(last, successor) != successor {
+            successors.push(successor);
+        }
         is_taken
     };
     if to.ends_the_play() {

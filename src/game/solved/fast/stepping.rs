@@ -2,16 +2,16 @@
 //! it leaves open are chosen in every way.
 
 use super::instances::Instances;
-use super::key::{Key, Successor, Target};
+use super::key::Successor;
 use super::step_cache::{Listed, StepCache};
 use crate::diagnostic::Diagnostic;
 use crate::game::solved::orbits::{DROPPED, OrbitPosition, Shape};
-use crate::game::solved::reductions::{Reductions, Shortcut};
+use crate::game::solved::reductions::Reductions;
 use crate::game::solved::value::{Held, Value};
 use crate::game::solved::well_bounding::MANY;
 use crate::limits::Budget;
 use crate::logic::{Action, Nnf, NodeId, Pattern, Slot, Tests};
-use crate::model::{Freshness, Orbit, Origin};
+use crate::model::{Freshness, Origin};
 
 /// Buffers that are reused from one position to the next.
 pub(super) struct Scratch {
@@ -86,22 +86,7 @@ impl Crossing<'_> {
             tag => tag.flatten(),
         };
         let names = pattern.names.as_deref();
-        let steps = steps.filter(|step| tag.is_none_or(|tag| tag == step.tag));
-        let lands_alike = || {
-            !self.reductions.tests_the_state
-                || matches!(self.reductions.shortcuts[self.body as usize], Shortcut::Stop)
-        };
-        if self.live.is_empty()
-            && lands_alike()
-            && self.here.seen == MANY
-            && matches!(self.action, Action::Is(_))
-        {
-            let fits =
-                |step: &Listed| names.is_none_or(|names| names.len() == cache.shape(*step).label.len());
-            self.take_without_names(steps.filter(fits).map(|step| step.target));
-            return Ok(());
-        }
-        for step in steps {
+        for step in steps.filter(|step| tag.is_none_or(|tag| tag == step.tag)) {
             let shape = cache.shape(step);
             self.scratch.new.clear();
             if !shape.new.is_empty() {
@@ -116,21 +101,6 @@ impl Crossing<'_> {
             }
         }
         Ok(())
-    }
-
-    /// With no name to carry across and none to count, moves differ only in their `orbits`.
-    #[inline]
-    fn take_without_names(&mut self, mut orbits: impl Iterator<Item = Orbit>) {
-        let Some(mut last) = orbits.next() else { return };
-        self.found = true;
-        (self.scratch.there.orbit, self.scratch.there.seen) = (last, MANY);
-        let Target::At(first) = self.add_move() else { return };
-        for orbit in orbits {
-            if std::mem::replace(&mut last, orbit) != orbit {
-                let target = Target::At(Key::new(first.instance(), orbit));
-                self.successors.push(Successor::new(target, true));
-            }
-        }
     }
 
     #[inline]
@@ -269,12 +239,11 @@ impl Crossing<'_> {
 
     /// Adds the move to the modality's body at `self.scratch.there`, unless it has just been added.
     #[inline(always)]
-    fn add_move(&mut self) -> Target {
+    fn add_move(&mut self) {
         let target = self.instances.target(&mut self.scratch.there, self.nnf, self.reductions, self.body);
         let successor = Successor::new(target, true);
         if self.successors[self.scratch.first_successor..].last() != Some(&successor) {
             self.successors.push(successor);
         }
-        target
     }
 }

@@ -1,12 +1,10 @@
 //! Numbers the positions of the solved game.
 
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::columns::{ABSENT, Columns, SAMPLE, Selection};
 use super::hashed::Hashed;
 use super::key::Key;
-use crate::branchless::push_if;
 use crate::prefetch::touch;
 use crate::solve::{Arena, PerVertex, Vertex};
 
@@ -63,11 +61,11 @@ impl Table {
         self.lookups += 1;
         let next = self.end();
         let Some(entry) = self.columns.entry(key) else { return self.intern_without_entry(key) };
-        let is_new = *entry == ABSENT;
-        *entry = select_unpredictable(is_new, next, *entry);
-        let vertex = *entry;
-        push_if(is_new, &mut self.keys, key);
-        vertex
+        if *entry == ABSENT {
+            *entry = next;
+            self.keys.push(key);
+        }
+        *entry
     }
 
     #[inline]
@@ -85,14 +83,6 @@ impl Table {
             }
         }
         vertex
-    }
-
-    pub fn capacity(&self) -> usize {
-        self.keys.capacity()
-    }
-
-    pub fn reserve(&mut self, vertices: usize) {
-        self.keys.reserve(vertices);
     }
 
     /// Frees the index. It is made again for the next key that is looked up.

@@ -15,8 +15,6 @@ pub enum Shortcut {
     Settle,
     /// A never-seen name goes into `slot`.
     Pick { slot: Slot, body: NodeId },
-    /// A junction that is one comparison and one other part, as most guards are.
-    Unless { left: Slot, right: Slot, wins_if_equal: bool, owner: Player, next: NodeId },
     /// Its owner wins by one of the `settled` parts, or else takes the only other, if there is only one.
     Guard { settled: Box<[NodeId]>, owner: Player, next: Option<NodeId> },
 }
@@ -29,20 +27,7 @@ impl Shortcut {
             (Treatment::Guarded, &Kind::Junction { owner, ref parts, .. }) => {
                 let (settled, open): (Vec<_>, Vec<_>) =
                     parts.iter().partition(|&&part| treatments[part as usize] == Treatment::Settled);
-                match (&nnf.node(settled[0]).kind, &open[..]) {
-                    (&Kind::Compare { left, right, equal }, &[next]) if settled.len() == 1 => Self::Unless {
-                        left,
-                        right,
-                        wins_if_equal: Player::claiming(equal) == owner,
-                        owner,
-                        next,
-                    },
-                    _ => Self::Guard {
-                        settled: settled.into(),
-                        owner,
-                        next: (open.len() == 1).then(|| open[0]),
-                    },
-                }
+                Self::Guard { settled: settled.into(), owner, next: (open.len() == 1).then(|| open[0]) }
             }
             _ => Self::Stop,
         }
@@ -66,12 +51,6 @@ impl OrbitPosition {
                 Shortcut::Pick { slot, body } => {
                     self.values[slot as usize] = self.unseen_name(slot);
                     body
-                }
-                Shortcut::Unless { left, right, wins_if_equal, owner, next } => {
-                    if (self.value(left) == self.value(right)) == wins_if_equal {
-                        return Err(owner);
-                    }
-                    next
                 }
                 Shortcut::Guard { ref settled, owner, next } => {
                     if Player::claiming(self.evaluate_junction(nnf, inspector, owner, settled)) == owner {
