@@ -6,14 +6,13 @@ use super::boundary::Boundary;
 use super::exercise::mark_item;
 use super::formula::too_long;
 use super::lexer::Lexer;
-use super::parse_error::complain;
+use super::parse_error::{complain, composition_advice};
 use super::phrase::{self, ParseError, Tokens, with_all_expected};
 use super::process_reader::block_item;
-use super::system::{mark_agent_item, mark_system_item, too_large_system};
 use super::token::mark_keywords;
-use super::{Command, Keyword, Spanned, SystemItem, Token, Word, ccs};
+use super::{Command, Keyword, Spanned, Token, Word, ccs};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_SYSTEM_SIZE, MAX_TOKENS};
+use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_TOKENS};
 use crate::words::grouped;
 
 pub struct Cursor<'s> {
@@ -59,11 +58,7 @@ impl<'s> Cursor<'s> {
             }
             Keyword::System => {
                 let [name] = self.header(keyword)?;
-                let start = self.lexer.offset();
-                let items = self.items(&name, |cursor| match cursor.lexer.offset() - start {
-                    0..=MAX_SYSTEM_SIZE => cursor.system_item(),
-                    _ => Err(too_large_system(name.span)),
-                })?;
+                let items = self.system_items(&name)?;
                 Ok(Command::System { name, items })
             }
             Keyword::Process => {
@@ -127,34 +122,6 @@ impl<'s> Cursor<'s> {
         Some((Token::Word(name), Span::new(span.start as usize, self.lexer.offset())))
     }
 
-    /// An agent's block is read item by item, after its head.
-    fn system_item(&mut self) -> Result<SystemItem, Diagnostic> {
-        let parse = |tokens: &mut Tokens<'s>| {
-            mark_system_item(tokens);
-            phrase::system_item(tokens)
-        };
-        let is_in_head = |(token, _): &(Token<'_>, Span)| {
-            !matches!(token, Token::OpenBrace | Token::CloseBrace | Token::Equal | Token::Semicolon)
-        };
-        let ahead = self.lexer.clone().filter(|(token, _)| !token.is_layout());
-        let mut head = Vec::from_iter(ahead.clone().take_while(is_in_head).take(MAX_TOKENS));
-        let Some(brace @ (Token::OpenBrace, span)) = ahead.clone().nth(head.len()) else {
-            return self.phrase(true, parse);
-        };
-        head.push(brace);
-        let (text, parsed) = (self.text, parse(&mut head));
-        let mut item =
-            parsed.map_err(|error| complain(with_all_expected(error, &head, parse), &head, text))?;
-        if let SystemItem::Agent { name, items, .. } = &mut item {
-            self.lexer = Lexer::starting_at(text, span.end as usize);
-            *items = self.block(name, |tokens| {
-                mark_agent_item(tokens, text);
-                phrase::agent_item(tokens)
-            })?;
-        }
-        Ok(item)
-    }
-
     /// Reads a name or a step that is all of its statement, and stays where it is if there is none.
     pub fn bare_move(&mut self) -> Option<Command> {
         let mut lexer = self.lexer.clone();
@@ -204,14 +171,18 @@ impl<'s> Cursor<'s> {
                 self.skip_rest_of_block(usize::from(matches!(found, Some((Token::OpenBrace, _)))));
                 let wanted = if named.is_ok() { "`{`" } else { "a name" };
                 let name = if LABELS == 0 { "" } else { " NAME" };
+                let help = match composition_advice(&self.text[last.end as usize..]) {
+                    Some(advice) => advice.to_owned(),
+                    None => format!("write `{0}{name} {{ ... }}`; `help {0}` has an example", keyword.text()),
+                };
                 Err(Diagnostic::new(format!("expected {wanted} here"))
                     .at(found.map_or(Span { start: last.end, end: last.end }, |(_, span)| span))
-                    .help(format!("write `{0}{name} {{ ... }}`; `help {0}` has an example", keyword.text())))
+                    .help(help))
             }
         }
     }
 
-    fn block<T>(
+    pub(super) fn block<T>(
         &mut self,
         name: &Word,
         parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<'s>>,
@@ -228,7 +199,7 @@ impl<'s> Cursor<'s> {
     }
 
     /// Reads items up to the closing brace.
-    fn items<T>(
+    pub(super) fn items<T>(
         &mut self,
         name: &Word,
         item: impl Fn(&mut Self) -> Result<T, Diagnostic>,
@@ -279,7 +250,7 @@ impl<'s> Cursor<'s> {
     }
 
     /// Reads up to a `;`, the brace that closes the block, or the first line end at which `parse` is content.
-    fn phrase<T>(
+    pub(super) fn phrase<T>(
         &mut self,
         in_block: bool,
         parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<'s>>,

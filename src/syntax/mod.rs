@@ -30,6 +30,7 @@ mod recovery;
 mod relation;
 pub mod saved;
 mod system;
+mod system_reader;
 mod term;
 mod token;
 mod word;

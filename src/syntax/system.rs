@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{AutomatonItem, Keyword, Term, Token, Word};
+use super::{AutomatonItem, Term, Word};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_SYSTEM_SIZE;
 use crate::words::{applied, grouped, joined};
@@ -23,38 +23,6 @@ pub fn too_large_system(span: Span) -> Diagnostic {
     Diagnostic::limit(message)
         .at(span)
         .help("each copy of a pattern counts, and so does each pair of a sender and a receiver")
-}
-
-/// Marks the words of a system's item that are keywords there.
-pub(super) fn mark_system_item(tokens: &mut [(Token<'_>, Span)]) {
-    for keyword in [Keyword::Var, Keyword::Agent] {
-        if let Some((first, _)) = tokens.first_mut().filter(|(it, _)| *it == Token::Word(keyword.text())) {
-            *first = Token::Keyword(keyword);
-        }
-    }
-}
-
-/// Marks the `?` of an agent's rule in `text`, and the `do` that follows its label or its guard.
-pub(super) fn mark_agent_item(tokens: &mut [(Token<'_>, Span)], text: &str) {
-    use Token::*;
-    let (mut previous, mut is_on_arrow) = (Unknown, false);
-    for index in 0..tokens.len() {
-        let next = tokens.get(index + 1).map(|(token, _)| *token);
-        let (token, span) = &mut tokens[index];
-        let may_be_keyword = match previous {
-            Word(_) | Number(_) | Name(_) | Quoted(_) | True | False | CloseParen | Question | Not => {
-                !matches!(next, Some(Equal | Unequal | Comma | CloseParen))
-            }
-            _ => false,
-        };
-        match *token {
-            Dashes | Arrow => is_on_arrow = *token == Dashes,
-            Unknown if &text[span.range()] == "?" => *token = Question,
-            Word("do") if is_on_arrow && may_be_keyword => *token = Keyword(super::Keyword::Do),
-            _ => {}
-        }
-        previous = *token;
-    }
 }
 
 impl Display for SystemItem {

@@ -2,6 +2,7 @@
 
 use super::mcrl2::quoting_advice;
 use super::mistake::Mistake;
+use super::systems::composition_advice;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::phrase::ParseError;
 use crate::syntax::{Keyword, Token};
@@ -33,6 +34,9 @@ pub fn unknown_command(first: Token<'_>, span: Span, text: &str) -> Diagnostic {
     let error = Diagnostic::new(format!("`{written}` is not a command")).at(span);
     let commands = Keyword::COMMANDS.iter().map(|command| command.text());
     let near = Keyword::meant_by(&written).map(Keyword::text).or_else(|| nearest(&written, commands));
+    if let Some(advice) = composition_advice(&text[span.end as usize..]).filter(|_| !is_equation) {
+        return error.help(advice);
+    }
     match (first, near) {
         (Token::Word(_), _) if is_equation => error.help(format!("to name a formula, write `formula {written} = ...`")),
         (Token::Word(_), Some(near)) => error.help(format!("did you mean `{near}`?")),

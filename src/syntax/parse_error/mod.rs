@@ -7,3 +7,4 @@ mod mistake;
 mod systems;
 
 pub use errors::{complain, unknown_command};
+pub use systems::composition_advice;

@@ -1,9 +1,23 @@
 //! Advice for someone who writes a system, or wants one without knowing it.
 
 use super::mistake::Mistake;
+use crate::syntax::lexer::Lexer;
 use crate::syntax::{Keyword, Token};
 
 const COMPOSE: &str = "models run side by side as the agents of a `system`; `help system` has an example";
+
+/// For a statement that goes on with `rest` where it went wrong, if that line puts models side by side.
+pub fn composition_advice(rest: &str) -> Option<&'static str> {
+    let line = Lexer::new(rest).map(|(token, _)| token).take_while(|token| !token.is_separator());
+    let mut line = line.skip_while(|token| *token == Token::Equal);
+    let composes = matches!(
+        [line.next(), line.next()],
+        [Some(Token::Or), Some(Token::Word(_))]
+            | [Some(Token::Word(_)), Some(Token::Or)]
+            | [Some(Token::Word("par" | "compose")), _]
+    );
+    composes.then_some(COMPOSE)
+}
 
 impl Mistake<'_> {
     pub(super) fn about_systems(&self) -> Option<&'static str> {
@@ -28,6 +42,7 @@ impl Mistake<'_> {
             {
                 COMPOSE
             }
+            _ if is_after_model && matches!(self.previous(), Some(Token::Word("par" | "compose"))) => COMPOSE,
             (_, "!" | "?" | "do") if is_in_automaton => {
                 "only an agent has messages and shared variables; `help system` has an example"
             }

@@ -47,6 +47,9 @@ fn mistakes_are_caught_where_they_are_made() {
         automaton m { initial s; s -- m!(0) --> s }
         automaton m { initial s; s -- m do v := 1 --> s }
         check vault || vault |= true
+        check par(vault, vault) |= true
+        vault || vault
+        automaton both = vault || vault
         compose vault vault
         check vault |= @door.open
         check vault at shut |= true
