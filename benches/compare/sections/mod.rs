@@ -7,6 +7,7 @@ mod latency;
 mod phases;
 mod processes;
 mod scale;
+mod silent;
 mod systems;
 
 use std::path::Path;
@@ -28,6 +29,8 @@ pub enum Section {
     Mcrl2,
     /// Bisimilarity, beside RABiT and `ltscompare`
     Comparing,
+    /// Weak comparisons, traces, `minimise`, and `why` on long and wide differences
+    Silent,
     /// Beside an earlier release of fhml
     Baseline,
     /// A π-process, beside its graph
@@ -73,6 +76,7 @@ impl Bench {
                 Section::RamC => checkers::ram_c,
                 Section::Mcrl2 => checkers::mcrl2,
                 Section::Comparing => comparing::comparing,
+                Section::Silent => silent::silent,
                 Section::LargeComparisons => comparing::large_comparisons,
                 Section::Baseline => baseline::baseline,
                 Section::Processes => processes::processes,

@@ -4,6 +4,7 @@ mod models;
 pub mod pairs;
 mod processes;
 mod properties;
+pub mod silent;
 pub mod systems;
 
 use std::fmt;
