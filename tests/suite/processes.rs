@@ -76,6 +76,8 @@ fn private_names_differ_from_all_others_until_they_are_sent() {
 #[test]
 fn all_the_names_of_a_message_pass_in_one_step() {
     satisfies("initial a(x, y). b<y, x>", "forall x, y. <in('a, x, y) . out('b, y, x)> true");
+    satisfies("initial tau | $c. (c<> | c(). tau)", "<tau . tau . tau> [_] false");
+    satisfies("initial tau. tau", "<tau . tau> [_] false");
     satisfies("initial a(). b<>", "<in('a) . out('b)> true && [in('a, _)] false");
     satisfies("initial $c. (c<a, b> | c(x, y). x<y>)", "<tau . out('a, 'b)> true");
     satisfies("initial $c. (c<a, b> | c(x). x<x> | c(). a<a>)", "[_] false");

@@ -75,7 +75,8 @@ impl StateOffers {
             meter.hold(16 * self.list.len())?;
         }
         source.privates = next_private;
-        let fixed = program.constants.len().max(program.spellings.len()) as u32;
+        // A silent offer is listed under the first constant, even if there is none.
+        let fixed = program.constants.len().max(program.spellings.len()).max(1) as u32;
         self.match_channels(fixed.max(state.registers).max(source.privates));
         meter.spend(1 + source.threads.len() + source.names + self.list.len())
     }
