@@ -64,7 +64,7 @@ const TEXTS: &[Unread] = &[
         },
     },
     Unread {
-        name: "CCS, in a file whose name does not say so",
+        name: "CAAL's CCS under another ending",
         instead: "give the file the ending `.ccs`, or put its text in a block: `ccs { ... }`",
         endings: &["cwb"],
         has_sign: is_ccs,

@@ -160,7 +160,7 @@ fn a_format_that_is_not_read_is_refused_by_its_name_however_it_is_given() {
 #[test]
 fn an_ending_names_the_format_only_of_a_file_that_cannot_be_read() {
     expect("des (0, 0, 1)", ("f.hml", "[_] ff"), 0, None);
-    let (code, output) = check(("model", "des (0, 0, 1)"), ("f.hml", "<<a>> tt"));
+    let (code, output) = check(("model", "des (0, 0, 1)"), ("f.hml", "X max= <<a>> X;"));
     assert_eq!(code, 2);
     assert_has(&output, "CAAL");
     let script =
