@@ -2,6 +2,9 @@
 //! It uses `game` and what lies below that.
 //!
 //! All of them walk the played game and ask the solved one for advice, so none sees a vertex's number.
+//!
+//! For a failing `[_* . lost] false`, `why` lets Attacker take the advised step until the play reaches `false`. What it
+//! gives is those steps and the place of that `false` in the user's text. `render` finds the words.
 
 mod act;
 pub mod condition;

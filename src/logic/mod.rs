@@ -1,5 +1,8 @@
 //! Formulas with their meaning fixed: scopes, sorts, the negation-free form, ranks and measures.
 //! It uses `syntax` and the ground. What it needs to know of a model comes through a [`Signature`].
+//!
+//! `!<a*> <b> true` becomes the [`Nnf`] of `nu X. [b] false && [a] X`. The negation has gone down to the leaves, and
+//! the repetition is a fixpoint. Each node remembers the text that it came from, so an explanation underlines `a*`.
 
 mod action;
 mod alternation;

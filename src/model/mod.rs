@@ -3,6 +3,9 @@
 //!
 //! A state is an [`Orbit`] with a name in each of the orbit's registers. Those names are distinct, and none
 //! is a constant: which held names coincide, and which are constants, is part of the orbit.
+//!
+//! Take the rule `full(x) -- swap(new y) --> full(y)`. All of `full('a)`, `full('b)` and so on are one orbit, with one
+//! register. It has one [`Step`]: the label is a new name, and the target's register gets that name.
 
 mod agents;
 mod alphabet;

@@ -2,6 +2,9 @@
 //! It uses `explain` and what lies below that.
 //!
 //! A game implements [`Playable`](playable::Playable), and [`Play`] does all the rest, for every game alike.
+//!
+//! Playing Defender in `[a] (<b> true || <c> true)`, the solver takes an `a`, and the menu offers the two parts. `undo`
+//! takes back the user's choice together with the solver's replies to it.
 
 mod activity;
 mod at_once;

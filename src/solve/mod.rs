@@ -2,6 +2,10 @@
 //! It uses `limits` and what lies below that.
 //!
 //! An infinite play goes to Defender if the highest rank seen infinitely often is even.
+//!
+//! Say Attacker owns a vertex of rank 0, which leads to itself and to one of rank 1 that leads back. He wins by always
+//! going round through the second. The [`Solution`] has that move, and [`confirm`] checks that every cycle it allows
+//! has an odd highest rank.
 
 mod arena;
 mod attractor;
