@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::file::no_room;
 use super::plain_triple::plain_triple;
-use super::scan::Piece;
+use super::scan::Scanned;
 use crate::diagnostic::Diagnostic;
 use crate::limits::MAX_TAGS;
 use crate::memory::has_room_for;
@@ -25,7 +25,7 @@ const FEW_TRANSITIONS: u64 = 1 << 16;
 
 pub fn read(text: &str) -> Result<Lts, Diagnostic> {
     let header =
-        Piece::new(text, 0).fields('\n').find(|line| !line.text.is_empty()).unwrap_or(Piece::new("", 0));
+        Scanned::new(text, 0).fields('\n').find(|line| !line.text.is_empty()).unwrap_or(Scanned::new("", 0));
     let [initial, promised, states] =
         header.split_at(header.text.find('(').unwrap_or(0)).1.triple().ok_or_else(|| {
             header.instead_of("`des (initial state, number of transitions, number of states)`")
@@ -69,7 +69,7 @@ impl<'s> TransitionReader<'s> {
         for end in memchr::memchr_iter(b'\n', &bytes[first..]).map(|index| first + index).chain([text.len()])
         {
             if self.plain_line(bytes, start..end).is_none() {
-                self.any_line(Piece::new(&text[start..end], start).trimmed())?;
+                self.any_line(Scanned::new(&text[start..end], start).trimmed())?;
             }
             start = end + 1;
         }
@@ -101,7 +101,7 @@ impl<'s> TransitionReader<'s> {
         Some(recent.1)
     }
 
-    fn any_line(&mut self, line: Piece<'s>) -> Result<(), Diagnostic> {
+    fn any_line(&mut self, line: Scanned<'s>) -> Result<(), Diagnostic> {
         if line.text.is_empty() {
             return Ok(());
         }
@@ -114,7 +114,7 @@ impl<'s> TransitionReader<'s> {
         Ok(())
     }
 
-    fn label(&mut self, written: Piece<'s>) -> Result<u32, Diagnostic> {
+    fn label(&mut self, written: Scanned<'s>) -> Result<u32, Diagnostic> {
         if let Some(&number) = self.labels.get(written.text.as_bytes()) {
             return Ok(number);
         }
@@ -146,7 +146,7 @@ impl<'s> TransitionReader<'s> {
     }
 }
 
-impl Piece<'_> {
+impl Scanned<'_> {
     /// The parts of `(a, b, c)`, of which the middle one may have commas of its own.
     fn untrimmed_triple(self) -> Option<[Self; 3]> {
         let inside = self.enclosed(&['('], &[')'])?;
@@ -161,7 +161,7 @@ impl Piece<'_> {
     }
 }
 
-fn number(digits: Piece<'_>) -> Result<u64, Diagnostic> {
+fn number(digits: Scanned<'_>) -> Result<u64, Diagnostic> {
     digits.text.parse().map_err(|_| {
         if digits.text.contains('/') && digits.text.contains(char::is_whitespace) {
             Diagnostic::new("this file is probabilistic: here is a distribution over states")
@@ -173,7 +173,7 @@ fn number(digits: Piece<'_>) -> Result<u64, Diagnostic> {
     })
 }
 
-fn state(digits: Piece<'_>, states: u64) -> Result<u32, Diagnostic> {
+fn state(digits: Scanned<'_>, states: u64) -> Result<u32, Diagnostic> {
     let number = number(digits)?;
     if number >= states {
         return Err(Diagnostic::new(format!("there is no state {number}"))

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::format::{self, Format};
-use super::scan::{Piece, cited, strip_prefix_in_any_case};
+use super::scan::{Scanned, cited, strip_prefix_in_any_case};
 use super::unread;
 use super::xml::attributes;
 use crate::diagnostic::{Diagnostic, Source, Span};
@@ -118,7 +118,7 @@ pub fn refuse_damage(
 fn declared_label(bytes: &[u8]) -> Option<String> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(SAMPLE)]);
     let (declaration, _) = strip_prefix_in_any_case(start.trim_start(), "<?xml")?.split_once("?>")?;
-    let mut attributes = attributes(Piece::new(declaration, 0)).flatten();
+    let mut attributes = attributes(Scanned::new(declaration, 0)).flatten();
     attributes
         .find(|(name, _)| name.text.eq_ignore_ascii_case("encoding"))
         .map(|(_, label)| label.text.to_owned())
@@ -148,16 +148,16 @@ fn is_binary(text: &str) -> bool {
 }
 
 fn find_outside_comments(text: &str, test: fn(char) -> bool) -> Option<Span> {
-    let find = |piece: Piece<'_>| {
+    let find = |piece: Scanned<'_>| {
         let (index, character) = piece.text.char_indices().find(|&(_, character)| test(character))?;
         Some(piece.split_at(index).1.split_at(character.len_utf8()).0.span())
     };
-    let mut rest = Piece::new(text, 0);
+    let mut rest = Scanned::new(text, 0);
     match format::of(text) {
         Format::Braces | Format::Aldebaran => find(rest),
         Format::Script | Format::Term => Lexer::new(text)
             .filter(|(token, _)| *token != Token::Comment)
-            .find_map(|(_, span)| find(Piece::new(&text[span.range()], span.start as usize))),
+            .find_map(|(_, span)| find(Scanned::new(&text[span.range()], span.start as usize))),
         Format::Xml => loop {
             let (before, comment) = rest.split_at(rest.text.find("<!--").unwrap_or(rest.text.len()));
             match (find(before), comment.text.find("-->")) {

@@ -1,7 +1,7 @@
 //! RABiT's fresh-register automata: five groups in braces.
 
 use super::fra::FraBuilder;
-use super::scan::{Piece, is_blank};
+use super::scan::{Scanned, is_blank};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::model::Fra;
 use crate::syntax::{Operation, Register, Transition, Word};
@@ -9,7 +9,7 @@ use crate::syntax::{Operation, Register, Transition, Word};
 const LAYOUT: &str = "RABiT's format is `{states}{initial}{(state,registers...)...}{(from,tag,register,K|L|G,to)...}{final states}`";
 
 pub fn read(text: &str) -> Result<Fra, Diagnostic> {
-    let mut rest = Piece::new(text, 0).trimmed();
+    let mut rest = Scanned::new(text, 0).trimmed();
     let mut group = |what| bracketed(&mut rest, ['{', '}'], what).map(|(inside, _)| inside);
     let (states, initial) = (group("the states")?, group("the initial state")?);
     let (available, transitions) = (group("the available registers")?, group("the transitions")?);
@@ -36,10 +36,10 @@ pub fn read(text: &str) -> Result<Fra, Diagnostic> {
 
 /// Takes `what`, in brackets, off the start of `rest`. Gives the inside, and the span with the brackets.
 fn bracketed<'s>(
-    rest: &mut Piece<'s>,
+    rest: &mut Scanned<'s>,
     [open, close]: [char; 2],
     what: &str,
-) -> Result<(Piece<'s>, Span), Diagnostic> {
+) -> Result<(Scanned<'s>, Span), Diagnostic> {
     if !rest.text.starts_with(open) {
         let first = rest.first_character();
         return Err(first.instead_of(&format!("`{open}` and {what}")).help(LAYOUT));
@@ -56,9 +56,9 @@ fn bracketed<'s>(
 }
 
 fn each_tuple(
-    mut rest: Piece<'_>,
+    mut rest: Scanned<'_>,
     what: &str,
-    mut visit: impl FnMut(Piece<'_>, Span) -> Result<(), Diagnostic>,
+    mut visit: impl FnMut(Scanned<'_>, Span) -> Result<(), Diagnostic>,
 ) -> Result<(), Diagnostic> {
     while let Some(start) = rest.text.find(|character| character != ',' && !is_blank(character)) {
         rest = rest.split_at(start).1;
@@ -68,18 +68,18 @@ fn each_tuple(
     Ok(())
 }
 
-fn state(name: Piece<'_>) -> Result<Word, Diagnostic> {
+fn state(name: Scanned<'_>) -> Result<Word, Diagnostic> {
     if name.text.is_empty() || name.text.contains(',') {
         return Err(name.instead_of("one state").help(LAYOUT));
     }
     Ok(name.word())
 }
 
-fn register(digits: Piece<'_>) -> Result<Register, Diagnostic> {
+fn register(digits: Scanned<'_>) -> Result<Register, Diagnostic> {
     digits.text.parse().map_err(|_| digits.instead_of("the number of a register"))
 }
 
-fn transition(tuple: Piece<'_>, span: Span) -> Result<Transition, Diagnostic> {
+fn transition(tuple: Scanned<'_>, span: Span) -> Result<Transition, Diagnostic> {
     let [source, tag, number, operation, target] = tuple.fields(',').take(6).collect::<Vec<_>>()[..] else {
         return Err(tuple.instead_of("the five parts `from,tag,register,K|L|G,to`"));
     };

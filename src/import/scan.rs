@@ -22,12 +22,12 @@ pub fn cited(value: &str) -> String {
 
 /// A piece of a text that knows where it is.
 #[derive(Clone, Copy)]
-pub struct Piece<'s> {
+pub struct Scanned<'s> {
     pub text: &'s str,
     start: usize,
 }
 
-impl<'s> Piece<'s> {
+impl<'s> Scanned<'s> {
     pub fn new(text: &'s str, start: usize) -> Self {
         Self { text, start }
     }

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::action::Action;
 use super::definition::Definition;
 use super::slot::{NodeId, Range, Slot};
-use super::written::{Binding, DefinitionUse, Excerpt, Mention, Piece, Written, WrittenModality};
+use super::written::{Binding, DefinitionUse, Excerpt, Mention, PathRest, Written, WrittenModality};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::name::Name;
 use crate::player::Player;
@@ -33,7 +33,7 @@ pub struct Nnf {
     /// The names for the definition's parameters.
     pub(super) given: Vec<Name>,
     pub(super) bindings: Vec<Binding>,
-    pub(super) pieces: Vec<Piece>,
+    pub(super) pieces: Vec<PathRest>,
     pub(super) expansions: Vec<DefinitionUse>,
 }
 

@@ -101,7 +101,7 @@ pub(super) struct DefinitionUse {
 }
 
 /// A link in the list of what remains of a path.
-pub(super) struct Piece {
+pub(super) struct PathRest {
     pub text: Excerpt,
     pub is_infix: bool,
     /// What remains of `p+` after one round is `p*`, which the user never wrote.

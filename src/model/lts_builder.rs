@@ -24,13 +24,13 @@ const ISOLATED_STATES: u64 = 1 << 16;
 #[derive(Default)]
 pub struct LtsBuilder {
     labels: IndexSet<Rc<str>, RandomState>,
-    runs: Vec<Run>,
+    runs: Vec<SourceArcs>,
     arcs: Vec<Arc>,
     offsets: Vec<u32>,
 }
 
 /// Transitions in a row that have the same source. Tools write one run for each state.
-struct Run {
+struct SourceArcs {
     source: u32,
     first: u32,
 }
@@ -55,7 +55,7 @@ impl LtsBuilder {
     #[inline]
     pub fn add(&mut self, source: u32, label: u32, target: u32, offset: u32) {
         let is_new = self.runs.last().is_none_or(|run| run.source != source);
-        push_if(is_new, &mut self.runs, Run { source, first: self.arcs.len() as u32 });
+        push_if(is_new, &mut self.runs, SourceArcs { source, first: self.arcs.len() as u32 });
         self.arcs.push(Arc { label, target });
         self.offsets.push(offset);
     }

@@ -22,7 +22,7 @@ pub struct Rect {
 
 /// A piece of a path, which starts where the piece before it ends.
 #[derive(Clone, Copy, Debug)]
-pub enum Piece {
+pub enum Segment {
     Start(Point),
     Straight(Point),
     /// A cubic Bézier curve: two control points and the end.
@@ -104,7 +104,7 @@ impl Rect {
     }
 }
 
-impl Piece {
+impl Segment {
     pub fn end(self) -> Point {
         let (Self::Start(end) | Self::Straight(end) | Self::Curve(_, _, end)) = self;
         end

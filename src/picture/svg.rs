@@ -4,7 +4,7 @@
 
 use super::chart::Ink;
 use super::content::{Bubble, Picture, Sample, Shape};
-use super::geometry::{Piece, Point, Rect, Size};
+use super::geometry::{Point, Rect, Segment, Size};
 use super::line::{self, FONT_SIZE, LINE_HEIGHT, Line, Tone};
 use super::outline::{Contour, Outline};
 use super::palette::{FAINT, INK, PAPER, fill};
@@ -84,7 +84,7 @@ fn ink(part: &Ink) -> String {
             group("row", &[("row", *step)], band + &String::from_iter(parts.iter().map(ink)))
         }
         Ink::Arrow(from, to) => {
-            group("edge", &[], arrow(&[Piece::Start(*from), Piece::Straight(*to)], false))
+            group("edge", &[], arrow(&[Segment::Start(*from), Segment::Straight(*to)], false))
         }
         Ink::Bubble(it, outline) => bubble("node", it, *outline),
         Ink::Label(row, frame) => {
@@ -145,7 +145,7 @@ fn sample(sample: Sample, frame: Rect) -> String {
         }
         Sample::Strategy => {
             let [from, to] = [frame.min.x, frame.max.x].map(|x| Point::new(x, frame.centre().y));
-            group("sample strategy", &[], arrow(&[Piece::Start(from), Piece::Straight(to)], true))
+            group("sample strategy", &[], arrow(&[Segment::Start(from), Segment::Straight(to)], true))
         }
     }
 }
@@ -181,7 +181,7 @@ fn points(points: &[Point]) -> String {
     joined(points.iter().map(|Point { x, y }| format!("{x:.1},{y:.1}")), " ")
 }
 
-fn arrow(path: &[Piece], is_bold: bool) -> String {
+fn arrow(path: &[Segment], is_bold: bool) -> String {
     let (ink, width, spread) = if is_bold { (INK, 3.0, 0.55) } else { (FAINT, 1.3, 0.38) };
     let (mut path, tip) = (path.to_vec(), path[path.len() - 1].end());
     // The line stops inside the head, since a thick one would blunt the tip.
@@ -196,8 +196,10 @@ fn arrow(path: &[Piece], is_bold: bool) -> String {
         if let Some(beyond) = beyond {
             neck = tip.towards(beyond, HEAD - 0.9);
             path.push(match last {
-                Piece::Curve(first, second, end) => Piece::Curve(first, second + (neck - end) * 0.6, neck),
-                _ => Piece::Straight(neck),
+                Segment::Curve(first, second, end) => {
+                    Segment::Curve(first, second + (neck - end) * 0.6, neck)
+                }
+                _ => Segment::Straight(neck),
             });
         }
     }
@@ -205,9 +207,9 @@ fn arrow(path: &[Piece], is_bold: bool) -> String {
     let barb = |side: f64| base + Point::new(tip.y - base.y, base.x - tip.x) * side;
     let data = path.iter().map(|piece| {
         let letter = match piece {
-            Piece::Start(_) => 'M',
-            Piece::Straight(_) => 'L',
-            Piece::Curve(..) => 'C',
+            Segment::Start(_) => 'M',
+            Segment::Straight(_) => 'L',
+            Segment::Curve(..) => 'C',
         };
         format!("{letter}{}", points(&piece.points()))
     });

@@ -1,6 +1,6 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::geometry::{Piece, Point, Rect};
+use super::geometry::{Point, Rect, Segment};
 use super::latex::Typesetter;
 use super::scene::Scene;
 use super::*;
@@ -65,8 +65,8 @@ fn scene(picture: &Picture) -> Scene {
 }
 
 /// Points all along a path.
-fn trace(path: &[Piece]) -> Vec<Point> {
-    let along = |pair: &[Piece]| {
+fn trace(path: &[Segment]) -> Vec<Point> {
+    let along = |pair: &[Segment]| {
         std::array::from_fn::<_, 24, _>(|at| pair[1].at(pair[0].end(), (at + 1) as f64 / 24.0))
     };
     [path[0].end()].into_iter().chain(path.windows(2).flat_map(along)).collect()

@@ -6,7 +6,7 @@
 use super::chart::Ink;
 use super::content::{Bubble, Picture, Sample};
 use super::figure::Stroke;
-use super::geometry::{Piece, Point, Rect};
+use super::geometry::{Point, Rect, Segment};
 use super::latex::Typesetter;
 use super::layout::{Label, Layout};
 use super::line::{FONT_SIZE, LINE_HEIGHT, Line};
@@ -143,7 +143,7 @@ impl Pen<'_> {
         for (place, pair) in path.windows(2).enumerate() {
             let (from, to) = (pair[0].end(), pair[1].end());
             let (joint, share) = match pair[1] {
-                Piece::Curve(first, second, _) => {
+                Segment::Curve(first, second, _) => {
                     let joint =
                         format!(" .. controls +{} and +{} ..", offset(first - from), offset(second - to));
                     (joint, stroke.is_loop().then_some(0.5))
@@ -189,8 +189,8 @@ impl Pen<'_> {
     }
 
     /// Whether `path` is the straight line between its nodes' centres, which TikZ finds wherever they are moved.
-    fn is_direct(&self, stroke: &Stroke, path: &[Piece]) -> bool {
-        let [Piece::Start(start), Piece::Straight(end)] = *path else { return false };
+    fn is_direct(&self, stroke: &Stroke, path: &[Segment]) -> bool {
+        let [Segment::Start(start), Segment::Straight(end)] = *path else { return false };
         let (from, to) = (self.centre(stroke.from), self.centre(stroke.to));
         [start, end].iter().all(|&point| point.distance(from.towards(to, from.distance(point))) < 1.0)
     }

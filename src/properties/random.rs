@@ -79,7 +79,7 @@ fn thread(rng: &mut Rng, mut known: Vec<&str>, length: usize) -> String {
 
 /// What a part of a formula may mention.
 #[derive(Clone)]
-struct Scope {
+struct InReach {
     terms: Vec<&'static str>,
     /// The recursion variables, each with whether it has a parameter.
     fixpoints: Vec<(&'static str, bool)>,
@@ -90,7 +90,7 @@ struct Scope {
 pub fn formula(rng: &mut Rng, arity: usize) -> String {
     let terms = [&["'p"][..], &["'p", "'c"], &["'p", "'q"]][rng.usize(..3)].to_vec();
     let size = rng.usize(1..6);
-    let body = part(rng, size, &Scope { terms, fixpoints: Vec::new(), arity });
+    let body = part(rng, size, &InReach { terms, fixpoints: Vec::new(), arity });
     match rng.u8(..4) {
         // The winner has to tell the cases of the body apart, wherever the opponent goes.
         0 => format!("[_*] ({body} || !{body})"),
@@ -99,7 +99,7 @@ pub fn formula(rng: &mut Rng, arity: usize) -> String {
     }
 }
 
-fn part(rng: &mut Rng, size: usize, scope: &Scope) -> String {
+fn part(rng: &mut Rng, size: usize, scope: &InReach) -> String {
     if size == 0 {
         return leaf(rng, scope);
     }
@@ -129,7 +129,7 @@ fn part(rng: &mut Rng, size: usize, scope: &Scope) -> String {
     }
 }
 
-fn leaf(rng: &mut Rng, scope: &Scope) -> String {
+fn leaf(rng: &mut Rng, scope: &InReach) -> String {
     let (left, right) = (one_of(rng, &scope.terms), one_of(rng, &scope.terms));
     match (rng.choice(&scope.fixpoints), rng.u8(..10)) {
         (Some(&(name, has_parameter)), 0..6) => {
@@ -143,7 +143,7 @@ fn leaf(rng: &mut Rng, scope: &Scope) -> String {
     }
 }
 
-fn modality(rng: &mut Rng, scope: &Scope) -> String {
+fn modality(rng: &mut Rng, scope: &InReach) -> String {
     let path = match rng.u8(..8) {
         0 => "_*".to_owned(),
         1..4 => "_".to_owned(),
@@ -152,7 +152,7 @@ fn modality(rng: &mut Rng, scope: &Scope) -> String {
     if rng.bool() { format!("<{path}>") } else { format!("[{path}]") }
 }
 
-fn step(rng: &mut Rng, scope: &Scope) -> String {
+fn step(rng: &mut Rng, scope: &InReach) -> String {
     let (tag, named) = (one_of(rng, &["in", "out"]), rng.usize(..scope.arity));
     let names = (0..scope.arity).map(|index| if index == named { one_of(rng, &scope.terms) } else { "_" });
     format!("{tag}({})", joined(names, ", "))

@@ -13,7 +13,7 @@ const LONGEST_RUN: usize = 16;
 
 /// A line of the formula, and the columns of it that are underlined.
 #[derive(Default)]
-struct Line {
+struct FormulaLine {
     text: String,
     marked: Option<(usize, usize)>,
 }
@@ -25,12 +25,12 @@ fn tokens(screen: &Screen, focus: &Focus) -> Vec<Spelled> {
     tokens
 }
 
-fn lines(screen: &Screen, focus: &Focus) -> Vec<Line> {
+fn lines(screen: &Screen, focus: &Focus) -> Vec<FormulaLine> {
     let room = screen.look.width - 2 * INDENT.len();
     let head = focus.definition.opening().filter(|_| focus.is_nested);
     let head = head.map(|head| screen.clipped(&printable(&head), room)).unwrap_or_default();
     let (mut lines, mut column) = (Vec::new(), width(&head));
-    let mut line = Line { text: head, marked: None };
+    let mut line = FormulaLine { text: head, marked: None };
     let mut tokens = tokens(screen, focus);
     tokens.iter_mut().take(1).for_each(|first| first.follows_space = true);
     for run in tokens.chunk_by(|_, next| !next.follows_space).flat_map(|word| word.chunks(LONGEST_RUN)) {

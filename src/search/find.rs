@@ -118,7 +118,7 @@ impl Search {
             Sketch::of(&**model, state, &mut vocabulary, &fixed_budget())
         };
         let at_hand = Vec::from_iter(self.at_hand.iter().filter_map(sketch));
-        let mut run = Run {
+        let mut run = Hunt {
             judge: Judge::new(&self.goal, Namer::new(&vocabulary)),
             say,
             most_work: MOST_WORK * self.effort,
@@ -143,7 +143,7 @@ impl Search {
     }
 }
 
-struct Run<'a> {
+struct Hunt<'a> {
     judge: Judge<'a>,
     say: Say,
     most_work: u64,
@@ -156,7 +156,7 @@ struct Run<'a> {
     budget: &'a Budget,
 }
 
-impl Run<'_> {
+impl Hunt<'_> {
     fn editor(&mut self) -> Editor<'_> {
         Editor { vocabulary: self.vocabulary, dice: &mut self.dice }
     }

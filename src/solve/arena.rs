@@ -36,7 +36,7 @@ pub struct Closing {
 
 /// All about a vertex but its edges, in 8 bytes.
 #[derive(Clone, Copy)]
-struct Entry {
+struct VertexRecord {
     first_edge: u32,
     rank: u16,
     /// How many edges it has, up to [`MANY_EDGES`].
@@ -44,14 +44,14 @@ struct Entry {
     owner: Player,
 }
 
-const OPEN: Entry = Entry { first_edge: 0, rank: 0, edges: 0, owner: Player::Defender };
+const OPEN: VertexRecord = VertexRecord { first_edge: 0, rank: 0, edges: 0, owner: Player::Defender };
 
 /// A vertex with this many edges or more has their number in a table of its own.
 const MANY_EDGES: u8 = u8::MAX;
 
 /// A game that may be partly built: a vertex without edges is *open*, and nothing is known of its moves.
 pub struct Arena {
-    entries: PerVertex<Entry>,
+    entries: PerVertex<VertexRecord>,
     edges: Vec<Edge>,
     many_edges: foldhash::HashMap<Vertex, u32>,
     open: usize,
@@ -63,7 +63,7 @@ pub struct Arena {
 impl Default for Arena {
     fn default() -> Self {
         let entry =
-            |player| Entry { first_edge: player as u32, rank: player as u16, edges: 1, owner: player };
+            |player| VertexRecord { first_edge: player as u32, rank: player as u16, edges: 1, owner: player };
         Self {
             entries: PerVertex(Player::BOTH.map(entry).to_vec()),
             many_edges: foldhash::HashMap::default(),
@@ -111,7 +111,7 @@ impl Arena {
                 self.many_edges.insert(vertex, edges);
             }
             let few = edges.try_into().unwrap_or(MANY_EDGES);
-            self.entries[vertex] = Entry { first_edge: start, rank, edges: few, owner };
+            self.entries[vertex] = VertexRecord { first_edge: start, rank, edges: few, owner };
             self.has_odd_rank |= rank % 2 == 1;
             start += edges;
         }
@@ -160,7 +160,7 @@ impl Arena {
 
     #[inline]
     pub fn edges(&self, vertex: Vertex) -> &[Edge] {
-        let Entry { first_edge, edges, .. } = self.entries[vertex];
+        let VertexRecord { first_edge, edges, .. } = self.entries[vertex];
         let count = if edges == MANY_EDGES { self.count_many(vertex) } else { edges.into() };
         &self.edges[first_edge as usize..first_edge as usize + count]
     }

@@ -22,7 +22,7 @@ pub struct Exercise {
     pub points: Points,
     pub hints: Vec<Rc<str>>,
     pub task: Task,
-    pub scope: Scope,
+    pub scope: Captured,
     /// The words in its items other than the solution, which may name models and formulas.
     pub mentions: Vec<Rc<str>>,
     /// Its items as written, but for the solution, the hints and the points.
@@ -30,7 +30,7 @@ pub struct Exercise {
 }
 
 /// The definitions as they stood when an exercise was set. A later one cannot change what it asks.
-pub struct Scope {
+pub struct Captured {
     pub models: IndexMap<Rc<str>, NamedModel>,
     pub formulas: Library,
 }
@@ -48,7 +48,7 @@ pub enum Task {
     Game(Question, Player),
 }
 
-/// A query about the definitions of a [`Scope`].
+/// A query about the definitions of a [`Captured`].
 #[derive(Clone)]
 pub struct Question {
     pub query: Query,

@@ -15,7 +15,7 @@ pub mod topics;
 pub use answered::{Answered, Given, Mistake, Standing};
 pub use class::{Class, Paper, Tally};
 pub use counting::state_count;
-pub use exercise::{Design, Exercise, Question, Requirement, STUDENTS_MODEL, Scope, Task};
+pub use exercise::{Captured, Design, Exercise, Question, Requirement, STUDENTS_MODEL, Task};
 pub use marks::{Mark, Marks};
 pub use points::Points;
 pub use specification::{Assumption, Case, Solution, Specification, open_sort};

@@ -8,7 +8,7 @@ use super::coverage::{Coverage, Cut, Options, Unit};
 use super::folding::{Fate, fates};
 use super::positions::{Describer, Stop, Way, fixpoint_at};
 use super::subformulas::{Key, Mentions, Subformulas};
-use super::survey::{Link, Scope, Survey, Visit, past_repetitions, survey};
+use super::survey::{Survey, Surveyed, SurveyedMove, Visit, past_repetitions, survey};
 use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
@@ -27,7 +27,7 @@ pub struct GameDiagram {
     pub root: NodeIndex,
     /// Whether the root is the game's first position.
     pub starts_at_first: bool,
-    pub scope: Scope,
+    pub scope: Surveyed,
     pub winner: Player,
     pub key: Key,
     /// Whether some part is shown as the negation of what the user wrote.
@@ -39,12 +39,12 @@ pub struct GameDiagram {
 /// `recent` is that play's last few positions, the current one first.
 pub fn game(
     game: &mut Game,
-    scope: Scope,
+    scope: Surveyed,
     recent: &[Position],
     options: Options,
     budget: &Budget,
 ) -> Result<GameDiagram, Diagnostic> {
-    let scope = if options.unsolved { Scope::Game } else { scope };
+    let scope = if options.unsolved { Surveyed::Game } else { scope };
     let (visits, start) = explore(game, scope, recent, options, budget)?;
     let visits = without_repeats(game, visits, options.unsolved);
     let root = find(game, &visits, &start, budget)?.unwrap_or_default();
@@ -81,7 +81,7 @@ fn is_cut(visits: &Survey) -> bool {
 /// The positions to draw, and the one to draw first. A whole game comes out the same wherever a play stands.
 fn explore(
     game: &mut Game,
-    scope: Scope,
+    scope: Surveyed,
     recent: &[Position],
     options: Options,
     budget: &Budget,
@@ -100,7 +100,7 @@ fn explore(
     }
     // The moves that led here need not be the strategy's.
     let seeds =
-        Vec::from_iter(recent.iter().take(if scope == Scope::Game { recent.len() } else { 1 }).cloned());
+        Vec::from_iter(recent.iter().take(if scope == Surveyed::Game { recent.len() } else { 1 }).cloned());
     let start = seeds.last().unwrap_or(&first).clone();
     let seeds = if seeds.is_empty() { vec![first] } else { seeds };
     Ok((survey(game, seeds, scope, NEAR_POSITIONS, budget)?, start))
@@ -143,7 +143,11 @@ fn without_repeats(game: &mut Game, visits: Survey, is_unsolved: bool) -> Survey
     for link in visits.edge_references() {
         let [source, target] = [link.source(), link.target()].map(|end| classes[end.index()]);
         if firsts[source.index()] == link.source() {
-            merged.add_edge(source, target, Link { choice: link.weight().choice.clone(), ..*link.weight() });
+            merged.add_edge(
+                source,
+                target,
+                SurveyedMove { choice: link.weight().choice.clone(), ..*link.weight() },
+            );
         }
     }
     merged

@@ -15,4 +15,4 @@ pub use game::{GameDiagram, game};
 pub use model::{ModelDiagram, model, model_around};
 pub use positions::{Deed, History, Stop, Way};
 pub use subformulas::Key;
-pub use survey::Scope;
+pub use survey::Surveyed;

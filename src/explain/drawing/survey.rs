@@ -20,17 +20,17 @@ pub struct Visit {
     pub is_cut: bool,
 }
 
-pub struct Link {
+pub struct SurveyedMove {
     pub choice: Choice,
     /// Whether it is the choice of the position's winner.
     pub is_strategy: bool,
 }
 
 /// The seeds come first, and the rest in order of distance from them.
-pub type Survey = DiGraph<Visit, Link>;
+pub type Survey = DiGraph<Visit, SurveyedMove>;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Scope {
+pub enum Surveyed {
     Game,
     /// At the winner's own positions, only the move of the strategy.
     Strategy,
@@ -55,7 +55,7 @@ pub fn past_repetitions(
 pub fn survey(
     game: &mut Game,
     seeds: Vec<Position>,
-    scope: Scope,
+    scope: Surveyed,
     most: usize,
     budget: &Budget,
 ) -> Result<Survey, Diagnostic> {
@@ -90,7 +90,7 @@ pub fn survey(
             // The strategy's move goes first, so that it is the last to be cut.
             let best = game.advice(&position, &moves, budget)?;
             moves[..=best].rotate_right(1);
-            moves.truncate(if scope == Scope::Strategy { 1 } else { moves.len() });
+            moves.truncate(if scope == Surveyed::Strategy { 1 } else { moves.len() });
         }
         for (index, played) in moves.into_iter().enumerate() {
             budget.poll()?;
@@ -100,7 +100,7 @@ pub fn survey(
                     _ = graph.add_edge(
                         source,
                         target,
-                        Link { choice: played.choice, is_strategy: chooses && index == 0 },
+                        SurveyedMove { choice: played.choice, is_strategy: chooses && index == 0 },
                     )
                 }
                 None => graph[source].is_cut = true,

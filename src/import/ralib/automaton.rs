@@ -1,6 +1,6 @@
 //! A whole RALib file as an automaton.
 
-use super::declarations::{Declarations, Link};
+use super::declarations::{Declarations, VariableLink};
 use super::{direction, transition};
 use crate::diagnostic::Diagnostic;
 use crate::import::fra::Listed;
@@ -33,7 +33,7 @@ pub fn read(root: Element<'_>) -> Result<(Automaton, Vec<Diagnostic>), Diagnosti
     items.push(AutomatonItem::Initial(StateTerm::new(location, first_values)));
 
     let links = root.required("transitions")?.list("transition")?;
-    let links: Vec<Link> =
+    let links: Vec<VariableLink> =
         links.map(|element| declared.link(element, &locations)).collect::<Result<_, _>>()?;
     let directions = direction::of_each(&links, start)?;
     // One rule at a time, so that they are not all held twice.

@@ -42,7 +42,7 @@ pub enum Direction {
 }
 
 /// A transition with its ends and its symbol looked up.
-pub struct Link<'d> {
+pub struct VariableLink<'d> {
     pub element: Element<'d>,
     pub source: (usize, Word),
     pub target: (usize, Word),
@@ -101,7 +101,7 @@ impl Declarations {
         Ok(first_values)
     }
 
-    pub fn link<'d>(&self, element: Element<'d>, locations: &Listed) -> Result<Link<'d>, Diagnostic> {
+    pub fn link<'d>(&self, element: Element<'d>, locations: &Listed) -> Result<VariableLink<'d>, Diagnostic> {
         self.grow(ITEM_SIZE + self.globals.len(), element.span())?;
         let symbol = element.attribute("symbol")?.word()?;
         let direction =
@@ -123,7 +123,7 @@ impl Declarations {
                 }
             };
         let end = |name| locations.find(element.attribute(name)?.word()?);
-        Ok(Link { element, source: end("from")?, target: end("to")?, symbol, direction })
+        Ok(VariableLink { element, source: end("from")?, target: end("to")?, symbol, direction })
     }
 
     pub fn holding_globals(&self, location: Word) -> Result<StateTerm, Diagnostic> {

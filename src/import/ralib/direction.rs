@@ -1,6 +1,6 @@
 //! Whether a transition takes an input or gives an output, where its symbol is declared as both.
 
-use super::declarations::{Direction, Link};
+use super::declarations::{Direction, VariableLink};
 use crate::diagnostic::Diagnostic;
 use crate::import::scan::cited;
 
@@ -32,7 +32,7 @@ impl Turns {
     }
 }
 
-pub fn of_each(links: &[Link<'_>], initial: usize) -> Result<Vec<Direction>, Diagnostic> {
+pub fn of_each(links: &[VariableLink<'_>], initial: usize) -> Result<Vec<Direction>, Diagnostic> {
     let count = links.iter().map(|link| link.source.0.max(link.target.0)).fold(initial, usize::max) + 1;
     let mut turns = Turns { successors: vec![Vec::new(); count], found: vec![[false; 2]; count] };
     links.iter().for_each(|link| turns.successors[link.source.0].push(link.target.0));
@@ -44,7 +44,7 @@ pub fn of_each(links: &[Link<'_>], initial: usize) -> Result<Vec<Direction>, Dia
             turns.spread(link.source.0, direction, &mut is_settled);
         }
     }
-    let direction = |link: &Link<'_>| match (link.direction, turns.found[link.source.0]) {
+    let direction = |link: &VariableLink<'_>| match (link.direction, turns.found[link.source.0]) {
         (Some(direction), _) => Ok(direction),
         (None, [true, false]) => Ok(Direction::Input),
         (None, [false, true]) => Ok(Direction::Output),

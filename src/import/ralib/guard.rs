@@ -1,6 +1,6 @@
 //! RALib's guards: comparisons joined by `&&`, `||` and `!`.
 
-use super::scope::{ARITHMETIC, Scope, outside_the_logic};
+use super::scope::{ARITHMETIC, RalibScope, outside_the_logic};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::import::scan::{cited, is_blank};
 use crate::import::xml::Element;
@@ -11,7 +11,7 @@ const ORDER: &[char] = &['<', '>', '≤', '≥'];
 const OPERATORS: &[char] = &['=', '!', '&', '|', '(', ')', '≠', '¬', '∧', '∨'];
 
 /// `None` for an empty guard.
-pub fn read(element: Element<'_>, scope: &Scope<'_>) -> Result<Option<Guard>, Diagnostic> {
+pub fn read(element: Element<'_>, scope: &RalibScope<'_>) -> Result<Option<Guard>, Diagnostic> {
     let (whole, span) = (element.value()?, element.value_span());
     if whole.is_empty() {
         return Ok(None);
@@ -25,7 +25,7 @@ pub fn read(element: Element<'_>, scope: &Scope<'_>) -> Result<Option<Guard>, Di
 }
 
 struct Parser<'a> {
-    scope: &'a Scope<'a>,
+    scope: &'a RalibScope<'a>,
     whole: &'a str,
     rest: &'a str,
     /// That of the whole guard, whose escapes are resolved already.

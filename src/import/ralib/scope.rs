@@ -15,13 +15,13 @@ pub fn outside_the_logic(fault: &str, span: Span) -> Diagnostic {
 }
 
 /// The words that a transition can use. An input's parameter hides a variable or constant of the same name.
-pub struct Scope<'a> {
+pub struct RalibScope<'a> {
     pub declared: &'a Declarations,
     pub parameters: Table<Term>,
     pub locals: Variables,
 }
 
-impl Scope<'_> {
+impl RalibScope<'_> {
     pub fn grow(&self, parts: usize, span: Span) -> Result<(), Diagnostic> {
         self.declared.grow(parts, span)
     }

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::declarations::{Declarations, Direction, Link, Table};
+use super::declarations::{Declarations, Direction, Table, VariableLink};
 use super::guard;
-use super::scope::Scope;
+use super::scope::RalibScope;
 use super::spelling::{Variables, number};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::import::scan::{cited, is_blank};
@@ -21,12 +21,16 @@ enum Value {
     Shown(usize),
 }
 
-pub fn rule(declared: &Declarations, link: Link<'_>, direction: Direction) -> Result<Rule, Diagnostic> {
-    let Link { element, source: (_, source), target: (_, target), symbol, .. } = link;
+pub fn rule(
+    declared: &Declarations,
+    link: VariableLink<'_>,
+    direction: Direction,
+) -> Result<Rule, Diagnostic> {
+    let VariableLink { element, source: (_, source), target: (_, target), symbol, .. } = link;
     element.only(&["guard", "assignments"])?;
     let symbols = if direction == Direction::Input { &declared.inputs } else { &declared.outputs };
     let parameters = parameters(element, &symbol, &symbols[&symbol.text])?;
-    let mut scope = Scope { declared, parameters: Table::default(), locals: Variables::default() };
+    let mut scope = RalibScope { declared, parameters: Table::default(), locals: Variables::default() };
     scope.grow(2 * parameters.len(), element.span())?;
 
     let mut arguments = Vec::with_capacity(parameters.len());
@@ -93,7 +97,7 @@ fn hidden_fresh_value(global: &str, span: Span) -> Diagnostic {
         .help("that is outside the logic, where a fresh name is made only on a label: list the variable in an output's `params`")
 }
 
-impl Scope<'_> {
+impl RalibScope<'_> {
     fn input(&mut self, parameter: &Word) -> Result<Argument, Diagnostic> {
         if number(&parameter.text).is_some() {
             return Err(Diagnostic::new(format!(

@@ -8,12 +8,12 @@ use crate::words::nearest;
 pub struct Document<'s> {
     pub(super) text: &'s str,
     /// In the order of the text: each element is followed by its attributes, then by what it contains.
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<XmlNode>,
     /// The values of all the entries, with their escapes resolved.
     pub(super) values: String,
 }
 
-pub(super) struct Entry {
+pub(super) struct XmlNode {
     pub(super) name: Span,
     pub(super) span: Span,
     /// A range of [`Document::values`].
@@ -38,7 +38,7 @@ pub struct Element<'d> {
 }
 
 impl<'d> Element<'d> {
-    fn entry(self) -> &'d Entry {
+    fn entry(self) -> &'d XmlNode {
         &self.document.entries[self.index as usize]
     }
 

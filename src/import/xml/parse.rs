@@ -7,9 +7,9 @@ use quick_xml::errors::{Error, IllFormedError};
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
 
-use super::document::{Document, Entry};
+use super::document::{Document, XmlNode};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::import::scan::{Piece, cited, is_blank};
+use crate::import::scan::{Scanned, cited, is_blank};
 use crate::limits::{MAX_NESTING, MAX_XML_NODES};
 use crate::words::grouped;
 
@@ -29,7 +29,7 @@ impl<'s> Document<'s> {
     pub fn parse(text: &'s str) -> Result<Self, Diagnostic> {
         let document = Self { text, entries: Vec::new(), values: String::new() };
         let mut builder = Builder { document, open: Vec::new() };
-        let mut rest = Piece::new(text, 0).trimmed();
+        let mut rest = Scanned::new(text, 0).trimmed();
         let mut reader = Reader::from_str(rest.text);
         let config = reader.config_mut();
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
@@ -53,7 +53,7 @@ impl<'s> Document<'s> {
 }
 
 impl<'s> Builder<'s> {
-    fn add(&mut self, name: Piece<'_>, span: Span, is_attribute: bool) -> Result<usize, Diagnostic> {
+    fn add(&mut self, name: Scanned<'_>, span: Span, is_attribute: bool) -> Result<usize, Diagnostic> {
         let index = self.document.entries.len();
         if index == MAX_XML_NODES {
             let limit = grouped(MAX_XML_NODES);
@@ -62,7 +62,7 @@ impl<'s> Builder<'s> {
             return Err(Diagnostic::limit(message).at(span));
         }
         let (name, end) = (without_namespace(name).span(), index as u32 + 1);
-        self.document.entries.push(Entry {
+        self.document.entries.push(XmlNode {
             name,
             span,
             value: Span::default(),
@@ -80,7 +80,7 @@ impl<'s> Builder<'s> {
         (entries[index].value, entries[index].value_span) = (Span::new(start, values.len()), span);
     }
 
-    fn start(&mut self, tag: Piece<'_>) -> Result<(), Diagnostic> {
+    fn start(&mut self, tag: Scanned<'_>) -> Result<(), Diagnostic> {
         if self.open.is_empty() && !self.document.entries.is_empty() {
             return Err(tag.instead_of("the end of the file").help("a file holds one model"));
         }
@@ -105,7 +105,7 @@ impl<'s> Builder<'s> {
         Ok(())
     }
 
-    fn end(&mut self, tag: Piece<'_>) -> Result<(), Diagnostic> {
+    fn end(&mut self, tag: Scanned<'_>) -> Result<(), Diagnostic> {
         let Some(open) = self.open.last() else { return Err(tag.instead_of("the end of the file")) };
         let wanted = &self.document.text[self.document.entries[open.index].name.range()];
         if !without_namespace(name_and_rest(tag).0).text.eq_ignore_ascii_case(wanted) {
@@ -115,7 +115,7 @@ impl<'s> Builder<'s> {
         Ok(())
     }
 
-    fn close(&mut self, tag: Piece<'_>) {
+    fn close(&mut self, tag: Scanned<'_>) {
         let Some(Open { index, text, text_span }) = self.open.pop() else { return };
         let end = self.document.entries.len() as u32;
         let entry = &mut self.document.entries[index];
@@ -124,7 +124,7 @@ impl<'s> Builder<'s> {
         self.set_value(index, &text, span);
     }
 
-    fn text(&mut self, text: &str, written: Piece<'_>) -> Result<(), Diagnostic> {
+    fn text(&mut self, text: &str, written: Scanned<'_>) -> Result<(), Diagnostic> {
         let visible = written.trimmed();
         match self.open.last_mut() {
             None if visible.text.is_empty() => {}
@@ -138,10 +138,10 @@ impl<'s> Builder<'s> {
         Ok(())
     }
 
-    fn finish(self, end: Piece<'_>) -> Result<Document<'s>, Diagnostic> {
+    fn finish(self, end: Scanned<'_>) -> Result<Document<'s>, Diagnostic> {
         match self.open.last() {
             Some(&Open { index, .. }) => {
-                let Entry { name, span, .. } = self.document.entries[index];
+                let XmlNode { name, span, .. } = self.document.entries[index];
                 let name = cited(&self.document.text[name.range()]);
                 Err(Diagnostic::new(format!("this {name} is never closed"))
                     .at(span)
@@ -154,18 +154,18 @@ impl<'s> Builder<'s> {
 }
 
 /// The name in a start or end tag, and its attributes.
-fn name_and_rest(tag: Piece<'_>) -> (Piece<'_>, Piece<'_>) {
+fn name_and_rest(tag: Scanned<'_>) -> (Scanned<'_>, Scanned<'_>) {
     let inside = tag.split_at(if tag.text.starts_with("</") { 2 } else { 1 }).1;
     let inside = inside.split_at(inside.text.trim_end_matches(['>', '/']).len()).0;
     inside.split_at(inside.text.find(is_blank).unwrap_or(inside.text.len()))
 }
 
-fn without_namespace(name: Piece<'_>) -> Piece<'_> {
+fn without_namespace(name: Scanned<'_>) -> Scanned<'_> {
     name.split_at(name.text.bytes().position(|byte| byte == b':').map_or(0, |colon| colon + 1)).1
 }
 
 /// Each `name="value"`. The library's reader gives no places, and takes no curly quotes or no-break spaces.
-pub fn attributes(text: Piece<'_>) -> impl Iterator<Item = Result<(Piece<'_>, Piece<'_>), Diagnostic>> {
+pub fn attributes(text: Scanned<'_>) -> impl Iterator<Item = Result<(Scanned<'_>, Scanned<'_>), Diagnostic>> {
     let mut rest = Some(text.trimmed());
     std::iter::from_fn(move || {
         let text = rest.take().filter(|rest| !rest.text.is_empty())?;
@@ -179,7 +179,7 @@ pub fn attributes(text: Piece<'_>) -> impl Iterator<Item = Result<(Piece<'_>, Pi
     })
 }
 
-fn attribute(text: Piece<'_>) -> Option<(Piece<'_>, Piece<'_>, Piece<'_>)> {
+fn attribute(text: Scanned<'_>) -> Option<(Scanned<'_>, Scanned<'_>, Scanned<'_>)> {
     let (name, rest) =
         text.split('=').filter(|(name, _)| !name.text.is_empty() && !name.text.contains(is_blank))?;
     let opening = rest.text.chars().next()?;
@@ -195,7 +195,7 @@ fn attribute(text: Piece<'_>) -> Option<(Piece<'_>, Piece<'_>, Piece<'_>)> {
     Some((name, value, rest.split_at(rest.text.chars().next()?.len_utf8()).1))
 }
 
-fn resolved(written: Piece<'_>) -> Result<Cow<'_, str>, Diagnostic> {
+fn resolved(written: Scanned<'_>) -> Result<Cow<'_, str>, Diagnostic> {
     unescape(written.text).map_err(|_| {
         Diagnostic::new(format!("{} has an escape that is not one of XML's own", cited(written.text)))
             .at(written.span())
@@ -206,12 +206,12 @@ fn resolved(written: Piece<'_>) -> Result<Cow<'_, str>, Diagnostic> {
 }
 
 /// `rest` starts with a character that has to be escaped.
-fn stray(character: char, escape: &str, rest: Piece<'_>) -> Diagnostic {
+fn stray(character: char, escape: &str, rest: Scanned<'_>) -> Diagnostic {
     Diagnostic::new(format!("in XML, a `{character}` in text is written `{escape}`"))
         .at(rest.first_character().span())
 }
 
-fn malformed(error: &Error, rest: Piece<'_>) -> Diagnostic {
+fn malformed(error: &Error, rest: Scanned<'_>) -> Diagnostic {
     let reason = match error {
         Error::IllFormed(IllFormedError::UnclosedReference) => return stray('&', "&amp;", rest),
         Error::IllFormed(reason) => reason.to_string(),

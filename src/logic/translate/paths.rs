@@ -10,7 +10,7 @@ use crate::logic::call::Call;
 use crate::logic::nnf::Kind;
 use crate::logic::prelude::weak_steps;
 use crate::logic::slot::NodeId;
-use crate::logic::written::{Form, Piece, WrittenModality};
+use crate::logic::written::{Form, PathRest, WrittenModality};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Extremum, Formula, FormulaKind, Modality, Path, PathKind, Token};
 
@@ -73,7 +73,7 @@ impl Translator<'_> {
     }
 
     fn piece(&mut self, path: &Path, at: Context<'_>, add_star: bool, next: Option<u32>) -> u32 {
-        self.nnf.pieces.push(Piece {
+        self.nnf.pieces.push(PathRest {
             text: at.excerpt(path.span),
             is_infix: path.is_infix(),
             add_star,

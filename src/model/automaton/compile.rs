@@ -15,13 +15,13 @@ use crate::words::{count, grouped, nearest};
 type Shared = IndexSet<Rc<str>>;
 
 /// The variables of one rule.
-struct Scope<'a> {
+struct RuleScope<'a> {
     shared: &'a Shared,
     numbers: foldhash::HashMap<Rc<str>, u32>,
     count: u32,
 }
 
-impl Scope<'_> {
+impl RuleScope<'_> {
     fn bind(&mut self, variable: Option<&Word>, help: &str) -> Result<(), Diagnostic> {
         if let Some(variable) = variable
             && self.numbers.insert(Rc::clone(&variable.text), self.count).is_some()
@@ -115,9 +115,13 @@ impl Automaton {
     }
 
     /// Reads a rule's source, which lists distinct variables.
-    fn source<'a>(&mut self, state: &StateTerm, shared: &'a Shared) -> Result<(u32, Scope<'a>), Diagnostic> {
+    fn source<'a>(
+        &mut self,
+        state: &StateTerm,
+        shared: &'a Shared,
+    ) -> Result<(u32, RuleScope<'a>), Diagnostic> {
         let location = self.locate(state)?;
-        let mut scope = Scope { shared, numbers: <_>::default(), count: shared.len() as u32 };
+        let mut scope = RuleScope { shared, numbers: <_>::default(), count: shared.len() as u32 };
         for term in &state.arguments {
             let Term::Variable(variable) = term else {
                 return Err(Diagnostic::new(format!(
@@ -135,7 +139,7 @@ impl Automaton {
         Ok((location, scope))
     }
 
-    fn operand(&mut self, term: &Term, scope: &Scope) -> Result<Operand, Diagnostic> {
+    fn operand(&mut self, term: &Term, scope: &RuleScope) -> Result<Operand, Diagnostic> {
         match term {
             Term::Variable(variable) => scope.find(variable).map(Operand::Variable),
             Term::Name(name) => Ok(Operand::Constant(self.constant(name))),
@@ -173,7 +177,7 @@ impl Automaton {
         Ok(())
     }
 
-    fn updates(&mut self, written: &[Update], scope: &Scope) -> Result<Vec<(u32, Operand)>, Diagnostic> {
+    fn updates(&mut self, written: &[Update], scope: &RuleScope) -> Result<Vec<(u32, Operand)>, Diagnostic> {
         let mut updates = IndexMap::new();
         for Update { variable, value } in written {
             let (text, error) = (&variable.text, |message| Diagnostic::new(message).at(variable.span));
@@ -194,7 +198,7 @@ impl Automaton {
         Ok(updates.into_iter().collect())
     }
 
-    fn condition(&mut self, guard: &Guard, scope: &Scope) -> Result<Condition, Diagnostic> {
+    fn condition(&mut self, guard: &Guard, scope: &RuleScope) -> Result<Condition, Diagnostic> {
         let mut each =
             |parts: &[Guard]| parts.iter().map(|part| self.condition(part, scope)).collect::<Result<_, _>>();
         Ok(match &*guard.kind {

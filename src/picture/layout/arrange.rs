@@ -8,7 +8,7 @@ use super::spacing::{Room, spread};
 use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::picture::figure::Figure;
-use crate::picture::geometry::{Piece, Point, Rect, Size};
+use crate::picture::geometry::{Point, Rect, Segment, Size};
 use crate::picture::line::{self, Measure};
 use crate::picture::outline::Outline;
 
@@ -19,9 +19,9 @@ const LABEL_GAP: f64 = 4.0;
 pub struct Layout {
     pub outlines: Vec<Outline>,
     /// Indexed like the figure's strokes. Each path ends at the tip of its arrow.
-    pub paths: Vec<Vec<Piece>>,
+    pub paths: Vec<Vec<Segment>>,
     pub labels: Vec<Label>,
-    pub entry: Option<Vec<Piece>>,
+    pub entry: Option<Vec<Segment>>,
     pub extent: Rect,
 }
 
@@ -100,7 +100,7 @@ pub fn arrange(
     let rows = Rows::new(cuts.map(|layer| bands[layer].end - 1.0).collect(), reaches);
     let on_page = |point: Point| flow.turn(rows.point(point));
     let drawn =
-        |path: &Vec<Piece>| Vec::from_iter(rows.path(path).iter().map(|it| it.map(|at| flow.turn(at))));
+        |path: &Vec<Segment>| Vec::from_iter(rows.path(path).iter().map(|it| it.map(|at| flow.turn(at))));
     let label = |index: usize| {
         let [foot, centre] = offsets[index].map(|offset| on_page(router.centre(homes[index]) + offset));
         Label { frame: Rect::around(centre, texts[index]), foot }
@@ -120,9 +120,9 @@ pub fn arrange(
 impl Layout {
     pub(super) fn new(
         outlines: Vec<Outline>,
-        paths: Vec<Vec<Piece>>,
+        paths: Vec<Vec<Segment>>,
         labels: Vec<Label>,
-        entry: Option<Vec<Piece>>,
+        entry: Option<Vec<Segment>>,
     ) -> Self {
         let frames = outlines.iter().map(|it| it.frame).chain(labels.iter().map(|it| it.frame));
         let steps = paths.iter().chain(&entry).flat_map(|path| path.windows(2));

@@ -2,7 +2,7 @@
 
 use super::flow::Flow;
 use super::grid::{Grid, Track};
-use crate::picture::geometry::{Piece, Point, Size};
+use crate::picture::geometry::{Point, Segment, Size};
 use crate::picture::outline::Outline;
 
 /// How far a loop stands out from its bubble.
@@ -45,7 +45,7 @@ pub struct Router<'a> {
 
 impl Router<'_> {
     /// The path of each track, from the source of its stroke to the target.
-    pub fn tracks(&self, is_forward: impl Fn(&Track) -> bool) -> Vec<Vec<Piece>> {
+    pub fn tracks(&self, is_forward: impl Fn(&Track) -> bool) -> Vec<Vec<Segment>> {
         let tracks = &self.grid.tracks;
         let firsts = self.ports(0, tracks.iter().map(|it| self.aim(it, 0, self.ys[it.ends[1]]).y).collect());
         let lasts = self.ports(1, tracks.iter().zip(&firsts).map(|(it, &y)| self.aim(it, 1, y).y).collect());
@@ -65,18 +65,18 @@ impl Router<'_> {
         tracks.iter().enumerate().map(path).collect()
     }
 
-    pub fn entry(&self, root: usize) -> Vec<Piece> {
+    pub fn entry(&self, root: usize) -> Vec<Segment> {
         let tip = self.centre(root) - Point::new(self.size(root).width / 2.0, 0.0);
-        vec![Piece::Start(tip - Point::new(ENTRY, 0.0)), Piece::Straight(tip)]
+        vec![Segment::Start(tip - Point::new(ENTRY, 0.0)), Segment::Straight(tip)]
     }
 
     /// A loop on the side where `y` has the sign of `side`.
-    pub fn looped(&self, bubble: usize, side: f64) -> Vec<Piece> {
+    pub fn looped(&self, bubble: usize, side: f64) -> Vec<Segment> {
         let (centre, half) = (self.centre(bubble), self.size(bubble).height / 2.0);
         let at = |x: f64, out: f64| centre + Point::new(x, side * (half + out));
         let [start, tip] = [-8.0, 8.0].map(|x| self.border(bubble, at(x, -half), at(x, 0.0)));
         let pull = LOOP_REACH * 4.0 / 3.0;
-        vec![Piece::Start(start), Piece::Curve(at(-26.0, pull), at(26.0, pull), tip)]
+        vec![Segment::Start(start), Segment::Curve(at(-26.0, pull), at(26.0, pull), tip)]
     }
 
     pub fn centre(&self, spot: usize) -> Point {
@@ -144,12 +144,12 @@ impl Router<'_> {
 }
 
 /// The runs, with a smooth curve from each to the next.
-fn joined(runs: &[Run]) -> Vec<Piece> {
-    let mut path = vec![Piece::Start(runs[0].from)];
-    let go_straight = |path: &mut Vec<Piece>, to: Point| {
+fn joined(runs: &[Run]) -> Vec<Segment> {
+    let mut path = vec![Segment::Start(runs[0].from)];
+    let go_straight = |path: &mut Vec<Segment>, to: Point| {
         if path.last().is_some_and(|last| last.end() != to) {
-            path.pop_if(|last| matches!(last, Piece::Straight(_)));
-            path.push(Piece::Straight(to));
+            path.pop_if(|last| matches!(last, Segment::Straight(_)));
+            path.push(Segment::Straight(to));
         }
     };
     go_straight(&mut path, runs[0].to);
@@ -157,7 +157,7 @@ fn joined(runs: &[Run]) -> Vec<Piece> {
         let (from, to) = (pair[0].to, pair[1].from);
         if (from.y - to.y).abs() > 0.01 {
             let pull = |slope: f64| Point::new(1.0, slope) * (0.45 * (to.x - from.x));
-            path.push(Piece::Curve(from + pull(pair[0].slope), to - pull(pair[1].slope), to));
+            path.push(Segment::Curve(from + pull(pair[0].slope), to - pull(pair[1].slope), to));
         }
         go_straight(&mut path, pair[1].to);
     }

@@ -3,7 +3,7 @@
 //! Every other row is turned half round. So the lines that pass from a row to the next make nested turns,
 //! and no new crossing.
 
-use crate::picture::geometry::{Piece, Point};
+use crate::picture::geometry::{Point, Segment};
 
 const ROW_GAP: f64 = 30.0;
 
@@ -36,7 +36,7 @@ impl Rows {
         self.in_row(self.row(point), point)
     }
 
-    pub fn path(&self, path: &[Piece]) -> Vec<Piece> {
+    pub fn path(&self, path: &[Segment]) -> Vec<Segment> {
         let (mut folded, mut row) = (Vec::new(), self.row(path[0].end()));
         for piece in path {
             let goal = self.row(piece.end());
@@ -45,7 +45,7 @@ impl Rows {
                 let cut = Point::new(self.cuts[row.min(next)], piece.end().y);
                 let (from, to) = (self.in_row(row, cut), self.in_row(next, cut));
                 let pull = Point::new((16.0 + 0.3 * from.distance(to)) * direction(row.min(next)), 0.0);
-                folded.extend([Piece::Straight(from), Piece::Curve(from + pull, to + pull, to)]);
+                folded.extend([Segment::Straight(from), Segment::Curve(from + pull, to + pull, to)]);
                 row = next;
             }
             folded.push(piece.map(|point| self.in_row(row, point)));

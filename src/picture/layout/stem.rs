@@ -4,7 +4,7 @@
 use super::arrange::{Label, Layout};
 use super::route::ENTRY;
 use crate::picture::figure::{Figure, Stroke};
-use crate::picture::geometry::{Piece, Point, Rect, Size};
+use crate::picture::geometry::{Point, Rect, Segment, Size};
 use crate::picture::line::{self, Measure};
 use crate::picture::outline::Outline;
 
@@ -54,9 +54,9 @@ impl Stem {
         let frame = Rect::around(foot - Point::new(GAP + text.width / 2.0, 0.0), text);
 
         outlines.insert(figure.root, outline);
-        paths.insert(self.stroke, vec![Piece::Start(tail), Piece::Straight(tip)]);
+        paths.insert(self.stroke, vec![Segment::Start(tail), Segment::Straight(tip)]);
         labels.insert(self.stroke, Label { frame, foot });
-        let entry = vec![Piece::Start(top - Point::new(0.0, ENTRY)), Piece::Straight(top)];
+        let entry = vec![Segment::Start(top - Point::new(0.0, ENTRY)), Segment::Straight(top)];
         Layout::new(outlines, paths, labels, figure.has_entry.then_some(entry))
     }
 }

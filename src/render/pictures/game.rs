@@ -6,7 +6,7 @@ use petgraph::visit::EdgeRef;
 use super::bundles::Bundles;
 use super::captions::{captioned, title};
 use super::terms;
-use crate::explain::drawing::{Deed, GameDiagram, History, Key, Options, Scope, Stop, Way};
+use crate::explain::drawing::{Deed, GameDiagram, History, Key, Options, Stop, Surveyed, Way};
 use crate::picture::{Bubble, Line, Picture, Shape, Tone};
 use crate::render::narration;
 use crate::words::{count, joined};
@@ -30,8 +30,8 @@ pub fn game(query: &str, diagram: &GameDiagram, options: Options) -> Picture {
     bundles.draw(&mut graph, options);
 
     let title = match diagram.scope {
-        Scope::Game => title("The game for", query),
-        Scope::Strategy => title(&format!("{}'s strategy for", diagram.winner), query),
+        Surveyed::Game => title("The game for", query),
+        Surveyed::Strategy => title(&format!("{}'s strategy for", diagram.winner), query),
     };
     let mut picture = Picture::new(title, graph, diagram.root);
     (picture.has_entry, picture.key, picture.notes) =

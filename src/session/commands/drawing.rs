@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
-use crate::explain::drawing::{self, Coverage, Options, Scope};
+use crate::explain::drawing::{self, Coverage, Options, Surveyed};
 use crate::explain::{self, whole_why, why};
 use crate::outcome::{Outcome, Written};
 use crate::picture::{Format, Picture};
@@ -72,7 +72,7 @@ impl Workspace {
             }
             (Decision::Check(solved), _) => {
                 solved.prepare(run)?;
-                let scope = if matches!(what, Drawing::Game) { Scope::Game } else { Scope::Strategy };
+                let scope = if matches!(what, Drawing::Game) { Surveyed::Game } else { Surveyed::Strategy };
                 let play = play.filter(|(game, _)| Rc::ptr_eq(game, &solved.game));
                 let recent = play.map(|(_, recent)| recent).unwrap_or_default();
                 let diagram =

@@ -10,7 +10,7 @@ use crate::player::Player;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{Answer, AutomatonItem, ExerciseItem, Spanned, StateTerm, Word, label, sole_word};
-use crate::teaching::{Design, Given, Mistake, Question, Requirement, STUDENTS_MODEL, Scope, state_count};
+use crate::teaching::{Captured, Design, Given, Mistake, Question, Requirement, STUDENTS_MODEL, state_count};
 
 /// A model on which to try a requirement, so that its faults are the teacher's errors and not a student's.
 fn blank_model() -> Result<NamedModel, Diagnostic> {
@@ -36,7 +36,7 @@ impl Workspace {
         &self,
         name: &Word,
         items: &[Spanned<ExerciseItem>],
-        scope: &Scope,
+        scope: &Captured,
         run: &mut Run<'_>,
     ) -> Result<Design, Diagnostic> {
         let (mut design, mut faulty, mut solution) = (Design::default(), None, None);
@@ -84,7 +84,7 @@ impl Workspace {
     fn first_fault(
         &self,
         design: &Design,
-        scope: &Scope,
+        scope: &Captured,
         name: &Word,
         run: &mut Run<'_>,
     ) -> Result<(Option<Mistake>, Self), Diagnostic> {
@@ -111,7 +111,7 @@ impl Workspace {
     pub(super) fn judge_model(
         &mut self,
         design: &Design,
-        scope: &Scope,
+        scope: &Captured,
         answer: &Answer,
         run: &mut Run<'_>,
     ) -> Result<(Given, Option<Mistake>), Diagnostic> {

@@ -12,13 +12,13 @@ use crate::session::run::Run;
 use crate::session::sheet::Duel;
 use crate::session::workspace::Workspace;
 use crate::syntax::{Answer, Keyword, Side, Statement};
-use crate::teaching::{Exercise, Given, Mistake, Question, Scope, Task};
+use crate::teaching::{Captured, Exercise, Given, Mistake, Question, Task};
 
 impl Workspace {
     /// A workspace in which the play has begun.
     fn begun(
         &self,
-        scope: &Scope,
+        scope: &Captured,
         question: &Question,
         user: Player,
         run: &mut Run<'_>,
@@ -32,7 +32,7 @@ impl Workspace {
 
     pub(super) fn set_game(
         &self,
-        scope: &Scope,
+        scope: &Captured,
         question: Question,
         run: &mut Run<'_>,
     ) -> Result<Task, Diagnostic> {

@@ -10,7 +10,7 @@ use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Answer, FormulaKind, Query, Spanned, state_label};
-use crate::teaching::{Given, Mistake, Question, Scope, Task};
+use crate::teaching::{Captured, Given, Mistake, Question, Task};
 
 /// `text` without its comments, and with one space wherever it has any.
 pub fn one_line(text: &str) -> String {
@@ -29,7 +29,7 @@ pub fn question(query: &Spanned<Query>, run: &Run<'_>) -> Question {
 
 impl Workspace {
     /// A workspace with an exercise's own definitions. The solver's moves must not depend on a setting.
-    pub(super) fn within(&self, Scope { models, formulas }: &Scope) -> Self {
+    pub(super) fn within(&self, Captured { models, formulas }: &Captured) -> Self {
         let settings = Settings { reductions: true, ..self.settings.clone() };
         Self { models: models.clone(), formulas: formulas.clone(), settings, ..Self::default() }
     }

@@ -14,10 +14,10 @@ use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{ExerciseItem, Formula, Keyword, Spanned, Subject, Word, label, parse_formula};
 use crate::teaching::{
-    Assumption, Case, Exercise, Points, Scope, Solution, Specification, Standing, Task, conceal, open_sort,
+    Assumption, Captured, Case, Exercise, Points, Solution, Specification, Standing, Task, conceal, open_sort,
 };
 
-type Item = Spanned<ExerciseItem>;
+type WrittenItem = Spanned<ExerciseItem>;
 
 /// What an item makes its exercise ask for, if it decides that.
 fn asks_for(item: &ExerciseItem) -> Option<&'static str> {
@@ -33,7 +33,7 @@ fn asks_for(item: &ExerciseItem) -> Option<&'static str> {
 }
 
 /// The first item that decides what is asked for, unless another disagrees or one is there twice.
-fn deciding_item(items: &[Item]) -> Result<Option<&ExerciseItem>, Diagnostic> {
+fn deciding_item(items: &[WrittenItem]) -> Result<Option<&ExerciseItem>, Diagnostic> {
     use ExerciseItem::*;
     let first = items.iter().map(|item| &item.value).find(|item| asks_for(item).is_some());
     let mut seen = Vec::new();
@@ -63,7 +63,7 @@ fn deciding_item(items: &[Item]) -> Result<Option<&ExerciseItem>, Diagnostic> {
     Ok(first)
 }
 
-fn points(items: &[Item]) -> Result<Points, Diagnostic> {
+fn points(items: &[WrittenItem]) -> Result<Points, Diagnostic> {
     let written = items.iter().find_map(|item| match &item.value {
         ExerciseItem::Points(whole, decimals) => {
             let points = Points::parse(&whole.text, decimals.as_ref().map_or("", |word| &word.text));
@@ -94,11 +94,11 @@ impl Workspace {
         &mut self,
         name: &Word,
         text: &Word,
-        items: &[Item],
+        items: &[WrittenItem],
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
         use ExerciseItem::*;
-        let scope = Scope { models: self.models.clone(), formulas: self.formulas.clone() };
+        let scope = Captured { models: self.models.clone(), formulas: self.formulas.clone() };
         let task = match deciding_item(items)? {
             Some(Require { .. } | Repair(_) | MostStates(_)) => {
                 Task::Model(self.set_design(name, items, &scope, run)?)
@@ -160,7 +160,7 @@ impl Workspace {
     fn set_specification(
         &self,
         name: &Word,
-        items: &[Item],
+        items: &[WrittenItem],
         run: &mut Run<'_>,
     ) -> Result<Specification, Diagnostic> {
         let source = &run.place.source;
@@ -181,7 +181,7 @@ impl Workspace {
                     specification.solution = Some(unsealed(sealed, &self.formulas)?)
                 }
                 ExerciseItem::Assume(formula) => {
-                    let is_solution = |it: &Item| matches!(it.value, ExerciseItem::Solution(_));
+                    let is_solution = |it: &WrittenItem| matches!(it.value, ExerciseItem::Solution(_));
                     let is_searched = items.iter().any(is_solution);
                     let definition = define(formula)
                         .and_then(|it| if is_searched { self.searchable(it) } else { Ok(it) })?;
@@ -219,7 +219,7 @@ impl Workspace {
     }
 
     /// Each case with its hint, and its place.
-    fn cases(&self, items: &[Item], run: &mut Run<'_>) -> Result<Vec<(Case, Span)>, Diagnostic> {
+    fn cases(&self, items: &[WrittenItem], run: &mut Run<'_>) -> Result<Vec<(Case, Span)>, Diagnostic> {
         let mut cases: Vec<(Case, Span)> = Vec::new();
         let mut indices = foldhash::HashMap::default();
         let mut start_of = |subject: &Subject| {

@@ -3,7 +3,7 @@
 use super::computed::{Computed, is_true};
 use super::declarations::Declarations;
 use super::refusal::outside_the_logic;
-use super::terms::Scope;
+use super::terms::DataScope;
 use super::tree::{Binder, Mcf, McfKind};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::formula::{Dialect, Formula, FormulaKind, Path, PathKind, Quantifier, Sort, Term};
@@ -19,7 +19,7 @@ type Bound = (Vec<Word>, Vec<Option<Sort>>);
 const MOST_CONDITIONS_SPLIT: usize = 4;
 
 pub struct Meaning<'a> {
-    scope: Scope<'a>,
+    scope: DataScope<'a>,
     text: &'a str,
     /// The offset of `text` in its source.
     start: usize,
@@ -39,7 +39,7 @@ pub fn spelt(body: Formula, text: String) -> Read<Formula> {
 
 impl<'a> Meaning<'a> {
     pub fn new(declarations: &'a Declarations<'a>, text: &'a str, start: usize) -> Self {
-        Self { scope: Scope { declarations, variables: Vec::new() }, text, start, is_in_data: false }
+        Self { scope: DataScope { declarations, variables: Vec::new() }, text, start, is_in_data: false }
     }
 
     /// A state formula, or inside `val` a data expression that is true or false.

@@ -3,7 +3,7 @@
 
 use super::meaning::spelt;
 use super::refusal::outside_the_logic;
-use super::terms::Scope;
+use super::terms::DataScope;
 use super::tree::{Mcf, Order};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::formula::{Formula, FormulaKind, Quantifier, Sort, Term};
@@ -12,7 +12,7 @@ use crate::words::grouped;
 
 const LARGEST_BOUND: u64 = 1_000;
 
-impl Scope<'_> {
+impl DataScope<'_> {
     /// `left < right`, or another `order`.
     pub fn ordered(
         &self,

@@ -6,7 +6,7 @@ use super::lexer::{Symbol, Symbols, symbols, without_comments};
 use super::meaning::Meaning;
 use super::reach::cut_short;
 use super::refusal::explain;
-use super::terms::Scope;
+use super::terms::DataScope;
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::{MAX_TOKENS, with_deep_stack};
 use crate::syntax::formula::{Dialect, Formula, FormulaKind, too_long};
@@ -69,7 +69,7 @@ fn evaluate<'s>(mut equations: Vec<(&'s str, &Symbols<'s>)>, declarations: &mut 
     declarations.functions.extend(equations.iter().map(|(constant, _)| *constant));
     for _ in 0..MOST_LEVELS {
         pending.retain(|(constant, value)| {
-            let term = Scope { declarations, variables: Vec::new() }.term(value).ok();
+            let term = DataScope { declarations, variables: Vec::new() }.term(value).ok();
             let text =
                 term.map(|term| term.word().text.to_string()).filter(|text| text.len() <= LONGEST_VALUE);
             text.map(|text| declarations.constants.insert(constant, text)).is_none()

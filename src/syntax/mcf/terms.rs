@@ -16,13 +16,13 @@ const BUILT_IN: &[&str] = &[
 ];
 
 /// The words that a data expression can use.
-pub struct Scope<'a> {
+pub struct DataScope<'a> {
     pub declarations: &'a Declarations<'a>,
     /// Innermost last.
     pub variables: Vec<(Word, Sort)>,
 }
 
-impl Scope<'_> {
+impl DataScope<'_> {
     pub fn sort_of(&self, variable: &Word) -> Option<&Sort> {
         self.variables.iter().rev().find(|(bound, _)| bound == variable).map(|(_, sort)| sort)
     }

@@ -31,10 +31,10 @@ fn place(instance: Instance) -> usize {
 /// A column grows by so many entries at least, since new orbits tend to come one by one.
 const GROWTH: usize = 256;
 
-type Place = Option<(Instance, Vec<Vertex>)>;
+type ColumnPlace = Option<(Instance, Vec<Vertex>)>;
 
 #[inline]
-fn column_for(key: Key, places: &mut [Place]) -> Option<&mut Vec<Vertex>> {
+fn column_for(key: Key, places: &mut [ColumnPlace]) -> Option<&mut Vec<Vertex>> {
     let (instance, column) = places.get_mut(place(key.instance()))?.as_mut()?;
     (*instance == key.instance()).then_some(column)
 }
@@ -80,7 +80,7 @@ impl Selection {
 #[derive(Default)]
 pub struct Columns {
     /// Empty if there is no column, and else it has all the places.
-    columns: Vec<Place>,
+    columns: Vec<ColumnPlace>,
     entries: usize,
 }
 

@@ -11,7 +11,7 @@ use indexmap::IndexSet;
 
 use super::instances::Instances;
 use super::key::{Key, Successor, Target};
-use super::plans::{Choice, Follower, Matched, Plan, blank_plans};
+use super::plans::{Follower, Matched, Plan, PlannedMove, blank_plans};
 use super::step_cache::{StepCache, Steps};
 use super::stepping::{Crossing, Scratch, note_step};
 use crate::diagnostic::Diagnostic;
@@ -42,7 +42,7 @@ pub struct Expander {
     /// By node; empty if the formula has no plans.
     plans: Vec<Option<Plan>>,
     /// The plan that is being recorded.
-    recorded: Option<Vec<Choice>>,
+    recorded: Option<Vec<PlannedMove>>,
 }
 
 /// The slots of a sort's constants are never live, and so have their values once and for all.
@@ -280,7 +280,7 @@ impl Expander {
         self.scratch.has_immediate_end |= matches!(target, Target::Won(_));
         self.successors.push(Successor::new(target, false));
         if let Some(plan) = &mut self.recorded {
-            plan.push(Choice::Stay(Successor::new(target, false)));
+            plan.push(PlannedMove::Stay(Successor::new(target, false)));
         }
     }
 
@@ -343,7 +343,7 @@ impl Expander {
         if let Some(plan) = &mut self.recorded {
             let target = self.instances.target(&mut self.here, nnf, &self.reductions, body);
             let matched = Matched::by(action, &self.reductions);
-            plan.push(Choice::Cross { modality: id, matched, to: Successor::new(target, true) });
+            plan.push(PlannedMove::Cross { modality: id, matched, to: Successor::new(target, true) });
         }
         self.cache.list(self.here.orbit, budget)?;
         let Self { reductions, cache, instances, here, successors, scratch, .. } = self;

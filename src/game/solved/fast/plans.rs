@@ -17,7 +17,7 @@ use crate::player::Player;
 
 /// A part of a plan. The orbit that its move leads to means nothing.
 #[derive(Clone, Copy)]
-pub enum Choice {
+pub enum PlannedMove {
     /// One move, without a step.
     Stay(Successor),
     /// A move for each step that the modality matches.
@@ -48,14 +48,14 @@ pub struct Plan {
     /// Whether one of the moves ends the play without a step.
     pub has_immediate_end: bool,
     needs_steps: bool,
-    choices: Vec<Choice>,
+    choices: Vec<PlannedMove>,
 }
 
 impl Plan {
-    pub fn new(owner: Player, choices: Vec<Choice>) -> Self {
+    pub fn new(owner: Player, choices: Vec<PlannedMove>) -> Self {
         let has_immediate_end =
-            choices.iter().any(|choice| matches!(choice, Choice::Stay(to) if to.ends_the_play()));
-        let needs_steps = choices.iter().any(|choice| matches!(choice, Choice::Cross { .. }));
+            choices.iter().any(|choice| matches!(choice, PlannedMove::Stay(to) if to.ends_the_play()));
+        let needs_steps = choices.iter().any(|choice| matches!(choice, PlannedMove::Cross { .. }));
         Self { owner, has_immediate_end, needs_steps, choices }
     }
 }
@@ -101,11 +101,11 @@ impl Follower<'_> {
         let mut last = Successor::new(Target::Won(plan.owner), false);
         for &choice in &plan.choices {
             match choice {
-                Choice::Stay(to) => {
+                PlannedMove::Stay(to) => {
                     last = if to.ends_the_play() { to } else { to.in_orbit(orbit) };
                     successors.push(last);
                 }
-                Choice::Cross { modality, matched, to } => {
+                PlannedMove::Cross { modality, matched, to } => {
                     let (steps, last) = (steps.clone(), &mut last);
                     let found = match matched {
                         Matched::All => take(steps, |_| true, to, successors, last),
