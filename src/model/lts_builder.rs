@@ -126,6 +126,10 @@ pub fn tag_and_names(label: &str) -> (String, Vec<Name>) {
     actions.sort_by_cached_key(|action| (action.tag, action.names.len(), action.names.clone()));
     let tag = match &actions[..] {
         [] => SILENT.to_owned(),
+        // An output, as CCS writes it.
+        [only] if only.names.is_empty() && only.tag.len() > 1 && only.tag.starts_with('\'') => {
+            return (String::new(), vec![Name::new(&only.tag[1..])]);
+        }
         [only] => only.tag.to_owned(),
         several => multi_action_tag(several.iter().map(|action| (action.tag, action.names.len()))),
     };

@@ -44,7 +44,7 @@ impl HiddenTags<'_> {
     fn hides_action(&mut self, tag: &str) -> bool {
         let name = tag.split('(').next().unwrap_or(tag);
         self.seen.insert(name.to_owned());
-        self.hides(tag) | self.hides(name)
+        self.hides(tag) | self.hides(name) | self.hides(name.trim_start_matches('\''))
     }
 
     fn hides(&mut self, text: &str) -> bool {

@@ -55,6 +55,23 @@ fn a_deadlock_names_its_agents_and_what_they_wait_for() {
 }
 
 #[test]
+fn a_relabelled_agent_is_told_by_its_new_name_and_labels() {
+    let program = r"ccs { C = c.c.0; Left = C[a/c]; S = (Left | 'a.'c.0) \ {a, c}; }";
+    let why = json_in(&mut fhml::Session::new(), &format!("{program}; why S |= [-*] <-> tt"));
+    assert_eq!((&why["agents"], &why["rows"][1]["step"]["message"]), (&json!(["Left", "S"]), &json!("a")));
+    assert_has(&why["stuck"][0]["waits_for"].to_string(), "on a");
+}
+
+#[test]
+fn an_output_stays_one_when_it_is_minimised_or_saved() {
+    passes(
+        r#"ccs { U = a.'a.'b.U; }; minimise U; save U "u.aut"; load "u.aut" as again
+        assert again ~ U; assert again |= <a . 'a> tt
+        assert U_min hiding {a} ~ U hiding {a}; assert again hiding {b} ~ U hiding {b}"#,
+    );
+}
+
+#[test]
 fn an_infinite_process_gets_a_verdict_from_a_part_or_ends_at_the_limit() {
     let counter = "ccs { C = up.(C | down.0); }; set max-process-states 500\n";
     passes(&format!("{counter}assert C |/= [-*] [down . down . down] ff"));

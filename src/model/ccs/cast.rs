@@ -206,12 +206,13 @@ impl Cast for CcsCast {
             for &offer in
                 rules.offers(agent, budget)?.iter().filter(|&&offer| !moving.contains(&(seat, offer)))
             {
+                let action = rules.terms.as_relabelled(self.state, seat, offer.action);
                 let channel =
-                    offer.action.label().map_or("", |label| &self.program.labels[label as usize]).to_owned();
+                    action.label().map_or("", |label| &self.program.labels[label as usize]).to_owned();
                 waits.push(Wait {
                     agent: name(seat),
-                    tag: self.program.alphabet.text(CcsProgram::tag(offer.action)).into(),
-                    action: self.program.action_text(offer.action),
+                    tag: self.program.alphabet.text(CcsProgram::tag(action)).into(),
+                    action: self.program.action_text(action),
                     rule: self.place((seat, offer)),
                     hindrance: match offer.action {
                         CcsAction::Output(_) => Hindrance::NoReceiver(channel),

@@ -184,6 +184,32 @@ impl Terms {
         Ok(core)
     }
 
+    /// What the relabellings around the `agent`th part of `state` make of `action`, up to a restriction that blocks it.
+    pub fn as_relabelled(&self, mut state: TermId, mut agent: usize, action: CcsAction) -> CcsAction {
+        let mut filters = Vec::new();
+        loop {
+            match self.get(state) {
+                &CcsTerm::Under(inner, filter) => {
+                    filters.push(&self.filters[filter]);
+                    state = inner;
+                }
+                CcsTerm::Parallel(parts) => {
+                    for &part in parts.iter() {
+                        state = part;
+                        let Some(rest) = agent.checked_sub(self.agent_count(part)) else { break };
+                        agent = rest;
+                    }
+                }
+                _ => break,
+            }
+        }
+        filters
+            .iter()
+            .rev()
+            .try_fold(action, |action, filter| filter.apply(action).ok_or(action))
+            .unwrap_or_else(|it| it)
+    }
+
     /// The sequential parts of a state, from left to right.
     pub fn agents(&self, state: TermId) -> Vec<TermId> {
         let (mut agents, mut ahead) = (Vec::with_capacity(self.agent_count(state)), vec![state]);

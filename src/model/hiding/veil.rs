@@ -24,6 +24,8 @@ pub struct Veil {
     pub alphabet: Alphabet,
     /// For each of the inner model's tags, the one outside, and whether it is hidden.
     pub tags: Vec<(Tag, bool)>,
+    /// The hidden constants. An output of CCS is an untagged step with one, and stays that once it is minimised.
+    outputs: Vec<Origin>,
     /// `None` if no name can be private. The orbits are then the inner model's own.
     orbits: Option<RefCell<IndexSet<Marked, RandomState>>>,
 }
@@ -72,13 +74,20 @@ impl Veil {
             }
             makes_private_names |= binders.iter().any(Option::is_some);
         }
-        let texts = IndexSet::<&str>::from_iter(written.tags().map(|tag| written.text(tag)));
+        let constants = if written.find("").is_some() { inner.constants() } else { &[] };
+        let outputs = (0..).zip(constants).filter(|(_, name)| hidden_texts.contains(name.text()));
+        let outputs = Vec::from_iter(outputs.map(|(index, _)| Origin::Constant(index)));
+        if !outputs.is_empty() {
+            alphabet.insert(SILENT, 0);
+        }
+        let texts = written.tags().map(|tag| written.text(tag)).chain(constants.iter().map(Name::text));
+        let texts = IndexSet::<&str>::from_iter(texts);
         for tag in IndexSet::<&Word>::from_iter(hidden).into_iter().filter(|tag| !texts.contains(&*tag.text))
         {
             let warning = Diagnostic::new(format!("no step has the tag `{}`, so it hides nothing", tag.text));
             warnings.push(warning.at(tag.span).suggest(&tag.text, &texts, "model's tags"));
         }
-        Ok(Self { rules, alphabet, tags, orbits: makes_private_names.then(RefCell::default), inner })
+        Ok(Self { rules, alphabet, tags, outputs, orbits: makes_private_names.then(RefCell::default), inner })
     }
 
     pub fn has_private_names(&self) -> bool {
@@ -133,8 +142,14 @@ impl Veil {
             if step.label.iter().zip(binders).any(|(&name, binder)| binder.is_some() && is_private(name)) {
                 return Ok(());
             }
-            let (Veiled { step: outer, shown }, (tag, is_hidden)) =
+            let (Veiled { step: outer, shown }, (mut tag, mut is_hidden)) =
                 (&mut veiled, self.tags[step.tag.0 as usize]);
+            if binders == &[None]
+                && self.outputs.contains(&step.label[0])
+                && self.alphabet.key(tag).is_empty()
+            {
+                (tag, is_hidden) = (self.alphabet.find(SILENT).expect("outputs are hidden"), true);
+            }
             (outer.tag, outer.rule) = (tag, step.rule);
             [&mut outer.label, &mut outer.registers, &mut *shown].into_iter().for_each(Vec::clear);
             outer.new.clear();

@@ -141,10 +141,14 @@ fn spelling(
     ConstantLabel { tag, names, whole }: &ConstantLabel,
 ) -> Result<String, Diagnostic> {
     let tag = model.alphabet().text(*tag);
-    let text = whole.as_deref().map_or_else(|| applied(tag, names.iter().map(Name::text)), str::to_owned);
+    let text = match (whole, &names[..]) {
+        (Some(whole), _) => whole.to_string(),
+        (None, [output]) if tag.is_empty() => format!("'{}", output.text()),
+        (None, _) => applied(tag, names.iter().map(Name::text)),
+    };
     let reason = match tag_and_names(&text) {
         _ if whole.is_some() => return Ok(text),
-        _ if tag.is_empty() => {
+        _ if tag.is_empty() && names.len() != 1 => {
             return Err(Diagnostic::new("this model has a step without a tag, which an action needs"));
         }
         _ if text.contains(|it: char| it == '"' || it.is_control()) => {
