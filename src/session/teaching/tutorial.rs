@@ -85,9 +85,9 @@ impl Session {
         // A page can be the first that this session sees, so what earlier ones set up may be missing.
         for statement in lesson.statements_before(index) {
             let is_missing = match &statement.command {
-                Command::Fra { name, .. } | Command::Automaton { name, .. } => {
-                    !self.workspace.models.contains_key(&name.text)
-                }
+                Command::Fra { name, .. }
+                | Command::Automaton { name, .. }
+                | Command::System { name, .. } => !self.workspace.models.contains_key(&name.text),
                 _ => false,
             };
             if is_missing {
@@ -188,6 +188,7 @@ impl Workspace {
         for statement in lesson.statements_before(lesson.pages.len()) {
             let (Command::Fra { name, .. }
             | Command::Automaton { name, .. }
+            | Command::System { name, .. }
             | Command::Exercise { name, .. }) = &statement.command
             else {
                 continue;
