@@ -5,11 +5,12 @@ use std::rc::Rc;
 use super::questions::question;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::import::NamedModel;
+use crate::logic::Nnf;
 use crate::model::Automaton;
 use crate::player::Player;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Answer, AutomatonItem, ExerciseItem, Spanned, StateTerm, Word, label, sole_word};
+use crate::syntax::{Answer, AutomatonItem, ExerciseItem, Query, Spanned, StateTerm, Word, label, sole_word};
 use crate::teaching::{Captured, Design, Given, Mistake, Question, Requirement, STUDENTS_MODEL, state_count};
 
 /// A model on which to try a requirement, so that its faults are the teacher's errors and not a student's.
@@ -63,9 +64,16 @@ impl Workspace {
                 .at(name.span)
                 .help("add a line such as `require model |= FORMULA`"));
         }
+        // A requirement that tests the state can be tried only on a model that has those states.
         let (mut trial, blank) = (self.within(scope), blank_model()?);
-        trial.models.insert(STUDENTS_MODEL.into(), blank);
-        design.requirements.iter().try_for_each(|it| trial.ask(&it.question, run).map(drop))?;
+        let sample = faulty.or(solution).map(|name| self.model(name)).transpose()?;
+        for Requirement { question, .. } in design.requirements.iter().map(Rc::as_ref) {
+            let model = if trial.reads_the_model(question)? { sample } else { Some(&blank) };
+            if let Some(model) = model {
+                trial.models.insert(STUDENTS_MODEL.into(), model.clone());
+                trial.ask(question, run)?;
+            }
+        }
         for (word, is_right, message) in [
             (faulty, false, "this model needs no repair: it meets all that the exercise requires"),
             (solution, true, "this solution does not meet all that its exercise requires"),
@@ -78,6 +86,12 @@ impl Workspace {
         run.warnings.clear();
         let text = |word: &Word| Rc::clone(&word.text);
         Ok(Design { faulty: faulty.map(text), solution: solution.map(text), ..design })
+    }
+
+    fn reads_the_model(&self, question: &Question) -> Result<bool, Diagnostic> {
+        let Query::Check(check) = &question.query else { return Ok(false) };
+        let definition = self.formulas.check(Vec::new(), check.formula.clone(), &question.place.source)?;
+        Ok(Nnf::new(&Rc::new(definition), &[])?.reads_the_model.is_some())
     }
 
     /// What is wrong with the model that is called `name`, and a workspace whose last query shows it.
