@@ -61,41 +61,31 @@ impl Nnf {
     }
 
     /// If the excerpt `is_operand` and is only a parameter, what was passed for that may need brackets.
-    fn write(&self, Excerpt { expansion, span }: Excerpt, is_operand: bool, text: &mut String) {
-        let DefinitionUse { definition, arguments, .. } = &self.expansions[expansion as usize];
+    fn write(&self, place: Excerpt, is_operand: bool, text: &mut String) {
+        let (DefinitionUse { definition, arguments, .. }, span) = (self.use_at(place), place.span);
         let holes =
             definition.holes.range(Span { end: span.start, ..span }..Span { start: span.end, ..span });
+        let passed = holes.filter_map(|(&hole, &index)| Some((hole, (*arguments.get(index)?)?)));
         let mut done = span.start;
-        for (hole, (argument, is_loose)) in
-            holes.filter_map(|(hole, &index)| Some((hole, (*arguments.get(index)?)?)))
-        {
-            let (before, after) =
-                (Span { start: done, end: hole.start }, Span { start: hole.end, end: span.end });
-            let (gap, rest) = (definition.source.slice(before), definition.source.slice(after));
-            text.push_str(if done > span.start && gap.starts_with(char::is_whitespace) { " " } else { "" });
+        for (hole, (argument, is_loose)) in passed {
+            let before = Span { start: done, end: hole.start };
+            let (gap, rest) =
+                (definition.source.slice(before), definition.source.slice(Span { start: hole.end, ..span }));
             text.push_str(&definition.text(before));
-            text.push_str(if gap.ends_with(char::is_whitespace) && !text.ends_with(' ') { " " } else { "" });
+            text.push_str(if gap.ends_with(char::is_whitespace) { " " } else { "" });
             if text.len() > LONGEST_TEXT {
                 return text.push_str(if text.trim_end().ends_with("...") { "" } else { "..." });
             }
             let is_enclosed = gap.trim_end().ends_with(['(', '[', '<', '{', ','])
                 && rest.trim_start().starts_with([')', ']', '>', '}', ',']);
-            let is_operand = if *hole == span { is_operand } else { !is_enclosed };
-            let brackets = if is_operand && is_loose { ["(", ")"] } else { [""; 2] };
-            text.push_str(brackets[0]);
+            let is_operand = if hole == span { is_operand } else { !is_enclosed };
+            let [open, close] = if is_operand && is_loose { ["(", ")"] } else { [""; 2] };
+            text.push_str(open);
             self.write(argument, is_operand && !is_loose, text);
-            text.push_str(brackets[1]);
+            text.push_str(close);
             done = hole.end;
         }
-        let rest = Span { start: done, end: span.end };
-        text.push_str(
-            if done > span.start && definition.source.slice(rest).starts_with(char::is_whitespace) {
-                " "
-            } else {
-                ""
-            },
-        );
-        text.push_str(&definition.text(rest));
+        text.push_str(&definition.text(Span { start: done, ..span }));
     }
 
     /// The text that a node comes from.

@@ -51,5 +51,6 @@ pub use quotation::tokens_through_quotations;
 pub use reader::{Reader, is_in_braces, parse_formula, unfinished};
 pub use relation::{Relation, Strength};
 pub use system::{SystemItem, too_large_system};
+pub use term::{StateTest, Term};
 pub use token::{Goal, Token};
 pub use word::{Word, label, quoted, state_label};

@@ -202,7 +202,7 @@ fn the_assumption_that_is_suggested_rules_out_the_loop() {
     let mut session = fhml::Session::new();
     json_in(&mut session, &rivals(2));
     let why = json_in(&mut session, "why m |= eventually(@p1.in) fair {by p1}");
-    assert_eq!(why["suggestion"], "fair {by p1} strongly fair {by p1}");
+    assert_eq!(why["suggestion"], "strongly fair {by p1}");
     let query = format!("check m |= eventually(@p1.in) {}", why["suggestion"].as_str().unwrap());
     assert_eq!(json_in(&mut session, &query)["verdict"], "holds");
 }
@@ -245,4 +245,26 @@ fn a_step_of_a_repetition_is_one_move_and_is_saved_as_one() {
     };
     assert_eq!(position("move take(0)"), position("2; 1"));
     assert_eq!(position("3; undo"), position(""));
+}
+
+#[test]
+fn an_exercise_may_require_a_test_of_the_state_but_not_have_one_as_its_solution() {
+    let mut session = fhml::Session::new();
+    let script = r#"system stuck { agent p { initial a; state b } }
+        system moving { agent p { initial a; a -- go --> b } }
+        exercise mend "Let p move." { repair stuck; require model |= possibly(@p.b) && <by p> true }
+        answer mend: moving"#;
+    assert_eq!(json_in(&mut session, script)["result"], "right");
+    let refusal =
+        text_in(&mut session, r#"exercise say "Say it." { holds on moving; solution eventually(@p.b) }"#);
+    assert_has(&refusal, "give cases with `holds on`");
+}
+
+#[test]
+fn a_part_of_a_definition_is_quoted_with_what_was_passed() {
+    let script = "automaton m { initial s; s -- a --> s }
+                  formula f[p](g) = g || <p* . b> g
+                  play defender m |= f[a | b](@s && false)";
+    let menu = json_in(&mut fhml::Session::new(), script)["moves"].clone();
+    assert_eq!([&menu[0]["text"], &menu[1]["text"]], ["@s && false", "<(a | b)* . b> (@s && false)"]);
 }

@@ -51,7 +51,7 @@ impl<'a> Scopes<'a> {
     fn names_only(&mut self, call: &Call<'a>, arity: usize) -> Result<u32, Diagnostic> {
         errors::if_unfit(call, &vec![Usage::default(); arity], None)?;
         if !call.fairness.is_empty() {
-            return Err(errors::takes_no_fairness(call));
+            return Err(errors::takes_no_fairness(call, false));
         }
         call.arguments.iter().try_fold(0, |_, &passed| self.name_argument(call, passed))
     }
@@ -87,7 +87,7 @@ impl<'a> Scopes<'a> {
         if call.fairness.is_empty() {
             return Ok(Rc::clone(definition));
         } else if !definition.is_built_in() || !FAIR_PROPERTIES.contains(&&**text) {
-            return Err(errors::takes_no_fairness(call));
+            return Err(errors::takes_no_fairness(call, definition.is_built_in()));
         }
         let strengths = call.fairness.iter().map(|assumption| assumption.is_strong).collect();
         let made =

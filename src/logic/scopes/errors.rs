@@ -140,10 +140,18 @@ pub fn used_both_ways(call: &Call<'_>, by: Option<&Word>) -> Diagnostic {
         .help(format!("{reason}; keep `{text}` outside"))
 }
 
-pub fn takes_no_fairness(call: &Call<'_>) -> Diagnostic {
-    Diagnostic::new(format!("this `{}` cannot be followed by `fair`", call.callee.text)).at(call.span).help(
-        "fairness goes with the built-in `eventually(...)`, `AF(...)` and `inevitably[...]`, and not with a definition of your own",
-    )
+pub fn takes_no_fairness(call: &Call<'_>, is_built_in: bool) -> Diagnostic {
+    let help = match is_built_in {
+        true => {
+            "put it straight after an `eventually(...)`, `AF(...)` or `inevitably[...]`, as in `always(eventually(...) fair {a})`"
+        }
+        false => {
+            "fairness goes with the built-in `eventually(...)`, `AF(...)` and `inevitably[...]`, and not with a definition of your own"
+        }
+    };
+    Diagnostic::new(format!("this `{}` cannot be followed by `fair`", call.callee.text))
+        .at(call.span)
+        .help(help)
 }
 
 pub fn not_one_step(span: Span, wanted_by: Option<&Word>) -> Diagnostic {
