@@ -171,7 +171,8 @@ fn no_two_states_of_a_picture_have_the_same_caption() {
     assert_eq!(run(folder.path(), &["-e", script], "").code, 0);
     let dot = std::fs::read_to_string(folder.path().join("p.dot")).unwrap();
     let nodes = dot.lines().filter(|line| line.contains("Fork(") && !line.contains("->"));
-    let captions = Vec::from_iter(nodes.map(|line| line.split("label=").nth(1).unwrap().split('"').nth(1)));
+    let captions =
+        Vec::from_iter(nodes.map(|line| line.split(['[', ']']).nth(1).unwrap().split(", shape").next()));
     assert!(captions.len() >= 10, "{dot}");
     assert_eq!(std::collections::BTreeSet::from_iter(&captions).len(), captions.len(), "{dot}");
 }
