@@ -21,6 +21,11 @@ pub trait Cast {
     /// The private names that members hold, as their states spell them. A spelling stays for the whole run.
     fn private_names(&self) -> Vec<String>;
 
+    /// The private names that the last step made public, as they were spelt before it.
+    fn revealed(&self) -> &[Rc<str>] {
+        &[]
+    }
+
     /// Who takes `transition`, which starts at the state that this cast is in.
     fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed, Diagnostic>;
 

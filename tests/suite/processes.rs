@@ -102,6 +102,13 @@ fn an_input_of_very_many_names_meets_a_limit() {
 }
 
 #[test]
+fn a_revealed_name_is_spelt_as_in_the_rest_of_the_run() {
+    let script = "process p { S = tau. $r. (W(r) | a<r> | S); W(r) = r(). W(r); initial S }
+        why p |= [tau . out . tau . out] false";
+    assert!(passes("", script).stdout.contains("(reveals r_2)"));
+}
+
+#[test]
 fn a_restriction_does_not_capture_the_constants_of_a_definition() {
     satisfies("P = a<a>; initial $a. (P | a(x). b<b>)", "<out('a, 'a)> true && [_* . out('b, _)] false");
     satisfies("Unused = z<z>; initial 0", "!#'z && #'y");

@@ -8,7 +8,7 @@ use super::impasse::{Deadlock, Impasse, WantedStep};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::explain::steps::{Acted, Change, ShownStep};
 use crate::limits::Budget;
-use crate::model::{Cast, Configuration, Filter, Followed, Member, Model, SILENT, State, Transition};
+use crate::model::{Cast, Configuration, Filter, Followed, Member, Model, Remark, SILENT, State, Transition};
 
 /// Nothing is dropped from a cast, so it may grow with every step. A longer run is told without agents.
 const MOST_STEPS_WITH_AGENTS: usize = 5_000;
@@ -87,9 +87,13 @@ impl Narrator {
         else {
             return Ok(step);
         };
-        let Followed { movers, message, rules, .. } = followed;
+        let Followed { movers, message, rules, next } = followed;
+        // The model's own remark spells private names as one state does, and not as the whole run does.
+        let revealed = Some(next.revealed()).filter(|names| !names.is_empty());
+        let remark =
+            revealed.map(|names| Remark::Revealed { private: names.join(", ").into() }).or(step.remark);
         let acted = Some(Acted { movers, message, has_company: after.has_several() });
-        Ok(ShownStep { acted, rules, changes: after.changes_since(&before), ..step })
+        Ok(ShownStep { acted, remark, rules, changes: after.changes_since(&before), ..step })
     }
 
     /// Takes the transitions of a move, and adds to its `step` who made it and all that it changed. Gives the
@@ -109,6 +113,7 @@ impl Narrator {
             Acted { movers: Vec::new(), message: step.label.to_string(), has_company: after.has_several() };
         step.acted = main.map_or(Some(nobody), |main| main.acted.clone());
         step.rules = main.map(|main| main.rules.clone()).unwrap_or_default();
+        step.remark = main.and_then(|main| main.remark.clone()).or(step.remark.take());
         step.changes = after.changes_since(&before);
         Ok(parts)
     }

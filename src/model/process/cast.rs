@@ -33,6 +33,7 @@ pub struct ProcessCast {
     /// For each term, its agent.
     agents: Vec<usize>,
     naming: Naming,
+    revealed: Vec<Rc<str>>,
 }
 
 fn called(program: &Program, definition: u32) -> &str {
@@ -53,6 +54,7 @@ impl ProcessCast {
             agents: (0..terms.len()).collect(),
             terms,
             naming,
+            revealed: Vec::new(),
         }
     }
 
@@ -107,6 +109,10 @@ impl Cast for ProcessCast {
         self.naming.privates().map(|text| text.to_string()).collect()
     }
 
+    fn revealed(&self) -> &[Rc<str>] {
+        &self.revealed
+    }
+
     fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed, Diagnostic> {
         let Transition { step, names, target } = transition;
         let program = &*self.fast.program;
@@ -125,6 +131,7 @@ impl Cast for ProcessCast {
             step.prefixes().next().and_then(|prefix| rules.action(prefix)).unwrap_or(PiAction::Silent);
         next.naming.learn(program, step.prefixes());
         let message = next.message(&first, &label);
+        next.revealed = first.fit(&label).iter().flatten().map(|(name, _)| next.naming.text(name)).collect();
         next.naming.learn(program, &next.terms);
         next.naming.keep_only(&next.terms);
         let mut movers =

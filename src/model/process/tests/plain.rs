@@ -101,7 +101,7 @@ fn labels_alone(definitions: &str, state: &str) -> Vec<String> {
 /// Calls `check` with the definitions, the cast and a transition, at each step of many random runs.
 fn for_each_step(seed: u64, mut check: impl FnMut(&Process, &str, &dyn Cast, Option<&Transition>)) {
     let mut rng = fastrand::Rng::with_seed(seed);
-    for _ in 0..300 {
+    for _ in 0..700 {
         let text = random_process(&mut rng, true);
         let (process, definitions) = (process(&text), text.split_once("initial").unwrap().0);
         let (mut at, mut cast) =
