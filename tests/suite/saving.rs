@@ -17,6 +17,17 @@ fn save(session: &mut Session, file: &Path) -> String {
     fs::read_to_string(file).unwrap()
 }
 
+/// `screen` without spaces, and without the files and line numbers at the ends of its lines.
+fn without_places(screen: &str) -> String {
+    let kept = |line: &str| {
+        let line = line.split("Lines of").next().unwrap().trim_end();
+        let placed =
+            line.rsplit_once("  ").filter(|(_, last)| last.ends_with(|it: char| it.is_ascii_digit()));
+        placed.map_or(line, |(before, _)| before).replace(' ', "") + "\n"
+    };
+    screen.lines().map(kept).collect()
+}
+
 /// Checks that `session` is saved as a file that brings a new one to the same place, and is saved alike.
 fn replays_alike(session: &mut Session, file: &Path) -> String {
     let (saved, again) = (save(session, file), &mut Session::new());
@@ -24,8 +35,11 @@ fn replays_alike(session: &mut Session, file: &Path) -> String {
     let last = replies.unwrap_or_else(|error| panic!("{saved}\n{error}")).pop().unwrap();
     assert_eq!(last.passed(), Some(true), "{saved}\n{last}");
     assert_eq!(save(again, file), saved);
+    // A loaded process is written out, so its prefixes are then spaced otherwise, and on other lines.
+    let is_rewritten = saved.contains(".pi\".\nprocess ");
+    let shown = |text: String| if is_rewritten { without_places(&text) } else { text };
     for question in ["position", "log", "redo"] {
-        assert_eq!(text_in(again, question), text_in(session, question), "{saved}");
+        assert_eq!(shown(text_in(again, question)), shown(text_in(session, question)), "{saved}");
     }
     saved
 }
