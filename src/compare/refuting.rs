@@ -111,7 +111,11 @@ impl Refuter<'_> {
         last: Option<Side>,
     ) -> Result<Vec<Challenge>, Diagnostic> {
         let (mut ranked, mut counts) = (Vec::new(), foldhash::HashMap::default());
-        for challenge in self.game.threats(pair, rounds, self.budget)? {
+        let threats = self.game.threats(pair, rounds, self.budget)?;
+        if threats.len() == 1 {
+            return Ok(threats);
+        }
+        for challenge in threats {
             let (Challenge { side, label, .. }, mut merit) = (&challenge, (0, false, Reverse(0)));
             if self.aim == Aim::LeastDepth {
                 if rounds > 1 && !counts.contains_key(&(*side, label.clone())) {

@@ -149,7 +149,9 @@ impl Solver {
                 }
                 return Ok(decision);
             }
-            let is_decisive = |classes: &Classes| classes.refinement.likeness == Likeness::Weak;
+            let is_bisimilarity = self.rules().relation.is_symmetric();
+            let is_decisive =
+                |classes: &Classes| is_bisimilarity && classes.refinement.likeness == Likeness::Weak;
             if self.game.classes.as_ref().is_some_and(|it| is_decisive(it) && !it.are_together(pair.orbits()))
             {
                 return Ok(Decision::Fails(self.deepen(pair, budget)?.0));

@@ -6,6 +6,9 @@ use crate::compare::played::{Challenge, Pair, Side};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{Budget, with_deep_stack};
 
+/// So many challenges are sooner tried than sorted out.
+const FEW_CHALLENGES: usize = 8;
+
 impl Game {
     /// The fewest rounds in which Attacker wins from `pair`, where Attacker does win.
     pub fn rounds(&mut self, pair: &Pair, budget: &Budget) -> Result<u32, Diagnostic> {
@@ -56,7 +59,7 @@ impl Game {
             return Err(Diagnostic::limit("the search for the quickest attack has gone on too long"));
         }
         let mut challenges = self.rules.challenges(pair, budget)?;
-        if let Some(classes) = &self.classes {
+        if let Some(classes) = self.classes.as_ref().filter(|_| challenges.len() > FEW_CHALLENGES) {
             let effect = |it: &Challenge| (it.label.clone(), classes.of(it.side, it.target.orbit));
             let mut effects = Vec::new();
             for side in Side::BOTH {

@@ -69,7 +69,7 @@ pub fn show(screen: &mut Screen, compared: &Compared, found: &Disagreement, name
             Relation::TraceInclusion
         };
         let claim = words::claim(by_traces(compared.relation.strength()), &compared.titles, true);
-        screen.prose(text!("Yet {}: they differ only in when a choice is made.", claim));
+        screen.prose(text!("Yet {}. This difference lies in when a choice is made.", claim));
     }
     let Some(NamedDifference { name, queries }) = named else { return };
     let why = (screen.look.is_interactive && queries[1].len() < 60).then(|| {

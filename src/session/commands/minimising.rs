@@ -9,7 +9,7 @@ use crate::model::{Automaton, ConstantLabel, LtsBuilder, Model, Unfolded};
 use crate::outcome::{Minimised, Outcome};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Command, Reader, Strength, Subject, Word, label, state_label};
+use crate::syntax::{Command, Notation, Reader, Strength, Subject, Word, label, state_label};
 use crate::words::{applied, joined};
 
 /// A state whose text would give a longer name gets a number.
@@ -113,7 +113,8 @@ fn named(
     let labels = Vec::from_iter(unfolded.labels.iter().map(spelt));
     let mut text = format!("automaton minimal {{\n  initial {}\n", states[0]);
     let known = joined(model.constants().iter().chain(unfolded.state(0).registers.iter()), ", ");
-    if !known.is_empty() {
+    // The constants of a CCS process are only the outputs of its whole block.
+    if !known.is_empty() && model.notation() != Notation::Textbook {
         _ = writeln!(text, "  constants {{{known}}}");
     }
     for &(source, label, target) in &minimal.transitions {
