@@ -3,10 +3,12 @@
 use std::any::Any;
 use std::rc::Rc;
 
+use indexmap::IndexSet;
+
 use super::cast::CcsCast;
 use super::definitions::resolve;
-use super::program::CcsProgram;
-use super::terms::{CcsAction, LabelId, TermId};
+use super::program::{CcsProgram, ListedStep};
+use super::terms::{CcsAction, LabelId};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::model::{
@@ -83,26 +85,13 @@ impl Ccs {
         Err(Diagnostic::limit(format!("no answer within the limit of {most} states of `{name}`")).help(help))
     }
 
-    fn each_step(
-        &self,
-        orbit: Orbit,
-        budget: &Budget,
-        mut take: impl FnMut(CcsAction, TermId, Orbit) -> Result<(), Diagnostic>,
-    ) -> Result<(), Diagnostic> {
-        let (state, rules) = (self.program.term(orbit), &self.program.rules);
-        let steps = rules.borrow_mut().steps(state, budget)?;
-        let agents = rules.borrow().terms.agent_count(state);
-        self.pay(orbit, steps.len() * agents, budget)?;
-        steps.into_iter().try_for_each(|step| {
-            budget.tick()?;
-            let target = rules.borrow_mut().target(state, step, budget)?;
-            let is_hidden = step.action.label().is_some_and(|label| self.hidden.contains(&label));
-            take(
-                if is_hidden { CcsAction::Tau } else { step.action },
-                step.mover.1.prefix,
-                self.program.orbit(target),
-            )
-        })
+    /// The steps of a state, with what this model hides made silent.
+    fn listed(&self, orbit: Orbit, budget: &Budget) -> Result<impl Iterator<Item = ListedStep>, Diagnostic> {
+        let steps = self.program.steps(orbit, |work| self.pay(orbit, work, budget), budget)?;
+        Ok((0..steps.len()).map(move |index| {
+            let is_hidden = steps[index].action.label().is_some_and(|label| self.hidden.contains(&label));
+            if is_hidden { ListedStep { action: CcsAction::Tau, ..steps[index] } } else { steps[index] }
+        }))
     }
 }
 
@@ -133,8 +122,8 @@ impl Model for Ccs {
 
     fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
         let mut step = Step::default();
-        self.each_step(orbit, budget, |action, prefix, target| {
-            (step.tag, step.target, step.rule) = (CcsProgram::tag(action), target, prefix.0);
+        self.listed(orbit, budget)?.try_for_each(|ListedStep { action, target }| {
+            (step.tag, step.target) = (CcsProgram::tag(action), target);
             step.label.clear();
             step.label.extend(if let CcsAction::Output(label) = action {
                 Some(Origin::Constant(label))
@@ -223,18 +212,13 @@ impl Presentation for Ccs {
     }
 
     fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
-        let mut steps = indexmap::IndexSet::new();
-        self.each_step(
-            Orbit(location.0),
-            budget,
-            |action, _, target| Ok(_ = steps.insert((action, target))),
-        )?;
-        let arrow = |(action, target)| Arrow {
+        let arrow = |ListedStep { action, target }| Arrow {
             label: self.program.action_text(action),
             tag: CcsProgram::tag(action),
             target: self.location(target),
             written_at: None,
         };
+        let steps = IndexSet::<_>::from_iter(self.listed(Orbit(location.0), budget)?);
         Ok(steps.into_iter().map(arrow).collect())
     }
 

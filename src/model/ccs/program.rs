@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::definitions::{CcsDefinition, CcsDefinitions, check_recursion};
 use super::rules::CcsRules;
@@ -18,6 +18,14 @@ use crate::name::Name;
 use crate::syntax::Word;
 use crate::syntax::ccs::{CcsPart, CcsParts, Postfix, WrittenAction};
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ListedStep {
+    pub action: CcsAction,
+    pub target: Orbit,
+}
+
+type KnownSteps = Option<Rc<[ListedStep]>>;
+
 pub struct CcsProgram {
     pub definitions: Rc<CcsDefinitions>,
     pub may_grow: Vec<bool>,
@@ -26,7 +34,8 @@ pub struct CcsProgram {
     pub constants: Vec<Name>,
     pub alphabet: Alphabet,
     pub rules: RefCell<CcsRules>,
-    pub states: RefCell<IndexSet<TermId, RandomState>>,
+    /// By orbit, with its steps once a query has asked for them.
+    states: RefCell<IndexMap<TermId, KnownSteps, RandomState>>,
     /// Equal prefixes are one term. This has the definition and the span of each.
     occurrences: HashMap<TermId, Vec<(usize, Span)>>,
 }
@@ -72,11 +81,40 @@ impl CcsProgram {
     }
 
     pub fn orbit(&self, state: TermId) -> Orbit {
-        Orbit(self.states.borrow_mut().insert_full(state).0 as u32)
+        let states = &mut *self.states.borrow_mut();
+        let entry = states.entry(state);
+        let orbit = Orbit(entry.index() as u32);
+        entry.or_default();
+        orbit
     }
 
     pub fn term(&self, orbit: Orbit) -> TermId {
-        self.states.borrow()[orbit.0 as usize]
+        *self.states.borrow().get_index(orbit.0 as usize).expect("an orbit has been met").0
+    }
+
+    /// `pay` is told how many agents the targets have in all, before any is made.
+    pub fn steps(
+        &self,
+        orbit: Orbit,
+        pay: impl FnOnce(usize) -> Result<(), Diagnostic>,
+        budget: &Budget,
+    ) -> Result<Rc<[ListedStep]>, Diagnostic> {
+        let (state, known) = (self.term(orbit), self.states.borrow()[orbit.0 as usize].clone());
+        let agents = self.rules.borrow().terms.agent_count(state);
+        if let Some(steps) = known {
+            return pay(steps.len() * agents).map(|()| steps);
+        }
+        let steps = self.rules.borrow_mut().steps(state, budget)?;
+        pay(steps.len() * agents)?;
+        budget.new_orbit(3 * steps.len())?;
+        let rules = &mut *self.rules.borrow_mut();
+        let listed = steps.into_iter().map(|step| {
+            budget.tick()?;
+            Ok(ListedStep { action: step.action, target: self.orbit(rules.target(state, step, budget)?) })
+        });
+        let listed: Rc<[_]> = listed.collect::<Result<_, Diagnostic>>()?;
+        self.states.borrow_mut()[orbit.0 as usize] = Some(Rc::clone(&listed));
+        Ok(listed)
     }
 
     /// The state of a term that uses this program's processes and labels.

@@ -67,7 +67,7 @@ fn steps(term: &Naive, bodies: &[Rc<Naive>]) -> Vec<(String, Rc<Naive>)> {
         Sum(left, right) => [steps(left, bodies), steps(right, bodies)].concat(),
         Parallel(left, right) => {
             let (lefts, rights) = (steps(left, bodies), steps(right, bodies));
-            let step = |action: &str, left: &Rc<_>, right: &Rc<_>| {
+            let step = |action: &str, left: &Rc<Naive>, right: &Rc<Naive>| {
                 (action.to_owned(), Parallel(left.clone(), right.clone()).into())
             };
             let mut all = Vec::from_iter(lefts.iter().map(|(action, left)| step(action, left, right)));
