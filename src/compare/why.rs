@@ -1,5 +1,7 @@
 //! What `why` says of a comparison.
 
+use std::collections::hash_map;
+
 use super::comparison::Comparison;
 use super::difference::Attack;
 use super::naming::Obstacle;
@@ -91,9 +93,9 @@ impl Comparison {
         for (index, Attack { pair, challenge }) in play.iter().enumerate() {
             let other = challenge.side.other();
             let question = (other, pair.on(other), &challenge.label, pair.history);
-            if !counts.contains_key(&question) {
+            if let hash_map::Entry::Vacant(count) = counts.entry(question) {
                 let answers = foldhash::HashSet::from_iter(rules.answers(pair, challenge, budget)?.points);
-                counts.insert(question, answers.len());
+                count.insert(answers.len());
             }
             let target = play.get(index + 1).map(|next| next.pair.on(other));
             rounds.push(Round {

@@ -14,7 +14,7 @@ use crate::player::Player;
 
 pub enum Note {
     /// A move that the steps do not show, and who made it.
-    Chose(Option<Player>, Act),
+    Chose(Option<Player>, Box<Act>),
     /// A part that the loser did not choose, with the reason if it would have lost at once.
     PassedUp {
         formula: String,
@@ -57,7 +57,7 @@ pub fn on_choice(
         notes.extend(passed_up(setup, &trail.turns[index], budget)?);
     }
     if matters(setup, trail, index) {
-        notes.push(Note::Chose(owner, Act::of(setup, from, choice)));
+        notes.push(Note::Chose(owner, Box::new(Act::of(setup, from, choice))));
     }
     Ok(notes)
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::call::{Call, Passed};
 use super::definition::{Definition, Equations, Provenance};
 use super::substitution::Substitution;
-use super::usage::Stands;
+use super::usage::Expected;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::{MAX_FORMULA_SIZE, MAX_NESTING};
 use crate::syntax::{
@@ -18,7 +18,7 @@ use crate::syntax::{
 pub fn negation_free(definition: &Definition) -> Result<Formula, Diagnostic> {
     let (mut expander, mut at) = (Expander { size: 0, depth: 0 }, Within::top(definition));
     let usages = definition.parameters.iter().zip(&definition.usages[definition.paths.len()..]);
-    let names = usages.filter(|(_, usage)| usage.stands != Stands::ForFormula).map(|(word, _)| word.clone());
+    let names = usages.filter(|(_, usage)| usage.stands != Expected::Formula).map(|(word, _)| word.clone());
     let parameters = at.names.bind(&Vec::from_iter(names));
     let Provenance::Solution(block, index) = &definition.provenance else {
         return expander.formula(&definition.body, &at);

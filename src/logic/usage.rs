@@ -4,21 +4,21 @@ use crate::syntax::{Term, Word};
 
 /// What a parameter stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Stands {
+pub enum Expected {
     #[default]
-    ForName,
-    ForFormula,
+    Name,
+    Formula,
     /// It is used as a formula, and a definition has its name. Where a name is passed, it means that definition.
-    ForEither,
-    ForPath,
-    ForStep,
+    Either,
+    Path,
+    Step,
 }
 
-impl Stands {
+impl Expected {
     /// Whether `term` is passed as a name, and not as the word of a formula.
     pub fn takes_as_name(self, term: &Term, is_variable: impl Fn(&Word) -> bool) -> bool {
-        self == Self::ForName
-            || self == Self::ForEither && (matches!(term, Term::Name(_)) || is_variable(term.word()))
+        self == Self::Name
+            || self == Self::Either && (matches!(term, Term::Name(_)) || is_variable(term.word()))
     }
 }
 
@@ -44,7 +44,7 @@ impl Polarity {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
-    pub stands: Stands,
+    pub stands: Expected,
     pub polarity: Polarity,
     /// How many copies of a formula or a path that is passed for it there are in the end.
     pub copies: u64,

@@ -122,7 +122,7 @@ impl LtsBuilder {
 /// A label's tag and names. A multi-action has its actions sorted, and a `tau` among them is nothing.
 pub fn tag_and_names(label: &str) -> (String, Vec<Name>) {
     let Some(mut actions) = data_actions(label) else { return (label.to_owned(), Vec::new()) };
-    actions.retain(|action| !is_silent(&action.tag, action.names.len()));
+    actions.retain(|action| !is_silent(action.tag, action.names.len()));
     actions.sort_by_cached_key(|action| (action.tag, action.names.len(), action.names.clone()));
     let tag = match &actions[..] {
         [] => SILENT.to_owned(),

@@ -174,7 +174,7 @@ impl Playable for Checking {
     fn situation(&self, trail: &TrailOf<Self>, is_over: bool, budget: &Budget) -> Situation {
         let (setup, at) = (&self.setup, &trail.position);
         match is_over {
-            true => Situation::Decided(Ending::of(setup, trail, budget)),
+            true => Situation::Decided(Box::new(Ending::of(setup, trail, budget))),
             false => Situation::Asked(Focus::at(setup, at), Question::at(setup, at)),
         }
     }

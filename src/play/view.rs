@@ -65,7 +65,7 @@ pub enum Deed {
 pub enum Situation {
     /// The user must choose at this part of the formula.
     Asked(Focus, Question),
-    Decided(Ending),
+    Decided(Box<Ending>),
     Comparing(Box<Standoff>),
     /// A lone model, with or without steps to take.
     LoneModel,
@@ -195,7 +195,8 @@ impl Situation {
     /// The part of the formula that the play is at, or that has decided it.
     pub fn focus(&self) -> Option<&Focus> {
         match self {
-            Self::Asked(focus, _) | Self::Decided(Ending { focus, .. }) => Some(focus),
+            Self::Asked(focus, _) => Some(focus),
+            Self::Decided(ending) => Some(&ending.focus),
             Self::Comparing(_) | Self::LoneModel => None,
         }
     }

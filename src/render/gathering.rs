@@ -51,8 +51,11 @@ fn other_names(first: &ShownStep, other: &ShownStep, variables: &[Binding]) -> O
     is_alike.then(|| places.into_values().cloned().collect())
 }
 
+/// Moves by their places in the menu, each with its names.
+type Alike = Vec<(usize, Vec<Name>)>;
+
 /// The moves that get a line, each with those that differ from it only in names that the formula does not hold.
-pub fn gathered(menu: &[Deed], variables: &[Binding]) -> Vec<(usize, Vec<(usize, Vec<Name>)>)> {
+pub fn gathered(menu: &[Deed], variables: &[Binding]) -> Vec<(usize, Alike)> {
     let step = |index: usize| menu[index].step().filter(|_| index < MOST_GATHERED);
     let mut firsts = Vec::from_iter((0..menu.len()).filter_map(|index| Some((index, step(index)?))));
     firsts.sort_by_key(|(_, step)| {

@@ -46,7 +46,7 @@ pub struct Script {
 pub enum Part {
     /// Lines of comment, with their marks.
     Paragraph(Vec<String>),
-    Statement(Statement),
+    Statement(Box<Statement>),
 }
 
 /// The title of a lesson. They are numbered from 1.
@@ -68,7 +68,7 @@ impl Lesson {
                 page.task = Some(statement);
                 pages.push(Script::default());
             } else {
-                page.parts.push(Part::Statement(statement));
+                page.parts.push(Part::Statement(Box::new(statement)));
             }
         }
         add_comments(&mut pages, &comments::closing(&source));
@@ -88,7 +88,7 @@ impl Lesson {
 
 impl Script {
     fn statements(&self) -> impl Iterator<Item = &Statement> {
-        self.parts.iter().filter_map(|part| if let Part::Statement(it) = part { Some(it) } else { None })
+        self.parts.iter().filter_map(|part| if let Part::Statement(it) = part { Some(&**it) } else { None })
     }
 }
 

@@ -12,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::logic::call::{Call, Passed};
 use crate::logic::definition::{Definition, Provenance};
 use crate::logic::fairness::{self, FAIR_PROPERTIES};
-use crate::logic::usage::{Polarity, Stands, Usage};
+use crate::logic::usage::{Expected, Polarity, Usage};
 use crate::syntax::{Term, Word};
 
 impl<'a> Scopes<'a> {
@@ -69,7 +69,7 @@ impl<'a> Scopes<'a> {
         let (paths, round) = definition.usages.split_at(definition.paths.len());
         let mut depth = 0;
         for (path, usage) in call.all_paths().zip(paths) {
-            let single = (usage.stands == Stands::ForStep).then_some(Some(call.callee));
+            let single = (usage.stands == Expected::Step).then_some(Some(call.callee));
             depth = depth.max(self.path(path, single, at.copied(usage.copies))?);
         }
         for (&passed, usage) in call.arguments.iter().zip(round) {
@@ -109,14 +109,14 @@ impl<'a> Scopes<'a> {
             inside = Standpoint { negated_by: Some(call.callee), ..turned };
         }
         match (usage.stands, passed) {
-            (Stands::ForName, _) | (Stands::ForEither, Passed::Term(Term::Name(_))) => {
+            (Expected::Name, _) | (Expected::Either, Passed::Term(Term::Name(_))) => {
                 self.name_argument(call, passed)
             }
             (_, Passed::Formula(formula)) => self.formula(formula, inside),
             (_, Passed::Term(Term::Name(name))) => Err(errors::formula_wanted(call.callee, name)),
-            (Stands::ForEither, Passed::Term(Term::Variable(word))) if self.is_variable(word) => {
+            (Expected::Either, Passed::Term(Term::Variable(word))) if self.is_variable(word) => {
                 if let Some(parameter) = self.formula_parameter(word) {
-                    self.tallies[parameter].usage.stands = Stands::ForEither;
+                    self.tallies[parameter].usage.stands = Expected::Either;
                     self.hole(parameter, word.span, inside);
                 }
                 Ok(0)

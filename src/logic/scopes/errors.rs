@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_FORMULA_SIZE;
 use crate::logic::call::Call;
 use crate::logic::definition::Definition;
-use crate::logic::usage::{Stands, Usage};
+use crate::logic::usage::{Expected, Usage};
 use crate::syntax::{Term, Word, label};
 use crate::words::{applied, count, grouped, nearest};
 
@@ -27,9 +27,9 @@ pub fn if_unfit(
     let (text, (paths, round)) =
         (&call.callee.text, usages.split_at(definition.map_or(0, |it| it.paths.len())));
     let all = |stands| round.iter().all(|usage| usage.stands == stands);
-    let noun = if all(Stands::ForName) {
+    let noun = if all(Expected::Name) {
         "name"
-    } else if all(Stands::ForFormula) {
+    } else if all(Expected::Formula) {
         "formula"
     } else {
         "argument"

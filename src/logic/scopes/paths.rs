@@ -3,7 +3,7 @@
 use super::errors;
 use super::walk::{Scopes, Standpoint};
 use crate::diagnostic::Diagnostic;
-use crate::logic::usage::Stands;
+use crate::logic::usage::Expected;
 use crate::syntax::{Path, PathKind, Word};
 
 /// `Some` where a path must be a single step, with the definition that wants it so, if it is not an operator.
@@ -23,7 +23,7 @@ impl<'a> Scopes<'a> {
                 if let Some(parameter) = self.parameters.paths.iter().position(|path| path == word) {
                     self.hole(parameter, path.span, at);
                     if single.is_some() {
-                        self.tallies[parameter].usage.stands = Stands::ForStep;
+                        self.tallies[parameter].usage.stands = Expected::Step;
                     }
                 }
             }

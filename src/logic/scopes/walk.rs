@@ -8,7 +8,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::errors;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::logic::definition::{Definition, Definitions};
-use crate::logic::usage::{Polarity, Stands, Usage};
+use crate::logic::usage::{Expected, Polarity, Usage};
 use crate::name::Name;
 use crate::syntax::{Parameters, Term, Word};
 
@@ -87,7 +87,7 @@ impl<'a> Scopes<'a> {
             usage: Usage { stands, ..Usage::default() },
             ..ParameterUses::default()
         };
-        let paths = parameters.paths.iter().map(|_| tally(Stands::ForPath));
+        let paths = parameters.paths.iter().map(|_| tally(Expected::Path));
         Self {
             known,
             parameters,
@@ -95,7 +95,7 @@ impl<'a> Scopes<'a> {
             siblings: None,
             variables: Vec::new(),
             recursion: Vec::new(),
-            tallies: paths.chain(parameters.round.iter().map(|_| tally(Stands::ForName))).collect(),
+            tallies: paths.chain(parameters.round.iter().map(|_| tally(Expected::Name))).collect(),
             holes: BTreeMap::new(),
             uses: BTreeMap::new(),
             names: IndexSet::new(),
@@ -158,9 +158,9 @@ impl<'a> Scopes<'a> {
         let settle = |ParameterUses { usage, as_name, as_formula }| {
             let stands = match (as_name, as_formula) {
                 (true, Some(Err(no_formula))) => return Err(no_formula),
-                (true, _) => Stands::ForName,
-                (false, Some(Err(_))) => Stands::ForFormula,
-                (false, Some(Ok(()))) => Stands::ForEither,
+                (true, _) => Expected::Name,
+                (false, Some(Err(_))) => Expected::Formula,
+                (false, Some(Ok(()))) => Expected::Either,
                 (false, None) => usage.stands,
             };
             Ok(Usage { stands, ..usage })

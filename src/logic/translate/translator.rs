@@ -22,12 +22,14 @@ pub struct Translator<'m> {
     pub error: Option<Diagnostic>,
 }
 
+type CallInContext<'a> = (&'a Call<'a>, Context<'a>);
+
 impl Translator<'_> {
     /// The context at the start of one use of `definition`. A call comes with the slot of each argument that is a name.
     pub fn enter<'a>(
         &mut self,
         definition: &'a Rc<Definition>,
-        called: Option<(&'a (&'a Call<'a>, Context<'a>), &[Option<Slot>])>,
+        called: Option<(&'a CallInContext<'a>, &[Option<Slot>])>,
     ) -> Context<'a> {
         let mut expansion =
             DefinitionUse { definition: Rc::clone(definition), call: None, arguments: Vec::new() };

@@ -165,7 +165,7 @@ fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &Entry) 
             let pair = pair.unwrap_or_else(|| "a later pair".into()).in_style(Style::Faint);
             let reached =
                 steps::sentence(&answer.step).unwrap_or_else(|| Text::state(&answer.step.target.text));
-            let way = (!answer.path.is_empty()).then(|| words::way(answer)).unwrap_or_default();
+            let way = if answer.path.is_empty() { Text::default() } else { words::way(answer) };
             let line =
                 text!("{} answers with {}: {}", model(answer), narration::with_note(reached, way), pair);
             screen.paragraph("         ", Style::Plain, line);

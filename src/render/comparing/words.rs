@@ -17,8 +17,7 @@ pub fn title(title: &SideTitle) -> Text {
 
 /// `a and b are bisimilar`, or `b does not weakly simulate a`.
 pub fn claim(relation: Relation, titles: &[SideTitle; 2], holds: bool) -> Text {
-    let ([left, right], weakly) =
-        (titles.each_ref().map(|it| title(it)), relation.is_weak().then_some("weakly "));
+    let ([left, right], weakly) = (titles.each_ref().map(title), relation.is_weak().then_some("weakly "));
     let weak = relation.is_weak().then_some("weak ");
     match (relation, holds) {
         (Relation::Bisimilarity(_), _) => {
