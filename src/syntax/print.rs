@@ -180,7 +180,12 @@ impl Display for Notated<'_> {
             FormulaKind::And(parts) => separate(f, parts.iter().collect(), spelt(" && ", " and "), operand),
             FormulaKind::Or(parts) => separate(f, parts.iter().collect(), spelt(" || ", " or "), operand),
             FormulaKind::Implies(premise, conclusion) => {
-                separate(f, vec![premise, conclusion], " => ", operand)
+                // Without brackets, `[a] p => q` is easily misread, and gets a warning.
+                let is_box = matches!(&*premise.kind, FormulaKind::Modal { modality: Modality::Box, body, .. }
+                    if !matches!(*body.kind, FormulaKind::Truth(_)));
+                enclose(f, premise, is_box || operand(premise))?;
+                f.write_str(" => ")?;
+                enclose(f, conclusion, operand(conclusion))
             }
             FormulaKind::Equivalent(left, right) => separate(f, vec![left, right], " <=> ", operand),
             FormulaKind::Quantified { quantifier, variables, sorts, body } => {

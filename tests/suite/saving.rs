@@ -23,7 +23,7 @@ fn without_places(screen: &str) -> String {
         let line = line.split("Lines of").next().unwrap().trim_end();
         let placed =
             line.rsplit_once("  ").filter(|(_, last)| last.ends_with(|it: char| it.is_ascii_digit()));
-        placed.map_or(line, |(before, _)| before).replace(' ', "") + "\n"
+        placed.map_or(line, |(before, _)| before).replace(' ', "")
     };
     screen.lines().map(kept).collect()
 }
@@ -35,11 +35,13 @@ fn replays_alike(session: &mut Session, file: &Path) -> String {
     let last = replies.unwrap_or_else(|error| panic!("{saved}\n{error}")).pop().unwrap();
     assert_eq!(last.passed(), Some(true), "{saved}\n{last}");
     assert_eq!(save(again, file), saved);
-    // A loaded process is written out, so its prefixes are then spaced otherwise, and on other lines.
-    let is_rewritten = saved.contains(".pi\".\nprocess ");
-    let shown = |text: String| if is_rewritten { without_places(&text) } else { text };
+    // The rules are now in another file, on other lines.
     for question in ["position", "log", "redo"] {
-        assert_eq!(shown(text_in(again, question)), shown(text_in(session, question)), "{saved}");
+        assert_eq!(
+            without_places(&text_in(again, question)),
+            without_places(&text_in(session, question)),
+            "{saved}"
+        );
     }
     saved
 }

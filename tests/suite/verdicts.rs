@@ -112,8 +112,13 @@ fn what_is_shown_parses_back_to_the_same_thing() {
         }
         // The measures and the size of the game would show a difference that the text and the verdict hide.
         let stats = format!("stats {} |= f", case.subject);
-        let original = case.json(first, &stats);
-        assert_eq!(case.json(second, &stats), original, "{case}");
+        let [original, again] = [&mut *first, &mut *second].map(|session| {
+            let mut stats = case.json(session, &stats);
+            // A warning quotes the formula as it is spelt.
+            stats.as_object_mut().unwrap().remove("warnings");
+            stats
+        });
+        assert_eq!(again, original, "{case}");
 
         let negation_free = shown(first, "nnf f");
         let verdict = case.check(second, &format!("{} |= {negation_free}", case.subject));

@@ -22,7 +22,7 @@ pub fn formula(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
     let Some(formula) = &found.formula else {
         return screen.prose(text!("{}. The formula that tells them apart is too large to write.", claim));
     };
-    let [left, right] = compared.titles.each_ref().map(|it| title(it));
+    let [left, right] = compared.titles.each_ref().map(title);
     let history = (!found.needed_history.is_empty()).then(|| {
         let names = shortened(&joined(&found.needed_history, ", "), LONGEST_STATE).to_string();
         text!(", with the history {}", Text::state(format!("{{{names}}}")))
