@@ -39,6 +39,7 @@ mod prefetch;
 #[cfg(test)]
 mod properties;
 mod render;
+mod repair;
 mod search;
 mod session;
 #[cfg(feature = "shell")]

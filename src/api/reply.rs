@@ -5,7 +5,7 @@ use std::fmt;
 use super::markup::Line;
 use super::problem::Problem;
 use crate::diagnostic::{Diagnostic, Fault};
-use crate::outcome::{Outcome, Remark, Report};
+use crate::outcome::{Outcome, Patient, Remark, Report};
 use crate::player::Player;
 use crate::render::{self, Look, Severity, json};
 use crate::session::{Color, Settings};
@@ -61,6 +61,7 @@ impl Reply {
     pub(crate) fn new(report: &Report, settings: &Settings, wanted: Wanted) -> Self {
         let verdict = match &report.outcome {
             Outcome::Checked(verdict) => Some(verdict),
+            Outcome::Repaired(made) => Some(&made.verdict),
             Outcome::Compared(compared) if report.keyword == Keyword::Compare => Some(&compared.verdict),
             _ => None,
         };
@@ -68,7 +69,13 @@ impl Reply {
             holds: verdict.map(|verdict| verdict.winner == Player::Defender),
             passed: matches!(report.keyword, Keyword::Assert | Keyword::Answer | Keyword::Replay)
                 .then(|| !report.outcome.is_failure()),
-            to_edit: if let Outcome::Edit(text) = &report.outcome { Some(text.clone()) } else { None },
+            to_edit: match &report.outcome {
+                Outcome::Edit(text) => Some(text.clone()),
+                Outcome::Repaired(made) if wanted.is_page && made.offer.of != Patient::Query => {
+                    Some(made.offer.statement.clone())
+                }
+                _ => None,
+            },
             is_turn: report.keyword == Keyword::Stop
                 || matches!(&report.outcome, Outcome::Played(view) if !view.is_repeat),
             is_failure: report.outcome.is_failure() && !report.is_replayed,

@@ -2,6 +2,7 @@
 //! It uses the modules up to `play` and `teaching`.
 
 mod compared;
+mod repairs;
 mod replayed;
 mod report;
 mod spotlight;
@@ -9,6 +10,7 @@ mod taught;
 mod values;
 
 pub use compared::*;
+pub use repairs::*;
 pub use replayed::*;
 pub use report::*;
 pub use spotlight::*;

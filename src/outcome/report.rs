@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::compared::{Compared, Minimised};
+use super::repairs::{Repaired, Repairs};
 use super::replayed::{Cue, Replayed, Results, Resumed};
 use super::taught::{Example, Handout, Submission};
 use super::values::{Entry, Remark, Stats, Verdict, Written};
@@ -28,6 +29,8 @@ pub struct Report {
     pub results: Results,
     /// A replay decides for itself whether a failure is news.
     pub is_replayed: bool,
+    /// It explains a failure that `repair` would take on.
+    pub points_to_repair: bool,
     /// In the page, what its buttons are about.
     pub topic: Option<String>,
 }
@@ -35,7 +38,18 @@ pub struct Report {
 impl Report {
     pub fn new(keyword: Keyword, outcome: Outcome) -> Self {
         let (warnings, elapsed, results, response, mark, topic) = Default::default();
-        Self { keyword, outcome, warnings, elapsed, response, mark, results, is_replayed: false, topic }
+        Self {
+            keyword,
+            outcome,
+            warnings,
+            elapsed,
+            response,
+            mark,
+            results,
+            is_replayed: false,
+            points_to_repair: false,
+            topic,
+        }
     }
 
     /// Whether this is only for people to read, and not the answer to a command.
@@ -60,6 +74,8 @@ pub enum Outcome {
     Minimised(Box<Minimised>),
     Stats(Box<Stats>),
     Explained(Box<Why>),
+    Repairs(Rc<Repairs>),
+    Repaired(Box<Repaired>),
     Proof(ProofView),
     Strategy(Strategy),
     States(States),

@@ -4,7 +4,9 @@ use serde_json::{Value, json};
 
 use super::exercises::{handout_json, standing_json, submission_json};
 use super::fields::{merged, verdict};
-use super::{answers, definitions, example, hint, play, proof, remarks, replay, tables, tutorial, why};
+use super::{
+    answers, definitions, example, hint, play, proof, remarks, repairs, replay, tables, tutorial, why,
+};
 use crate::diagnostic::Diagnostic;
 use crate::outcome::{Outcome, Report, Stats};
 
@@ -44,6 +46,8 @@ pub fn report(report: &Report, timing: bool) -> Value {
         Outcome::Minimised(made) => super::comparing::minimised::json(made),
         Outcome::Stats(measured) => stats(measured, timing),
         Outcome::Explained(explained) => why::json(explained),
+        Outcome::Repairs(found) => repairs::json(found),
+        Outcome::Repaired(made) => repairs::made_json(made),
         Outcome::Proof(view) => proof::json(view),
         Outcome::Strategy(strategy) => tables::strategy::json(strategy),
         Outcome::Stages(stages) => tables::stages::json(stages),

@@ -3,8 +3,8 @@
 use super::screen::{Look, Screen};
 use super::text::{Style, Text, text};
 use super::{
-    answers, definitions, example, exercises, help, hint, play, proof, remarks, replay, stats, tables,
-    tutorial, why,
+    answers, definitions, example, exercises, help, hint, play, proof, remarks, repairs, replay, stats,
+    tables, tutorial, why,
 };
 use crate::limits::Limits;
 use crate::outcome::{Outcome, Report, Verdict};
@@ -35,6 +35,8 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Minimised(made) => super::comparing::minimised::show(&mut screen, made),
         Outcome::Stats(stats) => stats::show(&mut screen, stats),
         Outcome::Explained(explained) => why::show(&mut screen, explained),
+        Outcome::Repairs(found) => repairs::show(&mut screen, found),
+        Outcome::Repaired(made) => repairs::show_made(&mut screen, made),
         Outcome::Proof(view) => proof::show(&mut screen, view),
         Outcome::Strategy(strategy) => tables::strategy::show(&mut screen, strategy),
         Outcome::Stages(stages) => tables::stages::show(&mut screen, stages),
@@ -75,6 +77,9 @@ pub fn report(report: &Report, look: Look) -> Screen {
         | Outcome::Forgotten(_)
         | Outcome::Paused
         | Outcome::Quit => {}
+    }
+    if report.points_to_repair {
+        screen.prose(repairs::pointer());
     }
     if look.timing && !screen.is_empty() && !report.is_cue() {
         screen.line([(Style::Faint, stats::milliseconds(report.elapsed))]);

@@ -5,13 +5,13 @@ use std::rc::Rc;
 
 use super::run::Run;
 use crate::compare::Comparison;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::explain::{self, Proof, Why, vocabulary_warnings};
 use crate::game::{Game, Setup};
 use crate::model::{Configuration, Model};
 use crate::name::Name;
 use crate::outcome::Verdict;
-use crate::syntax::Subject;
+use crate::syntax::{Query, Subject};
 
 #[derive(Clone)]
 pub struct Asked {
@@ -20,6 +20,8 @@ pub struct Asked {
     pub title: String,
     /// The workspace's revision, if `title` is a query that can be asked again.
     pub revision: Option<u64>,
+    /// The query and its statement, if the user asked it.
+    pub written: Option<Rc<(Query, Place)>>,
     /// The models, formulas and sorts that the query names, and one that has been redefined since.
     pub uses: Vec<Rc<str>>,
     pub redefined: Option<Rc<str>>,
@@ -49,7 +51,7 @@ pub struct SolvedComparison {
 impl Asked {
     /// A query that is not found again by its title.
     pub fn new(decision: Decision, title: String) -> Self {
-        Self { decision, title, revision: None, uses: Vec::new(), redefined: None }
+        Self { decision, title, revision: None, written: None, uses: Vec::new(), redefined: None }
     }
 
     pub fn verdict(&self) -> Verdict {

@@ -18,6 +18,7 @@ mod next_steps;
 mod overview;
 mod record;
 mod rehearsal;
+mod repairing;
 mod run;
 mod running;
 mod saving;

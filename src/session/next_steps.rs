@@ -30,6 +30,7 @@ impl Session {
             Button::IfSolverMayMove => walk.is_some() && !is_decided && workspace.exercises.duel.is_none(),
             Button::AfterQuery => has_query,
             Button::AfterGame => has_query && !workspace.last_query.as_ref().is_some_and(is_by_traces),
+            Button::AfterFailure => has_query && workspace.is_open_to_repair(),
             Button::AfterCheck => check.is_some(),
             Button::AfterFixpoint => check.is_some_and(|it| !it.game.borrow().setup.nnf.fixpoints.is_empty()),
             Button::IfExercises => workspace.course.waiting.is_none() && !workspace.exercises.all.is_empty(),

@@ -52,6 +52,7 @@ impl Session {
         let warnings = run.warnings.into_iter().map(|warning| warning.within(&place.source)).collect();
         let elapsed = host.now().saturating_sub(started);
         let mut report = Report { warnings, elapsed, results, ..Report::new(*keyword, outcome) };
+        report.points_to_repair = *keyword == Keyword::Why && self.workspace.is_open_to_repair();
         self.respond(statement, &mut report);
         report.topic = self.is_page.then(|| self.workspace.topic());
         reports(report, &self.workspace.settings);

@@ -72,14 +72,15 @@ impl Workspace {
             },
             (
                 command,
-                Checked(_) | Stats(_) | States(_) | Proof(_) | Strategy(_) | Answered(_) | Example(_),
+                Checked(_) | Stats(_) | States(_) | Proof(_) | Strategy(_) | Repairs(_) | Answered(_)
+                | Example(_),
             ) => self.verdict_frame().filter(|_| row(statement.keyword).role.sets_query(command))?,
             (_, Ran(_) | Listed(_) | Shown(_) | Edit(_) | Forgotten(_) | Hint(_) | Log(_) | Remark(_))
             | (
                 _,
                 Page(_) | Lessons(_) | ExerciseDefined(_) | Exercises(_) | ExerciseHint(_) | Submitted(_),
             )
-            | (_, Cue(_) | Paused | SteppedBack | Continued(_) | Replayed(_) | Resumed(_))
+            | (_, Repaired(_) | Cue(_) | Paused | SteppedBack | Continued(_) | Replayed(_) | Resumed(_))
             | (_, Wrote { .. } | HandedOut(_) | Settings(..) | Help(_) | Quit) => return None,
         };
         Some((self.last_query.as_ref()?.models(), frames))

@@ -15,7 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::import::NamedModel;
 use crate::logic::{Definition, Library};
 use crate::model::Model;
-use crate::outcome::{Entry, Spotlight, Verdict};
+use crate::outcome::{Entry, Repairs, Spotlight, Verdict};
 use crate::play::Activity;
 use crate::syntax::{Keyword, Subject, Word, label};
 
@@ -34,6 +34,8 @@ pub struct Workspace {
     /// What the running statement has defined, until it is recorded.
     pub(super) just_defined: Vec<Defined>,
     pub(super) last_query: Option<Asked>,
+    /// What `repair` last listed, with the revision then and the names that its query uses.
+    pub(super) last_repairs: Option<(Rc<Repairs>, u64, Vec<Rc<str>>)>,
     /// The formula that `why` last defined, which the next may replace.
     pub(super) difference: Option<Rc<Definition>>,
     pub(super) activity: Option<Activity>,

@@ -64,6 +64,9 @@ pub enum Drawing {
 #[derive(Clone, Debug)]
 pub enum Ask {
     Why,
+    Repairs,
+    /// One of those, by its number.
+    Repair(usize),
     Proof {
         at: Option<usize>,
         depth: Option<usize>,

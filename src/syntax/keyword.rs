@@ -19,7 +19,7 @@ macro_rules! keywords {
 keywords! {
     commands:
         Fra "fra" Automaton "automaton" System "system" Process "process" Ccs "ccs" Formula "formula" Equations "equations" Sort "sort" Load "load"
-        Check "check" Assert "assert" Why "why" Proof "proof" Strategy "strategy" States "states" Stages "stages"
+        Check "check" Assert "assert" Why "why" Repair "repair" Proof "proof" Strategy "strategy" States "states" Stages "stages"
         Play "play" Simulate "simulate" Move "move" Reply "reply" Undo "undo" Redo "redo" Auto "auto"
         Hint "hint" Position "position" Log "log" Stop "stop" Eval "eval"
         Edit "edit" Forget "forget" Show "show" List "list" Stats "stats" Draw "draw" Export "export"
@@ -27,7 +27,7 @@ keywords! {
         Minimise "minimise" Example "example" Separate "separate" Handout "handout" Submit "submit"
         Set "set" Help "help" Quit "quit";
     options:
-        Solution "solution" Sealed "sealed" Assume "assume" Points "points" Require "require" Repair "repair" Predict "predict" Win "win"
+        Solution "solution" Sealed "sealed" Assume "assume" Points "points" Require "require" Predict "predict" Win "win"
         Attacker "attacker" Compare "compare" Defender "defender" Game "game" Nnf "nnf" Of "of" Part "part" Weakly "weakly"
         Agent "agent" Var "var" Do "do"
 }
@@ -38,9 +38,10 @@ const SYNONYMS: &[(Keyword, &[&str])] = &[
     (Keyword::Forget, &["delete", "del", "remove", "rm", "drop", "undefine", "unset", "clear"]),
     (Keyword::Show, &["print", "cat", "display", "view", "describe", "dump"]),
     (Keyword::Load, &["run", "open", "read", "import", "source", "include", "use", "exec"]),
-    (Keyword::Edit, &["change", "modify", "fix", "vi", "vim", "nano"]),
+    (Keyword::Edit, &["change", "modify", "vi", "vim", "nano"]),
     (Keyword::Check, &["verify", "test", "prove", "solve"]),
     (Keyword::Why, &["explain", "trace", "counterexample", "witness"]),
+    (Keyword::Repair, &["fix", "mend", "suggest"]),
     (Keyword::Stages, &["approximants", "iterate", "unfold"]),
     (Keyword::Save, &["write", "store"]),
     (Keyword::Draw, &["plot", "graph"]),

@@ -8,7 +8,7 @@ use petgraph::graph::DiGraph;
 
 /// A module may use those before it.
 const FLOORS: &str = "prefetch branchless side_by_side memory words name player diagnostic host limits \
-    syntax logic model solve picture import game explain search compare play teaching outcome render \
+    syntax logic model solve picture import game explain search repair compare play teaching outcome render \
     session api shell";
 
 /// A module's path from the crate's root.

@@ -19,13 +19,19 @@ fn span_of(query: &Satisfaction, run: &Run<'_>) -> Span {
 }
 
 impl Workspace {
-    fn decide(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
-        let asked = match query {
+    /// The verdict, and nothing that only a user needs.
+    pub fn decide_only(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
+        match query {
             Query::Check(query) => self.solve(query, run),
             Query::Compare(comparison) => self.relate(comparison, run),
-        };
+        }
+    }
+
+    fn decide(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
+        let asked = self.decide_only(query, run);
         let asked = asked.map_err(|error| self.with_reason_for_size(error, query, &run.budget))?;
-        Ok(Asked { revision: Some(self.revision), ..asked })
+        let written = Some(Rc::new((query.clone(), run.place.clone())));
+        Ok(Asked { revision: Some(self.revision), written, ..asked })
     }
 
     /// If `error` is a limit, adds what the query's models know of it.

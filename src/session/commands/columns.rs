@@ -102,6 +102,7 @@ pub enum Button {
     AfterQuery,
     /// After any query but one by traces.
     AfterGame,
+    AfterFailure,
     AfterCheck,
     AfterFixpoint,
     IfExercises,

@@ -83,6 +83,10 @@ table! {
         About(Ask::Stages(of), query) => workspace.stages(of.as_ref(), query.as_ref(), run)
     }
     Why: Explains, WithVerdict, Run, [Query], AfterQuery { About(Ask::Why, query) => workspace.why(query.as_ref(), run) }
+    Repair: Explains, WithVerdict, Run, [Query], AfterFailure {
+        About(Ask::Repairs, query) => session.list_repairs(query.as_ref(), run),
+        About(Ask::Repair(number), _) => session.make_repair(*number, run)
+    }
     Play: Plays, WithVerdict, Run, [Query], AfterGame { About(Ask::Play(side), query) => workspace.play(*side, query.as_ref(), run) }
     Proof: Explains, WithVerdict, Run, [Words(&["at"]), Nothing], AfterGame {
         About(Ask::Proof { at, depth }, _) => workspace.proof(*at, *depth, run)

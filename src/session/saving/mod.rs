@@ -9,3 +9,5 @@ mod replay;
 mod restoring;
 mod save;
 mod stepping;
+
+pub use recording::as_check;

@@ -71,6 +71,8 @@ impl Workspace {
                 self.record.add_comments(comments::trailing(place));
                 return self.record.extend(entries.iter().map(loaded));
             }
+            // The new definition and its check have been recorded, so a replay needs no search.
+            (_, Outcome::Repaired(_), _) => return self.record.add_comments(comments::trailing(place)),
             (Command::Assert { query, .. }, ..) if outcome.is_failure() => rewritten(&as_check(query, place)),
             // A later solver may tell another run, so the steps follow as moves.
             (Command::About(Ask::SimulateFrom(_), _), ..) => rewritten("simulate from 0"),
@@ -127,7 +129,7 @@ fn loaded(entry: &Entry) -> Item {
 }
 
 /// An assertion that failed is kept as a check, because a later `why` or `play` is about its query.
-fn as_check(query: &Query, place: &Place) -> String {
+pub fn as_check(query: &Query, place: &Place) -> String {
     let text = &place.source.text;
     let subject = match query {
         Query::Check(query) => query.subject.span,

@@ -1,0 +1,157 @@
+//! The amendments of a CCS block.
+
+use indexmap::IndexSet;
+
+use super::amendment::{Amender, MOST_CHOICES, Remedy, after, before, between};
+use crate::diagnostic::Span;
+use crate::syntax::Word;
+use crate::syntax::ccs::lexer::{CcsToken, process_name, tokens};
+use crate::syntax::ccs::{CcsItem, CcsPart, CcsParts, Postfix};
+
+/// The processes and sets that `start` is made of, with itself.
+fn reached<'a>(items: &'a [CcsItem], start: Option<&'a str>) -> IndexSet<&'a str> {
+    let (mut found, mut done) = (IndexSet::from_iter(start), 0);
+    while let Some(&next) = found.get_index(done) {
+        for item in items {
+            let CcsItem::Process { name, body, .. } = item else { continue };
+            found.extend(body.0.iter().filter(|_| *name.text == *next).filter_map(|(part, _)| match part {
+                CcsPart::Call(used) | CcsPart::Under(_, Postfix::RestrictionToSet(used)) => Some(&*used.text),
+                _ => None,
+            }));
+        }
+        done += 1;
+    }
+    found
+}
+
+/// What a changed definition can draw on, as it would be written.
+struct Repertoire {
+    labels: Vec<String>,
+    actions: Vec<String>,
+    ends: Vec<String>,
+}
+
+impl Amender<'_> {
+    /// Only what the model is made of is changed, and nothing that the other side of a comparison shares.
+    pub(super) fn ccs(&mut self, items: &[CcsItem]) {
+        let clues = self.clues;
+        let (own, other) = (reached(items, Some(&clues.model)), reached(items, clues.other.as_deref()));
+        let (mut labels, mut ends) = (IndexSet::new(), vec!["0".to_owned()]);
+        for item in items {
+            let CcsItem::Process { name, body, .. } = item else { continue };
+            if own.contains(&*name.text) {
+                ends.push(process_name(&name.text));
+                labels.extend(body.0.iter().filter_map(|(part, _)| match part {
+                    CcsPart::Prefix(action, _) => Some(action.label.text.to_string()),
+                    _ => None,
+                }));
+            }
+        }
+        labels.extend(clues.labels.iter().map(|(tag, _)| tag.to_string()).filter(|tag| !tag.is_empty()));
+        labels.extend(clues.names.iter().map(|name| name.trim_start_matches('\'').to_owned()));
+        let labels = Vec::from_iter(labels.into_iter().filter(|label| label != "tau").take(MOST_CHOICES));
+        let actions = labels.iter().flat_map(|label| [label.clone(), format!("'{label}")]);
+        let repertoire = Repertoire { actions: actions.chain(["tau".to_owned()]).collect(), labels, ends };
+        for item in items {
+            let (CcsItem::Process { name, .. } | CcsItem::Set { name, .. }) = item;
+            match item {
+                _ if !own.contains(&*name.text) || other.contains(&*name.text) => {}
+                CcsItem::Process { body, span, .. } => self.definition(body, *span, &repertoire),
+                CcsItem::Set { labels, .. } => {
+                    let rest =
+                        tokens(self.text, name.span.end as usize).find(|it| it.0 == CcsToken::Symbol('}'));
+                    self.site = name.span.to(rest.map_or(name.span, |(_, brace)| brace));
+                    self.restricted(labels, &repertoire);
+                }
+            }
+        }
+    }
+
+    fn definition(&mut self, CcsParts(parts): &CcsParts, whole: Span, repertoire: &Repertoire) {
+        self.site = whole;
+        for (part, span) in parts {
+            match part {
+                CcsPart::Nil | CcsPart::Call(_) => {
+                    self.replace_by_each(Remedy::Retargeted, *span, &repertoire.ends)
+                }
+                CcsPart::Prefix(action, next) => {
+                    let quote = if action.is_output { "" } else { "'" };
+                    self.replace(Remedy::Turned, *span, format!("{quote}{}", action.label.text));
+                    repertoire.actions.iter().for_each(|other| self.replace(Remedy::Renamed, *span, other));
+                    if let Some((_, rest)) = tokens(self.text, span.end as usize).nth(1) {
+                        self.replace(Remedy::PartDropped, span.to(before(rest)), "");
+                    }
+                    if let (CcsPart::Prefix(..), second) = &parts[*next] {
+                        self.swap(*span, *second);
+                    }
+                }
+                CcsPart::Sum(_) | CcsPart::Parallel(_) => {
+                    let (old, new) = if matches!(part, CcsPart::Sum(_)) { ('+', "|") } else { ('|', "+") };
+                    let list = self.operands(*span, old);
+                    list.windows(2)
+                        .for_each(|pair| self.respell(between(pair[0], pair[1]), &[&old.to_string()], new));
+                    self.drop_each(Remedy::RuleDropped, &list, None);
+                }
+                CcsPart::Under(_, postfix) => {
+                    self.replace(Remedy::PartDropped, *span, "");
+                    match postfix {
+                        Postfix::Restriction(labels) => self.restricted(labels, repertoire),
+                        Postfix::RestrictionToSet(_) => {}
+                        Postfix::Relabelling(pairs) => pairs.iter().for_each(|(new, old)| {
+                            self.swap(new.span, old.span);
+                            self.replace_by_each(Remedy::Renamed, new.span, &repertoire.labels);
+                            self.replace_by_each(Remedy::Renamed, old.span, &repertoire.labels);
+                        }),
+                    }
+                }
+            }
+        }
+        let is_sequential =
+            parts.iter().all(|(part, _)| !matches!(part, CcsPart::Parallel(_) | CcsPart::Under(..)));
+        for (part, span) in parts {
+            match part {
+                CcsPart::Nil | CcsPart::Call(_) | CcsPart::Prefix(..) if is_sequential => repertoire
+                    .actions
+                    .iter()
+                    .for_each(|it| self.replace(Remedy::PartAdded, before(*span), format!("{it}."))),
+                CcsPart::Parallel(_) if parts.last().is_some_and(|last| last.1 == *span) => {
+                    let hide =
+                        |label| self.surround(Remedy::PartAdded, *span, "(", &format!(") \\ {{{label}}}"));
+                    repertoire.labels.iter().for_each(hide);
+                }
+                _ => {}
+            }
+        }
+        for action in repertoire.actions.iter().filter(|_| is_sequential) {
+            let summands = repertoire.ends.iter().map(|end| format!(" + {action}.{end}"));
+            self.replace_by_each(Remedy::RuleAdded, after(whole), summands);
+        }
+    }
+
+    fn restricted(&mut self, labels: &[Word], repertoire: &Repertoire) {
+        let list = Vec::from_iter(labels.iter().map(|label| label.span));
+        let free = Vec::from_iter(
+            repertoire.labels.iter().filter(|it| labels.iter().all(|label| *label.text != ***it)),
+        );
+        self.drop_each(Remedy::PartDropped, &list, list.first().copied());
+        list.iter().for_each(|&span| self.replace_by_each(Remedy::Renamed, span, &free));
+        if let Some(&last) = list.last() {
+            self.replace_by_each(
+                Remedy::PartAdded,
+                after(last),
+                free.iter().map(|label| format!(", {label}")),
+            );
+        }
+    }
+
+    /// The stretches of `span` between each `operator` that is outside all brackets.
+    fn operands(&self, span: Span, operator: char) -> Vec<Span> {
+        let (all, mut depth) =
+            (Vec::from_iter(tokens(&self.text[..span.end as usize], span.start as usize)), 0);
+        let operands = all.split(|(token, _)| {
+            depth += i32::from(*token == CcsToken::Symbol('(')) - i32::from(*token == CcsToken::Symbol(')'));
+            depth == 0 && *token == CcsToken::Symbol(operator)
+        });
+        operands.filter_map(|it| Some(it.first()?.1.to(it.last()?.1))).collect()
+    }
+}

@@ -1,0 +1,205 @@
+//! The amendments of a π-calculus process.
+
+use indexmap::IndexSet;
+
+use super::amendment::{Amender, MOST_CHOICES, Remedy, after, before, between, tuples};
+use super::stock::unused;
+use crate::diagnostic::Span;
+use crate::syntax::{Prefix, ProcessItem, ProcessKind, ProcessTerm, Term, Word, label};
+use crate::words::{applied, joined};
+
+/// What a changed process can draw on, as it would be written.
+#[derive(Default)]
+struct Supplies {
+    definitions: Vec<(String, Vec<String>)>,
+    free_names: IndexSet<String>,
+    /// The numbers of names that prefixes have.
+    arities: IndexSet<usize>,
+}
+
+fn texts(words: &[Word]) -> Vec<String> {
+    words.iter().map(|word| word.text.to_string()).collect()
+}
+
+/// The terms that the outermost operator of `process` reads, the variables that it binds, and its operands.
+fn opened(process: &ProcessTerm) -> (Vec<&Term>, &[Word], &[ProcessTerm]) {
+    match &*process.kind {
+        ProcessKind::Nil => Default::default(),
+        ProcessKind::Prefixed { prefix, next, .. } => match prefix {
+            Prefix::Silent => (Vec::new(), &[], next.as_slice()),
+            Prefix::Input { channel, variables } => (vec![channel], variables, next.as_slice()),
+            Prefix::Output { channel, names } => {
+                ([channel].into_iter().chain(names).collect(), &[], next.as_slice())
+            }
+        },
+        ProcessKind::Match { left, right, body, .. } => (vec![left, right], &[], std::slice::from_ref(body)),
+        ProcessKind::Restrict { variables, body } => (Vec::new(), variables, std::slice::from_ref(body)),
+        ProcessKind::Sum(parts) | ProcessKind::Parallel(parts) => (Vec::new(), &[], parts),
+        ProcessKind::Call { arguments, .. } => (arguments.iter().collect(), &[], &[]),
+    }
+}
+
+/// Visits each part of `process` with the variables that are bound there, outermost first.
+fn each_part(
+    process: &ProcessTerm,
+    bound: &mut Vec<String>,
+    visit: &mut impl FnMut(&ProcessTerm, &[String]),
+) {
+    visit(process, bound);
+    let (outer, (_, variables, operands)) = (bound.len(), opened(process));
+    bound.extend(texts(variables));
+    operands.iter().for_each(|operand| each_part(operand, bound, visit));
+    bound.truncate(outer);
+}
+
+impl Supplies {
+    /// The innermost variables first.
+    fn terms(&self, bound: &[String]) -> Vec<String> {
+        let all = bound.iter().rev().chain(&self.free_names).take(MOST_CHOICES).cloned();
+        IndexSet::<_>::from_iter(all).into_iter().collect()
+    }
+
+    /// Each call with a definition's own variables if they are bound here, and else with any that are.
+    fn calls(&self, bound: &[String]) -> Vec<String> {
+        let calls = self.definitions.iter().take(MOST_CHOICES).flat_map(|(name, own)| {
+            let is_bound = own.iter().all(|it| bound.contains(it));
+            let lists = if is_bound { vec![own.clone()] } else { tuples(bound, own.len()) };
+            lists.into_iter().take(4).map(move |list| applied(name, list))
+        });
+        calls.chain(["0".to_owned()]).collect()
+    }
+
+    fn prefixes(&self, bound: &[String]) -> Vec<String> {
+        let (terms, mut prefixes) = (self.terms(bound), Vec::new());
+        for (channel, &arity) in terms.iter().flat_map(|it| self.arities.iter().map(move |arity| (it, arity)))
+        {
+            let mut variables = terms.clone();
+            (0..arity).for_each(|_| variables.push(unused("x", &variables)));
+            prefixes.push(format!("{channel}({})", joined(&variables[terms.len()..], ", ")));
+            let sent = tuples(&terms, arity).into_iter().take(4);
+            prefixes.extend(sent.map(|names| format!("{channel}<{}>", joined(names, ", "))));
+        }
+        prefixes
+    }
+}
+
+impl Amender<'_> {
+    pub(super) fn process(&mut self, items: &[ProcessItem]) {
+        let (mut supplies, mut bodies) = (Supplies::default(), Vec::new());
+        for item in items {
+            match item {
+                ProcessItem::Definition { name, parameters, body } => {
+                    supplies.definitions.push((label(&name.text), texts(parameters)));
+                    bodies.push((name.span.to(body.span), texts(parameters), body));
+                }
+                ProcessItem::Initial(body) => bodies.push((body.span, Vec::new(), body)),
+            }
+        }
+        for (_, parameters, body) in &mut bodies {
+            each_part(body, parameters, &mut |part, bound| {
+                let (terms, variables, _) = opened(part);
+                if let ProcessKind::Prefixed {
+                    prefix: Prefix::Input { .. } | Prefix::Output { .. }, ..
+                } = *part.kind
+                {
+                    supplies.arities.insert(terms.len() + variables.len() - 1);
+                }
+                supplies
+                    .free_names
+                    .extend(terms.iter().map(ToString::to_string).filter(|it| !bound.contains(it)));
+            });
+        }
+        let asked = self.clues.names.iter().map(|name| name.trim_start_matches('\'').to_owned());
+        supplies.free_names.extend(asked.filter(|name| label(name) == *name));
+        for (site, parameters, body) in &mut bodies {
+            self.site = *site;
+            each_part(body, parameters, &mut |part, bound| self.part(part, bound, &supplies));
+            if matches!(*body.kind, ProcessKind::Prefixed { .. } | ProcessKind::Sum(_)) {
+                for call in supplies.calls(parameters) {
+                    let summands =
+                        supplies.prefixes(parameters).into_iter().map(|it| format!(" + {it}. {call}"));
+                    self.replace_by_each(Remedy::RuleAdded, after(body.span), summands);
+                }
+            }
+        }
+    }
+
+    fn part(&mut self, part: &ProcessTerm, bound: &[String], supplies: &Supplies) {
+        let ((terms, variables, operands), choices) = (opened(part), supplies.terms(bound));
+        let spans = Vec::from_iter(terms.iter().map(|term| term.word().span));
+        let binders = Vec::from_iter(variables.iter().map(|word| word.span));
+        spans.iter().for_each(|&span| self.replace_by_each(Remedy::Renamed, span, &choices));
+        // All of the part that is not its one operand, unless brackets are in the way.
+        let operator = match operands {
+            [operand] if operand.span.end == part.span.end => Some(part.span.to(before(operand.span))),
+            _ => None,
+        };
+        operator.into_iter().for_each(|it| self.replace(Remedy::PartDropped, it, ""));
+        match &*part.kind {
+            ProcessKind::Nil => self.replace_by_each(Remedy::Retargeted, part.span, supplies.calls(bound)),
+            ProcessKind::Call { callee, arguments } => {
+                let alike = supplies.definitions.iter().filter(|(_, own)| own.len() == arguments.len());
+                self.replace_by_each(Remedy::Retargeted, callee.span, alike.map(|(name, _)| name));
+                self.replace_by_each(Remedy::Retargeted, part.span, supplies.calls(bound));
+                self.swap_each(&spans);
+            }
+            ProcessKind::Prefixed { span, next, .. } => {
+                self.swap_each(&spans);
+                self.swap_each(&binders);
+                match next.as_ref().map(|next| &*next.kind) {
+                    Some(ProcessKind::Prefixed { span: second, .. }) => self.swap(*span, *second),
+                    Some(_) => {}
+                    None => {
+                        let calls = supplies.calls(bound).into_iter().map(|call| format!(". {call}"));
+                        self.replace_by_each(Remedy::PartAdded, after(*span), calls);
+                    }
+                }
+                let inner = bound.iter().rev().take(3);
+                for (left, right) in inner.flat_map(|left| choices.iter().map(move |right| (left, right))) {
+                    let tests = ["=", "!="].map(|sign| format!("[{left} {sign} {right}] "));
+                    self.replace_by_each(
+                        Remedy::PartAdded,
+                        before(*span),
+                        tests.iter().filter(|_| left != right),
+                    );
+                }
+            }
+            ProcessKind::Match { equal, .. } => self.turn_comparison(between(spans[0], spans[1]), *equal),
+            ProcessKind::Restrict { .. } => self.drop_each(Remedy::PartDropped, &binders, None),
+            ProcessKind::Sum(parts) | ProcessKind::Parallel(parts) => {
+                let list = Vec::from_iter(parts.iter().map(|it| it.span));
+                let (old, new) =
+                    if matches!(*part.kind, ProcessKind::Sum(_)) { ("+", "|") } else { ("|", "+") };
+                list.windows(2).for_each(|pair| self.respell(between(pair[0], pair[1]), &[old], new));
+                self.drop_each(Remedy::RuleDropped, &list, None);
+            }
+        }
+        self.restrictions(part, bound);
+        if !matches!(*part.kind, ProcessKind::Sum(_) | ProcessKind::Parallel(_)) {
+            for prefix in supplies.prefixes(bound).into_iter().take(2 * MOST_CHOICES) {
+                self.replace(Remedy::RuleAdded, before(part.span), format!("{prefix}. "));
+            }
+        }
+    }
+
+    /// Restricts a name that a prefix sends, or that the components of a `|` are given.
+    fn restrictions(&mut self, part: &ProcessTerm, bound: &[String]) {
+        let mut names = IndexSet::new();
+        match &*part.kind {
+            ProcessKind::Prefixed { prefix: Prefix::Output { names: sent, .. }, .. } => {
+                names.extend(sent.iter().map(Term::to_string))
+            }
+            ProcessKind::Parallel(_) => each_part(part, &mut Vec::new(), &mut |inner, own| {
+                let terms = opened(inner).0.into_iter().map(Term::to_string);
+                names.extend(terms.filter(|it| !own.contains(it) && !bound.contains(it)));
+            }),
+            _ => {}
+        }
+        let is_open =
+            matches!(&*part.kind, ProcessKind::Parallel(parts) if parts[0].span.start == part.span.start);
+        let (opening, closing) = if is_open { ("(", ")") } else { ("", "") };
+        for name in names.iter().take(MOST_CHOICES) {
+            self.surround(Remedy::PartAdded, part.span, &format!("${name}. {opening}"), closing);
+        }
+    }
+}

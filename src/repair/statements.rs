@@ -1,0 +1,27 @@
+//! The amendments of a statement of any kind, in the order in which to try them.
+
+use super::amendment::{Amender, Amendment, Clues, Remedy};
+use crate::diagnostic::Span;
+use crate::syntax::{Command, Query, Statement};
+
+/// Those at a rule of the counterexample come first, and of those the slightest.
+pub fn amendments(statement: &Statement, clues: &Clues) -> Vec<Amendment> {
+    let text = &statement.place.source.text;
+    let mut amender = Amender { text, clues, site: Span::default(), found: Vec::new() };
+    match &statement.command {
+        Command::Fra { items, .. } => amender.fra(items),
+        Command::Automaton { items, .. } => amender.automaton(items),
+        Command::System { items, .. } => amender.system(items),
+        Command::Process { items, .. } => amender.process(items),
+        Command::Ccs(items) => amender.ccs(items),
+        Command::Formula { body, .. } => amender.whole_formula(body),
+        Command::Equations(equations) => equations.iter().for_each(|it| amender.equation(it)),
+        Command::Check(Query::Check(query)) => amender.whole_formula(&query.formula),
+        _ => {}
+    }
+    amender.found.sort_by_cached_key(|amendment| {
+        let is_suspect = clues.suspects.iter().any(|&suspect| amendment.touches(suspect));
+        (amendment.remedy >= Remedy::PartAdded && !is_suspect, !is_suspect, amendment.remedy)
+    });
+    amender.found
+}

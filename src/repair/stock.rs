@@ -1,0 +1,100 @@
+//! The states, labels, variables and names that a changed rule of an automaton or an agent can draw on.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::amendment::{MOST_CHOICES, tuples};
+use crate::syntax::{Argument, AutomatonItem, Rule, StateTerm, Term, label, state_label};
+use crate::words::{applied, joined};
+
+/// Each is as it would be written.
+#[derive(Clone, Default)]
+pub struct Stock {
+    /// Each state with the variables that it is written with, as a source if it is one.
+    pub states: IndexMap<String, Vec<String>>,
+    /// Each tag, with any `!` or `?`, and a number of names.
+    pub labels: IndexSet<(String, usize)>,
+    /// The shared variables and a pattern's parameters, and those of them that can be assigned.
+    pub shared: Vec<String>,
+    pub assignable: Vec<String>,
+    pub names: IndexSet<String>,
+}
+
+pub fn rules(items: &[AutomatonItem]) -> impl Iterator<Item = &Rule> + Clone {
+    items.iter().filter_map(|item| if let AutomatonItem::Rule(rule) = item { Some(rule) } else { None })
+}
+
+pub fn head(rule: &Rule) -> String {
+    joined(rule.tag.iter().map(|tag| label(&tag.text)), "") + &joined(rule.end, "")
+}
+
+/// The terms that a rule reads, from left to right.
+pub fn terms(rule: &Rule) -> impl Iterator<Item = &Term> {
+    let given =
+        rule.arguments.iter().filter_map(|it| if let Argument::Just(term) = it { Some(term) } else { None });
+    let compared = rule.guard.iter().flat_map(|guard| guard.terms());
+    given.chain(compared).chain(rule.updates.iter().map(|it| &it.value)).chain(&rule.target.arguments)
+}
+
+/// The variables of a rule's source, and then those that its label binds.
+pub fn own_variables(rule: &Rule) -> Vec<String> {
+    let bound = rule.arguments.iter().filter_map(|it| match it {
+        Argument::Bind(_, variable) => Some(variable.as_ref()?.text.to_string()),
+        Argument::Just(_) => None,
+    });
+    IndexSet::<_>::from_iter(rule.source.arguments.iter().map(Term::to_string).chain(bound))
+        .into_iter()
+        .collect()
+}
+
+/// A variable that is none of `taken`.
+pub fn unused(stem: &str, taken: &[String]) -> String {
+    let numbered = (2..).map(|number| format!("{stem}{number}"));
+    [stem.to_owned()]
+        .into_iter()
+        .chain(numbered)
+        .find(|it| !taken.contains(it))
+        .expect("the numbers have no end")
+}
+
+impl Stock {
+    /// With what `items` have.
+    pub fn with(mut self, items: &[AutomatonItem]) -> Self {
+        let declared = items.iter().filter_map(|item| match item {
+            AutomatonItem::Initial(state) | AutomatonItem::State(state) => Some(state),
+            _ => None,
+        });
+        let written = rules(items).map(|it| &it.source).chain(rules(items).map(|it| &it.target));
+        for StateTerm { location, arguments, .. } in written.chain(declared) {
+            self.states.entry(state_label(&location.text)).or_insert_with(|| {
+                arguments.iter().fold(Vec::new(), |mut variables, term| {
+                    let is_free = term.name().is_none() && !self.shared.contains(&term.to_string());
+                    variables.push(unused(if is_free { &term.word().text } else { "x" }, &variables));
+                    variables
+                })
+            });
+        }
+        self.labels.extend(rules(items).map(|rule| (head(rule), rule.arguments.len())));
+        self.names.extend(rules(items).flat_map(terms).filter(|it| it.name().is_some()).map(Term::to_string));
+        self
+    }
+
+    /// All that can stand for a name where `variables` are bound.
+    pub fn terms(&self, variables: &[String]) -> Vec<String> {
+        variables.iter().chain(&self.shared).chain(&self.names).take(MOST_CHOICES).cloned().collect()
+    }
+
+    /// Each state, with each way to fill it from `variables`, or else from the shared ones.
+    pub fn targets(&self, variables: &[String]) -> Vec<String> {
+        let fillings = |(state, own): (&String, &Vec<String>)| {
+            let pool =
+                if variables.len() < own.len() { &[variables, &self.shared].concat() } else { variables };
+            let mut lists = match own.iter().all(|it| variables.contains(it)) {
+                true => vec![own.clone()],
+                false => tuples(pool, own.len()),
+            };
+            lists.retain(|list| IndexSet::<_>::from_iter(list).len() == list.len());
+            Vec::from_iter(lists.into_iter().map(|list| applied(state, list)))
+        };
+        self.states.iter().take(4 * MOST_CHOICES).flat_map(fillings).collect()
+    }
+}

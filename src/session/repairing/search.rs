@@ -1,0 +1,204 @@
+//! Tries the changes to one statement, and picks the best of those that make the query hold.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+
+use super::originals::Original;
+use super::promises::Promise;
+use super::trials::{Trial, Trials, subject};
+use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::explain::untested_conclusions;
+use crate::logic::negation_free;
+use crate::outcome::{Patient, RepairOffer};
+use crate::player::Player;
+use crate::repair::{Amendment, Clues, Conduct, Loss, Remedy, amendments};
+use crate::session::asked::{Asked, Decision};
+use crate::session::workspace::Workspace;
+use crate::syntax::{Command, Query, Reader, sole_word};
+
+/// A change is first given this many positions, and later so many times more if that was too few.
+const FIRST_ROOM: usize = 4_000;
+const GROWTH: usize = 8;
+const MOST_ROOM: usize = 1_000_000;
+
+/// A change that makes the query hold.
+pub struct Success<'a> {
+    original: &'a Original,
+    amendment: Amendment,
+    loss: Loss,
+    is_untested: bool,
+    room: usize,
+}
+
+pub struct RepairSearch<'a> {
+    pub trials: Trials<'a>,
+    pub base: Workspace,
+    pub clues: Clues,
+    pub conduct: Conduct,
+    /// The positions that the failing verdict took.
+    pub positions: usize,
+    pub tried: usize,
+    pub untried: usize,
+    pub obstacles: IndexSet<String>,
+}
+
+impl Success<'_> {
+    /// The less, the better.
+    fn rank(&self) -> impl Ord + use<> {
+        let Loss { adds_deadlock, actions, rules_gained, sequels_lost, sequels_gained } = &self.loss;
+        let remedy = self.amendment.remedy;
+        let rules_revived = rules_gained - isize::from(remedy == Remedy::RuleAdded);
+        let harms =
+            usize::from(*adds_deadlock) + usize::from(self.is_untested) + usize::from(!actions.is_empty());
+        (harms, -rules_revived, sequels_lost + sequels_gained / 4 + 5 * remedy as usize)
+    }
+}
+
+impl RepairSearch<'_> {
+    /// The changes to `originals` that make the query hold, best first, as far as `allowance` goes.
+    pub fn successes<'o>(
+        &mut self,
+        originals: &'o [Original],
+        allowance: usize,
+    ) -> Result<Vec<Success<'o>>, Diagnostic> {
+        self.trials.allowance = allowance;
+        let (first_room, mut pending) = (FIRST_ROOM.max(2 * self.positions), VecDeque::new());
+        for (original, statement) in originals.iter().filter_map(|it| Some((it, it.statement()?))) {
+            pending
+                .extend(amendments(&statement, &self.clues).into_iter().map(|it| (original, it, first_room)));
+        }
+        let (mut successes, mut seen) = (Vec::new(), foldhash::HashSet::default());
+        while self.trials.allowance > 0
+            && let Some((original, amendment, room)) = pending.pop_front()
+        {
+            let script = original.amended(&amendment);
+            if room == first_room && !seen.insert(script.text.clone()) {
+                continue;
+            }
+            match self.trials.attempt(&self.base, &script, room)? {
+                Trial::Illegal => {}
+                Trial::TooLarge if room * GROWTH > MOST_ROOM => self.untried += 1,
+                Trial::TooLarge => pending.push_back((original, amendment, room * GROWTH)),
+                Trial::Decided(decided) => {
+                    self.tried += 1;
+                    if decided.0.verdict().winner == Player::Defender {
+                        let (loss, is_untested) = self.harm(&decided.0, &original.of, room)?;
+                        successes.push(Success { original, amendment, loss, is_untested, room });
+                    }
+                }
+            }
+        }
+        self.untried += pending.len();
+        successes.sort_by_key(Success::rank);
+        Ok(successes)
+    }
+
+    /// What the model has lost, and whether that or a changed formula leaves a part of the formula untested.
+    fn harm(&mut self, asked: &Asked, of: &Patient, room: usize) -> Result<(Loss, bool), Diagnostic> {
+        let mut loss = Loss::default();
+        if let Patient::Model(_) = of {
+            let (model, start) = subject(asked);
+            let conduct = Conduct::of(&*model, start, &self.trials.budget(FIRST_ROOM))?;
+            self.trials.spend_on_states(conduct.orbits);
+            loss = conduct.loss_since(&self.conduct);
+        }
+        let Decision::Check(solved) = &asked.decision else { return Ok((loss, false)) };
+        let game = solved.game.borrow();
+        let is_asked = |(text, tag): &(String, String)| {
+            let nnf = &game.setup.nnf;
+            let has_channel = text == tag
+                || nnf.names.iter().any(|name| text.split(['(', ',', ')']).any(|it| it == name.to_string()));
+            has_channel && (tag.is_empty() || nnf.tags.iter().any(|it| **it == **tag))
+        };
+        let is_untested = loss.actions.iter().any(is_asked)
+            || !untested_conclusions(&game, &[], &self.trials.budget(room)).is_empty();
+        Ok((loss, is_untested))
+    }
+
+    /// The first `most` of `successes` that keep all `promises`, as far as `allowance` goes.
+    pub fn offers(
+        &mut self,
+        successes: Vec<Success<'_>>,
+        promises: &[Promise],
+        most: usize,
+        allowance: usize,
+    ) -> Result<Vec<RepairOffer>, Diagnostic> {
+        self.trials.allowance = allowance;
+        let (mut offers, mut promises) = (Vec::new(), Vec::from_iter(promises));
+        'successes: for (index, success) in successes.iter().enumerate() {
+            if offers.len() == most {
+                break;
+            } else if self.trials.allowance == 0 {
+                (self.tried, self.untried) =
+                    (self.tried + index - successes.len(), self.untried + successes.len() - index);
+                break;
+            }
+            let script = success.original.amended(&success.amendment);
+            let Trial::Decided(decided) = self.trials.attempt(&self.base, &script, success.room)? else {
+                continue;
+            };
+            for number in 0..promises.len() {
+                match promises[number].is_kept(&decided.1, GROWTH * success.room, &mut self.trials)? {
+                    Some(true) => continue,
+                    Some(false) if offers.is_empty() => {
+                        _ = self.obstacles.insert(promises[number].text.clone())
+                    }
+                    Some(false) => {}
+                    None => (self.tried, self.untried) = (self.tried - 1, self.untried + 1),
+                }
+                // The next change is likely to break the same one.
+                promises[..=number].rotate_right(1);
+                continue 'successes;
+            }
+            offers.push(offer(success, script, &decided.1)?);
+        }
+        Ok(offers)
+    }
+}
+
+fn offer(success: &Success<'_>, script: Rc<Source>, changed: &Workspace) -> Result<RepairOffer, Diagnostic> {
+    let Success { original, amendment, loss, is_untested, .. } = success;
+    let (text, site) = (&original.script.text, amendment.site);
+    let is_margin = |it: char| it.is_whitespace() || it == ';';
+    let was = text[site.range()].trim_start_matches(is_margin);
+    let start = site.end as usize - was.len();
+    let statement = amendment.applied(text, Span::new(0, original.length));
+    Ok(RepairOffer {
+        of: original.of.clone(),
+        was: Place::new(&original.script, Span::new(start, start + was.trim_end_matches(is_margin).len())),
+        becomes: amendment.applied(text, site).trim_matches(is_margin).to_owned(),
+        definition: match &original.of {
+            Patient::Model(_) => statement.clone(),
+            of => whole_formula(of, amendment.applied(text, site), &script, changed)?,
+        },
+        statement,
+        script,
+        loss: loss.clone(),
+        is_untested: *is_untested,
+    })
+}
+
+/// The query's formula after a change to `part` of it, in words that do not need the changed definitions.
+fn whole_formula(
+    of: &Patient,
+    part: String,
+    script: &Rc<Source>,
+    changed: &Workspace,
+) -> Result<String, Diagnostic> {
+    let commands =
+        Reader::new(script).map(|read| read.map(|it| it.command)).collect::<Result<Vec<_>, _>>()?;
+    match &commands[..] {
+        [Command::Formula { name, .. }, Command::Check(Query::Check(query))]
+            if sole_word(&query.formula) == Some(name) =>
+        {
+            Ok(part)
+        }
+        [.., Command::Check(Query::Check(query))] if *of != Patient::Query => {
+            Ok(negation_free(&changed.formulas.check(Vec::new(), query.formula.clone(), script)?)?
+                .to_string())
+        }
+        _ => Ok(part),
+    }
+}
