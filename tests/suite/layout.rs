@@ -30,8 +30,10 @@ fn modules() -> BTreeMap<Module, String> {
         let text = std::fs::read_to_string(&path).unwrap();
         (name, text.split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned())
     };
-    let is_product =
-        |name: &Module| !name.iter().any(|part| ["lib", "main", "properties", "tests"].contains(&&**part));
+    let is_product = |name: &Module| {
+        !name.contains(&"tests".to_owned())
+            && !name.first().is_some_and(|it| ["lib", "main", "properties"].contains(&&**it))
+    };
     sources.map(module).filter(|(name, _)| is_product(name)).collect()
 }
 
