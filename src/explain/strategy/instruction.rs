@@ -1,8 +1,12 @@
 //! A move described without its particular names, so that it fits every position of a class.
 
+use std::rc::Rc;
+
 use crate::explain::condition::{Class, Classifier, Group, NamedState, Place, Term};
+use crate::explain::run::Narrator;
 use crate::explain::steps::Label;
 use crate::game::{Choice, Move, Position, Setup};
+use crate::limits::Budget;
 use crate::logic::{Form, Kind};
 use crate::model::{Freshness, Holder, Transition};
 use crate::name::Name;
@@ -23,6 +27,8 @@ pub enum Instruction {
     Take {
         tag: String,
         names: Vec<NameRole>,
+        /// The agents that take it, if the model has several.
+        movers: Vec<Rc<str>>,
         target: NamedState,
         /// Where the target is to have some names, if there are several such steps.
         keeping: Vec<(Holder, NameRole)>,
@@ -61,6 +67,7 @@ pub struct Turn<'a> {
     pub position: &'a Position,
     pub class: &'a Class,
     pub moves: &'a [Move],
+    pub budget: &'a Budget,
 }
 
 impl Turn<'_> {
@@ -113,7 +120,20 @@ impl Turn<'_> {
             Some(whole) => (whole, Vec::new()),
             None => (model.alphabet().text(transition.step.tag), names),
         };
-        Some(Instruction::Take { tag: tag.to_owned(), names, target, keeping })
+        let taken =
+            Narrator::new(&self.setup.model, &self.position.configuration).take(transition, self.budget);
+        let movers = taken
+            .ok()
+            .and_then(|step| step.acted)
+            .filter(|acted| acted.has_company)
+            .map(|acted| acted.movers);
+        Some(Instruction::Take {
+            tag: tag.to_owned(),
+            movers: movers.unwrap_or_default(),
+            names,
+            target,
+            keeping,
+        })
     }
 
     /// As much of what the target holds as tells `taken` from the other steps with its label and location.

@@ -74,7 +74,7 @@ impl Plays {
                 let best = game.advice(&position, &moves, budget)?;
                 let ((_, class), _) =
                     self.points.get_index(point).expect("a point is added before it is queued");
-                let turn = Turn { setup: &game.setup, position: &position, class, moves: &moves };
+                let turn = Turn { setup: &game.setup, position: &position, class, moves: &moves, budget };
                 (allowed, instruction) = (&moves[best..=best], turn.instruction(best, &mut self.classifier));
             }
             for played in allowed {

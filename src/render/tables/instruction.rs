@@ -6,6 +6,7 @@ use super::formula::Spelling;
 use super::wording::{besides, held_at, series, term};
 use crate::explain::condition::Group;
 use crate::explain::{Instruction, NameRole, Rule, Verb};
+use crate::render::steps;
 use crate::render::text::{Text, text};
 use crate::syntax::label;
 use crate::words::{ordinal, shortened};
@@ -19,7 +20,7 @@ pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule) -> Text {
         Instruction::Pick { variable, name } => {
             text!("pick {} = {}", variable, on_label(std::slice::from_ref(name), *has_unseen_name))
         }
-        Instruction::Take { tag, names, target, keeping } => {
+        Instruction::Take { tag, names, movers, target, keeping } => {
             let spelt = on_label(names, *has_unseen_name);
             let step = match (tag.is_empty(), names.len()) {
                 (true, 1) => spelt,
@@ -39,6 +40,7 @@ pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule) -> Text {
             });
             let kept =
                 (!keeping.is_empty()).then(|| text!(", which then holds {}", series(kept.collect(), "and")));
+            let step = step + (!movers.is_empty()).then(|| text!(",{},", steps::movers(movers)));
             text!("take {} to {}{}", step, Text::state(&target.name), kept)
         }
     }
@@ -99,12 +101,13 @@ pub fn json(instruction: &Instruction, spelling: &Spelling<'_>) -> Value {
     match instruction {
         Instruction::Part { index, .. } => json!({ "part": index + 1 }),
         Instruction::Pick { name, .. } => json!({ "name": role(name) }),
-        Instruction::Take { tag, names, target, keeping } => {
+        Instruction::Take { tag, names, movers, target, keeping } => {
             let kept = |holder| keeping.iter().find(|(kept, _)| kept == holder).map(|(_, name)| role(name));
             json!({
                 "tag": tag,
                 "names": Value::from_iter(names.iter().map(role)),
                 "target": target.name,
+                "agents": Value::from_iter(movers.iter().map(|name| &**name)),
                 "holding": Value::from_iter(target.holders.iter().map(kept)),
             })
         }
