@@ -13,7 +13,7 @@ use super::subjects::Subjects;
 use crate::diagnostic::Diagnostic;
 use crate::game::{Game, Position, Setup};
 use crate::limits::Budget;
-use crate::model::{Filter, Holder, Location, Model};
+use crate::model::{Filter, Holder, Location, Locations, Model};
 use crate::name::Name;
 use crate::solve::Vertex;
 use crate::syntax::state_label;
@@ -23,6 +23,7 @@ use crate::syntax::state_label;
 pub struct NamedState {
     pub location: Location,
     pub name: String,
+    pub is_term: bool,
     /// In the order in which `at` takes their names.
     pub holders: Vec<Holder>,
 }
@@ -52,7 +53,12 @@ impl NamedState {
     pub fn new(model: &dyn Model, location: Location) -> Self {
         let name = model.location_name(location);
         let name = if model.locations().listed().is_some() { state_label(&name) } else { name };
-        Self { location, name, holders: model.holders(location) }
+        Self {
+            location,
+            name,
+            is_term: model.locations() == Locations::Terms,
+            holders: model.holders(location),
+        }
     }
 }
 

@@ -22,7 +22,7 @@ pub fn show(screen: &mut Screen, lineup: &Lineup, rows: &[AgentRow<'_>]) {
         conversation(screen, &table);
     }
     let file = table.steps().find_map(|step| places::file_name(step.rules.first()?));
-    let file = file.map(|file| text!("Lines of {}.", Text::code(file)));
+    let file = file.map(|file| text!("The lines are in {}.", Text::code(file)));
     let legend = Text::joined(restrictions(lineup).into_iter().chain(file), " ");
     if !legend.is_empty() {
         screen.paragraph("  ", Style::Faint, legend);

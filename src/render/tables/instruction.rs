@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::formula::Spelling;
 use super::wording::{besides, held_at, series, term};
-use crate::explain::condition::Group;
+use crate::explain::condition::{Group, NamedState};
 use crate::explain::{Instruction, NameRole, Rule, Verb};
 use crate::render::steps;
 use crate::render::text::{Text, text};
@@ -14,7 +14,10 @@ use crate::words::{ordinal, shortened};
 /// A part that is longer than this is hard to tell from its neighbours, so it also gets its number.
 const BRIEF: usize = 48;
 
-pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule) -> Text {
+/// How a state is written.
+pub type StateWords<'a> = &'a dyn Fn(&NamedState) -> Text;
+
+pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule, state: StateWords<'_>) -> Text {
     match instruction {
         Instruction::Part { index, verb, text } => part(*index, *verb, text),
         Instruction::Pick { variable, name } => {
@@ -41,7 +44,7 @@ pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule) -> Text {
             let kept =
                 (!keeping.is_empty()).then(|| text!(", which then holds {}", series(kept.collect(), "and")));
             let step = step + (!movers.is_empty()).then(|| text!(",{},", steps::movers(movers)));
-            text!("take {} to {}{}", step, Text::state(&target.name), kept)
+            text!("take {} to {}{}", step, state(target), kept)
         }
     }
 }

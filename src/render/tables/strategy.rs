@@ -3,10 +3,12 @@
 use serde_json::{Value, json};
 
 use super::formula::Spelling;
+use super::instruction::StateWords;
 use super::layout::by_state;
 use super::{instruction, wording};
-use crate::explain::condition::Condition;
-use crate::explain::{Rule, RuleGroup, Section, Strategy};
+use crate::explain::condition::{Condition, NamedState};
+use crate::explain::{Instruction, Rule, RuleGroup, Section, Strategy};
+use crate::render::folding::folded;
 use crate::render::screen::{Screen, width};
 use crate::render::text::{Style, Text, text};
 use crate::words::{count, grouped, ordinal};
@@ -14,17 +16,24 @@ use crate::words::{count, grouped, ordinal};
 const SECTIONS_SHOWN: usize = 12;
 const RULES_SHOWN: usize = 12;
 const RULES_SHOWN_FOR_ONE_STATE: usize = 48;
+const LONGEST_WHOLE_TERM: usize = 60;
 const STATES_NAMED: usize = 16;
 
 pub fn show(screen: &mut Screen, strategy: &Strategy) {
     let Strategy { sections, sample, is_for_one_state, .. } = strategy;
     let most = if *is_for_one_state { RULES_SHOWN_FOR_ONE_STATE } else { RULES_SHOWN };
     screen.prose(opening(strategy, most));
+    let is_folded = can_be_folded(sections);
+    let state = |state: &NamedState| match &*state.name {
+        // The verdict's states leave out the agents that are stuck, so this may well be a deadlock.
+        "0" if state.is_term => "a state without steps".into(),
+        name => Text::state(if is_folded { outline(state) } else { name.to_owned() }),
+    };
     let shown = &sections[..sections.len().min(SECTIONS_SHOWN)];
     for section in shown {
         screen.gap();
         heading(screen, section, shown);
-        rules(screen, section, most, *is_for_one_state);
+        rules(screen, section, most, *is_for_one_state, &state);
     }
     screen.gap();
     if sections.len() > shown.len() {
@@ -38,6 +47,30 @@ pub fn show(screen: &mut Screen, strategy: &Strategy) {
             (!is_for_one_state).then_some(" `strategy at STATE` reaches any state.")
         ));
     }
+}
+
+/// A long term by what each of its agents can do next, without the restrictions around them.
+fn outline(NamedState { name, is_term, .. }: &NamedState) -> String {
+    if !is_term || name.len() <= LONGEST_WHOLE_TERM {
+        return name.clone();
+    }
+    folded(
+        name.strip_prefix('$').and_then(|rest| rest.split_once(". ")).map_or(name, |(_, agents)| agents),
+        "...",
+    )
+}
+
+/// Whether all states still read differently in outline.
+fn can_be_folded(sections: &[Section]) -> bool {
+    let states = sections.iter().flat_map(|section| &section.groups).flat_map(|group| {
+        let targets = group.rules.iter().filter_map(|rule| match &rule.instruction {
+            Instruction::Take { target, .. } => Some(target),
+            _ => None,
+        });
+        group.states.iter().chain(targets)
+    });
+    let mut names = foldhash::HashMap::default();
+    states.into_iter().all(|state| *names.entry(outline(state)).or_insert(&state.name) == &state.name)
 }
 
 fn opening(Strategy { winner, sections, sample, is_for_one_state, .. }: &Strategy, most: usize) -> Text {
@@ -95,14 +128,14 @@ fn heading(screen: &mut Screen, section: &Section, shown: &[Section]) {
     }
 }
 
-fn rules(screen: &mut Screen, section: &Section, most: usize, is_for_one_state: bool) {
+fn rules(screen: &mut Screen, section: &Section, most: usize, is_for_one_state: bool, state: StateWords<'_>) {
     let rows = section.groups.iter().flat_map(|group| {
-        let mut states = states(group);
+        let mut states = states(group, state);
         group.rules.iter().map(move |rule| {
             let when = Some(wording::when(&rule.condition)).filter(|when| !when.is_empty());
             (
                 std::mem::take(&mut states),
-                vec![text!("{}{}", when.map(|when| when + ": "), instruction::words(rule))],
+                vec![text!("{}{}", when.map(|when| when + ": "), instruction::words(rule, state))],
             )
         })
     });
@@ -115,8 +148,8 @@ fn rules(screen: &mut Screen, section: &Section, most: usize, is_for_one_state: 
     }
 }
 
-fn states(group: &RuleGroup) -> Text {
-    let names = |most| Vec::from_iter(group.states.iter().take(most).map(|state| Text::state(&state.name)));
+fn states(group: &RuleGroup, state: StateWords<'_>) -> Text {
+    let names = |most| Vec::from_iter(group.states.iter().take(most).map(state));
     match group.states.len() {
         _ if group.is_every_state => "any state".into(),
         total @ ..=STATES_NAMED => wording::series(names(total), "and"),
@@ -146,14 +179,15 @@ fn rule_json(strategy: &Strategy, section: &Section, group: &RuleGroup, rule: &R
             "move": instruction::json(&rule.instruction, &spelling),
         })
     });
+    let whole = |state: &NamedState| Text::state(&state.name);
     let arguments = section.arguments.iter().map(|(parameter, name)| (parameter.to_string(), name.text()));
     json!({
         "formula": section.formula,
         "within": section.within,
         "assuming": Value::from_iter(section.assuming.iter().filter_map(wording::fact)),
-        "states": Value::from(states(group)),
+        "states": Value::from(states(group, &whole)),
         "when": wording::condition(&rule.condition).map(Value::from),
-        "do": Value::from(instruction::words(rule)),
+        "do": Value::from(instruction::words(rule, &whole)),
         "part": section.part,
         "negated": section.is_negated,
         "occurrence": section.occurrence.map(|(index, _)| index + 1),
