@@ -25,7 +25,7 @@ pub fn happening(step: &ShownStep, tau: &str) -> Text {
 /// In a sentence, a longer term is folded.
 const LONGEST_CHANGE: usize = 48;
 
-/// `x = 'a`, if the agent that is called `name` has come to its new term by the input `c(x)`.
+/// `x is 'a`, if the agent that is called `name` has come to its new term by the input `c(x)`.
 fn received(step: &ShownStep, name: &str) -> Option<String> {
     let Acted { movers, message, .. } =
         step.acted.as_ref().filter(|it| it.movers.last().is_some_and(|last| **last == *name))?;
@@ -35,7 +35,7 @@ fn received(step: &ShownStep, name: &str) -> Option<String> {
         None => step.label.names.iter().skip(1).map(Name::to_string).collect(),
     };
     let pairs = variables.split(',').map(str::trim).zip(names).filter(|(variable, name)| variable != name);
-    Some(joined(pairs.map(|(variable, name)| format!("{variable} = {name}")), ", "))
+    Some(joined(pairs.map(|(variable, name)| format!("{variable} is {name}")), ", "))
         .filter(|it| !it.is_empty())
 }
 
@@ -49,7 +49,7 @@ pub fn changes(changes: &[Change], step: Option<&ShownStep>, room: usize, ellips
         let [whole, short] =
             [to.clone(), folded(to, ellipsis)].map(|it| text!("{}: {}", Text::code(&**of), Text::state(it)));
         let names =
-            step.and_then(|step| received(step, of)).map(|names| text!(" with {}", Text::code(names)));
+            step.and_then(|step| received(step, of)).map(|names| text!(" (its {})", Text::code(names)));
         if whole.width() <= room || whole == short { whole } else { short + names }
     };
     changes.into_iter().map(change).collect()

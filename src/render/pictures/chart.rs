@@ -17,7 +17,7 @@ const MOST_WAITS: usize = 12;
 
 /// A term that is under way is less to the point than a call, which names a state.
 fn is_brief(state: &str) -> bool {
-    state.chars().count() <= LONGEST_STATE && !state.contains('.')
+    state.chars().count() <= if state.contains('.') { LONGEST_STATE / 3 } else { LONGEST_STATE }
 }
 
 /// One model's share of a chart.

@@ -17,16 +17,25 @@ const MOST_MEMBERS: usize = 60;
 
 pub fn show(screen: &mut Screen, lineup: &Lineup, rows: &[AgentRow<'_>]) {
     let table = AgentTable::new(screen, rows);
-    if !lanes::show(screen, lineup, &table) {
+    let has_lanes = lanes::show(screen, lineup, &table);
+    if !has_lanes {
         members(screen, "  At first  ", lineup);
         conversation(screen, &table);
     }
     let file = table.steps().find_map(|step| places::file_name(step.rules.first()?));
     let file = file.map(|file| text!("The lines are in {}.", Text::code(file)));
-    let legend = Text::joined(restrictions(lineup).into_iter().chain(file), " ");
+    let has_dot = has_lanes && table.steps().any(|step| unchanged(step).next().is_some());
+    let dot = has_dot.then(|| text!("{} takes part, and stays as it was.", screen.symbol("●", "o")));
+    let legend = Text::joined(dot.into_iter().chain(restrictions(lineup)).chain(file), " ");
     if !legend.is_empty() {
         screen.paragraph("  ", Style::Faint, legend);
     }
+}
+
+/// The movers that are in the same state after `step`.
+fn unchanged(step: &ShownStep) -> impl Iterator<Item = &str> {
+    let movers = step.acted.iter().flat_map(|acted| &acted.movers);
+    movers.filter(|mover| step.changes.iter().all(|change| change.of != **mover)).map(|mover| &**mover)
 }
 
 pub fn restrictions(Lineup { private_names, .. }: &Lineup) -> Option<Text> {
@@ -88,7 +97,9 @@ fn conversation(screen: &mut Screen, table: &AgentTable<'_>) {
         if beside + LEAST_ROOM <= screen.look.width { beside } else { table.number(None).width() + 4 };
     let room = screen.look.width.saturating_sub(margin);
     let outcome = |step: &ShownStep| {
-        steps::changes(&step.changes, Some(step), room, ellipsis).into_iter().chain(AgentTable::remark(step))
+        let mut items = Vec::from_iter(unchanged(step).map(|name| text!("{}: as before", Text::code(name))));
+        items.extend(steps::changes(&step.changes, Some(step), room, ellipsis));
+        items.into_iter().chain(AgentTable::remark(step))
     };
     let faint = |heading| Text::styled(Style::Faint, heading);
     if table.steps().next().is_some() && beside <= screen.look.width + 2 {

@@ -20,12 +20,34 @@ const MANY_VALUES: usize = 4;
 
 pub fn show(screen: &mut Screen, run: &ShownRun) {
     match run.columns() {
-        Some(lineup) => agents::show(screen, lineup, &Vec::from_iter(run.rows.iter().flat_map(agent_rows))),
+        Some(lineup) => {
+            let (mut rows, mut latest) = (Vec::from_iter(run.rows.iter().flat_map(agent_rows)), None);
+            // The steps of a weak answer share their round's number, and only the first shows it.
+            for row in &mut rows {
+                if let AgentRow::Step(number, _) = row {
+                    *number = number.filter(|&number| latest.replace(number) != Some(number));
+                }
+            }
+            agents::show(screen, lineup, &rows);
+            run.steps()
+                .last()
+                .and_then(guarded_rule)
+                .into_iter()
+                .for_each(|it| screen.paragraph("  ", Style::Plain, it));
+        }
         None => {
             let lines = Lines::of(run.steps().flat_map(|step| &step.rules));
             states::show(screen, run.rows.iter().map(|row| state_row(row, &lines)).collect());
         }
     }
+}
+
+/// The last step decides, so a guard that let it through is often the cause.
+fn guarded_rule(step: &ShownStep) -> Option<Text> {
+    let movers = step.acted.as_ref()?.movers.len();
+    let mut rules = step.rules.iter().take(movers).map(|rule| Vec::from_iter(rule.text().split_whitespace()));
+    let words = rules.find(|words| words.contains(&"when"))?;
+    Some(text!("The last step is allowed by {}.", Text::code(words.join(" "))))
 }
 
 fn agent_rows(row: &Row) -> Vec<AgentRow<'_>> {
