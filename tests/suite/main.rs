@@ -41,6 +41,7 @@ mod random_sessions;
 mod relations;
 mod restoring;
 mod resuming;
+mod runs;
 mod saving;
 mod screens;
 mod sessions;

@@ -44,6 +44,7 @@ sessions! {
     needham_schroeder "needham-schroeder.fhml"
     path "path.fhml"
     peterson_ccs "peterson-ccs.fhml"
+    payment "payment.fhml"
     requests "requests.fhml"
     sheet "sheet.fhml"
     sut "sut.fhml"
