@@ -12,8 +12,9 @@ use crate::session::workspace::Workspace;
 use crate::syntax::{Command, Notation, Reader, Strength, Subject, Word, label, state_label};
 use crate::words::{applied, joined};
 
-/// A state whose text would give a longer name gets a number.
+/// A state whose text would give a longer name, or one of more words, gets a number.
 const LONGEST_NAME: usize = 24;
+const MOST_WORDS: usize = 3;
 /// So many members of a class are looked at for the shortest name.
 const NAMES_TRIED: usize = 20;
 
@@ -88,7 +89,7 @@ fn state_names(model: &dyn Model, unfolded: &Unfolded, minimal: &Minimal) -> Vec
             |name: &str| name.len() <= LONGEST_NAME && state_label(name) == name && !taken.contains(name);
         // A state that has a name of its own goes before any term, and the first of those before the others.
         let best = names
-            .filter(|(name, _)| is_fit(name))
+            .filter(|(name, text)| is_fit(name) && (name == text || name.split('_').count() <= MOST_WORDS))
             .min_by_key(|(name, text)| (name != text).then_some(name.len()));
         let mut name = best.map_or_else(|| format!("s{class}"), |(name, _)| name);
         while !taken.insert(name.clone()) {
