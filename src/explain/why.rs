@@ -60,9 +60,8 @@ fn play_out(game: &mut Game, opening: Vec<(Move, usize)>, budget: &Budget) -> Re
     Ok(trail)
 }
 
-/// If the formula holds, the play is one that exercises it.
-fn main_play(game: &mut Game, budget: &Budget) -> Result<GameTrail, Diagnostic> {
-    let usual = play_out(game, Vec::new(), budget)?;
+/// The `usual` play or, if the formula holds, one that exercises it more.
+fn main_play(game: &mut Game, usual: GameTrail, budget: &Budget) -> Result<GameTrail, Diagnostic> {
     if game.winner() == Player::Attacker {
         return Ok(usual);
     }
@@ -94,7 +93,10 @@ pub fn whole_why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<
 }
 
 fn tell(game: &mut Game, is_shortest: bool, is_whole: bool, budget: &Budget) -> Result<Why, Diagnostic> {
-    let mut trail = main_play(game, budget)?;
+    let usual = play_out(game, Vec::new(), budget)?;
+    // A box that even the search for a deeper play ends at is still worth calling idle.
+    let usual_end = usual.position.node;
+    let mut trail = main_play(game, usual, budget)?;
     retell(game, &mut trail, budget)?;
     let (setup, loser) = (&game.setup.clone(), game.winner().opponent());
     let transitions = trail.turns.iter().filter_map(GameTurn::transition);
@@ -118,7 +120,7 @@ fn tell(game: &mut Game, is_shortest: bool, is_whole: bool, budget: &Budget) -> 
         ending,
         branches: losers_choices.clone().next().is_some(),
         has_other_stories: losers_choices.any(|turn| has_other_story(setup, turn)),
-        idle_boxes: if holds { idle_boxes(game, trail.position.node) } else { Vec::new() },
+        idle_boxes: if holds { idle_boxes(game, usual_end) } else { Vec::new() },
         failing_conjuncts: if holds { Vec::new() } else { failing_conjuncts(game, &trail, budget) },
         trace,
         loop_start,

@@ -97,7 +97,7 @@ fn long_processes_are_shown_whole_and_clear_of_their_places() {
     let load = format!("load {:?} as p", folder.path().join("a-client-and-its-server.pi"));
     let why = text(&format!("{load}; why p |= [_ . _] false"));
     assert!(why.lines().all(|line| line.chars().count() <= 80), "{why}");
-    assert_has(&why, " by a-client-and-its-server.pi:1");
+    assert_has(&why, "The lines are in a-client-and-its-server.pi.");
     for command in ["states p |= <_> true", "check p |= <_> true; strategy"] {
         let table = text(&format!("{load}; {command}"));
         assert_has(&table, "AskTheServerForATicket('theRequestChannel) | Wait('theAnswerChannel)");
