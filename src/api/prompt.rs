@@ -53,7 +53,7 @@ impl Session {
     /// Does what a key asks while [`Self::stepping`], and nothing otherwise, but that [`Step::Back`] also leads back
     /// into a script that has been left or has ended. It returns as [`Self::enter`] does.
     pub fn step(&mut self, step: Step, mut show: impl FnMut(Reply)) -> bool {
-        if self.core.slide().is_some() {
+        if step == Step::Back || self.core.slide().is_some() {
             self.attend_to_keys();
         }
         with_deep_stack(|| {

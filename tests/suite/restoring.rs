@@ -133,7 +133,7 @@ fn an_older_session_does_not_erase_a_finished_lesson() {
     tab.reload();
     assert_has(&tab.enter("tutorial"), "Lesson 1");
     assert_has(&tab.storage.get("tutorial.json").unwrap(), r#""finished":[4]"#);
-    assert_has(&tab.enter("tutorial list"), "4  done");
+    assert!(tab.enter("tutorial list").lines().any(|line| line.split_whitespace().take(2).eq(["4", "done"])));
 }
 
 #[test]
@@ -176,7 +176,7 @@ fn back_leads_into_a_lecture_that_has_ended() {
 #[test]
 fn a_small_model_comes_back_without_its_file_and_a_large_one_from_it() {
     let mut tab = Tab::with(&FILES);
-    tab.enter("load \"clock.aut\" as clock hiding tock");
+    tab.enter("load \"clock.aut\" as clock hiding {tock}");
     tab.storage.put("clock.aut", "des (0, 0, 1)");
     assert_eq!(tab.reload(), "");
     assert_has(&tab.enter("check clock |= <tick . tau> true"), "holds");
