@@ -27,7 +27,11 @@ export interface Driver {
 /** Tries `attempt` until it gives something. */
 export async function eventually<T>(what: string, attempt: () => T | Promise<T>): Promise<NonNullable<T>> {
   let failure: unknown;
-  for (const end = Date.now() + 120_000; Date.now() < end; await pause(100)) {
+  for (
+    const end = Date.now() + Number(process.env.FHML_PATIENCE ?? 120_000);
+    Date.now() < end;
+    await pause(100)
+  ) {
     try {
       const found = await attempt();
       if (found) return found;
