@@ -64,9 +64,11 @@ impl Amendment {
         }
         changed + &text[done..span.end as usize]
     }
+}
 
-    pub fn touches(&self, span: Span) -> bool {
-        self.site.start < span.end && span.start < self.site.end
+impl Clues {
+    pub fn suspects(&self, site: Span) -> bool {
+        self.suspects.iter().any(|suspect| site.start < suspect.end && suspect.start < site.end)
     }
 }
 
@@ -95,11 +97,21 @@ impl<'a> Amender<'a> {
         &self.text[span.range()]
     }
 
+    /// Moves on to `site`, unless there are so many amendments by now that only a suspect is worth more.
+    pub fn enter(&mut self, site: Span) -> bool {
+        self.site = site;
+        self.found.len() < MOST_AMENDMENTS / 4 || !self.is_full() && self.clues.suspects(site)
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.found.len() >= MOST_AMENDMENTS
+    }
+
     pub fn splice(&mut self, remedy: Remedy, mut splices: Vec<(Span, String)>) {
         splices.sort_by_key(|(span, _)| *span);
         let is_change = splices.iter().any(|(span, new)| self.at(*span) != new);
         let are_apart = splices.is_sorted_by(|one, next| one.0.end <= next.0.start);
-        if is_change && are_apart && self.found.len() < MOST_AMENDMENTS {
+        if is_change && are_apart && !self.is_full() {
             let (start, end) = (splices[0].0.start, splices[splices.len() - 1].0.end);
             let site = Span { start: start.min(self.site.start), end: end.max(self.site.end) };
             self.found.push(Amendment { remedy, site, splices });

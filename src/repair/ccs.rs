@@ -68,7 +68,9 @@ impl Amender<'_> {
     }
 
     fn definition(&mut self, CcsParts(parts): &CcsParts, whole: Span, repertoire: &Repertoire) {
-        self.site = whole;
+        if !self.enter(whole) {
+            return;
+        }
         for (part, span) in parts {
             match part {
                 CcsPart::Nil | CcsPart::Call(_) => {

@@ -30,7 +30,9 @@ impl Amender<'_> {
             it.tag.as_ref().map_or(register, |tag| tag.span).to(mark)
         };
         for &(it, (register, mark)) in &all {
-            self.site = it.span;
+            if !self.enter(it.span) {
+                continue;
+            }
             self.replace_by_each(Remedy::Turned, mark, MARKS);
             self.replace_by_each(Remedy::Renamed, register, &registers);
             self.replace_by_each(Remedy::Retargeted, it.target.span, &states);

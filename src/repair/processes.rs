@@ -4,7 +4,6 @@ use indexmap::IndexSet;
 
 use super::amendment::{Amender, MOST_CHOICES, Remedy, after, before, between, tuples};
 use super::stock::unused;
-use crate::diagnostic::Span;
 use crate::syntax::{Prefix, ProcessItem, ProcessKind, ProcessTerm, Term, Word, label};
 use crate::words::{applied, joined};
 
@@ -112,7 +111,9 @@ impl Amender<'_> {
         let asked = self.clues.names.iter().map(|name| name.trim_start_matches('\'').to_owned());
         supplies.free_names.extend(asked.filter(|name| label(name) == *name));
         for (site, parameters, body) in &mut bodies {
-            self.site = *site;
+            if !self.enter(*site) {
+                continue;
+            }
             each_part(body, parameters, &mut |part, bound| self.part(part, bound, &supplies));
             if matches!(*body.kind, ProcessKind::Prefixed { .. } | ProcessKind::Sum(_)) {
                 for call in supplies.calls(parameters) {
@@ -125,6 +126,9 @@ impl Amender<'_> {
     }
 
     fn part(&mut self, part: &ProcessTerm, bound: &[String], supplies: &Supplies) {
+        if self.is_full() {
+            return;
+        }
         let ((terms, variables, operands), choices) = (opened(part), supplies.terms(bound));
         let spans = Vec::from_iter(terms.iter().map(|term| term.word().span));
         let binders = Vec::from_iter(variables.iter().map(|word| word.span));

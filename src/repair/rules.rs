@@ -83,7 +83,9 @@ impl Amender<'_> {
     fn agent(&mut self, items: &[AutomatonItem], stock: &Stock) {
         let all = Vec::from_iter(rules(items).filter_map(|rule| Some((rule, Clauses::of(rule, self.text)?))));
         for (rule, clauses) in &all {
-            self.site = rule.span;
+            if !self.enter(rule.span) {
+                continue;
+            }
             let variables = own_variables(rule);
             let choices = stock.terms(&variables);
             terms(rule).for_each(|term| self.replace_by_each(Remedy::Renamed, term.word().span, &choices));

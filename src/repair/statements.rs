@@ -20,7 +20,7 @@ pub fn amendments(statement: &Statement, clues: &Clues) -> Vec<Amendment> {
         _ => {}
     }
     amender.found.sort_by_cached_key(|amendment| {
-        let is_suspect = clues.suspects.iter().any(|&suspect| amendment.touches(suspect));
+        let is_suspect = clues.suspects(amendment.site);
         (amendment.remedy >= Remedy::PartAdded && !is_suspect, !is_suspect, amendment.remedy)
     });
     amender.found

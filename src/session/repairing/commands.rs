@@ -49,6 +49,10 @@ fn is_part_of(asked: &Asked, exercise: &Exercise) -> bool {
 }
 
 impl Workspace {
+    fn defines(&self, name: &str) -> bool {
+        self.entries().iter().any(|entry| entry.name() == name)
+    }
+
     /// Why `asked` is not to be repaired, if it is not.
     fn refusal_to_repair(&self, asked: &Asked) -> Option<Diagnostic> {
         let mut unsolved = self.exercises.all.iter().filter(|(_, standing)| !standing.is_solved);
@@ -61,9 +65,8 @@ impl Workspace {
                 error.help("`why` shows what goes wrong; `repair` works once the exercise is solved"),
             );
         }
-        let is_defined = |name: &Rc<str>| self.entries().iter().any(|entry| *entry.name() == **name);
-        let is_current =
-            asked.revision.is_some() && asked.redefined.is_none() && asked.uses.iter().all(is_defined);
+        let is_defined = |model: &Rc<dyn Model>| self.models.values().any(|named| named.is(model));
+        let is_current = asked.redefined.is_none() && asked.models().iter().all(is_defined);
         (asked.written.is_none() || !is_current).then(|| {
             Diagnostic::new("only a query about the present definitions can be repaired")
                 .help("give it one: `repair MODEL |= FORMULA`")
@@ -87,8 +90,8 @@ impl Session {
             (refusal, _) => return Err(refusal.expect("a query that was not written is refused")),
         };
         let repairs = Rc::new(self.repairs(&asked, &written.0, &written.1, run)?);
-        self.workspace.last_repairs =
-            Some((Rc::clone(&repairs), self.workspace.revision, asked.uses.clone()));
+        let uses = asked.uses.iter().filter(|name| self.workspace.defines(name)).cloned().collect();
+        self.workspace.last_repairs = Some((Rc::clone(&repairs), self.workspace.revision, uses));
         self.workspace.last_query = Some(asked);
         Ok(Outcome::Repairs(repairs))
     }
@@ -164,10 +167,8 @@ impl Session {
             return Err(Diagnostic::new("there is no list of repairs to pick from")
                 .help("`repair` makes one for the last query"));
         };
-        let entries = workspace.entries();
         let has_changed = |name: &&Rc<str>| {
-            workspace.topics.defined.get(*name) > Some(revision)
-                || entries.iter().all(|it| *it.name() != ***name)
+            workspace.topics.defined.get(*name) > Some(revision) || !workspace.defines(name)
         };
         if let Some(name) = uses.iter().find(has_changed) {
             return Err(Diagnostic::new(format!(

@@ -57,7 +57,7 @@ impl Workspace {
     /// Takes over the last query of an exercise's own workspace. Typed out here, the same query may be about
     /// other definitions, so it must not find that game.
     pub(super) fn adopt_query(&mut self, within: Self) {
-        self.last_query = within.last_query.map(|asked| Asked { revision: None, ..asked });
+        self.last_query = within.last_query.map(|asked| Asked { revision: None, written: None, ..asked });
     }
 
     pub(super) fn set_verdict(mut self, question: Question, run: &mut Run<'_>) -> Result<Task, Diagnostic> {
