@@ -66,6 +66,12 @@ impl Session {
 
     /// In a play or a simulation, what is no command may be a move without its `move`.
     pub fn understood(&self, read: Result<Statement, Diagnostic>) -> Result<Statement, Diagnostic> {
+        if let Some(model) = self.workspace.walked_model()
+            && let Some(step) = Reader::command_as_move(&read)
+            && matches!(&step.command, Command::Move(Choice::Step { tag: Some(tag), .. }, _) if model.alphabet().find(&tag.text).is_some())
+        {
+            return Ok(step);
+        }
         read.or_else(|error| {
             let Some((model, statement)) = self.workspace.walked_model().zip(Reader::bare_move(&error))
             else {

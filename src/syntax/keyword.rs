@@ -67,6 +67,11 @@ impl Keyword {
         Self::command(statement.split(|character: char| !character.is_alphanumeric()).next()?)
     }
 
+    /// Whether a release has had no such command, so that a play may have the word as a move.
+    pub fn may_be_a_tag(self) -> bool {
+        matches!(self, Self::System | Self::Ccs | Self::Equations | Self::Minimise | Self::Repair)
+    }
+
     pub fn command(word: &str) -> Option<Self> {
         let word = if word == "minimize" { "minimise" } else { word };
         Self::COMMANDS.iter().copied().find(|command| command.text() == word)

@@ -88,7 +88,23 @@ impl Reader {
 
     /// The move that the text at `error` is, if it only lacks its `move`.
     pub fn bare_move(error: &Diagnostic) -> Option<Statement> {
-        let Place { source, span } = error.place().filter(|_| error.command.is_none())?;
+        Self::move_at(error.place().filter(|_| error.command.is_none())?)
+    }
+
+    /// The same for what was `read` as a command whose word may also be a tag.
+    pub fn command_as_move(read: &Result<Statement, Diagnostic>) -> Option<Statement> {
+        let (keyword, place) = match read {
+            Ok(statement) => (statement.keyword, statement.place.clone()),
+            Err(error) => {
+                let (word, Place { source, span }) = (error.command?, error.place()?);
+                let start = source.text.get(..span.end as usize)?.rfind(word)?;
+                (Keyword::command(word)?, Place::new(&source, Span::new(start, start)))
+            }
+        };
+        keyword.may_be_a_tag().then(|| Self::move_at(place))?
+    }
+
+    fn move_at(Place { source, span }: Place) -> Option<Statement> {
         let reader = Self::streaming(&source, span.start as usize);
         let mut cursor = reader.cursor();
         let command = cursor.bare_move()?;
