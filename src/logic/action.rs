@@ -95,6 +95,19 @@ impl<T: Fn(u32) -> bool, N: Fn(usize, Slot) -> bool, E: Fn(Slot, Slot) -> bool> 
 impl Action {
     pub const EVERY: Self = Self::Is(Pattern { tag: None, names: None });
 
+    /// The names that every label of this action has, if it is a pattern, or a choice of patterns that differ only
+    /// in their tags. A system's tag is such a choice, of its spellings.
+    pub fn names(&self) -> Option<&[Option<Slot>]> {
+        match self {
+            Self::Is(pattern) => pattern.names.as_deref(),
+            Self::Any(parts) => {
+                let names = parts.first()?.names()?;
+                parts.iter().all(|part| part.names() == Some(names)).then_some(names)
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn complement(self) -> Self {
         if let Self::Not(inner) = self { *inner } else { Self::Not(Box::new(self)) }
     }

@@ -85,7 +85,7 @@ impl Crossing<'_> {
             Some(None) => return Ok(()),
             tag => tag.flatten(),
         };
-        let names = pattern.names.as_deref();
+        let names = self.action.names();
         for step in steps.filter(|step| tag.is_none_or(|tag| tag == step.tag)) {
             let shape = cache.shape(step);
             self.scratch.new.clear();
@@ -185,8 +185,9 @@ impl Crossing<'_> {
     }
 
     fn passes(&self, step: Listed, shape: &Shape) -> bool {
+        let is_unified = self.action.names().is_some();
         let has_name = |index: usize, slot| {
-            self.here.value(slot) == Value::from_origin(shape.label[index], &self.scratch.new)
+            is_unified || self.here.value(slot) == Value::from_origin(shape.label[index], &self.scratch.new)
         };
         let has_tag = |tag| self.reductions.tags[tag as usize] == Some(step.tag);
         let are_equal = |left, right| self.here.value(left) == self.here.value(right);

@@ -53,9 +53,7 @@ fn is_read_off_a_step(nnf: &Nnf, treatments: &[Treatment], id: NodeId, slot: Slo
         kind if kind.owner() != Some(owner) => false,
         Kind::Junction { parts, .. } => parts.iter().all(below),
         Kind::Pick { body, .. } => treatments[id as usize] != Treatment::Plain && below(body),
-        Kind::Modal { action: Action::Is(pattern), .. } => {
-            pattern.names.iter().flatten().any(|&name| name == Some(slot))
-        }
+        Kind::Modal { action, .. } => action.names().is_some_and(|names| names.contains(&Some(slot))),
         _ => false,
     }
 }
