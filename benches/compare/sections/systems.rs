@@ -11,11 +11,15 @@ use crate::product::{Question, typical_peak, typical_seconds};
 use crate::report::{Report, Row, Target, memory, time};
 use crate::workload::systems::{AgentSystem, cyclers, diners, relay};
 
-/// A family, its size in a full run and in a quick one, and how many times as fast as Spin it should be.
-type Work = (&'static str, fn(u32) -> AgentSystem, [u32; 2], f64);
+/// A family, its size in a full run and in a quick one, how many times as fast as Spin it should be, and Spin's
+/// option for a search stack that is just deep enough, since a deeper one would count as its memory.
+type Work = (&'static str, fn(u32) -> AgentSystem, [u32; 2], f64, &'static str);
 
-const WORK: [Work; 3] =
-    [("diners", diners, [11, 5], 2.0), ("cyclers", cyclers, [15, 6], 2.0), ("relay", relay, [7, 3], 200.0)];
+const WORK: [Work; 3] = [
+    ("diners", diners, [11, 5], 2.0, "-m450000"),
+    ("cyclers", cyclers, [15, 6], 2.0, "-m500000"),
+    ("relay", relay, [7, 3], 200.0, "-m1200000"),
+];
 
 pub fn systems(bench: &Bench, report: &mut Report) {
     report.ratios();
@@ -27,12 +31,12 @@ pub fn systems(bench: &Bench, report: &mut Report) {
         Ok(Row::met([figures, String::new(), String::new(), String::new(), String::new()]))
     });
     let Some(spin) = &bench.options.spin else { return report.skip_row("beside Spin", "--spin") };
-    for (family, generate, sizes, speed_up) in WORK {
+    for (family, generate, sizes, speed_up, depth) in WORK {
         let (name, system) = (format!("{family} {}", size(sizes)), generate(size(sizes)));
         let (mut seconds, mut peaks) = (None, None);
         report.row(&name, || {
             let (question, verifier) =
-                (question(bench, &system)?, compile(bench, spin, &system, &["-DNOREDUCE"])?);
+                (question(bench, &system)?, compile(bench, spin, &system, &["-DNOREDUCE"], depth)?);
             let (ours, theirs) =
                 bench.in_turns(|| Ok(question.ask(&[])?.run), || verify(&verifier, &question))?;
             let [ours, theirs] = [ours, theirs].map(|runs| {
@@ -46,7 +50,8 @@ pub fn systems(bench: &Bench, report: &mut Report) {
             Ok(Row::ratio(our_peak, "Spin", their_peak, memory, Target::AtMost(1.0)))
         });
         report.row(&name, || {
-            let (question, verifier) = (question(bench, &system)?, compile(bench, spin, &system, &[])?);
+            let (question, verifier) =
+                (question(bench, &system)?, compile(bench, spin, &system, &[], depth)?);
             let theirs = median(bench.repeat(|| Ok(verify(&verifier, &question)?.seconds))?);
             let (beside, ratio) =
                 ("Spin with partial-order reduction".to_owned(), format!("{:.1}", theirs / ours));
@@ -61,8 +66,8 @@ fn question(bench: &Bench, system: &AgentSystem) -> Result<Question> {
     Ok(Question::holding(script, system.formula))
 }
 
-/// The command that runs Spin's verifier for `system`, with room for the deepest search here.
-fn compile(bench: &Bench, spin: &Path, system: &AgentSystem, flags: &[&str]) -> Result<Command> {
+/// The command that runs Spin's verifier for `system`.
+fn compile(bench: &Bench, spin: &Path, system: &AgentSystem, flags: &[&str], depth: &str) -> Result<Command> {
     let folder = bench.folder();
     fs::write(folder.join("system.pml"), &system.promela)?;
     measure(Command::new(spin).current_dir(folder).args(["-a", "system.pml"]))?;
@@ -70,7 +75,7 @@ fn compile(bench: &Bench, spin: &Path, system: &AgentSystem, flags: &[&str]) -> 
         Command::new("gcc").current_dir(folder).args(["-O2", "-DSAFETY", "-o", "pan", "pan.c"]).args(flags),
     )?;
     let mut verifier = Command::new(folder.join("pan"));
-    verifier.current_dir(folder).arg("-m3000000");
+    verifier.current_dir(folder).arg(depth);
     Ok(verifier)
 }
 
