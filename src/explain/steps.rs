@@ -8,7 +8,8 @@ use indexmap::IndexSet;
 use super::names::{Binding, ChosenName, Standing};
 use crate::diagnostic::{Place, Span};
 use crate::model::{
-    Configuration, Freshness, Holder, Location, Model, Origin, Remark, State, Transition, is_silent,
+    Configuration, Freshness, Holder, Location, Locations, Model, Origin, Remark, State, Transition,
+    is_silent,
 };
 use crate::name::Name;
 use crate::syntax::label;
@@ -20,6 +21,7 @@ pub struct ShownState {
     pub text: String,
     /// Its node in the model's picture.
     pub location: Location,
+    pub is_of_system: bool,
     pub state: State,
     /// Each variable or register with its value, if the model is one automaton.
     pub values: Vec<(Rc<str>, String)>,
@@ -44,7 +46,13 @@ impl ShownState {
             .listed()
             .map(|_| model.holders(location).into_iter().zip(model.holdings(state.orbit)));
         let values = holders.into_iter().flatten().filter_map(value).collect();
-        Self { text: model.describe(state), location, state: state.clone(), values }
+        Self {
+            is_of_system: model.locations() == Locations::Product,
+            text: model.describe(state),
+            location,
+            state: state.clone(),
+            values,
+        }
     }
 
     fn changes_since(&self, earlier: &Self) -> Vec<Change> {

@@ -12,6 +12,7 @@ use std::rc::Rc;
 use super::step::Transition;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::Budget;
+use crate::words::joined;
 
 /// The agents of a model at one moment of a run.
 pub trait Cast {
@@ -39,6 +40,15 @@ pub struct Member {
     /// `trying('a)`, a sequential term without the restrictions around it, or a variable's value.
     pub state: String,
     pub status: Status,
+}
+
+/// The state of a system that has these `members`, as it is written after `at`: `(p.full('a), turn = '0)`.
+pub fn system_state(members: &[Member]) -> String {
+    let member = |Member { name, state, status }: &Member| match status {
+        Status::Variable => format!("{name} = {state}"),
+        Status::Active | Status::Finished => format!("{name}.{state}"),
+    };
+    format!("({})", joined(members.iter().map(member), ", "))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -25,6 +25,8 @@ pub struct Alphabet {
     /// apart. The later spelling has a tag with a key of its own, and this gives the tag whose text it shares.
     respelt: IndexMap<Tag, Tag, RandomState>,
     labels: IndexMap<Rc<str>, WholeLabel, RandomState>,
+    /// The tags that `hiding` has taken out.
+    pub hidden: BTreeSet<Rc<str>>,
 }
 
 /// What a label such as `put(v1, 2)` stands for.

@@ -30,7 +30,7 @@ mod system;
 mod unfolded;
 mod written;
 
-pub use agents::{Cast, Followed, Hindrance, Member, Status, Wait};
+pub use agents::{Cast, Followed, Hindrance, Member, Status, Wait, system_state};
 pub use alphabet::{Alphabet, SILENT, is_silent};
 pub use automaton::Automaton;
 pub use ccs::Ccs;

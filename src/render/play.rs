@@ -8,6 +8,7 @@ use super::screen::Screen;
 use super::text::{Style, Text, text};
 use super::{comparing, deeds, ending, focus, menu, narration, pointers, run, steps};
 use crate::compare::Move;
+use crate::model::system_state;
 use crate::name::Name;
 use crate::play::{Deed, Event, Log, Preface, Regret, Situation, View};
 use crate::player::Player;
@@ -204,6 +205,11 @@ fn scene(screen: &mut Screen, View { scene, situation, .. }: &View) {
     let mut parts = Vec::new();
     for (index, (state, lineup)) in scene.states.iter().zip(&scene.lineups).enumerate() {
         match lineup.as_ref().filter(|lineup| lineup.has_several()) {
+            // It can be pasted after `at`, and has the private names as the run spells them.
+            Some(lineup) if state.is_of_system => {
+                let state = shortened(&system_state(&lineup.members), LONGEST_STATE);
+                parts.push(text!("{} {}", caption(index), Text::state(state)));
+            }
             Some(lineup) => {
                 agents::members(screen, &format!("  {}  ", caption(index)), lineup);
                 agents::restrictions(lineup)

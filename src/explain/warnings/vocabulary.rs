@@ -191,9 +191,14 @@ fn missing_step(alphabet: &Alphabet, tag: Option<&str>, arity: Option<usize>) ->
                 warning.help("CADP writes a silent step as `i`; `hiding {i}` or `--hiding i` makes it `tau`"),
             );
         }
+        Some((text, None)) if alphabet.hidden.contains(text) => {
+            let warning =
+                Diagnostic::new(format!("the tag `{}` is hidden, so no step matches it", label(text)));
+            return Some(warning.help("a hidden step is a `tau`"));
+        }
         Some((text, None)) => {
-            let tags =
-                alphabet.tags().map(|tag| alphabet.text(tag)).filter(|text| !text.is_empty()).map(label);
+            let tags = indexmap::IndexSet::<&str>::from_iter(alphabet.tags().map(|tag| alphabet.text(tag)));
+            let tags = tags.into_iter().filter(|text| !text.is_empty()).map(label);
             return Some(
                 Diagnostic::new(format!("the model never uses the tag `{}`, so no step matches it", label(text)))
                     .help(format!("its steps have no tags; if `{text}` is meant as a variable, bind it with `forall {text}.`"))

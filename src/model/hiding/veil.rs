@@ -67,6 +67,7 @@ impl Veil {
             }
             (outer, is_hidden)
         }));
+        alphabet.hidden.extend(hidden.iter().map(|tag| Rc::clone(&tag.text)));
         let mut makes_private_names = false;
         for (rule, (tag, binders)) in (0..).zip(&rules).filter(|(_, (tag, _))| tags[tag.0 as usize].1) {
             if binders.iter().flatten().any(|&binder| binder != Binder::Fresh) {

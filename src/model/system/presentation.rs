@@ -12,7 +12,7 @@ use crate::limits::Budget;
 use crate::model::written::written_name;
 use crate::model::{
     Arrow, Cast, Factor, Holder, Location, Locations, Orbit, Origin, Presentation, RegisterName, State,
-    written_names,
+    system_state, written_names,
 };
 use crate::syntax::{MemberTerm, StateTerm, Word, label, state_label};
 use crate::words::{count, joined};
@@ -101,12 +101,7 @@ impl Presentation for System {
     }
 
     fn describe(&self, state: &State) -> String {
-        let agents = self.product.agents.all.len();
-        let members = self.cast_at(state).members().into_iter().enumerate();
-        let members = members.map(|(index, it)| {
-            format!("{}{}{}", it.name, if index < agents { "." } else { " = " }, it.state)
-        });
-        format!("({})", joined(members, ", "))
+        system_state(&self.cast_at(state).members())
     }
 
     fn register_name(&self, orbit: Orbit, register: usize) -> Option<RegisterName> {

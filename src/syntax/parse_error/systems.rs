@@ -43,6 +43,12 @@ impl Mistake<'_> {
                 COMPOSE
             }
             _ if is_after_model && matches!(self.previous(), Some(Token::Word("par" | "compose"))) => COMPOSE,
+            (Some(Token::Keyword(Keyword::Draw)), "hiding") => {
+                "only a query can hide steps; draw the model by its name alone"
+            }
+            (_, ":" | ".") if is_after_model && self.comes_after(Token::Word("at")) => {
+                "a system's state is written in brackets, as in `at (p.full('a), turn = 0)`"
+            }
             (_, "!" | "?" | "do") if is_in_automaton => {
                 "only an agent has messages and shared variables; `help system` has an example"
             }
