@@ -83,7 +83,11 @@ impl ChangedLine {
             ),
         };
         let (column, length) = (width(ellipsis) + width(&line[from..start]), width(part.trim()));
-        if column + length + caption.width() > room && sign == "^" && !come.trim().is_empty() {
+        let is_scattered = come.contains("-->");
+        if (is_scattered || column + length + caption.width() > room)
+            && sign == "^"
+            && !come.trim().is_empty()
+        {
             let whole =
                 |it: &str| screen.cut(Text::code(format!("{ellipsis}{}", &it[from.min(start)..])), room - 3);
             return (whole(&was), Some(Text::styled(Style::Mark, "to ") + whole(&becomes)));

@@ -124,9 +124,15 @@ impl Amender<'_> {
                 _ => {}
             }
         }
-        for action in repertoire.actions.iter().filter(|_| is_sequential) {
-            let summands = repertoire.ends.iter().map(|end| format!(" + {action}.{end}"));
-            self.replace_by_each(Remedy::RuleAdded, after(whole), summands);
+        // A summand can be added at the end, or before a closing bracket.
+        let closings = tokens(&self.text[..whole.end as usize], whole.start as usize)
+            .filter(|it| it.0 == CcsToken::Symbol(')'));
+        let places = Vec::from_iter([after(whole)].into_iter().chain(closings.map(|it| before(it.1))));
+        for &place in places.iter().filter(|_| is_sequential).take(4) {
+            for action in &repertoire.actions {
+                let summands = repertoire.ends.iter().map(|end| format!(" + {action}.{end}"));
+                self.replace_by_each(Remedy::RuleAdded, place, summands);
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::amendment::{Amender, Remedy, after, between};
 use super::clauses::Clauses;
-use super::stock::{Stock, head, own_variables, rules, terms, unused};
+use super::stock::{Stock, head, own_variables, rules, spelt, terms, unused};
 use crate::diagnostic::Span;
 use crate::syntax::{
     Argument, AutomatonItem, Guard, GuardKind, Rule, SystemItem, Term, Word, label, state_label,
@@ -39,9 +39,9 @@ impl Amender<'_> {
             }
         }
         common.shared.extend(values.iter().map(|(variable, _)| variable.text.to_string()));
-        common.names.extend(values.iter().map(|(_, value)| Term::Name(value.clone()).to_string()));
+        common.names.extend(values.iter().map(|(_, value)| spelt(&Term::Name(value.clone()))));
         let written = all.iter().flat_map(|rule| terms(rule)).chain(copies.iter().flat_map(|it| it.2));
-        common.names.extend(written.filter(|term| term.name().is_some()).map(Term::to_string));
+        common.names.extend(written.filter(|term| term.name().is_some()).map(spelt));
         // What another agent does alone is no step for this one. A message that lacks an end may be.
         let labels = IndexSet::<_>::from_iter(all.iter().map(|rule| head(rule)));
         common

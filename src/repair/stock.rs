@@ -27,6 +27,16 @@ pub fn head(rule: &Rule) -> String {
     joined(rule.tag.iter().map(|tag| label(&tag.text)), "") + &joined(rule.end, "")
 }
 
+/// A number needs no quote mark.
+pub fn spelt(name: &Term) -> String {
+    let text = &name.word().text;
+    if !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit()) {
+        text.to_string()
+    } else {
+        name.to_string()
+    }
+}
+
 /// The terms that a rule reads, from left to right.
 pub fn terms(rule: &Rule) -> impl Iterator<Item = &Term> {
     let given =
@@ -74,7 +84,7 @@ impl Stock {
             });
         }
         self.labels.extend(rules(items).map(|rule| (head(rule), rule.arguments.len())));
-        self.names.extend(rules(items).flat_map(terms).filter(|it| it.name().is_some()).map(Term::to_string));
+        self.names.extend(rules(items).flat_map(terms).filter(|it| it.name().is_some()).map(spelt));
         self
     }
 

@@ -118,6 +118,7 @@ impl Session {
         let mut trials = Trials::new(self, &run.budget);
         let (again, base) = trials.run(workspace, &model.as_ref().unwrap_or(&own).script, &run.budget)?;
         let again = again.expect("the script ends with the query");
+        trials.make_room_for(&again);
         let (text, positions) =
             (model.as_ref().map(|it| Rc::clone(&it.script)), again.verdict().effort.positions);
         let clues = clues(&again, &names, text.as_ref(), &trials.budget(FOR_CLUES.max(positions)))?;

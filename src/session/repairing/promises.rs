@@ -81,6 +81,7 @@ impl Workspace {
         for ((definitions, own), (text, winner)) in asserted {
             match trials.run(self, &Source::new("", format!("{definitions}\n{own}")), budget) {
                 Ok((Some(asked), then)) if asked.verdict().winner == winner => {
+                    trials.make_room_for(&asked);
                     let (check, positions) = (Source::new("", own), asked.verdict().effort.positions);
                     promises.push(Promise { text, check, formulas: then.formulas, winner, positions });
                 }

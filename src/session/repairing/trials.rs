@@ -17,8 +17,9 @@ use crate::syntax::{Command, Reader};
 const TRIAL: usize = 600;
 const POSITION: usize = 4;
 const ORBIT: usize = 40;
-/// A process that may grow without end is given one state for so many positions.
-const POSITIONS_PER_STATE: usize = 8;
+/// A change that lets a process grow without end is seldom a repair, and its states are dear. So such a process
+/// gets only this many, or a few times what it has needed before the change.
+const GROWING_STATES: usize = 100;
 
 pub enum Trial {
     /// With the definitions that the script has left.
@@ -31,6 +32,7 @@ pub struct Trials<'a> {
     session: Session,
     outer: &'a Budget,
     pub allowance: usize,
+    growing_states: usize,
 }
 
 /// The model on the left of a query, and where it starts.
@@ -53,7 +55,12 @@ impl Workspace {
 
 impl<'a> Trials<'a> {
     pub fn new(session: &Session, outer: &'a Budget) -> Self {
-        Self { session: Session::new(Rc::clone(&session.host)), outer, allowance: 0 }
+        Self {
+            session: Session::new(Rc::clone(&session.host)),
+            outer,
+            allowance: 0,
+            growing_states: GROWING_STATES,
+        }
     }
 
     /// A budget of so many `positions`. Only the command as a whole has a time limit.
@@ -61,9 +68,15 @@ impl<'a> Trials<'a> {
         let mut budget = self.outer.renewed();
         let limits = &mut budget.limits;
         limits.max_positions = limits.max_positions.min(positions as u64);
-        limits.max_process_states = limits.max_process_states.min((positions / POSITIONS_PER_STATE) as u64);
+        limits.max_process_states = limits.max_process_states.min(self.growing_states as u64);
+        limits.bounds_finite_processes = false;
         limits.timeout = None;
         budget
+    }
+
+    /// Leaves room for the states that `asked`, of the unchanged model, has needed.
+    pub fn make_room_for(&mut self, asked: &Asked) {
+        self.growing_states = self.growing_states.max(4 * asked.verdict().effort.orbits);
     }
 
     pub fn spend_on_states(&mut self, orbits: usize) {
