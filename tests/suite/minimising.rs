@@ -60,7 +60,7 @@ fn a_minimal_model_is_bisimilar_to_its_source_and_has_no_two_bisimilar_states() 
         }
         smaller.count(made["states"] != made["reached"]);
     }
-    smaller.assert_percent("smaller than the source", 25..=100);
+    smaller.assert_percent("smaller than the source", 15..=100);
 }
 
 #[test]

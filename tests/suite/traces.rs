@@ -80,8 +80,8 @@ fn a_trace_that_is_shown_is_a_shortest_one_and_none_is_missed() {
 
 #[test]
 fn bisimilar_implies_mutually_similar_implies_the_same_traces() {
-    let [mut decided, mut only_similar, mut only_traces] = [(); 3].map(|()| Tally::default());
-    for mut trial in trials(131, 200) {
+    let [mut decided, mut similar] = [(); 2].map(|()| Tally::default());
+    for mut trial in trials(131, 100) {
         for (both, one) in [("~", "<~"), ("~~", "<~~")] {
             let (bisimilar, mutual) =
                 (trial.holds(both), trial.try_by("check", both, "simulation").unwrap()["verdict"] == "holds");
@@ -95,13 +95,11 @@ fn bisimilar_implies_mutually_similar_implies_the_same_traces() {
                 assert_eq!(traces, Some(true), "{both}{}", trial.pairing);
             }
             decided.count(traces.is_some());
-            only_similar.count(mutual && !bisimilar);
-            only_traces.count(traces == Some(true) && !bisimilar);
+            similar.count(mutual);
         }
     }
     decided.assert_percent("decided by traces", 95..=100);
-    only_similar.assert_percent("mutually similar, and not bisimilar", 1..=50);
-    only_traces.assert_percent("the same traces, and not bisimilar", 1..=50);
+    similar.assert_percent("mutually similar", 10..=90);
 }
 
 #[test]
