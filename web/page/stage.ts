@@ -14,7 +14,7 @@ interface Wish {
 const VIEWS: View[] = ["model", "why", "game", "strategy"];
 /** In pixels, for a desk and for the back of a hall. A little is added for rounding. */
 const LEAST_TEXT = { usual: 11.1, large: 16.1 };
-/** A picture is laid out again once its room has shrunk, or has grown by this factor. */
+/** A picture is laid out again once its room has shrunk, or has grown: by this factor, if it is all in view. */
 const GROWTH = 1.2;
 /** As a multiple of the least text. */
 const TITLE_HEIGHT = 2.1;
@@ -84,7 +84,8 @@ export class Stage {
     if (!this.shown || this.viewports.length === 0) return;
     const [now, then] = [this.room, this.shown.room];
     const ratios = [now.width / then.width, now.height / then.height];
-    const isApt = now.leastText === then.leastText && ratios.every((ratio) => ratio > 0.99 && ratio < GROWTH);
+    const most = part("figures").querySelector(".partial:not([hidden])") ? 1.01 : GROWTH;
+    const isApt = now.leastText === then.leastText && ratios.every((ratio) => ratio > 0.99 && ratio < most);
     if (!isApt) void this.draw({ frame: this.shown.frame });
   }
 
