@@ -81,7 +81,7 @@ fn a_finite_model_is_written_as_an_aldebaran_file() {
 fn a_model_that_does_not_fit_is_refused_with_the_reason() {
     for (rule, reason) in [
         ("get(any x)", "the step `get` can take any of infinitely many names"),
-        ("('a)", "without a tag"),
+        ("('a, 'b)", "without a tag"),
         ("\"put(1)\"", "would be read back"),
         ("\"a @ 1\"", "with a time"),
     ] {
