@@ -123,12 +123,21 @@ impl<G: Playable> Play<G> {
                 None => format!("reply {written}"),
             })
         };
-        // A step that was picked at once is saved as that one move.
-        let is_implied =
-            |turn| self.own_turns.binary_search(&turn).is_ok() && *self.turns_of(turn).end() > turn;
-        (from..self.trail.turns.len())
-            .filter(|&turn| self.was_decided(turn) && !is_implied(turn))
-            .map(statement)
-            .collect()
+        // A step that was picked at once is saved as that one move. Even the only step is, if the user named it.
+        let is_renamed = |turn: usize| {
+            let Some(made) = self.trail.turns.get(turn).filter(|_| !self.was_decided(turn)) else {
+                return false;
+            };
+            self.game.choices(&made.from, budget).is_ok_and(|menu| menu.first() != Some(&made.choice))
+        };
+        let is_picked_at_once = |turn: usize| {
+            self.own_turns.binary_search(&turn).is_ok()
+                && (*self.turns_of(turn).end() > turn || is_renamed(turn + 1))
+        };
+        let is_saved = |&turn: &usize| match turn.checked_sub(1) {
+            Some(before) if before >= from && is_picked_at_once(before) => true,
+            _ => self.was_decided(turn) && !is_picked_at_once(turn),
+        };
+        (from..self.trail.turns.len()).filter(is_saved).map(statement).collect()
     }
 }

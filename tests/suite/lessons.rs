@@ -267,7 +267,7 @@ fn a_lesson_leaves_the_users_models_exercises_and_settings_alone() {
         };
         let mut own = "set reductions off; automaton mine { initial s }\n".to_owned();
         let mut shown = "set\n".to_owned();
-        for name in named("automaton ").chain(named("fra ")) {
+        for name in named("automaton ").chain(named("fra ")).chain(named("system ")) {
             own += &format!("automaton {name} {{ initial own }}\n");
             shown += &format!("show {name}\n");
         }

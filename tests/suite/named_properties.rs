@@ -265,6 +265,6 @@ fn a_part_of_a_definition_is_quoted_with_what_was_passed() {
     let script = "automaton m { initial s; s -- a --> s }
                   formula f[p](g) = g || <p* . b> g
                   play defender m |= f[a | b](@s && false)";
-    let menu = json_in(&mut fhml::Session::new(), script)["moves"].clone();
+    let menu = json_in(&mut fhml::Session::new(), script)["game"]["moves"].clone();
     assert_eq!([&menu[0]["text"], &menu[1]["text"]], ["@s && false", "<(a | b)* . b> (@s && false)"]);
 }

@@ -111,7 +111,7 @@ fn filled(pattern: &str, rng: &mut Rng) -> String {
 
 /// A screen without the numbers of the lines that rules are written on, since a saved session has other lines.
 fn without_places(screen: &str) -> Vec<String> {
-    let rows = screen.lines().filter(|row| !row.contains("Lines of "));
+    let rows = screen.lines().filter(|row| !row.contains("The lines are in "));
     let bare = |row: &str| row.trim_end_matches(|it| matches!(it, '0'..='9' | ',' | ' ')).to_owned();
     rows.map(|row| Vec::from_iter(bare(row).split_whitespace()).join(" ")).collect()
 }

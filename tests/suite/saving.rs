@@ -20,7 +20,7 @@ fn save(session: &mut Session, file: &Path) -> String {
 /// `screen` without spaces, and without the files and line numbers at the ends of its lines.
 fn without_places(screen: &str) -> String {
     let kept = |line: &str| {
-        let line = line.split("Lines of").next().unwrap().trim_end();
+        let line = line.split("The lines are in").next().unwrap().trim_end();
         let placed =
             line.rsplit_once("  ").filter(|(_, last)| last.ends_with(|it: char| it.is_ascii_digit()));
         placed.map_or(line, |(before, _)| before).replace(' ', "")
