@@ -43,6 +43,8 @@ pub struct Verdict {
     /// For an `assert`, whether it says that the formula holds, and where it stands.
     pub asserted: Option<(bool, Place)>,
     pub is_comparison: bool,
+    /// False for a comparison by traces.
+    pub has_game: bool,
 }
 
 impl Verdict {

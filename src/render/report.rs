@@ -120,15 +120,11 @@ fn verdict(screen: &mut Screen, checked: &Verdict) {
         Some(_) => screen.table("", [vec![(Style::Faint, "ok".to_owned()), title]]),
         None if screen.look.is_interactive => {
             let side = if *winner == Player::Defender { "attack" } else { "defend" };
+            let play =
+                checked.has_game.then(|| text!("; {} lets you try to {} it", Text::command("play"), side));
             screen.line([
                 word.into(),
-                text!(
-                    "   {} explains it; {} lets you try to {} it",
-                    Text::command("why"),
-                    Text::command("play"),
-                    side
-                )
-                .in_style(Style::Faint),
+                text!("   {} explains it{}", Text::command("why"), play).in_style(Style::Faint),
             ]);
         }
         None => screen.line([word]),

@@ -63,7 +63,8 @@ impl Asked {
                 (comparison.borrow().winner(), comparison.borrow().effort, true)
             }
         };
-        Verdict { title: self.title.clone(), winner, effort, asserted: None, is_comparison }
+        let has_game = !matches!(&self.decision, Decision::Comparison(it) if it.comparison.borrow().relation.is_by_traces());
+        Verdict { title: self.title.clone(), winner, effort, asserted: None, is_comparison, has_game }
     }
 
     pub fn models(&self) -> Vec<Rc<dyn Model>> {

@@ -1,14 +1,9 @@
 //! The statements that make sense now, for a front end to offer as buttons.
 
-use super::asked::{Asked, Decision};
 use super::commands::{Button, ROWS, row};
 use super::state::Session;
 use crate::outcome::Moment;
 use crate::syntax::Keyword;
-
-fn is_by_traces(asked: &Asked) -> bool {
-    matches!(&asked.decision, Decision::Comparison(solved) if solved.comparison.borrow().relation.is_by_traces())
-}
 
 impl Session {
     pub fn next_steps(&self) -> Vec<Keyword> {
@@ -29,7 +24,7 @@ impl Session {
             Button::IfHintLeft => workspace.exercises.current.is_some(),
             Button::IfSolverMayMove => walk.is_some() && !is_decided && workspace.exercises.duel.is_none(),
             Button::AfterQuery => has_query,
-            Button::AfterGame => has_query && !workspace.last_query.as_ref().is_some_and(is_by_traces),
+            Button::AfterGame => has_query && workspace.last_verdict().is_some_and(|it| it.has_game),
             Button::AfterFailure => has_query && workspace.is_open_to_repair(),
             Button::AfterCheck => check.is_some(),
             Button::AfterFixpoint => check.is_some_and(|it| !it.game.borrow().setup.nnf.fixpoints.is_empty()),
