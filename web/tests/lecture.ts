@@ -62,5 +62,5 @@ pageTest("a lecture survives a question, a reload, typing and its own end", asyn
   assert.match(await press(tab, "ArrowRight"), /simulate/);
   assert.match(await tab.click("The rest"), /open --> ajar[^]*replayed/);
   await press(tab, "PageUp");
-  assert.deepEqual([await isStepping(tab), /replayed/.test(await tab.text())], [true, false]);
+  assert.deepEqual([await isStepping(tab), (await tab.text()).includes("replayed")], [true, false]);
 });
