@@ -26,6 +26,20 @@ pub enum Remedy {
     RuleAdded,
 }
 
+impl Remedy {
+    /// How much it counts against an offer, where the loss of all behaviour counts 50.
+    pub fn weight(self) -> usize {
+        match self {
+            Self::Turned => 0,
+            Self::Renamed | Self::Swapped => 12,
+            Self::Retargeted | Self::PartDropped => 16,
+            Self::PartAdded => 22,
+            Self::RuleAdded => 26,
+            Self::Relabelled | Self::RuleDropped => 30,
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Amendment {
     pub remedy: Remedy,

@@ -20,8 +20,8 @@ pub struct Conduct {
     actions: BTreeSet<(String, String)>,
     /// Each label that can follow another. A name on one is a constant, held or new.
     sequels: BTreeSet<(String, String)>,
-    /// How many of the rules in the model's text give a step.
-    rules: usize,
+    /// How many of the rules in the model's text give a step, and how many of its listed states are reached.
+    parts: usize,
     can_halt: bool,
     is_whole: bool,
     pub orbits: usize,
@@ -33,8 +33,8 @@ pub struct Loss {
     pub adds_deadlock: bool,
     /// The actions that are sure never to happen any more, each with its tag.
     pub actions: Vec<(String, String)>,
-    /// How many more rules give a step than before.
-    pub rules_gained: isize,
+    /// How many more rules and states are in use than before.
+    pub parts_gained: isize,
     /// In percent of the pairs of steps that could follow each other: those that no longer can, and the new ones.
     pub sequels_lost: usize,
     pub sequels_gained: usize,
@@ -96,7 +96,9 @@ impl Conduct {
         conduct
             .sequels
             .extend(pairs.into_iter().map(|(first, then)| (shapes[first].clone(), shapes[then].clone())));
-        conduct.rules = BTreeSet::from_iter(rules.into_iter().filter_map(|rule| model.rule_span(rule))).len();
+        let listed = orbits.iter().filter(|_| model.locations().listed().is_some());
+        conduct.parts = BTreeSet::from_iter(rules.into_iter().filter_map(|rule| model.rule_span(rule))).len()
+            + BTreeSet::from_iter(listed.map(|&orbit| model.location(orbit).0)).len();
         Ok(Self { is_whole: edges.len() == orbits.len(), orbits: orbits.len(), ..conduct })
     }
 
@@ -111,7 +113,7 @@ impl Conduct {
         Loss {
             adds_deadlock: self.can_halt && !earlier.can_halt,
             actions: earlier.actions.difference(&self.actions).filter(is_gone).cloned().collect(),
-            rules_gained: self.rules as isize - earlier.rules as isize,
+            parts_gained: self.parts as isize - earlier.parts as isize,
             sequels_lost: percent(earlier.sequels.difference(&self.sequels).count()),
             sequels_gained: percent(self.sequels.difference(&earlier.sequels).count()),
         }

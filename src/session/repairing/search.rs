@@ -45,19 +45,21 @@ pub struct RepairSearch<'a> {
 }
 
 impl Success<'_> {
-    /// The less, the better.
-    fn rank(&self) -> impl Ord + use<> {
-        let Loss { adds_deadlock, actions, rules_gained, sequels_lost, sequels_gained } = &self.loss;
-        let remedy = self.amendment.remedy;
-        let rules_revived = rules_gained - isize::from(remedy == Remedy::RuleAdded);
+    /// The less, the better. A change that is like one of those `offered` tells the user less.
+    fn rank(&self, offered: &[Self]) -> (usize, isize, usize) {
+        let Loss { adds_deadlock, actions, parts_gained, sequels_lost, sequels_gained } = &self.loss;
+        let Amendment { remedy, site, .. } = self.amendment;
         let harms =
             usize::from(*adds_deadlock) + usize::from(self.is_untested) + usize::from(!actions.is_empty());
-        (harms, -rules_revived, sequels_lost + sequels_gained / 4 + 5 * remedy as usize)
+        let revived = parts_gained - isize::from(remedy == Remedy::RuleAdded);
+        let near = offered.iter().filter(|it| it.amendment.site == site);
+        let likeness: usize = near.map(|it| if it.amendment.remedy == remedy { 15 } else { 5 }).sum();
+        (harms, -revived, sequels_lost / 2 + sequels_gained / 8 + remedy.weight() + likeness)
     }
 }
 
 impl RepairSearch<'_> {
-    /// The changes to `originals` that make the query hold, best first, as far as `allowance` goes.
+    /// The changes to `originals` that make the query hold, as far as `allowance` goes.
     pub fn successes<'o>(
         &mut self,
         originals: &'o [Original],
@@ -91,7 +93,6 @@ impl RepairSearch<'_> {
             }
         }
         self.untried += pending.len();
-        successes.sort_by_key(Success::rank);
         Ok(successes)
     }
 
@@ -117,24 +118,24 @@ impl RepairSearch<'_> {
         Ok((loss, is_untested))
     }
 
-    /// The first `most` of `successes` that keep all `promises`, as far as `allowance` goes.
+    /// The best `most` of `successes` that keep all `promises`, as far as `allowance` goes.
     pub fn offers(
         &mut self,
-        successes: Vec<Success<'_>>,
+        mut successes: Vec<Success<'_>>,
         promises: &[Promise],
         most: usize,
         allowance: usize,
     ) -> Result<Vec<RepairOffer>, Diagnostic> {
         self.trials.allowance = allowance;
-        let (mut offers, mut promises) = (Vec::new(), Vec::from_iter(promises));
-        'successes: for (index, success) in successes.iter().enumerate() {
-            if offers.len() == most {
-                break;
-            } else if self.trials.allowance == 0 {
-                (self.tried, self.untried) =
-                    (self.tried + index - successes.len(), self.untried + successes.len() - index);
+        let (mut offers, mut offered, mut promises) = (Vec::new(), Vec::new(), Vec::from_iter(promises));
+        'successes: while offers.len() < most
+            && let Some(best) = (0..successes.len()).min_by_key(|&index| successes[index].rank(&offered))
+        {
+            if self.trials.allowance == 0 {
+                (self.tried, self.untried) = (self.tried - successes.len(), self.untried + successes.len());
                 break;
             }
+            let success = successes.remove(best);
             let script = success.original.amended(&success.amendment);
             let Trial::Decided(decided) = self.trials.attempt(&self.base, &script, success.room)? else {
                 continue;
@@ -152,7 +153,8 @@ impl RepairSearch<'_> {
                 promises[..=number].rotate_right(1);
                 continue 'successes;
             }
-            offers.push(offer(success, script, &decided.1)?);
+            offers.push(offer(&success, script, &decided.1)?);
+            offered.push(success);
         }
         Ok(offers)
     }
