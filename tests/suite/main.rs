@@ -39,6 +39,7 @@ mod processes;
 mod product_runs;
 mod random_sessions;
 mod relations;
+mod repairs;
 mod restoring;
 mod resuming;
 mod runs;
