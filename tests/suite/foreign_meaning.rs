@@ -120,8 +120,8 @@ fn a_keyword_is_a_name_where_the_grammar_has_no_use_for_it() {
 #[test]
 fn a_variable_is_ordered_against_a_number_as_the_numbers_are() {
     let labels = ["at(-3)", "at(-1)", "at(0)", "at(1)", "at(2)", "at(5)"];
-    let orders: [(&str, fn(&i64, &i64) -> bool); 4] =
-        [("<", i64::lt), ("<=", i64::le), (">", i64::gt), (">=", i64::ge)];
+    type Order = fn(&i64, &i64) -> bool;
+    let orders: [(&str, Order); 4] = [("<", i64::lt), ("<=", i64::le), (">", i64::gt), (">=", i64::ge)];
     let mut script = String::from("load \"m.aut\"\n");
     for (sort, values) in [("Pos", &[1, 2, 5][..]), ("Nat", &[0, 1, 2, 5]), ("Int", &[-3, -1, 0, 1, 2, 5])] {
         for ((sign, order), bound) in

@@ -11,7 +11,7 @@ fn session(system: &System, seed: u64) -> fhml::Session {
     let mut session = fhml::Session::new();
     json_in(
         &mut session,
-        &format!("set reductions {}\n{}", if seed % 2 == 0 { "on" } else { "off" }, system.script()),
+        &format!("set reductions {}\n{}", if seed.is_multiple_of(2) { "on" } else { "off" }, system.script()),
     );
     session
 }

@@ -30,8 +30,7 @@ fn counterexample(asked: &Asked, budget: &Budget) -> Result<(ShownRun, Vec<Wante
 
 fn labels_of(model: &dyn Model) -> Vec<(Rc<str>, usize)> {
     let alphabet = model.alphabet();
-    let with_arities =
-        |tag| alphabet.arities(tag).iter().map(move |&it| (alphabet.text(tag).into(), it as usize));
+    let with_arities = |tag| alphabet.arities(tag).iter().map(move |&it| (alphabet.text(tag).into(), it));
     alphabet.tags().flat_map(with_arities).collect()
 }
 
