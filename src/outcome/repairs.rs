@@ -32,6 +32,8 @@ pub struct RepairOffer {
     pub loss: Loss,
     /// Whether some part of the formula is no longer put to the test.
     pub is_untested: bool,
+    /// How many earlier checks of the model fail now, and are known to hold after it.
+    pub also_mends: usize,
 }
 
 pub struct Repairs {

@@ -9,6 +9,7 @@ use super::splice;
 use super::text::{Style, Text, text};
 use crate::outcome::{Patient, RepairOffer, Repaired, Repairs};
 use crate::player::Player;
+use crate::repair::Deed;
 use crate::syntax::label;
 use crate::words::{count, grouped, shortened};
 
@@ -105,12 +106,16 @@ fn list(screen: &mut Screen, offers: &[RepairOffer], first: Option<usize>) {
             mark.into_iter().for_each(|mark| screen.line(Text::from(&margin) + mark));
             lead = " ".repeat(lead.len());
         }
+        if offer.also_mends > 0 && first.is_some() {
+            let others = count(offer.also_mends, "other failed check");
+            screen.paragraph(&margin, Style::Faint, text!("it also mends {}", others));
+        }
         caveat(offer).into_iter().for_each(|caveat| screen.paragraph(&margin, Style::Warning, caveat));
     }
 }
 
 fn caveat(RepairOffer { loss, is_untested, .. }: &RepairOffer) -> Option<Text> {
-    let gone = loss.actions.iter().map(|(action, _)| text!("`{}`", Text::code(action)));
+    let gone = loss.actions.iter().map(|action| text!("`{}`", Text::code(action.text())));
     let verb = if loss.actions.len() == 1 { "happens" } else { "happen" };
     let harms = [
         loss.adds_deadlock.then(|| "it can deadlock".into()),
@@ -148,8 +153,9 @@ fn offer_json(offer: &RepairOffer) -> Value {
         "definition": offer.definition,
         "line": (offer.of != Patient::Query).then(|| offer.was.line()),
         "adds_deadlock": offer.loss.adds_deadlock,
-        "never_happens": Value::from_iter(offer.loss.actions.iter().map(|(action, _)| &**action)),
+        "never_happens": Value::from_iter(offer.loss.actions.iter().map(Deed::text)),
         "untested": offer.is_untested,
+        "also_mends": offer.also_mends,
     })
 }
 

@@ -65,6 +65,13 @@ impl ChangedLine {
             .zip(new[same..].iter().rev())
             .take_while(|(one, other)| one == other)
             .count();
+        // A mark does not end inside a bracket that it has opened.
+        let is_open = |all: &[&str], last: usize| {
+            let count = |bracket| all[same..all.len() - last].iter().filter(|it| **it == bracket).count();
+            count("(") > count(")")
+        };
+        let last =
+            (0..=last).rev().find(|&last| !is_open(&old, last) && !is_open(&new, last)).unwrap_or(last);
         let [gone, come] = [&old, &new].map(|all| all[same..all.len() - last].concat());
         let (line, part, sign, caption) = match (gone.trim(), come.trim()) {
             ("", _) => (&becomes, &come, "+", Text::default()),

@@ -13,6 +13,8 @@ const MOST_AMENDMENTS: usize = 200_000;
 pub enum Remedy {
     /// Another kind of freshness, or an operator for its opposite.
     Turned,
+    /// What the text visibly lacks: a stray variable's binder, a restricted label's other end, a tag's spelling.
+    Completed,
     /// Another variable or name.
     Renamed,
     Swapped,
@@ -30,7 +32,7 @@ impl Remedy {
     /// How much it counts against an offer, where the loss of all behaviour counts 50.
     pub fn weight(self) -> usize {
         match self {
-            Self::Turned => 0,
+            Self::Turned | Self::Completed => 0,
             Self::Renamed | Self::Swapped => 12,
             Self::Retargeted | Self::PartDropped => 16,
             Self::PartAdded => 22,
@@ -147,6 +149,14 @@ impl<'a> Amender<'a> {
     pub fn swap(&mut self, first: Span, second: Span) {
         let splices = vec![(first, self.at(second).to_owned()), (second, self.at(first).to_owned())];
         self.splice(Remedy::Swapped, splices);
+    }
+
+    /// Swaps a part of the site with a part of the `other` rule, which then belongs to the site.
+    pub fn swap_across(&mut self, first: Span, second: Span, other: Span) {
+        let own = self.site;
+        self.site = Span { start: own.start.min(other.start), end: own.end.max(other.end) };
+        self.swap(first, second);
+        self.site = own;
     }
 
     /// Swaps each two of a short list.

@@ -24,10 +24,49 @@ fn reached<'a>(items: &'a [CcsItem], start: Option<&'a str>) -> IndexSet<&'a str
     found
 }
 
+/// The actions that the definitions in `own` would need, for each label that they restrict to have two ends.
+fn lacking_actions(items: &[CcsItem], own: &IndexSet<&str>) -> Vec<String> {
+    let (mut restricted, mut ends) = (IndexSet::new(), Vec::new());
+    for item in items {
+        match item {
+            CcsItem::Set { name, labels } if own.contains(&*name.text) => restricted.extend(labels),
+            CcsItem::Process { name, body, .. } if own.contains(&*name.text) => {
+                body.0.iter().for_each(|(part, _)| match part {
+                    CcsPart::Prefix(action, _) => ends.push((&action.label, Some(action.is_output))),
+                    CcsPart::Under(_, Postfix::Restriction(labels)) => restricted.extend(labels),
+                    CcsPart::Under(_, Postfix::Relabelling(pairs)) => {
+                        ends.extend(pairs.iter().map(|(new, _)| (new, None)))
+                    }
+                    _ => {}
+                })
+            }
+            _ => {}
+        }
+    }
+    let lacking = |label: &Word| {
+        // What a relabelling makes can be either end.
+        let either = ends.iter().filter(|end| **end == (label, None)).count();
+        let missing = [false, true].into_iter().filter(|&end| !ends.contains(&(label, Some(end))));
+        let missing =
+            Vec::from_iter(missing.map(|end| format!("{}{}", if end { "'" } else { "" }, label.text)));
+        if missing.len() > either { missing } else { Vec::new() }
+    };
+    restricted.into_iter().take(10 * MOST_CHOICES).flat_map(lacking).collect()
+}
+
+/// The restricted labels that lack an end, and the definitions that `model` does not use.
+pub fn loose_ends(items: &[CcsItem], model: &str) -> usize {
+    let own = reached(items, Some(model));
+    let lacking = lacking_actions(items, &own);
+    let labels = IndexSet::<_>::from_iter(lacking.iter().map(|action| action.trim_start_matches('\'')));
+    labels.len() + items.len().saturating_sub(own.len())
+}
+
 /// What a changed definition can draw on, as it would be written.
 struct Repertoire {
     labels: Vec<String>,
     actions: Vec<String>,
+    lacking: Vec<String>,
     ends: Vec<String>,
 }
 
@@ -47,11 +86,19 @@ impl Amender<'_> {
                 }));
             }
         }
+        // A definition that nothing calls may be the one that was meant.
+        ends.extend(items.iter().filter_map(|item| match item {
+            CcsItem::Process { name, .. } if !own.contains(&*name.text) && !other.contains(&*name.text) => {
+                Some(process_name(&name.text))
+            }
+            _ => None,
+        }));
         labels.extend(clues.labels.iter().map(|(tag, _)| tag.to_string()).filter(|tag| !tag.is_empty()));
         labels.extend(clues.names.iter().map(|name| name.trim_start_matches('\'').to_owned()));
         let labels = Vec::from_iter(labels.into_iter().filter(|label| label != "tau").take(MOST_CHOICES));
         let actions = labels.iter().flat_map(|label| [label.clone(), format!("'{label}")]);
-        let repertoire = Repertoire { actions: actions.chain(["tau".to_owned()]).collect(), labels, ends };
+        let (actions, lacking) = (actions.chain(["tau".to_owned()]).collect(), lacking_actions(items, &own));
+        let repertoire = Repertoire { actions, lacking, labels, ends };
         for item in items {
             let (CcsItem::Process { name, .. } | CcsItem::Set { name, .. }) = item;
             match item {
@@ -112,10 +159,13 @@ impl Amender<'_> {
             parts.iter().all(|(part, _)| !matches!(part, CcsPart::Parallel(_) | CcsPart::Under(..)));
         for (part, span) in parts {
             match part {
-                CcsPart::Nil | CcsPart::Call(_) | CcsPart::Prefix(..) if is_sequential => repertoire
-                    .actions
-                    .iter()
-                    .for_each(|it| self.replace(Remedy::PartAdded, before(*span), format!("{it}."))),
+                CcsPart::Nil | CcsPart::Call(_) | CcsPart::Prefix(..) if is_sequential => {
+                    self.add_prefix(*span, ["", ""], repertoire)
+                }
+                CcsPart::Sum(_) if is_sequential => match self.bracketed(*span) {
+                    bare if bare == *span => self.add_prefix(bare, ["(", ")"], repertoire),
+                    bracketed => self.add_prefix(bracketed, ["", ""], repertoire),
+                },
                 CcsPart::Parallel(_) if parts.last().is_some_and(|last| last.1 == *span) => {
                     let hide =
                         |label| self.surround(Remedy::PartAdded, *span, "(", &format!(") \\ {{{label}}}"));
@@ -133,6 +183,15 @@ impl Amender<'_> {
                 let summands = repertoire.ends.iter().map(|end| format!(" + {action}.{end}"));
                 self.replace_by_each(Remedy::RuleAdded, place, summands);
             }
+        }
+    }
+
+    fn add_prefix(&mut self, term: Span, [opening, closing]: [&str; 2], repertoire: &Repertoire) {
+        for (remedy, actions) in
+            [(Remedy::Completed, &repertoire.lacking), (Remedy::PartAdded, &repertoire.actions)]
+        {
+            let actions = actions.iter().take(2 * MOST_CHOICES + 1);
+            actions.for_each(|action| self.surround(remedy, term, &format!("{action}.{opening}"), closing));
         }
     }
 

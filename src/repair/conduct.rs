@@ -14,10 +14,18 @@ use crate::words::applied;
 
 const MOST_ORBITS: usize = 600;
 
+/// A label, as far as it matters to the query.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Deed {
+    pub tag: String,
+    /// A channel, and each constant that the query speaks of. Another constant is `_`, and a name that is none `None`.
+    names: Vec<Option<String>>,
+    has_channel: bool,
+}
+
 #[derive(Default)]
 pub struct Conduct {
-    /// Each tag, with its channel in a process, and the tag alone.
-    actions: BTreeSet<(String, String)>,
+    actions: BTreeSet<Deed>,
     /// Each label that can follow another. A name on one is a constant, held or new.
     sequels: BTreeSet<(String, String)>,
     /// How many of the rules in the model's text give a step, and how many of its listed states are reached.
@@ -31,8 +39,8 @@ pub struct Conduct {
 #[derive(Clone, Default)]
 pub struct Loss {
     pub adds_deadlock: bool,
-    /// The actions that are sure never to happen any more, each with its tag.
-    pub actions: Vec<(String, String)>,
+    /// The actions that are sure never to happen any more.
+    pub actions: Vec<Deed>,
     /// How many more rules and states are in use than before.
     pub parts_gained: isize,
     /// In percent of the pairs of steps that could follow each other: those that no longer can, and the new ones.
@@ -49,22 +57,57 @@ fn shape(model: &dyn Model, step: &Step) -> String {
     applied(model.alphabet().text(step.tag), step.label.iter().map(name))
 }
 
-fn action(model: &dyn Model, step: &Step) -> (String, String) {
-    let tag = model.alphabet().text(step.tag);
-    let text = match step.label[..] {
-        [Origin::Constant(index), ref rest @ ..] if model.locations() == Locations::Terms => {
-            let channel = model.constants()[index as usize].to_string();
-            let names = [channel.as_str()].into_iter().chain(rest.iter().map(|_| "_"));
-            if tag.is_empty() { channel.clone() } else { applied(tag, names) }
+impl Deed {
+    fn of(model: &dyn Model, step: &Step, asked: &[String]) -> Self {
+        let has_channel = model.locations() == Locations::Terms && !step.label.is_empty();
+        let name = |(place, origin): (usize, &Origin)| {
+            let Origin::Constant(index) = *origin else { return None };
+            let name = model.constants()[index as usize].to_string();
+            Some(if has_channel && place == 0 || asked.contains(&name) { name } else { "_".to_owned() })
+        };
+        let names = step.label.iter().enumerate().map(name).collect();
+        Self { tag: model.alphabet().text(step.tag).to_owned(), names, has_channel }
+    }
+
+    fn spelt_names(&self) -> impl Iterator<Item = &String> {
+        self.names.iter().flatten().filter(|name| *name != "_")
+    }
+
+    pub fn has_only(&self, asked: &[String]) -> bool {
+        self.spelt_names().all(|name| asked.contains(name))
+    }
+
+    /// Whether one of its steps may be one of `other`'s.
+    fn may_be(&self, other: &Self) -> bool {
+        let agree = |(own, others): (&Option<String>, _)| own.is_none() || own == others;
+        self.tag == other.tag && self.names.iter().zip(&other.names).all(agree)
+    }
+
+    /// With any names but its channel.
+    fn widened(&self) -> Self {
+        let mut wide = self.clone();
+        wide.names[usize::from(self.has_channel)..].fill(None);
+        wide
+    }
+
+    /// `enter('0)`, `out('open, _)`, or the tag alone if no name is spelt out.
+    pub fn text(&self) -> String {
+        match (self.spelt_names().next(), self.names.len()) {
+            (None, _) => self.tag.clone(),
+            (Some(output), 1) if self.tag.is_empty() => output.clone(),
+            _ => applied(&self.tag, self.names.iter().map(|name| name.as_deref().unwrap_or("_"))),
         }
-        _ => tag.to_owned(),
-    };
-    (text, tag.to_owned())
+    }
 }
 
 impl Conduct {
-    /// As far as `budget` allows.
-    pub fn of(model: &dyn Model, start: Orbit, budget: &Budget) -> Result<Self, Diagnostic> {
+    /// As far as `budget` allows. `asked` has the names that the query speaks of.
+    pub fn of(
+        model: &dyn Model,
+        start: Orbit,
+        asked: &[String],
+        budget: &Budget,
+    ) -> Result<Self, Diagnostic> {
         let (mut conduct, mut orbits) = (Self::default(), IndexSet::from([start]));
         // Each different label is put into words once.
         let (mut labels, mut shapes, mut rules) = (IndexSet::new(), Vec::new(), BTreeSet::new());
@@ -75,7 +118,7 @@ impl Conduct {
                 let (label, is_new) = labels.insert_full((step.tag, step.label.clone(), step.new.clone()));
                 if is_new {
                     shapes.push(shape(model, step));
-                    conduct.actions.insert(action(model, step));
+                    conduct.actions.insert(Deed::of(model, step, asked));
                 }
                 rules.insert(step.rule);
                 leaving.insert((label, orbits.insert_full(step.target).0));
@@ -103,16 +146,15 @@ impl Conduct {
     }
 
     pub fn loss_since(&self, earlier: &Self) -> Loss {
-        let is_gone = |(text, tag): &&(String, String)| {
-            // An action on a channel that is held, and no constant, has only its tag.
-            let is_hidden = self.actions.contains(&(tag.clone(), tag.clone()))
-                || text == tag && self.actions.iter().any(|it| it.1 == *tag);
-            self.is_whole && !is_hidden && !text.is_empty() && text != SILENT
-        };
-        let percent = |pairs: usize| (100 * pairs).div_ceil(earlier.sequels.len().max(1));
+        let is_gone = |old: &Deed| !self.actions.iter().any(|it| it.may_be(old) || old.may_be(it));
+        let gone = earlier.actions.iter().filter(|old| self.is_whole && is_gone(old));
+        let gone = gone.map(|old| Some(old.widened()).filter(is_gone).unwrap_or_else(|| old.clone()));
+        let gone = BTreeSet::from_iter(gone.filter(|it| !["", SILENT].contains(&&*it.text())));
+        // A few more than there are, or in a tiny model every change would be a great one.
+        let percent = |pairs: usize| (100 * pairs).div_ceil(self.sequels.union(&earlier.sequels).count() + 8);
         Loss {
             adds_deadlock: self.can_halt && !earlier.can_halt,
-            actions: earlier.actions.difference(&self.actions).filter(is_gone).cloned().collect(),
+            actions: gone.into_iter().collect(),
             parts_gained: self.parts as isize - earlier.parts as isize,
             sequels_lost: percent(earlier.sequels.difference(&self.sequels).count()),
             sequels_gained: percent(self.sequels.difference(&earlier.sequels).count()),

@@ -4,10 +4,10 @@ use super::amendment::{Amender, MOST_CHOICES, Remedy, after, before, between};
 use crate::diagnostic::Span;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{
-    Actual, Application, Equation, Extremum, Formula, FormulaKind, Modality, PathKind, Quantifier, Token,
-    Word,
+    Actual, Application, Equation, Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier,
+    Token, Word, label,
 };
-use crate::words::joined;
+use crate::words::{joined, nearest};
 
 /// Each property of the prelude, with the one that has the other kind of modality.
 const COUNTERPARTS: [[&str; 2]; 6] = [
@@ -90,6 +90,7 @@ impl Amender<'_> {
             Call { callee, .. } => return self.property(callee, formula.span, None),
             Apply(application) => {
                 self.property(&application.callee, formula.span, Some(application));
+                application.paths.iter().for_each(|path| self.misspellings(path));
                 let given = application.arguments.iter();
                 given.filter_map(|it| if let Actual::Formula(it) = it { Some(it) } else { None }).collect()
             }
@@ -111,6 +112,7 @@ impl Amender<'_> {
         else {
             return;
         };
+        self.misspellings(path);
         let other = if *modality == Modality::Box { Modality::Diamond } else { Modality::Box };
         let turned = match &*path.kind {
             PathKind::Weak(step) => other.around(other.around(self.at(step.span))),
@@ -124,6 +126,19 @@ impl Amender<'_> {
         let opening = if *modality == Modality::Box { "(<_> true && " } else { "([_] false || " };
         if !is_some_step(formula) {
             self.surround(Remedy::PartAdded, formula.span, opening, ")");
+        }
+    }
+
+    /// A tag that the model lacks, for the one that is spelt most like it.
+    fn misspellings(&mut self, path: &Path) {
+        use PathKind::*;
+        match &*path.kind {
+            Bare(tag) | Step { tag: Some(tag), .. } if !self.clues.tags.contains(&label(&tag.text)) => {
+                self.replace_by_each(Remedy::Completed, tag.span, nearest(&tag.text, &self.clues.tags))
+            }
+            Not(inner) | Weak(inner) | Star(inner) | Plus(inner) => self.misspellings(inner),
+            Sequence(parts) | Choice(parts) => parts.iter().for_each(|part| self.misspellings(part)),
+            _ => {}
         }
     }
 

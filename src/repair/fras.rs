@@ -46,7 +46,7 @@ impl Amender<'_> {
             }
             self.drop_rule();
             for (next, spans) in all.iter().filter(|(next, _)| next.source == it.target).take(4) {
-                self.swap(step(it, register, mark), step(next, spans.0, spans.1));
+                self.swap_across(step(it, register, mark), step(next, spans.0, spans.1), next.span);
             }
         }
         let tagged = |tag: &&str| if tag.is_empty() { String::new() } else { label(tag) + ", " };
@@ -63,7 +63,8 @@ impl Amender<'_> {
             FraItem::State(..) => None,
         });
         for (source, last) in sources.into_iter().take(MOST_CHOICES).zip(last.into_iter().cycle()) {
-            for target in states.iter().take(MOST_CHOICES) {
+            // A loop keeps the most of what the state holds.
+            for target in [source].into_iter().chain(&states).take(MOST_CHOICES) {
                 steps
                     .iter()
                     .for_each(|step| self.add_rule(last, &format!("{source} -- {step} --> {target}")));

@@ -18,5 +18,5 @@ mod statements;
 mod stock;
 
 pub use amendment::{Amendment, Clues, Remedy};
-pub use conduct::{Conduct, Loss};
-pub use statements::amendments;
+pub use conduct::{Conduct, Deed, Loss};
+pub use statements::{amendments, loose_ends};

@@ -1,9 +1,10 @@
 //! The amendments of a π-calculus process.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 
 use super::amendment::{Amender, MOST_CHOICES, Remedy, after, before, between, tuples};
 use super::stock::unused;
+use crate::diagnostic::Span;
 use crate::syntax::{Prefix, ProcessItem, ProcessKind, ProcessTerm, Term, Word, label};
 use crate::words::{applied, joined};
 
@@ -11,7 +12,9 @@ use crate::words::{applied, joined};
 #[derive(Default)]
 struct Supplies {
     definitions: Vec<(String, Vec<String>)>,
-    free_names: IndexSet<String>,
+    /// With how often each is written.
+    free_names: IndexMap<String, usize>,
+    variables: IndexSet<String>,
     /// The numbers of names that prefixes have.
     arities: IndexSet<usize>,
 }
@@ -51,10 +54,80 @@ fn each_part(
     bound.truncate(outer);
 }
 
+/// Each term that `process` reads, and that neither it nor `bound` binds, with how often.
+fn free_in(process: &ProcessTerm, bound: &[String]) -> IndexMap<String, usize> {
+    let mut free = IndexMap::new();
+    each_part(process, &mut bound.to_vec(), &mut |part, bound| {
+        let terms = opened(part).0.into_iter().map(Term::to_string);
+        terms.filter(|term| !bound.contains(term)).for_each(|term| *free.entry(term).or_default() += 1);
+    });
+    free
+}
+
+/// Each body, with its definition's place and parameters.
+fn bodies(items: &[ProcessItem]) -> impl Iterator<Item = (Span, Vec<String>, &ProcessTerm)> {
+    items.iter().map(|item| match item {
+        ProcessItem::Definition { name, parameters, body } => {
+            (name.span.to(body.span), texts(parameters), body)
+        }
+        ProcessItem::Initial(body) => (body.span, Vec::new(), body),
+    })
+}
+
+/// The variables that are never read, the free names, and the calls and matches that have one term twice.
+/// A free name that is a variable elsewhere counts twice.
+pub fn loose_ends(items: &[ProcessItem]) -> usize {
+    let supplies = Supplies::of(items);
+    let unread = |variables: &[String], scope: &ProcessTerm| {
+        let read = free_in(scope, &[]);
+        variables.iter().filter(|it| !read.contains_key(*it)).count()
+    };
+    let mut count =
+        supplies.free_names.keys().map(|it| 1 + usize::from(supplies.variables.contains(it))).sum();
+    for (_, mut parameters, body) in bodies(items) {
+        count += unread(&parameters, body);
+        each_part(body, &mut parameters, &mut |part, _| {
+            let (terms, variables, operands) = opened(part);
+            count += operands.first().map_or(variables.len(), |scope| unread(&texts(variables), scope));
+            if matches!(*part.kind, ProcessKind::Call { .. } | ProcessKind::Match { .. }) {
+                count += terms.len() - IndexSet::<_>::from_iter(terms.iter().map(|it| it.to_string())).len();
+            }
+        });
+    }
+    count
+}
+
 impl Supplies {
+    fn of(items: &[ProcessItem]) -> Self {
+        let mut supplies = Self::default();
+        for (item, (_, mut parameters, body)) in items.iter().zip(bodies(items)) {
+            if let ProcessItem::Definition { name, .. } = item {
+                supplies.definitions.push((label(&name.text), parameters.clone()));
+            }
+            for (name, count) in free_in(body, &parameters) {
+                *supplies.free_names.entry(name).or_default() += count;
+            }
+            supplies.variables.extend(parameters.clone());
+            each_part(body, &mut parameters, &mut |part, _| {
+                let (terms, variables, _) = opened(part);
+                supplies.variables.extend(texts(variables));
+                if matches!(*part.kind, ProcessKind::Prefixed { .. }) && !terms.is_empty() {
+                    supplies.arities.insert(terms.len() + variables.len() - 1);
+                }
+            });
+        }
+        supplies
+    }
+
+    /// The free names that only `part` has, and that may thus have lost their binder.
+    fn strays(&self, part: &ProcessTerm, bound: &[String]) -> Vec<String> {
+        let free = free_in(part, bound).into_iter().filter(|(name, count)| self.free_names[name] == *count);
+        free.map(|(name, _)| name).filter(|name| label(name) == *name).take(6).collect()
+    }
+
     /// The innermost variables first.
     fn terms(&self, bound: &[String]) -> Vec<String> {
-        let all = bound.iter().rev().chain(&self.free_names).take(MOST_CHOICES).cloned();
+        let all = bound.iter().rev().chain(self.free_names.keys()).take(MOST_CHOICES).cloned();
         IndexSet::<_>::from_iter(all).into_iter().collect()
     }
 
@@ -84,37 +157,18 @@ impl Supplies {
 
 impl Amender<'_> {
     pub(super) fn process(&mut self, items: &[ProcessItem]) {
-        let (mut supplies, mut bodies) = (Supplies::default(), Vec::new());
-        for item in items {
-            match item {
-                ProcessItem::Definition { name, parameters, body } => {
-                    supplies.definitions.push((label(&name.text), texts(parameters)));
-                    bodies.push((name.span.to(body.span), texts(parameters), body));
-                }
-                ProcessItem::Initial(body) => bodies.push((body.span, Vec::new(), body)),
-            }
-        }
-        for (_, parameters, body) in &mut bodies {
-            each_part(body, parameters, &mut |part, bound| {
-                let (terms, variables, _) = opened(part);
-                if let ProcessKind::Prefixed {
-                    prefix: Prefix::Input { .. } | Prefix::Output { .. }, ..
-                } = *part.kind
-                {
-                    supplies.arities.insert(terms.len() + variables.len() - 1);
-                }
-                supplies
-                    .free_names
-                    .extend(terms.iter().map(ToString::to_string).filter(|it| !bound.contains(it)));
-            });
-        }
+        let mut supplies = Supplies::of(items);
         let asked = self.clues.names.iter().map(|name| name.trim_start_matches('\'').to_owned());
-        supplies.free_names.extend(asked.filter(|name| label(name) == *name));
-        for (site, parameters, body) in &mut bodies {
-            if !self.enter(*site) {
+        asked
+            .filter(|name| label(name) == *name)
+            .for_each(|name| _ = supplies.free_names.entry(name).or_default());
+        for (site, mut parameters, body) in bodies(items) {
+            let parameters = &mut parameters;
+            if !self.enter(site) {
                 continue;
             }
             each_part(body, parameters, &mut |part, bound| self.part(part, bound, &supplies));
+            self.bind_strays(body, parameters, &supplies);
             if matches!(*body.kind, ProcessKind::Prefixed { .. } | ProcessKind::Sum(_)) {
                 for call in supplies.calls(parameters) {
                     let summands =
@@ -133,6 +187,14 @@ impl Amender<'_> {
         let spans = Vec::from_iter(terms.iter().map(|term| term.word().span));
         let binders = Vec::from_iter(variables.iter().map(|word| word.span));
         spans.iter().for_each(|&span| self.replace_by_each(Remedy::Renamed, span, &choices));
+        if let ProcessKind::Prefixed { next: Some(scope), .. } | ProcessKind::Restrict { body: scope, .. } =
+            &*part.kind
+        {
+            let bound = [bound, &texts(variables)].concat();
+            let strays = supplies.strays(scope, &bound);
+            binders.iter().for_each(|&span| self.replace_by_each(Remedy::Renamed, span, &strays));
+            self.bind_strays(scope, &bound, supplies);
+        }
         // All of the part that is not its one operand, unless brackets are in the way.
         let operator = match operands {
             [operand] if operand.span.end == part.span.end => Some(part.span.to(before(operand.span))),
@@ -168,7 +230,20 @@ impl Amender<'_> {
                     );
                 }
             }
-            ProcessKind::Match { equal, .. } => self.turn_comparison(between(spans[0], spans[1]), *equal),
+            ProcessKind::Match { left, equal, right, .. } => {
+                self.turn_comparison(between(spans[0], spans[1]), *equal);
+                let otherwise = format!("[{left} {} {right}]", if *equal { "!=" } else { "=" });
+                let [opening, closing] =
+                    if self.bracketed(part.span) == part.span { ["(", ")"] } else { ["", ""] };
+                for call in supplies.calls(bound) {
+                    self.surround(
+                        Remedy::PartAdded,
+                        part.span,
+                        opening,
+                        &format!(" + {otherwise} {call}{closing}"),
+                    );
+                }
+            }
             ProcessKind::Restrict { .. } => self.drop_each(Remedy::PartDropped, &binders, None),
             ProcessKind::Sum(parts) | ProcessKind::Parallel(parts) => {
                 let list = Vec::from_iter(parts.iter().map(|it| it.span));
@@ -186,6 +261,29 @@ impl Amender<'_> {
         }
     }
 
+    /// Puts an input or a restriction before `scope` that binds its stray names: all that are variables elsewhere,
+    /// or else any one.
+    fn bind_strays(&mut self, scope: &ProcessTerm, bound: &[String], supplies: &Supplies) {
+        let strays = supplies.strays(scope, bound);
+        let known =
+            Vec::from_iter(strays.iter().filter(|it| supplies.variables.contains(*it)).take(3).cloned());
+        let (remedy, lists) = match known.len() {
+            0 => (Remedy::PartAdded, tuples(&strays, 1)),
+            length => (Remedy::Completed, tuples(&known, length)),
+        };
+        let whole = self.bracketed(scope.span);
+        let is_open = matches!(&*scope.kind, ProcessKind::Sum(parts) | ProcessKind::Parallel(parts)
+            if self.bracketed(parts[0].span).start == whole.start);
+        let (opening, closing) = if is_open { ("(", ")") } else { ("", "") };
+        for list in lists.iter().filter(|list| IndexSet::<_>::from_iter(*list).len() == list.len()) {
+            let variables = joined(list, ", ");
+            let channels = supplies.terms(bound).into_iter().filter(|it| !list.contains(it));
+            for binder in channels.map(|it| format!("{it}({variables})")).chain([format!("${variables}")]) {
+                self.surround(remedy, whole, &format!("{binder}. {opening}"), closing);
+            }
+        }
+    }
+
     /// Restricts a name that a prefix sends, or that the components of a `|` are given.
     fn restrictions(&mut self, part: &ProcessTerm, bound: &[String]) {
         let mut names = IndexSet::new();
@@ -193,10 +291,7 @@ impl Amender<'_> {
             ProcessKind::Prefixed { prefix: Prefix::Output { names: sent, .. }, .. } => {
                 names.extend(sent.iter().map(Term::to_string))
             }
-            ProcessKind::Parallel(_) => each_part(part, &mut Vec::new(), &mut |inner, own| {
-                let terms = opened(inner).0.into_iter().map(Term::to_string);
-                names.extend(terms.filter(|it| !own.contains(it) && !bound.contains(it)));
-            }),
+            ProcessKind::Parallel(_) => names.extend(free_in(part, bound).into_keys()),
             _ => {}
         }
         let is_open =

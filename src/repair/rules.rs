@@ -14,6 +14,29 @@ fn spans(terms: &[Term]) -> Vec<Span> {
     terms.iter().map(|term| term.word().span).collect()
 }
 
+/// The variables that a label binds or a pattern takes, and that are never read; the tests and assignments that have
+/// one term on both sides; and the states with no way out.
+pub fn loose_ends(items: &[AutomatonItem], parameters: &[Word]) -> usize {
+    let is_read = |variable: &Word, rule: &Rule| terms(rule).any(|term| term.word() == variable);
+    let is_assigned = |variable: &Word, rule: &Rule| rule.updates.iter().any(|it| it.variable == *variable);
+    let unread = |rule: &Rule| {
+        let is_unread =
+            |it: &&Argument| matches!(it, Argument::Bind(_, Some(variable)) if !is_read(variable, rule));
+        let compared = rule.guard.iter().flat_map(|guard| guard.terms()).map(Term::word);
+        let sides = Vec::from_iter(
+            compared.chain(rule.updates.iter().flat_map(|it| [&it.variable, it.value.word()])),
+        );
+        rule.arguments.iter().filter(is_unread).count()
+            + sides.chunks(2).filter(|two| two[0] == two[1]).count()
+    };
+    let is_idle = |it: &&Word| !rules(items).any(|rule| is_read(it, rule) || is_assigned(it, rule));
+    let sources = IndexSet::<_>::from_iter(rules(items).map(|rule| &rule.source.location.text));
+    let targets = IndexSet::<_>::from_iter(rules(items).map(|rule| &rule.target.location.text));
+    rules(items).map(unread).sum::<usize>()
+        + parameters.iter().filter(is_idle).count()
+        + targets.difference(&sources).count()
+}
+
 impl Amender<'_> {
     fn stock(&self) -> Stock {
         let labels = self
@@ -42,6 +65,10 @@ impl Amender<'_> {
         common.names.extend(values.iter().map(|(_, value)| spelt(&Term::Name(value.clone()))));
         let written = all.iter().flat_map(|rule| terms(rule)).chain(copies.iter().flat_map(|it| it.2));
         common.names.extend(written.filter(|term| term.name().is_some()).map(spelt));
+        // A flag that is only ever 0 may have been meant to be 1 too.
+        if common.names.contains("0") || common.names.contains("1") {
+            common.names.extend(["0", "1"].map(str::to_owned));
+        }
         // What another agent does alone is no step for this one. A message that lacks an end may be.
         let labels = IndexSet::<_>::from_iter(all.iter().map(|rule| head(rule)));
         common
@@ -95,7 +122,7 @@ impl Amender<'_> {
             self.ends(rule, clauses, &variables, stock);
             self.drop_rule();
             let next = all.iter().filter(|(next, _)| next.source.location == rule.target.location);
-            next.take(4).for_each(|(_, next)| self.swap(clauses.step(), next.step()));
+            next.take(4).for_each(|(rule, next)| self.swap_across(clauses.step(), next.step(), rule.span));
         }
         self.missing_rules(items, stock);
     }

@@ -1,5 +1,7 @@
 //! The states, labels, variables and names that a changed rule of an automaton or an agent can draw on.
 
+use std::cmp::Reverse;
+
 use indexmap::{IndexMap, IndexSet};
 
 use super::amendment::{MOST_CHOICES, tuples};
@@ -9,7 +11,8 @@ use crate::words::{applied, joined};
 /// Each is as it would be written.
 #[derive(Clone, Default)]
 pub struct Stock {
-    /// Each state with the variables that it is written with, as a source if it is one.
+    /// Each state with the variables that it is written with, as a source if it is one. Those that most rules
+    /// lead to come first, since a further rule is likely to lead there too.
     pub states: IndexMap<String, Vec<String>>,
     /// Each tag, with any `!` or `?`, and a number of names.
     pub labels: IndexSet<(String, usize)>,
@@ -83,6 +86,9 @@ impl Stock {
                 })
             });
         }
+        let mut arrivals = foldhash::HashMap::<_, usize>::default();
+        rules(items).for_each(|it| *arrivals.entry(state_label(&it.target.location.text)).or_default() += 1);
+        self.states.sort_by_cached_key(|state, _| Reverse(arrivals.get(state).copied()));
         self.labels.extend(rules(items).map(|rule| (head(rule), rule.arguments.len())));
         self.names.extend(rules(items).flat_map(terms).filter(|it| it.name().is_some()).map(spelt));
         self

@@ -123,9 +123,9 @@ impl Session {
             (model.as_ref().map(|it| Rc::clone(&it.script)), again.verdict().effort.positions);
         let clues = clues(&again, &names, text.as_ref(), &trials.budget(FOR_CLUES.max(positions)))?;
         let (left, start) = subject(&again);
-        let conduct = Conduct::of(&*left, start, &trials.budget(FOR_CLUES))?;
+        let conduct = Conduct::of(&*left, start, &clues.names, &trials.budget(FOR_CLUES))?;
         let redefined = Vec::from_iter(base.just_defined.iter().map(|it| Rc::clone(&it.name)));
-        let promises = workspace.promises(&redefined, &check, &mut trials, &run.budget)?;
+        let [promises, wishes] = workspace.promises(&redefined, &check, &mut trials, &run.budget)?;
         let mut search = RepairSearch {
             trials,
             base,
@@ -137,7 +137,8 @@ impl Session {
             obstacles: Default::default(),
         };
 
-        let successes = search.successes(model.as_slice(), FOR_THE_MODEL)?;
+        let mut successes = search.successes(model.as_slice(), FOR_THE_MODEL)?;
+        search.try_wishes(&mut successes, &wishes, FOR_ASSERTIONS)?;
         let mut offers = search.offers(successes, &promises, MOST_FOR_THE_MODEL, FOR_ASSERTIONS)?;
         if let Query::Check(query) = query {
             let formula = workspace.formulas.check(Vec::new(), query.formula.clone(), &place.source)?;

@@ -1,4 +1,4 @@
-//! The assertions that a change to a model has to keep.
+//! The assertions that a change to a model has to keep, and the failed checks that it had better mend.
 
 use std::rc::Rc;
 
@@ -10,12 +10,15 @@ use crate::limits::Budget;
 use crate::logic::Library;
 use crate::player::Player;
 use crate::session::dependencies::Dependencies;
-use crate::session::record::Script;
 use crate::session::saving::as_check;
 use crate::session::workspace::Workspace;
 use crate::syntax::lexer::on_one_line;
 use crate::syntax::{Command, Keyword, Reader};
 use crate::words::joined;
+
+/// Failed checks only order the offers, so few are looked at, and within so many positions.
+const MOST_WISHES: usize = 8;
+const FOR_A_WISH: usize = 50_000;
 
 pub struct Promise {
     /// The `assert`, as it was typed.
@@ -46,45 +49,55 @@ impl Promise {
 }
 
 impl Workspace {
-    /// The assertions on any of `models` that have passed, and that the present definitions pass too. One that
-    /// says that the query `check` fails is the very thing to be changed.
+    /// The assertions on any of `models` that the present definitions pass, and the last few other checks that they
+    /// fail. An assertion that the query `check` fails is the very thing to be changed.
     pub(super) fn promises(
         &self,
         models: &[Rc<str>],
         check: &str,
         trials: &mut Trials<'_>,
         budget: &Budget,
-    ) -> Result<Vec<Promise>, Diagnostic> {
-        let (dependencies, mut asserted) = (Dependencies::of(&self.record), IndexMap::new());
+    ) -> Result<[Vec<Promise>; 2], Diagnostic> {
+        let (dependencies, mut claims) = (Dependencies::of(&self.record), [IndexMap::new(), IndexMap::new()]);
         for (index, script, footprint) in self.record.statements(0) {
             let is_about =
                 footprint.used.iter().any(|it| it.kind == Keyword::Automaton && models.contains(&it.name));
-            if footprint.keyword == Keyword::Assert
+            if matches!(footprint.keyword, Keyword::Assert | Keyword::Check)
                 && is_about
-                && let Script::Typed(place) = script
-                && let Some(Ok(read)) = Reader::new(&Source::new("", place.text())).next()
-                && let Command::Assert { query, holds } = &read.command
+                && let Some(Ok(read)) = Reader::new(&Source::new("", script.text())).next()
             {
+                let (query, holds, is_wish) = match &read.command {
+                    Command::Assert { query, holds } => (query, *holds, false),
+                    // An assertion that fails is recorded as this too.
+                    Command::Check(query) => (query, true, true),
+                    _ => continue,
+                };
                 let used = dependencies.closure([index]).into_iter().map(|it| dependencies.statement(it));
                 let formulas = used.filter(|(_, it)| {
                     matches!(it.keyword, Keyword::Formula | Keyword::Equations | Keyword::Sort)
                 });
                 let definitions = joined(formulas.map(|(script, _)| script.text()), "\n");
                 let own = as_check(query, &read.place);
-                if on_one_line(&own) != on_one_line(check) || *holds {
-                    asserted
-                        .insert((definitions, own), (on_one_line(place.text()), Player::claiming(*holds)));
+                if on_one_line(&own) != on_one_line(check) || holds && !is_wish {
+                    let claim = (on_one_line(read.place.text()), Player::claiming(holds));
+                    claims[usize::from(is_wish)].insert((definitions, own), claim);
                 }
             }
         }
-        let mut promises = Vec::new();
-        for ((definitions, own), (text, winner)) in asserted {
+        let ([asserted, checked], mut promises) = (claims, [Vec::new(), Vec::new()]);
+        let wishes = checked.into_iter().rev().take(MOST_WISHES).map(|it| (it, true));
+        for (((definitions, own), (text, winner)), is_wish) in
+            asserted.into_iter().map(|it| (it, false)).chain(wishes)
+        {
+            let budget = if is_wish { &trials.budget(FOR_A_WISH) } else { budget };
             match trials.run(self, &Source::new("", format!("{definitions}\n{own}")), budget) {
-                Ok((Some(asked), then)) if asked.verdict().winner == winner => {
+                Ok((Some(asked), then)) if (asked.verdict().winner == winner) != is_wish => {
                     trials.make_room_for(&asked);
                     let (check, positions) = (Source::new("", own), asked.verdict().effort.positions);
-                    promises.push(Promise { text, check, formulas: then.formulas, winner, positions });
+                    let promise = Promise { text, check, formulas: then.formulas, winner, positions };
+                    promises[usize::from(is_wish)].push(promise);
                 }
+                Err(error) if is_wish && error.fault == Fault::Limit => {}
                 Err(error) if error.fault != Fault::BadInput => return Err(error),
                 _ => {}
             }

@@ -1,5 +1,6 @@
 //! Tries the changes to one statement, and picks the best of those that make the query hold.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -13,7 +14,7 @@ use crate::explain::untested_conclusions;
 use crate::logic::negation_free;
 use crate::outcome::{Patient, RepairOffer};
 use crate::player::Player;
-use crate::repair::{Amendment, Clues, Conduct, Loss, Remedy, amendments};
+use crate::repair::{Amendment, Clues, Conduct, Deed, Loss, Remedy, amendments, loose_ends};
 use crate::session::asked::{Asked, Decision};
 use crate::session::workspace::Workspace;
 use crate::syntax::{Command, Query, Reader, sole_word};
@@ -29,6 +30,9 @@ pub struct Success<'a> {
     amendment: Amendment,
     loss: Loss,
     is_untested: bool,
+    loose_ends: usize,
+    /// How many other checks that fail now would hold.
+    also_mends: usize,
     room: usize,
 }
 
@@ -46,15 +50,22 @@ pub struct RepairSearch<'a> {
 
 impl Success<'_> {
     /// The less, the better. A change that is like one of those `offered` tells the user less.
-    fn rank(&self, offered: &[Self]) -> (usize, isize, usize) {
+    fn rank(&self, offered: &[Self]) -> (Reverse<usize>, usize, isize, usize) {
         let Loss { adds_deadlock, actions, parts_gained, sequels_lost, sequels_gained } = &self.loss;
         let Amendment { remedy, site, .. } = self.amendment;
-        let harms =
-            usize::from(*adds_deadlock) + usize::from(self.is_untested) + usize::from(!actions.is_empty());
-        let revived = parts_gained - isize::from(remedy == Remedy::RuleAdded);
+        let is_new_rule = remedy == Remedy::RuleAdded;
+        // To bring one unreachable part back to life is a good sign, and more are no better one.
+        let revived = (parts_gained - isize::from(is_new_rule)).min(1);
+        let harms = [*adds_deadlock && revived <= 0, self.is_untested, !actions.is_empty()];
         let near = offered.iter().filter(|it| it.amendment.site == site);
         let likeness: usize = near.map(|it| if it.amendment.remedy == remedy { 15 } else { 5 }).sum();
-        (harms, -revived, sequels_lost / 2 + sequels_gained / 8 + remedy.weight() + likeness)
+        let upheaval = sequels_lost + if is_new_rule { 0 } else { sequels_gained / 8 };
+        (
+            Reverse(self.also_mends),
+            harms.into_iter().filter(|is_done| *is_done).count(),
+            2 * self.loose_ends as isize - revived,
+            upheaval + remedy.weight() + likeness,
+        )
     }
 }
 
@@ -87,7 +98,17 @@ impl RepairSearch<'_> {
                     self.tried += 1;
                     if decided.0.verdict().winner == Player::Defender {
                         let (loss, is_untested) = self.harm(&decided.0, &original.of, room)?;
-                        successes.push(Success { original, amendment, loss, is_untested, room });
+                        let statement = Reader::new(&script).next().and_then(Result::ok);
+                        let loose_ends = statement.map_or(0, |it| loose_ends(&it, &self.clues.model));
+                        successes.push(Success {
+                            original,
+                            amendment,
+                            loss,
+                            is_untested,
+                            loose_ends,
+                            also_mends: 0,
+                            room,
+                        });
                     }
                 }
             }
@@ -101,21 +122,50 @@ impl RepairSearch<'_> {
         let mut loss = Loss::default();
         if let Patient::Model(_) = of {
             let (model, start) = subject(asked);
-            let conduct = Conduct::of(&*model, start, &self.trials.budget(FIRST_ROOM))?;
+            let conduct = Conduct::of(&*model, start, &self.clues.names, &self.trials.budget(FIRST_ROOM))?;
             self.trials.spend_on_states(conduct.orbits);
             loss = conduct.loss_since(&self.conduct);
         }
+        // A model that has become its specification has lost only what it should not have had.
+        if matches!(&asked.decision, Decision::Comparison(it) if it.comparison.borrow().relation.is_symmetric())
+        {
+            return Ok((Loss { parts_gained: loss.parts_gained, ..Loss::default() }, false));
+        }
         let Decision::Check(solved) = &asked.decision else { return Ok((loss, false)) };
         let game = solved.game.borrow();
-        let is_asked = |(text, tag): &(String, String)| {
-            let nnf = &game.setup.nnf;
-            let has_channel = text == tag
-                || nnf.names.iter().any(|name| text.split(['(', ',', ')']).any(|it| it == name.to_string()));
-            has_channel && (tag.is_empty() || nnf.tags.iter().any(|it| **it == **tag))
+        let is_asked = |action: &Deed| {
+            action.has_only(&self.clues.names)
+                && (action.tag.is_empty() || game.setup.nnf.tags.contains(&*action.tag))
         };
         let is_untested = loss.actions.iter().any(is_asked)
             || !untested_conclusions(&game, &[], &self.trials.budget(room)).is_empty();
         Ok((loss, is_untested))
+    }
+
+    /// Counts the `wishes` that each success fulfils, the best successes first, as far as `allowance` goes.
+    pub fn try_wishes(
+        &mut self,
+        successes: &mut [Success<'_>],
+        wishes: &[Promise],
+        allowance: usize,
+    ) -> Result<(), Diagnostic> {
+        self.trials.allowance = if wishes.is_empty() { 0 } else { allowance };
+        successes.sort_by_cached_key(|success| success.rank(&[]));
+        for success in successes {
+            if self.trials.allowance > 0
+                && let Trial::Decided(decided) = self.trials.attempt(
+                    &self.base,
+                    &success.original.amended(&success.amendment),
+                    success.room,
+                )?
+            {
+                for wish in wishes {
+                    let is_fulfilled = wish.is_kept(&decided.1, success.room, &mut self.trials)?;
+                    success.also_mends += usize::from(is_fulfilled == Some(true));
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The best `most` of `successes` that keep all `promises`, as far as `allowance` goes.
@@ -179,6 +229,7 @@ fn offer(success: &Success<'_>, script: Rc<Source>, changed: &Workspace) -> Resu
         script,
         loss: loss.clone(),
         is_untested: *is_untested,
+        also_mends: success.also_mends,
     })
 }
 

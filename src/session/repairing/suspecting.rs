@@ -76,7 +76,9 @@ pub fn clues(
     match &asked.decision {
         Decision::Check(solved) => {
             let nnf = &solved.game.borrow().setup.nnf;
-            let is_known = |tag: &&Rc<str>| own.iter().chain(&clues.labels).any(|(known, _)| known == *tag);
+            let is_known = |tag: &&Rc<str>| {
+                model.alphabet().find(tag).is_some() || clues.labels.iter().any(|(known, _)| known == *tag)
+            };
             let unknown = Vec::from_iter(nnf.tags.iter().filter(|tag| !is_known(tag)));
             clues
                 .labels

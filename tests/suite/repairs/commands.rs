@@ -64,6 +64,11 @@ fn each_kind_of_model_is_repaired() {
             "S |= [_* . 'c] false && <a . tau . b> true",
             "(A | B) \\ {c}",
         ),
+        (
+            "process m { P = o<x>. P\n initial P }",
+            "m |= forall x. <in('i, x) . out('o, x)> true",
+            "i(x). o<x>",
+        ),
         ("ccs { A = b.a.A; Spec = a.b.Spec; }", "A ~ Spec", "A = a.b.A"),
     ] {
         assert_offers(model, query, "model", becomes);
@@ -80,6 +85,7 @@ fn the_right_side_of_a_comparison_is_left_alone() {
 fn the_slips_in_a_formula_are_offered_apart() {
     let model = "automaton m { initial s; s -- a(fresh x) --> s; s -- b --> t }
         system two { agent p { initial s; s -- a --> s }; agent q { initial s; s -- b --> s } }
+        automaton door { initial s; s -- open --> t; t -- close --> s }
         formula inner = mu X. <a> X; formula outer = inner && <b> true
         equations { Y min= <a> Y }";
     for (query, becomes) in [
@@ -90,6 +96,7 @@ fn the_slips_in_a_formula_are_offered_apart() {
         ("m |= exists x. [a] <a(x)> true", "[a] exists x."),
         ("m |= [_] <a> true || [_] false", "[_] (<a> true || [_] false)"),
         ("two |= inevitably[b]", "fair {by q}"),
+        ("door |= <open . clos> true", "open . close"),
     ] {
         assert_offers(model, query, "formula", becomes);
     }
@@ -186,4 +193,25 @@ fn in_a_simulation_a_tag_called_repair_is_still_a_move() {
     for step in ["repair", "repair('a)"] {
         assert_eq!(json_in(session, step)["command"], "move");
     }
+}
+
+#[test]
+fn a_change_that_mends_other_assertions_too_comes_first() {
+    let model = "automaton m { initial s; s -- a --> t; t -- b --> t }";
+    for (wish, becomes) in [("<a . c . a> true", "t -- c --> s"), ("<a . c . c> true", "t -- c --> t")] {
+        let session = &mut Session::new();
+        session.run(&format!("{model}\nassert m |= {wish}")).unwrap();
+        let first = json_in(session, "repair m |= <a . c> true")["repairs"][0].take();
+        assert_eq!((&first["becomes"], &first["also_mends"]), (&becomes.into(), &1.into()));
+    }
+}
+
+#[test]
+fn only_the_users_own_tags_are_offered() {
+    let system = "system s { agent p { initial x; x -- a --> y }; agent q { initial x; x -- b --> x } }";
+    let all = offers(system, "s |= never[a]", "model");
+    assert!(
+        !all.is_empty() && all.iter().all(|it| !it["becomes"].as_str().unwrap().contains('"')),
+        "{all:?}"
+    );
 }

@@ -98,7 +98,7 @@ impl Specimen {
 
 #[test]
 fn a_random_slip_is_mostly_undone_by_one_of_the_first_three_offers() {
-    let (seeds, mut specimens) = (Vec::from_iter(seeds(27, QUICK)), specimens());
+    let (seeds, mut specimens) = (Vec::from_iter(seeds(2701, QUICK)), specimens());
     specimens.retain(|it| seeds.len() as u64 > QUICK || it.text.len() <= SMALL);
     let (mut slips, mut offered, mut retyped, mut undone) = (0, 0, 0, 0);
     for (&seed, specimen) in seeds.iter().zip(specimens.iter().cycle()) {
