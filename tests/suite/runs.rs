@@ -329,3 +329,25 @@ fn the_screens_read_as_they_should() {
         why wide |= [shift(1) . shift(2)] false";
     insta::assert_snapshot!(transcript(&mut session, commands));
 }
+
+#[test]
+fn a_circle_of_waiting_goes_through_whoever_holds_the_lock() {
+    let ccs = "ccs { S1 = p1.v1.S1; S2 = p2.v2.S2; A = 'p1.'p2.'v2.'v1.A; B = 'p2.'p1.'v1.'v2.B;
+        M = (A | B | S1 | S2) \\ {p1, p2, v1, v2}; }";
+    let system = "system M {
+        agent user(x, y) { initial i; i -- p!(x) --> h; h -- p!(y) --> w; w -- v!(y) --> r; r -- v!(x) --> i }
+        agent lock(n) { initial free; free -- p?(n) --> taken; taken -- v?(n) --> free }
+        agent A = user(1, 2); agent B = user(2, 1); agent S1 = lock(1); agent S2 = lock(2) }";
+    for model in [ccs, system] {
+        let why = json_in(&mut Session::new(), &format!("{model}\nwhy M |= [_*] <_> true"));
+        assert_eq!(why["circle"], serde_json::json!(["A", "S2", "B", "S1"]));
+        assert_eq!(why["stuck"][0]["waits"][0]["awaited"], serde_json::json!(["S2"]));
+    }
+}
+
+#[test]
+fn a_lone_agent_that_is_stuck_is_not_shown_as_finished() {
+    let screen = text("process g { G = a(x, y). [x = y] b<>. G; initial G }; why g |= [_*] <_> true");
+    assert_has(&screen, "deadlock");
+    assert!(!screen.contains("→  0"), "{screen}");
+}

@@ -1,5 +1,6 @@
 //! Why a run does not go on: who waits for whom, and which rules nearly gave a wanted step.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use petgraph::algo::{astar, tarjan_scc};
@@ -78,11 +79,18 @@ impl Deadlock {
 /// The shortest circle through the first agent that is on any.
 fn circle(stuck: &[(Member, Vec<Wait>)]) -> Option<Vec<Rc<str>>> {
     let numbers: foldhash::HashMap<_, _> = stuck.iter().map(|(member, _)| &member.name).zip(0u32..).collect();
-    let waits = stuck.iter().flat_map(|(_, waits)| waits);
-    let pairs = waits.flat_map(|wait| wait.awaited.iter().map(move |awaited| (&wait.agent, awaited)));
-    let graph = DiGraph::<(), ()>::from_edges(
-        pairs.filter_map(|(from, to)| Some((numbers[from], *numbers.get(to)?))),
-    );
+    let awaited = Vec::from_iter(stuck.iter().map(|(_, waits)| {
+        BTreeSet::from_iter(
+            waits.iter().flat_map(|wait| &wait.awaited).filter_map(|it| numbers.get(it).copied()),
+        )
+    }));
+    // A taken lock waits for any of its users, but one who waits only for that lock will not be the one to free it.
+    let pairs = (0..).zip(&awaited).flat_map(|(from, all): (u32, _)| {
+        let (dependent, others): (Vec<u32>, _) =
+            all.iter().partition(|&&to| awaited[to as usize].iter().eq([&from]));
+        if others.is_empty() { dependent } else { others }.into_iter().map(move |to| (from, to))
+    });
+    let graph = DiGraph::<(), ()>::from_edges(pairs);
     let first = tarjan_scc(&graph).into_iter().filter(|agents| agents.len() > 1).flatten().min()?;
     let closes = |agent: NodeIndex| agent != first && graph.contains_edge(agent, first);
     let (_, path) = astar(&graph, first, closes, |_| 1, |_| 0)?;

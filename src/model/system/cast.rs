@@ -155,8 +155,20 @@ impl SystemCast {
                 && other.tag == written.tag
                 && other.arguments.len() == written.arguments.len()
         };
-        let awaited = self.helpers(mover.agent, tuple, is_other_end);
-        let others = (0..tuple.locations.len()).filter(|&agent| agent != mover.agent);
+        let spelt = |term: &Term| term.name().map(|name| name.to_string());
+        let can_agree = |pair: (&Argument, &Argument)| match pair {
+            (Argument::Just(own), Argument::Just(other)) => {
+                let own = spelt(own).or_else(|| self.value(mover, own, tuple));
+                own.zip(spelt(other)).is_none_or(|(own, other)| own == other)
+            }
+            _ => true,
+        };
+        let could_meet = |other: &Rule| {
+            is_other_end(other) && written.arguments.iter().zip(&other.written.arguments).all(can_agree)
+        };
+        let awaited = self.helpers(mover.agent, tuple, could_meet);
+        let is_meant = |agent: usize| awaited.is_empty() || awaited.contains(&self.name(agent));
+        let others = (0..tuple.locations.len()).filter(|&agent| agent != mover.agent && is_meant(agent));
         for other in others.flat_map(|agent| self.rules_of(agent, tuple)) {
             if is_other_end(self.rule(other)) && self.is_willing(other, tuple, budget)? {
                 let guard = self.rule(other).written.guard.iter().map(|guard| format!(" when {guard}"));

@@ -62,6 +62,14 @@ fn agent_rows(row: &Row) -> Vec<AgentRow<'_>> {
     first.into_iter().chain(notes.map(|it| AgentRow::Note(note(it)))).collect()
 }
 
+/// A process's state leaves out an agent that is stuck for good, but `0` would say that it has finished.
+fn reached(step: &ShownStep) -> &str {
+    match &step.changes[..] {
+        [agent] if step.acted.is_some() && step.target.text == "0" => &agent.to,
+        _ => &step.target.text,
+    }
+}
+
 fn state_row(row: &Row, lines: &Lines) -> StateRow {
     // The rules of a script read as the row does, but those of another tool's file need finding.
     let is_foreign = |rule: &&Place| {
@@ -78,7 +86,7 @@ fn state_row(row: &Row, lines: &Lines) -> StateRow {
             let (state, changes) = marked(step).unzip();
             StateRow::State {
                 label: narration::label(&step.label),
-                state: state.unwrap_or_else(|| Text::state(&step.target.text)),
+                state: state.unwrap_or_else(|| Text::state(reached(step))),
                 place: step.rules.first().filter(is_foreign).map(|rule| lines.place(rule)),
                 notes: changes.into_iter().chain(notes.iter().map(note)).collect(),
             }

@@ -144,8 +144,13 @@ fn what_an_agent_is_said_to_wait_for_is_so() {
             let by_guard = rule.end.is_empty() || at.labels(&[(agent, rule)]).is_empty();
             is_by_guard.count(by_guard);
             assert_eq!(text(&wait["text"]).contains("needs"), by_guard, "{wait}");
+            let clashes = |(own, other): (&&str, &&str)| {
+                let is_given = !is_binder(own) && !own.starts_with('x');
+                is_given && other.starts_with('\'') && at.value(agent, own, &[]) != *other
+            };
+            let can_agree = |other: &AgentRule| !rule.label.iter().zip(&other.label).any(clashes);
             let awaited = helpers(system, &at, agent, |other| match (other.update, rule.guard) {
-                _ if !by_guard => other.tag == rule.tag && other.end != rule.end,
+                _ if !by_guard => other.tag == rule.tag && other.end != rule.end && can_agree(other),
                 (Some((variable, _)), Some((left, _, right))) => [left, right].contains(&variable),
                 _ => false,
             });
