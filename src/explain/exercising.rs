@@ -5,17 +5,13 @@
 //! formula gets a depth: how many premises a play has met when it gets there. Then Attacker looks for the deepest
 //! part that Defender's strategy lets a play reach.
 
-use std::collections::VecDeque;
-
 use super::game_trail::GameTrail;
+use super::openings::{Opening, Openings};
 use crate::diagnostic::Diagnostic;
-use crate::game::{Game, Move, Position};
+use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::logic::{Action, Form, Kind, Nnf, NodeId, Pattern};
 use crate::player::Player;
-
-/// How many moves the search may look at, which keeps it to a fraction of a second.
-const MOST_MOVES: usize = 30_000;
 
 /// For each part, the boxes around it that ask for a particular step, and the implications that it concludes.
 fn depths(nnf: &Nnf) -> Vec<usize> {
@@ -48,53 +44,20 @@ fn depths(nnf: &Nnf) -> Vec<usize> {
     depths
 }
 
-/// The moves, each with how many there were, that go deeper into the formula than `usual` does. There may be none.
-pub fn deeper_opening(
-    game: &mut Game,
-    usual: &GameTrail,
-    budget: &Budget,
-) -> Result<Vec<(Move, usize)>, Diagnostic> {
+/// The moves that go deeper into the formula than `usual` does. There may be none.
+pub fn deeper_opening(game: &mut Game, usual: &GameTrail, budget: &Budget) -> Result<Opening, Diagnostic> {
     let depths = depths(&game.setup.nnf);
     let (depth, deepest) =
         (|at: &Position| depths[at.node as usize], depths.iter().max().copied().unwrap_or(0));
     let reached = usual.turns.iter().map(|turn| &turn.from).chain([&usual.position]).map(depth).max();
-    let mut best = (reached.unwrap_or(0), None);
-    // Each move that has been looked at, with the index of the one before it.
-    let mut made: Vec<(Option<usize>, Move, usize)> = Vec::new();
-    let mut queue = VecDeque::from([(None, game.setup.first_position())]);
-    let mut met = foldhash::HashSet::default();
+    let (mut best, mut openings) = ((reached.unwrap_or(0), None), Openings::new(game));
     while best.0 < deepest
-        && made.len() < MOST_MOVES
-        && let Some((last, at)) = queue.pop_front()
+        && let Some(last) = openings.next(game, budget)?
     {
-        if matches!(game.setup.kind(&at), Kind::Unfold { .. }) && !met.insert(game.fingerprint(&at)) {
-            continue;
-        }
-        let (mut moves, options) = if game.setup.kind(&at).owner() == Some(Player::Defender) {
-            let Some((mut moves, best)) = game.best_move(&at, budget)? else { continue };
-            (vec![moves.swap_remove(best)], moves.len() + 1)
-        } else {
-            let moves = game.setup.moves(&at, budget)?;
-            let options = moves.len();
-            (moves, options)
-        };
-        // A name never seen is listed last, and is the easiest to follow.
-        if matches!(game.setup.kind(&at), Kind::Pick { range: None, .. }) {
-            moves.rotate_right(1);
-        }
-        for (index, played) in moves.into_iter().enumerate() {
-            let next = game.follow(&at, &played, budget)?;
-            if depth(&next) > best.0 {
-                best = (depth(&next), Some(made.len()));
-            }
-            // Only steps of the model make a play longer.
-            match game.setup.kind(&at) {
-                Kind::Modal { .. } => queue.push_back((Some(made.len()), next.clone())),
-                _ => queue.insert(index, (Some(made.len()), next.clone())),
-            }
-            made.push((last, Move { next, ..played }, options));
+        let depth = depth(openings.position(last));
+        if depth > best.0 {
+            best = (depth, Some(last));
         }
     }
-    let back = std::iter::successors(best.1, |&index| made[index].0);
-    Ok(Vec::from_iter(back.map(|index| (made[index].1.clone(), made[index].2))).into_iter().rev().collect())
+    Ok(openings.moves(best.1))
 }

@@ -18,6 +18,7 @@ mod game_trail;
 mod idle;
 mod names;
 mod notes;
+mod openings;
 mod part;
 mod proof;
 mod proof_view;

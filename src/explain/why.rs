@@ -6,6 +6,7 @@ use super::exercising::deeper_opening;
 use super::game_trail::{GameTrail, GameTurn, arrival};
 use super::idle::{IdleBox, idle_boxes};
 use super::notes::{self, is_leaf};
+use super::openings::{Opening, direct_opening};
 use super::part::Focus;
 use super::properties::{Meeting, going_on, retell};
 use super::run::{Narrator, Row, RunBuilder, ShownRun};
@@ -39,7 +40,7 @@ pub struct Why {
 }
 
 /// The play that goes on from `opening` with the best moves.
-fn play_out(game: &mut Game, opening: Vec<(Move, usize)>, budget: &Budget) -> Result<GameTrail, Diagnostic> {
+fn play_out(game: &mut Game, opening: Opening, budget: &Budget) -> Result<GameTrail, Diagnostic> {
     let mut trail = GameTrail::new(arrival(game, None, game.setup.first_position()));
     let mut opening = opening.into_iter();
     while trail.loop_start.is_none() {
@@ -60,17 +61,18 @@ fn play_out(game: &mut Game, opening: Vec<(Move, usize)>, budget: &Budget) -> Re
     Ok(trail)
 }
 
-/// The `usual` play or, if the formula holds, one that exercises it more.
+/// The `usual` play, or one that exercises a formula that holds, or one that comes sooner to the point.
 fn main_play(game: &mut Game, usual: GameTrail, budget: &Budget) -> Result<GameTrail, Diagnostic> {
-    if game.winner() == Player::Attacker {
-        return Ok(usual);
-    }
-    let (edition, budget) = (game.strategy_edition(), &budget.renewed());
-    let deeper = deeper_opening(game, &usual, budget)
-        .and_then(|opening| (!opening.is_empty()).then(|| play_out(game, opening, budget)).transpose());
-    match deeper {
+    let (edition, budget, holds) =
+        (game.strategy_edition(), &budget.renewed(), game.winner() == Player::Defender);
+    let opening =
+        if holds { deeper_opening(game, &usual, budget) } else { direct_opening(game, &usual, budget) };
+    let length = opening.as_ref().map_or(0, Vec::len);
+    let other = opening.and_then(|it| (!it.is_empty()).then(|| play_out(game, it, budget)).transpose());
+    match other {
         // Only a loop that follows one strategy all the way round is sure to be Defender's.
-        Ok(Some(deeper)) if edition == game.strategy_edition() => Ok(deeper),
+        Ok(Some(deeper)) if holds && edition == game.strategy_edition() => Ok(deeper),
+        Ok(Some(direct)) if !holds && direct.turns.len() >= length => Ok(direct),
         Err(error) if error.fault != Fault::Limit => Err(error),
         _ => Ok(usual),
     }

@@ -7,6 +7,7 @@ use crate::explain::game_trail::GameTrail;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::logic::Property;
+use crate::player::Player;
 
 #[derive(Clone)]
 pub struct PropertyStory {
@@ -27,7 +28,10 @@ impl PropertyStory {
         let Some(property) = game.setup.nnf.property_at(deciding.node) else { return Ok(None) };
         let (mut story, round) = (Self { property, meetings: Vec::new(), starving: None }, trail.loop_start);
         if let Some(start) = round.filter(|_| story.property.takes_fairness()) {
-            story.starving = starving(game, &trail.turns[start..], &story.property, budget)?;
+            // Where the loop is what makes the query hold, nobody wants it left out.
+            if game.winner() == Player::Attacker {
+                story.starving = starving(game, &trail.turns[start..], &story.property, budget)?;
+            }
             if !story.property.assumptions.is_empty() {
                 story.meetings = meetings(&game.setup, trail, &story.property, budget)?;
             }
