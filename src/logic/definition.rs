@@ -118,6 +118,11 @@ impl Definition {
         needed.into_values().flatten().chain(own).collect()
     }
 
+    /// Whether it needs another definition, of the user's or of the prelude.
+    pub fn uses_others(&self) -> bool {
+        !self.uses.is_empty() || self.closure().len() > 1
+    }
+
     /// The names in the formula: the paper's supp(φ).
     pub fn support(&self) -> IndexSet<Name> {
         self.closure().into_iter().flat_map(|definition| definition.names.iter().cloned()).collect()

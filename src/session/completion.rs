@@ -79,7 +79,8 @@ impl Session {
         let begun = &text[start..];
         let fits =
             |offer: &String| offer.starts_with(begun) || offer.trim_start_matches('"').starts_with(begun);
-        let mut offers = Vec::from_iter(self.offers(command, &before).filter(fits).take(MOST_OFFERS));
+        let mut offers =
+            Vec::from_iter(self.offers(command, &before, !begun.is_empty()).filter(fits).take(MOST_OFFERS));
         offers.sort();
         offers.dedup();
         if let [whole] = &mut offers[..] {
@@ -88,7 +89,12 @@ impl Session {
         (start, offers)
     }
 
-    fn offers<'a>(&'a self, command: Option<Keyword>, before: &'a [Token<'_>]) -> Offers<'a> {
+    fn offers<'a>(
+        &'a self,
+        command: Option<Keyword>,
+        before: &'a [Token<'_>],
+        has_begun: bool,
+    ) -> Offers<'a> {
         let Some((command, given)) = command.zip(before.get(1..)) else {
             let commands = words(Keyword::COMMANDS.iter().map(|command| command.text()));
             return match (before, self.workspace.walked_model()) {
@@ -128,6 +134,9 @@ impl Session {
             }
             (Takes::Move, []) => self.tags(before),
             (Takes::Words(known), _) => words(known.iter().copied()),
+            (Takes::Definition, []) if command == Keyword::Show && has_begun => {
+                Box::new(models().chain(formulas()).chain(sorts()).chain(built_in()))
+            }
             (Takes::Definition | Takes::DefinitionOrPath, _) => {
                 Box::new(models().chain(formulas()).chain(sorts()))
             }

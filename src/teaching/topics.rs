@@ -29,7 +29,7 @@ const SYNONYMS: &[(&str, &[&str])] = &[
         "properties",
         &["prelude", "always", "possibly", "eventually", "forever", "until", "never", "inevitably", "ctl"],
     ),
-    ("fair", &["fairness", "strongly"]),
+    ("fair", &["fairness", "strongly", "by"]),
     ("equations", &["equation", "min", "max"]),
     ("mu", &["μ", "fixpoint", "fixpoints", "least"]),
     ("nu", &["ν", "greatest"]),

@@ -3,6 +3,8 @@
 use fastrand::Rng;
 use serde_json::Value;
 
+use fhml::Session;
+
 use crate::oracle::{Tally, seeds};
 use crate::product_runs::{AGENTS, Pattern, States, System};
 use crate::support::{assert_has, folder_with, json_in, run, text, text_in};
@@ -267,4 +269,46 @@ fn a_part_of_a_definition_is_quoted_with_what_was_passed() {
                   play defender m |= f[a | b](@s && false)";
     let menu = json_in(&mut fhml::Session::new(), script)["game"]["moves"].clone();
     assert_eq!([&menu[0]["text"], &menu[1]["text"]], ["@s && false", "<(a | b)* . b> (@s && false)"]);
+}
+
+#[test]
+fn an_assumption_is_a_single_step() {
+    for property in ["eventually(false)", "inevitably[b]"] {
+        let screen =
+            text(&format!("automaton m {{ initial s; s -- a --> s }}; why m |= {property} fair {{a . a}}"));
+        assert_has(&screen, "`fair` takes a single step");
+    }
+}
+
+#[test]
+fn a_run_that_never_reaches_its_goal_makes_no_detour() {
+    let lock = "system m { var taken = 0
+        agent user(me) { initial out; out -- think(me) --> out; out -- want(me) --> trying
+          trying -- enter(me) when taken = 0 do taken := 1 --> in; in -- leave(me) do taken := 0 --> out }
+        agent p = user(1); agent q = user(2); agent r = user(3) }";
+    for fairness in ["", "fair {think}"] {
+        let why = json_in(
+            &mut Session::new(),
+            &format!("{lock}\nwhy m |= always(@r.trying => eventually(@r.in) {fairness})"),
+        );
+        assert_eq!((why["trace"].as_array().unwrap().len(), &why["loop_start"]), (2, &1.into()));
+    }
+}
+
+#[test]
+fn fairness_is_not_suggested_against_a_loop_that_makes_the_query_hold() {
+    let why = json_in(
+        &mut Session::new(),
+        "automaton m { initial s; s -- a --> s; s -- b --> t }; why m |= !inevitably[b]",
+    );
+    assert!(why["verdict"] == "holds" && why["suggestion"].is_null(), "{why}");
+}
+
+#[test]
+fn a_formula_of_the_prelude_is_saved_for_mcrl2() {
+    let folder = folder_with(&[]);
+    let script = "automaton m { initial s; s -- a --> s; s -- b --> t }
+        formula f = always(eventually([_] false) fair {b}); save f \"f.mcf\"; load \"f.mcf\" as g
+        assert m |= f && g";
+    assert_eq!(run(folder.path(), &["-e", script], "").code, 0);
 }

@@ -44,6 +44,7 @@ pub fn vocabulary_warnings(setup: &Setup) -> Vec<Diagnostic> {
         let step = || {
             hidden()
                 .or_else(|| channel_as_tag(setup, mention))
+                .or_else(|| agent_as_tag(setup, tag.as_deref()?))
                 .or_else(|| missing_step(alphabet, tag.as_deref(), *arity))
         };
         let channel = || missing_channel(alphabet, &channels, mention, first_name.as_ref()?);
@@ -158,6 +159,14 @@ fn missing_channel(
         _ => format!("the channels are {}", listed(possible.iter().map(|name| format!("`{name}`")), "and")),
     };
     Some(Diagnostic::new(format!("no {step} can have the channel `{name}`, so none matches this")).help(help))
+}
+
+fn agent_as_tag(setup: &Setup, text: &str) -> Option<Diagnostic> {
+    let is_agent = || setup.inspector().inspection().agent_names().iter().any(|agent| **agent == *text);
+    (setup.model.alphabet().find(text).is_none() && is_agent()).then(|| {
+        Diagnostic::new(format!("`{text}` is an agent and not a tag, so no step matches it"))
+            .help(format!("the steps that it takes part in are `by {text}`"))
+    })
 }
 
 fn missing_step(alphabet: &Alphabet, tag: Option<&str>, arity: Option<usize>) -> Option<Diagnostic> {

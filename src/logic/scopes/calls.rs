@@ -68,8 +68,10 @@ impl<'a> Scopes<'a> {
         self.count(definition.size, at);
         let (paths, round) = definition.usages.split_at(definition.paths.len());
         let mut depth = 0;
-        for (path, usage) in call.all_paths().zip(paths) {
-            let single = (usage.stands == Expected::Step).then_some(Some(call.callee));
+        for (index, (path, usage)) in call.all_paths().zip(paths).enumerate() {
+            let wanted_by = if index < call.paths.len() { &*call.callee.text } else { "fair" };
+            let single =
+                (usage.stands == Expected::Step || index >= call.paths.len()).then_some(Some(wanted_by));
             depth = depth.max(self.path(path, single, at.copied(usage.copies))?);
         }
         for (&passed, usage) in call.arguments.iter().zip(round) {
@@ -121,7 +123,20 @@ impl<'a> Scopes<'a> {
                 }
                 Ok(0)
             }
-            (_, Passed::Term(Term::Variable(word))) => self.call(&Call::bare(word), inside),
+            (_, Passed::Term(Term::Variable(word))) => {
+                self.call(&Call::bare(word), inside).map_err(|error| {
+                    let text = &word.text;
+                    match FAIR_PROPERTIES.contains(&&*call.callee.text)
+                        && error.message.starts_with("there is no")
+                    {
+                        true => errors::or_else(
+                            error,
+                            &format!("that a step is sure to come is `inevitably[{text}]`"),
+                        ),
+                        false => error,
+                    }
+                })
+            }
         }
     }
 

@@ -72,6 +72,12 @@ pub fn unbound(variable: &Word, bound: &[&Word]) -> Diagnostic {
     Diagnostic::new(format!("the variable `{text}` is not bound here")).at(variable.span).help(help)
 }
 
+/// `error`, with a second guess at what was meant.
+pub fn or_else(error: Diagnostic, advice: &str) -> Diagnostic {
+    let help = format!("{}; {advice}", error.help.as_deref().unwrap_or_default());
+    error.help(help)
+}
+
 pub fn unknown<'a>(callee: &Word, known: impl Iterator<Item = &'a Rc<str>>) -> Diagnostic {
     let text = &callee.text;
     let help = match nearest(text, known.map(|name| &**name).chain(["true", "false"])) {
@@ -154,9 +160,9 @@ pub fn takes_no_fairness(call: &Call<'_>, is_built_in: bool) -> Diagnostic {
         .help(help)
 }
 
-pub fn not_one_step(span: Span, wanted_by: Option<&Word>) -> Diagnostic {
+pub fn not_one_step(span: Span, wanted_by: Option<&str>) -> Diagnostic {
     let (message, help) = match wanted_by {
-        Some(Word { text, .. }) => (
+        Some(text) => (
             format!("`{text}` takes a single step here, not a sequence or a repetition"),
             "a single step is a pattern such as `send(x)`, `a | b`, `!a` or `by p`",
         ),

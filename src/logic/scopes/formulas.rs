@@ -55,7 +55,12 @@ impl<'a> Scopes<'a> {
         self.count(1, at);
         let inner = match &*formula.kind {
             FormulaKind::Truth(_) => 0,
-            FormulaKind::Compare { left, right, .. } => self.terms([left, right])?,
+            FormulaKind::Compare { left, right, .. } => {
+                let advice = "a system's shared variable is tested with `@`, as in `@turn = 0`";
+                let is_assignment = left.name().is_none() && right.name().is_some();
+                self.terms([left, right])
+                    .map_err(|it| if is_assignment { errors::or_else(it, advice) } else { it })?
+            }
             FormulaKind::Unseen(term) => self.terms([term])?,
             FormulaKind::State(test) => self.terms(test.terms())?,
             FormulaKind::Not(body) => self.formula(body, at.negated())?,

@@ -4,10 +4,10 @@ use super::errors;
 use super::walk::{Scopes, Standpoint};
 use crate::diagnostic::Diagnostic;
 use crate::logic::usage::Expected;
-use crate::syntax::{Path, PathKind, Word};
+use crate::syntax::{Path, PathKind};
 
 /// `Some` where a path must be a single step, with the definition that wants it so, if it is not an operator.
-type Single<'a> = Option<Option<&'a Word>>;
+type Single<'a> = Option<Option<&'a str>>;
 
 impl<'a> Scopes<'a> {
     pub(super) fn path(
@@ -30,7 +30,12 @@ impl<'a> Scopes<'a> {
             PathKind::By(_) => {}
             PathKind::Step { names, .. } => {
                 self.count(names.as_ref().map_or(0, Vec::len) as u64, at);
-                self.terms(names.iter().flatten().flatten())?;
+                let last = names.iter().flatten().flatten().next_back();
+                let is_listed = last.is_some_and(|it| it.word().span.end == path.span.end);
+                self.terms(names.iter().flatten().flatten()).map_err(|error| match is_listed {
+                    true => errors::or_else(error, "either of two actions is written `a | b`"),
+                    false => error,
+                })?;
             }
             PathKind::Not(inner) => _ = self.path(inner, Some(None), at)?,
             PathKind::Weak(step) if !step.is_one_step() => return Err(errors::weak_path(step.span)),

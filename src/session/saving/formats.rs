@@ -106,7 +106,7 @@ impl Session {
         };
         let surroundings =
             mcf::Surroundings { names: definition.support(), values_of: &values_of, has_names: &has_names };
-        let expanded = (definition.closure().len() > 1).then(|| negation_free(definition)).transpose()?;
+        let expanded = definition.uses_others().then(|| negation_free(definition)).transpose()?;
         mcf::print(expanded.as_ref().unwrap_or(&definition.body), &surroundings)
     }
 }

@@ -38,6 +38,9 @@ pub fn unknown_command(first: Token<'_>, span: Span, text: &str) -> Diagnostic {
         return error.help(advice);
     }
     match (first, near) {
+        (Token::Word(_), _) if ["max=", "min="].iter().any(|sign| text[span.end as usize..].trim_start().starts_with(sign)) => {
+            error.help(format!("equations stand in a block: `equations {{ {written} max= ... }}`"))
+        }
         (Token::Word(_), _) if is_equation => error.help(format!("to name a formula, write `formula {written} = ...`")),
         (Token::Word(_), Some(near)) => error.help(format!("did you mean `{near}`?")),
         (Token::Name(_), _) => error.help("a name alone is a move, but no play is going on; `play` starts one"),

@@ -4,7 +4,7 @@ use super::mistake::Mistake;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Keyword, Token};
 
-const COMPOSE: &str = "models run side by side as the agents of a `system`; `help system` has an example";
+const COMPOSE: &str = "models run side by side as the agents of a `system`; `help system` has an example; in CCS, name them in a block: `ccs { Both = P | Q; }`";
 
 /// For a statement that goes on with `rest` where it went wrong, if that line puts models side by side.
 pub fn composition_advice(rest: &str) -> Option<&'static str> {
@@ -25,6 +25,22 @@ impl Mistake<'_> {
         let is_in_automaton = self.comes_after(Token::Dashes) && self.expects("-->") && !self.expects("do");
         let is_after_model = self.expects("|=") || self.expects("hiding") && !self.expects("word");
         Some(match (self.before.first().map(|(token, _)| *token), &*found) {
+            (Some(Token::Word("var")), _) if self.before.len() == 1 => {
+                "variables are shared, so `var` stands outside the agents; an agent keeps its own names in its state"
+            }
+            (_, "fair" | "weakly" | "weak" | "strong") if self.expects("&&") => {
+                "assumptions are written `fair {a, b}`, `strongly fair {c}`, or both in that order"
+            }
+            (_, ".") if self.expects("&&") && matches!(self.previous(), Some(Token::Word(_))) => {
+                "that an agent is in a state is written `@p.inside`"
+            }
+            _ if matches!(
+                self.before,
+                [(Token::Keyword(Keyword::Minimise), _), (Token::Word("weak"), _), ..]
+            ) =>
+            {
+                "write `minimise weakly MODEL`"
+            }
             (Some(Token::Keyword(Keyword::Var)), _) => {
                 "a shared variable starts with a name: `var turn = 0, last = 'none`"
             }
