@@ -25,6 +25,8 @@ use crate::syntax::Relation;
 pub struct Contender {
     /// What the user calls it.
     pub name: Rc<str>,
+    /// ` hiding {a, b}`, if the query has that.
+    pub hiding: Option<Rc<str>>,
     pub model: Rc<dyn Model>,
     pub state: State,
 }

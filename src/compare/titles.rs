@@ -14,6 +14,7 @@ pub struct SideTitle {
     pub key: Rc<str>,
     /// The side with its first state, if the screen calls it by that, as in `m at P ~ m at Q`.
     pub state: Option<(Side, Rc<str>)>,
+    pub hiding: Option<Rc<str>>,
 }
 
 impl SideTitle {
@@ -26,7 +27,11 @@ impl Comparison {
     pub fn titles(&self) -> [SideTitle; 2] {
         let [left, right] = &self.contenders;
         if left.name != right.name {
-            return [left, right].map(|it| SideTitle { key: Rc::clone(&it.name), state: None });
+            return [left, right].map(|it| SideTitle {
+                key: Rc::clone(&it.name),
+                state: None,
+                hiding: it.hiding.clone(),
+            });
         }
         let (keys, states) = (["left", "right"], [left, right].map(|it| it.model.describe(&it.state)));
         let is_clear = |state: &String| {
@@ -36,6 +41,7 @@ impl Comparison {
         Side::BOTH.map(|side| SideTitle {
             key: keys[side as usize].into(),
             state: are_clear.then(|| (side, states[side as usize].as_str().into())),
+            hiding: self.contenders[side as usize].hiding.clone(),
         })
     }
 }

@@ -160,9 +160,21 @@ fn side_by_side(screen: &mut Screen, compared: &Compared, found: &Disagreement) 
     states::show(screen, rows);
     screen.gap();
     found.rounds.last().into_iter().for_each(|last| {
-        run::impasse::show(screen, &found.runs[last.challenge.side.other() as usize].impasse);
+        impasse(screen, compared, found, last.challenge.side.other() as usize);
     });
     true
+}
+
+/// Why `side` cannot answer.
+fn impasse(screen: &mut Screen, compared: &Compared, found: &Disagreement, side: usize) {
+    let impasse = &found.runs[side].impasse;
+    match &impasse.deadlock {
+        Some(deadlock) if deadlock.stuck.is_empty() => screen.prose(text!(
+            "In {} every agent has finished, so this is an end and no deadlock.",
+            title(&compared.titles[side])
+        )),
+        _ => run::impasse::show(screen, impasse),
+    }
 }
 
 /// Each side's run by itself, that of the side that cannot answer last.
@@ -182,7 +194,7 @@ fn in_turn(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
         title(&compared.titles[unable]),
         cannot(found, last)
     ));
-    run::impasse::show(screen, &found.runs[unable].impasse);
+    impasse(screen, compared, found, unable);
 }
 
 pub fn json(found: &Disagreement, named: Option<&NamedDifference>) -> Value {

@@ -15,9 +15,14 @@ pub fn title(title: &SideTitle) -> Text {
     }
 }
 
+/// The title with any `hiding`, without which a claim about the side would be false.
+pub fn subject(side: &SideTitle) -> Text {
+    title(side) + side.hiding.as_deref().map(Text::code)
+}
+
 /// `a and b are bisimilar`, or `b does not weakly simulate a`.
 pub fn claim(relation: Relation, titles: &[SideTitle; 2], holds: bool) -> Text {
-    let ([left, right], weakly) = (titles.each_ref().map(title), relation.is_weak().then_some("weakly "));
+    let ([left, right], weakly) = (titles.each_ref().map(subject), relation.is_weak().then_some("weakly "));
     let weak = relation.is_weak().then_some("weak ");
     match (relation, holds) {
         (Relation::Bisimilarity(_), _) => {

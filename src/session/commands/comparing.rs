@@ -35,7 +35,15 @@ impl Workspace {
         let model = self.subject_model(subject, &mut run.warnings)?.model;
         let state =
             subject.state.as_ref().map_or_else(|| Ok(model.initial()), |written| model.state(written))?;
-        Ok(Contender { name: Rc::clone(&subject.model.text), model, state })
+        let hiding = |tags: &Vec<Word>| {
+            format!(" hiding {{{}}}", joined(tags.iter().map(|it| label(&it.text)), ", ")).into()
+        };
+        Ok(Contender {
+            name: Rc::clone(&subject.model.text),
+            hiding: subject.hidden.as_ref().map(hiding),
+            model,
+            state,
+        })
     }
 
     pub(super) fn relate(
@@ -243,9 +251,7 @@ fn refuse_whole_labels(own: &Contender, other: &Contender, written: &Subject) ->
 fn subject(written: &Subject, contender: &Contender, history: &[Name]) -> String {
     let (name, own) = (&contender.name, contender.own_names());
     let others = joined(history.iter().filter(|name| !own.contains(name)), ", ");
-    let hiding =
-        |tags: &Vec<Word>| format!(" hiding {{{}}}", joined(tags.iter().map(|it| label(&it.text)), ", "));
     let at = written.state.iter().map(|state| format!(" at {state}"));
-    let at = joined(written.hidden.iter().map(hiding).chain(at), "");
+    let at = joined(contender.hiding.iter().map(ToString::to_string).chain(at), "");
     if others.is_empty() { label(name) + &at } else { format!("{}{at} history {{{others}}}", label(name)) }
 }
