@@ -31,6 +31,8 @@ pub struct Report {
     pub is_replayed: bool,
     /// It explains a failure that `repair` would take on.
     pub points_to_repair: bool,
+    /// The user has not seen its statement, so a verdict needs its query beside it.
+    pub is_unannounced: bool,
     /// In the page, what its buttons are about.
     pub topic: Option<String>,
 }
@@ -48,6 +50,7 @@ impl Report {
             results,
             is_replayed: false,
             points_to_repair: false,
+            is_unannounced: false,
             topic,
         }
     }

@@ -7,6 +7,7 @@ use crate::explain::{
 use crate::model::{Configuration, Model};
 use crate::name::Name;
 use crate::player::Player;
+use crate::syntax::Notation;
 use crate::syntax::Relation;
 
 pub struct View {
@@ -130,6 +131,8 @@ pub struct Scene {
     /// The first few names of the history.
     pub history: Vec<Name>,
     pub history_size: usize,
+    /// False for CCS, whose only names are its labels.
+    pub has_history: bool,
     pub bindings: Vec<Binding>,
 }
 
@@ -141,6 +144,7 @@ impl Scene {
             lineups: Vec::new(),
             history: history.iter().take(NAMES_SHOWN).cloned().collect(),
             history_size: history.size(),
+            has_history: model.notation() != Notation::Textbook,
             bindings: Vec::new(),
         }
     }

@@ -18,6 +18,20 @@ fn outermost(term: &str) -> impl Iterator<Item = (usize, char)> {
     })
 }
 
+/// A term of CCS without its restrictions and relabellings, which are the same in most of its states.
+pub fn without_postfixes(term: &str) -> String {
+    let (mut text, mut rest) = (String::new(), term);
+    while let Some(start) = rest.find(['[', '\\']) {
+        let end = rest[start..].find([']', '}']).map_or(rest.len(), |length| start + length + 1);
+        let is_postfix = rest[start..].starts_with("\\ {") || rest[start..end].contains('/');
+        text += if is_postfix { rest[..start].trim_end() } else { &rest[..end] };
+        rest = &rest[end..];
+    }
+    text += rest;
+    let is_bracketed = text != term && text.starts_with('(') && outermost(&text).count() == 2;
+    if is_bracketed { text[1..text.len() - 1].to_owned() } else { text }
+}
+
 /// The state of an automaton has no prefixes, and so stays whole.
 pub fn folded(term: &str, ellipsis: &str) -> String {
     let ends = outermost(term).filter(|(_, character)| "+|".contains(*character)).map(|(at, _)| at);

@@ -221,7 +221,10 @@ fn scene(screen: &mut Screen, View { scene, situation, .. }: &View) {
             }
         }
     }
-    parts.extend([text!("history {{}}", history), narration::bindings(&scene.bindings)]);
+    parts.extend([
+        Text::from(scene.has_history.then(|| text!("history {{}}", history))),
+        narration::bindings(&scene.bindings),
+    ]);
     parts.retain(|part| !part.is_empty());
     let line = text!("  {}", Text::joined(&parts, "   "));
     if line.width() <= screen.look.width {

@@ -30,6 +30,9 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Shown(script) | Outcome::Edit(script) => {
             script.lines().for_each(|line| screen.line([(Style::Code, line)]))
         }
+        Outcome::Checked(Verdict { winner, title, .. }) if report.is_unannounced => {
+            screen.table("", [vec![Text::verdict(*winner), Text::formula(title)]])
+        }
         Outcome::Checked(checked) => verdict(&mut screen, checked),
         Outcome::Compared(compared) => super::comparing::show(&mut screen, compared),
         Outcome::Minimised(made) => super::comparing::minimised::show(&mut screen, made),

@@ -1,5 +1,6 @@
 //! The search itself: where the guesses come from, and when it stops.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::claim::Demand;
@@ -15,6 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits::Budget;
 use crate::model::{Model, State};
 use crate::player::Player;
+use crate::syntax::Notation;
 
 /// Each round starts from one model, and changes it [`CHANGES`] times.
 const ROUNDS: u64 = 500;
@@ -118,9 +120,13 @@ impl Search {
             Sketch::of(&**model, state, &mut vocabulary, &fixed_budget())
         };
         let at_hand = Vec::from_iter(self.at_hand.iter().filter_map(sketch));
+        let is_ccs = |(model, _): &(Rc<dyn Model>, State)| model.notation() == Notation::Textbook;
+        let output = (!self.at_hand.is_empty() && self.at_hand.iter().all(is_ccs))
+            .then(|| vocabulary.add_label("", 1));
         let mut run = Hunt {
             judge: Judge::new(&self.goal, Namer::new(&vocabulary)),
             say,
+            output,
             most_work: MOST_WORK * self.effort,
             vocabulary: &vocabulary,
             dice: Dice::default(),
@@ -146,6 +152,8 @@ impl Search {
 struct Hunt<'a> {
     judge: Judge<'a>,
     say: Say,
+    /// If all models at hand are CCS, so must each guess be. This is then the tag of an output.
+    output: Option<usize>,
     most_work: u64,
     vocabulary: &'a Vocabulary,
     dice: Dice,
@@ -154,6 +162,10 @@ struct Hunt<'a> {
     /// The models that show what the goal asks, shrunk.
     served: Vec<Sketch>,
     budget: &'a Budget,
+}
+
+fn admitted(sketch: &Sketch, output: Option<usize>) -> Cow<'_, Sketch> {
+    output.map_or(Cow::Borrowed(sketch), |output| Cow::Owned(sketch.as_ccs(output)))
 }
 
 impl Hunt<'_> {
@@ -241,6 +253,7 @@ impl Hunt<'_> {
     /// Whether `sketch` is a new guess that shows what the goal asks.
     fn serves(&mut self, sketch: &Sketch) -> Result<bool, Diagnostic> {
         self.budget.poll()?;
+        let sketch = &*admitted(sketch, self.output);
         let reach = &mut self.reach;
         let Judge { work, others_work, is_outgrown, .. } = self.judge;
         reach.is_cut_short = work > self.most_work;
@@ -266,11 +279,11 @@ impl Hunt<'_> {
     }
 
     fn keep(&mut self, sketch: Sketch) -> Result<(), Diagnostic> {
-        let shrunk = shrink(sketch, self.vocabulary, &mut |smaller| {
+        let shrunk = shrink(admitted(&sketch, self.output).into_owned(), self.vocabulary, &mut |smaller| {
             self.budget.poll()?;
-            Ok(matches!(self.judge.judge(smaller)?, Judgement::Serves(_)))
+            Ok(matches!(self.judge.judge(&admitted(smaller, self.output))?, Judgement::Serves(_)))
         })?;
-        self.served.push(shrunk);
+        self.served.push(admitted(&shrunk, self.output).into_owned());
         Ok(())
     }
 

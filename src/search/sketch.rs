@@ -156,6 +156,20 @@ impl Sketch {
         Self { registers: order.iter().map(|&state| self.registers[state]).collect(), ..self }
     }
 
+    /// The nearest process of CCS. A label with one constant becomes that output, and any other keeps only its tag.
+    pub fn as_ccs(&self, output: usize) -> Self {
+        let plain = |rule: &Rule| {
+            let (tag, label) = match rule.label[..] {
+                [Argument::Just(Value::Constant(_))] => (output, rule.label.clone()),
+                _ => (rule.tag, Vec::new()),
+            };
+            let is_action = tag != output || !label.is_empty();
+            is_action.then(|| Rule { tag, label, apart: None, kept: Vec::new(), ..*rule })
+        };
+        let rules = self.rules.iter().filter_map(plain).collect();
+        Self { registers: vec![0; self.registers.len()], rules, ..Self::default() }.tidied()
+    }
+
     /// Every constant, whether a rule mentions it or not.
     pub fn all_constants(&self) -> Vec<usize> {
         let mut all = self.constants.clone();

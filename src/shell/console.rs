@@ -162,7 +162,7 @@ fn as_script(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
         Ok(Content::Formula { .. }) if !name.ends_with(".fhml") && starts_badly() => {
             ("formula", format!("f`, or run `fhml check MODEL {name}`"))
         }
-        Ok(Content::Caal(project)) => return project.left_out.map_or(Ok(project.script), Err),
+        Ok(Content::Caal(_)) => return Ok(Source::new("<command line>", format!("load {}", quoted(name)))),
         _ => return Ok(source),
     };
     Err(Diagnostic::new(format!("`{name}` is a {what}, not a script"))

@@ -2,6 +2,8 @@
 
 use serde_json::{Value, json};
 
+use fhml::Session;
+
 use crate::support::{assert_has, folder_with, json_in, run, text};
 
 #[track_caller]
@@ -149,4 +151,38 @@ fn what_caal_gives_no_meaning_is_refused() {
     assert_has(&finished.stdout, "2 of the properties");
     assert_has(&load("t.caal").stdout, "timed CCS");
     assert_has(&load("c.ccs").stdout, r#""line":2,"column":7"#);
+}
+
+#[test]
+fn agents_keep_their_names_from_pair_to_pair() {
+    let screen = text(
+        "ccs { C = in.'out.C; Two = (C[c/out] | C[c/in]) \\ {c}; S = in.T; T = in.'out.T + 'out.S; }
+        check Two ~~ S; proof",
+    );
+    assert_has(&screen, "C1: 'out.C   C2: C");
+    assert_has(&screen, "tau c from C1 to C2");
+}
+
+#[test]
+fn an_exercise_on_ccs_is_marked_on_ccs() {
+    let sheet = "ccs { M = coin.'tea.M; N = coin.N + 'tea.N; }
+        exercise only \"?\" { holds on M; fails on N; solution <coin> tt and [!coin] ff }
+        exercise where \"?\" { predict states M |= <'tea> tt }";
+    for (answer, result) in [
+        ("only: <coin> tt and [!coin] ff and ['tea] ff", "right"),
+        ("only: <coin> tt and ['tea] ff", "wrong"),
+        ("where: {\"'tea.M\"}", "right"),
+        ("where: {M}", "wrong"),
+    ] {
+        assert_eq!(
+            json_in(&mut Session::new(), &format!("{sheet}\nanswer {answer}"))["result"],
+            result,
+            "{answer}"
+        );
+    }
+}
+
+#[test]
+fn an_output_is_a_move_as_the_menu_spells_it() {
+    assert_has(&text("ccs { A = 'a.'b.A; B = 'a.0; }; play attacker A ~ B; move A: 'a"), "A at 'b.A");
 }

@@ -58,22 +58,35 @@ fn written_origins(program: &CcsProgram, definition: usize) -> Vec<usize> {
     origins
 }
 
+/// For each agent of `state`, the one of those that `definition` starts with which it can have been, in their order.
+/// So a cast that begins in the middle of a run has the names of one that began at its start.
+fn places_among_the_first(program: &CcsProgram, definition: usize, state: TermId) -> Option<Vec<usize>> {
+    let rules = program.rules.borrow();
+    let (first, now) =
+        (rules.terms.agents(rules.known_state(CcsTerm::Call(definition))?), rules.terms.agents(state));
+    let mut unclaimed = first.iter().enumerate();
+    let claim =
+        |agent: &TermId| unclaimed.find(|&(_, it)| it == agent || futures(&rules, *it).contains(agent));
+    now.iter().map(claim).map(|found| Some(found?.0)).collect()
+}
+
 impl CcsCast {
     pub fn new(program: Rc<CcsProgram>, hidden: Rc<[LabelId]>, definition: usize, start: Orbit) -> Self {
         let state = program.term(start);
-        let is_initial = program.rules.borrow().known_state(CcsTerm::Call(definition)) == Some(state);
-        let origins = if is_initial {
-            written_origins(&program, definition)
-        } else {
-            origins(&program, state, definition)
+        let (origins, agents) = match places_among_the_first(&program, definition, state) {
+            Some(places) => (written_origins(&program, definition), places),
+            None => {
+                let origins = origins(&program, state, definition);
+                let agents = Vec::from_iter(0..origins.len());
+                (origins, agents)
+            }
         };
         let roster = Roster::new(&Vec::from_iter(origins.iter().map(|&origin| &**program.name(origin))));
-        let seat = |(agent, origin): (usize, usize)| Seat {
-            agent,
-            origin,
-            from: program.definitions[origin].place.clone(),
+        let seat = |agent: usize| {
+            let origin = origins[agent];
+            Seat { agent, origin, from: program.definitions[origin].place.clone() }
         };
-        let seats = origins.into_iter().enumerate().map(seat).collect();
+        let seats = agents.into_iter().map(seat).collect();
         Self { program, hidden, state, seats, roster }
     }
 
@@ -108,19 +121,25 @@ impl CcsCast {
     }
 }
 
-/// An offer for each prefix that `agent` may ever come to.
-fn future_offers(rules: &CcsRules, agent: TermId) -> Rc<[CcsOffer]> {
-    let (mut met, mut done, mut actions) = (IndexSet::from([agent]), 0, IndexSet::new());
+/// Each written term that `agent` may ever come to.
+fn futures(rules: &CcsRules, agent: TermId) -> IndexSet<TermId> {
+    let (mut met, mut done) = (IndexSet::from([agent]), 0);
     while let Some(&id) = met.get_index(done) {
         match rules.terms.get(id) {
             CcsTerm::Nil => {}
             CcsTerm::Call(definition) => _ = met.insert(rules.bodies[*definition]),
-            CcsTerm::Prefix(action, next) => _ = (actions.insert(*action), met.insert(*next)),
+            CcsTerm::Prefix(_, inner) | CcsTerm::Under(inner, _) => _ = met.insert(*inner),
             CcsTerm::Sum(operands) | CcsTerm::Parallel(operands) => met.extend(operands.iter()),
-            CcsTerm::Under(inner, _) => _ = met.insert(*inner),
         }
         done += 1;
     }
+    met
+}
+
+/// An offer for each action of those.
+fn future_offers(rules: &CcsRules, agent: TermId) -> Rc<[CcsOffer]> {
+    let action = |id| if let CcsTerm::Prefix(action, _) = *rules.terms.get(id) { Some(action) } else { None };
+    let actions = IndexSet::<_>::from_iter(futures(rules, agent).into_iter().filter_map(action));
     actions.into_iter().map(|action| CcsOffer { action, prefix: agent, next: agent, through: None }).collect()
 }
 

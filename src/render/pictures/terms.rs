@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::picture::Line;
+use crate::render::folding::without_postfixes;
 
 /// In characters. If no state is longer, all are shown whole.
 const LONGEST_TERM: usize = 84;
@@ -11,8 +12,12 @@ const LONGEST_PART: usize = 24;
 
 /// The lines of each state, and a sentence for the picture's key if they leave something out.
 pub fn captions(states: &[&str], is_whole: bool) -> (Vec<Vec<Line>>, Option<Line>) {
-    let key = "Restrictions are left out. A first line of … stands for parts that are as in the first state.";
-    match Some(states).filter(|_| !is_whole).and_then(contrasted) {
+    let key = "Restrictions and relabellings are left out. A first line of … stands for parts that are as in the first state.";
+    let bare = Vec::from_iter(states.iter().map(|state| without_postfixes(state)));
+    let bare = Vec::from_iter(bare.iter().map(String::as_str));
+    let are_apart = BTreeSet::from_iter(&bare).len() == BTreeSet::from_iter(states).len();
+    let is_long = states.iter().any(|state| state.chars().count() > LONGEST_TERM);
+    match Some(if are_apart { &bare } else { states }).filter(|_| is_long && !is_whole).and_then(contrasted) {
         Some(all) => {
             let lines = |parts: &Vec<String>| parts.iter().map(|part| Line::math(part)).collect();
             (all.iter().map(lines).collect(), Some(Line::prose(key)))
@@ -24,11 +29,7 @@ pub fn captions(states: &[&str], is_whole: bool) -> (Vec<Vec<Line>>, Option<Line
 /// A line for each part that the first state lacks, or for every part if that does not tell two states apart.
 fn contrasted(states: &[&str]) -> Option<Vec<Vec<String>>> {
     let split = Vec::from_iter(states.iter().map(|state| parts(state)));
-    if !states
-        .iter()
-        .zip(&split)
-        .any(|(state, parts)| parts.len() > 1 && state.chars().count() > LONGEST_TERM)
-    {
+    if split.iter().all(|parts| parts.len() == 1) {
         return None;
     }
     let own = Vec::from_iter(split.iter().map(|parts| {

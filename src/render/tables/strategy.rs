@@ -8,7 +8,7 @@ use super::layout::by_state;
 use super::{instruction, wording};
 use crate::explain::condition::{Condition, NamedState};
 use crate::explain::{Instruction, Rule, RuleGroup, Section, Strategy};
-use crate::render::folding::folded;
+use crate::render::folding::{folded, without_postfixes};
 use crate::render::screen::{Screen, width};
 use crate::render::text::{Style, Text, text};
 use crate::words::{count, grouped, ordinal};
@@ -54,10 +54,9 @@ fn outline(NamedState { name, is_term, .. }: &NamedState) -> String {
     if !is_term || name.len() <= LONGEST_WHOLE_TERM {
         return name.clone();
     }
-    folded(
-        name.strip_prefix('$').and_then(|rest| rest.split_once(". ")).map_or(name, |(_, agents)| agents),
-        "...",
-    )
+    let agents =
+        name.strip_prefix('$').and_then(|rest| rest.split_once(". ")).map_or(&**name, |(_, agents)| agents);
+    folded(&without_postfixes(agents), "...")
 }
 
 /// Whether all states still read differently in outline.

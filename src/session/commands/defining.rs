@@ -6,7 +6,7 @@ use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::import::{self, Content};
 use crate::logic::negation_free;
 use crate::model::{Automaton, Ccs, Fra, Lts, Model, Process, System};
-use crate::outcome::{Entry, Outcome};
+use crate::outcome::{Entry, Outcome, Report};
 use crate::session::files;
 use crate::session::run::{Reports, Run};
 use crate::session::state::Session;
@@ -201,7 +201,9 @@ impl Session {
             }
             Content::Script => self.run_whole(&source, reports).map(|()| Outcome::Ran(file)),
             Content::Caal(project) => {
-                self.run_whole(&project.script, reports)?;
+                self.run_whole(&project.script, &mut |report, settings| {
+                    reports(Report { is_unannounced: true, ..report }, settings)
+                })?;
                 project.left_out.map_or(Ok(Outcome::Ran(file)), Err)
             }
         }

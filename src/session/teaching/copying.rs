@@ -120,7 +120,7 @@ impl<'a> StudentsCopy<'a> {
         let is_wanted = |it: &Defined| is_in_force(it) && !is_withheld(it);
         let others =
             self.sheet.workspace.entries().into_iter().filter(|entry| is_wanted(&Defined::of(entry)));
-        let others = Vec::from_iter(others.map(|entry| entry.script()));
+        let others = indexmap::IndexSet::<_>::from_iter(others.map(|entry| entry.script()));
         self.lines.extend(others);
         Ok(())
     }

@@ -12,6 +12,9 @@ use crate::syntax::lexer::Lexer;
 use crate::syntax::{Answer, FormulaKind, Query, Spanned, state_label};
 use crate::teaching::{Captured, Given, Mistake, Question, Task};
 
+/// The most states of a process or a system that `predict states` asks about.
+const MOST_TERMS: usize = 40;
+
 /// `text` without its comments, and with one space wherever it has any.
 pub fn one_line(text: &str) -> String {
     let (mut line, mut end) = (String::new(), 0);
@@ -75,18 +78,22 @@ impl Workspace {
             .last_check()
             .ok_or_else(|| refused("a comparison has one verdict, and not one for each state"))?;
         let game = &mut *solved.game.borrow_mut();
-        if game.setup.model.locations().listed().is_none() {
-            return Err(refused("the states of a process or a system have no names for an answer to list"));
+        let (states, mut verdicts) = (explain::states(game, &run.budget)?.states, Vec::new());
+        let has_names = game.setup.model.locations().listed().is_some();
+        if !has_names && states.len() > MOST_TERMS {
+            return Err(refused(&format!(
+                "an answer would have to spell out some of {} states",
+                states.len()
+            )));
         }
-        let mut verdicts = Vec::new();
-        for of_state in explain::states(game, &run.budget)?.states {
+        for of_state in states {
             let (state, [case]) = (of_state.state.name.clone(), &of_state.cases[..]) else {
                 let state = of_state.state.name;
                 return Err(refused(&format!(
                     "at `{state}` the verdict depends on the names, so no list of states is right"
                 )));
             };
-            verdicts.push((state, case.result));
+            verdicts.push((if has_names { state } else { state_label(&state) }, case.result));
         }
         Ok(Task::States(question, verdicts))
     }
