@@ -91,9 +91,9 @@ impl CcsCast {
     }
 
     fn place(&self, (seat, offer): Mover) -> Place {
-        let from = offer
-            .through
-            .map_or(&self.seats[seat].from, |definition| &self.program.definitions[definition].place);
+        let from = offer.through.map_or(&self.seats[seat].from, |definition| {
+            &self.program.definitions[definition as usize].place
+        });
         self.program.place(offer.prefix, Some(from)).unwrap_or_else(|| from.clone())
     }
 
@@ -159,8 +159,8 @@ impl Cast for CcsCast {
     fn private_names(&self) -> Vec<String> {
         let (terms, mut id, mut names) = (&self.program.rules.borrow().terms, self.state, Vec::new());
         while let CcsTerm::Under(inner, filter) = *terms.get(id) {
-            let blocked = terms.filters[filter].0.iter().filter(|(_, image)| image.is_none());
-            names.extend(blocked.map(|(&label, _)| self.program.labels[label as usize].to_string()));
+            let blocked = terms.filters[filter].images.iter().filter(|(_, image)| image.is_none());
+            names.extend(blocked.map(|&(label, _)| self.program.labels[label as usize].to_string()));
             id = inner;
         }
         names

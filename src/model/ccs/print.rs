@@ -64,11 +64,11 @@ impl CcsProgram {
             &CcsTerm::Under(inner, filter) => {
                 self.write(terms, inner, Grip::Atom, text);
                 let filter = &terms.filters[filter];
-                let entries = filter.0.iter().map(|(&old, new)| match *new {
+                let entries = filter.images.iter().map(|&(old, new)| match new {
                     Some(new) => format!("{}/{}", self.action_text(new), self.labels[old as usize]),
                     None => self.labels[old as usize].to_string(),
                 });
-                let [open, close] = if filter.is_restriction() { [" \\ {", "}"] } else { ["[", "]"] };
+                let [open, close] = if filter.is_restriction { [" \\ {", "}"] } else { ["[", "]"] };
                 text.extend([open, &joined(entries, ", "), close]);
             }
         }

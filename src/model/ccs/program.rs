@@ -198,7 +198,7 @@ fn add_terms(
                         return Err(Diagnostic::new("a state has its sets written out"));
                     }
                 }
-                CcsTerm::Under(ids[*inner], terms.filters.insert_full(LabelFilter(images)).0)
+                CcsTerm::Under(ids[*inner], terms.filters.insert_full(LabelFilter::new(images)).0)
             }
         };
         ids.push(terms.add(term, budget)?);

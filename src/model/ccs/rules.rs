@@ -1,5 +1,6 @@
 //! The rules of CCS: which steps a state has, which agents take each, and where it leads.
 
+use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::HashMap;
@@ -18,7 +19,7 @@ pub struct CcsOffer {
     /// The state that the agent becomes.
     pub next: TermId,
     /// The last definition that is unfolded to get to the prefix.
-    pub through: Option<usize>,
+    pub through: Option<u32>,
 }
 
 /// An agent, counted from the left, and its part in a step.
@@ -33,6 +34,11 @@ pub struct CcsStep {
 }
 
 impl CcsStep {
+    fn has_mover_in(&self, agents: Range<usize>) -> bool {
+        agents.contains(&self.mover.0)
+            || self.partner.as_ref().is_some_and(|((agent, _), _)| agents.contains(agent))
+    }
+
     pub fn movers(self) -> impl Iterator<Item = Mover> {
         [self.mover].into_iter().chain(self.partner.map(|(partner, _)| partner))
     }
@@ -57,7 +63,7 @@ impl CcsRules {
             CcsTerm::Parallel(parts) => {
                 let parts =
                     parts.iter().map(|&part| self.state(part, budget)).collect::<Result<Vec<_>, _>>()?;
-                self.terms.parallel(&parts, budget)?
+                self.terms.parallel(parts, budget)?
             }
             CcsTerm::Under(inner, filter) => {
                 let inner = self.state(inner, budget)?;
@@ -94,10 +100,10 @@ impl CcsRules {
                     next: self.state(next, budget)?,
                     through: None,
                 });
-                (Rc::from([]), None)
+                (Box::default(), None)
             }
             CcsTerm::Sum(summands) => (summands, None),
-            CcsTerm::Call(definition) => (Rc::from([self.bodies[definition]]), Some(definition)),
+            CcsTerm::Call(definition) => (Box::from([self.bodies[definition]]), Some(definition as u32)),
             _ => unreachable!("an agent is sequential"),
         };
         for &alternative in alternatives.iter() {
@@ -153,15 +159,11 @@ impl CcsRules {
                     self.combine(part, first, offers, steps, budget)?;
                     first += self.terms.agent_count(part);
                     for right in steps[middle..].iter().filter(|step| step.action != CcsAction::Tau) {
-                        let lefts = steps[start..middle]
-                            .iter()
-                            .filter(|left| left.action == right.action.complement());
-                        let together = |left: &CcsStep| CcsStep {
-                            action: CcsAction::Tau,
-                            partner: Some((right.mover, right.action)),
-                            ..*left
-                        };
-                        handshakes.extend(lefts.map(together));
+                        let (wanted, partner) =
+                            (right.action.complement(), Some((right.mover, right.action)));
+                        for left in steps[start..middle].iter().filter(|left| left.action == wanted) {
+                            handshakes.push(CcsStep { action: CcsAction::Tau, partner, ..*left });
+                        }
                         budget.tick()?;
                     }
                     budget.table_size(32 * (steps.len() + handshakes.len()), "moves")?;
@@ -171,9 +173,14 @@ impl CcsRules {
             &CcsTerm::Under(inner, filter) => {
                 self.combine(inner, first, offers, steps, budget)?;
                 let filter = &self.terms.filters[filter];
-                let is_blocked =
-                    |step: &mut CcsStep| filter.apply(step.action).map(|image| step.action = image).is_none();
-                steps.extract_if(start.., is_blocked).for_each(drop);
+                let mut kept = start;
+                for index in start..steps.len() {
+                    if let Some(action) = filter.apply(steps[index].action) {
+                        steps[kept] = CcsStep { action, ..steps[index] };
+                        kept += 1;
+                    }
+                }
+                steps.truncate(kept);
             }
             _ => {
                 let alone = |&offer: &CcsOffer| CcsStep {
@@ -192,6 +199,7 @@ impl CcsRules {
         self.replace(state, 0, &step, budget)
     }
 
+    /// `state` must have a mover in it.
     fn replace(
         &mut self,
         state: TermId,
@@ -199,25 +207,23 @@ impl CcsRules {
         step: &CcsStep,
         budget: &Budget,
     ) -> Result<TermId, Diagnostic> {
-        let agents = first..first + self.terms.agent_count(state);
-        let Some((_, offer)) = step.movers().find(|(agent, _)| agents.contains(agent)) else {
-            return Ok(state);
-        };
         match self.terms.get(state) {
             CcsTerm::Parallel(parts) => {
                 let mut parts = parts.to_vec();
                 for part in &mut parts {
                     let count = self.terms.agent_count(*part);
-                    *part = self.replace(*part, first, step, budget)?;
+                    if step.has_mover_in(first..first + count) {
+                        *part = self.replace(*part, first, step, budget)?;
+                    }
                     first += count;
                 }
-                self.terms.parallel(&parts, budget)
+                self.terms.parallel(parts, budget)
             }
             &CcsTerm::Under(inner, filter) => {
                 let inner = self.replace(inner, first, step, budget)?;
                 self.terms.under(inner, filter, budget)
             }
-            _ => Ok(offer.next),
+            _ => Ok(step.movers().find(|(agent, _)| *agent == first).expect("a mover is in it").1.next),
         }
     }
 }

@@ -4,7 +4,6 @@
 //! `R = (a.R) \ {b}` has two states, and not one for each restriction that it has gathered.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
@@ -31,15 +30,19 @@ pub enum CcsTerm {
     Nil,
     Call(usize),
     Prefix(CcsAction, TermId),
-    Sum(Rc<[TermId]>),
-    Parallel(Rc<[TermId]>),
+    Sum(Box<[TermId]>),
+    Parallel(Box<[TermId]>),
     /// With an index into [`Terms::filters`].
     Under(TermId, usize),
 }
 
 /// A restriction or a relabelling: what becomes of an input on each label that it touches. `None` if that is blocked.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct LabelFilter(pub BTreeMap<LabelId, Option<CcsAction>>);
+pub struct LabelFilter {
+    /// In the order of the labels.
+    pub images: Box<[(LabelId, Option<CcsAction>)]>,
+    pub is_restriction: bool,
+}
 
 impl CcsAction {
     pub fn label(self) -> Option<LabelId> {
@@ -56,24 +59,26 @@ impl CcsAction {
 }
 
 impl LabelFilter {
-    pub fn apply(&self, action: CcsAction) -> Option<CcsAction> {
-        match (action, action.label().and_then(|label| self.0.get(&label))) {
-            (_, None) => Some(action),
-            (CcsAction::Output(_), Some(image)) => image.map(CcsAction::complement),
-            (_, Some(&image)) => image,
-        }
+    pub fn new(images: BTreeMap<LabelId, Option<CcsAction>>) -> Self {
+        Self { is_restriction: images.values().all(Option::is_none), images: images.into_iter().collect() }
     }
 
-    pub fn is_restriction(&self) -> bool {
-        self.0.values().all(Option::is_none)
+    pub fn apply(&self, action: CcsAction) -> Option<CcsAction> {
+        let place = action.label().and_then(|label| self.images.binary_search_by_key(&label, |it| it.0).ok());
+        match (action, place.map(|place| self.images[place].1)) {
+            (_, None) => Some(action),
+            (CcsAction::Output(_), Some(image)) => image.map(CcsAction::complement),
+            (_, Some(image)) => image,
+        }
     }
 
     /// This filter, and then `outer`.
     fn then(&self, outer: &Self) -> Self {
-        let image =
-            |&label: &LabelId| (label, self.apply(CcsAction::Input(label)).and_then(|it| outer.apply(it)));
-        let images = self.0.keys().chain(outer.0.keys()).map(image);
-        Self(images.filter(|&(label, image)| image != Some(CcsAction::Input(label))).collect())
+        let image = |&(label, _): &(LabelId, _)| {
+            (label, self.apply(CcsAction::Input(label)).and_then(|it| outer.apply(it)))
+        };
+        let images = self.images.iter().chain(&outer.images).map(image);
+        Self::new(images.filter(|&(label, image)| image != Some(CcsAction::Input(label))).collect())
     }
 }
 
@@ -118,10 +123,16 @@ impl Terms {
 
     /// Stores `term` as it is.
     pub fn add(&mut self, term: CcsTerm, budget: &Budget) -> Result<TermId, Diagnostic> {
-        if let Some(known) = self.find(&term) {
-            return Ok(known);
+        let (index, is_new) = self.terms.insert_full(term);
+        if is_new {
+            let extent = self.extent(&self.terms[index], budget).inspect_err(|_| _ = self.terms.pop())?;
+            self.extents.push(extent);
         }
-        let operands = match &term {
+        Ok(TermId(index as u32))
+    }
+
+    fn extent(&self, term: &CcsTerm, budget: &Budget) -> Result<Extent, Diagnostic> {
+        let operands = match term {
             CcsTerm::Sum(operands) | CcsTerm::Parallel(operands) => &operands[..],
             CcsTerm::Under(inner, _) => std::slice::from_ref(inner),
             _ => &[],
@@ -130,29 +141,28 @@ impl Terms {
         let agents =
             if is_composite { operands.iter().map(|&it| self.agent_count(it) as u64).sum() } else { 1 };
         let mut depth = operands.iter().map(|&it| self.depth(it) + 1).max().unwrap_or(0);
-        if let CcsTerm::Prefix(_, next) = term {
+        if let CcsTerm::Prefix(_, next) = *term {
             depth = self.depth(next);
         }
         if agents > MAX_PROCESS_SIZE || depth > MAX_NESTING {
             return Err(too_large());
         }
         budget.new_orbit(16 + operands.len())?;
-        self.extents.push(Extent { agents: agents as u32, depth });
-        Ok(TermId(self.terms.insert_full(term).0 as u32))
+        Ok(Extent { agents: agents as u32, depth })
     }
 
     /// The state with these states side by side.
-    pub fn parallel(&mut self, parts: &[TermId], budget: &Budget) -> Result<TermId, Diagnostic> {
-        if parts.iter().map(|&part| self.agent_count(part) as u64).sum::<u64>() > MAX_PROCESS_SIZE {
+    pub fn parallel(&mut self, mut flat: Vec<TermId>, budget: &Budget) -> Result<TermId, Diagnostic> {
+        if flat.iter().map(|&part| self.agent_count(part) as u64).sum::<u64>() > MAX_PROCESS_SIZE {
             return Err(too_large());
         }
-        let mut flat = Vec::with_capacity(parts.len());
-        for &part in parts {
-            match self.get(part) {
-                CcsTerm::Nil => {}
-                CcsTerm::Parallel(inner) => flat.extend_from_slice(inner),
-                _ => flat.push(part),
-            }
+        if flat.iter().any(|&part| self.agent_count(part) != 1) {
+            let operands = |part: &TermId| match self.get(*part) {
+                CcsTerm::Nil => Vec::new(),
+                CcsTerm::Parallel(inner) => inner.to_vec(),
+                _ => vec![*part],
+            };
+            flat = flat.iter().flat_map(operands).collect();
         }
         match flat[..] {
             [] => Ok(Self::NIL),
@@ -168,17 +178,17 @@ impl Terms {
         let (filters, outer) = (&self.filters, &self.filters[filter]);
         let (mut core, whole) =
             match postfix(inner).map(|(core, middle)| (core, &filters[middle], postfix(core))) {
-                _ if inner == Self::NIL || outer.0.is_empty() => return Ok(inner),
+                _ if inner == Self::NIL || outer.images.is_empty() => return Ok(inner),
                 Some((_, middle, Some((core, first)))) => (core, filters[first].then(middle).then(outer)),
-                Some((core, middle, None)) if middle.is_restriction() == outer.is_restriction() => {
+                Some((core, middle, None)) if middle.is_restriction == outer.is_restriction => {
                     (core, middle.then(outer))
                 }
                 _ => return self.add(CcsTerm::Under(inner, filter), budget),
             };
         let (blocked, renamed): (BTreeMap<_, _>, _) =
-            whole.0.into_iter().partition(|(_, image)| image.is_none());
+            whole.images.into_iter().partition(|(_, image)| image.is_none());
         for images in [blocked, renamed].into_iter().filter(|images| !images.is_empty()) {
-            let filter = self.filters.insert_full(LabelFilter(images)).0;
+            let filter = self.filters.insert_full(LabelFilter::new(images)).0;
             core = self.add(CcsTerm::Under(core, filter), budget)?;
         }
         Ok(core)
@@ -212,16 +222,18 @@ impl Terms {
 
     /// The sequential parts of a state, from left to right.
     pub fn agents(&self, state: TermId) -> Vec<TermId> {
-        let (mut agents, mut ahead) = (Vec::with_capacity(self.agent_count(state)), vec![state]);
-        while let Some(id) = ahead.pop() {
-            match self.get(id) {
-                CcsTerm::Nil => {}
-                CcsTerm::Parallel(parts) => ahead.extend(parts.iter().rev()),
-                CcsTerm::Under(inner, _) => ahead.push(*inner),
-                _ => agents.push(id),
-            }
-        }
+        let mut agents = Vec::with_capacity(self.agent_count(state));
+        self.add_agents(state, &mut agents);
         agents
+    }
+
+    fn add_agents(&self, state: TermId, agents: &mut Vec<TermId>) {
+        match self.get(state) {
+            CcsTerm::Nil => {}
+            CcsTerm::Parallel(parts) => parts.iter().for_each(|&part| self.add_agents(part, agents)),
+            CcsTerm::Under(inner, _) => self.add_agents(*inner, agents),
+            _ => agents.push(state),
+        }
     }
 }
 
