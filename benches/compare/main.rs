@@ -41,6 +41,12 @@ struct Options {
     /// Spin's program; its verifiers are compiled with `gcc`
     #[arg(long, value_name = "FILE", value_parser = existing)]
     spin: Option<PathBuf>,
+    /// A program that runs CAAL's verifier on a project, and prints `holds` or `fails` for each property
+    #[arg(long, value_name = "FILE", value_parser = existing)]
+    caal: Option<PathBuf>,
+    /// CAAL's example of the prisoners, as a .caal file
+    #[arg(long, value_name = "FILE", value_parser = existing)]
+    prisoners: Option<PathBuf>,
     /// Oink's program
     #[arg(long, value_name = "FILE", value_parser = existing)]
     oink: Option<PathBuf>,

@@ -29,7 +29,7 @@ pub enum Section {
     Mcrl2,
     /// Bisimilarity, beside RABiT and `ltscompare`
     Comparing,
-    /// Weak comparisons, traces, `minimise`, and `why` on long and wide differences
+    /// Weak comparisons, CCS, traces, `minimise`, recorded runs, and `why` on long and wide differences
     Silent,
     /// Beside an earlier release of fhml
     Baseline,

@@ -1,8 +1,10 @@
-//! Weak comparisons, traces, `minimise`, and `why` on long and wide differences.
+//! Weak comparisons, CCS, traces, `minimise`, recorded runs, and `why` on long and wide differences.
 
 use std::fs;
 use std::path::Path;
 use std::process::Command;
+
+use serde_json::json;
 
 use super::Bench;
 use crate::Result;
@@ -10,7 +12,7 @@ use crate::process::{measure, median};
 use crate::product::FHML;
 use crate::report::{Report, Row, Target, grouped, time};
 use crate::workload::NO_DEADLOCK;
-use crate::workload::silent::{BIT_PROTOCOLS, branches, chains, restarting_chain, scheduler};
+use crate::workload::silent::{BIT_PROTOCOLS, branches, chains, restarting_chain, scheduler, trail};
 
 /// A family's name, its relation, and its two Aldebaran files for a size.
 type Differing = (&'static str, &'static str, fn(u32) -> [String; 2]);
@@ -21,11 +23,13 @@ const DIFFERING: [Differing; 3] = [
     ("branches", "~", branches),
 ];
 
+const MISUSE: &str = "close(h) . (!open(h))* . use(h)";
+
 pub fn silent(bench: &Bench, report: &mut Report) {
     report.ratios();
     let (cyclers, size) = if bench.options.quick { (4, 300) } else { (8, 30_000) };
     for (name, models) in [
-        (format!("scheduler {cyclers}"), scheduler(cyclers)),
+        (format!("scheduler {cyclers}"), format!("ccs {{\n{}}}\n", scheduler(cyclers))),
         ("two bit protocols".to_owned(), BIT_PROTOCOLS.to_owned()),
     ] {
         report.row(format!("{name} ~~ its specification"), || {
@@ -46,10 +50,50 @@ pub fn silent(bench: &Bench, report: &mut Report) {
             beside(bench, [ours, fhml(bench, reading)], "reading them", 50.0)
         });
     }
+    for (place, formula) in [
+        ("outside", format!("forall h. [_* . {MISUSE}] false")),
+        ("inside", format!("[_*] forall h. [{MISUSE}] false")),
+    ] {
+        report.row(format!("trail {}, with the quantifier {place} `[_*]`", grouped(size.into())), || {
+            fs::write(bench.folder().join("trail.aut"), trail(size))?;
+            let reading = "load \"trail.aut\"";
+            let ours = fhml(bench, &format!("{reading}; assert trail |= {formula}"));
+            beside(bench, [ours, fhml(bench, reading)], "reading it", 50.0)
+        });
+    }
+    match &bench.options.caal {
+        Some(caal) => beside_caal(bench, report, caal, cyclers),
+        None => report.skip_row("beside CAAL", "--caal"),
+    }
     match (&bench.options.onebit, &bench.options.mcrl2) {
         (Some(onebit), Some(programs)) => beside_mcrl2(bench, report, onebit, programs),
         (None, _) => report.skip_row("onebit: traces and `minimise`", "--onebit"),
         (_, None) => report.skip_row("onebit: traces and `minimise`", "--mcrl2"),
+    }
+}
+
+fn beside_caal(bench: &Bench, report: &mut Report, caal: &Path, cyclers: u32) {
+    let compare = |project: &Path| {
+        let (ours, mut theirs) = (fhml(bench, &format!("load {project:?}")), Command::new(caal));
+        theirs.arg(project);
+        let (ours, theirs) = (bench.repeat(|| measure(&ours))?, measure(&theirs)?);
+        let verdicts = |output: &str| Vec::from_iter(output.lines().map(|line| line.starts_with("holds")));
+        if verdicts(&ours[0].output) != verdicts(&theirs.output) {
+            return Err("CAAL's verdicts differ".into());
+        }
+        let ours = median(ours.iter().map(|run| run.seconds));
+        Ok(Row::ratio(ours, "CAAL", theirs.seconds, time, Target::AtLeast(200.0)))
+    };
+    report.row(format!("scheduler {cyclers} ~~ its specification"), || {
+        let options = json!({ "type": "weak", "firstProcess": "Impl", "secondProcess": "Spec" });
+        let properties = [json!({ "className": "Bisimulation", "options": options })];
+        let project = bench.folder().join("scheduler.caal");
+        fs::write(&project, json!({ "ccs": scheduler(cyclers), "properties": properties }).to_string())?;
+        compare(&project)
+    });
+    match &bench.options.prisoners {
+        Some(project) => report.row("prisoners, all 11 properties", || compare(project)),
+        None => report.skip_row("prisoners", "--prisoners"),
     }
 }
 

@@ -1,4 +1,4 @@
-//! Pairs of models whose comparison is mostly silent steps, or one wide choice.
+//! Pairs of models whose comparison is mostly silent steps or one wide choice, and a long recorded run.
 
 /// An Aldebaran file.
 fn graph(arcs: impl IntoIterator<Item = (u32, String, u32)>) -> String {
@@ -31,6 +31,22 @@ pub fn branches(count: u32) -> [String; 2] {
     [count, count + 1].map(|count| graph((1..=count).flat_map(branch)))
 }
 
+/// One recorded run, in which a quarter of the events open a handle, a quarter close one, and the rest use one.
+pub fn trail(events: u32) -> String {
+    let (mut rng, mut open) = (fastrand::Rng::with_seed(events.into()), Vec::new());
+    graph((0..events).map(|event| {
+        let label = match rng.u8(..4) {
+            kind if kind == 0 || open.is_empty() => {
+                open.push(event);
+                format!("open(h{event})")
+            }
+            1 => format!("close(h{})", open.swap_remove(rng.usize(..open.len()))),
+            _ => format!("use(h{})", open[rng.usize(..open.len())]),
+        };
+        (event, label, event + 1)
+    }))
+}
+
 /// Milner's scheduler in CCS, with all but its `a` steps hidden, and its specification.
 pub fn scheduler(cyclers: u32) -> String {
     let each = |text: &dyn Fn(u32) -> String, glue: &str| Vec::from_iter((0..cyclers).map(text)).join(glue);
@@ -41,7 +57,7 @@ pub fn scheduler(cyclers: u32) -> String {
         )
     };
     format!(
-        "ccs {{\n{}\nImpl = (({}) \\ {{{}}})[{}];\nSpec = {}.Spec;\n}}\n",
+        "{}\nImpl = (({}) \\ {{{}}})[{}];\nSpec = {}.Spec;\n",
         each(&cycler, "\n"),
         each(&|it| format!("{}{it}", if it == 0 { "Run" } else { "Wait" }), " | "),
         each(&|it| format!("turn{it}"), ", "),
