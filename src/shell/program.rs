@@ -39,6 +39,8 @@ fn run(arguments: &Arguments) -> u8 {
             _ = console.run_pipe();
         }
     }
+    // The process is about to end, and freeing a large game piece by piece can take a tenth of its time.
+    std::mem::forget(console.session);
     console.output.code
 }
 
