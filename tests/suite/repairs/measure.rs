@@ -15,7 +15,7 @@ use crate::support::json_in;
 const LIMITS: &str = "set max-positions 300000; set max-process-states 1000";
 /// The quick form leaves out the models of more characters than this, which are slow without optimisation.
 const SMALL: usize = 330;
-const QUICK: u64 = 7;
+const QUICK: u64 = 28;
 
 /// A shipped model, with the assertions that some formula or comparison holds of it.
 struct Specimen {
