@@ -3,7 +3,7 @@
 //! A journal is a saved session with notes, which `replay` passes over:
 //!
 //! ```text
-//! //@ from ["door.fhml",3]
+//! //@ from ["door.fhml",3,"door.fhml"]
 //! automaton door { initial shut }
 //! //@ place {"progress":{...},"waits":["reader"],"exercise":null,"lecture":null}
 //! //=
@@ -28,7 +28,7 @@ use crate::session::state::{Extent, Session};
 use crate::syntax::{Command, Statement, saved};
 use crate::words::listed;
 
-/// The kinds of note: the text and line that the next definition was read from, unless it was typed alone;
+/// The kinds of note: the text, line and path that the next definition was read from, unless it was typed alone;
 pub const ORIGIN: &str = "from";
 /// the file that the next statements were written out from;
 pub const FILE: &str = "file";
@@ -156,7 +156,8 @@ impl Session {
                     let line = line_after(earlier, place);
                     earlier = Some((place, line));
                     if (&*place.source.name, line) != ("<input>", 1) {
-                        add_note(text, ORIGIN, &json!([place.source.name, line]));
+                        let path = place.source.path.as_ref().map(|path| path.to_string_lossy());
+                        add_note(text, ORIGIN, &json!([place.source.name, line, path]));
                     }
                 }
                 _ => {}

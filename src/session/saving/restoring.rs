@@ -78,8 +78,9 @@ fn note_above(statement: &Place, kind: &str) -> Value {
 
 /// `text`, read as if it stood where its `origin` says, so that errors and runs point there and not into the journal.
 fn as_first_read(text: String, origin: Value) -> Option<Statement> {
-    let (name, first_line) = from_value(origin).unwrap_or(("<input>".to_owned(), 1));
-    Reader::new(&Rc::new(Source { name, text, path: None, first_line })).next()?.ok()
+    let name = origin[0].as_str().unwrap_or("<input>").to_owned();
+    let (first_line, path) = (origin[1].as_u64().unwrap_or(1) as usize, origin[2].as_str().map(Into::into));
+    Reader::new(&Rc::new(Source { name, text, path, first_line })).next()?.ok()
 }
 
 impl Session {
