@@ -95,6 +95,10 @@ impl Rect {
         }
     }
 
+    pub fn shifted(self, by: Point) -> Self {
+        Self { min: self.min + by, max: self.max + by }
+    }
+
     pub fn centre(self) -> Point {
         (self.min + self.max) * 0.5
     }

@@ -40,7 +40,7 @@ impl Scene {
         let page = |graph| margins(Rect::around(Point::default(), graph), picture, measure).framed().size();
         let (chart, (figure, layout)) = match picture.chart.as_ref().map(|chart| chart.arranged(measure)) {
             Some((chart, extent)) => (chart, (Figure::default(), Layout { extent, ..Layout::default() })),
-            None => (Vec::new(), layout::best(picture, measure, page, budget)?),
+            None => (Vec::new(), layout::fitted(picture, measure, page, budget)?),
         };
         let mut margins = Margins::whole(layout.extent, picture, measure);
         margins.page = margins.framed();
@@ -66,7 +66,13 @@ impl Margins {
 
     fn keyed(graph: Rect, picture: &Picture, measure: Measure<'_>) -> Self {
         let on_slide = graph.size().width.max(2.0 * graph.size().height).max(LEAST_WIDTH);
-        let width = picture.room.map_or(on_slide, |room| (room.width - 3.0 * MARGIN).max(LEAST_WIDTH / 4.0));
+        let in_pane = |room: Size| {
+            // A chart is enlarged to fill its pane, which wider captions would prevent.
+            let filled = graph.size().width.max(graph.size().height * room.width / room.height);
+            let most = if picture.chart.is_some() { filled } else { f64::INFINITY };
+            (room.width - 3.0 * MARGIN).min(most).max(LEAST_WIDTH / 4.0)
+        };
+        let width = picture.room.map_or(on_slide, in_pane);
         let mut margins =
             Self { page: graph, captions: Vec::new(), samples: Vec::new(), left: graph.min.x, width };
         margins.append(picture.key.iter().map(|line| (None, line.clone())), false, measure);

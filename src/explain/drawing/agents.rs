@@ -24,10 +24,11 @@ pub struct AgentDiagram {
     pub first_state: u32,
 }
 
-/// The agents of `model`, if it has any, each near its state in `current`. If not all fit, the `moving` ones do.
+/// The agents of `model`, if it has any, each near its state in `current`. If not all fit, the `moving` ones do,
+/// and those are also drawn in the state `before` their step.
 pub fn agents(
     model: &dyn Model,
-    current: Option<Location>,
+    [before, current]: [Option<Location>; 2],
     moving: impl Fn(&str) -> bool,
     options: Options,
     budget: &Budget,
@@ -38,16 +39,18 @@ pub fn agents(
     }
     let (total, mut agents, mut states) = (factors.len(), Vec::new(), 0);
     let size = |factor: &Factor| factor.automaton.locations().listed().unwrap_or(0);
-    let mut room = if options.all { usize::MAX } else { options.most_states.unwrap_or(MOST_STATES) };
-    room = room.saturating_sub(factors.iter().filter(|factor| moving(&factor.name)).map(size).sum());
+    let drawn = |factor: &Factor| size(factor).min(options.most_states.unwrap_or(usize::MAX));
+    let earlier = before.map(|before| model.factors(before)).unwrap_or_default();
+    let mut room = if options.all { usize::MAX } else { MOST_STATES };
+    room = room.saturating_sub(factors.iter().filter(|factor| moving(&factor.name)).map(drawn).sum());
     for (index, factor) in factors.into_iter().enumerate() {
         let first_state = states;
         states += size(&factor) as u32;
         if room > 0 || moving(&factor.name) {
-            room = room.saturating_sub(if moving(&factor.name) { 0 } else { size(&factor) });
-            let centre = current.map(|_| factor.location);
-            let diagram =
-                locations_around(&*factor.automaton, factor.initial, centre.as_slice(), options, budget)?;
+            room = room.saturating_sub(if moving(&factor.name) { 0 } else { drawn(&factor) });
+            let left = earlier.get(index).filter(|_| moving(&factor.name)).map(|it| it.location);
+            let centres = Vec::from_iter(left.into_iter().chain(current.map(|_| factor.location)));
+            let diagram = locations_around(&*factor.automaton, factor.initial, &centres, options, budget)?;
             agents.push(AgentDiagram { index, factor, diagram, first_state });
         }
     }

@@ -16,7 +16,7 @@ pub struct Options {
     pub bare: bool,
     /// A system is drawn as one automaton, and not agent by agent.
     pub product: bool,
-    /// No more of a model's states than this are drawn, since there is little room.
+    /// No more of a model's or an agent's states than this are drawn, since there is little room.
     pub most_states: Option<usize>,
 }
 

@@ -6,7 +6,8 @@
 //! 1. [`levels`] says how far along the flow each bubble is;
 //! 2. [`grid`] gives each line a spot in every layer that it passes, and [`ordering`] untangles the layers;
 //! 3. [`spacing`] spreads each layer out, [`route`] draws the lines, and [`rows`] folds a long picture;
-//! 4. [`arrange`] does all that in one way, [`stem`] may save a level, and [`choose`] keeps the way that reads best.
+//! 4. [`arrange`] does all that in one way, [`stem`] may save a level, and [`choose`] keeps the way that reads best;
+//! 5. [`shelves`] does so for each agent of a system in a pane, and wraps them into rows.
 
 mod arrange;
 mod choose;
@@ -16,8 +17,9 @@ mod levels;
 mod ordering;
 mod route;
 mod rows;
+mod shelves;
 mod spacing;
 mod stem;
 
 pub use arrange::{Label, Layout};
-pub use choose::best;
+pub use shelves::fitted;

@@ -10,6 +10,8 @@ use crate::picture::{Picture, Size};
 
 /// A model that does not fit its room is cut to each of these numbers of states in turn.
 const FEWER_STATES: [usize; 3] = [10, 6, 4];
+/// Each agent of a system is cut further, so that all of them show where they are.
+const FEWER_STATES_EACH: [usize; 4] = [6, 3, 2, 1];
 /// Of a long weak answer, the states of so many last steps are sure to be drawn.
 const STEPS_DRAWN: usize = 3;
 
@@ -82,14 +84,16 @@ fn agents(
 ) -> Result<Option<Lit>, Diagnostic> {
     let (current, steps) = (spot.map(|it| it.state.location), spot.map_or(&[][..], |it| it.step.as_slice()));
     let last_movers = steps.last().and_then(|step| step.acted.as_ref()).map_or(&[][..], |it| &it.movers);
+    let before = steps.last().map(|step| step.source);
     let (diagram, svg) = loop {
         let moving = |name: &str| last_movers.iter().any(|mover| **mover == *name);
-        let Some(diagram) = drawing::agents(model, current, moving, options, budget)? else {
+        let Some(diagram) = drawing::agents(model, [before, current], moving, options, budget)? else {
             return Ok(None);
         };
         let (svg, fits) = super::agents("", &diagram, options).svg_for(room, budget)?;
-        let drawn = diagram.coverage.shown.min(options.most_states.unwrap_or(usize::MAX));
-        options.most_states = FEWER_STATES.into_iter().find(|&most| most < drawn);
+        let largest = diagram.agents.iter().map(|agent| agent.diagram.coverage.shown).max();
+        let drawn = largest.unwrap_or(0).min(options.most_states.unwrap_or(usize::MAX));
+        options.most_states = FEWER_STATES_EACH.into_iter().find(|&most| most < drawn);
         if fits || options.all || options.most_states.is_none() {
             break (diagram, svg);
         }

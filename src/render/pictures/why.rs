@@ -68,11 +68,17 @@ fn run(why: &Why, options: Options) -> DiGraph<Bubble, Connector> {
 
 fn reasons(why: &Why) -> Vec<Line> {
     let (ending, caption) = (&why.ending, prose(&ending::caption(&why.ending)));
+    let part = shortened(&ending.focus.text(), 70);
+    let is_in_path = ending.story.is_none() && !part.contains(['<', '⟨', '[']);
     let opening = match &ending.finish {
         Finish::DeadEnd { dead_end, .. } if matches!(dead_end.cause, Cause::Literal) => {
             Line::prose("In the end ")
         }
-        _ => Line::math(&shortened(&ending.focus.text(), 70)) + Line::prose(" is "),
+        // A step of a path is no formula, and is neither true nor false.
+        Finish::DeadEnd { dead_end, .. } if is_in_path && matches!(dead_end.cause, Cause::NoStep { .. }) => {
+            Line::prose("The part from ") + Line::math(&part) + Line::prose(" on is ")
+        }
+        _ => Line::math(&part) + Line::prose(" is "),
     };
     let others = format!("This is one play: {} loses the others too.", ending.winner.opponent());
     let remarks = ending::remarks(ending, &why.run.impasse).into_iter().map(|remark| prose(&remark));

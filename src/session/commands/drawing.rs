@@ -93,7 +93,9 @@ impl Workspace {
         let walked = self.activity.as_ref().map(|activity| activity.whereabouts());
         let walked = walked.filter(|(walked, _)| named.is(walked));
         let current = walked.map(|(walked, now)| walked.location(now.state.orbit));
-        if let Some(mut diagram) = drawing::agents(&**model, current, |_| false, options, &run.budget)? {
+        if let Some(mut diagram) =
+            drawing::agents(&**model, [None, current], |_| false, options, &run.budget)?
+        {
             if current.is_some() {
                 diagram.mark_current_states();
             }
