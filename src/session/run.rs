@@ -13,5 +13,7 @@ pub struct Run<'a> {
     pub place: &'a Place,
     pub host: &'a dyn Host,
     pub budget: Budget,
+    /// There is a picture beside the answer, and its reader may never use a prompt.
+    pub is_page: bool,
     pub warnings: Vec<Diagnostic>,
 }

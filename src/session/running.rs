@@ -27,7 +27,8 @@ impl Session {
         let Statement { command, keyword, place } = statement;
         let host = Rc::clone(&self.host);
         let started = host.now();
-        let mut run = Run { place, host: &*host, budget: self.budget(), warnings: Vec::new() };
+        let mut run =
+            Run { place, host: &*host, budget: self.budget(), is_page: self.is_page, warnings: Vec::new() };
         self.workspace.just_defined.clear();
         let before = self.workspace.bearings();
         if command.reads_query() {

@@ -22,10 +22,7 @@ impl Workspace {
     /// Moves the spotlight to what `statement` has shown, if that can be drawn.
     pub(super) fn follow(&mut self, statement: &Statement, outcome: &Outcome) {
         let Some((models, frames)) = self.shown_by(statement, outcome) else { return };
-        let named = |model: Rc<dyn Model>| {
-            let found = self.models.iter().rfind(|(_, named)| named.is(&model));
-            (found.map_or_else(|| "(since replaced)".into(), |(name, _)| Rc::clone(name)), model)
-        };
+        let named = |model: Rc<dyn Model>| (self.title_of(&model), model);
         // A replay writes no picture, but the class can still see it.
         let drawn = match &statement.command {
             // Graphviz may be given far more than could be laid out here.
@@ -39,6 +36,22 @@ impl Workspace {
             Some(Rc::new(Spotlight { models: models.into_iter().map(named).collect(), frames, drawn }));
     }
 
+    fn title_of(&self, model: &Rc<dyn Model>) -> Rc<str> {
+        if let Some((name, _)) = self.models.iter().rfind(|(_, named)| named.is(model)) {
+            return Rc::clone(name);
+        }
+        let mut set = self.exercises.all.values().flat_map(|standing| &standing.exercise.scope.models);
+        set.find(|(_, named)| named.is(model))
+            .map_or("(since replaced)".into(), |(name, _)| format!("{name}, as the sheet has it").into())
+    }
+
+    /// `handout` calls the models that it makes up after their exercise, with a number.
+    pub fn is_extra_case(&self, model: &str) -> bool {
+        model.rsplit_once('_').is_some_and(|(exercise, number)| {
+            number.parse::<usize>().is_ok() && self.exercises.all.contains_key(exercise)
+        })
+    }
+
     fn shown_by(&self, statement: &Statement, outcome: &Outcome) -> Option<(Models, Frames)> {
         use Outcome::*;
         let called = |name: &str| self.models.get(name).map(|named| Rc::clone(&named.model));
@@ -49,6 +62,13 @@ impl Workspace {
             (_, Posed(standing)) => {
                 let first = standing.exercise.models().take(1);
                 return Some(at_rest(first.map(|(_, model)| Rc::clone(model)).collect()));
+            }
+            // In a handout, the models just before an exercise are made up, and mean nothing to the reader.
+            (_, ExerciseDefined(standing))
+                if self.spotlight.as_ref()?.models.iter().any(|(name, _)| self.is_extra_case(name)) =>
+            {
+                let own = standing.exercise.models().filter(|(name, _)| !self.is_extra_case(name));
+                return Some(at_rest(own.take(1).map(|(_, model)| Rc::clone(model)).collect()));
             }
             (_, Minimised(minimised)) => return Some(at_rest(vec![called(&minimised.name)?])),
             (_, Defined(entries)) => {

@@ -71,7 +71,13 @@ impl Session {
         room: Option<Size>,
     ) -> Result<(String, Lit), Diagnostic> {
         let place = Place::new(&Source::new("<picture>", ""), Span::default());
-        let mut run = Run { place: &place, host: &*self.host, budget: self.budget(), warnings: Vec::new() };
+        let mut run = Run {
+            place: &place,
+            host: &*self.host,
+            budget: self.budget(),
+            is_page: self.is_page,
+            warnings: Vec::new(),
+        };
         let mut workspace = self.workspace.clone();
         workspace.last_query = workspace.topics.shown.take().or(workspace.last_query);
         let title = workspace.last_verdict().map(|verdict| verdict.title).unwrap_or_default();

@@ -8,6 +8,7 @@ use crate::tab::Tab;
 
 const DOOR: &str = "automaton door { initial shut; shut -- open --> ajar; ajar -- close --> shut }";
 const SHEET: (&str, &str) = ("sheet.fhml", include_str!("../../sessions/mixed-sheet.fhml"));
+const PAYMENT: (&str, &str) = ("payment.fhml", include_str!("../../sessions/payment.fhml"));
 
 fn last_button(tab: &Tab, start: &str) -> usize {
     tab.buttons.iter().rposition(|(statement, _)| statement.starts_with(start)).unwrap()
@@ -15,6 +16,16 @@ fn last_button(tab: &Tab, start: &str) -> usize {
 
 fn words(pieces: &Value) -> String {
     pieces.as_array().unwrap().iter().filter_map(|piece| piece[1].as_str()).collect()
+}
+
+fn size(svg: &str) -> [f64; 2] {
+    let picture = roxmltree::Document::parse(svg).unwrap();
+    ["width", "height"].map(|it| picture.root_element().attribute(it).unwrap().parse().unwrap())
+}
+
+fn assert_fits(svg: &str, room: [f64; 2]) {
+    let size = size(svg);
+    assert!(size.iter().zip(room).all(|(size, room)| size * 11.0 / 14.0 <= room), "{size:?} in {room:?}");
 }
 
 fn lights(picture: &Value, light: &str) -> usize {
@@ -124,10 +135,7 @@ fn a_model_is_laid_out_for_its_pane_or_cut_to_what_is_lit() {
     for (room, is_cut) in [([1200.0, 400.0], false), ([500.0, 900.0], false), ([330.0, 330.0], true)] {
         let scene = tab.page.scene("model", None, [room[0], room[1], 11.0]);
         let svg = scene["pictures"][0]["svg"].as_str().unwrap();
-        let picture = roxmltree::Document::parse(svg).unwrap();
-        let size = ["width", "height"]
-            .map(|it| picture.root_element().attribute(it).unwrap().parse::<f64>().unwrap());
-        assert!(size.iter().zip(room).all(|(size, room)| size * 11.0 / 14.0 <= room), "{size:?} in {room:?}");
+        assert_fits(svg, room);
         assert_eq!((svg.contains("Cut to"), svg.contains(">q9<")), (is_cut, true), "{room:?}");
     }
 }
@@ -140,4 +148,61 @@ fn a_download_needs_no_backup_and_a_dropped_file_says_what_it_did() {
     assert_has(&tab.enter("load \"empty.aut\""), "is empty");
     assert!(!tab.enter("load \"m.aut\"").contains("replaces"));
     assert_has(&tab.enter("load \"m.aut\""), "replaces the earlier model `m`");
+}
+
+#[test]
+fn every_agent_shows_its_state_in_a_small_pane() {
+    let mut tab = Tab::with(&[("requests.fhml", include_str!("../../sessions/requests.fhml"))]);
+    tab.enter("load \"requests.fhml\"; simulate eager; move 1; move 1");
+    for room in [[460.0, 620.0], [460.0, 400.0], [390.0, 260.0]] {
+        let picture = &tab.page.scene("model", None, [room[0], room[1], 11.0])["pictures"][0];
+        let svg = picture["svg"].as_str().unwrap();
+        assert_fits(svg, room);
+        for text in ["client", "asking(n)", "wire", "full(m)", "bank", "open", "send!(n)"] {
+            assert_has(svg, &format!(">{text}<"));
+        }
+    }
+}
+
+#[test]
+fn the_words_under_a_chart_are_no_wider_than_it_and_call_no_step_false() {
+    let mut tab = Tab::with(&[PAYMENT]);
+    tab.enter("load \"payment.fhml\"; why shop |= once");
+    let scene = tab.page.scene("why", None, [610.0, 620.0, 11.0]);
+    assert!(size(scene["pictures"][0]["svg"].as_str().unwrap())[0] < 500.0);
+    tab.enter("why shop |= <lose . timeout> true");
+    assert_has(tab.scene("why")["pictures"][0]["svg"].as_str().unwrap(), "The part from lose on is false");
+}
+
+#[test]
+fn a_run_names_its_file_after_a_reload_and_after_resume() {
+    let mut tab = Tab::with(&[PAYMENT]);
+    tab.enter("replay \"payment.fhml\"");
+    let first = tab.enter("why shop |= once");
+    assert_has(&first, "The lines are in payment.fhml.");
+    for _ in 0..2 {
+        tab.reload();
+        assert_eq!(tab.enter("why shop |= once"), first);
+    }
+    tab.page = fhml::page::Page::with_host(tab.storage.clone());
+    tab.enter("resume");
+    assert_eq!(tab.enter("why shop |= once"), first);
+}
+
+#[test]
+fn a_handout_opens_on_a_model_of_its_sheet() {
+    let mut tab = Tab::with(&[("locks.fhml", include_str!("../../sessions/sheet.fhml"))]);
+    tab.enter("handout \"locks.fhml\" \"copy.fhml\"; load \"copy.fhml\"; exercise");
+    assert_has(&tab.storage.get("copy.fhml").unwrap(), "released_1");
+    assert_eq!(tab.scene("model")["pictures"][0]["title"], "lock");
+}
+
+#[test]
+fn a_sheets_model_keeps_its_name_when_the_student_has_replaced_it() {
+    let mut tab = Tab::with(&[SHEET]);
+    tab.enter(&format!("load \"sheet.fhml\"; {DOOR}"));
+    for statement in ["exercise where", "answer guess: fails", "answer duel: play"] {
+        assert!(!tab.enter(statement).contains("new session"));
+        assert_eq!(tab.scene("model")["pictures"][0]["title"], "door, as the sheet has it", "{statement}");
+    }
 }

@@ -93,7 +93,12 @@ export class SheetView {
       form.append(
         button("", () => this.enter(question.isCurrent ? "hint" : `exercise ${name}; hint`), "Hint"),
       );
-    form.append(button("", () => this.enter(`exercise ${name}`), "Details"));
+    const details = () => {
+      // The editor would hide the picture.
+      if (first.task !== "model") this.editor.isOpen = false;
+      return this.enter(`exercise ${name}`);
+    };
+    form.append(button("", details, "Details"));
     const card = element(
       "article",
       "question",

@@ -69,6 +69,8 @@ pageTest("a sheet is made in the page, done without the prompt, and corrected wi
   await press(tab, "mend", "Edit the model");
   await tab.editor.fill("automaton door { initial a; a -- unlock(any k) --> b(k); b(k) -- lock(k) --> a }");
   await press(tab, "mend", "Check");
+  await press(tab, "where", "Details");
+  assert.equal(await tab.text("figcaption:visible"), "door, as the sheet has it");
   await question(tab, "stuck").getByRole("textbox").fill("<unlock> [_] false");
   await tab.reload();
   await press(tab, "stuck", "Check");

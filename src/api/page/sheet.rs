@@ -40,20 +40,13 @@ impl Page {
     }
 
     fn part(&self, statement: &Statement) -> Option<Value> {
-        let exercises = &self.session.core.workspace.exercises;
+        let workspace = &self.session.core.workspace;
         if let Command::Exercise { name, .. } = &statement.command {
-            return exercises.all.get(&name.text).map(|standing| self.question(standing));
+            return workspace.exercises.all.get(&name.text).map(|standing| self.question(standing));
         }
-        let name = self.session.core.name_defined_by(statement).filter(|name| !self.is_extra_case(name))?;
+        let name =
+            self.session.core.name_defined_by(statement).filter(|name| !workspace.is_extra_case(name))?;
         Some(json!({ "kind": "definition", "name": label(&name) }))
-    }
-
-    /// `handout` calls the models that it makes up after their exercise, with a number.
-    fn is_extra_case(&self, model: &str) -> bool {
-        model.rsplit_once('_').is_some_and(|(exercise, number)| {
-            number.parse::<usize>().is_ok()
-                && self.session.core.workspace.exercises.all.contains_key(exercise)
-        })
     }
 
     fn question(&self, Standing { exercise, is_solved, given, .. }: &Standing) -> Value {
@@ -68,7 +61,7 @@ impl Page {
             }
             Task::Model(design) => {
                 to_repair = design.faulty.as_deref().map(label);
-                let models = workspace.models.keys().filter(|name| !self.is_extra_case(name));
+                let models = workspace.models.keys().filter(|name| !workspace.is_extra_case(name));
                 let required = design.requirements.iter().map(|it| &it.question.title).collect();
                 ("model", required, models.map(|name| label(name)).collect())
             }

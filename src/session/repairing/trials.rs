@@ -95,6 +95,7 @@ impl<'a> Trials<'a> {
         for read in Reader::new(script) {
             let statement = read?;
             let run = &mut Run {
+                is_page: false,
                 place: &statement.place,
                 host: &*host,
                 budget: budget.renewed(),

@@ -38,7 +38,7 @@ impl Workspace {
             within.ask(question, run)?;
             self.adopt_query(within);
             run.warnings.clear();
-            run.warnings.extend(self.replaced_model(&exercise));
+            run.warnings.extend(self.replaced_model(&exercise, run.is_page));
         }
         Ok(Outcome::Answered(Answered { reach, ..self.conclude(&exercise, run.place, given, mistake) }))
     }

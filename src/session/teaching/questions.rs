@@ -44,7 +44,7 @@ impl Workspace {
         work: impl FnOnce(&Query, &mut Run<'_>) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
         let budget = run.budget.renewed();
-        let mut inner = Run { place: &question.place, host: run.host, budget, warnings: Vec::new() };
+        let mut inner = Run { place: &question.place, budget, warnings: Vec::new(), ..*run };
         let result = work(&question.query, &mut inner);
         run.warnings.append(&mut inner.warnings);
         result.and_then(|value| run.budget.poll().map(|()| value))

@@ -271,19 +271,19 @@ impl Workspace {
         }
         let standing = self.exercises.all[self.exercises.find(name)?].clone();
         self.exercises.current = Some(Rc::clone(&standing.exercise.name));
-        run.warnings.extend(self.replaced_model(&standing.exercise));
+        run.warnings.extend(self.replaced_model(&standing.exercise, run.is_page));
         Ok(Outcome::Posed(standing))
     }
 
     /// A student who has repaired a model would otherwise take the other exercises to be about the repair.
-    pub(super) fn replaced_model(&self, exercise: &Exercise) -> Option<Diagnostic> {
+    pub(super) fn replaced_model(&self, exercise: &Exercise, is_page: bool) -> Option<Diagnostic> {
         let mut models = exercise.models().filter(|_| !matches!(exercise.task, Task::Model(_)));
         let (name, _) = models.find(|(name, model)| self.has_replaced(name, model))?;
         let message =
             format!("this exercise is about `{name}` as the sheet has it, and not about your own `{name}`");
-        Some(
-            Diagnostic::new(message)
-                .help("`show` and `check` use yours; load the sheet in a new session to see its own"),
-        )
+        Some(Diagnostic::new(message).help(match is_page {
+            true => "a picture of the sheet's own says so in its title",
+            false => "`show` and `check` use yours; load the sheet in a new session to see its own",
+        }))
     }
 }
