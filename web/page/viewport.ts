@@ -21,7 +21,7 @@ export class Viewport {
   private readonly title = element("figcaption", "");
   private readonly window = element("div", "window");
   private readonly notice = element("div", "partial", "Only a part is in view. Drag to see the rest.");
-  readonly figure = element("figure", "", this.title, this.window, this.notice);
+  readonly figure = element("figure", "", this.title, this.notice, this.window);
   private picture?: Picture;
   private svg?: SVGSVGElement;
   private place = { x: 0, y: 0, scale: 1 };

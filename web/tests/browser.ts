@@ -10,6 +10,8 @@ export const ROOT = join(import.meta.dirname, "../..");
 export const FILE = join(ROOT, "target/web/fhml.html");
 export const ADDRESS = pathToFileURL(FILE).href;
 
+export const shipped = (name: string) => readFileSync(join(ROOT, `sessions/${name}.fhml`), "utf8");
+
 export const DOOR = "automaton door { initial shut; shut -- open --> ajar; ajar -- close --> shut }";
 /** It has no end of states, so a check of it goes on until it is stopped. */
 export const ENDLESS = [

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import type { BrowserContext } from "playwright-core";
+import type { BrowserContext, BrowserContextOptions } from "playwright-core";
 import { ADDRESS, launch, Tab } from "./browser";
 
 const browser = await launch();
@@ -24,9 +24,13 @@ export function published(name: string, text: string): string {
 export type Open = (address?: string) => Promise<Tab>;
 
 /** A test in which no tab may throw, break its policy, raise an alert or touch the network. */
-export function pageTest(name: string, body: (open: Open, context: BrowserContext) => Promise<void>): void {
+export function pageTest(
+  name: string,
+  body: (open: Open, context: BrowserContext) => Promise<void>,
+  device: BrowserContextOptions = {},
+): void {
   test(name, async () => {
-    const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
+    const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...device });
     context.setDefaultTimeout(Number(process.env.FHML_PATIENCE ?? 120_000));
     const tabs: Tab[] = [];
     try {

@@ -20,11 +20,12 @@ for (const [width, height] of [
     let step = 0;
     for (; await isStepping(tab); await press(tab, "PageDown")) {
       const [words, picture] = [await tab.legibility(".slide .line", "#scroller"), await tab.legibility()];
+      const buttons = await tab.legibility("#stage .bar button", "#stage");
       step++;
       if (process.env.FHML_SHOTS)
         await tab.page.screenshot({ path: `${process.env.FHML_SHOTS}/${width}-${step}.png` });
       const isFine = [words, picture].every(({ least, hidden }) => least >= 16 && least < 40 && hidden === 0);
-      if (!isFine) faults.push(JSON.stringify({ step, words, picture }));
+      if (!isFine || buttons.hidden > 0) faults.push(JSON.stringify({ step, words, picture, buttons }));
     }
     assert.deepEqual(faults, []);
     assert.ok(step > 50);

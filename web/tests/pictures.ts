@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { DOOR, ROOT, type Tab } from "./browser";
+import { DOOR, ROOT, shipped, type Tab } from "./browser";
 import { pageTest } from "./harness";
 
 const lit = (tab: Tab) =>
@@ -158,6 +158,36 @@ pageTest("on a phone the picture can be read, and a move is fit for a finger", a
   await tab.click("play attacker");
   const move = await tab.log.locator('[data-statement="move 1"]').first().boundingBox();
   assert.ok(move && Math.min(move.width, move.height) >= 44);
+});
+
+pageTest(
+  "on a touch screen no label is squeezed, and no notice covers the picture",
+  async (open) => {
+    const tab = await open();
+    await tab.pick("requests.fhml", shipped("requests"));
+    await tab.enter("why eager |= once");
+    const squeezed = await tab.page
+      .locator("nav button, #offers button")
+      .evaluateAll((buttons) => buttons.filter((it) => it.scrollWidth > it.clientWidth).length);
+    assert.equal(squeezed, 0);
+    assert.equal((await tab.legibility(".bar button:visible", "#stage")).hidden, 0);
+    await tab.click("Run");
+    const box = async (selector: string) => (await tab.page.locator(selector).boundingBox()) ?? assert.fail();
+    const [notice, window] = [await box(".partial"), await box(".window")];
+    assert.ok(notice.y + notice.height <= window.y);
+  },
+  { viewport: { width: 390, height: 720 }, isMobile: true, hasTouch: true },
+);
+
+pageTest("at 1024 by 768 the picture's buttons and every agent's state are in view", async (open) => {
+  const tab = await open();
+  await tab.page.setViewportSize({ width: 1024, height: 768 });
+  await tab.pick("requests.fhml", shipped("requests"));
+  await tab.enter("simulate eager; move 1; move 1");
+  assert.equal(await tab.text(".lit-here"), "asking(n)full(m)open");
+  const { least, hidden } = await tab.legibility();
+  assert.deepEqual([least >= 11, hidden], [true, 0]);
+  assert.equal((await tab.legibility("#stage .bar button", "#stage")).hidden, 0);
 });
 
 // These models are kept beside the project.
