@@ -53,6 +53,8 @@ pub struct Reply {
     pub(crate) is_failure: bool,
     pub(crate) color: Color,
     pub(super) topic: Option<String>,
+    /// What a repair has made `to_edit` from.
+    pub(super) unrepaired: Option<String>,
     pub(super) is_definition: bool,
     pub(super) is_help: bool,
 }
@@ -74,6 +76,10 @@ impl Reply {
                 Outcome::Repaired(made) if wanted.is_page && made.offer.of != Patient::Query => {
                     Some(made.offer.statement.clone())
                 }
+                _ => None,
+            },
+            unrepaired: match &report.outcome {
+                Outcome::Repaired(made) => Some(made.offer.old_statement.clone()),
                 _ => None,
             },
             is_turn: report.keyword == Keyword::Stop

@@ -25,8 +25,9 @@ pub struct RepairOffer {
     pub becomes: String,
     /// The whole changed model as a statement, or the whole changed formula.
     pub definition: String,
-    /// The statement that is changed, as it is afterwards.
+    /// The statement that is changed, as it is afterwards and as it was.
     pub statement: String,
+    pub old_statement: String,
     /// That statement, those that build on it, and the query.
     pub script: Rc<Source>,
     pub loss: Loss,

@@ -23,11 +23,19 @@ import {
   setDiagnostics,
 } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { type ChangeSpec, EditorState, RangeSetBuilder } from "@codemirror/state";
-import { Decoration, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { type ChangeSpec, EditorState, RangeSetBuilder, StateEffect, StateField } from "@codemirror/state";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  keymap,
+  lineNumbers,
+  placeholder,
+} from "@codemirror/view";
 import { onClick, part } from "./dom";
 import type { Language } from "./language";
 import type { Problem } from "./protocol";
+import { difference, patched } from "./repair";
 import { tabNote } from "./storage";
 
 const PLACEHOLDER = "Write models and scripts here. Ctrl-Enter runs them.";
@@ -37,6 +45,15 @@ const LONGEST_EXAMINED = 200_000;
 
 /** The start of a definition, with its kind and its name. */
 const HEAD = /(?<=^[ \t]*)(fra|automaton|process|system|formula|sort)[ \t]+("[^"\n]*"|[\p{L}\p{N}_']+)/gmu;
+
+/** The lines that a repair has changed are marked until the text changes again. */
+const markLines = StateEffect.define<DecorationSet>();
+const markedLines = StateField.define({
+  create: () => Decoration.none,
+  update: (marks, { docChanged, effects }) =>
+    effects.find((it) => it.is(markLines))?.value ?? (docChanged ? Decoration.none : marks),
+  provide: (field) => EditorView.decorations.from(field),
+});
 
 export interface EditorUses {
   /** Gives the errors and warnings that running `text` met, and whether it got to its end. */
@@ -63,6 +80,7 @@ export class Editor {
       lineNumbers(),
       lintGutter(),
       history(),
+      markedLines,
       placeholder(PLACEHOLDER),
       EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
       EditorView.decorations.compute(["doc"], ({ doc }) => colours(language, doc.toString())),
@@ -136,6 +154,26 @@ export class Editor {
     this.view.focus();
   }
 
+  /** Changes the definition `before` into `after`, and marks the place. Says whether the user's text allowed that. */
+  repair(before: string, after: string): boolean {
+    const [old, wasSettled] = [this.text, this.isSettled];
+    const own = this.definitionLike(after);
+    // A block of several definitions has no name to be found by.
+    const { from, to } = own ?? { from: 0, to: after.search(HEAD) === 0 ? 0 : old.length };
+    const insert = patched(old.slice(from, to), before, after, this.language);
+    if (insert !== undefined && !(own && wasSettled && !old.startsWith(before, from))) {
+      this.change({ from, to, insert });
+      if (wasSettled) this.settled = this.text;
+      this.markChange(from, old.slice(from, to), insert);
+      return true;
+    }
+    this.edit(after);
+    const start = this.view.state.selection.main.anchor;
+    const isRepaired = this.text.startsWith(after, start);
+    if (isRepaired) this.markChange(start, before, after);
+    return isRepaired;
+  }
+
   /** Adds text that the session does not have. */
   add(text: string): void {
     this.change({ from: this.view.state.doc.length, insert: text });
@@ -168,6 +206,22 @@ export class Editor {
 
   private change(changes: ChangeSpec): void {
     this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+  }
+
+  /** Goes to where `after`, which stands at `start`, differs from `before`. */
+  private markChange(start: number, before: string, after: string): void {
+    const [{ doc }, { first, added }] = [this.view.state, difference(before, after)];
+    const line = (index: number) =>
+      doc.line(Math.min(doc.lineAt(start).number + first + index, doc.lines)).from;
+    const marks = added.map((_, index) => Decoration.line({ class: "repaired" }).range(line(index)));
+    if (marks.length === 0) marks.push(Decoration.line({ class: "repaired gone" }).range(line(0)));
+    const effects = [
+      markLines.of(Decoration.set(marks)),
+      EditorView.scrollIntoView(line(0), { y: "center" }),
+    ];
+    this.isOpen = true;
+    this.view.dispatch({ selection: { anchor: line(0) }, effects });
+    this.view.focus();
   }
 
   /** The editor's last definition of the name that `text` defines, up to the end of the line that completes it. */

@@ -30,6 +30,8 @@ export interface Reply {
   /** The query that its buttons are about. Only the core reads it. */
   topic: string | null;
   toEdit: string | null;
+  /** What a repair has made `toEdit` from. */
+  unrepaired: string | null;
   problems: Problem[];
 }
 

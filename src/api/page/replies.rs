@@ -78,6 +78,7 @@ pub fn reply(reply: &Reply, name: &str, text: &str) -> (Value, Option<String>) {
         "isTurn": reply.is_turn(),
         "topic": reply.topic,
         "toEdit": reply.to_edit(),
+        "unrepaired": reply.unrepaired,
         "problems": problems(reply.problems().iter().filter(|problem| problem.source == name), text),
     });
     (json, whole)

@@ -226,6 +226,7 @@ fn offer(success: &Success<'_>, script: Rc<Source>, changed: &Workspace) -> Resu
             of => whole_formula(of, amendment.applied(text, site), &script, changed)?,
         },
         statement,
+        old_statement: text[..original.length].to_owned(),
         script,
         loss: loss.clone(),
         is_untested: *is_untested,
