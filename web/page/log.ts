@@ -88,11 +88,11 @@ export class Log {
     this.draw();
   }
 
-  /** The last lines, to be shown again after a reload, and whether they are all. */
-  recent(): { log: Entry[]; isLogCut: boolean } {
-    const log: Entry[] = [];
+  /** The last lines but the `untrue` ones, to be shown again after a reload, and whether they are all. */
+  recent(untrue: Entry[]): { log: Entry[]; isLogCut: boolean } {
+    const [log, unwanted] = [[] as Entry[], new Set(untrue)];
     let room = MOST_LINES_KEPT;
-    for (const entry of [...this.entries].reverse()) {
+    for (const entry of this.entries.filter((entry) => !unwanted.has(entry)).reverse()) {
       if (room <= 0) break;
       log.unshift({ ...entry, lines: entry.lines.slice(-room), whole: undefined });
       room -= entry.lines.length;

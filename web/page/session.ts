@@ -6,7 +6,7 @@ import { Engine, Halt } from "./engine";
 import { preferences } from "./preferences";
 import type { Action, Calls, Files, News, Questions, Reply, Status, Surroundings } from "./protocol";
 import type { Store } from "./storage";
-import { emptyWork, type Work } from "./work";
+import { emptyWork, type Errand, type Work } from "./work";
 
 /** The milliseconds that a statement gets when a first attempt to bring the session back was stopped. */
 const HURRY = 500;
@@ -70,14 +70,19 @@ export class Session {
 
   /** Resolves once the action is done, and says whether it got to its end. */
   async act(action: Action, options: Options = {}): Promise<boolean> {
-    // A key of a lecture would only start again what has just been stopped.
-    const isDone = await this.job("Working", action.kind === "step", async (engine) => {
+    const errand = { action, isUnasked: options.isUnasked, hasBegun: false };
+    const work = async (engine: Engine) => {
+      errand.hasBegun = true;
       options.before?.();
       this.options = options;
       this.take(await engine.call("act", action, this.watcher.columns(), remembered()));
       options.after?.();
       return true;
-    });
+    };
+    // A key of a lecture would only start again what has just been stopped.
+    const isDone = await (action.kind === "step"
+      ? this.job("Working", true, work)
+      : this.errand("Working", errand, work));
     return isDone === true;
   }
 
@@ -88,7 +93,7 @@ export class Session {
 
   /** They arrive in their turn, so a statement that waits still reads the file that it was meant for. */
   addFiles(files: Files): void {
-    void this.job("Reading", false, (engine) => {
+    void this.errand("Reading", { files }, (engine) => {
       this.keepFiles(files);
       return engine.call("addFiles", files);
     });
@@ -103,6 +108,13 @@ export class Session {
   /** Resolves once the jobs so far are done. */
   async settled(): Promise<void> {
     await this.jobs;
+  }
+
+  /** A job that is stored with the session until it is done, so that a reload does not lose it. */
+  private errand<T>(doing: string, errand: Errand, work: (engine: Engine) => Promise<T>) {
+    const { errands } = this.work;
+    errands.push(errand);
+    return this.job(doing, false, (engine) => work(engine).finally(() => errands.shift()));
   }
 
   /** A job that `isPerishable` is dropped if the worker is lost while it waits. */

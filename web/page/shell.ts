@@ -10,14 +10,17 @@ import { steerLecture } from "./lecture";
 import { Log } from "./log";
 import { setLargeType } from "./looks";
 import { Prompt } from "./prompt";
-import type { Action, Problem, Reply, Step } from "./protocol";
+import type { Action, Piece, Problem, Reply, Step } from "./protocol";
 import { type Options, Session } from "./session";
 import { SheetView } from "./sheet";
 import { Stage } from "./stage";
 import type { Store } from "./storage";
+import type { Errand } from "./work";
 
 /** While a paste runs or the editor is typed in, work is stored at most once in this many milliseconds. */
 const KEEPING_PAUSE = 300;
+/** The name of the editor's text as a script. */
+const DRAFT = "<editor>";
 
 export class Shell {
   readonly log = new Log((statement, topic) => void this.choose(statement, topic));
@@ -64,10 +67,11 @@ export class Shell {
       changed,
       leave: () => this.prompt.focus(),
     });
-    this.stage = new Stage(
-      (view, frame, room) => session.ask("scene", view, frame, room),
-      () => this.log.scroll(),
-    );
+    this.stage = new Stage(work, {
+      fetch: (view, frame, room) => session.ask("scene", view, frame, room),
+      rearranged: () => this.log.scroll(),
+      changed,
+    });
     this.sheet = new SheetView(work, this.editor, {
       read: (file) => session.ask("sheet", file),
       enter: (text) => this.enter(text),
@@ -78,11 +82,12 @@ export class Shell {
     work.log.forEach((entry) => this.log.add(entry));
     this.listen();
     void session.settled().then(() => this.catchUp());
+    work.errands.splice(0).forEach((errand) => this.takeUp(errand));
   }
 
   /** Runs `text` as if it had been typed. */
-  enter(text: string, options: Options = {}): Promise<boolean> {
-    if (text === "clear" && this.session.status.prompt === "fhml") return Promise.resolve(this.clear());
+  async enter(text: string, options: Options = {}): Promise<boolean> {
+    if (text === "clear" && !(await this.isStep(text))) return this.clear();
     const before = () =>
       this.log.add(echo(this.session.status.prompt, text, (shown) => this.language.highlight(shown)));
     return this.act({ kind: "enter", text }, { ...options, before });
@@ -110,6 +115,28 @@ export class Shell {
     steerLecture(this.session, this.prompt, (step) => void this.step(step));
   }
 
+  /** A reload is taken as Stop is: what had begun is given up, and what waited runs. */
+  private takeUp(errand: Errand): void {
+    this.keepSoon();
+    if ("files" in errand) return this.session.addFiles(errand.files);
+    const { action, isUnasked, hasBegun } = errand;
+    if (hasBegun) {
+      const text = action.kind === "enter" ? action.text : "";
+      const what = text === "" ? "a script" : `\`${text.replace(/^([^]{200})[^]+/, "$1 …")}\``;
+      this.log.add(
+        note(["plain", `The reload stopped ${what}. What had not finished is not in the session.`]),
+      );
+    } else if (action.kind === "enter") void this.enter(action.text, { isUnasked });
+    else void this.act(action, { isUnasked });
+  }
+
+  /** Whether the model that is being played or simulated has a step called `word`. */
+  private async isStep(word: string): Promise<boolean> {
+    if (this.session.status.prompt === "fhml") return false;
+    const [, tags] = (await this.session.ask("complete", `move ${word}`)) ?? [0, []];
+    return tags.some((tag) => tag.replace(/[ (]+$/, "") === word);
+  }
+
   /** Runs the statement of a button in the log, which is about `topic`. */
   private async choose(statement: string, topic?: string | null): Promise<void> {
     const meant = topic ? await this.session.ask("meant", statement, topic) : { text: statement };
@@ -134,6 +161,7 @@ export class Shell {
     const before = () => {
       options.before?.();
       this.certain = start = this.log.last ?? note();
+      this.keepSoon();
     };
     const after = () => {
       options.after?.();
@@ -144,11 +172,12 @@ export class Shell {
       }
       this.certain = undefined;
     };
+    this.keepSoon();
     const isDone = await this.session.act(action, { ...options, before, after });
     this.keepSoon();
     this.keep();
     this.catchUp();
-    if (action.kind === "enter") void this.editor.reconsider();
+    if (action.kind !== "script" || action.name !== DRAFT) void this.editor.reconsider();
     return isDone;
   }
 
@@ -180,12 +209,24 @@ export class Shell {
 
   private show(reply: Reply): void {
     this.log.add(entryOf(reply));
-    if (reply.toEdit !== null) this.editor.edit(reply.toEdit);
+    if (reply.toEdit === null) return;
+    if (reply.unrepaired === null) this.editor.edit(reply.toEdit);
+    else if (!this.editor.repair(reply.unrepaired, reply.toEdit)) {
+      const remark = "The editor's text was left alone, since you have changed that part of it.";
+      this.log.add(note(["plain", `${remark} Running it would undo the repair.`]));
+    }
   }
 
   private clear(): true {
     this.log.takeBack(this.log.since(undefined));
-    this.log.add(note(["plain", "The log is cleared. The session is as it was."]));
+    const menu: Piece[] = [
+      ["command", "`position`", "position"],
+      ["plain", " shows the moves again."],
+    ];
+    const isWalking = this.session.status.prompt !== "fhml";
+    this.log.add(
+      note(["plain", "The log is cleared. The session is as it was. "], ...(isWalking ? menu : [])),
+    );
     this.keepSoon();
     return true;
   }
@@ -196,17 +237,19 @@ export class Shell {
       replies.push(reply);
       this.show(reply);
     };
-    const isDone = await this.perform("<editor>", text, { reply });
+    const isDone = await this.perform(DRAFT, text, { reply });
     const problems: Problem[] = replies.flatMap(({ problems }) => problems);
     return { problems, isWhole: isDone && !replies.some(({ isError }) => isError) };
   }
 
   /** A script that is stopped is taken back whole, so its answers leave the log too. */
-  private explain({ reason }: Halt): void {
+  private get untrueIfStopped(): Entry[] {
     const doubtful = this.certain ? this.log.since(this.certain) : [];
-    const untrue = doubtful.filter(
-      (entry) => !entry.isError && (entry !== this.log.last || entry.kind === "answer"),
-    );
+    return doubtful.filter((entry) => !entry.isError && (entry !== this.log.last || entry.kind === "answer"));
+  }
+
+  private explain({ reason }: Halt): void {
+    const untrue = this.untrueIfStopped;
     this.log.takeBack(untrue);
     this.certain = undefined;
     const script = untrue.length > 0 ? ": all that the script had done is taken back" : "";
@@ -231,7 +274,7 @@ export class Shell {
     clearTimeout(this.keeping);
     this.keeping = undefined;
     const { work, status } = this.session;
-    Object.assign(work, this.log.recent(), {
+    Object.assign(work, this.log.recent(this.untrueIfStopped), {
       title: work.sheet === undefined ? status.title || work.title : this.sheet.title || work.title,
       latest: status.latest || work.latest,
       draft: this.editor.text,
@@ -239,6 +282,7 @@ export class Shell {
       typed: this.prompt.text,
     });
     this.isKept ||= work.journal + work.draft + work.typed !== "";
+    this.isKept ||= work.errands.some((errand) => "action" in errand && errand.hasBegun && !errand.isUnasked);
     if (this.isKept) this.store.keep(work);
   }
 }

@@ -22,6 +22,13 @@ const RESIZING_PAUSE = 150;
 
 const leastText = () => LEAST_TEXT[document.documentElement.classList.contains("large") ? "large" : "usual"];
 
+export interface StageUses {
+  fetch(view: View, frame: number | undefined, room: Room): Promise<Scene | undefined>;
+  /** The view may have changed the page's layout. */
+  rearranged(): void;
+  changed(): void;
+}
+
 export class Stage {
   /** The view that the user chose, until a statement calls for another. */
   private chosen = VIEWS.find((view) => view === tabNote("view")) ?? "model";
@@ -36,14 +43,14 @@ export class Stage {
   private wanted?: Wish;
   private isDrawing = false;
 
-  /** `rearranged` is called when the view may have changed the page's layout. */
   constructor(
-    private readonly fetch: (view: View, frame: number | undefined, room: Room) => Promise<Scene | undefined>,
-    private readonly rearranged: () => void,
+    private readonly work: { frame?: number },
+    private readonly uses: StageUses,
   ) {
     for (const tab of this.tabs) {
       tab.onclick = () => {
         this.choose(tab.value as View);
+        this.keep(undefined);
         void this.draw({});
       };
     }
@@ -68,8 +75,15 @@ export class Stage {
   /** Catches up with the session, whose picture has changed `scenes` times. */
   follow(scenes: number): void {
     if (scenes === this.scenes) return;
+    // The first is the picture that a reload has brought back.
+    if (this.scenes > 0) this.keep(undefined);
     this.scenes = scenes;
-    void this.draw({ isNews: true });
+    void this.draw({ isNews: true, frame: this.work.frame });
+  }
+
+  private keep(frame: number | undefined): void {
+    if (frame !== this.work.frame) this.uses.changed();
+    this.work.frame = frame;
   }
 
   private get room(): Room {
@@ -95,7 +109,7 @@ export class Stage {
     this.isDrawing = true;
     for (let next, refits = 0; (next = this.take());) {
       const [view, room] = [this.view, this.room];
-      const scene = await this.fetch(view, next.frame, room);
+      const scene = await this.uses.fetch(view, next.frame, room);
       // What was stopped once would only be stopped again.
       if (!scene) {
         this.choose("model");
@@ -104,7 +118,7 @@ export class Stage {
       // A statement that is not about a query ends the user's wish to see its game.
       if (next.isNews && scene.wanted === "model") this.choose("model");
       else if (next.isNews) this.select(scene.wanted ?? this.chosen);
-      if (view !== this.view) this.wanted ??= {};
+      if (view !== this.view) this.wanted ??= { frame: next.frame };
       else {
         this.show(scene, room);
         // The formula and the caption have now taken their part of the room.
@@ -129,11 +143,12 @@ export class Stage {
     this.view = view;
     this.tabs.forEach((tab) => (tab.ariaPressed = String(tab.value === view)));
     part("panes").classList.toggle("wide", view !== "model");
-    this.rearranged();
+    this.uses.rearranged();
   }
 
   private turn(frames: number): void {
     this.slider.valueAsNumber += frames;
+    this.keep(this.slider.valueAsNumber);
     void this.draw({ frame: this.slider.valueAsNumber });
   }
 

@@ -1,7 +1,10 @@
 // What is stored of a session, and how that of an earlier release becomes it.
 
 import type { Entry } from "./entry";
-import type { Action } from "./protocol";
+import type { Action, Files } from "./protocol";
+
+/** What was asked for, and is not yet done. */
+export type Errand = { files: Files } | { action: Action; isUnasked?: boolean; hasBegun?: boolean };
 
 /** All of a session that outlives the tab, apart from its files. */
 export interface Work {
@@ -17,6 +20,10 @@ export interface Work {
   isDraftSettled: boolean;
   /** The text at the prompt. */
   typed: string;
+  /** In their order. A reload stops the one that has begun, and the others then run. */
+  errands: Errand[];
+  /** The step or the stage that the user has turned the picture to. */
+  frame?: number;
   /** The path by which each file was read. */
   paths: Map<string, string>;
   /** The file that is shown as a sheet, and the text in its questions' fields. */
@@ -50,13 +57,14 @@ export function emptyWork(): Work {
     draft: "",
     isDraftSettled: false,
     typed: "",
+    errands: [],
     paths: new Map(),
     fields: new Map(),
   };
 }
 
 export function upgraded(stored: StoredWork): Work {
-  if (stored.version !== undefined) return stored;
+  if (stored.version !== undefined) return { ...emptyWork(), ...stored };
   const { title, journal, lecture, isInLesson, remembered, log, draft } = stored;
   const work = { ...emptyWork(), title, journal, log, draft, detour: lecture };
   const progress = remembered.get("tutorial.json")?.trim();

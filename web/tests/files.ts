@@ -28,6 +28,14 @@ pageTest("a dropped or picked file is loaded, and a script finds what came with 
   assert.match(await tab.enter('load "b.aut" as again'), /^again +transition system/);
 });
 
+pageTest("a file that tests one process against another gives both", async (open) => {
+  const tab = await open();
+  const shown = await tab.after(() =>
+    tab.pick("pair", "P(a) = a<a>.P(a)\nQ(a) = a(x).Q(a)\nTEST P(a) WITH Q(a)\n"),
+  );
+  assert.match(shown, /pair +process[^]*pair_2 +process/);
+});
+
 pageTest("save, draw and export download", async (open) => {
   const tab = await open();
   await tab.enter(`${DOOR}; check door |= <open> true`);

@@ -1,7 +1,7 @@
 // Work outlives a reload and a closed tab.
 
 import assert from "node:assert/strict";
-import { DOOR } from "./browser";
+import { DOOR, shipped } from "./browser";
 import { pageTest } from "./harness";
 
 pageTest("after a reload the session is as it was", async (open) => {
@@ -17,6 +17,21 @@ pageTest("after a reload the session is as it was", async (open) => {
   assert.equal(await tab.text(".lit-here"), "ajar");
   assert.equal(await save(), script);
   assert.match(await tab.enter("why"), /\[open\] false/);
+});
+
+pageTest("a reload stays at the step of a run, until the next statement", async (open) => {
+  const tab = await open();
+  await tab.pick("payment.fhml", shipped("payment"));
+  await tab.enter("why shop |= once");
+  await tab.click("Run");
+  await tab.page.getByRole("slider").fill("2");
+  await tab.idle();
+  await tab.reload();
+  assert.match(await tab.text("#caption"), /^step 2 of 7/);
+  assert.equal(await tab.page.locator('.lit-here[data-row="2"]').count(), 1);
+  await tab.enter("why");
+  await tab.reload();
+  assert.match(await tab.text("#caption"), /^Attacker wins/);
 });
 
 pageTest("two tabs keep their own work, and a closed one's comes back", async (open) => {

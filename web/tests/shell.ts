@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { DOOR, FILE, ROOT } from "./browser";
+import { DOOR, FILE, ROOT, shipped } from "./browser";
 import { pageTest } from "./harness";
 
 pageTest("two clicks lead from the welcome to a counterexample", async (open) => {
@@ -75,6 +75,15 @@ pageTest("edit opens the editor, which shows errors in place and keeps its text"
   assert.equal(await editor.textContent(), `check window |= true${DOOR}`);
 });
 
+pageTest("an underline goes when an example brings what was missing", async (open) => {
+  const tab = await open();
+  await tab.editor.fill("check desk |= true");
+  await tab.click("Run the text");
+  assert.equal(await tab.text(".cm-lintRange-error"), "desk");
+  await tab.click(/Welcome example/);
+  await tab.page.locator(".cm-lintRange-error").waitFor({ state: "detached" });
+});
+
 pageTest("edit goes to the user's own text, unless the session has a later one", async (open) => {
   const tab = await open();
   const changed = DOOR.replace("close", "slam");
@@ -86,6 +95,45 @@ pageTest("edit goes to the user's own text, unless the session has a later one",
   await tab.click("Run the text");
   await tab.enter(`${DOOR}; edit door`);
   assert.equal(await tab.editor.textContent(), `// Mine.  ${DOOR}`);
+});
+
+pageTest("a repair is made and marked in the editor, or said not to be", async (open) => {
+  const tab = await open();
+  const repaired = async (script: string, query: string, change: (text: string) => string) => {
+    await tab.editor.fill(script);
+    await tab.click("Run the text");
+    await tab.enter(`repair ${query}`);
+    await tab.editor.fill(change(script));
+    const answer = await tab.enter("repair 1");
+    const marks = await tab.page.locator(".repaired").count();
+    return { answer, marks, text: (await tab.page.locator(".cm-line").allTextContents()).join("\n") };
+  };
+  const shop = shipped("payment").replace(/\nassert[^]*/, "");
+  const plain = await repaired(shop, "shop |= once", (text) => text);
+  assert.deepEqual([plain.text === shop, plain.marks], [false, 1]);
+
+  const noted = (text: string) => text.replace("initial idle", "initial idle // Mine.\n// Also mine.");
+  const merged = await repaired(shop, "shop |= once", noted);
+  assert.deepEqual([merged.text, merged.marks], [noted(plain.text), 1]);
+
+  const renamed = (text: string) => text.replaceAll("(id)", "(n)");
+  const refused = await repaired(shop, "shop |= once", renamed);
+  assert.deepEqual([refused.text, refused.marks], [renamed(shop), 0]);
+  assert.match(refused.answer, /editor's text was left alone/);
+
+  const block = await repaired("ccs {\n  V = coin.tea.V;\n}", "V |= [coin] [tea] false", (text) =>
+    text.replace(";", "; // Mine."),
+  );
+  assert.match(block.text, /^ccs {\n {2}V = (?!coin.tea.V;).*; \/\/ Mine.\n}$/);
+});
+
+pageTest("clear clears the log in a simulation, unless it is a step of the model", async (open) => {
+  const tab = await open();
+  await tab.enter(`${DOOR}; simulate door`);
+  assert.match(await tab.enter("clear"), /^The log is cleared/);
+  assert.match(await tab.click("`position`"), /open --> ajar/);
+  await tab.enter("automaton slate { initial full; full -- clear --> blank }; simulate slate");
+  assert.match(await tab.enter("clear"), /state blank/);
 });
 
 pageTest("undo brings back what Esc or Ctrl-C has cleared", async (open) => {

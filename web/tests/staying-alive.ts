@@ -27,6 +27,22 @@ pageTest("a script that is stopped leaves the log as well as the session", async
   assert.match(await tab.enter("list"), /^Nothing/);
 });
 
+pageTest("a reload stops long work and says so, and what waited runs", async (open) => {
+  const tab = await open();
+  await tab.drop({ "slow.fhml": [DOOR, ...ENDLESS].join("\n") });
+  await tab.page.getByText(/[\d,]+ positions, \d+ s/).waitFor();
+  await tab.type("formula queued = true");
+  await tab.drop({ "z.aut": "des (0, 0, 1)" });
+  await tab.page.waitForTimeout(400);
+  await tab.reload();
+  const log = await tab.text();
+  assert.match(log, /check grow.*\nThe reload stopped `replay "slow.fhml"`[^]*queued +true[^]*z +transition/);
+  assert.doesNotMatch(log, /door/);
+  await tab.reload();
+  assert.equal(await tab.text(), log);
+  assert.match(await tab.enter('load "z.aut" as again'), /^again +transition/);
+});
+
 pageTest("a formula of any depth gets a verdict or a message, and nothing is lost", async (open) => {
   const tab = await open();
   await tab.enter(DOOR);
