@@ -67,9 +67,9 @@ impl Margins {
     fn keyed(graph: Rect, picture: &Picture, measure: Measure<'_>) -> Self {
         let on_slide = graph.size().width.max(2.0 * graph.size().height).max(LEAST_WIDTH);
         let in_pane = |room: Size| {
-            // A chart is enlarged to fill its pane, which wider captions would prevent.
+            // A chart is enlarged to fill its pane, up to about twice, which wider captions would prevent.
             let filled = graph.size().width.max(graph.size().height * room.width / room.height);
-            let most = if picture.chart.is_some() { filled } else { f64::INFINITY };
+            let most = if picture.chart.is_some() { filled.max(room.width / 2.0) } else { f64::INFINITY };
             (room.width - 3.0 * MARGIN).min(most).max(LEAST_WIDTH / 4.0)
         };
         let width = picture.room.map_or(on_slide, in_pane);
