@@ -346,6 +346,13 @@ fn a_circle_of_waiting_goes_through_whoever_holds_the_lock() {
 }
 
 #[test]
+fn a_circle_of_waiting_leaves_out_a_bystander() {
+    let model = "ccs { L = p.v.L; U = 'p.'p.'v.'v.U; V = 'p.work.'v.V; S = (V | U | L) \\ {p, v}; }";
+    let why = json_in(&mut Session::new(), &format!("{model}\nwhy S |= [_*] <_> true"));
+    assert_eq!(why["circle"], serde_json::json!(["U", "L"]));
+}
+
+#[test]
 fn a_lone_agent_that_is_stuck_is_not_shown_as_finished() {
     let screen = text("process g { G = a(x, y). [x = y] b<>. G; initial G }; why g |= [_*] <_> true");
     assert_has(&screen, "deadlock");

@@ -10,6 +10,8 @@ use crate::explain::steps::Label;
 use crate::model::{Member, Status, Wait};
 use crate::name::Name;
 
+pub type Partners = rpds::RedBlackTreeMap<Rc<str>, Rc<str>>;
+
 #[derive(Default)]
 pub struct Impasse {
     /// If the model is made of agents, and has no step.
@@ -62,7 +64,7 @@ fn spelt_names(Wait { tag, action, .. }: &Wait) -> Vec<Option<String>> {
 }
 
 impl Deadlock {
-    pub(super) fn new(members: Vec<Member>, waits: &[Wait]) -> Self {
+    pub(super) fn new(members: Vec<Member>, waits: &[Wait], partners: &Partners) -> Self {
         let finished =
             members.iter().filter(|it| it.status == Status::Finished).map(|it| Rc::clone(&it.name));
         let finished = finished.collect();
@@ -72,23 +74,23 @@ impl Deadlock {
         };
         let stuck =
             Vec::from_iter(members.into_iter().filter(|it| it.status == Status::Active).map(with_waits));
-        Self { circle: circle(&stuck).unwrap_or_default(), stuck, finished }
+        Self { circle: circle(&stuck, partners).unwrap_or_default(), stuck, finished }
     }
 }
 
 /// The shortest circle through the first agent that is on any.
-fn circle(stuck: &[(Member, Vec<Wait>)]) -> Option<Vec<Rc<str>>> {
+fn circle(stuck: &[(Member, Vec<Wait>)], partners: &Partners) -> Option<Vec<Rc<str>>> {
     let numbers: foldhash::HashMap<_, _> = stuck.iter().map(|(member, _)| &member.name).zip(0u32..).collect();
     let awaited = Vec::from_iter(stuck.iter().map(|(_, waits)| {
         BTreeSet::from_iter(
             waits.iter().flat_map(|wait| &wait.awaited).filter_map(|it| numbers.get(it).copied()),
         )
     }));
-    // A taken lock waits for any of its users, but one who waits only for that lock will not be the one to free it.
+    // A taken lock waits for any of its users, but it is held by the one that it last heard from.
     let pairs = (0..).zip(&awaited).flat_map(|(from, all): (u32, _)| {
-        let (dependent, others): (Vec<u32>, _) =
-            all.iter().partition(|&&to| awaited[to as usize].iter().eq([&from]));
-        if others.is_empty() { dependent } else { others }.into_iter().map(move |to| (from, to))
+        let partner = partners.get(&stuck[from as usize].0.name).and_then(|name| numbers.get(name));
+        let holder = partner.filter(|&&it| all.contains(&it) && !awaited[it as usize].is_empty());
+        all.iter().filter(move |to| holder.is_none_or(|it| it == *to)).map(move |&to| (from, to))
     });
     let graph = DiGraph::<(), ()>::from_edges(pairs);
     let first = tarjan_scc(&graph).into_iter().filter(|agents| agents.len() > 1).flatten().min()?;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::impasse::{Deadlock, Impasse, WantedStep};
+use super::impasse::{Deadlock, Impasse, Partners, WantedStep};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::explain::steps::{Acted, Change, ShownStep};
 use crate::limits::Budget;
@@ -19,6 +19,8 @@ pub struct Narrator {
     pub at: Configuration,
     cast: Option<Rc<dyn Cast>>,
     steps: usize,
+    /// For each agent, the other end of its last message.
+    partners: Partners,
 }
 
 /// The agents and shared variables at one moment.
@@ -54,7 +56,13 @@ impl Lineup {
 
 impl Narrator {
     pub fn new(model: &Rc<dyn Model>, start: &Configuration) -> Self {
-        Self { model: Rc::clone(model), at: start.clone(), cast: model.cast(&start.state), steps: 0 }
+        Self {
+            model: Rc::clone(model),
+            at: start.clone(),
+            cast: model.cast(&start.state),
+            steps: 0,
+            partners: Partners::default(),
+        }
     }
 
     pub fn has_agents(&self) -> bool {
@@ -76,6 +84,10 @@ impl Narrator {
             followed => followed.transpose()?,
         };
         self.cast = followed.as_ref().map(|followed| Rc::clone(&followed.next));
+        if let Some([sender, receiver]) = followed.as_ref().map(|followed| &followed.movers[..]) {
+            self.partners.insert_mut(Rc::clone(sender), Rc::clone(receiver));
+            self.partners.insert_mut(Rc::clone(receiver), Rc::clone(sender));
+        }
         (self.at, self.steps) = (transition.target.clone(), self.steps + 1);
         Ok(followed)
     }
@@ -163,9 +175,10 @@ impl Narrator {
         let steps = self.at.first_transitions(&*self.model, &Filter::default(), 1, budget);
         let is_stuck = steps.is_ok_and(|steps| steps.is_empty());
         match (is_stuck || !wanted.is_empty()).then(|| cast.waits(budget)) {
-            Some(Ok(waits)) if is_stuck => {
-                Impasse { deadlock: Some(Deadlock::new(cast.members(), &waits)), near_misses: Vec::new() }
-            }
+            Some(Ok(waits)) if is_stuck => Impasse {
+                deadlock: Some(Deadlock::new(cast.members(), &waits, &self.partners)),
+                near_misses: Vec::new(),
+            },
             Some(Ok(mut waits)) => {
                 waits.retain(|wait| wanted.iter().any(|step| step.could_come_from(wait)));
                 Impasse { deadlock: None, near_misses: waits }
