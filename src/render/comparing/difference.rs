@@ -27,6 +27,7 @@ pub fn formula(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
         let names = shortened(&joined(&found.needed_history, ", "), LONGEST_STATE).to_string();
         text!(", with the history {}", Text::state(format!("{{{names}}}")))
     });
+    let hidden = compared.titles.iter().any(|it| it.hiding.is_some()).then_some(", with those steps hidden");
     match &found.trace {
         Some(trace) => {
             let owner = title(&compared.titles[found.rounds[0].challenge.side as usize]);
@@ -35,9 +36,16 @@ pub fn formula(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
             let labels = Text::joined(trace.iter().map(narration::label), ", ");
             screen.paragraph("  ", Style::Plain, screen.cut(labels, LONGEST_FORMULA));
             screen.gap();
-            screen.prose(text!("So this holds in {} and fails in {}:", left, right));
+            screen.prose(text!("So this holds in {} and fails in {}{}:", left, right, hidden));
         }
-        None => screen.prose(text!("{}. This holds in {} and fails in {}{}:", claim, left, right, history)),
+        None => screen.prose(text!(
+            "{}. This holds in {} and fails in {}{}{}:",
+            claim,
+            left,
+            right,
+            hidden,
+            history
+        )),
     }
     screen.gap();
     screen.paragraph("  ", Style::Formula, Text::formula(shortened(formula, LONGEST_FORMULA)));

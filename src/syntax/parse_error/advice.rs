@@ -90,6 +90,7 @@ impl Mistake<'_> {
                 Token::Plus,
                 Token::Word(_) | Token::OpenParen | Token::Not | Token::True | Token::Underscore,
             )
+            | (Token::Name(_), Token::Comma)
             | (_, Token::Or) => "a choice of steps is written `a | b`",
             (_, Token::And) if self.comes_after(Token::Not) => {
                 "any step but `a` and `b` is written `!(a | b)`"

@@ -25,7 +25,7 @@ impl Mistake<'_> {
         let is_in_automaton = self.comes_after(Token::Dashes) && self.expects("-->") && !self.expects("do");
         let is_after_model = self.expects("|=") || self.expects("hiding") && !self.expects("word");
         Some(match (self.before.first().map(|(token, _)| *token), &*found) {
-            (Some(Token::Word("var")), _) if self.before.len() == 1 => {
+            (Some(Token::Word("var")), _) if !self.comes_after(Token::Dashes) => {
                 "variables are shared, so `var` stands outside the agents; an agent keeps its own names in its state"
             }
             (_, "fair" | "weakly" | "weak" | "strong") if self.expects("&&") => {
@@ -40,6 +40,9 @@ impl Mistake<'_> {
             ) =>
             {
                 "write `minimise weakly MODEL`"
+            }
+            (Some(Token::Keyword(Keyword::Answer)), "(") if self.comes_after(Token::OpenBrace) => {
+                "a state of a system or a process goes in quotes, as `exercise NAME` lists it"
             }
             (Some(Token::Keyword(Keyword::Var)), _) => {
                 "a shared variable starts with a name: `var turn = 0, last = 'none`"
