@@ -1,5 +1,6 @@
 //! `repair`, as text and as JSON.
 
+use indexmap::IndexSet;
 use serde_json::{Value, json};
 
 use super::fields::{merged, verdict};
@@ -7,6 +8,7 @@ use super::places::{Lines, file_name};
 use super::screen::Screen;
 use super::splice;
 use super::text::{Style, Text, text};
+use crate::diagnostic::Place;
 use crate::outcome::{Patient, RepairOffer, Repaired, Repairs};
 use crate::player::Player;
 use crate::repair::Deed;
@@ -68,11 +70,22 @@ fn none_for_the_model(screen: &mut Screen, repairs: &Repairs, model: Text) {
     let rests = (!repairs.suspects.is_empty()).then_some(" The counterexample rests on these:");
     screen.prose(text!("No single change to {} that was tried makes it hold{}.{}", model, unless, rests));
     let lines = Lines::of(&repairs.suspects);
-    let row = |place| {
-        vec![Text::styled(Style::Faint, lines.place(place)), Text::code(splice::squeezed(place.text()))]
+    // A prefix, or a step of another tool's file, says little without its line.
+    let rule = |place: &Place| {
+        let (before, own, after) = place.line_parts();
+        splice::squeezed(&if place.text().contains("-->") {
+            place.text().to_owned()
+        } else {
+            [before, own, after].concat()
+        })
     };
-    screen.table("  ", repairs.suspects.iter().take(MOST_SUSPECTS).map(row));
-    if let Some(more) = repairs.suspects.len().checked_sub(MOST_SUSPECTS).filter(|more| *more > 0) {
+    let rules =
+        IndexSet::<_>::from_iter(repairs.suspects.iter().map(|place| (lines.place(place), rule(place))));
+    let row = |(place, rule): &(String, String)| {
+        vec![Text::styled(Style::Faint, place), Text::code(shortened(rule, 200))]
+    };
+    screen.table("  ", rules.iter().take(MOST_SUSPECTS).map(row));
+    if let Some(more) = rules.len().checked_sub(MOST_SUSPECTS).filter(|more| *more > 0) {
         screen.paragraph("  ", Style::Faint, text!("and {} more; `--json` lists all", grouped(more)));
     }
 }
@@ -119,6 +132,7 @@ fn caveat(RepairOffer { loss, is_untested, .. }: &RepairOffer) -> Option<Text> {
     let verb = if loss.actions.len() == 1 { "happens" } else { "happen" };
     let harms = [
         loss.adds_deadlock.then(|| "it can deadlock".into()),
+        loss.has_fewer_agents.then(|| "it has fewer agents".into()),
         (!loss.actions.is_empty()).then(|| text!("{} never {}", Text::listed(gone, "and"), verb)),
         is_untested.then(|| "a part of the formula is never tested".into()),
     ];
@@ -153,6 +167,7 @@ fn offer_json(offer: &RepairOffer) -> Value {
         "definition": offer.definition,
         "line": (offer.of != Patient::Query).then(|| offer.was.line()),
         "adds_deadlock": offer.loss.adds_deadlock,
+        "fewer_agents": offer.loss.has_fewer_agents,
         "never_happens": Value::from_iter(offer.loss.actions.iter().map(Deed::text)),
         "untested": offer.is_untested,
         "also_mends": offer.also_mends,

@@ -13,7 +13,7 @@ const MOST_AMENDMENTS: usize = 200_000;
 pub enum Remedy {
     /// Another kind of freshness, or an operator for its opposite.
     Turned,
-    /// What the text visibly lacks: a stray variable's binder, a restricted label's other end, a tag's spelling.
+    /// What the text visibly lacks: a stray variable's binder, a restricted label's other end, a lock's release.
     Completed,
     /// Another variable or name.
     Renamed,

@@ -24,6 +24,14 @@ fn reached<'a>(items: &'a [CcsItem], start: Option<&'a str>) -> IndexSet<&'a str
     found
 }
 
+/// Those of `model`, or all if the block is an earlier one that it builds on.
+fn used_by<'a>(items: &'a [CcsItem], model: &'a str) -> IndexSet<&'a str> {
+    let names = items.iter().map(|(CcsItem::Process { name, .. } | CcsItem::Set { name, .. })| &*name.text);
+    Some(names.collect::<IndexSet<_>>())
+        .filter(|all| !all.contains(model))
+        .unwrap_or_else(|| reached(items, Some(model)))
+}
+
 /// The actions that the definitions in `own` would need, for each label that they restrict to have two ends.
 fn lacking_actions(items: &[CcsItem], own: &IndexSet<&str>) -> Vec<String> {
     let (mut restricted, mut ends) = (IndexSet::new(), Vec::new());
@@ -56,7 +64,7 @@ fn lacking_actions(items: &[CcsItem], own: &IndexSet<&str>) -> Vec<String> {
 
 /// The restricted labels that lack an end, and the definitions that `model` does not use.
 pub fn loose_ends(items: &[CcsItem], model: &str) -> usize {
-    let own = reached(items, Some(model));
+    let own = used_by(items, model);
     let lacking = lacking_actions(items, &own);
     let labels = IndexSet::<_>::from_iter(lacking.iter().map(|action| action.trim_start_matches('\'')));
     labels.len() + items.len().saturating_sub(own.len())
@@ -74,16 +82,19 @@ impl Amender<'_> {
     /// Only what the model is made of is changed, and nothing that the other side of a comparison shares.
     pub(super) fn ccs(&mut self, items: &[CcsItem]) {
         let clues = self.clues;
-        let (own, other) = (reached(items, Some(&clues.model)), reached(items, clues.other.as_deref()));
+        let (own, other) = (used_by(items, &clues.model), reached(items, clues.other.as_deref()));
         let (mut labels, mut ends) = (IndexSet::new(), vec!["0".to_owned()]);
         for item in items {
             let CcsItem::Process { name, body, .. } = item else { continue };
             if own.contains(&*name.text) {
                 ends.push(process_name(&name.text));
-                labels.extend(body.0.iter().filter_map(|(part, _)| match part {
-                    CcsPart::Prefix(action, _) => Some(action.label.text.to_string()),
-                    _ => None,
-                }));
+                body.0.iter().for_each(|(part, _)| match part {
+                    CcsPart::Prefix(action, _) => _ = labels.insert(action.label.text.to_string()),
+                    CcsPart::Under(_, Postfix::Relabelling(pairs)) => {
+                        labels.extend(pairs.iter().map(|(new, _)| new.text.to_string()))
+                    }
+                    _ => {}
+                });
             }
         }
         // A definition that nothing calls may be the one that was meant.

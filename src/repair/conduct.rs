@@ -4,7 +4,9 @@
 //! and it is asked which actions are left, which can still follow which, and whether it can come to a halt.
 
 use std::collections::BTreeSet;
+use std::hash::BuildHasher;
 
+use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
 use crate::diagnostic::{Diagnostic, Fault};
@@ -13,6 +15,9 @@ use crate::model::{Locations, Model, Orbit, Origin, SILENT, Step};
 use crate::words::applied;
 
 const MOST_ORBITS: usize = 600;
+const MOST_STEPS: usize = 10_000;
+/// Of each step.
+const MOST_SEQUELS: usize = 32;
 
 /// A label, as far as it matters to the query.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,19 +31,24 @@ pub struct Deed {
 #[derive(Default)]
 pub struct Conduct {
     actions: BTreeSet<Deed>,
-    /// Each label that can follow another. A name on one is a constant, held or new.
-    sequels: BTreeSet<(String, String)>,
+    /// Each label that can follow another, by their [`shape`]s.
+    sequels: foldhash::HashSet<(u64, u64)>,
+    agents: usize,
     /// How many of the rules in the model's text give a step, and how many of its listed states are reached.
     parts: usize,
     can_halt: bool,
     is_whole: bool,
     pub orbits: usize,
+    /// The steps, and the pairs of them, that were looked at.
+    pub steps: usize,
+    pub pairs: usize,
 }
 
 /// What a change has cost.
 #[derive(Clone, Default)]
 pub struct Loss {
     pub adds_deadlock: bool,
+    pub has_fewer_agents: bool,
     /// The actions that are sure never to happen any more.
     pub actions: Vec<Deed>,
     /// How many more rules and states are in use than before.
@@ -48,13 +58,15 @@ pub struct Loss {
     pub sequels_gained: usize,
 }
 
-fn shape(model: &dyn Model, step: &Step) -> String {
+/// A hash of the label, in which a name is a constant, held or new.
+fn shape(model: &dyn Model, step: &Step) -> u64 {
     let name = |origin: &Origin| match *origin {
-        Origin::Constant(index) => model.constants()[index as usize].to_string(),
-        Origin::Register(_) => "held".to_owned(),
-        Origin::New(_) => "new".to_owned(),
+        Origin::Constant(index) => model.constants()[index as usize].text(),
+        Origin::Register(_) => "\nheld",
+        Origin::New(_) => "\nnew",
     };
-    applied(model.alphabet().text(step.tag), step.label.iter().map(name))
+    FixedState::default()
+        .hash_one((model.alphabet().text(step.tag), Vec::from_iter(step.label.iter().map(name))))
 }
 
 impl Deed {
@@ -109,19 +121,21 @@ impl Conduct {
         budget: &Budget,
     ) -> Result<Self, Diagnostic> {
         let (mut conduct, mut orbits) = (Self::default(), IndexSet::from([start]));
-        // Each different label is put into words once.
-        let (mut labels, mut shapes, mut rules) = (IndexSet::new(), Vec::new(), BTreeSet::new());
-        let mut edges: Vec<BTreeSet<(usize, usize)>> = Vec::new();
-        while let Some(&orbit) = orbits.get_index(edges.len()).filter(|_| edges.len() < MOST_ORBITS) {
+        let (mut shapes, mut rules) = (foldhash::HashMap::default(), BTreeSet::new());
+        let mut edges: Vec<BTreeSet<(u64, usize)>> = Vec::new();
+        while edges.len() < MOST_ORBITS
+            && conduct.steps < MOST_STEPS
+            && let Some(&orbit) = orbits.get_index(edges.len())
+        {
             let mut leaving = BTreeSet::new();
             let listed = model.steps(orbit, budget, &mut |step| {
-                let (label, is_new) = labels.insert_full((step.tag, step.label.clone(), step.new.clone()));
-                if is_new {
-                    shapes.push(shape(model, step));
+                let shape = shapes.entry((step.tag, step.label.clone())).or_insert_with(|| {
                     conduct.actions.insert(Deed::of(model, step, asked));
-                }
+                    shape(model, step)
+                });
                 rules.insert(step.rule);
-                leaving.insert((label, orbits.insert_full(step.target).0));
+                leaving.insert((*shape, orbits.insert_full(step.target).0));
+                conduct.steps += 1;
                 budget.game_size(orbits.len(), leaving.len())
             });
             match listed {
@@ -131,18 +145,15 @@ impl Conduct {
             conduct.can_halt |= leaving.is_empty();
             edges.push(leaving);
         }
-        let offered = Vec::from_iter(edges.iter().map(|all| BTreeSet::from_iter(all.iter().map(|it| it.0))));
-        let next = |&(label, target): &(usize, usize)| {
-            offered.get(target).into_iter().flatten().map(move |&it| (label, it))
-        };
-        let pairs = foldhash::HashSet::from_iter(edges.iter().flatten().flat_map(next));
-        conduct
-            .sequels
-            .extend(pairs.into_iter().map(|(first, then)| (shapes[first].clone(), shapes[then].clone())));
+        for &(first, target) in edges.iter().flatten().collect::<BTreeSet<_>>() {
+            let then = edges.get(target).into_iter().flatten().take(MOST_SEQUELS);
+            conduct.sequels.extend(then.inspect(|_| conduct.pairs += 1).map(|&(then, _)| (first, then)));
+        }
+        conduct.agents = model.cast(&model.initial()).map_or(0, |cast| cast.members().len());
         let listed = orbits.iter().filter(|_| model.locations().listed().is_some());
         conduct.parts = BTreeSet::from_iter(rules.into_iter().filter_map(|rule| model.rule_span(rule))).len()
             + BTreeSet::from_iter(listed.map(|&orbit| model.location(orbit).0)).len();
-        Ok(Self { is_whole: edges.len() == orbits.len(), orbits: orbits.len(), ..conduct })
+        Ok(Self { is_whole: edges.len() == orbits.len(), orbits: edges.len(), ..conduct })
     }
 
     pub fn loss_since(&self, earlier: &Self) -> Loss {
@@ -154,6 +165,7 @@ impl Conduct {
         let percent = |pairs: usize| (100 * pairs).div_ceil(self.sequels.union(&earlier.sequels).count() + 8);
         Loss {
             adds_deadlock: self.can_halt && !earlier.can_halt,
+            has_fewer_agents: self.agents < earlier.agents,
             actions: gone.into_iter().collect(),
             parts_gained: self.parts as isize - earlier.parts as isize,
             sequels_lost: percent(earlier.sequels.difference(&self.sequels).count()),

@@ -107,7 +107,7 @@ impl Amender<'_> {
     }
 
     fn modality(&mut self, formula: &Formula) {
-        let (FormulaKind::Modal { modality, path, .. }, Some(operator)) =
+        let (FormulaKind::Modal { modality, path, body }, Some(operator)) =
             (&*formula.kind, self.operator(formula))
         else {
             return;
@@ -118,7 +118,10 @@ impl Amender<'_> {
             PathKind::Weak(step) => other.around(other.around(self.at(step.span))),
             _ => other.around(self.at(path.span)),
         };
-        self.replace(Remedy::Turned, operator, turned);
+        // `[a] true` and `<a> false` say nothing of any model.
+        if *body.kind != FormulaKind::Truth(other == Modality::Box) {
+            self.replace(Remedy::Turned, operator, turned);
+        }
         if path.is_one_step() && !is_some_step(formula) {
             self.replace(Remedy::Relabelled, operator, modality.around(modality.around(self.at(path.span))));
         }

@@ -75,7 +75,7 @@ fn bodies(items: &[ProcessItem]) -> impl Iterator<Item = (Span, Vec<String>, &Pr
 }
 
 /// The variables that are never read, the free names, and the calls and matches that have one term twice.
-/// A free name that is a variable elsewhere counts twice.
+/// A free name that is a variable elsewhere counts twice. Recursion usually keeps a parameter, or gives it a new name.
 pub fn loose_ends(items: &[ProcessItem]) -> usize {
     let supplies = Supplies::of(items);
     let unread = |variables: &[String], scope: &ProcessTerm| {
@@ -84,10 +84,19 @@ pub fn loose_ends(items: &[ProcessItem]) -> usize {
     };
     let mut count =
         supplies.free_names.keys().map(|it| 1 + usize::from(supplies.variables.contains(it))).sum();
-    for (_, mut parameters, body) in bodies(items) {
+    for (item, (_, parameters, body)) in items.iter().zip(bodies(items)) {
         count += unread(&parameters, body);
-        each_part(body, &mut parameters, &mut |part, _| {
+        each_part(body, &mut parameters.clone(), &mut |part, bound| {
             let (terms, variables, operands) = opened(part);
+            if let (ProcessKind::Call { callee, .. }, ProcessItem::Definition { name, .. }) =
+                (&*part.kind, item)
+                && callee == name
+            {
+                let passed = terms.iter().map(ToString::to_string).zip(&parameters);
+                count += passed
+                    .filter(|(term, own)| term != *own && !bound[parameters.len()..].contains(term))
+                    .count();
+            }
             count += operands.first().map_or(variables.len(), |scope| unread(&texts(variables), scope));
             if matches!(*part.kind, ProcessKind::Call { .. } | ProcessKind::Match { .. }) {
                 count += terms.len() - IndexSet::<_>::from_iter(terms.iter().map(|it| it.to_string())).len();

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::amendment::{Amender, Remedy, after, between};
 use super::clauses::Clauses;
-use super::stock::{Stock, head, own_variables, rules, spelt, terms, unused};
+use super::stock::{Stock, head, never_assigned, own_variables, rules, spelt, terms, unused};
 use crate::diagnostic::Span;
 use crate::syntax::{
     Argument, AutomatonItem, Guard, GuardKind, Rule, SystemItem, Term, Word, label, state_label,
@@ -15,7 +15,7 @@ fn spans(terms: &[Term]) -> Vec<Span> {
 }
 
 /// The variables that a label binds or a pattern takes, and that are never read; the tests and assignments that have
-/// one term on both sides; and the states with no way out.
+/// one term on both sides; the states with no way out; and the values that are awaited and never restored.
 pub fn loose_ends(items: &[AutomatonItem], parameters: &[Word]) -> usize {
     let is_read = |variable: &Word, rule: &Rule| terms(rule).any(|term| term.word() == variable);
     let is_assigned = |variable: &Word, rule: &Rule| rule.updates.iter().any(|it| it.variable == *variable);
@@ -35,6 +35,7 @@ pub fn loose_ends(items: &[AutomatonItem], parameters: &[Word]) -> usize {
     rules(items).map(unread).sum::<usize>()
         + parameters.iter().filter(is_idle).count()
         + targets.difference(&sources).count()
+        + never_assigned(items).len()
 }
 
 impl Amender<'_> {
@@ -230,9 +231,11 @@ impl Amender<'_> {
         rule.updates.iter().for_each(|it| self.replace_by_each(Remedy::Renamed, it.variable.span, &free));
         let lead = if list.is_empty() { " do" } else { "," };
         for variable in free {
-            let values = choices.iter().filter(|value| *value != variable);
-            let updates = values.map(|value| format!("{lead} {variable} := {value}"));
-            self.replace_by_each(Remedy::PartAdded, after(clauses.updates), updates);
+            for value in choices.iter().filter(|value| *value != variable) {
+                let is_lacking = stock.never_assigned.contains(&(variable.clone(), value.clone()));
+                let remedy = if is_lacking { Remedy::Completed } else { Remedy::PartAdded };
+                self.replace(remedy, after(clauses.updates), format!("{lead} {variable} := {value}"));
+            }
         }
     }
 

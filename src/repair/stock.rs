@@ -20,6 +20,7 @@ pub struct Stock {
     pub shared: Vec<String>,
     pub assignable: Vec<String>,
     pub names: IndexSet<String>,
+    pub never_assigned: IndexSet<(String, String)>,
 }
 
 pub fn rules(items: &[AutomatonItem]) -> impl Iterator<Item = &Rule> + Clone {
@@ -59,6 +60,26 @@ pub fn own_variables(rule: &Rule) -> Vec<String> {
         .collect()
 }
 
+/// Each variable that an agent assigns, with a name that a guard compares it with and that the agent never gives it.
+/// A lock that is taken `when l = 0 do l := 1`, and never released, is such a one.
+pub fn never_assigned(items: &[AutomatonItem]) -> IndexSet<(String, String)> {
+    let updates = Vec::from_iter(rules(items).flat_map(|rule| &rule.updates));
+    let compared = Vec::from_iter(rules(items).flat_map(|rule| &rule.guard).flat_map(|guard| guard.terms()));
+    let is_lacking = |pair: &&[&Term]| {
+        let mut values =
+            updates.iter().filter(|it| it.variable == *pair[0].word()).map(|it| &it.value).peekable();
+        pair[1].name().is_some()
+            && values.peek().is_some()
+            && values.all(|it| it.name().is_some() && it != pair[1])
+    };
+    compared
+        .chunks(2)
+        .take(10 * MOST_CHOICES)
+        .filter(is_lacking)
+        .map(|pair| (pair[0].to_string(), spelt(pair[1])))
+        .collect()
+}
+
 /// A variable that is none of `taken`.
 pub fn unused(stem: &str, taken: &[String]) -> String {
     let numbered = (2..).map(|number| format!("{stem}{number}"));
@@ -89,6 +110,7 @@ impl Stock {
         let mut arrivals = foldhash::HashMap::<_, usize>::default();
         rules(items).for_each(|it| *arrivals.entry(state_label(&it.target.location.text)).or_default() += 1);
         self.states.sort_by_cached_key(|state, _| Reverse(arrivals.get(state).copied()));
+        self.never_assigned = never_assigned(items);
         self.labels.extend(rules(items).map(|rule| (head(rule), rule.arguments.len())));
         self.names.extend(rules(items).flat_map(terms).filter(|it| it.name().is_some()).map(spelt));
         self

@@ -42,6 +42,8 @@ impl Session {
             _ => with_deep_stack(|| self.dispatch(command, &mut run, reports))
                 .map_err(|it| it.during(place))?,
         };
+        // Its offers have not been held to this assertion.
+        self.workspace.last_repairs.take_if(|_| *keyword == Keyword::Assert && !outcome.is_failure());
         let results = self.workspace.results(*keyword, &outcome);
         let recorded = self.workspace.record.length();
         self.workspace.add_to_record(statement, &outcome, &results, &before);

@@ -6,7 +6,7 @@ use super::originals::Original;
 use super::search::RepairSearch;
 use super::suspecting::clues;
 use super::trials::{Trials, subject};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Source};
 use crate::model::Model;
 use crate::outcome::{Outcome, Repaired, Repairs};
 use crate::player::Player;
@@ -22,7 +22,7 @@ use crate::words::count;
 
 /// The work for the changes to the model, for those to the formula, and for the assertions. It adds up to about
 /// a second.
-const FOR_THE_MODEL: usize = 14_000_000;
+const FOR_THE_MODEL: usize = 16_000_000;
 const FOR_THE_FORMULA: usize = 2_000_000;
 const FOR_ASSERTIONS: usize = 6_000_000;
 /// The positions in which to look for the shortest counterexample.
@@ -116,15 +116,28 @@ impl Session {
         // The query is decided anew, so that nothing depends on what has been explained so far.
         let (model, own) = (workspace.original_model(&names[0], &check), Original::of_query(&check));
         let mut trials = Trials::new(self, &run.budget);
-        let (again, base) = trials.run(workspace, &model.as_ref().unwrap_or(&own).script, &run.budget)?;
+        let (again, base) = trials.run(workspace, &model.first().unwrap_or(&own).script, &run.budget)?;
         let again = again.expect("the script ends with the query");
         trials.make_room_for(&again);
         let (text, positions) =
-            (model.as_ref().map(|it| Rc::clone(&it.script)), again.verdict().effort.positions);
+            (model.first().map(|it| Rc::clone(&it.script)), again.verdict().effort.positions);
         let clues = clues(&again, &names, text.as_ref(), &trials.budget(FOR_CLUES.max(positions)))?;
         let (left, start) = subject(&again);
         let conduct = Conduct::of(&*left, start, &clues.names, &trials.budget(FOR_CLUES))?;
-        let redefined = Vec::from_iter(base.just_defined.iter().map(|it| Rc::clone(&it.name)));
+        trials.weigh_states(&*left, &conduct);
+        let definitions = model.last().map_or("", |oldest| oldest.definitions(&oldest.script));
+        let (_, whole) = trials.run(workspace, &Source::new("", definitions), &run.budget)?;
+        let redefined = Vec::from_iter(whole.just_defined.iter().map(|it| Rc::clone(&it.name)));
+        let script = |within: &Workspace, name: &Rc<str>| Some(within.models.get(name)?.model.script(name));
+        if let Some(other) =
+            redefined.iter().find(|it| **it != names[0] && script(workspace, it) != script(&whole, it))
+        {
+            return Err(Diagnostic::new(format!(
+                "`{}` is made of an earlier `{other}`, which a repair would bring back",
+                names[0]
+            ))
+            .help(format!("define `{}` again, so that it uses the present one", names[0])));
+        }
         let [promises, wishes] = workspace.promises(&redefined, &check, &mut trials, &run.budget)?;
         let mut search = RepairSearch {
             trials,
@@ -137,7 +150,7 @@ impl Session {
             obstacles: Default::default(),
         };
 
-        let mut successes = search.successes(model.as_slice(), FOR_THE_MODEL)?;
+        let mut successes = search.successes(&model, FOR_THE_MODEL)?;
         search.try_wishes(&mut successes, &wishes, FOR_ASSERTIONS)?;
         let mut offers = search.offers(successes, &promises, MOST_FOR_THE_MODEL, FOR_ASSERTIONS)?;
         if let Query::Check(query) = query {
@@ -167,7 +180,7 @@ impl Session {
         let workspace = &self.workspace;
         let Some((repairs, revision, uses)) = &workspace.last_repairs else {
             return Err(Diagnostic::new("there is no list of repairs to pick from")
-                .help("`repair` makes one for the last query"));
+                .help("`repair` makes one for the last query; it lasts until a repair is made or an `assert` passes"));
         };
         let has_changed = |name: &&Rc<str>| {
             workspace.topics.defined.get(*name) > Some(revision) || !workspace.defines(name)

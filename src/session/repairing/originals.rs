@@ -1,5 +1,6 @@
 //! The statements that `repair` may change: the model's, the query's, and those of the formulas that it names.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -8,6 +9,7 @@ use crate::diagnostic::{Place, Source, Span};
 use crate::logic::Definition;
 use crate::outcome::Patient;
 use crate::repair::Amendment;
+use crate::session::dependencies::Dependencies;
 use crate::session::footprint::Defined;
 use crate::session::record::Script;
 use crate::session::workspace::Workspace;
@@ -22,21 +24,27 @@ pub struct Original {
     pub script: Rc<Source>,
     /// The length of that statement, with any comment after it.
     pub length: usize,
+    query_length: usize,
 }
 
 impl Original {
-    fn new(of: Patient, place: Option<&Place>, statement: &str, rest: &str) -> Self {
+    fn new(of: Patient, place: Option<&Place>, statement: &str, later: &str, check: &str) -> Self {
         let script = Source {
             name: place.map_or("<repair>", |it| &it.source.name).to_owned(),
-            text: format!("{statement}\n{rest}"),
+            text: format!("{statement}\n{later}{check}"),
             path: place.and_then(|it| it.source.path.clone()),
             first_line: place.map_or(1, Place::line),
         };
-        Self { of, script: Rc::new(script), length: statement.len() }
+        Self { of, script: Rc::new(script), length: statement.len(), query_length: check.len() }
     }
 
     pub fn of_query(check: &str) -> Self {
-        Self::new(Patient::Query, None, check, "")
+        Self::new(Patient::Query, None, check, "", "")
+    }
+
+    /// What comes before the query in `script`, which is its own or an amended one.
+    pub fn definitions<'a>(&self, script: &'a Source) -> &'a str {
+        script.text[..script.text.len() - self.query_length].trim_end()
     }
 
     pub fn statement(&self) -> Option<Statement> {
@@ -61,23 +69,37 @@ impl Workspace {
         let Script::Typed(place) = script else { return None };
         let mut later =
             self.record.statements(index + 1).flat_map(|(.., it)| it.defined.iter().chain(it.forgotten()));
-        let stands_alone = kind == Keyword::Formula || footprint.used.is_empty();
-        (footprint.is_written_out && stands_alone && !later.any(|it| footprint.defined.contains(it)))
+        (footprint.is_written_out && !later.any(|it| footprint.defined.contains(it)))
             .then(|| (index, place, script.text().into_owned()))
     }
 
-    /// A model that was not typed is changed as `show` prints it. `None` if it is too large.
-    pub(super) fn original_model(&self, name: &Rc<str>, check: &str) -> Option<Original> {
-        let model = &self.models.get(name)?.model;
+    /// The statement that defines a model, and then any earlier blocks of CCS that it builds on. A model that was
+    /// not typed is changed as `show` prints it. There is none if it is too large.
+    pub(super) fn original_model(&self, name: &Rc<str>, check: &str) -> Vec<Original> {
+        let model = &self.models[name].model;
         if model.locations().listed().is_some_and(|states| states > MOST_BYTES / 10) {
-            return None;
+            return Vec::new();
         }
-        let (place, text) = match self.typed(Keyword::Automaton, name) {
-            Some((_, place, text)) => (Some(place), text),
-            None => (None, model.script(name)),
+        let blocks =
+            self.typed_blocks(name).unwrap_or_else(|| vec![(Rc::clone(name), None, model.script(name))]);
+        let original = |(number, (name, place, text)): (usize, &(Rc<str>, _, String))| {
+            let rest = String::from_iter(blocks[number + 1..].iter().map(|it| format!("{}\n", it.2)));
+            Original::new(Patient::Model(Rc::clone(name)), *place, text, &rest, check)
         };
-        (text.len() <= MOST_BYTES)
-            .then(|| Original::new(Patient::Model(Rc::clone(name)), place, &text, check))
+        let is_small = blocks.iter().map(|it| it.2.len()).sum::<usize>() <= MOST_BYTES;
+        blocks.iter().enumerate().rev().filter(|_| is_small).map(original).collect()
+    }
+
+    /// Those statements from the oldest on, each with a model that it defines, if all are still in force.
+    fn typed_blocks(&self, name: &Rc<str>) -> Option<Vec<(Rc<str>, Option<&Place>, String)>> {
+        let (own, dependencies) = (self.typed(Keyword::Automaton, name)?.0, Dependencies::of(&self.record));
+        let block = |index: usize| {
+            let name =
+                if index == own { name } else { &dependencies.statement(index).1.defined.first()?.name };
+            let (_, place, text) = self.typed(Keyword::Automaton, name).filter(|it| it.0 == index)?;
+            Some((Rc::clone(name), Some(place), text))
+        };
+        BTreeSet::from_iter(dependencies.closure([own])).into_iter().map(block).collect()
     }
 
     /// The named formulas that `query` is made of, if all of them are still as they were when it took them.
@@ -92,8 +114,8 @@ impl Workspace {
         }
         let original = |(number, (name, place, text, _)): (usize, &(&Rc<str>, &Place, String, _))| {
             let later = statements.values().skip(number + 1).filter(|it| it.3.contains(name));
-            let rest = String::from_iter(later.map(|it| format!("{}\n", it.2))) + check;
-            Original::new(Patient::Formula(Rc::clone(name)), Some(place), text, &rest)
+            let rest = String::from_iter(later.map(|it| format!("{}\n", it.2)));
+            Original::new(Patient::Formula(Rc::clone(name)), Some(place), text, &rest, check)
         };
         Some(statements.values().enumerate().rev().map(original).collect())
     }

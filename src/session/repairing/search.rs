@@ -30,7 +30,8 @@ pub struct Success<'a> {
     amendment: Amendment,
     loss: Loss,
     is_untested: bool,
-    loose_ends: usize,
+    /// How many more the text has than before.
+    loose_ends: isize,
     /// How many other checks that fail now would hold.
     also_mends: usize,
     room: usize,
@@ -51,19 +52,23 @@ pub struct RepairSearch<'a> {
 impl Success<'_> {
     /// The less, the better. A change that is like one of those `offered` tells the user less.
     fn rank(&self, offered: &[Self]) -> (Reverse<usize>, usize, isize, usize) {
-        let Loss { adds_deadlock, actions, parts_gained, sequels_lost, sequels_gained } = &self.loss;
+        let Loss { adds_deadlock, has_fewer_agents, actions, parts_gained, sequels_lost, sequels_gained } =
+            &self.loss;
         let Amendment { remedy, site, .. } = self.amendment;
         let is_new_rule = remedy == Remedy::RuleAdded;
         // To bring one unreachable part back to life is a good sign, and more are no better one.
         let revived = (parts_gained - isize::from(is_new_rule)).min(1);
-        let harms = [*adds_deadlock && revived <= 0, self.is_untested, !actions.is_empty()];
+        let harms =
+            [*adds_deadlock && revived <= 0, *has_fewer_agents, self.is_untested, !actions.is_empty()];
         let near = offered.iter().filter(|it| it.amendment.site == site);
         let likeness: usize = near.map(|it| if it.amendment.remedy == remedy { 15 } else { 5 }).sum();
         let upheaval = sequels_lost + if is_new_rule { 0 } else { sequels_gained / 8 };
+        // What a loose end made the model do is no great loss.
+        let upheaval = if self.loose_ends < 0 { upheaval / 4 } else { upheaval };
         (
             Reverse(self.also_mends),
             harms.into_iter().filter(|is_done| *is_done).count(),
-            2 * self.loose_ends as isize - revived,
+            2 * self.loose_ends - revived,
             upheaval + remedy.weight() + likeness,
         )
     }
@@ -98,8 +103,11 @@ impl RepairSearch<'_> {
                     self.tried += 1;
                     if decided.0.verdict().winner == Player::Defender {
                         let (loss, is_untested) = self.harm(&decided.0, &original.of, room)?;
-                        let statement = Reader::new(&script).next().and_then(Result::ok);
-                        let loose_ends = statement.map_or(0, |it| loose_ends(&it, &self.clues.model));
+                        let [before, after] = [&original.script, &script].map(|it| {
+                            let statement = Reader::new(it).next().and_then(Result::ok);
+                            statement.map_or(0, |it| loose_ends(&it, &self.clues.model) as isize)
+                        });
+                        let loose_ends = after - before;
                         successes.push(Success {
                             original,
                             amendment,
@@ -123,13 +131,20 @@ impl RepairSearch<'_> {
         if let Patient::Model(_) = of {
             let (model, start) = subject(asked);
             let conduct = Conduct::of(&*model, start, &self.clues.names, &self.trials.budget(FIRST_ROOM))?;
-            self.trials.spend_on_states(conduct.orbits);
+            self.trials.spend_on(&conduct);
             loss = conduct.loss_since(&self.conduct);
         }
         // A model that has become its specification has lost only what it should not have had.
         if matches!(&asked.decision, Decision::Comparison(it) if it.comparison.borrow().relation.is_symmetric())
         {
-            return Ok((Loss { parts_gained: loss.parts_gained, ..Loss::default() }, false));
+            return Ok((
+                Loss {
+                    parts_gained: loss.parts_gained,
+                    has_fewer_agents: loss.has_fewer_agents,
+                    ..Loss::default()
+                },
+                false,
+            ));
         }
         let Decision::Check(solved) = &asked.decision else { return Ok((loss, false)) };
         let game = solved.game.borrow();
@@ -222,7 +237,7 @@ fn offer(success: &Success<'_>, script: Rc<Source>, changed: &Workspace) -> Resu
         was: Place::new(&original.script, Span::new(start, start + was.trim_end_matches(is_margin).len())),
         becomes: amendment.applied(text, site).trim_matches(is_margin).to_owned(),
         definition: match &original.of {
-            Patient::Model(_) => statement.clone(),
+            Patient::Model(_) => original.definitions(&script).to_owned(),
             of => whole_formula(of, amendment.applied(text, site), &script, changed)?,
         },
         statement,

@@ -6,7 +6,8 @@ use std::rc::Rc;
 
 use crate::diagnostic::{Diagnostic, Fault, Source};
 use crate::limits::Budget;
-use crate::model::{Model, Orbit};
+use crate::model::{Locations, Model, Orbit};
+use crate::repair::Conduct;
 use crate::session::asked::{Asked, Decision};
 use crate::session::run::Run;
 use crate::session::state::Session;
@@ -15,8 +16,11 @@ use crate::syntax::{Command, Reader};
 
 /// Work is in units of one character read. These are the costs of a trial as such, a position, and a state.
 const TRIAL: usize = 600;
-const POSITION: usize = 4;
-const ORBIT: usize = 40;
+const POSITION: usize = 3;
+const ORBIT: usize = 10;
+/// A state of a process, which has to be brought into its normal form, and each of its steps.
+const TERM: usize = 40;
+const STEP_OF_A_TERM: usize = 2;
 /// A change that lets a process grow without end is seldom a repair, and its states are dear. So such a process
 /// gets only this many, or a few times what it has needed before the change.
 const GROWING_STATES: usize = 100;
@@ -33,6 +37,7 @@ pub struct Trials<'a> {
     outer: &'a Budget,
     pub allowance: usize,
     growing_states: usize,
+    orbit_cost: usize,
 }
 
 /// The model on the left of a query, and where it starts.
@@ -60,6 +65,7 @@ impl<'a> Trials<'a> {
             outer,
             allowance: 0,
             growing_states: GROWING_STATES,
+            orbit_cost: ORBIT,
         }
     }
 
@@ -79,8 +85,15 @@ impl<'a> Trials<'a> {
         self.growing_states = self.growing_states.max(4 * asked.verdict().effort.orbits);
     }
 
-    pub fn spend_on_states(&mut self, orbits: usize) {
-        self.allowance = self.allowance.saturating_sub(ORBIT * orbits);
+    /// Takes each state of a changed `model` to be as dear as those that its `conduct` has met.
+    pub fn weigh_states(&mut self, model: &dyn Model, conduct: &Conduct) {
+        if model.locations() == Locations::Terms {
+            self.orbit_cost = TERM + STEP_OF_A_TERM * conduct.steps.div_ceil(conduct.orbits.max(1));
+        }
+    }
+
+    pub fn spend_on(&mut self, Conduct { orbits, steps, pairs, .. }: &Conduct) {
+        self.allowance = self.allowance.saturating_sub(self.orbit_cost * orbits + steps + pairs);
     }
 
     /// Makes the definitions of `script` on top of `base`, and decides the query that it ends with, if any.
@@ -120,11 +133,11 @@ impl<'a> Trials<'a> {
         let (trial, work) = match self.run(base, script, &self.budget(positions)) {
             Ok((Some(asked), workspace)) => {
                 let effort = asked.verdict().effort;
-                let work = POSITION * effort.positions + effort.moves + ORBIT * effort.orbits;
+                let work = POSITION * effort.positions + effort.moves + self.orbit_cost * effort.orbits;
                 (Trial::Decided(Box::new((asked, workspace))), work)
             }
             Err(error) if error.fault == Fault::Limit => {
-                (Trial::TooLarge, (POSITION + ORBIT / 4) * positions)
+                (Trial::TooLarge, (POSITION + ORBIT) * positions + self.orbit_cost * self.growing_states)
             }
             Err(error) if error.fault != Fault::BadInput => return Err(error),
             _ => (Trial::Illegal, 0),

@@ -162,6 +162,7 @@ fn a_number_needs_a_list_that_is_still_true() {
         ("repair desk |= once; repair 0", "there is no repair 0"),
         ("repair desk |= once; repair 1; repair 1", "there is no list of repairs"),
         ("repair desk |= once; formula once = true; repair 1", "`once` has changed"),
+        ("repair desk |= once; assert desk |= true; repair 1", "there is no list of repairs"),
         ("repair desk |= once; forget desk; repair 1", "`desk` has changed"),
         ("check desk |= once; automaton desk { initial s }; repair", "present definitions"),
         ("repair desk |= true", "nothing to repair"),
@@ -214,4 +215,34 @@ fn only_the_users_own_tags_are_offered() {
         !all.is_empty() && all.iter().all(|it| !it["becomes"].as_str().unwrap().contains('"')),
         "{all:?}"
     );
+}
+
+#[test]
+fn ccs_in_several_blocks_is_repaired_in_its_own_text() {
+    let blocks = "ccs {\n  Cell = in.'out.Cell;  * one place\n}\nccs {\n  Two = (Cell[m/out] | Cell[m/in]) \\ {m};  * two\n}
+        ccs { Spec = in.One; One = in.'out.One + 'out.Spec; }";
+    for (right, slip, comment) in [("{m}", "{n}", "* two"), ("in.'out.Cell", "'out.in.Cell", "* one place")] {
+        let session = &mut Session::new();
+        let first =
+            json_in(session, &format!("{}\nrepair Two ~~ Spec", blocks.replacen(right, slip, 1)))["repairs"]
+                [0]
+            .take();
+        let definition = first["definition"].as_str().unwrap();
+        assert!(definition.contains(right) && definition.contains(comment), "{definition}");
+        assert_eq!(json_in(session, "repair 1")["verdict"], "holds");
+    }
+    assert_has(
+        &text("ccs { A = a.A; }; ccs { B = b.A; }; ccs { A = z.A; }; repair B |= <b . b> tt"),
+        "an earlier `A`",
+    );
+}
+
+#[test]
+fn to_lose_an_agent_is_no_first_choice() {
+    let model =
+        "ccs { Sem = p.v.Sem; W = 'p.enter.exit.'v.W; X = 'p.enter.'v.exit.X; Sys = (W | X | Sem) \\ {p, v};
+        M = enter.exit.M; }";
+    let all = offers(model, "Sys ~~ M", "model");
+    assert_eq!(all[0]["becomes"], "X = 'p.enter.exit.'v.X");
+    assert!(all.iter().any(|it| it["fewer_agents"] == true));
 }

@@ -139,5 +139,7 @@ fn a_random_slip_is_mostly_undone_by_one_of_the_first_three_offers() {
         "{} models, {slips} slips: {offered} with an offer, {undone} undone, {retyped} to the letter",
         specimens.len()
     );
-    assert!(slips >= seeds.len() / 2 && 100 * offered >= 95 * slips && 100 * undone >= 80 * slips);
+    // In a small sample, one slip more or less is several percent.
+    let [to_offer, to_undo] = if seeds.len() as u64 > QUICK { [95, 80] } else { [90, 70] };
+    assert!(slips >= seeds.len() / 2 && 100 * offered >= to_offer * slips && 100 * undone >= to_undo * slips);
 }
