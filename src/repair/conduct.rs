@@ -34,6 +34,7 @@ pub struct Conduct {
     /// Each label that can follow another, by their [`shape`]s.
     sequels: foldhash::HashSet<(u64, u64)>,
     agents: usize,
+    has_terms: bool,
     /// How many of the rules in the model's text give a step, and how many of its listed states are reached.
     parts: usize,
     can_halt: bool,
@@ -149,6 +150,7 @@ impl Conduct {
             let then = edges.get(target).into_iter().flatten().take(MOST_SEQUELS);
             conduct.sequels.extend(then.inspect(|_| conduct.pairs += 1).map(|&(then, _)| (first, then)));
         }
+        conduct.has_terms = model.locations() == Locations::Terms;
         conduct.agents = model.cast(&model.initial()).map_or(0, |cast| cast.members().len());
         let listed = orbits.iter().filter(|_| model.locations().listed().is_some());
         conduct.parts = BTreeSet::from_iter(rules.into_iter().filter_map(|rule| model.rule_span(rule))).len()
@@ -163,11 +165,13 @@ impl Conduct {
         let gone = BTreeSet::from_iter(gone.filter(|it| !["", SILENT].contains(&&*it.text())));
         // A few more than there are, or in a tiny model every change would be a great one.
         let percent = |pairs: usize| (100 * pairs).div_ceil(self.sequels.union(&earlier.sequels).count() + 8);
+        // A process has more prefixes in use if a private channel is made public, which revives nothing.
+        let parts = if self.has_terms { self.parts.min(earlier.parts) } else { self.parts };
         Loss {
             adds_deadlock: self.can_halt && !earlier.can_halt,
             has_fewer_agents: self.agents < earlier.agents,
             actions: gone.into_iter().collect(),
-            parts_gained: self.parts as isize - earlier.parts as isize,
+            parts_gained: parts as isize - earlier.parts as isize,
             sequels_lost: percent(earlier.sequels.difference(&self.sequels).count()),
             sequels_gained: percent(self.sequels.difference(&earlier.sequels).count()),
         }

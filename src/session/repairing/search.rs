@@ -57,7 +57,7 @@ impl Success<'_> {
         let Amendment { remedy, site, .. } = self.amendment;
         let is_new_rule = remedy == Remedy::RuleAdded;
         // To bring one unreachable part back to life is a good sign, and more are no better one.
-        let revived = (parts_gained - isize::from(is_new_rule)).min(1);
+        let revived = (parts_gained - isize::from(is_new_rule && *parts_gained > 0)).min(1);
         let harms =
             [*adds_deadlock && revived <= 0, *has_fewer_agents, self.is_untested, !actions.is_empty()];
         let near = offered.iter().filter(|it| it.amendment.site == site);
