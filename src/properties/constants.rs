@@ -1,16 +1,13 @@
 //! On graphs with many constants, deferring a quantifier and forgetting a constant change no winner and no play.
 
 use std::fmt::Write;
-use std::rc::Rc;
 
 use fastrand::Rng;
 
-use crate::Session;
+use super::script::Script;
 use crate::explain::why;
-use crate::game::{Game, Setup};
+use crate::game::Game;
 use crate::limits::Budget;
-use crate::logic::Nnf;
-use crate::model::Configuration;
 
 /// Most steps go forwards, so constants get spent. A state out of reach has enough others.
 fn model(rng: &mut Rng) -> String {
@@ -72,14 +69,9 @@ fn the_reduced_game_has_the_same_winner_and_an_ending_as_quick() {
         let (quantifier, outer) = (["exists", "forall"][usize::from(bias)], ["mu", "nu"][rng.usize(..2)]);
         let body = formula(rng, 4, &["'c1", "h"], 1, bias);
         let script = format!("{}\nformula f = {outer} X0. {quantifier} h. {body}", model(rng));
-        let mut session = Session::new();
-        session.run(&script).unwrap_or_else(|error| panic!("{script}\n{error}"));
-        let workspace = &session.core.workspace;
+        let defined = Script::new(&script);
         let [reduced, plain] = [true, false].map(|reductions| {
-            let model = Rc::clone(&workspace.models["m"].model);
-            let nnf = Rc::new(Nnf::new(workspace.formulas.get("f").unwrap(), &[]).unwrap());
-            let start = Configuration::new(&*model, model.initial(), [], &Vec::from_iter(nnf.names.clone()));
-            let mut game = Game::solve(Setup { model, nnf, start, reductions }, &budget).unwrap();
+            let mut game = Game::solve(defined.setup("f", reductions), &budget).unwrap();
             let is_shortest = game.find_shortest(&budget).unwrap();
             deferred +=
                 usize::from(Game::ROOT.until(game.arena().end()).any(|it| game.has_open_variable(it)));
@@ -93,22 +85,4 @@ fn the_reduced_game_has_the_same_winner_and_an_ending_as_quick() {
         assert_eq!(reduced, plain, "{script}");
     }
     assert!(deferred > 30, "{deferred}");
-}
-
-#[test]
-fn a_recorded_run_costs_a_few_positions_for_each_event() {
-    let events = (0..900).map(|index| format!("{}(h{})", ["open", "use", "close"][index % 3], index / 3));
-    let rules =
-        events.enumerate().map(|(index, event)| format!("{index} -- \"{event}\" --> {}\n", index + 1));
-    let mut session = Session::new();
-    session
-        .run(&format!("automaton m {{ labels aldebaran\n initial 0\n{} }}", String::from_iter(rules)))
-        .unwrap();
-    for start in
-        ["forall h. [_* . close(h)", "[_*] forall h. [close(h)", "[_*] forall h: Handle. [_* . close(h)"]
-    {
-        let replies = session.run(&format!("stats m |= {start} . (!open(h))* . use(h)] false")).unwrap();
-        let stats: serde_json::Value = serde_json::from_str(replies[0].json()).unwrap();
-        assert!(stats["verdict"] == "holds" && stats["positions"].as_u64().unwrap() < 4 * 900, "{stats}");
-    }
 }

@@ -7,5 +7,6 @@ mod constants;
 mod plans;
 mod query;
 mod random;
+mod script;
 mod states;
 mod strategy;

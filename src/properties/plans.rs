@@ -1,15 +1,12 @@
 //! A formula without names has the same game whether it is built by plans or not.
 
 use std::fmt::Write;
-use std::rc::Rc;
 
 use fastrand::Rng;
 
-use crate::Session;
-use crate::game::{Game, Setup};
+use super::script::Script;
+use crate::game::Game;
 use crate::limits::Budget;
-use crate::logic::Nnf;
-use crate::model::Configuration;
 use crate::words::joined;
 
 const TAGS: [&str; 3] = ["a", "b", "tau"];
@@ -50,15 +47,11 @@ fn plans_give_the_same_game() {
         let formula = format!("[_] {}", formula(rng, 6, 0));
         // A variable rules plans out, and one that is never read adds no position.
         let script = format!("{}\nformula f = {formula}\nformula g = fresh x. {formula}", model(rng));
-        let mut session = Session::new();
-        session.run(&script).unwrap_or_else(|error| panic!("{script}\n{error}"));
-        let workspace = &session.core.workspace;
+        let defined = Script::new(&script);
         let [planned, plain] = ["f", "g"].map(|name| {
-            let model = Rc::clone(&workspace.models["m"].model);
-            let nnf = Rc::new(Nnf::new(workspace.formulas.get(name).unwrap(), &[]).unwrap());
-            assert_eq!(nnf.slot_count() == 0, name == "f");
-            let start = Configuration::new(&*model, model.initial(), [], &[]);
-            let mut game = Game::solve(Setup { model, nnf, start, reductions: true }, &budget).unwrap();
+            let setup = defined.setup(name, true);
+            assert_eq!(setup.nnf.slot_count() == 0, name == "f");
+            let mut game = Game::solve(setup, &budget).unwrap();
             game.complete(&budget).unwrap();
             let arena = game.arena();
             arena.tabulate(|vertex| (arena.owner(vertex), arena.rank(vertex), arena.edges(vertex).to_vec()))

@@ -1,4 +1,4 @@
-//! A random query in a session, and the conditions of its tables evaluated with real names.
+//! A random query with its solved game, and the conditions of its tables evaluated with real names.
 
 use std::fmt;
 use std::rc::Rc;
@@ -9,7 +9,8 @@ use indexmap::IndexSet;
 use serde_json::Value;
 
 use super::random;
-use crate::Session;
+use super::script::Script;
+use crate::explain;
 use crate::explain::condition::NamedState;
 use crate::game::{Game, Position, Setup};
 use crate::limits::Budget;
@@ -17,6 +18,7 @@ use crate::logic::{Definition, Nnf};
 use crate::model::{Configuration, Origin, State};
 use crate::name::Name;
 use crate::player::Player;
+use crate::render::tables;
 use crate::words::applied;
 
 /// More names than any of the random formulas can count.
@@ -24,7 +26,7 @@ const ENOUGH_NAMES: usize = 9;
 
 pub struct Query {
     script: String,
-    session: Session,
+    game: Game,
     pub setup: Setup,
     conditions: HashMap<String, Rc<Definition>>,
 }
@@ -47,25 +49,26 @@ impl Query {
         let rng = &mut Rng::with_seed(seed);
         let (model, arity) = random::model(rng, seed);
         let (formula, switch) = (random::formula(rng, arity), if reductions { "on" } else { "off" });
-        let script = format!("set reductions {switch}\n{model}\nformula f = {formula}\ncheck m |= f");
-        let mut session = Session::new();
-        session.run(&script).unwrap_or_else(|error| panic!("{script}\n{error}"));
-        let workspace = &session.core.workspace;
-        let model = Rc::clone(&workspace.models["m"].model);
-        let nnf = Rc::new(Nnf::new(workspace.formulas.get("f").unwrap(), &[]).unwrap());
-        let start =
-            Configuration::new(&*model, model.initial(), [], &Vec::from_iter(nnf.names.iter().cloned()));
-        Self {
-            script,
-            session,
-            setup: Setup { model, nnf, start, reductions: true },
-            conditions: HashMap::default(),
-        }
+        let definitions = format!("{model}\nformula f = {formula}");
+        let (defined, budget) = (Script::new(&definitions), &Budget::default());
+        let game = Game::solve(defined.setup("f", reductions).fitted(budget).unwrap(), budget).unwrap();
+        let script = format!("set reductions {switch}\n{definitions}\ncheck m |= f");
+        Self { script, game, setup: defined.setup("f", true), conditions: HashMap::default() }
     }
 
-    pub fn json(&mut self, command: &str) -> Value {
-        let replies = self.session.run(command).unwrap_or_else(|error| panic!("{}\n{error}", self.script));
-        serde_json::from_str(replies[0].json()).unwrap()
+    /// The JSON of `states`, whose conditions are formulas.
+    pub fn states(&mut self) -> Value {
+        let table = explain::states(&mut self.game, &Budget::default());
+        tables::states::json(&table.unwrap_or_else(|error| panic!("{self}{error}")))
+    }
+
+    /// The JSON of `strategy`.
+    pub fn strategy(&mut self) -> Value {
+        let table = self
+            .game
+            .find_shortest(&Budget::default())
+            .and_then(|_| explain::strategy(&mut self.game, None, &Budget::default()));
+        tables::strategy::json(&table.unwrap_or_else(|error| panic!("{self}{error}")))
     }
 
     /// The verdict of `check … at`.
@@ -95,14 +98,12 @@ impl Query {
         }
         let head = applied("condition", values.iter().map(|(variable, _)| variable));
         let statement = format!("formula {head} = {}", condition.as_str().unwrap());
-        if !self.conditions.contains_key(&statement) {
-            self.json(&statement);
-            let definition = self.session.core.workspace.formulas.get("condition").unwrap();
-            self.conditions.insert(statement.clone(), Rc::clone(definition));
-        }
+        let define =
+            |statement: &String| Rc::clone(Script::new(statement).formulas.get("condition").unwrap());
+        let definition = self.conditions.entry(statement).or_insert_with_key(define);
         let arguments = Vec::from_iter(values.iter().map(|(_, name)| name.clone()));
-        self.winner(Nnf::new(&self.conditions[&statement], &arguments).unwrap().into(), at)
-            == Player::Defender
+        let nnf = Nnf::new(definition, &arguments).unwrap();
+        self.winner(nnf.into(), at) == Player::Defender
     }
 
     /// Equal for positions that are renamings of each other, with no register forgotten.

@@ -33,7 +33,7 @@ fn reachable(query: &Query) -> Vec<Position> {
 fn exactly_one_case_applies_and_it_has_the_verdict_of_check() {
     let (mut split, mut all) = (0, 0);
     for mut query in queries(1, 90) {
-        let table = query.json("states")["states"].take();
+        let table = query.states()["states"].take();
         for Position { configuration: at, .. } in reachable(&query) {
             let (state, held) = (query.state_name(&at.state), query.held(&at.state));
             let mut cases =

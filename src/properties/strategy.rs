@@ -132,7 +132,7 @@ fn follow(query: &mut Query, rules: &Value, winner: Player) -> Option<bool> {
 fn following_the_rules_wins_against_every_opponent() {
     let (mut conditional, mut followed, mut all) = (0, 0, 0);
     for mut query in queries(2, 120) {
-        let table = query.json("strategy");
+        let table = query.strategy();
         let winner = Player::claiming(table["verdict"] == "holds");
         let result =
             (table["complete"] == true).then(|| follow(&mut query, &table["rules"], winner)).flatten();

@@ -41,7 +41,7 @@ mod splice;
 pub mod spotlight;
 mod stats;
 mod steps;
-mod tables;
+pub mod tables;
 mod text;
 pub mod transcript;
 mod tutorial;

@@ -284,66 +284,6 @@ fn symbols(begun: &str) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::host::Native;
-    use crate::syntax::Reader;
-
-    fn offers(text: &str) -> String {
-        let script = r#"
-            automaton door { initial shut; shut -- open --> ajar; ajar -- "slam it" --> shut }
-            automaton lamp { initial dark; dark -- on --> lit }
-            formula lively = <_> true
-            simulate lamp"#;
-        let mut session = Session::new(Rc::new(Native));
-        for statement in Reader::new(&Source::new("", script)) {
-            session.run(&statement.unwrap(), &mut |_, _| {}).unwrap();
-        }
-        let (start, offers) = session.complete(text);
-        format!("{}{}", &text[..start], offers.join(","))
-    }
-
-    #[test]
-    fn each_place_offers_its_own_words() {
-        for (text, completed) in [
-            ("st", "stages,states,stats,stop,strategy"),
-            ("list; sim", "list; simulate"),
-            ("list\nsim", "list\nsimulate"),
-            ("check ", "check door,lamp"),
-            ("play attacker l", "play attacker lamp"),
-            ("show l", "show lamp,lively"),
-            ("check door at ", "check door at ajar,shut"),
-            ("check door |= l", "check door |= lively"),
-            ("check door |=\n  [_* . o", "check door |=\n  [_* . open"),
-            ("check door |= <s", "check door |= <\"slam it\""),
-            ("check door |= <\"sl", "check door |= <\"slam it\""),
-            ("check door |= <open> f", "check door |= <open> false,forall,forever,fresh"),
-            ("check door |= always(@a", "check door |= always(@ajar"),
-            ("check door |= inevitably[open] fai", "check door |= inevitably[open] fair"),
-            ("check door |= AF(@ajar) strongly fair {o", "check door |= AF(@ajar) strongly fair {open"),
-            ("formula f = <o", "formula f = <on,open"),
-            ("check door ~ lamp b", "check door ~ lamp by"),
-            ("check door ~ lamp by ", "check door ~ lamp by simulation,traces"),
-            ("minimise ", "minimise door,lamp,weakly"),
-            ("minimise weakly door a", "minimise weakly door as,at"),
-            ("move o", "move on"),
-            ("eval <o", "eval <on"),
-            ("set max-pr", "set max-process-states"),
-            ("set ascii ", "set ascii off,on"),
-            ("help mod", "help modalities"),
-            ("check door |= \\mu", "check door |= μ"),
-            ("check door |= \\ex", "check door |= ∃"),
-            ("eval \\bi", "eval \\bigvee,\\bigwedge"),
-            ("load \"Cargo.t", "load \"Cargo.toml\""),
-            ("load \"src/she", "load \"src/shell/"),
-            ("// ch", "// "),
-        ] {
-            assert_eq!(offers(text).trim_end(), completed.trim_end());
-        }
-    }
-
-    #[test]
-    fn a_whole_word_gets_a_space_and_a_folder_or_a_symbol_does_not() {
-        assert_eq!(["che", "load \"sr", "eval \\mu"].map(offers), ["check ", "load \"src/", "eval μ"]);
-    }
 
     #[test]
     fn every_symbol_is_one_that_the_language_reads() {

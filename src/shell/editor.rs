@@ -148,18 +148,6 @@ mod tests {
     use super::*;
 
     #[test]
-    fn enter_goes_on_only_with_a_statement_that_could_still_be_completed() {
-        for text in ["check m |=", "list; check m |= <a>", "fra m {", "fra m {\n  initial q\n\n", "check m"] {
-            assert!(Session::wants_more(text), "{text}");
-        }
-        for text in
-            ["", "list", "// {", "check m |= )", "chekc", "check m |=\n", "fra m {\n\n\n", "fra m { }"]
-        {
-            assert!(!Session::wants_more(text), "{text}");
-        }
-    }
-
-    #[test]
     fn brackets_match_by_token_and_not_by_character() {
         let text = "⟨a(x)> (\")\" => b)";
         assert_eq!(partner(text, 0), text.find('>'));

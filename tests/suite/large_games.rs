@@ -132,3 +132,21 @@ fn no_answer_depends_on_the_number_of_threads() {
         assert!(positions.max() > Some(20_000), "{script}");
     }
 }
+
+#[test]
+fn a_recorded_run_costs_a_few_positions_for_each_event() {
+    let events = (0..900).map(|index| format!("{}(h{})", ["open", "use", "close"][index % 3], index / 3));
+    let rules =
+        events.enumerate().map(|(index, event)| format!("{index} -- \"{event}\" --> {}\n", index + 1));
+    let mut session = fhml::Session::new();
+    session
+        .run(&format!("automaton m {{ labels aldebaran\n initial 0\n{} }}", String::from_iter(rules)))
+        .unwrap();
+    for start in
+        ["forall h. [_* . close(h)", "[_*] forall h. [close(h)", "[_*] forall h: Handle. [_* . close(h)"]
+    {
+        let replies = session.run(&format!("stats m |= {start} . (!open(h))* . use(h)] false")).unwrap();
+        let stats: serde_json::Value = serde_json::from_str(replies[0].json()).unwrap();
+        assert!(stats["verdict"] == "holds" && stats["positions"].as_u64().unwrap() < 4 * 900, "{stats}");
+    }
+}

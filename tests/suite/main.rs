@@ -37,6 +37,7 @@ mod pictures;
 mod plays;
 mod processes;
 mod product_runs;
+mod prompt;
 mod random_sessions;
 mod relations;
 mod repairs;
