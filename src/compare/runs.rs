@@ -3,9 +3,9 @@
 use super::comparison::Comparison;
 use super::naming::Move;
 use crate::diagnostic::Diagnostic;
-use crate::explain::{Label, Narrator, RunBuilder, ShownRun, WantedStep};
+use crate::explain::{Label, Narrator, RunBuilder, ShownRun};
 use crate::limits::Budget;
-use crate::model::Configuration;
+use crate::model::{Configuration, WantedStep};
 
 /// A long play is shown by so many rounds from each end, and a long answer by so many steps.
 const ROUNDS_AT_AN_END: usize = 12;

@@ -48,7 +48,7 @@ pub use proof::Proof;
 pub use proof_view::{Closure, ProofLine, ProofView};
 pub use properties::{Meeting, PropertyStory, Starved, Starving};
 pub use readings::Sighting;
-pub use run::{Deadlock, Impasse, Lineup, Narrator, Row, RunBuilder, ShownRun, WantedStep};
+pub use run::{Deadlock, Impasse, Lineup, Narrator, Row, RunBuilder, ShownRun};
 pub use sample_data::{plainest, unseen_names};
 pub use stages::{FixpointName, Repetition, Stage, Stages, stages};
 pub use states::{States, states};

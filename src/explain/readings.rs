@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::game::{Setup, cells};
 use crate::logic::Probe;
-use crate::model::{CellContent, NameCell, Origin, State};
+use crate::model::{CellContent, NameCell, State};
 use crate::name::Name;
 
 /// A name that is `None` is private.
@@ -26,9 +26,8 @@ pub fn found(setup: &Setup, State { orbit, registers }: &State, probe: &Probe) -
     let inspector = setup.inspector();
     let model = inspector.inspection();
     let name = |cell| match model.content(*orbit, cell) {
-        CellContent::Public(Origin::Constant(index)) => Some(setup.model.constants()[index as usize].clone()),
-        CellContent::Public(Origin::Register(index)) => Some(registers[index as usize].clone()),
-        _ => None,
+        CellContent::Public(origin) => origin.name(setup.model.constants(), registers, &[]).cloned(),
+        CellContent::Private(_) => None,
     };
     if let Probe::In { agent, .. } = *probe {
         let state = model.state_of(*orbit, agent);

@@ -31,11 +31,7 @@ impl ShownState {
     pub fn of(model: &dyn Model, state: &State) -> Self {
         let location = model.location(state.orbit);
         let value = |(holder, origin): (Holder, Option<Origin>)| {
-            let name = match origin? {
-                Origin::Constant(index) => &model.constants()[index as usize],
-                Origin::Register(index) => &state.registers[index as usize],
-                Origin::New(_) => return None,
-            };
+            let name = origin?.name(model.constants(), &state.registers, &[])?;
             match holder {
                 Holder::Register(number) => Some((format!("register {number}").into(), name.to_string())),
                 Holder::Variable(variable) => Some((variable, name.to_string())),

@@ -141,10 +141,7 @@ impl Signature for Fitting<'_> {
                 .or_insert_with(|| indices(alphabet.text(tag), names.len(), places));
             origins.extend(at.iter().map(|&index| names[index]));
         })?;
-        let constant = |origin| match origin {
-            Origin::Constant(index) => Some(self.constants()[index as usize].clone()),
-            _ => None,
-        };
+        let constant = |origin: Origin| origin.name(self.constants(), &[], &[]).cloned();
         Ok(origins.into_iter().map(constant).collect::<Option<BTreeSet<Name>>>().map(Vec::from_iter))
     }
 }

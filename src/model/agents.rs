@@ -12,6 +12,7 @@ use std::rc::Rc;
 use super::step::Transition;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::Budget;
+use crate::name::Name;
 use crate::words::joined;
 
 /// The agents of a model at one moment of a run.
@@ -68,6 +69,13 @@ pub struct Followed {
     /// The rule of each mover, in their order, and then any others that give the same step.
     pub rules: Vec<Place>,
     pub next: Rc<dyn Cast>,
+}
+
+/// A step that a modality or a challenge asks for. What is missing here matches anything.
+#[derive(Clone)]
+pub struct WantedStep {
+    pub tag: Option<Rc<str>>,
+    pub names: Option<Vec<Option<Name>>>,
 }
 
 /// A rule or prefix that an agent cannot take now.

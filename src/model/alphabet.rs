@@ -39,10 +39,7 @@ pub struct WholeLabel {
 
 impl WholeLabel {
     pub fn constants(&self, constants: &[Name]) -> Vec<Name> {
-        let name = |origin: &Origin| {
-            if let Origin::Constant(index) = *origin { constants.get(index as usize) } else { None }
-        };
-        self.names.iter().filter_map(name).cloned().collect()
+        self.names.iter().filter_map(|origin| origin.name(constants, &[], &[])).cloned().collect()
     }
 }
 

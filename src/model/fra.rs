@@ -7,6 +7,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::hiding::hide;
+use super::presentation::Summary;
 use super::written::{missing_initial, second_initial};
 use super::{
     Alphabet, Arrow, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation,
@@ -16,8 +17,9 @@ use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::syntax::{Binder, FraItem, Operation, Register, StateTerm, Transition, Word, label, state_label};
-use crate::words::{applied, count, joined};
+use crate::words::{applied, joined};
 
+#[derive(Default)]
 pub struct Fra {
     states: IndexMap<Rc<str>, FraState, RandomState>,
     edges: Vec<FraTransition>,
@@ -63,13 +65,7 @@ impl Fra {
 
     /// Checks the items of a model whose name or start is at `span`.
     pub fn new(items: &[FraItem], span: Span) -> Result<Self, Diagnostic> {
-        let mut fra = Self {
-            states: IndexMap::default(),
-            edges: Vec::new(),
-            initial: 0,
-            alphabet: Alphabet::default(),
-            source: None,
-        };
+        let mut fra = Self::default();
         for item in items {
             if let FraItem::State(state, registers) = item {
                 fra.declare(state, registers)?;
@@ -272,10 +268,6 @@ impl Presentation for Fra {
         Some(self.edges[rule as usize].span)
     }
 
-    fn location(&self, orbit: Orbit) -> Location {
-        Location(orbit.0)
-    }
-
     fn locations(&self) -> Locations {
         Locations::Listed(self.states.len())
     }
@@ -303,12 +295,8 @@ impl Presentation for Fra {
         Ok(edges.map(arrow).collect())
     }
 
-    fn summary(&self) -> String {
-        format!(
-            "fra with {} and {}",
-            count(self.states.len(), "state"),
-            count(self.edges.len(), "transition")
-        )
+    fn summary(&self) -> Summary {
+        Summary::Fra { states: self.states.len(), transitions: self.edges.len() }
     }
 
     fn script(&self, name: &str) -> String {

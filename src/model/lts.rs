@@ -5,6 +5,7 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use super::graph::{Arc, Graph};
+use super::presentation::Summary;
 use super::{
     Alphabet, Arrow, Location, Locations, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits,
     written_names,
@@ -13,7 +14,6 @@ use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::syntax::{StateTerm, Word, label};
-use crate::words::count;
 
 pub struct Lts {
     /// The number that the file gives each state, in rising order; `None` if they are just `0..n`.
@@ -128,20 +128,12 @@ impl Presentation for Lts {
         self.alphabet.numbered_label(self.graph.arcs[step.rule as usize].label).map(|(text, _)| text)
     }
 
-    fn location(&self, orbit: Orbit) -> Location {
-        Location(orbit.0)
-    }
-
     fn locations(&self) -> Locations {
         Locations::Listed(self.graph.state_count() as usize)
     }
 
     fn location_name(&self, location: Location) -> String {
         self.number(location.0).to_string()
-    }
-
-    fn location_caption(&self, location: Location) -> String {
-        self.location_name(location)
     }
 
     fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
@@ -154,10 +146,8 @@ impl Presentation for Lts {
         Ok(self.graph.outgoing(location.0).map(arrow).collect())
     }
 
-    fn summary(&self) -> String {
-        let (states, transitions) =
-            (count(self.graph.state_count(), "state"), count(self.graph.arcs.len(), "transition"));
-        format!("transition system with {states} and {transitions}")
+    fn summary(&self) -> Summary {
+        Summary::Lts { states: self.graph.state_count(), transitions: self.graph.arc_count() }
     }
 
     fn script(&self, name: &str) -> String {
@@ -171,12 +161,8 @@ impl Presentation for Lts {
                 _ = writeln!(text, "  state {source}");
             }
             for it in outgoing {
-                _ = writeln!(
-                    text,
-                    "  {source} -- {} --> {}",
-                    labels.entry(it.label).or_insert_with(|| label(self.spelt(it.label))),
-                    self.number(it.target)
-                );
+                let spelt = labels.entry(it.label).or_insert_with(|| label(self.spelt(it.label)));
+                _ = writeln!(text, "  {source} -- {spelt} --> {}", self.number(it.target));
             }
         }
         text + "}"

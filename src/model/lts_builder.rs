@@ -167,16 +167,8 @@ impl Lts {
             self.graph.arcs.iter().map(|arc| Arc { label: numbers[arc.label as usize], ..*arc }).collect();
         let (alphabet, constants, tags) = read_labels(labels);
         let graph = Rc::new(Graph { starts: self.graph.starts.clone(), arcs, tags });
-        let (numbers, offsets) = (self.numbers.clone(), self.offsets.clone());
-        Self {
-            numbers,
-            graph,
-            offsets,
-            initial: self.initial,
-            alphabet,
-            constants,
-            source: self.source.clone(),
-        }
+        let (numbers, offsets, source) = (self.numbers.clone(), self.offsets.clone(), self.source.clone());
+        Self { numbers, graph, offsets, initial: self.initial, alphabet, constants, source }
     }
 
     /// The model of an `automaton` block that says `labels aldebaran`, whose name is at `span`.

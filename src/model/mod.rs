@@ -30,7 +30,7 @@ mod system;
 mod unfolded;
 mod written;
 
-pub use agents::{Cast, Followed, Hindrance, Member, Status, Wait, system_state};
+pub use agents::{Cast, Followed, Hindrance, Member, Status, Wait, WantedStep, system_state};
 pub use alphabet::{Alphabet, SILENT, is_silent};
 pub use automaton::Automaton;
 pub use ccs::Ccs;
@@ -42,7 +42,7 @@ pub use inspector::Inspector;
 pub use interface::{Model, StepSink, Traits};
 pub use lts::Lts;
 pub use lts_builder::{LtsBuilder, tag_and_names};
-pub use presentation::{Arrow, Factor, Holder, Locations, Presentation, RegisterName, Remark};
+pub use presentation::{Arrow, Factor, Holder, Locations, Presentation, RegisterName, Remark, Summary};
 pub use process::Process;
 pub use roster::Roster;
 pub use state::{Configuration, Location, Orbit, State};

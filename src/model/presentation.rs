@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
-use super::agents::{Cast, Wait};
+use super::agents::{Cast, Wait, WantedStep};
 use super::state::{Configuration, Location, Orbit, State};
 use super::step::{Step, Tag};
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
-use crate::name::Name;
 use crate::syntax::{Notation, StateTerm};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -69,6 +68,17 @@ impl Locations {
     }
 }
 
+/// The kind of a model, and how much its text has.
+#[derive(PartialEq)]
+pub enum Summary {
+    Fra { states: usize, transitions: usize },
+    Automaton { states: usize, rules: usize },
+    Lts { states: u32, transitions: usize },
+    System { agents: usize, variables: usize },
+    Process { definitions: usize },
+    Ccs { agents: usize },
+}
+
 pub trait Presentation {
     /// The agents at `start`, if the model is made of agents.
     fn cast(&self, _start: &State) -> Option<Rc<dyn Cast>> {
@@ -116,14 +126,9 @@ pub trait Presentation {
         None
     }
 
-    /// Where there is no step with this tag and these names: the rules that would give one, but for their guards.
+    /// Where there is no `wanted` step: the rules that would give one, but for their guards.
     /// A model of agents leaves this to its [`Cast`].
-    fn guarded_rules(
-        &self,
-        _at: &Configuration,
-        _tag: Option<&str>,
-        _names: Option<&[Option<Name>]>,
-    ) -> Vec<Wait> {
+    fn guarded_rules(&self, _at: &Configuration, _wanted: &WantedStep) -> Vec<Wait> {
         Vec::new()
     }
 
@@ -135,7 +140,10 @@ pub trait Presentation {
     /// Where the transition behind a step is written in that text.
     fn rule_span(&self, rule: u32) -> Option<Span>;
 
-    fn location(&self, orbit: Orbit) -> Location;
+    /// By default, each orbit is a location of its own.
+    fn location(&self, orbit: Orbit) -> Location {
+        Location(orbit.0)
+    }
 
     fn locations(&self) -> Locations;
 
@@ -143,7 +151,9 @@ pub trait Presentation {
     fn location_name(&self, location: Location) -> String;
 
     /// The location with what it holds: `q1 {1}`, `known(u, k)`.
-    fn location_caption(&self, location: Location) -> String;
+    fn location_caption(&self, location: Location) -> String {
+        self.location_name(location)
+    }
 
     /// The variables in that caption, if the location has any.
     fn location_variables(&self, _location: Location) -> Vec<String> {
@@ -163,8 +173,7 @@ pub trait Presentation {
         None
     }
 
-    /// `fra with 2 states and 3 transitions`.
-    fn summary(&self) -> String;
+    fn summary(&self) -> Summary;
 
     /// A statement that defines this model under `name`.
     fn script(&self, name: &str) -> String;

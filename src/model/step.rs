@@ -19,6 +19,21 @@ pub enum Origin {
     New(u32),
 }
 
+impl Origin {
+    /// The name that it stands for, given the names of each kind.
+    pub fn name<'a>(self, constants: &'a [Name], registers: &'a [Name], new: &'a [Name]) -> Option<&'a Name> {
+        match self {
+            Self::Constant(index) => constants.get(index as usize),
+            Self::Register(index) => registers.get(index as usize),
+            Self::New(index) => new.get(index as usize),
+        }
+    }
+
+    pub fn register(self) -> Option<u32> {
+        if let Self::Register(index) = self { Some(index) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Freshness {
     /// Neither held by the source nor a constant.

@@ -1,9 +1,9 @@
 //! Why a state does not have the step that the user asked for.
 
 use crate::diagnostic::{Diagnostic, Span};
-use crate::explain::{Impasse, OpenLabel, Standing, WantedStep};
+use crate::explain::{Impasse, OpenLabel, Standing};
 use crate::limits::Budget;
-use crate::model::{Configuration, Filter, Freshness, Model, Origin, Transition};
+use crate::model::{Configuration, Filter, Freshness, Model, Origin, Transition, WantedStep};
 use crate::name::Name;
 use crate::words::nearest;
 

@@ -1,10 +1,8 @@
 //! What the user is shown after each command of a play or a simulation.
 
 use crate::compare::{Move, Obstacle, Side, SideTitle};
-use crate::explain::{
-    Act, Binding, Ending, Focus, Impasse, Label, Lineup, Question, ShownState, ShownStep, WantedStep,
-};
-use crate::model::{Configuration, Model};
+use crate::explain::{Act, Binding, Ending, Focus, Impasse, Label, Lineup, Question, ShownState, ShownStep};
+use crate::model::{Configuration, Model, WantedStep};
 use crate::name::Name;
 use crate::player::Player;
 use crate::syntax::Notation;

@@ -84,12 +84,9 @@ impl Query {
 
     /// The names that `state` holds, in the order in which `at` takes them.
     pub fn held(&self, state: &State) -> Vec<Name> {
-        let name = |origin| match origin {
-            Some(Origin::Constant(index)) => self.setup.model.constants()[index as usize].clone(),
-            Some(Origin::Register(index)) => state.registers[index as usize].clone(),
-            _ => unreachable!("a real state has forgotten nothing"),
-        };
-        self.setup.model.holdings(state.orbit).into_iter().map(name).collect()
+        let name = |origin: Option<Origin>| origin?.name(self.setup.model.constants(), &state.registers, &[]);
+        let held = self.setup.model.holdings(state.orbit).into_iter().map(name);
+        held.map(|name| name.expect("a real state has forgotten nothing").clone()).collect()
     }
 
     pub fn is_true(&mut self, condition: &Value, values: &[(&str, Name)], at: &Configuration) -> bool {

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::definitions::summary;
 use super::example::{definition, reach_json};
 use super::exercises::result_style;
 use super::screen::Screen;
@@ -106,7 +107,7 @@ fn model(screen: &mut Screen, Case { name, named, is_found, .. }: &Case) {
         return definition(screen, name, &*named.model);
     }
     screen.gap();
-    screen.paragraph("  ", Style::Plain, format!("{}: {}", label(name), named.model.summary()));
+    screen.paragraph("  ", Style::Plain, format!("{}: {}", label(name), summary(&*named.model)));
     screen.gap();
 }
 

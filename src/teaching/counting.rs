@@ -23,9 +23,7 @@ pub fn state_count(model: &dyn Model, budget: &Budget) -> Result<usize, Diagnost
         budget.table_size(ways.len(), "states")?;
         let mut kinds = BTreeSet::new();
         model.steps(orbit, budget, &mut |step| {
-            let kept = |origin: &Origin| {
-                if let Origin::Register(index) = origin { held[*index as usize] } else { None }
-            };
+            let kept = |origin: &Origin| held[origin.register()? as usize];
             kinds.insert((step.tag.0, model.location(step.target).0));
             ways.insert((step.target, step.registers.iter().map(kept).collect()));
             budget.tick()

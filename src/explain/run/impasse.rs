@@ -7,7 +7,7 @@ use petgraph::algo::{astar, tarjan_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::explain::steps::Label;
-use crate::model::{Member, Status, Wait};
+use crate::model::{Member, Status, Wait, WantedStep};
 use crate::name::Name;
 
 pub type Partners = rpds::RedBlackTreeMap<Rc<str>, Rc<str>>;
@@ -26,13 +26,6 @@ pub struct Deadlock {
     pub finished: Vec<Rc<str>>,
     /// Each waits for the next, and the last for the first. Empty if there is no such circle.
     pub circle: Vec<Rc<str>>,
-}
-
-/// A step that a modality or a challenge asks for. What is missing here matches anything.
-#[derive(Clone)]
-pub struct WantedStep {
-    pub tag: Option<Rc<str>>,
-    pub names: Option<Vec<Option<Name>>>,
 }
 
 impl WantedStep {

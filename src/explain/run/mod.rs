@@ -8,6 +8,6 @@ mod impasse;
 mod narrator;
 mod shown;
 
-pub use impasse::{Deadlock, Impasse, WantedStep};
+pub use impasse::{Deadlock, Impasse};
 pub use narrator::{Lineup, Narrator};
 pub use shown::{Row, RunBuilder, ShownRun};

@@ -4,11 +4,13 @@ use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::impasse::{Deadlock, Impasse, Partners, WantedStep};
+use super::impasse::{Deadlock, Impasse, Partners};
 use crate::diagnostic::{Diagnostic, Fault};
 use crate::explain::steps::{Acted, Change, ShownStep};
 use crate::limits::Budget;
-use crate::model::{Cast, Configuration, Filter, Followed, Member, Model, Remark, SILENT, State, Transition};
+use crate::model::{
+    Cast, Configuration, Filter, Followed, Member, Model, Remark, SILENT, State, Transition, WantedStep,
+};
 
 /// Nothing is dropped from a cast, so it may grow with every step. A longer run is told without agents.
 const MOST_STEPS_WITH_AGENTS: usize = 5_000;
@@ -168,8 +170,7 @@ impl Narrator {
     /// What is in the way here, of any step at all or else of the `wanted` ones. It is empty after a limit.
     pub fn impasse(&self, wanted: &[WantedStep], budget: &Budget) -> Impasse {
         let Some(cast) = &self.cast else {
-            let guarded =
-                |it: &WantedStep| self.model.guarded_rules(&self.at, it.tag.as_deref(), it.names.as_deref());
+            let guarded = |step| self.model.guarded_rules(&self.at, step);
             return Impasse { deadlock: None, near_misses: wanted.iter().flat_map(guarded).collect() };
         };
         let steps = self.at.first_transitions(&*self.model, &Filter::default(), 1, budget);

@@ -1,13 +1,13 @@
 //! The rows of a run.
 
-use super::impasse::{Impasse, WantedStep};
+use super::impasse::Impasse;
 use super::narrator::{Lineup, Narrator};
 use crate::diagnostic::Diagnostic;
 use crate::explain::notes::Note;
 use crate::explain::part::Focus;
 use crate::explain::steps::{Change, ShownState, ShownStep};
 use crate::limits::Budget;
-use crate::model::{Configuration, Transition};
+use crate::model::{Configuration, Transition, WantedStep};
 
 pub struct ShownRun {
     pub start: Configuration,

@@ -58,17 +58,7 @@ impl Automaton {
         span: Span,
         shared: &Shared,
     ) -> Result<Self, Diagnostic> {
-        let mut automaton = Self {
-            locations: <_>::default(),
-            rules: Vec::new(),
-            initial: (0, Vec::new()),
-            constants: Vec::new(),
-            constant_index: <_>::default(),
-            alphabet: <_>::default(),
-            source: None,
-            orbits: <_>::default(),
-            live: <_>::default(),
-        };
+        let mut automaton = Self::default();
         let mut initial = None;
         for item in items {
             match item {

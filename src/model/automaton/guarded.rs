@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::rules::Automaton;
 use crate::diagnostic::Place;
-use crate::model::{Configuration, Hindrance, Model, Origin, Presentation, Wait};
+use crate::model::{Configuration, Hindrance, Model, Origin, Presentation, Wait, WantedStep};
 use crate::name::Name;
 use crate::syntax::{self, Argument, Binder, Term};
 
@@ -14,13 +14,9 @@ use crate::syntax::{self, Argument, Binder, Term};
 type Values = IndexMap<Rc<str>, Name>;
 
 impl Automaton {
-    /// There is no step with `tag` and `names` at `at`, so a rule that fits them must be stopped by its guard.
-    pub(super) fn stopped_by_guards(
-        &self,
-        at: &Configuration,
-        tag: Option<&str>,
-        names: Option<&[Option<Name>]>,
-    ) -> Vec<Wait> {
+    /// There is no `wanted` step at `at`, so a rule that fits it must be stopped by its guard.
+    pub(super) fn stopped_by_guards(&self, at: &Configuration, wanted: &WantedStep) -> Vec<Wait> {
+        let (tag, names) = (wanted.tag.as_deref(), wanted.names.as_deref());
         let stopped = |&index: &u32| {
             let rule = &self.rules[index as usize];
             let (own_tag, guard) = (self.alphabet.text(rule.tag), rule.written.guard.as_ref()?);
@@ -45,11 +41,7 @@ impl Automaton {
     /// The values with which the label of `rule` has `names`, if it is sure to be able to.
     fn fit(&self, rule: &syntax::Rule, at: &Configuration, names: Option<&[Option<Name>]>) -> Option<Values> {
         let held = |(variable, value): (&Term, Option<Origin>)| {
-            let name = match value? {
-                Origin::Constant(index) => &self.constants[index as usize],
-                Origin::Register(index) => &at.state.registers[index as usize],
-                Origin::New(_) => return None,
-            };
+            let name = value?.name(&self.constants, &at.state.registers, &[])?;
             Some((Rc::clone(&variable.word().text), name.clone()))
         };
         let held = rule.source.arguments.iter().zip(self.holdings(at.state.orbit)).filter_map(held);

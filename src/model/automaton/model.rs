@@ -10,11 +10,11 @@ use crate::limits::Budget;
 use crate::model::hiding::hide;
 use crate::model::{
     Alphabet, Arrow, Configuration, Location, Locations, Model, Orbit, Origin, Presentation, RegisterName,
-    State, StepSink, Traits, Wait, unknown_location, written_names,
+    State, StepSink, Summary, Traits, Wait, WantedStep, unknown_location, written_names,
 };
 use crate::name::Name;
 use crate::syntax::{Binder, StateTerm, Word, label, state_label};
-use crate::words::{applied, count, joined};
+use crate::words::{applied, joined};
 
 impl Model for Automaton {
     fn constants(&self) -> &[Name] {
@@ -67,8 +67,7 @@ impl Model for Automaton {
         }
         let (orbit, kept) =
             self.intern(location, values.iter().zip(live).map(|(value, &live)| value.filter(|_| live)));
-        let register = |origin| if let Origin::Register(index) = origin { Some(index) } else { None };
-        Some((orbit, kept.into_iter().filter_map(register).collect()))
+        Some((orbit, kept.into_iter().filter_map(Origin::register).collect()))
     }
 }
 
@@ -106,11 +105,8 @@ impl Presentation for Automaton {
 
     fn describe(&self, state: &State) -> String {
         let Pattern { location, values } = self.pattern(state.orbit);
-        let values = values.iter().map(|value| match *value {
-            Some(Origin::Constant(index)) => self.constants[index as usize].to_string(),
-            Some(Origin::Register(index)) => state.registers[index as usize].to_string(),
-            _ => "_".to_owned(),
-        });
+        let name = |value: &Option<Origin>| value.as_ref()?.name(&self.constants, &state.registers, &[]);
+        let values = values.iter().map(|value| name(value).map_or("_".to_owned(), Name::to_string));
         applied(state_label(self.name(location)), values)
     }
 
@@ -122,13 +118,8 @@ impl Presentation for Automaton {
         (!names.is_empty()).then(|| RegisterName::Variables { has_others: names.len() < values.len(), names })
     }
 
-    fn guarded_rules(
-        &self,
-        at: &Configuration,
-        tag: Option<&str>,
-        names: Option<&[Option<Name>]>,
-    ) -> Vec<Wait> {
-        self.stopped_by_guards(at, tag, names)
+    fn guarded_rules(&self, at: &Configuration, wanted: &WantedStep) -> Vec<Wait> {
+        self.stopped_by_guards(at, wanted)
     }
 
     fn source(&self) -> Option<&Rc<Source>> {
@@ -167,12 +158,8 @@ impl Presentation for Automaton {
         Ok(self.locations[location.0 as usize].outgoing.iter().map(arrow).collect())
     }
 
-    fn summary(&self) -> String {
-        format!(
-            "automaton with {} and {}",
-            count(self.locations.len(), "state"),
-            count(self.rules.len(), "rule")
-        )
+    fn summary(&self) -> Summary {
+        Summary::Automaton { states: self.locations.len(), rules: self.rules.len() }
     }
 
     fn script(&self, name: &str) -> String {

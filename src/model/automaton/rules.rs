@@ -11,6 +11,7 @@ use crate::model::{Alphabet, Orbit, Origin, State, Tag};
 use crate::name::Name;
 use crate::syntax::{self, Binder};
 
+#[derive(Default)]
 pub struct Automaton {
     pub locations: IndexMap<Rc<str>, Variables, RandomState>,
     pub rules: Vec<Rule>,
@@ -153,7 +154,5 @@ impl Condition {
 
 /// How many registers `values` fill.
 pub fn register_count(values: &[Option<Origin>]) -> u32 {
-    let after =
-        |value: &Option<Origin>| if let Some(Origin::Register(index)) = value { index + 1 } else { 0 };
-    values.iter().map(after).max().unwrap_or(0)
+    values.iter().filter_map(|&value| Some(value?.register()? + 1)).max().unwrap_or(0)
 }

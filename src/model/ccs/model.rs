@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::model::{
     Alphabet, Arrow, Cast, Location, Locations, Model, Orbit, Origin, Presentation, State, Step, StepSink,
-    Traits, written_names,
+    Summary, Traits, written_names,
 };
 use crate::name::Name;
 use crate::syntax::ccs::lexer::process_name;
@@ -190,10 +190,6 @@ impl Presentation for Ccs {
         None
     }
 
-    fn location(&self, orbit: Orbit) -> Location {
-        Location(orbit.0)
-    }
-
     fn locations(&self) -> Locations {
         Locations::Terms
     }
@@ -207,10 +203,6 @@ impl Presentation for Ccs {
         }
     }
 
-    fn location_caption(&self, location: Location) -> String {
-        self.location_name(location)
-    }
-
     fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
         let arrow = |ListedStep { action, target }| Arrow {
             label: self.program.action_text(action),
@@ -222,11 +214,9 @@ impl Presentation for Ccs {
         Ok(steps.into_iter().map(arrow).collect())
     }
 
-    fn summary(&self) -> String {
-        match self.program.rules.borrow().terms.agent_count(self.program.term(self.initial.orbit)) {
-            0 | 1 => "CCS process".to_owned(),
-            agents => format!("CCS process of {agents} agents"),
-        }
+    fn summary(&self) -> Summary {
+        let initial = self.program.term(self.initial.orbit);
+        Summary::Ccs { agents: self.program.rules.borrow().terms.agent_count(initial) }
     }
 
     fn script(&self, name: &str) -> String {

@@ -10,7 +10,8 @@ use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::limits::Budget;
 use crate::model::{
     Alphabet, Arrow, Cast, CellContent, Configuration, Factor, Holder, Inspection, Location, Locations,
-    Model, NameCell, Orbit, Origin, Presentation, RegisterName, SILENT, State, StepSink, Tag, Traits, Wait,
+    Model, NameCell, Orbit, Origin, Presentation, RegisterName, SILENT, State, StepSink, Summary, Tag,
+    Traits, Wait, WantedStep,
 };
 use crate::name::Name;
 use crate::syntax::{StateTerm, Term, Word};
@@ -162,22 +163,14 @@ impl Presentation for Hidden {
     }
 
     /// A hidden rule has neither its tag nor its names any more.
-    fn guarded_rules(
-        &self,
-        at: &Configuration,
-        tag: Option<&str>,
-        names: Option<&[Option<Name>]>,
-    ) -> Vec<Wait> {
+    fn guarded_rules(&self, at: &Configuration, wanted: &WantedStep) -> Vec<Wait> {
         let mut inside = at.clone();
         inside.state = self.0.inside(&at.state);
         let is_hidden =
-            |text| self.inner().alphabet().find(text).is_some_and(|it| self.0.tags[it.0 as usize].1);
-        let rules = self.inner().guarded_rules(&inside, tag, names);
+            |text: &str| self.inner().alphabet().find(text).is_some_and(|it| self.0.tags[it.0 as usize].1);
+        let mut rules = self.inner().guarded_rules(&inside, wanted);
+        rules.retain(|rule| wanted.tag.is_none() && wanted.names.is_none() || !is_hidden(&rule.tag));
         rules
-            .iter()
-            .filter(|rule| tag.is_none() && names.is_none() || !is_hidden(&rule.tag))
-            .cloned()
-            .collect()
     }
 
     fn source(&self) -> Option<&Rc<Source>> {
@@ -221,7 +214,7 @@ impl Presentation for Hidden {
         self.inner().factors(location)
     }
 
-    fn summary(&self) -> String {
+    fn summary(&self) -> Summary {
         self.inner().summary()
     }
 

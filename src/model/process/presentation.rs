@@ -15,11 +15,11 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Budget;
 use crate::model::{
     Arrow, Cast, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation, Remark, State,
-    Step, written_names,
+    Step, Summary, written_names,
 };
 use crate::name::Name;
 use crate::syntax::StateTerm;
-use crate::words::{applied, count, joined};
+use crate::words::{applied, joined};
 
 impl Process {
     /// The state of `location` that holds `x1`, `x2` and so on.
@@ -33,14 +33,11 @@ impl Process {
     /// What the prefix behind `step` does, or the sender's, and what its names are called in `state`.
     fn cause(&self, state: &State, step: &Step) -> Option<(PiAction, Naming)> {
         let new = Vec::from_iter((0..step.new.len()).map(|index| Name::variable(&format!("new {index}"))));
-        let name = |origin: &Origin| match *origin {
-            Origin::Constant(index) => self.constants()[index as usize].clone(),
-            Origin::Register(index) => state.registers[index as usize].clone(),
-            Origin::New(index) => new[index as usize].clone(),
-        };
-        let names = Vec::from_iter(step.label.iter().map(name));
+        let name = |origin: &Origin| origin.name(self.constants(), &state.registers, &new).cloned();
+        let names = Vec::from_iter(step.label.iter().filter_map(name));
         let label = EarlyLabel { tag: self.alphabet().text(step.tag), names: &names, new: &new };
-        let target = State { orbit: step.target, registers: step.registers.iter().map(name).collect() };
+        let target =
+            State { orbit: step.target, registers: step.registers.iter().filter_map(name).collect() };
         let (terms, budget) = (self.fast.terms(state), Budget::default());
         let mut rules = PiRules::new(self.program(), &terms, &budget);
         let matched = matching_step(&mut rules, &terms, &label, &self.fast.terms(&target), step.rule).ok()?;
@@ -113,11 +110,8 @@ impl Presentation for Process {
         Some(if step.label.is_empty() {
             Remark::Communication { channel: naming.text(&channel), passed: texts(names) }
         } else {
-            Remark::Revealed {
-                private: texts(Vec::from_iter(IndexSet::<_>::from_iter(
-                    names.into_iter().filter(PiName::is_private),
-                ))),
-            }
+            let private = IndexSet::<_>::from_iter(names.into_iter().filter(PiName::is_private));
+            Remark::Revealed { private: texts(Vec::from_iter(private)) }
         })
     }
 
@@ -130,19 +124,11 @@ impl Presentation for Process {
         Some(self.program().subterm(rule).span)
     }
 
-    fn location(&self, orbit: Orbit) -> Location {
-        Location(orbit.0)
-    }
-
     fn locations(&self) -> Locations {
         Locations::Terms
     }
 
     fn location_name(&self, location: Location) -> String {
-        self.location_caption(location)
-    }
-
-    fn location_caption(&self, location: Location) -> String {
         self.describe(&self.generic_state(location))
     }
 
@@ -161,8 +147,8 @@ impl Presentation for Process {
         Ok(arrows)
     }
 
-    fn summary(&self) -> String {
-        format!("process with {}", count(self.program().definitions.len(), "definition"))
+    fn summary(&self) -> Summary {
+        Summary::Process { definitions: self.program().definitions.len() }
     }
 
     fn script(&self, name: &str) -> String {

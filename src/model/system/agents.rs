@@ -167,11 +167,8 @@ impl Agents {
             Surroundings { agent, arguments: bound, shared: &self.shared, values: &self.first_values };
         let items = items.iter().map(|item| surroundings.copy(item)).collect::<Result<Vec<_>, _>>()?;
         let automaton = Automaton::agent(items, agent.span, &self.shared)?;
-        let held = automaton
-            .initial
-            .1
-            .iter()
-            .filter(|name| !name.text().is_empty() || self.shared.len() == self.first_values.len());
+        let is_unused_pattern = self.shared.len() != self.first_values.len();
+        let held = automaton.initial.1.iter().filter(|name| !(is_unused_pattern && name.text().is_empty()));
         self.constants.extend(automaton.constants.iter().chain(held).cloned());
         Ok(automaton)
     }

@@ -27,11 +27,8 @@ pub struct SystemCast {
 
 impl SystemCast {
     fn spelt(&self, value: Option<Origin>) -> String {
-        match value {
-            Some(Origin::Constant(index)) => self.product.constants[index as usize].to_string(),
-            Some(Origin::Register(index)) => self.state.registers[index as usize].to_string(),
-            _ => "_".to_owned(),
-        }
+        let name = value.and_then(|value| value.name(&self.product.constants, &self.state.registers, &[]));
+        name.map_or("_".to_owned(), ToString::to_string)
     }
 
     fn rule(&self, mover: Mover) -> &Rule {
@@ -57,11 +54,8 @@ impl SystemCast {
         let is_private = |name: &Origin| matches!(*name, Origin::Register(it) if is_private(&self.state.registers[it as usize]));
         let mut fires = false;
         Departure::new(&self.product, tuple, budget).by(rule, 0, &mut |step, _| {
-            fires |= !step
-                .label
-                .iter()
-                .zip(&rule.arguments)
-                .any(|(name, it)| it.binder().is_some() && is_private(name));
+            let mut label = step.label.iter().zip(&rule.arguments);
+            fires |= !label.any(|(name, it)| it.binder().is_some() && is_private(name));
             Ok(())
         })?;
         Ok(fires)
@@ -103,25 +97,18 @@ impl SystemCast {
             let automaton = &self.product.agents.all[agent].automaton;
             let (mut reached, mut done) = (IndexSet::from([tuple.locations[agent]]), 0);
             while let Some(&location) = reached.get_index(done) {
-                for rule in automaton.locations[location as usize]
-                    .outgoing
-                    .iter()
-                    .map(|&it| &automaton.rules[it as usize])
-                {
-                    if helps(rule) {
-                        return true;
-                    }
-                    reached.insert(rule.target);
+                let outgoing = &automaton.locations[location as usize].outgoing;
+                let rules = outgoing.iter().map(|&rule| &automaton.rules[rule as usize]);
+                if rules.clone().any(&helps) {
+                    return true;
                 }
+                reached.extend(rules.map(|rule| rule.target));
                 done += 1;
             }
             false
         };
-        (0..tuple.locations.len())
-            .filter(|&agent| agent != waiting)
-            .filter(can_help)
-            .map(|it| self.name(it))
-            .collect()
+        let others = (0..tuple.locations.len()).filter(|&agent| agent != waiting);
+        others.filter(can_help).map(|it| self.name(it)).collect()
     }
 
     fn stopped_by_guard(&self, mover: Mover, tuple: &Tuple) -> (Hindrance, Vec<Rc<str>>) {

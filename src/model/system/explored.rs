@@ -114,12 +114,8 @@ impl System {
     pub(super) fn dead_slots(&self, orbit: Orbit) -> impl Iterator<Item = usize> {
         let own = self.dead.0.iter().flat_map(move |&agent| {
             let live = &self.live.own[agent][self.packed.location(orbit, agent) as usize];
-            self.product.agents.all[agent]
-                .slots
-                .clone()
-                .zip(live)
-                .filter(|(_, live)| !**live)
-                .map(|(slot, _)| slot)
+            let slots = self.product.agents.all[agent].slots.clone();
+            slots.zip(live).filter(|(_, live)| !**live).map(|(slot, _)| slot)
         });
         own.chain(self.dead.1.iter().copied())
     }

@@ -55,8 +55,7 @@ impl Model for System {
         let (mut tuple, mut kept) = (self.packed.tuple(orbit), Vec::new());
         self.dead_slots(orbit).for_each(|slot| tuple.values[slot] = None);
         tuple.renumber(&mut kept);
-        let register = |origin| if let Origin::Register(index) = origin { Some(index) } else { None };
-        Some((self.packed.orbit(&tuple), kept.into_iter().filter_map(register).collect()))
+        Some((self.packed.orbit(&tuple), kept.into_iter().filter_map(Origin::register).collect()))
     }
 
     fn inspection(&self) -> Option<&dyn Inspection> {

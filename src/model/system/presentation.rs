@@ -12,10 +12,10 @@ use crate::limits::Budget;
 use crate::model::written::written_name;
 use crate::model::{
     Arrow, Cast, Factor, Holder, Location, Locations, Orbit, Origin, Presentation, RegisterName, State,
-    system_state, written_names,
+    Summary, system_state, written_names,
 };
 use crate::syntax::{MemberTerm, StateTerm, Word, label, state_label};
-use crate::words::{count, joined};
+use crate::words::joined;
 
 impl System {
     fn location_of(&self, locations: Vec<u32>) -> Location {
@@ -113,11 +113,8 @@ impl Presentation for System {
     }
 
     fn holders(&self, location: Location) -> Vec<Holder> {
-        self.product
-            .agents
-            .holders(&self.states_at(location))
-            .map(|(_, name)| Holder::Variable(name))
-            .collect()
+        let states = self.states_at(location);
+        self.product.agents.holders(&states).map(|(_, name)| Holder::Variable(name)).collect()
     }
 
     fn source(&self) -> Option<&Rc<Source>> {
@@ -181,16 +178,8 @@ impl Presentation for System {
         self.growth(budget)
     }
 
-    fn summary(&self) -> String {
-        let agents = &self.product.agents;
-        match agents.shared.len() {
-            0 => format!("system with {}", count(agents.all.len(), "agent")),
-            shared => format!(
-                "system with {} and {}",
-                count(agents.all.len(), "agent"),
-                count(shared, "shared variable")
-            ),
-        }
+    fn summary(&self) -> Summary {
+        Summary::System { agents: self.product.agents.all.len(), variables: self.product.agents.shared.len() }
     }
 
     fn script(&self, name: &str) -> String {

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use crate::diagnostic::{Diagnostic, Fault, Place, Source};
-use crate::explain::{self, ShownRun, WantedStep};
+use crate::explain::{self, ShownRun};
 use crate::limits::Budget;
-use crate::model::{Inspector, Model, SILENT};
+use crate::model::{Inspector, Model, SILENT, WantedStep};
 use crate::repair::Clues;
 use crate::session::asked::{Asked, Decision};
 use crate::syntax::label;
