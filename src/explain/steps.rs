@@ -150,6 +150,11 @@ impl ShownStep {
         Self { source, label, target, written_at, remark, chosen, rules, changes, acted }
     }
 
+    /// The agents that take it, if the model has any.
+    pub fn movers(&self) -> &[Rc<str>] {
+        self.acted.as_ref().map_or(&[], |acted| &acted.movers)
+    }
+
     /// A step that no formula has a say in.
     pub fn of(model: &dyn Model, source: &Configuration, transition: &Transition) -> Self {
         Self::under(model, source, transition, &[], &[])

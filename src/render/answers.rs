@@ -78,7 +78,7 @@ pub fn show(screen: &mut Screen, answered: &Answered) {
         return;
     };
     evidence(screen, mistake);
-    hint.iter().for_each(|hint| screen.paragraph("Hint: ", Style::Plain, hint));
+    hint.iter().for_each(|hint| screen.paragraph("Hint: ", hint));
     if is_interactive {
         screen.prose(ways_on(mistake));
     }
@@ -107,7 +107,7 @@ fn model(screen: &mut Screen, Case { name, named, is_found, .. }: &Case) {
         return definition(screen, name, &*named.model);
     }
     screen.gap();
-    screen.paragraph("  ", Style::Plain, format!("{}: {}", label(name), summary(&*named.model)));
+    screen.paragraph("  ", format!("{}: {}", label(name), summary(&*named.model)));
     screen.gap();
 }
 

@@ -14,11 +14,6 @@ use crate::words::{count, shortened};
 
 const MISTAKES_SHOWN: usize = 5;
 
-fn heading(screen: &mut Screen, title: &str) {
-    screen.gap();
-    screen.line(Text::styled(Style::Strong, title));
-}
-
 /// Aligns the columns and cuts nothing, since a row is no use without its file's whole name.
 fn columns(screen: &mut Screen, rows: &[Vec<Text>]) {
     let widest = |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
@@ -53,7 +48,7 @@ pub fn show(screen: &mut Screen, class: &Class) {
         "{}, each out of {possible}. A - is no answer, and a ! is an error.",
         count(class.papers.len(), "file")
     );
-    screen.paragraph("", Style::Faint, legend);
+    screen.aside("", legend);
     let tallies = class.tallies();
     exercises(screen, &tallies);
     mistakes(screen, &tallies);
@@ -74,17 +69,14 @@ fn mistakes(screen: &mut Screen, tallies: &[Tally<'_>]) {
     let mut all = Vec::from_iter(tallies.iter().flat_map(|tally| &tally.mistakes));
     all.sort_by_key(|&&(.., times)| std::cmp::Reverse(times));
     if !all.is_empty() {
-        heading(screen, "The most common mistakes");
+        screen.gap();
+        screen.line(Text::styled(Style::Strong, "The most common mistakes"));
     }
     for &(answered, mistake, times) in all.into_iter().take(MISTAKES_SHOWN) {
         let exercise = Text::code(label(&answered.exercise.name));
         let given = Text::formula(shortened(&answered.given.text(), 200));
         let lead = format!("{times:>4} {} ", screen.symbol("×", "x"));
-        screen.paragraph(
-            &lead,
-            Style::Plain,
-            text!("{}: an answer such as `{}` {}", exercise, given, fault(mistake)),
-        );
+        screen.paragraph(&lead, text!("{}: an answer such as `{}` {}", exercise, given, fault(mistake)));
         if let (Mistake::Case { case, .. }, true) = (mistake, is_found(mistake)) {
             definition(screen, &case.name, &*case.named.model);
         }

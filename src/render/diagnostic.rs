@@ -20,23 +20,23 @@ pub fn diagnostic(diagnostic: &Diagnostic, severity: Severity, look: Look) -> Sc
         screen.prose(&diagnostic.message);
         return screen;
     }
-    let (style, heading) =
-        if severity == Severity::Error { (Style::Error, "error: ") } else { (Style::Warning, "warning: ") };
+    let (style, heading) = match severity {
+        Severity::Error => (Style::Error, "error: "),
+        Severity::Warning => (Style::Warning, "warning: "),
+    };
     let message = printable(&shortened(&diagnostic.message, LONGEST_MESSAGE));
     // Only a person's screen is wrapped: a log is searched by line.
     let room =
         if look.is_interactive { look.width.saturating_sub(heading.len()).max(20) } else { usize::MAX };
     for (index, line) in wrapped(&message, room).into_iter().enumerate() {
-        screen.line([
-            (style, if index == 0 { heading.to_owned() } else { " ".repeat(heading.len()) }),
-            (Style::Plain, line),
-        ]);
+        let lead = if index == 0 { heading.to_owned() } else { " ".repeat(heading.len()) };
+        screen.line([(style, lead), (Style::Plain, line)]);
     }
     let margin = diagnostic.place().map_or(1, |place| excerpt(&mut screen, &place, style));
     if let Some(help) = &diagnostic.help {
         let (lead, help) = (format!("{:margin$} = help: ", ""), shortened(help, LONGEST_MESSAGE));
         if look.is_interactive {
-            screen.paragraph(&lead, Style::Plain, &help);
+            screen.paragraph(&lead, &help);
         } else {
             screen.line([(Style::Faint, lead), (Style::Plain, help)]);
         }
@@ -60,10 +60,8 @@ fn excerpt(screen: &mut Screen, place: &Place, style: Style) -> usize {
     }
     let line = screen.clipped(&format!("{before}{inside}{after}"), room);
     let carets = width(&inside).min(room.saturating_sub(width(&before))).max(1);
-    screen.line([(
-        Style::Faint,
-        format!("{:margin$}--> {}:{number}:{}", "", place.source.name, place.column()),
-    )]);
+    let position = format!("{}:{number}:{}", place.source.name, place.column());
+    screen.line([(Style::Faint, format!("{:margin$}--> {position}", ""))]);
     screen.line([(Style::Faint, format!("{number} | ")), (Style::Code, line)]);
     screen.line([
         (Style::Faint, format!("{:margin$} | {}", "", " ".repeat(width(&before)))),

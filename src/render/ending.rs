@@ -37,12 +37,8 @@ pub fn remarks(ending: &Ending, impasse: &Impasse) -> Vec<Text> {
     };
     let negation = ending.negation.map(|negation| {
         let place = if negation == Negation::Premise { "on the left of `=>`" } else { "negated" };
-        text!(
-            "That part is {}, so its being {} is a win for {}.",
-            place,
-            ending.truth().to_string(),
-            ending.winner
-        )
+        let truth = ending.truth().to_string();
+        text!("That part is {}, so its being {} is a win for {}.", place, truth, ending.winner)
     });
     detail.into_iter().chain(negation).chain(ending.story.as_ref().and_then(properties::remarks)).collect()
 }
@@ -109,12 +105,8 @@ fn endless(fixpoint: &Endless) -> Text {
 }
 
 pub fn endless_in_brief(fixpoint: &Endless) -> Text {
-    let subject = fixpoint.variable.as_deref().unwrap_or("the repetition");
-    text!(
-        "{} {}",
-        subject,
-        if fixpoint.is_greatest { "may go on for ever" } else { "must end, and never does" }
-    )
+    let verdict = if fixpoint.is_greatest { "may go on for ever" } else { "must end, and never does" };
+    text!("{} {}", fixpoint.variable.as_deref().unwrap_or("the repetition"), verdict)
 }
 
 fn steps_instead(labels: &[OpenLabel]) -> Text {
@@ -131,11 +123,7 @@ fn round(renamed: &[(Name, Name)], made: &[Name]) -> Text {
         Text::listed(renamed.iter().map(|(old, new)| text!("{} in the place of {}", new, old)), "and");
     let changes = (!renamed.is_empty()).then(|| text!(", but with {}", changes));
     let (verb, what) = if made.len() == 1 { ("is", "a name") } else { ("are", "names") };
-    let anew = text!(
-        " {} {} made anew: every round takes {} never seen before.",
-        Text::listed(made, "and"),
-        verb,
-        what
-    );
+    let names = Text::listed(made, "and");
+    let anew = text!(" {} {} made anew: every round takes {} never seen before.", names, verb, what);
     text!("Each round ends where it began{}.{}", changes, (!made.is_empty()).then_some(anew))
 }

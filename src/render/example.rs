@@ -45,7 +45,7 @@ pub fn show(screen: &mut Screen, Example { first, second, found, reach }: &Examp
             }
             None => text!("{} explains it; {} lets you try to attack it.", why, play),
         };
-        screen.paragraph("", Style::Faint, text);
+        screen.aside("", text);
     }
 }
 

@@ -42,10 +42,10 @@ pub fn pose(screen: &mut Screen, Standing { exercise, is_solved, .. }: &Standing
         (Style::Strong, format!("Exercise {}", label(&exercise.name))),
         (Style::Faint, notes.collect()),
     ]);
-    screen.paragraph("  ", Style::Plain, &exercise.text);
+    screen.paragraph("  ", &exercise.text);
     screen.gap();
     if let Task::Verdict(question, _) | Task::States(question, _) | Task::Game(question, _) = &exercise.task {
-        screen.paragraph("  ", Style::Plain, Text::formula(&question.title));
+        screen.paragraph("  ", Text::formula(&question.title));
         screen.gap();
     }
     match &exercise.task {
@@ -99,9 +99,7 @@ fn pose_model(screen: &mut Screen, Design { faulty, requirements, most_states, .
     let size = most_states.map(|most| format!(" It may have at most {}.", count(most, "state")));
     screen.prose(text!("{}{} With yours as `model`, these must be so:", how, size));
     screen.gap();
-    requirements
-        .iter()
-        .for_each(|it| screen.paragraph("  ", Style::Plain, Text::formula(&it.question.title)));
+    requirements.iter().for_each(|it| screen.paragraph("  ", Text::formula(&it.question.title)));
 }
 
 pub fn standing_json(Standing { exercise, is_solved, .. }: &Standing) -> Value {

@@ -84,10 +84,10 @@ pub fn show(screen: &mut Screen, focus: &Focus, caption: impl Into<Text>) {
         let from = last_marked.and_then(|index| shown[index].marked).map_or(0, |(from, _)| from);
         let margin =
             (INDENT.len() + from).min(screen.look.width.saturating_sub(caption.width())).max(INDENT.len());
-        screen.paragraph(&" ".repeat(margin), Style::Plain, caption);
+        screen.paragraph(&" ".repeat(margin), caption);
     }
     if !focus.passed.is_empty() {
         let passed = focus.passed.iter().map(|(parameter, text)| text!("{} is {}", parameter, quoted(text)));
-        screen.paragraph(INDENT, Style::Faint, text!("where {}", Text::listed(passed, "and")));
+        screen.aside(INDENT, text!("where {}", Text::listed(passed, "and")));
     }
 }

@@ -36,9 +36,7 @@ pub fn show(screen: &mut Screen, topic: Option<&Topic>) {
 
 fn index(screen: &mut Screen) {
     screen.line([(Style::Strong, "To begin")]);
-    let first = |(form, meaning): (&str, &str)| {
-        vec![(Style::Command, form.to_owned()), (Style::Plain, meaning.to_owned())]
-    };
+    let first = |(form, meaning)| vec![(Style::Command, form), (Style::Plain, meaning)];
     screen.table("  ", FIRST_COMMANDS.map(first));
     screen.gap();
     screen.line([(Style::Strong, "All commands and topics")]);

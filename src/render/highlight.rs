@@ -38,11 +38,8 @@ pub fn refined(piece: &Piece) -> Text {
     }
     let part = |(style, text): (Style, &str)| {
         let is_marked = style == Style::Name || style == Style::Keyword && piece.style == Style::Formula;
-        Piece {
-            style: if is_marked { style } else { piece.style },
-            text: text.into(),
-            runs: piece.runs.clone(),
-        }
+        let style = if is_marked { style } else { piece.style };
+        Piece { style, text: text.into(), runs: piece.runs.clone() }
     };
     highlighted(&piece.text).into_iter().map(part).collect()
 }

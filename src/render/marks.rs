@@ -46,11 +46,8 @@ pub fn show(screen: &mut Screen, marks: &Marks) {
             (Mark::Error(error), _) => briefly(error),
             _ => String::new(),
         };
-        vec![
-            (Style::Strong, label(&exercise.name)),
-            (style(mark), mark.result().to_owned()),
-            (Style::Plain, detail),
-        ]
+        let name = Text::styled(Style::Strong, label(&exercise.name));
+        vec![name, (style(mark), mark.result()).into(), detail.into()]
     };
     screen.table("", marks.marks.iter().map(row));
     // The sheet has the other models.
@@ -105,7 +102,7 @@ fn answer_feedback(screen: &mut Screen, answered: &Answered) {
         .prose(format!("Your answer {}.", answered.mistake.as_ref().map_or_else(|| merit(answered), fault)));
     answered.mistake.iter().for_each(|mistake| evidence(screen, mistake));
     if let Some(Mistake::Case { case, .. }) = &answered.mistake {
-        case.hint.iter().for_each(|hint| screen.paragraph("Hint: ", Style::Plain, hint));
+        case.hint.iter().for_each(|hint| screen.paragraph("Hint: ", hint));
         let first = if case.is_found { "enter that model" } else { "load the sheet" };
         screen.prose(format!("To see why, {first} and type:"));
         screen.line(Text::code(format!("  why {} |= {given}", case.title)));

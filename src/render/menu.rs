@@ -31,9 +31,8 @@ fn alternatives(others: &[(usize, Vec<Name>)]) -> Text {
 /// `variables` are the formula's, whose names always get lines of their own.
 pub fn show(screen: &mut Screen, menu: &[Deed], variables: &[Binding]) {
     let (mut lines, digits) = (gathered(menu, variables), menu.len().to_string().len());
-    let unlisted = Vec::from_iter(
-        lines.drain((MOST_LINES - 1).min(lines.len().saturating_sub(1))..lines.len().saturating_sub(1)),
-    );
+    let last = lines.len().saturating_sub(1);
+    let unlisted = Vec::from_iter(lines.drain(last.min(MOST_LINES - 1)..last));
     let row = |(index, others): &(usize, Vec<_>)| {
         let ((offered, note), statement) = (offer(menu, *index), statement(*index));
         let number = Text::styled(Style::Strong, format!("{:>digits$}", index + 1));
@@ -44,15 +43,13 @@ pub fn show(screen: &mut Screen, menu: &[Deed], variables: &[Binding]) {
     };
     let rows = Vec::from_iter(lines.iter().map(row));
     if rows.iter().all(|[_, offered, note]| note.is_empty() || offered.width() <= screen.look.width / 2) {
-        screen.table(
-            "    ",
-            rows.into_iter().map(|row| row.into_iter().filter(|cell| !cell.is_empty()).collect()),
-        );
+        let cells = |row: [Text; 3]| row.into_iter().filter(|cell| !cell.is_empty()).collect();
+        screen.table("    ", rows.into_iter().map(cells));
     } else {
         for [number, offered, note] in rows {
-            screen.paragraph(&format!("    {number}  "), Style::Plain, screen.cut(offered, LONGEST_MOVE));
+            screen.paragraph(&format!("    {number}  "), screen.cut(offered, LONGEST_MOVE));
             if !note.is_empty() {
-                screen.paragraph(&" ".repeat(digits + 8), Style::Faint, note);
+                screen.aside(&" ".repeat(digits + 8), note);
             }
         }
     }
@@ -62,7 +59,7 @@ pub fn show(screen: &mut Screen, menu: &[Deed], variables: &[Binding]) {
             first + 1,
             last + 1
         );
-        screen.paragraph("    ", Style::Faint, unlisted);
+        screen.aside("    ", unlisted);
     }
 }
 

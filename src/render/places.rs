@@ -32,12 +32,8 @@ impl Lines {
             let passed = place.source.text.get(from as usize..place.span.start as usize).unwrap_or_default();
             (key, earlier.insert((place, line + passed.matches('\n').count())).1)
         };
-        Self(
-            BTreeMap::from_iter(places.into_iter().map(|place| (key(place), place)))
-                .into_iter()
-                .map(line)
-                .collect(),
-        )
+        let in_order = BTreeMap::from_iter(places.into_iter().map(|place| (key(place), place)));
+        Self(in_order.into_iter().map(line).collect())
     }
 
     /// `3, 12`

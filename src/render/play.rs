@@ -36,16 +36,14 @@ pub fn show(screen: &mut Screen, view: &View) {
         focus::show(screen, part, reason(view));
     }
     if let Some(question) = question(view) {
-        screen.paragraph("  ", Style::Plain, question);
+        screen.paragraph("  ", question);
         menu::show(screen, &view.menu, &view.scene.bindings);
     } else {
         screen.gap();
     }
     run::impasse::show(screen, &view.impasse);
-    conclusion(view)
-        .into_iter()
-        .chain(view.regret.iter().map(regret))
-        .for_each(|remark| screen.prose(remark));
+    let remarks = conclusion(view).into_iter().chain(view.regret.iter().map(regret));
+    remarks.for_each(|remark| screen.prose(remark));
 }
 
 fn other_side(user: Player) -> Text {
@@ -153,7 +151,7 @@ pub fn ways_on(screen: &mut Screen, view: &View) {
                 stop
             ),
         };
-        screen.paragraph("", Style::Faint, ways);
+        screen.aside("", ways);
     }
 }
 
@@ -178,17 +176,13 @@ fn agent_row(event: &Event) -> AgentRow<'_> {
 fn events(screen: &mut Screen, events: &[Event]) {
     for event in events {
         let lead = event.number.map_or("     ".to_owned(), |number| format!("{number:>3}. "));
-        screen.paragraph(&lead, Style::Plain, deeds::event(event));
+        screen.paragraph(&lead, deeds::event(event));
         let Deed::Comparing { made: Move { path, .. }, .. } = &event.deed else { continue };
         path.iter()
             .take(MOST_SILENT_STEPS)
-            .for_each(|step| screen.paragraph("       ", Style::Plain, narration::step(step)));
+            .for_each(|step| screen.paragraph("       ", narration::step(step)));
         if path.len() > MOST_SILENT_STEPS {
-            screen.paragraph(
-                "       ",
-                Style::Faint,
-                text!("and {} more", grouped(path.len() - MOST_SILENT_STEPS)),
-            );
+            screen.aside("       ", text!("and {} more", grouped(path.len() - MOST_SILENT_STEPS)));
         }
     }
 }
@@ -212,9 +206,7 @@ fn scene(screen: &mut Screen, View { scene, situation, .. }: &View) {
             }
             Some(lineup) => {
                 agents::members(screen, &format!("  {}  ", caption(index)), lineup);
-                agents::restrictions(lineup)
-                    .into_iter()
-                    .for_each(|it| screen.paragraph("  ", Style::Faint, it));
+                agents::restrictions(lineup).into_iter().for_each(|it| screen.aside("  ", it));
             }
             None => {
                 parts.push(text!("{} {}", caption(index), Text::state(shortened(&state.text, LONGEST_STATE))))
@@ -230,7 +222,7 @@ fn scene(screen: &mut Screen, View { scene, situation, .. }: &View) {
     if line.width() <= screen.look.width {
         screen.line(line);
     } else {
-        parts.into_iter().for_each(|part| screen.paragraph("  ", Style::Plain, part));
+        parts.into_iter().for_each(|part| screen.paragraph("  ", part));
     }
 }
 

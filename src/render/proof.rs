@@ -29,7 +29,7 @@ pub fn show(screen: &mut Screen, proof: &ProofView) {
     screen.gap();
     if let Some(lineup) = &proof.lineup {
         agents::members(screen, "At first  ", lineup);
-        agents::restrictions(lineup).into_iter().for_each(|it| screen.paragraph("", Style::Faint, it));
+        agents::restrictions(lineup).into_iter().for_each(|it| screen.aside("", it));
         screen.gap();
     }
     let digits = proof.lines.iter().map(|line| line.number.to_string().len()).max().unwrap_or(1);
@@ -41,7 +41,7 @@ pub fn show(screen: &mut Screen, proof: &ProofView) {
     if let Some(folded) = proof.lines.iter().find(|line| is_folded(line)) {
         screen.gap();
         let legend = text!("[+] marks a folded branch: {} opens the first.", Text::command(&opening(folded)));
-        screen.paragraph("", Style::Faint, legend);
+        screen.aside("", legend);
     }
 }
 

@@ -69,14 +69,9 @@ pub fn show(screen: &mut Screen, story: Option<&PropertyStory>) {
 
 /// The assumptions of the property, with those that rule out its loop added or made strong.
 fn suggestion(property: &Property, Starving { starved, is_strong }: &Starving) -> String {
-    let is_kept = |assumption: &&FairnessAssumption| starved.iter().all(|it| it.step != assumption.step);
+    let kept = property.assumptions.iter().filter(|own| starved.iter().all(|it| it.step != own.step));
     let clause = |strong: bool| {
-        let written = property
-            .assumptions
-            .iter()
-            .filter(is_kept)
-            .filter(|it| it.is_strong == strong)
-            .map(|it| &it.step);
+        let written = kept.clone().filter(|it| it.is_strong == strong).map(|it| &it.step);
         let added = starved.iter().filter(|_| *is_strong == strong).map(|it| &it.step);
         let steps = joined(written.chain(added), ", ");
         (!steps.is_empty()).then(|| format!("{} {{{steps}}}", strength(strong)))

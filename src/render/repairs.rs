@@ -47,17 +47,12 @@ pub fn show(screen: &mut Screen, repairs: &Repairs) {
     let untried =
         (repairs.untried > 0).then(|| text!("; {} more would have taken too long", grouped(repairs.untried)));
     let kept = match repairs.kept {
-        _ if first == 0 => None,
-        0 => None,
+        kept if kept == 0 || first == 0 => None,
         1 => Some(" The earlier assertion on the model still passes.".into()),
         kept => Some(text!(" The {} earlier assertions on the model still pass.", kept)),
     };
     let how = (!repairs.offers.is_empty()).then_some(" `repair N` makes a change.");
-    screen.paragraph(
-        "",
-        Style::Faint,
-        text!("Tried {}{}.{}{}", count(repairs.tried, "change"), untried, kept, how),
-    );
+    screen.aside("", text!("Tried {}{}.{}{}", count(repairs.tried, "change"), untried, kept, how));
 }
 
 fn none_for_the_model(screen: &mut Screen, repairs: &Repairs, model: Text) {
@@ -86,7 +81,7 @@ fn none_for_the_model(screen: &mut Screen, repairs: &Repairs, model: Text) {
     };
     screen.table("  ", rules.iter().take(MOST_SUSPECTS).map(row));
     if let Some(more) = rules.len().checked_sub(MOST_SUSPECTS).filter(|more| *more > 0) {
-        screen.paragraph("  ", Style::Faint, text!("and {} more; `--json` lists all", grouped(more)));
+        screen.aside("  ", text!("and {} more; `--json` lists all", grouped(more)));
     }
 }
 
@@ -99,10 +94,8 @@ fn list(screen: &mut Screen, offers: &[RepairOffer], first: Option<usize>) {
         Patient::Formula(name) => shortened(&label(name), 16),
         Patient::Query => String::new(),
     };
-    let places = offers
-        .iter()
-        .zip(&changes)
-        .flat_map(|(offer, lines)| lines.iter().map(move |it| place(offer, it.line)));
+    let places = offers.iter().zip(&changes);
+    let places = places.flat_map(|(offer, lines)| lines.iter().map(move |it| place(offer, it.line)));
     let room =
         places.map(|it| Text::code(it).width()).max().filter(|room| *room > 0).map_or(0, |room| room + 2);
     for (index, (offer, lines)) in offers.iter().zip(&changes).enumerate() {
@@ -121,9 +114,11 @@ fn list(screen: &mut Screen, offers: &[RepairOffer], first: Option<usize>) {
         }
         if offer.also_mends > 0 && first.is_some() {
             let others = count(offer.also_mends, "other failed check");
-            screen.paragraph(&margin, Style::Faint, text!("it also mends {}", others));
+            screen.aside(&margin, text!("it also mends {}", others));
         }
-        caveat(offer).into_iter().for_each(|caveat| screen.paragraph(&margin, Style::Warning, caveat));
+        caveat(offer)
+            .into_iter()
+            .for_each(|caveat| screen.paragraph(&margin, caveat.in_style(Style::Warning)));
     }
 }
 
@@ -151,11 +146,7 @@ pub fn show_made(screen: &mut Screen, Repaired { offer, verdict }: &Repaired) {
     screen.table("", [vec![Text::verdict(verdict.winner), Text::formula(&verdict.title)]]);
     if let (Some(file), Patient::Model(name) | Patient::Formula(name)) = (file_name(&offer.was), &offer.of) {
         let edit = Text::command(&format!("edit {}", label(name)));
-        screen.paragraph(
-            "",
-            Style::Faint,
-            text!("{} is as it was; {} has the new text.", Text::code(file), edit),
-        );
+        screen.aside("", text!("{} is as it was; {} has the new text.", Text::code(file), edit));
     }
 }
 

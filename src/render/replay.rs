@@ -20,12 +20,8 @@ pub fn replayed(screen: &mut Screen, replayed: &Replayed) {
     if let Some(line) = left_after {
         let place = if *line == 0 { "at its start".to_owned() } else { format!("after line {line}") };
         differences(screen, replayed);
-        return screen.prose(text!(
-            "You have left {} {}. {} goes back to it.",
-            file,
-            place,
-            Text::command("continue")
-        ));
+        let back = Text::command("continue");
+        return screen.prose(text!("You have left {} {}. {} goes back to it.", file, place, back));
     }
     if *commands == 0 {
         return screen.prose(text!("There was nothing to replay: {} has no commands.", file));
@@ -100,19 +96,12 @@ pub fn resumed(screen: &mut Screen, resumed: &Resumed) {
     differences(screen, &resumed.replayed);
     definitions::list(screen, &resumed.entries);
     resumed.view.iter().for_each(|view| play::show(screen, view));
+    let [go_on, back] = ["tutorial", "continue"].map(Text::command);
     if let Some(lesson) = resumed.subject.lesson {
-        screen.prose(text!(
-            "You are in lesson {}, where you left it. {} goes on.",
-            lesson,
-            Text::command("tutorial")
-        ));
+        screen.prose(text!("You are in lesson {}, where you left it. {} goes on.", lesson, go_on));
     }
     if let Some(file) = &resumed.subject.lecture {
-        screen.prose(text!(
-            "You were stepping through {}. {} goes back to it.",
-            file,
-            Text::command("continue")
-        ));
+        screen.prose(text!("You were stepping through {}. {} goes back to it.", file, back));
     }
 }
 

@@ -62,7 +62,7 @@ pub fn report(report: &Report, look: Look) -> Screen {
         Outcome::Lessons(chapters) => tutorial::contents(&mut screen, chapters),
         Outcome::Exercises(standings) => exercises::list(&mut screen, standings),
         Outcome::Posed(standing) => exercises::pose(&mut screen, standing),
-        Outcome::ExerciseHint(hint) => screen.paragraph("Hint: ", Style::Plain, hint),
+        Outcome::ExerciseHint(hint) => screen.paragraph("Hint: ", hint),
         Outcome::Answered(answered) => answers::show(&mut screen, answered),
         Outcome::Example(found) => example::show(&mut screen, found),
         Outcome::HandedOut(handout) => exercises::handed_out(&mut screen, handout),

@@ -86,6 +86,11 @@ impl Text {
         breaks(&self.to_string(), most).into_iter().map(|line| self.slice(line)).collect()
     }
 
+    /// One line if it fits in `room`, and else lines that leave so much `indent` free.
+    pub fn fitted(&self, room: usize, indent: usize) -> Vec<Self> {
+        if self.width() <= room { vec![self.clone()] } else { self.wrapped(room - indent) }
+    }
+
     fn is_code(&self) -> bool {
         self.pieces().iter().all(|piece| matches!(piece.style, Style::Formula | Style::State | Style::Code))
     }
@@ -176,14 +181,19 @@ impl Screen {
     }
 
     pub fn prose(&mut self, text: impl Into<Text>) {
-        self.paragraph("", Style::Plain, text);
+        self.paragraph("", text);
     }
 
-    /// Wraps `text` after `lead`, with later lines indented as far. What is plain in it gets `style`.
-    pub fn paragraph(&mut self, lead: &str, style: Style, text: impl Into<Text>) {
+    /// A paragraph in which what is plain is faint.
+    pub fn aside(&mut self, lead: &str, text: impl Into<Text>) {
+        self.paragraph(lead, text.into().in_style(Style::Faint));
+    }
+
+    /// Wraps `text` after `lead`, with later lines indented as far.
+    pub fn paragraph(&mut self, lead: &str, text: impl Into<Text>) {
         let indent = " ".repeat(width(lead));
         let room = self.look.width.saturating_sub(indent.len()).max(20);
-        for (index, line) in self.spelled(text).in_style(style).wrapped(room).into_iter().enumerate() {
+        for (index, line) in self.spelled(text).wrapped(room).into_iter().enumerate() {
             self.line(Text::styled(Style::Faint, if index == 0 { lead } else { &indent }) + line);
         }
     }

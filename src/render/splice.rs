@@ -21,16 +21,11 @@ pub fn changed_lines(was: &Place, becomes: &str) -> Vec<ChangedLine> {
     let changed =
         |(line, (was, becomes))| ChangedLine { line, was: squeezed(was), becomes: squeezed(becomes) };
     if was.text().lines().count() != becomes.lines().count() {
-        return vec![changed((
-            was.line() + usize::from(was.text().is_empty() && is_at_line_end(was)),
-            (was.text(), becomes),
-        ))];
+        let line = was.line() + usize::from(was.text().is_empty() && is_at_line_end(was));
+        return vec![changed((line, (was.text(), becomes)))];
     }
-    (was.line()..)
-        .zip(was.text().lines().zip(becomes.lines()))
-        .filter(|(_, (old, new))| old != new)
-        .map(changed)
-        .collect()
+    let lines = (was.line()..).zip(was.text().lines().zip(becomes.lines()));
+    lines.filter(|(_, (old, new))| old != new).map(changed).collect()
 }
 
 /// What is added there gets a line of its own.
@@ -59,12 +54,8 @@ impl ChangedLine {
         }
         let (old, new) = (pieces(&was), pieces(&becomes));
         let same = old.iter().zip(&new).take_while(|(one, other)| one == other).count();
-        let last = old[same..]
-            .iter()
-            .rev()
-            .zip(new[same..].iter().rev())
-            .take_while(|(one, other)| one == other)
-            .count();
+        let from_the_end = old[same..].iter().rev().zip(new[same..].iter().rev());
+        let last = from_the_end.take_while(|(one, other)| one == other).count();
         // A mark does not end inside a bracket that it has opened.
         let is_open = |all: &[&str], last: usize| {
             let count = |bracket| all[same..all.len() - last].iter().filter(|it| **it == bracket).count();

@@ -42,7 +42,7 @@ fn received(step: &ShownStep, name: &str) -> Option<String> {
 /// `north: full('a)` for each of `changes`, the movers of `step` first. A term that needs more than `room` is folded,
 /// and then the names that it has just received are spelt out, so that nothing new is hidden.
 pub fn changes(changes: &[Change], step: Option<&ShownStep>, room: usize, ellipsis: &str) -> Vec<Text> {
-    let movers = step.and_then(|step| step.acted.as_ref()).map_or(&[][..], |acted| &acted.movers);
+    let movers = step.map(ShownStep::movers).unwrap_or_default();
     let mut changes = Vec::from_iter(changes);
     changes.sort_by_key(|change| movers.iter().position(|mover| *mover == change.of).unwrap_or(movers.len()));
     let change = |Change { of, to }: &Change| {

@@ -149,6 +149,12 @@ impl Text {
             let rest = items.drain(SHOWN - 1..).count();
             items.push(text!("{} more", grouped(rest)));
         }
+        Self::series(items, conjunction)
+    }
+
+    /// The same, never cut short, for where each item is needed.
+    pub fn series(items: impl IntoIterator<Item = Self>, conjunction: &str) -> Self {
+        let mut items = Vec::from_iter(items);
         let last = items.pop().unwrap_or_default();
         if items.is_empty() { last } else { text!("{} {} {}", Self::joined(items, ", "), conjunction, last) }
     }

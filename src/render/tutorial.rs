@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::text::Text;
 use super::{Look, Screen, Style, transcript};
 use crate::outcome::{Block, Chapter, Ending, Outcome, Page};
 use crate::player::Player;
@@ -51,7 +52,7 @@ fn ending(screen: &mut Screen, page: &Page) {
         Ending::Finished(None) => format!("{finished} You have finished the course."),
     };
     screen.gap();
-    screen.paragraph(screen.symbol("» ", "> "), Style::Plain, &text);
+    screen.paragraph(screen.symbol("» ", "> "), &text);
 }
 
 pub fn contents(screen: &mut Screen, chapters: &[Chapter]) {
@@ -61,11 +62,8 @@ pub fn contents(screen: &mut Screen, chapters: &[Chapter]) {
             Chapter { is_next: true, .. } => (Style::Strong, "next"),
             _ => (Style::Plain, ""),
         };
-        vec![
-            (Style::Strong, chapter.number.to_string()),
-            (status.0, status.1.to_owned()),
-            (Style::Plain, chapter.title.to_owned()),
-        ]
+        let number = chapter.number.to_string();
+        vec![Text::styled(Style::Strong, number), status.into(), chapter.title.into()]
     };
     screen.table("  ", chapters.iter().map(row));
     screen.gap();

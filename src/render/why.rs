@@ -35,11 +35,8 @@ fn heading(why: &Why) -> Text {
         }
         Some(0) => text!("a play that goes round a loop of {} for ever", counted(steps)),
         Some(start) => {
-            text!(
-                "a play that takes {} and then a loop of {} for ever",
-                counted(start),
-                counted(steps - start)
-            )
+            let round = counted(steps - start);
+            text!("a play that takes {} and then a loop of {} for ever", counted(start), round)
         }
     };
     text!("{} wins {}:", why.ending.winner, how)

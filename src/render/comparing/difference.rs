@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::words::{self, title};
-use crate::compare::{Disagreement, Round};
+use crate::compare::{Disagreement, Round, Side};
 use crate::explain::{Row, ShownRun};
 use crate::name::Name;
 use crate::outcome::{Compared, NamedDifference};
@@ -30,11 +30,11 @@ pub fn formula(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
     let hidden = compared.titles.iter().any(|it| it.hiding.is_some()).then_some(", with those steps hidden");
     match &found.trace {
         Some(trace) => {
-            let owner = title(&compared.titles[found.rounds[0].challenge.side as usize]);
+            let owner = compared.title(found.rounds[0].challenge.side);
             screen.prose(text!("{}. Only {} has this one, and none is shorter{}:", claim, owner, history));
             screen.gap();
             let labels = Text::joined(trace.iter().map(narration::label), ", ");
-            screen.paragraph("  ", Style::Plain, screen.cut(labels, LONGEST_FORMULA));
+            screen.paragraph("  ", screen.cut(labels, LONGEST_FORMULA));
             screen.gap();
             screen.prose(text!("So this holds in {} and fails in {}{}:", left, right, hidden));
         }
@@ -48,7 +48,7 @@ pub fn formula(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
         )),
     }
     screen.gap();
-    screen.paragraph("  ", Style::Formula, Text::formula(shortened(formula, LONGEST_FORMULA)));
+    screen.paragraph("  ", Text::formula(shortened(formula, LONGEST_FORMULA)));
     screen.gap();
 }
 
@@ -61,7 +61,7 @@ pub fn show(screen: &mut Screen, compared: &Compared, found: &Disagreement, name
     screen.gap();
     let has_alternatives = found.rounds.iter().any(|round| round.alternatives > 0);
     if has_alternatives && found.trace.is_some() {
-        let follower = title(&compared.titles[found.rounds[0].challenge.side.other() as usize]);
+        let follower = compared.title(found.rounds[0].challenge.side.other());
         screen.prose(text!("{} has other ways to follow, and none of them gets further.", follower));
     } else if has_alternatives {
         let others = if found.is_least { "none of them holds out longer" } else { "all of them lose" };
@@ -104,8 +104,7 @@ fn round_rows(compared: &Compared, found: &Disagreement, number: usize) -> Vec<P
     };
     // Who steps first matters only if Attacker changes sides.
     let changes_sides = found.rounds.iter().any(|round| round.challenge.side != challenge.side);
-    let leader =
-        changes_sides.then(|| text!("{} steps first", title(&compared.titles[challenge.side as usize])));
+    let leader = changes_sides.then(|| text!("{} steps first", compared.title(challenge.side)));
     let mut main = Some((label, own, Text::from(leader).in_style(Style::Faint)));
     let mut row = |is_main: bool, label: Text, other: Text| {
         let (label, own, note) =
@@ -167,19 +166,17 @@ fn side_by_side(screen: &mut Screen, compared: &Compared, found: &Disagreement) 
     rows.splice(gap..gap, (skipped > 0).then(|| StateRow::Skipped(run::left_out(skipped, "round"))));
     states::show(screen, rows);
     screen.gap();
-    found.rounds.last().into_iter().for_each(|last| {
-        impasse(screen, compared, found, last.challenge.side.other() as usize);
-    });
+    impasse(screen, compared, found, found.rounds[total - 1].challenge.side.other());
     true
 }
 
 /// Why `side` cannot answer.
-fn impasse(screen: &mut Screen, compared: &Compared, found: &Disagreement, side: usize) {
-    let impasse = &found.runs[side].impasse;
+fn impasse(screen: &mut Screen, compared: &Compared, found: &Disagreement, side: Side) {
+    let impasse = &found.runs[side as usize].impasse;
     match &impasse.deadlock {
         Some(deadlock) if deadlock.stuck.is_empty() => screen.prose(text!(
             "In {} every agent has finished, so this is an end and no deadlock.",
-            title(&compared.titles[side])
+            compared.title(side)
         )),
         _ => run::impasse::show(screen, impasse),
     }
@@ -188,20 +185,16 @@ fn impasse(screen: &mut Screen, compared: &Compared, found: &Disagreement, side:
 /// Each side's run by itself, that of the side that cannot answer last.
 fn in_turn(screen: &mut Screen, compared: &Compared, found: &Disagreement) {
     let last = &found.rounds[found.rounds.len() - 1];
-    let [able, unable] = [last.challenge.side, last.challenge.side.other()].map(|side| side as usize);
+    let [able, unable] = [last.challenge.side, last.challenge.side.other()];
     for side in [able, unable] {
         screen.gap();
-        screen.prose(text!("In {}:", title(&compared.titles[side])));
-        run::show(screen, &found.runs[side]);
+        screen.prose(text!("In {}:", compared.title(side)));
+        run::show(screen, &found.runs[side as usize]);
     }
     screen.gap();
-    screen.prose(text!(
-        "{} takes {} in the end, and {} {}.",
-        title(&compared.titles[able]),
-        narration::label(&last.challenge.step.label),
-        title(&compared.titles[unable]),
-        cannot(found, last)
-    ));
+    let (label, cannot) = (narration::label(&last.challenge.step.label), cannot(found, last));
+    let [leader, follower] = [able, unable].map(|side| compared.title(side));
+    screen.prose(text!("{} takes {} in the end, and {} {}.", leader, label, follower, cannot));
     impasse(screen, compared, found, unable);
 }
 

@@ -39,14 +39,10 @@ pub fn show(screen: &mut Screen, minimised: &Minimised) {
         let more = minimal.members[class].len() - members.len();
         let more = (more > 0).then(|| text!(" and {} more", grouped(more)).in_style(Style::Faint));
         let lead = format!("  {state}{}  ", " ".repeat(margin - Text::state(state).width()));
-        screen.paragraph(&lead, Style::Strong, Text::joined(members, ", ") + more);
+        screen.paragraph(&lead, (Text::joined(members, ", ") + more).in_style(Style::Strong));
     }
     if shown.len() < states.len() {
-        screen.paragraph(
-            "  ",
-            Style::Faint,
-            text!("and {} more; `--json` lists all", grouped(states.len() - shown.len())),
-        );
+        screen.aside("  ", text!("and {} more; `--json` lists all", grouped(states.len() - shown.len())));
     }
 }
 

@@ -46,12 +46,8 @@ pub fn reason(Standoff { sides, titles, stage, .. }: &Standoff) -> Option<Text> 
         Stage::Challenge | Stage::Answer(..) => None,
         Stage::NoAnswer(side, label, obstacle) => {
             let why = obstacle.as_ref().map(|it| text!(": {}", words::obstacle(it, label)));
-            Some(text!(
-                "{} cannot answer {}{}.",
-                title(&titles[*side as usize]),
-                narration::label(label),
-                why
-            ))
+            let model = title(&titles[*side as usize]);
+            Some(text!("{} cannot answer {}{}.", model, narration::label(label), why))
         }
         Stage::NoChallenge if sides.len() == 1 => {
             Some(text!("{} has no step left.", title(&titles[sides[0] as usize])))

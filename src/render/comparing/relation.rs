@@ -27,13 +27,19 @@ fn spare(most: usize) -> Text {
     }
 }
 
+fn remarks<const N: usize>(screen: &mut Screen, sentences: [Option<Text>; N]) {
+    if sentences.iter().any(Option::is_some) {
+        screen.aside("", Text::joined(sentences.into_iter().flatten(), " "));
+    }
+}
+
 pub fn agreement(screen: &mut Screen, compared: &Compared, agreement: &Agreement) {
     let Agreement { pairs, is_whole, has_variables } = agreement;
     let mut opening = text!("{}. ", words::claim(compared.relation, &compared.titles, true));
     let relations = Vec::from_iter(pairs.chunk_by(|one, next| one.lead == next.lead));
     for (pairs, which) in relations.iter().zip(["this relation", "this one"]) {
         let first = if pairs[0].lead == Lead::Kept(Side::Right) { Side::Right } else { Side::Left };
-        let [leader, other] = [first, first.other()].map(|side| title(&compared.titles[side as usize]));
+        let [leader, other] = [first, first.other()].map(|side| compared.title(side));
         let steps = match compared.relation {
             Relation::Bisimilarity(_) => "every step of either has an answer in the other".into(),
             _ => text!("every step of {} has an answer in {}", leader, other),
@@ -51,15 +57,12 @@ pub fn agreement(screen: &mut Screen, compared: &Compared, agreement: &Agreement
             } else {
                 "more pairs".to_owned()
             };
-            screen.paragraph("  ", Style::Faint, text!("and {}", more));
+            screen.aside("  ", text!("and {}", more));
         }
         screen.gap();
     }
     let proof = screen.look.is_interactive.then(|| text!("{} shows each answer.", Text::command("proof")));
-    let remarks = Vec::from_iter(has_variables.then(|| Text::from(VARIABLES)).into_iter().chain(proof));
-    if !remarks.is_empty() {
-        screen.paragraph("", Style::Faint, Text::joined(remarks, " "));
-    }
+    remarks(screen, [has_variables.then(|| VARIABLES.into()), proof]);
 }
 
 /// One under another, with their symbols in a column if they fit.
@@ -72,7 +75,7 @@ fn related_pairs(screen: &mut Screen, compared: &Compared, pairs: &[RelatedPair]
         let line =
             screen.cut(words::pair(&pair.states, compared.relation, pair.lead, true), 4 * screen.look.width);
         let lead = if fits { " ".repeat(2 + margin - width(pair, first)) } else { "  - ".to_owned() };
-        screen.paragraph(&lead, Style::Plain, line + condition);
+        screen.paragraph(&lead, line + condition);
     }
 }
 
@@ -91,7 +94,7 @@ pub fn same_traces(screen: &mut Screen, compared: &Compared) {
         "Traces do not show when a choice is made. Without `by traces`, the query asks for {}, which does.",
         finer
     );
-    screen.paragraph("", Style::Faint, remark);
+    screen.aside("", remark);
 }
 
 pub fn agreement_json(Agreement { pairs, is_whole, .. }: &Agreement) -> Value {
@@ -131,10 +134,7 @@ pub fn strategy(screen: &mut Screen, compared: &Compared, tableau: &Tableau, sho
         .any(|(_, novelty)| matches!(novelty, Novelty::NeverSeen));
     let old = (tableau.ignores_history && takes_unseen).then(|| Text::from(OLD_NAMES));
     let variables = tableau.has_variables.then(|| Text::from(VARIABLES));
-    let remarks = Vec::from_iter(variables.into_iter().chain(old).chain(more));
-    if !remarks.is_empty() {
-        screen.paragraph("", Style::Faint, Text::joined(remarks, " "));
-    }
+    remarks(screen, [variables, old, more]);
 }
 
 fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &Entry) {
@@ -147,17 +147,16 @@ fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &Entry) 
     let old = entry
         .spare_names
         .map(|spare| text!("   with {} that neither holds", count(spare, "old name")).in_style(Style::Faint));
-    screen.paragraph(&format!("{:>3}  ", index + 1), Style::Plain, pair + old);
+    screen.paragraph(&format!("{:>3}  ", index + 1), pair + old);
     sides().for_each(|(side, lineup)| {
         agents::members(screen, &format!("     {} at  ", states[side].text), lineup)
     });
-    let model = |made: &Move| title(&compared.titles[made.side as usize]);
+    let model = |made: &Move| compared.title(made.side);
     for Exchange { challenge, answers, obstacle } in entry.exchanges.iter().take(EXCHANGES_SHOWN) {
         let note = words::note(challenge);
         let note = (!note.is_empty()).then(|| text!("  ({})", note).in_style(Style::Faint));
         screen.paragraph(
             "       ",
-            Style::Plain,
             text!("{}: {}{}", model(challenge), narration::step(&challenge.step), note),
         );
         for (answer, next) in answers.iter().take(EXCHANGES_SHOWN) {
@@ -168,31 +167,24 @@ fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &Entry) 
             let way = if answer.path.is_empty() { Text::default() } else { words::way(answer) };
             let line =
                 text!("{} answers with {}: {}", model(answer), narration::with_note(reached, way), pair);
-            screen.paragraph("         ", Style::Plain, line);
+            screen.paragraph("         ", line);
         }
         if answers.len() > EXCHANGES_SHOWN {
-            screen.paragraph(
-                "         ",
-                Style::Faint,
-                text!("and {} more", grouped(answers.len() - EXCHANGES_SHOWN)),
-            );
+            screen.aside("         ", text!("and {} more", grouped(answers.len() - EXCHANGES_SHOWN)));
         }
         if let Some(obstacle) = obstacle {
-            let (other, reason) = (
-                title(&compared.titles[challenge.side.other() as usize]),
-                words::obstacle(obstacle, &challenge.step.label),
-            );
+            let reason = words::obstacle(obstacle, &challenge.step.label);
+            let other = compared.title(challenge.side.other());
             screen.paragraph(
                 "         ",
-                Style::Plain,
                 text!("{} {}: {}", other, Text::styled(Style::Error, "cannot"), reason),
             );
         }
     }
     match entry.exchanges.len().saturating_sub(EXCHANGES_SHOWN) + entry.unlisted {
-        0 if entry.exchanges.is_empty() => screen.paragraph("       ", Style::Faint, "Attacker has no step"),
+        0 if entry.exchanges.is_empty() => screen.aside("       ", "Attacker has no step"),
         0 => {}
-        more => screen.paragraph("       ", Style::Faint, text!("and {}", count(more, "more challenge"))),
+        more => screen.aside("       ", text!("and {}", count(more, "more challenge"))),
     }
 }
 

@@ -20,32 +20,28 @@ pub fn show(screen: &mut Screen, compared: &Compared, measures: &Measures) {
         None => "pairs of states up to renaming, as far as the search went",
     };
     let mut rows = vec![
-        ("positions", grouped(effort.positions), positions.to_owned()),
-        ("moves", grouped(effort.moves), "that were looked at".to_owned()),
+        ("positions", grouped(effort.positions), positions),
+        ("moves", grouped(effort.moves), "that were looked at"),
     ];
-    rows.extend(measures.classes.map(|classes| {
-        ("classes", grouped(classes), "of bisimilar states, in both models together".to_owned())
-    }));
-    let pairs = if is_by_traces {
-        "states with their followers"
-    } else if measures.is_generated {
-        "pairs, and all that follow by symmetry and transitivity"
-    } else {
-        "pairs"
+    let classes = measures.classes.map(grouped);
+    rows.extend(classes.map(|total| ("classes", total, "of bisimilar states, in both models together")));
+    let pairs = match (is_by_traces, measures.is_generated) {
+        (true, _) => "states with their followers, each confirmed",
+        (_, true) => "pairs, and all that follow by symmetry and transitivity, each confirmed",
+        _ => "pairs, each confirmed",
     };
-    let confirmed = measures.pairs.filter(|&pairs| pairs > 0);
-    rows.extend(confirmed.map(|total| ("relation", grouped(total), format!("{pairs}, each confirmed"))));
+    rows.extend(measures.pairs.filter(|&total| total > 0).map(|total| ("relation", grouped(total), pairs)));
     let (history, note) = match (measures.minds_history, measures.history_counted_to) {
         (false, _) => ("dropped", "no globally fresh step can notice it".to_owned()),
         (true, 0) => ("tracked", "only whether a name has been seen".to_owned()),
         (true, most) => ("counted", format!("up to {}", count(most, "name"))),
     };
-    rows.push(("history", history.to_owned(), note));
+    rows.push(("history", history.to_owned(), &note));
     if screen.look.timing {
         let phases = [("solving", effort.building), ("confirming", effort.confirming)];
-        rows.extend(phases.map(|(phase, duration)| (phase, milliseconds(duration), String::new())));
+        rows.extend(phases.map(|(phase, duration)| (phase, milliseconds(duration), "")));
     }
-    figures(screen, rows);
+    figures(screen, &rows);
 }
 
 pub fn json(compared: &Compared, measures: &Measures, timing: bool) -> Value {

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::compare::{Lead, Move, Novelty, Obstacle, Side, SideTitle};
 use crate::explain::{Label, ShownState};
+use crate::outcome::Compared;
 use crate::render::text::{Style, Text, text};
 use crate::render::{narration, steps};
 use crate::syntax::{Relation, label};
@@ -12,6 +13,12 @@ pub fn title(title: &SideTitle) -> Text {
     match &title.state {
         Some((side, state)) => Text::styled(Style::Side(self::side(*side)), &**state),
         None => Text::code(label(&title.key)),
+    }
+}
+
+impl Compared {
+    pub(super) fn title(&self, side: Side) -> Text {
+        title(&self.titles[side as usize])
     }
 }
 
@@ -66,8 +73,8 @@ pub fn note(made: &Move) -> Text {
         Novelty::Old => "old, and held by neither",
     };
     let taken = made.taken.iter().map(|(name, novelty)| text!("{} {}", name, standing(*novelty)));
-    let is_silent = made.step.label.tag == "tau" && made.step.label.names.is_empty();
-    let weak = if is_silent { "by no silent step, or several" } else { "with silent steps" };
+    let weak =
+        if made.step.label.is_silent() { "by no silent step, or several" } else { "with silent steps" };
     Text::joined(taken.chain(made.is_weak.then(|| weak.into())), "; ")
 }
 
@@ -86,10 +93,8 @@ pub fn obstacle(obstacle: &Obstacle, label: &Label) -> Text {
         Obstacle::NeedsUnseen(name) => text!("it needs a name never seen{}", instead(name)),
         Obstacle::NeedsUnheld(name) => text!("it holds {}, and needs a name that it does not hold", name),
         Obstacle::OtherNames(labels) => {
-            text!(
-                "it has only others, such as {}",
-                Text::listed(labels.iter().take(3).map(narration::label), "and")
-            )
+            let some = labels.iter().take(3).map(narration::label);
+            text!("it has only others, such as {}", Text::listed(some, "and"))
         }
     }
 }

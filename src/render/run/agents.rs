@@ -28,13 +28,13 @@ pub fn show(screen: &mut Screen, lineup: &Lineup, rows: &[AgentRow<'_>]) {
     let dot = has_dot.then(|| text!("{} takes part, and stays as it was.", screen.symbol("●", "o")));
     let legend = Text::joined(dot.into_iter().chain(restrictions(lineup)).chain(file), " ");
     if !legend.is_empty() {
-        screen.paragraph("  ", Style::Faint, legend);
+        screen.aside("  ", legend);
     }
 }
 
 /// The movers that are in the same state after `step`.
 fn unchanged(step: &ShownStep) -> impl Iterator<Item = &str> {
-    let movers = step.acted.iter().flat_map(|acted| &acted.movers);
+    let movers = step.movers().iter();
     movers.filter(|mover| step.changes.iter().all(|change| change.of != **mover)).map(|mover| &**mover)
 }
 
@@ -69,7 +69,7 @@ fn flow(screen: &mut Screen, mut line: Text, margin: usize, items: impl IntoIter
             continue;
         }
         let room = total.saturating_sub(margin).max(20);
-        let parts = if item.width() <= room { vec![item] } else { item.wrapped(room - 2) };
+        let parts = item.fitted(room, 2);
         is_open = parts.len() == 1;
         for (index, part) in parts.into_iter().enumerate() {
             if line.width() > margin {
@@ -84,8 +84,7 @@ fn flow(screen: &mut Screen, mut line: Text, margin: usize, items: impl IntoIter
 fn conversation(screen: &mut Screen, table: &AgentTable<'_>) {
     let (arrow, ellipsis) = (screen.symbol(" → ", " -> "), screen.symbol("…", "..."));
     let who = |step: &ShownStep| {
-        let movers = step.acted.iter().flat_map(|acted| &acted.movers);
-        Text::joined(movers.map(|name| Text::styled(Style::Strong, &**name)), arrow)
+        Text::joined(step.movers().iter().map(|name| Text::styled(Style::Strong, &**name)), arrow)
     };
     let widths = [table.widest(who).max(3) + 2, table.happening_width.max(4) + 2, table.place_width + 2];
     let lead = |number, cells: [Text; 3]| {

@@ -28,12 +28,8 @@ pub fn wait(Wait { action, hindrance, awaited, .. }: &Wait) -> Text {
         Hindrance::NoReceiver(channel) => partner("send", "to", "receive", channel),
         Hindrance::NoSender(channel) => partner("receive", "from", "send", channel),
         Hindrance::Mismatch { partner, action: other } => {
-            text!(
-                "waits at {}, which does not fit {} of {}",
-                action,
-                Text::code(other),
-                Text::code(&**partner)
-            )
+            let (other, partner) = (Text::code(other), Text::code(&**partner));
+            text!("waits at {}, which does not fit {} of {}", action, other, partner)
         }
         Hindrance::Guard { .. } if awaited.is_empty() => text!("waits at {}", stopped(&action, hindrance)),
         Hindrance::Guard { .. } => {
@@ -48,12 +44,8 @@ fn stopped(action: &Text, hindrance: &Hindrance) -> Text {
     let values =
         values.iter().map(|(variable, value)| text!("{} is {}", Text::code(&**variable), Text::code(value)));
     let values = Text::listed(values, "and");
-    text!(
-        "{}, which needs {}{}",
-        action,
-        Text::code(guard),
-        (!values.is_empty()).then(|| text!(", but {}", values))
-    )
+    let but = (!values.is_empty()).then(|| text!(", but {}", values));
+    text!("{}, which needs {}{}", action, Text::code(guard), but)
 }
 
 /// A lone automaton has no agent to name.
@@ -100,10 +92,8 @@ pub fn show(screen: &mut Screen, impasse: &Impasse) {
     if !impasse.near_misses.is_empty() {
         let rules = if impasse.near_misses.len() == 1 { "This rule" } else { "These rules" };
         screen.prose(text!("{} nearly gave the step:", rules));
-        listing(
-            screen,
-            impasse.near_misses.iter().map(|it| (Text::default(), near_miss(it), Some(it))).collect(),
-        );
+        let rows = impasse.near_misses.iter().map(|it| (Text::default(), near_miss(it), Some(it)));
+        listing(screen, rows.collect());
     }
 }
 
@@ -121,7 +111,7 @@ fn listing(screen: &mut Screen, mut rows: Vec<(Text, Text, Option<&Wait>)>) {
     });
     screen.table("  ", Vec::from_iter(rows));
     if more > 0 {
-        screen.paragraph("  ", Style::Faint, text!("and {} more; `--json` lists all", more));
+        screen.aside("  ", text!("and {} more; `--json` lists all", more));
     }
 }
 

@@ -20,20 +20,15 @@ struct Cells {
 
 impl Cells {
     fn of(screen: &Screen, lineup: &Lineup, changes: &[Change], step: Option<&ShownStep>) -> Self {
-        let movers = step.and_then(|step| step.acted.as_ref()).map_or(&[][..], |acted| &acted.movers);
+        let movers = step.map(ShownStep::movers).unwrap_or_default();
         let cell = |name: &Rc<str>| match changes.iter().find(|change| change.of == *name) {
             Some(change) => screen.spelled(Text::state(&change.to)),
             None => movers.contains(name).then_some(screen.symbol("●", "o")).into(),
         };
         let column = |name: &Rc<str>| lineup.members.iter().position(|member| member.name == *name);
-        Self {
-            cells: lineup.members.iter().map(|member| cell(&member.name)).collect(),
-            message: if let [sender, receiver] = movers {
-                column(sender).zip(column(receiver))
-            } else {
-                None
-            },
-        }
+        let message =
+            if let [sender, receiver] = movers { column(sender).zip(column(receiver)) } else { None };
+        Self { cells: lineup.members.iter().map(|member| cell(&member.name)).collect(), message }
     }
 
     /// The columns at the two ends of the arrow, from left to right.
@@ -105,12 +100,8 @@ pub fn show(screen: &mut Screen, lineup: &Lineup, table: &AgentTable<'_>) -> boo
     for (row, cells) in table.rows.iter().zip(&rows) {
         match row {
             AgentRow::Step(number, step) => {
-                line(
-                    screen,
-                    table.number(*number) + AgentTable::happening(screen, step),
-                    cells,
-                    table.place(step),
-                );
+                let lead = table.number(*number) + AgentTable::happening(screen, step);
+                line(screen, lead, cells, table.place(step));
                 AgentTable::remark(step).iter().for_each(|remark| table.note(screen, remark));
             }
             AgentRow::Note(note) => table.note(screen, note),

@@ -84,11 +84,7 @@ impl Columns {
         mut place: Option<String>,
         mut notes: Vec<Text>,
     ) {
-        let mut states = if state.width() <= self.state_width {
-            vec![state.clone()]
-        } else {
-            state.wrapped(self.state_width)
-        };
+        let mut states = state.fitted(self.state_width, 0);
         let rest = states.split_off(states.len().min(MOST_STATE_LINES) - 1);
         states.push(Text::joined(rest.into_iter().take(2), " "));
         notes.splice(..0, place.take_if(|_| self.place.is_none()).map(|place| text!("by {}", place)));
@@ -106,13 +102,13 @@ impl Columns {
                 padded(line, self.place.unwrap_or(0)) + place.take().map(|place| (Style::Faint, place));
             screen.line(padded(line, self.notes.unwrap_or(0)) + beside.get(index));
         }
-        notes.into_iter().for_each(|note| screen.paragraph(&" ".repeat(self.state + 2), Style::Plain, note));
+        notes.into_iter().for_each(|note| screen.paragraph(&" ".repeat(self.state + 2), note));
     }
 }
 
 /// A note in lines of at most `room` columns, the later ones indented.
 fn hanging(note: Text, room: usize) -> Vec<Text> {
-    let mut lines = if note.width() <= room { vec![note] } else { note.wrapped(room - 2) };
+    let mut lines = note.fitted(room, 2);
     lines.iter_mut().skip(1).for_each(|line| *line = text!("  {}", &*line));
     lines
 }

@@ -82,6 +82,6 @@ impl<'a> AgentTable<'a> {
     }
 
     pub fn note(&self, screen: &mut Screen, note: &Text) {
-        screen.paragraph(&" ".repeat(self.digits + 6), Style::Plain, note);
+        screen.paragraph(&" ".repeat(self.digits + 6), note);
     }
 }

@@ -29,11 +29,9 @@ pub fn show(screen: &mut Screen, run: &ShownRun) {
                 }
             }
             agents::show(screen, lineup, &rows);
-            run.steps()
-                .last()
-                .and_then(guarded_rule)
-                .into_iter()
-                .for_each(|it| screen.paragraph("  ", Style::Plain, it));
+            if let Some(rule) = run.steps().last().and_then(guarded_rule) {
+                screen.paragraph("  ", rule);
+            }
         }
         None => {
             let lines = Lines::of(run.steps().flat_map(|step| &step.rules));
@@ -102,10 +100,8 @@ fn marked(ShownStep { target, changes, .. }: &ShownStep) -> Option<(Text, Text)>
         return None;
     }
     let values = target.values.iter().map(|(holder, value)| {
-        Text::styled(
-            if changes.iter().any(|it| it.of == *holder) { Style::Mark } else { Style::State },
-            value,
-        )
+        let has_changed = changes.iter().any(|it| it.of == *holder);
+        Text::styled(if has_changed { Style::Mark } else { Style::State }, value)
     });
     let values = text!("({})", Text::joined(values, ", ")).in_style(Style::State);
     let assigned = changes.iter().map(|change| Text::code(format!("{} := {}", change.of, change.to)));

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::formula::Spelling;
-use super::wording::{besides, held_at, series, term};
+use super::wording::{besides, held_at, term};
 use crate::explain::condition::{Group, NamedState};
 use crate::explain::{Instruction, NameRole, Rule, Verb};
 use crate::render::steps;
@@ -42,7 +42,7 @@ pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule, state: StateWords
                 text!("{} {}", name, held_at(holder))
             });
             let kept =
-                (!keeping.is_empty()).then(|| text!(", which then holds {}", series(kept.collect(), "and")));
+                (!keeping.is_empty()).then(|| text!(", which then holds {}", Text::series(kept, "and")));
             let step = step + (!movers.is_empty()).then(|| text!(",{},", steps::movers(movers)));
             text!("take {} to {}{}", step, state(target), kept)
         }

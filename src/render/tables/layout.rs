@@ -12,7 +12,7 @@ pub fn by_state(screen: &mut Screen, indent: &str, rows: Vec<(Text, Vec<Text>)>)
     }
     for (state, cells) in rows {
         if !state.is_empty() {
-            screen.paragraph(indent, Style::Plain, state);
+            screen.paragraph(indent, state);
         }
         screen.table(&format!("{indent}    "), [cells]);
     }

@@ -36,11 +36,8 @@ fn results<R>(
             _ if *condition == Condition::ALWAYS => spell(result),
             Condition::Otherwise(_) => format!("{} otherwise", spell(result)),
             Condition::All(_) => {
-                format!(
-                    "{} if {}",
-                    spell(result),
-                    Spelling::new(&table.names, variables, state).condition(condition)
-                )
+                let spelling = Spelling::new(&table.names, variables, state);
+                format!("{} if {}", spell(result), spelling.condition(condition))
             }
         };
         StateResult { state: state.name.clone(), result: Vec::from_iter(cases.iter().map(case)).join("; ") }

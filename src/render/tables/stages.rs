@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::formula::Spelling;
 use super::layout::left_out;
-use super::wording::{self, series};
+use super::wording;
 use crate::explain::condition::{Condition, NamedState, StateCases};
 use crate::explain::{FixpointName, Repetition, Stage, Stages};
 use crate::render::screen::Screen;
@@ -45,7 +45,7 @@ fn opening(stages: &Stages) -> Vec<Text> {
         let (short, long) = abbreviation(repetition);
         text!("A repetition is a fixpoint: {} is short for {}.", quoted(&short), quoted(&long))
     });
-    let all = || series(stages.all().iter().map(|it| Text::from(&it.variable)).collect(), "and");
+    let all = || Text::series(stages.all().iter().map(|it| Text::from(&it.variable)), "and");
     let kind = match extremum {
         _ if !stages.companions.is_empty() => text!(
             "{} are {} together, each stage from the one before.",
@@ -65,10 +65,10 @@ fn opening(stages: &Stages) -> Vec<Text> {
     });
     let arguments =
         Vec::from_iter(arguments.iter().map(|(parameter, name)| text!("{} = {}", parameter, name)));
-    let arguments = (!arguments.is_empty()).then(|| text!("Here {}.", series(arguments, "and")));
+    let arguments = (!arguments.is_empty()).then(|| text!("Here {}.", Text::series(arguments, "and")));
     let variables = Vec::from_iter(variables.iter().map(wording::variable));
     let variables = (!variables.is_empty())
-        .then(|| text!("The table covers every value of {}.", series(variables, "and")));
+        .then(|| text!("The table covers every value of {}.", Text::series(variables, "and")));
     short_for.into_iter().chain([kind]).chain(outer).chain(arguments).chain(variables).collect()
 }
 
@@ -113,13 +113,17 @@ pub fn caption(screen: &Screen, stages: &Stages, stage: u32) -> Text {
     let rows =
         cases.filter(|(_, case)| case.result == Some(stage)).map(|(state, case)| (state, &case.condition));
     let told = match stage {
-        0 => if is_least { "no state" } else { "every state" }.into(),
+        0 => at_first(is_least),
         _ if stage > stages.stable_at => {
             text!("the same as {}: stable", approximant(screen, stages, stage - 1))
         }
         _ => Text::joined(changes(&Vec::from_iter(rows), verbs(is_least)[0]), "; "),
     };
     approximant(screen, stages, stage) + "  " + told
+}
+
+fn at_first(is_least: bool) -> Text {
+    if is_least { "no state" } else { "every state" }.into()
 }
 
 /// For a change and for none ever, each said of one state and of several.
@@ -153,11 +157,7 @@ fn table(screen: &Screen, stages: &Stages) -> Vec<Vec<Text>> {
     };
     let [verbs, never] = verbs(is_least);
     for (one, sets) in all.iter().zip(&sets) {
-        add(
-            approximant(screen, one, 0),
-            sets.first(),
-            vec![if is_least { "no state" } else { "every state" }.into()],
-        );
+        add(approximant(screen, one, 0), sets.first(), vec![at_first(is_least)]);
     }
     let hidden = FIRST_STAGES + 1..=last.saturating_sub(LAST_STAGES);
     for (&stage, rows) in &by_stage {
@@ -216,7 +216,7 @@ fn changes(rows: &[Row<'_>], [singular, plural]: [&str; 2]) -> Vec<Text> {
     let mut names = Vec::from_iter(plain.iter().take(STATES_PER_LINE).map(|(state, _)| name(state)));
     names.extend((plain.len() > names.len()).then(|| text!("{} more", grouped(plain.len() - names.len()))));
     let verb = if plain.len() == 1 { singular } else { plural };
-    let together = (!plain.is_empty()).then(|| text!("{} {}", series(names, "and"), verb));
+    let together = (!plain.is_empty()).then(|| text!("{} {}", Text::series(names, "and"), verb));
     let each = others.iter().take(LINES_PER_STAGE).map(|(state, condition)| {
         let when = wording::condition(condition).map(|words| text!(" when {}", words));
         text!("{} {}{}", name(state), singular, when)

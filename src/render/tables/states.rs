@@ -9,7 +9,7 @@ use crate::explain::States;
 use crate::explain::condition::StateCases;
 use crate::player::Player;
 use crate::render::screen::Screen;
-use crate::render::text::{Style, Text};
+use crate::render::text::Text;
 use crate::words::{grouped, listed, shortened};
 
 const STATES_SHOWN: usize = 40;
@@ -37,7 +37,7 @@ pub fn show(screen: &mut Screen, States { states, .. }: &States) {
     });
     by_state(screen, "  ", rows.collect());
     if let Some(more) = left_out(states.len(), STATES_SHOWN, "state") {
-        screen.paragraph("  ", Style::Faint, more);
+        screen.aside("  ", more);
     }
 }
 

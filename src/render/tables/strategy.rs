@@ -106,7 +106,7 @@ fn heading(screen: &mut Screen, section: &Section, shown: &[Section]) {
         let clipped = |text: &str| screen.clipped(&screen.formula(text), room.saturating_sub(12));
         let mut others = shown.iter().filter_map(|other| formulas(other)[line].take());
         if others.any(|other| other != formula && clipped(&other) == clipped(&formula)) {
-            screen.paragraph(&lead, Style::Plain, Text::formula(formula));
+            screen.paragraph(&lead, Text::formula(formula));
         } else {
             let formula = screen.cut(screen.spelled(Text::formula(formula)), room);
             screen.line(Text::styled(Style::Faint, lead) + formula);
@@ -117,13 +117,12 @@ fn heading(screen: &mut Screen, section: &Section, shown: &[Section]) {
         section
             .occurrence
             .map(|(index, total)| text!("the {} of {} such parts", ordinal(index + 1), grouped(total))),
-        (!section.arguments.is_empty())
-            .then(|| text!("with {}", wording::series(arguments.collect(), "and"))),
+        (!section.arguments.is_empty()).then(|| text!("with {}", Text::series(arguments, "and"))),
         (!section.assuming.is_empty()).then(|| text!("given that {}", wording::facts(&section.assuming))),
     ];
     let notes = Text::joined(notes.into_iter().flatten(), ", ");
     if !notes.is_empty() {
-        screen.paragraph("    ", Style::Plain, notes + ":");
+        screen.paragraph("    ", notes + ":");
     }
 }
 
@@ -132,10 +131,8 @@ fn rules(screen: &mut Screen, section: &Section, most: usize, is_for_one_state: 
         let mut states = states(group, state);
         group.rules.iter().map(move |rule| {
             let when = Some(wording::when(&rule.condition)).filter(|when| !when.is_empty());
-            (
-                std::mem::take(&mut states),
-                vec![text!("{}{}", when.map(|when| when + ": "), instruction::words(rule, state))],
-            )
+            let told = text!("{}{}", when.map(|when| when + ": "), instruction::words(rule, state));
+            (std::mem::take(&mut states), vec![told])
         })
     });
     by_state(screen, "    ", rows.take(most).collect());
@@ -143,7 +140,7 @@ fn rules(screen: &mut Screen, section: &Section, most: usize, is_for_one_state: 
         let help =
             if is_for_one_state { "`--json` lists all" } else { "`strategy at STATE` shows one state's" };
         let more = count(rule_count(section) - most, "more rule");
-        screen.paragraph("    ", Style::Faint, text!("and {}; {}", more, help));
+        screen.aside("    ", text!("and {}; {}", more, help));
     }
 }
 
@@ -151,7 +148,7 @@ fn states(group: &RuleGroup, state: StateWords<'_>) -> Text {
     let names = |most| Vec::from_iter(group.states.iter().take(most).map(state));
     match group.states.len() {
         _ if group.is_every_state => "any state".into(),
-        total @ ..=STATES_NAMED => wording::series(names(total), "and"),
+        total @ ..=STATES_NAMED => Text::series(names(total), "and"),
         total => text!("{} and {} more", Text::joined(names(2), ", "), grouped(total - 2)),
     }
 }

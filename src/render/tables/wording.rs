@@ -7,12 +7,6 @@ use crate::model::Holder;
 use crate::render::text::{Text, text};
 use crate::words::count;
 
-/// `a, b and c`. It is never cut short, since each item is needed to apply a rule.
-pub fn series(mut items: Vec<Text>, conjunction: &str) -> Text {
-    let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { text!("{} {} {}", Text::joined(items, ", "), conjunction, last) }
-}
-
 /// `x is held`, or `otherwise`; `None` for always.
 pub fn condition(condition: &Condition) -> Option<Text> {
     match condition {
@@ -42,22 +36,16 @@ pub fn fact(Fact { test, is_so }: &Fact) -> Option<Text> {
         }
         Test::Seen(name) => text!("{} {}", term(name), either("has been seen", "was never seen")),
         Test::Same(Term::Held(left), Term::Held(right)) => {
-            text!(
-                "{} and {} hold {}",
-                holder(left),
-                holder(right),
-                either("the same name", "different names")
-            )
+            let names = either("the same name", "different names");
+            text!("{} and {} hold {}", holder(left), holder(right), names)
         }
         Test::Same(Term::Name(name), Term::Held(Holder::Variable(held))) => {
             text!("{} {} {}", held, either("=", "!="), name)
         }
         Test::Among(Term::Name(name), groups) if groups.iter().all(|it| state_variable(it).is_some()) => {
-            let each = groups
-                .iter()
-                .filter_map(state_variable)
-                .map(|held| text!("{} {} {}", held, either("=", "!="), name));
-            series(each.collect(), either("or", "and"))
+            let held = groups.iter().filter_map(state_variable);
+            let each = held.map(|held| text!("{} {} {}", held, either("=", "!="), name));
+            Text::series(each, either("or", "and"))
         }
         Test::Same(name, Term::Held(place)) => text!("{} {} held {}", term(name), is, held_at(place)),
         Test::Same(left, right) => text!("{} {} {}", term(left), either("=", "!="), term(right)),
@@ -69,7 +57,7 @@ pub fn fact(Fact { test, is_so }: &Fact) -> Option<Text> {
                 Group::Only(Term::Held(place)) => text!("held {}", held_at(place)),
                 Group::Only(other) => term(other),
             });
-            text!("{} {} {}", term(name), is, series(ways.collect(), "or"))
+            text!("{} {} {}", term(name), is, Text::series(ways, "or"))
         }
         Test::OldNames { .. } => return None,
     })
@@ -107,7 +95,7 @@ pub fn besides(groups: &[Group]) -> Text {
     match groups {
         [] => Text::default(),
         [Group::Held, Group::Formula] => " besides those held or in the formula".into(),
-        _ => text!(" besides {}", series(groups.iter().map(group).collect(), "and")),
+        _ => text!(" besides {}", Text::series(groups.iter().map(group), "and")),
     }
 }
 
