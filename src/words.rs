@@ -54,8 +54,7 @@ pub fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str)
     const SHOWN: usize = 8;
     let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     if items.len() > SHOWN {
-        let rest = items.len() - (SHOWN - 1);
-        items.truncate(SHOWN - 1);
+        let rest = items.drain(SHOWN - 1..).count();
         items.push(format!("{} more", grouped(rest)));
     }
     match items.split_last() {
@@ -81,6 +80,13 @@ pub fn shortened(text: &str, most: usize) -> String {
 /// A piece of a formula or a state, short enough to stand in a sentence.
 pub fn brief(text: &str) -> String {
     shortened(text, 48)
+}
+
+/// `stem`, or else `stem` with the first number from `first` on, that is not taken.
+pub fn unused(stem: &str, first: usize, is_taken: impl Fn(&str) -> bool) -> String {
+    let mut spellings =
+        [stem.to_owned()].into_iter().chain((first..).map(|number| format!("{stem}{number}")));
+    spellings.find(|spelling| !is_taken(spelling)).expect("there are always more numbers")
 }
 
 /// The candidate that `word` is most likely a misspelling of.

@@ -234,12 +234,10 @@ impl Comparison {
         }
         match self.quickest_in_any_game(pair, budget) {
             Ok((difference, is_least)) => Ok((Rc::new(difference), is_least)),
-            Err(error) if error.fault == Fault::Limit && *pair == self.start => self
-                .difference
-                .clone()
-                .filter(|_| self.is_difference_real)
-                .map(|known| (known, false))
-                .ok_or(error),
+            Err(error) if error.fault == Fault::Limit && *pair == self.start => {
+                let known = self.difference.clone().filter(|_| self.is_difference_real);
+                known.map(|known| (known, false)).ok_or(error)
+            }
             Err(error) => Err(error),
         }
     }

@@ -31,12 +31,8 @@ impl Minimal {
             firsts.iter().find(|((tag, names), _)| is_silent(tag, names.len())).map(|(_, &label)| label);
         let mut graph = StepGraph::new(silent);
         for state in 0..unfolded.graph.state_count() {
-            graph.push(
-                unfolded
-                    .graph
-                    .arcs(state)
-                    .map(|(label, target)| Arc { label: labels[label as usize], target }),
-            );
+            let arcs = unfolded.graph.arcs(state);
+            graph.push(arcs.map(|(label, target)| Arc { label: labels[label as usize], target }));
         }
 
         let refinement = match strength {

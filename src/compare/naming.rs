@@ -1,7 +1,5 @@
 //! From numbered names back to the user's: states, labels and what stands in a step's way.
 
-use std::rc::Rc;
-
 use super::played::{Atom, Challenge, Label, Pair, Point, Rules, Side};
 use crate::diagnostic::Diagnostic;
 use crate::explain::{self, Narrator, ShownState, ShownStep};
@@ -124,10 +122,8 @@ impl Names {
     }
 
     pub fn state(&self, point: &Point) -> State {
-        State {
-            orbit: point.orbit,
-            registers: Rc::from_iter(point.registers.iter().map(|&atom| self.of(atom).clone())),
-        }
+        let registers = point.registers.iter().map(|&atom| self.of(atom).clone()).collect();
+        State { orbit: point.orbit, registers }
     }
 
     pub fn shown(&self, rules: &Rules, side: Side, point: &Point) -> ShownState {
@@ -143,17 +139,14 @@ impl Names {
         explain::Label { tag: rules.models.tags()[label.tag as usize].to_string(), names }
     }
 
-    fn step(&self, rules: &Rules, pair: &Pair, side: Side, label: &Label, target: &Point) -> ShownStep {
-        let source = rules.models.on(side).location(pair.on(side).orbit);
-        ShownStep::bare(source, self.label(rules, label), self.shown(rules, side, target))
+    fn made(&self, rules: &Rules, pair: &Pair, Challenge { side, label, target }: &Challenge) -> Move {
+        let source = rules.models.on(*side).location(pair.on(*side).orbit);
+        let step = ShownStep::bare(source, self.label(rules, label), self.shown(rules, *side, target));
+        Move { side: *side, step, taken: Vec::new(), is_weak: false, path: Vec::new() }
     }
 
-    pub fn challenge(
-        &self,
-        rules: &Rules,
-        pair: &Pair,
-        Challenge { side, label, target }: &Challenge,
-    ) -> Move {
+    pub fn challenge(&self, rules: &Rules, pair: &Pair, challenge: &Challenge) -> Move {
+        let Challenge { side, label, .. } = challenge;
         let holds =
             |side, atom| pair.on(side).registers.contains(&atom) || rules.models.is_constant_of(side, atom);
         let mut taken = Vec::new();
@@ -166,13 +159,7 @@ impl Names {
             let entry = (self.of(atom).clone(), novelty);
             taken.extend((!taken.contains(&entry)).then_some(entry));
         }
-        Move {
-            side: *side,
-            step: self.step(rules, pair, *side, label, target),
-            taken,
-            is_weak: false,
-            path: Vec::new(),
-        }
+        Move { taken, ..self.made(rules, pair, challenge) }
     }
 
     pub fn answer(
@@ -186,13 +173,7 @@ impl Names {
         let (side, label) = (challenge.side.other(), &challenge.label);
         let direct = || rules.targets(side, pair.on(side), label, pair.history, budget).unwrap_or_default();
         let is_weak = rules.relation.is_weak() && !direct().contains(target);
-        Move {
-            side,
-            step: self.step(rules, pair, side, label, target),
-            taken: Vec::new(),
-            is_weak,
-            path: Vec::new(),
-        }
+        Move { is_weak, ..self.made(rules, pair, &challenge.answer(target.clone())) }
     }
 
     /// Why `challenge` has no answer.

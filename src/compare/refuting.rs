@@ -209,18 +209,10 @@ impl Refuter<'_> {
         let own = 4 + challenge.label.atoms.len() as u32 + if is_path { 0 } else { 2 * parts.len() as u32 };
         let weight = parts.iter().fold(own, |sum, &part| sum.saturating_add(self.grounds[part].weight));
         let registers: usize = pair.points.iter().map(|point| point.registers.len()).sum();
-        self.claims.push(Claim {
-            side: challenge.side,
-            label: challenge.label.clone(),
-            history: pair.history,
-            parts,
-        });
-        self.grounds.push(Ground {
-            attack: Attack { pair: pair.clone(), challenge },
-            slowest,
-            rounds,
-            weight,
-        });
+        let (side, label) = (challenge.side, challenge.label.clone());
+        self.claims.push(Claim { side, label, history: pair.history, parts });
+        let attack = Attack { pair: pair.clone(), challenge };
+        self.grounds.push(Ground { attack, slowest, rounds, weight });
         self.budget.table_size(self.claims.len() * (64 + 3 * registers), "words for the formula")?;
         Ok(self.claims.len() - 1)
     }

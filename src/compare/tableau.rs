@@ -116,12 +116,10 @@ impl Layout<'_> {
             Scope::Strategy if pair.lead == Lead::Open => {
                 (pair, self.comparison.measures.history_counted_to > 0)
             }
-            Scope::Strategy => self
-                .comparison
-                .solver_at(&pair)
-                .game
-                .representative(&pair, self.budget)
-                .map(|(it, is_endless)| (it, !is_endless))?,
+            Scope::Strategy => {
+                let game = &mut self.comparison.solver_at(&pair).game;
+                game.representative(&pair, self.budget).map(|(it, is_endless)| (it, !is_endless))?
+            }
             Scope::Game => (self.comparison.normal_form(&pair), self.comparison.measures.minds_history),
         };
         if self.pairs.len() < self.most {
@@ -156,29 +154,17 @@ impl Layout<'_> {
                 );
             }
             if is_listed {
-                let obstacle = answers
-                    .is_empty()
-                    .then(|| names.obstacle(&rules, pair, challenge, self.budget))
-                    .transpose()?;
-                exchanges.push(Exchange {
-                    challenge: names.challenge(&rules, pair, challenge),
-                    answers,
-                    obstacle,
-                });
+                let obstacle =
+                    answers.is_empty().then(|| names.obstacle(&rules, pair, challenge, self.budget));
+                let challenge = names.challenge(&rules, pair, challenge);
+                exchanges.push(Exchange { challenge, answers, obstacle: obstacle.transpose()? });
             }
         }
         let spare = (rules.models.constant_count()..pair.history).filter(|&atom| !pair.holds(atom));
         let (states, unlisted) =
             (self.names(pair, &[]).states(&rules, pair), challenges.len() - exchanges.len());
-        Ok(Entry {
-            lineups: [None, None],
-            states,
-            spare_names: is_counted.then(|| spare.count()),
-            lead: pair.lead,
-            winner,
-            exchanges,
-            unlisted,
-        })
+        let spare_names = is_counted.then(|| spare.count());
+        Ok(Entry { lineups: [None, None], states, spare_names, lead: pair.lead, winner, exchanges, unlisted })
     }
 
     fn names(&self, pair: &Pair, label: &[Atom]) -> Names {

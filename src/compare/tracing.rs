@@ -48,25 +48,19 @@ impl Solver {
             }
             open.push(side);
         }
-        Ok(
-            match self
-                .traces_within(usize::MAX, start, &open, effort, budget)?
-                .expect("the work has no bound")
-            {
-                TraceVerdict::Included(pursuits) => TraceVerdict::Included(pursuits + simulated),
-                differs => differs,
-            },
-        )
+        let verdict = self.traces_within(usize::MAX, start, &open, effort, budget)?;
+        Ok(match verdict.expect("the work has no bound") {
+            TraceVerdict::Included(pursuits) => TraceVerdict::Included(pursuits + simulated),
+            differs => differs,
+        })
     }
 
     /// The same, if it is quick to find out. The solver may be one of bisimilarity too.
     pub fn has_traces_quickly(&self, start: &Pair, sides: &[Side], budget: &Budget) -> bool {
         let mut budget = budget.renewed();
         budget.limits.max_process_states = budget.limits.max_process_states.min(QUICK as u64);
-        matches!(
-            self.traces_within(QUICK, start, sides, &mut Effort::default(), &budget),
-            Ok(Some(TraceVerdict::Included(_)))
-        )
+        let verdict = self.traces_within(QUICK, start, sides, &mut Effort::default(), &budget);
+        matches!(verdict, Ok(Some(TraceVerdict::Included(_))))
     }
 
     fn traces_within(

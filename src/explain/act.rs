@@ -36,7 +36,7 @@ pub enum Act {
 }
 
 /// What choosing a part of a junction amounts to.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Role {
     Claimed,
     Doubted,
@@ -61,30 +61,19 @@ impl Act {
                     ChosenName::new(name, &bindings, Standing::of(model, configuration, name, is_variable));
                 let (variable, sort) =
                     (Rc::clone(variable), range.as_ref().map(|range| Rc::clone(&range.sort)));
-                if owner.is_some() {
-                    Self::Pick { variable, name, sort }
-                } else {
-                    Self::Fresh { variable, name }
+                match owner {
+                    Some(_) => Self::Pick { variable, name, sort },
+                    None => Self::Fresh { variable, name },
                 }
             }
             (Kind::Modal { action, .. }, Choice::Step(transition)) => {
                 let slots = if let Action::Is(_) = action { action.slots() } else { Vec::new() };
                 let fixed: Vec<&Name> = slots.into_iter().map(|slot| setup.name(position, slot)).collect();
-                Self::Step(ShownStep::under(
-                    model,
-                    configuration,
-                    transition,
-                    &bindings(setup, position),
-                    &fixed,
-                ))
+                let bindings = bindings(setup, position);
+                Self::Step(ShownStep::under(model, configuration, transition, &bindings, &fixed))
             }
-            (Kind::Junction { parts, .. }, &Choice::Part(index)) => {
-                let role = role(setup, position, index);
-                let formula = match role {
-                    Role::DeniedPremise => format!("!({})", setup.nnf.part_text(position.node, index)),
-                    Role::StopsRepeating => setup.nnf.text(parts[index]),
-                    _ => setup.nnf.part_text(position.node, index),
-                };
+            (Kind::Junction { .. }, &Choice::Part(index)) => {
+                let (formula, role) = chosen_part(setup, position, index);
                 Self::Part { formula, role }
             }
             (Kind::Unfold { fixpoint, .. }, Choice::Unfold) => {
@@ -98,15 +87,17 @@ impl Act {
     }
 }
 
-fn role(setup: &Setup, position: &Position, part: usize) -> Role {
-    match (setup.nnf.node(position.node).written.form, part) {
-        (Form::Implication, 0) => Role::DeniedPremise,
-        (Form::Implication, _) => Role::Conclusion,
-        (Form::Path { repeats: true, .. }, 0) => Role::StopsRepeating,
-        (Form::Path { repeats: true, .. }, _) => Role::Repeats,
-        (Form::Path { .. }, _) => Role::Branch,
-        _ if chooser_claims(setup, position) => Role::Claimed,
-        _ => Role::Doubted,
+/// The text of a part of the junction at `position`, and what choosing it amounts to.
+pub fn chosen_part(setup: &Setup, position: &Position, index: usize) -> (String, Role) {
+    let (node, written) = (setup.nnf.node(position.node), || setup.nnf.part_text(position.node, index));
+    match (node.written.form, index) {
+        (Form::Implication, 0) => (format!("!({})", written()), Role::DeniedPremise),
+        (Form::Implication, _) => (written(), Role::Conclusion),
+        (Form::Path { repeats: true, .. }, 0) => (setup.nnf.text(node.kind.parts()[0]), Role::StopsRepeating),
+        (Form::Path { repeats: true, .. }, _) => (written(), Role::Repeats),
+        (Form::Path { .. }, _) => (written(), Role::Branch),
+        _ if chooser_claims(setup, position) => (written(), Role::Claimed),
+        _ => (written(), Role::Doubted),
     }
 }
 

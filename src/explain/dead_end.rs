@@ -67,11 +67,8 @@ impl DeadEnd {
             Kind::Modal { ref action, .. } => {
                 let (slots, mut bindings) = (action.slots(), bindings(setup, position));
                 bindings.retain(|binding| slots.contains(&binding.slot));
-                let state = setup
-                    .model
-                    .locations()
-                    .listed()
-                    .map(|_| setup.model.describe(&position.configuration.state));
+                let has_named_states = setup.model.locations().listed().is_some();
+                let state = has_named_states.then(|| setup.model.describe(&position.configuration.state));
                 Cause::NoStep { state, bindings }
             }
             _ if node.written.form == Form::Plain => Cause::Literal,

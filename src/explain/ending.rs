@@ -103,14 +103,8 @@ impl Ending {
             }
             _ => Vec::new(),
         };
-        Self {
-            winner,
-            wanted,
-            story: None,
-            focus: Focus::at(setup, position),
-            negation: negation(&setup.nnf, position.node),
-            finish,
-        }
+        let (focus, negation) = (Focus::at(setup, position), negation(&setup.nnf, position.node));
+        Self { winner, focus, negation, finish, wanted, story: None }
     }
 
     /// For a play between the best strategies, in which the winner has won each part on the way. So it can speak of a
@@ -126,14 +120,8 @@ impl Ending {
             let dead_end =
                 DeadEnd { truth: claims_as_written(setup, deciding, winner), cause: Cause::Trivial };
             let finish = Finish::DeadEnd { dead_end, run_of: None, other_steps: None };
-            return Ok(Self {
-                winner,
-                focus,
-                negation: negation(&setup.nnf, deciding.node),
-                finish,
-                wanted: Vec::new(),
-                story,
-            });
+            let negation = negation(&setup.nnf, deciding.node);
+            return Ok(Self { winner, focus, negation, finish, wanted: Vec::new(), story });
         }
         Ok(Self { focus, story, ..Self::of(setup, trail, budget) })
     }
@@ -209,9 +197,5 @@ fn round(setup: &Setup, trail: &GameTrail, start: usize, fixpoint: Endless) -> F
     let used = trail.turns[start..].iter().filter_map(GameTurn::transition).flat_map(|taken| &taken.names);
     let made: IndexSet<&Name> =
         used.filter(|name| !before.configuration.history.contains(name) && !earlier.contains(name)).collect();
-    Finish::Loop {
-        fixpoint,
-        renamed: renamed.into_iter().collect(),
-        made: made.into_iter().cloned().collect(),
-    }
+    Finish::Loop { fixpoint, renamed: Vec::from_iter(renamed), made: made.into_iter().cloned().collect() }
 }

@@ -30,13 +30,8 @@ pub fn write_pgsolver(game: &Game, out: &mut dyn Write, budget: &Budget) -> io::
             arena.successors(vertex).filter_map(|to| order.get_index_of(&to)).collect();
         let label =
             label(game, vertex, &mut texts).replace(['"', '\\', ';'], "'").replace(char::is_control, " ");
-        writeln!(
-            out,
-            "{number} {} {} {} \"{label}\";",
-            arena.rank(vertex),
-            arena.owner(vertex) as u8,
-            joined(successors, ",")
-        )?;
+        let (rank, owner) = (arena.rank(vertex), arena.owner(vertex) as u8);
+        writeln!(out, "{number} {rank} {owner} {} \"{label}\";", joined(successors, ","))?;
     }
     Ok(order.len())
 }
@@ -61,9 +56,6 @@ fn label(game: &Game, vertex: Vertex, texts: &mut foldhash::HashMap<NodeId, Stri
             ", ",
         ),
     };
-    format!(
-        "{} {sign} {formula}{}{bindings}",
-        shortened(&state, 100),
-        if bindings.is_empty() { "" } else { " where " }
-    )
+    let lead = if bindings.is_empty() { "" } else { " where " };
+    format!("{} {sign} {formula}{lead}{bindings}", shortened(&state, 100))
 }

@@ -53,7 +53,7 @@ pub use sample_data::{plainest, unseen_names};
 pub use stages::{FixpointName, Repetition, Stage, Stages, stages};
 pub use states::{States, states};
 pub use steps::{Acted, Change, Label, OpenLabel, OpenName, ShownState, ShownStep, tagged};
-pub use strategy::{Instruction, NameRole, Rule, RuleGroup, Section, Strategy, Verb, strategy};
+pub use strategy::{Instruction, NameRole, Rule, RuleGroup, Section, Strategy, strategy};
 pub use trail::{Arrival, Tail, Trail, Turn};
 pub use warnings::{untested_conclusions, vocabulary_warnings};
 pub use why::{Why, whole_why, why};

@@ -73,9 +73,8 @@ pub fn chooser_claims(setup: &Setup, position: &Position) -> bool {
 
 /// For each part of the formula, the part straight around it. A fixpoint is in the call that enters it.
 pub fn parents(nnf: &Nnf) -> Vec<Option<NodeId>> {
-    let mut parents = vec![None; nnf.nodes.len()];
+    let mut parents = nnf.parents();
     for (id, node) in (0..).zip(&nnf.nodes) {
-        node.kind.parts().iter().for_each(|&part| parents[part as usize] = Some(id));
         if let Kind::Call { fixpoint, .. } = node.kind
             && nnf.fixpoints[fixpoint].node < id
         {

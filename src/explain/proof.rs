@@ -222,11 +222,8 @@ impl Proof {
             if let (Progress::Open(children), true) = (&self.goals[index].state, opened.contains(&index)) {
                 let splits = children.len() > 1;
                 for (place, &child) in children.iter().enumerate().rev() {
-                    pending.push((
-                        child,
-                        rails.iter().copied().chain(splits.then_some(place + 1 < children.len())).collect(),
-                        splits,
-                    ));
+                    let continues = splits.then_some(place + 1 < children.len());
+                    pending.push((child, rails.iter().copied().chain(continues).collect(), splits));
                 }
             }
             order.push((index, rails, starts_case));

@@ -42,20 +42,13 @@ impl ShownState {
             .listed()
             .map(|_| model.holders(location).into_iter().zip(model.holdings(state.orbit)));
         let values = holders.into_iter().flatten().filter_map(value).collect();
-        Self {
-            is_of_system: model.locations() == Locations::Product,
-            text: model.describe(state),
-            location,
-            state: state.clone(),
-            values,
-        }
+        let is_of_system = model.locations() == Locations::Product;
+        Self { text: model.describe(state), location, is_of_system, state: state.clone(), values }
     }
 
     fn changes_since(&self, earlier: &Self) -> Vec<Change> {
-        Change::between(
-            earlier.values.iter().map(|(of, is)| (of, is)),
-            self.values.iter().map(|(of, is)| (of, is)),
-        )
+        let [before, after] = [earlier, self].map(|it| it.values.iter().map(|(of, is)| (of, is)));
+        Change::between(before, after)
     }
 }
 
@@ -177,12 +170,7 @@ impl ShownStep {
             (!target.values.is_empty()).then(|| target.changes_since(&ShownState::of(model, &source.state)));
         Self {
             written_at,
-            rules: model
-                .source()
-                .zip(written_at)
-                .map(|(text, span)| Place::new(text, span))
-                .into_iter()
-                .collect(),
+            rules: Vec::from_iter(model.source().zip(written_at).map(|(text, span)| Place::new(text, span))),
             changes: changes.unwrap_or_default(),
             remark: model.remark(&source.state, step),
             chosen: new.filter(|name| !fixed.contains(name)).map(chosen).collect(),

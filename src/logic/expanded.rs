@@ -54,11 +54,8 @@ impl<'a> Within<'a> {
         let index =
             parameters.iter().position(|it| it == word).filter(|_| self.names.value(word).is_none())?;
         let (call, outside) = self.caller?;
-        Some((
-            call,
-            index,
-            Self { names: outside.names.moved_into(&self.names), negated: self.negated, ..outside.clone() },
-        ))
+        let names = outside.names.moved_into(&self.names);
+        Some((call, index, Self { names, negated: self.negated, ..outside.clone() }))
     }
 }
 
@@ -133,12 +130,8 @@ impl Expander {
                 };
                 let mut inner = at.clone();
                 let variables = inner.names.bind(variables);
-                FormulaKind::Quantified {
-                    quantifier,
-                    variables,
-                    sorts: sorts.clone(),
-                    body: self.formula(body, &inner)?,
-                }
+                let body = self.formula(body, &inner)?;
+                FormulaKind::Quantified { quantifier, variables, sorts: sorts.clone(), body }
             }
             FormulaKind::Modal { modality, path, body } => FormulaKind::Modal {
                 modality: if (*modality == Modality::Box) != negated {
@@ -194,12 +187,8 @@ impl Expander {
             _ => return called(word, Vec::new(), call.span),
         };
         if let Provenance::Solution(block, index) = &definition.provenance {
-            return self.equation(
-                block,
-                *index,
-                terms(),
-                &Within { open_equations: <_>::default(), ..at.clone() },
-            );
+            let outside = Within { open_equations: <_>::default(), ..at.clone() };
+            return self.equation(block, *index, terms(), &outside);
         }
         let usages = &definition.usages[definition.paths.len()..];
         let mut names = Vec::new();
@@ -214,10 +203,8 @@ impl Expander {
         }
         let keeps_caller = names.len() < definition.usages.len();
         let (names, caller) = (at.names.for_callee(names, keeps_caller), Some((call, at)));
-        self.formula(
-            &definition.body,
-            &Within { names, negated: at.negated, caller, ..Within::top(definition) },
-        )
+        let inside = Within { names, negated: at.negated, caller, ..Within::top(definition) };
+        self.formula(&definition.body, &inside)
     }
 
     /// The fixpoint of one equation. Inside it, the later ones of a cycle that has both signs start afresh.

@@ -148,11 +148,6 @@ fn without_foreign_comments(source: &Rc<Source>) -> Rc<Source> {
     if !mcf::is_file(source) {
         return Rc::clone(source);
     }
-    let Source { name, text, path, first_line } = &**source;
-    Rc::new(Source {
-        name: name.clone(),
-        text: mcf::without_comments(text),
-        path: path.clone(),
-        first_line: *first_line,
-    })
+    let (name, text) = (source.name.clone(), mcf::without_comments(&source.text));
+    Rc::new(Source { name, text, path: source.path.clone(), first_line: source.first_line })
 }

@@ -26,16 +26,12 @@ impl Measures {
             Kind::Call { arguments, .. } => 1 + arguments.len(),
             Kind::Unfold { fixpoint, .. } => (node.depth - nnf.fixpoints[*fixpoint].first_parameter) as usize,
         });
+        let depths = nnf.fixpoints.iter().map(|fixpoint| fixpoint.alternation_depth.into());
         Self {
             size: size.sum(),
             support: nnf.names.len(),
             bounding_depth: nnf.slot_count() - nnf.names.len(),
-            alternation_depth: nnf
-                .fixpoints
-                .iter()
-                .map(|fixpoint| fixpoint.alternation_depth.into())
-                .max()
-                .unwrap_or(0),
+            alternation_depth: depths.max().unwrap_or(0),
         }
     }
 

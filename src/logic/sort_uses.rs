@@ -129,10 +129,8 @@ impl<'w, 'a> Walk<'w, 'a> {
     fn term(&mut self, term: &Term) -> Option<usize> {
         let Some(name) = term.name() else { return self.sort_of(term.word()) };
         if self.is_mcrl2 {
-            self.uses
-                .closed_terms
-                .entry(name)
-                .or_insert_with(|| Place::new(&self.definition.source, term.word().span));
+            let place = || Place::new(&self.definition.source, term.word().span);
+            self.uses.closed_terms.entry(name).or_insert_with(place);
         }
         None
     }

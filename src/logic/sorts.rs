@@ -75,11 +75,8 @@ impl Sorts<'_> {
             others.iter().flatten().filter_map(|other| stray(other, sort, &values)).take(1).for_each(warn);
             let has_every_value = others.is_some_and(|others| others.is_empty());
             let slots = Vec::from_iter(values.iter().map(|value| names.insert_full(value.clone()).0 as Slot));
-            let kept = slots
-                .iter()
-                .zip(&values)
-                .filter(|(_, value)| !constants.contains(value))
-                .map(|(&slot, _)| slot);
+            let kept = slots.iter().zip(&values).filter(|(_, value)| !constants.contains(value));
+            let kept = kept.map(|(&slot, _)| slot);
             let (name, is_sample) = (Rc::clone(&sort.name.text), is_of_numbers(sort));
             let range = Range { sort: name, kept: kept.collect(), slots, has_every_value, is_sample };
             ranges.insert(sort.clone(), Rc::new(range));
@@ -89,11 +86,8 @@ impl Sorts<'_> {
 
     fn given(&self, sort: &Sort) -> Option<Vec<Name>> {
         let booleans = || (*sort.name.text == *"Bool").then(|| ["true", "false"].map(Name::new).into());
-        sort.values
-            .as_ref()
-            .or(self.declared.get(&sort.name.text))
-            .map(|values| values.to_vec())
-            .or_else(booleans)
+        let declared = sort.values.as_ref().or(self.declared.get(&sort.name.text));
+        declared.map(|values| values.to_vec()).or_else(booleans)
     }
 
     /// What labels have beside `values` where the sort's variables are used, if that is known without exploring.
@@ -130,11 +124,8 @@ impl Sorts<'_> {
         let known = HashSet::from_iter(
             model.constants().iter().chain(declared).map(Name::text).chain(["true", "false"]),
         );
-        let unknown = self
-            .uses
-            .closed_terms
-            .iter()
-            .filter(|(name, _)| !known.contains(name.text()) && !is_number(name, "Int"));
+        let is_known = |name: &Name| known.contains(name.text()) || is_number(name, "Int");
+        let unknown = self.uses.closed_terms.iter().filter(|(name, _)| !is_known(name));
         let warnings = unknown.take(MOST_CLOSED_TERMS).map(|(name, place)| {
             let message = format!(
                 "no label or declared sort has `{}`: it may be a function that fhml cannot evaluate",

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rpds::List;
 
 use crate::syntax::{Term, Word};
+use crate::words::unused;
 
 #[derive(Clone, Default)]
 pub struct Substitution {
@@ -20,9 +21,7 @@ pub struct Substitution {
 
 /// `word`, or else the first of `word1`, `word2`, … that does not capture.
 fn respelt(word: &Word, captures: impl Fn(&str) -> bool) -> Word {
-    let mut spellings =
-        [word.text.to_string()].into_iter().chain((1..).map(|suffix| format!("{}{suffix}", word.text)));
-    Word::new(&spellings.find(|text| !captures(text)).expect("there are always more numbers"), word.span)
+    Word::new(&unused(&word.text, 1, captures), word.span)
 }
 
 impl Substitution {

@@ -20,6 +20,13 @@ pub fn numbered<T: Clone>(moves: &[T], number: usize) -> Result<T, Diagnostic> {
     })
 }
 
+/// The error for a move that fits so many `steps`, with what would follow `move` for some of them.
+pub fn ambiguous(steps: usize, options: impl IntoIterator<Item = String>) -> Diagnostic {
+    let options = listed(options.into_iter().map(|option| format!("`move {option}`")), "or");
+    Diagnostic::new(format!("that could mean any of {}", count(steps, "step")))
+        .help(format!("say which, as in {options}"))
+}
+
 /// The one transition among `transitions`, if there is any.
 pub fn single(model: &dyn Model, mut transitions: Vec<Transition>) -> Result<Option<Transition>, Diagnostic> {
     // Different agents may take the same step to the same state.
@@ -29,10 +36,9 @@ pub fn single(model: &dyn Model, mut transitions: Vec<Transition>) -> Result<Opt
         let options = transitions.iter().take(4).map(|transition| {
             let is_alike = |other: &&Transition| Label::of(model, other) == Label::of(model, transition);
             let is_ambiguous = transitions.iter().filter(is_alike).count() > 1;
-            format!("`move {}`", step_statement(model, transition, is_ambiguous))
+            step_statement(model, transition, is_ambiguous)
         });
-        return Err(Diagnostic::new(format!("that could mean any of {}", count(transitions.len(), "step")))
-            .help(format!("say which, as in {}", listed(options, "or"))));
+        return Err(ambiguous(transitions.len(), options));
     }
     Ok(transitions.pop())
 }
@@ -73,11 +79,10 @@ pub fn candidates(
                     all.retain(|transition| model.whole_label(&transition.step) == Some(tag));
                     all
                 }
-                None => source.transitions(
-                    model,
-                    &Filter { tag: Some(tag), label: Some(&names), known: &[] },
-                    budget,
-                )?,
+                None => {
+                    let filter = Filter { tag: Some(tag), label: Some(&names), known: &[] };
+                    source.transitions(model, &filter, budget)?
+                }
             };
             if found.is_empty() {
                 let written = tagged(tag, names.iter().flatten());
@@ -86,13 +91,9 @@ pub fn candidates(
                 let missing = Some(Box::new(MissingStep::new(model, source, tag, &names, budget)?));
                 return Err(Refusal { error, missing });
             }
-            let reached =
-                listed(found.iter().map(|transition| brief(&model.describe(&transition.target.state))), "or");
-            found.retain(|transition| {
-                target
-                    .as_ref()
-                    .is_none_or(|target| is_written(&model.describe(&transition.target.state), target))
-            });
+            let state_of = |transition: &Transition| model.describe(&transition.target.state);
+            let reached = listed(found.iter().map(|it| brief(&state_of(it))), "or");
+            found.retain(|it| target.as_ref().is_none_or(|target| is_written(&state_of(it), target)));
             if found.is_empty() {
                 return Err(Diagnostic::new("that step does not lead to that state")
                     .help(format!("it leads to {reached}"))

@@ -86,13 +86,9 @@ impl<G: Playable> Play<G> {
             let is_by_loop = is_won(turn + 1)?;
             let is_on_loop = self.trail.loop_start.is_some_and(|start| start <= turn);
             if !is_by_loop || is_on_loop && !self.was_best(turn, budget)? {
-                let undo = self.own_turns.len() - earlier;
-                return Ok(Some(Regret {
-                    number: earlier + 1,
-                    deed: self.narrated(turn, &self.trail.turns[turn].choice, budget)?,
-                    undo,
-                    is_by_loop,
-                }));
+                let (number, undo) = (earlier + 1, self.own_turns.len() - earlier);
+                let deed = self.narrated(turn, &self.trail.turns[turn].choice, budget)?;
+                return Ok(Some(Regret { number, deed, undo, is_by_loop }));
             }
         }
         Ok(None)

@@ -17,8 +17,26 @@ impl<G: Playable> Play<G> {
             can_win: Some(winner) == user,
             solver_has_chosen: (0..play.trail.turns.len()).any(|turn| play.was_decided(turn)),
         });
-        let view = View { preface, script: play.script(0, None, budget)?, ..play.view_since(0, budget)? };
-        Ok((play, view))
+        play.introduced(preface, budget)
+    }
+
+    /// A simulation in which the user has taken `steps`, which `preface` speaks of, and so can take them back.
+    pub fn after(
+        game: G,
+        steps: impl Iterator<Item = G::Choice>,
+        preface: Preface,
+        budget: &Budget,
+    ) -> Result<(Self, View), Diagnostic> {
+        let mut play = Self::new(game, None, budget)?;
+        for step in steps {
+            play.make_own(vec![(step, 1)], budget)?;
+        }
+        play.introduced(Some(preface), budget)
+    }
+
+    fn introduced(self, preface: Option<Preface>, budget: &Budget) -> Result<(Self, View), Diagnostic> {
+        let view = View { preface, script: self.script(0, None, budget)?, ..self.view_since(0, budget)? };
+        Ok((self, view))
     }
 
     /// Goes back to turn `from` and makes `change`, which may replace the solver's move number `replaced`.

@@ -16,7 +16,7 @@ use crate::model::{Configuration, Locations, Transition};
 use crate::name::Name;
 use crate::player::Player;
 use crate::syntax::{self, label, quoted};
-use crate::words::{brief, count, listed};
+use crate::words::{brief, listed};
 
 #[derive(Clone)]
 pub struct Comparing(pub Rc<RefCell<Comparison>>);
@@ -82,12 +82,8 @@ impl Comparing {
     fn look(&self, at: &Round, step: &Challenge, names: &Names) -> Look {
         let names = names.up_to(step.label.extend(at.pair.history));
         let target = names.shown(self.0.borrow().rules(), step.side, &step.target).text.to_string();
-        (
-            step.side,
-            step.label.atoms.iter().map(|&atom| names.of(atom).clone()).collect(),
-            step.label.tag,
-            target,
-        )
+        let label = step.label.atoms.iter().map(|&atom| names.of(atom).clone()).collect();
+        (step.side, label, step.label.tag, target)
     }
 
     /// The first of the steps that read the same.
@@ -175,11 +171,9 @@ impl Comparing {
         let index =
             titles.iter().map(SideTitle::shown).chain(["left", "right"]).position(|it| *it == *word.text);
         let side = index.map(|index| Side::BOTH[index % 2]).ok_or_else(|| {
-            Diagnostic::new(format!("`{}` is not one of the two that are compared", word.text)).help(format!(
-                "write `{}:` or `{}:` before the step",
-                label(titles[0].shown()),
-                label(titles[1].shown())
-            ))
+            let [left, right] = titles.each_ref().map(|title| label(title.shown()));
+            Diagnostic::new(format!("`{}` is not one of the two that are compared", word.text))
+                .help(format!("write `{left}:` or `{right}:` before the step"))
         })?;
         if at.challenge.as_ref().is_some_and(|challenge| challenge.side == side) {
             return Err(Diagnostic::new("the answer must be a step of the other model")
@@ -207,18 +201,16 @@ impl Playable for Comparing {
         let rules = self.0.borrow().rules().clone();
         let steps = match &at.challenge {
             None => rules.challenges(&at.pair, budget)?,
-            Some(challenge @ Challenge { side, label, .. }) => {
+            Some(challenge) => {
                 let targets = rules.answers(&at.pair, challenge, budget)?.points.into_iter();
-                targets.map(|target| Challenge { side: side.other(), label: label.clone(), target }).collect()
+                targets.map(|target| challenge.answer(target)).collect()
             }
         };
         let mut extended = foldhash::HashMap::default();
         let steps = indexmap::IndexSet::<_>::from_iter(steps).into_iter().map(|step| {
             let history = step.label.extend(at.pair.history);
-            Step {
-                step,
-                names: Rc::clone(extended.entry(history).or_insert_with(|| Rc::new(at.names.up_to(history)))),
-            }
+            let names = extended.entry(history).or_insert_with(|| Rc::new(at.names.up_to(history)));
+            Step { step, names: Rc::clone(names) }
         });
         Ok(self.distinct(at, steps))
     }
@@ -247,12 +239,7 @@ impl Playable for Comparing {
         let mut merits = Vec::new();
         if let Some(challenge) = &at.challenge {
             let safe = self.0.borrow_mut().winning_answer(&at.pair, challenge, budget)?;
-            let safe = safe.map(|target| Challenge {
-                side: challenge.side.other(),
-                label: challenge.label.clone(),
-                target,
-            });
-            let safe = safe.map(|step| self.look(at, &step, &at.names));
+            let safe = safe.map(|target| self.look(at, &challenge.answer(target), &at.names));
             for Step { step, names } in choices {
                 merits.push(match &safe {
                     Some(safe) => usize::from(self.look(at, step, names) == *safe),
@@ -307,14 +294,8 @@ impl Playable for Comparing {
         };
         let mut steps = self.distinct(at, tries.iter().flatten().flatten().cloned());
         if steps.len() > 1 {
-            let options =
-                steps.iter().take(4).map(|step| Ok(format!("`move {}`", self.statement(at, step, budget)?)));
-            return Err(Diagnostic::new(format!("that could mean any of {}", count(steps.len(), "step")))
-                .help(format!(
-                    "say which, as in {}",
-                    listed(options.collect::<Result<Vec<_>, Diagnostic>>()?, "or")
-                ))
-                .into());
+            let options = steps.iter().take(4).map(|step| self.statement(at, step, budget));
+            return Err(choose::ambiguous(steps.len(), options.collect::<Result<Vec<_>, _>>()?).into());
         }
         steps
             .pop()
@@ -325,11 +306,8 @@ impl Playable for Comparing {
     fn statement(&self, at: &Round, choice: &Step, budget: &Budget) -> Result<String, Diagnostic> {
         let (step, comparison, side) = (self.made(at, choice).step, self.0.borrow(), choice.step.side);
         let rules = comparison.rules();
-        let text = format!(
-            "{}: {}",
-            label(&comparison.titles()[side as usize].key),
-            tagged(&step.label.tag, &step.label.names)
-        );
+        let model = label(&comparison.titles()[side as usize].key);
+        let text = format!("{model}: {}", tagged(&step.label.tag, &step.label.names));
         if rules.models.on(side).locations() != Locations::Terms {
             return Ok(format!("{text} --> {}", step.target.text));
         }

@@ -38,11 +38,8 @@ impl Playable for LoneModel {
     type Key = Infallible;
 
     fn start(&self) -> ArrivalOf<Self> {
-        Arrival {
-            position: Stop { configuration: self.start.clone(), uses: RedBlackTreeMap::new() },
-            key: None,
-            words: 0,
-        }
+        let position = Stop { configuration: self.start.clone(), uses: RedBlackTreeMap::new() };
+        Arrival { position, key: None, words: 0 }
     }
 
     fn mover(&self, _: &Stop) -> Option<Player> {

@@ -13,7 +13,6 @@ mod choose;
 mod coaching;
 mod commands;
 mod comparing;
-mod from_run;
 mod lone_model;
 mod narrating;
 mod obstacle;

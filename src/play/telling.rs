@@ -64,10 +64,8 @@ impl<G: Playable> Play<G> {
         let steps = behind.iter().flat_map(|it| it.steps.iter().map(|step| (&it.position, step)));
         let choices = choices.iter().map(|choice| (self.position(), choice)).chain(steps);
         let menu = choices.enumerate().map(offered).collect::<Result<Vec<_>, _>>()?;
-        let (narrators, situation) = (
-            self.narrators_after(turns.len(), budget)?,
-            self.game.situation(&self.trail, menu.is_empty(), budget),
-        );
+        let narrators = self.narrators_after(turns.len(), budget)?;
+        let situation = self.game.situation(&self.trail, menu.is_empty(), budget);
         let wanted = situation.wanted().filter(|_| menu.is_empty());
         let last_step =
             turns.iter().rposition(|turn| self.game.deed(&turn.from, &turn.choice).step().is_some());

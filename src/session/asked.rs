@@ -55,15 +55,14 @@ impl Asked {
     }
 
     pub fn verdict(&self) -> Verdict {
-        let (winner, effort, is_comparison) = match &self.decision {
-            Decision::Check(SolvedCheck { game, .. }) => {
-                (game.borrow().winner(), game.borrow().effort, false)
-            }
-            Decision::Comparison(SolvedComparison { comparison, .. }) => {
-                (comparison.borrow().winner(), comparison.borrow().effort, true)
+        let (winner, effort, has_game) = match &self.decision {
+            Decision::Check(SolvedCheck { game, .. }) => (game.borrow().winner(), game.borrow().effort, true),
+            Decision::Comparison(solved) => {
+                let comparison = solved.comparison.borrow();
+                (comparison.winner(), comparison.effort, !comparison.relation.is_by_traces())
             }
         };
-        let has_game = !matches!(&self.decision, Decision::Comparison(it) if it.comparison.borrow().relation.is_by_traces());
+        let is_comparison = matches!(self.decision, Decision::Comparison(_));
         Verdict { title: self.title.clone(), winner, effort, asserted: None, is_comparison, has_game }
     }
 

@@ -26,11 +26,8 @@ pub fn resolve(host: &dyn Host, path: &str, script: &Source) -> PathBuf {
         return as_written;
     }
     let with_slashes = anchored(host, &path.replace('\\', "/"), script);
-    if with_slashes.parent().and_then(|folder| host.find(folder)).is_some() {
-        with_slashes
-    } else {
-        as_written
-    }
+    let has_folder = with_slashes.parent().and_then(|folder| host.find(folder)).is_some();
+    if has_folder { with_slashes } else { as_written }
 }
 
 fn anchored(host: &dyn Host, path: &str, script: &Source) -> PathBuf {

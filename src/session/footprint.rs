@@ -3,7 +3,6 @@
 //! After `sort D = {1}` and `formula f = forall d: D. <a(d)> true`, the statement `check m |= f` uses the model
 //! `m`, the formula `f` and the sort `D`, and changes the last query. A `why` then uses that query.
 
-use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use crate::outcome::Entry;
@@ -27,7 +26,7 @@ pub struct Footprint {
 }
 
 /// A name, as that of one kind of thing.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Defined {
     /// The command that makes such things; `automaton` for any model.
     pub kind: Keyword,
@@ -93,10 +92,4 @@ pub fn words_of(text: &str) -> impl Iterator<Item = Rc<str>> {
             CcsToken::Name(name) if name.contains(|it| !is_word_character(it)) => Some(name.into()),
             _ => None,
         }))
-}
-
-impl Hash for Defined {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.name.hash(state);
-    }
 }

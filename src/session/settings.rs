@@ -47,22 +47,15 @@ impl Settings {
     /// Each setting with its value, as `set` would take it.
     pub fn values(&self) -> Vec<(&'static str, String)> {
         let switch = |on: bool| if on { "on" } else { "off" }.to_owned();
+        let timeout = self.limits.timeout.map_or(switch(false), |timeout| timeout.as_secs_f64().to_string());
+        let color =
+            if self.color == Color::Auto { "auto".to_owned() } else { switch(self.color == Color::Always) };
         vec![
             ("max-positions", self.limits.max_positions.to_string()),
             ("max-process-states", self.limits.max_process_states.to_string()),
-            (
-                "timeout",
-                self.limits.timeout.map_or(switch(false), |timeout| timeout.as_secs_f64().to_string()),
-            ),
+            ("timeout", timeout),
             ("reductions", switch(self.reductions)),
-            (
-                "color",
-                if self.color == Color::Auto {
-                    "auto".to_owned()
-                } else {
-                    switch(self.color == Color::Always)
-                },
-            ),
+            ("color", color),
             ("ascii", switch(self.ascii)),
             ("timing", switch(self.timing)),
         ]
@@ -117,11 +110,8 @@ impl Settings {
     }
 
     pub fn count(text: &str) -> Result<u64, &'static str> {
-        text.replace([',', '_'], "")
-            .parse()
-            .ok()
-            .filter(|&count| count > 0)
-            .ok_or("a whole number above zero, such as `1000000`")
+        let count = text.replace([',', '_'], "").parse().ok();
+        count.filter(|&count| count > 0).ok_or("a whole number above zero, such as `1000000`")
     }
 
     /// Zero means no limit.

@@ -2,9 +2,10 @@
 
 use super::{
     Answer, AutomatonItem, Equation, ExerciseItem, Formula, FraItem, Keyword, Parameters, ProcessItem, Query,
-    Side, Spanned, StateTerm, Strength, Subject, SystemItem, Word,
+    Spanned, StateTerm, Strength, Subject, SystemItem, Word,
 };
 use crate::diagnostic::{Place, Span};
+use crate::player::Player;
 
 /// A command and where it stands.
 #[derive(Clone, Debug)]
@@ -77,7 +78,7 @@ pub enum Ask {
     States,
     Stages(Option<FixpointChoice>),
     Stats,
-    Play(Option<Side>),
+    Play(Option<Player>),
     /// After so many steps of the run that `why` tells.
     SimulateFrom(Spanned<usize>),
     Export(Destination),

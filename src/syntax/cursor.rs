@@ -69,10 +69,8 @@ impl<'s> Cursor<'s> {
             }
             Keyword::Ccs => self.ccs_block(),
             Keyword::Equations => {
-                let name = Word::new(
-                    keyword.text(),
-                    self.lexer.clone().next().map(|(_, span)| span).unwrap_or_default(),
-                );
+                let span = self.lexer.clone().next().map(|(_, span)| span).unwrap_or_default();
+                let name = Word::new(keyword.text(), span);
                 let [] = self.header(keyword)?;
                 Ok(Command::Equations(self.block(&name, |tokens| phrase::equation(tokens))?))
             }

@@ -2,7 +2,7 @@
 
 macro_rules! keywords {
     (commands: $($command:ident $command_text:literal)*; options: $($option:ident $option_text:literal)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Keyword { $($command,)* $($option,)* }
 
         impl Keyword {

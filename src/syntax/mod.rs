@@ -46,7 +46,7 @@ pub use model::*;
 pub use print::Notation;
 pub use process::*;
 pub use process_reader::{ProcessFile, parse_process_file};
-pub use query::{Comparison, Query, Satisfaction, Side, Subject};
+pub use query::{Comparison, Query, Satisfaction, Subject};
 pub use quotation::tokens_through_quotations;
 pub use reader::{Reader, is_in_braces, parse_formula, unfinished};
 pub use relation::{Relation, Strength};

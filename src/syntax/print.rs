@@ -23,12 +23,8 @@ impl Display for StateTest {
         let (written, sign) = (|word: &Word| state_label(&word.text), |equal| if equal { "=" } else { "!=" });
         match self {
             Self::In { agent, state, names } => {
-                write!(
-                    f,
-                    "@{}{}",
-                    agent.as_ref().map_or(String::new(), |it| written(it) + "."),
-                    written(state)
-                )?;
+                let agent = agent.as_ref().map_or(String::new(), |it| written(it) + ".");
+                write!(f, "@{agent}{}", written(state))?;
                 names.iter().try_for_each(|names| write!(f, "({})", pattern(names)))
             }
             Self::Has { variable, value, equal } => {
@@ -110,10 +106,8 @@ fn with_sorts(variables: &[Word], sorts: &[Option<Sort>]) -> impl Iterator<Item 
 
 impl Formula {
     fn is_infix(&self) -> bool {
-        matches!(
-            *self.kind,
-            FormulaKind::And(_) | FormulaKind::Or(_) | FormulaKind::Implies(..) | FormulaKind::Equivalent(..)
-        )
+        use FormulaKind::*;
+        matches!(*self.kind, And(_) | Or(_) | Implies(..) | Equivalent(..))
     }
 
     fn is_binder(&self) -> bool {
@@ -171,11 +165,8 @@ impl Display for Notated<'_> {
             FormulaKind::Not(body) => {
                 use {FormulaKind::*, StateTest::*};
                 f.write_str("!")?;
-                enclose(
-                    f,
-                    body,
-                    operand(body) || matches!(*body.kind, Compare { .. } | State(Has { .. } | Same { .. })),
-                )
+                let is_comparison = matches!(*body.kind, Compare { .. } | State(Has { .. } | Same { .. }));
+                enclose(f, body, operand(body) || is_comparison)
             }
             FormulaKind::And(parts) => separate(f, parts.iter().collect(), spelt(" && ", " and "), operand),
             FormulaKind::Or(parts) => separate(f, parts.iter().collect(), spelt(" || ", " or "), operand),
@@ -247,11 +238,8 @@ impl Display for Path {
             PathKind::Weak(step) => write!(f, "<{step}>"),
             PathKind::Not(path) => {
                 f.write_str("!")?;
-                enclose(
-                    f,
-                    path,
-                    path.is_infix() || matches!(*path.kind, PathKind::Star(_) | PathKind::Plus(_)),
-                )
+                let is_repeated = matches!(*path.kind, PathKind::Star(_) | PathKind::Plus(_));
+                enclose(f, path, path.is_infix() || is_repeated)
             }
             PathKind::Sequence(parts) => separate(f, parts, " . ", Path::is_infix),
             PathKind::Choice(parts) => separate(f, parts, " | ", Path::is_infix),

@@ -36,13 +36,6 @@ pub struct Satisfaction {
     pub formula: Formula,
 }
 
-/// The side that a user asks to play.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Attacker,
-    Defender,
-}
-
 /// `A at q('a) ~ B history {'b}`. The two share one history, whichever of them lists it.
 #[derive(Clone, Debug)]
 pub struct Comparison {

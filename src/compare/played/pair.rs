@@ -96,6 +96,11 @@ pub struct Challenge {
 }
 
 impl Challenge {
+    /// The step by which the other side goes to `target`.
+    pub fn answer(&self, target: Point) -> Self {
+        Self { side: self.side.other(), label: self.label.clone(), target }
+    }
+
     /// Where the round that began at `pair` ends, if Defender goes to `answer`.
     pub fn answered(&self, pair: &Pair, answer: Point) -> Pair {
         Pair {

@@ -77,10 +77,8 @@ impl Shortener<'_> {
         self.spent += 4 * chain.size();
         for side in Side::BOTH {
             let Comparison { contenders, start, names, .. } = self.comparison;
-            let (model, start) = (
-                Rc::clone(&contenders[side as usize].model),
-                self.comparison.configuration(side, start, names),
-            );
+            let model = Rc::clone(&contenders[side as usize].model);
+            let start = self.comparison.configuration(side, start, names);
             let mut budget = self.budget.renewed();
             budget.limits.max_positions = budget.limits.max_positions.min(most_positions);
             let game = Game::solve(Setup { model, nnf: Rc::clone(&nnf), start, reductions: true }, &budget)?;

@@ -58,11 +58,8 @@ pub fn agents(
     let cut = (shown < states as usize).then_some(Cut::Agents { drawn: agents.len(), total });
     let variables = model.inspection().map(|it| it.shared_variables()).unwrap_or_default();
     let shared_variables = variables.iter().map(ToString::to_string).collect();
-    Ok(Some(AgentsDiagram {
-        agents,
-        shared_variables,
-        coverage: Coverage { unit: Unit::State, shown, folded: 0, cut },
-    }))
+    let coverage = Coverage { unit: Unit::State, shown, folded: 0, cut };
+    Ok(Some(AgentsDiagram { agents, shared_variables, coverage }))
 }
 
 impl AgentsDiagram {

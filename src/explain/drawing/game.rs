@@ -143,11 +143,8 @@ fn without_repeats(game: &mut Game, visits: Survey, is_unsolved: bool) -> Survey
     for link in visits.edge_references() {
         let [source, target] = [link.source(), link.target()].map(|end| classes[end.index()]);
         if firsts[source.index()] == link.source() {
-            merged.add_edge(
-                source,
-                target,
-                SurveyedMove { choice: link.weight().choice.clone(), ..*link.weight() },
-            );
+            let made = SurveyedMove { choice: link.weight().choice.clone(), ..*link.weight() };
+            merged.add_edge(source, target, made);
         }
     }
     merged

@@ -74,12 +74,8 @@ pub(super) fn locations_around(
     let (mut graph, mut cut) =
         (around(model, [initial].into_iter().chain(known).collect(), most, budget)?, None);
     if !options.all && (is_too_large(&graph) || total > Some(most)) {
-        graph = around(
-            model,
-            centres.iter().copied().chain(centres.is_empty().then_some(initial)).collect(),
-            NEAR_STATES.min(most),
-            budget,
-        )?;
+        let seeds = centres.iter().copied().chain(centres.is_empty().then_some(initial));
+        graph = around(model, seeds.collect(), NEAR_STATES.min(most), budget)?;
         let is_part = graph.node_weights().any(|place| place.is_cut) || total > Some(graph.node_count());
         cut = is_part.then_some(Cut::Nearest { is_current: !centres.is_empty(), total });
     }

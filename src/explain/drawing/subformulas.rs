@@ -9,7 +9,7 @@ use rpds::List;
 use crate::logic::{Action, Kind, Nnf, NodeId, Pattern, Slot};
 use crate::player::Player;
 use crate::syntax::label;
-use crate::words::joined;
+use crate::words::{joined, unused};
 
 /// A longer operand gets a number.
 const LONGEST_OPERAND: usize = 8;
@@ -72,19 +72,13 @@ impl<'a> Subformulas<'a> {
             &Kind::Pick { owner, ref range, body, .. } => {
                 let sort = range.as_ref().map(|range| format!(": {}", range.sort)).unwrap_or_default();
                 let quantifier = owner.map_or("И", |owner| by(owner, "∃", "∀"));
-                format!(
-                    "{quantifier}{}{sort}. {}",
-                    self.slot(body, node.depth),
-                    self.operand(body, false, mentions)
-                )
+                let variable = self.slot(body, node.depth);
+                format!("{quantifier}{variable}{sort}. {}", self.operand(body, false, mentions))
             }
             Kind::Modal { owner, action, body } => {
                 let (open, close) = (by(*owner, "⟨", "["), by(*owner, "⟩", "]"));
-                format!(
-                    "{open}{}{close} {}",
-                    self.action(id, action, &[]),
-                    self.operand(*body, true, mentions)
-                )
+                let steps = self.action(id, action, &[]);
+                format!("{open}{steps}{close} {}", self.operand(*body, true, mentions))
             }
             &Kind::Unfold { fixpoint, body } => self.fixpoint(fixpoint, &[], body, mentions),
             Kind::Call { fixpoint, arguments } => {
@@ -208,13 +202,6 @@ fn bracketed(items: Vec<String>) -> String {
 fn numeral(index: usize) -> String {
     let lowered = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);
     std::iter::once('φ').chain((index + 1).to_string().chars().filter_map(lowered)).collect()
-}
-
-/// `wanted`, or else the first of `wanted2`, `wanted3`, … from `from` on that is not taken.
-fn unused(wanted: &str, from: usize, is_taken: impl Fn(&str) -> bool) -> String {
-    let mut spellings =
-        std::iter::once(wanted.to_owned()).chain((from..).map(|number| format!("{wanted}{number}")));
-    spellings.find(|spelling| !is_taken(spelling)).expect("there are always more numbers")
 }
 
 /// The user's own variables get the first choice of spellings, and outer ones choose before inner ones.

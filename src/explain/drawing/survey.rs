@@ -97,11 +97,8 @@ pub fn survey(
             let after = game.follow(&position, &played, budget)?;
             match visit(&mut graph, game, after)? {
                 Some(target) => {
-                    _ = graph.add_edge(
-                        source,
-                        target,
-                        SurveyedMove { choice: played.choice, is_strategy: chooses && index == 0 },
-                    )
+                    let is_strategy = chooses && index == 0;
+                    graph.add_edge(source, target, SurveyedMove { choice: played.choice, is_strategy });
                 }
                 None => graph[source].is_cut = true,
             }

@@ -67,9 +67,7 @@ pub fn fair_loop(
         };
         // A near loop is the easier to read, but a long way down is not walked one state at a time.
         let further = reached.into_iter().filter(|&state| state != start).take(leap).last();
-        (start, leap) = (
-            further.ok_or_else(|| Diagnostic::bug("a fair loop was won, but cannot be found"))?,
-            leap.saturating_mul(2),
-        );
+        start = further.ok_or_else(|| Diagnostic::bug("a fair loop was won, but cannot be found"))?;
+        leap = leap.saturating_mul(2);
     }
 }

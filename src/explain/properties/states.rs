@@ -121,11 +121,9 @@ impl<'a> FairStates<'a> {
                     let last = (state, step);
                     let back =
                         std::iter::successors(Some(&last), |(before, _)| reached.get(before)?.as_ref());
-                    return Ok(Ok(Vec::from_iter(back)
-                        .into_iter()
-                        .rev()
-                        .map(|(_, step)| step.clone())
-                        .collect()));
+                    let mut run = Vec::from_iter(back.map(|(_, step)| step.clone()));
+                    run.reverse();
+                    return Ok(Ok(run));
                 }
                 reached.entry(step.to).or_insert(Some((state, step)));
             }

@@ -65,15 +65,9 @@ pub struct RunBuilder {
 
 impl RunBuilder {
     pub fn new(narrator: Narrator) -> Self {
-        let (rows, transitions, before_gap) = Default::default();
-        let mut builder = Self {
-            start: narrator.at.clone(),
-            lineup: narrator.lineup(),
-            narrator,
-            rows,
-            transitions,
-            before_gap,
-        };
+        let (start, lineup) = (narrator.at.clone(), narrator.lineup());
+        let mut builder =
+            Self { narrator, rows: Vec::new(), start, transitions: Vec::new(), lineup, before_gap: None };
         builder.stand_still();
         builder
     }

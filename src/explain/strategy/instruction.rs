@@ -2,22 +2,22 @@
 
 use std::rc::Rc;
 
+use crate::explain::act::{Role, chosen_part};
 use crate::explain::condition::{Class, Classifier, Group, NamedState, Place, Term};
 use crate::explain::run::Narrator;
 use crate::explain::steps::Label;
 use crate::game::{Choice, Move, Position, Setup};
 use crate::limits::Budget;
-use crate::logic::{Form, Kind};
+use crate::logic::Kind;
 use crate::model::{Freshness, Holder, Transition};
 use crate::name::Name;
-use crate::player::Player;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Instruction {
     /// A side of a junction, counted from 0. Its text is only for the reader.
     Part {
         index: usize,
-        verb: Verb,
+        role: Role,
         text: String,
     },
     Pick {
@@ -33,16 +33,6 @@ pub enum Instruction {
         /// Where the target is to have some names, if there are several such steps.
         keeping: Vec<(Holder, NameRole)>,
     },
-}
-
-/// What it is to choose a side, in the formula as written.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Verb {
-    Claim,
-    Doubt,
-    Follow,
-    Repeat,
-    StopRepeating,
 }
 
 /// How a name is spoken of without being given. A name that is left open is numbered by its first place on the
@@ -78,29 +68,13 @@ impl Turn<'_> {
                 let name = self.role(name, std::slice::from_ref(name), classifier);
                 Some(Instruction::Pick { variable: variable.to_string(), name })
             }
-            (_, &Choice::Part(index)) => Some(self.part(index)),
+            (_, &Choice::Part(index)) => {
+                let (text, role) = chosen_part(self.setup, self.position, index);
+                Some(Instruction::Part { index, role, text })
+            }
             (_, Choice::Step(transition)) => self.step(transition, classifier),
             _ => None,
         }
-    }
-
-    fn part(&self, index: usize) -> Instruction {
-        let nnf = &self.setup.nnf;
-        let node = nnf.node(self.position.node);
-        let Kind::Junction { owner, parts, .. } = &node.kind else {
-            unreachable!("only a junction has parts")
-        };
-        let written = || nnf.part_text(self.position.node, index);
-        let claims = (*owner == Player::Defender) != node.written.negated;
-        let stance = if claims { Verb::Claim } else { Verb::Doubt };
-        let (verb, text) = match (node.written.form, index) {
-            (Form::Path { repeats: true, .. }, 0) => (Verb::StopRepeating, nnf.text(parts[0])),
-            (Form::Path { repeats: true, .. }, _) => (Verb::Repeat, written()),
-            (Form::Path { .. }, _) => (Verb::Follow, written()),
-            (Form::Implication, 0) => (stance, format!("!({})", written())),
-            _ => (stance, written()),
-        };
-        Instruction::Part { index, verb, text }
     }
 
     fn step(&self, transition: &Transition, classifier: &mut Classifier) -> Option<Instruction> {
@@ -122,18 +96,9 @@ impl Turn<'_> {
         };
         let taken =
             Narrator::new(&self.setup.model, &self.position.configuration).take(transition, self.budget);
-        let movers = taken
-            .ok()
-            .and_then(|step| step.acted)
-            .filter(|acted| acted.has_company)
-            .map(|acted| acted.movers);
-        Some(Instruction::Take {
-            tag: tag.to_owned(),
-            movers: movers.unwrap_or_default(),
-            names,
-            target,
-            keeping,
-        })
+        let acted = taken.ok().and_then(|step| step.acted).filter(|acted| acted.has_company);
+        let movers = acted.map(|acted| acted.movers).unwrap_or_default();
+        Some(Instruction::Take { tag: tag.to_owned(), movers, names, target, keeping })
     }
 
     /// As much of what the target holds as tells `taken` from the other steps with its label and location.

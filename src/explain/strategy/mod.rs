@@ -9,6 +9,6 @@ mod rules;
 mod sample;
 mod table;
 
-pub use instruction::{Instruction, NameRole, Verb};
+pub use instruction::{Instruction, NameRole};
 pub use rules::{Rule, RuleGroup};
 pub use table::{Section, Strategy, strategy};

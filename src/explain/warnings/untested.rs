@@ -54,10 +54,8 @@ fn blocked<'a>(
             Kind::Modal { .. } if had_a_step[id] != Some(true) => {}
             Kind::Call { fixpoint, .. } if nnf.fixpoints[fixpoint].node as usize > id => {}
             Kind::Call { fixpoint, .. } => {
-                let cycle = nnf.fixpoints[fixpoint]
-                    .equation
-                    .as_ref()
-                    .map_or(fixpoint..fixpoint + 1, |it| it.cycle.clone());
+                let equation = nnf.fixpoints[fixpoint].equation.as_ref();
+                let cycle = equation.map_or(fixpoint..fixpoint + 1, |it| it.cycle.clone());
                 nnf.fixpoints[cycle].iter().for_each(|entered| comes_up[entered.node as usize] = true);
             }
             ref kind => kind.parts().iter().for_each(|&part| comes_up[part as usize] = true),

@@ -56,12 +56,8 @@ pub fn vocabulary_warnings(setup: &Setup) -> Vec<Diagnostic> {
             channel.or_else(|| names.iter().find_map(|name| names::private(setup, name)))
         };
         let is_new = done.insert((tag, arity, first_name, names, bare_variable));
-        Some(
-            is_new
-                .then(|| private().or_else(step).or_else(channel).or_else(name))??
-                .at(place.span)
-                .within(&place.source),
-        )
+        let warning = is_new.then(|| private().or_else(step).or_else(channel).or_else(name))??;
+        Some(warning.at(place.span).within(&place.source))
     });
     let mut said = HashSet::default();
     let warnings = warnings.filter(|warning| said.insert(warning.message.clone()));
@@ -225,14 +221,11 @@ fn missing_step(alphabet: &Alphabet, tag: Option<&str>, arity: Option<usize>) ->
         "the model never has {subject} with {}, so no step matches this",
         count(arity, "name")
     ));
-    Some(if arities.is_empty() {
-        warning
-    } else {
-        let names = match Vec::from_iter(arities).as_slice() {
-            [0] => "no names".to_owned(),
-            [1] => "1 name".to_owned(),
-            several => format!("{} names", listed(several, "or")),
-        };
-        warning.help(format!("in the model, {subject} has {names}"))
-    })
+    let names = match Vec::from_iter(arities).as_slice() {
+        [] => return Some(warning),
+        [0] => "no names".to_owned(),
+        [1] => "1 name".to_owned(),
+        several => format!("{} names", listed(several, "or")),
+    };
+    Some(warning.help(format!("in the model, {subject} has {names}")))
 }

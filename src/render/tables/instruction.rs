@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::formula::Spelling;
 use super::wording::{besides, held_at, term};
 use crate::explain::condition::{Group, NamedState};
-use crate::explain::{Instruction, NameRole, Rule, Verb};
+use crate::explain::{Instruction, NameRole, Role, Rule};
 use crate::render::steps;
 use crate::render::text::{Text, text};
 use crate::syntax::label;
@@ -19,7 +19,7 @@ pub type StateWords<'a> = &'a dyn Fn(&NamedState) -> Text;
 
 pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule, state: StateWords<'_>) -> Text {
     match instruction {
-        Instruction::Part { index, verb, text } => part(*index, *verb, text),
+        Instruction::Part { index, role, text } => part(*index, *role, text),
         Instruction::Pick { variable, name } => {
             text!("pick {} = {}", variable, on_label(std::slice::from_ref(name), *has_unseen_name))
         }
@@ -49,16 +49,16 @@ pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule, state: StateWords
     }
 }
 
-fn part(index: usize, verb: Verb, formula: &str) -> Text {
+fn part(index: usize, role: Role, formula: &str) -> Text {
     let quoted = |formula: &str| text!("`{}`", Text::formula(formula));
-    let verb = match verb {
-        Verb::StopRepeating => {
+    let verb = match role {
+        Role::StopsRepeating => {
             return text!("stop repeating, which leaves {}", quoted(&shortened(formula, BRIEF)));
         }
-        Verb::Repeat => return text!("repeat {}", quoted(&shortened(formula, BRIEF))),
-        Verb::Claim => "claim",
-        Verb::Doubt => "doubt",
-        Verb::Follow => "follow",
+        Role::Repeats => return text!("repeat {}", quoted(&shortened(formula, BRIEF))),
+        Role::Claimed | Role::DeniedPremise | Role::Conclusion => "claim",
+        Role::Doubted => "doubt",
+        Role::Branch => "follow",
     };
     let number = formula.chars().nth(BRIEF).map(|_| text!("part {}, ", index + 1));
     text!("{} {}{}", verb, number, quoted(formula))

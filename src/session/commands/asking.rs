@@ -108,12 +108,8 @@ impl Workspace {
     /// For a command about the last query, if that was asked of a definition that has since been replaced.
     pub fn outdated_query(&self) -> Option<Diagnostic> {
         let name = self.last_query.as_ref()?.redefined.as_ref()?;
-        Some(
-            Diagnostic::new(format!(
-                "this is about the old `{name}`, which has been redefined since the query"
-            ))
-            .help("ask the query again for the new one"),
-        )
+        let message = format!("this is about the old `{name}`, which has been redefined since the query");
+        Some(Diagnostic::new(message).help("ask the query again for the new one"))
     }
 
     /// `check`, or `assert` with the verdict that it expects.

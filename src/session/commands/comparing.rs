@@ -15,7 +15,7 @@ use crate::session::asked::{Asked, Decision, SolvedComparison};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{self, Drawing, Keyword, Query, StateTerm, Subject, Word, label, parse_formula};
-use crate::words::{applied, count, joined};
+use crate::words::{applied, count, joined, unused};
 
 /// How many pairs `proof` and `strategy` show at a time, and among how many they look.
 const PAIRS_SHOWN: usize = 12;
@@ -38,12 +38,8 @@ impl Workspace {
         let hiding = |tags: &Vec<Word>| {
             format!(" hiding {{{}}}", joined(tags.iter().map(|it| label(&it.text)), ", ")).into()
         };
-        Ok(Contender {
-            name: Rc::clone(&subject.model.text),
-            hiding: subject.hidden.as_ref().map(hiding),
-            model,
-            state,
-        })
+        let hiding = subject.hidden.as_ref().map(hiding);
+        Ok(Contender { name: Rc::clone(&subject.model.text), hiding, model, state })
     }
 
     pub(super) fn relate(
@@ -57,13 +53,8 @@ impl Workspace {
         refuse_whole_labels(&contenders[1], &contenders[0], right)?;
         let history =
             Vec::from_iter(left.history.iter().chain(&right.history).map(|word| Name::new(&word.text)));
-        let comparison = Comparison::decide(
-            contenders,
-            written.relation,
-            &history,
-            self.settings.reductions,
-            &run.budget,
-        )?;
+        let reduces = self.settings.reductions;
+        let comparison = Comparison::decide(contenders, written.relation, &history, reduces, &run.budget)?;
         run.warnings.extend(visible_i(&comparison, written).map(|warning| warning.during(run.place)));
         let subjects = [0, 1].map(|side| {
             subject(&written.subjects[side], &comparison.contenders[side], comparison.names.all())
@@ -75,15 +66,14 @@ impl Workspace {
 
     /// `fhml compare`
     pub fn compare_briefly(&mut self, query: &Query, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
-        self.about(Some(query), run, |asked, run| match (&asked.decision, asked.verdict().winner) {
-            (Decision::Comparison(solved), Player::Attacker) => {
-                let found = solved.comparison.borrow_mut().disagreement(&run.budget)?;
-                Ok(solved.outcome(asked, Finding::Brief(Some(found))))
-            }
-            (Decision::Comparison(solved), Player::Defender) => {
-                Ok(solved.outcome(asked, Finding::Brief(None)))
-            }
-            (Decision::Check(_), _) => Ok(Outcome::Checked(asked.verdict())),
+        self.about(Some(query), run, |asked, run| {
+            let Decision::Comparison(solved) = &asked.decision else {
+                return Ok(Outcome::Checked(asked.verdict()));
+            };
+            let fails = asked.verdict().winner == Player::Attacker;
+            let found =
+                fails.then(|| solved.comparison.borrow_mut().disagreement(&run.budget)).transpose()?;
+            Ok(solved.outcome(asked, Finding::Brief(found)))
         })
     }
 
@@ -109,21 +99,14 @@ impl Workspace {
         text: &str,
         solved: &SolvedComparison,
     ) -> Result<NamedDifference, Diagnostic> {
-        let is_free = |name: &Rc<str>| {
-            self.formulas
-                .get(name)
-                .is_none_or(|it| self.difference.as_ref().is_some_and(|own| Rc::ptr_eq(it, own)))
-        };
-        let numbered = (2..).map(|number| format!("difference{number}").into());
-        let name =
-            ["difference".into()].into_iter().chain(numbered).find(is_free).expect("the names have no end");
+        let is_own = |it: &Rc<_>| self.difference.as_ref().is_some_and(|own| Rc::ptr_eq(it, own));
+        let is_users = |name: &str| self.formulas.get(name).is_some_and(|it| !is_own(it));
+        let name: Rc<str> = unused("difference", 2, is_users).into();
         let source = Source::new(&format!("<{name}>"), text);
         self.difference = Some(self.formulas.define(&name, Vec::new(), parse_formula(&source)?, &source)?);
         self.note_definition(Keyword::Formula, &name);
-        Ok(NamedDifference {
-            queries: solved.subjects.each_ref().map(|subject| format!("{subject} |= {name}")),
-            name,
-        })
+        let queries = solved.subjects.each_ref().map(|subject| format!("{subject} |= {name}"));
+        Ok(NamedDifference { queries, name })
     }
 }
 
@@ -143,11 +126,8 @@ impl SolvedComparison {
     ) -> Result<Finding, Diagnostic> {
         let first = at.unwrap_or(1);
         let end = first.saturating_sub(1).saturating_add(pairs.unwrap_or(PAIRS_SHOWN).max(1));
-        let tableau = self.comparison.borrow_mut().tableau(
-            Scope::Strategy,
-            end.saturating_add(PAIRS_SEARCHED),
-            &run.budget,
-        )?;
+        let searched = end.saturating_add(PAIRS_SEARCHED);
+        let tableau = self.comparison.borrow_mut().tableau(Scope::Strategy, searched, &run.budget)?;
         let total = tableau.entries.len();
         if !(1..=total).contains(&first) {
             return Err(Diagnostic::new(format!("there is no pair {first}")).help("`proof` starts at pair 1"));
@@ -159,12 +139,8 @@ impl SolvedComparison {
     pub(super) fn strategy(&self, at: Option<&StateTerm>, run: &Run<'_>) -> Result<Finding, Diagnostic> {
         let Some(at) = at else { return self.proof(None, None, run) };
         let tableau = self.comparison.borrow_mut().tableau(Scope::Strategy, PAIRS_SEARCHED, &run.budget)?;
-        let locations = self
-            .comparison
-            .borrow()
-            .contenders
-            .each_ref()
-            .map(|it| super::explaining::location(&*it.model, at));
+        let models = self.comparison.borrow().contenders.each_ref().map(|it| Rc::clone(&it.model));
+        let locations = models.map(|model| super::explaining::location(&*model, at));
         if let [Err(error), Err(_)] = &locations {
             return Err(error.clone());
         }
@@ -175,13 +151,9 @@ impl SolvedComparison {
         };
         let shown = Vec::from_iter((0..tableau.entries.len()).filter(is_at));
         if shown.is_empty() {
-            let pairs = count(tableau.entries.len(), "pair");
-            let among = if tableau.is_whole {
-                format!("the strategy's {pairs}")
-            } else {
-                format!("the strategy's first {pairs}")
-            };
-            return Err(Diagnostic::new(format!("`{at}` is not in {among}"))
+            let (pairs, first) =
+                (count(tableau.entries.len(), "pair"), if tableau.is_whole { "" } else { "first " });
+            return Err(Diagnostic::new(format!("`{at}` is not in the strategy's {first}{pairs}"))
                 .at(at.location.span)
                 .help("`strategy` lists them"));
         }

@@ -41,10 +41,8 @@ impl Workspace {
         if items.iter().any(|item| matches!(item, AutomatonItem::AldebaranLabels)) {
             return Ok(self.define_model(name, Lts::new(items, name.span)?.written_in(&run.place.source)));
         }
-        Ok(self.define_model(
-            name,
-            Automaton::new(items.iter().cloned(), name.span)?.written_in(&run.place.source),
-        ))
+        let automaton = Automaton::new(items.iter().cloned(), name.span)?;
+        Ok(self.define_model(name, automaton.written_in(&run.place.source)))
     }
 
     pub fn define_system(

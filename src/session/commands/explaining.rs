@@ -96,11 +96,8 @@ impl Workspace {
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
         self.about(query, run, |asked, run| {
-            Ok(Outcome::Stages(Rc::new(explain::stages(
-                &mut asked.check()?.game.borrow_mut(),
-                of,
-                &run.budget,
-            )?)))
+            let stages = explain::stages(&mut asked.check()?.game.borrow_mut(), of, &run.budget)?;
+            Ok(Outcome::Stages(Rc::new(stages)))
         })
     }
 }

@@ -65,11 +65,8 @@ impl Workspace {
 fn numbered(model: &dyn Model, unfolded: &Unfolded, minimal: &Minimal) -> Result<Rc<dyn Model>, Diagnostic> {
     let mut builder = LtsBuilder::with_capacity(minimal.transitions.len());
     let spelt = |it: &ConstantLabel| it.whole.clone().unwrap_or_else(|| model.alphabet().text(it.tag).into());
-    let labels = unfolded
-        .labels
-        .iter()
-        .map(|it| builder.label(&Word { text: spelt(it), span: Span::default() }))
-        .collect::<Result<Vec<_>, _>>()?;
+    let number = |it| builder.label(&Word { text: spelt(it), span: Span::default() });
+    let labels = unfolded.labels.iter().map(number).collect::<Result<Vec<_>, _>>()?;
     for &(source, label, target) in &minimal.transitions {
         builder.add(source, labels[label as usize], target, 0);
     }

@@ -15,7 +15,7 @@ use crate::render::refusal;
 use crate::session::asked::{Asked, Decision, SolvedCheck, configuration};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Formula, Query, Side, Spanned, Subject, Word};
+use crate::syntax::{Formula, Query, Spanned, Subject, Word};
 use crate::words::{brief, count};
 
 fn nothing_going_on() -> Diagnostic {
@@ -30,13 +30,12 @@ fn played(view: View) -> Outcome {
 impl Workspace {
     pub fn play(
         &mut self,
-        side: Option<Side>,
+        side: Option<Player>,
         query: Option<&Query>,
         run: &mut Run<'_>,
     ) -> Result<Outcome, Diagnostic> {
         let (activity, view) = self.about(query, run, |asked, run| {
-            let loser = asked.verdict().winner.opponent();
-            let user = Some(side.map_or(loser, |side| Player::claiming(side == Side::Defender)));
+            let user = side.or(Some(asked.verdict().winner.opponent()));
             match &asked.decision {
                 Decision::Check(solved) => {
                     solved.prepare(run)?;
@@ -84,18 +83,17 @@ impl Workspace {
                 }
             };
             if steps.value > length {
-                let error = Diagnostic::new(format!(
-                    "there is no step {} in the run of `{}`",
-                    steps.value,
-                    brief(&asked.title)
-                ));
-                return Err(error
-                    .at(steps.span)
-                    .help(format!("it has {}; `why` shows it", count(length, "step"))));
+                let message =
+                    format!("there is no step {} in the run of `{}`", steps.value, brief(&asked.title));
+                let help = format!("it has {}; `why` shows it", count(length, "step"));
+                return Err(Diagnostic::new(message).at(steps.span).help(help));
             }
             let alone = LoneModel { model: asked.models().swap_remove(0), start: told.start };
-            let taken =
-                told.transitions.iter().filter(|(number, _)| *number <= steps.value).map(|(_, taken)| taken);
+            let taken = told
+                .transitions
+                .into_iter()
+                .filter(|(number, _)| *number <= steps.value)
+                .map(|(_, taken)| taken);
             Play::after(alone, taken, Preface::FromRun { steps: steps.value, length }, &run.budget)
         })?;
         self.activity = Some(Activity::Simulation(simulation));
@@ -103,12 +101,8 @@ impl Workspace {
     }
 
     pub fn act(&mut self, action: Action<'_>, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
-        self.activity
-            .as_mut()
-            .ok_or_else(nothing_going_on)?
-            .act(action, &run.budget)
-            .map(played)
-            .map_err(refusal)
+        let activity = self.activity.as_mut().ok_or_else(nothing_going_on)?;
+        activity.act(action, &run.budget).map(played).map_err(refusal)
     }
 
     pub fn hint(&mut self, run: &Run<'_>) -> Result<Outcome, Diagnostic> {

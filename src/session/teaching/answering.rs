@@ -82,15 +82,8 @@ impl Workspace {
             hint = mistake.as_ref().and_then(|mistake| standing.hint_for(mistake));
             next = self.exercises.unsolved_after(index);
         }
-        Answered {
-            exercise: Rc::clone(exercise),
-            place: place.clone(),
-            given,
-            mistake,
-            hint,
-            reach: None,
-            next,
-        }
+        let (exercise, place) = (Rc::clone(exercise), place.clone());
+        Answered { exercise, place, given, mistake, hint, reach: None, next }
     }
 
     fn judge_formula(

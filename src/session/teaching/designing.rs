@@ -108,11 +108,8 @@ impl Workspace {
         within.models.insert(Rc::clone(&own), named.clone());
         for requirement in &design.requirements {
             let mut question = requirement.question.clone();
-            question
-                .query
-                .models()
-                .filter(|it| &*it.text == STUDENTS_MODEL)
-                .for_each(|it| it.text = Rc::clone(&own));
+            let students = question.query.models().filter(|it| &*it.text == STUDENTS_MODEL);
+            students.for_each(|it| it.text = Rc::clone(&own));
             if within.ask(&question, run)? != requirement.wanted {
                 return Ok((Some(Mistake::Unmet(Rc::clone(requirement))), within));
             }

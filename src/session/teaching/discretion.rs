@@ -1,7 +1,7 @@
 //! Which of a sheet's comments would give an answer away. In doubt, a comment does.
 
 use super::secrets::Secrets;
-use crate::session::footprint::words_of;
+use crate::session::footprint::{Defined, words_of};
 use crate::session::sheet::Exercises;
 use crate::teaching::Task;
 
@@ -22,12 +22,9 @@ impl Discretion<'_> {
         let names = Vec::from_iter(words_of(&text.replace(['`', '"', '#'], " ")));
         let named = names.iter().filter_map(|name| Some(&self.exercises.all.get(name)?.exercise.task));
         let has_query = ["|=", "|/=", "⊨", "⊭", "~"].iter().any(|symbol| text.contains(symbol));
+        let is_named = |it: &Defined| self.secrets.is_withheld(it) && names.contains(&it.name);
         self.secrets.is_told_by(&text)
-            || self
-                .secrets
-                .definitions
-                .iter()
-                .any(|it| self.secrets.is_withheld(it) && names.contains(&it.name))
+            || self.secrets.definitions.iter().any(is_named)
             || self.announces_answer(&text.to_lowercase())
             || task.into_iter().chain(named).any(|task| predicts(&text.to_lowercase(), task))
             || has_query && names.iter().any(|name| self.secrets.in_question.contains(name))

@@ -11,7 +11,7 @@ use crate::session::commands::{Role, row};
 use crate::session::run::Run;
 use crate::session::sheet::Duel;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Answer, Keyword, Side, Statement};
+use crate::syntax::{Answer, Keyword, Statement};
 use crate::teaching::{Captured, Exercise, Given, Mistake, Question, Task};
 
 impl Workspace {
@@ -23,10 +23,9 @@ impl Workspace {
         user: Player,
         run: &mut Run<'_>,
     ) -> Result<(Self, Outcome), Diagnostic> {
-        let side = if user == Player::Defender { Side::Defender } else { Side::Attacker };
         let mut within = self.within(scope);
         let outcome =
-            Self::as_statement(question, run, |query, run| within.play(Some(side), Some(query), run))?;
+            Self::as_statement(question, run, |query, run| within.play(Some(user), Some(query), run))?;
         Ok((within, outcome))
     }
 

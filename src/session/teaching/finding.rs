@@ -12,15 +12,12 @@ use crate::session::asked::{Asked, Decision, SolvedCheck};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
 use crate::syntax::{Formula, Spanned, Word, label};
+use crate::words::unused;
 
 impl Workspace {
     /// `stem`, or else the first of `stem2`, `stem3`, … that is no model's name.
     pub(super) fn free_model_name(&self, stem: &str) -> Rc<str> {
-        let mut names = [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}{number}")));
-        names
-            .find(|name| !self.models.contains_key(name.as_str()))
-            .expect("there are always more names")
-            .into()
+        unused(stem, 2, |name| self.models.contains_key(name)).into()
     }
 
     /// Looks for a model where `formula` holds or, with an `other`, where the two differ.

@@ -171,11 +171,8 @@ impl<'a> Marker<'a> {
             (_, Some(index)) if self.marks.marks[index].1.is_right() => {}
             (Ok(Some(mark)), Some(index)) => self.marks.marks[index].1 = mark,
             (Err(error), Some(index)) => {
-                self.session
-                    .workspace
-                    .exercises
-                    .duel
-                    .take_if(|duel| duel.exercise.name == self.marks.marks[index].0.name);
+                let name = &self.marks.marks[index].0.name;
+                self.session.workspace.exercises.duel.take_if(|duel| duel.exercise.name == *name);
                 self.marks.marks[index].1 = Mark::Error(error);
             }
             (Err(error), None) if self.marks.remarks.len() < MOST_REMARKS => self.marks.remarks.push(error),

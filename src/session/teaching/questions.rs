@@ -8,26 +8,16 @@ use crate::session::asked::Asked;
 use crate::session::run::Run;
 use crate::session::settings::Settings;
 use crate::session::workspace::Workspace;
-use crate::syntax::lexer::Lexer;
+use crate::syntax::lexer::on_one_line;
 use crate::syntax::{Answer, FormulaKind, Query, Spanned, state_label};
 use crate::teaching::{Captured, Given, Mistake, Question, Task};
 
 /// The most states of a process or a system that `predict states` asks about.
 const MOST_TERMS: usize = 40;
 
-/// `text` without its comments, and with one space wherever it has any.
-pub fn one_line(text: &str) -> String {
-    let (mut line, mut end) = (String::new(), 0);
-    for (_, span) in Lexer::new(text).filter(|(token, _)| !token.is_layout()) {
-        line.extend([if span.start > end { " " } else { "" }, &text[span.range()]]);
-        end = span.end;
-    }
-    line
-}
-
 pub fn question(query: &Spanned<Query>, run: &Run<'_>) -> Question {
     let place = Place::new(&run.place.source, query.span);
-    Question { query: query.value.clone(), title: one_line(place.text()), place }
+    Question { query: query.value.clone(), title: on_one_line(place.text()), place }
 }
 
 impl Workspace {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::questions::{one_line, question};
+use super::questions::question;
 use crate::diagnostic::{Diagnostic, Source, Span};
 use crate::logic::{Definition, Library, Nnf};
 use crate::outcome::Outcome;
@@ -12,6 +12,7 @@ use crate::session::asked::configuration;
 use crate::session::footprint::words_of;
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
+use crate::syntax::lexer::on_one_line;
 use crate::syntax::{ExerciseItem, Formula, Keyword, Spanned, Subject, Word, label, parse_formula};
 use crate::teaching::{
     Assumption, Captured, Case, Exercise, Points, Solution, Specification, Standing, Task, conceal, open_sort,
@@ -120,7 +121,7 @@ impl Workspace {
         self.note_definition(Keyword::Exercise, &name);
         let asking =
             items.iter().filter(|it| !matches!(it.value, Hint { .. } | Points(..) | Solution(_) | Sealed(_)));
-        let asks = asking.map(|it| one_line(run.place.source.slice(it.span))).collect();
+        let asks = asking.map(|it| on_one_line(run.place.source.slice(it.span))).collect();
         let exercise = Rc::new(Exercise { name, text, points, hints, task, scope, mentions, asks });
         let standing = self.carried_over(exercise, run);
         self.exercises.all.insert(Rc::clone(&standing.exercise.name), standing.clone());
@@ -171,11 +172,9 @@ impl Workspace {
         for item in items {
             match &item.value {
                 ExerciseItem::Solution(formula) => {
-                    specification.solution = Some(Solution::new(
-                        self.searchable(define(formula)?)?,
-                        source.slice(formula.span),
-                        &self.formulas,
-                    )?);
+                    let (definition, written) =
+                        (self.searchable(define(formula)?)?, source.slice(formula.span));
+                    specification.solution = Some(Solution::new(definition, written, &self.formulas)?);
                 }
                 ExerciseItem::Sealed(sealed) => {
                     specification.solution = Some(unsealed(sealed, &self.formulas)?)

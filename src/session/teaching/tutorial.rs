@@ -9,12 +9,11 @@ use crate::diagnostic::Diagnostic;
 use crate::host::Isolated;
 use crate::outcome::{Block, Ending, Outcome, Page, Report, Verdict};
 use crate::play::Activity;
-use crate::player::Player;
 use crate::session::commands::{Role, row};
 use crate::session::course::{CourseProgress, Waiting};
 use crate::session::state::Session;
 use crate::session::workspace::Workspace;
-use crate::syntax::{Ask, Command, Keyword, Side, Statement};
+use crate::syntax::{Ask, Command, Keyword, Statement};
 use crate::teaching::lesson::{self, LESSONS, Lesson, Part, Renaming};
 
 impl Session {
@@ -155,7 +154,7 @@ impl Workspace {
         let Command::About(Ask::Play(side), _) = task.command else {
             return Some(Waiting::Command(task.keyword, title));
         };
-        let user = side.map_or(winner.opponent(), |side| Player::claiming(side == Side::Defender));
+        let user = side.unwrap_or(winner.opponent());
         Some(Waiting::Play { title, user, winner, has_begun: false })
     }
 
