@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::commands::{Takes, row};
+use super::formula_words::{is_in_braces_of, is_in_modality};
 use super::state::Session;
+use super::symbols::symbols;
 use super::{files, formula_words};
 use crate::diagnostic::{Source, Span};
 use crate::host::FileKind;
@@ -17,30 +19,6 @@ use crate::teaching::topics::topics;
 const MOST_OFFERS: usize = 2000;
 
 const LOGIC: [&str; 7] = ["true", "false", "exists", "forall", "fresh", "mu", "nu"];
-
-/// Each symbol, with the words that a backslash and Tab turn into it.
-const SYMBOLS: &[(&str, &[&str])] = &[
-    ("μ", &["mu"]),
-    ("ν", &["nu"]),
-    ("И", &["NEW", "new", "fresh"]),
-    ("∃", &["exists"]),
-    ("∀", &["forall"]),
-    ("⋁", &["OR", "bigvee"]),
-    ("⋀", &["AND", "bigwedge"]),
-    ("∧", &["and", "land", "wedge"]),
-    ("∨", &["or", "lor", "vee"]),
-    ("¬", &["not", "neg", "lnot"]),
-    ("⇒", &["implies", "Rightarrow"]),
-    ("⊤", &["top", "true"]),
-    ("⊥", &["bot", "false"]),
-    ("≠", &["neq"]),
-    ("⟨", &["langle"]),
-    ("⟩", &["rangle"]),
-    ("⊨", &["models", "vDash"]),
-    ("⊭", &["nvDash"]),
-    ("•", &["bullet"]),
-    ("⊛", &["circledast"]),
-];
 
 type Offers<'a> = Box<dyn Iterator<Item = String> + 'a>;
 
@@ -118,15 +96,13 @@ impl Session {
         let logic = || formulas().chain(words(LOGIC)).chain(built_in()).chain(formula_words::fairness(given));
         let offers: Offers<'a> = match (takes, given) {
             (Takes::Formula | Takes::Answer, [.., Token::Word("strongly")]) => words(["fair"]),
-            (Takes::Formula | Takes::Answer, _) if formula_words::is_in_assumptions(given) => {
-                self.tags(before)
-            }
+            (Takes::Formula | Takes::Answer, _) if is_in_braces_of("fair", given) => self.tags(before),
             (Takes::Formula | Takes::Answer, _) if is_in_modality(given) => self.tags(before),
             (Takes::Formula, [.., Token::Colon]) => {
                 Box::new(sorts().chain(words(["Bool", "Nat", "Pos", "Int"])))
             }
             (Takes::Formula, _) => Box::new(logic()),
-            _ if is_in_hiding(given) => self.tags(before),
+            _ if is_in_braces_of("hiding", given) => self.tags(before),
             (Takes::Move, [.., Token::Arrow]) | (_, [.., Token::Word("at")]) => self.states(before),
             (Takes::Answer, _) => Box::new(workspace.answer_words(given, logic()).into_iter()),
             (Takes::Exercise, [_, _, .., last]) if *last != Token::Word("on") => {
@@ -177,9 +153,9 @@ impl Session {
 
     /// The model that the statement names or moves in, or else all of them.
     fn meant(&self, before: &[Token<'_>]) -> Vec<Rc<dyn Model>> {
-        let is_about_walk = before.first().is_none_or(|first| {
- matches!(first, Token::Word(word) if Keyword::command(word).is_some_and(|it| row(it).role.reads_play()))
-});
+        let reads_play = |word| Keyword::command(word).is_some_and(|it| row(it).role.reads_play());
+        let is_about_walk =
+            before.first().is_none_or(|first| matches!(first, Token::Word(word) if reads_play(word)));
         let named = before.iter().skip(1).rev().find_map(|token| match token {
             Token::Word(word) | Token::Quoted(word) => self.workspace.models.get(*word),
             _ => None,
@@ -247,51 +223,8 @@ fn last_statement(text: &str) -> Vec<(Token<'_>, Span)> {
     statement
 }
 
-fn is_in_hiding(before: &[Token<'_>]) -> bool {
-    let brace = before.iter().rposition(|token| matches!(token, Token::OpenBrace | Token::CloseBrace));
-    brace.is_some_and(|brace| before[..=brace].ends_with(&[Token::Word("hiding"), Token::OpenBrace]))
-}
-
-fn is_in_modality(before: &[Token<'_>]) -> bool {
-    use Token::*;
-    let mut brackets =
-        before.iter().filter(|token| matches!(token, OpenAngle | OpenBracket | CloseAngle | CloseBracket));
-    matches!(brackets.next_back(), Some(OpenAngle | OpenBracket))
-}
-
 /// What `command` takes after `given` tokens.
 fn taken(command: Keyword, given: usize) -> Takes {
     let takes = row(command).takes;
     takes[given.min(takes.len() - 1)]
-}
-
-fn symbols(begun: &str) -> Vec<String> {
-    let spelled = |test: &dyn Fn(&str) -> bool| -> Vec<String> {
-        let matching = SYMBOLS.iter().filter(|(_, names)| names.iter().any(|name| test(name)));
-        matching.map(|(symbol, _)| (*symbol).to_owned()).collect()
-    };
-    let (exact, possible) = (spelled(&|name| name == begun), spelled(&|name| name.starts_with(begun)));
-    match (exact.len(), possible.len()) {
-        (1, _) => exact,
-        (_, 1) => possible,
-        _ => {
-            let names = SYMBOLS.iter().flat_map(|(_, names)| *names).filter(|name| name.starts_with(begun));
-            names.map(|name| format!("\\{name}")).collect()
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_symbol_is_one_that_the_language_reads() {
-        for (symbol, _) in SYMBOLS {
-            assert!(
-                !matches!(Lexer::new(symbol).next(), Some((Token::Unknown | Token::Word(_), _))),
-                "{symbol}"
-            );
-        }
-    }
 }

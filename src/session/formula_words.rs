@@ -1,4 +1,4 @@
-//! What Tab offers for the words of a formula that look inside a model, after `@` and `by`, and for fairness.
+//! Where in a formula the cursor is, and what Tab offers after `@` and `by`, and for fairness.
 
 use std::rc::Rc;
 
@@ -37,7 +37,15 @@ pub fn fairness(before: &[Token<'_>]) -> Vec<String> {
     ["fair", "strongly"].into_iter().filter(|_| is_named && has_ended).map(str::to_owned).collect()
 }
 
-pub fn is_in_assumptions(before: &[Token<'_>]) -> bool {
+/// Whether `before` ends inside the braces that follow `word`.
+pub fn is_in_braces_of(word: &str, before: &[Token<'_>]) -> bool {
     let brace = before.iter().rposition(|token| matches!(token, Token::OpenBrace | Token::CloseBrace));
-    brace.is_some_and(|brace| before[..=brace].ends_with(&[Token::Word("fair"), Token::OpenBrace]))
+    brace.is_some_and(|brace| before[..=brace].ends_with(&[Token::Word(word), Token::OpenBrace]))
+}
+
+pub fn is_in_modality(before: &[Token<'_>]) -> bool {
+    use Token::*;
+    let mut brackets =
+        before.iter().filter(|token| matches!(token, OpenAngle | OpenBracket | CloseAngle | CloseBracket));
+    matches!(brackets.next_back(), Some(OpenAngle | OpenBracket))
 }

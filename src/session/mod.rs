@@ -26,6 +26,7 @@ mod settings;
 mod sheet;
 mod spotlight;
 mod state;
+mod symbols;
 mod teaching;
 mod topics;
 mod viewing;
