@@ -12,7 +12,7 @@ use super::naming::Names;
 use super::played::{Atom, Challenge, Lead, Models, Pair, Point, Rules, Side};
 use super::solver::{Decision, Solver};
 use super::tracing::TraceVerdict;
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::game::Effort;
 use crate::limits::Budget;
 use crate::model::{Configuration, Model, State};
@@ -76,7 +76,7 @@ impl Comparison {
         history: &[Name],
         reduces: bool,
         budget: &Budget,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Result<Self> {
         let began = budget.elapsed();
         let rules = Rules::new(Models::new(contenders.each_ref().map(|it| Rc::clone(&it.model))), relation);
         let mut names: IndexSet<Name, RandomState> = rules.models.constants.clone();
@@ -120,7 +120,7 @@ impl Comparison {
         Ok(comparison)
     }
 
-    fn decide_game(&mut self, side: Side, budget: &Budget) -> Result<(), Diagnostic> {
+    fn decide_game(&mut self, side: Side, budget: &Budget) -> Result<()> {
         let (solver, start) = (&mut self.solvers[side as usize], &led(&self.start, side));
         let (decision, decided) = (solver.decide(start, budget)?, budget.elapsed());
         solver.confirm(&decision, start, budget)?;
@@ -136,7 +136,7 @@ impl Comparison {
         Ok(())
     }
 
-    fn decide_traces(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+    fn decide_traces(&mut self, budget: &Budget) -> Result<()> {
         let sides = self.traced_sides();
         match self.solvers[0].traces(&self.start, sides, &mut self.effort, budget)? {
             TraceVerdict::Included(confirmed) => self.measures.pairs = Some(confirmed),
@@ -158,7 +158,7 @@ impl Comparison {
     }
 
     /// Refuses what needs the game, if there is none.
-    pub fn expect_game(&self) -> Result<(), Diagnostic> {
+    pub fn expect_game(&self) -> Result<()> {
         if !self.relation.is_by_traces() {
             return Ok(());
         }
@@ -177,7 +177,7 @@ impl Comparison {
     }
 
     /// Has the separate checker confirm another difference than the first.
-    pub(super) fn confirm(&self, difference: &Difference, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(super) fn confirm(&self, difference: &Difference, budget: &Budget) -> Result<()> {
         let mut rules = self.solvers[0].smallest().rules().clone();
         rules.leader = difference.claims[difference.root].side;
         Evaluator::confirm(&rules, &self.start, difference, budget)
@@ -209,7 +209,7 @@ impl Comparison {
     }
 
     /// Who wins from `pair`.
-    pub fn winner_at(&mut self, pair: &Pair, budget: &Budget) -> Result<Player, Diagnostic> {
+    pub fn winner_at(&mut self, pair: &Pair, budget: &Budget) -> Result<Player> {
         if *pair == self.start {
             return Ok(self.winner());
         }
@@ -222,11 +222,7 @@ impl Comparison {
     }
 
     /// Attacker's best strategy from a pair that Attacker wins, and whether it is sure to be the quickest.
-    pub(super) fn quickest(
-        &mut self,
-        pair: &Pair,
-        budget: &Budget,
-    ) -> Result<(Rc<Difference>, bool), Diagnostic> {
+    pub(super) fn quickest(&mut self, pair: &Pair, budget: &Budget) -> Result<(Rc<Difference>, bool)> {
         if let Some(known) = self.difference.as_ref().filter(|_| self.relation.is_by_traces()) {
             let trace = Vec::from_iter(known.claims.iter().map(|claim| (&claim.label, claim.history)));
             let play = lifted_trace(self.rules(), pair, (known.claims[0].side, &trace), budget)?;
@@ -242,11 +238,7 @@ impl Comparison {
         }
     }
 
-    fn quickest_in_any_game(
-        &mut self,
-        pair: &Pair,
-        budget: &Budget,
-    ) -> Result<(Difference, bool), Diagnostic> {
+    fn quickest_in_any_game(&mut self, pair: &Pair, budget: &Budget) -> Result<(Difference, bool)> {
         let mut found = Vec::new();
         for (solver, game) in self.games_at(pair) {
             if pair.lead != Lead::Open || !solver.holds(&game, budget)? {
@@ -261,7 +253,7 @@ impl Comparison {
 
     /// From a pair that Attacker wins: the best challenge, the rounds that it takes, and whether they are sure
     /// to be the fewest.
-    pub fn attack(&mut self, pair: &Pair, budget: &Budget) -> Result<(Challenge, u32, bool), Diagnostic> {
+    pub fn attack(&mut self, pair: &Pair, budget: &Budget) -> Result<(Challenge, u32, bool)> {
         let (difference, is_least) = self.quickest(pair, budget)?;
         Ok((difference.play[0].challenge.clone(), difference.play.len() as u32, is_least))
     }
@@ -272,7 +264,7 @@ impl Comparison {
         pair: &Pair,
         challenge: &Challenge,
         budget: &Budget,
-    ) -> Result<Option<Point>, Diagnostic> {
+    ) -> Result<Option<Point>> {
         let pair = led(pair, challenge.side);
         self.solver_at(&pair).winning_answer(&pair, challenge, budget)
     }

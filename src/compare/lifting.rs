@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use super::confirm::rejected;
 use super::difference::Attack;
 use super::played::{Atom, Challenge, Label, Models, Pair, Point, Rules, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 /// Visible labels, each with the history before it.
@@ -19,7 +19,7 @@ pub fn lifted_attack(
     start: &Pair,
     attacks: &[Attack],
     budget: &Budget,
-) -> Result<Vec<Attack>, Diagnostic> {
+) -> Result<Vec<Attack>> {
     let (mut play, mut pair) = (Vec::new(), start.clone());
     for (index, Attack { challenge: Challenge { side, label, target }, .. }) in attacks.iter().enumerate() {
         let trace = Vec::from_iter((!rules.is_silent(label)).then_some((label, pair.history)));
@@ -45,7 +45,7 @@ pub fn lifted_trace(
     start: &Pair,
     (side, trace): (Side, &Trace<'_>),
     budget: &Budget,
-) -> Result<Vec<Attack>, Diagnostic> {
+) -> Result<Vec<Attack>> {
     let run =
         |side: Side, length: usize| way(rules, (side, start.on(side)), &trace[..length], &|_| true, budget);
     let mut answers =
@@ -72,7 +72,7 @@ fn way(
     trace: &Trace<'_>,
     arrives: &dyn Fn(&Point) -> bool,
     budget: &Budget,
-) -> Result<Vec<Challenge>, Diagnostic> {
+) -> Result<Vec<Challenge>> {
     // Each state comes with how much of the trace is behind it, and has the entry and the label before it.
     let mut reached = IndexMap::<_, _, RandomState>::from_iter([((start.clone(), 0), None)]);
     let (silent, mut index) = (rules.silent_label(), 0);

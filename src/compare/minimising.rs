@@ -2,7 +2,7 @@
 
 use super::classes::{Arc, Refinement, StepGraph};
 use super::confirm::confirm_classes;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Model, Unfolded, is_silent};
 use crate::syntax::Strength;
@@ -16,12 +16,7 @@ pub struct Minimal {
 }
 
 impl Minimal {
-    pub fn of(
-        model: &dyn Model,
-        unfolded: &Unfolded,
-        strength: Strength,
-        budget: &Budget,
-    ) -> Result<Self, Diagnostic> {
+    pub fn of(model: &dyn Model, unfolded: &Unfolded, strength: Strength, budget: &Budget) -> Result<Self> {
         // A label that is spelt in several ways goes by the first.
         let mut firsts = foldhash::HashMap::default();
         let meanings = unfolded.labels.iter().map(|it| (model.alphabet().text(it.tag), &it.names));

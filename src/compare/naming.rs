@@ -1,7 +1,7 @@
 //! From numbered names back to the user's: states, labels and what stands in a step's way.
 
 use super::played::{Atom, Challenge, Label, Pair, Point, Rules, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{self, Narrator, ShownState, ShownStep};
 use crate::limits::Budget;
 use crate::model::State;
@@ -39,7 +39,7 @@ pub struct Move {
 
 impl Move {
     /// Adds who makes the move, and by which silent steps. `narrator` stands where it starts.
-    pub fn narrate(&mut self, mut narrator: Narrator, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn narrate(&mut self, mut narrator: Narrator, budget: &Budget) -> Result<()> {
         if self.is_weak || narrator.has_agents() {
             let path = narrator.retrace(&self.step, self.is_weak, budget)?;
             self.path = narrator.tell(&mut self.step, &path, budget)?;
@@ -183,7 +183,7 @@ impl Names {
         pair: &Pair,
         challenge: &Challenge,
         budget: &Budget,
-    ) -> Result<Obstacle, Diagnostic> {
+    ) -> Result<Obstacle> {
         const MOST_LABELS: usize = 16;
         let (side, label) = (challenge.side.other(), &challenge.label);
         let unseen = label.extend(pair.history);

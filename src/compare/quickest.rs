@@ -8,7 +8,7 @@ use super::lifting::lifted_attack;
 use super::played::Pair;
 use super::solved::Game;
 use super::solver::Solver;
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Fault, Result};
 use crate::limits::Budget;
 
 /// If the quotients have an attack to fall back on, the search for a quicker one ends after so much work.
@@ -18,7 +18,7 @@ const LONG_SILENCE: usize = 8;
 
 impl Solver {
     /// For a pair that Attacker wins: a difference, and whether its play is sure to be the shortest.
-    pub fn quickest(&mut self, pair: &Pair, budget: &Budget) -> Result<(Difference, bool), Diagnostic> {
+    pub fn quickest(&mut self, pair: &Pair, budget: &Budget) -> Result<(Difference, bool)> {
         while self.exploration.is_some() {
             if !self.take_turn(budget)? {
                 let found = self.deepen(pair, budget);
@@ -59,7 +59,7 @@ impl Solver {
     }
 
     /// Gives the game the fewest rounds of all its pairs, if they are few enough.
-    fn count_down(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+    fn count_down(&mut self, budget: &Budget) -> Result<()> {
         let Some(classes) = self.game.classes.clone().filter(|_| self.game.countdown.is_none()) else {
             return Ok(());
         };
@@ -71,7 +71,7 @@ impl Solver {
     }
 
     /// The quickest attack on the quotients as it is played on the real models, and the rounds that it takes there.
-    fn lifted(&mut self, pair: &Pair, budget: &Budget) -> Result<(Difference, usize), Diagnostic> {
+    fn lifted(&mut self, pair: &Pair, budget: &Budget) -> Result<(Difference, usize)> {
         let (_, small) = self.reduced.as_mut().expect("only a reduced game is lifted");
         let (found, _) = small.deepen(&small.rules().models.pair(pair), budget)?;
         let play = lifted_attack(&self.game.rules, &small.rules().models, pair, &found.play, budget)?;

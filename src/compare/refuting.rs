@@ -9,7 +9,7 @@ use super::confirm::Evaluator;
 use super::difference::{Attack, Claim, Difference};
 use super::played::{Challenge, Pair, Point, Rules, Side};
 use super::solved::{Game, NEVER};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::{Budget, with_deep_stack};
 
 /// While there are fewer claims than this, several challenges are tried for the smallest formula.
@@ -33,7 +33,7 @@ pub fn refute(
     pair: &Pair,
     aim: Aim,
     budget: &Budget,
-) -> Result<Option<Difference>, Diagnostic> {
+) -> Result<Option<Difference>> {
     let (evaluator, (claims, grounds, made)) =
         (Evaluator::new(reduced.unwrap_or(&game.rules)), Default::default());
     let mut refuter = Refuter { game, reduced, aim, budget, evaluator, claims, grounds, made };
@@ -73,7 +73,7 @@ struct Sequel {
 
 impl Refuter<'_> {
     /// A step on the side of the `last` is preferred: it runs on into a path, and often refutes other answers too.
-    fn claim(&mut self, pair: &Pair, last: Option<Side>) -> Result<Option<usize>, Diagnostic> {
+    fn claim(&mut self, pair: &Pair, last: Option<Side>) -> Result<Option<usize>> {
         if let Some(&index) = self.made.get(pair) {
             return Ok(Some(index));
         }
@@ -95,7 +95,7 @@ impl Refuter<'_> {
         Ok(best)
     }
 
-    fn rounds(&mut self, pair: &Pair) -> Result<u32, Diagnostic> {
+    fn rounds(&mut self, pair: &Pair) -> Result<u32> {
         match self.aim {
             Aim::Any => Ok(self.game.known(pair).lost_in),
             Aim::LeastDepth => self.game.rounds(pair, self.budget),
@@ -104,12 +104,7 @@ impl Refuter<'_> {
 
     /// The challenges that may win. If the formula is to be shown, those with the fewest answers come first, and
     /// then those with the most names never seen, since such a name is plainly a sample.
-    fn candidates(
-        &mut self,
-        pair: &Pair,
-        rounds: u32,
-        last: Option<Side>,
-    ) -> Result<Vec<Challenge>, Diagnostic> {
+    fn candidates(&mut self, pair: &Pair, rounds: u32, last: Option<Side>) -> Result<Vec<Challenge>> {
         let (mut ranked, mut counts) = (Vec::new(), foldhash::HashMap::default());
         let threats = self.game.threats(pair, rounds, self.budget)?;
         if threats.len() == 1 {
@@ -133,12 +128,7 @@ impl Refuter<'_> {
     }
 
     /// Where the answers to `challenge` lead, the likeliest first, if each is lost within `rounds`.
-    fn lost_answers(
-        &mut self,
-        pair: &Pair,
-        challenge: &Challenge,
-        rounds: u32,
-    ) -> Result<Option<Vec<Pair>>, Diagnostic> {
+    fn lost_answers(&mut self, pair: &Pair, challenge: &Challenge, rounds: u32) -> Result<Option<Vec<Pair>>> {
         let answers = self.game.rules.answers(pair, challenge, self.budget)?;
         let ranked = self.game.ranked(challenge, challenge.label.extend(pair.history), answers.points);
         let after = Vec::from_iter(ranked.into_iter().map(|(_, answer)| challenge.answered(pair, answer)));
@@ -158,7 +148,7 @@ impl Refuter<'_> {
     }
 
     /// What follows a challenge on `side` that leads to the pairs `after`.
-    fn sequel(&mut self, side: Side, after: &[Pair]) -> Result<Option<Sequel>, Diagnostic> {
+    fn sequel(&mut self, side: Side, after: &[Pair]) -> Result<Option<Sequel>> {
         let mut parts = Vec::new();
         for next in after {
             if !self.is_refuted(&parts, side.other(), next.on(side.other()))? {
@@ -183,7 +173,7 @@ impl Refuter<'_> {
         Ok(Some(Sequel { parts, slowest }))
     }
 
-    fn is_refuted(&mut self, parts: &[usize], side: Side, answer: &Point) -> Result<bool, Diagnostic> {
+    fn is_refuted(&mut self, parts: &[usize], side: Side, answer: &Point) -> Result<bool> {
         // If so many answers have each needed a part, this one is likely to as well.
         let recalled = if parts.len() > MOST_RECALLED { &parts[parts.len() - 1..] } else { parts };
         let answer = &self.reduced.map_or_else(|| answer.clone(), |rules| rules.models.point(side, answer));
@@ -197,12 +187,7 @@ impl Refuter<'_> {
         Ok(false)
     }
 
-    fn add(
-        &mut self,
-        pair: &Pair,
-        challenge: Challenge,
-        Sequel { parts, slowest }: Sequel,
-    ) -> Result<usize, Diagnostic> {
+    fn add(&mut self, pair: &Pair, challenge: Challenge, Sequel { parts, slowest }: Sequel) -> Result<usize> {
         let rounds = 1 + slowest.map_or(0, |claim| self.grounds[claim].rounds);
         // Steps on one side run together into a path.
         let is_path = matches!(parts[..], [only] if self.claims[only].side == challenge.side);

@@ -2,7 +2,7 @@
 
 use super::comparison::Comparison;
 use super::naming::Move;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{Label, Narrator, RunBuilder, ShownRun};
 use crate::limits::Budget;
 use crate::model::{Configuration, WantedStep};
@@ -39,7 +39,7 @@ impl Comparison {
     }
 }
 
-pub fn runs(comparison: &Comparison, rounds: &[Round], budget: &Budget) -> Result<[ShownRun; 2], Diagnostic> {
+pub fn runs(comparison: &Comparison, rounds: &[Round], budget: &Budget) -> Result<[ShownRun; 2]> {
     let (mut runs, mut wanted) = (comparison.narrators().map(RunBuilder::new), [None, None]);
     for (index, Round { challenge, answer, .. }) in rounds.iter().enumerate() {
         for Move { side, step, is_weak, .. } in [challenge].into_iter().chain(answer) {

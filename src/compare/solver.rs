@@ -10,7 +10,7 @@ use super::difference::Difference;
 use super::played::{Challenge, Pair, Point, Rules, Side};
 use super::refuting::{Aim, refute};
 use super::solved::{Game, NEVER, Search};
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Fault, Result};
 use crate::limits::Budget;
 use crate::syntax::Relation;
 
@@ -40,7 +40,7 @@ pub struct Solver {
 
 impl Solver {
     /// Unless it `reduces`, it has only the game on the real models.
-    pub fn new(rules: Rules, start: &Pair, reduces: bool, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn new(rules: Rules, start: &Pair, reduces: bool, budget: &Budget) -> Result<Self> {
         let takes_names = Side::BOTH.into_iter().any(|side| {
             let traits = rules.models.on(side).traits();
             traits.has_locally_fresh || traits.has_globally_fresh || !start.on(side).registers.is_empty()
@@ -68,7 +68,7 @@ impl Solver {
     }
 
     /// Writes the models out up to so many steps. If that is all, the game starts again with their classes.
-    pub(super) fn explore(&mut self, most_arcs: usize, budget: &Budget) -> Result<bool, Diagnostic> {
+    pub(super) fn explore(&mut self, most_arcs: usize, budget: &Budget) -> Result<bool> {
         let Some(mut exploration) = self.exploration.take() else { return Ok(false) };
         match exploration.advance(most_arcs) {
             Err(error) if error.fault == Fault::Limit => return Ok(false),
@@ -93,7 +93,7 @@ impl Solver {
     }
 
     /// Explores as much as the game has worked, and lets the game work a little more.
-    pub(super) fn take_turn(&mut self, budget: &Budget) -> Result<bool, Diagnostic> {
+    pub(super) fn take_turn(&mut self, budget: &Budget) -> Result<bool> {
         let work = self.rules().work();
         let is_whole = self.explore(ARCS_FOR_WORK * work, budget)?;
         self.game.most_work =
@@ -111,7 +111,7 @@ impl Solver {
     }
 
     /// Has the separate checker confirm a decision about `pair`, and the classes that it may rest on.
-    pub fn confirm(&self, decision: &Decision, pair: &Pair, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn confirm(&self, decision: &Decision, pair: &Pair, budget: &Budget) -> Result<()> {
         match decision {
             Decision::Holds(evidence) if evidence.classes.is_some() => return evidence.confirm(pair, budget),
             Decision::Holds(evidence) => evidence.confirm(pair, budget)?,
@@ -122,7 +122,7 @@ impl Solver {
         if self.reduced.is_some() { self.confirm_classes(budget) } else { Ok(()) }
     }
 
-    pub(super) fn confirm_classes(&self, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(super) fn confirm_classes(&self, budget: &Budget) -> Result<()> {
         self.classes().map_or(Ok(()), |classes| confirm_classes(classes.graph(), &classes.refinement, budget))
     }
 
@@ -138,7 +138,7 @@ impl Solver {
 
     /// At first every history counts as endless, which can only help Attacker. So a win for Defender stands, and
     /// one for Attacker stands if it can be played with real names. If not, histories are counted further.
-    pub fn decide(&mut self, pair: &Pair, budget: &Budget) -> Result<Decision, Diagnostic> {
+    pub fn decide(&mut self, pair: &Pair, budget: &Budget) -> Result<Decision> {
         loop {
             if let Some((_, small)) = &mut self.reduced {
                 let decision = small.decide(&small.rules().models.pair(pair), budget)?;
@@ -174,13 +174,13 @@ impl Solver {
         }
     }
 
-    fn refute(&mut self, pair: &Pair, aim: Aim, budget: &Budget) -> Result<Option<Difference>, Diagnostic> {
+    fn refute(&mut self, pair: &Pair, aim: Aim, budget: &Budget) -> Result<Option<Difference>> {
         let reduced = self.reduced.as_ref().map(|(_, small)| small.rules());
         refute(&mut self.game, reduced, pair, aim, budget)
     }
 
     /// `None` if Attacker wins, if Defender's win rests on answers beyond the horizon, or if the exploring ends first.
-    fn search(&mut self, pair: &Pair, budget: &Budget) -> Result<Option<Evidence>, Diagnostic> {
+    fn search(&mut self, pair: &Pair, budget: &Budget) -> Result<Option<Evidence>> {
         let mut search = Search::new(&mut self.game, pair, budget)?;
         let (first, mut stride) = (self.game.position_count(), FIRST_PAUSE);
         loop {
@@ -204,7 +204,7 @@ impl Solver {
     }
 
     /// A formula of the least depth for a pair that Attacker wins, and whether it is sure to be the least.
-    pub(super) fn deepen(&mut self, pair: &Pair, budget: &Budget) -> Result<(Difference, bool), Diagnostic> {
+    pub(super) fn deepen(&mut self, pair: &Pair, budget: &Budget) -> Result<(Difference, bool)> {
         loop {
             match self.refute(pair, Aim::LeastDepth, budget)? {
                 Some(found) if found.play.len() == 1 || !self.game.met_horizon => return Ok((found, true)),
@@ -227,7 +227,7 @@ impl Solver {
         self.restart(self.rules().horizon.saturating_mul(8), self.game.cap());
     }
 
-    fn count_further(&mut self, pair: &Pair) -> Result<(), Diagnostic> {
+    fn count_further(&mut self, pair: &Pair) -> Result<()> {
         let counted = self.game.cap().saturating_sub(pair.history);
         if !self.rules().models.minds_history || counted > 1 << 24 {
             return Err(rejected("the solver's strategy cannot be played"));
@@ -243,7 +243,7 @@ impl Solver {
         }
     }
 
-    pub fn holds(&mut self, pair: &Pair, budget: &Budget) -> Result<bool, Diagnostic> {
+    pub fn holds(&mut self, pair: &Pair, budget: &Budget) -> Result<bool> {
         Ok(self.is_known_to_hold(pair) || matches!(self.decide(pair, budget)?, Decision::Holds(_)))
     }
 
@@ -253,7 +253,7 @@ impl Solver {
         pair: &Pair,
         challenge: &Challenge,
         budget: &Budget,
-    ) -> Result<Option<Point>, Diagnostic> {
+    ) -> Result<Option<Point>> {
         let answers = self.rules().answers(pair, challenge, budget)?.points;
         let ranked = self.game.ranked(challenge, challenge.label.extend(pair.history), answers);
         let after = ranked.into_iter().map(|(_, answer)| challenge.answered(pair, answer));

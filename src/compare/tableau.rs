@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use super::comparison::Comparison;
 use super::naming::{Move, Names, Obstacle};
 use super::played::{Atom, Challenge, Lead, Pair, Point};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{Lineup, Narrator, ShownState};
 use crate::limits::Budget;
 use crate::model::Configuration;
@@ -68,7 +68,7 @@ struct Layout<'a> {
 
 impl Comparison {
     /// The first `most` pairs, breadth first.
-    pub fn tableau(&mut self, scope: Scope, most: usize, budget: &Budget) -> Result<Tableau, Diagnostic> {
+    pub fn tableau(&mut self, scope: Scope, most: usize, budget: &Budget) -> Result<Tableau> {
         self.expect_game()?;
         let start = self.start.clone();
         let mut layout =
@@ -89,7 +89,7 @@ impl Comparison {
 
 impl Entry {
     /// Adds who makes each move, which is worth working out only for an entry that is shown.
-    pub fn narrate(&mut self, comparison: &Comparison, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn narrate(&mut self, comparison: &Comparison, budget: &Budget) -> Result<()> {
         let narrators = [0, 1].map(|side| {
             let model = &comparison.contenders[side].model;
             Narrator::new(model, &Configuration::new(&**model, self.states[side].state.clone(), [], &[]))
@@ -109,7 +109,7 @@ impl Layout<'_> {
         self.scope == Scope::Strategy && self.comparison.winner() == Player::Attacker
     }
 
-    fn number(&mut self, pair: Pair) -> Result<Option<usize>, Diagnostic> {
+    fn number(&mut self, pair: Pair) -> Result<Option<usize>> {
         let (pair, is_counted) = match self.scope {
             _ if self.is_attack() => (pair, false),
             // The two games of a mutual simulation may count the history differently, so this one keeps its own.
@@ -130,7 +130,7 @@ impl Layout<'_> {
         Ok(index)
     }
 
-    fn entry(&mut self, pair: &Pair, is_counted: bool) -> Result<Entry, Diagnostic> {
+    fn entry(&mut self, pair: &Pair, is_counted: bool) -> Result<Entry> {
         let rules = self.comparison.rules().clone();
         let (winner, challenges) = match self.scope {
             _ if self.is_attack() => (Player::Attacker, vec![self.comparison.attack(pair, self.budget)?.0]),
@@ -174,7 +174,7 @@ impl Layout<'_> {
         }
     }
 
-    fn answers(&mut self, pair: &Pair, challenge: &Challenge) -> Result<Vec<Point>, Diagnostic> {
+    fn answers(&mut self, pair: &Pair, challenge: &Challenge) -> Result<Vec<Point>> {
         if self.scope == Scope::Strategy && !self.is_attack() {
             return Ok(Vec::from_iter(self.comparison.winning_answer(pair, challenge, self.budget)?));
         }

@@ -5,7 +5,7 @@ use super::difference::Difference;
 use super::played::{Pair, Side};
 use super::solver::{Decision, Solver};
 use super::traces::{Found, TraceSearch};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::Effort;
 use crate::limits::Budget;
 
@@ -26,7 +26,7 @@ impl Solver {
         sides: &[Side],
         effort: &mut Effort,
         budget: &Budget,
-    ) -> Result<TraceVerdict, Diagnostic> {
+    ) -> Result<TraceVerdict> {
         if let Some(verdict) = self.traces_within(QUICK, start, sides, effort, budget)? {
             return Ok(verdict);
         }
@@ -70,7 +70,7 @@ impl Solver {
         sides: &[Side],
         effort: &mut Effort,
         budget: &Budget,
-    ) -> Result<Option<TraceVerdict>, Diagnostic> {
+    ) -> Result<Option<TraceVerdict>> {
         let (rules, classes) = (self.smallest().rules(), self.game.classes.as_deref());
         let verdict = match (TraceSearch { rules, classes, most_work, budget }).run(start, sides, effort)? {
             Found::Nothing => return Ok(None),

@@ -9,7 +9,7 @@ use super::played::{Lead, Side};
 use super::runs::{Round, runs};
 use super::tableau::{Entry, Scope};
 use super::writing::written;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{Label, ShownRun, ShownState};
 use crate::limits::Budget;
 use crate::name::Name;
@@ -55,7 +55,7 @@ pub struct Disagreement {
 
 impl Comparison {
     /// For a comparison that holds.
-    pub fn agreement(&mut self, budget: &Budget) -> Result<Agreement, Diagnostic> {
+    pub fn agreement(&mut self, budget: &Budget) -> Result<Agreement> {
         let tableau = self.tableau(Scope::Strategy, MOST_PAIRS, budget)?;
         let mut pairs = Vec::<RelatedPair>::new();
         for Entry { states, spare_names, lead, .. } in tableau.entries {
@@ -80,7 +80,7 @@ impl Comparison {
     }
 
     /// For a comparison that fails.
-    pub fn disagreement(&mut self, budget: &Budget) -> Result<Disagreement, Diagnostic> {
+    pub fn disagreement(&mut self, budget: &Budget) -> Result<Disagreement> {
         let (difference, is_least) = self.quickest(&self.start.clone(), budget)?;
         // The search for the least may have ended at a limit, which is no failure.
         let budget = &budget.renewed();

@@ -15,6 +15,8 @@ pub enum Fault {
     Interrupted,
 }
 
+pub type Result<T, E = Diagnostic> = std::result::Result<T, E>;
+
 /// An error or a warning. Boxed, so that a `Result` stays small on hot paths.
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Details>);

@@ -3,5 +3,5 @@
 mod error;
 mod source;
 
-pub use error::{Diagnostic, Fault};
+pub use error::{Diagnostic, Fault, Result};
 pub use source::{Place, Source, Span};

@@ -9,7 +9,7 @@ use super::game_trail::{GameTrail, GameTurn};
 use super::part::{Focus, claims_as_written, parents};
 use super::properties::PropertyStory;
 use super::steps::OpenLabel;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::{Game, Position, Setup};
 use crate::limits::Budget;
 use crate::logic::{Action, Form, Kind, Nnf, NodeId, Pattern};
@@ -109,7 +109,7 @@ impl Ending {
 
     /// For a play between the best strategies, in which the winner has won each part on the way. So it can speak of a
     /// built-in property as a whole, where the user wrote it.
-    pub fn of_best_play(game: &mut Game, trail: &GameTrail, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn of_best_play(game: &mut Game, trail: &GameTrail, budget: &Budget) -> Result<Self> {
         let (setup, winner) = (&game.setup.clone(), game.winner());
         let round = trail.loop_start.map(|start| trail.turns[start..].iter().map(|turn| &turn.from));
         let deciding = round.map_or(&trail.position, |round| Endless::deciding(setup, round).1);

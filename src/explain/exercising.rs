@@ -7,7 +7,7 @@
 
 use super::game_trail::GameTrail;
 use super::openings::{Opening, Openings};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::logic::{Action, Form, Kind, Nnf, NodeId, Pattern};
@@ -45,7 +45,7 @@ fn depths(nnf: &Nnf) -> Vec<usize> {
 }
 
 /// The moves that go deeper into the formula than `usual` does. There may be none.
-pub fn deeper_opening(game: &mut Game, usual: &GameTrail, budget: &Budget) -> Result<Opening, Diagnostic> {
+pub fn deeper_opening(game: &mut Game, usual: &GameTrail, budget: &Budget) -> Result<Opening> {
     let depths = depths(&game.setup.nnf);
     let (depth, deepest) =
         (|at: &Position| depths[at.node as usize], depths.iter().max().copied().unwrap_or(0));

@@ -4,7 +4,7 @@ use super::act::Act;
 use super::dead_end::DeadEnd;
 use super::game_trail::{GameTrail, GameTurn};
 use super::part::chooser_claims;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::{Choice, Move, Position, Setup};
 use crate::limits::Budget;
 use crate::logic::{Form, Kind, NodeId};
@@ -42,7 +42,7 @@ pub fn on_choice(
     index: usize,
     loser: Player,
     budget: &Budget,
-) -> Result<Vec<Note>, Diagnostic> {
+) -> Result<Vec<Note>> {
     let GameTurn { from, choice, .. } = &trail.turns[index];
     let (owner, mut notes) = (setup.kind(from).owner(), Vec::new());
     let is_built_in = |position: &Position| setup.nnf.node(position.node).written.is_built_in;
@@ -64,7 +64,7 @@ pub fn on_choice(
 
 /// In `<key(k)> true => #k`, half of the reason is the part that the loser did not choose: a test, or the
 /// conclusion of an implication.
-fn passed_up(setup: &Setup, turn: &GameTurn, budget: &Budget) -> Result<Vec<Note>, Diagnostic> {
+fn passed_up(setup: &Setup, turn: &GameTurn, budget: &Budget) -> Result<Vec<Note>> {
     let GameTurn { from, choice, .. } = turn;
     let denies_premise =
         setup.nnf.node(from.node).written.form == Form::Implication && *choice == Choice::Part(0);

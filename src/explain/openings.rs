@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::game_trail::GameTrail;
 use super::properties::going_on;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::{Fingerprint, Game, Move, Position};
 use crate::limits::Budget;
 use crate::logic::Kind;
@@ -34,7 +34,7 @@ impl Openings {
         Self { made: Vec::new(), given: 0, queue, met: foldhash::HashMap::default() }
     }
 
-    pub fn next(&mut self, game: &mut Game, budget: &Budget) -> Result<Option<usize>, Diagnostic> {
+    pub fn next(&mut self, game: &mut Game, budget: &Budget) -> Result<Option<usize>> {
         while self.given == self.made.len() {
             let Some((last, at)) = self.queue.pop_front().filter(|_| self.made.len() < MOST_MOVES) else {
                 return Ok(None);
@@ -48,13 +48,7 @@ impl Openings {
         Ok(Some(self.given - 1))
     }
 
-    fn extend(
-        &mut self,
-        last: Option<usize>,
-        at: &Position,
-        game: &mut Game,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    fn extend(&mut self, last: Option<usize>, at: &Position, game: &mut Game, budget: &Budget) -> Result<()> {
         let (mut moves, options) = if game.setup.kind(at).owner() == Some(Player::Defender) {
             let Some((mut moves, best)) = game.best_move(at, budget)? else { return Ok(()) };
             (vec![moves.swap_remove(going_on(game, at).unwrap_or(best))], moves.len() + 1)
@@ -109,7 +103,7 @@ impl Openings {
 
 /// The solver's strategy wins a play that never ends, but may wander first. If `usual` is such a play, and fails an
 /// `eventually` or an `inevitably`, this is a direct way to its loop. Under fairness it ends where the property begins.
-pub fn direct_opening(game: &mut Game, usual: &GameTrail, budget: &Budget) -> Result<Opening, Diagnostic> {
+pub fn direct_opening(game: &mut Game, usual: &GameTrail, budget: &Budget) -> Result<Opening> {
     let (nnf, fixpoint) = (game.setup.nnf.clone(), usual.position.node);
     let is_liveness = nnf.property_at(fixpoint).is_some_and(|it| it.takes_fairness());
     let starts_inside = nnf.assumes_fairness(game.setup.first_position().node);

@@ -11,7 +11,7 @@ use super::names::bindings;
 use super::part::{Claim, Focus};
 use super::proof_view::{Closure, ProofLine, ProofView};
 use super::run::Narrator;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::game::{Choice, Fingerprint, Game, Position};
 use crate::limits::Budget;
 use crate::logic::Kind;
@@ -65,7 +65,7 @@ impl Goal {
 }
 
 /// A fixpoint and its body say the same, so they share a line, unless the body has more to say of itself.
-fn past_unfolding(game: &mut Game, position: &Position, budget: &Budget) -> Result<Position, Diagnostic> {
+fn past_unfolding(game: &mut Game, position: &Position, budget: &Budget) -> Result<Position> {
     let is_fixpoint =
         |game: &Game, position: &Position| matches!(game.setup.kind(position), Kind::Unfold { .. });
     if is_fixpoint(game, position) {
@@ -78,7 +78,7 @@ fn past_unfolding(game: &mut Game, position: &Position, budget: &Budget) -> Resu
 }
 
 impl Proof {
-    pub fn new(game: &mut Game, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn new(game: &mut Game, budget: &Budget) -> Result<Self> {
         let mut proof = Self {
             goals: Vec::new(),
             shown: Vec::new(),
@@ -101,7 +101,7 @@ impl Proof {
         position: Position,
         parent: Option<usize>,
         budget: &Budget,
-    ) -> Result<usize, Diagnostic> {
+    ) -> Result<usize> {
         let index = self.goals.len();
         let narrator = match parent {
             Some(parent) => self.goals[parent].narrator.clone(),
@@ -119,7 +119,7 @@ impl Proof {
     }
 
     /// Makes the children of a folded goal: the winner's move, or all the loser's.
-    fn open(&mut self, game: &mut Game, index: usize, budget: &Budget) -> Result<(), Diagnostic> {
+    fn open(&mut self, game: &mut Game, index: usize, budget: &Budget) -> Result<()> {
         let position = past_unfolding(game, &self.goals[index].position, budget)?;
         let moves = match game.setup.kind(&position).owner() == Some(game.winner()) {
             true => Vec::from_iter(
@@ -167,7 +167,7 @@ impl Proof {
         at: usize,
         depth: Option<usize>,
         budget: &Budget,
-    ) -> Result<ProofView, Diagnostic> {
+    ) -> Result<ProofView> {
         let Some(&top) = self.shown.get(at.wrapping_sub(1)) else {
             let error = Diagnostic::new(format!("this proof has no claim {at}"));
             return Err(error.help(format!("the claims shown so far are 1 to {}", self.shown.len())));
@@ -194,7 +194,7 @@ impl Proof {
         top: usize,
         depth: Option<usize>,
         budget: &Budget,
-    ) -> Result<HashSet<usize>, Diagnostic> {
+    ) -> Result<HashSet<usize>> {
         let (mut opened, mut claims) = (HashSet::default(), 1);
         let mut queue = VecDeque::from([(top, 0)]);
         while let Some((index, level)) = queue.pop_front() {

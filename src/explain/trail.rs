@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 #[derive(Clone)]
@@ -57,7 +57,7 @@ impl<Position: Clone, Choice, Key: Eq + Hash> Trail<Position, Choice, Key> {
         options: usize,
         next: Arrival<Position, Key>,
         budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let words = self.words.last().unwrap_or(&0).saturating_add(next.words);
         budget.table_size(words, "words for the play")?;
         self.words.push(words);

@@ -12,7 +12,7 @@ use super::properties::{Meeting, going_on, retell};
 use super::run::{Narrator, Row, RunBuilder, ShownRun};
 use super::sample_data::plainest;
 use super::steps::Label;
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Fault, Result};
 use crate::game::{Choice, Game, Move, Setup};
 use crate::limits::Budget;
 use crate::player::Player;
@@ -40,7 +40,7 @@ pub struct Why {
 }
 
 /// The play that goes on from `opening` with the best moves.
-fn play_out(game: &mut Game, opening: Opening, budget: &Budget) -> Result<GameTrail, Diagnostic> {
+fn play_out(game: &mut Game, opening: Opening, budget: &Budget) -> Result<GameTrail> {
     let mut trail = GameTrail::new(arrival(game, None, game.setup.first_position()));
     let mut opening = opening.into_iter();
     while trail.loop_start.is_none() {
@@ -62,7 +62,7 @@ fn play_out(game: &mut Game, opening: Opening, budget: &Budget) -> Result<GameTr
 }
 
 /// The `usual` play, or one that exercises a formula that holds, or one that comes sooner to the point.
-fn main_play(game: &mut Game, usual: GameTrail, budget: &Budget) -> Result<GameTrail, Diagnostic> {
+fn main_play(game: &mut Game, usual: GameTrail, budget: &Budget) -> Result<GameTrail> {
     let (edition, budget, holds) =
         (game.strategy_edition(), &budget.renewed(), game.winner() == Player::Defender);
     let opening =
@@ -85,16 +85,16 @@ fn has_other_story(setup: &Setup, GameTurn { from, choice, .. }: &GameTurn) -> b
     others.any(|(_, &part)| !is_leaf(&setup.nnf.node(part).kind))
 }
 
-pub fn why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why, Diagnostic> {
+pub fn why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why> {
     tell(game, is_shortest, false, budget)
 }
 
 /// As [`why`], with a row for every step, however many there are.
-pub fn whole_why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why, Diagnostic> {
+pub fn whole_why(game: &mut Game, is_shortest: bool, budget: &Budget) -> Result<Why> {
     tell(game, is_shortest, true, budget)
 }
 
-fn tell(game: &mut Game, is_shortest: bool, is_whole: bool, budget: &Budget) -> Result<Why, Diagnostic> {
+fn tell(game: &mut Game, is_shortest: bool, is_whole: bool, budget: &Budget) -> Result<Why> {
     let usual = play_out(game, Vec::new(), budget)?;
     // A box that even the search for a deeper play ends at is still worth calling idle.
     let usual_end = usual.position.node;
@@ -154,7 +154,7 @@ fn rows(
     is_shown: impl Fn(usize) -> bool,
     loser: Player,
     budget: &Budget,
-) -> Result<RunBuilder, Diagnostic> {
+) -> Result<RunBuilder> {
     let (mut run, mut steps) = (RunBuilder::new(Narrator::new(&setup.model, &setup.start)), 0);
     for (index, turn) in trail.turns.iter().enumerate() {
         if trail.loop_start == Some(index) {

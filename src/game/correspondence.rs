@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::played::{Choice, FEW_CHOICES, Move, Position};
 use super::solved::{Aim, Game, Held, Key, Successor, Target, Value};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::logic::Kind;
 use crate::model::{Configuration, Orbit, State};
@@ -67,7 +67,7 @@ impl Game {
 
     /// The vertex of `position`, with its winner worked out. Where no choice that is left can change the winner,
     /// as at `true || φ`, it is that player's sink.
-    pub(super) fn locate(&mut self, position: &Position, budget: &Budget) -> Result<Vertex, Diagnostic> {
+    pub(super) fn locate(&mut self, position: &Position, budget: &Budget) -> Result<Vertex> {
         loop {
             let vertex = match self.target_of(position) {
                 Target::Won(winner) => return Ok(crate::solve::sink(winner)),
@@ -81,23 +81,23 @@ impl Game {
         }
     }
 
-    pub fn winner_at(&mut self, position: &Position, budget: &Budget) -> Result<Player, Diagnostic> {
+    pub fn winner_at(&mut self, position: &Position, budget: &Budget) -> Result<Player> {
         let vertex = self.locate(position, budget)?;
         Ok(self.solution.winner(vertex).expect("a located vertex is decided"))
     }
 
     /// The number of steps within which the winner at `position` can force an end, if they can.
-    pub fn steps_left(&mut self, position: &Position, budget: &Budget) -> Result<Option<u32>, Diagnostic> {
+    pub fn steps_left(&mut self, position: &Position, budget: &Budget) -> Result<Option<u32>> {
         let vertex = self.locate(position, budget)?;
         Ok(Some(self.steps_from(vertex, budget)?).filter(|&steps| steps != NEVER))
     }
 
-    fn aim(&mut self, position: &Position, budget: &Budget) -> Result<Aim, Diagnostic> {
+    fn aim(&mut self, position: &Position, budget: &Budget) -> Result<Aim> {
         let aim = self.solved_move(position, budget)?;
         Ok(Aim { successor: self.with_name_picked(position.node, aim.successor, budget)?, ..aim })
     }
 
-    fn solved_move(&mut self, position: &Position, budget: &Budget) -> Result<Aim, Diagnostic> {
+    fn solved_move(&mut self, position: &Position, budget: &Budget) -> Result<Aim> {
         if let Some(aim) = position.aim.filter(|aim| aim.generation == self.generation) {
             return Ok(aim);
         }
@@ -112,7 +112,7 @@ impl Game {
         Ok(Aim { successor: Successor::new(target, is_step), owner, generation: self.generation })
     }
 
-    fn leads_to(&mut self, played: &Move, aim: Aim, budget: &Budget) -> Result<bool, Diagnostic> {
+    fn leads_to(&mut self, played: &Move, aim: Aim, budget: &Budget) -> Result<bool> {
         let arrival = Successor::new(self.target_of(&played.next), matches!(played.choice, Choice::Step(_)));
         match arrival.target() {
             _ if arrival == aim.successor => Ok(true),
@@ -126,12 +126,7 @@ impl Game {
     }
 
     /// Which of `moves`, all those at `position`, is best for the player who chooses there.
-    pub fn advice(
-        &mut self,
-        position: &Position,
-        moves: &[Move],
-        budget: &Budget,
-    ) -> Result<usize, Diagnostic> {
+    pub fn advice(&mut self, position: &Position, moves: &[Move], budget: &Budget) -> Result<usize> {
         if moves.len() == 1 {
             return Ok(0);
         }
@@ -141,12 +136,7 @@ impl Game {
     }
 
     /// Which of `moves` carries out the solved game's best move.
-    fn counterpart(
-        &mut self,
-        position: &Position,
-        moves: &[Move],
-        budget: &Budget,
-    ) -> Result<Option<usize>, Diagnostic> {
+    fn counterpart(&mut self, position: &Position, moves: &[Move], budget: &Budget) -> Result<Option<usize>> {
         let aim = self.aim(position, budget)?;
         // Where it makes no difference, a never-seen name is easier to follow, and it is listed last.
         let first = if matches!(self.setup.kind(position), Kind::Pick { .. }) { moves.len() - 1 } else { 0 };
@@ -160,11 +150,7 @@ impl Game {
     }
 
     /// Enough of the moves at `position` to have the best among them, and which that is. `None` at a dead end.
-    pub fn best_move(
-        &mut self,
-        position: &Position,
-        budget: &Budget,
-    ) -> Result<Option<(Vec<Move>, usize)>, Diagnostic> {
+    pub fn best_move(&mut self, position: &Position, budget: &Budget) -> Result<Option<(Vec<Move>, usize)>> {
         let few = self.setup.first_moves(position, FEW_CHOICES, budget)?;
         if few.len() > 1
             && let Some(best) = self.counterpart(position, &few, budget)?
@@ -181,24 +167,14 @@ impl Game {
     }
 
     /// `position` with its plan worked out, which saves doing that for each of its `moves` that is followed.
-    pub fn planned(
-        &mut self,
-        position: &Position,
-        moves: &[Move],
-        budget: &Budget,
-    ) -> Result<Position, Diagnostic> {
+    pub fn planned(&mut self, position: &Position, moves: &[Move], budget: &Budget) -> Result<Position> {
         let needs_a_plan = moves.len() > 1 && !matches!(moves[0].choice, Choice::Step(_));
         let aim = if needs_a_plan { Some(self.aim(position, budget)?) } else { position.aim };
         Ok(Position { aim, ..position.clone() })
     }
 
     /// The position after `played`, from which [`Self::advice`] goes on with the same plan.
-    pub fn follow(
-        &mut self,
-        position: &Position,
-        played: &Move,
-        budget: &Budget,
-    ) -> Result<Position, Diagnostic> {
+    pub fn follow(&mut self, position: &Position, played: &Move, budget: &Budget) -> Result<Position> {
         let mut next = played.next.clone();
         if !matches!(played.choice, Choice::Step(_)) && !matches!(self.setup.kind(&next), Kind::Unfold { .. })
         {

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use super::probing;
 use super::setup::Setup;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::logic::{ArgumentPlace, Signature};
 use crate::model::{Origin, Tag};
@@ -17,7 +17,7 @@ use crate::words::joined;
 
 impl Setup {
     /// Every game is played on a fitted setup. Most formulas fit as they are.
-    pub fn fitted(mut self, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn fitted(mut self, budget: &Budget) -> Result<Self> {
         let alphabet = self.model.alphabet();
         let is_respelt = |tag: &Rc<str>| alphabet.has_data() || alphabet.respellings(tag).next().is_some();
         self.refuse_listed_actions()?;
@@ -31,7 +31,7 @@ impl Setup {
     }
 
     /// CAAL's `<a, 'b>` lists two actions. Here it is a step `a` with a name, which no process of CCS has.
-    fn refuse_listed_actions(&self) -> Result<(), Diagnostic> {
+    fn refuse_listed_actions(&self) -> Result<()> {
         let mut mentions = self.nnf.mentions.iter().filter(|_| self.model.notation() == Notation::Textbook);
         let Some(mention) = mentions.find(|it| it.tag.is_some() && it.arity > Some(0)) else { return Ok(()) };
         let written = mention.place.text();
@@ -50,7 +50,7 @@ struct Fitting<'a> {
 
 impl Fitting<'_> {
     /// Visits each label of the model's file, or else that of each step that can be reached.
-    fn labels(&self, mut visit: impl FnMut(Tag, &[Origin])) -> Result<(), Diagnostic> {
+    fn labels(&self, mut visit: impl FnMut(Tag, &[Origin])) -> Result<()> {
         let Setup { model, start, .. } = self.setup;
         if self.lists_its_labels() {
             model.alphabet().whole_labels().for_each(|(_, label)| visit(label.tag, &label.names));
@@ -114,15 +114,15 @@ impl Signature for Fitting<'_> {
         agent: Option<&Word>,
         state: &Word,
         arity: Option<usize>,
-    ) -> Result<(usize, usize), Diagnostic> {
+    ) -> Result<(usize, usize)> {
         probing::agent_state(&self.setup.inspector(), agent, state, arity)
     }
 
-    fn shared_variable(&self, variable: &Word) -> Result<usize, Diagnostic> {
+    fn shared_variable(&self, variable: &Word) -> Result<usize> {
         probing::shared_variable(self.setup.inspector().inspection(), variable)
     }
 
-    fn tags_by(&self, agent: &Word) -> Result<Vec<Rc<str>>, Diagnostic> {
+    fn tags_by(&self, agent: &Word) -> Result<Vec<Rc<str>>> {
         let inspector = self.setup.inspector();
         let tags = inspector.inspection().tags_by(probing::agent(inspector.inspection(), agent)?);
         Ok(tags.into_iter().map(|tag| self.setup.model.alphabet().key(tag).into()).collect())
@@ -132,7 +132,7 @@ impl Signature for Fitting<'_> {
         self.setup.model.alphabet().has_data()
     }
 
-    fn values(&self, places: &IndexSet<ArgumentPlace>) -> Result<Option<Vec<Name>>, Diagnostic> {
+    fn values(&self, places: &IndexSet<ArgumentPlace>) -> Result<Option<Vec<Name>>> {
         let (alphabet, mut known) = (self.setup.model.alphabet(), foldhash::HashMap::default());
         let mut origins = BTreeSet::new();
         self.labels(|tag, names| {

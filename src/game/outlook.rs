@@ -5,7 +5,7 @@
 
 use super::played::{Choice, Move, Position};
 use super::solved::Game;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::player::Player;
 
@@ -20,7 +20,7 @@ pub struct Outlook {
 
 impl Game {
     /// Makes the advice at `position` the best that there is, as far as the limits allow.
-    pub fn settle(&mut self, position: &Position, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn settle(&mut self, position: &Position, budget: &Budget) -> Result<()> {
         if position.is_between_solved_moves() {
             self.make_exact(position, budget)?;
         }
@@ -28,7 +28,7 @@ impl Game {
     }
 
     /// Says whether that could be done within the limits.
-    fn make_exact(&mut self, position: &Position, budget: &Budget) -> Result<bool, Diagnostic> {
+    fn make_exact(&mut self, position: &Position, budget: &Budget) -> Result<bool> {
         loop {
             let vertex = self.locate(position, budget)?;
             if self.has_exact_advice(vertex, budget)? {
@@ -41,12 +41,7 @@ impl Game {
     }
 
     /// The outlook at `position`, where `played` is the advised move.
-    pub fn outlook(
-        &mut self,
-        position: &Position,
-        played: &Move,
-        budget: &Budget,
-    ) -> Result<Outlook, Diagnostic> {
+    pub fn outlook(&mut self, position: &Position, played: &Move, budget: &Budget) -> Result<Outlook> {
         let is_exact = self.make_exact(position, budget)? & self.make_exact(&played.next, budget)?;
         let own_step = u32::from(matches!(played.choice, Choice::Step(_)));
         let steps = self.steps_left(&played.next, budget)?.map(|steps| steps + own_step);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::setup::Setup;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::logic::{Kind, Probe, Slot};
 use crate::model::{CellContent, Inspection, Inspector, NameCell, Orbit, Origin};
 use crate::syntax::{Word, label, state_label};
@@ -54,7 +54,7 @@ impl Setup {
     }
 }
 
-pub(super) fn agent(model: &dyn Inspection, word: &Word) -> Result<usize, Diagnostic> {
+pub(super) fn agent(model: &dyn Inspection, word: &Word) -> Result<usize> {
     let agents = model.agent_names();
     agents.iter().position(|name| *name == word.text).ok_or_else(|| {
         Diagnostic::new(format!("this model has no agent `{}`", word.text))
@@ -64,7 +64,7 @@ pub(super) fn agent(model: &dyn Inspection, word: &Word) -> Result<usize, Diagno
     })
 }
 
-pub(super) fn shared_variable(model: &dyn Inspection, word: &Word) -> Result<usize, Diagnostic> {
+pub(super) fn shared_variable(model: &dyn Inspection, word: &Word) -> Result<usize> {
     let variables = model.shared_variables();
     variables.iter().position(|name| *name == word.text).ok_or_else(|| {
         Diagnostic::new(format!("this model has no shared variable `{}`", word.text))
@@ -80,7 +80,7 @@ pub(super) fn agent_state(
     owner: Option<&Word>,
     word: &Word,
     arity: Option<usize>,
-) -> Result<(usize, usize), Diagnostic> {
+) -> Result<(usize, usize)> {
     let (model, text) = (inspector.inspection(), &word.text);
     if !inspector.can_inspect() {
         return Err(Diagnostic::new("the states of this model are terms, which `@` cannot test")

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::file::no_room;
 use super::plain_triple::plain_triple;
 use super::scan::Scanned;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::MAX_TAGS;
 use crate::memory::has_room_for;
 use crate::model::{Lts, LtsBuilder};
@@ -23,7 +23,7 @@ const SHORTEST_LINE: usize = "(0,a,0)".len();
 const BYTES_PER_TRANSITION: u64 = 40;
 const FEW_TRANSITIONS: u64 = 1 << 16;
 
-pub fn read(text: &str) -> Result<Lts, Diagnostic> {
+pub fn read(text: &str) -> Result<Lts> {
     let header =
         Scanned::new(text, 0).fields('\n').find(|line| !line.text.is_empty()).unwrap_or(Scanned::new("", 0));
     let [initial, promised, states] =
@@ -64,7 +64,7 @@ struct TransitionReader<'s> {
 }
 
 impl<'s> TransitionReader<'s> {
-    fn lines(&mut self, text: &'s str, mut start: usize) -> Result<(), Diagnostic> {
+    fn lines(&mut self, text: &'s str, mut start: usize) -> Result<()> {
         let (bytes, first) = (text.as_bytes(), start);
         for end in memchr::memchr_iter(b'\n', &bytes[first..]).map(|index| first + index).chain([text.len()])
         {
@@ -101,7 +101,7 @@ impl<'s> TransitionReader<'s> {
         Some(recent.1)
     }
 
-    fn any_line(&mut self, line: Scanned<'s>) -> Result<(), Diagnostic> {
+    fn any_line(&mut self, line: Scanned<'s>) -> Result<()> {
         if line.text.is_empty() {
             return Ok(());
         }
@@ -114,7 +114,7 @@ impl<'s> TransitionReader<'s> {
         Ok(())
     }
 
-    fn label(&mut self, written: Scanned<'s>) -> Result<u32, Diagnostic> {
+    fn label(&mut self, written: Scanned<'s>) -> Result<u32> {
         if let Some(&number) = self.labels.get(written.text.as_bytes()) {
             return Ok(number);
         }
@@ -161,7 +161,7 @@ impl Scanned<'_> {
     }
 }
 
-fn number(digits: Scanned<'_>) -> Result<u64, Diagnostic> {
+fn number(digits: Scanned<'_>) -> Result<u64> {
     digits.text.parse().map_err(|_| {
         if digits.text.contains('/') && digits.text.contains(char::is_whitespace) {
             Diagnostic::new("this file is probabilistic: here is a distribution over states")
@@ -173,7 +173,7 @@ fn number(digits: Scanned<'_>) -> Result<u64, Diagnostic> {
     })
 }
 
-fn state(digits: Scanned<'_>, states: u64) -> Result<u32, Diagnostic> {
+fn state(digits: Scanned<'_>, states: u64) -> Result<u32> {
     let number = number(digits)?;
     if number >= states {
         return Err(Diagnostic::new(format!("there is no state {number}"))

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use super::decode::with_plain_line_ends;
 use super::format::ending;
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::name::Name;
 use crate::syntax::ccs::lexer::{CcsToken, tokens};
 use crate::syntax::ccs::{CcsItem, parse_program};
@@ -30,7 +30,7 @@ pub fn is_file(source: &Rc<Source>) -> bool {
     is_project || ["ccs", "caal"].contains(&&*ending(source)) && Reader::new(source).any(|it| it.is_err())
 }
 
-pub fn read(source: &Rc<Source>) -> Result<Project, Diagnostic> {
+pub fn read(source: &Rc<Source>) -> Result<Project> {
     let project = if source.text.trim_start().starts_with('{') { Some(project(source)?) } else { None };
     let program = match &project {
         Some(project) => Source::new(&source.name, with_plain_line_ends(field(project, "ccs").to_owned())),
@@ -64,7 +64,7 @@ fn field<'v>(object: &'v Value, name: &str) -> &'v str {
     object[name].as_str().unwrap_or_default()
 }
 
-fn project(source: &Rc<Source>) -> Result<Value, Diagnostic> {
+fn project(source: &Rc<Source>) -> Result<Value> {
     let refused = |message: &str, line: usize, help: &str| {
         let start = source.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
         Diagnostic::new(message).at(Span::new(start, start)).within(source).help(help)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::format::{self, Format};
 use super::{aldebaran, caal, formula, pi, rabit, ralib, ram_c, unread, xml};
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Result, Source};
 use crate::limits::with_deep_stack;
 use crate::model::Model;
 use crate::syntax::{Formula, Reader, Word, mcf};
@@ -31,7 +31,7 @@ impl Content {
 }
 
 /// Works out the format of `source` and reads it. A script is only recognised, not parsed.
-pub fn import(source: &Rc<Source>) -> Result<Content, Diagnostic> {
+pub fn import(source: &Rc<Source>) -> Result<Content> {
     if caal::is_file(source) {
         return caal::read(source).map(Content::Caal);
     }
@@ -57,7 +57,7 @@ pub fn import(source: &Rc<Source>) -> Result<Content, Diagnostic> {
 }
 
 /// Reads an Aldebaran file, and makes the actions with the tags `hidden` silent. They are written in `statement`.
-pub fn import_hiding(source: &Rc<Source>, hidden: &[Word], statement: &Place) -> Result<Content, Diagnostic> {
+pub fn import_hiding(source: &Rc<Source>, hidden: &[Word], statement: &Place) -> Result<Content> {
     let Some(first) = hidden.first() else { return import(source) };
     if format::of(&source.text) != Format::Aldebaran {
         return Err(Diagnostic::new(format!(
@@ -77,7 +77,7 @@ pub fn import_hiding(source: &Rc<Source>, hidden: &[Word], statement: &Place) ->
 }
 
 /// Passes on a file that is to be run, unless it is in a format that is known and cannot be read.
-pub fn unless_unread(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
+pub fn unless_unread(source: Rc<Source>) -> Result<Rc<Source>> {
     let is_suspect =
         mcf::is_file(&source) || format::of(&source.text) != Format::Aldebaran && unread::is_suspect(&source);
     if is_suspect { import(&source).map(|_| source) } else { Ok(source) }
@@ -92,7 +92,7 @@ fn is_pi(source: &Source) -> bool {
     format::ending(source) == "pi"
 }
 
-fn read_as(format: Format, source: &Rc<Source>) -> Result<Content, Diagnostic> {
+fn read_as(format: Format, source: &Rc<Source>) -> Result<Content> {
     match format {
         Format::Script => Ok(Content::Script),
         Format::Xml => read_xml(source),
@@ -102,7 +102,7 @@ fn read_as(format: Format, source: &Rc<Source>) -> Result<Content, Diagnostic> {
     }
 }
 
-fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
+fn read_xml(source: &Rc<Source>) -> Result<Content> {
     let document = xml::Document::parse(&source.text)?;
     let root = document.root();
     if !root.is("register-automaton") && !root.is("dra") {
@@ -122,7 +122,7 @@ fn read_xml(source: &Rc<Source>) -> Result<Content, Diagnostic> {
     Ok(Content::Models { models: vec![Rc::new(fra.written_in(source))], warnings })
 }
 
-fn read_term(source: &Rc<Source>) -> Result<Content, Diagnostic> {
+fn read_term(source: &Rc<Source>) -> Result<Content> {
     let as_pi = |error| if is_pi(source) { other_dialect(source) } else { error };
     format::refuse_unknown(&source.text).map_err(as_pi)?;
     match formula::read(source) {

@@ -8,7 +8,7 @@ use super::format::{self, Format};
 use super::scan::{Scanned, cited, strip_prefix_in_any_case};
 use super::unread;
 use super::xml::attributes;
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Token, mcf};
 
@@ -30,7 +30,7 @@ pub fn marked_encoding(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
 }
 
 /// Decodes a whole file. `source` wraps a text in the file's name.
-pub fn decode(mut bytes: Vec<u8>, source: impl Fn(String) -> Source) -> Result<Rc<Source>, Diagnostic> {
+pub fn decode(mut bytes: Vec<u8>, source: impl Fn(String) -> Source) -> Result<Rc<Source>> {
     let name = source(String::new()).name;
     unread::by_first_bytes(&name, &bytes).map_or(Ok(()), Err)?;
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
@@ -92,7 +92,7 @@ pub fn refuse_damage(
     source: &Rc<Source>,
     encoding: &'static Encoding,
     unknown_label: Option<String>,
-) -> Result<(), Diagnostic> {
+) -> Result<()> {
     let blanked = mcf::is_file(source).then(|| mcf::without_comments(&source.text));
     let text = blanked.as_ref().unwrap_or(&source.text);
     let Some(span) = find_outside_comments(text, |character| character == char::REPLACEMENT_CHARACTER) else {

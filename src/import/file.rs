@@ -7,13 +7,13 @@ use std::rc::Rc;
 use unicode_normalization::UnicodeNormalization;
 
 use super::decode::decode;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::host::{FileKind, Host};
 use crate::limits::MAX_FILE_BYTES;
 use crate::words::nearest;
 
 /// Reads and decodes a file.
-pub fn read(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+pub fn read(host: &dyn Host, path: &Path) -> Result<Rc<Source>> {
     let name = path.display().to_string();
     let found = if host.find(path).is_some() { path.to_owned() } else { respelled(host, path) };
     if host.find(&found).is_some_and(|entry| entry.kind == FileKind::Folder) {

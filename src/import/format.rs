@@ -1,7 +1,7 @@
 //! Tells the formats apart by how a text starts.
 
 use super::scan::{is_blank, strip_prefix_in_any_case};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::MAX_TOKENS;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Keyword, Token};
@@ -106,7 +106,7 @@ pub fn resembles_script(text: &str) -> bool {
 }
 
 /// Refuses a text that does not even start like a formula or a process.
-pub fn refuse_unknown(text: &str) -> Result<(), Diagnostic> {
+pub fn refuse_unknown(text: &str) -> Result<()> {
     let start: Vec<_> = tokens(text).take(3).collect();
     let span = match start[..] {
         [(Token::Word(word), _), ..] if word.eq_ignore_ascii_case("TEST") || word == "new" => return Ok(()),

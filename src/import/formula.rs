@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::format::{ending, tokens};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::syntax::{Formula, FormulaKind, Token, mcf, parse_formula, ram_c};
 
 /// The formula, and warnings.
-pub fn read(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>), Diagnostic> {
+pub fn read(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>)> {
     let ours = parse_formula(source);
     let ending = ending(source);
     let (formula, warning) = match ram_c::parse(&source.text, 0) {
@@ -25,7 +25,7 @@ pub fn read(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>), Diagnosti
 }
 
 /// As [`read`], for an `.mcf` file.
-pub fn read_mcf(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>), Diagnostic> {
+pub fn read_mcf(source: &Rc<Source>) -> Result<(Formula, Vec<Diagnostic>)> {
     let reading = mcf::parse(&source.text, 0)?;
     let help =
         "before mCRL2 202507 it could reach further; brackets around it mean the same in every release";

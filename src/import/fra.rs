@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::scan::cited;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_ITEMS;
 use crate::model::Fra;
 use crate::syntax::{FraItem, Register, Transition, Word};
@@ -20,7 +20,7 @@ impl Listed {
     }
 
     /// The index of a state, and its name with the text shared. Any other state is most likely a misspelling.
-    pub fn find(&self, state: Word) -> Result<(usize, Word), Diagnostic> {
+    pub fn find(&self, state: Word) -> Result<(usize, Word)> {
         match self.0.get_full(&state.text) {
             Some((index, text)) => Ok((index, Word { text: Rc::clone(text), span: state.span })),
             None => Err(Diagnostic::new(format!(
@@ -42,16 +42,12 @@ pub struct FraBuilder {
 }
 
 impl FraBuilder {
-    pub fn list(&mut self, state: &Word) -> Result<(), Diagnostic> {
+    pub fn list(&mut self, state: &Word) -> Result<()> {
         self.states.add(state);
         self.grow(state.span)
     }
 
-    pub fn state(
-        &mut self,
-        state: Word,
-        registers: impl Iterator<Item = Result<Register, Diagnostic>>,
-    ) -> Result<(), Diagnostic> {
+    pub fn state(&mut self, state: Word, registers: impl Iterator<Item = Result<Register>>) -> Result<()> {
         let (_, state) = self.states.find(state)?;
         let registers =
             registers.map(|register| self.grow(state.span).and(register)).collect::<Result<_, _>>()?;
@@ -60,7 +56,7 @@ impl FraBuilder {
         Ok(())
     }
 
-    pub fn transition(&mut self, transition: Transition) -> Result<(), Diagnostic> {
+    pub fn transition(&mut self, transition: Transition) -> Result<()> {
         self.grow(transition.span)?;
         let (source, target) =
             (self.states.find(transition.source)?.1, self.states.find(transition.target)?.1);
@@ -68,7 +64,7 @@ impl FraBuilder {
         Ok(())
     }
 
-    fn grow(&mut self, span: Span) -> Result<(), Diagnostic> {
+    fn grow(&mut self, span: Span) -> Result<()> {
         self.size += 1;
         if self.size > MAX_ITEMS {
             let limit = grouped(MAX_ITEMS);
@@ -81,7 +77,7 @@ impl FraBuilder {
     }
 
     /// `registers` says where this format lists the available registers.
-    pub fn finish(mut self, initial: Word, registers: &str) -> Result<Fra, Diagnostic> {
+    pub fn finish(mut self, initial: Word, registers: &str) -> Result<Fra> {
         let span = initial.span;
         self.items.push(FraItem::Initial(self.states.find(initial)?.1));
         self.declare_the_rest(span);

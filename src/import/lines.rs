@@ -6,7 +6,7 @@ use std::rc::Rc;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE};
 
 use super::decode::{decoded, marked_encoding, refuse_damage};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::limits::MAX_FILE_BYTES;
 
 /// Each line comes without its end. One that cannot be decoded is an error, and the next ones follow.
@@ -84,7 +84,7 @@ impl<R: BufRead> Lines<R> {
 }
 
 impl<R: BufRead> Iterator for Lines<R> {
-    type Item = Result<String, Diagnostic>;
+    type Item = Result<String>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.is_over {

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::model::Model;
 use crate::syntax::Word;
 
@@ -20,7 +20,7 @@ impl NamedModel {
     }
 
     /// An error that is about a rule points into the model's text.
-    pub fn hiding(&self, tags: &[Word], warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+    pub fn hiding(&self, tags: &[Word], warnings: &mut Vec<Diagnostic>) -> Result<Self> {
         let hidden = Rc::clone(&self.model).hiding(tags, warnings);
         let model =
             hidden.map_err(|error| self.model.source().into_iter().fold(error, Diagnostic::within))?;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::pi_reach::reach_warning;
-use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::diagnostic::{Diagnostic, Place, Result, Source, Span};
 use crate::model::{Model, Process};
 use crate::syntax::{
     Operator, Precedence, ProcessFile, ProcessItem, ProcessKind, ProcessTerm, Term, Token, parse_process_file,
@@ -13,7 +13,7 @@ use crate::syntax::{
 const TOKENS_SEARCHED: usize = 100_000;
 
 /// Parses a text that is not a formula, if it is meant as a process, even one with a mistake.
-pub fn parse(text: &str) -> Option<Result<ProcessFile, Diagnostic>> {
+pub fn parse(text: &str) -> Option<Result<ProcessFile>> {
     Some(parse_process_file(text)).filter(|parsed| match parsed {
         Ok(file) => !file.definitions.is_empty() || !file.mains.is_empty(),
         Err(_) => has_process_phrase(text),
@@ -47,7 +47,7 @@ fn has_process_phrase(text: &str) -> bool {
 type Models = Vec<Rc<dyn Model>>;
 
 /// The main process, or the two of a `TEST`, and warnings.
-pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<(Models, Vec<Diagnostic>), Diagnostic> {
+pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<(Models, Vec<Diagnostic>)> {
     let ProcessFile { definitions, mut mains, precedence } = file;
     if let Some(second) = mains.get(1) {
         return Err(Diagnostic::new("this file already has a main process")

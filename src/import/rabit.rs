@@ -2,13 +2,13 @@
 
 use super::fra::FraBuilder;
 use super::scan::{Scanned, is_blank};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::model::Fra;
 use crate::syntax::{Operation, Register, Transition, Word};
 
 const LAYOUT: &str = "RABiT's format is `{states}{initial}{(state,registers...)...}{(from,tag,register,K|L|G,to)...}{final states}`";
 
-pub fn read(text: &str) -> Result<Fra, Diagnostic> {
+pub fn read(text: &str) -> Result<Fra> {
     let mut rest = Scanned::new(text, 0).trimmed();
     let mut group = |what| bracketed(&mut rest, ['{', '}'], what).map(|(inside, _)| inside);
     let (states, initial) = (group("the states")?, group("the initial state")?);
@@ -39,7 +39,7 @@ fn bracketed<'s>(
     rest: &mut Scanned<'s>,
     [open, close]: [char; 2],
     what: &str,
-) -> Result<(Scanned<'s>, Span), Diagnostic> {
+) -> Result<(Scanned<'s>, Span)> {
     if !rest.text.starts_with(open) {
         let first = rest.first_character();
         return Err(first.instead_of(&format!("`{open}` and {what}")).help(LAYOUT));
@@ -58,8 +58,8 @@ fn bracketed<'s>(
 fn each_tuple(
     mut rest: Scanned<'_>,
     what: &str,
-    mut visit: impl FnMut(Scanned<'_>, Span) -> Result<(), Diagnostic>,
-) -> Result<(), Diagnostic> {
+    mut visit: impl FnMut(Scanned<'_>, Span) -> Result<()>,
+) -> Result<()> {
     while let Some(start) = rest.text.find(|character| character != ',' && !is_blank(character)) {
         rest = rest.split_at(start).1;
         let (tuple, span) = bracketed(&mut rest, ['(', ')'], what)?;
@@ -68,18 +68,18 @@ fn each_tuple(
     Ok(())
 }
 
-fn state(name: Scanned<'_>) -> Result<Word, Diagnostic> {
+fn state(name: Scanned<'_>) -> Result<Word> {
     if name.text.is_empty() || name.text.contains(',') {
         return Err(name.instead_of("one state").help(LAYOUT));
     }
     Ok(name.word())
 }
 
-fn register(digits: Scanned<'_>) -> Result<Register, Diagnostic> {
+fn register(digits: Scanned<'_>) -> Result<Register> {
     digits.text.parse().map_err(|_| digits.instead_of("the number of a register"))
 }
 
-fn transition(tuple: Scanned<'_>, span: Span) -> Result<Transition, Diagnostic> {
+fn transition(tuple: Scanned<'_>, span: Span) -> Result<Transition> {
     let [source, tag, number, operation, target] = tuple.fields(',').take(6).collect::<Vec<_>>()[..] else {
         return Err(tuple.instead_of("the five parts `from,tag,register,K|L|G,to`"));
     };

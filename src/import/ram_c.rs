@@ -6,13 +6,13 @@ use indexmap::IndexMap;
 use super::fra::FraBuilder;
 use super::scan::{cited, expected};
 use super::xml::Element;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::model::Fra;
 use crate::syntax::{Operation, Register, Transition};
 use crate::words::listed;
 
 /// The model, and a warning if its registers had to be numbered.
-pub fn read(root: Element<'_>) -> Result<(Fra, Option<Diagnostic>), Diagnostic> {
+pub fn read(root: Element<'_>) -> Result<(Fra, Option<Diagnostic>)> {
     let mut builder = FraBuilder::default();
     root.refuse_misspellings(&["states", "initial-state", "transitions", "final-state", "final-states"])?;
     let (registers, warning) = Registers::of(root)?;
@@ -35,7 +35,7 @@ struct Registers<'d>(IndexMap<&'d str, Register, RandomState>);
 
 impl<'d> Registers<'d> {
     /// `1` and `r1` keep their number, unless that would make two registers one. Then all are counted from 1.
-    fn of(root: Element<'d>) -> Result<(Self, Option<Diagnostic>), Diagnostic> {
+    fn of(root: Element<'d>) -> Result<(Self, Option<Diagnostic>)> {
         let mut places = IndexMap::<&str, Span, RandomState>::default();
         let mut note = |element: Element<'d>| {
             element.value().map(|text| _ = places.entry(text).or_insert(element.value_span()))
@@ -65,7 +65,7 @@ impl<'d> Registers<'d> {
         Ok((Self(numbers), None))
     }
 
-    fn number(&self, element: Element<'_>) -> Result<Register, Diagnostic> {
+    fn number(&self, element: Element<'_>) -> Result<Register> {
         match element.value()? {
             "" => Err(expected("a register", "", element.span())),
             text => Ok(self.0[text]),
@@ -73,7 +73,7 @@ impl<'d> Registers<'d> {
     }
 }
 
-fn read_transition(element: Element<'_>, registers: &Registers<'_>) -> Result<Transition, Diagnostic> {
+fn read_transition(element: Element<'_>, registers: &Registers<'_>) -> Result<Transition> {
     element.only(&["from", "input", "op", "register", "to"])?;
     let tag = match element.optional("input")? {
         Some(input) if !input.value()?.is_empty() => Some(input.word()?),
@@ -89,7 +89,7 @@ fn read_transition(element: Element<'_>, registers: &Registers<'_>) -> Result<Tr
     })
 }
 
-fn read_operation(element: Element<'_>) -> Result<Operation, Diagnostic> {
+fn read_operation(element: Element<'_>) -> Result<Operation> {
     let operations = [
         ("Read", Operation::Read),
         ("Stored", Operation::Read),

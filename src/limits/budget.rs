@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::bounds::Limits;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::host::{Host, Isolated, Progress};
 use crate::memory::has_room_for;
 use crate::words::{count, grouped};
@@ -82,7 +82,7 @@ impl Budget {
 
     /// Marks a small unit of work. Cheap enough for an inner loop.
     #[inline]
-    pub fn tick(&self) -> Result<(), Diagnostic> {
+    pub fn tick(&self) -> Result<()> {
         let left = self.ticks_left.get() - 1;
         self.ticks_left.set(left);
         if left == 0 { self.end_stride() } else { Ok(()) }
@@ -90,7 +90,7 @@ impl Budget {
 
     /// With a wide formula or state a unit of work is not small, so slow strides are made shorter.
     #[cold]
-    fn end_stride(&self) -> Result<(), Diagnostic> {
+    fn end_stride(&self) -> Result<()> {
         let ((ticks, began), now) = (self.stride.get(), self.elapsed());
         let ticks = if now - began < Duration::from_millis(5) { ticks * 4 } else { ticks / 4 };
         self.ticks_left.set(ticks.clamp(1, LONGEST_STRIDE));
@@ -101,7 +101,7 @@ impl Budget {
     /// Reports progress, and fails if the user or the clock has ended the work.
     /// Work on real names calls this for each unit, since one of them can cost as much as a million ticks.
     #[cold]
-    pub fn poll(&self) -> Result<(), Diagnostic> {
+    pub fn poll(&self) -> Result<()> {
         if self.host.is_interrupted() {
             return Err(Diagnostic::interrupted());
         }
@@ -121,7 +121,7 @@ impl Budget {
 
     /// Checks the size of a game. Moves take memory too, so the position limit bounds them as well.
     #[inline]
-    pub fn game_size(&self, positions: usize, moves: usize) -> Result<(), Diagnostic> {
+    pub fn game_size(&self, positions: usize, moves: usize) -> Result<()> {
         let before = self.positions.replace(positions as u64);
         if before > 0 {
             self.new_positions.set(self.new_positions.get() + (positions as u64).saturating_sub(before));
@@ -140,7 +140,7 @@ impl Budget {
     /// Checks the size of a table that grows with the game, of `what` entries: "moves", or 4-byte
     /// "words for the model's steps", which the user is told in megabytes.
     #[inline]
-    pub fn table_size(&self, entries: usize, what: &str) -> Result<(), Diagnostic> {
+    pub fn table_size(&self, entries: usize, what: &str) -> Result<()> {
         if entries as u64 > self.fitting_table.get() {
             self.examine_table(entries as u64, what)
         } else {
@@ -149,7 +149,7 @@ impl Budget {
     }
 
     #[cold]
-    fn examine_table(&self, entries: u64, what: &str) -> Result<(), Diagnostic> {
+    fn examine_table(&self, entries: u64, what: &str) -> Result<()> {
         self.within_limit(entries, what)?;
         self.room_for(entries + self.fitting_game.get())?;
         self.fitting_table.set((entries + entries / 16).min(self.most_entries()));
@@ -157,7 +157,7 @@ impl Budget {
     }
 
     /// Counts an orbit that the model has not met before.
-    pub fn new_orbit(&self, words: usize) -> Result<(), Diagnostic> {
+    pub fn new_orbit(&self, words: usize) -> Result<()> {
         self.orbit_words.set(self.orbit_words.get() + words);
         self.table_size(self.orbit_words.get(), "words for the model's states")
     }
@@ -168,7 +168,7 @@ impl Budget {
     }
 
     #[inline]
-    fn within_limit(&self, entries: u64, what: &str) -> Result<(), Diagnostic> {
+    fn within_limit(&self, entries: u64, what: &str) -> Result<()> {
         let most = self.most_entries();
         if entries > most {
             let amount = match what.strip_prefix("words ") {
@@ -183,13 +183,13 @@ impl Budget {
     }
 
     /// Checks that there is the memory to solve a game of this size.
-    pub fn room_to_solve(&self, positions: usize, moves: usize) -> Result<(), Diagnostic> {
+    pub fn room_to_solve(&self, positions: usize, moves: usize) -> Result<()> {
         let words = working_words(positions, moves);
         if words > FEW_WORDS { self.room_for(words) } else { Ok(()) }
     }
 
     #[cold]
-    fn room_for(&self, words: u64) -> Result<(), Diagnostic> {
+    fn room_for(&self, words: u64) -> Result<()> {
         if has_room_for(4 * words) {
             return Ok(());
         }

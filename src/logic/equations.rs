@@ -13,7 +13,7 @@ use petgraph::graph::DiGraph;
 use super::definition::{BlockEquation, Definition, Equations, Provenance};
 use super::scopes::{Known, Scopes};
 use super::usage::Polarity;
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::syntax::{Equation, Parameters};
 
 /// Checks `written`, and gives each equation as other formulas use it. `complete` adds what the session knows.
@@ -22,7 +22,7 @@ pub fn solutions(
     known: Known<'_>,
     source: &Rc<Source>,
     complete: impl Fn(Definition) -> Definition,
-) -> Result<Vec<Definition>, Diagnostic> {
+) -> Result<Vec<Definition>> {
     let mut siblings = IndexMap::new();
     for Equation { name, parameters, .. } in written {
         if siblings.insert(Rc::clone(&name.text), parameters.len()).is_some() {

@@ -8,14 +8,14 @@ use super::call::{Call, Passed};
 use super::definition::{Definition, Equations, Provenance};
 use super::substitution::Substitution;
 use super::usage::Expected;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::{MAX_FORMULA_SIZE, MAX_NESTING};
 use crate::syntax::{
     Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier, StateTest, Term, Word,
 };
 
 /// The body of `definition`, with definitions expanded and `!` only before `#` and `@`.
-pub fn negation_free(definition: &Definition) -> Result<Formula, Diagnostic> {
+pub fn negation_free(definition: &Definition) -> Result<Formula> {
     let (mut expander, mut at) = (Expander { size: 0, depth: 0 }, Within::top(definition));
     let usages = definition.parameters.iter().zip(&definition.usages[definition.paths.len()..]);
     let names = usages.filter(|(_, usage)| usage.stands != Expected::Formula).map(|(word, _)| word.clone());
@@ -65,7 +65,7 @@ struct Expander {
 }
 
 impl Expander {
-    fn formula(&mut self, formula: &Formula, at: &Within<'_>) -> Result<Formula, Diagnostic> {
+    fn formula(&mut self, formula: &Formula, at: &Within<'_>) -> Result<Formula> {
         (self.size, self.depth) = (self.size + 1, self.depth + 1);
         if self.size > MAX_FORMULA_SIZE || self.depth > MAX_NESTING {
             return Err(Diagnostic::limit(
@@ -78,7 +78,7 @@ impl Expander {
         expanded
     }
 
-    fn operator(&mut self, formula: &Formula, at: &Within<'_>) -> Result<Formula, Diagnostic> {
+    fn operator(&mut self, formula: &Formula, at: &Within<'_>) -> Result<Formula> {
         let (negated, term) = (at.negated, |term| at.names.term(term));
         let junction = |is_or: bool, parts| {
             if is_or != negated { FormulaKind::Or(parts) } else { FormulaKind::And(parts) }
@@ -158,7 +158,7 @@ impl Expander {
         Formula::new(kind, formula.span)
     }
 
-    fn call(&mut self, call: &Call<'_>, at: &Within<'_>) -> Result<Formula, Diagnostic> {
+    fn call(&mut self, call: &Call<'_>, at: &Within<'_>) -> Result<Formula> {
         let (word, terms) = (call.callee, || Vec::from_iter(call.terms().map(|term| at.names.term(term))));
         if let Some(callee) = at.names.recursion_variable(word) {
             return called(callee, terms(), call.span);
@@ -214,7 +214,7 @@ impl Expander {
         index: usize,
         arguments: Vec<Term>,
         at: &Within<'_>,
-    ) -> Result<Formula, Diagnostic> {
+    ) -> Result<Formula> {
         let (name, member) = block.get_index(index).expect("an equation is in its block");
         let Definition { parameters, body, .. } = &*member.definition;
         let mut inner = Within { negated: at.negated, block: Some(block), ..Within::top(&member.definition) };
@@ -237,7 +237,7 @@ impl Expander {
         Formula::new(FormulaKind::Fixpoint { extremum, variable, parameters, sorts, arguments, body }, span)
     }
 
-    fn path(&mut self, path: &Path, at: &Within<'_>) -> Result<Path, Diagnostic> {
+    fn path(&mut self, path: &Path, at: &Within<'_>) -> Result<Path> {
         let mut each =
             |parts: &[Path]| parts.iter().map(|part| self.path(part, at)).collect::<Result<_, _>>();
         let kind = match &*path.kind {
@@ -276,7 +276,7 @@ impl Expander {
     }
 }
 
-fn called(callee: &Word, arguments: Vec<Term>, span: Span) -> Result<Formula, Diagnostic> {
+fn called(callee: &Word, arguments: Vec<Term>, span: Span) -> Result<Formula> {
     Formula::new(FormulaKind::Call { callee: callee.clone(), arguments }, span)
 }
 

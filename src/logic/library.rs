@@ -10,7 +10,7 @@ use super::prelude::prelude;
 use super::scopes::{Known, Scopes};
 use super::sort_uses::SortUses;
 use super::sorts::BUILT_IN_SORTS;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::name::Name;
 use crate::syntax::{Equation, Formula, Parameters, Word, mcf, sole_word};
 
@@ -42,7 +42,7 @@ impl Library {
     }
 
     /// It counts in every later query, also for the formulas that are defined already.
-    pub fn declare_sort(&mut self, name: &Word, values: &[Word]) -> Result<Rc<[Name]>, Diagnostic> {
+    pub fn declare_sort(&mut self, name: &Word, values: &[Word]) -> Result<Rc<[Name]>> {
         let error = |message: String| Err(Diagnostic::new(message).at(name.span));
         if BUILT_IN_SORTS.contains(&&*name.text) {
             return error(format!("`{}` is built in, and cannot be declared", name.text));
@@ -64,7 +64,7 @@ impl Library {
         parameters: impl Into<Parameters>,
         body: Formula,
         source: &Rc<Source>,
-    ) -> Result<Rc<Definition>, Diagnostic> {
+    ) -> Result<Rc<Definition>> {
         let checked = self.checked(&parameters.into(), true, &body, source)?;
         self.made += 1;
         Ok(self.add(Definition { name: Some(Rc::clone(name)), ..checked }))
@@ -75,7 +75,7 @@ impl Library {
         &mut self,
         equations: &[Equation],
         source: &Rc<Source>,
-    ) -> Result<Vec<Rc<Definition>>, Diagnostic> {
+    ) -> Result<Vec<Rc<Definition>>> {
         let known = Known { own: &self.definitions, prelude: &prelude() };
         let solutions = solutions(equations, known, source, |checked| self.completed(checked));
         let solutions = solutions.map_err(|error| error.within(source))?;
@@ -117,12 +117,7 @@ impl Library {
     }
 
     /// Checks a formula in which only the variables `parameters` are free, without giving it a name.
-    pub fn check(
-        &self,
-        parameters: Vec<Word>,
-        body: Formula,
-        source: &Rc<Source>,
-    ) -> Result<Definition, Diagnostic> {
+    pub fn check(&self, parameters: Vec<Word>, body: Formula, source: &Rc<Source>) -> Result<Definition> {
         self.checked(&parameters.into(), false, &body, source)
     }
 
@@ -132,7 +127,7 @@ impl Library {
         takes_formulas: bool,
         body: &Formula,
         source: &Rc<Source>,
-    ) -> Result<Definition, Diagnostic> {
+    ) -> Result<Definition> {
         let known = Known { own: &self.definitions, prelude: &prelude() };
         Ok(self.completed(Scopes::new(known, parameters, takes_formulas).definition(body, source)?))
     }

@@ -2,13 +2,13 @@
 
 use super::nnf::{EquationPlace, Fixpoint, Kind, Nnf};
 use super::slot::Slot;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 
 /// Bounds the total size of the sets below, which can be quadratic in a formula with thousands of names.
 const MAX_ENTRIES: usize = 100_000_000;
 
 /// Sets the live slots of each node, and gives the fixpoints whose variables are free in each.
-pub fn analyse(nnf: &mut Nnf) -> Result<Vec<Vec<u32>>, Diagnostic> {
+pub fn analyse(nnf: &mut Nnf) -> Result<Vec<Vec<u32>>> {
     let mut entries = 0;
     let mut settle = |mut set: Vec<u32>| {
         set.sort();

@@ -8,7 +8,7 @@ use super::action::Action;
 use super::definition::Definition;
 use super::slot::{NodeId, Range, Slot};
 use super::written::{Binding, DefinitionUse, Excerpt, Mention, PathRest, Written, WrittenModality};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::name::Name;
 use crate::player::Player;
 
@@ -223,7 +223,7 @@ impl Nnf {
     }
 
     /// Refuses a formula that has a meaning only in one model, for a command that tries it on any.
-    pub fn without_a_model(&self) -> Result<(), Diagnostic> {
+    pub fn without_a_model(&self) -> Result<()> {
         let Some(place) = &self.reads_the_model else { return Ok(()) };
         Err(Diagnostic::new(format!("`{}` looks inside one model, and here there is none to look into", place.text()))
             .during(place)

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::name::Name;
 use crate::syntax::Word;
 
@@ -31,21 +31,17 @@ pub trait Signature {
     fn respellings(&self, tag: &str) -> Vec<Rc<str>>;
 
     /// The numbers of an agent and of its state, which is said to hold `arity` names.
-    fn agent_state(
-        &self,
-        agent: Option<&Word>,
-        state: &Word,
-        arity: Option<usize>,
-    ) -> Result<(usize, usize), Diagnostic>;
+    fn agent_state(&self, agent: Option<&Word>, state: &Word, arity: Option<usize>)
+    -> Result<(usize, usize)>;
 
-    fn shared_variable(&self, variable: &Word) -> Result<usize, Diagnostic>;
+    fn shared_variable(&self, variable: &Word) -> Result<usize>;
 
     /// The tags, in all their spellings, of the steps that `agent` takes part in.
-    fn tags_by(&self, agent: &Word) -> Result<Vec<Rc<str>>, Diagnostic>;
+    fn tags_by(&self, agent: &Word) -> Result<Vec<Rc<str>>>;
 
     /// Whether [`Self::values`] can answer without exploring the model.
     fn lists_its_labels(&self) -> bool;
 
     /// The names that labels have at these places. `None` if that can be a name that is not a constant.
-    fn values(&self, places: &IndexSet<ArgumentPlace>) -> Result<Option<Vec<Name>>, Diagnostic>;
+    fn values(&self, places: &IndexSet<ArgumentPlace>) -> Result<Option<Vec<Name>>>;
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::name::Name;
 use crate::words::listed;
 
@@ -32,7 +32,7 @@ impl Range {
     }
 
     /// Refuses a player's choice of `name` if it is not one of the values. `names` are the formula's.
-    pub fn admit(&self, name: &Name, names: &IndexSet<Name>) -> Result<(), Diagnostic> {
+    pub fn admit(&self, name: &Name, names: &IndexSet<Name>) -> Result<()> {
         let values = || self.slots.iter().map(|&slot| &names[slot as usize]);
         if values().any(|value| value == name) {
             return Ok(());

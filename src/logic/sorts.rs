@@ -10,7 +10,7 @@ use super::definition::DeclaredSorts;
 use super::signature::Signature;
 use super::slot::{Range, Slot};
 use super::sort_uses::{SortUse, SortUses};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::name::Name;
 use crate::syntax::Sort;
 use crate::words::{grouped, joined};
@@ -46,7 +46,7 @@ impl Sorts<'_> {
         &self,
         names: &mut IndexSet<Name>,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<HashMap<Sort, Rc<Range>>, Diagnostic> {
+    ) -> Result<HashMap<Sort, Rc<Range>>> {
         let is_needed = |(sort, used): &(&Sort, &SortUse)| used.is_quantified || self.given(sort).is_some();
         let mut needed = Vec::from_iter(self.uses.sorts.iter().filter(is_needed));
         // The numbers that stand for all others must be in no other sort, so those come first.
@@ -91,7 +91,7 @@ impl Sorts<'_> {
     }
 
     /// What labels have beside `values` where the sort's variables are used, if that is known without exploring.
-    fn other_values(&self, values: &[Name], used: &SortUse) -> Result<Option<Vec<Name>>, Diagnostic> {
+    fn other_values(&self, values: &[Name], used: &SortUse) -> Result<Option<Vec<Name>>> {
         let Some(model) = self.model.filter(|model| model.lists_its_labels()) else { return Ok(None) };
         let values = HashSet::from_iter(values);
         Ok(model
@@ -154,7 +154,7 @@ fn stray(other: &Name, sort: &Sort, values: &[Name]) -> Option<Diagnostic> {
     })
 }
 
-fn guess(sort: &Sort, used: &SortUse, model: &dyn Signature) -> Result<Vec<Name>, Diagnostic> {
+fn guess(sort: &Sort, used: &SortUse, model: &dyn Signature) -> Result<Vec<Name>> {
     let reason = match model.values(&used.places)? {
         Some(values) if !values.is_empty() => return Ok(values),
         Some(_) => "the model's labels have no value where its variables are used",

@@ -10,7 +10,7 @@
 use std::rc::Rc;
 
 use super::step::Transition;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Place, Result};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::words::joined;
@@ -29,10 +29,10 @@ pub trait Cast {
     }
 
     /// Who takes `transition`, which starts at the state that this cast is in.
-    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed, Diagnostic>;
+    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed>;
 
     /// Each rule or prefix that an agent is at, and that gives no step now.
-    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>, Diagnostic>;
+    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>>;
 }
 
 #[derive(Clone, Debug, PartialEq)]

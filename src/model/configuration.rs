@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rpds::RedBlackTreeSet;
 
 use super::{Configuration, Freshness, Model, Origin, State, Step, Transition};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::name::Name;
 
@@ -119,7 +119,7 @@ impl Configuration {
         model: &dyn Model,
         filter: &Filter<'_>,
         budget: &Budget,
-    ) -> Result<Vec<Transition>, Diagnostic> {
+    ) -> Result<Vec<Transition>> {
         self.first_transitions(model, filter, usize::MAX, budget)
     }
 
@@ -130,7 +130,7 @@ impl Configuration {
         filter: &Filter<'_>,
         most: usize,
         budget: &Budget,
-    ) -> Result<Vec<Transition>, Diagnostic> {
+    ) -> Result<Vec<Transition>> {
         const MOST: usize = 1_000_000;
         let (mut transitions, mut words) = (Vec::new(), 0usize);
         model.steps(self.state.orbit, budget, &mut |step| {
@@ -170,7 +170,7 @@ impl Configuration {
         fixed: &[Option<Name>],
         known: &[Name],
         budget: &Budget,
-    ) -> impl Iterator<Item = Result<Vec<Name>, Diagnostic>> {
+    ) -> impl Iterator<Item = Result<Vec<Name>>> {
         // The names so far, and for each of them the candidates that are still to be tried, last first.
         let (mut new, mut untried, mut is_done) = (Vec::new(), Vec::<Vec<Name>>::new(), false);
         std::iter::from_fn(move || {

@@ -13,7 +13,7 @@ use super::{
     Alphabet, Arrow, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation,
     RegisterName, State, Step, StepSink, Tag, Traits, unknown_location, written_names,
 };
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::syntax::{Binder, FraItem, Operation, Register, StateTerm, Transition, Word, label, state_label};
@@ -64,7 +64,7 @@ impl Fra {
     }
 
     /// Checks the items of a model whose name or start is at `span`.
-    pub fn new(items: &[FraItem], span: Span) -> Result<Self, Diagnostic> {
+    pub fn new(items: &[FraItem], span: Span) -> Result<Self> {
         let mut fra = Self::default();
         for item in items {
             if let FraItem::State(state, registers) = item {
@@ -91,7 +91,7 @@ impl Fra {
         index
     }
 
-    fn declare(&mut self, state: &Word, registers: &[Register]) -> Result<(), Diagnostic> {
+    fn declare(&mut self, state: &Word, registers: &[Register]) -> Result<()> {
         let mut available = registers.to_vec();
         available.sort_unstable();
         available.dedup();
@@ -105,7 +105,7 @@ impl Fra {
     }
 
     /// Adds a transition that meets the paper's two side conditions.
-    fn connect(&mut self, transition: &Transition, gains: &mut Gains) -> Result<(), Diagnostic> {
+    fn connect(&mut self, transition: &Transition, gains: &mut Gains) -> Result<()> {
         let Transition { operation, span, register, .. } = *transition;
         let (source, target) = (self.intern(&transition.source), self.intern(&transition.target));
         let (from, to) = (&transition.source.text, &transition.target.text);
@@ -187,11 +187,7 @@ impl Model for Fra {
         State { orbit: Orbit(self.initial as u32), registers: registers.collect() }
     }
 
-    fn hiding(
-        self: Rc<Self>,
-        tags: &[Word],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Rc<dyn Model>, Diagnostic> {
+    fn hiding(self: Rc<Self>, tags: &[Word], warnings: &mut Vec<Diagnostic>) -> Result<Rc<dyn Model>> {
         let binder = |edge: &FraTransition| match edge.operation {
             Operation::Read => None,
             Operation::LocallyFresh => Some(Binder::New),
@@ -205,7 +201,7 @@ impl Model for Fra {
         self.states[orbit.0 as usize].available.len()
     }
 
-    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         let FraState { available, outgoing } = &self.states[orbit.0 as usize];
         let mut step = Step::default();
         for &rule in outgoing {
@@ -235,7 +231,7 @@ impl Model for Fra {
 }
 
 impl Presentation for Fra {
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+    fn state(&self, written: &StateTerm) -> Result<State> {
         let found = self.states.get_full(&written.location.text);
         let (index, _, state) = found.ok_or_else(|| unknown_location(self, &written.location))?;
         let names = written_names(written, state.available.len())?;
@@ -284,7 +280,7 @@ impl Presentation for Fra {
         }
     }
 
-    fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+    fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>> {
         let edges = self.states[location.0 as usize].outgoing.iter().map(|&rule| &self.edges[rule as usize]);
         let arrow = |edge| Arrow {
             label: self.edge_label(edge, ["•", "⊛"]),

@@ -9,7 +9,7 @@ use super::inspection::Inspection;
 use super::presentation::Presentation;
 use super::state::{Orbit, State};
 use super::step::{Origin, Step, Tag};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::syntax::Word;
@@ -24,7 +24,7 @@ pub struct Traits {
 }
 
 /// Receives the steps of an orbit, one at a time, and may refuse more.
-pub type StepSink<'a> = dyn FnMut(&Step) -> Result<(), Diagnostic> + 'a;
+pub type StepSink<'a> = dyn FnMut(&Step) -> Result<()> + 'a;
 
 /// How an orbit-finite FLTS behaves. A verdict rests on these methods alone.
 pub trait Model: Presentation + Any {
@@ -59,14 +59,10 @@ pub trait Model: Presentation + Any {
     }
 
     /// Lists the steps of `orbit`, always in the same order.
-    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic>;
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()>;
 
     /// This model with its steps of those `tags` made silent. An error's place is in the model's own text.
-    fn hiding(
-        self: Rc<Self>,
-        _tags: &[Word],
-        _warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Rc<dyn Model>, Diagnostic> {
+    fn hiding(self: Rc<Self>, _tags: &[Word], _warnings: &mut Vec<Diagnostic>) -> Result<Rc<dyn Model>> {
         Err(Diagnostic::new("`hiding` does not work on a process")
             .help("a process hides a channel by restricting it, as in `initial new c. (P(c) | Q(c))`"))
     }

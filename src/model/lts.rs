@@ -10,7 +10,7 @@ use super::{
     Alphabet, Arrow, Location, Locations, Model, Orbit, Presentation, State, Step, StepSink, Tag, Traits,
     written_names,
 };
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::syntax::{StateTerm, Word, label};
@@ -70,7 +70,7 @@ impl Model for Lts {
         0
     }
 
-    fn steps(&self, orbit: Orbit, _: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    fn steps(&self, orbit: Orbit, _: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         let mut step = Step::default();
         self.graph.outgoing(orbit.0).try_for_each(|rule| {
             let Arc { label, target } = self.graph.arcs[rule];
@@ -83,11 +83,7 @@ impl Model for Lts {
         })
     }
 
-    fn hiding(
-        self: Rc<Self>,
-        tags: &[Word],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Rc<dyn Model>, Diagnostic> {
+    fn hiding(self: Rc<Self>, tags: &[Word], warnings: &mut Vec<Diagnostic>) -> Result<Rc<dyn Model>> {
         let (hidden, found) = Lts::hiding(&self, tags);
         warnings.extend(found);
         Ok(Rc::new(hidden))
@@ -99,7 +95,7 @@ impl Model for Lts {
 }
 
 impl Presentation for Lts {
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+    fn state(&self, written: &StateTerm) -> Result<State> {
         let name = &written.location;
         let state = name.text.parse().ok().and_then(|number| self.numbered(number)).ok_or_else(|| {
             let help = match self.numbers {
@@ -136,7 +132,7 @@ impl Presentation for Lts {
         self.number(location.0).to_string()
     }
 
-    fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+    fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>> {
         let arrow = |rule: usize| Arrow {
             label: label(self.spelt(self.graph.arcs[rule].label)),
             tag: self.graph.tags[self.graph.arcs[rule].label as usize],

@@ -12,7 +12,7 @@ use super::lts::Lts;
 use super::step::{Origin, Tag};
 use super::written::{missing_initial, second_initial};
 use crate::branchless::push_if;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 use crate::name::Name;
 use crate::syntax::{AutomatonItem, Rule, StateTerm, Word, data_actions, multi_action_tag};
@@ -42,7 +42,7 @@ impl LtsBuilder {
     }
 
     /// The number of the label that is written as `word`.
-    pub fn label(&mut self, word: &Word) -> Result<u32, Diagnostic> {
+    pub fn label(&mut self, word: &Word) -> Result<u32> {
         let most = MAX_NESTING as usize;
         if word.text.len() > most && tag_and_names(&word.text).1.len() > most {
             let message = format!("this label has more than {} names, which is the limit", grouped(most));
@@ -172,7 +172,7 @@ impl Lts {
     }
 
     /// The model of an `automaton` block that says `labels aldebaran`, whose name is at `span`.
-    pub fn new(items: &[AutomatonItem], span: Span) -> Result<Self, Diagnostic> {
+    pub fn new(items: &[AutomatonItem], span: Span) -> Result<Self> {
         let (mut builder, mut initial, mut states) = (LtsBuilder::default(), None, 0);
         let mut number = |StateTerm { location, arguments, .. }: &StateTerm| {
             let number = location.text.parse().ok().filter(|_| arguments.is_empty());

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::agents::{Cast, Wait, WantedStep};
 use super::state::{Configuration, Location, Orbit, State};
 use super::step::{Step, Tag};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Result, Source, Span};
 use crate::limits::Budget;
 use crate::syntax::{Notation, StateTerm};
 
@@ -86,10 +86,10 @@ pub trait Presentation {
     }
 
     /// The state that the user wrote after `at`.
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic>;
+    fn state(&self, written: &StateTerm) -> Result<State>;
 
     /// The location of a written state. A model that does not list its locations may let it leave out its names.
-    fn written_location(&self, written: &StateTerm) -> Result<Location, Diagnostic> {
+    fn written_location(&self, written: &StateTerm) -> Result<Location> {
         Ok(self.location(self.state(written)?.orbit))
     }
 
@@ -161,7 +161,7 @@ pub trait Presentation {
     }
 
     /// The transitions from `location`, labelled in the paper's notation.
-    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic>;
+    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>>;
 
     /// The agents of a [`Locations::Product`], and where each is at `location`.
     fn factors(&self, _location: Location) -> Vec<Factor> {

@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::graph::{Arc, Graph};
 use super::{Model, Orbit, Origin, State, Step, Tag};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::name::Name;
 use crate::syntax::label;
@@ -34,7 +34,7 @@ pub struct ConstantLabel {
 
 impl Unfolded {
     /// Explores all that `start` can reach. An infinite model ends at a limit.
-    pub fn of(model: &dyn Model, start: &State, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn of(model: &dyn Model, start: &State, budget: &Budget) -> Result<Self> {
         let mut states =
             IndexSet::<_, RandomState>::from_iter([(start.orbit, Box::<[Name]>::from(&*start.registers))]);
         let mut labels = IndexMap::<(Tag, Vec<Name>), _, RandomState>::default();

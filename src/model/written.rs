@@ -2,7 +2,7 @@
 
 use super::interface::Model;
 use super::state::Location;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::name::Name;
 use crate::syntax::{StateTerm, Term, Word};
 use crate::words::count;
@@ -18,7 +18,7 @@ pub fn unknown_location(model: &dyn Model, written: &Word) -> Diagnostic {
 }
 
 /// The arguments of a written state, which must be `arity` names.
-pub fn written_names(written: &StateTerm, arity: usize) -> Result<Vec<Name>, Diagnostic> {
+pub fn written_names(written: &StateTerm, arity: usize) -> Result<Vec<Name>> {
     let StateTerm { location, arguments, .. } = written;
     if arguments.len() != arity {
         let example = StateTerm::new(location.clone(), Vec::new());
@@ -29,7 +29,7 @@ pub fn written_names(written: &StateTerm, arity: usize) -> Result<Vec<Name>, Dia
     arguments.iter().map(written_name).collect()
 }
 
-pub fn written_name(term: &Term) -> Result<Name, Diagnostic> {
+pub fn written_name(term: &Term) -> Result<Name> {
     term.name().ok_or_else(|| {
         Diagnostic::new(format!("`{term}` is a variable, but a name is needed here"))
             .at(term.word().span)

@@ -9,7 +9,7 @@ use super::lone_model::LoneModel;
 use super::obstacle::Refusal;
 use super::view::{Log, View};
 use super::walk::Play;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::Budget;
 use crate::model::{Configuration, Model};
 use crate::player::Player;
@@ -97,11 +97,11 @@ impl Activity {
         })
     }
 
-    pub fn hint(&self, budget: &Budget) -> Result<Hint, Diagnostic> {
+    pub fn hint(&self, budget: &Budget) -> Result<Hint> {
         with_play!(self, play => play.hint(budget))?.ok_or_else(no_opponent)
     }
 
-    pub fn log(&self, budget: &Budget) -> Result<Log, Diagnostic> {
+    pub fn log(&self, budget: &Budget) -> Result<Log> {
         with_play!(self, play => play.log(0, budget))
     }
 }

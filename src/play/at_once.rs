@@ -9,7 +9,7 @@ use super::choose::numbered;
 use super::obstacle::Refusal;
 use super::playable::Playable;
 use super::walk::Play;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::syntax;
 
@@ -21,7 +21,7 @@ pub(super) struct StepsAtOnce<G: Playable> {
 }
 
 impl<G: Playable> Play<G> {
-    pub(super) fn steps_at_once(&self, budget: &Budget) -> Result<Option<StepsAtOnce<G>>, Diagnostic> {
+    pub(super) fn steps_at_once(&self, budget: &Budget) -> Result<Option<StepsAtOnce<G>>> {
         let way = self.game.way_to_a_step(self.position()).filter(|_| self.trail.loop_start.is_none());
         let Some((first, position)) = way else { return Ok(None) };
         Ok(Some(StepsAtOnce { steps: self.game.choices(&position, budget)?, first, position }))

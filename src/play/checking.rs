@@ -7,7 +7,7 @@ use super::choose;
 use super::obstacle::Refusal;
 use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::explain::{Act, Ending, Focus, Narrator, Question, arrival, bindings, is_decision, plainest};
 use crate::game::{Choice, Fingerprint, Game, Move, Outlook, Position, Setup};
 use crate::limits::Budget;
@@ -65,7 +65,7 @@ impl Playable for Checking {
         self.setup.kind(at).owner()
     }
 
-    fn choices(&self, at: &Position, budget: &Budget) -> Result<Vec<Choice>, Diagnostic> {
+    fn choices(&self, at: &Position, budget: &Budget) -> Result<Vec<Choice>> {
         Ok(self.setup.moves(at, budget)?.into_iter().map(|played| played.choice).collect())
     }
 
@@ -79,7 +79,7 @@ impl Playable for Checking {
         matches!(self.setup.kind(&next), Kind::Modal { .. }).then_some((choice, next))
     }
 
-    fn follow(&self, at: &Position, choice: &Choice, budget: &Budget) -> Result<ArrivalOf<Self>, Diagnostic> {
+    fn follow(&self, at: &Position, choice: &Choice, budget: &Budget) -> Result<ArrivalOf<Self>> {
         let solved = &mut *self.solved.borrow_mut();
         if !matches!(choice, Choice::Step(_)) {
             solved.settle(at, budget)?;
@@ -88,7 +88,7 @@ impl Playable for Checking {
         Ok(arrival(solved, Some(choice), next))
     }
 
-    fn advice(&self, at: &Position, choices: &[Choice], budget: &Budget) -> Result<usize, Diagnostic> {
+    fn advice(&self, at: &Position, choices: &[Choice], budget: &Budget) -> Result<usize> {
         let solved = &mut *self.solved.borrow_mut();
         if choices.len() > 1 {
             solved.settle(at, budget)?;
@@ -104,16 +104,11 @@ impl Playable for Checking {
         fingerprint(one) == fingerprint(other)
     }
 
-    fn winner(&self, at: &Position, budget: &Budget) -> Result<Option<Player>, Diagnostic> {
+    fn winner(&self, at: &Position, budget: &Budget) -> Result<Option<Player>> {
         self.solved.borrow_mut().winner_at(at, budget).map(Some)
     }
 
-    fn outlook(
-        &self,
-        at: &Position,
-        choice: &Choice,
-        budget: &Budget,
-    ) -> Result<Option<Outlook>, Diagnostic> {
+    fn outlook(&self, at: &Position, choice: &Choice, budget: &Budget) -> Result<Option<Outlook>> {
         self.solved.borrow_mut().outlook(at, &self.setup.make(at, choice.clone()), budget).map(Some)
     }
 
@@ -140,7 +135,7 @@ impl Playable for Checking {
         }
     }
 
-    fn statement(&self, at: &Position, choice: &Choice, budget: &Budget) -> Result<String, Diagnostic> {
+    fn statement(&self, at: &Position, choice: &Choice, budget: &Budget) -> Result<String> {
         match choice {
             Choice::Part(index) => Ok(format!("part {}", index + 1)),
             Choice::Name(name) => Ok(name.to_string()),
@@ -153,13 +148,7 @@ impl Playable for Checking {
         vec![Narrator::new(&self.setup.model, &self.setup.start)]
     }
 
-    fn path(
-        &self,
-        _: &Position,
-        choice: &Choice,
-        _: &Narrator,
-        _: &Budget,
-    ) -> Result<Vec<Transition>, Diagnostic> {
+    fn path(&self, _: &Position, choice: &Choice, _: &Narrator, _: &Budget) -> Result<Vec<Transition>> {
         Ok(if let Choice::Step(taken) = choice { vec![taken.clone()] } else { Vec::new() })
     }
 

@@ -1,7 +1,7 @@
 //! Moves as the user writes them: finding the one that is meant, and writing one.
 
 use super::obstacle::{MissingStep, Refusal};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::explain::{Label, Standing, tagged};
 use crate::limits::Budget;
 use crate::model::{Configuration, Filter, Locations, Model, Transition};
@@ -10,7 +10,7 @@ use crate::syntax::{self, StateTerm, quoted};
 use crate::words::{applied, brief, count, listed};
 
 /// The `number`th of `moves`, counted from 1.
-pub fn numbered<T: Clone>(moves: &[T], number: usize) -> Result<T, Diagnostic> {
+pub fn numbered<T: Clone>(moves: &[T], number: usize) -> Result<T> {
     moves.get(number.wrapping_sub(1)).cloned().ok_or_else(|| {
         let help = match moves.len() {
             1 => "the only move is 1; `position` shows it".to_owned(),
@@ -28,7 +28,7 @@ pub fn ambiguous(steps: usize, options: impl IntoIterator<Item = String>) -> Dia
 }
 
 /// The one transition among `transitions`, if there is any.
-pub fn single(model: &dyn Model, mut transitions: Vec<Transition>) -> Result<Option<Transition>, Diagnostic> {
+pub fn single(model: &dyn Model, mut transitions: Vec<Transition>) -> Result<Option<Transition>> {
     // Different agents may take the same step to the same state.
     let mut statements = foldhash::HashSet::default();
     transitions.retain(|transition| statements.insert(step_statement(model, transition, true)));
@@ -138,7 +138,7 @@ pub fn statement(
     source: &Configuration,
     transition: &Transition,
     budget: &Budget,
-) -> Result<String, Diagnostic> {
+) -> Result<String> {
     let label: Vec<_> = transition.names.iter().cloned().map(Some).collect();
     let filter =
         Filter { tag: Some(model.alphabet().text(transition.step.tag)), label: Some(&label), known: &[] };

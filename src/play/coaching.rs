@@ -3,7 +3,7 @@
 use super::playable::Playable;
 use super::view::{Deed, Regret};
 use super::walk::Play;
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::explain::Turn;
 use crate::game::Outlook;
 use crate::limits::Budget;
@@ -29,7 +29,7 @@ pub struct Advice {
 
 impl<G: Playable> Play<G> {
     /// `None` if there are no players.
-    pub fn hint(&self, budget: &Budget) -> Result<Option<Hint>, Diagnostic> {
+    pub fn hint(&self, budget: &Budget) -> Result<Option<Hint>> {
         let (at, menu) = (self.position(), self.choices(budget)?);
         if menu.is_empty() {
             return Ok(self.user.map(|_| Hint::TooLate { can_undo: self.can_undo() }));
@@ -47,7 +47,7 @@ impl<G: Playable> Play<G> {
 
     /// A play ends when a position recurs, so a move that only lost time can spoil a position that is won.
     /// This finds out by playing on with the best moves.
-    fn detour(&self, budget: &Budget) -> Result<Option<Regret>, Diagnostic> {
+    fn detour(&self, budget: &Budget) -> Result<Option<Regret>> {
         let mut own_turns = self.own_turns.iter().rev().flat_map(|&turn| self.turns_of(turn));
         if own_turns.try_fold(true, |all, turn| Ok::<_, Diagnostic>(all && self.was_best(turn, budget)?))? {
             return Ok(None);
@@ -65,14 +65,14 @@ impl<G: Playable> Play<G> {
     }
 
     /// Whether the move at `turn` was the advised one.
-    fn was_best(&self, turn: usize, budget: &Budget) -> Result<bool, Diagnostic> {
+    fn was_best(&self, turn: usize, budget: &Budget) -> Result<bool> {
         let Turn { from, choice, .. } = &self.trail.turns[turn];
         let menu = self.game.choices(from, budget)?;
         Ok(self.game.are_alike(from, choice, &menu[self.game.advice(from, &menu, budget)?]))
     }
 
     /// The user's first move, from turn `from` on, that threw a win away.
-    pub(super) fn regret(&self, from: usize, budget: &Budget) -> Result<Option<Regret>, Diagnostic> {
+    pub(super) fn regret(&self, from: usize, budget: &Budget) -> Result<Option<Regret>> {
         let is_won = |turns| {
             Ok::<_, Diagnostic>(self.game.winner(self.trail.position_after(turns), budget)? == self.user)
         };

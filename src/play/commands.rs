@@ -4,14 +4,14 @@ use super::obstacle::Refusal;
 use super::playable::Playable;
 use super::view::{Preface, View};
 use super::walk::Play;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::explain::Turn;
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::syntax;
 
 impl<G: Playable> Play<G> {
-    pub fn start(game: G, user: Option<Player>, budget: &Budget) -> Result<(Self, View), Diagnostic> {
+    pub fn start(game: G, user: Option<Player>, budget: &Budget) -> Result<(Self, View)> {
         let play = Self::new(game, user, budget)?;
         let preface = play.game.winner(play.trail.position_after(0), budget)?.map(|winner| Preface::Start {
             can_win: Some(winner) == user,
@@ -26,7 +26,7 @@ impl<G: Playable> Play<G> {
         steps: impl Iterator<Item = G::Choice>,
         preface: Preface,
         budget: &Budget,
-    ) -> Result<(Self, View), Diagnostic> {
+    ) -> Result<(Self, View)> {
         let mut play = Self::new(game, None, budget)?;
         for step in steps {
             play.make_own(vec![(step, 1)], budget)?;
@@ -34,7 +34,7 @@ impl<G: Playable> Play<G> {
         play.introduced(Some(preface), budget)
     }
 
-    fn introduced(self, preface: Option<Preface>, budget: &Budget) -> Result<(Self, View), Diagnostic> {
+    fn introduced(self, preface: Option<Preface>, budget: &Budget) -> Result<(Self, View)> {
         let view = View { preface, script: self.script(0, None, budget)?, ..self.view_since(0, budget)? };
         Ok((self, view))
     }
@@ -45,8 +45,8 @@ impl<G: Playable> Play<G> {
         from: usize,
         replaced: Option<usize>,
         budget: &Budget,
-        change: impl FnOnce(&mut Self) -> Result<(), Diagnostic>,
-    ) -> Result<View, Diagnostic> {
+        change: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<View> {
         let (own_turns, tail) = (self.own_turns.len(), self.trail.cut(from));
         let view = change(self).and_then(|()| {
             Ok(View { script: self.script(from, replaced, budget)?, ..self.view_since(from, budget)? })
@@ -85,7 +85,7 @@ impl<G: Playable> Play<G> {
     }
 
     /// Makes the user's best move, at most `times` times.
-    pub fn auto(&mut self, times: usize, budget: &Budget) -> Result<View, Diagnostic> {
+    pub fn auto(&mut self, times: usize, budget: &Budget) -> Result<View> {
         self.attempt(self.trail.turns.len(), None, budget, |play| play.make_best(times, budget))
     }
 
@@ -122,7 +122,7 @@ impl<G: Playable> Play<G> {
         Ok(view)
     }
 
-    pub fn undo(&mut self, times: usize, budget: &Budget) -> Result<View, Diagnostic> {
+    pub fn undo(&mut self, times: usize, budget: &Budget) -> Result<View> {
         let undone = (0..times).take_while(|_| self.take_back()).count();
         let view = self.view(budget).inspect_err(|_| (0..undone).for_each(|_| _ = self.put_back()))?;
         if undone > 0 {
@@ -131,7 +131,7 @@ impl<G: Playable> Play<G> {
         Ok(View { preface: Some(Preface::TookBack(undone)), ..view })
     }
 
-    pub fn redo(&mut self, budget: &Budget) -> Result<View, Diagnostic> {
+    pub fn redo(&mut self, budget: &Budget) -> Result<View> {
         let from = self.trail.turns.len();
         if !self.put_back() {
             return Ok(View { preface: Some(Preface::NothingToRedo), ..self.view(budget)? });

@@ -10,7 +10,7 @@ use super::choose;
 use super::obstacle::Refusal;
 use super::playable::{ArrivalOf, Playable, TrailOf};
 use super::view::{Deed, Scene, Situation};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{Arrival, Narrator, ShownStep, unseen_names};
 use crate::game::Outlook;
 use crate::limits::Budget;
@@ -46,7 +46,7 @@ impl Playable for LoneModel {
         None
     }
 
-    fn choices(&self, at: &Stop, budget: &Budget) -> Result<Vec<Transition>, Diagnostic> {
+    fn choices(&self, at: &Stop, budget: &Budget) -> Result<Vec<Transition>> {
         at.configuration.transitions(&*self.model, &Filter::default(), budget)
     }
 
@@ -54,7 +54,7 @@ impl Playable for LoneModel {
         true
     }
 
-    fn follow(&self, at: &Stop, taken: &Transition, _: &Budget) -> Result<ArrivalOf<Self>, Diagnostic> {
+    fn follow(&self, at: &Stop, taken: &Transition, _: &Budget) -> Result<ArrivalOf<Self>> {
         const WORDS_FOR_USES: usize = 192;
         let rule = taken.step.rule;
         let uses = at.uses.insert(rule, at.uses.get(&rule).map_or(1, |uses| uses + 1));
@@ -64,7 +64,7 @@ impl Playable for LoneModel {
 
     /// With no formula there is no best move, so this is the step whose rule has been used least, with names never
     /// seen where it can have them.
-    fn advice(&self, at: &Stop, choices: &[Transition], _: &Budget) -> Result<usize, Diagnostic> {
+    fn advice(&self, at: &Stop, choices: &[Transition], _: &Budget) -> Result<usize> {
         let Some(least) = choices.iter().map(|it| it.step.rule).min_by_key(|rule| at.uses.get(rule)) else {
             return Ok(0);
         };
@@ -72,11 +72,11 @@ impl Playable for LoneModel {
         Ok(alike.min_by_key(|&index| Reverse(unseen_names(&at.configuration, &choices[index]))).unwrap_or(0))
     }
 
-    fn winner(&self, _: &Stop, _: &Budget) -> Result<Option<Player>, Diagnostic> {
+    fn winner(&self, _: &Stop, _: &Budget) -> Result<Option<Player>> {
         Ok(None)
     }
 
-    fn outlook(&self, _: &Stop, _: &Transition, _: &Budget) -> Result<Option<Outlook>, Diagnostic> {
+    fn outlook(&self, _: &Stop, _: &Transition, _: &Budget) -> Result<Option<Outlook>> {
         Ok(None)
     }
 
@@ -85,7 +85,7 @@ impl Playable for LoneModel {
         Ok(choose::single(&*self.model, possible)?.expect("there is at least one candidate"))
     }
 
-    fn statement(&self, at: &Stop, taken: &Transition, budget: &Budget) -> Result<String, Diagnostic> {
+    fn statement(&self, at: &Stop, taken: &Transition, budget: &Budget) -> Result<String> {
         choose::statement(&*self.model, &at.configuration, taken, budget)
     }
 
@@ -93,13 +93,7 @@ impl Playable for LoneModel {
         vec![Narrator::new(&self.model, &self.start)]
     }
 
-    fn path(
-        &self,
-        _: &Stop,
-        taken: &Transition,
-        _: &Narrator,
-        _: &Budget,
-    ) -> Result<Vec<Transition>, Diagnostic> {
+    fn path(&self, _: &Stop, taken: &Transition, _: &Narrator, _: &Budget) -> Result<Vec<Transition>> {
         Ok(vec![taken.clone()])
     }
 

@@ -4,13 +4,13 @@ use super::obstacle::Refusal;
 use super::playable::Playable;
 use super::view::Deed;
 use super::walk::Play;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{Act, Narrator};
 use crate::limits::Budget;
 
 impl<G: Playable> Play<G> {
     /// The narrator of each model after so many `turns`.
-    pub(super) fn narrators_after(&self, turns: usize, budget: &Budget) -> Result<Vec<Narrator>, Diagnostic> {
+    pub(super) fn narrators_after(&self, turns: usize, budget: &Budget) -> Result<Vec<Narrator>> {
         let known = &mut *self.narrators.borrow_mut();
         while known.len() <= turns {
             let (turn, mut next) = (&self.trail.turns[known.len() - 1], known[known.len() - 1].clone());
@@ -35,12 +35,7 @@ impl<G: Playable> Play<G> {
     }
 
     /// What `choice` does after so many `turns`, with who takes its steps.
-    pub(super) fn narrated(
-        &self,
-        turns: usize,
-        choice: &G::Choice,
-        budget: &Budget,
-    ) -> Result<Deed, Diagnostic> {
+    pub(super) fn narrated(&self, turns: usize, choice: &G::Choice, budget: &Budget) -> Result<Deed> {
         self.narrated_at(self.trail.position_after(turns), turns, choice, budget)
     }
 
@@ -51,7 +46,7 @@ impl<G: Playable> Play<G> {
         turns: usize,
         choice: &G::Choice,
         budget: &Budget,
-    ) -> Result<Deed, Diagnostic> {
+    ) -> Result<Deed> {
         let mut deed = self.game.deed(at, choice);
         let mut narrator = self.narrators_after(turns, budget)?.swap_remove(deed.side());
         match &mut deed {

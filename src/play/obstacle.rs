@@ -1,6 +1,6 @@
 //! Why a state does not have the step that the user asked for.
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::explain::{Impasse, OpenLabel, Standing};
 use crate::limits::Budget;
 use crate::model::{Configuration, Filter, Freshness, Model, Origin, Transition, WantedStep};
@@ -53,7 +53,7 @@ impl MissingStep {
         tag: &str,
         names: &[Option<Name>],
         budget: &Budget,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Result<Self> {
         let wanted = WantedStep { tag: Some(tag.into()), names: Some(names.to_vec()) };
         Ok(Self { wanted, lack: lack(model, source, tag, names, budget)?, impasse: Impasse::default() })
     }
@@ -65,7 +65,7 @@ fn lack(
     tag: &str,
     names: &[Option<Name>],
     budget: &Budget,
-) -> Result<Lack, Diagnostic> {
+) -> Result<Lack> {
     let alphabet = model.alphabet();
     if alphabet.find(tag).is_none()
         && let Some(meant) = nearest(tag, alphabet.tags().map(|tag| alphabet.text(tag)))

@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use super::obstacle::Refusal;
 use super::view::{Deed, Scene, Situation};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{Arrival, Narrator, Trail};
 use crate::game::Outlook;
 use crate::limits::Budget;
@@ -31,7 +31,7 @@ pub trait Playable: Clone {
     fn mover(&self, at: &Self::Position) -> Option<Player>;
 
     /// The menu: one move for each class of those that behave alike. Without any, the play ends.
-    fn choices(&self, at: &Self::Position, budget: &Budget) -> Result<Vec<Self::Choice>, Diagnostic>;
+    fn choices(&self, at: &Self::Position, budget: &Budget) -> Result<Vec<Self::Choice>>;
 
     /// Whether the mover has anything to decide, given the length of the menu. Other moves make themselves.
     fn is_decision(&self, _at: &Self::Position, options: usize) -> bool {
@@ -43,22 +43,12 @@ pub trait Playable: Clone {
         None
     }
 
-    fn follow(
-        &self,
-        at: &Self::Position,
-        choice: &Self::Choice,
-        budget: &Budget,
-    ) -> Result<ArrivalOf<Self>, Diagnostic>;
+    fn follow(&self, at: &Self::Position, choice: &Self::Choice, budget: &Budget) -> Result<ArrivalOf<Self>>;
 
     // The solver.
 
     /// Which of the menu's `choices` is best for the mover.
-    fn advice(
-        &self,
-        at: &Self::Position,
-        choices: &[Self::Choice],
-        budget: &Budget,
-    ) -> Result<usize, Diagnostic>;
+    fn advice(&self, at: &Self::Position, choices: &[Self::Choice], budget: &Budget) -> Result<usize>;
 
     /// Whether two moves come to the same, as two names never seen do.
     fn are_alike(&self, _at: &Self::Position, one: &Self::Choice, other: &Self::Choice) -> bool {
@@ -66,15 +56,11 @@ pub trait Playable: Clone {
     }
 
     /// Who can win from here. `None` if there are no players.
-    fn winner(&self, at: &Self::Position, budget: &Budget) -> Result<Option<Player>, Diagnostic>;
+    fn winner(&self, at: &Self::Position, budget: &Budget) -> Result<Option<Player>>;
 
     /// How the play ends if both sides do their best after the advised `choice`. `None` if there are no players.
-    fn outlook(
-        &self,
-        at: &Self::Position,
-        choice: &Self::Choice,
-        budget: &Budget,
-    ) -> Result<Option<Outlook>, Diagnostic>;
+    fn outlook(&self, at: &Self::Position, choice: &Self::Choice, budget: &Budget)
+    -> Result<Option<Outlook>>;
 
     // Moves as they are typed and saved.
 
@@ -87,12 +73,7 @@ pub trait Playable: Clone {
     ) -> Result<Self::Choice, Refusal>;
 
     /// What follows `move` or `reply` to make `choice`. It must not depend on the menu's order.
-    fn statement(
-        &self,
-        at: &Self::Position,
-        choice: &Self::Choice,
-        budget: &Budget,
-    ) -> Result<String, Diagnostic>;
+    fn statement(&self, at: &Self::Position, choice: &Self::Choice, budget: &Budget) -> Result<String>;
 
     // What the user is shown.
 
@@ -106,7 +87,7 @@ pub trait Playable: Clone {
         choice: &Self::Choice,
         narrator: &Narrator,
         budget: &Budget,
-    ) -> Result<Vec<Transition>, Diagnostic>;
+    ) -> Result<Vec<Transition>>;
 
     fn deed(&self, at: &Self::Position, choice: &Self::Choice) -> Deed;
 

@@ -3,7 +3,7 @@
 use super::playable::Playable;
 use super::view::{Deed, Event, Log, Scene, View};
 use super::walk::Play;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::explain::{Narrator, Turn};
 use crate::limits::Budget;
 
@@ -19,7 +19,7 @@ struct Tally<'a> {
 }
 
 impl Tally<'_> {
-    fn add(&mut self, deed: Deed) -> Result<Deed, Diagnostic> {
+    fn add(&mut self, deed: Deed) -> Result<Deed> {
         let step = deed.step().map_or(0, |step| step.target.text.len() + 64 * step.label.names.len());
         self.words = self.words.saturating_add(256 + step);
         self.budget.table_size(self.words, "words to list the moves")?;
@@ -29,7 +29,7 @@ impl Tally<'_> {
 
 impl<G: Playable> Play<G> {
     /// The moves from turn `from` on.
-    pub fn log(&self, from: usize, budget: &Budget) -> Result<Log, Diagnostic> {
+    pub fn log(&self, from: usize, budget: &Budget) -> Result<Log> {
         let (mut events, mut tally) = (Vec::new(), Tally { words: 0, budget });
         let lineup = |turns| {
             let narrators = self.narrators_after(turns, budget)?;
@@ -54,7 +54,7 @@ impl<G: Playable> Play<G> {
     }
 
     /// The position as it stands.
-    pub fn view(&self, budget: &Budget) -> Result<View, Diagnostic> {
+    pub fn view(&self, budget: &Budget) -> Result<View> {
         let (mut tally, turns) = (Tally { words: 0, budget }, &self.trail.turns);
         let offered = |(index, (at, choice))| match index < MOST_NARRATED {
             true => tally.add(self.narrated_at(at, turns.len(), choice, budget)?),
@@ -95,7 +95,7 @@ impl<G: Playable> Play<G> {
     }
 
     /// The position, after the moves from turn `from` on.
-    pub(super) fn view_since(&self, from: usize, budget: &Budget) -> Result<View, Diagnostic> {
+    pub(super) fn view_since(&self, from: usize, budget: &Budget) -> Result<View> {
         let told = from.max(self.trail.turns.len().saturating_sub(EVENTS_SHOWN));
         let mut view = View { untold: told - from, log: self.log(told, budget)?, ..self.view(budget)? };
         if self.user.is_some() && view.winner() != self.user {
@@ -111,7 +111,7 @@ impl<G: Playable> Play<G> {
         from: usize,
         mut replaces: Option<usize>,
         budget: &Budget,
-    ) -> Result<Vec<String>, Diagnostic> {
+    ) -> Result<Vec<String>> {
         let statement = |index: usize| {
             let turn = &self.trail.turns[index];
             let written = self.game.statement(&turn.from, &turn.choice, budget)?;

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::choose::numbered;
 use super::obstacle::Refusal;
 use super::playable::{Playable, TrailOf};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{Narrator, Tail, Trail};
 use crate::limits::Budget;
 use crate::player::Player;
@@ -28,7 +28,7 @@ pub struct Play<G: Playable> {
 
 impl<G: Playable> Play<G> {
     /// The play up to the user's first choice.
-    pub(super) fn new(game: G, user: Option<Player>, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub(super) fn new(game: G, user: Option<Player>, budget: &Budget) -> Result<Self> {
         let (trail, narrators) = (Trail::new(game.start()), RefCell::new(vec![game.narrators()]));
         let mut play =
             Self { game, user, trail, own_turns: Vec::new(), confirmed: 0, undone: Vec::new(), narrators };
@@ -51,7 +51,7 @@ impl<G: Playable> Play<G> {
     }
 
     /// The menu; empty if the play is over.
-    pub(super) fn choices(&self, budget: &Budget) -> Result<Vec<G::Choice>, Diagnostic> {
+    pub(super) fn choices(&self, budget: &Budget) -> Result<Vec<G::Choice>> {
         if self.trail.loop_start.is_some() {
             Ok(Vec::new())
         } else {
@@ -80,19 +80,14 @@ impl<G: Playable> Play<G> {
     }
 
     /// Makes `choice`, one of so many `options`, and nothing more.
-    pub(super) fn advance(
-        &mut self,
-        choice: G::Choice,
-        options: usize,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    pub(super) fn advance(&mut self, choice: G::Choice, options: usize, budget: &Budget) -> Result<()> {
         let next = self.game.follow(self.position(), &choice, budget)?;
         self.narrators.get_mut().truncate(self.trail.turns.len() + 1);
         self.trail.advance(choice, options, next, budget)
     }
 
     /// Makes the forced moves and the solver's, up to the user's next choice or the end.
-    pub(super) fn run_on(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(super) fn run_on(&mut self, budget: &Budget) -> Result<()> {
         while self.user.is_some() {
             let (mut menu, at) = (self.choices(budget)?, self.position());
             let options = menu.len();
@@ -106,18 +101,14 @@ impl<G: Playable> Play<G> {
     }
 
     /// Makes a move of the user's, and what follows from it. Each of its `choices` is one of so many options.
-    pub(super) fn make_own(
-        &mut self,
-        choices: Vec<(G::Choice, usize)>,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    pub(super) fn make_own(&mut self, choices: Vec<(G::Choice, usize)>, budget: &Budget) -> Result<()> {
         self.own_turns.push(self.trail.turns.len());
         choices.into_iter().try_for_each(|(choice, options)| self.advance(choice, options, budget))?;
         self.run_on(budget)
     }
 
     /// Makes the user's best move, at most `times` times.
-    pub(super) fn make_best(&mut self, times: usize, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(super) fn make_best(&mut self, times: usize, budget: &Budget) -> Result<()> {
         for _ in 0..times {
             let mut menu = self.choices(budget)?;
             if menu.is_empty() {

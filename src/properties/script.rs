@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Place, Result, Source};
 use crate::game::Setup;
 use crate::logic::{Library, Nnf};
 use crate::model::{Automaton, Configuration, Fra, Lts, Model, Process};
@@ -25,7 +25,7 @@ impl Script {
         script
     }
 
-    fn define(&mut self, command: Command, source: &Rc<Source>) -> Result<(), Diagnostic> {
+    fn define(&mut self, command: Command, source: &Rc<Source>) -> Result<()> {
         self.model = Some(match command {
             Command::Formula { name, parameters, body } => {
                 return self.formulas.define(&name.text, parameters, body, source).map(drop);

@@ -12,7 +12,7 @@ use super::shrink::{shrink, size};
 use super::sketch::Sketch;
 use super::tableau::Tableau;
 use super::vocabulary::Vocabulary;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Model, State};
 use crate::player::Player;
@@ -83,7 +83,7 @@ impl Search {
     }
 
     /// `budget` can only interrupt it, or end it at the user's time limit.
-    pub fn run(&self, budget: &Budget) -> Result<Searched, Diagnostic> {
+    pub fn run(&self, budget: &Budget) -> Result<Searched> {
         let Goal { formula, other, assumed } = &self.goal;
         [formula].into_iter().chain(other).chain(assumed).try_for_each(|nnf| nnf.without_a_model())?;
         self.run_with(Say::All, Reach::default(), budget)
@@ -91,7 +91,7 @@ impl Search {
 
     /// As [`Self::run`], where the goal's other formula is a student's answer. That could be padded to use up
     /// the guesses or the work, so more searches follow, in which it has less and less of a say.
-    pub fn examine(&self, budget: &Budget) -> Result<Searched, Diagnostic> {
+    pub fn examine(&self, budget: &Budget) -> Result<Searched> {
         let mut searched = self.run(budget)?;
         let labels = |it: Vocabulary| (it.tags.len(), it.names.len(), it.usual.len(), it.unusual.len());
         let is_thinned = searched.reach.is_cut_short
@@ -114,7 +114,7 @@ impl Search {
     }
 
     /// Goes on from an earlier search's `reach`.
-    fn run_with(&self, say: Say, reach: Reach, budget: &Budget) -> Result<Searched, Diagnostic> {
+    fn run_with(&self, say: Say, reach: Reach, budget: &Budget) -> Result<Searched> {
         let mut vocabulary = self.vocabulary(say);
         let sketch = |(model, state): &(Rc<dyn Model>, State)| {
             Sketch::of(&**model, state, &mut vocabulary, &fixed_budget())
@@ -173,7 +173,7 @@ impl Hunt<'_> {
         Editor { vocabulary: self.vocabulary, dice: &mut self.dice }
     }
 
-    fn round(&mut self, round: u64, at_hand: &[Sketch]) -> Result<(), Diagnostic> {
+    fn round(&mut self, round: u64, at_hand: &[Sketch]) -> Result<()> {
         let base = match self.say {
             Say::Nothing if !round.is_multiple_of(4) => return self.long_round(round, at_hand),
             _ => self.base(round, at_hand),
@@ -200,7 +200,7 @@ impl Hunt<'_> {
     }
 
     /// Tries some long runs that are made of two small models.
-    fn long_round(&mut self, round: u64, at_hand: &[Sketch]) -> Result<(), Diagnostic> {
+    fn long_round(&mut self, round: u64, at_hand: &[Sketch]) -> Result<()> {
         let [first, then] = [(); 2].map(|()| {
             let kind = self.dice.pick(&[0, 1, 1, 1, 2]);
             self.base(round / 8 * 8 + kind, at_hand)
@@ -251,7 +251,7 @@ impl Hunt<'_> {
     }
 
     /// Whether `sketch` is a new guess that shows what the goal asks.
-    fn serves(&mut self, sketch: &Sketch) -> Result<bool, Diagnostic> {
+    fn serves(&mut self, sketch: &Sketch) -> Result<bool> {
         self.budget.poll()?;
         let sketch = &*admitted(sketch, self.output);
         let reach = &mut self.reach;
@@ -278,7 +278,7 @@ impl Hunt<'_> {
         Ok(matches!(judgement, Judgement::Serves(_)))
     }
 
-    fn keep(&mut self, sketch: Sketch) -> Result<(), Diagnostic> {
+    fn keep(&mut self, sketch: Sketch) -> Result<()> {
         let shrunk = shrink(admitted(&sketch, self.output).into_owned(), self.vocabulary, &mut |smaller| {
             self.budget.poll()?;
             Ok(matches!(self.judge.judge(&admitted(smaller, self.output))?, Judgement::Serves(_)))
@@ -287,7 +287,7 @@ impl Hunt<'_> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Searched, Diagnostic> {
+    fn finish(mut self) -> Result<Searched> {
         let mut found = None;
         if let Some(best) = self.served.iter().min_by_key(|sketch| size(sketch, self.vocabulary))
             && let Judgement::Serves(winner) = self.judge.judge(best)?

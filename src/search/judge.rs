@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::naming::Namer;
 use super::sketch::Sketch;
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Fault, Result};
 use crate::game::{Game, Setup};
 use crate::host::Isolated;
 use crate::limits::{Budget, Limits};
@@ -53,7 +53,7 @@ impl<'a> Judge<'a> {
         Self { goal, namer, work: 0, others_work: 0, is_outgrown: false }
     }
 
-    pub fn judge(&mut self, sketch: &Sketch) -> Result<Judgement, Diagnostic> {
+    pub fn judge(&mut self, sketch: &Sketch) -> Result<Judgement> {
         match self.namer.plain(sketch).and_then(|model| self.winner_if_it_serves(&(Rc::new(model) as _))) {
             Ok(winner) => Ok(winner.map_or(Judgement::Useless, Judgement::Serves)),
             Err(error) if error.fault == Fault::Limit => Ok(Judgement::TooLarge),
@@ -61,7 +61,7 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn winner_if_it_serves(&mut self, model: &Rc<dyn Model>) -> Result<Option<Player>, Diagnostic> {
+    fn winner_if_it_serves(&mut self, model: &Rc<dyn Model>) -> Result<Option<Player>> {
         let Goal { formula, other, assumed } = self.goal;
         let before = self.work;
         let first = self.winner(model, formula)?;
@@ -80,7 +80,7 @@ impl<'a> Judge<'a> {
         Ok(Some(first))
     }
 
-    fn winner(&mut self, model: &Rc<dyn Model>, nnf: &Rc<Nnf>) -> Result<Player, Diagnostic> {
+    fn winner(&mut self, model: &Rc<dyn Model>, nnf: &Rc<Nnf>) -> Result<Player> {
         let start = Configuration::new(&**model, model.initial(), [], &[]);
         let setup = Setup { model: Rc::clone(model), nnf: Rc::clone(nnf), start, reductions: true };
         let game = Game::solve(setup, &fixed_budget()).inspect_err(|_| self.work += 16 * MOST_POSITIONS)?;

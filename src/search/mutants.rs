@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::property_slips::property_slips;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Result, Source};
 use crate::logic::{Definition, Library, negation_free};
 use crate::syntax::{
     Extremum, Formula, FormulaKind, Modality, Path, PathKind, Quantifier, Term, parse_formula,
@@ -15,7 +15,7 @@ use crate::syntax::{
 const MOST_MUTANTS: usize = 300;
 
 /// Each mutant of `definition` that is a formula. Some mean the same as the original. `library` has its sorts.
-pub fn mutants(definition: &Definition, library: &Library) -> Result<Vec<Rc<Definition>>, Diagnostic> {
+pub fn mutants(definition: &Definition, library: &Library) -> Result<Vec<Rc<Definition>>> {
     let original = negation_free(definition)?;
     let mut texts = IndexSet::from([original.to_string()]);
     let (written, known) = Library::as_written(definition);

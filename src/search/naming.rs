@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::sketch::{Argument, Rule, Sketch, Value};
 use super::vocabulary::Vocabulary;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Result, Span};
 use crate::model::Automaton;
 use crate::syntax::{self, AutomatonItem, Binder, Guard, GuardKind, StateTerm, Term, Word, label};
 
@@ -28,7 +28,7 @@ impl Namer {
     }
 
     /// With numbered states.
-    pub fn plain(&mut self, sketch: &Sketch) -> Result<Automaton, Diagnostic> {
+    pub fn plain(&mut self, sketch: &Sketch) -> Result<Automaton> {
         self.states
             .extend((self.states.len()..sketch.registers.len()).map(|state| word(&format!("s{state}"))));
         let widest = sketch.rules.iter().map(|rule| sketch.registers[rule.source] + rule.label.len()).max();
@@ -38,7 +38,7 @@ impl Namer {
     }
 
     /// With states called `start`, `stuck` for a dead end, and otherwise after the step that leads to them.
-    pub fn readable(&mut self, sketch: &Sketch) -> Result<Automaton, Diagnostic> {
+    pub fn readable(&mut self, sketch: &Sketch) -> Result<Automaton> {
         self.plain(sketch)?;
         let stem = |state: usize| match sketch.rules.iter().find(|rule| rule.target == state) {
             Some(_) if state > 0 && sketch.rules.iter().all(|rule| rule.source != state) => {
@@ -58,7 +58,7 @@ impl Namer {
         self.automaton(sketch, &states)
     }
 
-    fn automaton(&self, sketch: &Sketch, states: &[Word]) -> Result<Automaton, Diagnostic> {
+    fn automaton(&self, sketch: &Sketch, states: &[Word]) -> Result<Automaton> {
         let arguments = sketch.start.iter().map(|&name| Term::Name(self.names[name].clone())).collect();
         let mut items = Vec::with_capacity(sketch.rules.len() + 2);
         items.push(AutomatonItem::Initial(StateTerm::new(states[0].clone(), arguments)));
@@ -71,7 +71,7 @@ impl Namer {
         Automaton::new(items, Span::default())
     }
 
-    fn rule(&self, rule: &Rule, held: usize, states: &[Word]) -> Result<syntax::Rule, Diagnostic> {
+    fn rule(&self, rule: &Rule, held: usize, states: &[Word]) -> Result<syntax::Rule> {
         let variable = |index: usize| Term::Variable(self.variables[index].clone());
         let term = |value: Value, on_label: &[Term]| match value {
             Value::Held(index) => variable(index),

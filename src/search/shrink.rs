@@ -2,7 +2,7 @@
 
 use super::sketch::{Argument, Rule, Sketch, Value};
 use super::vocabulary::Vocabulary;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 
 /// Every change that shrinking keeps makes this smaller, so it ends.
 pub fn size(sketch: &Sketch, vocabulary: &Vocabulary) -> [usize; 6] {
@@ -28,8 +28,8 @@ pub fn size(sketch: &Sketch, vocabulary: &Vocabulary) -> [usize; 6] {
 pub fn shrink(
     mut sketch: Sketch,
     vocabulary: &Vocabulary,
-    serves: &mut dyn FnMut(&Sketch) -> Result<bool, Diagnostic>,
-) -> Result<Sketch, Diagnostic> {
+    serves: &mut dyn FnMut(&Sketch) -> Result<bool>,
+) -> Result<Sketch> {
     loop {
         let before = size(&sketch, vocabulary);
         let changes: [&dyn Fn() -> Vec<Sketch>; 5] = [

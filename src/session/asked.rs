@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::run::Run;
 use crate::compare::Comparison;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::explain::{self, Proof, Why, vocabulary_warnings};
 use crate::game::{Game, Setup};
 use crate::model::{Configuration, Model};
@@ -76,7 +76,7 @@ impl Asked {
     }
 
     /// For what only a formula has.
-    pub fn check(&self) -> Result<&SolvedCheck, Diagnostic> {
+    pub fn check(&self) -> Result<&SolvedCheck> {
         let Decision::Check(solved) = &self.decision else {
             return Err(Diagnostic::new("this is about a formula, but the last query compares two models")
                 .help("`why`, `proof`, `strategy`, `play`, `stats` and `draw` explain a comparison"));
@@ -90,7 +90,7 @@ impl SolvedCheck {
         Self { game: Rc::new(RefCell::new(game)), proof: Rc::default() }
     }
 
-    pub fn solve(setup: Setup, run: &mut Run<'_>) -> Result<Self, Diagnostic> {
+    pub fn solve(setup: Setup, run: &mut Run<'_>) -> Result<Self> {
         let setup = setup.fitted(&run.budget)?;
         run.warnings.extend(vocabulary_warnings(&setup));
         Ok(Self::new(Game::solve(setup, &run.budget)?))
@@ -98,24 +98,20 @@ impl SolvedCheck {
 
     /// Builds what the quickest strategy needs, and says whether it is known to be the quickest.
     /// Meeting a limit on the way is no failure, so what follows gets a budget of its own.
-    pub fn prepare(&self, run: &mut Run<'_>) -> Result<bool, Diagnostic> {
+    pub fn prepare(&self, run: &mut Run<'_>) -> Result<bool> {
         let is_shortest = self.game.borrow_mut().find_shortest(&run.budget)?;
         run.budget = run.budget.renewed();
         Ok(is_shortest)
     }
 
-    pub fn why(&self, run: &mut Run<'_>) -> Result<Why, Diagnostic> {
+    pub fn why(&self, run: &mut Run<'_>) -> Result<Why> {
         let is_shortest = self.prepare(run)?;
         explain::why(&mut self.game.borrow_mut(), is_shortest, &run.budget)
     }
 }
 
 /// The configuration that `subject` names in `model`. Generated names will avoid `others`.
-pub fn configuration(
-    model: &dyn Model,
-    subject: &Subject,
-    others: &[Name],
-) -> Result<Configuration, Diagnostic> {
+pub fn configuration(model: &dyn Model, subject: &Subject, others: &[Name]) -> Result<Configuration> {
     let state = subject.state.as_ref().map_or_else(|| Ok(model.initial()), |written| model.state(written))?;
     Ok(Configuration::new(model, state, subject.history.iter().map(|word| Name::new(&word.text)), others))
 }

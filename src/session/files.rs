@@ -8,7 +8,7 @@ use std::rc::Rc;
 use foldhash::fast::FixedState;
 
 use super::run::Run;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::host::{FileKind, Host};
 use crate::import::{self, Content};
 use crate::limits::MAX_FILE_BYTES;
@@ -44,12 +44,12 @@ pub fn identity(host: &dyn Host, path: &Path) -> PathBuf {
 }
 
 /// Reads any file but one in a format that this release does not read, such as a later release's session.
-pub fn read_script(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+pub fn read_script(host: &dyn Host, path: &Path) -> Result<Rc<Source>> {
     import::read(host, path).and_then(saved::unless_newer).and_then(import::unless_unread)
 }
 
 /// As [`read_script`], for a file that a statement names.
-pub fn read_named(path: &Word, run: &Run<'_>) -> Result<(PathBuf, Rc<Source>), Diagnostic> {
+pub fn read_named(path: &Word, run: &Run<'_>) -> Result<(PathBuf, Rc<Source>)> {
     let file = resolve(run.host, &path.text, &run.place.source);
     let placed = |error: Diagnostic| if error.place().is_some() { error } else { error.at(path.span) };
     let source = read_script(run.host, &file).map_err(placed)?;
@@ -69,7 +69,7 @@ pub fn in_the_way(file: &Path, what: &str, to: &Destination, run: &Run<'_>) -> D
 }
 
 /// Where a picture or a game goes. Without `force`, that is not over a script or a model.
-pub fn for_output(to: &Destination, run: &Run<'_>) -> Result<PathBuf, Diagnostic> {
+pub fn for_output(to: &Destination, run: &Run<'_>) -> Result<PathBuf> {
     let file = resolve(run.host, &to.path.text, &run.place.source);
     if to.has("force") || !has_contents(run.host, &file) {
         return Ok(file);
@@ -96,7 +96,7 @@ pub fn write(
     host: &dyn Host,
     path: &Path,
     mut contents: impl FnMut(&mut dyn Write) -> io::Result<()>,
-) -> Result<(), Diagnostic> {
+) -> Result<()> {
     host.write(path, &mut contents).map_err(|error| {
         let diagnostic = Diagnostic::new(format!("cannot write `{}`: {}", path.display(), error.kind()));
         match error.kind() {
@@ -107,7 +107,7 @@ pub fn write(
 }
 
 /// Copies `file` to `FILE.bak`, or `FILE.bak2` and so on, unless one of those is a copy already.
-pub fn back_up(host: &dyn Host, file: &Path) -> Result<PathBuf, Diagnostic> {
+pub fn back_up(host: &dyn Host, file: &Path) -> Result<PathBuf> {
     let old = host.read(file, MAX_FILE_BYTES).map_err(|error| {
         Diagnostic::new(format!("cannot make a backup of `{}`: {}", file.display(), error.kind()))
             .help("nothing was changed; choose another name")

@@ -7,14 +7,14 @@ use super::files::{self, Acquaintance};
 use super::run::{Reports, Run};
 use super::state::Session;
 use super::workspace::Workspace;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::limits::{MAX_LOAD_DEPTH, with_deep_stack};
 use crate::outcome::{Cue, Outcome, Remark, Report};
 use crate::syntax::{Choice, Command, Keyword, Reader, Statement, comments};
 use crate::teaching::conceal;
 
 impl Session {
-    pub fn run(&mut self, statement: &Statement, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+    pub fn run(&mut self, statement: &Statement, reports: &mut Reports<'_>) -> Result<()> {
         self.workspace.record.add_comments(comments::before(&statement.place));
         self.run_without_comments(statement, reports)
     }
@@ -23,7 +23,7 @@ impl Session {
         &mut self,
         statement: &Statement,
         reports: &mut Reports<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let Statement { command, keyword, place } = statement;
         let host = Rc::clone(&self.host);
         let started = host.now();
@@ -63,12 +63,12 @@ impl Session {
     }
 
     /// Runs statements on the user's behalf. They are recorded, but not shown.
-    pub(super) fn run_quietly(&mut self, text: &str) -> Result<(), Diagnostic> {
+    pub(super) fn run_quietly(&mut self, text: &str) -> Result<()> {
         Reader::new(&Source::new("<session>", text)).try_for_each(|read| self.run(&read?, &mut |_, _| {}))
     }
 
     /// In a play or a simulation, what is no command may be a move without its `move`.
-    pub fn understood(&self, read: Result<Statement, Diagnostic>) -> Result<Statement, Diagnostic> {
+    pub fn understood(&self, read: Result<Statement>) -> Result<Statement> {
         if let Some(model) = self.workspace.walked_model()
             && let Some(step) = Reader::command_as_move(&read)
             && matches!(&step.command, Command::Move(Choice::Step { tag: Some(tag), .. }, _) if model.alphabet().find(&tag.text).is_some())
@@ -106,11 +106,7 @@ impl Session {
     }
 
     /// Runs a script up to its end, its `quit` or its first error.
-    pub(super) fn run_script(
-        &mut self,
-        source: &Rc<Source>,
-        reports: &mut Reports<'_>,
-    ) -> Result<(), Diagnostic> {
+    pub(super) fn run_script(&mut self, source: &Rc<Source>, reports: &mut Reports<'_>) -> Result<()> {
         for read in Reader::new(source) {
             let statement = self.budget().poll().and(self.understood(read))?;
             if matches!(statement.command, Command::Quit) {
@@ -149,8 +145,8 @@ impl Session {
     pub(super) fn inside<T>(
         &mut self,
         source: &Source,
-        work: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
-    ) -> Result<T, Diagnostic> {
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         let path = source.path.as_ref().map(|path| files::identity(&*self.host, path)).unwrap_or_default();
         if self.running.contains(&path) {
             let error = Diagnostic::new(format!("`{}` loads itself, so it would never end", source.name));

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Limits;
 use crate::outcome::Outcome;
 use crate::syntax::Word;
@@ -62,7 +62,7 @@ impl Settings {
     }
 
     /// `set`, `set NAME` or `set NAME VALUE`.
-    pub fn set(&mut self, words: &[Word]) -> Result<Outcome, Diagnostic> {
+    pub fn set(&mut self, words: &[Word]) -> Result<Outcome> {
         let words: Vec<&Word> = words.iter().filter(|word| &*word.text != "=").collect();
         let Some((name, rest)) = words.split_first() else {
             return Ok(Outcome::Settings(self.values(), self.limits));

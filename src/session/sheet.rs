@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::outcome::{Outcome, Remark};
 use crate::player::Player;
 use crate::syntax::{Word, label};
@@ -44,7 +44,7 @@ impl Exercises {
     }
 
     /// The solver makes no move for a student who is to win against it.
-    pub fn unless_in_duel(&self) -> Result<(), Diagnostic> {
+    pub fn unless_in_duel(&self) -> Result<()> {
         self.duel.as_ref().map_or(Ok(()), |duel| {
             Err(Diagnostic::new(format!("in exercise `{}` the moves are yours to find", duel.exercise.name))
                 .help("`position` lists them, and `undo` takes one back"))
@@ -58,7 +58,7 @@ impl Exercises {
     }
 
     /// The position of the exercise called `name`, or else of the current or only one.
-    pub fn find(&self, name: Option<&Word>) -> Result<usize, Diagnostic> {
+    pub fn find(&self, name: Option<&Word>) -> Result<usize> {
         let how = "load a sheet with `load \"FILE\"`, or take the `tutorial`";
         match (name, self.all.first()) {
             (Some(name), _) => self.all.get_index_of(&name.text).ok_or_else(|| {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::commands::row;
 use super::run::Run;
 use super::state::Session;
-use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::diagnostic::{Diagnostic, Place, Result, Source, Span};
 use crate::explain::drawing::Options;
 use crate::model::Model;
 use crate::outcome::{Frame, Frames, Spotlight};
@@ -59,7 +59,7 @@ impl Session {
         side: usize,
         options: Options,
         room: Option<Size>,
-    ) -> Result<Lit, Diagnostic> {
+    ) -> Result<Lit> {
         lit::model(model, frame, side, options, room, &self.budget())
     }
 
@@ -69,7 +69,7 @@ impl Session {
         what: &Drawing,
         mut options: Options,
         room: Option<Size>,
-    ) -> Result<(String, Lit), Diagnostic> {
+    ) -> Result<(String, Lit)> {
         let place = Place::new(&Source::new("<picture>", ""), Span::default());
         let mut run = Run {
             place: &place,

@@ -11,7 +11,7 @@ use super::record::{Defined, Record};
 use super::settings::Settings;
 use super::sheet::Exercises;
 use super::topics::Topics;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::import::NamedModel;
 use crate::logic::{Definition, Library};
 use crate::model::Model;
@@ -65,7 +65,7 @@ impl Workspace {
         self.models.get(name).is_some_and(|now| !now.is(model))
     }
 
-    pub fn model(&self, name: &Word) -> Result<&NamedModel, Diagnostic> {
+    pub fn model(&self, name: &Word) -> Result<&NamedModel> {
         self.models.get(&name.text).ok_or_else(|| {
             let error = Diagnostic::new(format!("there is no model `{}`", name.text)).at(name.span);
             match self.formulas.get(&name.text) {
@@ -84,11 +84,7 @@ impl Workspace {
     }
 
     /// The model that a query names, with what it hides.
-    pub fn subject_model(
-        &self,
-        subject: &Subject,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<NamedModel, Diagnostic> {
+    pub fn subject_model(&self, subject: &Subject, warnings: &mut Vec<Diagnostic>) -> Result<NamedModel> {
         let named = self.model(&subject.model)?;
         let Some(tags) = &subject.hidden else { return Ok(named.clone()) };
         named.hiding(tags, warnings).map_err(|it| if it.place().is_some() { it } else { it.at(subject.span) })
@@ -106,7 +102,7 @@ impl Workspace {
     }
 
     /// The model, the sort and the formula that are called `name`: at least one of them.
-    pub fn entries_called(&self, name: &Word) -> Result<Vec<Entry>, Diagnostic> {
+    pub fn entries_called(&self, name: &Word) -> Result<Vec<Entry>> {
         let (called, others): (Vec<_>, Vec<_>) =
             self.entries().into_iter().partition(|entry| *entry.name() == *name.text);
         if called.is_empty() {
@@ -123,7 +119,7 @@ impl Workspace {
     }
 
     /// As [`Self::entries_called`], after the sorts that such a formula ranges over.
-    pub fn entries_with_their_sorts(&self, name: &Word) -> Result<Vec<Entry>, Diagnostic> {
+    pub fn entries_with_their_sorts(&self, name: &Word) -> Result<Vec<Entry>> {
         let used = self.formulas.get(&name.text).map(|it| Library::sorts_in(it)).unwrap_or_default();
         let is_wanted = |sort: &Entry| *sort.name() != *name.text && used.contains(&sort.name().into());
         Ok(self.sorts().filter(is_wanted).chain(self.entries_called(name)?).collect())

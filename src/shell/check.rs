@@ -7,7 +7,7 @@ use std::rc::Rc;
 use super::console::{Console, typed};
 use super::hiding::HidingFlag;
 use crate::api::{Flow, Reply};
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Result, Source};
 use crate::host::Host;
 use crate::import::{self, Content, NamedModel};
 use crate::syntax::lexer::is_word_character;
@@ -24,7 +24,7 @@ impl Console {
         }
     }
 
-    fn verdict(&mut self, model: &Path, formula: &OsStr, hiding: &HidingFlag) -> Result<(), Diagnostic> {
+    fn verdict(&mut self, model: &Path, formula: &OsStr, hiding: &HidingFlag) -> Result<()> {
         let mut warnings = Vec::new();
         let (model, _) = self.only_model(model, hiding, &mut warnings)?;
         let (formula, source) = formula_in(&*self.session.core.host, formula, &mut warnings)?;
@@ -51,7 +51,7 @@ impl Console {
         names: &[&str],
         hiding: &HidingFlag,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Vec<(Rc<str>, NamedModel)>, Diagnostic> {
+    ) -> Result<Vec<(Rc<str>, NamedModel)>> {
         let source = self.read(path)?;
         self.session.core.workspace.models.clear();
         match import::import(&source)? {
@@ -77,7 +77,7 @@ impl Console {
         path: &Path,
         hiding: &HidingFlag,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<(Rc<str>, NamedModel), Diagnostic> {
+    ) -> Result<(Rc<str>, NamedModel)> {
         let file = path.display().to_string();
         match &self.models_in(path, &["model"], hiding, warnings)?[..] {
             [only] => Ok(only.clone()),
@@ -91,7 +91,7 @@ impl Console {
     }
 
     /// Runs a script's definitions, and none of its own questions.
-    fn define(&mut self, script: &Rc<Source>, warnings: &mut Vec<Diagnostic>) -> Result<(), Diagnostic> {
+    fn define(&mut self, script: &Rc<Source>, warnings: &mut Vec<Diagnostic>) -> Result<()> {
         for statement in Reader::new(script) {
             let statement = statement?;
             match statement.keyword {
@@ -118,7 +118,7 @@ fn formula_in(
     host: &dyn Host,
     argument: &OsStr,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<(Formula, Rc<Source>), Diagnostic> {
+) -> Result<(Formula, Rc<Source>)> {
     let (path, text) = (Path::new(argument), argument.to_string_lossy());
     if !path.exists() || path.is_dir() {
         let source = typed("<formula>", &text);

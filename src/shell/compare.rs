@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::console::Console;
 use super::hiding::{HidingFlag, merged};
 use crate::api::{Flow, Reply};
-use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::diagnostic::{Diagnostic, Place, Result, Source, Span};
 use crate::import::NamedModel;
 use crate::syntax::{Command, Comparison, Keyword, Query, Relation, Statement, Subject, Word, label};
 use crate::words::count;
@@ -33,7 +33,7 @@ impl Console {
         second: Option<&PathBuf>,
         hiding: &HidingFlag,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<[(Rc<str>, NamedModel); 2], Diagnostic> {
+    ) -> Result<[(Rc<str>, NamedModel); 2]> {
         let Some(second) = second else {
             let models = self.models_in(first, &["left", "right"], hiding, warnings)?;
             return models.try_into().map_err(|models: Vec<_>| {
@@ -54,7 +54,7 @@ impl Console {
         two: [(Rc<str>, NamedModel); 2],
         relation: Relation,
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let [left, right] = two.each_ref().map(|(name, _)| label(name));
         let source = Source::new("<comparison>", relation.between(&left, &right));
         let second = left.len() + relation.symbol().len() + 2;

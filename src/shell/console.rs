@@ -10,7 +10,7 @@ use super::host::Terminal;
 use super::keys::{clear_screen, read_step};
 use super::output::Output;
 use crate::api::{Flow, Halt, Line, Reply, Session};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::import::{self, Content, Lines};
 use crate::render::Screen;
 use crate::session::{Settings, Step, read_script};
@@ -70,11 +70,11 @@ impl Console {
     }
 
     /// Reads any file but a session of a newer format.
-    pub fn read(&self, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+    pub fn read(&self, path: &Path) -> Result<Rc<Source>> {
         read_script(&*self.session.core.host, path)
     }
 
-    fn execute(&mut self, read: Result<Statement, Diagnostic>) -> Flow {
+    fn execute(&mut self, read: Result<Statement>) -> Flow {
         let flow = self.session.execute(read, &mut |reply| self.output.show(&reply));
         self.follow_lecture();
         if self.output.is_closed { Flow::Break(Halt::Quit) } else { flow }
@@ -142,7 +142,7 @@ impl Console {
     }
 
     /// A program that drives the shell by JSON hears of an error and goes on.
-    fn execute_piped(&mut self, read: Result<Statement, Diagnostic>) -> Flow {
+    fn execute_piped(&mut self, read: Result<Statement>) -> Flow {
         match self.execute(read) {
             Flow::Break(Halt::Error) if self.output.json => Flow::Continue(()),
             flow => flow,
@@ -151,7 +151,7 @@ impl Console {
 }
 
 /// Refuses another tool's file, which is loaded and not run.
-fn as_script(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
+fn as_script(source: Rc<Source>) -> Result<Rc<Source>> {
     let starts_badly = || matches!(Reader::new(&source).next(), Some(Err(_)));
     let name = &source.name;
     let (what, help) = match import::import(&source) {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::Command;
 
 use super::output::is_dumb;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 
 /// A definition of more lines is easier to change in an editor.
 const MOST_LINES_ON_THE_PROMPT: usize = 12;
@@ -20,7 +20,7 @@ pub fn editor_for(text: &str) -> Option<String> {
 }
 
 /// `text`, as the user has left it in `editor`.
-pub fn edited(editor: &str, text: &str) -> Result<String, Diagnostic> {
+pub fn edited(editor: &str, text: &str) -> Result<String> {
     run(editor, text).map_err(|error| {
         Diagnostic::new(format!("the editor `{editor}` did not finish: {error}"))
             .help("nothing was changed; `$VISUAL` or `$EDITOR` names the editor")

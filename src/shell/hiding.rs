@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::diagnostic::{Diagnostic, Place, Result, Source, Span};
 use crate::import::NamedModel;
 use crate::syntax::Word;
 
@@ -17,10 +17,7 @@ pub struct HidingFlag {
 
 impl HidingFlag {
     /// Hides the tags in each of `models`, and gives the warnings that all of them have.
-    pub fn apply<'a>(
-        &self,
-        models: impl Iterator<Item = &'a mut NamedModel>,
-    ) -> Result<Vec<Diagnostic>, Diagnostic> {
+    pub fn apply<'a>(&self, models: impl Iterator<Item = &'a mut NamedModel>) -> Result<Vec<Diagnostic>> {
         let ((tags, flag), mut all) = (self.tags(), Vec::new());
         for named in models.filter(|_| !tags.is_empty()) {
             let mut warnings = Vec::new();

@@ -9,7 +9,7 @@ use clap::Args;
 use super::console::Console;
 use super::papers::{feedback_names, papers};
 use crate::api::Flow;
-use crate::diagnostic::{Diagnostic, Fault, Source};
+use crate::diagnostic::{Diagnostic, Fault, Result, Source};
 use crate::host::FileKind;
 use crate::limits::Limits;
 use crate::render::{Look, Screen, class, json, marks};
@@ -64,7 +64,7 @@ impl Console {
         self.try_marking(marking).map_or_else(|error| self.fail("mark", &error), Flow::Continue)
     }
 
-    fn try_marking(&mut self, marking: &Marking) -> Result<(), Diagnostic> {
+    fn try_marking(&mut self, marking: &Marking) -> Result<()> {
         let exercises = self.run_sheet(&marking.sheet)?;
         let host = Rc::clone(&self.session.core.host);
         let is_folder = |path: &Path| host.find(path).is_some_and(|entry| entry.kind == FileKind::Folder);
@@ -85,7 +85,7 @@ impl Console {
         marking.feedback.as_ref().map_or(Ok(()), |folder| self.write_feedback(folder, &papers, marking.csv))
     }
 
-    fn run_sheet(&mut self, sheet: &Path) -> Result<Vec<Rc<Exercise>>, Diagnostic> {
+    fn run_sheet(&mut self, sheet: &Path) -> Result<Vec<Rc<Exercise>>> {
         for statement in Reader::new(&self.read(sheet)?) {
             let statement = statement?;
             if matches!(statement.command, Command::Quit) {
@@ -104,7 +104,7 @@ impl Console {
         self.say(|screen| marks::show(screen, marks));
     }
 
-    fn mark_class(&mut self, exercises: Vec<Rc<Exercise>>, marking: &Marking) -> Result<Class, Diagnostic> {
+    fn mark_class(&mut self, exercises: Vec<Rc<Exercise>>, marking: &Marking) -> Result<Class> {
         let session = &mut self.session.core;
         let own = [&marking.sheet].into_iter().chain(&marking.feedback);
         let files = papers(&*session.host, &marking.answers, own)?;
@@ -144,7 +144,7 @@ impl Console {
         }
     }
 
-    fn write_feedback(&mut self, folder: &Path, papers: &[Paper], is_quiet: bool) -> Result<(), Diagnostic> {
+    fn write_feedback(&mut self, folder: &Path, papers: &[Paper], is_quiet: bool) -> Result<()> {
         let failed = |path: &Path, error: std::io::Error| {
             Diagnostic::new(format!("cannot write `{}`: {}", path.display(), error.kind()))
         };

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Component, Path, PathBuf};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::host::{FileKind, Host};
 
 /// What archivers and file managers leave in a folder, besides names that start with a dot.
@@ -14,7 +14,7 @@ pub fn papers<'a>(
     host: &dyn Host,
     given: &[PathBuf],
     own: impl Iterator<Item = &'a PathBuf>,
-) -> Result<Vec<PathBuf>, Diagnostic> {
+) -> Result<Vec<PathBuf>> {
     if let Some(missing) = given.iter().find(|path| host.find(path).is_none()) {
         let error = Diagnostic::new(format!("there is no file or folder `{}`", missing.display()));
         return Err(error.help("nothing was marked; check its spelling"));

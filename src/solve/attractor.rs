@@ -11,7 +11,7 @@ use super::predecessors::Predecessors;
 use super::sweep::Sweeper;
 use super::vertex::{PerVertex, Vertex};
 use crate::branchless::retain_without_branches;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::prefetch::touch;
@@ -73,7 +73,7 @@ impl<'a> Solver<'a> {
 
     /// Lowers to `depth` the seeds in `self.attracted`, and all the candidates from which `player` can force a visit
     /// to them. Says whether there were such candidates.
-    pub fn attract(&mut self, player: Player, depth: u16) -> Result<bool, Diagnostic> {
+    pub fn attract(&mut self, player: Player, depth: u16) -> Result<bool> {
         self.levels.set_all(&self.attracted, depth);
         self.winners.set_all(&self.attracted, player);
         let seeds = self.attracted.len();
@@ -92,7 +92,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Sweeps until that attracts no more, and says whether it attracted any; `None` if it gave up.
-    fn sweep_out(&mut self, player: Player, depth: u16) -> Result<Option<bool>, Diagnostic> {
+    fn sweep_out(&mut self, player: Player, depth: u16) -> Result<Option<bool>> {
         let mut sweeper = Sweeper::new(self.arena, player, &self.levels, depth);
         let (mut allowance, at_first) = (SWEEPS_OF_THE_ARENA * self.levels.len(), sweeper.candidates());
         let mut candidates = at_first;
@@ -115,7 +115,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Attracts along the reversed edges, in linear time, from vertices that are marked already.
-    pub fn attract_backwards(&mut self, player: Player, depth: u16) -> Result<(), Diagnostic> {
+    pub fn attract_backwards(&mut self, player: Player, depth: u16) -> Result<()> {
         self.allow_counting();
         let Self {
             arena, predecessors, levels, winners, escapes, strategy, attracted, moves, uncounted, ..

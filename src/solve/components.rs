@@ -1,7 +1,7 @@
 //! Strongly connected components, by Gabow's path-based search, without recursion.
 
 use super::{Arena, Vertex};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 /// The search's one number per vertex, kept wherever the caller has room.
@@ -19,7 +19,7 @@ pub fn sort_bottom_up(
     vertices: &mut [Vertex],
     numbering: &mut impl Numbering,
     budget: &Budget,
-) -> Result<Vec<u32>, Diagnostic> {
+) -> Result<Vec<u32>> {
     let (mut sorted, mut sizes) = (Vec::with_capacity(vertices.len()), Vec::new());
     // A vertex on `unassigned` is numbered by its height there; `roots` holds the heights that start a component.
     let (mut unassigned, mut roots, mut path) = (Vec::new(), Vec::<u32>::new(), Vec::<(Vertex, u32)>::new());

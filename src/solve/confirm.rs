@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::{Arena, Solution, Vertex};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::side_by_side::side_by_side;
@@ -15,7 +15,7 @@ const MOVES_WORTH_A_THREAD: usize = 1 << 16;
 const LOSING_LOOP: &str = "allows a loop that the opponent wins";
 
 /// Confirms that each player's strategy stays inside their region, and that every cycle it allows is theirs.
-pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<(), Diagnostic> {
+pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<()> {
     let has_spare_thread = arena.moves() > MOVES_WORTH_A_THREAD && budget.threads() > 1;
     let middle = Vertex(arena.end().0 / 2);
     let first_half = || check_regions(arena, solution, Vertex(0)..middle, budget);
@@ -35,7 +35,7 @@ fn check_regions(
     solution: &Solution,
     vertices: Range<Vertex>,
     budget: &Budget,
-) -> Result<BTreeSet<u16>, Diagnostic> {
+) -> Result<BTreeSet<u16>> {
     let mut suspect_ranks = BTreeSet::new();
     for vertex in vertices.start.until(vertices.end) {
         budget.tick()?;
@@ -64,7 +64,7 @@ fn refute_ranks(
     ranks: BTreeSet<u16>,
     has_spare_thread: bool,
     budget: &Budget,
-) -> Result<(), Diagnostic> {
+) -> Result<()> {
     let is_worth_a_thread = has_spare_thread && ranks.len() > 1;
     let ranks = Mutex::new(ranks);
     let next_rank = || ranks.lock().expect("taking a rank cannot panic").pop_last();
@@ -83,7 +83,7 @@ fn refute_ranks(
 }
 
 /// Fails if the player whom `rank` does not favour allows a cycle whose highest rank it is.
-fn refute_cycles(arena: &Arena, solution: &Solution, rank: u16, budget: &Budget) -> Result<(), Diagnostic> {
+fn refute_cycles(arena: &Arena, solution: &Solution, rank: u16, budget: &Budget) -> Result<()> {
     const DONE: u32 = u32::MAX;
     let player = Player::of_rank(rank).opponent();
     let allowed = |vertex: Vertex, index: u32| match arena.owner(vertex) == player {

@@ -2,7 +2,7 @@
 
 use super::predecessors::Predecessors;
 use super::{Arena, Edge, PerVertex, Solution, Vertex, sink};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::player::Player;
 
@@ -18,7 +18,7 @@ pub struct Endings {
 
 impl Endings {
     /// Within what `solution` decides.
-    pub fn new(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn new(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<Self> {
         let mut endings = Self::unknown(arena, budget)?;
         let mut predecessors = None;
         for player in Player::BOTH {
@@ -33,11 +33,7 @@ impl Endings {
     }
 
     /// The fewest steps that `player` could need from each vertex, however the open vertices turn out.
-    pub fn lower_bounds(
-        arena: &Arena,
-        player: Player,
-        budget: &Budget,
-    ) -> Result<PerVertex<u32>, Diagnostic> {
+    pub fn lower_bounds(arena: &Arena, player: Player, budget: &Budget) -> Result<PerVertex<u32>> {
         let mut endings = Self::unknown(arena, budget)?;
         let ends: Vec<_> =
             arena.vertices().filter(|&end| end == sink(player) || arena.is_open(end)).collect();
@@ -46,7 +42,7 @@ impl Endings {
         Ok(endings.steps)
     }
 
-    fn unknown(arena: &Arena, budget: &Budget) -> Result<Self, Diagnostic> {
+    fn unknown(arena: &Arena, budget: &Budget) -> Result<Self> {
         budget.room_to_solve(arena.positions(), arena.moves())?;
         Ok(Self { steps: arena.tabulate(|_| NEVER), choices: arena.tabulate(|_| Edge::default()) })
     }
@@ -60,7 +56,7 @@ impl Endings {
         mut layer: Vec<Vertex>,
         is_candidate: impl Fn(Vertex) -> bool,
         budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         // The player's own vertices need one move to be attracted, and the opponent's need all of theirs.
         let needed = |vertex| match (is_candidate(vertex), arena.owner(vertex) == player) {
             (false, _) => 0,

@@ -9,7 +9,7 @@ use super::attractor::Solver;
 use super::components::{Numbering, sort_bottom_up};
 use super::{Arena, PerVertex, Solution, Vertex, sink};
 use crate::branchless::extend_where;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::player::Player;
 
@@ -18,7 +18,7 @@ const ROUNDS_BEFORE_SPLITTING: usize = 2;
 const MOST_NESTED_SPLITS: usize = 16;
 
 /// Decides what can be decided. In a partly built arena it looks only for the wins of `claimants`.
-pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Solution, Diagnostic> {
+pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Solution> {
     if arena.is_complete() && !arena.attacker_has_a_chance() {
         let mut winners = arena.tabulate(|_| Some(Player::Defender));
         winners[sink(Player::Attacker)] = Some(Player::Attacker);
@@ -39,7 +39,7 @@ pub fn solve(arena: &Arena, claimants: &[Player], budget: &Budget) -> Result<Sol
 
 impl Solver<'_> {
     /// With a claimant, open vertices count as lost, and only the claimant's wins are reported.
-    fn run(mut self, claimant: Option<Player>) -> Result<Solution, Diagnostic> {
+    fn run(mut self, claimant: Option<Player>) -> Result<Solution> {
         let arena = self.arena;
         let all = Arena::FIRST.until(arena.end());
         self.attracted.reserve(arena.end().index());
@@ -76,7 +76,7 @@ impl Solver<'_> {
         }
     }
 
-    fn solve(&mut self, mut game: &mut [Vertex], depth: u16, splits: usize) -> Result<(), Diagnostic> {
+    fn solve(&mut self, mut game: &mut [Vertex], depth: u16, splits: usize) -> Result<()> {
         let arena = self.arena;
         for round in 0.. {
             let highest = highest_ranks(arena, game);
@@ -108,7 +108,7 @@ impl Solver<'_> {
     }
 
     /// Solves `game` bottom-up. Vertices that are done are at `depth`, and the current component is above.
-    fn solve_components(&mut self, game: &mut [Vertex], depth: u16, splits: usize) -> Result<(), Diagnostic> {
+    fn solve_components(&mut self, game: &mut [Vertex], depth: u16, splits: usize) -> Result<()> {
         let arena = self.arena;
         self.allow_counting();
         let subgame = &mut Subgame { levels: &self.levels, numbers: &mut self.escapes, depth };

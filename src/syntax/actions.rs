@@ -5,7 +5,7 @@ use super::{
     Actual, Application, AutomatonItem, Destination, Equation, ExerciseItem, Extremum, FairTo, Formula,
     FormulaKind, Nested, Nests, Path, PathKind, Quantifier, Sort, StateTerm, Subject, Term, Word,
 };
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 
 /// Puts `last` after `earlier` under an n-ary operator.
 pub fn chain<T: Nests>(
@@ -13,18 +13,13 @@ pub fn chain<T: Nests>(
     mut earlier: Vec<Nested<T>>,
     last: Nested<T>,
     span: Span,
-) -> Result<Nested<T>, Diagnostic> {
+) -> Result<Nested<T>> {
     earlier.push(last);
     Nested::new(operator(earlier), span)
 }
 
 /// `holds on M`, `fails on M` or `hint on M`, with the text after its colon.
-pub fn exercise_case(
-    word: &Word,
-    on: &Word,
-    subject: Subject,
-    text: Option<Word>,
-) -> Result<ExerciseItem, Diagnostic> {
+pub fn exercise_case(word: &Word, on: &Word, subject: Subject, text: Option<Word>) -> Result<ExerciseItem> {
     let kind = one_of(word, &["holds", "fails", "hint"])?;
     one_of(on, &["on"])?;
     match (kind, text) {
@@ -36,7 +31,7 @@ pub fn exercise_case(
     }
 }
 
-pub fn number(digits: &str, span: Span) -> Result<u32, Diagnostic> {
+pub fn number(digits: &str, span: Span) -> Result<u32> {
     digits.parse().map_err(|_| {
         Diagnostic::new("this number is too large")
             .at(span)
@@ -45,7 +40,7 @@ pub fn number(digits: &str, span: Span) -> Result<u32, Diagnostic> {
 }
 
 /// `state s(x)`, or `labels aldebaran`.
-pub fn state_or_labels(word: &Word, state: StateTerm) -> Result<AutomatonItem, Diagnostic> {
+pub fn state_or_labels(word: &Word, state: StateTerm) -> Result<AutomatonItem> {
     if *word.text == *"labels" && state.arguments.is_empty() {
         return one_of(&state.location, &["aldebaran"]).map(|_| AutomatonItem::AldebaranLabels);
     }
@@ -65,7 +60,7 @@ pub fn quantified(
     declared: Vec<Declared>,
     body: Formula,
     span: Span,
-) -> Result<Formula, Diagnostic> {
+) -> Result<Formula> {
     let (variables, written): (Vec<_>, Vec<_>) = declared.into_iter().unzip();
     if let (Quantifier::Fresh, Some(name)) = (quantifier, written.iter().flatten().next()) {
         return Err(Diagnostic::new("`fresh` takes no sort")
@@ -85,7 +80,7 @@ pub fn fixpoint(
     bindings: Vec<(Declared, Option<Term>)>,
     body: Formula,
     span: Span,
-) -> Result<Formula, Diagnostic> {
+) -> Result<Formula> {
     if bindings.iter().any(|(_, value)| value.is_some())
         && let Some(((bare, _), _)) = bindings.iter().find(|(_, value)| value.is_none())
     {
@@ -122,22 +117,17 @@ pub fn call(callee: Word, paths: Vec<Path>, arguments: Vec<Actual>, fairness: Ve
     }
 }
 
-pub fn weak(step: Path, span: Span) -> Result<Path, Diagnostic> {
+pub fn weak(step: Path, span: Span) -> Result<Path> {
     Path::new(PathKind::Weak(step), span)
 }
 
-pub fn equation(
-    name: Word,
-    parameters: Vec<Word>,
-    sign: &Word,
-    body: Formula,
-) -> Result<Equation, Diagnostic> {
+pub fn equation(name: Word, parameters: Vec<Word>, sign: &Word, body: Formula) -> Result<Equation> {
     let extremum = [Extremum::Least, Extremum::Greatest][one_of(sign, &["min", "max"])?];
     Ok(Equation { name, parameters, extremum, body })
 }
 
 /// A file to write, with options that must be among `known`.
-pub fn destination(path: Word, options: Vec<Word>, known: &[&str]) -> Result<Destination, Diagnostic> {
+pub fn destination(path: Word, options: Vec<Word>, known: &[&str]) -> Result<Destination> {
     options.iter().try_for_each(|option| one_of(option, known).map(drop))?;
     Ok(Destination { path, options })
 }

@@ -11,7 +11,7 @@ use super::phrase::{self, ParseError, Tokens, with_all_expected};
 use super::process_reader::block_item;
 use super::token::mark_keywords;
 use super::{Command, Keyword, Spanned, Token, Word, ccs};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_TOKENS};
 use crate::words::grouped;
 
@@ -44,7 +44,7 @@ impl<'s> Cursor<'s> {
         self.lexer.find(|(token, _)| *token == Token::Newline);
     }
 
-    pub fn command(&mut self, keyword: Keyword) -> Result<Command, Diagnostic> {
+    pub fn command(&mut self, keyword: Keyword) -> Result<Command> {
         match keyword {
             Keyword::Fra => {
                 let [name] = self.header(keyword)?;
@@ -93,7 +93,7 @@ impl<'s> Cursor<'s> {
     }
 
     /// CCS has a lexer of its own.
-    fn ccs_block(&mut self) -> Result<Command, Diagnostic> {
+    fn ccs_block(&mut self) -> Result<Command> {
         let [] = self.header(Keyword::Ccs)?;
         let start = self.lexer.offset();
         let Some((items, close)) = ccs::parse_block(self.text, start) else {
@@ -146,7 +146,7 @@ impl<'s> Cursor<'s> {
     }
 
     /// Reads `keyword LABEL… {`.
-    fn header<const LABELS: usize>(&mut self, keyword: Keyword) -> Result<[Word; LABELS], Diagnostic> {
+    fn header<const LABELS: usize>(&mut self, keyword: Keyword) -> Result<[Word; LABELS]> {
         let mut last = self.lexer.next().map(|(_, span)| span).unwrap_or_default();
         let mut labels = Vec::new();
         let found = loop {
@@ -184,7 +184,7 @@ impl<'s> Cursor<'s> {
         &mut self,
         name: &Word,
         parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<'s>>,
-    ) -> Result<Vec<T>, Diagnostic> {
+    ) -> Result<Vec<T>> {
         let total = Cell::new(0);
         self.items(name, |cursor| {
             let (item, tokens) = cursor.phrase(true, |tokens| Ok((parse(tokens)?, tokens.len())))?;
@@ -197,11 +197,7 @@ impl<'s> Cursor<'s> {
     }
 
     /// Reads items up to the closing brace.
-    pub(super) fn items<T>(
-        &mut self,
-        name: &Word,
-        item: impl Fn(&mut Self) -> Result<T, Diagnostic>,
-    ) -> Result<Vec<T>, Diagnostic> {
+    pub(super) fn items<T>(&mut self, name: &Word, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let mut items = Vec::new();
         loop {
             match self.skip_separators() {
@@ -252,7 +248,7 @@ impl<'s> Cursor<'s> {
         &mut self,
         in_block: bool,
         parse: impl Fn(&mut Tokens<'s>) -> Result<T, ParseError<'s>>,
-    ) -> Result<T, Diagnostic> {
+    ) -> Result<T> {
         let mut tokens: Vec<(Token<'s>, Span)> = Vec::with_capacity(16);
         let mut boundary = Boundary::default();
         let mut examined = 0;

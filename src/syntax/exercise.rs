@@ -2,7 +2,7 @@
 
 use super::word::one_of;
 use super::{Formula, FormulaKind, Keyword, Query, Subject, Token, Word};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Result, Span};
 
 /// Something with the place of all its text. A formula's own span leaves out the brackets around it.
 #[derive(Clone, Debug)]
@@ -89,7 +89,7 @@ pub fn item_words() -> impl Iterator<Item = &'static str> {
 }
 
 /// Turns the words that say what kind of item this is into keywords.
-pub(super) fn mark_item(tokens: &mut [(Token<'_>, Span)]) -> Result<(), Diagnostic> {
+pub(super) fn mark_item(tokens: &mut [(Token<'_>, Span)]) -> Result<()> {
     let Some(&(Token::Word(word), span)) = tokens.first() else { return Ok(()) };
     match ITEM_KEYWORDS.into_iter().find(|keyword| keyword.text() == word) {
         Some(keyword) => tokens[0].0 = Token::Keyword(keyword),

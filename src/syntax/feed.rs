@@ -6,7 +6,7 @@ use super::boundary::Boundary;
 use super::lexer::Lexer;
 use super::reader::Transcript;
 use super::{Reader, Statement, Token};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::limits::MAX_FILE_BYTES;
 
 /// Up to this size a statement is parsed anew after each line, so that a mistake is reported at once.
@@ -36,7 +36,7 @@ impl LineFeed {
     }
 
     /// Takes a line, without its line end, and gives the statements that it completes.
-    pub fn push(&mut self, line: &str) -> Vec<Result<Statement, Diagnostic>> {
+    pub fn push(&mut self, line: &str) -> Vec<Result<Statement>> {
         let start = self.pending.len();
         self.pending.extend([line, "\n"]);
         let has_semicolon = self.follow(start);
@@ -57,7 +57,7 @@ impl LineFeed {
     }
 
     /// At the end of input, gives the error for a statement left unfinished.
-    pub fn finish(&mut self) -> Vec<Result<Statement, Diagnostic>> {
+    pub fn finish(&mut self) -> Vec<Result<Statement>> {
         self.read(true)
     }
 
@@ -73,7 +73,7 @@ impl LineFeed {
         has_semicolon
     }
 
-    fn read(&mut self, is_last: bool) -> Vec<Result<Statement, Diagnostic>> {
+    fn read(&mut self, is_last: bool) -> Vec<Result<Statement>> {
         let (name, text) = (self.name.clone(), self.pending.clone());
         let source = Rc::new(Source { name, text, path: None, first_line: self.first_line });
         let mut reader = Reader::streaming(&source, self.offset);

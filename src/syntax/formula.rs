@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::Word;
 pub use super::term::{StateTest, Term};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 use crate::name::Name;
 use crate::words::grouped;
@@ -24,7 +24,7 @@ pub trait Nests {
 }
 
 impl<T: Nests> Nested<T> {
-    pub fn new(kind: T, span: Span) -> Result<Self, Diagnostic> {
+    pub fn new(kind: T, span: Span) -> Result<Self> {
         let depth = kind.depth();
         if depth > MAX_NESTING {
             return Err(too_deep(span));
@@ -201,7 +201,7 @@ impl Nests for FormulaKind {
 
 impl Formula {
     /// `(mu X(x). φ)(u)`: gives a fixpoint its first arguments.
-    pub fn applied(mut self, given: Vec<Term>, span: Span) -> Result<Self, Diagnostic> {
+    pub fn applied(mut self, given: Vec<Term>, span: Span) -> Result<Self> {
         match &mut *self.kind {
             FormulaKind::Fixpoint { arguments, .. } if arguments.is_empty() => *arguments = given,
             FormulaKind::Fixpoint { .. } => {

@@ -2,7 +2,7 @@
 
 use super::Goal;
 use super::{AutomatonItem, Command, Equation, ExerciseItem, Formula, FraItem, SystemItem, Token};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -14,9 +14,7 @@ pub type Tokens<'s> = [(Token<'s>, Span)];
 pub type ParseError<'s> = lalrpop_util::ParseError<usize, Token<'s>, Diagnostic>;
 
 /// The tokens in the form that the generated parsers take.
-pub fn triples<'s>(
-    tokens: &Tokens<'s>,
-) -> impl Iterator<Item = Result<(usize, Token<'s>, usize), Diagnostic>> {
+pub fn triples<'s>(tokens: &Tokens<'s>) -> impl Iterator<Item = Result<(usize, Token<'s>, usize)>> {
     tokens.iter().map(|&(token, span)| Ok((span.start as usize, token, span.end as usize)))
 }
 

@@ -1,7 +1,7 @@
 //! π-calculus processes, as written.
 
 use super::{Nested, Nests, Term, Word, deepest};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 
 pub type ProcessTerm = Nested<ProcessKind>;
 
@@ -75,7 +75,7 @@ impl Precedence {
         &mut self,
         first: ProcessTerm,
         rest: Vec<(Operator, ProcessTerm)>,
-    ) -> Result<ProcessTerm, Diagnostic> {
+    ) -> Result<ProcessTerm> {
         let is_mixed = rest.iter().any(|(operator, _)| *operator != rest[0].0);
         let (mut groups, mut group) = (Vec::new(), vec![first]);
         for (operator, operand) in rest {
@@ -92,7 +92,7 @@ impl Precedence {
     }
 }
 
-fn combine(operator: Operator, mut parts: Vec<ProcessTerm>) -> Result<ProcessTerm, Diagnostic> {
+fn combine(operator: Operator, mut parts: Vec<ProcessTerm>) -> Result<ProcessTerm> {
     if parts.len() == 1 {
         return Ok(parts.remove(0));
     }
@@ -103,11 +103,7 @@ fn combine(operator: Operator, mut parts: Vec<ProcessTerm>) -> Result<ProcessTer
     }
 }
 
-pub(super) fn definition(
-    name: Word,
-    parameters: Vec<Term>,
-    body: ProcessTerm,
-) -> Result<ProcessItem, Diagnostic> {
+pub(super) fn definition(name: Word, parameters: Vec<Term>, body: ProcessTerm) -> Result<ProcessItem> {
     let parameters = parameters.into_iter().map(variable).collect::<Result<_, _>>()?;
     Ok(ProcessItem::Definition { name, parameters, body })
 }
@@ -117,12 +113,12 @@ pub(super) fn input(
     variables: Vec<Term>,
     span: Span,
     next: ProcessTerm,
-) -> Result<ProcessKind, Diagnostic> {
+) -> Result<ProcessKind> {
     let variables = variables.into_iter().map(variable).collect::<Result<_, _>>()?;
     Ok(ProcessKind::Prefixed { prefix: Prefix::Input { channel, variables }, span, next: Some(next) })
 }
 
-fn variable(term: Term) -> Result<Word, Diagnostic> {
+fn variable(term: Term) -> Result<Word> {
     match term {
         Term::Variable(word) => Ok(word),
         Term::Name(word) => {

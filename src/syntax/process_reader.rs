@@ -7,7 +7,7 @@ use super::parse_error::complain;
 use super::phrase::{ParseError, Tokens, triples};
 use super::process::{Operator, Precedence};
 use super::{ProcessItem, ProcessTerm, Token};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_TOKENS;
 use crate::words::grouped;
 
@@ -37,7 +37,7 @@ pub(super) fn block_item<'s>(
     lexer: &mut Lexer<'s>,
     text: &'s str,
     room: &Cell<usize>,
-) -> Result<ProcessItem, Diagnostic> {
+) -> Result<ProcessItem> {
     let tokens = item_tokens(lexer, text, Setting::Block, room)?;
     match parse(&tokens, text, &mut Precedence { tighter: Operator::Parallel, mattered: None })? {
         ProcessItem::Initial(process) if tokens[0].0 != Token::Initial => Err(Diagnostic::new(
@@ -50,7 +50,7 @@ pub(super) fn block_item<'s>(
 }
 
 /// Reads a whole file. One with a `'` or a `!=` is pifra's, where `+` binds tighter than `|`.
-pub fn parse_process_file(text: &str) -> Result<ProcessFile, Diagnostic> {
+pub fn parse_process_file(text: &str) -> Result<ProcessFile> {
     let tokens =
         || Lexer::new(text).map(|(token, _)| token).filter(|token| !token.is_separator()).take(MAX_TOKENS);
     let is_pifra = tokens().any(|token| matches!(token, Token::Prime | Token::Name(_)))
@@ -87,11 +87,7 @@ fn is_test(tokens: &Tokens<'_>) -> bool {
         && (with_position(tokens).is_some() || matches!(tokens.get(1), Some((Token::Word(_), _))))
 }
 
-fn test(
-    tokens: &Tokens<'_>,
-    text: &str,
-    precedence: &mut Precedence,
-) -> Result<Vec<ProcessTerm>, Diagnostic> {
+fn test(tokens: &Tokens<'_>, text: &str, precedence: &mut Precedence) -> Result<Vec<ProcessTerm>> {
     let malformed = || {
         Diagnostic::new("a test needs two processes")
             .at(tokens[0].1.to(tokens[tokens.len() - 1].1))
@@ -116,7 +112,7 @@ fn item_tokens<'s>(
     text: &'s str,
     setting: Setting,
     room: &Cell<usize>,
-) -> Result<Vec<(Token<'s>, Span)>, Diagnostic> {
+) -> Result<Vec<(Token<'s>, Span)>> {
     let mut tokens: Vec<(Token<'s>, Span)> = Vec::new();
     let (mut brackets, mut on_new_line) = (0usize, false);
     loop {
@@ -190,7 +186,7 @@ fn mark_soft_keywords(tokens: &mut Tokens<'_>) {
     }
 }
 
-fn parse(tokens: &Tokens<'_>, text: &str, precedence: &mut Precedence) -> Result<ProcessItem, Diagnostic> {
+fn parse(tokens: &Tokens<'_>, text: &str, precedence: &mut Precedence) -> Result<ProcessItem> {
     grammar::ItemParser::new().parse(precedence, triples(tokens)).map_err(|error| {
         let at = match &error {
             ParseError::UnrecognizedToken { token: (start, ..), .. } => {

@@ -5,10 +5,10 @@ use super::lexer::Lexer;
 use super::token::Token;
 use super::word::Word;
 use super::{mcf, ram_c};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 
 /// Reads `text`, which is between the quote marks at `span`.
-pub fn quotation(dialect: &Word, text: &str, span: Span) -> Result<Formula, Diagnostic> {
+pub fn quotation(dialect: &Word, text: &str, span: Span) -> Result<Formula> {
     let start = span.start as usize + opening_mark(text, span);
     let formula = match &*dialect.text {
         "mcf" => mcf::parse(text, start)?.formula,

@@ -10,11 +10,11 @@ use super::formula::{
 use super::lexer::{Lexer, on_one_line};
 use super::reading::Reading;
 use super::word::Word;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::{MAX_NESTING, MAX_TOKENS, with_deep_stack};
 
 /// Reads `text`, which is at the offset `start` of its source.
-pub fn parse(text: &str, start: usize) -> Result<Reading, Diagnostic> {
+pub fn parse(text: &str, start: usize) -> Result<Reading> {
     let symbols = Lexer::new(text).filter(|(token, _)| !token.is_layout()).take(MAX_TOKENS);
     let placed = |span: Span| Span::new(start + span.start as usize, start + span.end as usize);
     let symbols = Vec::from_iter(symbols.map(|(_, span)| (&text[span.range()], placed(span))));
@@ -58,7 +58,7 @@ impl Parser<'_> {
         self.take_if(|text| spellings.contains(&text)).is_some()
     }
 
-    fn need(&mut self, spellings: &[&str]) -> Result<(), Diagnostic> {
+    fn need(&mut self, spellings: &[&str]) -> Result<()> {
         if self.take(spellings) { Ok(()) } else { Err(self.expected(&format!("`{}`", spellings[0]))) }
     }
 
@@ -67,12 +67,12 @@ impl Parser<'_> {
         Diagnostic::new(format!("RAM-C's grammar needs {wanted} here")).at(span)
     }
 
-    fn identifier(&mut self) -> Result<Word, Diagnostic> {
+    fn identifier(&mut self) -> Result<Word> {
         self.take_if(is_identifier).ok_or_else(|| self.expected("a variable"))
     }
 
     /// A tag, a variable or a number.
-    fn word(&mut self) -> Result<Word, Diagnostic> {
+    fn word(&mut self) -> Result<Word> {
         let word = match self.take_if(|text| text == "-") {
             Some(sign) => {
                 let size = self.take_if(is_number);
@@ -84,7 +84,7 @@ impl Parser<'_> {
     }
 
     /// The list in brackets that comes next.
-    fn bracketed<T>(&mut self, item: fn(&mut Self) -> Result<T, Diagnostic>) -> Result<Vec<T>, Diagnostic> {
+    fn bracketed<T>(&mut self, item: fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         self.need(&["("])?;
         let mut items = Vec::new();
         while !self.take(&[")"]) {
@@ -96,11 +96,11 @@ impl Parser<'_> {
         Ok(items)
     }
 
-    fn arguments(&mut self) -> Result<Vec<Term>, Diagnostic> {
+    fn arguments(&mut self) -> Result<Vec<Term>> {
         self.bracketed(|parser| parser.word().map(term))
     }
 
-    fn under(&mut self, variables: &[Word], depth: u32) -> Result<Formula, Diagnostic> {
+    fn under(&mut self, variables: &[Word], depth: u32) -> Result<Formula> {
         self.need(&["."])?;
         self.bound.extend_from_slice(variables);
         let body = self.formula(depth)?;
@@ -108,7 +108,7 @@ impl Parser<'_> {
         Ok(body)
     }
 
-    fn formula(&mut self, depth: u32) -> Result<Formula, Diagnostic> {
+    fn formula(&mut self, depth: u32) -> Result<Formula> {
         if depth > MAX_NESTING {
             return Err(too_deep(self.last));
         }
@@ -144,7 +144,7 @@ impl Parser<'_> {
         spellings.into_iter().find(|(spellings, _)| self.take(spellings)).map(|(_, quantifier)| quantifier)
     }
 
-    fn in_brackets(&mut self, depth: u32) -> Result<Formula, Diagnostic> {
+    fn in_brackets(&mut self, depth: u32) -> Result<Formula> {
         let opening = self.last;
         if self.take(&["μ", "\\mu"]) {
             return self.fixpoint(Extremum::Least, opening, depth);
@@ -169,7 +169,7 @@ impl Parser<'_> {
         Formula::new(if is_or { FormulaKind::Or(parts) } else { FormulaKind::And(parts) }, span)
     }
 
-    fn fixpoint(&mut self, extremum: Extremum, opening: Span, depth: u32) -> Result<Formula, Diagnostic> {
+    fn fixpoint(&mut self, extremum: Extremum, opening: Span, depth: u32) -> Result<Formula> {
         let (variable, parameters) = (self.identifier()?, self.bracketed(Self::identifier)?);
         let body = self.under(&parameters, depth)?;
         self.need(&[")"])?;
@@ -179,7 +179,7 @@ impl Parser<'_> {
         Formula::new(kind, opening.to(self.last))
     }
 
-    fn box_or_comparison(&mut self, depth: u32) -> Result<FormulaKind, Diagnostic> {
+    fn box_or_comparison(&mut self, depth: u32) -> Result<FormulaKind> {
         let first = self.word()?;
         let equal = self.take(&["="]);
         if !equal && !self.take(&["≠"]) {
@@ -191,7 +191,7 @@ impl Parser<'_> {
     }
 
     /// The rest of a modality whose label starts with the word `first`.
-    fn modal(&mut self, modality: Modality, first: Word, depth: u32) -> Result<FormulaKind, Diagnostic> {
+    fn modal(&mut self, modality: Modality, first: Word, depth: u32) -> Result<FormulaKind> {
         let start = first.span;
         let step = if self.take(&[","]) {
             let names = Some(vec![self.word().map(|word| self.unless_wild(word).map(term))?]);

@@ -9,11 +9,11 @@ use super::parse_error::complain;
 use super::phrase::{self, ParseError};
 use super::recovery::next_statement;
 use super::{Formula, Keyword, Statement, Token};
-use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::diagnostic::{Diagnostic, Place, Result, Source, Span};
 use crate::limits::MAX_TOKENS;
 
 /// Reads a text that is one formula and nothing else, on however many lines.
-pub fn parse_formula(source: &Rc<Source>) -> Result<Formula, Diagnostic> {
+pub fn parse_formula(source: &Rc<Source>) -> Result<Formula> {
     /// Enough to see that a huge text is something else.
     const START: usize = 1_000;
     let mut significant = Lexer::new(&source.text).filter(|(token, _)| !token.is_layout());
@@ -92,7 +92,7 @@ impl Reader {
     }
 
     /// The same for what was `read` as a command whose word may also be a tag.
-    pub fn command_as_move(read: &Result<Statement, Diagnostic>) -> Option<Statement> {
+    pub fn command_as_move(read: &Result<Statement>) -> Option<Statement> {
         let (keyword, place) = match read {
             Ok(statement) => (statement.keyword, statement.place.clone()),
             Err(error) => {
@@ -145,7 +145,7 @@ fn may_be_a_move(first: Token<'_>, span: Span, cursor: &mut Cursor<'_>) -> Optio
 }
 
 impl Iterator for Reader {
-    type Item = Result<Statement, Diagnostic>;
+    type Item = Result<Statement>;
 
     /// After a statement that has a prompt, a line that is no statement starts the shell's answer, which is
     /// passed over up to the next prompt.
@@ -176,7 +176,7 @@ impl Iterator for Reader {
 }
 
 impl Reader {
-    fn read(&mut self) -> Option<Result<Statement, Diagnostic>> {
+    fn read(&mut self) -> Option<Result<Statement>> {
         let (text, mut cursor) = (&self.source.text, self.cursor());
         let (first, start) = cursor.skip_separators()?;
         let keyword = keyword_of(first);

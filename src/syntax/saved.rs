@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use super::lexer::Lexer;
-use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::diagnostic::{Diagnostic, Place, Result, Source, Span};
 
 pub const VERSION: u64 = 1;
 const HEADING: &str = "// fhml session, format ";
@@ -24,7 +24,7 @@ pub fn version(text: &str) -> Option<u64> {
     (!digits.is_empty()).then(|| digits.parse().unwrap_or(u64::MAX))
 }
 
-pub fn unless_newer(source: Rc<Source>) -> Result<Rc<Source>, Diagnostic> {
+pub fn unless_newer(source: Rc<Source>) -> Result<Rc<Source>> {
     let Some(version) = version(&source.text).filter(|version| *version > VERSION) else { return Ok(source) };
     let start = source.text.len() - source.text.trim_start().len();
     let line = source.text[start..].lines().next().unwrap_or_default();

@@ -5,11 +5,11 @@ use super::lexer::Lexer;
 use super::parse_error::complain;
 use super::phrase::{self, Tokens, with_all_expected};
 use super::{Keyword, SystemItem, Token, Word, too_large_system};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Result, Span};
 use crate::limits::{MAX_SYSTEM_SIZE, MAX_TOKENS};
 
 impl<'s> Cursor<'s> {
-    pub(super) fn system_items(&mut self, name: &Word) -> Result<Vec<SystemItem>, Diagnostic> {
+    pub(super) fn system_items(&mut self, name: &Word) -> Result<Vec<SystemItem>> {
         let start = self.lexer.offset();
         self.items(name, |cursor| match cursor.lexer.offset() - start {
             0..=MAX_SYSTEM_SIZE => cursor.system_item(),
@@ -18,7 +18,7 @@ impl<'s> Cursor<'s> {
     }
 
     /// An agent's block is read item by item, after its head.
-    fn system_item(&mut self) -> Result<SystemItem, Diagnostic> {
+    fn system_item(&mut self) -> Result<SystemItem> {
         let parse = |tokens: &mut Tokens<'s>| {
             mark_system_item(tokens);
             phrase::system_item(tokens)

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Token;
 use super::lexer::Lexer;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 pub use crate::words::quoted;
 
 /// A variable, tag, state or other identifier, with its place. Equal words may be in different places.
@@ -92,7 +92,7 @@ pub fn state_label(text: &str) -> String {
 }
 
 /// Checks a word that is a keyword only in its place, and gives its index among `choices`.
-pub fn one_of(word: &Word, choices: &[&str]) -> Result<usize, Diagnostic> {
+pub fn one_of(word: &Word, choices: &[&str]) -> Result<usize> {
     choices.iter().position(|choice| **choice == *word.text).ok_or_else(|| {
         let wanted = crate::words::listed(choices.iter().map(|choice| format!("`{choice}`")), "or");
         let error = Diagnostic::new(format!("expected {wanted}, found `{}`", word.text)).at(word.span);

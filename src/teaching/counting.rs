@@ -8,11 +8,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Model, Origin};
 
-pub fn state_count(model: &dyn Model, budget: &Budget) -> Result<usize, Diagnostic> {
+pub fn state_count(model: &dyn Model, budget: &Budget) -> Result<usize> {
     // For each location and kinds of steps, how many names from outside each way holds.
     let mut widths: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     // A way is an orbit, and for each register which of the initial state's names it has, if any.

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Result, Source};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::{Command, Reader, Statement, Token, comments};
 
@@ -55,7 +55,7 @@ pub fn title(number: usize) -> &'static str {
 }
 
 impl Lesson {
-    pub fn read(number: usize, renaming: &Renaming) -> Result<Self, Diagnostic> {
+    pub fn read(number: usize, renaming: &Renaming) -> Result<Self> {
         let script = crate::import::with_plain_line_ends(SCRIPTS[number - 1].to_owned());
         let source = Source::new(&format!("lesson {number}"), renamed(&script, renaming));
         let mut pages = vec![Script::default()];

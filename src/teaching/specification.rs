@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::game::{Game, Setup};
 use crate::import::NamedModel;
 use crate::limits::Budget;
@@ -77,12 +77,12 @@ pub fn open_sort(definition: &Definition, library: &Library) -> Option<Rc<str>> 
 }
 
 /// Two formulas for which this is the same have the same verdicts.
-fn meaning(definition: &Definition, library: &Library) -> Result<String, Diagnostic> {
+fn meaning(definition: &Definition, library: &Library) -> Result<String> {
     Ok(negation_free(definition)?.to_string() + &sorts_text(Library::sorts_in(definition), library))
 }
 
 impl Solution {
-    pub fn new(definition: Rc<Definition>, written: &str, library: &Library) -> Result<Self, Diagnostic> {
+    pub fn new(definition: Rc<Definition>, written: &str, library: &Library) -> Result<Self> {
         let (nnf, plain) = (Rc::new(Nnf::new(&definition, &[])?), negation_free(&definition)?.to_string());
         let help = "an answer is compared with a solution on models of all kinds; leave it out, and give cases with `holds on` and `fails on`";
         nnf.without_a_model().map_err(|error| error.help(help))?;
@@ -113,7 +113,7 @@ impl Case {
         Setup { model: Rc::clone(&self.named.model), nnf: Rc::clone(nnf), start, reductions }
     }
 
-    pub fn winner(&self, nnf: &Rc<Nnf>, budget: &Budget) -> Result<Player, Diagnostic> {
+    pub fn winner(&self, nnf: &Rc<Nnf>, budget: &Budget) -> Result<Player> {
         Ok(Game::solve(self.setup(nnf, true), budget)?.winner())
     }
 }
@@ -134,7 +134,7 @@ impl Specification {
     }
 
     /// Whether some model is known to meet all the assumptions. Without one, the solution is never used.
-    pub fn can_be_met(&self, budget: &Budget) -> Result<bool, Diagnostic> {
+    pub fn can_be_met(&self, budget: &Budget) -> Result<bool> {
         let mut assumed = Vec::from_iter(self.assumed.iter().map(|assumption| Rc::clone(&assumption.nnf)));
         for case in &self.cases {
             if assumed.iter().all(|nnf| matches!(case.winner(nnf, budget), Ok(Player::Defender))) {
@@ -152,7 +152,7 @@ impl Specification {
         answer: &Rc<Definition>,
         library: &Library,
         budget: &Budget,
-    ) -> Result<Option<Searched>, Diagnostic> {
+    ) -> Result<Option<Searched>> {
         let Some(solution) = self.searched_solution() else { return Ok(None) };
         let meaning = meaning(answer, library)?;
         if meaning == solution.meaning {
@@ -173,11 +173,7 @@ impl Specification {
     }
 
     /// Cases that refute the mutants of the solution which the written ones let through. `name` names each.
-    pub fn extra_cases(
-        &self,
-        mut name: impl FnMut() -> Rc<str>,
-        budget: &Budget,
-    ) -> Result<Vec<Case>, Diagnostic> {
+    pub fn extra_cases(&self, mut name: impl FnMut() -> Rc<str>, budget: &Budget) -> Result<Vec<Case>> {
         let Some(solution) = self.searched_solution() else { return Ok(Vec::new()) };
         let mut extra: Vec<Case> = Vec::new();
         for mutant in mutants(&solution.definition, &solution.library)? {

@@ -3,7 +3,7 @@
 //! There, a topic starts with `== GROUP: NAME`. Its lines that start with `= ` are the forms of a command,
 //! those with `> ` are its example, those with `| ` are rows of a table, and the others are paragraphs.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::syntax::{Keyword, Word};
 use crate::words::nearest;
 
@@ -93,7 +93,7 @@ pub fn topics() -> impl Iterator<Item = Topic> {
 }
 
 /// The topic that answers a question about `word`.
-pub fn topic(word: &Word) -> Result<Topic, Diagnostic> {
+pub fn topic(word: &Word) -> Result<Topic> {
     let asked = word.text.trim_matches(['"', '`']).to_lowercase();
     let synonym = SYNONYMS.iter().find(|(_, others)| others.contains(&&*asked));
     let name =

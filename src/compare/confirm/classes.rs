@@ -2,12 +2,12 @@
 
 use super::steps::rejected;
 use crate::compare::classes::{Likeness, Refinement, StepGraph};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 const UNMATCHED: &str = "two states of one of the solver's classes have different steps";
 
-pub fn confirm_classes(graph: &StepGraph, classes: &Refinement, budget: &Budget) -> Result<(), Diagnostic> {
+pub fn confirm_classes(graph: &StepGraph, classes: &Refinement, budget: &Budget) -> Result<()> {
     let (class, is_weak) = (&classes.class_of, classes.likeness != Likeness::Strong);
     // What some member of each class can do: a label, and a class that it leads to.
     let mut abilities = vec![Vec::new(); classes.count()];
@@ -34,7 +34,7 @@ fn confirm_weak(
     class: &[u32],
     mut abilities: Vec<Vec<(u32, u32)>>,
     budget: &Budget,
-) -> Result<(), Diagnostic> {
+) -> Result<()> {
     for list in &mut abilities {
         list.sort_unstable();
         list.dedup();
@@ -77,7 +77,7 @@ fn can_do_all(
     start: u32,
     abilities: &[(u32, u32)],
     budget: &Budget,
-) -> Result<bool, Diagnostic> {
+) -> Result<bool> {
     let silent = graph.silent;
     let mut missing = foldhash::HashSet::from_iter(abilities.iter().copied());
     // Each vertex comes with the visible label on the way to it, or else the silent one.

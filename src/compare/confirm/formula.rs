@@ -3,7 +3,7 @@
 use super::steps::{Steps, rejected};
 use crate::compare::difference::{Claim, Difference};
 use crate::compare::played::{Pair, Point, Rules, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::{Budget, with_deep_stack};
 
 pub struct Evaluator {
@@ -20,12 +20,7 @@ impl Evaluator {
 
     /// Confirms that the formula holds on the left and fails on the right, and is of the relation's own logic.
     /// `start` has states of the real models.
-    pub fn confirm(
-        rules: &Rules,
-        start: &Pair,
-        difference: &Difference,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    pub fn confirm(rules: &Rules, start: &Pair, difference: &Difference, budget: &Budget) -> Result<()> {
         let (Difference { claims, root, .. }, mut evaluator) = (difference, Self::new(rules));
         if claims.iter().any(|claim| !rules.sides().contains(&claim.side)) {
             return Err(rejected("the solver's formula has a modality that a simulation does not keep"));
@@ -54,7 +49,7 @@ impl Evaluator {
         side: Side,
         point: &Point,
         budget: &Budget,
-    ) -> Result<Option<bool>, Diagnostic> {
+    ) -> Result<Option<bool>> {
         let key = (index, side, point.clone());
         if let Some(&value) = self.known.get(&key) {
             return Ok(value);

@@ -7,7 +7,7 @@ use super::steps::{Steps, rejected};
 use crate::compare::classes::Classes;
 use crate::compare::played::{Atom, Pair, Point, Rules};
 use crate::compare::solved::Closure;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::Orbit;
 use crate::syntax::Relation;
@@ -36,7 +36,7 @@ struct Related<'a> {
 
 impl Evidence {
     /// `start` has states of the real models.
-    pub fn confirm(&self, start: &Pair, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn confirm(&self, start: &Pair, budget: &Budget) -> Result<()> {
         let relation = self.rules.relation;
         let has_weak_classes = self.classes.as_ref().is_some_and(|classes| classes.is_weak());
         if self.is_generated && relation != Relation::BISIMILAR || has_weak_classes && !relation.is_weak() {
@@ -72,7 +72,7 @@ impl Evidence {
 }
 
 impl<'a> Related<'a> {
-    fn new(evidence: &'a Evidence, budget: &Budget) -> Result<Self, Diagnostic> {
+    fn new(evidence: &'a Evidence, budget: &Budget) -> Result<Self> {
         let constants = evidence.rules.models.constant_count();
         let mut related =
             Self { evidence, constants, members: Default::default(), closure: Closure::new(constants) };

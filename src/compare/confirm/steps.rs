@@ -7,7 +7,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use crate::compare::played::{Atom, Label, Models, Pair, Point, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::model::{Freshness, Orbit, Origin, Step};
 
@@ -28,7 +28,7 @@ impl Steps {
         Self { models: Rc::clone(models), listed: Default::default() }
     }
 
-    fn of(&mut self, side: Side, orbit: Orbit, budget: &Budget) -> Result<Rc<ByTag>, Diagnostic> {
+    fn of(&mut self, side: Side, orbit: Orbit, budget: &Budget) -> Result<Rc<ByTag>> {
         budget.tick()?;
         if !self.listed.contains_key(&(side, orbit)) {
             let mut steps = ByTag::default();
@@ -55,12 +55,7 @@ impl Steps {
     }
 
     /// Every transition of `side`, but for the choice among names that nothing tells apart.
-    pub fn transitions(
-        &mut self,
-        pair: &Pair,
-        side: Side,
-        budget: &Budget,
-    ) -> Result<Vec<(Label, Point)>, Diagnostic> {
+    pub fn transitions(&mut self, pair: &Pair, side: Side, budget: &Budget) -> Result<Vec<(Label, Point)>> {
         let (point, mut transitions) = (pair.on(side), Vec::new());
         let other = pair.on(side.other()).registers.iter().chain(self.models.foreign(side));
         let is_free =
@@ -101,7 +96,7 @@ impl Steps {
         (label, history): (&Label, Atom),
         budget: &Budget,
         visit: &mut dyn FnMut(Point) -> bool,
-    ) -> Result<bool, Diagnostic> {
+    ) -> Result<bool> {
         let is_held =
             |&atom: &Atom| point.registers.contains(&atom) || self.models.is_constant_of(side, atom);
         let is_held = Vec::from_iter(label.atoms.iter().map(is_held));
@@ -138,7 +133,7 @@ impl Steps {
         reach: Option<usize>,
         budget: &Budget,
         wanted: &mut dyn FnMut(&Point) -> bool,
-    ) -> Result<Option<bool>, Diagnostic> {
+    ) -> Result<Option<bool>> {
         let (Some(reach), Some(tau)) = (reach, self.models.silent) else {
             return self
                 .any_step((side, point), (label, history), budget, &mut |target| wanted(&target))

@@ -4,7 +4,7 @@ use super::steps::{Steps, rejected};
 use crate::compare::classes::Classes;
 use crate::compare::played::{Atom, Pair, Point, Rules, Side};
 use crate::compare::traces::{Antichain, Pursuit};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 /// Confirms that the other side has each trace that `start` has on one of `sides`. The `classes` are taken as confirmed.
@@ -14,7 +14,7 @@ pub fn confirm_inclusion(
     antichain: &Antichain,
     (start, sides): (&Pair, &[Side]),
     budget: &Budget,
-) -> Result<(), Diagnostic> {
+) -> Result<()> {
     let mut checker =
         InclusionChecker { rules, classes, antichain, steps: Steps::new(&rules.models), budget };
     let start = rules.models.pair(start);
@@ -56,13 +56,7 @@ struct InclusionChecker<'a> {
 
 impl InclusionChecker<'_> {
     /// The leader must be covered, with `followers` and as many of their silent successors as that takes.
-    fn expect(
-        &mut self,
-        side: Side,
-        leader: Point,
-        followers: Vec<Point>,
-        history: Atom,
-    ) -> Result<(), Diagnostic> {
+    fn expect(&mut self, side: Side, leader: Point, followers: Vec<Point>, history: Atom) -> Result<()> {
         let mut reached = indexmap::IndexSet::<Point, foldhash::fast::RandomState>::from_iter(followers);
         let (silent, mut visited, mut reach) = (self.rules.silent_label(), 0, self.rules.horizon);
         loop {

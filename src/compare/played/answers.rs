@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use super::edges::{Edge, bits};
 use super::pair::{Atom, Challenge, Label, Pair, Point, Side};
 use super::rules::Rules;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Freshness, Origin};
 
@@ -26,7 +26,7 @@ impl Rules {
         label: &Label,
         history: Atom,
         budget: &Budget,
-    ) -> Result<Vec<Point>, Diagnostic> {
+    ) -> Result<Vec<Point>> {
         self.chosen_targets((side, point), (label, history), budget, |_, _| {})
     }
 
@@ -38,7 +38,7 @@ impl Rules {
         challenge: &Challenge,
         is_held: &[bool],
         budget: &Budget,
-    ) -> Result<Vec<Point>, Diagnostic> {
+    ) -> Result<Vec<Point>> {
         let side = challenge.side.other();
         self.chosen_targets(
             (side, pair.on(side)),
@@ -63,7 +63,7 @@ impl Rules {
         (label, history): (&Label, Atom),
         budget: &Budget,
         choose: impl FnOnce(&mut Vec<&Edge>, &[Atom]),
-    ) -> Result<Vec<Point>, Diagnostic> {
+    ) -> Result<Vec<Point>> {
         let (edges, held) = (self.edges(side, point, budget)?, point.registers.len());
         let mut known = Vec::with_capacity(held + label.atoms.len());
         known.extend_from_slice(&point.registers);
@@ -90,12 +90,7 @@ impl Rules {
         Ok(fitting.into_iter().map(|edge| edge.follow(&known)).collect())
     }
 
-    pub fn answers(
-        &self,
-        pair: &Pair,
-        challenge: &Challenge,
-        budget: &Budget,
-    ) -> Result<Answers, Diagnostic> {
+    pub fn answers(&self, pair: &Pair, challenge: &Challenge, budget: &Budget) -> Result<Answers> {
         let (side, label) = (challenge.side.other(), &challenge.label);
         if !self.relation.is_weak() {
             let points = self.targets(side, pair.on(side), label, pair.history, budget)?;
@@ -114,7 +109,7 @@ impl Rules {
     }
 
     /// Where any number of silent steps lead from `points`, the nearest first.
-    pub fn silently(&self, side: Side, points: Vec<Point>, budget: &Budget) -> Result<Answers, Diagnostic> {
+    pub fn silently(&self, side: Side, points: Vec<Point>, budget: &Budget) -> Result<Answers> {
         let mut reached = IndexSet::<Point, RandomState>::from_iter(points);
         let mut visited = 0;
         while let Some(point) = reached.get_index(visited).filter(|_| visited < self.horizon).cloned() {

@@ -7,7 +7,7 @@ use indexmap::{Equivalent, IndexSet};
 
 use super::models::Models;
 use super::pair::{Atom, Point, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Freshness, Orbit, Origin, Step};
 
@@ -92,13 +92,7 @@ impl EdgeCache {
         self.shapes.get_index_of(&BorrowedShape(tag, names)).map(|index| index as u32)
     }
 
-    pub fn edges(
-        &mut self,
-        models: &Models,
-        side: Side,
-        orbit: Orbit,
-        budget: &Budget,
-    ) -> Result<Rc<Edges>, Diagnostic> {
+    pub fn edges(&mut self, models: &Models, side: Side, orbit: Orbit, budget: &Budget) -> Result<Rc<Edges>> {
         self.work += 1;
         if let Some(edges) = self.orbits[side as usize].get(&orbit) {
             return Ok(Rc::clone(edges));

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::pair::{Atom, Pair, Point, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Locations, Model, Orbit, StepSink, Tag};
 use crate::name::Name;
@@ -15,7 +15,7 @@ use crate::name::Name;
 pub trait Reduction {
     fn point(&self, side: Side, point: &Point) -> Point;
 
-    fn steps(&self, side: Side, orbit: Orbit, sink: &mut StepSink<'_>) -> Result<(), Diagnostic>;
+    fn steps(&self, side: Side, orbit: Orbit, sink: &mut StepSink<'_>) -> Result<()>;
 }
 
 #[derive(Clone)]
@@ -88,13 +88,7 @@ impl Models {
         Pair { points: Side::BOTH.map(|side| self.point(side, real.on(side))), ..*real }
     }
 
-    pub fn steps(
-        &self,
-        side: Side,
-        orbit: Orbit,
-        budget: &Budget,
-        sink: &mut StepSink<'_>,
-    ) -> Result<(), Diagnostic> {
+    pub fn steps(&self, side: Side, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         match &self.reduction {
             Some(reduction) => reduction.steps(side, orbit, sink),
             None => self.on(side).steps(orbit, budget, sink),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::edges::{Edge, EdgeCache, Edges};
 use super::models::Models;
 use super::pair::{Atom, Challenge, Label, Lead, Pair, Point, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Freshness, Origin};
 use crate::syntax::{Relation, Strength};
@@ -72,17 +72,17 @@ impl Rules {
         self.cache.borrow().work
     }
 
-    pub(super) fn edges(&self, side: Side, point: &Point, budget: &Budget) -> Result<Rc<Edges>, Diagnostic> {
+    pub(super) fn edges(&self, side: Side, point: &Point, budget: &Budget) -> Result<Rc<Edges>> {
         self.cache.borrow_mut().edges(&self.models, side, point.orbit, budget)
     }
 
     /// How many steps `side` has in symbolic form.
-    pub fn step_count(&self, pair: &Pair, side: Side, budget: &Budget) -> Result<usize, Diagnostic> {
+    pub fn step_count(&self, pair: &Pair, side: Side, budget: &Budget) -> Result<usize> {
         Ok(self.edges(side, pair.on(side), budget)?.all.len())
     }
 
     /// One challenge for each class of those that differ only by renaming.
-    pub fn challenges(&self, pair: &Pair, budget: &Budget) -> Result<Vec<Challenge>, Diagnostic> {
+    pub fn challenges(&self, pair: &Pair, budget: &Budget) -> Result<Vec<Challenge>> {
         let mut challenges = Vec::new();
         for &side in self.sides_at(pair) {
             challenges.append(&mut self.challenges_on(side, pair, budget)?);
@@ -90,12 +90,7 @@ impl Rules {
         Ok(challenges)
     }
 
-    pub fn challenges_on(
-        &self,
-        side: Side,
-        pair: &Pair,
-        budget: &Budget,
-    ) -> Result<Vec<Challenge>, Diagnostic> {
+    pub fn challenges_on(&self, side: Side, pair: &Pair, budget: &Budget) -> Result<Vec<Challenge>> {
         let mut challenges = Vec::new();
         for step in 0..self.step_count(pair, side, budget)? {
             self.add_challenges(pair, side, step, &mut challenges, budget)?;
@@ -111,7 +106,7 @@ impl Rules {
         step: usize,
         challenges: &mut Vec<Challenge>,
         budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let edges = self.edges(side, pair.on(side), budget)?;
         let (edge, held) = (&edges.all[step], pair.on(side).registers.len());
         self.choose_new(pair, side, edge, &mut pair.on(side).registers.to_vec(), &mut |known| {
@@ -135,8 +130,8 @@ impl Rules {
         side: Side,
         edge: &Edge,
         known: &mut Vec<Atom>,
-        found: &mut dyn FnMut(&[Atom]) -> Result<(), Diagnostic>,
-    ) -> Result<(), Diagnostic> {
+        found: &mut dyn FnMut(&[Atom]) -> Result<()>,
+    ) -> Result<()> {
         let chosen = &known[pair.on(side).registers.len()..];
         let Some(&freshness) = edge.new.get(chosen.len()) else { return found(known) };
         let mut candidates = vec![chosen.iter().fold(pair.history, |unseen, atom| unseen.max(atom + 1))];

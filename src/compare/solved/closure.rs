@@ -8,7 +8,7 @@
 
 use super::group::{Group, Permutation};
 use crate::compare::played::{Atom, Pair, Point, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::Orbit;
 
@@ -70,7 +70,7 @@ impl Closure {
     }
 
     /// Adds a pair that the closure admits, and says whether it has grown.
-    pub fn add(&mut self, pair: &Pair, budget: &Budget) -> Result<bool, Diagnostic> {
+    pub fn add(&mut self, pair: &Pair, budget: &Budget) -> Result<bool> {
         let points = pair.points.each_ref();
         if self.contains(points) {
             return Ok(false);
@@ -122,12 +122,7 @@ impl Closure {
     }
 
     /// Adds `symmetries` to a class, which keeps only the places that all its symmetries permute.
-    fn extend(
-        &mut self,
-        class: usize,
-        mut symmetries: Vec<Partial>,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    fn extend(&mut self, class: usize, mut symmetries: Vec<Partial>, budget: &Budget) -> Result<()> {
         let class = &mut self.classes[class];
         if symmetries.iter().flatten().any(Option::is_none) {
             symmetries.splice(..0, class.generators.drain(..).map(|it| it.into_iter().map(Some).collect()));
@@ -156,7 +151,7 @@ impl Closure {
 }
 
 /// The largest set of places that each of `symmetries` permutes, numbered without gaps.
-fn permuted_places(symmetries: &[Partial], budget: &Budget) -> Result<Partial, Diagnostic> {
+fn permuted_places(symmetries: &[Partial], budget: &Budget) -> Result<Partial> {
     let mut stays = vec![true; symmetries[0].len()];
     let leaves = |stays: &[bool], place: usize| {
         stays[place] && symmetries.iter().any(|it| it[place].is_none_or(|image| !stays[image as usize]))

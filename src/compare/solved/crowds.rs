@@ -7,7 +7,7 @@ use super::closure::Closure;
 use super::game::{Game, NEVER};
 use super::table::Position;
 use crate::compare::played::{Pair, Rules};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::Orbit;
 use crate::syntax::Relation;
@@ -57,7 +57,7 @@ impl Crowds {
         position: Position,
         pair: &Pair,
         budget: &Budget,
-    ) -> Result<bool, Diagnostic> {
+    ) -> Result<bool> {
         let is_admitted =
             game.table.has_endless_history(position) && self.closure.admits(pair.points.each_ref());
         if is_admitted && self.is_closing(game) {
@@ -77,12 +77,7 @@ impl Crowds {
         Ok(false)
     }
 
-    fn enter_again(
-        &mut self,
-        game: &mut Game,
-        explored: Vec<Position>,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    fn enter_again(&mut self, game: &mut Game, explored: Vec<Position>, budget: &Budget) -> Result<()> {
         for position in explored {
             if game.bounds(position).lost_in == NEVER {
                 self.covers(game, position, &game.table.pair(position), budget)?;
@@ -97,7 +92,7 @@ impl Crowds {
     }
 
     /// Builds the classes that are in doubt again, and gives the positions that they covered.
-    pub fn review(&mut self, game: &mut Game, budget: &Budget) -> Result<Vec<Position>, Diagnostic> {
+    pub fn review(&mut self, game: &mut Game, budget: &Budget) -> Result<Vec<Position>> {
         let (mut explored, mut uncovered) = (Vec::new(), Vec::new());
         for orbit in self.doubted.drain(..).flat_map(|orbit| self.closure.forget(orbit)) {
             let crowd = std::mem::take(&mut self.crowds[&orbit]);

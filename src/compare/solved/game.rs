@@ -6,7 +6,7 @@ use super::closure::Closure;
 use super::table::{Position, Table};
 use crate::compare::classes::{Classes, Countdown};
 use crate::compare::played::{Atom, Pair, Point, Rules};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::syntax::Relation;
 
@@ -101,7 +101,7 @@ impl Game {
     }
 
     /// The pair that stands for `pair` in this game, and whether its history counts as endless.
-    pub fn representative(&mut self, pair: &Pair, budget: &Budget) -> Result<(Pair, bool), Diagnostic> {
+    pub fn representative(&mut self, pair: &Pair, budget: &Budget) -> Result<(Pair, bool)> {
         let position = self.position(pair.points.each_ref(), pair.history, budget)?;
         Ok((Pair { lead: pair.lead, ..self.table.pair(position) }, self.table.has_endless_history(position)))
     }
@@ -116,7 +116,7 @@ impl Game {
         points: [&Point; 2],
         history: Atom,
         budget: &Budget,
-    ) -> Result<Position, Diagnostic> {
+    ) -> Result<Position> {
         if let Some(position) = self.table.find(points, history) {
             return Ok(position);
         }

@@ -1,6 +1,6 @@
 //! Groups of permutations, by Knuth's form of the Schreier–Sims method ("Efficient representation of perm groups").
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 /// The image of each of `0..n`.
@@ -50,7 +50,7 @@ impl Group {
         true
     }
 
-    pub fn add(&mut self, permutation: Permutation, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn add(&mut self, permutation: Permutation, budget: &Budget) -> Result<()> {
         let points = permutation.len();
         self.levels.resize(points, Level::default());
         let mut tasks = vec![Task::Generate(0, permutation)];

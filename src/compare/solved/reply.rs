@@ -3,7 +3,7 @@
 use super::game::{Game, NEVER};
 use super::table::Position;
 use crate::compare::played::{Atom, Challenge, Pair, Point};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 pub enum Reply {
@@ -15,12 +15,7 @@ pub enum Reply {
 
 impl Game {
     /// The likeliest answer that is not lost.
-    pub(super) fn reply(
-        &mut self,
-        pair: &Pair,
-        challenge: &Challenge,
-        budget: &Budget,
-    ) -> Result<Reply, Diagnostic> {
+    pub(super) fn reply(&mut self, pair: &Pair, challenge: &Challenge, budget: &Budget) -> Result<Reply> {
         let history = challenge.label.extend(pair.history);
         // Mostly one of the closest will do, and those can be picked without building the others.
         if !self.rules.relation.is_weak() {
@@ -54,7 +49,7 @@ impl Game {
         history: Atom,
         equals: impl Iterator<Item = &'a Point>,
         budget: &Budget,
-    ) -> Result<Reply, Diagnostic> {
+    ) -> Result<Reply> {
         let (mut slowest, mut met, mut unmet) = (0, None, Vec::new());
         for answer in equals {
             match self.look_up(challenge.side.arrange(&challenge.target, answer), history) {

@@ -3,7 +3,7 @@
 use super::game::{Game, NEVER};
 use super::table::Position;
 use crate::compare::played::{Challenge, Pair, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, with_deep_stack};
 
 /// So many challenges are sooner tried than sorted out.
@@ -11,7 +11,7 @@ const FEW_CHALLENGES: usize = 8;
 
 impl Game {
     /// The fewest rounds in which Attacker wins from `pair`, where Attacker does win.
-    pub fn rounds(&mut self, pair: &Pair, budget: &Budget) -> Result<u32, Diagnostic> {
+    pub fn rounds(&mut self, pair: &Pair, budget: &Budget) -> Result<u32> {
         let position = self.position(pair.points.each_ref(), pair.history, budget)?;
         loop {
             let bounds = *self.bounds(position);
@@ -26,12 +26,12 @@ impl Game {
     }
 
     /// Whether Attacker wins from `pair` within `rounds`.
-    pub fn is_lost_within(&mut self, pair: &Pair, rounds: u32, budget: &Budget) -> Result<bool, Diagnostic> {
+    pub fn is_lost_within(&mut self, pair: &Pair, rounds: u32, budget: &Budget) -> Result<bool> {
         let position = self.position(pair.points.each_ref(), pair.history, budget)?;
         self.is_lost_at(position, rounds, budget)
     }
 
-    fn is_lost_at(&mut self, position: Position, rounds: u32, budget: &Budget) -> Result<bool, Diagnostic> {
+    fn is_lost_at(&mut self, position: Position, rounds: u32, budget: &Budget) -> Result<bool> {
         let bounds = *self.bounds(position);
         if bounds.lost_in <= rounds || bounds.survives >= rounds {
             return Ok(bounds.lost_in <= rounds);
@@ -49,12 +49,7 @@ impl Game {
 
     /// The challenges, less those that are quickly seen not to win within `rounds`. Listing the answers to each
     /// would take time that grows with the square of a state's steps, or of a chain of silent ones.
-    pub fn threats(
-        &mut self,
-        pair: &Pair,
-        rounds: u32,
-        budget: &Budget,
-    ) -> Result<Vec<Challenge>, Diagnostic> {
+    pub fn threats(&mut self, pair: &Pair, rounds: u32, budget: &Budget) -> Result<Vec<Challenge>> {
         if self.is_overworked() {
             return Err(Diagnostic::limit("the search for the quickest attack has gone on too long"));
         }
@@ -94,7 +89,7 @@ impl Game {
         challenge: &Challenge,
         rounds: u32,
         budget: &Budget,
-    ) -> Result<Option<u32>, Diagnostic> {
+    ) -> Result<Option<u32>> {
         let answers = self.rules.answers(pair, challenge, budget)?;
         if rounds == 0 && !answers.points.is_empty() {
             return Ok(None);

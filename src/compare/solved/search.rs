@@ -11,7 +11,7 @@ use super::game::{Game, NEVER};
 use super::reply::Reply;
 use super::table::Position;
 use crate::compare::played::{Pair, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 const NONE: u32 = u32::MAX;
@@ -43,7 +43,7 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(game: &mut Game, root: &Pair, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn new(game: &mut Game, root: &Pair, budget: &Budget) -> Result<Self> {
         let root = game.position(root.points.each_ref(), root.history, budget)?;
         let mut search = Self {
             root,
@@ -65,12 +65,7 @@ impl Search {
     }
 
     /// Whether Defender wins. `None` if that is still open when the game has `pause_at` positions, or is overworked.
-    pub fn run(
-        &mut self,
-        game: &mut Game,
-        pause_at: usize,
-        budget: &Budget,
-    ) -> Result<Option<bool>, Diagnostic> {
+    pub fn run(&mut self, game: &mut Game, pause_at: usize, budget: &Budget) -> Result<Option<bool>> {
         self.unexplored.extend(self.crowds.review(game, budget)?);
         while game.bounds(self.root).lost_in == NEVER {
             if game.is_overworked() {
@@ -116,7 +111,7 @@ impl Search {
         &mut self.visits[index]
     }
 
-    fn explore(&mut self, game: &mut Game, position: Position, budget: &Budget) -> Result<(), Diagnostic> {
+    fn explore(&mut self, game: &mut Game, position: Position, budget: &Budget) -> Result<()> {
         let pair = game.table.pair(position);
         if self.crowds.covers(game, position, &pair, budget)? {
             return Ok(());
@@ -140,7 +135,7 @@ impl Search {
         side: Side,
         step: usize,
         budget: &Budget,
-    ) -> Result<bool, Diagnostic> {
+    ) -> Result<bool> {
         let mut challenges = Vec::new();
         game.rules.add_challenges(pair, side, step, &mut challenges, budget)?;
         for challenge in &challenges {

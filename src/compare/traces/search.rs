@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::antichain::{Antichain, Pursuit};
 use crate::compare::classes::Classes;
 use crate::compare::played::{Atom, Label, Pair, Point, Rules, Side};
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::game::Effort;
 use crate::limits::Budget;
 use crate::words::count;
@@ -55,7 +55,7 @@ impl TraceSearch<'_> {
     ///
     /// At first every history counts as endless, which can only help the leader. So a trace that is found then is
     /// looked for again with the real history.
-    pub fn run(&self, start: &Pair, sides: &[Side], effort: &mut Effort) -> Result<Found, Diagnostic> {
+    pub fn run(&self, start: &Pair, sides: &[Side], effort: &mut Effort) -> Result<Found> {
         let (mut rules, start, mut counts_history) =
             (self.rules.clone(), self.rules.models.pair(start), false);
         loop {
@@ -80,7 +80,7 @@ impl TraceSearch<'_> {
 
 impl Sweep<'_> {
     /// The way to a step that nothing follows. Without one, what is pending was beyond the work allowed.
-    fn run(&mut self, start: &Pair, sides: &[Side]) -> Result<Option<(Side, Approach)>, Diagnostic> {
+    fn run(&mut self, start: &Pair, sides: &[Side]) -> Result<Option<(Side, Approach)>> {
         let TraceSearch { classes, most_work, budget, .. } = *self.search;
         for &side in sides {
             let (followers, is_partial) = self.closed(side.other(), vec![start.on(side.other()).clone()])?;
@@ -112,7 +112,7 @@ impl Sweep<'_> {
     }
 
     /// Takes each step of the leader in the newest pursuit, until one cannot be followed.
-    fn lead(&mut self, pursuit: &Pursuit) -> Result<Option<Approach>, Diagnostic> {
+    fn lead(&mut self, pursuit: &Pursuit) -> Result<Option<Approach>> {
         let (models, side, number) = (&self.rules.models, pursuit.side, self.approaches.len() - 1);
         let is_endless = models.minds_history && !self.antichain.counts_history;
         let pair = pursuit.as_pair(if is_endless { models.widest_label } else { 0 });
@@ -139,12 +139,7 @@ impl Sweep<'_> {
         Ok(None)
     }
 
-    fn follow(
-        &mut self,
-        pursuit: &Pursuit,
-        label: &Label,
-        history: Atom,
-    ) -> Result<(Rc<[Point]>, bool), Diagnostic> {
+    fn follow(&mut self, pursuit: &Pursuit, label: &Label, history: Atom) -> Result<(Rc<[Point]>, bool)> {
         let (side, mut targets) = (pursuit.side.other(), Vec::new());
         for follower in &*pursuit.followers {
             targets.extend(self.rules.targets(side, follower, label, history, self.search.budget)?);
@@ -154,7 +149,7 @@ impl Sweep<'_> {
     }
 
     /// `points` and all that they lead to silently, and whether the horizon has cut those short.
-    fn closed(&mut self, side: Side, mut points: Vec<Point>) -> Result<(Rc<[Point]>, bool), Diagnostic> {
+    fn closed(&mut self, side: Side, mut points: Vec<Point>) -> Result<(Rc<[Point]>, bool)> {
         let mut is_cut = false;
         if self.rules.relation.is_weak() {
             let reached = self.rules.silently(side, points, self.search.budget)?;

@@ -8,7 +8,7 @@ use crate::compare::comparison::Comparison;
 use crate::compare::confirm::rejected;
 use crate::compare::difference::Difference;
 use crate::compare::played::Side;
-use crate::diagnostic::{Diagnostic, Fault, Source};
+use crate::diagnostic::{Fault, Result, Source};
 use crate::game::{Game, Setup};
 use crate::limits::Budget;
 use crate::logic::{Library, Nnf};
@@ -23,11 +23,7 @@ const EFFORT: usize = 200_000;
 const POSITIONS_FOR_A_WILDCARD: u64 = 20_000;
 
 /// The text of `difference`, made as short as can be. `None` if it is too large to write.
-pub fn written(
-    comparison: &Comparison,
-    difference: &Difference,
-    budget: &Budget,
-) -> Result<Option<String>, Diagnostic> {
+pub fn written(comparison: &Comparison, difference: &Difference, budget: &Budget) -> Result<Option<String>> {
     let rules = comparison.rules();
     let mut notations = comparison.contenders.iter().map(|it| it.model.notation());
     let notation = notations.find(|&it| it != Notation::Usual).unwrap_or(Notation::Usual);
@@ -62,7 +58,7 @@ struct Shortener<'a> {
 }
 
 impl Shortener<'_> {
-    fn shorten(&mut self, most_positions: u64) -> Result<(), Diagnostic> {
+    fn shorten(&mut self, most_positions: u64) -> Result<()> {
         let for_a_wildcard = POSITIONS_FOR_A_WILDCARD + 2 * self.positions;
         // Each change can make another possible.
         while self.drop_a_part(most_positions)? || self.drop_variables(for_a_wildcard)? {}
@@ -70,7 +66,7 @@ impl Shortener<'_> {
     }
 
     /// Whether `chain` holds on the left and fails on the right.
-    fn tells_apart(&mut self, chain: &Chain, most_positions: u64) -> Result<bool, Diagnostic> {
+    fn tells_apart(&mut self, chain: &Chain, most_positions: u64) -> Result<bool> {
         let (formula, source) = (self.speller.formula(chain)?, Source::new("<difference>", ""));
         let definition = Rc::new(Library::default().check(Vec::new(), formula, &source)?);
         let nnf = Rc::new(Nnf::new(&definition, &[])?);
@@ -92,7 +88,7 @@ impl Shortener<'_> {
     }
 
     /// Makes `change` if the formula still tells the two apart.
-    fn attempt(&mut self, most_positions: u64, change: impl FnOnce(&mut Chain)) -> Result<bool, Diagnostic> {
+    fn attempt(&mut self, most_positions: u64, change: impl FnOnce(&mut Chain)) -> Result<bool> {
         if self.is_exhausted() {
             return Ok(false);
         }
@@ -117,7 +113,7 @@ impl Shortener<'_> {
     }
 
     /// Drops an operand, all that follows a modality, or a modality, and says whether it could.
-    fn drop_a_part(&mut self, most: u64) -> Result<bool, Diagnostic> {
+    fn drop_a_part(&mut self, most: u64) -> Result<bool> {
         for path in self.chain.paths() {
             if self.is_exhausted() {
                 break;
@@ -141,7 +137,7 @@ impl Shortener<'_> {
     }
 
     /// Puts `_` for the variables that are used once, and says whether it could for any.
-    fn drop_variables(&mut self, most: u64) -> Result<bool, Diagnostic> {
+    fn drop_variables(&mut self, most: u64) -> Result<bool> {
         let mut has_dropped = false;
         for path in self.chain.paths() {
             let lone = self.chain.lone_variables(&path, self.comparison.start.history);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::chain::{Chain, Link};
 use crate::compare::naming::{Names, variable};
 use crate::compare::played::{Atom, Rules, Side};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Result, Span};
 use crate::model::{SILENT, is_silent};
 use crate::syntax::{
     Formula, FormulaKind, Modality, Notation, Path, PathKind, Quantifier, Term, Word, label,
@@ -31,22 +31,22 @@ fn word(text: &str) -> Word {
     Word::new(text, Span::default())
 }
 
-fn formula(kind: FormulaKind) -> Result<Formula, Diagnostic> {
+fn formula(kind: FormulaKind) -> Result<Formula> {
     Formula::new(kind, Span::default())
 }
 
-fn path(kind: PathKind) -> Result<Path, Diagnostic> {
+fn path(kind: PathKind) -> Result<Path> {
     Path::new(kind, Span::default())
 }
 
 impl Speller<'_> {
     /// It fails only if the formula nests too deeply.
-    pub fn formula(&self, chain: &Chain) -> Result<Formula, Diagnostic> {
+    pub fn formula(&self, chain: &Chain) -> Result<Formula> {
         self.chain(chain, &Bound::default())
     }
 
     /// All the new names of a chain are bound before it, so that its steps can run together.
-    fn chain(&self, chain: &Chain, outer: &Bound) -> Result<Formula, Diagnostic> {
+    fn chain(&self, chain: &Chain, outer: &Bound) -> Result<Formula> {
         let mut bound = outer.clone();
         for atom in chain.atoms().filter(|&atom| atom as usize >= self.names.all().len()) {
             bound.variables.entry(atom).or_insert_with(|| self.variable(&mut bound.letters));
@@ -81,7 +81,7 @@ impl Speller<'_> {
         }
     }
 
-    fn path(&self, run: &[Link], bound: &Bound) -> Result<Path, Diagnostic> {
+    fn path(&self, run: &[Link], bound: &Bound) -> Result<Path> {
         let mut steps = run.iter().map(|link| path(self.step(link, bound))).collect::<Result<Vec<_>, _>>()?;
         if self.is_weak && self.notation == Notation::Textbook {
             return path(PathKind::Weak(steps.remove(0)));

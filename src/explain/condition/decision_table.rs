@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::aspect::Aspect;
 use super::class::{Class, OldNames};
 use super::fact::{Condition, Fact, Test};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 /// Shortening the conditions takes time that grows with the square of their number.
@@ -34,7 +34,7 @@ pub fn cases<R: Clone + Eq + Hash>(
     tracks_history: bool,
     last: LastCase,
     budget: &Budget,
-) -> Result<Vec<Case<R>>, Diagnostic> {
+) -> Result<Vec<Case<R>>> {
     let (first, result) = &observations[0];
     if observations.iter().all(|(_, other)| other == result) {
         return Ok(vec![Case { condition: Condition::ALWAYS, result: result.clone() }]);
@@ -59,7 +59,7 @@ pub fn cases_by<R: Clone + Eq + Hash>(
     aspects: Vec<Aspect>,
     last: LastCase,
     budget: &Budget,
-) -> Result<Vec<Case<R>>, Diagnostic> {
+) -> Result<Vec<Case<R>>> {
     let aspects = deciding(observations, aspects, budget)?;
     // A row is one class for all that agree in the aspects that are left.
     let mut by_result = IndexMap::<&R, IndexMap<Vec<Vec<Test>>, &Class, RandomState>, RandomState>::default();
@@ -111,7 +111,7 @@ pub fn is_decided_by<R: Eq>(
     observations: &[(&Class, R)],
     aspects: &[Aspect],
     budget: &Budget,
-) -> Result<bool, Diagnostic> {
+) -> Result<bool> {
     Ok(decides(&digests(observations, aspects, budget)?, observations))
 }
 
@@ -120,7 +120,7 @@ fn deciding<R: Eq>(
     observations: &[(&Class, R)],
     mut aspects: Vec<Aspect>,
     budget: &Budget,
-) -> Result<Vec<Aspect>, Diagnostic> {
+) -> Result<Vec<Aspect>> {
     let mut sums = digests(observations, &aspects, budget)?;
     for index in (0..aspects.len()).rev() {
         let shares = digests(observations, &aspects[index..=index], budget)?;
@@ -135,11 +135,7 @@ fn deciding<R: Eq>(
 
 /// For each class a sum of hashes, so that an aspect can be taken out again. Classes that agree get the same sum,
 /// so a collision can only keep an aspect that was not needed.
-fn digests<R>(
-    observations: &[(&Class, R)],
-    aspects: &[Aspect],
-    budget: &Budget,
-) -> Result<Vec<u64>, Diagnostic> {
+fn digests<R>(observations: &[(&Class, R)], aspects: &[Aspect], budget: &Budget) -> Result<Vec<u64>> {
     let hasher = foldhash::quality::FixedState::default();
     let digest = |(class, _): &(&Class, R)| {
         let hashes = aspects.iter().map(|aspect| hasher.hash_one((aspect, aspect.of(class))));

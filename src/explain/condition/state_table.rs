@@ -10,7 +10,7 @@ use super::class::Class;
 use super::classifier::Classifier;
 use super::decision_table::{Case, LastCase, cases};
 use super::subjects::Subjects;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::game::{Game, Position, Setup};
 use crate::limits::Budget;
 use crate::model::{Filter, Holder, Location, Locations, Model};
@@ -75,7 +75,7 @@ impl<R: Clone + Eq + Hash> StateTable<R> {
         results: impl Iterator<Item = (&'a Class, R)>,
         last: LastCase,
         budget: &Budget,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Result<Self> {
         let mut by_location = IndexMap::<Location, Vec<(&Class, R)>, RandomState>::default();
         for (class, result) in results {
             by_location.entry(class.contents.location).or_default().push((class, result));
@@ -85,7 +85,7 @@ impl<R: Clone + Eq + Hash> StateTable<R> {
             let cases = cases(&observations, game.tracks_history(), last, budget)?;
             Ok(StateCases { state: NamedState::new(&*game.setup.model, location), cases })
         };
-        let states = by_location.into_iter().map(state).collect::<Result<_, Diagnostic>>()?;
+        let states = by_location.into_iter().map(state).collect::<Result<_>>()?;
         Ok(Self { names: FixedNames::new(&game.setup), states })
     }
 }
@@ -97,7 +97,7 @@ pub fn reachable(
     seeds: &[Position],
     subjects: Subjects,
     budget: &Budget,
-) -> Result<Reached, Diagnostic> {
+) -> Result<Reached> {
     let subjects = Rc::new(subjects);
     loop {
         // A process may turn out to hold more names, and then the history is counted further.
@@ -110,12 +110,7 @@ pub fn reachable(
     }
 }
 
-fn explore(
-    game: &mut Game,
-    seeds: &[Position],
-    subjects: &Rc<Subjects>,
-    budget: &Budget,
-) -> Result<Reached, Diagnostic> {
+fn explore(game: &mut Game, seeds: &[Position], subjects: &Rc<Subjects>, budget: &Budget) -> Result<Reached> {
     let (setup, mut reached) = (game.setup.clone(), Reached::default());
     let (mut classifier, tracks_history) = (Classifier::new(&setup), game.tracks_history());
     let mut add = |reached: &mut Reached, position: Position| {

@@ -2,7 +2,7 @@
 
 use super::coverage::{Coverage, Cut, Options, Unit};
 use super::model::{ModelDiagram, locations_around};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Factor, Location, Model};
 
@@ -32,7 +32,7 @@ pub fn agents(
     moving: impl Fn(&str) -> bool,
     options: Options,
     budget: &Budget,
-) -> Result<Option<AgentsDiagram>, Diagnostic> {
+) -> Result<Option<AgentsDiagram>> {
     let factors = model.factors(current.unwrap_or_else(|| model.location(model.initial().orbit)));
     if factors.is_empty() || options.product {
         return Ok(None);

@@ -9,7 +9,7 @@ use super::folding::{Fate, fates};
 use super::positions::{Describer, Stop, Way, fixpoint_at};
 use super::subformulas::{Key, Mentions, Subformulas};
 use super::survey::{Survey, Surveyed, SurveyedMove, Visit, past_repetitions, survey};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::logic::Kind;
@@ -43,7 +43,7 @@ pub fn game(
     recent: &[Position],
     options: Options,
     budget: &Budget,
-) -> Result<GameDiagram, Diagnostic> {
+) -> Result<GameDiagram> {
     let scope = if options.unsolved { Surveyed::Game } else { scope };
     let (visits, start) = explore(game, scope, recent, options, budget)?;
     let visits = without_repeats(game, visits, options.unsolved);
@@ -85,7 +85,7 @@ fn explore(
     recent: &[Position],
     options: Options,
     budget: &Budget,
-) -> Result<(Survey, Position), Diagnostic> {
+) -> Result<(Survey, Position)> {
     let (first, most) = (game.setup.first_position(), if options.all { usize::MAX } else { WHOLE_POSITIONS });
     let mut visits = survey(game, vec![first.clone()], scope, most, budget)?;
     if let Some(now) = recent.first()
@@ -106,12 +106,7 @@ fn explore(
     Ok((survey(game, seeds, scope, NEAR_POSITIONS, budget)?, start))
 }
 
-fn find(
-    game: &mut Game,
-    visits: &Survey,
-    position: &Position,
-    budget: &Budget,
-) -> Result<Option<NodeIndex>, Diagnostic> {
+fn find(game: &mut Game, visits: &Survey, position: &Position, budget: &Budget) -> Result<Option<NodeIndex>> {
     let position = past_repetitions(game, position.clone(), budget)?;
     let wanted = game.fingerprint(&position);
     Ok(visits.node_indices().find(|&index| game.fingerprint(&visits[index].position) == wanted))
@@ -156,7 +151,7 @@ fn drawn(
     visits: &Survey,
     fates: &[Fate],
     budget: &Budget,
-) -> Result<(DiGraph<Stop, Way>, Vec<NodeIndex>), Diagnostic> {
+) -> Result<(DiGraph<Stop, Way>, Vec<NodeIndex>)> {
     let (mut graph, mut homes) = (DiGraph::new(), vec![NodeIndex::end(); fates.len()]);
     for first in visits.node_indices() {
         budget.tick()?;

@@ -5,7 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use super::coverage::{Coverage, Cut, MOST_EDGES, Options, Unit};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Location, Model, Presentation};
 use crate::syntax::state_label;
@@ -45,7 +45,7 @@ pub fn model(
     current: Option<Location>,
     options: Options,
     budget: &Budget,
-) -> Result<ModelDiagram, Diagnostic> {
+) -> Result<ModelDiagram> {
     let mut diagram = model_around(model, current.as_slice(), options, budget)?;
     diagram.graph.node_weights_mut().for_each(|place| place.is_current = current == Some(place.location));
     Ok(diagram)
@@ -57,7 +57,7 @@ pub fn model_around(
     centres: &[Location],
     options: Options,
     budget: &Budget,
-) -> Result<ModelDiagram, Diagnostic> {
+) -> Result<ModelDiagram> {
     locations_around(model, model.location(model.initial().orbit), centres, options, budget)
 }
 
@@ -67,7 +67,7 @@ pub(super) fn locations_around(
     centres: &[Location],
     options: Options,
     budget: &Budget,
-) -> Result<ModelDiagram, Diagnostic> {
+) -> Result<ModelDiagram> {
     let total = model.locations().listed();
     let most = if options.all { usize::MAX } else { options.most_states.unwrap_or(WHOLE_STATES) };
     let known = (0..total.unwrap_or(0).min(most) as u32).map(Location);
@@ -108,7 +108,7 @@ fn around(
     mut locations: IndexSet<Location>,
     most: usize,
     budget: &Budget,
-) -> Result<DiGraph<Place, Passage>, Diagnostic> {
+) -> Result<DiGraph<Place, Passage>> {
     let (mut graph, mut passages) = (DiGraph::new(), Vec::new());
     while let Some(&location) = locations.get_index(graph.node_count()) {
         budget.poll()?;

@@ -2,7 +2,7 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::{Choice, Game, Position};
 use crate::limits::Budget;
 use crate::logic::Kind;
@@ -37,11 +37,7 @@ pub enum Surveyed {
 }
 
 /// A repetition unfolds a fixpoint that the user never wrote, at a position that reads just like the next.
-pub fn past_repetitions(
-    game: &mut Game,
-    mut position: Position,
-    budget: &Budget,
-) -> Result<Position, Diagnostic> {
+pub fn past_repetitions(game: &mut Game, mut position: Position, budget: &Budget) -> Result<Position> {
     while let Kind::Unfold { fixpoint, .. } = *game.setup.kind(&position)
         && game.setup.nnf.fixpoints[fixpoint].variable.is_none()
     {
@@ -58,13 +54,10 @@ pub fn survey(
     scope: Surveyed,
     most: usize,
     budget: &Budget,
-) -> Result<Survey, Diagnostic> {
+) -> Result<Survey> {
     let mut graph = Survey::new();
     let mut known = foldhash::HashMap::default();
-    let mut visit = |graph: &mut Survey,
-                     game: &mut Game,
-                     position: Position|
-     -> Result<Option<NodeIndex>, Diagnostic> {
+    let mut visit = |graph: &mut Survey, game: &mut Game, position: Position| -> Result<Option<NodeIndex>> {
         let position = past_repetitions(game, position, budget)?;
         let key = (game.fingerprint(&position), position.aim());
         if !known.contains_key(&key) && graph.node_count() < most {

@@ -5,7 +5,7 @@
 //! left a strongly connected component for good, and begins anew further on.
 
 use super::states::{FairStates, FairStep};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::logic::FairnessAssumption;
 
 /// What a loop so far has done about each assumption.
@@ -38,7 +38,7 @@ pub fn fair_loop(
     states: &mut FairStates<'_>,
     assumptions: &[FairnessAssumption],
     mut start: usize,
-) -> Result<Vec<FairStep>, Diagnostic> {
+) -> Result<Vec<FairStep>> {
     let (none, within, mut leap) = (vec![false; assumptions.len()], Some(states.nodes.fair_loop), 1usize);
     loop {
         let mut debts = Debts { assumptions, was_possible: none.clone(), is_met: none.clone() };

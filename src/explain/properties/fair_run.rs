@@ -2,7 +2,7 @@
 
 use super::fair_loop::fair_loop;
 use super::states::{FairStates, FairStep, at};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::explain::game_trail::{GameTrail, GameTurn, arrival};
 use crate::explain::steps::Label;
 use crate::explain::trail::Arrival;
@@ -33,7 +33,7 @@ impl Meeting {
 
 /// If `trail` comes to a fair property, goes on from there with a run that shows its verdict: one to the goal if it
 /// holds, and else a fair one that is complete without the goal.
-pub fn retell(game: &mut Game, trail: &mut GameTrail, budget: &Budget) -> Result<(), Diagnostic> {
+pub fn retell(game: &mut Game, trail: &mut GameTrail, budget: &Budget) -> Result<()> {
     let nnf = game.setup.nnf.clone();
     let Some(entry) =
         (0..=trail.turns.len()).find(|&turn| nnf.assumes_fairness(trail.position_after(turn).node))
@@ -57,7 +57,7 @@ struct Teller<'a> {
 }
 
 impl<'a> Teller<'a> {
-    fn avoid_the_goal(&mut self, property: &Property) -> Result<(), Diagnostic> {
+    fn avoid_the_goal(&mut self, property: &Property) -> Result<()> {
         let FairNodes { run, fair_loop: endless, any_step, step_of_run, step_of_loop, .. } =
             *self.states.nodes;
         let stem = self.run_to(Some(run), |states, state| {
@@ -82,7 +82,7 @@ impl<'a> Teller<'a> {
         Ok(())
     }
 
-    fn reach_the_goal(&mut self, property: &Property) -> Result<(), Diagnostic> {
+    fn reach_the_goal(&mut self, property: &Property) -> Result<()> {
         let FairNodes { run, any_step, step_of_run, .. } = *self.states.nodes;
         let (setup, budget) = (&self.states.game.setup.clone(), self.states.budget);
         let goal_step = |position: &_| {
@@ -109,8 +109,8 @@ impl<'a> Teller<'a> {
     fn run_to(
         &mut self,
         within: Option<NodeId>,
-        is_end: impl Fn(&mut FairStates<'a>, usize) -> Result<bool, Diagnostic>,
-    ) -> Result<Vec<FairStep>, Diagnostic> {
+        is_end: impl Fn(&mut FairStates<'a>, usize) -> Result<bool>,
+    ) -> Result<Vec<FairStep>> {
         if is_end(&mut self.states, 0)? {
             return Ok(Vec::new());
         }
@@ -121,7 +121,7 @@ impl<'a> Teller<'a> {
     }
 
     /// Takes `steps` with real names.
-    fn take(&mut self, steps: &[FairStep], modality: NodeId) -> Result<(), Diagnostic> {
+    fn take(&mut self, steps: &[FairStep], modality: NodeId) -> Result<()> {
         for step in steps {
             self.go_to(modality)?;
             let moves = self.states.moves(&self.trail.position)?;
@@ -131,7 +131,7 @@ impl<'a> Teller<'a> {
     }
 
     /// Goes down the formula to `node`. A part's own parts come straight before it.
-    fn go_to(&mut self, node: NodeId) -> Result<(), Diagnostic> {
+    fn go_to(&mut self, node: NodeId) -> Result<()> {
         while self.trail.position.node != node {
             let (setup, here) = (&self.states.game.setup, &self.trail.position);
             let choice = match setup.kind(here) {
@@ -144,7 +144,7 @@ impl<'a> Teller<'a> {
     }
 
     /// A fair loop may pass a state twice, so no position has a key that would end the play.
-    fn make(&mut self, Move { choice, next }: Move) -> Result<(), Diagnostic> {
+    fn make(&mut self, Move { choice, next }: Move) -> Result<()> {
         let next = Arrival { key: None, ..arrival(self.states.game, Some(&choice), next) };
         self.trail.advance(choice, 1, next, self.states.budget)
     }
@@ -160,7 +160,7 @@ pub(super) fn meetings(
     trail: &GameTrail,
     property: &Property,
     budget: &Budget,
-) -> Result<Vec<Meeting>, Diagnostic> {
+) -> Result<Vec<Meeting>> {
     let (Some(start), Some(nodes)) = (trail.loop_start, setup.nnf.fair_nodes(trail.position.node)) else {
         return Ok(Vec::new());
     };

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::game_trail::GameTurn;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
@@ -52,7 +52,7 @@ pub fn starving(
     round: &[GameTurn],
     property: &Property,
     budget: &Budget,
-) -> Result<Option<Starving>, Diagnostic> {
+) -> Result<Option<Starving>> {
     let setup = game.setup.clone();
     let (alphabet, inspector) = (setup.model.alphabet(), setup.inspector());
     let steps = Vec::from_iter(round.iter().filter_map(|turn| Some((&turn.from, turn.transition()?))));
@@ -94,7 +94,7 @@ pub fn starving(
 }
 
 /// `position` is at the property's box, which leaves out the steps that are its goal.
-fn offers(game: &mut Game, position: &Position, budget: &Budget) -> Result<Vec<PossibleStep>, Diagnostic> {
+fn offers(game: &mut Game, position: &Position, budget: &Budget) -> Result<Vec<PossibleStep>> {
     let setup = game.setup.clone();
     let filter = Filter { known: &setup.live_names(position), ..Filter::default() };
     let offer = |possible: Transition| {

@@ -3,7 +3,7 @@
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::{Choice, Fingerprint, Game, Move, Position};
 use crate::limits::Budget;
 use crate::logic::{FairNodes, NodeId};
@@ -66,7 +66,7 @@ impl<'a> FairStates<'a> {
     }
 
     /// The moves at a modality of the property, each with the step that it is.
-    pub fn moves(&mut self, position: &Position) -> Result<Vec<(Move, FairStep)>, Diagnostic> {
+    pub fn moves(&mut self, position: &Position) -> Result<Vec<(Move, FairStep)>> {
         let asks = Vec::from_iter(self.nodes.possible.iter().map(|&node| at(position, node)));
         let mut moves = Vec::new();
         for played in self.game.setup.moves(position, self.budget)? {
@@ -81,7 +81,7 @@ impl<'a> FairStates<'a> {
     }
 
     /// Its steps, but for those that are the goal.
-    fn steps(&mut self, state: usize) -> Result<Vec<FairStep>, Diagnostic> {
+    fn steps(&mut self, state: usize) -> Result<Vec<FairStep>> {
         if self.states[state].steps.is_none() {
             let moves = self.moves(&self.position(state, self.nodes.step_of_loop))?;
             self.states[state].steps = Some(moves.into_iter().map(|(_, step)| step).collect());
@@ -89,11 +89,11 @@ impl<'a> FairStates<'a> {
         Ok(self.states[state].steps.clone().unwrap_or_default())
     }
 
-    pub fn has_step(&self, state: usize, modality: NodeId) -> Result<bool, Diagnostic> {
+    pub fn has_step(&self, state: usize, modality: NodeId) -> Result<bool> {
         Ok(!self.game.setup.is_dead_end(&self.position(state, modality), self.budget)?)
     }
 
-    pub fn possible(&mut self, state: usize) -> Result<&[bool], Diagnostic> {
+    pub fn possible(&mut self, state: usize) -> Result<&[bool]> {
         if self.states[state].possible.is_none() {
             let possible = self.nodes.possible.iter().map(|&node| self.has_step(state, node));
             self.states[state].possible = Some(possible.collect::<Result<_, _>>()?);
@@ -107,8 +107,8 @@ impl<'a> FairStates<'a> {
         &mut self,
         from: usize,
         within: Option<NodeId>,
-        mut is_wanted: impl FnMut(&mut Self, &FairStep) -> Result<bool, Diagnostic>,
-    ) -> Result<Result<Vec<FairStep>, Vec<usize>>, Diagnostic> {
+        mut is_wanted: impl FnMut(&mut Self, &FairStep) -> Result<bool>,
+    ) -> Result<Result<Vec<FairStep>, Vec<usize>>> {
         let mut reached =
             IndexMap::<usize, Option<(usize, FairStep)>, RandomState>::from_iter([(from, None)]);
         let mut done = 0;

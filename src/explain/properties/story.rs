@@ -2,7 +2,7 @@
 
 use super::fair_run::{Meeting, meetings};
 use super::starving::{Starving, starving};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::game_trail::GameTrail;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
@@ -24,7 +24,7 @@ impl PropertyStory {
         trail: &GameTrail,
         deciding: &Position,
         budget: &Budget,
-    ) -> Result<Option<Self>, Diagnostic> {
+    ) -> Result<Option<Self>> {
         let Some(property) = game.setup.nnf.property_at(deciding.node) else { return Ok(None) };
         let (mut story, round) = (Self { property, meetings: Vec::new(), starving: None }, trail.loop_start);
         if let Some(start) = round.filter(|_| story.property.takes_fairness()) {

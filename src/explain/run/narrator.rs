@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::impasse::{Deadlock, Impasse, Partners};
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::explain::steps::{Acted, Change, ShownStep};
 use crate::limits::Budget;
 use crate::model::{
@@ -79,7 +79,7 @@ impl Narrator {
     }
 
     /// Takes a step that is not shown. The agents are only an aid, so at a limit the run goes on without them.
-    pub fn pass(&mut self, transition: &Transition, budget: &Budget) -> Result<Option<Followed>, Diagnostic> {
+    pub fn pass(&mut self, transition: &Transition, budget: &Budget) -> Result<Option<Followed>> {
         let cast = self.cast.take().filter(|_| self.steps < MOST_STEPS_WITH_AGENTS);
         let followed = match cast.map(|cast| cast.follow(transition, budget)) {
             Some(Err(error)) if error.fault == Fault::Limit => None,
@@ -94,7 +94,7 @@ impl Narrator {
         Ok(followed)
     }
 
-    pub fn take(&mut self, transition: &Transition, budget: &Budget) -> Result<ShownStep, Diagnostic> {
+    pub fn take(&mut self, transition: &Transition, budget: &Budget) -> Result<ShownStep> {
         let (step, before) = (ShownStep::of(&*self.model, &self.at, transition), self.lineup());
         let (Some(followed), Some(before), Some(after)) =
             (self.pass(transition, budget)?, before, self.lineup())
@@ -117,7 +117,7 @@ impl Narrator {
         step: &mut ShownStep,
         path: &[Transition],
         budget: &Budget,
-    ) -> Result<Vec<ShownStep>, Diagnostic> {
+    ) -> Result<Vec<ShownStep>> {
         let before = self.lineup();
         let parts =
             path.iter().map(|transition| self.take(transition, budget)).collect::<Result<Vec<_>, _>>()?;
@@ -139,7 +139,7 @@ impl Narrator {
         ShownStep { label, target, .. }: &ShownStep,
         is_weak: bool,
         budget: &Budget,
-    ) -> Result<Vec<Transition>, Diagnostic> {
+    ) -> Result<Vec<Transition>> {
         let names = Vec::from_iter(label.names.iter().cloned().map(Some));
         let visible = Filter { tag: Some(&label.tag), label: Some(&names), known: &[] };
         let silent = Filter { tag: Some(SILENT), label: Some(&[]), known: &[] };

@@ -2,7 +2,7 @@
 
 use super::impasse::Impasse;
 use super::narrator::{Lineup, Narrator};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::notes::Note;
 use crate::explain::part::Focus;
 use crate::explain::steps::{Change, ShownState, ShownStep};
@@ -85,7 +85,7 @@ impl RunBuilder {
         transition: &Transition,
         modality: Option<Focus>,
         budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         self.catch_up();
         let step = Box::new(self.narrator.take(transition, budget)?);
         self.rows.push(Row::Step { number, step, modality, notes: Vec::new() });
@@ -93,12 +93,7 @@ impl RunBuilder {
         Ok(())
     }
 
-    pub fn skip(
-        &mut self,
-        number: usize,
-        transition: &Transition,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    pub fn skip(&mut self, number: usize, transition: &Transition, budget: &Budget) -> Result<()> {
         if let Some(Row::Skipped { steps, .. }) = self.rows.last_mut() {
             *steps += 1;
         } else {

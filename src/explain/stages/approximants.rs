@@ -7,7 +7,7 @@ use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::Game;
 use crate::limits::Budget;
 use crate::logic::{Fixpoint, NodeId};
@@ -26,11 +26,7 @@ struct Iteration<'a> {
 }
 
 /// The stage of each vertex of `fixpoints` that has one. They are all of one sign, and the game must be complete.
-pub fn stage_of_each(
-    game: &Game,
-    fixpoints: &[&Fixpoint],
-    budget: &Budget,
-) -> Result<HashMap<Vertex, u32>, Diagnostic> {
+pub fn stage_of_each(game: &Game, fixpoints: &[&Fixpoint], budget: &Budget) -> Result<HashMap<Vertex, u32>> {
     let (arena, eager) = (game.arena(), fixpoints[0].favours.opponent());
     let nodes = HashSet::from_iter(fixpoints.iter().map(|fixpoint| fixpoint.node));
     let node = nodes.iter().copied().max().unwrap_or_default();
@@ -60,7 +56,7 @@ impl Iteration<'_> {
     }
 
     /// Evaluates the body once, in `region`, and gives the vertices of the fixpoint that have changed.
-    fn next_stage(&mut self, region: &Region, budget: &Budget) -> Result<Vec<Vertex>, Diagnostic> {
+    fn next_stage(&mut self, region: &Region, budget: &Budget) -> Result<Vec<Vertex>> {
         let (arena, local) = (self.game.arena(), |index: usize| Arena::FIRST.plus(index as u32));
         let target = |to: Vertex| match region.get_index_of(&to) {
             Some(index) if !self.is_of_the_fixpoint(to) => local(index),

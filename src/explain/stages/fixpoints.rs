@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::logic::{EquationPlace, Fixpoint, Kind, Nnf, NodeId};
 use crate::syntax::FixpointChoice;
 use crate::words::count;
@@ -75,7 +75,7 @@ pub fn together_with(nnf: &Nnf, chosen: usize) -> Vec<usize> {
 }
 
 /// The fixpoint that is `wanted`, or else the outermost. A repetition counts only if there is no `mu` or `nu`.
-pub fn chosen(nnf: &Nnf, wanted: Option<&FixpointChoice>) -> Result<usize, Diagnostic> {
+pub fn chosen(nnf: &Nnf, wanted: Option<&FixpointChoice>) -> Result<usize> {
     let named = named(nnf);
     let Some(FixpointChoice { variable, number }) = wanted else {
         let repetition = || met_from(nnf, nnf.root).first().copied();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::approximants::stage_of_each;
 use super::fixpoints::{self, FixpointName};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::condition::{LastCase, NamedState, StateTable, Subjects, Variable, reachable};
 use crate::explain::part::Focus;
 use crate::game::Game;
@@ -67,11 +67,7 @@ impl Stages {
     }
 }
 
-pub fn stages(
-    game: &mut Game,
-    wanted: Option<&FixpointChoice>,
-    budget: &Budget,
-) -> Result<Stages, Diagnostic> {
+pub fn stages(game: &mut Game, wanted: Option<&FixpointChoice>, budget: &Budget) -> Result<Stages> {
     let nnf = Rc::clone(&game.setup.nnf);
     let chosen = fixpoints::chosen(&nnf, wanted)?;
     let (together, mut others) = (fixpoints::together_with(&nnf, chosen), fixpoints::named(&nnf));
@@ -108,7 +104,7 @@ pub fn stages(
             place: 0,
         })
     };
-    let mut companions = together.iter().enumerate().map(of_one).collect::<Result<Vec<_>, Diagnostic>>()?;
+    let mut companions = together.iter().enumerate().map(of_one).collect::<Result<Vec<_>>>()?;
     let (own, outer) = (companions.remove(place), outer(&nnf, &nnf.fixpoints[chosen], &others));
     Ok(Stages { outer, others: others.into_iter().map(|(_, name)| name).collect(), companions, place, ..own })
 }

@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::instruction::{Instruction, Turn};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::condition::{Class, Classifier};
 use crate::game::{Game, Position};
 use crate::limits::Budget;
@@ -53,7 +53,7 @@ impl Plays {
         seeds: Vec<Position>,
         most: usize,
         budget: &Budget,
-    ) -> Result<bool, Diagnostic> {
+    ) -> Result<bool> {
         let mut queue = VecDeque::from_iter(seeds.into_iter().map(|seed| (self.point(game, &seed), seed)));
         self.seeds.extend(queue.iter().map(|(point, _)| point));
         // The solver may choose differently at positions of one class, if they differ in this.
@@ -91,11 +91,7 @@ impl Plays {
     }
 
     /// The winner's choices, in the order in which they come up.
-    pub fn choices(
-        &mut self,
-        game: &Game,
-        budget: &Budget,
-    ) -> Result<Vec<(NodeId, &Class, &Instruction)>, Diagnostic> {
+    pub fn choices(&mut self, game: &Game, budget: &Budget) -> Result<Vec<(NodeId, &Class, &Instruction)>> {
         self.choose_once(game, budget)?;
         let mut reached = indexmap::IndexSet::<usize, RandomState>::from_iter(self.seeds.iter().copied());
         let (mut choices, mut next) = (Vec::new(), 0);
@@ -114,7 +110,7 @@ impl Plays {
     /// One move of the solver's can be several choices, so it may pass a position twice and leave it differently.
     /// A rule cannot remember how it got there, and to mix the two might go round in circles. So the plays are
     /// solved as a game of their own, which gives one choice at each position that is sure to win.
-    fn choose_once(&mut self, game: &Game, budget: &Budget) -> Result<(), Diagnostic> {
+    fn choose_once(&mut self, game: &Game, budget: &Budget) -> Result<()> {
         let (nnf, winner) = (&game.setup.nnf, game.winner());
         let is_winners = |node: NodeId| nnf.node(node).kind.owner() == Some(winner);
         let vertex = |point: usize| Arena::FIRST.plus(point as u32);

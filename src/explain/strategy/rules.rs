@@ -4,7 +4,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::instruction::Instruction;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::condition::{
     Aspect, Case, Class, Condition, Fact, LastCase, NamedState, Place, Test, cases, cases_by, is_decided_by,
 };
@@ -30,11 +30,7 @@ pub struct RuleGroup {
     pub rules: Vec<Rule>,
 }
 
-pub fn rule_groups(
-    game: &Game,
-    observations: &[Observation<'_>],
-    budget: &Budget,
-) -> Result<Vec<RuleGroup>, Diagnostic> {
+pub fn rule_groups(game: &Game, observations: &[Observation<'_>], budget: &Budget) -> Result<Vec<RuleGroup>> {
     let mut by_location = IndexMap::<Location, Vec<Observation<'_>>, RandomState>::default();
     for &(class, instruction) in observations {
         by_location.entry(class.contents.location).or_default().push((class, instruction));

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use super::plays::Plays;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::model::Location;
@@ -18,7 +18,7 @@ const POSITIONS_PER_PROBE: usize = 500;
 
 /// The whole strategy if it is small; else the parts of it at the state `at`, or parts from all over.
 /// With it comes whether it is whole.
-pub fn plays(game: &mut Game, at: Option<Location>, budget: &Budget) -> Result<(Plays, bool), Diagnostic> {
+pub fn plays(game: &mut Game, at: Option<Location>, budget: &Budget) -> Result<(Plays, bool)> {
     let (mut plays, generation) = (Plays::new(game), game.generation());
     let is_whole = plays.explore(game, vec![game.setup.first_position()], MOST_POSITIONS, budget)?;
     match at {
@@ -42,7 +42,7 @@ fn walk(
     game: &mut Game,
     budget: &Budget,
     mut visit: impl FnMut(&Game, Vertex, &[Vertex]) -> ControlFlow<()>,
-) -> Result<(), Diagnostic> {
+) -> Result<()> {
     let mut is_reached = vec![false; game.arena().end().index()];
     let (mut queue, mut successors) = (VecDeque::from([Game::ROOT]), Vec::new());
     while let Some(vertex) = queue.pop_front() {
@@ -62,7 +62,7 @@ fn walk(
 }
 
 /// Examples of the positions at `location` that the strategy allows, and of those just before them.
-fn ways_into(game: &mut Game, location: Location, budget: &Budget) -> Result<Vec<Position>, Diagnostic> {
+fn ways_into(game: &mut Game, location: Location, budget: &Budget) -> Result<Vec<Position>> {
     let mut seeds = Vec::new();
     walk(game, budget, |game, vertex, successors| {
         let is_there = |vertex: Vertex| game.setup.model.location(game.orbit_of(vertex)) == location;
@@ -76,7 +76,7 @@ fn ways_into(game: &mut Game, location: Location, budget: &Budget) -> Result<Vec
 }
 
 /// Examples of the 1st, 16th, 256th… position that the strategy allows at each part of the formula.
-fn probes(game: &mut Game, budget: &Budget) -> Result<Vec<Position>, Diagnostic> {
+fn probes(game: &mut Game, budget: &Budget) -> Result<Vec<Position>> {
     let (mut visits, mut seeds) = (vec![0u32; game.setup.nnf.nodes.len()], Vec::new());
     walk(game, budget, |game, vertex, _| {
         let visits = &mut visits[game.node_of(vertex) as usize];

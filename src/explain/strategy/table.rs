@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 
 use super::rules::{Observation, RuleGroup, rule_groups, unvaried_comparisons};
 use super::sample;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::condition::{Fact, FixedNames, Variable};
 use crate::game::Game;
 use crate::limits::Budget;
@@ -44,7 +44,7 @@ pub struct Section {
     pub groups: Vec<RuleGroup>,
 }
 
-pub fn strategy(game: &mut Game, at: Option<Location>, budget: &Budget) -> Result<Strategy, Diagnostic> {
+pub fn strategy(game: &mut Game, at: Option<Location>, budget: &Budget) -> Result<Strategy> {
     let (mut plays, is_whole) = sample::plays(game, at, budget)?;
     let sample = (!is_whole).then_some(plays.size);
     let mut parts = IndexMap::<NodeId, Vec<Observation<'_>>, RandomState>::default();
@@ -68,14 +68,14 @@ pub fn strategy(game: &mut Game, at: Option<Location>, budget: &Budget) -> Resul
             groups: rule_groups(game, &observations, budget)?,
         })
     };
-    let mut sections = parts.into_iter().map(section).collect::<Result<Vec<_>, Diagnostic>>()?;
+    let mut sections = parts.into_iter().map(section).collect::<Result<Vec<_>>>()?;
     tell_apart(nnf, &mut sections, budget)?;
     let names = FixedNames::new(&game.setup);
     Ok(Strategy { winner: game.winner(), names, sections, sample, is_for_one_state: at.is_some() })
 }
 
 /// Says where a section's formula is, if another's reads the same.
-fn tell_apart(nnf: &Nnf, sections: &mut [Section], budget: &Budget) -> Result<(), Diagnostic> {
+fn tell_apart(nnf: &Nnf, sections: &mut [Section], budget: &Budget) -> Result<()> {
     /// Only texts that were cut short read the same for longer than this.
     const MOST_LEVELS: usize = 8;
     let mut uses = HashMap::<String, usize>::default();

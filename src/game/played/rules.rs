@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::position::{Choice, Move, Position};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::probing;
 use crate::game::setup::Setup;
 use crate::limits::Budget;
@@ -32,7 +32,7 @@ impl Setup {
     }
 
     /// The positions at `node` and the query's configuration: one for each class of values of its variables.
-    pub fn starts_at(&self, node: NodeId, budget: &Budget) -> Result<Vec<Position>, Diagnostic> {
+    pub fn starts_at(&self, node: NodeId, budget: &Budget) -> Result<Vec<Position>> {
         let (live, first) = (&self.nnf.node(node).live, self.nnf.names.len() as Slot);
         let mut starts = vec![Position { node, bound: Rc::from([]), ..self.first_position() }];
         for slot in first..self.nnf.node(node).depth {
@@ -115,11 +115,11 @@ impl Setup {
     }
 
     /// One move for each class of choices that behave alike.
-    pub fn moves(&self, position: &Position, budget: &Budget) -> Result<Vec<Move>, Diagnostic> {
+    pub fn moves(&self, position: &Position, budget: &Budget) -> Result<Vec<Move>> {
         self.first_moves(position, usize::MAX, budget)
     }
 
-    pub fn is_dead_end(&self, position: &Position, budget: &Budget) -> Result<bool, Diagnostic> {
+    pub fn is_dead_end(&self, position: &Position, budget: &Budget) -> Result<bool> {
         Ok(self.first_moves(position, FEW_CHOICES, budget)?.is_empty()
             && self.moves(position, budget)?.is_empty())
     }
@@ -130,7 +130,7 @@ impl Setup {
         position: &Position,
         most: usize,
         budget: &Budget,
-    ) -> Result<Vec<Move>, Diagnostic> {
+    ) -> Result<Vec<Move>> {
         budget.poll()?;
         let Position { configuration, bound, .. } = position;
         let go =

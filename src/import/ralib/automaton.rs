@@ -2,7 +2,7 @@
 
 use super::declarations::{Declarations, VariableLink};
 use super::{direction, transition};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::import::fra::Listed;
 use crate::import::scan::expected;
 use crate::import::xml::Element;
@@ -10,7 +10,7 @@ use crate::model::Automaton;
 use crate::syntax::{AutomatonItem, StateTerm};
 
 /// The model, and warnings.
-pub fn read(root: Element<'_>) -> Result<(Automaton, Vec<Diagnostic>), Diagnostic> {
+pub fn read(root: Element<'_>) -> Result<(Automaton, Vec<Diagnostic>)> {
     root.refuse_misspellings(&["alphabet", "constants", "globals", "locations", "transitions"])?;
     let mut declared = Declarations::default();
     declared.read_alphabet(root.required("alphabet")?)?;
@@ -46,7 +46,7 @@ pub fn read(root: Element<'_>) -> Result<(Automaton, Vec<Diagnostic>), Diagnosti
     Ok((automaton?, declared.names.into_warnings()))
 }
 
-fn is_initial(location: Element<'_>) -> Result<bool, Diagnostic> {
+fn is_initial(location: Element<'_>) -> Result<bool> {
     let Some(attribute) = location.optional_attribute("initial")? else { return Ok(false) };
     match attribute.value()?.to_ascii_lowercase().as_str() {
         "true" | "1" => Ok(true),

@@ -7,7 +7,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::spelling::{Names, Variables};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::fra::Listed;
 use crate::import::scan::cited;
 use crate::import::xml::Element;
@@ -56,7 +56,7 @@ fn declared_twice(name: &Word) -> Diagnostic {
 }
 
 impl Declarations {
-    pub fn read_alphabet(&mut self, alphabet: Element<'_>) -> Result<(), Diagnostic> {
+    pub fn read_alphabet(&mut self, alphabet: Element<'_>) -> Result<()> {
         alphabet.only(&["inputs", "outputs"])?;
         for (side, symbols) in [("inputs", &mut self.inputs), ("outputs", &mut self.outputs)] {
             for symbol in alphabet.optional_list(side, "symbol")? {
@@ -77,7 +77,7 @@ impl Declarations {
     }
 
     /// Reads the constants and the global variables, and gives the first value of each variable.
-    pub fn read_values(&mut self, root: Element<'_>) -> Result<Vec<Term>, Diagnostic> {
+    pub fn read_values(&mut self, root: Element<'_>) -> Result<Vec<Term>> {
         for constant in root.optional_list("constants", "constant")? {
             self.grow(ITEM_SIZE, constant.span())?;
             let (name, value) = (constant.attribute("name")?.word()?, self.names.of(&constant.word()?)?);
@@ -101,7 +101,7 @@ impl Declarations {
         Ok(first_values)
     }
 
-    pub fn link<'d>(&self, element: Element<'d>, locations: &Listed) -> Result<VariableLink<'d>, Diagnostic> {
+    pub fn link<'d>(&self, element: Element<'d>, locations: &Listed) -> Result<VariableLink<'d>> {
         self.grow(ITEM_SIZE + self.globals.len(), element.span())?;
         let symbol = element.attribute("symbol")?.word()?;
         let direction =
@@ -126,12 +126,12 @@ impl Declarations {
         Ok(VariableLink { element, source: end("from")?, target: end("to")?, symbol, direction })
     }
 
-    pub fn holding_globals(&self, location: Word) -> Result<StateTerm, Diagnostic> {
+    pub fn holding_globals(&self, location: Word) -> Result<StateTerm> {
         self.grow(ITEM_SIZE + self.globals.len(), location.span)?;
         Ok(StateTerm::new(location, self.globals.values().cloned().collect()))
     }
 
-    pub fn grow(&self, parts: usize, span: Span) -> Result<(), Diagnostic> {
+    pub fn grow(&self, parts: usize, span: Span) -> Result<()> {
         self.size.set(self.size.get() + parts);
         if self.size.get() > MAX_RALIB_SIZE {
             let message =

@@ -1,7 +1,7 @@
 //! Whether a transition takes an input or gives an output, where its symbol is declared as both.
 
 use super::declarations::{Direction, VariableLink};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::import::scan::cited;
 
 impl Direction {
@@ -32,7 +32,7 @@ impl Turns {
     }
 }
 
-pub fn of_each(links: &[VariableLink<'_>], initial: usize) -> Result<Vec<Direction>, Diagnostic> {
+pub fn of_each(links: &[VariableLink<'_>], initial: usize) -> Result<Vec<Direction>> {
     let count = links.iter().map(|link| link.source.0.max(link.target.0)).fold(initial, usize::max) + 1;
     let mut turns = Turns { successors: vec![Vec::new(); count], found: vec![[false; 2]; count] };
     links.iter().for_each(|link| turns.successors[link.source.0].push(link.target.0));

@@ -1,7 +1,7 @@
 //! RALib's guards: comparisons joined by `&&`, `||` and `!`.
 
 use super::scope::{ARITHMETIC, RalibScope, outside_the_logic};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::scan::{cited, is_blank};
 use crate::import::xml::Element;
 use crate::limits::MAX_NESTING;
@@ -11,7 +11,7 @@ const ORDER: &[char] = &['<', '>', '≤', '≥'];
 const OPERATORS: &[char] = &['=', '!', '&', '|', '(', ')', '≠', '¬', '∧', '∨'];
 
 /// `None` for an empty guard.
-pub fn read(element: Element<'_>, scope: &RalibScope<'_>) -> Result<Option<Guard>, Diagnostic> {
+pub fn read(element: Element<'_>, scope: &RalibScope<'_>) -> Result<Option<Guard>> {
     let (whole, span) = (element.value()?, element.value_span());
     if whole.is_empty() {
         return Ok(None);
@@ -38,7 +38,7 @@ impl Parser<'_> {
         rest.inspect(|rest| self.rest = rest.trim_start_matches(is_blank)).is_some()
     }
 
-    fn disjunction(&mut self, depth: u32) -> Result<Guard, Diagnostic> {
+    fn disjunction(&mut self, depth: u32) -> Result<Guard> {
         self.chain(&["||", "|", "∨"], GuardKind::Or, |parser| {
             parser.chain(&["&&", "&", "∧"], GuardKind::And, |parser| parser.atom(depth))
         })
@@ -48,8 +48,8 @@ impl Parser<'_> {
         &mut self,
         operator: &[&str],
         join: fn(Vec<Guard>) -> GuardKind,
-        part: impl Fn(&mut Self) -> Result<Guard, Diagnostic>,
-    ) -> Result<Guard, Diagnostic> {
+        part: impl Fn(&mut Self) -> Result<Guard>,
+    ) -> Result<Guard> {
         let mut parts = vec![part(self)?];
         while self.take(operator) {
             parts.push(part(self)?);
@@ -60,7 +60,7 @@ impl Parser<'_> {
         }
     }
 
-    fn atom(&mut self, depth: u32) -> Result<Guard, Diagnostic> {
+    fn atom(&mut self, depth: u32) -> Result<Guard> {
         if depth > MAX_NESTING {
             return Err(too_deep(self.span));
         }
@@ -76,7 +76,7 @@ impl Parser<'_> {
         Guard::new(kind, self.span)
     }
 
-    fn comparison(&mut self) -> Result<GuardKind, Diagnostic> {
+    fn comparison(&mut self) -> Result<GuardKind> {
         let left = self.word()?;
         let equal = self.take(&["==", "="]);
         if !equal && !self.take(&["!=", "≠"]) {
@@ -90,7 +90,7 @@ impl Parser<'_> {
         Ok(GuardKind::Compare { left: self.term(&left)?, right: self.term(&right)?, equal })
     }
 
-    fn word(&mut self) -> Result<Word, Diagnostic> {
+    fn word(&mut self) -> Result<Word> {
         let (word, rest) = self.rest.split_at(self.rest.find(OPERATORS).unwrap_or(self.rest.len()));
         if word.is_empty() {
             return Err(self.expected("a variable, a constant or a number"));
@@ -99,7 +99,7 @@ impl Parser<'_> {
         Ok(Word::new(word.trim_end_matches(is_blank), self.span))
     }
 
-    fn term(&self, word: &Word) -> Result<Term, Diagnostic> {
+    fn term(&self, word: &Word) -> Result<Term> {
         self.scope
             .find(word)
             .ok_or_else(|| self.arithmetic(&word.text).unwrap_or_else(|| self.scope.unknown(word)))

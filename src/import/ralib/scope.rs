@@ -2,7 +2,7 @@
 
 use super::declarations::{Declarations, Table};
 use super::spelling::{Variables, number};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::scan::cited;
 use crate::syntax::{Term, Word};
 
@@ -22,7 +22,7 @@ pub struct RalibScope<'a> {
 }
 
 impl RalibScope<'_> {
-    pub fn grow(&self, parts: usize, span: Span) -> Result<(), Diagnostic> {
+    pub fn grow(&self, parts: usize, span: Span) -> Result<()> {
         self.declared.grow(parts, span)
     }
 
@@ -36,7 +36,7 @@ impl RalibScope<'_> {
         })
     }
 
-    pub fn value(&self, word: &Word) -> Result<Term, Diagnostic> {
+    pub fn value(&self, word: &Word) -> Result<Term> {
         self.find(word).ok_or_else(|| match word.text.contains(ARITHMETIC) {
             true => outside_the_logic(&format!("the value {} does arithmetic", cited(&word.text)), word.span),
             false => self.unknown(word),

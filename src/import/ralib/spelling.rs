@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::import::scan::cited;
 use crate::syntax::lexer::is_word_character;
 use crate::syntax::{Word, label};
@@ -65,7 +65,7 @@ struct NameTable {
 }
 
 impl Names {
-    pub fn of(&self, written: &Word) -> Result<Word, Diagnostic> {
+    pub fn of(&self, written: &Word) -> Result<Word> {
         let value = match number(&written.text) {
             Some(number) => number,
             None if starts_like_number(&written.text) => {

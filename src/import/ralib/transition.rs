@@ -6,7 +6,7 @@ use super::declarations::{Declarations, Direction, Table, VariableLink};
 use super::guard;
 use super::scope::RalibScope;
 use super::spelling::{Variables, number};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::scan::{cited, is_blank};
 use crate::import::xml::Element;
 use crate::syntax::{Argument, Binder, Rule, StateTerm, Term, Word};
@@ -21,11 +21,7 @@ enum Value {
     Shown(usize),
 }
 
-pub fn rule(
-    declared: &Declarations,
-    link: VariableLink<'_>,
-    direction: Direction,
-) -> Result<Rule, Diagnostic> {
+pub fn rule(declared: &Declarations, link: VariableLink<'_>, direction: Direction) -> Result<Rule> {
     let VariableLink { element, source: (_, source), target: (_, target), symbol, .. } = link;
     element.only(&["guard", "assignments"])?;
     let symbols = if direction == Direction::Input { &declared.inputs } else { &declared.outputs };
@@ -69,7 +65,7 @@ pub fn rule(
 }
 
 /// The words in `params`, or else those of the alphabet.
-fn parameters(element: Element<'_>, symbol: &Word, declared: &[Word]) -> Result<Vec<Word>, Diagnostic> {
+fn parameters(element: Element<'_>, symbol: &Word, declared: &[Word]) -> Result<Vec<Word>> {
     let (written, span) = match element.optional_attribute("params")? {
         Some(params) if !params.value()?.is_empty() => (params.value()?, params.value_span()),
         _ => return Ok(declared.iter().map(|word| Word { span: element.span(), ..word.clone() }).collect()),
@@ -98,7 +94,7 @@ fn hidden_fresh_value(global: &str, span: Span) -> Diagnostic {
 }
 
 impl RalibScope<'_> {
-    fn input(&mut self, parameter: &Word) -> Result<Argument, Diagnostic> {
+    fn input(&mut self, parameter: &Word) -> Result<Argument> {
         if number(&parameter.text).is_some() {
             return Err(Diagnostic::new(format!(
                 "an input's parameter needs a name, not {}",
@@ -117,7 +113,7 @@ impl RalibScope<'_> {
     }
 
     /// An output is read after the assignments. A fresh value is made where it first appears.
-    fn output(&mut self, parameter: &Word, values: &mut [Value]) -> Result<Argument, Diagnostic> {
+    fn output(&mut self, parameter: &Word, values: &mut [Value]) -> Result<Argument> {
         let Some(index) = self.declared.globals.get_index_of(&parameter.text) else {
             return self.value(parameter).map(Argument::Just);
         };
@@ -132,7 +128,7 @@ impl RalibScope<'_> {
 
     /// The assignments happen all at once, so each reads the values from before. But as in RALib, a variable
     /// among those that an output has `shown` stands for the value on the label.
-    fn assignments(&self, element: Element<'_>, shown: &[Word]) -> Result<Vec<Value>, Diagnostic> {
+    fn assignments(&self, element: Element<'_>, shown: &[Word]) -> Result<Vec<Value>> {
         let globals = &self.declared.globals;
         let mut assigned: Vec<Option<Value>> = globals.iter().map(|_| None).collect();
         let shown = foldhash::HashMap::from_iter(shown.iter().map(|word| &word.text).zip(0..));

@@ -1,6 +1,6 @@
 //! XML as a flat tree with places. Names match in any letter case and any namespace; values are trimmed.
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::scan::{cited, expected};
 use crate::syntax::Word;
 use crate::words::nearest;
@@ -76,7 +76,7 @@ impl<'d> Element<'d> {
     }
 
     /// The value of an attribute, or the text of an element that holds nothing else.
-    pub fn value(self) -> Result<&'d str, Diagnostic> {
+    pub fn value(self) -> Result<&'d str> {
         match self.children().next() {
             Some(child) => Err(child.misplaced(self).help(format!("`<{}>` holds only text", self.name()))),
             None => Ok(self.text()),
@@ -84,14 +84,14 @@ impl<'d> Element<'d> {
     }
 
     /// A value that is not empty.
-    pub fn word(self) -> Result<Word, Diagnostic> {
+    pub fn word(self) -> Result<Word> {
         match self.value()? {
             "" => Err(self.error(format!("this {} is empty", cited(self.name())))),
             value => Ok(Word::new(value, self.value_span())),
         }
     }
 
-    fn single(self, name: &str, is_attribute: bool) -> Result<Option<Self>, Diagnostic> {
+    fn single(self, name: &str, is_attribute: bool) -> Result<Option<Self>> {
         let mut found =
             self.parts().filter(|part| part.entry().is_attribute == is_attribute && part.is(name));
         match (found.next(), found.next()) {
@@ -102,40 +102,36 @@ impl<'d> Element<'d> {
         }
     }
 
-    pub fn optional(self, name: &str) -> Result<Option<Self>, Diagnostic> {
+    pub fn optional(self, name: &str) -> Result<Option<Self>> {
         self.single(name, false)
     }
 
-    pub fn required(self, name: &str) -> Result<Self, Diagnostic> {
+    pub fn required(self, name: &str) -> Result<Self> {
         self.optional(name)?.ok_or_else(|| self.error(format!("this `<{}>` has no `<{name}>`", self.name())))
     }
 
-    pub fn optional_attribute(self, name: &str) -> Result<Option<Self>, Diagnostic> {
+    pub fn optional_attribute(self, name: &str) -> Result<Option<Self>> {
         self.single(name, true)
     }
 
-    pub fn attribute(self, name: &str) -> Result<Self, Diagnostic> {
+    pub fn attribute(self, name: &str) -> Result<Self> {
         self.optional_attribute(name)?
             .ok_or_else(|| self.error(format!("this `<{}>` has no `{name}=\"...\"`", self.name())))
     }
 
     /// The children, which must all be called `item`.
-    pub fn list(self, item: &str) -> Result<impl Iterator<Item = Self> + use<'d>, Diagnostic> {
+    pub fn list(self, item: &str) -> Result<impl Iterator<Item = Self> + use<'d>> {
         self.only(&[item])?;
         Ok(self.children())
     }
 
     /// The items of the child `name`; none if it is left out.
-    pub fn optional_list(
-        self,
-        name: &str,
-        item: &str,
-    ) -> Result<impl Iterator<Item = Self> + use<'d>, Diagnostic> {
+    pub fn optional_list(self, name: &str, item: &str) -> Result<impl Iterator<Item = Self> + use<'d>> {
         Ok(self.optional(name)?.map(|list| list.list(item)).transpose()?.into_iter().flatten())
     }
 
     /// Refuses any content but the `known` elements, since to pass over it could change the model.
-    pub fn only(self, known: &[&str]) -> Result<(), Diagnostic> {
+    pub fn only(self, known: &[&str]) -> Result<()> {
         if !self.text().is_empty() {
             return Err(expected(
                 &format!("an element such as `<{}>`", known[0]),
@@ -150,7 +146,7 @@ impl<'d> Element<'d> {
     }
 
     /// Lets unknown elements be, unless they look like one of the `known`.
-    pub fn refuse_misspellings(self, known: &[&str]) -> Result<(), Diagnostic> {
+    pub fn refuse_misspellings(self, known: &[&str]) -> Result<()> {
         for child in self.children().filter(|child| !known.iter().any(|name| child.is(name))) {
             if let Some(near) = nearest(child.name(), known) {
                 return Err(child.misplaced(self).help(format!("did you mean `{near}`?")));

@@ -8,7 +8,7 @@ use quick_xml::escape::unescape;
 use quick_xml::events::Event;
 
 use super::document::{Document, XmlNode};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::scan::{Scanned, cited, is_blank};
 use crate::limits::{MAX_NESTING, MAX_XML_NODES};
 use crate::words::grouped;
@@ -26,7 +26,7 @@ struct Builder<'s> {
 }
 
 impl<'s> Document<'s> {
-    pub fn parse(text: &'s str) -> Result<Self, Diagnostic> {
+    pub fn parse(text: &'s str) -> Result<Self> {
         let document = Self { text, entries: Vec::new(), values: String::new() };
         let mut builder = Builder { document, open: Vec::new() };
         let mut rest = Scanned::new(text, 0).trimmed();
@@ -53,7 +53,7 @@ impl<'s> Document<'s> {
 }
 
 impl<'s> Builder<'s> {
-    fn add(&mut self, name: Scanned<'_>, span: Span, is_attribute: bool) -> Result<usize, Diagnostic> {
+    fn add(&mut self, name: Scanned<'_>, span: Span, is_attribute: bool) -> Result<usize> {
         let index = self.document.entries.len();
         if index == MAX_XML_NODES {
             let limit = grouped(MAX_XML_NODES);
@@ -80,7 +80,7 @@ impl<'s> Builder<'s> {
         (entries[index].value, entries[index].value_span) = (Span::new(start, values.len()), span);
     }
 
-    fn start(&mut self, tag: Scanned<'_>) -> Result<(), Diagnostic> {
+    fn start(&mut self, tag: Scanned<'_>) -> Result<()> {
         if self.open.is_empty() && !self.document.entries.is_empty() {
             return Err(tag.instead_of("the end of the file").help("a file holds one model"));
         }
@@ -105,7 +105,7 @@ impl<'s> Builder<'s> {
         Ok(())
     }
 
-    fn end(&mut self, tag: Scanned<'_>) -> Result<(), Diagnostic> {
+    fn end(&mut self, tag: Scanned<'_>) -> Result<()> {
         let Some(open) = self.open.last() else { return Err(tag.instead_of("the end of the file")) };
         let wanted = &self.document.text[self.document.entries[open.index].name.range()];
         if !without_namespace(name_and_rest(tag).0).text.eq_ignore_ascii_case(wanted) {
@@ -124,7 +124,7 @@ impl<'s> Builder<'s> {
         self.set_value(index, &text, span);
     }
 
-    fn text(&mut self, text: &str, written: Scanned<'_>) -> Result<(), Diagnostic> {
+    fn text(&mut self, text: &str, written: Scanned<'_>) -> Result<()> {
         let visible = written.trimmed();
         match self.open.last_mut() {
             None if visible.text.is_empty() => {}
@@ -138,7 +138,7 @@ impl<'s> Builder<'s> {
         Ok(())
     }
 
-    fn finish(self, end: Scanned<'_>) -> Result<Document<'s>, Diagnostic> {
+    fn finish(self, end: Scanned<'_>) -> Result<Document<'s>> {
         match self.open.last() {
             Some(&Open { index, .. }) => {
                 let XmlNode { name, span, .. } = self.document.entries[index];
@@ -165,7 +165,7 @@ fn without_namespace(name: Scanned<'_>) -> Scanned<'_> {
 }
 
 /// Each `name="value"`. The library's reader gives no places, and takes no curly quotes or no-break spaces.
-pub fn attributes(text: Scanned<'_>) -> impl Iterator<Item = Result<(Scanned<'_>, Scanned<'_>), Diagnostic>> {
+pub fn attributes(text: Scanned<'_>) -> impl Iterator<Item = Result<(Scanned<'_>, Scanned<'_>)>> {
     let mut rest = Some(text.trimmed());
     std::iter::from_fn(move || {
         let text = rest.take().filter(|rest| !rest.text.is_empty())?;
@@ -195,7 +195,7 @@ fn attribute(text: Scanned<'_>) -> Option<(Scanned<'_>, Scanned<'_>, Scanned<'_>
     Some((name, value, rest.split_at(rest.text.chars().next()?.len_utf8()).1))
 }
 
-fn resolved(written: Scanned<'_>) -> Result<Cow<'_, str>, Diagnostic> {
+fn resolved(written: Scanned<'_>) -> Result<Cow<'_, str>> {
     unescape(written.text).map_err(|_| {
         Diagnostic::new(format!("{} has an escape that is not one of XML's own", cited(written.text)))
             .at(written.span())

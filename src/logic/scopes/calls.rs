@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::errors;
 use super::formulas::built_in;
 use super::walk::{Scopes, Standpoint};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::logic::call::{Call, Passed};
 use crate::logic::definition::{Definition, Provenance};
 use crate::logic::fairness::{self, FAIR_PROPERTIES};
@@ -16,7 +16,7 @@ use crate::logic::usage::{Expected, Polarity, Usage};
 use crate::syntax::{Term, Word};
 
 impl<'a> Scopes<'a> {
-    pub(super) fn call(&mut self, call: &Call<'a>, at: Standpoint<'a>) -> Result<u32, Diagnostic> {
+    pub(super) fn call(&mut self, call: &Call<'a>, at: Standpoint<'a>) -> Result<u32> {
         let callee = call.callee;
         self.count(call.arguments.len() as u64, at);
         if let Some(index) = self.recursion.iter().rposition(|bound| bound.variable == callee) {
@@ -48,7 +48,7 @@ impl<'a> Scopes<'a> {
         self.round_parameter(word).filter(|_| self.takes_formulas)
     }
 
-    fn names_only(&mut self, call: &Call<'a>, arity: usize) -> Result<u32, Diagnostic> {
+    fn names_only(&mut self, call: &Call<'a>, arity: usize) -> Result<u32> {
         errors::if_unfit(call, &vec![Usage::default(); arity], None)?;
         if !call.fairness.is_empty() {
             return Err(errors::takes_no_fairness(call, false));
@@ -56,14 +56,14 @@ impl<'a> Scopes<'a> {
         call.arguments.iter().try_fold(0, |_, &passed| self.name_argument(call, passed))
     }
 
-    fn name_argument(&mut self, call: &Call<'a>, passed: Passed<'a>) -> Result<u32, Diagnostic> {
+    fn name_argument(&mut self, call: &Call<'a>, passed: Passed<'a>) -> Result<u32> {
         match passed {
             Passed::Term(term) => self.terms([term]),
             Passed::Formula(formula) => Err(errors::name_wanted(call.callee, formula.span)),
         }
     }
 
-    fn named(&mut self, call: &Call<'a>, at: Standpoint<'a>) -> Result<u32, Diagnostic> {
+    fn named(&mut self, call: &Call<'a>, at: Standpoint<'a>) -> Result<u32> {
         let definition = self.definition_of(call)?;
         self.count(definition.size, at);
         let (paths, round) = definition.usages.split_at(definition.paths.len());
@@ -81,7 +81,7 @@ impl<'a> Scopes<'a> {
         Ok(definition.depth + depth)
     }
 
-    fn definition_of(&self, call: &Call<'a>) -> Result<Rc<Definition>, Diagnostic> {
+    fn definition_of(&self, call: &Call<'a>) -> Result<Rc<Definition>> {
         let text = &call.callee.text;
         let found = self.known.own.get(text).or(self.known.prelude.get(text));
         let definition = found.ok_or_else(|| self.unknown(call.callee))?;
@@ -103,7 +103,7 @@ impl<'a> Scopes<'a> {
         passed: Passed<'a>,
         usage: Usage,
         at: Standpoint<'a>,
-    ) -> Result<u32, Diagnostic> {
+    ) -> Result<u32> {
         let mut inside = at.copied(usage.copies);
         if usage.polarity.odd {
             let turned =

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_FORMULA_SIZE;
 use crate::logic::call::Call;
 use crate::logic::definition::Definition;
@@ -10,7 +10,7 @@ use crate::logic::usage::{Expected, Usage};
 use crate::syntax::{Term, Word, label};
 use crate::words::{applied, count, grouped, nearest};
 
-pub fn if_repeated<'a>(mut parameters: impl Iterator<Item = &'a Word>) -> Result<(), Diagnostic> {
+pub fn if_repeated<'a>(mut parameters: impl Iterator<Item = &'a Word>) -> Result<()> {
     let mut distinct = foldhash::HashSet::default();
     parameters.find(|parameter| !distinct.insert(&parameter.text)).map_or(Ok(()), |repeated| {
         let message = format!("there are two parameters called `{}`", repeated.text);
@@ -19,11 +19,7 @@ pub fn if_repeated<'a>(mut parameters: impl Iterator<Item = &'a Word>) -> Result
 }
 
 /// Refuses a call that has the wrong number of paths or of arguments for a callee with these `usages`.
-pub fn if_unfit(
-    call: &Call<'_>,
-    usages: &[Usage],
-    definition: Option<&Definition>,
-) -> Result<(), Diagnostic> {
+pub fn if_unfit(call: &Call<'_>, usages: &[Usage], definition: Option<&Definition>) -> Result<()> {
     let (text, (paths, round)) =
         (&call.callee.text, usages.split_at(definition.map_or(0, |it| it.paths.len())));
     let all = |stands| round.iter().all(|usage| usage.stands == stands);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::errors;
 use super::walk::{Known, Recursion, Scopes, Standpoint};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::limits::{MAX_FORMULA_SIZE, MAX_NESTING};
 use crate::logic::call::Call;
 use crate::logic::definition::{Definition, Definitions, Provenance};
@@ -26,7 +26,7 @@ pub(in crate::logic) fn built_in(text: &str, provenance: &Provenance) -> Definit
 
 impl<'a> Scopes<'a> {
     /// Checks the whole formula. The result has no name yet, and nothing from the session but what it uses.
-    pub fn definition(&mut self, body: &'a Formula, source: &Rc<Source>) -> Result<Definition, Diagnostic> {
+    pub fn definition(&mut self, body: &'a Formula, source: &Rc<Source>) -> Result<Definition> {
         let (parameters, placed) = (self.parameters, |error: Diagnostic| error.within(source));
         errors::if_repeated(parameters.paths.iter().chain(&parameters.round)).map_err(placed)?;
         let depth = self.scoped(&parameters.round, body, Standpoint::WHOLE).map_err(placed)?;
@@ -51,7 +51,7 @@ impl<'a> Scopes<'a> {
         })
     }
 
-    pub(super) fn formula(&mut self, formula: &'a Formula, at: Standpoint<'a>) -> Result<u32, Diagnostic> {
+    pub(super) fn formula(&mut self, formula: &'a Formula, at: Standpoint<'a>) -> Result<u32> {
         self.count(1, at);
         let inner = match &*formula.kind {
             FormulaKind::Truth(_) => 0,
@@ -108,12 +108,7 @@ impl<'a> Scopes<'a> {
         Standpoint { polarity: Polarity::BOTH, out_of_reach: self.recursion.len(), ..at }
     }
 
-    fn scoped(
-        &mut self,
-        variables: &'a [Word],
-        body: &'a Formula,
-        at: Standpoint<'a>,
-    ) -> Result<u32, Diagnostic> {
+    fn scoped(&mut self, variables: &'a [Word], body: &'a Formula, at: Standpoint<'a>) -> Result<u32> {
         let outer = self.variables.len();
         self.variables.extend(variables);
         if self.variables.len() > MAX_NESTING as usize {

@@ -2,7 +2,7 @@
 
 use super::errors;
 use super::walk::{Scopes, Standpoint};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::logic::usage::Expected;
 use crate::syntax::{Path, PathKind};
 
@@ -10,12 +10,7 @@ use crate::syntax::{Path, PathKind};
 type Single<'a> = Option<Option<&'a str>>;
 
 impl<'a> Scopes<'a> {
-    pub(super) fn path(
-        &mut self,
-        path: &'a Path,
-        single: Single<'a>,
-        at: Standpoint<'a>,
-    ) -> Result<u32, Diagnostic> {
+    pub(super) fn path(&mut self, path: &'a Path, single: Single<'a>, at: Standpoint<'a>) -> Result<u32> {
         self.count(1, at);
         match &*path.kind {
             PathKind::Bare(word) if self.use_as_name(word) => {}

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::errors;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Result, Span};
 use crate::logic::definition::{Definition, Definitions};
 use crate::logic::usage::{Expected, Polarity, Usage};
 use crate::name::Name;
@@ -59,7 +59,7 @@ pub(super) struct ParameterUses {
     pub usage: Usage,
     pub as_name: bool,
     /// If it is used as a formula, whether the word would be one without the parameter.
-    pub as_formula: Option<Result<(), Diagnostic>>,
+    pub as_formula: Option<Result<()>>,
 }
 
 /// A walk over one formula. Its methods return the depth of what they check, with definitions expanded.
@@ -139,7 +139,7 @@ impl<'a> Scopes<'a> {
         self.is_variable(word)
     }
 
-    pub(super) fn terms(&mut self, terms: impl IntoIterator<Item = &'a Term>) -> Result<u32, Diagnostic> {
+    pub(super) fn terms(&mut self, terms: impl IntoIterator<Item = &'a Term>) -> Result<u32> {
         for term in terms {
             match term {
                 Term::Name(name) => _ = self.names.insert(Name::new(&name.text)),
@@ -154,7 +154,7 @@ impl<'a> Scopes<'a> {
     }
 
     /// What each parameter has turned out to stand for.
-    pub(super) fn usages(&mut self) -> Result<Vec<Usage>, Diagnostic> {
+    pub(super) fn usages(&mut self) -> Result<Vec<Usage>> {
         let settle = |ParameterUses { usage, as_name, as_formula }| {
             let stands = match (as_name, as_formula) {
                 (true, Some(Err(no_formula))) => return Err(no_formula),

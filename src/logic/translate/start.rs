@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::translator::Translator;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::logic::definition::Definition;
 use crate::logic::nnf::{Kind, Nnf};
 use crate::logic::signature::Signature;
@@ -19,21 +19,17 @@ const MOST_COMBINATIONS: usize = 1_000_000;
 impl Nnf {
     /// The negation-free form of `definition`, with `arguments` for its parameters. What only a model can settle
     /// is left open until [`Self::fitted`].
-    pub fn new(definition: &Rc<Definition>, arguments: &[Name]) -> Result<Self, Diagnostic> {
+    pub fn new(definition: &Rc<Definition>, arguments: &[Name]) -> Result<Self> {
         translate(definition, arguments, None)
     }
 
     /// The same formula, with the sorts and the whole labels of `model`.
-    pub fn fitted(&self, model: &dyn Signature) -> Result<Self, Diagnostic> {
+    pub fn fitted(&self, model: &dyn Signature) -> Result<Self> {
         translate(&self.definition, &self.given, Some(model))
     }
 }
 
-fn translate(
-    definition: &Rc<Definition>,
-    arguments: &[Name],
-    model: Option<&dyn Signature>,
-) -> Result<Nnf, Diagnostic> {
+fn translate(definition: &Rc<Definition>, arguments: &[Name], model: Option<&dyn Signature>) -> Result<Nnf> {
     let (uses, mut nnf) = (SortUses::of(definition), Nnf::empty(definition, arguments));
     let slots = Vec::from_iter(arguments.iter().map(|name| nnf.names.insert_full(name.clone()).0 as Slot));
     nnf.names
@@ -55,7 +51,7 @@ fn translate(
     Ok(nnf)
 }
 
-fn refuse_slow_actions(nnf: &Nnf) -> Result<(), Diagnostic> {
+fn refuse_slow_actions(nnf: &Nnf) -> Result<()> {
     let arity = nnf.mentions.iter().filter_map(|mention| mention.arity).max().unwrap_or(0);
     let is_slow = |kind: &Kind| matches!(kind, Kind::Modal { action, .. } if action.combinations(arity) > MOST_COMBINATIONS);
     if nnf.nodes.iter().any(|node| is_slow(&node.kind)) {

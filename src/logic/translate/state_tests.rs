@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::translator::Translator;
-use crate::diagnostic::{Diagnostic, Place, Span};
+use crate::diagnostic::{Place, Result, Span};
 use crate::logic::action::{Action, Pattern};
 use crate::logic::nnf::{Kind, Probe};
 use crate::logic::signature::Signature;
@@ -39,7 +39,7 @@ impl Translator<'_> {
         &mut self,
         span: Span,
         context: Context<'_>,
-        question: impl FnOnce(&dyn Signature) -> Result<T, Diagnostic>,
+        question: impl FnOnce(&dyn Signature) -> Result<T>,
     ) -> T {
         let place = Place::new(&context.definition.source, span);
         let answer = self.model.map(question).transpose().unwrap_or_else(|error| {

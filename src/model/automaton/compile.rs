@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::rules::{Argument, Automaton, Condition, Operand, Rule, Variables};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 use crate::model::written::{missing_initial, second_initial, written_names};
 use crate::name::Name;
@@ -22,7 +22,7 @@ struct RuleScope<'a> {
 }
 
 impl RuleScope<'_> {
-    fn bind(&mut self, variable: Option<&Word>, help: &str) -> Result<(), Diagnostic> {
+    fn bind(&mut self, variable: Option<&Word>, help: &str) -> Result<()> {
         if let Some(variable) = variable
             && self.numbers.insert(Rc::clone(&variable.text), self.count).is_some()
         {
@@ -33,7 +33,7 @@ impl RuleScope<'_> {
         Ok(())
     }
 
-    fn find(&self, variable: &Word) -> Result<u32, Diagnostic> {
+    fn find(&self, variable: &Word) -> Result<u32> {
         let shared = || self.shared.get_index_of(&variable.text).map(|index| index as u32);
         self.numbers.get(&variable.text).copied().or_else(shared).ok_or_else(|| {
             let text = &variable.text;
@@ -48,7 +48,7 @@ impl RuleScope<'_> {
 
 impl Automaton {
     /// Checks the items of a model whose name or start is at `span`.
-    pub fn new(items: impl IntoIterator<Item = AutomatonItem>, span: Span) -> Result<Self, Diagnostic> {
+    pub fn new(items: impl IntoIterator<Item = AutomatonItem>, span: Span) -> Result<Self> {
         Self::agent(items, span, &Shared::new())
     }
 
@@ -57,7 +57,7 @@ impl Automaton {
         items: impl IntoIterator<Item = AutomatonItem>,
         span: Span,
         shared: &Shared,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Result<Self> {
         let mut automaton = Self::default();
         let mut initial = None;
         for item in items {
@@ -86,7 +86,7 @@ impl Automaton {
         })
     }
 
-    fn locate(&mut self, state: &StateTerm) -> Result<u32, Diagnostic> {
+    fn locate(&mut self, state: &StateTerm) -> Result<u32> {
         let (name, arity) = (&state.location, state.arguments.len());
         let entry = self.locations.entry(Rc::clone(&name.text));
         let index = entry.index() as u32;
@@ -105,11 +105,7 @@ impl Automaton {
     }
 
     /// Reads a rule's source, which lists distinct variables.
-    fn source<'a>(
-        &mut self,
-        state: &StateTerm,
-        shared: &'a Shared,
-    ) -> Result<(u32, RuleScope<'a>), Diagnostic> {
+    fn source<'a>(&mut self, state: &StateTerm, shared: &'a Shared) -> Result<(u32, RuleScope<'a>)> {
         let location = self.locate(state)?;
         let mut scope = RuleScope { shared, numbers: <_>::default(), count: shared.len() as u32 };
         for term in &state.arguments {
@@ -129,14 +125,14 @@ impl Automaton {
         Ok((location, scope))
     }
 
-    fn operand(&mut self, term: &Term, scope: &RuleScope) -> Result<Operand, Diagnostic> {
+    fn operand(&mut self, term: &Term, scope: &RuleScope) -> Result<Operand> {
         match term {
             Term::Variable(variable) => scope.find(variable).map(Operand::Variable),
             Term::Name(name) => Ok(Operand::Constant(self.constant(name))),
         }
     }
 
-    fn add_rule(&mut self, written: syntax::Rule, shared: &Shared) -> Result<(), Diagnostic> {
+    fn add_rule(&mut self, written: syntax::Rule, shared: &Shared) -> Result<()> {
         if written.arguments.len() > MAX_NESTING as usize {
             let message =
                 format!("this label has more than {} names, which is the limit", grouped(MAX_NESTING));
@@ -167,7 +163,7 @@ impl Automaton {
         Ok(())
     }
 
-    fn updates(&mut self, written: &[Update], scope: &RuleScope) -> Result<Vec<(u32, Operand)>, Diagnostic> {
+    fn updates(&mut self, written: &[Update], scope: &RuleScope) -> Result<Vec<(u32, Operand)>> {
         let mut updates = IndexMap::new();
         for Update { variable, value } in written {
             let (text, error) = (&variable.text, |message| Diagnostic::new(message).at(variable.span));
@@ -188,7 +184,7 @@ impl Automaton {
         Ok(updates.into_iter().collect())
     }
 
-    fn condition(&mut self, guard: &Guard, scope: &RuleScope) -> Result<Condition, Diagnostic> {
+    fn condition(&mut self, guard: &Guard, scope: &RuleScope) -> Result<Condition> {
         let mut each =
             |parts: &[Guard]| parts.iter().map(|part| self.condition(part, scope)).collect::<Result<_, _>>();
         Ok(match &*guard.kind {

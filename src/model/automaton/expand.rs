@@ -1,7 +1,7 @@
 //! The steps of an orbit: each rule, once for each way in which its `any` names can coincide with others.
 
 use super::rules::{Argument, Automaton, Condition, Operand, register_count};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Freshness, Orbit, Origin, Step, StepSink};
 use crate::syntax::Binder;
@@ -9,12 +9,7 @@ use crate::syntax::Binder;
 /// The room that an orbit takes, beside its values.
 const WORDS_PER_ORBIT: usize = 16;
 
-pub fn steps(
-    automaton: &Automaton,
-    orbit: Orbit,
-    budget: &Budget,
-    sink: &mut StepSink<'_>,
-) -> Result<(), Diagnostic> {
+pub fn steps(automaton: &Automaton, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
     let pattern = automaton.pattern(orbit);
     let mut labelling = Labelling::new(&pattern.values, automaton.constants.len(), budget);
     for &index in &automaton.locations[pattern.location as usize].outgoing {
@@ -44,7 +39,7 @@ pub struct Labelling<'a> {
 }
 
 /// Is called whenever the label is whole, and completes the step.
-type Found<'f, 'a> = dyn FnMut(&mut Labelling<'a>) -> Result<(), Diagnostic> + 'f;
+type Found<'f, 'a> = dyn FnMut(&mut Labelling<'a>) -> Result<()> + 'f;
 
 impl<'a> Labelling<'a> {
     /// For a state that has these `values`, in a model with so many `constants`.
@@ -99,7 +94,7 @@ impl<'a> Labelling<'a> {
         arguments: &[Argument],
         guard: Option<&Condition>,
         found: &mut Found<'_, 'a>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         self.budget.tick()?;
         if guard.is_some_and(|guard| self.test(guard) == Some(false)) {
             return Ok(());

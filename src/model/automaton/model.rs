@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::rules::{Automaton, Pattern, Rule, Variables, register_count};
 use super::{dead, expand};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
 use crate::model::hiding::hide;
 use crate::model::{
@@ -45,15 +45,11 @@ impl Model for Automaton {
         self.pattern(orbit).values.to_vec()
     }
 
-    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         expand::steps(self, orbit, budget, sink)
     }
 
-    fn hiding(
-        self: Rc<Self>,
-        tags: &[Word],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Rc<dyn Model>, Diagnostic> {
+    fn hiding(self: Rc<Self>, tags: &[Word], warnings: &mut Vec<Diagnostic>) -> Result<Rc<dyn Model>> {
         let binders = |rule: &Rule| (rule.tag, rule.arguments.iter().map(|it| it.binder()).collect());
         let rules = self.rules.iter().map(binders).collect();
         hide(self, rules, tags, warnings)
@@ -97,7 +93,7 @@ impl Automaton {
 }
 
 impl Presentation for Automaton {
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+    fn state(&self, written: &StateTerm) -> Result<State> {
         let found = self.locations.get_full(&written.location.text);
         let (location, _, variables) = found.ok_or_else(|| unknown_location(self, &written.location))?;
         Ok(self.holding(location as u32, &written_names(written, variables.arity)?))
@@ -153,7 +149,7 @@ impl Presentation for Automaton {
             .collect()
     }
 
-    fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+    fn arrows(&self, location: Location, _: &Budget) -> Result<Vec<Arrow>> {
         let arrow = |&rule: &u32| self.arrow(rule as usize);
         Ok(self.locations[location.0 as usize].outgoing.iter().map(arrow).collect())
     }

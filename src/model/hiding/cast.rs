@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::veil::{Veil, is_private, private_name};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Cast, Followed, Member, Origin, State, Transition, Wait};
 
@@ -33,7 +33,7 @@ impl Cast for VeiledCast {
         self.inner.private_names()
     }
 
-    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed, Diagnostic> {
+    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed> {
         let (model, outer, mut found) = (&self.veil.inner, &*transition.step, None);
         self.veil.steps(self.veil.outside(&self.state).orbit, budget, |step, veiled| {
             found = found
@@ -63,7 +63,7 @@ impl Cast for VeiledCast {
         Ok(Followed { next: Rc::new(next), ..followed })
     }
 
-    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>, Diagnostic> {
+    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>> {
         self.inner.waits(budget)
     }
 }

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::cast::VeiledCast;
 use super::veil::{RuleLabels, Veil, private_name, public};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
 use crate::model::{
     Alphabet, Arrow, Cast, CellContent, Configuration, Factor, Holder, Inspection, Location, Locations,
@@ -24,7 +24,7 @@ pub fn hide(
     rules: RuleLabels,
     tags: &[Word],
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Rc<dyn Model>, Diagnostic> {
+) -> Result<Rc<dyn Model>> {
     Ok(Rc::new(Hidden(Rc::new(Veil::new(model, rules, tags, warnings)?))))
 }
 
@@ -81,7 +81,7 @@ impl Model for Hidden {
         self.inner().holdings(inner).into_iter().map(|held| held.map(outside)).collect()
     }
 
-    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         self.0.steps(orbit, budget, |_, veiled| sink(&veiled.step))
     }
 
@@ -141,11 +141,11 @@ impl Presentation for Hidden {
         Some(Rc::new(VeiledCast::new(&self.0, start)?))
     }
 
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+    fn state(&self, written: &StateTerm) -> Result<State> {
         Ok(self.0.outside(&self.inner().state(&self.with_private_names(written))?))
     }
 
-    fn written_location(&self, written: &StateTerm) -> Result<Location, Diagnostic> {
+    fn written_location(&self, written: &StateTerm) -> Result<Location> {
         self.inner().written_location(&self.with_private_names(written))
     }
 
@@ -202,7 +202,7 @@ impl Presentation for Hidden {
     }
 
     /// A hidden arrow keeps its label, which says what happens to the names.
-    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>> {
         let veiled = |arrow: Arrow| match self.0.tags[arrow.tag.0 as usize] {
             (tag, true) => Arrow { label: format!("{SILENT}, hiding {}", arrow.label), tag, ..arrow },
             (tag, false) => Arrow { tag, ..arrow },

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::model::{Alphabet, Freshness, Model, Orbit, Origin, SILENT, State, Step, Tag};
 use crate::name::Name;
@@ -53,7 +53,7 @@ impl Veil {
         rules: RuleLabels,
         hidden: &[Word],
         warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Self, Diagnostic> {
+    ) -> Result<Self> {
         let (written, mut alphabet) = (inner.alphabet(), Alphabet::default());
         let hidden_texts = foldhash::HashSet::from_iter(hidden.iter().map(|tag| &*tag.text));
         let tags = Vec::from_iter(written.tags().map(|tag| {
@@ -128,8 +128,8 @@ impl Veil {
         &self,
         orbit: Orbit,
         budget: &Budget,
-        mut sink: impl FnMut(&Step, &Veiled) -> Result<(), Diagnostic>,
-    ) -> Result<(), Diagnostic> {
+        mut sink: impl FnMut(&Step, &Veiled) -> Result<()>,
+    ) -> Result<()> {
         let ((inner, private), mut veiled, mut kept) = (self.marked(orbit), Veiled::default(), Vec::new());
         // What an inner name is outside, unless it is private or new.
         let known = |origin: Origin| match origin {

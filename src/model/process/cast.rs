@@ -16,7 +16,7 @@ use super::print::Naming;
 use super::program::Program;
 use super::rules::{EarlyLabel, PiAction, PiRules, PiTerm, Sequential};
 use super::waits;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Place, Result};
 use crate::limits::Budget;
 use crate::model::{Cast, Followed, Member, Origin, Roster, Status, Transition, Wait};
 use crate::words::joined;
@@ -113,7 +113,7 @@ impl Cast for ProcessCast {
         &self.revealed
     }
 
-    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed, Diagnostic> {
+    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed> {
         let Transition { step, names, target } = transition;
         let program = &*self.fast.program;
         let new = names.iter().zip(&step.label).filter(|(_, origin)| matches!(origin, Origin::New(_)));
@@ -146,7 +146,7 @@ impl Cast for ProcessCast {
         })
     }
 
-    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>, Diagnostic> {
+    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>> {
         let agents = Vec::from_iter(self.agents.iter().map(|&agent| self.roster.name(agent)));
         let rules = PiRules::new(&self.fast.program, &self.terms, budget);
         waits::waits(rules, &self.terms, &agents, self.naming.clone(), &self.uses, &self.fast.source)

@@ -1,7 +1,7 @@
 //! From the items of a `process` block to a [`Program`]: scopes, calls and constants.
 
 use super::program::{Kind, Link, Operand, Program, Spelling, Subterm};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::{MAX_PROCESS_NAMES, with_deep_stack};
 use crate::syntax::{Prefix, ProcessItem, ProcessKind, ProcessTerm, Term, Word};
 use crate::words::{applied, count, grouped, nearest};
@@ -9,7 +9,7 @@ use crate::words::{applied, count, grouped, nearest};
 const RENAME: &str = "rename one; `[x = y]` tests whether two names are equal";
 
 /// Checks the items of a model whose name or start is at `span`.
-pub fn compile(items: &[ProcessItem], span: Span) -> Result<Program, Diagnostic> {
+pub fn compile(items: &[ProcessItem], span: Span) -> Result<Program> {
     let mut compiler =
         Compiler { program: Program::default(), levels: Vec::new(), depth: 0, owner: 0, names: 0 };
     let (mut bodies, mut initial) = (Vec::new(), None);
@@ -49,7 +49,7 @@ struct Compiler {
 }
 
 impl Compiler {
-    fn declare(&mut self, name: &Word, parameters: &[Word]) -> Result<(), Diagnostic> {
+    fn declare(&mut self, name: &Word, parameters: &[Word]) -> Result<()> {
         if !self.program.definitions.insert((*name.text).into()) {
             return Err(Diagnostic::new(format!("`{}` is defined twice", name.text))
                 .at(name.span)
@@ -75,7 +75,7 @@ impl Compiler {
     }
 
     /// Gives the next definition its body.
-    fn define(&mut self, body: &ProcessTerm) -> Result<(), Diagnostic> {
+    fn define(&mut self, body: &ProcessTerm) -> Result<()> {
         let parameters = self.program.parameters[self.owner as usize].clone();
         let body = self.binding(&parameters, |compiler| compiler.process(body))?;
         self.program.subterms[self.owner as usize].links.push(body);
@@ -102,7 +102,7 @@ impl Compiler {
         result
     }
 
-    fn operand(&mut self, term: &Term) -> Result<Operand, Diagnostic> {
+    fn operand(&mut self, term: &Term) -> Result<Operand> {
         if let Term::Variable(word) = term {
             if &*word.text == "_" {
                 return Err(Diagnostic::new("`_` stands for a name that is never used")
@@ -117,7 +117,7 @@ impl Compiler {
         Ok(Operand::Constant(self.program.constants.insert_full((*term.word().text).into()).0 as u32))
     }
 
-    fn process(&mut self, process: &ProcessTerm) -> Result<Link, Diagnostic> {
+    fn process(&mut self, process: &ProcessTerm) -> Result<Link> {
         let mut span = process.span;
         let (kind, parts) = match &*process.kind {
             ProcessKind::Prefixed { prefix, span, next } => {
@@ -138,12 +138,7 @@ impl Compiler {
         self.close(kind, links, span)
     }
 
-    fn prefixed(
-        &mut self,
-        prefix: &Prefix,
-        span: Span,
-        next: Option<&ProcessTerm>,
-    ) -> Result<Link, Diagnostic> {
+    fn prefixed(&mut self, prefix: &Prefix, span: Span, next: Option<&ProcessTerm>) -> Result<Link> {
         let (kind, bound) = match prefix {
             Prefix::Silent => (Kind::Silent, Vec::new()),
             Prefix::Input { channel, variables } => {
@@ -174,14 +169,14 @@ impl Compiler {
         self.close(kind, vec![next], span)
     }
 
-    fn restricted(&mut self, variables: &[Word], body: &ProcessTerm, span: Span) -> Result<Link, Diagnostic> {
+    fn restricted(&mut self, variables: &[Word], body: &ProcessTerm, span: Span) -> Result<Link> {
         let Some((first, others)) = variables.split_first() else { return self.process(body) };
         let variable = self.spelling(first);
         let inner = self.binding(&[variable], |compiler| compiler.restricted(others, body, span))?;
         self.close(Kind::Restrict(variable), vec![inner], span)
     }
 
-    fn call(&mut self, callee: &Word, arguments: &[Term], span: Span) -> Result<Link, Diagnostic> {
+    fn call(&mut self, callee: &Word, arguments: &[Term], span: Span) -> Result<Link> {
         let Some(definition) = self.program.definitions.get_index_of(&*callee.text) else {
             let error = unknown_definition(&self.program, callee);
             let is_misspelt =
@@ -205,7 +200,7 @@ impl Compiler {
     }
 
     /// Adds a subterm whose names are the levels that it uses, and links to it.
-    fn close(&mut self, kind: Kind, links: Vec<Link>, span: Span) -> Result<Link, Diagnostic> {
+    fn close(&mut self, kind: Kind, links: Vec<Link>, span: Span) -> Result<Link> {
         let mut subterm = Subterm { kind, links, owner: self.owner, span };
         let level = |operand: &mut Operand| match *operand {
             Operand::Slot(level) if level < self.depth => Some(level),

@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 use indexmap::{IndexMap, IndexSet};
 
 use super::rules::{EarlyLabel, PiAction, PiName, PiRules, PiStep, PiTerm, Sequential};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, with_deep_stack};
 
 pub struct Matched {
@@ -28,7 +28,7 @@ pub fn matching_step(
     label: &EarlyLabel<'_>,
     target: &[PiTerm],
     preferred: u32,
-) -> Result<Matched, Diagnostic> {
+) -> Result<Matched> {
     let target = live(rules, target)?;
     let mut steps = rules.parallel(terms)?;
     steps.sort_by_key(|step| step.prefixes().next().is_some_and(|prefix| prefix.subterm != preferred));
@@ -54,7 +54,7 @@ pub fn matching_step(
 
 /// The terms that may still act: those that need no partner, those that have one, and those that wait on a
 /// channel which such a term knows.
-pub fn live(rules: &PiRules<'_>, terms: &[PiTerm]) -> Result<Vec<PiTerm>, Diagnostic> {
+pub fn live(rules: &PiRules<'_>, terms: &[PiTerm]) -> Result<Vec<PiTerm>> {
     let mut rules = PiRules::new(rules.program, terms, rules.budget);
     let (mut live, mut waiting) = (IndexSet::new(), HashMap::<PiName, [Vec<usize>; 2]>::default());
     for (place, term) in terms.iter().enumerate() {
@@ -82,7 +82,7 @@ pub fn live(rules: &PiRules<'_>, terms: &[PiTerm]) -> Result<Vec<PiTerm>, Diagno
 type Colours<'a> = IndexMap<&'a PiName, u64>;
 
 /// Whether two lists of terms are equal up to order and the numbers of private names.
-pub fn are_congruent(sides: [&[PiTerm]; 2], budget: &Budget) -> Result<bool, Diagnostic> {
+pub fn are_congruent(sides: [&[PiTerm]; 2], budget: &Budget) -> Result<bool> {
     let spelt = |name| match name {
         &PiName::Private { spelling, .. } => Some((name, u64::from(spelling))),
         PiName::Public(_) => None,
@@ -94,11 +94,7 @@ pub fn are_congruent(sides: [&[PiTerm]; 2], budget: &Budget) -> Result<bool, Dia
 
 /// Whether pairing names of the same colour can make the sides equal. This is graph isomorphism: it refines the
 /// colours as far as it can, and then tries each partner for one name that still has several.
-fn can_pair<'a>(
-    sides: [&'a [PiTerm]; 2],
-    mut colours: [Colours<'a>; 2],
-    budget: &Budget,
-) -> Result<bool, Diagnostic> {
+fn can_pair<'a>(sides: [&'a [PiTerm]; 2], mut colours: [Colours<'a>; 2], budget: &Budget) -> Result<bool> {
     let classes = |colours: &Colours<'_>| HashSet::from_iter(colours.values()).len();
     loop {
         budget.poll()?;

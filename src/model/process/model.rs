@@ -7,7 +7,7 @@ use super::fast::FastProcess;
 use super::program::{Kind, Program, Subterm};
 use super::rules::{PiName, PiTerm};
 use super::{channels, compile, equal_operands, mistakes, recursion};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::limits::Budget;
 use crate::model::{Alphabet, Model, Orbit, SILENT, State, StepSink, Tag, Traits};
 use crate::name::Name;
@@ -22,7 +22,7 @@ pub struct Process {
 
 impl Process {
     /// Checks the items of a model whose name or start is at `place`.
-    pub fn new(items: &[ProcessItem], place: &Place) -> Result<Self, Diagnostic> {
+    pub fn new(items: &[ProcessItem], place: &Place) -> Result<Self> {
         let mut program = compile::compile(items, place.span).map_err(|error| error.during(place))?;
         recursion::check_guards(&program).map_err(|error| error.during(place))?;
         equal_operands::merge(&mut program);
@@ -51,7 +51,7 @@ impl Process {
     }
 
     /// The state that is `definition` applied to `names`.
-    pub(super) fn call(&self, definition: u32, names: &[Name]) -> Result<State, Diagnostic> {
+    pub(super) fn call(&self, definition: u32, names: &[Name]) -> Result<State> {
         let state = self.fast.call(definition, names)?;
         if state != self.initial() || definition == self.program().initial() {
             let call =
@@ -111,7 +111,7 @@ impl Model for Process {
         Some(channels)
     }
 
-    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         self.fast.steps(orbit, budget, sink)
     }
 }

@@ -11,7 +11,7 @@ use super::model::Process;
 use super::print::{self, Naming};
 use super::program::Kind;
 use super::rules::{EarlyLabel, PiAction, PiName, PiRules};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Result, Span};
 use crate::limits::Budget;
 use crate::model::{
     Arrow, Cast, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation, Remark, State,
@@ -87,7 +87,7 @@ impl Presentation for Process {
         Some(Rc::new(ProcessCast::new(&self.fast, &terms, Naming::new(&start.registers))))
     }
 
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+    fn state(&self, written: &StateTerm) -> Result<State> {
         let found = self.program().definitions.get_index_of(&*written.location.text);
         let definition =
             found.ok_or_else(|| compile::unknown_definition(self.program(), &written.location))?;
@@ -132,7 +132,7 @@ impl Presentation for Process {
         self.describe(&self.generic_state(location))
     }
 
-    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>> {
         let (state, mut arrows) = (self.generic_state(location), Vec::new());
         self.steps(state.orbit, budget, &mut |step| {
             budget.poll()?;

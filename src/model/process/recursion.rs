@@ -5,7 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::{Bfs, Reversed, Walker};
 
 use super::program::{Kind, Program, Subterm};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::MAX_PROCESS_SIZE;
 use crate::words::{count, grouped};
 
@@ -30,7 +30,7 @@ fn groups(graph: &DiGraph<(), ()>) -> Vec<usize> {
 }
 
 /// Checks that unfolding any subterm as far as its first prefixes ends, and soon.
-pub fn check_guards(program: &Program) -> Result<(), Diagnostic> {
+pub fn check_guards(program: &Program) -> Result<()> {
     let group = groups(&graph(program, |subterm| !subterm.is_prefix()));
     let mut open: Vec<_> =
         program.subterms.iter().enumerate().filter(|(_, subterm)| !subterm.is_prefix()).collect();

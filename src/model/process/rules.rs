@@ -12,7 +12,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::program::{Kind, Link, Operand, Program, Spelling};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::{Budget, with_deep_stack};
 use crate::model::SILENT;
 use crate::name::Name;
@@ -184,7 +184,7 @@ impl<'a> PiRules<'a> {
         })
     }
 
-    pub fn commitments(&mut self, term: &PiTerm) -> Result<Vec<Commitment>, Diagnostic> {
+    pub fn commitments(&mut self, term: &PiTerm) -> Result<Vec<Commitment>> {
         let (mut commitments, mut pending) = (Vec::new(), vec![term.clone()]);
         while let Some(term) = pending.pop() {
             self.budget.tick()?;
@@ -211,7 +211,7 @@ impl<'a> PiRules<'a> {
     }
 
     /// Each of `terms` may act alone, and an output may meet another term's input of as many names.
-    pub fn parallel(&mut self, terms: &[PiTerm]) -> Result<Vec<PiStep>, Diagnostic> {
+    pub fn parallel(&mut self, terms: &[PiTerm]) -> Result<Vec<PiStep>> {
         let mut alone = Vec::new();
         for (place, term) in terms.iter().enumerate() {
             alone.extend(self.commitments(term)?.into_iter().map(|commitment| (place, commitment)));

@@ -8,7 +8,7 @@ use super::channels::ChannelUses;
 use super::print::Naming;
 use super::program::{Kind, Operand};
 use super::rules::{PiAction, PiRules, PiTerm};
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Place, Result, Source};
 use crate::model::{Hindrance, Wait};
 
 /// A prefix with no other before it.
@@ -29,7 +29,7 @@ pub fn waits(
     mut naming: Naming,
     uses: &ChannelUses,
     source: &Rc<Source>,
-) -> Result<Vec<Wait>, Diagnostic> {
+) -> Result<Vec<Wait>> {
     let program = rules.program;
     let mut moving = foldhash::HashSet::default();
     for step in rules.parallel(terms)?.iter().filter(|step| step.action().private_channel().is_none()) {
@@ -81,7 +81,7 @@ fn identity(prefix: &PiTerm, term: &PiTerm) -> PiTerm {
     PiTerm { subterm: prefix.subterm, names: names.cloned().collect() }
 }
 
-fn foremost(rules: &mut PiRules<'_>, terms: &[PiTerm]) -> Result<Vec<Foremost>, Diagnostic> {
+fn foremost(rules: &mut PiRules<'_>, terms: &[PiTerm]) -> Result<Vec<Foremost>> {
     let mut pending =
         Vec::from_iter(terms.iter().cloned().enumerate().rev().map(|(at, term)| (at, term, None)));
     let mut all = Vec::new();

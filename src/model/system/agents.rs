@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::copies::Surroundings;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_SYSTEM_SIZE;
 use crate::model::automaton::Automaton;
 use crate::model::{Location, Presentation};
@@ -34,7 +34,7 @@ pub struct Agents {
 
 impl Agents {
     /// Checks the items of the system whose name is at `span`.
-    pub fn new(items: &[SystemItem], span: Span, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+    pub fn new(items: &[SystemItem], span: Span, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
         let (mut agents, mut written) = (Self::default(), IndexMap::new());
         for item in items {
             match item {
@@ -95,7 +95,7 @@ impl Agents {
         own.chain((self.first_shared()..).zip(self.shared.iter().cloned()))
     }
 
-    fn declare(&mut self, (variable, value): &(Word, Word)) -> Result<(), Diagnostic> {
+    fn declare(&mut self, (variable, value): &(Word, Word)) -> Result<()> {
         if !self.shared.insert(Rc::clone(&variable.text)) {
             return Err(taken(variable, "a shared variable"));
         }
@@ -110,7 +110,7 @@ impl Agents {
         parameters: &[Word],
         arguments: &[Term],
         items: &[AutomatonItem],
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         if self.shared.contains(&name.text) {
             return Err(taken(name, "a shared variable"));
         }
@@ -135,12 +135,7 @@ impl Agents {
     }
 
     /// A pattern with no copy is checked as if each parameter were a shared variable.
-    fn check_unused(
-        &mut self,
-        name: &Word,
-        parameters: &[Word],
-        items: &[AutomatonItem],
-    ) -> Result<(), Diagnostic> {
+    fn check_unused(&mut self, name: &Word, parameters: &[Word], items: &[AutomatonItem]) -> Result<()> {
         let declared = self.shared.len();
         self.shared.extend(parameters.iter().map(|parameter| Rc::clone(&parameter.text)));
         let arguments = Vec::from_iter(parameters.iter().cloned().map(Term::Variable));
@@ -155,7 +150,7 @@ impl Agents {
         parameters: &[Word],
         arguments: &[Term],
         items: &[AutomatonItem],
-    ) -> Result<Automaton, Diagnostic> {
+    ) -> Result<Automaton> {
         let mut bound = foldhash::HashMap::default();
         for (parameter, argument) in parameters.iter().zip(arguments) {
             if bound.insert(&parameter.text, argument).is_some() {
@@ -174,7 +169,7 @@ impl Agents {
     }
 
     /// Counts text that the system stands for without spelling it out.
-    pub fn spend(&mut self, size: usize, span: Span) -> Result<(), Diagnostic> {
+    pub fn spend(&mut self, size: usize, span: Span) -> Result<()> {
         self.size += size;
         if self.size <= MAX_SYSTEM_SIZE { Ok(()) } else { Err(too_large_system(span)) }
     }
@@ -191,7 +186,7 @@ fn pattern_called<'a>(
     pattern: &Word,
     arity: usize,
     written: &IndexMap<&str, &'a SystemItem>,
-) -> Result<(&'a [Word], &'a [AutomatonItem]), Diagnostic> {
+) -> Result<(&'a [Word], &'a [AutomatonItem])> {
     let Some(SystemItem::Agent { parameters, items, .. }) = written.get(&*pattern.text) else {
         let patterns = written.iter().filter(|(_, item)| matches!(item, SystemItem::Agent { .. }));
         return Err(Diagnostic::new(format!("there is no pattern `{}`", pattern.text))

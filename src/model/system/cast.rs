@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::fast::PackedProduct;
 use super::moves::{JointRule, Mover};
 use super::product::{Departure, Product, Tuple};
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Place, Result, Source};
 use crate::limits::Budget;
 use crate::model::automaton::{Operand, Rule};
 use crate::model::hiding::is_private;
@@ -50,7 +50,7 @@ impl SystemCast {
     }
 
     /// Whether `rule` gives a step. Only a rule that holds a private name can put it on a label.
-    fn fires(&self, rule: &JointRule, tuple: &Tuple, budget: &Budget) -> Result<bool, Diagnostic> {
+    fn fires(&self, rule: &JointRule, tuple: &Tuple, budget: &Budget) -> Result<bool> {
         let is_private = |name: &Origin| matches!(*name, Origin::Register(it) if is_private(&self.state.registers[it as usize]));
         let mut fires = false;
         Departure::new(&self.product, tuple, budget).by(rule, 0, &mut |step, _| {
@@ -62,7 +62,7 @@ impl SystemCast {
     }
 
     /// Whether the guard of `mover` lets it take some label, which a partner may give it.
-    fn is_willing(&self, mover: Mover, tuple: &Tuple, budget: &Budget) -> Result<bool, Diagnostic> {
+    fn is_willing(&self, mover: Mover, tuple: &Tuple, budget: &Budget) -> Result<bool> {
         let alone = JointRule::new(&self.product.agents, vec![mover], Tag::default());
         let (alone, mut is_willing) = (alone.expect("one rule suits itself"), false);
         Departure::new(&self.product, tuple, budget).by(&alone, 0, &mut |_, _| {
@@ -125,12 +125,7 @@ impl SystemCast {
     }
 
     /// Why `mover` gives no step, and who could change that.
-    fn hindrance(
-        &self,
-        mover: Mover,
-        tuple: &Tuple,
-        budget: &Budget,
-    ) -> Result<(Hindrance, Vec<Rc<str>>), Diagnostic> {
+    fn hindrance(&self, mover: Mover, tuple: &Tuple, budget: &Budget) -> Result<(Hindrance, Vec<Rc<str>>)> {
         let written = &self.rule(mover).written;
         let end = match written.end {
             Some(end) if self.is_willing(mover, tuple, budget)? => end,
@@ -199,7 +194,7 @@ impl Cast for SystemCast {
         self.state.registers.iter().filter(|name| is_private(name)).map(ToString::to_string).collect()
     }
 
-    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed, Diagnostic> {
+    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed> {
         let (taken, rules) = (&*transition.step, &self.product.rules);
         let (movers, reached) = (&rules[taken.rule as usize].movers, self.packed.tuple(taken.target));
         let mut all = movers.clone();
@@ -223,7 +218,7 @@ impl Cast for SystemCast {
         })
     }
 
-    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>, Diagnostic> {
+    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>> {
         let (tuple, mut moving) =
             (self.packed.tuple(self.state.orbit), foldhash::HashSet::<Mover>::default());
         for rule in self.product.rules_at(&tuple.locations).map(|rule| &self.product.rules[rule as usize]) {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::syntax::{Argument, AutomatonItem, Guard, GuardKind, Rule, StateTerm, Term, Word};
 
 /// What the words of an agent can stand for, besides its rules' own variables.
@@ -18,7 +18,7 @@ pub struct Surroundings<'a> {
 
 impl Surroundings<'_> {
     /// `item` with no parameter left. Each word keeps its place in the pattern.
-    pub fn copy(&self, item: &AutomatonItem) -> Result<AutomatonItem, Diagnostic> {
+    pub fn copy(&self, item: &AutomatonItem) -> Result<AutomatonItem> {
         let mut item = item.clone();
         match &mut item {
             AutomatonItem::Initial(state) => self.put_first_values(state),
@@ -55,7 +55,7 @@ impl Surroundings<'_> {
         }
     }
 
-    fn put_in_rule(&self, rule: &mut Rule) -> Result<(), Diagnostic> {
+    fn put_in_rule(&self, rule: &mut Rule) -> Result<()> {
         self.check_source(&rule.source)?;
         for argument in &mut rule.arguments {
             match argument {
@@ -93,13 +93,13 @@ impl Surroundings<'_> {
         }
     }
 
-    fn check_source(&self, state: &StateTerm) -> Result<(), Diagnostic> {
+    fn check_source(&self, state: &StateTerm) -> Result<()> {
         let mut variables = state.arguments.iter().filter(|term| term.name().is_none());
         variables.try_for_each(|term| self.check_own(term.word()))
     }
 
     /// A rule's own variable may hide nothing, since its reader would take it for a test.
-    fn check_own(&self, variable: &Word) -> Result<(), Diagnostic> {
+    fn check_own(&self, variable: &Word) -> Result<()> {
         let text = &variable.text;
         let kind = match (self.arguments.contains_key(text), self.shared.contains(text)) {
             (true, _) => "a parameter",

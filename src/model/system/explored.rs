@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use super::agents::Agents;
 use super::fast::PackedProduct;
 use super::product::{Product, Tuple};
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Result, Source};
 use crate::limits::Budget;
 use crate::model::automaton::{Liveness, liveness};
 use crate::model::{CellContent, Inspection, NameCell, Orbit, Origin, State, Tag};
@@ -37,11 +37,7 @@ pub(super) type Holding = (Vec<u32>, Vec<Option<Name>>);
 
 impl System {
     /// Checks the items of the system that has its name at `place`.
-    pub fn new(
-        items: &[SystemItem],
-        place: &Place,
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Self, Diagnostic> {
+    pub fn new(items: &[SystemItem], place: &Place, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
         let product = Rc::new(Product::new(Agents::new(items, place.span, warnings)?, warnings)?);
         let agents = &product.agents;
         let live = liveness(&Vec::from_iter(agents.all.iter().map(|it| &*it.automaton)), agents.shared.len());
@@ -89,7 +85,7 @@ impl System {
         &self,
         locations: &[u32],
         budget: &Budget,
-    ) -> Result<Option<&foldhash::HashSet<u32>>, Diagnostic> {
+    ) -> Result<Option<&foldhash::HashSet<u32>>> {
         const FEW_STEPS: usize = 20_000;
         if self.taken.get().is_none() {
             let first = self.packed.tuple(self.holding(self.first_holding()).orbit);

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::agents::Agents;
 use super::moves::Mover;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::syntax::{End, Rule, label};
 use crate::words::{count, nearest};
 
@@ -14,7 +14,7 @@ use crate::words::{count, nearest};
 type Ends<'a> = IndexMap<(&'a str, End), Vec<Mover>>;
 
 /// The movers of each move: one rule that is no message, or a sender's and a receiver's.
-pub fn movers(agents: &mut Agents, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Vec<Mover>>, Diagnostic> {
+pub fn movers(agents: &mut Agents, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Vec<Mover>>> {
     let automata = Vec::from_iter(agents.all.iter().map(|agent| Rc::clone(&agent.automaton)));
     let rules = automata.iter().enumerate().flat_map(|(agent, automaton)| {
         automaton.rules.iter().enumerate().map(move |(rule, it)| (Mover { agent, rule }, &it.written))
@@ -84,7 +84,7 @@ fn alone(rule: &Rule, end: End, ends: &Ends<'_>) -> Diagnostic {
         .help(help)
 }
 
-fn check_updates(agents: &Agents, sender: Mover, receiver: Mover) -> Result<(), Diagnostic> {
+fn check_updates(agents: &Agents, sender: Mover, receiver: Mover) -> Result<()> {
     let [sent, received] = [sender, receiver].map(|mover| &mover.rule(agents).written);
     let assigned = foldhash::HashSet::from_iter(sent.updates.iter().map(|update| &update.variable));
     let Some(both) = received.updates.iter().find(|update| assigned.contains(&update.variable)) else {

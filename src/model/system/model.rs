@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::explored::System;
 use super::moves::JointRule;
 use super::product::Tuple;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::model::hiding::hide;
 use crate::model::{Alphabet, Inspection, Model, Orbit, Origin, State, StepSink, Traits};
@@ -46,7 +46,7 @@ impl Model for System {
         self.product.agents.holders(&locations).map(|(slot, _)| values[slot]).collect()
     }
 
-    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         self.packed.steps(orbit, budget, sink)
     }
 
@@ -62,11 +62,7 @@ impl Model for System {
         Some(self)
     }
 
-    fn hiding(
-        self: Rc<Self>,
-        tags: &[Word],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Rc<dyn Model>, Diagnostic> {
+    fn hiding(self: Rc<Self>, tags: &[Word], warnings: &mut Vec<Diagnostic>) -> Result<Rc<dyn Model>> {
         let binders = |rule: &JointRule| (rule.tag, rule.arguments.iter().map(|it| it.binder()).collect());
         let rules = self.product.rules.iter().map(binders).collect();
         hide(self, rules, tags, warnings)

@@ -7,7 +7,7 @@ use super::cast::SystemCast;
 use super::explored::{Holding, System};
 use super::moves::Mover;
 use super::product::Tuple;
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
 use crate::model::written::written_name;
 use crate::model::{
@@ -32,7 +32,7 @@ impl System {
     }
 
     /// What `written` does not mention is as at the start. Unless it `needs_names`, a state may leave out its own.
-    fn written_holding(&self, written: &StateTerm, needs_names: bool) -> Result<Holding, Diagnostic> {
+    fn written_holding(&self, written: &StateTerm, needs_names: bool) -> Result<Holding> {
         let (agents, (mut locations, mut names)) = (&self.product.agents, self.first_holding());
         if written.members.is_empty() {
             let example = self.describe(&self.holding((locations, names)));
@@ -92,11 +92,11 @@ impl Presentation for System {
         Some(Rc::new(self.cast_at(start)))
     }
 
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+    fn state(&self, written: &StateTerm) -> Result<State> {
         Ok(self.holding(self.written_holding(written, true)?))
     }
 
-    fn written_location(&self, written: &StateTerm) -> Result<Location, Diagnostic> {
+    fn written_location(&self, written: &StateTerm) -> Result<Location> {
         Ok(self.location_of(self.written_holding(written, false)?.0))
     }
 
@@ -146,7 +146,7 @@ impl Presentation for System {
     }
 
     /// A rule that the guards never let a run take is left out, where that is known.
-    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>> {
         let source = self.states_at(location);
         let taken = self.taken(&source, budget)?;
         let arrow = |number: u32| {

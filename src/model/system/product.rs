@@ -3,7 +3,7 @@
 use super::agents::Agents;
 use super::messages;
 use super::moves::{JointRule, Mover};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::model::alphabet::Alphabet;
 use crate::model::automaton::Labelling;
@@ -28,10 +28,10 @@ pub struct Tuple {
 }
 
 /// Receives a step, which lacks its target's number, and that target.
-pub type TupleSink<'a> = dyn FnMut(&mut Step, &Tuple) -> Result<(), Diagnostic> + 'a;
+pub type TupleSink<'a> = dyn FnMut(&mut Step, &Tuple) -> Result<()> + 'a;
 
 impl Product {
-    pub fn new(mut agents: Agents, warnings: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+    pub fn new(mut agents: Agents, warnings: &mut Vec<Diagnostic>) -> Result<Self> {
         let (mut alphabet, mut rules) = (Alphabet::default(), Vec::new());
         let mut outgoing =
             Vec::from_iter(agents.all.iter().map(|it| vec![Vec::new(); it.automaton.locations.len()]));
@@ -57,7 +57,7 @@ impl Product {
         begun.copied().filter(move |&rule| self.rules[rule as usize].movers.iter().all(is_there))
     }
 
-    pub fn steps(&self, source: &Tuple, budget: &Budget, sink: &mut TupleSink<'_>) -> Result<(), Diagnostic> {
+    pub fn steps(&self, source: &Tuple, budget: &Budget, sink: &mut TupleSink<'_>) -> Result<()> {
         let mut departure = Departure::new(self, source, budget);
         self.rules_at(&source.locations)
             .try_for_each(|rule| departure.by(&self.rules[rule as usize], rule, sink))
@@ -79,7 +79,7 @@ impl<'a> Departure<'a> {
     }
 
     /// The steps by `rule`, which has this `number`. All that it writes is read from the source.
-    pub fn by(&mut self, rule: &JointRule, number: u32, sink: &mut TupleSink<'_>) -> Result<(), Diagnostic> {
+    pub fn by(&mut self, rule: &JointRule, number: u32, sink: &mut TupleSink<'_>) -> Result<()> {
         let Self { agents, source, labelling, target } = self;
         (labelling.step.tag, labelling.step.rule) = (rule.tag, number);
         labelling.each(&rule.arguments, rule.guard.as_ref(), &mut |labelling| {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::round::{Comparing, Round, Step};
 use crate::compare::{Challenge, Move, Pair, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{Narrator, tagged};
 use crate::game::Outlook;
 use crate::limits::Budget;
@@ -29,7 +29,7 @@ impl Playable for Comparing {
         Some(Player::claiming(at.challenge.is_some()))
     }
 
-    fn choices(&self, at: &Round, budget: &Budget) -> Result<Vec<Step>, Diagnostic> {
+    fn choices(&self, at: &Round, budget: &Budget) -> Result<Vec<Step>> {
         let rules = self.0.borrow().rules().clone();
         let steps = match &at.challenge {
             None => rules.challenges(&at.pair, budget)?,
@@ -52,12 +52,7 @@ impl Playable for Comparing {
         true
     }
 
-    fn follow(
-        &self,
-        at: &Round,
-        Step { step, names }: &Step,
-        _: &Budget,
-    ) -> Result<ArrivalOf<Self>, Diagnostic> {
+    fn follow(&self, at: &Round, Step { step, names }: &Step, _: &Budget) -> Result<ArrivalOf<Self>> {
         Ok(match &at.challenge {
             None => self.arrival(at.pair.clone(), Some(step.clone()), Rc::clone(names)),
             Some(challenge) => {
@@ -67,7 +62,7 @@ impl Playable for Comparing {
     }
 
     /// Attacker wins soonest, or else leaves the most answers to go wrong among. Defender wins, or holds out longest.
-    fn advice(&self, at: &Round, choices: &[Step], budget: &Budget) -> Result<usize, Diagnostic> {
+    fn advice(&self, at: &Round, choices: &[Step], budget: &Budget) -> Result<usize> {
         let mut merits = Vec::new();
         if let Some(challenge) = &at.challenge {
             let safe = self.0.borrow_mut().winning_answer(&at.pair, challenge, budget)?;
@@ -97,7 +92,7 @@ impl Playable for Comparing {
             || self.look(at, &one.step, &one.names) == self.look(at, &other.step, &other.names)
     }
 
-    fn winner(&self, at: &Round, budget: &Budget) -> Result<Option<Player>, Diagnostic> {
+    fn winner(&self, at: &Round, budget: &Budget) -> Result<Option<Player>> {
         let mut comparison = self.0.borrow_mut();
         Ok(Some(match &at.challenge {
             None => comparison.winner_at(&at.pair, budget)?,
@@ -108,7 +103,7 @@ impl Playable for Comparing {
     }
 
     /// The steps are the challenges that Attacker still has to make.
-    fn outlook(&self, at: &Round, choice: &Step, budget: &Budget) -> Result<Option<Outlook>, Diagnostic> {
+    fn outlook(&self, at: &Round, choice: &Step, budget: &Budget) -> Result<Option<Outlook>> {
         if self.winner(at, budget)? == Some(Player::Defender) {
             return Ok(Some(Outlook { winner: Player::Defender, steps: None, is_exact: true }));
         }
@@ -123,7 +118,7 @@ impl Playable for Comparing {
     }
 
     /// The printed form of a process may change between releases, so it is given only if the label is not enough.
-    fn statement(&self, at: &Round, choice: &Step, budget: &Budget) -> Result<String, Diagnostic> {
+    fn statement(&self, at: &Round, choice: &Step, budget: &Budget) -> Result<String> {
         let (step, comparison, side) = (self.made(at, choice).step, self.0.borrow(), choice.step.side);
         let rules = comparison.rules();
         let model = label(&comparison.titles()[side as usize].key);
@@ -148,7 +143,7 @@ impl Playable for Comparing {
         choice: &Step,
         narrator: &Narrator,
         budget: &Budget,
-    ) -> Result<Vec<Transition>, Diagnostic> {
+    ) -> Result<Vec<Transition>> {
         let Move { step, is_weak, .. } = self.made(at, choice);
         narrator.retrace(&step, is_weak, budget)
     }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::compare::{Challenge, Comparison, Move, Names, Pair, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::Arrival;
 use crate::limits::Budget;
 use crate::model::Configuration;
@@ -91,7 +91,7 @@ impl Comparing {
     }
 
     /// The rounds in which Attacker wins from `pair`, and whether they are sure to be the fewest.
-    pub(super) fn rounds(&self, pair: &Pair, budget: &Budget) -> Result<(u32, bool), Diagnostic> {
+    pub(super) fn rounds(&self, pair: &Pair, budget: &Budget) -> Result<(u32, bool)> {
         self.0.borrow_mut().attack(pair, budget).map(|(_, rounds, is_least)| (rounds, is_least))
     }
 }

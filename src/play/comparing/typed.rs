@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::round::{Comparing, Round, Step};
 use crate::compare::{Challenge, Lead, Side, SideTitle};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::play::choose;
 use crate::play::obstacle::Refusal;
@@ -63,12 +63,7 @@ impl Comparing {
     }
 
     /// The answers that fit what is `written`: at least one.
-    fn answers(
-        &self,
-        at: &Round,
-        written: &syntax::Choice,
-        budget: &Budget,
-    ) -> Result<Vec<Step>, Diagnostic> {
+    fn answers(&self, at: &Round, written: &syntax::Choice, budget: &Budget) -> Result<Vec<Step>> {
         let mut answers = self.choices(at, budget)?;
         let steps = Vec::from_iter(answers.iter().map(|answer| self.made(at, answer).step));
         let wanted = &steps[0].label;
@@ -95,11 +90,7 @@ impl Comparing {
     }
 
     /// The sides that a move may be on, and the move without its `MODEL:`.
-    fn sides<'a>(
-        &self,
-        at: &Round,
-        written: &'a syntax::Choice,
-    ) -> Result<(Vec<Side>, &'a syntax::Choice), Diagnostic> {
+    fn sides<'a>(&self, at: &Round, written: &'a syntax::Choice) -> Result<(Vec<Side>, &'a syntax::Choice)> {
         let comparison = self.0.borrow();
         let syntax::Choice::On(word, step) = written else {
             return Ok((comparison.rules().sides_at(&at.pair).to_vec(), written));

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Fault, Span};
+use crate::diagnostic::{Diagnostic, Fault, Result, Span};
 use crate::explain::{untested_conclusions, vocabulary_warnings};
 use crate::game::{Game, Setup};
 use crate::limits::Budget;
@@ -20,14 +20,14 @@ fn span_of(query: &Satisfaction, run: &Run<'_>) -> Span {
 
 impl Workspace {
     /// The verdict, and nothing that only a user needs.
-    pub fn decide_only(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
+    pub fn decide_only(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked> {
         match query {
             Query::Check(query) => self.solve(query, run),
             Query::Compare(comparison) => self.relate(comparison, run),
         }
     }
 
-    fn decide(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
+    fn decide(&self, query: &Query, run: &mut Run<'_>) -> Result<Asked> {
         let asked = self.decide_only(query, run);
         let asked = asked.map_err(|error| self.with_reason_for_size(error, query, &run.budget))?;
         let written = Some(Rc::new((query.clone(), run.place.clone())));
@@ -46,7 +46,7 @@ impl Workspace {
         }
     }
 
-    fn solve(&self, query: &Satisfaction, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
+    fn solve(&self, query: &Satisfaction, run: &mut Run<'_>) -> Result<Asked> {
         let named = self.subject_model(&query.subject, &mut run.warnings)?;
         let definition =
             Rc::new(self.formulas.check(Vec::new(), query.formula.clone(), &run.place.source)?);
@@ -63,7 +63,7 @@ impl Workspace {
     }
 
     /// The given query or else the last, decided anew only if it has to be. It is not yet made the last.
-    pub fn asked(&self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Asked, Diagnostic> {
+    pub fn asked(&self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Asked> {
         let title = |query: &Query| match query {
             Query::Check(query) => run.place.source.slice(span_of(query, run)).to_owned(),
             Query::Compare(comparison) => comparison.title(&run.place.source.text),
@@ -97,8 +97,8 @@ impl Workspace {
         &mut self,
         query: Option<&Query>,
         run: &mut Run<'_>,
-        work: impl FnOnce(&Asked, &mut Run<'_>) -> Result<T, Diagnostic>,
-    ) -> Result<T, Diagnostic> {
+        work: impl FnOnce(&Asked, &mut Run<'_>) -> Result<T>,
+    ) -> Result<T> {
         let asked = self.asked(query, run)?;
         let result = work(&asked, run)?;
         self.last_query = Some(asked);
@@ -113,12 +113,7 @@ impl Workspace {
     }
 
     /// `check`, or `assert` with the verdict that it expects.
-    pub fn check(
-        &mut self,
-        query: &Query,
-        expected: Option<bool>,
-        run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    pub fn check(&mut self, query: &Query, expected: Option<bool>, run: &mut Run<'_>) -> Result<Outcome> {
         let asked = self.decide(query, run)?;
         if let Decision::Check(solved) = &asked.decision {
             let untested = untested_conclusions(&solved.game.borrow(), &run.warnings, &run.budget);
@@ -130,7 +125,7 @@ impl Workspace {
         Ok(Outcome::Checked(verdict))
     }
 
-    pub fn stats(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn stats(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome> {
         self.about(query, run, |asked, _| match &asked.decision {
             Decision::Check(solved) => {
                 Ok(Outcome::Stats(Box::new(stats(asked.verdict(), &solved.game.borrow()))))

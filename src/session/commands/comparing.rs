@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::compare::{Comparison, Contender, Scope, Tableau};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::explain::drawing::{Coverage, Options};
 use crate::name::Name;
 use crate::outcome::{Compared, Finding, NamedDifference, Outcome};
@@ -22,7 +22,7 @@ const PAIRS_SHOWN: usize = 12;
 const PAIRS_SEARCHED: usize = 200;
 
 impl Workspace {
-    pub(super) fn contender(&self, subject: &Subject, run: &mut Run<'_>) -> Result<Contender, Diagnostic> {
+    pub(super) fn contender(&self, subject: &Subject, run: &mut Run<'_>) -> Result<Contender> {
         if self.formulas.get(&subject.model.text).is_some() && !self.models.contains_key(&subject.model.text)
         {
             return Err(Diagnostic::new(format!(
@@ -42,11 +42,7 @@ impl Workspace {
         Ok(Contender { name: Rc::clone(&subject.model.text), hiding, model, state })
     }
 
-    pub(super) fn relate(
-        &self,
-        written: &syntax::Comparison,
-        run: &mut Run<'_>,
-    ) -> Result<Asked, Diagnostic> {
+    pub(super) fn relate(&self, written: &syntax::Comparison, run: &mut Run<'_>) -> Result<Asked> {
         let [left, right] = &written.subjects;
         let contenders = [self.contender(left, run)?, self.contender(right, run)?];
         refuse_whole_labels(&contenders[0], &contenders[1], left)?;
@@ -65,7 +61,7 @@ impl Workspace {
     }
 
     /// `fhml compare`
-    pub fn compare_briefly(&mut self, query: &Query, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn compare_briefly(&mut self, query: &Query, run: &mut Run<'_>) -> Result<Outcome> {
         self.about(Some(query), run, |asked, run| {
             let Decision::Comparison(solved) = &asked.decision else {
                 return Ok(Outcome::Checked(asked.verdict()));
@@ -77,11 +73,7 @@ impl Workspace {
         })
     }
 
-    pub(super) fn explain_comparison(
-        &mut self,
-        solved: &SolvedComparison,
-        run: &Run<'_>,
-    ) -> Result<Finding, Diagnostic> {
+    pub(super) fn explain_comparison(&mut self, solved: &SolvedComparison, run: &Run<'_>) -> Result<Finding> {
         let comparison = &mut *solved.comparison.borrow_mut();
         if comparison.winner() == Player::Defender && comparison.relation.is_by_traces() {
             return Ok(Finding::SameTraces);
@@ -94,11 +86,7 @@ impl Workspace {
     }
 
     /// Defines `text` as `difference`, or as `difference2` and so on if the user has a formula of that name.
-    fn name_difference(
-        &mut self,
-        text: &str,
-        solved: &SolvedComparison,
-    ) -> Result<NamedDifference, Diagnostic> {
+    fn name_difference(&mut self, text: &str, solved: &SolvedComparison) -> Result<NamedDifference> {
         let is_own = |it: &Rc<_>| self.difference.as_ref().is_some_and(|own| Rc::ptr_eq(it, own));
         let is_users = |name: &str| self.formulas.get(name).is_some_and(|it| !is_own(it));
         let name: Rc<str> = unused("difference", 2, is_users).into();
@@ -118,12 +106,7 @@ impl SolvedComparison {
     }
 
     /// `proof`: the winner's strategy, from pair number `at` on.
-    pub(super) fn proof(
-        &self,
-        at: Option<usize>,
-        pairs: Option<usize>,
-        run: &Run<'_>,
-    ) -> Result<Finding, Diagnostic> {
+    pub(super) fn proof(&self, at: Option<usize>, pairs: Option<usize>, run: &Run<'_>) -> Result<Finding> {
         let first = at.unwrap_or(1);
         let end = first.saturating_sub(1).saturating_add(pairs.unwrap_or(PAIRS_SHOWN).max(1));
         let searched = end.saturating_add(PAIRS_SEARCHED);
@@ -136,7 +119,7 @@ impl SolvedComparison {
     }
 
     /// `strategy`: the same, for the pairs in which either model is at a state.
-    pub(super) fn strategy(&self, at: Option<&StateTerm>, run: &Run<'_>) -> Result<Finding, Diagnostic> {
+    pub(super) fn strategy(&self, at: Option<&StateTerm>, run: &Run<'_>) -> Result<Finding> {
         let Some(at) = at else { return self.proof(None, None, run) };
         let tableau = self.comparison.borrow_mut().tableau(Scope::Strategy, PAIRS_SEARCHED, &run.budget)?;
         let models = self.comparison.borrow().contenders.each_ref().map(|it| Rc::clone(&it.model));
@@ -160,12 +143,7 @@ impl SolvedComparison {
         self.narrated(tableau, shown, run)
     }
 
-    fn narrated(
-        &self,
-        mut tableau: Tableau,
-        shown: Vec<usize>,
-        run: &Run<'_>,
-    ) -> Result<Finding, Diagnostic> {
+    fn narrated(&self, mut tableau: Tableau, shown: Vec<usize>, run: &Run<'_>) -> Result<Finding> {
         for &index in &shown {
             tableau.entries[index].narrate(&self.comparison.borrow(), &run.budget)?;
         }
@@ -178,7 +156,7 @@ impl SolvedComparison {
         what: &Drawing,
         options: Options,
         run: &Run<'_>,
-    ) -> Result<(Picture, Coverage), Diagnostic> {
+    ) -> Result<(Picture, Coverage)> {
         let comparison = &mut *self.comparison.borrow_mut();
         let heading = Heading { query: title, titles: &comparison.titles() };
         if matches!(what, Drawing::Why) && comparison.winner() == Player::Attacker {
@@ -205,7 +183,7 @@ fn visible_i(comparison: &Comparison, written: &syntax::Comparison) -> Option<Di
 
 /// A tag such as `"put(1)"` is one word in `own`, but a tag and a name in `other`'s file. The two steps differ,
 /// and yet the modality `<"put(1)">` matches both, so no formula could say how.
-fn refuse_whole_labels(own: &Contender, other: &Contender, written: &Subject) -> Result<(), Diagnostic> {
+fn refuse_whole_labels(own: &Contender, other: &Contender, written: &Subject) -> Result<()> {
     let (ours, theirs) = (own.model.alphabet(), other.model.alphabet());
     let mut tags = ours.tags().map(|tag| ours.text(tag)).filter(|_| !ours.has_data());
     let clash = tags.find_map(|text| {

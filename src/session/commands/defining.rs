@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Result, Source};
 use crate::import::{self, Content};
 use crate::logic::negation_free;
 use crate::model::{Automaton, Ccs, Fra, Lts, Model, Process, System};
@@ -23,12 +23,7 @@ impl Workspace {
         Outcome::Defined(vec![self.add_model(name, Rc::new(model))])
     }
 
-    pub fn define_fra(
-        &mut self,
-        name: &Word,
-        items: &[FraItem],
-        run: &Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    pub fn define_fra(&mut self, name: &Word, items: &[FraItem], run: &Run<'_>) -> Result<Outcome> {
         Ok(self.define_model(name, Fra::new(items, name.span)?.written_in(&run.place.source)))
     }
 
@@ -37,7 +32,7 @@ impl Workspace {
         name: &Word,
         items: &[AutomatonItem],
         run: &Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         if items.iter().any(|item| matches!(item, AutomatonItem::AldebaranLabels)) {
             return Ok(self.define_model(name, Lts::new(items, name.span)?.written_in(&run.place.source)));
         }
@@ -45,17 +40,12 @@ impl Workspace {
         Ok(self.define_model(name, automaton.written_in(&run.place.source)))
     }
 
-    pub fn define_system(
-        &mut self,
-        name: &Word,
-        items: &[SystemItem],
-        run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    pub fn define_system(&mut self, name: &Word, items: &[SystemItem], run: &mut Run<'_>) -> Result<Outcome> {
         let system = System::new(items, &Place::new(&run.place.source, name.span), &mut run.warnings)?;
         Ok(self.define_model(name, system))
     }
 
-    pub fn define_ccs(&mut self, items: &[CcsItem], run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn define_ccs(&mut self, items: &[CcsItem], run: &Run<'_>) -> Result<Outcome> {
         let earlier = |name: &str| self.models.get(name).map(|named| Rc::clone(&named.model));
         let processes = Ccs::block(items, &run.place.source, earlier, &run.budget)?;
         if processes.is_empty() {
@@ -70,7 +60,7 @@ impl Workspace {
         name: &Word,
         items: &[ProcessItem],
         run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         let process = Process::new(items, &Place::new(&run.place.source, name.span))?;
         run.warnings
             .extend(Process::missed_names(items).into_iter().map(|warning| warning.during(run.place)));
@@ -84,25 +74,25 @@ impl Workspace {
         parameters: &Parameters,
         body: &Formula,
         source: &Rc<Source>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         let definition = self.formulas.define(&name.text, parameters.clone(), body.clone(), source)?;
         self.note_definition(Keyword::Formula, &name.text);
         Ok(Outcome::Defined(vec![Entry::Formula(definition)]))
     }
 
-    pub fn define_equations(&mut self, equations: &[Equation], run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn define_equations(&mut self, equations: &[Equation], run: &Run<'_>) -> Result<Outcome> {
         let definitions = self.formulas.define_equations(equations, &run.place.source)?;
         equations.iter().for_each(|equation| self.note_definition(Keyword::Formula, &equation.name.text));
         Ok(Outcome::Defined(definitions.into_iter().map(Entry::Formula).collect()))
     }
 
-    pub fn declare_sort(&mut self, name: &Word, values: &[Word]) -> Result<Outcome, Diagnostic> {
+    pub fn declare_sort(&mut self, name: &Word, values: &[Word]) -> Result<Outcome> {
         let values = self.formulas.declare_sort(name, values)?;
         self.note_definition(Keyword::Sort, &name.text);
         Ok(Outcome::Defined(vec![Entry::Sort(Rc::clone(&name.text), values)]))
     }
 
-    pub fn show(&self, name: &Word) -> Result<Outcome, Diagnostic> {
+    pub fn show(&self, name: &Word) -> Result<Outcome> {
         if let (Err(_), Some(built_in)) = (self.entries_called(name), self.formulas.meaning(&name.text)) {
             return Ok(Outcome::Shown(built_in.script()));
         }
@@ -110,12 +100,12 @@ impl Workspace {
     }
 
     /// A definition is given back as it was typed, comments and all, if it was.
-    pub fn edit(&self, name: &Word) -> Result<Outcome, Diagnostic> {
+    pub fn edit(&self, name: &Word) -> Result<Outcome> {
         let text = |entry: &Entry| self.record.typed_definition(entry).unwrap_or_else(|| entry.script());
         Ok(Outcome::Edit(joined(self.entries_called(name)?.iter().map(text), "\n")))
     }
 
-    pub fn forget(&mut self, names: &[Word]) -> Result<Outcome, Diagnostic> {
+    pub fn forget(&mut self, names: &[Word]) -> Result<Outcome> {
         let entries: Vec<_> = names.iter().map(|name| self.entries_called(name)).collect::<Result<_, _>>()?;
         for name in names {
             self.models.shift_remove(&name.text);
@@ -125,7 +115,7 @@ impl Workspace {
         Ok(Outcome::Forgotten(entries.into_iter().flatten().collect()))
     }
 
-    pub fn show_negation_free(&self, formula: &Formula, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn show_negation_free(&self, formula: &Formula, run: &Run<'_>) -> Result<Outcome> {
         // A definition's name alone stands for its body, parameters and all.
         if let FormulaKind::Call { callee, arguments } = &*formula.kind
             && let Some(definition) = self.formulas.meaning(&callee.text).filter(|_| arguments.is_empty())
@@ -145,7 +135,7 @@ impl Session {
         hidden: &[Word],
         run: &mut Run<'_>,
         reports: &mut Reports<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         let (file, source) = files::read_named(path, run)?;
         let content = import::import_hiding(&source, hidden, run.place)?;
         let available = match &content {
@@ -208,7 +198,7 @@ impl Session {
     }
 
     /// A script that ends in an error is taken back.
-    fn run_whole(&mut self, script: &Rc<Source>, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+    fn run_whole(&mut self, script: &Rc<Source>, reports: &mut Reports<'_>) -> Result<()> {
         let before = self.workspace.clone();
         self.inside(script, |session| session.run_script(script, reports))
             .inspect_err(|_| self.workspace = before)

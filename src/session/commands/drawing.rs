@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::explain::drawing::{self, Coverage, Options, Surveyed};
 use crate::explain::{self, whole_why, why};
 use crate::outcome::{Outcome, Written};
@@ -16,7 +16,7 @@ use crate::session::workspace::Workspace;
 use crate::syntax::{Destination, Drawing, Word};
 
 impl Workspace {
-    pub fn export(&mut self, to: &Destination, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn export(&mut self, to: &Destination, run: &mut Run<'_>) -> Result<Outcome> {
         let file = files::for_output(to, run)?;
         self.about(None, run, |asked, run| {
             let (game, mut vertices) = (&mut *asked.check()?.game.borrow_mut(), 0);
@@ -31,12 +31,7 @@ impl Workspace {
         })
     }
 
-    pub fn draw(
-        &mut self,
-        what: &Drawing,
-        to: &Destination,
-        run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    pub fn draw(&mut self, what: &Drawing, to: &Destination, run: &mut Run<'_>) -> Result<Outcome> {
         let path = &to.path;
         let format = Format::of(Path::new(&*path.text)).ok_or_else(|| {
             let error =
@@ -57,7 +52,7 @@ impl Workspace {
         what: &Drawing,
         options: Options,
         run: &mut Run<'_>,
-    ) -> Result<(Picture, Coverage), Diagnostic> {
+    ) -> Result<(Picture, Coverage)> {
         if let Drawing::Model(name) = what {
             return self.model_picture(name, options, run);
         }
@@ -82,12 +77,7 @@ impl Workspace {
         })
     }
 
-    fn model_picture(
-        &self,
-        name: &Word,
-        options: Options,
-        run: &Run<'_>,
-    ) -> Result<(Picture, Coverage), Diagnostic> {
+    fn model_picture(&self, name: &Word, options: Options, run: &Run<'_>) -> Result<(Picture, Coverage)> {
         let named = self.model(name)?;
         let model = &named.model;
         let walked = self.activity.as_ref().map(|activity| activity.whereabouts());

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::{self, Proof, ProofView};
 use crate::model::{Location, Model, unknown_location};
 use crate::outcome::Outcome;
@@ -12,7 +12,7 @@ use crate::session::workspace::Workspace;
 use crate::syntax::{FixpointChoice, Query, StateTerm};
 
 /// The state that `written` names, with or without what it holds.
-pub(super) fn location(model: &dyn Model, written: &StateTerm) -> Result<Location, Diagnostic> {
+pub(super) fn location(model: &dyn Model, written: &StateTerm) -> Result<Location> {
     match model.locations().listed() {
         Some(total) if written.arguments.is_empty() => (0..total as u32)
             .map(Location)
@@ -23,12 +23,7 @@ pub(super) fn location(model: &dyn Model, written: &StateTerm) -> Result<Locatio
 }
 
 impl SolvedCheck {
-    fn proof(
-        &self,
-        at: Option<usize>,
-        depth: Option<usize>,
-        run: &mut Run<'_>,
-    ) -> Result<ProofView, Diagnostic> {
+    fn proof(&self, at: Option<usize>, depth: Option<usize>, run: &mut Run<'_>) -> Result<ProofView> {
         self.prepare(run)?;
         let (game, kept) = (&mut *self.game.borrow_mut(), &mut *self.proof.borrow_mut());
         if let (Some(at), Some(proof)) = (at, kept.as_mut().filter(|proof| proof.is_of(game))) {
@@ -46,7 +41,7 @@ impl SolvedCheck {
 }
 
 impl Workspace {
-    pub fn why(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn why(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome> {
         let mut asked = self.asked(query, run)?;
         let was_current = asked.revision == Some(self.revision);
         let outcome = match &asked.decision {
@@ -59,19 +54,14 @@ impl Workspace {
         Ok(outcome)
     }
 
-    pub fn proof(
-        &mut self,
-        at: Option<usize>,
-        depth: Option<usize>,
-        run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    pub fn proof(&mut self, at: Option<usize>, depth: Option<usize>, run: &mut Run<'_>) -> Result<Outcome> {
         self.about(None, run, |asked, run| match &asked.decision {
             Decision::Check(solved) => solved.proof(at, depth, run).map(Outcome::Proof),
             Decision::Comparison(solved) => Ok(solved.outcome(asked, solved.proof(at, depth, run)?)),
         })
     }
 
-    pub fn strategy(&mut self, at: Option<&StateTerm>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn strategy(&mut self, at: Option<&StateTerm>, run: &mut Run<'_>) -> Result<Outcome> {
         self.about(None, run, |asked, run| match &asked.decision {
             Decision::Check(solved) => {
                 let at =
@@ -83,7 +73,7 @@ impl Workspace {
         })
     }
 
-    pub fn states(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn states(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome> {
         self.about(query, run, |asked, run| {
             explain::states(&mut asked.check()?.game.borrow_mut(), &run.budget).map(Outcome::States)
         })
@@ -94,7 +84,7 @@ impl Workspace {
         of: Option<&FixpointChoice>,
         query: Option<&Query>,
         run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         self.about(query, run, |asked, run| {
             let stages = explain::stages(&mut asked.check()?.game.borrow_mut(), of, &run.budget)?;
             Ok(Outcome::Stages(Rc::new(stages)))

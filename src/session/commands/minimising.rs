@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use crate::compare::Minimal;
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Result, Source, Span};
 use crate::model::{Automaton, ConstantLabel, LtsBuilder, Model, Unfolded};
 use crate::outcome::{Minimised, Outcome};
 use crate::session::run::Run;
@@ -25,7 +25,7 @@ impl Workspace {
         strength: Strength,
         name: Option<&Word>,
         run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         let contender = self.contender(subject, run)?;
         let (model, budget) = (contender.model, &run.budget);
         let unfolded = Unfolded::of(&*model, &contender.state, budget).map_err(|error| {
@@ -62,7 +62,7 @@ impl Workspace {
     }
 }
 
-fn numbered(model: &dyn Model, unfolded: &Unfolded, minimal: &Minimal) -> Result<Rc<dyn Model>, Diagnostic> {
+fn numbered(model: &dyn Model, unfolded: &Unfolded, minimal: &Minimal) -> Result<Rc<dyn Model>> {
     let mut builder = LtsBuilder::with_capacity(minimal.transitions.len());
     let spelt = |it: &ConstantLabel| it.whole.clone().unwrap_or_else(|| model.alphabet().text(it.tag).into());
     let number = |it| builder.label(&Word { text: spelt(it), span: Span::default() });
@@ -103,7 +103,7 @@ fn named(
     unfolded: &Unfolded,
     minimal: &Minimal,
     states: &[String],
-) -> Result<Rc<dyn Model>, Diagnostic> {
+) -> Result<Rc<dyn Model>> {
     let spelt = |ConstantLabel { tag, names, .. }: &ConstantLabel| match model.alphabet().text(*tag) {
         "" if !names.is_empty() => applied("", names),
         tag => applied(label(tag), names),

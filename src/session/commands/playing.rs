@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::compare::Disagreement;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::explain::in_scope;
 use crate::game::Setup;
 use crate::logic::Nnf;
@@ -33,7 +33,7 @@ impl Workspace {
         side: Option<Player>,
         query: Option<&Query>,
         run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         let (activity, view) = self.about(query, run, |asked, run| {
             let user = side.or(Some(asked.verdict().winner.opponent()));
             match &asked.decision {
@@ -53,7 +53,7 @@ impl Workspace {
         Ok(played(view))
     }
 
-    pub fn simulate(&mut self, subject: &Subject, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn simulate(&mut self, subject: &Subject, run: &mut Run<'_>) -> Result<Outcome> {
         let named = self.subject_model(subject, &mut run.warnings)?;
         let start = configuration(&*named.model, subject, &[])?;
         let alone = LoneModel { model: Rc::clone(&named.model), start };
@@ -62,11 +62,7 @@ impl Workspace {
         Ok(played(view))
     }
 
-    pub fn simulate_from(
-        &mut self,
-        steps: &Spanned<usize>,
-        run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    pub fn simulate_from(&mut self, steps: &Spanned<usize>, run: &mut Run<'_>) -> Result<Outcome> {
         let (simulation, view) = self.about(None, run, |asked, run| {
             let (told, length) = match &asked.decision {
                 Decision::Check(solved) => solved.why(run).map(|why| (why.run, why.trace.len()))?,
@@ -100,12 +96,12 @@ impl Workspace {
         Ok(played(view))
     }
 
-    pub fn act(&mut self, action: Action<'_>, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn act(&mut self, action: Action<'_>, run: &Run<'_>) -> Result<Outcome> {
         let activity = self.activity.as_mut().ok_or_else(nothing_going_on)?;
         activity.act(action, &run.budget).map(played).map_err(refusal)
     }
 
-    pub fn hint(&mut self, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn hint(&mut self, run: &Run<'_>) -> Result<Outcome> {
         let Some(activity) = &self.activity else {
             return self.exercises.hint().ok_or_else(|| match self.course.waiting {
                 Some(_) => Diagnostic::new("this page of the lesson has no exercise, and so no hint")
@@ -116,7 +112,7 @@ impl Workspace {
         activity.hint(&run.budget).map(Outcome::Hint)
     }
 
-    pub fn log(&self, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn log(&self, run: &Run<'_>) -> Result<Outcome> {
         self.activity.as_ref().ok_or_else(nothing_going_on)?.log(&run.budget).map(Outcome::Log)
     }
 
@@ -129,7 +125,7 @@ impl Workspace {
     }
 
     /// Checks `formula` where the play or simulation stands. It becomes the last query, for `why` to explain.
-    pub fn eval(&mut self, formula: &Formula, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn eval(&mut self, formula: &Formula, run: &mut Run<'_>) -> Result<Outcome> {
         let activity = self.activity.as_ref().ok_or_else(nothing_going_on)?;
         let variables =
             activity.checking().into_iter().flat_map(|play| in_scope(&play.game.setup, play.position()));

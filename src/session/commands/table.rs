@@ -3,7 +3,7 @@
 //! A command that has no row here does not compile, and one that has no help topic fails a test.
 
 use super::columns::{Button, InReplay, Role, Row, Saved, Takes};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::outcome::Outcome;
 use crate::play::Action;
 use crate::session::run::{Reports, Run};
@@ -35,7 +35,7 @@ macro_rules! table {
                 command: &Command,
                 $run: &mut Run<'_>,
                 $reports: &mut Reports<'_>,
-            ) -> Result<Outcome, Diagnostic> {
+            ) -> Result<Outcome> {
                 use Command::*;
                 let $session = self;
                 let $workspace = &mut $session.workspace;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::questions::{judge_states, judge_verdict};
-use crate::diagnostic::{Diagnostic, Place, Span};
+use crate::diagnostic::{Diagnostic, Place, Result, Span};
 use crate::explain::vocabulary_warnings;
 use crate::game::{Game, Setup};
 use crate::logic::Nnf;
@@ -18,12 +18,7 @@ use crate::teaching::{Answered, Case, Exercise, Given, Mistake, Specification, T
 
 impl Workspace {
     /// Marks an answer. The last query becomes one that shows what is wrong with it, if there is such.
-    pub fn answer(
-        &mut self,
-        name: Option<&Word>,
-        answer: &Answer,
-        run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    pub fn answer(&mut self, name: Option<&Word>, answer: &Answer, run: &mut Run<'_>) -> Result<Outcome> {
         let exercise = Rc::clone(&self.exercises.all[self.exercises.find(name)?].exercise);
         let mut reach = None;
         let (given, mistake) = match &exercise.task {
@@ -92,7 +87,7 @@ impl Workspace {
         answer: &Answer,
         reach: &mut Option<Reach>,
         run: &mut Run<'_>,
-    ) -> Result<(Given, Option<Mistake>), Diagnostic> {
+    ) -> Result<(Given, Option<Mistake>)> {
         let Answer::Formula(formula) = answer else {
             return Err(Diagnostic::new("this exercise asks for a formula").at(answer.span()));
         };
@@ -138,11 +133,7 @@ impl Workspace {
 }
 
 /// The first case on which the answer has the other verdict, or else the very first, with its game.
-fn telling_case(
-    cases: &[Rc<Case>],
-    setups: Vec<Setup>,
-    run: &Run<'_>,
-) -> Result<Option<(Rc<Case>, Game)>, Diagnostic> {
+fn telling_case(cases: &[Rc<Case>], setups: Vec<Setup>, run: &Run<'_>) -> Result<Option<(Rc<Case>, Game)>> {
     let mut first = None;
     for (case, setup) in cases.iter().cloned().zip(setups) {
         let game = Game::solve(setup, &run.budget)?;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::discretion::Discretion;
 use super::secrets::Secrets;
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::outcome::Handout;
 use crate::session::dependencies::Dependencies;
 use crate::session::footprint::{Defined, Footprint};
@@ -32,7 +32,7 @@ pub struct StudentsCopy<'a> {
 }
 
 impl<'a> StudentsCopy<'a> {
-    pub fn of(sheet: &'a Session, file: PathBuf, run: &mut Run<'_>) -> Result<(String, Handout), Diagnostic> {
+    pub fn of(sheet: &'a Session, file: PathBuf, run: &mut Run<'_>) -> Result<(String, Handout)> {
         let (workspace, secrets) = (&sheet.workspace, Secrets::of(&sheet.workspace));
         for Defined { name, .. } in secrets.definitions.intersection(&secrets.needed) {
             let warning =
@@ -95,13 +95,7 @@ impl<'a> StudentsCopy<'a> {
         self.lines.iter().rposition(|line| !is_comment(line)).map_or(0, |index| index + 1)
     }
 
-    fn add(
-        &mut self,
-        index: usize,
-        script: &Script,
-        footprint: &Footprint,
-        run: &Run<'_>,
-    ) -> Result<(), Diagnostic> {
+    fn add(&mut self, index: usize, script: &Script, footprint: &Footprint, run: &Run<'_>) -> Result<()> {
         let is_in_force = |it: &Defined| self.dependencies.definer(it) == Some(index);
         if let [exercise @ Defined { kind: Keyword::Exercise, name }] = &footprint.defined[..] {
             let read = Reader::new(&Source::new("the sheet", script.text()))
@@ -125,12 +119,7 @@ impl<'a> StudentsCopy<'a> {
         Ok(())
     }
 
-    fn add_exercise(
-        &mut self,
-        statement: &Statement,
-        name: &Rc<str>,
-        run: &Run<'_>,
-    ) -> Result<(), Diagnostic> {
+    fn add_exercise(&mut self, statement: &Statement, name: &Rc<str>, run: &Run<'_>) -> Result<()> {
         let workspace = &self.sheet.workspace;
         let Command::Exercise { items, .. } = &statement.command else { return Ok(()) };
         let exercise = &workspace.exercises.all[name].exercise;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::questions::question;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::NamedModel;
 use crate::logic::Nnf;
 use crate::model::Automaton;
@@ -14,14 +14,14 @@ use crate::syntax::{Answer, AutomatonItem, ExerciseItem, Query, Spanned, StateTe
 use crate::teaching::{Captured, Design, Given, Mistake, Question, Requirement, STUDENTS_MODEL, state_count};
 
 /// A model on which to try a requirement, so that its faults are the teacher's errors and not a student's.
-fn blank_model() -> Result<NamedModel, Diagnostic> {
+fn blank_model() -> Result<NamedModel> {
     let initial = StateTerm::new(Word::new("start", Span::default()), Vec::new());
     let model = Automaton::new([AutomatonItem::Initial(initial)], Span::default())?;
     Ok(NamedModel::new(Rc::new(model)))
 }
 
 /// The models that a requirement names besides the student's, which it must name.
-fn compared_models(mut question: Question) -> Result<Vec<Rc<str>>, Diagnostic> {
+fn compared_models(mut question: Question) -> Result<Vec<Rc<str>>> {
     let names = question.query.models().map(|word| Rc::clone(&word.text));
     let (own, others): (Vec<_>, Vec<_>) = names.partition(|name| &**name == STUDENTS_MODEL);
     if own.is_empty() {
@@ -39,7 +39,7 @@ impl Workspace {
         items: &[Spanned<ExerciseItem>],
         scope: &Captured,
         run: &mut Run<'_>,
-    ) -> Result<Design, Diagnostic> {
+    ) -> Result<Design> {
         let (mut design, mut faulty, mut solution) = (Design::default(), None, None);
         for item in items {
             match &item.value {
@@ -88,7 +88,7 @@ impl Workspace {
         Ok(Design { faulty: faulty.map(text), solution: solution.map(text), ..design })
     }
 
-    fn reads_the_model(&self, question: &Question) -> Result<bool, Diagnostic> {
+    fn reads_the_model(&self, question: &Question) -> Result<bool> {
         let Query::Check(check) = &question.query else { return Ok(false) };
         let definition = self.formulas.check(Vec::new(), check.formula.clone(), &question.place.source)?;
         Ok(Nnf::new(&Rc::new(definition), &[])?.reads_the_model.is_some())
@@ -101,7 +101,7 @@ impl Workspace {
         scope: &Captured,
         name: &Word,
         run: &mut Run<'_>,
-    ) -> Result<(Option<Mistake>, Self), Diagnostic> {
+    ) -> Result<(Option<Mistake>, Self)> {
         let (mut within, named) = (self.within(scope), self.model(name)?);
         let is_taken = design.requirements.iter().any(|requirement| requirement.others.contains(&name.text));
         let own = if is_taken { STUDENTS_MODEL.into() } else { Rc::clone(&name.text) };
@@ -125,7 +125,7 @@ impl Workspace {
         scope: &Captured,
         answer: &Answer,
         run: &mut Run<'_>,
-    ) -> Result<(Given, Option<Mistake>), Diagnostic> {
+    ) -> Result<(Given, Option<Mistake>)> {
         let name = answer.word().ok_or_else(|| {
             Diagnostic::new("this exercise asks for a model")
                 .at(answer.span())

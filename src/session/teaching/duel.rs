@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::outcome::{Outcome, Report};
 use crate::player::Player;
 use crate::session::commands::{Role, row};
@@ -22,19 +22,14 @@ impl Workspace {
         question: &Question,
         user: Player,
         run: &mut Run<'_>,
-    ) -> Result<(Self, Outcome), Diagnostic> {
+    ) -> Result<(Self, Outcome)> {
         let mut within = self.within(scope);
         let outcome =
             Self::as_statement(question, run, |query, run| within.play(Some(user), Some(query), run))?;
         Ok((within, outcome))
     }
 
-    pub(super) fn set_game(
-        &self,
-        scope: &Captured,
-        question: Question,
-        run: &mut Run<'_>,
-    ) -> Result<Task, Diagnostic> {
+    pub(super) fn set_game(&self, scope: &Captured, question: Question, run: &mut Run<'_>) -> Result<Task> {
         let winner = self.within(scope).ask(&question, run)?;
         run.warnings.clear();
         if matches!(self.begun(scope, &question, winner, run)?.1, Outcome::Played(view) if view.winner().is_some())
@@ -52,7 +47,7 @@ impl Workspace {
         (question, user): (&Question, Player),
         answer: &Answer,
         run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         if !answer.is_play() {
             return Err(Diagnostic::new("this exercise asks you to win a game")
                 .at(answer.span())

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::game::Setup;
 use crate::logic::Nnf;
 use crate::model::Configuration;
@@ -27,7 +27,7 @@ impl Workspace {
         other: Option<&Spanned<Formula>>,
         name: Option<&Word>,
         run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         let read = |formula: &Spanned<Formula>| {
             let definition =
                 Rc::new(self.formulas.check(Vec::new(), formula.value.clone(), &run.place.source)?);

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use serde_json::json;
 
 use super::copying::{HEADING, StudentsCopy};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::host::{Host, Isolated};
 use crate::limits::MAX_FILE_BYTES;
 use crate::outcome::{Handout, Outcome};
@@ -30,7 +30,7 @@ impl Session {
         page: Option<&Word>,
         to: &Destination,
         run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         let (path, source) = files::read_named(sheet, run)?;
         let is_html = Path::new(&*to.path.text).extension().is_some_and(|it| it.eq_ignore_ascii_case("html"));
         let own = (self.is_page && is_html).then(|| Word::new(OWN_PAGE, to.path.span));
@@ -66,7 +66,7 @@ impl Session {
         self
     }
 
-    fn read_sheet(&self, source: &Rc<Source>) -> Result<Self, Diagnostic> {
+    fn read_sheet(&self, source: &Rc<Source>) -> Result<Self> {
         let mut sheet = Self::new(Rc::clone(&self.host)).with_limits_of(self);
         sheet.inside(source, |sheet| sheet.run_script(source, &mut |_, _| {}))?;
         if sheet.workspace.exercises.all.is_empty() {
@@ -78,7 +78,7 @@ impl Session {
 }
 
 /// A built page, and its text before and after the document.
-fn read_page(page: &Word, run: &Run<'_>) -> Result<(PathBuf, [String; 2]), Diagnostic> {
+fn read_page(page: &Word, run: &Run<'_>) -> Result<(PathBuf, [String; 2])> {
     let path = files::resolve(run.host, &page.text, &run.place.source);
     let refused = |why: String| {
         Diagnostic::new(why).at(page.span).help("`web/build` writes the page, as `target/web/fhml.html`")
@@ -112,7 +112,7 @@ fn destination<'a>(
     to: &Destination,
     mut sources: impl Iterator<Item = &'a PathBuf>,
     run: &Run<'_>,
-) -> Result<PathBuf, Diagnostic> {
+) -> Result<PathBuf> {
     let file = files::resolve(run.host, &to.path.text, &run.place.source);
     if sources.any(|source| files::identity(run.host, source) == files::identity(run.host, &file)) {
         let error = Diagnostic::new("the copy would replace the file that it is made from");

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::pieces::{Entry, entries, read_answers};
 use super::secrets::Secrets;
-use crate::diagnostic::{Diagnostic, Fault, Source};
+use crate::diagnostic::{Diagnostic, Fault, Result, Source};
 use crate::outcome::{Outcome, Report};
 use crate::session::commands::{Role, row};
 use crate::session::footprint::Defined;
@@ -24,7 +24,7 @@ const MOST_REMARKS: usize = 20;
 
 impl Session {
     /// Makes a session that has run a sheet ready to mark, and gives its exercises.
-    pub fn start_marking(&mut self) -> Result<Vec<Rc<Exercise>>, Diagnostic> {
+    pub fn start_marking(&mut self) -> Result<Vec<Rc<Exercise>>> {
         let workspace = &mut self.workspace;
         let exercises = Vec::from_iter(workspace.exercises.all.values().map(|it| Rc::clone(&it.exercise)));
         if exercises.is_empty() {
@@ -45,7 +45,7 @@ impl Session {
     }
 
     /// It fails only if the file cannot be read at all, or the user interrupts.
-    pub fn mark(&mut self, file: &Path) -> Result<Marks, Diagnostic> {
+    pub fn mark(&mut self, file: &Path) -> Result<Marks> {
         let answers = read_answers(&*self.host, file)?;
         let sheet = self.workspace.clone();
         let marks = Marker::new(self).mark(&answers);
@@ -70,7 +70,7 @@ impl<'a> Marker<'a> {
         Self { session, spent: vec![Duration::ZERO; marks.marks.len() + 1], marks, needs_models }
     }
 
-    fn mark(mut self, answers: &Source) -> Result<Marks, Diagnostic> {
+    fn mark(mut self, answers: &Source) -> Result<Marks> {
         // Only the last answer counts, so a first reading finds it, and the others cost nothing.
         let mut last = vec![None; self.marks.marks.len()];
         for (number, entry) in entries(answers).enumerate() {
@@ -115,7 +115,7 @@ impl<'a> Marker<'a> {
     }
 
     /// The exercise that `entry` answers, if it is an answer. It follows which exercise is the current one.
-    fn answered_by(&mut self, entry: &Entry) -> Result<Option<usize>, Diagnostic> {
+    fn answered_by(&mut self, entry: &Entry) -> Result<Option<usize>> {
         let exercises = &mut self.session.workspace.exercises;
         let found = match (&entry.read, entry.keyword) {
             (read, Some(Keyword::Answer)) => {
@@ -137,7 +137,7 @@ impl<'a> Marker<'a> {
     }
 
     /// Runs a statement other than an answer, if it bears on the answers.
-    fn run_other(&mut self, entry: Entry) -> Result<(), Diagnostic> {
+    fn run_other(&mut self, entry: Entry) -> Result<()> {
         let exercises = &self.session.workspace.exercises;
         let duel = exercises.duel.as_ref().and_then(|duel| exercises.all.get_index_of(&duel.exercise.name));
         let read = if duel.is_some() { self.session.understood(entry.read) } else { entry.read };
@@ -165,7 +165,7 @@ impl<'a> Marker<'a> {
     }
 
     /// Runs a statement, and credits what comes of it to the exercise at `index`, or else to the file.
-    fn run(&mut self, read: Result<Statement, Diagnostic>, index: Option<usize>) -> Result<(), Diagnostic> {
+    fn run(&mut self, read: Result<Statement>, index: Option<usize>) -> Result<()> {
         match (read.and_then(|statement| self.run_in_time(&statement, index)), index) {
             (Err(error), _) if error.fault == Fault::Interrupted => return Err(error),
             (_, Some(index)) if self.marks.marks[index].1.is_right() => {}
@@ -182,11 +182,7 @@ impl<'a> Marker<'a> {
     }
 
     /// All the statements of one answer share its time limit, and so do all the definitions.
-    fn run_in_time(
-        &mut self,
-        statement: &Statement,
-        index: Option<usize>,
-    ) -> Result<Option<Mark>, Diagnostic> {
+    fn run_in_time(&mut self, statement: &Statement, index: Option<usize>) -> Result<Option<Mark>> {
         let (session, spent) = (&mut *self.session, &mut self.spent[index.unwrap_or(self.marks.marks.len())]);
         if let Some(timeout) = session.workspace.settings.limits.timeout.filter(|timeout| *spent > *timeout) {
             let message =

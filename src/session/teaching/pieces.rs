@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Result, Source};
 use crate::host::Host;
 use crate::import::lenient_text;
 use crate::limits::MAX_FILE_BYTES;
@@ -13,7 +13,7 @@ use crate::syntax::{Keyword, Reader, Statement, Token, Word, saved};
 
 /// A statement, or what could be made out of a faulty one.
 pub struct Entry {
-    pub read: Result<Statement, Diagnostic>,
+    pub read: Result<Statement>,
     pub keyword: Option<Keyword>,
     /// The word after the command's: what a definition defines, or the NAME of `answer NAME: …`.
     pub subject: Option<Word>,
@@ -22,7 +22,7 @@ pub struct Entry {
 }
 
 /// Unlike a script, a file of answers is read even if some of its bytes make no sense.
-pub fn read_answers(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Diagnostic> {
+pub fn read_answers(host: &dyn Host, path: &Path) -> Result<Rc<Source>> {
     read_script(host, path).or_else(|error| match error.place() {
         Some(place) if place.text().starts_with(char::REPLACEMENT_CHARACTER) => {
             saved::unless_newer(place.source)

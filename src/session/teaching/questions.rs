@@ -1,6 +1,6 @@
 //! The exercises that are about one query: predicting its verdict or its states.
 
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::explain;
 use crate::outcome::Outcome;
 use crate::player::Player;
@@ -31,8 +31,8 @@ impl Workspace {
     pub(super) fn as_statement<T>(
         question: &Question,
         run: &mut Run<'_>,
-        work: impl FnOnce(&Query, &mut Run<'_>) -> Result<T, Diagnostic>,
-    ) -> Result<T, Diagnostic> {
+        work: impl FnOnce(&Query, &mut Run<'_>) -> Result<T>,
+    ) -> Result<T> {
         let budget = run.budget.renewed();
         let mut inner = Run { place: &question.place, budget, warnings: Vec::new(), ..*run };
         let result = work(&question.query, &mut inner);
@@ -41,7 +41,7 @@ impl Workspace {
     }
 
     /// Makes `question` the last query, and gives its winner.
-    pub(super) fn ask(&mut self, question: &Question, run: &mut Run<'_>) -> Result<Player, Diagnostic> {
+    pub(super) fn ask(&mut self, question: &Question, run: &mut Run<'_>) -> Result<Player> {
         let outcome = Self::as_statement(question, run, |query, run| self.check(query, None, run))?;
         let Outcome::Checked(verdict) = outcome else { unreachable!("a check gives a verdict") };
         Ok(verdict.winner)
@@ -53,12 +53,12 @@ impl Workspace {
         self.last_query = within.last_query.map(|asked| Asked { revision: None, written: None, ..asked });
     }
 
-    pub(super) fn set_verdict(mut self, question: Question, run: &mut Run<'_>) -> Result<Task, Diagnostic> {
+    pub(super) fn set_verdict(mut self, question: Question, run: &mut Run<'_>) -> Result<Task> {
         let winner = self.ask(&question, run)?;
         Ok(Task::Verdict(question, winner))
     }
 
-    pub(super) fn set_states(mut self, question: Question, run: &mut Run<'_>) -> Result<Task, Diagnostic> {
+    pub(super) fn set_states(mut self, question: Question, run: &mut Run<'_>) -> Result<Task> {
         self.ask(&question, run)?;
         let refused = |message: &str| {
             let help = "ask for one verdict: `predict MODEL at STATE |= FORMULA`";
@@ -89,7 +89,7 @@ impl Workspace {
     }
 }
 
-pub fn judge_verdict(answer: &Answer, winner: Player) -> Result<(Given, Option<Mistake>), Diagnostic> {
+pub fn judge_verdict(answer: &Answer, winner: Player) -> Result<(Given, Option<Mistake>)> {
     let said = match (answer, answer.word()) {
         (_, Some(word)) => Player::BOTH.into_iter().find(|player| player.verdict() == &*word.text),
         (Answer::Formula(formula), _) => match *formula.kind {
@@ -105,10 +105,7 @@ pub fn judge_verdict(answer: &Answer, winner: Player) -> Result<(Given, Option<M
     Ok((Given::Verdict(said), (said != winner).then_some(Mistake::Verdict(winner))))
 }
 
-pub fn judge_states(
-    answer: &Answer,
-    verdicts: &[(String, Player)],
-) -> Result<(Given, Option<Mistake>), Diagnostic> {
+pub fn judge_states(answer: &Answer, verdicts: &[(String, Player)]) -> Result<(Given, Option<Mistake>)> {
     let words = match (answer, answer.word()) {
         (Answer::States(states), _) => &states.value[..],
         (_, Some(word)) => std::slice::from_ref(word),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::questions::question;
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::logic::{Definition, Library, Nnf};
 use crate::outcome::Outcome;
 use crate::player::Player;
@@ -34,7 +34,7 @@ fn asks_for(item: &ExerciseItem) -> Option<&'static str> {
 }
 
 /// The first item that decides what is asked for, unless another disagrees or one is there twice.
-fn deciding_item(items: &[WrittenItem]) -> Result<Option<&ExerciseItem>, Diagnostic> {
+fn deciding_item(items: &[WrittenItem]) -> Result<Option<&ExerciseItem>> {
     use ExerciseItem::*;
     let first = items.iter().map(|item| &item.value).find(|item| asks_for(item).is_some());
     let mut seen = Vec::new();
@@ -64,7 +64,7 @@ fn deciding_item(items: &[WrittenItem]) -> Result<Option<&ExerciseItem>, Diagnos
     Ok(first)
 }
 
-fn points(items: &[WrittenItem]) -> Result<Points, Diagnostic> {
+fn points(items: &[WrittenItem]) -> Result<Points> {
     let written = items.iter().find_map(|item| match &item.value {
         ExerciseItem::Points(whole, decimals) => {
             let points = Points::parse(&whole.text, decimals.as_ref().map_or("", |word| &word.text));
@@ -78,7 +78,7 @@ fn points(items: &[WrittenItem]) -> Result<Points, Diagnostic> {
     written.unwrap_or(Ok(Points::ONE))
 }
 
-fn unsealed(sealed: &Word, library: &Library) -> Result<Solution, Diagnostic> {
+fn unsealed(sealed: &Word, library: &Library) -> Result<Solution> {
     let open = || {
         let source = Source::new("the solution", conceal::unsealed(&sealed.text)?);
         let definition = library.check(Vec::new(), parse_formula(&source).ok()?, &source).ok()?;
@@ -97,7 +97,7 @@ impl Workspace {
         text: &Word,
         items: &[WrittenItem],
         run: &mut Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         use ExerciseItem::*;
         let scope = Captured { models: self.models.clone(), formulas: self.formulas.clone() };
         let task = match deciding_item(items)? {
@@ -149,7 +149,7 @@ impl Workspace {
     }
 
     /// Refuses a formula that has a meaning only on some models, since it is to be tried on any.
-    fn searchable(&self, definition: Rc<Definition>) -> Result<Rc<Definition>, Diagnostic> {
+    fn searchable(&self, definition: Rc<Definition>) -> Result<Rc<Definition>> {
         let Some(sort) = open_sort(&definition, &self.formulas) else { return Ok(definition) };
         Err(Diagnostic::new(format!(
             "answers are tried on many models, and on most of them `{sort}` has no values"
@@ -163,9 +163,9 @@ impl Workspace {
         name: &Word,
         items: &[WrittenItem],
         run: &mut Run<'_>,
-    ) -> Result<Specification, Diagnostic> {
+    ) -> Result<Specification> {
         let source = &run.place.source;
-        let define = |formula: &Spanned<Formula>| -> Result<Rc<Definition>, Diagnostic> {
+        let define = |formula: &Spanned<Formula>| -> Result<Rc<Definition>> {
             Ok(Rc::new(self.formulas.check(Vec::new(), formula.value.clone(), source)?))
         };
         let (cases, mut specification) = (self.cases(items, run)?, Specification::default());
@@ -218,7 +218,7 @@ impl Workspace {
     }
 
     /// Each case with its hint, and its place.
-    fn cases(&self, items: &[WrittenItem], run: &mut Run<'_>) -> Result<Vec<(Case, Span)>, Diagnostic> {
+    fn cases(&self, items: &[WrittenItem], run: &mut Run<'_>) -> Result<Vec<(Case, Span)>> {
         let mut cases: Vec<(Case, Span)> = Vec::new();
         let mut indices = foldhash::HashMap::default();
         let mut start_of = |subject: &Subject| {
@@ -264,7 +264,7 @@ impl Workspace {
         Ok(cases)
     }
 
-    pub fn pose(&mut self, name: Option<&Word>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn pose(&mut self, name: Option<&Word>, run: &mut Run<'_>) -> Result<Outcome> {
         if name.is_none() {
             return Ok(Outcome::Exercises(self.exercises.all.values().cloned().collect()));
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::outcome::{Outcome, Submission};
 use crate::session::dependencies::{Dependencies, forgetting};
 use crate::session::files::{self, Acquaintance};
@@ -51,7 +51,7 @@ impl Workspace {
 }
 
 impl Session {
-    pub fn submit(&mut self, to: Option<&Destination>, run: &Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn submit(&mut self, to: Option<&Destination>, run: &Run<'_>) -> Result<Outcome> {
         let usual = Destination { path: Word::new(USUAL_FILE, run.place.span), options: Vec::new() };
         let (to, exercises) = (to.unwrap_or(&usual), &self.workspace.exercises.all);
         let answers = self.workspace.answers();

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::host::Isolated;
 use crate::outcome::{Block, Ending, Outcome, Page, Report, Verdict};
 use crate::play::Activity;
@@ -22,7 +22,7 @@ impl Session {
         self.workspace.course.contents()
     }
 
-    pub fn tutorial(&mut self, lesson: Option<usize>) -> Result<Outcome, Diagnostic> {
+    pub fn tutorial(&mut self, lesson: Option<usize>) -> Result<Outcome> {
         if let Some(number) = lesson.filter(|number| !(1..=LESSONS).contains(number)) {
             return Err(Diagnostic::new(format!("there is no lesson {number}"))
                 .help(format!("they are numbered from 1 to {LESSONS}; `tutorial list` shows them")));
@@ -56,7 +56,7 @@ impl Session {
         }
     }
 
-    fn turn_to(&mut self, lesson: usize, page: usize) -> Result<Box<Page>, Diagnostic> {
+    fn turn_to(&mut self, lesson: usize, page: usize) -> Result<Box<Page>> {
         let before = self.workspace.clone();
         // `hint` must not be about the exercise of an earlier page.
         (self.workspace.course.waiting, self.workspace.exercises.current) = (None, None);
@@ -65,7 +65,7 @@ impl Session {
         Ok(Box::new(page))
     }
 
-    fn run_page(&mut self, number: usize, index: usize) -> Result<Page, Diagnostic> {
+    fn run_page(&mut self, number: usize, index: usize) -> Result<Page> {
         let lesson = Lesson::read(number, &self.workspace.renaming(number)?)?;
         // A bookmark may come from another edition of the lesson.
         let index = if index < lesson.pages.len() { index } else { 0 };
@@ -181,7 +181,7 @@ impl Workspace {
     }
 
     /// Other names for those of the lesson's that stand for something else in this session.
-    fn renaming(&self, number: usize) -> Result<Renaming, Diagnostic> {
+    fn renaming(&self, number: usize) -> Result<Renaming> {
         let lesson = Lesson::read(number, &Renaming::new())?;
         let (mut alone, mut renaming) = (Session::new(Rc::new(Isolated)), Renaming::new());
         for statement in lesson.statements_before(lesson.pages.len()) {

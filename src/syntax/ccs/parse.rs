@@ -4,7 +4,7 @@ use lalrpop_util::ParseError;
 
 use super::lexer::{CcsToken, tokens};
 use super::tree::{CcsItem, CcsParts};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_TOKENS;
 use crate::syntax::formula::too_long;
 
@@ -14,12 +14,12 @@ lalrpop_util::lalrpop_mod!(
     "/ccs.rs"
 );
 
-pub fn parse_program(text: &str) -> Result<Vec<CcsItem>, Diagnostic> {
+pub fn parse_program(text: &str) -> Result<Vec<CcsItem>> {
     parse(tokens(text, 0), text)
 }
 
 /// Reads the block whose `{` ends at `start`, and gives the span of its `}`. `None` if there is none.
-pub fn parse_block(text: &str, start: usize) -> Option<(Result<Vec<CcsItem>, Diagnostic>, Span)> {
+pub fn parse_block(text: &str, start: usize) -> Option<(Result<Vec<CcsItem>>, Span)> {
     // Sets do not nest, so one that is left open does not swallow the rest of the script.
     let mut is_in_set = false;
     let (_, close) = tokens(text, start).find(|(token, _)| match token {
@@ -31,10 +31,7 @@ pub fn parse_block(text: &str, start: usize) -> Option<(Result<Vec<CcsItem>, Dia
     Some((parse(tokens(&text[..close.start as usize], start), text), close))
 }
 
-fn parse<'s>(
-    tokens: impl Iterator<Item = (CcsToken<'s>, Span)>,
-    text: &str,
-) -> Result<Vec<CcsItem>, Diagnostic> {
+fn parse<'s>(tokens: impl Iterator<Item = (CcsToken<'s>, Span)>, text: &str) -> Result<Vec<CcsItem>> {
     let tokens = Vec::from_iter(tokens.take(MAX_TOKENS + 1));
     if tokens.len() > MAX_TOKENS {
         return Err(too_long(tokens[0].1, MAX_TOKENS));

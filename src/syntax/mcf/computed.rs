@@ -2,7 +2,7 @@
 //!
 //! `a(!b)` means `exists v: Bool. val(v == !b) && a(v)`. The variable is called by the argument's own text.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::syntax::formula::{Formula, FormulaKind, Path, PathKind, Quantifier, Sort, Term};
 use crate::syntax::word::Word;
 
@@ -20,7 +20,7 @@ pub fn is_true(variable: &Word) -> FormulaKind {
 
 impl Computed {
     /// The term for the value of `condition`, which is written as `variable`.
-    pub fn term(&mut self, variable: Word, condition: Formula) -> Result<Term, Diagnostic> {
+    pub fn term(&mut self, variable: Word, condition: Formula) -> Result<Term> {
         if !self.variables.contains(&variable) {
             let same = FormulaKind::Equivalent(Formula::new(is_true(&variable), variable.span)?, condition);
             self.equations.push(Formula::new(same, variable.span)?);
@@ -34,7 +34,7 @@ impl Computed {
         self.variables.iter().map(boolean).collect()
     }
 
-    pub fn around_formula(mut self, formula: Formula) -> Result<Formula, Diagnostic> {
+    pub fn around_formula(mut self, formula: Formula) -> Result<Formula> {
         if self.variables.is_empty() {
             return Ok(formula);
         }
@@ -45,7 +45,7 @@ impl Computed {
         Formula::new(FormulaKind::Quantified { quantifier, variables: self.variables, sorts, body }, span)
     }
 
-    pub fn around_action(self, action: Path) -> Result<Path, Diagnostic> {
+    pub fn around_action(self, action: Path) -> Result<Path> {
         if self.variables.is_empty() {
             return Ok(action);
         }

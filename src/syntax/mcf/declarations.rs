@@ -9,7 +9,7 @@ use super::keywords::SECTIONS;
 use super::lexer::Symbol::{Fixed, Identifier};
 use super::lexer::{Symbol, Symbols};
 use super::refusal::outside_the_logic;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::name::Name;
 use crate::syntax::formula::Sort;
 use crate::syntax::word::Word;
@@ -50,7 +50,7 @@ fn identifier<'s>(symbol: &(Symbol<'s>, Span)) -> Option<&'s str> {
     if let Identifier(text) = symbol.0 { Some(text) } else { None }
 }
 
-pub fn split<'a, 's>(symbols: &'a Symbols<'s>) -> Result<Sections<'a, 's>, Diagnostic> {
+pub fn split<'a, 's>(symbols: &'a Symbols<'s>) -> Result<Sections<'a, 's>> {
     let mut declarations = Declarations::default();
     let Some(mut current) = symbols.first().and_then(section) else {
         return Ok(Sections { declarations, equations: Vec::new(), formula: symbols });
@@ -91,10 +91,7 @@ pub fn split<'a, 's>(symbols: &'a Symbols<'s>) -> Result<Sections<'a, 's>, Diagn
 }
 
 /// Values that are spelt differently are different names, which `red = amber` or `red == amber = true` would deny.
-fn refuse_equal_values(
-    constructors: &[Constructor<'_>],
-    equations: &[&Symbols<'_>],
-) -> Result<(), Diagnostic> {
+fn refuse_equal_values(constructors: &[Constructor<'_>], equations: &[&Symbols<'_>]) -> Result<()> {
     let names = HashSet::from_iter(constructors.iter().map(|constructor| constructor.name));
     for equation in equations {
         let [(Identifier(head), span), rest @ ..] = equation else { continue };
@@ -159,7 +156,7 @@ impl<'s> Declarations<'s> {
         None
     }
 
-    pub fn sort(&self, written: &Word) -> Result<Sort, Diagnostic> {
+    pub fn sort(&self, written: &Word) -> Result<Sort> {
         let text = self.unaliased(&written.text).ok_or_else(|| {
             Diagnostic::new(format!("the sort `{}` is defined by itself", written.text)).at(written.span)
         })?;
@@ -173,7 +170,7 @@ impl<'s> Declarations<'s> {
     }
 
     /// Refuses a quantifier over a sort that has constructors here, if its values could not be listed.
-    pub fn admit_quantifier(&self, written: &Word) -> Result<(), Diagnostic> {
+    pub fn admit_quantifier(&self, written: &Word) -> Result<()> {
         let Sort { name, values } = self.sort(written)?;
         if values.is_some() || !self.constructors.contains_key(&*name.text) {
             return Ok(());

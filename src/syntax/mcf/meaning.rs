@@ -5,12 +5,12 @@ use super::declarations::Declarations;
 use super::refusal::outside_the_logic;
 use super::terms::DataScope;
 use super::tree::{Binder, Mcf, McfKind};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::syntax::formula::{Dialect, Formula, FormulaKind, Path, PathKind, Quantifier, Sort, Term};
 use crate::syntax::word::Word;
 use crate::words::{applied, joined};
 
-type Read<T> = Result<T, Diagnostic>;
+type Read<T> = Result<T>;
 
 /// The variables of a binder, each with its sort.
 type Bound = (Vec<Word>, Vec<Option<Sort>>);

@@ -5,7 +5,7 @@ use super::meaning::spelt;
 use super::refusal::outside_the_logic;
 use super::terms::DataScope;
 use super::tree::{Mcf, Order};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::syntax::formula::{Formula, FormulaKind, Quantifier, Sort, Term};
 use crate::syntax::word::Word;
 use crate::words::grouped;
@@ -14,13 +14,7 @@ const LARGEST_BOUND: u64 = 1_000;
 
 impl DataScope<'_> {
     /// `left < right`, or another `order`.
-    pub fn ordered(
-        &self,
-        left: &Mcf,
-        order: Order,
-        right: &Mcf,
-        span: Span,
-    ) -> Result<FormulaKind, Diagnostic> {
+    pub fn ordered(&self, left: &Mcf, order: Order, right: &Mcf, span: Span) -> Result<FormulaKind> {
         let Order { is_reversed, is_negated } = order;
         let (left, right) = if is_reversed { (right, left) } else { (left, right) };
         let (left, right) = (self.term(left)?, self.term(right)?);
@@ -63,7 +57,7 @@ struct OrderedVariable<'a> {
 }
 
 impl OrderedVariable<'_> {
-    fn below(&self, bound: i64, sort: &str) -> Result<FormulaKind, Diagnostic> {
+    fn below(&self, bound: i64, sort: &str) -> Result<FormulaKind> {
         let mut cases = Vec::from_iter((sort == "Int").then(|| self.is_negative()).transpose()?);
         let is_small = bound < 0 && sort == "Int";
         for number in if is_small { bound..0 } else { i64::from(sort == "Pos")..bound } {
@@ -79,7 +73,7 @@ impl OrderedVariable<'_> {
     }
 
     /// It differs from every `Nat`.
-    fn is_negative(&self) -> Result<Formula, Diagnostic> {
+    fn is_negative(&self) -> Result<Formula> {
         let (variable, span, quantifier) = (self.variable, self.span, Quantifier::Forall);
         let other = Word::new(&format!("{}'", variable.text), span);
         let differs = self.compared(Term::Variable(other.clone()), false)?;
@@ -89,7 +83,7 @@ impl OrderedVariable<'_> {
         spelt(Formula::new(all, span)?, format!("{} < 0", variable.text))
     }
 
-    fn compared(&self, right: Term, equal: bool) -> Result<Formula, Diagnostic> {
+    fn compared(&self, right: Term, equal: bool) -> Result<Formula> {
         Formula::new(
             FormulaKind::Compare { left: Term::Variable(self.variable.clone()), right, equal },
             self.span,

@@ -7,7 +7,7 @@ use super::meaning::Meaning;
 use super::reach::cut_short;
 use super::refusal::explain;
 use super::terms::DataScope;
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::{MAX_TOKENS, with_deep_stack};
 use crate::syntax::formula::{Dialect, Formula, FormulaKind, too_long};
 use crate::syntax::reading::Reading;
@@ -29,7 +29,7 @@ pub fn is_file(source: &Source) -> bool {
 }
 
 /// Reads `text`, which is at the offset `start` of its source.
-pub fn parse(text: &str, start: usize) -> Result<Reading, Diagnostic> {
+pub fn parse(text: &str, start: usize) -> Result<Reading> {
     let text = without_comments(text);
     let mut symbols = symbols(&text, start, MAX_TOKENS + 1);
     keywords::mark(&mut symbols);
@@ -52,9 +52,7 @@ pub fn parse(text: &str, start: usize) -> Result<Reading, Diagnostic> {
     })
 }
 
-fn triples<'s>(
-    symbols: &Symbols<'s>,
-) -> impl Iterator<Item = Result<(usize, Symbol<'s>, usize), Diagnostic>> {
+fn triples<'s>(symbols: &Symbols<'s>) -> impl Iterator<Item = Result<(usize, Symbol<'s>, usize)>> {
     symbols.iter().map(|&(symbol, span)| Ok((span.start as usize, symbol, span.end as usize)))
 }
 

@@ -5,14 +5,14 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::parse::parse;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::name::Name;
 use crate::syntax::data_label::data_actions;
 use crate::syntax::formula::{Dialect, Formula, FormulaKind, Path, PathKind, Quantifier, Sort, Term};
 use crate::syntax::word::Word;
 use crate::words::{applied, brief, joined};
 
-type Printed = Result<String, Diagnostic>;
+type Printed = Result<String>;
 
 /// What a formula takes from its session.
 pub struct Surroundings<'a> {
@@ -149,7 +149,7 @@ impl<'a> Printer<'a> {
     }
 
     /// `x: D` for each variable.
-    fn declared(&mut self, variables: &[Word], sorts: &[Option<Sort>]) -> Result<Vec<String>, Diagnostic> {
+    fn declared(&mut self, variables: &[Word], sorts: &[Option<Sort>]) -> Result<Vec<String>> {
         let declared = |(variable, sort): (&Word, &Option<Sort>)| {
             let sort = sort.as_ref().ok_or_else(|| {
                 unfit(format!(
@@ -207,7 +207,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn terms(&self, terms: &[Term]) -> Result<Vec<String>, Diagnostic> {
+    fn terms(&self, terms: &[Term]) -> Result<Vec<String>> {
         terms.iter().map(|term| self.term(term)).collect()
     }
 

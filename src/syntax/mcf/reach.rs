@@ -6,12 +6,12 @@ use foldhash::HashMap;
 
 use super::lexer::{Symbol, Symbols};
 use super::tree::{Binder, Mcf, McfKind};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::syntax::word::Word;
 use crate::words::{brief, joined};
 
 /// The first binder that an operator ends, with that operator. A use of a variable out of reach is an error.
-pub fn cut_short(tree: &Mcf, symbols: &Symbols<'_>) -> Result<Option<(Span, Span)>, Diagnostic> {
+pub fn cut_short(tree: &Mcf, symbols: &Symbols<'_>) -> Result<Option<(Span, Span)>> {
     let mut walk = Walk { symbols, bound: Vec::new(), binders: <_>::default(), first: None };
     walk.collect(tree);
     walk.visit(tree, Role::Recursion)?;
@@ -54,7 +54,7 @@ impl<'a> Walk<'a> {
         tree.kind.parts().into_iter().for_each(|part| self.collect(part));
     }
 
-    fn visit(&mut self, tree: &'a Mcf, role: Role) -> Result<(), Diagnostic> {
+    fn visit(&mut self, tree: &'a Mcf, role: Role) -> Result<()> {
         match &*tree.kind {
             McfKind::Modal { path, body, .. } => {
                 self.visit(path, Role::Action)?;
@@ -84,7 +84,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn check(&self, word: &'a Word, role: Role) -> Result<(), Diagnostic> {
+    fn check(&self, word: &'a Word, role: Role) -> Result<()> {
         let is_bound = |role| self.bound.iter().rev().any(|it| *it == (word, role));
         match self.binders.get(&(word, role)) {
             _ if is_bound(role) => Ok(()),

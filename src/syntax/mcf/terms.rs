@@ -3,7 +3,7 @@
 use super::declarations::Declarations;
 use super::refusal::outside_the_logic;
 use super::tree::{Mcf, McfKind};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::syntax::formula::{Sort, Term};
 use crate::syntax::word::Word;
 use crate::words::{applied, joined, shortened};
@@ -27,7 +27,7 @@ impl DataScope<'_> {
         self.variables.iter().rev().find(|(bound, _)| bound == variable).map(|(_, sort)| sort)
     }
 
-    pub fn term(&self, data: &Mcf) -> Result<Term, Diagnostic> {
+    pub fn term(&self, data: &Mcf) -> Result<Term> {
         match &*data.kind {
             McfKind::Applied(word, arguments) if arguments.is_empty() && self.sort_of(word).is_some() => {
                 Ok(Term::Variable(word.clone()))
@@ -37,7 +37,7 @@ impl DataScope<'_> {
     }
 
     /// `part` of the term `whole`, as mCRL2 prints it on a label.
-    fn spelling(&self, part: &Mcf, whole: &Mcf) -> Result<String, Diagnostic> {
+    fn spelling(&self, part: &Mcf, whole: &Mcf) -> Result<String> {
         let each = |parts: &[Mcf]| {
             parts.iter().map(|part| self.spelling(part, whole)).collect::<Result<Vec<_>, _>>()
         };

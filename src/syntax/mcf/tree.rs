@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Result, Span};
 use crate::syntax::actions::chain;
 use crate::syntax::formula::{Extremum, Modality, Nested, Nests, Quantifier};
 use crate::syntax::word::Word;
@@ -100,7 +100,7 @@ impl Mcf {
     pub fn joined(
         operator: fn(Vec<Self>) -> McfKind,
         (earlier, last, span): (Vec<Self>, Self, Span),
-    ) -> Result<Self, Diagnostic> {
+    ) -> Result<Self> {
         if earlier.is_empty() { Ok(last) } else { chain(operator, earlier, last, span) }
     }
 

@@ -14,7 +14,7 @@ use super::names::{Atom, AtomSort, PerAtom};
 use super::state::FlatState;
 use super::ties::Ties;
 use crate::branchless::push_if;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::process::program::Program;
 
 const HEADER: usize = 2;
@@ -69,7 +69,7 @@ impl Canonical {
         components: &Components,
         state: &mut FlatState,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         if !state.rises {
             state.threads.sort_by_key(|thread| thread.key);
             if !state.threads.is_sorted_by(|a, b| a.key < b.key) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::meter::Meter;
 use super::names::{Atom, AtomSort, SpeltAtom};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::process::program::{Kind, Link, Operand, Program};
 
 /// A subterm with a value for each of its names.
@@ -91,7 +91,7 @@ impl Closures {
         pending: &mut Vec<Closure>,
         sequential: &mut Vec<Closure>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         while let Some(closure) = pending.pop() {
             let (subterm, before) = (program.subterm(closure.subterm), self.values.len());
             match subterm.kind {
@@ -120,7 +120,7 @@ impl Closures {
         program: &Program,
         choice: Closure,
         meter: &mut Meter<'_>,
-    ) -> Result<[Option<Closure>; 2], Diagnostic> {
+    ) -> Result<[Option<Closure>; 2]> {
         let mut first = None;
         for link in &program.subterm(choice.subterm).links {
             let mut alternative = Some(self.follow(choice, link, &[]));

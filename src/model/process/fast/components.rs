@@ -11,7 +11,7 @@ use super::garbage_filter::ChannelBits;
 use super::meter::Meter;
 use super::names::{Atom, AtomSort, NameSource, SpeltAtom};
 use super::offers::{Offer, OfferAction, Offers, PrivateOffer};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::process::program::Program;
 
 /// The room that a component takes, beside its names.
@@ -93,7 +93,7 @@ impl Components {
         subterm: u32,
         values: &[SpeltAtom],
         meter: &mut Meter<'_>,
-    ) -> Result<u32, Diagnostic> {
+    ) -> Result<u32> {
         self.names.clear();
         let renumbered = values.iter().map(|&value| match value.atom.is_fixed() {
             true => value,
@@ -114,7 +114,7 @@ impl Components {
         program: &Program,
         pattern: &ComponentKey,
         meter: &mut Meter<'_>,
-    ) -> Result<Component, Diagnostic> {
+    ) -> Result<Component> {
         let Self { closures, offers, names, .. } = self;
         let names = names.len() as u32;
         closures.values.clear();

@@ -11,7 +11,7 @@ use super::payloads::Payload;
 use super::residues::{Residues, Taken};
 use super::steps::{AtomLabel, StepList};
 use super::targets::{Mover, SourceState};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::process::program::Program;
 
 /// The work of making and storing a step, and that for each thread and name of its target.
@@ -67,12 +67,7 @@ impl Expander {
     }
 
     /// Lists the `steps` of the normaliser's state: first those of single threads, then the communications.
-    pub fn expand(
-        &mut self,
-        program: &Program,
-        steps: &mut StepList,
-        meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
+    pub fn expand(&mut self, program: &Program, steps: &mut StepList, meter: &mut Meter<'_>) -> Result<()> {
         steps.clear(self.normaliser.state.registers);
         self.clear_drafts();
         self.draft(program, Some(steps), meter)
@@ -89,7 +84,7 @@ impl Expander {
         program: &Program,
         steps: Option<&mut StepList>,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let Self { normaliser, residues, source, offers, drafts, choices } = self;
         let state = &mut normaliser.state;
         source.registers = state.registers;
@@ -128,7 +123,7 @@ fn advance(choices: &mut [u32], known: u32) -> bool {
 
 impl Expansion<'_, '_> {
     /// The steps that an offer makes with no partner.
-    fn alone(&mut self, offered: StateOffer, choices: &mut Vec<u32>) -> Result<(), Diagnostic> {
+    fn alone(&mut self, offered: StateOffer, choices: &mut Vec<u32>) -> Result<()> {
         let StateOffer { place, offer, .. } = offered;
         let (channel, registers) = (offered.end.channel, self.source.registers);
         let prefix = self.residues.offer(offer).prefix.subterm;
@@ -182,7 +177,7 @@ impl Expansion<'_, '_> {
     }
 
     #[inline]
-    fn communicate(&mut self, sender: StateOffer, receiver: StateOffer) -> Result<(), Diagnostic> {
+    fn communicate(&mut self, sender: StateOffer, receiver: StateOffer) -> Result<()> {
         let StateOffer { place, offer, .. } = sender;
         if self.residues.messages[offer as usize].0 != self.residues.messages[receiver.offer as usize].0 {
             return self.meter.spend(1);
@@ -203,7 +198,7 @@ impl Expansion<'_, '_> {
     }
 
     #[inline(always)]
-    fn receiver(&mut self, offered: StateOffer, names: Payload) -> Result<Mover, Diagnostic> {
+    fn receiver(&mut self, offered: StateOffer, names: Payload) -> Result<Mover> {
         let (source, state) = (self.source, &self.normaliser.state);
         let names =
             self.residues.payloads.map(names, |name, all| source.received(state, offered.place, name, all));
@@ -211,7 +206,7 @@ impl Expansion<'_, '_> {
     }
 
     #[inline(always)]
-    fn mover(&mut self, place: u32, taken: Taken) -> Result<Mover, Diagnostic> {
+    fn mover(&mut self, place: u32, taken: Taken) -> Result<Mover> {
         let (component, components) =
             (self.source.threads[place as usize].component, &mut self.normaliser.components);
         Ok(Mover {
@@ -221,7 +216,7 @@ impl Expansion<'_, '_> {
     }
 
     /// Makes the normaliser's state the step's target.
-    fn make_target(&mut self, pending: &PendingStep) -> Result<(), Diagnostic> {
+    fn make_target(&mut self, pending: &PendingStep) -> Result<()> {
         let (residues, state) = (&self.residues.list, &mut self.normaliser.state);
         let passed = self.residues.payloads.names(&pending.passed);
         match pending.partner {
@@ -240,7 +235,7 @@ impl Expansion<'_, '_> {
         Ok(())
     }
 
-    fn add(&mut self, pending: PendingStep) -> Result<(), Diagnostic> {
+    fn add(&mut self, pending: PendingStep) -> Result<()> {
         self.make_target(&pending)?;
         self.meter.spend(STEP_WORK + WORK_PER_NAME * self.normaliser.state.size())?;
         self.drafts.push((pending, self.normaliser.draft(self.program, 0, self.meter)?));
@@ -248,7 +243,7 @@ impl Expansion<'_, '_> {
     }
 
     /// Turns the drafts into steps.
-    fn look_up_drafts(&mut self) -> Result<(), Diagnostic> {
+    fn look_up_drafts(&mut self) -> Result<()> {
         let Some(steps) = self.steps.take() else { return Ok(()) };
         let mut drafts = std::mem::take(self.drafts);
         self.normaliser.orbits.prefetch(drafts.iter().map(|(_, draft)| draft.digest));

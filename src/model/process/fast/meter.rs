@@ -1,6 +1,6 @@
 //! Charges the work on one state to the limit on process states, so that growth in size meets it too.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 
 /// The work that counts as one state. A unit is about one name copied or compared.
@@ -25,7 +25,7 @@ impl<'a> Meter<'a> {
     }
 
     #[inline]
-    pub fn spend(&mut self, work: usize) -> Result<(), Diagnostic> {
+    pub fn spend(&mut self, work: usize) -> Result<()> {
         if work > self.credit {
             let states = (work - self.credit).div_ceil(WORK_PER_STATE);
             if let Some(exhausted) = self.exhausted
@@ -41,12 +41,12 @@ impl<'a> Meter<'a> {
 
     /// Checks that there is room for a table of this many words.
     #[inline]
-    pub fn hold(&self, words: usize) -> Result<(), Diagnostic> {
+    pub fn hold(&self, words: usize) -> Result<()> {
         self.budget.table_size(words, "words for the model's states")
     }
 
     /// Counts words that the process will keep.
-    pub fn keep(&self, words: usize) -> Result<(), Diagnostic> {
+    pub fn keep(&self, words: usize) -> Result<()> {
         self.budget.new_orbit(words)
     }
 }

@@ -8,7 +8,7 @@ use super::meter::Meter;
 use super::names::{Atom, SpeltAtom};
 use super::orbits::Orbits;
 use super::state::FlatState;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::Orbit;
 use crate::model::process::program::Program;
 
@@ -43,7 +43,7 @@ impl Normaliser {
         values: Vec<SpeltAtom>,
         registers: u32,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let (mut closures, mut sequential) = (Closures::default(), Vec::new());
         let mut pending = vec![closures.add(definition, values)];
         closures.take_apart(program, &mut pending, &mut sequential, meter)?;
@@ -64,7 +64,7 @@ impl Normaliser {
         private: Atom,
         public: SpeltAtom,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let Self { state, components, .. } = self;
         for index in 0..state.threads.len() {
             let thread = state.threads[index];
@@ -86,12 +86,7 @@ impl Normaliser {
 
     /// Sorts and encodes `self.state`. The code counts at least `least_registers`, even if some are unused.
     #[inline(always)]
-    pub fn draft(
-        &mut self,
-        program: &Program,
-        least_registers: u32,
-        meter: &mut Meter<'_>,
-    ) -> Result<Draft, Diagnostic> {
+    pub fn draft(&mut self, program: &Program, least_registers: u32, meter: &mut Meter<'_>) -> Result<Draft> {
         self.canonical.sort(program, &self.components, &mut self.state, meter)?;
         let written = self.canonical.write(&mut self.state, least_registers);
         Ok(Draft { digest: self.orbits.digest(self.canonical.code(&written)), written, least_registers })
@@ -110,12 +105,7 @@ impl Normaliser {
 
     /// The orbit of the state, whose `draft` has not been found. No orbit has garbage, so only such a state
     /// needs to be searched for it. The draft becomes that of the orbit.
-    pub fn settle(
-        &mut self,
-        program: &Program,
-        draft: &mut Draft,
-        meter: &mut Meter<'_>,
-    ) -> Result<Orbit, Diagnostic> {
+    pub fn settle(&mut self, program: &Program, draft: &mut Draft, meter: &mut Meter<'_>) -> Result<Orbit> {
         if self.collector.collect(program, &self.components, &mut self.state) {
             *draft = self.draft(program, draft.least_registers, meter)?;
             if let Some(orbit) = self.find(draft) {

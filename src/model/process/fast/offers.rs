@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::closures::{Closure, Closures};
 use super::meter::Meter;
 use super::names::{Atom, NameSource, SpeltAtom};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::process::program::{Kind, Program};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -118,7 +118,7 @@ impl Offers {
         closure: Closure,
         meter: &mut Meter<'_>,
         enough: impl Fn(OfferAction) -> bool,
-    ) -> Result<bool, Diagnostic> {
+    ) -> Result<bool> {
         self.pending.clear();
         self.pending.push((closure, Branch::default(), 0));
         while let Some((closure, branch, next)) = self.pending.pop() {
@@ -176,7 +176,7 @@ impl Offers {
     }
 
     /// Whether two offers of one thread are side by side, rather than alternatives.
-    pub fn concur(&self, branches: [Branch; 2], meter: &mut Meter<'_>) -> Result<bool, Diagnostic> {
+    pub fn concur(&self, branches: [Branch; 2], meter: &mut Meter<'_>) -> Result<bool> {
         let mut climbed = 1;
         let [first, second] = self.meet(branches, |_| climbed += 1);
         meter.spend(climbed)?;

@@ -9,7 +9,7 @@ use std::ops::Range;
 use foldhash::fast::RandomState;
 
 use super::meter::Meter;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::Orbit;
 use crate::prefetch::touch;
 
@@ -97,7 +97,7 @@ impl Orbits {
     }
 
     /// Adds a code that has not been found.
-    pub fn add(&mut self, code: &[u8], digest: u32, meter: &Meter<'_>) -> Result<Orbit, Diagnostic> {
+    pub fn add(&mut self, code: &[u8], digest: u32, meter: &Meter<'_>) -> Result<Orbit> {
         meter.keep(WORDS_PER_ORBIT + code.len() / 4)?;
         let orbit = Orbit(self.count());
         self.bytes.extend_from_slice(code);

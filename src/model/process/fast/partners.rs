@@ -9,7 +9,7 @@ use super::offers::OfferEnd;
 use super::residues::Residues;
 use super::state::FlatState;
 use super::targets::{SourceState, resolve};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::process::program::Program;
 
 const NONE: u32 = u32::MAX;
@@ -47,7 +47,7 @@ impl StateOffers {
         residues: &mut Residues,
         source: &mut SourceState,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         self.list.clear();
         source.first_opened.resize(source.threads.len(), 0);
         let SourceState { threads, rises, first_opened, privates, .. } = source;

@@ -15,7 +15,7 @@ use super::names::{AtomSort, SpeltAtom};
 use super::normalise::Normaliser;
 use super::scout::Scout;
 use super::steps::{StepList, Tags};
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Result, Source};
 use crate::limits::Budget;
 use crate::model::process::program::Program;
 use crate::model::process::recursion;
@@ -74,7 +74,7 @@ impl FastProcess {
         flat.threads.iter().map(term).collect()
     }
 
-    pub fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    pub fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         // The sink may ask this process about other orbits, so nothing stays borrowed.
         let mut buffers = self.buffers.take().unwrap_or_default();
         let (steps, step) = &mut *buffers;
@@ -88,7 +88,7 @@ impl FastProcess {
     }
 
     /// The state that is `definition` applied to `names`.
-    pub fn call(&self, definition: u32, names: &[Name]) -> Result<State, Diagnostic> {
+    pub fn call(&self, definition: u32, names: &[Name]) -> Result<State> {
         let mut held = IndexSet::<&Name, RandomState>::default();
         let values =
             Vec::from_iter(names.iter().map(|name| match self.program.constants.get_index_of(name.text()) {
@@ -116,12 +116,7 @@ impl FastProcess {
     }
 
     /// Lists the `steps` of `orbit`, charged to the limit on process states if that applies.
-    pub(super) fn expand(
-        &self,
-        orbit: Orbit,
-        budget: &Budget,
-        steps: &mut StepList,
-    ) -> Result<(), Diagnostic> {
+    pub(super) fn expand(&self, orbit: Orbit, budget: &Budget, steps: &mut StepList) -> Result<()> {
         let expander = &mut *self.expander.borrow_mut();
         let new_positions = budget.take_new_positions() as usize;
         let is_free = !self.may_grow && !budget.limits.bounds_finite_processes;

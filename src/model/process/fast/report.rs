@@ -7,7 +7,7 @@ use super::expand::{Expander, PendingStep};
 use super::meter::Meter;
 use super::normalise::{Draft, Normaliser};
 use super::steps::StepList;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::Orbit;
 use crate::model::process::program::Program;
 
@@ -58,7 +58,7 @@ impl ScoutReport {
         home: &mut Normaliser,
         steps: &mut StepList,
         meter: &mut Meter<'_>,
-    ) -> Result<bool, Diagnostic> {
+    ) -> Result<bool> {
         meter.spend(1)?;
         steps.clear(canonical::register_count(home.orbits.code(orbit)));
         for index in self.parts[(orbit.0 - self.stretch.start) as usize].clone() {

@@ -11,7 +11,7 @@ use super::meter::Meter;
 use super::names::{Atom, SpeltAtom};
 use super::offers::{Offer, OfferEnd, Offers};
 use super::payloads::{Payload, Payloads};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::process::program::{Kind, Program};
 
 /// The room that an offer or a residue takes, beside its names.
@@ -116,7 +116,7 @@ impl Residues {
         components: &Components,
         component: u32,
         meter: &mut Meter<'_>,
-    ) -> Result<Opened, Diagnostic> {
+    ) -> Result<Opened> {
         let (pattern, first_private) = (components.pattern(component), components[component].names);
         let (first, values) = (self.offers.list.len(), self.closures.values.len());
         self.closures.next_private = first_private;
@@ -151,7 +151,7 @@ impl Residues {
         component: u32,
         taken: Taken,
         meter: &mut Meter<'_>,
-    ) -> Result<u32, Diagnostic> {
+    ) -> Result<u32> {
         let known = match taken {
             Taken::Alone(offer) => self.alone[offer as usize],
             _ => self.others.get(&taken.bits()).copied(),
@@ -167,7 +167,7 @@ impl Residues {
         component: u32,
         taken: Taken,
         meter: &mut Meter<'_>,
-    ) -> Result<u32, Diagnostic> {
+    ) -> Result<u32> {
         let held = components[component].names;
         let opened = self.opened(component).map_or(0, |opened| opened.privates);
         let received = match taken {
@@ -217,7 +217,7 @@ impl Residues {
         received: &[SpeltAtom],
         first_private: u32,
         meter: &mut Meter<'_>,
-    ) -> Result<u32, Diagnostic> {
+    ) -> Result<u32> {
         let Self { offers, closures, pending, sequential, .. } = self;
         let (sender, last) = match taken {
             Taken::Alone(offer) | Taken::Receiving(offer, _) => (None, offer),

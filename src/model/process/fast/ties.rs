@@ -7,7 +7,7 @@ use super::components::{Components, Thread};
 use super::meter::Meter;
 use super::names::{Atom, PerAtom};
 use super::state::FlatState;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::process::program::Program;
 
 /// Identical threads, as one entry.
@@ -38,7 +38,7 @@ impl Ties {
         components: &Components,
         state: &mut FlatState,
         meter: &mut Meter<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let mut classes = self.group(program, components, state);
         if classes == self.entries.len() {
             return Ok(());

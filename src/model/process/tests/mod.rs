@@ -7,7 +7,7 @@ use std::rc::Rc;
 pub(super) use random::{WORDS, random_process};
 
 use super::Process;
-use crate::diagnostic::{Diagnostic, Fault, Source};
+use crate::diagnostic::{Fault, Result, Source};
 use crate::host::Isolated;
 use crate::limits::{Budget, Limits};
 use crate::model::*;
@@ -15,7 +15,7 @@ use crate::name::Name;
 use crate::syntax::{Command, Reader};
 use crate::words::{applied, joined};
 
-fn read(script: &str) -> Result<Process, Diagnostic> {
+fn read(script: &str) -> Result<Process> {
     let statement = Reader::new(&Source::new("test", script)).next().expect("a statement")?;
     let Command::Process { items, .. } = &statement.command else { panic!("not a process") };
     Process::new(items, &statement.place)
@@ -25,7 +25,7 @@ pub(super) fn process(items: &str) -> Process {
     read(&format!("process p {{ {items} }}")).unwrap_or_else(|error| panic!("{items}: {error}"))
 }
 
-pub(super) fn steps(process: &Process, orbit: Orbit, budget: &Budget) -> Result<Vec<Step>, Diagnostic> {
+pub(super) fn steps(process: &Process, orbit: Orbit, budget: &Budget) -> Result<Vec<Step>> {
     let mut steps = Vec::new();
     process.steps(orbit, budget, &mut |step| {
         steps.push(step.clone());
@@ -35,7 +35,7 @@ pub(super) fn steps(process: &Process, orbit: Orbit, budget: &Budget) -> Result<
 }
 
 /// The number of reachable orbits.
-fn explore(process: &Process, max_process_states: u64) -> Result<usize, Diagnostic> {
+fn explore(process: &Process, max_process_states: u64) -> Result<usize> {
     let limits = Limits { max_process_states, bounds_finite_processes: true, ..Limits::default() };
     let budget = Budget::new(limits, Rc::new(Isolated));
     let (mut explored, mut met) = (0, 1);
