@@ -31,6 +31,7 @@ mod logic;
 mod memory;
 mod model;
 mod name;
+mod ordered;
 mod outcome;
 mod picture;
 mod play;

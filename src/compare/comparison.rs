@@ -2,9 +2,6 @@
 
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::confirm::Evaluator;
 use super::difference::Difference;
 use super::lifting::lifted_trace;
@@ -17,6 +14,7 @@ use crate::game::Effort;
 use crate::limits::Budget;
 use crate::model::{Configuration, Model, State};
 use crate::name::Name;
+use crate::ordered::OrderedSet;
 use crate::player::Player;
 use crate::syntax::Relation;
 
@@ -79,7 +77,7 @@ impl Comparison {
     ) -> Result<Self> {
         let began = budget.elapsed();
         let rules = Rules::new(Models::new(contenders.each_ref().map(|it| Rc::clone(&it.model))), relation);
-        let mut names: IndexSet<Name, RandomState> = rules.models.constants.clone();
+        let mut names: OrderedSet<Name> = rules.models.constants.clone();
         let points = contenders.each_ref().map(|Contender { state, .. }| Point {
             orbit: state.orbit,
             registers: state.registers.iter().map(|name| names.insert_full(name.clone()).0 as Atom).collect(),
@@ -273,7 +271,7 @@ impl Comparison {
     pub fn normal_form(&self, pair: &Pair) -> Pair {
         let models = &self.rules().models;
         let (constants, width) = (models.constant_count(), models.widest_label);
-        let mut held = IndexSet::<Atom, RandomState>::default();
+        let mut held = OrderedSet::<Atom>::default();
         let mut renamed =
             |atom| if atom < constants { atom } else { constants + held.insert_full(atom).0 as Atom };
         let points = pair.points.each_ref().map(|point| Point {

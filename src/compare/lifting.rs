@@ -1,13 +1,11 @@
 //! Plays on the real models, from a trace or from a play on their quotients.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::confirm::rejected;
 use super::difference::Attack;
 use super::played::{Atom, Challenge, Label, Models, Pair, Point, Rules, Side};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
+use crate::ordered::OrderedMap;
 
 /// Visible labels, each with the history before it.
 type Trace<'a> = [(&'a Label, Atom)];
@@ -74,7 +72,7 @@ fn way(
     budget: &Budget,
 ) -> Result<Vec<Challenge>> {
     // Each state comes with how much of the trace is behind it, and has the entry and the label before it.
-    let mut reached = IndexMap::<_, _, RandomState>::from_iter([((start.clone(), 0), None)]);
+    let mut reached = OrderedMap::from_iter([((start.clone(), 0), None)]);
     let (silent, mut index) = (rules.silent_label(), 0);
     loop {
         let Some(((point, done), _)) = reached.get_index(index) else {

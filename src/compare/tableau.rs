@@ -1,8 +1,5 @@
 //! The game laid out for reading: numbered pairs, each with its challenges and where their answers lead.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::comparison::Comparison;
 use super::naming::{Move, Names, Obstacle};
 use super::played::{Atom, Challenge, Lead, Pair, Point};
@@ -10,6 +7,7 @@ use crate::diagnostic::Result;
 use crate::explain::{Lineup, Narrator, ShownState};
 use crate::limits::Budget;
 use crate::model::Configuration;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::player::Player;
 
 /// The most challenges that are listed for one pair.
@@ -62,7 +60,7 @@ struct Layout<'a> {
     most: usize,
     budget: &'a Budget,
     /// Each with whether the size of its history matters.
-    pairs: IndexMap<Pair, bool, RandomState>,
+    pairs: OrderedMap<Pair, bool>,
     is_whole: bool,
 }
 
@@ -72,7 +70,7 @@ impl Comparison {
         self.expect_game()?;
         let start = self.start.clone();
         let mut layout =
-            Layout { comparison: self, scope, most, budget, pairs: IndexMap::default(), is_whole: true };
+            Layout { comparison: self, scope, most, budget, pairs: OrderedMap::default(), is_whole: true };
         layout.number(start)?;
         let mut entries = Vec::new();
         while let Some((pair, &is_counted)) = layout.pairs.get_index(entries.len()) {
@@ -139,7 +137,7 @@ impl Layout<'_> {
                 (self.comparison.winner_at(pair, self.budget)?, rules.challenges(pair, self.budget)?)
             }
         };
-        let challenges = indexmap::IndexSet::<_, RandomState>::from_iter(challenges);
+        let challenges = OrderedSet::from_iter(challenges);
         let mut exchanges = Vec::new();
         for challenge in &challenges {
             let is_listed = exchanges.len() < MOST_EXCHANGES;
@@ -180,6 +178,6 @@ impl Layout<'_> {
         }
         let answers = self.comparison.rules().answers(pair, challenge, self.budget)?;
         self.is_whole &= answers.are_all;
-        Ok(indexmap::IndexSet::<_, RandomState>::from_iter(answers.points).into_iter().collect())
+        Ok(OrderedSet::from_iter(answers.points).into_iter().collect())
     }
 }

@@ -9,6 +9,7 @@ use super::names::bindings;
 use crate::game::Game;
 use crate::limits::Budget;
 use crate::logic::NodeId;
+use crate::ordered::OrderedSet;
 use crate::solve::{Arena, Vertex};
 use crate::words::{joined, shortened};
 
@@ -16,7 +17,7 @@ use crate::words::{joined, shortened};
 /// Ranks are read max-parity, player 0 is Defender, the root is vertex 0, and dead ends lead to a loop.
 pub fn write_pgsolver(game: &Game, out: &mut dyn Write, budget: &Budget) -> io::Result<usize> {
     let arena = game.arena();
-    let mut order = IndexSet::<Vertex, foldhash::fast::RandomState>::from_iter([Game::ROOT]);
+    let mut order = OrderedSet::<Vertex>::from_iter([Game::ROOT]);
     let mut next = 0;
     while let Some(&vertex) = order.get_index(next) {
         order.extend(arena.successors(vertex));

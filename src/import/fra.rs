@@ -6,12 +6,13 @@ use super::scan::cited;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_ITEMS;
 use crate::model::Fra;
+use crate::ordered::OrderedSet;
 use crate::syntax::{FraItem, Register, Transition, Word};
 use crate::words::grouped;
 
 /// The states that a file lists.
 #[derive(Default)]
-pub struct Listed(indexmap::IndexSet<Rc<str>, foldhash::fast::RandomState>);
+pub struct Listed(OrderedSet<Rc<str>>);
 
 impl Listed {
     /// Gives the state's index.

@@ -1,13 +1,11 @@
 //! The XML of RAM-C and DEQ: a fresh-register automaton, element by element.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::fra::FraBuilder;
 use super::scan::{cited, expected};
 use super::xml::Element;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::model::Fra;
+use crate::ordered::OrderedMap;
 use crate::syntax::{Operation, Register, Transition};
 use crate::words::listed;
 
@@ -31,12 +29,12 @@ pub fn read(root: Element<'_>) -> Result<(Fra, Option<Diagnostic>)> {
 }
 
 /// RAM-C calls a register by any text, and tells `1` from `01`. Here each needs a number.
-struct Registers<'d>(IndexMap<&'d str, Register, RandomState>);
+struct Registers<'d>(OrderedMap<&'d str, Register>);
 
 impl<'d> Registers<'d> {
     /// `1` and `r1` keep their number, unless that would make two registers one. Then all are counted from 1.
     fn of(root: Element<'d>) -> Result<(Self, Option<Diagnostic>)> {
-        let mut places = IndexMap::<&str, Span, RandomState>::default();
+        let mut places = OrderedMap::<&str, Span>::default();
         let mut note = |element: Element<'d>| {
             element.value().map(|text| _ = places.entry(text).or_insert(element.value_span()))
         };
@@ -52,7 +50,7 @@ impl<'d> Registers<'d> {
                 text.trim_start_matches(|character: char| character.is_alphabetic() || character == '_');
             digits.parse().ok().filter(|&number: &Register| taken.insert(number))
         };
-        let mut numbers = IndexMap::default();
+        let mut numbers = OrderedMap::default();
         for (&text, &span) in &places {
             let Some(number) = own_number(text) else {
                 let counted = Self(places.keys().copied().zip(1..).collect());

@@ -3,11 +3,9 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::step::{Origin, Tag};
 use crate::name::Name;
+use crate::ordered::OrderedMap;
 
 /// The tag of a step that nobody outside can see.
 pub const SILENT: &str = "tau";
@@ -20,11 +18,11 @@ pub fn is_silent(tag: &str, arity: usize) -> bool {
 #[derive(Debug, Default)]
 pub struct Alphabet {
     /// Each tag by its key, with the numbers of names that it comes with.
-    tags: IndexMap<Rc<str>, BTreeSet<usize>, RandomState>,
+    tags: OrderedMap<Rc<str>, BTreeSet<usize>>,
     /// A file may spell one label in two ways, such as `a|b` and `b|a`, which a whole label in quotes tells
     /// apart. The later spelling has a tag with a key of its own, and this gives the tag whose text it shares.
-    respelt: IndexMap<Tag, Tag, RandomState>,
-    labels: IndexMap<Rc<str>, WholeLabel, RandomState>,
+    respelt: OrderedMap<Tag, Tag>,
+    labels: OrderedMap<Rc<str>, WholeLabel>,
     /// The tags that `hiding` has taken out.
     pub hidden: BTreeSet<Rc<str>>,
 }

@@ -3,9 +3,6 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::hiding::hide;
 use super::presentation::Summary;
 use super::written::{missing_initial, second_initial};
@@ -16,12 +13,13 @@ use super::{
 use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
 use crate::name::Name;
+use crate::ordered::OrderedMap;
 use crate::syntax::{Binder, FraItem, Operation, Register, StateTerm, Transition, Word, label, state_label};
 use crate::words::{applied, joined};
 
 #[derive(Default)]
 pub struct Fra {
-    states: IndexMap<Rc<str>, FraState, RandomState>,
+    states: OrderedMap<Rc<str>, FraState>,
     edges: Vec<FraTransition>,
     initial: usize,
     alphabet: Alphabet,

@@ -3,9 +3,6 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::alphabet::{Alphabet, SILENT, WholeLabel, is_silent};
 use super::graph::{Arc, Graph};
 use super::lts::Lts;
@@ -15,6 +12,7 @@ use crate::branchless::push_if;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 use crate::name::Name;
+use crate::ordered::OrderedSet;
 use crate::syntax::{AutomatonItem, Rule, StateTerm, Word, data_actions, multi_action_tag};
 use crate::words::grouped;
 
@@ -23,7 +21,7 @@ const ISOLATED_STATES: u64 = 1 << 16;
 
 #[derive(Default)]
 pub struct LtsBuilder {
-    labels: IndexSet<Rc<str>, RandomState>,
+    labels: OrderedSet<Rc<str>>,
     runs: Vec<SourceArcs>,
     arcs: Vec<Arc>,
     offsets: Vec<u32>,
@@ -38,7 +36,7 @@ struct SourceArcs {
 impl LtsBuilder {
     pub fn with_capacity(transitions: usize) -> Self {
         let (runs, offsets) = (Vec::with_capacity(transitions), Vec::with_capacity(transitions));
-        Self { labels: IndexSet::default(), runs, arcs: Vec::with_capacity(transitions), offsets }
+        Self { labels: OrderedSet::default(), runs, arcs: Vec::with_capacity(transitions), offsets }
     }
 
     /// The number of the label that is written as `word`.
@@ -137,8 +135,8 @@ pub fn tag_and_names(label: &str) -> (String, Vec<Name>) {
 }
 
 /// The alphabet, the constants and each label's tag. If every label is just a tag, that is its own number.
-fn read_labels(labels: IndexSet<Rc<str>, RandomState>) -> (Alphabet, Vec<Name>, Vec<Tag>) {
-    let (mut alphabet, mut constants) = (Alphabet::default(), IndexSet::<Name, RandomState>::default());
+fn read_labels(labels: OrderedSet<Rc<str>>) -> (Alphabet, Vec<Name>, Vec<Tag>) {
+    let (mut alphabet, mut constants) = (Alphabet::default(), OrderedSet::<Name>::default());
     if labels.iter().all(|label| *tag_and_names(label).0 == **label) {
         let tags = labels.iter().map(|label| alphabet.insert(label, 0)).collect();
         return (alphabet, Vec::new(), tags);
@@ -160,7 +158,7 @@ fn read_labels(labels: IndexSet<Rc<str>, RandomState>) -> (Alphabet, Vec<Name>, 
 impl Lts {
     /// A copy with `change` made to the text of each label.
     pub(super) fn relabelled(&self, mut change: impl FnMut(&str) -> Rc<str>) -> Self {
-        let mut labels = IndexSet::default();
+        let mut labels = OrderedSet::default();
         let number = |label| labels.insert_full(change(self.spelt(label))).0 as u32;
         let numbers = Vec::from_iter((0..self.graph.tags.len() as u32).map(number));
         let arcs =

@@ -4,14 +4,12 @@
 
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::{IndexMap, IndexSet};
-
 use super::graph::{Arc, Graph};
 use super::{Model, Orbit, Origin, State, Step, Tag};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::name::Name;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::syntax::label;
 use crate::words::brief;
 
@@ -22,7 +20,7 @@ pub struct Unfolded {
     /// The start is state 0. An arc has the index of one of the `labels`, and no state has the same arc twice.
     pub graph: Graph,
     pub labels: Vec<ConstantLabel>,
-    states: IndexSet<(Orbit, Box<[Name]>), RandomState>,
+    states: OrderedSet<(Orbit, Box<[Name]>)>,
 }
 
 pub struct ConstantLabel {
@@ -35,9 +33,8 @@ pub struct ConstantLabel {
 impl Unfolded {
     /// Explores all that `start` can reach. An infinite model ends at a limit.
     pub fn of(model: &dyn Model, start: &State, budget: &Budget) -> Result<Self> {
-        let mut states =
-            IndexSet::<_, RandomState>::from_iter([(start.orbit, Box::<[Name]>::from(&*start.registers))]);
-        let mut labels = IndexMap::<(Tag, Vec<Name>), _, RandomState>::default();
+        let mut states = OrderedSet::from_iter([(start.orbit, Box::<[Name]>::from(&*start.registers))]);
+        let mut labels = OrderedMap::<(Tag, Vec<Name>), _>::default();
         let (mut starts, mut arcs, mut outgoing) = (vec![0], Vec::new(), Vec::new());
         let mut key = (Tag::default(), Vec::new());
         while let Some((orbit, held)) = states.get_index(starts.len() - 1).cloned() {

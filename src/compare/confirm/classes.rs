@@ -4,6 +4,7 @@ use super::steps::rejected;
 use crate::compare::classes::{Likeness, Refinement, StepGraph};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
+use crate::ordered::OrderedSet;
 
 const UNMATCHED: &str = "two states of one of the solver's classes have different steps";
 
@@ -81,7 +82,7 @@ fn can_do_all(
     let silent = graph.silent;
     let mut missing = foldhash::HashSet::from_iter(abilities.iter().copied());
     // Each vertex comes with the visible label on the way to it, or else the silent one.
-    let mut reached = indexmap::IndexSet::<_, foldhash::fast::RandomState>::from_iter([(silent, start)]);
+    let mut reached = OrderedSet::from_iter([(silent, start)]);
     let mut visited = 0;
     while let Some(&(label, vertex)) = reached.get_index(visited).filter(|_| !missing.is_empty()) {
         missing.remove(&(label, class[vertex as usize]));

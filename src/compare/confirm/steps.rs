@@ -3,20 +3,18 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use crate::compare::played::{Atom, Label, Models, Pair, Point, Side};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::model::{Freshness, Orbit, Origin, Step};
+use crate::ordered::OrderedMap;
 
 pub fn rejected(flaw: &str) -> Diagnostic {
     Diagnostic::new(format!("no verdict: {flaw}"))
         .help("this is a bug in fhml, not in your input; please report it with the two models")
 }
 
-type ByTag = IndexMap<u32, Vec<Step>, RandomState>;
+type ByTag = OrderedMap<u32, Vec<Step>>;
 
 pub struct Steps {
     pub models: Rc<Models>,

@@ -6,6 +6,7 @@ use crate::compare::played::{Atom, Pair, Point, Rules, Side};
 use crate::compare::traces::{Antichain, Pursuit};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
+use crate::ordered::OrderedSet;
 
 /// Confirms that the other side has each trace that `start` has on one of `sides`. The `classes` are taken as confirmed.
 pub fn confirm_inclusion(
@@ -57,7 +58,7 @@ struct InclusionChecker<'a> {
 impl InclusionChecker<'_> {
     /// The leader must be covered, with `followers` and as many of their silent successors as that takes.
     fn expect(&mut self, side: Side, leader: Point, followers: Vec<Point>, history: Atom) -> Result<()> {
-        let mut reached = indexmap::IndexSet::<Point, foldhash::fast::RandomState>::from_iter(followers);
+        let mut reached = OrderedSet::<Point>::from_iter(followers);
         let (silent, mut visited, mut reach) = (self.rules.silent_label(), 0, self.rules.horizon);
         loop {
             while let (Some(label), Some(point)) =

@@ -1,14 +1,12 @@
 //! How Defender may answer a challenge.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::edges::{Edge, bits};
 use super::pair::{Atom, Challenge, Label, Pair, Point, Side};
 use super::rules::Rules;
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Freshness, Origin};
+use crate::ordered::OrderedSet;
 
 /// Where Defender can go.
 pub struct Answers {
@@ -110,7 +108,7 @@ impl Rules {
 
     /// Where any number of silent steps lead from `points`, the nearest first.
     pub fn silently(&self, side: Side, points: Vec<Point>, budget: &Budget) -> Result<Answers> {
-        let mut reached = IndexSet::<Point, RandomState>::from_iter(points);
+        let mut reached = OrderedSet::<Point>::from_iter(points);
         let mut visited = 0;
         while let Some(point) = reached.get_index(visited).filter(|_| visited < self.horizon).cloned() {
             let edges = self.edges(side, &point, budget)?;

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::{Equivalent, IndexSet};
+use indexmap::Equivalent;
 
 use super::models::Models;
 use super::pair::{Atom, Point, Side};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Freshness, Orbit, Origin, Step};
+use crate::ordered::OrderedSet;
 
 /// The room that an edge takes, beside its registers.
 const WORDS_PER_EDGE: usize = 24;
@@ -79,7 +79,7 @@ impl Edges {
 
 #[derive(Default)]
 pub struct EdgeCache {
-    shapes: IndexSet<Rc<Shape>, RandomState>,
+    shapes: OrderedSet<Rc<Shape>>,
     orbits: [foldhash::HashMap<Orbit, Rc<Edges>>; 2],
     words: usize,
     /// How often edges have been asked for. Listing one counts as several times.

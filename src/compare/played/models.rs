@@ -2,14 +2,12 @@
 
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::pair::{Atom, Pair, Point, Side};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Locations, Model, Orbit, StepSink, Tag};
 use crate::name::Name;
+use crate::ordered::OrderedSet;
 
 /// Smaller models, in which each state of the real ones has one that is as good for the relation.
 pub trait Reduction {
@@ -22,12 +20,12 @@ pub trait Reduction {
 pub struct Models {
     models: [Rc<dyn Model>; 2],
     reduction: Option<Rc<dyn Reduction>>,
-    pub constants: IndexSet<Name, RandomState>,
+    pub constants: OrderedSet<Name>,
     /// For each side, the atom of each of its constants.
     atoms: [Vec<Atom>; 2],
     /// For each side, the constants that only the other has, in rising order.
     foreign: [Vec<Atom>; 2],
-    tags: IndexSet<Rc<str>, RandomState>,
+    tags: OrderedSet<Rc<str>>,
     shared_tags: [Vec<u32>; 2],
     /// `tau`, if either model has it without names.
     pub silent: Option<u32>,
@@ -39,7 +37,7 @@ pub struct Models {
 
 impl Models {
     pub fn new(models: [Rc<dyn Model>; 2]) -> Self {
-        let (mut constants, mut tags) = (IndexSet::default(), IndexSet::default());
+        let (mut constants, mut tags) = (OrderedSet::default(), OrderedSet::default());
         let atoms = models.each_ref().map(|model| {
             Vec::from_iter(model.constants().iter().map(|name| constants.insert_full(name.clone()).0 as Atom))
         });
@@ -121,7 +119,7 @@ impl Models {
         self.shared_tags[side as usize][tag.0 as usize]
     }
 
-    pub fn tags(&self) -> &IndexSet<Rc<str>, RandomState> {
+    pub fn tags(&self) -> &OrderedSet<Rc<str>> {
         &self.tags
     }
 

@@ -1,8 +1,5 @@
 //! Spares the search the positions that follow from others, once orbits are met with one matching after another.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::closure::Closure;
 use super::game::{Game, NEVER};
 use super::table::Position;
@@ -10,6 +7,7 @@ use crate::compare::played::{Pair, Rules};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::Orbit;
+use crate::ordered::OrderedMap;
 use crate::syntax::Relation;
 
 /// Until this many positions have had the orbits of an earlier one, all are explored. Most searches end sooner.
@@ -29,7 +27,7 @@ pub struct Crowds {
     orbits_met: foldhash::HashSet<[Orbit; 2]>,
     repeats: usize,
     closure: Closure,
-    crowds: IndexMap<Orbit, Crowd, RandomState>,
+    crowds: OrderedMap<Orbit, Crowd>,
     /// The orbits on the left of the positions that have been lost since the last review.
     doubted: Vec<Orbit>,
 }

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Result;
 use crate::limits::Budget;
+use crate::ordered::OrderedMap;
 
 /// The image of each of `0..n`.
 pub type Permutation = Vec<u32>;
@@ -21,7 +22,7 @@ fn inverse(permutation: &[u32]) -> Permutation {
 struct Level {
     generators: Vec<Permutation>,
     /// For each other point that it can send this one to, a member that does so, and its inverse.
-    ways: indexmap::IndexMap<u32, [Permutation; 2], foldhash::fast::RandomState>,
+    ways: OrderedMap<u32, [Permutation; 2]>,
 }
 
 enum Task {

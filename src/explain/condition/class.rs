@@ -3,13 +3,11 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::{IndexMap, IndexSet};
-
 use super::subjects::Subjects;
 use super::term::{Group, Term};
 use crate::model::{Holder, Location, Orbit};
 use crate::name::Name;
+use crate::ordered::{OrderedMap, OrderedSet};
 
 /// Where a name is. Two terms stand for the same name exactly if their places are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,8 +28,8 @@ pub struct Contents {
     pub orbit: Orbit,
     pub location: Location,
     /// `None` for a dead variable, of which the game knows nothing, and so no condition may speak.
-    pub holders: IndexMap<Holder, Option<Place>, RandomState>,
-    pub constants: Rc<IndexSet<Name, RandomState>>,
+    pub holders: OrderedMap<Holder, Option<Place>>,
+    pub constants: Rc<OrderedSet<Name>>,
 }
 
 /// How many names of the history are not [`Class::known`].

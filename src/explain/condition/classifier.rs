@@ -3,8 +3,6 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
 
 use super::class::{Class, Contents, OldNames, Place};
 use super::subjects::Subjects;
@@ -12,11 +10,12 @@ use crate::game::{Game, Position, Setup};
 use crate::logic::NodeId;
 use crate::model::{Locations, Model, Orbit, Origin, State};
 use crate::name::Name;
+use crate::ordered::OrderedSet;
 
 pub struct Classifier {
     model: Rc<dyn Model>,
     forgets_dead_variables: bool,
-    constants: Rc<IndexSet<Name, RandomState>>,
+    constants: Rc<OrderedSet<Name>>,
     contents: HashMap<Orbit, Rc<Contents>>,
     by_text: HashMap<String, Rc<Contents>>,
     subjects: HashMap<NodeId, Rc<Subjects>>,

@@ -3,14 +3,14 @@
 use std::cmp::Reverse;
 use std::hash::{BuildHasher, Hash};
 
-use foldhash::fast::RandomState;
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
 use super::aspect::Aspect;
 use super::class::{Class, OldNames};
 use super::fact::{Condition, Fact, Test};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
+use crate::ordered::{OrderedMap, OrderedSet};
 
 /// Shortening the conditions takes time that grows with the square of their number.
 const MOST_ROWS_TO_SHORTEN: usize = 1_000;
@@ -62,7 +62,7 @@ pub fn cases_by<R: Clone + Eq + Hash>(
 ) -> Result<Vec<Case<R>>> {
     let aspects = deciding(observations, aspects, budget)?;
     // A row is one class for all that agree in the aspects that are left.
-    let mut by_result = IndexMap::<&R, IndexMap<Vec<Vec<Test>>, &Class, RandomState>, RandomState>::default();
+    let mut by_result = OrderedMap::<&R, OrderedMap<Vec<Vec<Test>>, &Class>>::default();
     // The result with the most ways to come about goes last. To a reader, a name in a dead variable is another way.
     let speaks_of_holding =
         aspects.iter().any(|aspect| matches!(aspect, Aspect::IsHeld(_) | Aspect::WhereHeld(_)));
@@ -81,7 +81,7 @@ pub fn cases_by<R: Clone + Eq + Hash>(
     by_result.sort_by_key(|result, _| ways[result].len());
     let tests = (0..aspects.len())
         .flat_map(|aspect| by_result.values().flat_map(IndexMap::keys).flat_map(move |row| &row[aspect]));
-    let tests: IndexSet<&Test, RandomState> = tests.collect();
+    let tests: OrderedSet<&Test> = tests.collect();
     let rows = by_result.iter().flat_map(|(&result, rows)| rows.values().map(move |&class| (class, result)));
     let rows = Vec::from_iter(rows);
     budget.table_size(rows.len().saturating_mul(tests.len()).saturating_mul(16), "words for the cases")?;

@@ -3,9 +3,6 @@
 use std::hash::Hash;
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::class::Class;
 use super::classifier::Classifier;
 use super::decision_table::{Case, LastCase, cases};
@@ -15,6 +12,7 @@ use crate::game::{Game, Position, Setup};
 use crate::limits::Budget;
 use crate::model::{Filter, Holder, Location, Locations, Model};
 use crate::name::Name;
+use crate::ordered::OrderedMap;
 use crate::solve::Vertex;
 use crate::syntax::state_label;
 
@@ -47,7 +45,7 @@ pub struct StateTable<R> {
 }
 
 /// Each class with a position that is in it, and that position's vertex.
-pub type Reached = IndexMap<Class, (Position, Vertex), RandomState>;
+pub type Reached = OrderedMap<Class, (Position, Vertex)>;
 
 impl NamedState {
     pub fn new(model: &dyn Model, location: Location) -> Self {
@@ -76,7 +74,7 @@ impl<R: Clone + Eq + Hash> StateTable<R> {
         last: LastCase,
         budget: &Budget,
     ) -> Result<Self> {
-        let mut by_location = IndexMap::<Location, Vec<(&Class, R)>, RandomState>::default();
+        let mut by_location = OrderedMap::<Location, Vec<(&Class, R)>>::default();
         for (class, result) in results {
             by_location.entry(class.contents.location).or_default().push((class, result));
         }

@@ -1,20 +1,18 @@
 //! What a part of the formula can still ask about.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::term::{Group, Term, Variable};
 use crate::game::{Position, Setup};
 use crate::logic::{Nnf, NodeId, Slot};
+use crate::ordered::OrderedMap;
 
 /// The variables that can still be read, and then the formula's own names that can, each with its slot.
 pub struct Subjects {
-    pub terms: IndexMap<Term, Slot, RandomState>,
+    pub terms: OrderedMap<Term, Slot>,
     is_whole_formula: bool,
 }
 
 impl Subjects {
-    fn new(nnf: &Nnf, terms: IndexMap<Term, Slot, RandomState>) -> Self {
+    fn new(nnf: &Nnf, terms: OrderedMap<Term, Slot>) -> Self {
         let are_names = terms.keys().all(|term| matches!(term, Term::Name(_)));
         Self { is_whole_formula: are_names && terms.len() == nnf.names.len(), terms }
     }

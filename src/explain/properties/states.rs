@@ -1,12 +1,10 @@
 //! The states that a run inside a fair property can pass, up to renaming, as far as a search has needed them.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use crate::diagnostic::Result;
 use crate::game::{Choice, Fingerprint, Game, Move, Position};
 use crate::limits::Budget;
 use crate::logic::{FairNodes, NodeId};
+use crate::ordered::OrderedMap;
 
 /// A step, with whether it is one of each assumption.
 #[derive(Clone, PartialEq)]
@@ -27,7 +25,7 @@ pub struct FairStates<'a> {
     pub game: &'a mut Game,
     pub nodes: &'a FairNodes,
     pub budget: &'a Budget,
-    states: IndexMap<Fingerprint, FairState, RandomState>,
+    states: OrderedMap<Fingerprint, FairState>,
     words: usize,
 }
 
@@ -40,7 +38,7 @@ pub fn at(position: &Position, node: NodeId) -> Position {
 
 impl<'a> FairStates<'a> {
     pub fn new(game: &'a mut Game, nodes: &'a FairNodes, entry: &Position, budget: &'a Budget) -> Self {
-        let mut states = Self { game, nodes, budget, states: IndexMap::default(), words: 0 };
+        let mut states = Self { game, nodes, budget, states: OrderedMap::default(), words: 0 };
         states.number(entry);
         states
     }
@@ -109,8 +107,7 @@ impl<'a> FairStates<'a> {
         within: Option<NodeId>,
         mut is_wanted: impl FnMut(&mut Self, &FairStep) -> Result<bool>,
     ) -> Result<Result<Vec<FairStep>, Vec<usize>>> {
-        let mut reached =
-            IndexMap::<usize, Option<(usize, FairStep)>, RandomState>::from_iter([(from, None)]);
+        let mut reached = OrderedMap::<usize, Option<(usize, FairStep)>>::from_iter([(from, None)]);
         let mut done = 0;
         while let Some((&state, _)) = reached.get_index(done) {
             for step in self.steps(state)? {

@@ -3,18 +3,17 @@
 //! Call *eager* the player who loses by unfolding the fixpoint for ever. A position of the fixpoint has come in
 //! (μ) or dropped out (ν) at stage k exactly if that player can win from it in at most k unfoldings.
 
-use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
-use indexmap::IndexSet;
 
 use crate::diagnostic::Result;
 use crate::game::Game;
 use crate::limits::Budget;
 use crate::logic::{Fixpoint, NodeId};
+use crate::ordered::OrderedSet;
 use crate::player::Player;
 use crate::solve::{Arena, Edge, PerVertex, Predecessors, Vertex, sink, solve};
 
-type Region = IndexSet<Vertex, RandomState>;
+type Region = OrderedSet<Vertex>;
 
 struct Iteration<'a> {
     game: &'a Game,

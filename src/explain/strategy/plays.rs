@@ -2,9 +2,6 @@
 
 use std::collections::VecDeque;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::instruction::{Instruction, Turn};
 use crate::diagnostic::Result;
 use crate::explain::condition::{Class, Classifier};
@@ -12,6 +9,7 @@ use crate::game::{Game, Position};
 use crate::limits::Budget;
 use crate::logic::{Kind, NodeId};
 use crate::model::Locations;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::solve::{Arena, Edge, sink, solve};
 
 /// The moves that one exploration may list, however few positions they come from.
@@ -23,7 +21,7 @@ type Link = (usize, Option<Instruction>);
 pub struct Plays {
     classifier: Classifier,
     /// Each class at each part of the formula. One that has not been looked at has no links.
-    points: IndexMap<(NodeId, Class), Vec<Link>, RandomState>,
+    points: OrderedMap<(NodeId, Class), Vec<Link>>,
     seeds: Vec<usize>,
     /// How many positions have been looked at.
     pub size: usize,
@@ -33,7 +31,7 @@ impl Plays {
     pub fn new(game: &Game) -> Self {
         Self {
             classifier: Classifier::new(&game.setup),
-            points: IndexMap::default(),
+            points: OrderedMap::default(),
             seeds: Vec::new(),
             size: 0,
         }
@@ -93,7 +91,7 @@ impl Plays {
     /// The winner's choices, in the order in which they come up.
     pub fn choices(&mut self, game: &Game, budget: &Budget) -> Result<Vec<(NodeId, &Class, &Instruction)>> {
         self.choose_once(game, budget)?;
-        let mut reached = indexmap::IndexSet::<usize, RandomState>::from_iter(self.seeds.iter().copied());
+        let mut reached = OrderedSet::<usize>::from_iter(self.seeds.iter().copied());
         let (mut choices, mut next) = (Vec::new(), 0);
         while let Some(((node, class), links)) =
             reached.get_index(next).and_then(|&point| self.points.get_index(point))

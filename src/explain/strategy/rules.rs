@@ -1,8 +1,5 @@
 //! The rules for one part of the formula.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::instruction::Instruction;
 use crate::diagnostic::Result;
 use crate::explain::condition::{
@@ -11,6 +8,7 @@ use crate::explain::condition::{
 use crate::game::Game;
 use crate::limits::Budget;
 use crate::model::Location;
+use crate::ordered::OrderedMap;
 
 /// A class, and what the winner does there.
 pub type Observation<'a> = (&'a Class, &'a Instruction);
@@ -31,7 +29,7 @@ pub struct RuleGroup {
 }
 
 pub fn rule_groups(game: &Game, observations: &[Observation<'_>], budget: &Budget) -> Result<Vec<RuleGroup>> {
-    let mut by_location = IndexMap::<Location, Vec<Observation<'_>>, RandomState>::default();
+    let mut by_location = OrderedMap::<Location, Vec<Observation<'_>>>::default();
     for &(class, instruction) in observations {
         by_location.entry(class.contents.location).or_default().push((class, instruction));
     }
@@ -40,7 +38,7 @@ pub fn rule_groups(game: &Game, observations: &[Observation<'_>], budget: &Budge
     plain.retain(|aspect| aspect.suits_any_state(has_dead_variables));
     let is_every_state = by_location.len() > 1 && is_decided_by(observations, &plain, budget)?;
 
-    let mut groups = IndexMap::<_, Vec<Location>, RandomState>::default();
+    let mut groups = OrderedMap::<_, Vec<Location>>::default();
     if is_every_state {
         let cases = cases_by(observations, plain, LastCase::Otherwise, budget)?;
         groups.insert(cases, by_location.keys().copied().collect());

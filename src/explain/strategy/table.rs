@@ -3,8 +3,6 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
 
 use super::rules::{Observation, RuleGroup, rule_groups, unvaried_comparisons};
 use super::sample;
@@ -15,6 +13,7 @@ use crate::limits::Budget;
 use crate::logic::{Nnf, NodeId};
 use crate::model::Location;
 use crate::name::Name;
+use crate::ordered::OrderedMap;
 use crate::player::Player;
 
 pub struct Strategy {
@@ -47,7 +46,7 @@ pub struct Section {
 pub fn strategy(game: &mut Game, at: Option<Location>, budget: &Budget) -> Result<Strategy> {
     let (mut plays, is_whole) = sample::plays(game, at, budget)?;
     let sample = (!is_whole).then_some(plays.size);
-    let mut parts = IndexMap::<NodeId, Vec<Observation<'_>>, RandomState>::default();
+    let mut parts = OrderedMap::<NodeId, Vec<Observation<'_>>>::default();
     for (part, class, instruction) in plays.choices(game, budget)? {
         if at.is_none_or(|at| class.contents.location == at) {
             parts.entry(part).or_default().push((class, instruction));

@@ -3,22 +3,20 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::spelling::{Names, Variables};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::fra::Listed;
 use crate::import::scan::cited;
 use crate::import::xml::Element;
 use crate::limits::MAX_RALIB_SIZE;
+use crate::ordered::OrderedMap;
 use crate::syntax::{StateTerm, Term, Word};
 use crate::words::grouped;
 
 /// What a location or a transition costs, in parts, before its variables.
 const ITEM_SIZE: usize = 6;
 
-pub type Table<T> = IndexMap<Rc<str>, T, RandomState>;
+pub type Table<T> = OrderedMap<Rc<str>, T>;
 
 /// What the file says before its transitions.
 #[derive(Default)]

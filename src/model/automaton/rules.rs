@@ -3,24 +3,22 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::{IndexMap, IndexSet};
-
 use crate::diagnostic::Source;
 use crate::model::{Alphabet, Orbit, Origin, State, Tag};
 use crate::name::Name;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::syntax::{self, Binder};
 
 #[derive(Default)]
 pub struct Automaton {
-    pub locations: IndexMap<Rc<str>, Variables, RandomState>,
+    pub locations: OrderedMap<Rc<str>, Variables>,
     pub rules: Vec<Rule>,
     pub initial: (u32, Vec<Name>),
     pub constants: Vec<Name>,
     pub constant_index: foldhash::HashMap<Name, u32>,
     pub alphabet: Alphabet,
     pub source: Option<Rc<Source>>,
-    pub orbits: RefCell<IndexSet<Pattern, RandomState>>,
+    pub orbits: RefCell<OrderedSet<Pattern>>,
     /// For each location, whether each of its variables can still be noticed.
     pub live: OnceCell<Vec<Vec<bool>>>,
 }
@@ -88,7 +86,7 @@ impl Automaton {
         values: impl Iterator<Item = Option<Origin>>,
     ) -> (Orbit, Vec<Origin>) {
         let mut registers =
-            IndexSet::<Origin, RandomState>::with_capacity_and_hasher(values.size_hint().0, <_>::default());
+            OrderedSet::<Origin>::with_capacity_and_hasher(values.size_hint().0, <_>::default());
         let mut renumber = |value| match value {
             Origin::Constant(_) => value,
             _ => Origin::Register(registers.insert_full(value).0 as u32),
@@ -99,7 +97,7 @@ impl Automaton {
     }
 
     pub fn holding(&self, location: u32, names: &[Name]) -> State {
-        let mut distinct = IndexSet::<&Name, RandomState>::default();
+        let mut distinct = OrderedSet::<&Name>::default();
         let values = names.iter().map(|name| match self.constant_index.get(name) {
             Some(&constant) => Some(Origin::Constant(constant)),
             None => Some(Origin::Register(distinct.insert_full(name).0 as u32)),

@@ -3,13 +3,13 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::model::{Alphabet, Freshness, Model, Orbit, Origin, SILENT, State, Step, Tag};
 use crate::name::Name;
+use crate::ordered::OrderedSet;
 use crate::syntax::{Binder, Word, label};
 
 /// For each [`Step::rule`], its tag, and at each place of its label the binder, unless the rule gives the name.
@@ -27,7 +27,7 @@ pub struct Veil {
     /// The hidden constants. An output of CCS is an untagged step with one, and stays that once it is minimised.
     outputs: Vec<Origin>,
     /// `None` if no name can be private. The orbits are then the inner model's own.
-    orbits: Option<RefCell<IndexSet<Marked, RandomState>>>,
+    orbits: Option<RefCell<OrderedSet<Marked>>>,
 }
 
 /// A step as it is seen outside.

@@ -1,19 +1,17 @@
 //! How a process can use names as channels, judged from its text alone.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::program::{Kind, Operand, Program};
 use super::rules::{PiName, PiTerm};
 use crate::name::Name;
+use crate::ordered::OrderedSet;
 
 /// A name as one subterm speaks of it.
 pub type Use = (u32, Operand);
 
 /// The names that can come to be the channel of an input, and of an output, without being passed in a message.
 pub struct ChannelUses {
-    inputs: IndexSet<Use, RandomState>,
-    outputs: IndexSet<Use, RandomState>,
+    inputs: OrderedSet<Use>,
+    outputs: OrderedSet<Use>,
 }
 
 impl ChannelUses {
@@ -50,7 +48,7 @@ fn channel<'a>(kind: &'a Kind, tag: &str) -> &'a [Operand] {
 /// received, or a private one that is sent.
 pub fn channels(program: &Program, tag: &str) -> Option<Vec<Name>> {
     let sent = sources(program, |kind| if let Kind::Output { names, .. } = kind { names } else { &[] });
-    let mut constants = IndexSet::<u32, RandomState>::default();
+    let mut constants = OrderedSet::<u32>::default();
     for source @ (subterm, operand) in sources(program, |kind| channel(kind, tag)) {
         match (operand, &program.subterm(subterm).kind) {
             (Operand::Constant(constant), _) => _ = constants.insert(constant),
@@ -63,8 +61,8 @@ pub fn channels(program: &Program, tag: &str) -> Option<Vec<Name>> {
 }
 
 /// The operands that `chosen` picks out, and all that are passed down to them.
-fn sources(program: &Program, chosen: impl Fn(&Kind) -> &[Operand]) -> IndexSet<Use, RandomState> {
-    let (mut sources, mut callers) = (IndexSet::default(), vec![Vec::new(); program.subterms.len()]);
+fn sources(program: &Program, chosen: impl Fn(&Kind) -> &[Operand]) -> OrderedSet<Use> {
+    let (mut sources, mut callers) = (OrderedSet::default(), vec![Vec::new(); program.subterms.len()]);
     for (index, subterm) in (0..).zip(&program.subterms) {
         sources.extend(chosen(&subterm.kind).iter().map(|&operand| (index, operand)));
         subterm.links.iter().for_each(|link| callers[link.subterm as usize].push((index, &link.arguments)));

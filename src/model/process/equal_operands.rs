@@ -1,14 +1,12 @@
 //! Makes one subterm of the operands of a `|` or `+` that are written alike, so that `T | T | T` has four
 //! states and not eight. Other equal parts stay apart, since each step must point to its own prefix.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::program::{Kind, Operand, Program};
+use crate::ordered::OrderedSet;
 
 pub fn merge(program: &mut Program) {
     let definitions = program.initial() + 1;
-    let mut distinct = IndexSet::<(Kind, Vec<(u32, Vec<Operand>)>), RandomState>::default();
+    let mut distinct = OrderedSet::<(Kind, Vec<(u32, Vec<Operand>)>)>::default();
     // Equal for subterms that are written alike. Definitions aside, a subterm comes after its parts.
     let mut shapes: Vec<u32> = (0..definitions).collect();
     for subterm in &mut program.subterms[definitions as usize..] {

@@ -4,13 +4,11 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::program::{Kind, Link, Operand, Program, Spelling, Subterm};
 use super::rules::{PiName, PiTerm};
 use crate::limits::with_deep_stack;
 use crate::name::Name;
+use crate::ordered::OrderedMap;
 use crate::syntax::label;
 use crate::words::{applied, joined};
 
@@ -54,14 +52,14 @@ impl Namer {
 #[derive(Clone)]
 pub struct Naming {
     namer: Namer,
-    privates: IndexMap<PiName, Text, RandomState>,
+    privates: OrderedMap<PiName, Text>,
 }
 
 impl Naming {
     /// For a state that holds these public names, which may be shown as variables.
     pub fn new(registers: &[Name]) -> Self {
         let registers = Vec::from_iter(registers.iter().map(|name| Text::from(name.to_string())));
-        Self { namer: Namer::avoiding(&registers), privates: IndexMap::default() }
+        Self { namer: Namer::avoiding(&registers), privates: OrderedMap::default() }
     }
 
     pub fn learn<'a>(&mut self, program: &Program, terms: impl IntoIterator<Item = &'a PiTerm>) {

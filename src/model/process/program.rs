@@ -1,20 +1,18 @@
 //! A process compiled to subterms. Each subterm has its own list of names, its free variables, so that a
 //! subterm with a value for each is a closed term and no step ever substitutes in a tree.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use crate::diagnostic::Span;
+use crate::ordered::OrderedSet;
 
 #[derive(Default)]
 pub struct Program {
     /// First a subterm for each definition, then one for the initial process, then all their parts.
     pub subterms: Vec<Subterm>,
-    pub definitions: IndexSet<Box<str>, RandomState>,
+    pub definitions: OrderedSet<Box<str>>,
     pub parameters: Vec<Vec<Spelling>>,
     /// Their texts, which unlike names can be shared with another thread.
-    pub constants: IndexSet<Box<str>, RandomState>,
-    pub spellings: IndexSet<Box<str>, RandomState>,
+    pub constants: OrderedSet<Box<str>>,
+    pub spellings: OrderedSet<Box<str>>,
     /// The most names that any message has.
     pub most_names: u32,
     /// For each spelling, whether a run makes at most one private name with it.

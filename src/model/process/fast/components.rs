@@ -3,9 +3,6 @@
 use std::cmp::Ordering;
 use std::ops::Index;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::closures::Closures;
 use super::garbage_filter::ChannelBits;
 use super::meter::Meter;
@@ -13,6 +10,7 @@ use super::names::{Atom, AtomSort, NameSource, SpeltAtom};
 use super::offers::{Offer, OfferAction, Offers, PrivateOffer};
 use crate::diagnostic::Result;
 use crate::model::process::program::Program;
+use crate::ordered::OrderedSet;
 
 /// The room that a component takes, beside its names.
 const WORDS_PER_COMPONENT: usize = 40;
@@ -54,10 +52,10 @@ pub struct Thread {
 
 #[derive(Clone, Default)]
 pub struct Components {
-    patterns: IndexSet<ComponentKey, RandomState>,
+    patterns: OrderedSet<ComponentKey>,
     list: Vec<Component>,
     /// The names that a state must list for the term that was interned last.
-    pub names: IndexSet<Atom, RandomState>,
+    pub names: OrderedSet<Atom>,
     closures: Closures,
     offers: Offers,
 }

@@ -1,10 +1,10 @@
 //! The names that a message carries, in the room of one name, so that a step with one pays nothing for the others.
 
-use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::names::{Atom, SpeltAtom};
 use crate::model::process::program::Spelling;
+use crate::ordered::OrderedSet;
 
 /// No restriction has this spelling. It marks a payload whose atom is an index into [`Payloads`].
 const LISTED: Spelling = Spelling::MAX;
@@ -24,7 +24,7 @@ impl Payload {
 
 #[derive(Clone)]
 pub struct Payloads {
-    lists: IndexSet<Box<[SpeltAtom]>, RandomState>,
+    lists: OrderedSet<Box<[SpeltAtom]>>,
     /// The room that they take.
     pub words: usize,
 }

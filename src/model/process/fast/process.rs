@@ -4,9 +4,6 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::canonical;
 use super::components::Thread;
 use super::expand::Expander;
@@ -22,6 +19,7 @@ use crate::model::process::recursion;
 use crate::model::process::rules::{PiName, PiTerm};
 use crate::model::{Alphabet, Orbit, SILENT, State, Step, StepSink};
 use crate::name::Name;
+use crate::ordered::OrderedSet;
 
 pub struct FastProcess {
     pub program: Arc<Program>,
@@ -89,7 +87,7 @@ impl FastProcess {
 
     /// The state that is `definition` applied to `names`.
     pub fn call(&self, definition: u32, names: &[Name]) -> Result<State> {
-        let mut held = IndexSet::<&Name, RandomState>::default();
+        let mut held = OrderedSet::<&Name>::default();
         let values =
             Vec::from_iter(names.iter().map(|name| match self.program.constants.get_index_of(name.text()) {
                 Some(constant) => SpeltAtom::public(AtomSort::Constant, constant as u32),
@@ -109,8 +107,7 @@ impl FastProcess {
             .find(&draft)
             .map_or_else(|| normaliser.settle(&self.program, &mut draft, meter), Ok)?;
         let registers = normaliser.canonical.registers(&draft.written);
-        let mut names: IndexSet<_, RandomState> =
-            registers.iter().map(|&register| held[register as usize]).collect();
+        let mut names: OrderedSet<_> = registers.iter().map(|&register| held[register as usize]).collect();
         names.extend(held);
         Ok(State { orbit, registers: names.into_iter().cloned().collect() })
     }
