@@ -26,7 +26,7 @@ impl Line {
             statement: piece.runs.as_deref().map(str::to_owned),
             ..Piece::new(piece.style, &piece.text)
         };
-        let line = |line: render::Line| Self {
+        let line = |line: render::ScreenLine| Self {
             pieces: line.text.pieces().iter().map(piece).collect(),
             branch: line.branch.map(|branch| (branch.number, branch.parent)),
         };

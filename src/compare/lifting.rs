@@ -2,13 +2,13 @@
 
 use super::confirm::rejected;
 use super::difference::Attack;
-use super::played::{Atom, Challenge, Label, Models, Pair, Point, Rules, Side};
+use super::played::{Atom, Challenge, JointLabel, Models, Pair, Point, Rules, Side};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::ordered::OrderedMap;
 
 /// Visible labels, each with the history before it.
-type Trace<'a> = [(&'a Label, Atom)];
+type Trace<'a> = [(&'a JointLabel, Atom)];
 
 /// Attacker takes each step of `attacks` by way of the silent steps that the `reduced` models leave out.
 pub fn lifted_attack(

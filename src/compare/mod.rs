@@ -35,6 +35,6 @@ pub use minimising::Minimal;
 pub use naming::{Move, Names, Novelty, Obstacle};
 pub use played::{Challenge, Lead, Pair, Side};
 pub use runs::Round;
-pub use tableau::{Entry, Exchange, Scope, Tableau};
+pub use tableau::{Exchange, PairEntry, Scope, Tableau};
 pub use titles::SideTitle;
 pub use why::{Agreement, Disagreement, RelatedPair};

@@ -1,6 +1,6 @@
 //! From numbered names back to the user's: states, labels and what stands in a step's way.
 
-use super::played::{Atom, Challenge, Label, Pair, Point, Rules, Side};
+use super::played::{Atom, Challenge, JointLabel, Pair, Point, Rules, Side};
 use crate::diagnostic::Result;
 use crate::explain::{self, Narrator, ShownState, ShownStep};
 use crate::limits::Budget;
@@ -101,8 +101,8 @@ impl Names {
         }) as Atom
     }
 
-    pub fn numbered(&mut self, tag: u32, names: &[Name]) -> Label {
-        Label { tag, atoms: names.iter().map(|name| self.atom(name)).collect() }
+    pub fn numbered(&mut self, tag: u32, names: &[Name]) -> JointLabel {
+        JointLabel { tag, atoms: names.iter().map(|name| self.atom(name)).collect() }
     }
 
     pub fn point(&mut self, state: &State) -> Point {
@@ -134,7 +134,7 @@ impl Names {
         Side::BOTH.map(|side| self.shown(rules, side, pair.on(side)))
     }
 
-    pub fn label(&self, rules: &Rules, label: &Label) -> explain::Label {
+    pub fn label(&self, rules: &Rules, label: &JointLabel) -> explain::Label {
         let names = label.atoms.iter().map(|&atom| self.of(atom).clone()).collect();
         explain::Label { tag: rules.models.tags()[label.tag as usize].to_string(), names }
     }
@@ -189,7 +189,7 @@ impl Names {
         let unseen = label.extend(pair.history);
         for &atom in label.atoms.iter().filter(|&&atom| atom < pair.history) {
             let atoms = label.atoms.iter().map(|&other| if other == atom { unseen } else { other }).collect();
-            let changed = Challenge { label: Label { tag: label.tag, atoms }, ..challenge.clone() };
+            let changed = Challenge { label: JointLabel { tag: label.tag, atoms }, ..challenge.clone() };
             if !rules.answers(pair, &changed, budget)?.points.is_empty() {
                 // With a longer history the replacement is an old name that nothing holds.
                 let as_old =

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 
 use super::confirm::Evaluator;
-use super::difference::{Attack, Claim, Difference};
+use super::difference::{Attack, Difference, Distinction};
 use super::played::{Challenge, Pair, Point, Rules, Side};
 use super::solved::{Game, NEVER};
 use crate::diagnostic::Result;
@@ -49,7 +49,7 @@ struct Refuter<'a> {
     aim: Aim,
     budget: &'a Budget,
     evaluator: Evaluator,
-    claims: Vec<Claim>,
+    claims: Vec<Distinction>,
     grounds: Vec<Ground>,
     made: foldhash::HashMap<Pair, usize>,
 }
@@ -195,7 +195,7 @@ impl Refuter<'_> {
         let weight = parts.iter().fold(own, |sum, &part| sum.saturating_add(self.grounds[part].weight));
         let registers: usize = pair.points.iter().map(|point| point.registers.len()).sum();
         let (side, label) = (challenge.side, challenge.label.clone());
-        self.claims.push(Claim { side, label, history: pair.history, parts });
+        self.claims.push(Distinction { side, label, history: pair.history, parts });
         let attack = Attack { pair: pair.clone(), challenge };
         self.grounds.push(Ground { attack, slowest, rounds, weight });
         self.budget.table_size(self.claims.len() * (64 + 3 * registers), "words for the formula")?;

@@ -25,7 +25,7 @@ pub enum Scope {
 /// Attacker's strategy has real names. The others have variables, each entry its own.
 pub struct Tableau {
     /// The start comes first.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<PairEntry>,
     /// False if there are pairs or challenges beyond those that were asked for.
     pub is_whole: bool,
     pub has_variables: bool,
@@ -33,7 +33,7 @@ pub struct Tableau {
     pub ignores_history: bool,
 }
 
-pub struct Entry {
+pub struct PairEntry {
     pub states: [ShownState; 2],
     /// The members of each side that has several, once the entry has been narrated.
     pub lineups: [Option<Lineup>; 2],
@@ -85,7 +85,7 @@ impl Comparison {
     }
 }
 
-impl Entry {
+impl PairEntry {
     /// Adds who makes each move, which is worth working out only for an entry that is shown.
     pub fn narrate(&mut self, comparison: &Comparison, budget: &Budget) -> Result<()> {
         let narrators = [0, 1].map(|side| {
@@ -128,7 +128,7 @@ impl Layout<'_> {
         Ok(index)
     }
 
-    fn entry(&mut self, pair: &Pair, is_counted: bool) -> Result<Entry> {
+    fn entry(&mut self, pair: &Pair, is_counted: bool) -> Result<PairEntry> {
         let rules = self.comparison.rules().clone();
         let (winner, challenges) = match self.scope {
             _ if self.is_attack() => (Player::Attacker, vec![self.comparison.attack(pair, self.budget)?.0]),
@@ -162,7 +162,15 @@ impl Layout<'_> {
         let (states, unlisted) =
             (self.names(pair, &[]).states(&rules, pair), challenges.len() - exchanges.len());
         let spare_names = is_counted.then(|| spare.count());
-        Ok(Entry { lineups: [None, None], states, spare_names, lead: pair.lead, winner, exchanges, unlisted })
+        Ok(PairEntry {
+            lineups: [None, None],
+            states,
+            spare_names,
+            lead: pair.lead,
+            winner,
+            exchanges,
+            unlisted,
+        })
     }
 
     fn names(&self, pair: &Pair, label: &[Atom]) -> Names {

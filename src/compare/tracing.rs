@@ -4,7 +4,7 @@ use super::confirm::{Evaluator, confirm_inclusion};
 use super::difference::Difference;
 use super::played::{Pair, Side};
 use super::solver::{Decision, Solver};
-use super::traces::{Found, TraceSearch};
+use super::traces::{TraceFinding, TraceSearch};
 use crate::diagnostic::Result;
 use crate::game::Effort;
 use crate::limits::Budget;
@@ -73,12 +73,12 @@ impl Solver {
     ) -> Result<Option<TraceVerdict>> {
         let (rules, classes) = (self.smallest().rules(), self.game.classes.as_deref());
         let verdict = match (TraceSearch { rules, classes, most_work, budget }).run(start, sides, effort)? {
-            Found::Nothing => return Ok(None),
-            Found::Included(antichain) => {
+            TraceFinding::Nothing => return Ok(None),
+            TraceFinding::Included(antichain) => {
                 confirm_inclusion(rules, classes, &antichain, (start, sides), budget)?;
                 TraceVerdict::Included(antichain.pursuits.len())
             }
-            Found::Trace(side, labels) => {
+            TraceFinding::Trace(side, labels) => {
                 let (difference, mut rules) =
                     (Difference::of_trace(side, labels, start.history), rules.clone());
                 rules.leader = side;

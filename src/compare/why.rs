@@ -7,7 +7,7 @@ use super::difference::Attack;
 use super::naming::Obstacle;
 use super::played::{Lead, Side};
 use super::runs::{Round, runs};
-use super::tableau::{Entry, Scope};
+use super::tableau::{PairEntry, Scope};
 use super::writing::written;
 use crate::diagnostic::Result;
 use crate::explain::{Label, ShownRun, ShownState};
@@ -58,7 +58,7 @@ impl Comparison {
     pub fn agreement(&mut self, budget: &Budget) -> Result<Agreement> {
         let tableau = self.tableau(Scope::Strategy, MOST_PAIRS, budget)?;
         let mut pairs = Vec::<RelatedPair>::new();
-        for Entry { states, spare_names, lead, .. } in tableau.entries {
+        for PairEntry { states, spare_names, lead, .. } in tableau.entries {
             let leads = if lead == Lead::Open { Side::BOTH.map(Lead::Kept).to_vec() } else { vec![lead] };
             for lead in leads {
                 let is_same = |known: &&mut RelatedPair| {

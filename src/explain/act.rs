@@ -31,13 +31,13 @@ pub enum Act {
     /// The play goes on with `formula`, a part of a junction.
     Part {
         formula: String,
-        role: Role,
+        role: PartRole,
     },
 }
 
 /// What choosing a part of a junction amounts to.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Role {
+pub enum PartRole {
     Claimed,
     Doubted,
     /// The negated left side of `=>`.
@@ -88,16 +88,18 @@ impl Act {
 }
 
 /// The text of a part of the junction at `position`, and what choosing it amounts to.
-pub fn chosen_part(setup: &Setup, position: &Position, index: usize) -> (String, Role) {
+pub fn chosen_part(setup: &Setup, position: &Position, index: usize) -> (String, PartRole) {
     let (node, written) = (setup.nnf.node(position.node), || setup.nnf.part_text(position.node, index));
     match (node.written.form, index) {
-        (Form::Implication, 0) => (format!("!({})", written()), Role::DeniedPremise),
-        (Form::Implication, _) => (written(), Role::Conclusion),
-        (Form::Path { repeats: true, .. }, 0) => (setup.nnf.text(node.kind.parts()[0]), Role::StopsRepeating),
-        (Form::Path { repeats: true, .. }, _) => (written(), Role::Repeats),
-        (Form::Path { .. }, _) => (written(), Role::Branch),
-        _ if chooser_claims(setup, position) => (written(), Role::Claimed),
-        _ => (written(), Role::Doubted),
+        (Form::Implication, 0) => (format!("!({})", written()), PartRole::DeniedPremise),
+        (Form::Implication, _) => (written(), PartRole::Conclusion),
+        (Form::Path { repeats: true, .. }, 0) => {
+            (setup.nnf.text(node.kind.parts()[0]), PartRole::StopsRepeating)
+        }
+        (Form::Path { repeats: true, .. }, _) => (written(), PartRole::Repeats),
+        (Form::Path { .. }, _) => (written(), PartRole::Branch),
+        _ if chooser_claims(setup, position) => (written(), PartRole::Claimed),
+        _ => (written(), PartRole::Doubted),
     }
 }
 

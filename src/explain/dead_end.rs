@@ -20,10 +20,10 @@ pub enum Cause {
     Literal,
     /// A part that comes to `true` or `false` without saying so.
     Trivial,
-    Comparison(Term, Term),
+    Comparison(TestedName, TestedName),
     /// `#u`.
     History {
-        term: Term,
+        term: TestedName,
         is_seen: bool,
     },
     /// What a test of the state finds, and the variables in it.
@@ -41,7 +41,7 @@ pub enum Cause {
 
 /// A name in a test, and the variable that it is written as, if any.
 #[derive(Clone)]
-pub struct Term {
+pub struct TestedName {
     pub variable: Option<String>,
     pub name: Name,
 }
@@ -49,7 +49,7 @@ pub struct Term {
 impl DeadEnd {
     pub fn at(setup: &Setup, position: &Position) -> Self {
         let node = setup.nnf.node(position.node);
-        let term = |index: usize, slot: Slot| Term {
+        let term = |index: usize, slot: Slot| TestedName {
             variable: node.written.operands[index].as_deref().map(str::to_owned),
             name: setup.name(position, slot).clone(),
         };

@@ -8,7 +8,7 @@ use crate::diagnostic::Result;
 use crate::game::{Choice, Move, Position, Setup};
 use crate::limits::Budget;
 use crate::logic::{Form, Kind, NodeId};
-use crate::model::{RegisterName, Remark};
+use crate::model::{RegisterName, Subtext};
 use crate::name::Name;
 use crate::player::Player;
 
@@ -20,7 +20,7 @@ pub enum Note {
         formula: String,
         dead_end: Option<DeadEnd>,
     },
-    Remark(Remark),
+    Remark(Subtext),
     /// The step let go of one of the formula's names.
     Forgot {
         name: Name,

@@ -9,7 +9,7 @@ use super::dead_end::DeadEnd;
 use super::ending::Endless;
 use super::names::bindings;
 use super::part::{Claim, Focus};
-use super::proof_view::{Closure, ProofLine, ProofView};
+use super::proof_view::{ProofLine, ProofView, Support};
 use super::run::Narrator;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::game::{Choice, Fingerprint, Game, Position};
@@ -22,7 +22,7 @@ const MOST_CLAIMS: usize = 2_000;
 const CASES_AT_ONCE: usize = 8;
 
 pub struct Proof {
-    goals: Vec<Goal>,
+    goals: Vec<Obligation>,
     /// The goals in the order in which they were first shown, which gives them their numbers.
     shown: Vec<usize>,
     first_with: foldhash::HashMap<Fingerprint, usize>,
@@ -31,7 +31,7 @@ pub struct Proof {
 }
 
 /// A claim that is to be proved.
-struct Goal {
+struct Obligation {
     position: Position,
     narrator: Narrator,
     parent: Option<usize>,
@@ -50,7 +50,7 @@ enum Progress {
     Repeat(usize),
 }
 
-impl Goal {
+impl Obligation {
     fn folded(position: Position, narrator: Narrator, parent: Option<usize>) -> Self {
         Self {
             position,
@@ -114,7 +114,7 @@ impl Proof {
             let first = *self.first_with.entry(game.fingerprint(&position)).or_insert(index);
             state = if first < index { Progress::Repeat(first) } else { state };
         }
-        self.goals.push(Goal { state, ..Goal::folded(position, narrator, parent) });
+        self.goals.push(Obligation { state, ..Obligation::folded(position, narrator, parent) });
         Ok(index)
     }
 
@@ -134,7 +134,7 @@ impl Proof {
         for played in &moves[skipped..end] {
             let next = game.follow(&position, played, budget)?;
             let child = self.add(game, next, Some(index), budget)?;
-            let Goal { via, narrator, .. } = &mut self.goals[child];
+            let Obligation { via, narrator, .. } = &mut self.goals[child];
             if let (Act::Step(step), Choice::Step(taken)) =
                 (via.insert(Act::of(&game.setup, &position, &played.choice)), &played.choice)
             {
@@ -144,9 +144,9 @@ impl Proof {
         }
         if end < moves.len() {
             children.push(self.goals.len());
-            self.goals.push(Goal {
+            self.goals.push(Obligation {
                 later_cases: Some((end, moves.len() - end)),
-                ..Goal::folded(position, self.goals[index].narrator.clone(), Some(index))
+                ..Obligation::folded(position, self.goals[index].narrator.clone(), Some(index))
             });
         }
         self.goals[index].state = Progress::Open(children);
@@ -233,16 +233,16 @@ impl Proof {
 
     fn line(&mut self, game: &Game, index: usize, is_open: bool) -> ProofLine {
         let closure = match (&self.goals[index].state, self.goals[index].later_cases) {
-            _ if is_open => Closure::Below,
-            (Progress::End(reason), _) => Closure::End(reason.clone()),
+            _ if is_open => Support::Below,
+            (Progress::End(reason), _) => Support::End(reason.clone()),
             (&Progress::Repeat(first), _) => {
-                Closure::Repeat(self.number(first), self.loop_reason(game, index, first))
+                Support::Repeat(self.number(first), self.loop_reason(game, index, first))
             }
-            (_, Some((_, cases))) => Closure::LaterCases(cases),
-            _ => Closure::Folded,
+            (_, Some((_, cases))) => Support::LaterCases(cases),
+            _ => Support::Folded,
         };
         let number = self.number(index);
-        let Goal { position, parent, via, .. } = &self.goals[index];
+        let Obligation { position, parent, via, .. } = &self.goals[index];
         let claim = Claim::at(&game.setup, position, game.winner());
         ProofLine {
             number,

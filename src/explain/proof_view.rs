@@ -33,10 +33,10 @@ pub struct ProofLine {
     /// Where the claim is, in the model's picture and in the formula.
     pub location: Location,
     pub focus: Focus,
-    pub closure: Closure,
+    pub closure: Support,
 }
 
-pub enum Closure {
+pub enum Support {
     /// The lines below prove it.
     Below,
     Folded,

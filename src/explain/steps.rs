@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use super::names::{Binding, ChosenName, Standing};
 use crate::diagnostic::{Place, Span};
 use crate::model::{
-    Configuration, Freshness, Holder, Location, Locations, Model, Origin, Remark, State, Transition,
+    Configuration, Freshness, Holder, Location, Locations, Model, Origin, State, Subtext, Transition,
     is_silent,
 };
 use crate::name::Name;
@@ -98,7 +98,7 @@ pub struct ShownStep {
     pub target: ShownState,
     /// Where its transition is written, in the text that the model came from.
     pub written_at: Option<Span>,
-    pub remark: Option<Remark>,
+    pub remark: Option<Subtext>,
     /// The names on the label that the source does not hold, and that the mover was free to choose.
     pub chosen: Vec<ChosenName>,
     /// The rule of each mover, and then any others that give the same step.

@@ -44,10 +44,10 @@ fn has_process_phrase(text: &str) -> bool {
     })
 }
 
-type Models = Vec<Rc<dyn Model>>;
+type Processes = Vec<Rc<dyn Model>>;
 
 /// The main process, or the two of a `TEST`, and warnings.
-pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<(Models, Vec<Diagnostic>)> {
+pub fn read(file: ProcessFile, source: &Rc<Source>) -> Result<(Processes, Vec<Diagnostic>)> {
     let ProcessFile { definitions, mut mains, precedence } = file;
     if let Some(second) = mains.get(1) {
         return Err(Diagnostic::new("this file already has a main process")

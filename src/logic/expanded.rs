@@ -16,7 +16,7 @@ use crate::syntax::{
 
 /// The body of `definition`, with definitions expanded and `!` only before `#` and `@`.
 pub fn negation_free(definition: &Definition) -> Result<Formula> {
-    let (mut expander, mut at) = (Expander { size: 0, depth: 0 }, Within::top(definition));
+    let (mut expander, mut at) = (Inliner { size: 0, depth: 0 }, Within::top(definition));
     let usages = definition.parameters.iter().zip(&definition.usages[definition.paths.len()..]);
     let names = usages.filter(|(_, usage)| usage.stands != Expected::Formula).map(|(word, _)| word.clone());
     let parameters = at.names.bind(&Vec::from_iter(names));
@@ -59,12 +59,12 @@ impl<'a> Within<'a> {
     }
 }
 
-struct Expander {
+struct Inliner {
     size: u64,
     depth: u32,
 }
 
-impl Expander {
+impl Inliner {
     fn formula(&mut self, formula: &Formula, at: &Within<'_>) -> Result<Formula> {
         (self.size, self.depth) = (self.size + 1, self.depth + 1);
         if self.size > MAX_FORMULA_SIZE || self.depth > MAX_NESTING {

@@ -49,7 +49,7 @@ impl SortUses {
 type Calls<'a> = IndexMap<(*const Equations, usize, Vec<Option<usize>>), &'a Equations>;
 
 /// Innermost last, each with the index of its sort.
-type Variables<'a> = Vec<(&'a Word, Option<usize>)>;
+type SortedVariables<'a> = Vec<(&'a Word, Option<usize>)>;
 
 /// A walk over one use of one definition. The paths and formulas that it passes are walked where they are written.
 struct Walk<'w, 'a> {
@@ -58,7 +58,7 @@ struct Walk<'w, 'a> {
     definition: &'a Definition,
     /// The block that the definition is an equation of.
     block: Option<&'a Equations>,
-    variables: Variables<'a>,
+    variables: SortedVariables<'a>,
     /// How many variables are in scope where the definition is used.
     outer: usize,
     recursion: Vec<&'a Word>,
@@ -70,7 +70,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         uses: &'w mut SortUses,
         equations: &'w mut Calls<'a>,
         definition: &'a Definition,
-        variables: Variables<'a>,
+        variables: SortedVariables<'a>,
         outer: usize,
     ) -> Self {
         Self {

@@ -42,7 +42,7 @@ pub use inspector::Inspector;
 pub use interface::{Model, StepSink, Traits};
 pub use lts::Lts;
 pub use lts_builder::{LtsBuilder, tag_and_names};
-pub use presentation::{Arrow, Factor, Holder, Locations, Presentation, RegisterName, Remark, Summary};
+pub use presentation::{Arrow, Factor, Holder, Locations, Presentation, RegisterName, Subtext, Summary};
 pub use process::Process;
 pub use roster::Roster;
 pub use state::{Configuration, Location, Orbit, State};

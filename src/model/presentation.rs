@@ -27,7 +27,7 @@ pub enum Holder {
 
 /// What the label of a process's step leaves unsaid. Names are spelled as in the state, where some are private.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Remark {
+pub enum Subtext {
     Communication { channel: Rc<str>, passed: Rc<str> },
     Revealed { private: Rc<str> },
 }
@@ -117,7 +117,7 @@ pub trait Presentation {
     }
 
     /// What the label of a step from `state` leaves unsaid, such as the channel of a `tau`.
-    fn remark(&self, _state: &State, _step: &Step) -> Option<Remark> {
+    fn remark(&self, _state: &State, _step: &Step) -> Option<Subtext> {
         None
     }
 

@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::Budget;
 use crate::model::{Configuration, Model};
 use crate::player::Player;
-use crate::syntax::Choice;
+use crate::syntax::TypedMove;
 
 #[derive(Clone)]
 pub enum Activity {
@@ -35,8 +35,8 @@ macro_rules! with_play {
 
 /// The commands that are answered with a view.
 pub enum Action<'a> {
-    Move(&'a Choice, Span),
-    Reply(Option<usize>, &'a Choice, Span),
+    Move(&'a TypedMove, Span),
+    Reply(Option<usize>, &'a TypedMove, Span),
     Auto(usize),
     Undo(usize),
     Redo,

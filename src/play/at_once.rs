@@ -31,19 +31,19 @@ impl<G: Playable> Play<G> {
     pub(super) fn own_choices(
         &self,
         menu: &[G::Choice],
-        written: &syntax::Choice,
+        written: &syntax::TypedMove,
         budget: &Budget,
     ) -> Result<Vec<(G::Choice, usize)>, Refusal> {
         let is_own = match written {
-            syntax::Choice::Number(number) => (1..=menu.len()).contains(number),
-            other => matches!(other, syntax::Choice::Part(_)),
+            syntax::TypedMove::Number(number) => (1..=menu.len()).contains(number),
+            other => matches!(other, syntax::TypedMove::Part(_)),
         };
         let behind = if is_own { None } else { self.steps_at_once(budget)? };
         let Some(StepsAtOnce { first, position, steps }) = behind else {
             return Ok(vec![(self.meant(self.position(), menu, written, budget)?, menu.len())]);
         };
         let step = match written {
-            syntax::Choice::Number(number) => numbered(&[menu, &steps].concat(), *number)?,
+            syntax::TypedMove::Number(number) => numbered(&[menu, &steps].concat(), *number)?,
             _ => self.game.meant(&position, written, budget)?,
         };
         Ok(vec![(first, menu.len()), (step, steps.len())])

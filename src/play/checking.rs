@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::choose;
 use super::obstacle::Refusal;
 use super::playable::{ArrivalOf, Playable, TrailOf};
-use super::view::{Deed, Scene, Situation};
+use super::view::{Deed, Situation, Whereabouts};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::explain::{Act, Ending, Focus, Narrator, Question, arrival, bindings, is_decision, plainest};
 use crate::game::{Choice, Fingerprint, Game, Move, Outlook, Position, Setup};
@@ -33,7 +33,7 @@ impl Checking {
     fn meant_step(
         &self,
         at: &Position,
-        written: &syntax::Choice,
+        written: &syntax::TypedMove,
         budget: &Budget,
     ) -> Result<Choice, Refusal> {
         let (setup, model) = (&self.setup, &*self.setup.model);
@@ -112,20 +112,20 @@ impl Playable for Checking {
         self.solved.borrow_mut().outlook(at, &self.setup.make(at, choice.clone()), budget).map(Some)
     }
 
-    fn meant(&self, at: &Position, written: &syntax::Choice, budget: &Budget) -> Result<Choice, Refusal> {
+    fn meant(&self, at: &Position, written: &syntax::TypedMove, budget: &Budget) -> Result<Choice, Refusal> {
         let wrong_kind = |what: &str, example: &str| {
             Err(Diagnostic::new(format!("the choice here is {what}"))
                 .help(format!("give a number from the menu, or write `move {example}`"))
                 .into())
         };
         match (self.setup.kind(at), written) {
-            (Kind::Junction { .. }, syntax::Choice::Part(number)) => {
+            (Kind::Junction { .. }, syntax::TypedMove::Part(number)) => {
                 Ok(choose::numbered(&self.choices(at, budget)?, *number)?)
             }
             (Kind::Junction { .. }, _) => {
                 wrong_kind("between parts of the formula, not of a name or a step", "part 1")
             }
-            (Kind::Pick { range, .. }, syntax::Choice::Name(name)) => {
+            (Kind::Pick { range, .. }, syntax::TypedMove::Name(name)) => {
                 let name = Name::new(&name.text);
                 range.iter().try_for_each(|range| range.admit(&name, &self.setup.nnf.names))?;
                 Ok(Choice::Name(name))
@@ -156,8 +156,11 @@ impl Playable for Checking {
         Deed::Checking(Act::of(&self.setup, at, choice))
     }
 
-    fn scene(&self, at: &Position) -> Scene {
-        Scene { bindings: bindings(&self.setup, at), ..Scene::of(&*self.setup.model, &at.configuration) }
+    fn scene(&self, at: &Position) -> Whereabouts {
+        Whereabouts {
+            bindings: bindings(&self.setup, at),
+            ..Whereabouts::of(&*self.setup.model, &at.configuration)
+        }
     }
 
     fn situation(&self, trail: &TrailOf<Self>, is_over: bool, budget: &Budget) -> Situation {

@@ -48,13 +48,13 @@ pub fn candidates(
     model: &dyn Model,
     source: &Configuration,
     mut known: Vec<Name>,
-    written: &syntax::Choice,
+    written: &syntax::TypedMove,
     budget: &Budget,
 ) -> Result<Vec<Transition>, Refusal> {
     let state =
         model.locations().listed().map_or("this state".to_owned(), |_| brief(&model.describe(&source.state)));
     match written {
-        syntax::Choice::Name(word) => {
+        syntax::TypedMove::Name(word) => {
             let name = Name::new(&word.text);
             known.retain(|other| *other != name);
             known.push(name.clone());
@@ -70,7 +70,7 @@ pub fn candidates(
             }
             Ok(found)
         }
-        syntax::Choice::Step { tag, names, target } => {
+        syntax::TypedMove::Step { tag, names, target } => {
             let tag = tag.as_ref().map_or("", |tag| &tag.text);
             let names: Vec<_> = names.iter().map(|name| Some(Name::new(&name.text))).collect();
             let mut found = match model.alphabet().whole_label(tag).filter(|_| names.is_empty()) {
@@ -101,12 +101,12 @@ pub fn candidates(
             }
             Ok(found)
         }
-        syntax::Choice::On(..) => {
+        syntax::TypedMove::On(..) => {
             Err(Diagnostic::new("there is only one model here, so a move does not name it")
                 .help("leave out the word and the `:` before the step")
                 .into())
         }
-        syntax::Choice::Number(_) | syntax::Choice::Part(_) => {
+        syntax::TypedMove::Number(_) | syntax::TypedMove::Part(_) => {
             Err(Diagnostic::new("the choice here is of a step of the model")
                 .help("give a number from the menu, or the step itself")
                 .into())

@@ -62,7 +62,7 @@ impl<G: Playable> Play<G> {
         view
     }
 
-    pub fn make(&mut self, written: &syntax::Choice, budget: &Budget) -> Result<View, Refusal> {
+    pub fn make(&mut self, written: &syntax::TypedMove, budget: &Budget) -> Result<View, Refusal> {
         let menu = self.choices(budget)?;
         if menu.is_empty() {
             return Err(self.no_move_left().into());
@@ -94,7 +94,7 @@ impl<G: Playable> Play<G> {
     pub fn reply(
         &mut self,
         at: Option<usize>,
-        written: &syntax::Choice,
+        written: &syntax::TypedMove,
         budget: &Budget,
     ) -> Result<View, Refusal> {
         let since_own = self.own_turns.last().map_or(0, |turn| turn + 1)..self.trail.turns.len();

@@ -9,7 +9,7 @@ use rpds::RedBlackTreeMap;
 use super::choose;
 use super::obstacle::Refusal;
 use super::playable::{ArrivalOf, Playable, TrailOf};
-use super::view::{Deed, Scene, Situation};
+use super::view::{Deed, Situation, Whereabouts};
 use crate::diagnostic::Result;
 use crate::explain::{Arrival, Narrator, ShownStep, unseen_names};
 use crate::game::Outlook;
@@ -25,46 +25,46 @@ pub struct LoneModel {
 }
 
 #[derive(Clone)]
-pub struct Stop {
+pub struct Waypoint {
     pub configuration: Configuration,
     /// How often each of the model's rules has been used on the way here.
     uses: RedBlackTreeMap<u32, usize>,
 }
 
 impl Playable for LoneModel {
-    type Position = Stop;
+    type Position = Waypoint;
     type Choice = Transition;
     /// A simulation goes on for as long as the user likes, so no stop has a key.
     type Key = Infallible;
 
     fn start(&self) -> ArrivalOf<Self> {
-        let position = Stop { configuration: self.start.clone(), uses: RedBlackTreeMap::new() };
+        let position = Waypoint { configuration: self.start.clone(), uses: RedBlackTreeMap::new() };
         Arrival { position, key: None, words: 0 }
     }
 
-    fn mover(&self, _: &Stop) -> Option<Player> {
+    fn mover(&self, _: &Waypoint) -> Option<Player> {
         None
     }
 
-    fn choices(&self, at: &Stop, budget: &Budget) -> Result<Vec<Transition>> {
+    fn choices(&self, at: &Waypoint, budget: &Budget) -> Result<Vec<Transition>> {
         at.configuration.transitions(&*self.model, &Filter::default(), budget)
     }
 
-    fn is_decision(&self, _: &Stop, _: usize) -> bool {
+    fn is_decision(&self, _: &Waypoint, _: usize) -> bool {
         true
     }
 
-    fn follow(&self, at: &Stop, taken: &Transition, _: &Budget) -> Result<ArrivalOf<Self>> {
+    fn follow(&self, at: &Waypoint, taken: &Transition, _: &Budget) -> Result<ArrivalOf<Self>> {
         const WORDS_FOR_USES: usize = 192;
         let rule = taken.step.rule;
         let uses = at.uses.insert(rule, at.uses.get(&rule).map_or(1, |uses| uses + 1));
-        let position = Stop { configuration: taken.target.clone(), uses };
+        let position = Waypoint { configuration: taken.target.clone(), uses };
         Ok(Arrival { position, key: None, words: taken.words() + WORDS_FOR_USES })
     }
 
     /// With no formula there is no best move, so this is the step whose rule has been used least, with names never
     /// seen where it can have them.
-    fn advice(&self, at: &Stop, choices: &[Transition], _: &Budget) -> Result<usize> {
+    fn advice(&self, at: &Waypoint, choices: &[Transition], _: &Budget) -> Result<usize> {
         let Some(least) = choices.iter().map(|it| it.step.rule).min_by_key(|rule| at.uses.get(rule)) else {
             return Ok(0);
         };
@@ -72,20 +72,25 @@ impl Playable for LoneModel {
         Ok(alike.min_by_key(|&index| Reverse(unseen_names(&at.configuration, &choices[index]))).unwrap_or(0))
     }
 
-    fn winner(&self, _: &Stop, _: &Budget) -> Result<Option<Player>> {
+    fn winner(&self, _: &Waypoint, _: &Budget) -> Result<Option<Player>> {
         Ok(None)
     }
 
-    fn outlook(&self, _: &Stop, _: &Transition, _: &Budget) -> Result<Option<Outlook>> {
+    fn outlook(&self, _: &Waypoint, _: &Transition, _: &Budget) -> Result<Option<Outlook>> {
         Ok(None)
     }
 
-    fn meant(&self, at: &Stop, written: &syntax::Choice, budget: &Budget) -> Result<Transition, Refusal> {
+    fn meant(
+        &self,
+        at: &Waypoint,
+        written: &syntax::TypedMove,
+        budget: &Budget,
+    ) -> Result<Transition, Refusal> {
         let possible = choose::candidates(&*self.model, &at.configuration, Vec::new(), written, budget)?;
         Ok(choose::single(&*self.model, possible)?.expect("there is at least one candidate"))
     }
 
-    fn statement(&self, at: &Stop, taken: &Transition, budget: &Budget) -> Result<String> {
+    fn statement(&self, at: &Waypoint, taken: &Transition, budget: &Budget) -> Result<String> {
         choose::statement(&*self.model, &at.configuration, taken, budget)
     }
 
@@ -93,16 +98,16 @@ impl Playable for LoneModel {
         vec![Narrator::new(&self.model, &self.start)]
     }
 
-    fn path(&self, _: &Stop, taken: &Transition, _: &Narrator, _: &Budget) -> Result<Vec<Transition>> {
+    fn path(&self, _: &Waypoint, taken: &Transition, _: &Narrator, _: &Budget) -> Result<Vec<Transition>> {
         Ok(vec![taken.clone()])
     }
 
-    fn deed(&self, at: &Stop, taken: &Transition) -> Deed {
+    fn deed(&self, at: &Waypoint, taken: &Transition) -> Deed {
         Deed::LoneModel(ShownStep::of(&*self.model, &at.configuration, taken))
     }
 
-    fn scene(&self, at: &Stop) -> Scene {
-        Scene::of(&*self.model, &at.configuration)
+    fn scene(&self, at: &Waypoint) -> Whereabouts {
+        Whereabouts::of(&*self.model, &at.configuration)
     }
 
     fn situation(&self, _: &TrailOf<Self>, _: bool, _: &Budget) -> Situation {

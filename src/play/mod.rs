@@ -27,5 +27,5 @@ pub use coaching::{Advice, Hint};
 pub use comparing::Comparing;
 pub use lone_model::LoneModel;
 pub use obstacle::{Lack, Refusal};
-pub use view::{Deed, Event, Log, Preface, Regret, Scene, Situation, Stage, Standoff, View};
+pub use view::{Deed, Event, Log, Preface, Regret, Situation, Stage, Standoff, View, Whereabouts};
 pub use walk::Play;

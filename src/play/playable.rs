@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use super::obstacle::Refusal;
-use super::view::{Deed, Scene, Situation};
+use super::view::{Deed, Situation, Whereabouts};
 use crate::diagnostic::Result;
 use crate::explain::{Arrival, Narrator, Trail};
 use crate::game::Outlook;
@@ -68,7 +68,7 @@ pub trait Playable: Clone {
     fn meant(
         &self,
         at: &Self::Position,
-        written: &syntax::Choice,
+        written: &syntax::TypedMove,
         budget: &Budget,
     ) -> Result<Self::Choice, Refusal>;
 
@@ -91,7 +91,7 @@ pub trait Playable: Clone {
 
     fn deed(&self, at: &Self::Position, choice: &Self::Choice) -> Deed;
 
-    fn scene(&self, at: &Self::Position) -> Scene;
+    fn scene(&self, at: &Self::Position) -> Whereabouts;
 
     /// What the user is asked at the end of `trail` or, if the play `is_over`, how it has ended.
     fn situation(&self, trail: &TrailOf<Self>, is_over: bool, budget: &Budget) -> Situation;

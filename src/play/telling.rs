@@ -1,7 +1,7 @@
 //! What is told of a play: its moves so far, the position that they lead to, and the statements that redo them.
 
 use super::playable::Playable;
-use super::view::{Deed, Event, Log, Scene, View};
+use super::view::{Deed, Event, Log, View, Whereabouts};
 use super::walk::Play;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::explain::{Narrator, Turn};
@@ -76,7 +76,7 @@ impl<G: Playable> Play<G> {
             untold: 0,
             log: Log::default(),
             last_step,
-            scene: Scene {
+            scene: Whereabouts {
                 lineups: narrators.iter().map(Narrator::lineup).collect(),
                 ..self.game.scene(self.position())
             },

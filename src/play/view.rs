@@ -18,7 +18,7 @@ pub struct View {
     pub log: Log,
     /// The latest move that was a step of a model, whichever command made it.
     pub last_step: Option<Deed>,
-    pub scene: Scene,
+    pub scene: Whereabouts,
     pub situation: Situation,
     /// What is in the way, if the play is over for want of a step.
     pub impasse: Impasse,
@@ -121,7 +121,7 @@ pub struct Regret {
 }
 
 /// Where the models are, with the variables that still matter.
-pub struct Scene {
+pub struct Whereabouts {
     /// One for each model.
     pub states: Vec<ShownState>,
     /// For each model, its members if it is made of agents.
@@ -134,7 +134,7 @@ pub struct Scene {
     pub bindings: Vec<Binding>,
 }
 
-impl Scene {
+impl Whereabouts {
     pub fn of(model: &dyn Model, Configuration { state, history, .. }: &Configuration) -> Self {
         const NAMES_SHOWN: usize = 12;
         Self {

@@ -70,11 +70,11 @@ impl<G: Playable> Play<G> {
         &self,
         at: &G::Position,
         menu: &[G::Choice],
-        written: &syntax::Choice,
+        written: &syntax::TypedMove,
         budget: &Budget,
     ) -> Result<G::Choice, Refusal> {
         match written {
-            syntax::Choice::Number(number) => Ok(numbered(menu, *number)?),
+            syntax::TypedMove::Number(number) => Ok(numbered(menu, *number)?),
             _ => self.game.meant(at, written, budget),
         }
     }

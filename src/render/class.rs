@@ -9,7 +9,7 @@ use super::screen::{Screen, printable};
 use super::text::{Style, Text, text};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::label;
-use crate::teaching::{Class, Mark, Mistake, Paper, Tally};
+use crate::teaching::{Cohort, Mark, Mistake, Paper, Tally};
 use crate::words::{count, shortened};
 
 const MISTAKES_SHOWN: usize = 5;
@@ -27,7 +27,7 @@ fn columns(screen: &mut Screen, rows: &[Vec<Text>]) {
     }
 }
 
-pub fn show(screen: &mut Screen, class: &Class) {
+pub fn show(screen: &mut Screen, class: &Cohort) {
     let names = class.exercises.iter().map(|exercise| label(&exercise.name));
     let titles = ["file".to_owned()].into_iter().chain(headings(names)).chain(["total".to_owned()]);
     let row = |Paper { file, marks, refusal }: &Paper| {
@@ -84,7 +84,7 @@ fn mistakes(screen: &mut Screen, tallies: &[Tally<'_>]) {
 }
 
 /// A line for each file or answer that could not be marked, and for what was left out of a file.
-pub fn problems(class: &Class) -> Vec<Diagnostic> {
+pub fn problems(class: &Cohort) -> Vec<Diagnostic> {
     let mut problems = Vec::new();
     for Paper { file, marks, refusal } in &class.papers {
         let mut tell = |what: String| problems.push(Diagnostic::new(format!("{file}: {what}")));
@@ -128,7 +128,7 @@ fn headings(names: impl Iterator<Item = String>) -> Vec<String> {
     names.filter_map(distinct).collect()
 }
 
-pub fn csv(class: &Class) -> Vec<String> {
+pub fn csv(class: &Cohort) -> Vec<String> {
     let line =
         |first: &str, middle: Vec<String>, last: &str| format!("{},{},{last}", cell(first), middle.join(","));
     let titles = line("file", headings(class.exercises.iter().map(|exercise| cell(&exercise.name))), "total");
@@ -140,7 +140,7 @@ pub fn csv(class: &Class) -> Vec<String> {
 }
 
 /// An object for each file, and last one for the class.
-pub fn json(class: &Class) -> Vec<Value> {
+pub fn json(class: &Cohort) -> Vec<Value> {
     let paper = |Paper { file, marks, refusal }: &Paper| {
         let mut object = marks::json(marks);
         object["file"] = file.as_str().into();

@@ -3,7 +3,9 @@
 use super::narration::{bindings, open_label};
 use super::properties;
 use super::text::{Text, text};
-use crate::explain::{Cause, DeadEnd, Ending, Endless, Finish, Impasse, Negation, OpenLabel, Sighting, Term};
+use crate::explain::{
+    Cause, DeadEnd, Ending, Endless, Finish, Impasse, Negation, OpenLabel, Sighting, TestedName,
+};
 use crate::name::Name;
 use crate::syntax::{Modality, state_label};
 use crate::words::{applied, brief};
@@ -48,7 +50,7 @@ pub fn dead_end(DeadEnd { truth, cause }: &DeadEnd) -> Text {
         Cause::Literal => return text!("the play reaches `{}`", Text::formula(truth.to_string())),
         Cause::Trivial => return truth.to_string().into(),
         Cause::Comparison(left, right) => comparison(left, right),
-        Cause::History { term: Term { variable, name }, is_seen } => {
+        Cause::History { term: TestedName { variable, name }, is_seen } => {
             let subject =
                 variable.as_ref().map_or(name.into(), |variable| text!("{} is {}, which", variable, name));
             text!("{} has {}", subject, if *is_seen { "been seen" } else { "never been seen" })
@@ -82,7 +84,7 @@ fn found(found: &Sighting) -> Text {
     }
 }
 
-fn comparison(left: &Term, right: &Term) -> Text {
+fn comparison(left: &TestedName, right: &TestedName) -> Text {
     match ((&left.variable, &left.name), (&right.variable, &right.name)) {
         ((Some(x), a), (Some(y), b)) if a == b => text!("{} and {} are both {}", x, y, a),
         ((Some(x), a), (Some(y), b)) => text!("{} is {} and {} is {}", x, a, y, b),

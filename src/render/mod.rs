@@ -50,6 +50,6 @@ mod why;
 pub use diagnostic::{Severity, diagnostic};
 pub use refusal::refusal;
 pub use report::report;
-pub use screen::{Line, Look, Screen};
+pub use screen::{Look, Screen, ScreenLine};
 pub use tables::recorded_states;
 pub use text::{Piece, Style, Text};

@@ -3,9 +3,9 @@
 use super::steps;
 use super::text::{Text, text};
 use crate::explain::{
-    Act, Binding, ChosenName, Label, OpenLabel, OpenName, Question, Role, ShownStep, Subject, tagged,
+    Act, Binding, ChosenName, Label, OpenLabel, OpenName, PartRole, Question, ShownStep, Subject, tagged,
 };
-use crate::model::{Freshness, Remark};
+use crate::model::{Freshness, Subtext};
 use crate::words::{brief, ordinal};
 
 /// A part of a formula in a sentence.
@@ -49,15 +49,15 @@ pub fn step(step: &ShownStep) -> Text {
         .unwrap_or_else(|| label(&step.label) + Text::code(" --> ") + Text::state(&step.target.text))
 }
 
-pub fn remark(remark: &Remark) -> Text {
+pub fn remark(remark: &Subtext) -> Text {
     match remark {
-        Remark::Communication { channel, passed } if passed.is_empty() => {
+        Subtext::Communication { channel, passed } if passed.is_empty() => {
             text!("on {}", Text::code(&**channel))
         }
-        Remark::Communication { channel, passed } => {
+        Subtext::Communication { channel, passed } => {
             text!("on {}, passing {}", Text::code(&**channel), Text::code(&**passed))
         }
-        Remark::Revealed { private } => {
+        Subtext::Revealed { private } => {
             let names = if private.contains(',') { "names" } else { "name" };
             text!("reveals the private {} {}", names, Text::code(&**private))
         }
@@ -68,7 +68,7 @@ pub fn remark(remark: &Remark) -> Text {
 pub fn step_note(step: &ShownStep) -> Text {
     let chosen = step.chosen.iter().map(|chosen| text!("{} {}", &chosen.name, about(chosen)));
     let is_said =
-        |remark: &&Remark| matches!(remark, Remark::Communication { .. }) && steps::deed(step).is_some();
+        |remark: &&Subtext| matches!(remark, Subtext::Communication { .. }) && steps::deed(step).is_some();
     Text::joined(step.remark.iter().filter(|it| !is_said(it)).map(remark).chain(chosen), ", ")
 }
 
@@ -93,10 +93,10 @@ pub fn note(act: &Act) -> Text {
         Act::Pick { sort: Some(sort), .. } => text!("of sort {}", &**sort),
         Act::Fresh { name, .. } | Act::Pick { name, .. } => about(name),
         Act::Step(taken) => step_note(taken),
-        Act::Part { role: Role::DeniedPremise, .. } => "the premise is false".into(),
-        Act::Part { role: Role::Conclusion, .. } => "the conclusion is true".into(),
-        Act::Part { role: Role::StopsRepeating, .. } => "stop repeating".into(),
-        Act::Part { role: Role::Repeats, .. } => "repeat once more".into(),
+        Act::Part { role: PartRole::DeniedPremise, .. } => "the premise is false".into(),
+        Act::Part { role: PartRole::Conclusion, .. } => "the conclusion is true".into(),
+        Act::Part { role: PartRole::StopsRepeating, .. } => "stop repeating".into(),
+        Act::Part { role: PartRole::Repeats, .. } => "repeat once more".into(),
         Act::Part { .. } | Act::Unfold { .. } => Text::default(),
     }
 }
@@ -127,11 +127,13 @@ pub fn act(act: &Act, is_you: bool) -> Text {
         Act::Pick { .. } => with_note(text!("pick{} {}", s, edge_label(act)), note(act)),
         Act::Step(taken) => with_note(text!("take{} {}", s, step(taken)), note(act)),
         Act::Part { formula, role } => match role {
-            Role::StopsRepeating => text!("stop{} repeating, which leaves {}", s, quoted(formula)),
-            Role::Repeats => text!("repeat{} {}", s, quoted(formula)),
-            Role::Branch => text!("follow{} {}", s, quoted(formula)),
-            Role::Claimed | Role::DeniedPremise | Role::Conclusion => text!("claim{} {}", s, quoted(formula)),
-            Role::Doubted => text!("doubt{} {}", s, quoted(formula)),
+            PartRole::StopsRepeating => text!("stop{} repeating, which leaves {}", s, quoted(formula)),
+            PartRole::Repeats => text!("repeat{} {}", s, quoted(formula)),
+            PartRole::Branch => text!("follow{} {}", s, quoted(formula)),
+            PartRole::Claimed | PartRole::DeniedPremise | PartRole::Conclusion => {
+                text!("claim{} {}", s, quoted(formula))
+            }
+            PartRole::Doubted => text!("doubt{} {}", s, quoted(formula)),
         },
     }
 }

@@ -6,7 +6,7 @@ use super::run::agents;
 use super::screen::{Branch, Screen, width};
 use super::text::{Style, Text, text};
 use super::{ending, narration, pointers, steps};
-use crate::explain::{Act, Cause, Closure, DeadEnd, ProofLine, ProofView};
+use crate::explain::{Act, Cause, DeadEnd, ProofLine, ProofView, Support};
 use crate::words::count;
 
 /// Deeper splits than this lose their outer rails, to leave room for the claims.
@@ -46,7 +46,7 @@ pub fn show(screen: &mut Screen, proof: &ProofView) {
 }
 
 fn is_folded(line: &ProofLine) -> bool {
-    matches!(line.closure, Closure::Folded | Closure::LaterCases(_))
+    matches!(line.closure, Support::Folded | Support::LaterCases(_))
 }
 
 /// The statement that opens a folded line.
@@ -63,9 +63,9 @@ fn via(line: &ProofLine) -> (Text, Text) {
 /// Why a claim needs nothing below it, where the claim itself does not show that.
 fn reason(line: &ProofLine) -> Option<Text> {
     match &line.closure {
-        Closure::End(DeadEnd { cause: Cause::Literal, .. }) => None,
-        Closure::End(dead_end) => Some(ending::dead_end(dead_end)),
-        Closure::Repeat(first, Some(fixpoint)) => {
+        Support::End(DeadEnd { cause: Cause::Literal, .. }) => None,
+        Support::End(dead_end) => Some(ending::dead_end(dead_end)),
+        Support::Repeat(first, Some(fixpoint)) => {
             Some(text!("back to {}: {}", *first, ending::endless_in_brief(fixpoint)))
         }
         _ => None,
@@ -94,12 +94,12 @@ fn claim(screen: &mut Screen, line: &ProofLine, digits: usize, has_agents: bool)
     let later_lead = Text::styled(Style::Faint, format!("{:digits$}  {}", "", rails(screen, line, false)));
     let fold = Text::styled(Style::Mark, "[+]").running(&opening(line));
     let beside = match line.closure {
-        Closure::LaterCases(cases) => {
+        Support::LaterCases(cases) => {
             return screen
                 .line(lead + text!("{} {}", fold, count(cases, "more case")).in_style(Style::Faint));
         }
-        Closure::Folded => text!("  {}", fold),
-        Closure::Repeat(first, None) => text!("  as {}", first).in_style(Style::Mark),
+        Support::Folded => text!("  {}", fold),
+        Support::Repeat(first, None) => text!("  as {}", first).in_style(Style::Mark),
         _ => Text::default(),
     };
     let ((label, note), is_step) = (via(line), matches!(line.via, Some(Act::Step(_))));
@@ -154,7 +154,7 @@ pub fn json(proof: &ProofView) -> Value {
             "holds": line.claim.holds,
             "formula": line.claim.formula,
             "folded": is_folded(line),
-            "same_as": if let Closure::Repeat(first, _) = line.closure { Some(first) } else { None },
+            "same_as": if let Support::Repeat(first, _) = line.closure { Some(first) } else { None },
             "location": line.location.0,
             "focus": pointers::focus(&line.focus),
             "statement": is_folded(line).then(|| opening(line)),
@@ -162,7 +162,7 @@ pub fn json(proof: &ProofView) -> Value {
             "changes": step.map(|step| steps::changes_json(&step.changes)),
             "note": note.to_string(),
             "reason": reason(line).map(Value::from),
-            "more_cases": if let Closure::LaterCases(cases) = line.closure { Some(cases) } else { None },
+            "more_cases": if let Support::LaterCases(cases) = line.closure { Some(cases) } else { None },
         })
     };
     json!({

@@ -26,14 +26,14 @@ pub struct Branch {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Line {
+pub struct ScreenLine {
     pub text: Text,
     pub branch: Option<Branch>,
 }
 
 pub struct Screen {
     pub look: Look,
-    lines: Vec<Line>,
+    lines: Vec<ScreenLine>,
     /// An empty line is due, if another line comes.
     wants_gap: bool,
 }
@@ -155,11 +155,11 @@ impl Screen {
             Style::Formula => printable(&self.formula(&piece.text)),
             _ => printable(&piece.text),
         });
-        self.push(Line { text, branch: None });
+        self.push(ScreenLine { text, branch: None });
     }
 
-    fn push(&mut self, line: Line) {
-        self.lines.extend(std::mem::take(&mut self.wants_gap).then(Line::default));
+    fn push(&mut self, line: ScreenLine) {
+        self.lines.extend(std::mem::take(&mut self.wants_gap).then(ScreenLine::default));
         self.lines.push(line);
     }
 
@@ -231,10 +231,10 @@ impl Screen {
     }
 
     /// The finished lines, with their code highlighted.
-    pub fn lines(&self) -> impl Iterator<Item = Line> {
+    pub fn lines(&self) -> impl Iterator<Item = ScreenLine> {
         self.lines.iter().map(|line| {
             let text = line.text.slice(0..line.text.to_string().trim_end().len());
-            Line { text: text.pieces().iter().map(refined).collect(), branch: line.branch }
+            ScreenLine { text: text.pieces().iter().map(refined).collect(), branch: line.branch }
         })
     }
 

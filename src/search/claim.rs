@@ -24,7 +24,7 @@ pub struct Demand<'a> {
 }
 
 #[derive(Clone)]
-pub struct Claim {
+pub struct Duty {
     /// The index of its [`Demand`].
     pub demand: usize,
     pub node: NodeId,
@@ -35,14 +35,14 @@ pub struct Claim {
     pub put_off_at: Option<usize>,
 }
 
-pub struct Label {
+pub struct GuessedLabel {
     pub tag: usize,
     pub names: Vec<Id>,
     /// The names that stand for all new ones, and so for those on this label.
     pub stand_ins: Vec<Id>,
 }
 
-impl Label {
+impl GuessedLabel {
     fn is_met_by(&self, value: Id) -> bool {
         value == EVERY || self.stand_ins.contains(&value)
     }
@@ -68,11 +68,11 @@ impl<'a> Demand<'a> {
     /// stands for every name takes the one on the label.
     pub fn follow(
         &self,
-        claim: &Claim,
+        claim: &Duty,
         action: &Action,
         body: NodeId,
-        label: &Label,
-        after: &mut Vec<Claim>,
+        label: &GuessedLabel,
+        after: &mut Vec<Duty>,
     ) {
         let mut claim = claim.at(body);
         match action {
@@ -97,7 +97,7 @@ impl<'a> Demand<'a> {
     }
 }
 
-impl Claim {
+impl Duty {
     pub fn at(&self, node: NodeId) -> Self {
         Self { node, ..self.clone() }
     }

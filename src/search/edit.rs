@@ -1,7 +1,7 @@
 //! Guessing blindly: a model at random, and a small change to a model.
 
 use super::dice::Dice;
-use super::sketch::{Argument, Rule, Sketch, Value};
+use super::sketch::{Datum, Intake, Sketch, SketchRule};
 use super::vocabulary::Vocabulary;
 
 pub struct Editor<'a> {
@@ -56,33 +56,33 @@ impl Editor<'_> {
     }
 
     /// A name that a rule can use, if its source holds `held` and its label has `places` so far.
-    fn value(&mut self, held: usize, places: usize) -> Value {
+    fn value(&mut self, held: usize, places: usize) -> Datum {
         let odds_against_constant = if self.vocabulary.written_names > 0 { 4 } else { 16 };
         match self.dice.below(held + places) {
             _ if held + places == 0 || self.dice.one_in(odds_against_constant) => {
-                Value::Constant(self.vocabulary.name(self.dice))
+                Datum::Constant(self.vocabulary.name(self.dice))
             }
-            index if index < held => Value::Held(index),
-            index => Value::Label(index - held),
+            index if index < held => Datum::Held(index),
+            index => Datum::Label(index - held),
         }
     }
 
-    fn argument(&mut self, held: usize, place: usize) -> Argument {
+    fn argument(&mut self, held: usize, place: usize) -> Intake {
         if !self.vocabulary.names_matter {
-            return Argument::Any;
+            return Intake::Any;
         }
         let has_names_at_hand = held + place + self.vocabulary.written_names > 0;
         if self.dice.one_in(if has_names_at_hand { 2 } else { 6 }) {
-            return Argument::Just(self.value(held, place));
+            return Intake::Just(self.value(held, place));
         }
-        self.dice.pick(&[Argument::Any, Argument::New, Argument::Fresh])
+        self.dice.pick(&[Intake::Any, Intake::New, Intake::Fresh])
     }
 
-    pub fn rule(&mut self, sketch: &Sketch, source: usize, target: usize) -> Rule {
+    pub fn rule(&mut self, sketch: &Sketch, source: usize, target: usize) -> SketchRule {
         let (held, (tag, arity)) = (sketch.registers[source], self.vocabulary.label(self.dice));
         let label = (0..arity).map(|place| self.argument(held, place)).collect();
         let kept = (0..sketch.registers[target]).map(|_| self.value(held, arity)).collect();
-        Rule { source, tag, label, apart: None, target, kept }
+        SketchRule { source, tag, label, apart: None, target, kept }
     }
 
     fn add_rule(&mut self, sketch: &mut Sketch) {
@@ -119,8 +119,8 @@ impl Editor<'_> {
 
     fn insert_step(&mut self, sketch: &mut Sketch) {
         let (target, between) = self.divert(sketch);
-        let kept = (0..sketch.registers[target]).map(Value::Held).collect();
-        sketch.rules.push(Rule { kept, ..self.rule(sketch, between, target) });
+        let kept = (0..sketch.registers[target]).map(Datum::Held).collect();
+        sketch.rules.push(SketchRule { kept, ..self.rule(sketch, between, target) });
     }
 
     /// Copies a state and changes the copy, for a fault that only shows the second time round.
@@ -128,14 +128,14 @@ impl Editor<'_> {
         let (original, copy) = self.divert(sketch);
         let first = sketch.rules.len();
         let rules = sketch.rules.iter().filter(|rule| rule.source == original);
-        sketch.rules.extend(Vec::from_iter(rules.map(|rule| Rule { source: copy, ..rule.clone() })));
+        sketch.rules.extend(Vec::from_iter(rules.map(|rule| SketchRule { source: copy, ..rule.clone() })));
         let index = first + self.dice.below(sketch.rules.len() - first + 1);
         if index < sketch.rules.len() {
             sketch.rules[index] = self.changed_rule(sketch, index);
         }
     }
 
-    fn changed_rule(&mut self, sketch: &Sketch, index: usize) -> Rule {
+    fn changed_rule(&mut self, sketch: &Sketch, index: usize) -> SketchRule {
         let mut rule = sketch.rules[index].clone();
         let (held, arity) = (sketch.registers[rule.source], rule.label.len());
         let has_names = self.vocabulary.names_matter && arity > 0;
@@ -143,8 +143,8 @@ impl Editor<'_> {
         match self.dice.below(8) {
             0..=2 if has_names => rule.label[place] = self.argument(held, place),
             3 if has_names => {
-                rule.label[place] = Argument::Any;
-                rule.apart = Some([Value::Label(place), self.value(held, place)]);
+                rule.label[place] = Intake::Any;
+                rule.apart = Some([Datum::Label(place), self.value(held, place)]);
             }
             4 if !rule.kept.is_empty() => {
                 let register = self.dice.below(rule.kept.len());

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::claim::Demand;
 use super::dice::Dice;
 use super::edit::Editor;
-use super::judge::{Goal, Judge, Judgement, fixed_budget};
+use super::judge::{Judge, Judgement, Objective, fixed_budget};
 use super::naming::Namer;
 use super::shrink::{shrink, size};
 use super::sketch::Sketch;
@@ -40,7 +40,7 @@ enum Say {
 }
 
 pub struct Search {
-    pub goal: Goal,
+    pub goal: Objective,
     /// Models to start from, each at a state.
     pub at_hand: Vec<(Rc<dyn Model>, State)>,
     /// How many times longer than usual to go on.
@@ -78,13 +78,13 @@ pub struct Reach {
 }
 
 impl Search {
-    pub fn new(goal: Goal) -> Self {
+    pub fn new(goal: Objective) -> Self {
         Self { goal, at_hand: Vec::new(), effort: 1 }
     }
 
     /// `budget` can only interrupt it, or end it at the user's time limit.
     pub fn run(&self, budget: &Budget) -> Result<Searched> {
-        let Goal { formula, other, assumed } = &self.goal;
+        let Objective { formula, other, assumed } = &self.goal;
         [formula].into_iter().chain(other).chain(assumed).try_for_each(|nnf| nnf.without_a_model())?;
         self.run_with(Say::All, Reach::default(), budget)
     }
@@ -105,7 +105,7 @@ impl Search {
     }
 
     fn vocabulary(&self, say: Say) -> Vocabulary {
-        let Goal { formula, other, assumed } = &self.goal;
+        let Objective { formula, other, assumed } = &self.goal;
         let other = other.iter().filter(|_| say == Say::All);
         let mut vocabulary =
             Vocabulary::new([formula].into_iter().chain(other).chain(assumed).map(Rc::as_ref));
@@ -224,7 +224,7 @@ impl Hunt<'_> {
 
     /// A model that is built to meet the whole goal, or else to make one of its formulas hold or fail.
     fn grown(&mut self, is_whole: bool) -> Option<Sketch> {
-        let Goal { formula, other, assumed } = self.judge.goal;
+        let Objective { formula, other, assumed } = self.judge.goal;
         let winner = if other.is_none() { Player::Defender } else { self.dice.pick(&Player::BOTH) };
         let mut wanted = vec![(formula, winner)];
         wanted.extend(

@@ -16,7 +16,7 @@ use crate::player::Player;
 const MOST_POSITIONS: u64 = 50_000;
 
 /// What a model is to show.
-pub struct Goal {
+pub struct Objective {
     pub formula: Rc<Nnf>,
     /// With another formula, the two must differ. Without, the first must hold.
     pub other: Option<Rc<Nnf>>,
@@ -32,7 +32,7 @@ pub enum Judgement {
 }
 
 pub struct Judge<'a> {
-    pub goal: &'a Goal,
+    pub goal: &'a Objective,
     pub namer: Namer,
     /// In units that each take about as long as a move of a game.
     pub work: u64,
@@ -49,7 +49,7 @@ pub fn fixed_budget() -> Budget {
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(goal: &'a Goal, namer: Namer) -> Self {
+    pub fn new(goal: &'a Objective, namer: Namer) -> Self {
         Self { goal, namer, work: 0, others_work: 0, is_outgrown: false }
     }
 
@@ -62,7 +62,7 @@ impl<'a> Judge<'a> {
     }
 
     fn winner_if_it_serves(&mut self, model: &Rc<dyn Model>) -> Result<Option<Player>> {
-        let Goal { formula, other, assumed } = self.goal;
+        let Objective { formula, other, assumed } = self.goal;
         let before = self.work;
         let first = self.winner(model, formula)?;
         let middle = self.work;

@@ -2,7 +2,7 @@
 //! only so many steps in between, agrees with the solution on every small model.
 
 use super::edit::Editor;
-use super::sketch::{Argument, Rule, Sketch, Value};
+use super::sketch::{Datum, Intake, Sketch, SketchRule};
 
 /// Enough for eight rounds of three steps, and some more.
 const LONGEST_WALK: usize = 30;
@@ -16,22 +16,29 @@ impl Editor<'_> {
         for rule in self.walk(model, length) {
             let mut label: Vec<usize> = Vec::new();
             let name = |value, label: &[usize]| match value {
-                Value::Held(index) => held[index],
-                Value::Label(place) => label[place],
-                Value::Constant(name) => name,
+                Datum::Held(index) => held[index],
+                Datum::Label(place) => label[place],
+                Datum::Constant(name) => name,
             };
             for argument in &rule.label {
                 let new = names.iter().copied().filter(|it| !held.contains(it) && !label.contains(it));
                 let new = Vec::from_iter(new);
                 label.push(match argument {
-                    Argument::Just(value) => name(*value, &label),
+                    Intake::Just(value) => name(*value, &label),
                     _ => self.dice.pick(if new.is_empty() { &names } else { &new }),
                 });
             }
             held = rule.kept.iter().map(|&value| name(value, &label)).collect();
-            let label = label.into_iter().map(|name| Argument::Just(Value::Constant(name))).collect();
+            let label = label.into_iter().map(|name| Intake::Just(Datum::Constant(name))).collect();
             let (source, target) = (run.registers.len() - 1, run.add_state(0));
-            run.rules.push(Rule { source, tag: rule.tag, label, apart: None, target, kept: Vec::new() });
+            run.rules.push(SketchRule {
+                source,
+                tag: rule.tag,
+                label,
+                apart: None,
+                target,
+                kept: Vec::new(),
+            });
         }
         if let Some(last) = run.rules.last_mut().filter(|_| self.dice.one_in(2)) {
             last.target = self.dice.below(last.target);
@@ -51,7 +58,8 @@ impl Editor<'_> {
 
         // The states of `then` come first, then those of `first`, and last those of the walk.
         let (mut sketch, offset) = (then.clone(), then.registers.len());
-        let moved = |rule: &Rule, source| Rule { source, target: offset + rule.target, ..rule.clone() };
+        let moved =
+            |rule: &SketchRule, source| SketchRule { source, target: offset + rule.target, ..rule.clone() };
         sketch.registers.extend(&first.registers);
         sketch.constants.extend(&first.constants);
         sketch.rules.extend(first.rules.iter().map(|rule| moved(rule, offset + rule.source)));
@@ -62,7 +70,7 @@ impl Editor<'_> {
             for rule in first.rules.iter().filter(|rule| rule.source == step.source) {
                 // Such rules are often one rule of the user's, with its names told apart.
                 if (rule.tag, rule.target) == (step.tag, step.target) {
-                    sketch.rules.push(Rule { source, target, ..rule.clone() });
+                    sketch.rules.push(SketchRule { source, target, ..rule.clone() });
                 } else if may_stray {
                     sketch.rules.push(moved(rule, source));
                 }
@@ -77,11 +85,11 @@ impl Editor<'_> {
         let index = self.dice.below(sketch.rules.len());
         let end = sketch.rules.get(index)?.target;
         let held = sketch.registers[end];
-        let step = Rule { kept: (0..held).map(Value::Held).collect(), ..self.rule(&sketch, end, end) };
+        let step = SketchRule { kept: (0..held).map(Datum::Held).collect(), ..self.rule(&sketch, end, end) };
         sketch.rules[index].target = sketch.registers.len();
         for left in (0..times).rev() {
             let source = sketch.add_state(held);
-            sketch.rules.push(Rule {
+            sketch.rules.push(SketchRule {
                 source,
                 target: if left == 0 { end } else { source + 1 },
                 ..step.clone()
@@ -91,8 +99,8 @@ impl Editor<'_> {
     }
 
     /// Up to `length` rules that can be taken one after another. It tends to repeat itself.
-    fn walk<'a>(&mut self, model: &'a Sketch, length: usize) -> Vec<&'a Rule> {
-        let (mut walk, whim): (Vec<&Rule>, _) = (Vec::new(), self.dice.pick(&[1, 8, 1000]));
+    fn walk<'a>(&mut self, model: &'a Sketch, length: usize) -> Vec<&'a SketchRule> {
+        let (mut walk, whim): (Vec<&SketchRule>, _) = (Vec::new(), self.dice.pick(&[1, 8, 1000]));
         let mut state = 0;
         while walk.len() < length {
             let rules = Vec::from_iter(model.rules.iter().filter(|rule| rule.source == state));

@@ -24,5 +24,5 @@ mod tests;
 mod vocabulary;
 
 pub use find::{Found, Reach, Search, Searched};
-pub use judge::Goal;
+pub use judge::Objective;
 pub use mutants::mutants;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::sketch::{Argument, Rule, Sketch, Value};
+use super::sketch::{Datum, Intake, Sketch, SketchRule};
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::{Result, Span};
 use crate::model::Automaton;
@@ -71,26 +71,26 @@ impl Namer {
         Automaton::new(items, Span::default())
     }
 
-    fn rule(&self, rule: &Rule, held: usize, states: &[Word]) -> Result<syntax::Rule> {
+    fn rule(&self, rule: &SketchRule, held: usize, states: &[Word]) -> Result<syntax::Rule> {
         let variable = |index: usize| Term::Variable(self.variables[index].clone());
-        let term = |value: Value, on_label: &[Term]| match value {
-            Value::Held(index) => variable(index),
-            Value::Label(place) => on_label[place].clone(),
-            Value::Constant(name) => Term::Name(self.names[name].clone()),
+        let term = |value: Datum, on_label: &[Term]| match value {
+            Datum::Held(index) => variable(index),
+            Datum::Label(place) => on_label[place].clone(),
+            Datum::Constant(name) => Term::Name(self.names[name].clone()),
         };
         let (mut on_label, mut arguments, mut bound) = (Vec::new(), Vec::new(), held);
         for (place, argument) in rule.label.iter().enumerate() {
             let binder = match *argument {
-                Argument::Just(value) => {
+                Intake::Just(value) => {
                     on_label.push(term(value, &on_label));
                     arguments.push(syntax::Argument::Just(on_label[place].clone()));
                     continue;
                 }
-                Argument::Any => Binder::Any,
-                Argument::New => Binder::New,
-                Argument::Fresh => Binder::Fresh,
+                Intake::Any => Binder::Any,
+                Intake::New => Binder::New,
+                Intake::Fresh => Binder::Fresh,
             };
-            let is_named = binder != Binder::Any || rule.values().any(|value| value == Value::Label(place));
+            let is_named = binder != Binder::Any || rule.values().any(|value| value == Datum::Label(place));
             on_label.push(variable(bound));
             arguments.push(syntax::Argument::Bind(binder, is_named.then(|| self.variables[bound].clone())));
             bound += usize::from(is_named);

@@ -1,21 +1,21 @@
 //! Makes a model smaller and plainer for as long as it still shows what it was found for.
 
-use super::sketch::{Argument, Rule, Sketch, Value};
+use super::sketch::{Datum, Intake, Sketch, SketchRule};
 use super::vocabulary::Vocabulary;
 use crate::diagnostic::Result;
 
 /// Every change that shrinking keeps makes this smaller, so it ends.
 pub fn size(sketch: &Sketch, vocabulary: &Vocabulary) -> [usize; 6] {
-    let total = |of: fn(&Rule) -> usize| sketch.rules.iter().map(of).sum::<usize>();
+    let total = |of: fn(&SketchRule) -> usize| sketch.rules.iter().map(of).sum::<usize>();
     let names = sketch.registers.iter().sum::<usize>()
         + sketch.all_constants().len()
         + total(|rule| rule.label.len());
     let detail = total(|rule| {
-        let of = |argument: &Argument| match argument {
-            Argument::Any => 0,
-            Argument::Fresh => 1,
-            Argument::New => 2,
-            Argument::Just(_) => 3,
+        let of = |argument: &Intake| match argument {
+            Intake::Any => 0,
+            Intake::Fresh => 1,
+            Intake::New => 2,
+            Intake::Just(_) => 3,
         };
         rule.label.iter().map(of).sum::<usize>() + 4 * usize::from(rule.apart.is_some())
     });
@@ -108,18 +108,18 @@ fn without_a_name(sketch: &Sketch) -> Vec<Sketch> {
     for constant in sketch.all_constants() {
         let mut copy = sketch.clone();
         copy.constants.retain(|&other| other != constant);
-        copy.rules.iter_mut().for_each(|rule| loosen(rule, Value::Constant(constant)));
+        copy.rules.iter_mut().for_each(|rule| loosen(rule, Datum::Constant(constant)));
         smaller.push(copy);
     }
     smaller
 }
 
 /// Lets `rule` take any name where its label has `value`, and drops a guard about it.
-fn loosen(rule: &mut Rule, value: Value) {
+fn loosen(rule: &mut SketchRule, value: Datum) {
     rule.apart.take_if(|apart| apart.contains(&value));
-    if let Some(place) = rule.label.iter().position(|argument| *argument == Argument::Just(value)) {
-        rule.label[place] = Argument::Any;
-        rule.replace(|other| if other == value { Value::Label(place) } else { other });
+    if let Some(place) = rule.label.iter().position(|argument| *argument == Intake::Just(value)) {
+        rule.label[place] = Intake::Any;
+        rule.replace(|other| if other == value { Datum::Label(place) } else { other });
     }
 }
 
@@ -130,9 +130,9 @@ fn without_register(sketch: &Sketch, state: usize, register: usize) -> Sketch {
     let mut next = 0;
     while let Some(&(state, register)) = gone.get(next) {
         for rule in copy.rules.iter_mut().filter(|rule| rule.source == state) {
-            loosen(rule, Value::Held(register));
+            loosen(rule, Datum::Held(register));
             for (index, _) in
-                rule.kept.iter().enumerate().filter(|(_, value)| **value == Value::Held(register))
+                rule.kept.iter().enumerate().filter(|(_, value)| **value == Datum::Held(register))
             {
                 gone.extend((!gone.contains(&(rule.target, index))).then_some((rule.target, index)));
             }
@@ -151,7 +151,7 @@ fn without_register(sketch: &Sketch, state: usize, register: usize) -> Sketch {
             }
             if rule.source == state {
                 rule.replace(|value| match value {
-                    Value::Held(index) if index > register => Value::Held(index - 1),
+                    Datum::Held(index) if index > register => Datum::Held(index - 1),
                     _ => value,
                 });
             }
@@ -164,28 +164,29 @@ fn with_a_plainer_rule(sketch: &Sketch, vocabulary: &Vocabulary) -> Vec<Sketch> 
     const LABELS_TRIED: usize = 8;
     let mut plainer = Vec::new();
     for (index, rule) in sketch.rules.iter().enumerate() {
-        let mut edit =
-            |edit: &dyn Fn(&mut Rule)| plainer.push(edited(sketch, |copy| edit(&mut copy.rules[index])));
+        let mut edit = |edit: &dyn Fn(&mut SketchRule)| {
+            plainer.push(edited(sketch, |copy| edit(&mut copy.rules[index])))
+        };
         edit(&|rule| rule.apart = None);
         for place in 0..rule.label.len() {
-            if rule.values().all(|value| value != Value::Label(place)) {
+            if rule.values().all(|value| value != Datum::Label(place)) {
                 edit(&|rule| {
                     rule.label.remove(place);
                     rule.replace(|value| match value {
-                        Value::Label(later) if later > place => Value::Label(later - 1),
+                        Datum::Label(later) if later > place => Datum::Label(later - 1),
                         _ => value,
                     });
                 });
             }
-            edit(&|rule| rule.label[place] = Argument::Any);
-            edit(&|rule| rule.label[place] = Argument::Fresh);
+            edit(&|rule| rule.label[place] = Intake::Any);
+            edit(&|rule| rule.label[place] = Intake::Fresh);
         }
         // A label that the formulas have reads better than one that was made up.
         for &(tag, arity) in vocabulary.usual.iter().take(LABELS_TRIED) {
-            if rule.values().all(|value| !matches!(value, Value::Label(place) if place >= arity)) {
+            if rule.values().all(|value| !matches!(value, Datum::Label(place) if place >= arity)) {
                 edit(&|rule| {
                     rule.tag = tag;
-                    rule.label.resize(arity, Argument::Any);
+                    rule.label.resize(arity, Intake::Any);
                 });
             }
         }

@@ -16,24 +16,24 @@ pub struct Sketch {
     pub start: Vec<usize>,
     /// Constants that no rule need mention.
     pub constants: Vec<usize>,
-    pub rules: Vec<Rule>,
+    pub rules: Vec<SketchRule>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Rule {
+pub struct SketchRule {
     pub source: usize,
     pub tag: usize,
-    pub label: Vec<Argument>,
+    pub label: Vec<Intake>,
     /// The guard: two names that must differ.
-    pub apart: Option<[Value; 2]>,
+    pub apart: Option<[Datum; 2]>,
     pub target: usize,
     /// What the target holds.
-    pub kept: Vec<Value>,
+    pub kept: Vec<Datum>,
 }
 
 /// A name that a rule can speak of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Value {
+pub enum Datum {
     Held(usize),
     /// The name at this place on the label. On the label itself, only an earlier place.
     Label(usize),
@@ -41,25 +41,25 @@ pub enum Value {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Argument {
+pub enum Intake {
     Any,
     New,
     Fresh,
-    Just(Value),
+    Just(Datum),
 }
 
-impl Rule {
-    pub fn values(&self) -> impl Iterator<Item = Value> {
+impl SketchRule {
+    pub fn values(&self) -> impl Iterator<Item = Datum> {
         let on_label = self.label.iter().filter_map(|argument| match argument {
-            Argument::Just(value) => Some(value),
+            Intake::Just(value) => Some(value),
             _ => None,
         });
         on_label.chain(self.apart.iter().flatten()).chain(&self.kept).copied()
     }
 
-    pub fn replace(&mut self, change: impl Fn(Value) -> Value) {
+    pub fn replace(&mut self, change: impl Fn(Datum) -> Datum) {
         for argument in &mut self.label {
-            if let Argument::Just(value) = argument {
+            if let Intake::Just(value) = argument {
                 *value = change(*value);
             }
         }
@@ -88,18 +88,18 @@ impl Sketch {
             sketch.registers.push(model.register_count(orbit));
             let listed = model.steps(orbit, budget, &mut |step| {
                 let value = |origin: &Origin| match *origin {
-                    Origin::Constant(index) => Value::Constant(constants[index as usize]),
-                    Origin::Register(index) => Value::Held(index as usize),
-                    Origin::New(_) => Value::Label(step.label.iter().take_while(|it| *it != origin).count()),
+                    Origin::Constant(index) => Datum::Constant(constants[index as usize]),
+                    Origin::Register(index) => Datum::Held(index as usize),
+                    Origin::New(_) => Datum::Label(step.label.iter().take_while(|it| *it != origin).count()),
                 };
                 let argument = |(place, origin): (usize, &Origin)| match *origin {
-                    Origin::New(index) if value(origin) == Value::Label(place) => {
+                    Origin::New(index) if value(origin) == Datum::Label(place) => {
                         let is_local = step.new[index as usize] == Freshness::Local;
-                        if is_local { Argument::New } else { Argument::Fresh }
+                        if is_local { Intake::New } else { Intake::Fresh }
                     }
-                    _ => Argument::Just(value(origin)),
+                    _ => Intake::Just(value(origin)),
                 };
-                sketch.rules.push(Rule {
+                sketch.rules.push(SketchRule {
                     source,
                     tag: vocabulary.add_label(model.alphabet().text(step.tag), step.label.len()),
                     label: step.label.iter().enumerate().map(argument).collect(),
@@ -158,13 +158,13 @@ impl Sketch {
 
     /// The nearest process of CCS. A label with one constant becomes that output, and any other keeps only its tag.
     pub fn as_ccs(&self, output: usize) -> Self {
-        let plain = |rule: &Rule| {
+        let plain = |rule: &SketchRule| {
             let (tag, label) = match rule.label[..] {
-                [Argument::Just(Value::Constant(_))] => (output, rule.label.clone()),
+                [Intake::Just(Datum::Constant(_))] => (output, rule.label.clone()),
                 _ => (rule.tag, Vec::new()),
             };
             let is_action = tag != output || !label.is_empty();
-            is_action.then(|| Rule { tag, label, apart: None, kept: Vec::new(), ..*rule })
+            is_action.then(|| SketchRule { tag, label, apart: None, kept: Vec::new(), ..*rule })
         };
         let rules = self.rules.iter().filter_map(plain).collect();
         Self { registers: vec![0; self.registers.len()], rules, ..Self::default() }.tidied()
@@ -173,8 +173,8 @@ impl Sketch {
     /// Every constant, whether a rule mentions it or not.
     pub fn all_constants(&self) -> Vec<usize> {
         let mut all = self.constants.clone();
-        for value in self.rules.iter().flat_map(Rule::values) {
-            if let Value::Constant(name) = value {
+        for value in self.rules.iter().flat_map(SketchRule::values) {
+            if let Datum::Constant(name) = value {
                 all.push(name);
             }
         }

@@ -6,9 +6,9 @@
 
 use std::rc::Rc;
 
-use super::claim::{Claim, Demand, EVERY, Id, Label};
+use super::claim::{Demand, Duty, EVERY, GuessedLabel, Id};
 use super::dice::Dice;
-use super::sketch::{Argument, Rule, Sketch, Value};
+use super::sketch::{Datum, Intake, Sketch, SketchRule};
 use super::vocabulary::{Vocabulary, patterns};
 use crate::logic::{Action, Kind};
 use crate::player::Player;
@@ -29,7 +29,7 @@ pub struct Tableau<'a> {
     path: Vec<usize>,
     most_held: usize,
     /// How a name is taken that the state does not hold.
-    binder: Argument,
+    binder: Intake,
     next_name: Id,
     /// The made-up names that stand for all names.
     generic: Vec<Id>,
@@ -39,12 +39,12 @@ pub struct Tableau<'a> {
 #[derive(Clone, Default)]
 struct Agenda {
     held: Rc<[Id]>,
-    todo: Vec<Claim>,
+    todo: Vec<Duty>,
     /// Those that need a choice, which waits until the rest is done.
-    choices: Vec<Claim>,
-    unfolded: Vec<Claim>,
-    diamonds: Vec<Claim>,
-    boxes: Vec<Claim>,
+    choices: Vec<Duty>,
+    unfolded: Vec<Duty>,
+    diamonds: Vec<Duty>,
+    boxes: Vec<Duty>,
 }
 
 impl<'a> Tableau<'a> {
@@ -58,7 +58,7 @@ impl<'a> Tableau<'a> {
         let constants = (0..vocabulary.written_names).filter(|_| !dice.one_in(4)).collect();
         Self {
             most_held: dice.pick(&[1, 2, 2, 3, 6]),
-            binder: dice.pick(&[Argument::Fresh, Argument::Fresh, Argument::New, Argument::Any]),
+            binder: dice.pick(&[Intake::Fresh, Intake::Fresh, Intake::New, Intake::Any]),
             next_name: vocabulary.names.len(),
             sketch: Sketch { constants, ..Sketch::default() },
             keys: Vec::new(),
@@ -72,7 +72,7 @@ impl<'a> Tableau<'a> {
     }
 
     pub fn grow(&mut self) -> Option<Sketch> {
-        let root = |(demand, Demand { nnf, values, .. }): (usize, &Demand<'_>)| Claim {
+        let root = |(demand, Demand { nnf, values, .. }): (usize, &Demand<'_>)| Duty {
             demand,
             node: nnf.root,
             values: Rc::clone(values),
@@ -83,7 +83,7 @@ impl<'a> Tableau<'a> {
         Some(std::mem::take(&mut self.sketch).tidied())
     }
 
-    fn kind(&self, claim: &Claim) -> &'a Kind {
+    fn kind(&self, claim: &Duty) -> &'a Kind {
         &self.demands[claim.demand].nnf.node(claim.node).kind
     }
 
@@ -102,7 +102,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// The names that `claim` can tell from all others.
-    fn known_names(&self, claim: &Claim, held: &[Id]) -> Vec<Id> {
+    fn known_names(&self, claim: &Duty, held: &[Id]) -> Vec<Id> {
         let mut names = Vec::from_iter(claim.names(self.demands).filter(|&name| name != EVERY));
         names.extend(held.iter().chain(&self.sketch.constants));
         names.sort_unstable();
@@ -111,7 +111,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// Finds or builds a state for `claims`, and says which of the names `at_hand` it holds.
-    fn state(&mut self, mut claims: Vec<Claim>, at_hand: &[Id]) -> Option<(usize, Vec<Id>)> {
+    fn state(&mut self, mut claims: Vec<Duty>, at_hand: &[Id]) -> Option<(usize, Vec<Id>)> {
         let demands = self.demands;
         claims.retain(|claim| {
             !matches!(*self.kind(claim), Kind::Truth(value) if Player::claiming(value) == demands[claim.demand].winner)
@@ -150,7 +150,7 @@ impl<'a> Tableau<'a> {
         built.map(|()| (state, held))
     }
 
-    fn key(&self, claims: &[Claim], held: &[Id]) -> Vec<usize> {
+    fn key(&self, claims: &[Duty], held: &[Id]) -> Vec<usize> {
         let (mut key, mut order) = (vec![held.len()], held.to_vec());
         for claim in claims {
             key.extend([claim.demand, claim.node as usize]);
@@ -193,7 +193,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// The ways to go on from a disjunction or an `exists`, each with the name that it needs in the history.
-    fn options(&mut self, claim: &Claim, held: &[Id]) -> Vec<(Claim, Option<Id>)> {
+    fn options(&mut self, claim: &Duty, held: &[Id]) -> Vec<(Duty, Option<Id>)> {
         let node = self.demands[claim.demand].nnf.node(claim.node);
         let Kind::Pick { body, .. } = node.kind else {
             let mut options = Vec::from_iter(node.kind.parts().iter().map(|&part| (claim.at(part), None)));
@@ -210,7 +210,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// `None` at a contradiction.
-    fn take_apart(&mut self, mut claim: Claim, agenda: &mut Agenda) -> Option<()> {
+    fn take_apart(&mut self, mut claim: Duty, agenda: &mut Agenda) -> Option<()> {
         let Demand { nnf, winner, .. } = self.demands[claim.demand];
         let node = nnf.node(claim.node);
         let is_ours = node.kind.owner() == Some(winner);
@@ -249,7 +249,7 @@ impl<'a> Tableau<'a> {
                 } else {
                     claim.put_off_at = Some(depth);
                 }
-                let pass = |called: Claim, (slot, &argument)| called.with(slot, claim.value(argument));
+                let pass = |called: Duty, (slot, &argument)| called.with(slot, claim.value(argument));
                 agenda
                     .todo
                     .push((fixpoint.first_parameter..).zip(arguments).fold(claim.at(fixpoint.node), pass));
@@ -265,7 +265,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// Adds a rule that meets `diamond`.
-    fn step(&mut self, diamond: &Claim, agenda: &Agenda) -> Option<()> {
+    fn step(&mut self, diamond: &Duty, agenda: &Agenda) -> Option<()> {
         let Kind::Modal { action, .. } = self.kind(diamond) else { return None };
         let is_open =
             patterns(action).iter().any(|pattern| pattern.tag.is_none()) || !matches!(action, Action::Is(_));
@@ -288,7 +288,7 @@ impl<'a> Tableau<'a> {
     }
 
     /// The claims after a step with `label`, unless `diamond` does not match it or a box forbids it.
-    fn after(&self, diamond: &Claim, boxes: &[Claim], label: &Label) -> Option<Vec<Claim>> {
+    fn after(&self, diamond: &Duty, boxes: &[Duty], label: &GuessedLabel) -> Option<Vec<Duty>> {
         let mut after = Vec::new();
         for claim in [diamond].into_iter().chain(boxes) {
             if let Kind::Modal { action, body, .. } = self.kind(claim) {
@@ -296,12 +296,12 @@ impl<'a> Tableau<'a> {
             }
             after.first()?;
         }
-        let is_false = |claim: &Claim| matches!(*self.kind(claim), Kind::Truth(value) if Player::claiming(value) != self.demands[claim.demand].winner);
+        let is_false = |claim: &Duty| matches!(*self.kind(claim), Kind::Truth(value) if Player::claiming(value) != self.demands[claim.demand].winner);
         (!after.iter().any(is_false)).then_some(after)
     }
 
     /// A label that `action` may well match.
-    fn label(&mut self, diamond: &Claim, action: &Action, held: &[Id]) -> Label {
+    fn label(&mut self, diamond: &Duty, action: &Action, held: &[Id]) -> GuessedLabel {
         let (mut tag, mut arity) = self.vocabulary.label(self.dice);
         let mut slots: &[_] = &[];
         if !matches!(action, Action::Not(_)) {
@@ -330,23 +330,23 @@ impl<'a> Tableau<'a> {
         let is_new = |name: &Id| !held.contains(name) && !self.is_constant(*name);
         let stand_ins = self.generic.iter().filter(|name| is_new(name) && !names.contains(name));
         let stand_ins = if names.iter().all(is_new) { stand_ins.copied().collect() } else { Vec::new() };
-        Label { tag, names, stand_ins }
+        GuessedLabel { tag, names, stand_ins }
     }
 
-    fn rule(&mut self, held: &[Id], label: &Label, target: usize, kept: &[Id]) -> Rule {
+    fn rule(&mut self, held: &[Id], label: &GuessedLabel, target: usize, kept: &[Id]) -> SketchRule {
         let value = |name: Id, places: usize| {
-            let held = held.iter().position(|&other| other == name).map(Value::Held);
-            let earlier = label.names[..places].iter().position(|&other| other == name).map(Value::Label);
-            held.or(earlier).or(self.sketch.constants.contains(&name).then_some(Value::Constant(name)))
+            let held = held.iter().position(|&other| other == name).map(Datum::Held);
+            let earlier = label.names[..places].iter().position(|&other| other == name).map(Datum::Label);
+            held.or(earlier).or(self.sketch.constants.contains(&name).then_some(Datum::Constant(name)))
         };
         let argument = |(place, &name): (usize, &Id)| match value(name, place) {
-            Some(value) => Argument::Just(value),
-            None if !self.vocabulary.names_matter => Argument::Any,
-            None if self.generic.contains(&name) && !self.dice.one_in(4) => Argument::Any,
-            None if self.dice.one_in(4) => self.dice.pick(&[Argument::Any, Argument::New, Argument::Fresh]),
+            Some(value) => Intake::Just(value),
+            None if !self.vocabulary.names_matter => Intake::Any,
+            None if self.generic.contains(&name) && !self.dice.one_in(4) => Intake::Any,
+            None if self.dice.one_in(4) => self.dice.pick(&[Intake::Any, Intake::New, Intake::Fresh]),
             None => self.binder,
         };
-        Rule {
+        SketchRule {
             source: self.path[self.path.len() - 1],
             tag: label.tag,
             label: label.names.iter().enumerate().map(argument).collect(),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::dice::Dice;
-use super::{Goal, Search, mutants};
+use super::{Objective, Search, mutants};
 use crate::diagnostic::Source;
 use crate::limits::Budget;
 use crate::logic::{Definition, Library, Nnf};
@@ -73,8 +73,11 @@ fn missed(every: usize, longer: u64) -> usize {
         for mutant in Vec::from_iter(twice).iter().chain(&once).step_by(every) {
             for assumed in &settings {
                 let separates = |effort| {
-                    let goal =
-                        Goal { formula: nnf(&solution), other: Some(nnf(mutant)), assumed: assumed.clone() };
+                    let goal = Objective {
+                        formula: nnf(&solution),
+                        other: Some(nnf(mutant)),
+                        assumed: assumed.clone(),
+                    };
                     Search { effort, ..Search::new(goal) }.run(&Budget::default()).unwrap().found.is_some()
                 };
                 tried += 1;

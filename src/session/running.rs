@@ -10,7 +10,7 @@ use super::workspace::Workspace;
 use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::limits::{MAX_LOAD_DEPTH, with_deep_stack};
 use crate::outcome::{Cue, Outcome, Remark, Report};
-use crate::syntax::{Choice, Command, Keyword, Reader, Statement, comments};
+use crate::syntax::{Command, Keyword, Reader, Statement, TypedMove, comments};
 use crate::teaching::conceal;
 
 impl Session {
@@ -71,7 +71,7 @@ impl Session {
     pub fn understood(&self, read: Result<Statement>) -> Result<Statement> {
         if let Some(model) = self.workspace.walked_model()
             && let Some(step) = Reader::command_as_move(&read)
-            && matches!(&step.command, Command::Move(Choice::Step { tag: Some(tag), .. }, _) if model.alphabet().find(&tag.text).is_some())
+            && matches!(&step.command, Command::Move(TypedMove::Step { tag: Some(tag), .. }, _) if model.alphabet().find(&tag.text).is_some())
         {
             return Ok(step);
         }
@@ -82,7 +82,7 @@ impl Session {
             };
             match &statement.command {
                 // A word alone that the model does not know is more likely a command gone wrong.
-                Command::Move(Choice::Step { tag: Some(tag), names, target: None }, _)
+                Command::Move(TypedMove::Step { tag: Some(tag), names, target: None }, _)
                     if names.is_empty() && model.alphabet().find(&tag.text).is_none() =>
                 {
                     Err(error)

@@ -42,13 +42,13 @@ pub struct Arguments {
     #[arg(short, long)]
     pub interactive: bool,
     #[command(subcommand)]
-    pub task: Option<Task>,
+    pub task: Option<Errand>,
     #[command(flatten)]
     pub flags: Flags,
 }
 
 #[derive(Subcommand)]
-pub enum Task {
+pub enum Errand {
     /// Give one verdict: exit 0 if the formula holds, 1 if it fails
     Check {
         /// A model file in any format, or a script that defines one model

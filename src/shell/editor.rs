@@ -86,9 +86,9 @@ impl Validator for Assistant {
 }
 
 /// A remark after the cursor, which no key accepts as input.
-pub struct Remark(String);
+pub struct Reminder(String);
 
-impl Hint for Remark {
+impl Hint for Reminder {
     fn display(&self) -> &str {
         &self.0
     }
@@ -99,14 +99,14 @@ impl Hint for Remark {
 }
 
 impl Hinter for Assistant {
-    type Hint = Remark;
+    type Hint = Reminder;
 
-    fn hint(&self, line: &str, cursor: usize, _: &Context<'_>) -> Option<Remark> {
+    fn hint(&self, line: &str, cursor: usize, _: &Context<'_>) -> Option<Reminder> {
         if cursor < line.len() || !line.ends_with('\n') {
             return None;
         }
         let missing = Session::missing(line)?;
-        Some(Remark(match is_in_braces(line) {
+        Some(Reminder(match is_in_braces(line) {
             true => "... (go on, and end with `}`; Ctrl-C gives up)".to_owned(),
             false => format!("... ({missing}; go on, or give up with Ctrl-C)"),
         }))

@@ -14,7 +14,7 @@ use crate::host::FileKind;
 use crate::limits::Limits;
 use crate::render::{Look, Screen, class, json, marks};
 use crate::syntax::{Command, Reader, quoted};
-use crate::teaching::{Class, Exercise, Marks, Paper};
+use crate::teaching::{Cohort, Exercise, Marks, Paper};
 use crate::words::count;
 
 /// What one answer of a class may take, unless a flag or the sheet says otherwise. Size ends nearly all long
@@ -104,7 +104,7 @@ impl Console {
         self.say(|screen| marks::show(screen, marks));
     }
 
-    fn mark_class(&mut self, exercises: Vec<Rc<Exercise>>, marking: &Marking) -> Result<Class> {
+    fn mark_class(&mut self, exercises: Vec<Rc<Exercise>>, marking: &Marking) -> Result<Cohort> {
         let session = &mut self.session.core;
         let own = [&marking.sheet].into_iter().chain(&marking.feedback);
         let files = papers(&*session.host, &marking.answers, own)?;
@@ -129,10 +129,10 @@ impl Console {
             };
             papers.push(Paper { file: file.display().to_string(), marks, refusal });
         }
-        Ok(Class { exercises, papers })
+        Ok(Cohort { exercises, papers })
     }
 
-    fn show_class(&mut self, class: &Class, as_csv: bool) {
+    fn show_class(&mut self, class: &Cohort, as_csv: bool) {
         if self.output.json {
             return self.output.write(class::json(class).iter().map(json::line));
         }

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use super::arguments::{Arguments, Task};
+use super::arguments::{Arguments, Errand};
 use super::console::{Console, typed};
 use crate::api::{Flow, Halt};
 use crate::syntax::{Relation, Strength};
@@ -21,7 +21,7 @@ fn run(arguments: &Arguments) -> u8 {
     let mut console = Console::new(flags.settings(), flags.json);
     let is_bare = files.is_empty() && commands.is_empty() && task.is_none();
     let stays = arguments.interactive || is_bare;
-    let steps = matches!(task, Some(Task::Replay { step: true, .. }));
+    let steps = matches!(task, Some(Errand::Replay { step: true, .. }));
     let has_person = (stays || steps) && !flags.json && io::stdin().is_terminal();
     if has_person {
         console.attend();
@@ -48,16 +48,16 @@ fn run_inputs(console: &mut Console, arguments: &Arguments) -> Flow {
     arguments.files.iter().try_for_each(|file| console.run_file(file))?;
     arguments.commands.iter().try_for_each(|commands| console.run_source(&typed("-e", commands)))?;
     match &arguments.task {
-        Some(Task::Check { model, formula, hiding }) => console.check(model, formula, hiding),
-        Some(Task::Compare { first, second, weak, simulated, by, hiding }) => {
+        Some(Errand::Check { model, formula, hiding }) => console.check(model, formula, hiding),
+        Some(Errand::Compare { first, second, weak, simulated, by, hiding }) => {
             let strength = if *weak { Strength::Weak } else { Strength::Strong };
             let relation = if *simulated { Relation::Simulation } else { Relation::Bisimilarity };
             let relation = by.iter().fold(relation(strength), |relation, means| relation.by(means));
             console.compare(first, second.as_ref(), relation, hiding)
         }
-        Some(Task::Replay { file, step }) => console.replay(file, *step),
-        Some(Task::Mark(marking)) => console.mark(marking),
-        Some(Task::Handout(handing_out)) => console.hand_out(handing_out),
+        Some(Errand::Replay { file, step }) => console.replay(file, *step),
+        Some(Errand::Mark(marking)) => console.mark(marking),
+        Some(Errand::Handout(handing_out)) => console.hand_out(handing_out),
         None => Flow::Continue(()),
     }
 }

@@ -4,7 +4,7 @@
 use super::Token;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Binder {
+enum BinderState {
     #[default]
     None,
     /// After `exists` or `mu`, until the dot.
@@ -20,7 +20,7 @@ enum Binder {
 pub struct Boundary {
     brackets: usize,
     braces: usize,
-    binder: Binder,
+    binder: BinderState,
     /// `[x = y]` and `never[a]` are whole formulas, while `[a]` needs a body.
     bracket_may_end: bool,
     after_final_token: bool,
@@ -30,12 +30,12 @@ impl Boundary {
     pub fn feed(&mut self, token: Token<'_>) {
         use Token::*;
         self.binder = match (self.binder, token) {
-            (_, Exists | Forall | Fresh | Mu | Nu) if self.brackets == 0 => Binder::NeedsDot,
-            (_, BigAnd | BigOr) | (Binder::NeedsBody, Comma | Colon) => Binder::NeedsVariable,
-            (Binder::NeedsVariable, Word(_)) => Binder::NeedsBody,
-            (Binder::NeedsDot, Word(_) | Comma | Colon | OpenParen) => Binder::NeedsDot,
-            (Binder::NeedsDot, _) if self.brackets > 0 => Binder::NeedsDot,
-            _ => Binder::None,
+            (_, Exists | Forall | Fresh | Mu | Nu) if self.brackets == 0 => BinderState::NeedsDot,
+            (_, BigAnd | BigOr) | (BinderState::NeedsBody, Comma | Colon) => BinderState::NeedsVariable,
+            (BinderState::NeedsVariable, Word(_)) => BinderState::NeedsBody,
+            (BinderState::NeedsDot, Word(_) | Comma | Colon | OpenParen) => BinderState::NeedsDot,
+            (BinderState::NeedsDot, _) if self.brackets > 0 => BinderState::NeedsDot,
+            _ => BinderState::None,
         };
         match token {
             OpenParen | OpenBracket | OpenAngle => self.brackets += 1,
@@ -59,7 +59,7 @@ impl Boundary {
     }
 
     pub fn may_end(&self) -> bool {
-        self.after_final_token && self.brackets == 0 && self.braces == 0 && self.binder == Binder::None
+        self.after_final_token && self.brackets == 0 && self.braces == 0 && self.binder == BinderState::None
     }
 
     pub fn in_braces(&self) -> bool {

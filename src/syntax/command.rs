@@ -18,11 +18,11 @@ pub struct Statement {
 
 /// A move, by its number in the menu or by what it is.
 #[derive(Clone, Debug)]
-pub enum Choice {
+pub enum TypedMove {
     Number(usize),
     Name(Word),
     /// `MODEL: step`, in a comparison.
-    On(Word, Box<Choice>),
+    On(Word, Box<TypedMove>),
     /// `part 2`: an operand of `&&` or `||`, counted from 1.
     Part(usize),
     /// `tag('a) --> target('a)`; without a tag, `('a) --> target('a)`.
@@ -131,9 +131,9 @@ pub enum Command {
     About(Ask, Option<Query>),
 
     Simulate(Subject),
-    Move(Choice, Span),
+    Move(TypedMove, Span),
     /// Puts a move in the place of the solver's: its next, or with `at N` its Nth since the user's last.
-    Reply(Option<usize>, Choice, Span),
+    Reply(Option<usize>, TypedMove, Span),
     Undo(Option<usize>),
     Redo,
     Auto(Option<usize>),

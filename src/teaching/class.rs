@@ -10,7 +10,7 @@ use super::exercise::Exercise;
 use super::marks::{Mark, Marks};
 use crate::diagnostic::Diagnostic;
 
-pub struct Class {
+pub struct Cohort {
     pub exercises: Vec<Rc<Exercise>>,
     pub papers: Vec<Paper>,
 }
@@ -46,7 +46,7 @@ fn identity(mistake: &Mistake) -> (std::mem::Discriminant<Mistake>, String) {
     (std::mem::discriminant(mistake), detail)
 }
 
-impl Class {
+impl Cohort {
     /// The exercise that fewest got right comes first.
     pub fn tallies(&self) -> Vec<Tally<'_>> {
         let mut tallies = Vec::from_iter((0..self.exercises.len()).map(|index| self.tally(index)));

@@ -13,7 +13,7 @@ mod specification;
 pub mod topics;
 
 pub use answered::{Answered, Given, Mistake, Standing};
-pub use class::{Class, Paper, Tally};
+pub use class::{Cohort, Paper, Tally};
 pub use counting::state_count;
 pub use exercise::{Captured, Design, Exercise, Question, Requirement, STUDENTS_MODEL, Task};
 pub use marks::{Mark, Marks};

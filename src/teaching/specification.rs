@@ -10,7 +10,7 @@ use crate::limits::Budget;
 use crate::logic::{Definition, Library, Nnf, negation_free};
 use crate::model::{Configuration, Model};
 use crate::player::Player;
-use crate::search::{Found, Goal, Reach, Search, Searched, mutants};
+use crate::search::{Found, Objective, Reach, Search, Searched, mutants};
 use crate::syntax::label;
 use crate::words::joined;
 
@@ -126,7 +126,7 @@ impl Specification {
 
     fn search(&self, solution: &Solution, other: &Rc<Nnf>) -> Search {
         let assumed = self.assumed.iter().map(|assumption| Rc::clone(&assumption.nnf)).collect();
-        let goal = Goal { formula: Rc::clone(&solution.nnf), other: Some(Rc::clone(other)), assumed };
+        let goal = Objective { formula: Rc::clone(&solution.nnf), other: Some(Rc::clone(other)), assumed };
         let at_hand = |case: &Rc<Case>| -> (Rc<dyn Model>, _) {
             (Rc::clone(&case.named.model), case.start.state.clone())
         };
@@ -142,7 +142,7 @@ impl Specification {
             }
         }
         let Some(formula) = assumed.pop() else { return Ok(true) };
-        Ok(Search::new(Goal { formula, other: None, assumed }).run(budget)?.found.is_some())
+        Ok(Search::new(Objective { formula, other: None, assumed }).run(budget)?.found.is_some())
     }
 
     /// Looks for a model that meets the assumptions, and on which `answer` and the solution differ.

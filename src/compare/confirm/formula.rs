@@ -1,7 +1,7 @@
 //! Evaluates a distinguishing formula at the states of either model.
 
 use super::steps::{Steps, rejected};
-use crate::compare::difference::{Claim, Difference};
+use crate::compare::difference::{Difference, Distinction};
 use crate::compare::played::{Pair, Point, Rules, Side};
 use crate::diagnostic::Result;
 use crate::limits::{Budget, with_deep_stack};
@@ -44,7 +44,7 @@ impl Evaluator {
     /// The truth of claim number `index` at `point`. `None` if it depends on states beyond the horizon.
     pub fn value(
         &mut self,
-        claims: &[Claim],
+        claims: &[Distinction],
         index: usize,
         side: Side,
         point: &Point,
@@ -54,7 +54,7 @@ impl Evaluator {
         if let Some(&value) = self.known.get(&key) {
             return Ok(value);
         }
-        let Claim { label, history, parts, .. } = &claims[index];
+        let Distinction { label, history, parts, .. } = &claims[index];
         let mut targets = Vec::new();
         let mut gather = |target: &Point| {
             targets.push(target.clone());

@@ -6,7 +6,7 @@ use super::classes::confirm_classes;
 use super::steps::{Steps, rejected};
 use crate::compare::classes::Classes;
 use crate::compare::played::{Atom, Pair, Point, Rules};
-use crate::compare::solved::Closure;
+use crate::compare::solved::Equivalence;
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::Orbit;
@@ -31,7 +31,7 @@ struct Related<'a> {
     evidence: &'a Evidence,
     constants: Atom,
     members: foldhash::HashMap<[Orbit; 2], Patterns>,
-    closure: Closure,
+    closure: Equivalence,
 }
 
 impl Evidence {
@@ -75,7 +75,7 @@ impl<'a> Related<'a> {
     fn new(evidence: &'a Evidence, budget: &Budget) -> Result<Self> {
         let constants = evidence.rules.models.constant_count();
         let mut related =
-            Self { evidence, constants, members: Default::default(), closure: Closure::new(constants) };
+            Self { evidence, constants, members: Default::default(), closure: Equivalence::new(constants) };
         for (pair, is_endless) in &evidence.pairs {
             let pattern = related.pattern(pair.points.each_ref(), pair.history);
             let members = related.members.entry(pair.orbits()).or_default();

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use crate::compare::played::{Atom, Label, Models, Pair, Point, Side};
+use crate::compare::played::{Atom, JointLabel, Models, Pair, Point, Side};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::model::{Freshness, Orbit, Origin, Step};
@@ -53,7 +53,12 @@ impl Steps {
     }
 
     /// Every transition of `side`, but for the choice among names that nothing tells apart.
-    pub fn transitions(&mut self, pair: &Pair, side: Side, budget: &Budget) -> Result<Vec<(Label, Point)>> {
+    pub fn transitions(
+        &mut self,
+        pair: &Pair,
+        side: Side,
+        budget: &Budget,
+    ) -> Result<Vec<(JointLabel, Point)>> {
         let (point, mut transitions) = (pair.on(side), Vec::new());
         let other = pair.on(side.other()).registers.iter().chain(self.models.foreign(side));
         let is_free =
@@ -71,7 +76,7 @@ impl Steps {
                 while let Some(new) = pending.pop() {
                     budget.tick()?;
                     let Some(&freshness) = step.new.get(new.len()) else {
-                        let label = Label { tag, atoms: self.atoms(side, point, &new, &step.label) };
+                        let label = JointLabel { tag, atoms: self.atoms(side, point, &new, &step.label) };
                         transitions.push((label, self.target(side, point, &new, step)));
                         continue;
                     };
@@ -91,7 +96,7 @@ impl Steps {
     pub fn any_step(
         &mut self,
         (side, point): (Side, &Point),
-        (label, history): (&Label, Atom),
+        (label, history): (&JointLabel, Atom),
         budget: &Budget,
         visit: &mut dyn FnMut(Point) -> bool,
     ) -> Result<bool> {
@@ -127,7 +132,7 @@ impl Steps {
     pub fn any_answer(
         &mut self,
         (side, point): (Side, &Point),
-        (label, history): (&Label, Atom),
+        (label, history): (&JointLabel, Atom),
         reach: Option<usize>,
         budget: &Budget,
         wanted: &mut dyn FnMut(&Point) -> bool,
@@ -137,7 +142,7 @@ impl Steps {
                 .any_step((side, point), (label, history), budget, &mut |target| wanted(&target))
                 .map(Some);
         };
-        let silent = Label { tag: tau, atoms: Vec::new() };
+        let silent = JointLabel { tag: tau, atoms: Vec::new() };
         // Each state comes with whether the label is behind it.
         let start = (point.clone(), *label == silent);
         if start.1 && wanted(point) {

@@ -6,7 +6,7 @@ use super::{Evaluator, Evidence, confirm_inclusion};
 use crate::compare::classes::{Classes, Exploration, Likeness};
 use crate::compare::difference::Difference;
 use crate::compare::played::{Models, Pair, Point, Rules, Side};
-use crate::compare::traces::{Found, TraceSearch};
+use crate::compare::traces::{TraceFinding, TraceSearch};
 use crate::diagnostic::Source;
 use crate::limits::Budget;
 use crate::model::{Automaton, Model, Orbit};
@@ -80,7 +80,8 @@ fn an_inclusion_of_traces_must_cover_the_start_and_every_step() {
     ];
     let (rules, start) = game(models, Relation::SIMULATED);
     let search = TraceSearch { rules: &rules, classes: None, most_work: usize::MAX, budget };
-    let Ok(Found::Included(pursuits)) = search.run(&start, &[Side::Left], &mut Default::default()) else {
+    let Ok(TraceFinding::Included(pursuits)) = search.run(&start, &[Side::Left], &mut Default::default())
+    else {
         panic!()
     };
     assert!(confirm_inclusion(&rules, None, &pursuits, (&start, &[Side::Left]), budget).is_ok());

@@ -1,7 +1,7 @@
 //! How Defender may answer a challenge.
 
 use super::edges::{Edge, bits};
-use super::pair::{Atom, Challenge, Label, Pair, Point, Side};
+use super::pair::{Atom, Challenge, JointLabel, Pair, Point, Side};
 use super::rules::Rules;
 use crate::diagnostic::Result;
 use crate::limits::Budget;
@@ -21,7 +21,7 @@ impl Rules {
         &self,
         side: Side,
         point: &Point,
-        label: &Label,
+        label: &JointLabel,
         history: Atom,
         budget: &Budget,
     ) -> Result<Vec<Point>> {
@@ -58,7 +58,7 @@ impl Rules {
     fn chosen_targets(
         &self,
         (side, point): (Side, &Point),
-        (label, history): (&Label, Atom),
+        (label, history): (&JointLabel, Atom),
         budget: &Budget,
         choose: impl FnOnce(&mut Vec<&Edge>, &[Atom]),
     ) -> Result<Vec<Point>> {

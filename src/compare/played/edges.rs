@@ -17,7 +17,7 @@ const WORDS_PER_EDGE: usize = 24;
 /// A label as a state sees it. Constants are atoms, and new names are numbered as they first occur,
 /// so two steps of a state can have the same label only if they have the same shape.
 #[derive(PartialEq, Eq, Hash)]
-pub struct Shape {
+pub struct LabelShape {
     pub tag: u32,
     pub names: Box<[Origin]>,
 }
@@ -25,14 +25,14 @@ pub struct Shape {
 #[derive(Hash)]
 struct BorrowedShape<'a>(u32, &'a [Origin]);
 
-impl Equivalent<Rc<Shape>> for BorrowedShape<'_> {
-    fn equivalent(&self, shape: &Rc<Shape>) -> bool {
+impl Equivalent<Rc<LabelShape>> for BorrowedShape<'_> {
+    fn equivalent(&self, shape: &Rc<LabelShape>) -> bool {
         self.0 == shape.tag && *self.1 == *shape.names
     }
 }
 
 pub struct Edge {
-    pub shape: Rc<Shape>,
+    pub shape: Rc<LabelShape>,
     pub new: Box<[Freshness]>,
     pub target: Orbit,
     /// For each register of the target, an index into the source's registers followed by the new names.
@@ -79,7 +79,7 @@ impl Edges {
 
 #[derive(Default)]
 pub struct EdgeCache {
-    shapes: OrderedSet<Rc<Shape>>,
+    shapes: OrderedSet<Rc<LabelShape>>,
     orbits: [foldhash::HashMap<Orbit, Rc<Edges>>; 2],
     words: usize,
     /// How often edges have been asked for. Listing one counts as several times.
@@ -132,7 +132,7 @@ impl EdgeCache {
         let tag = models.shared_tag(side, step.tag);
         let number = self
             .shape(tag, &names)
-            .unwrap_or_else(|| self.shapes.insert_full(Rc::new(Shape { tag, names })).0 as u32);
+            .unwrap_or_else(|| self.shapes.insert_full(Rc::new(LabelShape { tag, names })).0 as u32);
         let new = order.iter().map(|&index| step.new[index as usize]).collect();
         let kept = bits(held as usize + order.len(), sources.iter().copied());
         let shape = Rc::clone(&self.shapes[number as usize]);

@@ -9,5 +9,5 @@ mod pair;
 mod rules;
 
 pub use models::{Models, Reduction};
-pub use pair::{Atom, Challenge, Label, Lead, Pair, Point, Side};
+pub use pair::{Atom, Challenge, JointLabel, Lead, Pair, Point, Side};
 pub use rules::Rules;

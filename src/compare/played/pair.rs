@@ -73,14 +73,14 @@ impl Pair {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Label {
+pub struct JointLabel {
     /// An index into the tags of both models.
     pub tag: u32,
     /// Those never seen follow the history without a gap, in the order of the label.
     pub atoms: Vec<Atom>,
 }
 
-impl Label {
+impl JointLabel {
     /// The history once the label's names have joined it.
     pub fn extend(&self, history: Atom) -> Atom {
         self.atoms.iter().fold(history, |history, atom| history.max(atom + 1))
@@ -91,7 +91,7 @@ impl Label {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Challenge {
     pub side: Side,
-    pub label: Label,
+    pub label: JointLabel,
     pub target: Point,
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::edges::{Edge, EdgeCache, Edges};
 use super::models::Models;
-use super::pair::{Atom, Challenge, Label, Lead, Pair, Point, Side};
+use super::pair::{Atom, Challenge, JointLabel, Lead, Pair, Point, Side};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Freshness, Origin};
@@ -58,13 +58,16 @@ impl Rules {
         }
     }
 
-    pub fn is_silent(&self, label: &Label) -> bool {
+    pub fn is_silent(&self, label: &JointLabel) -> bool {
         self.relation.is_weak() && Some(label.tag) == self.models.silent && label.atoms.is_empty()
     }
 
     /// The label of the steps that are silent in this game, if there are any.
-    pub fn silent_label(&self) -> Option<Label> {
-        self.models.silent.filter(|_| self.relation.is_weak()).map(|tag| Label { tag, atoms: Vec::new() })
+    pub fn silent_label(&self) -> Option<JointLabel> {
+        self.models
+            .silent
+            .filter(|_| self.relation.is_weak())
+            .map(|tag| JointLabel { tag, atoms: Vec::new() })
     }
 
     /// A measure of the time that all the games on these models have taken.
@@ -115,7 +118,7 @@ impl Rules {
                 Origin::Register(index) => known[index as usize],
                 Origin::New(index) => known[held + index as usize],
             });
-            let label = Label { tag: edge.shape.tag, atoms: atoms.collect() };
+            let label = JointLabel { tag: edge.shape.tag, atoms: atoms.collect() };
             challenges.push(Challenge { side, label, target: edge.follow(known) });
             budget.table_size(challenges.len() * (24 + known.len()), "words for the steps of one state")?;
             budget.tick()

@@ -6,7 +6,7 @@
 //! of its places, and for each orbit the register at each place. This is the generating system of Murawski, Ramsay
 //! and Tzevelekos, "Polynomial-time equivalence testing for deterministic fresh-register automata".
 
-use super::group::{Group, Permutation};
+use super::group::{Permutation, Symmetries};
 use crate::compare::played::{Atom, Pair, Point, Side};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
@@ -23,19 +23,19 @@ struct Ray {
 }
 
 #[derive(Default)]
-struct Class {
+struct Equivalents {
     members: Vec<(Side, Orbit)>,
     generators: Vec<Permutation>,
-    symmetries: Group,
+    symmetries: Symmetries,
 }
 
-pub struct Closure {
+pub struct Equivalence {
     constants: Atom,
     rays: foldhash::HashMap<(Side, Orbit), Ray>,
-    classes: Vec<Class>,
+    classes: Vec<Equivalents>,
 }
 
-impl Closure {
+impl Equivalence {
     pub fn new(constants: Atom) -> Self {
         Self { constants, rays: Default::default(), classes: Vec::new() }
     }
@@ -94,7 +94,7 @@ impl Closure {
     /// The class of an orbit. At first it is alone there, and all its registers may matter.
     fn enter(&mut self, side: Side, point: &Point) -> usize {
         let ray = self.rays.entry((side, point.orbit)).or_insert_with(|| {
-            self.classes.push(Class { members: vec![(side, point.orbit)], ..Class::default() });
+            self.classes.push(Equivalents { members: vec![(side, point.orbit)], ..Equivalents::default() });
             let registers = (0..point.registers.len() as u32).map(Some).collect();
             Ray { class: self.classes.len() - 1, registers }
         });
@@ -103,7 +103,7 @@ impl Closure {
 
     /// Moves the members of `other` to `kept`, and gives what `link` makes of their symmetries, the identity too.
     fn merge(&mut self, kept: usize, other: usize, link: &Partial) -> Vec<Partial> {
-        let Class { members, mut generators, .. } = std::mem::take(&mut self.classes[other]);
+        let Equivalents { members, mut generators, .. } = std::mem::take(&mut self.classes[other]);
         let places = self.rays[&members[0]].registers.len();
         for member in &members {
             let ray = self.rays.get_mut(member).expect("every member has a ray");
@@ -126,7 +126,7 @@ impl Closure {
         let class = &mut self.classes[class];
         if symmetries.iter().flatten().any(Option::is_none) {
             symmetries.splice(..0, class.generators.drain(..).map(|it| it.into_iter().map(Some).collect()));
-            class.symmetries = Group::default();
+            class.symmetries = Symmetries::default();
             let renumbered = permuted_places(&symmetries, budget)?;
             let restrict = |list: &mut Partial| {
                 let mut stays = renumbered.iter().map(Option::is_some);

@@ -1,8 +1,8 @@
 //! Spares the search the positions that follow from others, once orbits are met with one matching after another.
 
-use super::closure::Closure;
+use super::closure::Equivalence;
 use super::game::{Game, NEVER};
-use super::table::Position;
+use super::table::PairId;
 use crate::compare::played::{Pair, Rules};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
@@ -16,17 +16,17 @@ const FEW: usize = 24;
 /// The positions with one orbit on the left that the closure has been given.
 #[derive(Default)]
 struct Crowd {
-    generating: Vec<Position>,
+    generating: Vec<PairId>,
     /// Those that follow from the generating ones of its class.
-    covered: Vec<Position>,
+    covered: Vec<PairId>,
 }
 
 pub struct Crowds {
     /// The explored positions that the closure has not been given.
-    apart: Vec<Position>,
+    apart: Vec<PairId>,
     orbits_met: foldhash::HashSet<[Orbit; 2]>,
     repeats: usize,
-    closure: Closure,
+    closure: Equivalence,
     crowds: OrderedMap<Orbit, Crowd>,
     /// The orbits on the left of the positions that have been lost since the last review.
     doubted: Vec<Orbit>,
@@ -35,7 +35,7 @@ pub struct Crowds {
 impl Crowds {
     pub fn new(rules: &Rules) -> Self {
         let (apart, orbits_met, repeats, crowds, doubted) = Default::default();
-        let closure = Closure::new(rules.models.constant_count());
+        let closure = Equivalence::new(rules.models.constant_count());
         Self { apart, orbits_met, repeats, closure, crowds, doubted }
     }
 
@@ -52,7 +52,7 @@ impl Crowds {
     pub fn covers(
         &mut self,
         game: &mut Game,
-        position: Position,
+        position: PairId,
         pair: &Pair,
         budget: &Budget,
     ) -> Result<bool> {
@@ -75,7 +75,7 @@ impl Crowds {
         Ok(false)
     }
 
-    fn enter_again(&mut self, game: &mut Game, explored: Vec<Position>, budget: &Budget) -> Result<()> {
+    fn enter_again(&mut self, game: &mut Game, explored: Vec<PairId>, budget: &Budget) -> Result<()> {
         for position in explored {
             if game.bounds(position).lost_in == NEVER {
                 self.covers(game, position, &game.table.pair(position), budget)?;
@@ -90,7 +90,7 @@ impl Crowds {
     }
 
     /// Builds the classes that are in doubt again, and gives the positions that they covered.
-    pub fn review(&mut self, game: &mut Game, budget: &Budget) -> Result<Vec<Position>> {
+    pub fn review(&mut self, game: &mut Game, budget: &Budget) -> Result<Vec<PairId>> {
         let (mut explored, mut uncovered) = (Vec::new(), Vec::new());
         for orbit in self.doubted.drain(..).flat_map(|orbit| self.closure.forget(orbit)) {
             let crowd = std::mem::take(&mut self.crowds[&orbit]);
@@ -103,7 +103,7 @@ impl Crowds {
     }
 
     /// The explored positions from which the others follow, and the closure if that takes one.
-    pub fn conclude(self, game: &Game) -> (Vec<Position>, Option<Closure>) {
+    pub fn conclude(self, game: &Game) -> (Vec<PairId>, Option<Equivalence>) {
         let closure = self.is_closing(game).then_some(self.closure);
         let generating = self.crowds.into_values().flat_map(|crowd| crowd.generating);
         (self.apart.into_iter().chain(generating).collect(), closure)

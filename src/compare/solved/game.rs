@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::closure::Closure;
-use super::table::{Position, Table};
+use super::closure::Equivalence;
+use super::table::{PairId, PairTable};
 use crate::compare::classes::{Classes, Countdown};
 use crate::compare::played::{Atom, Pair, Point, Rules};
 use crate::diagnostic::Result;
@@ -25,10 +25,10 @@ pub struct Game {
     /// Only for models without names, as is the countdown.
     pub classes: Option<Rc<Classes>>,
     pub countdown: Option<Countdown>,
-    pub(super) table: Table,
+    pub(super) table: PairTable,
     bounds: Vec<Bounds>,
     /// Sets of pairs that have been found bisimilar, beyond those that have been met.
-    pub(super) generated: Vec<Closure>,
+    pub(super) generated: Vec<Equivalence>,
     /// The moves that have been looked at.
     pub moves: usize,
     /// Beyond so much [`Rules::work`], the search for the winner pauses, and that for the fewest rounds gives up.
@@ -41,7 +41,7 @@ pub struct Game {
 
 impl Game {
     pub fn new(rules: Rules, classes: Option<Rc<Classes>>, cap: u32) -> Self {
-        let table = Table::new(&rules.models, cap);
+        let table = PairTable::new(&rules.models, cap);
         let (bounds, generated, is_held, countdown) = Default::default();
         let (moves, most_work) = (0, usize::MAX);
         Self {
@@ -71,7 +71,7 @@ impl Game {
         self.bounds.len()
     }
 
-    pub(super) fn bounds(&mut self, position: Position) -> &mut Bounds {
+    pub(super) fn bounds(&mut self, position: PairId) -> &mut Bounds {
         &mut self.bounds[position.0 as usize]
     }
 
@@ -93,7 +93,7 @@ impl Game {
     }
 
     /// The position of two points if it has been met, and what is known of it.
-    pub(super) fn look_up(&mut self, points: [&Point; 2], history: Atom) -> (Option<Position>, Bounds) {
+    pub(super) fn look_up(&mut self, points: [&Point; 2], history: Atom) -> (Option<PairId>, Bounds) {
         match self.table.find(points, history) {
             Some(position) => (Some(position), *self.bounds(position)),
             None => (None, self.first_bounds(points)),
@@ -111,12 +111,7 @@ impl Game {
         self.look_up(pair.points.each_ref(), pair.history).1
     }
 
-    pub(super) fn position(
-        &mut self,
-        points: [&Point; 2],
-        history: Atom,
-        budget: &Budget,
-    ) -> Result<Position> {
+    pub(super) fn position(&mut self, points: [&Point; 2], history: Atom, budget: &Budget) -> Result<PairId> {
         if let Some(position) = self.table.find(points, history) {
             return Ok(position);
         }

@@ -25,7 +25,7 @@ struct Level {
     ways: OrderedMap<u32, [Permutation; 2]>,
 }
 
-enum Task {
+enum Chore {
     /// Make this a member of the level.
     Generate(usize, Permutation),
     /// This is a member of the level: make sure that the tables show it.
@@ -34,11 +34,11 @@ enum Task {
 
 /// At first, the group of the identity alone.
 #[derive(Default)]
-pub struct Group {
+pub struct Symmetries {
     levels: Vec<Level>,
 }
 
-impl Group {
+impl Symmetries {
     pub fn contains(&self, mut permutation: Permutation) -> bool {
         for point in 0..permutation.len() {
             if permutation[point] != point as u32 {
@@ -54,27 +54,28 @@ impl Group {
     pub fn add(&mut self, permutation: Permutation, budget: &Budget) -> Result<()> {
         let points = permutation.len();
         self.levels.resize(points, Level::default());
-        let mut tasks = vec![Task::Generate(0, permutation)];
+        let mut tasks = vec![Chore::Generate(0, permutation)];
         while let Some(task) = tasks.pop() {
             budget.tick()?;
             match task {
-                Task::Generate(_, member) if self.contains(member.clone()) => {}
-                Task::Generate(point, member) => {
+                Chore::Generate(_, member) if self.contains(member.clone()) => {}
+                Chore::Generate(point, member) => {
                     let level = &mut self.levels[point];
-                    tasks.extend(level.ways.values().map(|[way, _]| Task::Record(point, then(way, &member))));
-                    tasks.push(Task::Record(point, member.clone()));
+                    tasks
+                        .extend(level.ways.values().map(|[way, _]| Chore::Record(point, then(way, &member))));
+                    tasks.push(Chore::Record(point, member.clone()));
                     level.generators.push(member);
                 }
-                Task::Record(point, member) if member[point] == point as u32 => {
-                    tasks.push(Task::Generate(point + 1, member));
+                Chore::Record(point, member) if member[point] == point as u32 => {
+                    tasks.push(Chore::Generate(point + 1, member));
                 }
-                Task::Record(point, member) => {
+                Chore::Record(point, member) => {
                     let level = &mut self.levels[point];
                     if let Some([_, back]) = level.ways.get(&member[point]) {
-                        tasks.push(Task::Generate(point + 1, then(&member, back)));
+                        tasks.push(Chore::Generate(point + 1, then(&member, back)));
                     } else {
                         tasks.extend(
-                            level.generators.iter().map(|next| Task::Record(point, then(&member, next))),
+                            level.generators.iter().map(|next| Chore::Record(point, then(&member, next))),
                         );
                         let back = inverse(&member);
                         level.ways.insert(member[point], [member, back]);
@@ -93,7 +94,7 @@ mod tests {
     use super::*;
 
     fn order(generators: &[Permutation]) -> usize {
-        let mut group = Group::default();
+        let mut group = Symmetries::default();
         generators.iter().for_each(|it| group.add(it.clone(), &Budget::default()).unwrap());
         group.levels.iter().map(|level| level.ways.len() + 1).product()
     }

@@ -14,6 +14,6 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use closure::Closure;
+pub use closure::Equivalence;
 pub use game::{Game, NEVER};
 pub use search::Search;

@@ -1,13 +1,13 @@
 //! Which answer Defender tries: the one that leaves the fewest names to one side alone is the likeliest to be right.
 
 use super::game::{Game, NEVER};
-use super::table::Position;
+use super::table::PairId;
 use crate::compare::played::{Atom, Challenge, Pair, Point};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 pub enum Reply {
-    Answer(Position),
+    Answer(PairId),
     /// An answer that is known to be safe, or may lie beyond the horizon.
     NoNeed,
     LostIn(u32),

@@ -1,7 +1,7 @@
 //! Attacker's fewest rounds, by searching ever deeper and remembering the bounds.
 
 use super::game::{Game, NEVER};
-use super::table::Position;
+use super::table::PairId;
 use crate::compare::played::{Challenge, Pair, Side};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, with_deep_stack};
@@ -31,7 +31,7 @@ impl Game {
         self.is_lost_at(position, rounds, budget)
     }
 
-    fn is_lost_at(&mut self, position: Position, rounds: u32, budget: &Budget) -> Result<bool> {
+    fn is_lost_at(&mut self, position: PairId, rounds: u32, budget: &Budget) -> Result<bool> {
         let bounds = *self.bounds(position);
         if bounds.lost_in <= rounds || bounds.survives >= rounds {
             return Ok(bounds.lost_in <= rounds);

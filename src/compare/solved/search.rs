@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use super::crowds::Crowds;
 use super::game::{Game, NEVER};
 use super::reply::Reply;
-use super::table::Position;
+use super::table::PairId;
 use crate::compare::played::{Pair, Side};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
@@ -19,7 +19,7 @@ const NONE: u32 = u32::MAX;
 /// A step whose challenge relies on some position as its answer.
 #[derive(Clone, Copy)]
 struct Reliance {
-    from: Position,
+    from: PairId,
     side: Side,
     step: u32,
     /// The next that relies on the same position.
@@ -33,10 +33,10 @@ struct Visit {
 }
 
 pub struct Search {
-    root: Position,
+    root: PairId,
     visits: Vec<Visit>,
     reliances: Vec<Reliance>,
-    unexplored: VecDeque<Position>,
+    unexplored: VecDeque<PairId>,
     /// Reliances on positions that have been lost.
     broken: Vec<Reliance>,
     crowds: Crowds,
@@ -91,7 +91,7 @@ impl Search {
     /// Once Defender is known to win: records that, and gives the pairs that it rests on. Each comes with
     /// whether its history is endless.
     pub fn conclude(self, game: &mut Game) -> Vec<(Pair, bool)> {
-        for (position, _) in (0..).map(Position).zip(&self.visits).filter(|(_, visit)| visit.is_met) {
+        for (position, _) in (0..).map(PairId).zip(&self.visits).filter(|(_, visit)| visit.is_met) {
             if game.bounds(position).lost_in == NEVER {
                 game.bounds(position).survives = NEVER;
             }
@@ -102,7 +102,7 @@ impl Search {
         kept.into_iter().map(|at| (game.table.pair(at), game.table.has_endless_history(at))).collect()
     }
 
-    fn meet(&mut self, position: Position) -> &mut Visit {
+    fn meet(&mut self, position: PairId) -> &mut Visit {
         let index = position.0 as usize;
         self.visits.resize(self.visits.len().max(index + 1), Visit { is_met: false, first_reliance: NONE });
         if !std::mem::replace(&mut self.visits[index].is_met, true) {
@@ -111,7 +111,7 @@ impl Search {
         &mut self.visits[index]
     }
 
-    fn explore(&mut self, game: &mut Game, position: Position, budget: &Budget) -> Result<()> {
+    fn explore(&mut self, game: &mut Game, position: PairId, budget: &Budget) -> Result<()> {
         let pair = game.table.pair(position);
         if self.crowds.covers(game, position, &pair, budget)? {
             return Ok(());
@@ -130,7 +130,7 @@ impl Search {
     fn answer_step(
         &mut self,
         game: &mut Game,
-        from: Position,
+        from: PairId,
         pair: &Pair,
         side: Side,
         step: usize,
@@ -156,7 +156,7 @@ impl Search {
         Ok(true)
     }
 
-    fn lose(&mut self, game: &mut Game, position: Position, pair: &Pair, rounds: u32) {
+    fn lose(&mut self, game: &mut Game, position: PairId, pair: &Pair, rounds: u32) {
         game.bounds(position).lost_in = rounds;
         self.crowds.doubt(pair);
         let mut next = self.visits[position.0 as usize].first_reliance;

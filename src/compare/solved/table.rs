@@ -16,23 +16,23 @@ const HEADER: usize = 4;
 
 /// A pair up to renaming: two orbits, which of their registers hold the same name, and the size of the history.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Position(pub u32);
+pub struct PairId(pub u32);
 
-pub struct Table {
+pub struct PairTable {
     constants: Atom,
     widest_label: u32,
     /// A history of this size counts as endless. That can only help Attacker, who gains old names to choose from.
     pub cap: u32,
     words: Vec<u32>,
     starts: Vec<usize>,
-    index: HashTable<Position>,
+    index: HashTable<PairId>,
     hasher: RandomState,
     key: Vec<u32>,
     /// While a key is made, the new number of each atom.
     renamed: Vec<Atom>,
 }
 
-impl Table {
+impl PairTable {
     pub fn new(models: &Models, cap: u32) -> Self {
         Self {
             constants: models.constant_count(),
@@ -74,32 +74,32 @@ impl Table {
         self.hasher.hash_one(&self.key[..])
     }
 
-    fn stored(&self, position: Position) -> &[u32] {
+    fn stored(&self, position: PairId) -> &[u32] {
         &self.words[self.starts[position.0 as usize]..self.starts[position.0 as usize + 1]]
     }
 
-    pub fn find(&mut self, points: [&Point; 2], history: Atom) -> Option<Position> {
+    pub fn find(&mut self, points: [&Point; 2], history: Atom) -> Option<PairId> {
         let hash = self.make_key(points, history);
         self.index.find(hash, |&position| self.stored(position) == self.key).copied()
     }
 
     /// Adds the pair that [`Self::find`] has just failed to find.
-    pub fn add_missing(&mut self) -> Position {
-        let position = Position(self.starts.len() as u32 - 1);
+    pub fn add_missing(&mut self) -> PairId {
+        let position = PairId(self.starts.len() as u32 - 1);
         self.words.extend_from_slice(&self.key);
         self.starts.push(self.words.len());
         let (words, starts, hasher) = (&self.words, &self.starts, &self.hasher);
-        let hash = |at: &Position| hasher.hash_one(&words[starts[at.0 as usize]..starts[at.0 as usize + 1]]);
+        let hash = |at: &PairId| hasher.hash_one(&words[starts[at.0 as usize]..starts[at.0 as usize + 1]]);
         self.index.insert_unique(hash(&position), position, hash);
         position
     }
 
-    pub fn has_endless_history(&self, position: Position) -> bool {
+    pub fn has_endless_history(&self, position: PairId) -> bool {
         self.stored(position)[2] == MANY
     }
 
     /// One of the pairs that `position` stands for. An endless history has old names enough for any label.
-    pub fn pair(&self, position: Position) -> Pair {
+    pub fn pair(&self, position: PairId) -> Pair {
         let (header, atoms) = self.stored(position).split_at(HEADER);
         let (left, right) = atoms.split_at(header[3] as usize);
         let held = atoms.iter().fold(self.constants, |held, atom| held.max(atom + 1));

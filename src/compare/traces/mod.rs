@@ -11,4 +11,4 @@ mod antichain;
 mod search;
 
 pub use antichain::{Antichain, Pursuit};
-pub use search::{Found, TraceSearch};
+pub use search::{TraceFinding, TraceSearch};

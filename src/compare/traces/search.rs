@@ -5,17 +5,17 @@ use std::rc::Rc;
 
 use super::antichain::{Antichain, Pursuit};
 use crate::compare::classes::Classes;
-use crate::compare::played::{Atom, Label, Pair, Point, Rules, Side};
+use crate::compare::played::{Atom, JointLabel, Pair, Point, Rules, Side};
 use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::game::Effort;
 use crate::limits::Budget;
 use crate::words::count;
 
-pub enum Found {
+pub enum TraceFinding {
     /// With the pursuits that show it.
     Included(Antichain),
     /// Its labels are the visible ones.
-    Trace(Side, Vec<Label>),
+    Trace(Side, Vec<JointLabel>),
     /// The work ran out.
     Nothing,
 }
@@ -32,7 +32,7 @@ pub struct TraceSearch<'a> {
 #[derive(Clone, Default)]
 struct Approach {
     /// The pursuit before it, and the label between the two unless that is silent.
-    from: Option<(usize, Option<Label>)>,
+    from: Option<(usize, Option<JointLabel>)>,
     length: usize,
     /// Whether there may be more followers beyond the horizon.
     is_partial: bool,
@@ -55,7 +55,7 @@ impl TraceSearch<'_> {
     ///
     /// At first every history counts as endless, which can only help the leader. So a trace that is found then is
     /// looked for again with the real history.
-    pub fn run(&self, start: &Pair, sides: &[Side], effort: &mut Effort) -> Result<Found> {
+    pub fn run(&self, start: &Pair, sides: &[Side], effort: &mut Effort) -> Result<TraceFinding> {
         let (mut rules, start, mut counts_history) =
             (self.rules.clone(), self.rules.models.pair(start), false);
         loop {
@@ -70,9 +70,9 @@ impl TraceSearch<'_> {
                     rules.horizon = rules.horizon.saturating_mul(8)
                 }
                 Some(_) if rules.models.minds_history && !counts_history => counts_history = true,
-                Some((side, last)) => return Ok(Found::Trace(side, sweep.trace(&last))),
-                None if sweep.pending.is_empty() => return Ok(Found::Included(sweep.antichain)),
-                None => return Ok(Found::Nothing),
+                Some((side, last)) => return Ok(TraceFinding::Trace(side, sweep.trace(&last))),
+                None if sweep.pending.is_empty() => return Ok(TraceFinding::Included(sweep.antichain)),
+                None => return Ok(TraceFinding::Nothing),
             }
         }
     }
@@ -117,7 +117,7 @@ impl Sweep<'_> {
         let is_endless = models.minds_history && !self.antichain.counts_history;
         let pair = pursuit.as_pair(if is_endless { models.widest_label } else { 0 });
         let Approach { length, is_partial, .. } = self.approaches[number];
-        let mut sets = foldhash::HashMap::<Label, _>::default();
+        let mut sets = foldhash::HashMap::<JointLabel, _>::default();
         for step in self.rules.challenges_on(side, &pair, self.search.budget)? {
             if self.rules.is_silent(&step.label) {
                 let approach = Approach { from: Some((number, None)), length, is_partial };
@@ -139,7 +139,12 @@ impl Sweep<'_> {
         Ok(None)
     }
 
-    fn follow(&mut self, pursuit: &Pursuit, label: &Label, history: Atom) -> Result<(Rc<[Point]>, bool)> {
+    fn follow(
+        &mut self,
+        pursuit: &Pursuit,
+        label: &JointLabel,
+        history: Atom,
+    ) -> Result<(Rc<[Point]>, bool)> {
         let (side, mut targets) = (pursuit.side.other(), Vec::new());
         for follower in &*pursuit.followers {
             targets.extend(self.rules.targets(side, follower, label, history, self.search.budget)?);
@@ -162,7 +167,7 @@ impl Sweep<'_> {
         Ok((points.into(), is_cut))
     }
 
-    fn trace(&self, last: &Approach) -> Vec<Label> {
+    fn trace(&self, last: &Approach) -> Vec<JointLabel> {
         let way =
             std::iter::successors(last.from.as_ref(), |(before, _)| self.approaches[*before].from.as_ref());
         let mut labels = Vec::from_iter(way.filter_map(|(_, label)| label.clone()));

@@ -9,7 +9,7 @@ const MOST_NESTING: usize = 200;
 
 /// One modality.
 #[derive(Clone)]
-pub struct Link {
+pub struct ChainLink {
     /// The left for a diamond, and the right for a box.
     pub side: Side,
     pub tag: u32,
@@ -19,7 +19,7 @@ pub struct Link {
 
 #[derive(Clone)]
 pub struct Chain {
-    pub links: Vec<Link>,
+    pub links: Vec<ChainLink>,
     /// Never just one.
     pub parts: Vec<Chain>,
     /// Whether the parts are a conjunction or a disjunction. Without parts, that is `true` or `false`.
@@ -38,11 +38,11 @@ impl Chain {
         room: &mut usize,
         nesting: usize,
     ) -> Option<Self> {
-        let (mut links, mut ends_silently) = (Vec::<Link>::new(), false);
+        let (mut links, mut ends_silently) = (Vec::<ChainLink>::new(), false);
         loop {
             let claim = &difference.claims[index];
             let atoms = claim.label.atoms.iter().copied().map(Some).collect();
-            let link = Link { side: claim.side, tag: claim.label.tag, atoms };
+            let link = ChainLink { side: claim.side, tag: claim.label.tag, atoms };
             // A weak modality starts and ends with `tau*`, so it absorbs one of its own kind beside it.
             match (links.last_mut().filter(|last| last.side == link.side), rules.is_silent(&claim.label)) {
                 (Some(_), true) => {}

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::chain::{Chain, Link};
+use super::chain::{Chain, ChainLink};
 use crate::compare::naming::{Names, variable};
 use crate::compare::played::{Atom, Rules, Side};
 use crate::diagnostic::{Result, Span};
@@ -81,7 +81,7 @@ impl Speller<'_> {
         }
     }
 
-    fn path(&self, run: &[Link], bound: &Bound) -> Result<Path> {
+    fn path(&self, run: &[ChainLink], bound: &Bound) -> Result<Path> {
         let mut steps = run.iter().map(|link| path(self.step(link, bound))).collect::<Result<Vec<_>, _>>()?;
         if self.is_weak && self.notation == Notation::Textbook {
             return path(PathKind::Weak(steps.remove(0)));
@@ -101,7 +101,7 @@ impl Speller<'_> {
         alphabets.iter().filter_map(|it| Some(it.arities(it.find(tag)?))).flatten().copied().collect()
     }
 
-    fn step(&self, Link { tag, atoms, .. }: &Link, bound: &Bound) -> PathKind {
+    fn step(&self, ChainLink { tag, atoms, .. }: &ChainLink, bound: &Bound) -> PathKind {
         let term = |atom: Atom| match bound.variables.get(&atom) {
             Some(variable) => Term::Variable(variable.clone()),
             None => Term::Name(word(self.names.of(atom).text())),

@@ -1,8 +1,8 @@
 //! The respects in which classes can differ: the columns of a decision table.
 
-use super::class::{Class, Place};
+use super::class::{Class, NamePlace};
 use super::fact::Test;
-use super::term::Term;
+use super::term::Referent;
 
 /// The numbers are indices of subjects.
 #[derive(Clone, Copy, Hash)]
@@ -46,7 +46,7 @@ impl Aspect {
             Self::Seen(index) => if_so(Test::Seen(subject(index))),
             Self::Same(earlier, later) => if_so(Test::Same(subject(earlier), subject(later))),
             Self::IsHeld(index) | Self::WhereHeld(index)
-                if matches!(class.places[index], Place::Loose { .. }) =>
+                if matches!(class.places[index], NamePlace::Loose { .. }) =>
             {
                 Vec::new()
             }
@@ -74,9 +74,10 @@ fn pattern(class: &Class) -> Vec<Test> {
     let repeats = class.contents.holders.iter().filter_map(|(holder, &place)| {
         let first = *first_holders.entry(place?).or_insert(holder);
         let same =
-            class.constant_at(place?).or_else(|| (first != holder).then(|| Term::Held(first.clone())))?;
-        Some(Test::Same(same, Term::Held(holder.clone())))
+            class.constant_at(place?).or_else(|| (first != holder).then(|| Referent::Held(first.clone())))?;
+        Some(Test::Same(same, Referent::Held(holder.clone())))
     });
-    let private = class.contents.holders.iter().filter(|(_, place)| matches!(place, Some(Place::Private(_))));
-    repeats.chain(private.map(|(holder, _)| Test::Seen(Term::Held(holder.clone())))).collect()
+    let private =
+        class.contents.holders.iter().filter(|(_, place)| matches!(place, Some(NamePlace::Private(_))));
+    repeats.chain(private.map(|(holder, _)| Test::Seen(Referent::Held(holder.clone())))).collect()
 }

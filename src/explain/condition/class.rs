@@ -4,14 +4,14 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::subjects::Subjects;
-use super::term::{Group, Term};
+use super::term::{NameGroup, Referent};
 use crate::model::{Holder, Location, Orbit};
 use crate::name::Name;
 use crate::ordered::{OrderedMap, OrderedSet};
 
 /// Where a name is. Two terms stand for the same name exactly if their places are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum NamePlace {
     Constant(u32),
     Register(u32),
     /// A name that a hidden step has made. Only the state can hold it.
@@ -28,7 +28,7 @@ pub struct Contents {
     pub orbit: Orbit,
     pub location: Location,
     /// `None` for a dead variable, of which the game knows nothing, and so no condition may speak.
-    pub holders: OrderedMap<Holder, Option<Place>>,
+    pub holders: OrderedMap<Holder, Option<NamePlace>>,
     pub constants: Rc<OrderedSet<Name>>,
 }
 
@@ -46,7 +46,7 @@ pub struct Class {
     pub contents: Rc<Contents>,
     pub subjects: Rc<Subjects>,
     /// One for each subject.
-    pub places: Vec<Place>,
+    pub places: Vec<NamePlace>,
     pub old_names: OldNames,
     /// Whether a dead variable held a subject where the class was met. It is no part of the class's identity.
     pub was_in_a_dead_variable: bool,
@@ -54,37 +54,37 @@ pub struct Class {
 
 impl Class {
     /// `None` for a term that means nothing here, such as a register that this state lacks.
-    pub fn place(&self, term: &Term) -> Option<Place> {
+    pub fn place(&self, term: &Referent) -> Option<NamePlace> {
         match (self.subjects.terms.get_index_of(term), term) {
             (Some(subject), _) => Some(self.places[subject]),
-            (None, Term::Name(name)) => {
-                Some(Place::Constant(self.contents.constants.get_index_of(name)? as u32))
+            (None, Referent::Name(name)) => {
+                Some(NamePlace::Constant(self.contents.constants.get_index_of(name)? as u32))
             }
-            (None, Term::Held(holder)) => *self.contents.holders.get(holder)?,
-            (None, Term::Variable(_)) => None,
+            (None, Referent::Held(holder)) => *self.contents.holders.get(holder)?,
+            (None, Referent::Variable(_)) => None,
         }
     }
 
-    pub fn subject(&self, index: usize) -> &Term {
+    pub fn subject(&self, index: usize) -> &Referent {
         self.subjects.terms.get_index(index).expect("there is a subject for each place").0
     }
 
-    pub fn holders_of(&self, place: Place) -> impl Iterator<Item = Term> {
+    pub fn holders_of(&self, place: NamePlace) -> impl Iterator<Item = Referent> {
         let holders = self.contents.holders.iter().filter(move |(_, held)| **held == Some(place));
-        holders.map(|(holder, _)| Term::Held(holder.clone()))
+        holders.map(|(holder, _)| Referent::Held(holder.clone()))
     }
 
-    pub fn constant_at(&self, place: Place) -> Option<Term> {
-        let Place::Constant(index) = place else { return None };
-        Some(Term::Name(self.contents.constants[index as usize].clone()))
+    pub fn constant_at(&self, place: NamePlace) -> Option<Referent> {
+        let NamePlace::Constant(index) = place else { return None };
+        Some(Referent::Name(self.contents.constants[index as usize].clone()))
     }
 
-    pub fn contains(&self, group: &Group, place: Place) -> bool {
+    pub fn contains(&self, group: &NameGroup, place: NamePlace) -> bool {
         match group {
-            Group::Held => !matches!(place, Place::Loose { .. }),
-            Group::Constants => matches!(place, Place::Constant(_)),
-            Group::Formula => self.places.contains(&place),
-            Group::Only(term) => self.place(term) == Some(place),
+            NameGroup::Held => !matches!(place, NamePlace::Loose { .. }),
+            NameGroup::Constants => matches!(place, NamePlace::Constant(_)),
+            NameGroup::Formula => self.places.contains(&place),
+            NameGroup::Only(term) => self.place(term) == Some(place),
         }
     }
 
@@ -93,22 +93,22 @@ impl Class {
     }
 
     /// What the state holds, but for its dead variables.
-    pub fn held(&self) -> Vec<Group> {
+    pub fn held(&self) -> Vec<NameGroup> {
         if !self.has_dead_variables() {
-            return vec![Group::Held];
+            return vec![NameGroup::Held];
         }
         let live = self.contents.holders.iter().filter(|(_, place)| place.is_some());
-        let live = live.map(|(holder, _)| Group::Only(Term::Held(holder.clone())));
-        live.chain((!self.contents.constants.is_empty()).then_some(Group::Constants)).collect()
+        let live = live.map(|(holder, _)| NameGroup::Only(Referent::Held(holder.clone())));
+        live.chain((!self.contents.constants.is_empty()).then_some(NameGroup::Constants)).collect()
     }
 
     /// The names that a term can stand for. All others differ only in whether they have been seen.
-    pub fn known(&self) -> Vec<Group> {
+    pub fn known(&self) -> Vec<NameGroup> {
         let holds_nothing = self.contents.holders.is_empty() && self.contents.constants.is_empty();
         [if holds_nothing { Vec::new() } else { self.held() }, self.subjects.groups()].concat()
     }
 
-    fn identity(&self) -> (Orbit, &[Place], OldNames) {
+    fn identity(&self) -> (Orbit, &[NamePlace], OldNames) {
         (self.contents.orbit, &self.places, self.old_names)
     }
 }

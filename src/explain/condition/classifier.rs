@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::class::{Class, Contents, OldNames, Place};
+use super::class::{Class, Contents, NamePlace, OldNames};
 use super::subjects::Subjects;
 use crate::game::{Game, Position, Setup};
 use crate::logic::NodeId;
@@ -49,9 +49,9 @@ impl Classifier {
         let Self { model, constants, by_text, .. } = self;
         let new = || {
             let places = model.holdings(orbit).into_iter().map(|origin| match origin? {
-                Origin::Constant(index) => Some(Place::Constant(index)),
-                Origin::Register(index) => Some(Place::Register(index)),
-                Origin::New(index) => Some(Place::Private(index)),
+                Origin::Constant(index) => Some(NamePlace::Constant(index)),
+                Origin::Register(index) => Some(NamePlace::Register(index)),
+                Origin::New(index) => Some(NamePlace::Private(index)),
             });
             let location = model.location(orbit);
             let holders = model.holders(location).into_iter().zip(places).collect();
@@ -67,10 +67,10 @@ impl Classifier {
     }
 
     /// Where the reduced `state` has `name`, if it does.
-    pub fn place(&self, state: &State, name: &Name) -> Option<Place> {
+    pub fn place(&self, state: &State, name: &Name) -> Option<NamePlace> {
         let register = || state.registers.iter().position(|held| held == name);
-        let constant = self.constants.get_index_of(name).map(|index| Place::Constant(index as u32));
-        constant.or_else(|| Some(Place::Register(register()? as u32)))
+        let constant = self.constants.get_index_of(name).map(|index| NamePlace::Constant(index as u32));
+        constant.or_else(|| Some(NamePlace::Register(register()? as u32)))
     }
 
     /// The class of `position`, for what its part of the formula can ask about.
@@ -83,14 +83,14 @@ impl Classifier {
 
     pub fn class_for(&mut self, game: &Game, position: &Position, subjects: Rc<Subjects>) -> Class {
         let (state, history) = (self.reduced(&position.configuration.state), &position.configuration.history);
-        let (mut loose, mut seen) = (HashMap::<&Name, Place>::default(), 0);
+        let (mut loose, mut seen) = (HashMap::<&Name, NamePlace>::default(), 0);
         let place = |&slot| {
             let (name, number) = (game.setup.name(position, slot), loose.len() as u32);
             self.place(&state, name).unwrap_or_else(|| {
                 *loose.entry(name).or_insert_with(|| {
                     let is_seen = game.tracks_history() && history.contains(name);
                     seen += u32::from(is_seen);
-                    Place::Loose { number, is_seen }
+                    NamePlace::Loose { number, is_seen }
                 })
             })
         };

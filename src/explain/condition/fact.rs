@@ -1,19 +1,19 @@
 //! Conditions, and their truth.
 
-use super::class::{Class, Place};
-use super::term::{Group, Term};
+use super::class::{Class, NamePlace};
+use super::term::{NameGroup, Referent};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Test {
     /// The name is in the history.
-    Seen(Term),
+    Seen(Referent),
     /// The two are one name. A variable comes before a name, and both before what is held.
-    Same(Term, Term),
-    Among(Term, Vec<Group>),
+    Same(Referent, Referent),
+    Among(Referent, Vec<NameGroup>),
     /// The history has so many names outside the groups, which are all that the class knows.
     OldNames {
         at_least: u32,
-        besides: Vec<Group>,
+        besides: Vec<NameGroup>,
     },
 }
 
@@ -34,9 +34,10 @@ pub enum Condition {
 impl Test {
     pub fn holds(&self, class: &Class) -> bool {
         match self {
-            Self::Seen(term) => {
-                !matches!(class.place(term), Some(Place::Loose { is_seen: false, .. } | Place::Private(_)))
-            }
+            Self::Seen(term) => !matches!(
+                class.place(term),
+                Some(NamePlace::Loose { is_seen: false, .. } | NamePlace::Private(_))
+            ),
             Self::Same(left, right) => {
                 class.place(left).is_some_and(|place| class.place(right) == Some(place))
             }

@@ -14,7 +14,7 @@ mod subjects;
 mod term;
 
 pub(super) use aspect::Aspect;
-pub(super) use class::{Class, Place};
+pub(super) use class::{Class, NamePlace};
 pub(super) use classifier::Classifier;
 pub use decision_table::Case;
 pub(super) use decision_table::{LastCase, cases, cases_by, is_decided_by};
@@ -22,4 +22,4 @@ pub use fact::{Condition, Fact, Test};
 pub(super) use state_table::reachable;
 pub use state_table::{FixedNames, NamedState, StateCases, StateTable};
 pub(super) use subjects::Subjects;
-pub use term::{Group, Term, Variable};
+pub use term::{NameGroup, Referent, Variable};

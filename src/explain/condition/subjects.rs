@@ -1,19 +1,19 @@
 //! What a part of the formula can still ask about.
 
-use super::term::{Group, Term, Variable};
+use super::term::{NameGroup, Referent, Variable};
 use crate::game::{Position, Setup};
 use crate::logic::{Nnf, NodeId, Slot};
 use crate::ordered::OrderedMap;
 
 /// The variables that can still be read, and then the formula's own names that can, each with its slot.
 pub struct Subjects {
-    pub terms: OrderedMap<Term, Slot>,
+    pub terms: OrderedMap<Referent, Slot>,
     is_whole_formula: bool,
 }
 
 impl Subjects {
-    fn new(nnf: &Nnf, terms: OrderedMap<Term, Slot>) -> Self {
-        let are_names = terms.keys().all(|term| matches!(term, Term::Name(_)));
+    fn new(nnf: &Nnf, terms: OrderedMap<Referent, Slot>) -> Self {
+        let are_names = terms.keys().all(|term| matches!(term, Referent::Name(_)));
         Self { is_whole_formula: are_names && terms.len() == nnf.names.len(), terms }
     }
 
@@ -25,9 +25,9 @@ impl Subjects {
             let index = in_scope.iter().rposition(|(_, other, _)| *other == slot)?;
             let name = in_scope[index].0.clone();
             let hidden_by = in_scope[index + 1..].iter().filter(|(inner, ..)| *inner == name).count();
-            Some((Term::Variable(Variable { name, hidden_by }), slot))
+            Some((Referent::Variable(Variable { name, hidden_by }), slot))
         };
-        let names = named.iter().map(|&slot| (Term::Name(nnf.names[slot as usize].clone()), slot));
+        let names = named.iter().map(|&slot| (Referent::Name(nnf.names[slot as usize].clone()), slot));
         Self::new(nnf, bound.iter().filter_map(variable).chain(names).collect())
     }
 
@@ -35,7 +35,7 @@ impl Subjects {
     pub fn of_query(setup: &Setup, first: &Position) -> Self {
         let by_name = |&slot: &Slot| {
             let (slot, name) = setup.nnf.names.get_full(setup.name(first, slot))?;
-            Some((Term::Name(name.clone()), slot as Slot))
+            Some((Referent::Name(name.clone()), slot as Slot))
         };
         Self::new(&setup.nnf, Self::at(&setup.nnf, first.node).terms.values().filter_map(by_name).collect())
     }
@@ -43,14 +43,14 @@ impl Subjects {
     pub fn variables(&self) -> impl Iterator<Item = &Variable> {
         self.terms
             .keys()
-            .map_while(|term| if let Term::Variable(variable) = term { Some(variable) } else { None })
+            .map_while(|term| if let Referent::Variable(variable) = term { Some(variable) } else { None })
     }
 
     /// All of them, in as few groups as will do.
-    pub fn groups(&self) -> Vec<Group> {
+    pub fn groups(&self) -> Vec<NameGroup> {
         if self.is_whole_formula && !self.terms.is_empty() {
-            return vec![Group::Formula];
+            return vec![NameGroup::Formula];
         }
-        self.terms.keys().cloned().map(Group::Only).collect()
+        self.terms.keys().cloned().map(NameGroup::Only).collect()
     }
 }

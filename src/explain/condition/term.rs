@@ -14,7 +14,7 @@ pub struct Variable {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Term {
+pub enum Referent {
     Variable(Variable),
     /// A name that the formula or the model spells out.
     Name(Name),
@@ -24,11 +24,11 @@ pub enum Term {
 
 /// Several names at once.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Group {
+pub enum NameGroup {
     /// All that the state holds, the model's constants included.
     Held,
     Constants,
     /// All the names that the formula spells out.
     Formula,
-    Only(Term),
+    Only(Referent),
 }

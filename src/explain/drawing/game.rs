@@ -6,8 +6,8 @@ use petgraph::visit::EdgeRef;
 
 use super::coverage::{Coverage, Cut, Options, Unit};
 use super::folding::{Fate, fates};
-use super::positions::{Describer, Stop, Way, fixpoint_at};
-use super::subformulas::{Key, Mentions, Subformulas};
+use super::positions::{Describer, DrawnPosition, Way, fixpoint_at};
+use super::subformulas::{Glossary, Mentions, Subformulas};
 use super::survey::{Survey, Surveyed, SurveyedMove, Visit, past_repetitions, survey};
 use crate::diagnostic::Result;
 use crate::game::{Game, Position};
@@ -23,13 +23,13 @@ const NEAR_POSITIONS: usize = 14;
 const MOST_SUBFORMULAS: usize = 16;
 
 pub struct GameDiagram {
-    pub graph: DiGraph<Stop, Way>,
+    pub graph: DiGraph<DrawnPosition, Way>,
     pub root: NodeIndex,
     /// Whether the root is the game's first position.
     pub starts_at_first: bool,
     pub scope: Surveyed,
     pub winner: Player,
-    pub key: Key,
+    pub key: Glossary,
     /// Whether some part is shown as the negation of what the user wrote.
     pub has_negations: bool,
     pub coverage: Coverage,
@@ -151,7 +151,7 @@ fn drawn(
     visits: &Survey,
     fates: &[Fate],
     budget: &Budget,
-) -> Result<(DiGraph<Stop, Way>, Vec<NodeIndex>)> {
+) -> Result<(DiGraph<DrawnPosition, Way>, Vec<NodeIndex>)> {
     let (mut graph, mut homes) = (DiGraph::new(), vec![NodeIndex::end(); fates.len()]);
     for first in visits.node_indices() {
         budget.tick()?;
@@ -167,7 +167,7 @@ fn drawn(
         let Visit { ref position, winner, is_cut, options } = visits[last];
         let is_stuck =
             options == 0 && !is_cut && matches!(describer.game.setup.kind(position), Kind::Modal { .. });
-        graph.add_node(Stop { is_cut, is_stuck, ..describer.stop(position, &passed, winner) });
+        graph.add_node(DrawnPosition { is_cut, is_stuck, ..describer.stop(position, &passed, winner) });
     }
     for link in visits.edge_references().filter(|link| fates[link.source().index()] == Fate::Drawn) {
         let is_folded = |index: NodeIndex| fates[index.index()] == Fate::IntoEdge;

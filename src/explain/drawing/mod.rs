@@ -13,6 +13,6 @@ pub use agents::{AgentsDiagram, agents};
 pub use coverage::{Coverage, Cut, Options, Unit};
 pub use game::{GameDiagram, game};
 pub use model::{ModelDiagram, model, model_around};
-pub use positions::{Deed, History, Stop, Way};
-pub use subformulas::Key;
+pub use positions::{Deed, DrawnPosition, History, Way};
+pub use subformulas::Glossary;
 pub use survey::Surveyed;

@@ -18,14 +18,14 @@ const SHARING_STATES: usize = 4;
 
 pub struct ModelDiagram {
     /// The first state is the one that the picture grows from.
-    pub graph: DiGraph<Place, Passage>,
+    pub graph: DiGraph<DrawnState, Passage>,
     pub starts_at_initial: bool,
     /// The variables that every state has, if the captions leave them out.
     pub shared_variables: Vec<String>,
     pub coverage: Coverage,
 }
 
-pub struct Place {
+pub struct DrawnState {
     pub location: Location,
     pub name: String,
     pub caption: String,
@@ -90,13 +90,13 @@ pub(super) fn locations_around(
     Ok(ModelDiagram { graph, starts_at_initial, shared_variables, coverage })
 }
 
-fn is_too_large(graph: &DiGraph<Place, Passage>) -> bool {
+fn is_too_large(graph: &DiGraph<DrawnState, Passage>) -> bool {
     let pairs: foldhash::HashSet<_> =
         graph.edge_references().map(|edge| (edge.source(), edge.target())).collect();
     pairs.len() > MOST_EDGES || graph.node_weights().any(|place| place.is_cut)
 }
 
-fn shared_variables(model: &dyn Presentation, graph: &DiGraph<Place, Passage>) -> Vec<String> {
+fn shared_variables(model: &dyn Presentation, graph: &DiGraph<DrawnState, Passage>) -> Vec<String> {
     let mut lists = graph.node_weights().map(|place| model.location_variables(place.location));
     let first = lists.next().unwrap_or_default();
     if graph.node_count() >= SHARING_STATES && lists.all(|list| list == first) { first } else { Vec::new() }
@@ -108,12 +108,12 @@ fn around(
     mut locations: IndexSet<Location>,
     most: usize,
     budget: &Budget,
-) -> Result<DiGraph<Place, Passage>> {
+) -> Result<DiGraph<DrawnState, Passage>> {
     let (mut graph, mut passages) = (DiGraph::new(), Vec::new());
     while let Some(&location) = locations.get_index(graph.node_count()) {
         budget.poll()?;
         let (name, caption) = (model.location_name(location), model.location_caption(location));
-        let source = graph.add_node(Place { location, name, caption, is_current: false, is_cut: false });
+        let source = graph.add_node(DrawnState { location, name, caption, is_current: false, is_cut: false });
         for (index, arrow) in (0..).zip(model.arrows(location, budget)?) {
             if locations.len() < most || locations.contains(&arrow.target) {
                 let target = NodeIndex::new(locations.insert_full(arrow.target).0);

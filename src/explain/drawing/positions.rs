@@ -4,12 +4,12 @@ use super::subformulas::{Mentions, Subformulas};
 use crate::explain::steps::Label;
 use crate::game::{Choice, Game, Position};
 use crate::logic::Kind;
-use crate::model::{Location, Remark};
+use crate::model::{Location, Subtext};
 use crate::name::Name;
 use crate::player::Player;
 
 /// A position, with the unfoldings that lead straight to it if those are folded in.
-pub struct Stop {
+pub struct DrawnPosition {
     pub state: String,
     pub location: Location,
     /// The variables that can still be read, with their names.
@@ -45,7 +45,7 @@ pub struct Way {
 pub enum Deed {
     Pick(String, Name),
     /// With a remark if the label has no names, since `tau` says too little by itself.
-    Step(Label, Option<Remark>),
+    Step(Label, Option<Subtext>),
     /// The position that it leads to says all.
     Descend,
 }
@@ -71,7 +71,7 @@ pub fn fixpoint_at(game: &Game, position: &Position) -> Option<usize> {
 
 impl Describer<'_> {
     /// `passed` are the fixpoints that are folded into the position.
-    pub fn stop(&mut self, position: &Position, passed: &[usize], winner: Player) -> Stop {
+    pub fn stop(&mut self, position: &Position, passed: &[usize], winner: Player) -> DrawnPosition {
         let (setup, state) = (&self.game.setup, &position.configuration.state);
         let own = fixpoint_at(self.game, position);
         let repetition = own.filter(|&fixpoint| setup.nnf.fixpoints[fixpoint].variable.is_none());
@@ -81,7 +81,7 @@ impl Describer<'_> {
             setup.nnf.node(position.node).live.iter().filter(|&&it| it as usize >= setup.nnf.names.len());
         let binding =
             |&slot| (self.subformulas.slot(position.node, slot), setup.name(position, slot).clone());
-        Stop {
+        DrawnPosition {
             state: setup.model.describe(state),
             location: setup.model.location(state.orbit),
             bindings: variables.map(binding).collect(),

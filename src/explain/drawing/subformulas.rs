@@ -17,7 +17,7 @@ const LONGEST_OPERAND: usize = 8;
 const REPETITION: &str = "R";
 
 /// What the numbers and the made-up variables in a picture stand for.
-pub struct Key {
+pub struct Glossary {
     /// `φ₁`, and its formula.
     pub subformulas: Vec<(String, String)>,
     /// Whether there are more of them.
@@ -107,7 +107,7 @@ impl<'a> Subformulas<'a> {
     }
 
     /// Defines what has been mentioned, and what that mentions in turn, up to `most` formulas.
-    pub fn key(&self, mut mentions: Mentions, most: usize) -> Key {
+    pub fn key(&self, mut mentions: Mentions, most: usize) -> Glossary {
         let mut subformulas = Vec::new();
         while let Some(&id) =
             mentions.numbered.get_index(subformulas.len()).filter(|_| subformulas.len() < most)
@@ -121,7 +121,7 @@ impl<'a> Subformulas<'a> {
             fixpoint.variable.is_none().then(named)
         };
         let repetitions = mentions.fixpoints.iter().filter_map(repetition).collect();
-        Key { is_cut: mentions.numbered.len() > subformulas.len(), subformulas, repetitions }
+        Glossary { is_cut: mentions.numbered.len() > subformulas.len(), subformulas, repetitions }
     }
 
     fn variable(&self, fixpoint: usize, mentions: &mut Mentions) -> &str {

@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Fault, Result};
 use crate::explain::steps::{Acted, Change, ShownStep};
 use crate::limits::Budget;
 use crate::model::{
-    Cast, Configuration, Filter, Followed, Member, Model, Remark, SILENT, State, Transition, WantedStep,
+    Cast, Configuration, Filter, Followed, Member, Model, SILENT, State, Subtext, Transition, WantedStep,
 };
 
 /// Nothing is dropped from a cast, so it may grow with every step. A longer run is told without agents.
@@ -105,7 +105,7 @@ impl Narrator {
         // The model's own remark spells private names as one state does, and not as the whole run does.
         let revealed = Some(next.revealed()).filter(|names| !names.is_empty());
         let remark =
-            revealed.map(|names| Remark::Revealed { private: names.join(", ").into() }).or(step.remark);
+            revealed.map(|names| Subtext::Revealed { private: names.join(", ").into() }).or(step.remark);
         let acted = Some(Acted { movers, message, has_company: after.has_several() });
         Ok(ShownStep { acted, remark, rules, changes: after.changes_since(&before), ..step })
     }

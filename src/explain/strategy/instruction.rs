@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::explain::act::{Role, chosen_part};
-use crate::explain::condition::{Class, Classifier, Group, NamedState, Place, Term};
+use crate::explain::act::{PartRole, chosen_part};
+use crate::explain::condition::{Class, Classifier, NameGroup, NamePlace, NamedState, Referent};
 use crate::explain::run::Narrator;
 use crate::explain::steps::Label;
 use crate::game::{Choice, Move, Position, Setup};
@@ -17,7 +17,7 @@ pub enum Instruction {
     /// A side of a junction, counted from 0. Its text is only for the reader.
     Part {
         index: usize,
-        role: Role,
+        role: PartRole,
         text: String,
     },
     Pick {
@@ -39,11 +39,11 @@ pub enum Instruction {
 /// label, and differs from those with other numbers.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum NameRole {
-    Known(Term),
+    Known(Referent),
     /// Any name of the history outside the groups.
     Old {
         first: usize,
-        besides: Vec<Group>,
+        besides: Vec<NameGroup>,
     },
     /// Any name that is neither in the history nor in use by the formula.
     Unseen {
@@ -52,7 +52,7 @@ pub enum NameRole {
 }
 
 /// A position at which the winner is to move.
-pub struct Turn<'a> {
+pub struct WinnersTurn<'a> {
     pub setup: &'a Setup,
     pub position: &'a Position,
     pub class: &'a Class,
@@ -60,7 +60,7 @@ pub struct Turn<'a> {
     pub budget: &'a Budget,
 }
 
-impl Turn<'_> {
+impl WinnersTurn<'_> {
     /// The instruction to make move number `chosen`; `None` if no position of the class has a choice.
     pub fn instruction(&self, chosen: usize, classifier: &mut Classifier) -> Option<Instruction> {
         match (self.setup.kind(self.position), &self.moves[chosen].choice) {
@@ -108,9 +108,11 @@ impl Turn<'_> {
             let state = classifier.reduced(&transition.target.state);
             let contents = classifier.contents(state.orbit);
             let names = contents.holders.iter().filter_map(|(holder, &place)| match place? {
-                Place::Constant(index) => Some((holder.clone(), model.constants()[index as usize].clone())),
-                Place::Register(index) => Some((holder.clone(), state.registers[index as usize].clone())),
-                Place::Private(_) | Place::Loose { .. } => None,
+                NamePlace::Constant(index) => {
+                    Some((holder.clone(), model.constants()[index as usize].clone()))
+                }
+                NamePlace::Register(index) => Some((holder.clone(), state.registers[index as usize].clone())),
+                NamePlace::Private(_) | NamePlace::Loose { .. } => None,
             });
             (contents.location, Vec::from_iter(names))
         };

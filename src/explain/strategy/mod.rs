@@ -10,5 +10,5 @@ mod sample;
 mod table;
 
 pub use instruction::{Instruction, NameRole};
-pub use rules::{Rule, RuleGroup};
+pub use rules::{RuleGroup, StrategyRule};
 pub use table::{Section, Strategy, strategy};

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::instruction::{Instruction, Turn};
+use super::instruction::{Instruction, WinnersTurn};
 use crate::diagnostic::Result;
 use crate::explain::condition::{Class, Classifier};
 use crate::game::{Game, Position};
@@ -16,12 +16,12 @@ use crate::solve::{Arena, Edge, sink, solve};
 const MOST_MOVES: usize = 200_000;
 
 /// Where a move leads, and how to make it if it is the winner's choice.
-type Link = (usize, Option<Instruction>);
+type Outlet = (usize, Option<Instruction>);
 
 pub struct Plays {
     classifier: Classifier,
     /// Each class at each part of the formula. One that has not been looked at has no links.
-    points: OrderedMap<(NodeId, Class), Vec<Link>>,
+    points: OrderedMap<(NodeId, Class), Vec<Outlet>>,
     seeds: Vec<usize>,
     /// How many positions have been looked at.
     pub size: usize,
@@ -72,7 +72,8 @@ impl Plays {
                 let best = game.advice(&position, &moves, budget)?;
                 let ((_, class), _) =
                     self.points.get_index(point).expect("a point is added before it is queued");
-                let turn = Turn { setup: &game.setup, position: &position, class, moves: &moves, budget };
+                let turn =
+                    WinnersTurn { setup: &game.setup, position: &position, class, moves: &moves, budget };
                 (allowed, instruction) = (&moves[best..=best], turn.instruction(best, &mut self.classifier));
             }
             for played in allowed {
@@ -112,7 +113,7 @@ impl Plays {
         let (nnf, winner) = (&game.setup.nnf, game.winner());
         let is_winners = |node: NodeId| nnf.node(node).kind.owner() == Some(winner);
         let vertex = |point: usize| Arena::FIRST.plus(point as u32);
-        let is_torn = |links: &[Link]| links.iter().any(|(target, _)| *target != links[0].0);
+        let is_torn = |links: &[Outlet]| links.iter().any(|(target, _)| *target != links[0].0);
         if !self.points.iter().any(|((node, _), links)| is_winners(*node) && is_torn(links)) {
             return Ok(());
         }

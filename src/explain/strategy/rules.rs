@@ -3,7 +3,8 @@
 use super::instruction::Instruction;
 use crate::diagnostic::Result;
 use crate::explain::condition::{
-    Aspect, Case, Class, Condition, Fact, LastCase, NamedState, Place, Test, cases, cases_by, is_decided_by,
+    Aspect, Case, Class, Condition, Fact, LastCase, NamePlace, NamedState, Test, cases, cases_by,
+    is_decided_by,
 };
 use crate::game::Game;
 use crate::limits::Budget;
@@ -13,7 +14,7 @@ use crate::ordered::OrderedMap;
 /// A class, and what the winner does there.
 pub type Observation<'a> = (&'a Class, &'a Instruction);
 
-pub struct Rule {
+pub struct StrategyRule {
     pub condition: Condition,
     pub instruction: Instruction,
     /// Whether the formula may be using a never-seen name, which is not the one that the instruction asks for.
@@ -25,7 +26,7 @@ pub struct RuleGroup {
     pub states: Vec<NamedState>,
     /// Whether these are several, and all the states at which there is a choice to make.
     pub is_every_state: bool,
-    pub rules: Vec<Rule>,
+    pub rules: Vec<StrategyRule>,
 }
 
 pub fn rule_groups(game: &Game, observations: &[Observation<'_>], budget: &Budget) -> Result<Vec<RuleGroup>> {
@@ -53,7 +54,7 @@ pub fn rule_groups(game: &Game, observations: &[Observation<'_>], budget: &Budge
             let mut classes = locations.iter().flat_map(|location| &by_location[location]);
             let has_unseen_name =
                 classes.any(|(class, _)| may_have_unseen_name(class) && condition.holds(class));
-            Rule { condition, instruction: result.clone(), has_unseen_name }
+            StrategyRule { condition, instruction: result.clone(), has_unseen_name }
         };
         let rules = cases.into_iter().map(rule).collect();
         let states =
@@ -64,7 +65,7 @@ pub fn rule_groups(game: &Game, observations: &[Observation<'_>], budget: &Budge
 }
 
 fn may_have_unseen_name(class: &Class) -> bool {
-    class.places.iter().any(|place| matches!(place, Place::Loose { is_seen: false, .. }))
+    class.places.iter().any(|place| matches!(place, NamePlace::Loose { is_seen: false, .. }))
 }
 
 /// The comparisons of variables that come out the same in all of `observations`.

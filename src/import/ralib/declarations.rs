@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::spelling::{Names, Variables};
+use super::spelling::{NameWords, VariableWords};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::fra::Listed;
 use crate::import::scan::cited;
@@ -16,20 +16,20 @@ use crate::words::grouped;
 /// What a location or a transition costs, in parts, before its variables.
 const ITEM_SIZE: usize = 6;
 
-pub type Table<T> = OrderedMap<Rc<str>, T>;
+pub type ByName<T> = OrderedMap<Rc<str>, T>;
 
 /// What the file says before its transitions.
 #[derive(Default)]
 pub struct Declarations {
     /// The parameters of each symbol.
-    pub inputs: Table<Vec<Word>>,
-    pub outputs: Table<Vec<Word>>,
+    pub inputs: ByName<Vec<Word>>,
+    pub outputs: ByName<Vec<Word>>,
     /// The name that each constant stands for.
-    pub constants: Table<Word>,
+    pub constants: ByName<Word>,
     /// Each global variable as a script spells it.
-    pub globals: Table<Term>,
-    pub variables: Variables,
-    pub names: Names,
+    pub globals: ByName<Term>,
+    pub variables: VariableWords,
+    pub names: NameWords,
     size: Cell<usize>,
 }
 
@@ -87,7 +87,7 @@ impl Declarations {
         for variable in root.optional_list("globals", "variable")? {
             self.grow(ITEM_SIZE, variable.span())?;
             let (name, value) = (variable.attribute("name")?.word()?, variable.word()?);
-            let term = Term::Variable(self.variables.add(&name, &Variables::default()));
+            let term = Term::Variable(self.variables.add(&name, &VariableWords::default()));
             if self.constants.contains_key(&name.text)
                 || self.globals.insert(Rc::clone(&name.text), term).is_some()
             {

@@ -1,7 +1,7 @@
 //! What the words in a guard or an assignment stand for.
 
-use super::declarations::{Declarations, Table};
-use super::spelling::{Variables, number};
+use super::declarations::{ByName, Declarations};
+use super::spelling::{VariableWords, number};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::scan::cited;
 use crate::syntax::{Term, Word};
@@ -17,8 +17,8 @@ pub fn outside_the_logic(fault: &str, span: Span) -> Diagnostic {
 /// The words that a transition can use. An input's parameter hides a variable or constant of the same name.
 pub struct RalibScope<'a> {
     pub declared: &'a Declarations,
-    pub parameters: Table<Term>,
-    pub locals: Variables,
+    pub parameters: ByName<Term>,
+    pub locals: VariableWords,
 }
 
 impl RalibScope<'_> {

@@ -10,13 +10,13 @@ use crate::syntax::{Word, label};
 
 /// Spellings that are taken.
 #[derive(Default)]
-pub struct Variables {
+pub struct VariableWords {
     taken: foldhash::HashSet<Rc<str>>,
     /// Only rises, so that many clashes do not take quadratic time.
     suffix: usize,
 }
 
-impl Variables {
+impl VariableWords {
     /// A spelling close to `wanted` that neither these variables nor the `outer` ones have.
     pub fn add(&mut self, wanted: &Word, outer: &Self) -> Word {
         let mut text = Rc::clone(&wanted.text);
@@ -55,16 +55,16 @@ fn plain(text: &str) -> String {
 
 /// The name of each value. Equal numbers share one, and different values never do.
 #[derive(Default)]
-pub struct Names(RefCell<NameTable>);
+pub struct NameWords(RefCell<NameTable>);
 
 #[derive(Default)]
 struct NameTable {
     of_value: foldhash::HashMap<String, Word>,
-    spellings: Variables,
+    spellings: VariableWords,
     warnings: Vec<Diagnostic>,
 }
 
-impl Names {
+impl NameWords {
     pub fn of(&self, written: &Word) -> Result<Word> {
         let value = match number(&written.text) {
             Some(number) => number,
@@ -79,7 +79,7 @@ impl Names {
         let name = of_value.entry(value).or_insert_with_key(|value| {
             let wanted =
                 value.strip_prefix('-').map_or_else(|| plain(value), |size| format!("minus_{}", plain(size)));
-            let name = spellings.claim(Word::new(&wanted, written.span), &Variables::default());
+            let name = spellings.claim(Word::new(&wanted, written.span), &VariableWords::default());
             if *name.text != **value && warnings.len() < MOST_WARNINGS {
                 let message = format!("the value {} is the name `'{}` in formulas", cited(value), name.text);
                 warnings.push(Diagnostic::new(message).at(written.span));
@@ -130,15 +130,15 @@ mod tests {
 
     #[test]
     fn variables_become_distinct_plain_words() {
-        let mut variables = Variables::default();
+        let mut variables = VariableWords::default();
         let spelled = ["key", "key", "fresh", "a.b", "a-b", "1", "_", "μs", "é", "ﬁ"]
-            .map(|text| variables.add(&word(text), &Variables::default()).text);
+            .map(|text| variables.add(&word(text), &VariableWords::default()).text);
         assert_eq!(spelled.join(" "), "key key_1 fresh_ a_b a_b_2 1_ __ v_μs é ___3");
     }
 
     #[test]
     fn values_share_a_name_exactly_if_they_are_equal() {
-        let names = Names::default();
+        let names = NameWords::default();
         let spelled = ["7", "007", "+7.0", "-0", "-7", "0.50", ".5", "70", "minus_7"]
             .map(|text| names.of(&word(text)).unwrap().text);
         assert_eq!(spelled.join(" "), "7 7 7 0 minus_7 0_5 0_5 70 minus_7_1");

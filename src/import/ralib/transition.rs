@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::declarations::{Declarations, Direction, Table, VariableLink};
+use super::declarations::{ByName, Declarations, Direction, VariableLink};
 use super::guard;
 use super::scope::RalibScope;
-use super::spelling::{Variables, number};
+use super::spelling::{VariableWords, number};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::import::scan::{cited, is_blank};
 use crate::import::xml::Element;
@@ -13,7 +13,7 @@ use crate::syntax::{Argument, Binder, Rule, StateTerm, Term, Word};
 use crate::words::count;
 
 /// What a global variable holds after the assignments.
-enum Value {
+enum Assigned {
     Known(Term),
     /// `__fresh__`, assigned here, until the label shows it.
     Fresh(Span),
@@ -26,7 +26,7 @@ pub fn rule(declared: &Declarations, link: VariableLink<'_>, direction: Directio
     element.only(&["guard", "assignments"])?;
     let symbols = if direction == Direction::Input { &declared.inputs } else { &declared.outputs };
     let parameters = parameters(element, &symbol, &symbols[&symbol.text])?;
-    let mut scope = RalibScope { declared, parameters: Table::default(), locals: Variables::default() };
+    let mut scope = RalibScope { declared, parameters: ByName::default(), locals: VariableWords::default() };
     scope.grow(2 * parameters.len(), element.span())?;
 
     let mut arguments = Vec::with_capacity(parameters.len());
@@ -42,9 +42,9 @@ pub fn rule(declared: &Declarations, link: VariableLink<'_>, direction: Directio
         arguments.push(scope.output(parameter, &mut values)?);
     }
     let held = values.into_iter().zip(declared.globals.keys()).map(|(value, global)| match value {
-        Value::Known(term) => Ok(term),
-        Value::Fresh(span) => Err(hidden_fresh_value(global, span)),
-        Value::Shown(index) => Ok(match &arguments[index] {
+        Assigned::Known(term) => Ok(term),
+        Assigned::Fresh(span) => Err(hidden_fresh_value(global, span)),
+        Assigned::Shown(index) => Ok(match &arguments[index] {
             Argument::Just(term) => term.clone(),
             Argument::Bind(_, variable) => {
                 Term::Variable(variable.clone().expect("an output names what it makes"))
@@ -113,24 +113,24 @@ impl RalibScope<'_> {
     }
 
     /// An output is read after the assignments. A fresh value is made where it first appears.
-    fn output(&mut self, parameter: &Word, values: &mut [Value]) -> Result<Argument> {
+    fn output(&mut self, parameter: &Word, values: &mut [Assigned]) -> Result<Argument> {
         let Some(index) = self.declared.globals.get_index_of(&parameter.text) else {
             return self.value(parameter).map(Argument::Just);
         };
-        if let Value::Known(term) = &values[index] {
+        if let Assigned::Known(term) = &values[index] {
             return Ok(Argument::Just(term.clone()));
         }
         let wanted = Word::new(&format!("new_{}", parameter.text), parameter.span);
         let variable = self.locals.add(&wanted, &self.declared.variables);
-        values[index] = Value::Known(Term::Variable(variable.clone()));
+        values[index] = Assigned::Known(Term::Variable(variable.clone()));
         Ok(Argument::Bind(Binder::Fresh, Some(variable)))
     }
 
     /// The assignments happen all at once, so each reads the values from before. But as in RALib, a variable
     /// among those that an output has `shown` stands for the value on the label.
-    fn assignments(&self, element: Element<'_>, shown: &[Word]) -> Result<Vec<Value>> {
+    fn assignments(&self, element: Element<'_>, shown: &[Word]) -> Result<Vec<Assigned>> {
         let globals = &self.declared.globals;
-        let mut assigned: Vec<Option<Value>> = globals.iter().map(|_| None).collect();
+        let mut assigned: Vec<Option<Assigned>> = globals.iter().map(|_| None).collect();
         let shown = foldhash::HashMap::from_iter(shown.iter().map(|word| &word.text).zip(0..));
         for assignment in element.optional_list("assignments", "assign")? {
             let (variable, value) = (assignment.attribute("to")?.word()?, assignment.word()?);
@@ -140,13 +140,13 @@ impl RalibScope<'_> {
                     .suggest(&variable.text, globals.keys(), "global variables")
             })?;
             let value = match shown.get(&value.text) {
-                _ if value.text.eq_ignore_ascii_case("__fresh__") => Value::Fresh(assignment.span()),
-                Some(&place) if !shown.contains_key(&variable.text) => Value::Shown(place),
+                _ if value.text.eq_ignore_ascii_case("__fresh__") => Assigned::Fresh(assignment.span()),
+                Some(&place) if !shown.contains_key(&variable.text) => Assigned::Shown(place),
                 found => {
                     if found.is_some() && globals.contains_key(&value.text) && value != variable {
                         self.declared.names.warn(shown_from_shown(&variable, &value));
                     }
-                    Value::Known(self.value(&value)?)
+                    Assigned::Known(self.value(&value)?)
                 }
             };
             if assigned[index].replace(value).is_some() {
@@ -156,6 +156,6 @@ impl RalibScope<'_> {
             }
         }
         let values = assigned.into_iter().zip(globals.values());
-        Ok(values.map(|(value, old)| value.unwrap_or_else(|| Value::Known(old.clone()))).collect())
+        Ok(values.map(|(value, old)| value.unwrap_or_else(|| Assigned::Known(old.clone()))).collect())
     }
 }

@@ -10,7 +10,7 @@ use crate::logic::slot::Slot;
 use crate::logic::written::Mention;
 use crate::syntax::{Formula, FormulaKind, Path, PathKind, Quantifier, Sort, Term, Word, multi_action_tag};
 
-type Names = Vec<Option<Slot>>;
+type NameSlots = Vec<Option<Slot>>;
 
 impl Translator<'_> {
     pub fn action(&mut self, path: &Path, context: Context<'_>) -> Action {
@@ -49,14 +49,14 @@ impl Translator<'_> {
         Some((call.all_paths().nth(index)?, outside))
     }
 
-    fn names(&self, terms: &[Option<Term>], context: Context<'_>) -> Names {
+    fn names(&self, terms: &[Option<Term>], context: Context<'_>) -> NameSlots {
         terms.iter().map(|term| term.as_ref().map(|term| self.slot(term, context))).collect()
     }
 
     fn step(
         &mut self,
         tag: Option<&Rc<str>>,
-        names: Option<Names>,
+        names: Option<NameSlots>,
         path: &Path,
         context: Context<'_>,
     ) -> Action {
@@ -67,7 +67,13 @@ impl Translator<'_> {
         if patterns.len() == 1 { patterns.remove(0) } else { Action::Any(patterns) }
     }
 
-    fn mention(&mut self, tag: Option<&Rc<str>>, names: Option<&Names>, path: &Path, context: Context<'_>) {
+    fn mention(
+        &mut self,
+        tag: Option<&Rc<str>>,
+        names: Option<&NameSlots>,
+        path: &Path,
+        context: Context<'_>,
+    ) {
         let spelt_out = |slot: &Option<Slot>| self.nnf.names.get_index((*slot)? as usize).cloned();
         self.nnf.mentions.push(Mention {
             tag: tag.cloned(),
@@ -83,18 +89,18 @@ impl Translator<'_> {
         });
     }
 
-    fn pattern(&mut self, tag: Option<Rc<str>>, names: Option<Names>) -> Action {
+    fn pattern(&mut self, tag: Option<Rc<str>>, names: Option<NameSlots>) -> Action {
         Action::Is(Pattern { tag: tag.map(|text| self.nnf.tags.insert_full(text).0 as u32), names })
     }
 
-    fn in_every_spelling(&mut self, tag: Option<&Rc<str>>, names: Option<Names>) -> Vec<Action> {
+    fn in_every_spelling(&mut self, tag: Option<&Rc<str>>, names: Option<NameSlots>) -> Vec<Action> {
         let others = self.model.zip(tag).map(|(model, tag)| model.respellings(tag)).unwrap_or_default();
         let tags = std::iter::once(tag.cloned()).chain(others.into_iter().map(Some));
         tags.map(|tag| self.pattern(tag, names.clone())).collect()
     }
 
     /// `"put(v1, 2)"` is the one label that the model's file spells so. In `put()` the text is a tag.
-    fn whole_label(&mut self, text: &str, given: Option<&Names>) -> Option<Action> {
+    fn whole_label(&mut self, text: &str, given: Option<&NameSlots>) -> Option<Action> {
         let may_be_whole = given.is_none_or(|names| names.is_empty() && text.contains(['(', '!', '|']));
         let (tag, names) = self.model.filter(|_| may_be_whole)?.whole_label(text)?;
         let slots =
@@ -110,7 +116,7 @@ impl Translator<'_> {
         }));
         actions.sort_by_key(|(tag, names)| (*tag, names.len()));
         let tag = multi_action_tag(actions.iter().map(|(tag, names)| (*tag, names.len()))).into();
-        let mut labels = vec![Names::new()];
+        let mut labels = vec![NameSlots::new()];
         for alike in actions.chunk_by(|one, next| (one.0, one.1.len()) == (next.0, next.1.len())) {
             let orders = orders(Vec::from_iter(alike.iter().map(|(_, names)| names)));
             labels = labels
@@ -178,7 +184,7 @@ impl Translator<'_> {
 }
 
 /// The names of `actions` one after another, in each distinct order.
-fn orders(actions: Vec<&Names>) -> Vec<Names> {
+fn orders(actions: Vec<&NameSlots>) -> Vec<NameSlots> {
     if actions.windows(2).all(|pair| pair[0] == pair[1]) {
         return vec![actions.into_iter().flatten().copied().collect()];
     }

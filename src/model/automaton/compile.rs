@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::rules::{Argument, Automaton, Condition, Operand, Rule, Variables};
+use super::rules::{Automaton, Condition, LabelPart, NumberedRule, Operand, Site};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 use crate::model::written::{missing_initial, second_initial, written_names};
@@ -90,7 +90,7 @@ impl Automaton {
         let (name, arity) = (&state.location, state.arguments.len());
         let entry = self.locations.entry(Rc::clone(&name.text));
         let index = entry.index() as u32;
-        let earlier = entry.or_insert(Variables { arity, names: Vec::new(), outgoing: Vec::new() }).arity;
+        let earlier = entry.or_insert(Site { arity, names: Vec::new(), outgoing: Vec::new() }).arity;
         if earlier != arity {
             let message = format!(
                 "`{}` holds {} here, but {earlier} where it first appears",
@@ -142,13 +142,13 @@ impl Automaton {
         let mut arguments = Vec::with_capacity(written.arguments.len());
         for argument in &written.arguments {
             arguments.push(match argument {
-                syntax::Argument::Just(term) => Argument::Just(self.operand(term, &scope)?),
+                syntax::Argument::Just(term) => LabelPart::Just(self.operand(term, &scope)?),
                 syntax::Argument::Bind(binder, variable) => {
                     scope.bind(
                         variable.as_ref(),
                         "choose another variable; to accept only the name that it holds, write it alone",
                     )?;
-                    Argument::Bind(*binder)
+                    LabelPart::Bind(*binder)
                 }
             });
         }
@@ -159,7 +159,16 @@ impl Automaton {
         let updates = self.updates(&written.updates, &scope)?;
         let tag = self.alphabet.insert(written.tag_text(), arguments.len());
         self.locations[source as usize].outgoing.push(self.rules.len() as u32);
-        self.rules.push(Rule { source, tag, arguments, guard, target, assignments, updates, written });
+        self.rules.push(NumberedRule {
+            source,
+            tag,
+            arguments,
+            guard,
+            target,
+            assignments,
+            updates,
+            written,
+        });
         Ok(())
     }
 

@@ -1,6 +1,6 @@
 //! The steps of an orbit: each rule, once for each way in which its `any` names can coincide with others.
 
-use super::rules::{Argument, Automaton, Condition, Operand, register_count};
+use super::rules::{Automaton, Condition, LabelPart, Operand, register_count};
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Freshness, Orbit, Origin, Step, StepSink};
@@ -39,7 +39,7 @@ pub struct Labelling<'a> {
 }
 
 /// Is called whenever the label is whole, and completes the step.
-type Found<'f, 'a> = dyn FnMut(&mut Labelling<'a>) -> Result<()> + 'f;
+type LabelSink<'f, 'a> = dyn FnMut(&mut Labelling<'a>) -> Result<()> + 'f;
 
 impl<'a> Labelling<'a> {
     /// For a state that has these `values`, in a model with so many `constants`.
@@ -91,9 +91,9 @@ impl<'a> Labelling<'a> {
     /// Completes the label of `self.step` in every way that the rule's `arguments` and `guard` allow.
     pub fn each(
         &mut self,
-        arguments: &[Argument],
+        arguments: &[LabelPart],
         guard: Option<&Condition>,
-        found: &mut Found<'_, 'a>,
+        found: &mut LabelSink<'_, 'a>,
     ) -> Result<()> {
         self.budget.tick()?;
         if guard.is_some_and(|guard| self.test(guard) == Some(false)) {
@@ -110,10 +110,10 @@ impl<'a> Labelling<'a> {
             Ok(())
         };
         let binder = match argument {
-            Argument::Just(operand) => {
+            LabelPart::Just(operand) => {
                 return put(self, self.value(operand).expect("a variable on a label is never forgotten"));
             }
-            Argument::Bind(binder) => binder,
+            LabelPart::Bind(binder) => binder,
         };
         let earlier = self.step.new.len() as u32;
         self.step.new.push(if binder == Binder::Fresh { Freshness::Global } else { Freshness::Local });

@@ -15,4 +15,4 @@ mod rules;
 pub(super) use dead::{Liveness, liveness};
 pub(super) use expand::Labelling;
 pub use rules::Automaton;
-pub(super) use rules::{Argument, Condition, Operand, Rule};
+pub(super) use rules::{Condition, LabelPart, NumberedRule, Operand};

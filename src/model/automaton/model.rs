@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
-use super::rules::{Automaton, Pattern, Rule, Variables, register_count};
+use super::rules::{Automaton, NumberedRule, Pattern, Site, register_count};
 use super::{dead, expand};
 use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
@@ -50,7 +50,7 @@ impl Model for Automaton {
     }
 
     fn hiding(self: Rc<Self>, tags: &[Word], warnings: &mut Vec<Diagnostic>) -> Result<Rc<dyn Model>> {
-        let binders = |rule: &Rule| (rule.tag, rule.arguments.iter().map(|it| it.binder()).collect());
+        let binders = |rule: &NumberedRule| (rule.tag, rule.arguments.iter().map(|it| it.binder()).collect());
         let rules = self.rules.iter().map(binders).collect();
         hide(self, rules, tags, warnings)
     }
@@ -69,7 +69,7 @@ impl Model for Automaton {
 
 impl Automaton {
     pub fn arrow(&self, rule: usize) -> Arrow {
-        let Rule { written, source, target, tag, .. } = &self.rules[rule];
+        let NumberedRule { written, source, target, tag, .. } = &self.rules[rule];
         let (caption, target) = (self.location_caption(Location(*source)), Location(*target));
         // The captions of the two states may not show what the rule means by its variables, or where they go.
         let source = Some(written.source.to_string()).filter(|source| *source != caption);
@@ -143,7 +143,7 @@ impl Presentation for Automaton {
     }
 
     fn location_variables(&self, location: Location) -> Vec<String> {
-        let Variables { arity, names, .. } = &self.locations[location.0 as usize];
+        let Site { arity, names, .. } = &self.locations[location.0 as usize];
         (0..*arity)
             .map(|index| names.get(index).map_or(format!("x{}", index + 1), |name| name.to_string()))
             .collect()

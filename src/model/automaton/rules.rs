@@ -11,8 +11,8 @@ use crate::syntax::{self, Binder};
 
 #[derive(Default)]
 pub struct Automaton {
-    pub locations: OrderedMap<Rc<str>, Variables>,
-    pub rules: Vec<Rule>,
+    pub locations: OrderedMap<Rc<str>, Site>,
+    pub rules: Vec<NumberedRule>,
     pub initial: (u32, Vec<Name>),
     pub constants: Vec<Name>,
     pub constant_index: foldhash::HashMap<Name, u32>,
@@ -24,7 +24,7 @@ pub struct Automaton {
 }
 
 /// What a location holds, and how it is left.
-pub struct Variables {
+pub struct Site {
     pub arity: usize,
     /// As its declaration or its first rule calls them; empty if it has neither.
     pub names: Vec<Rc<str>>,
@@ -32,10 +32,10 @@ pub struct Variables {
 }
 
 /// A rule's variables are numbered: first the shared ones of its system, if any, then the source's, then the label's binders.
-pub struct Rule {
+pub struct NumberedRule {
     pub source: u32,
     pub tag: Tag,
-    pub arguments: Vec<Argument>,
+    pub arguments: Vec<LabelPart>,
     pub guard: Option<Condition>,
     pub target: u32,
     pub assignments: Vec<Operand>,
@@ -51,7 +51,7 @@ pub enum Operand {
 }
 
 #[derive(Clone, Copy)]
-pub enum Argument {
+pub enum LabelPart {
     Just(Operand),
     Bind(Binder),
 }
@@ -115,13 +115,13 @@ impl Automaton {
     }
 }
 
-impl Rule {
+impl NumberedRule {
     pub fn binds(&self, binders: &[Binder]) -> bool {
         self.arguments.iter().filter_map(|argument| argument.binder()).any(|binder| binders.contains(&binder))
     }
 }
 
-impl Argument {
+impl LabelPart {
     pub fn given(self) -> Option<Operand> {
         if let Self::Just(operand) = self { Some(operand) } else { None }
     }

@@ -14,8 +14,8 @@ use super::rules::{EarlyLabel, PiAction, PiName, PiRules};
 use crate::diagnostic::{Result, Span};
 use crate::limits::Budget;
 use crate::model::{
-    Arrow, Cast, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation, Remark, State,
-    Step, Summary, written_names,
+    Arrow, Cast, Freshness, Holder, Location, Locations, Model, Orbit, Origin, Presentation, State, Step,
+    Subtext, Summary, written_names,
 };
 use crate::name::Name;
 use crate::syntax::StateTerm;
@@ -100,7 +100,7 @@ impl Presentation for Process {
         naming.state(self.program(), &terms)
     }
 
-    fn remark(&self, state: &State, step: &Step) -> Option<Remark> {
+    fn remark(&self, state: &State, step: &Step) -> Option<Subtext> {
         let is_output = matches!(self.program().subterm(step.rule).kind, Kind::Output { .. });
         if !is_output || !step.label.is_empty() && step.new.is_empty() {
             return None;
@@ -108,10 +108,10 @@ impl Presentation for Process {
         let (PiAction::Output { channel, names }, naming) = self.cause(state, step)? else { return None };
         let texts = |names: Vec<_>| joined(names.iter().map(|name| naming.text(name)), ", ").into();
         Some(if step.label.is_empty() {
-            Remark::Communication { channel: naming.text(&channel), passed: texts(names) }
+            Subtext::Communication { channel: naming.text(&channel), passed: texts(names) }
         } else {
             let private = IndexSet::<_>::from_iter(names.into_iter().filter(PiName::is_private));
-            Remark::Revealed { private: texts(Vec::from_iter(private)) }
+            Subtext::Revealed { private: texts(Vec::from_iter(private)) }
         })
     }
 
@@ -137,7 +137,7 @@ impl Presentation for Process {
         self.steps(state.orbit, budget, &mut |step| {
             budget.poll()?;
             let channel = match self.remark(&state, step) {
-                Some(Remark::Communication { channel, .. }) => format!(" on {channel}"),
+                Some(Subtext::Communication { channel, .. }) => format!(" on {channel}"),
                 _ => String::new(),
             };
             let label = self.arrow_label(step, state.registers.len(), &channel);

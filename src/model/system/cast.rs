@@ -5,11 +5,11 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 
 use super::fast::PackedProduct;
-use super::moves::{JointRule, Mover};
+use super::moves::{AgentRule, JointRule};
 use super::product::{Departure, Product, Tuple};
 use crate::diagnostic::{Place, Result, Source};
 use crate::limits::Budget;
-use crate::model::automaton::{Operand, Rule};
+use crate::model::automaton::{NumberedRule, Operand};
 use crate::model::hiding::is_private;
 use crate::model::{
     Cast, Followed, Freshness, Hindrance, Member, Origin, State, Status, Step, Tag, Transition, Wait,
@@ -31,7 +31,7 @@ impl SystemCast {
         name.map_or("_".to_owned(), ToString::to_string)
     }
 
-    fn rule(&self, mover: Mover) -> &Rule {
+    fn rule(&self, mover: AgentRule) -> &NumberedRule {
         mover.rule(&self.product.agents)
     }
 
@@ -39,14 +39,14 @@ impl SystemCast {
         Rc::clone(&self.product.agents.all[agent].name)
     }
 
-    fn place(&self, mover: Mover) -> Place {
+    fn place(&self, mover: AgentRule) -> Place {
         Place::new(&self.source, self.rule(mover).written.span)
     }
 
     /// The rules that start where `agent` is.
-    fn rules_of(&self, agent: usize, tuple: &Tuple) -> impl Iterator<Item = Mover> {
+    fn rules_of(&self, agent: usize, tuple: &Tuple) -> impl Iterator<Item = AgentRule> {
         let location = &self.product.agents.all[agent].automaton.locations[tuple.locations[agent] as usize];
-        location.outgoing.iter().map(move |&rule| Mover { agent, rule: rule as usize })
+        location.outgoing.iter().map(move |&rule| AgentRule { agent, rule: rule as usize })
     }
 
     /// Whether `rule` gives a step. Only a rule that holds a private name can put it on a label.
@@ -62,7 +62,7 @@ impl SystemCast {
     }
 
     /// Whether the guard of `mover` lets it take some label, which a partner may give it.
-    fn is_willing(&self, mover: Mover, tuple: &Tuple, budget: &Budget) -> Result<bool> {
+    fn is_willing(&self, mover: AgentRule, tuple: &Tuple, budget: &Budget) -> Result<bool> {
         let alone = JointRule::new(&self.product.agents, vec![mover], Tag::default());
         let (alone, mut is_willing) = (alone.expect("one rule suits itself"), false);
         Departure::new(&self.product, tuple, budget).by(&alone, 0, &mut |_, _| {
@@ -73,7 +73,7 @@ impl SystemCast {
     }
 
     /// The value of a variable of `mover`, unless its label binds it.
-    fn value(&self, mover: Mover, variable: &Term, tuple: &Tuple) -> Option<String> {
+    fn value(&self, mover: AgentRule, variable: &Term, tuple: &Tuple) -> Option<String> {
         let (agents, Term::Variable(word)) = (&self.product.agents, variable) else { return None };
         let own = self.rule(mover).written.source.arguments.iter().position(|held| held == variable);
         let shared = || Some(agents.first_shared() + agents.shared.get_index_of(&word.text)?);
@@ -82,7 +82,7 @@ impl SystemCast {
     }
 
     /// `deliver!('a)`, `answer?(any m)`.
-    fn action(&self, mover: Mover, tuple: &Tuple) -> String {
+    fn action(&self, mover: AgentRule, tuple: &Tuple) -> String {
         let written = &self.rule(mover).written;
         written.action_with(written.arguments.iter().map(|argument| {
             let held =
@@ -92,7 +92,7 @@ impl SystemCast {
     }
 
     /// The other agents that can come to a rule that `helps`.
-    fn helpers(&self, waiting: usize, tuple: &Tuple, helps: impl Fn(&Rule) -> bool) -> Vec<Rc<str>> {
+    fn helpers(&self, waiting: usize, tuple: &Tuple, helps: impl Fn(&NumberedRule) -> bool) -> Vec<Rc<str>> {
         let can_help = |&agent: &usize| {
             let automaton = &self.product.agents.all[agent].automaton;
             let (mut reached, mut done) = (IndexSet::from([tuple.locations[agent]]), 0);
@@ -111,27 +111,32 @@ impl SystemCast {
         others.filter(can_help).map(|it| self.name(it)).collect()
     }
 
-    fn stopped_by_guard(&self, mover: Mover, tuple: &Tuple) -> (Hindrance, Vec<Rc<str>>) {
+    fn stopped_by_guard(&self, mover: AgentRule, tuple: &Tuple) -> (Hindrance, Vec<Rc<str>>) {
         let (rule, mut values, mut read) = (self.rule(mover), IndexMap::new(), Vec::new());
         for term in rule.written.guard.iter().flat_map(|guard| guard.terms()) {
             values.extend(self.value(mover, term, tuple).map(|value| (Rc::clone(&term.word().text), value)));
         }
         rule.guard.iter().for_each(|guard| guard.each_operand(&mut |operand| read.push(operand)));
         let assigns =
-            |other: &Rule| other.updates.iter().any(|&(it, _)| read.contains(&Operand::Variable(it)));
+            |other: &NumberedRule| other.updates.iter().any(|&(it, _)| read.contains(&Operand::Variable(it)));
         let hindrance =
             Hindrance::Guard { text: joined(&rule.written.guard, ""), values: values.into_iter().collect() };
         (hindrance, self.helpers(mover.agent, tuple, assigns))
     }
 
     /// Why `mover` gives no step, and who could change that.
-    fn hindrance(&self, mover: Mover, tuple: &Tuple, budget: &Budget) -> Result<(Hindrance, Vec<Rc<str>>)> {
+    fn hindrance(
+        &self,
+        mover: AgentRule,
+        tuple: &Tuple,
+        budget: &Budget,
+    ) -> Result<(Hindrance, Vec<Rc<str>>)> {
         let written = &self.rule(mover).written;
         let end = match written.end {
             Some(end) if self.is_willing(mover, tuple, budget)? => end,
             _ => return Ok(self.stopped_by_guard(mover, tuple)),
         };
-        let is_other_end = |other: &Rule| {
+        let is_other_end = |other: &NumberedRule| {
             let other = &other.written;
             other.end == Some(end.other())
                 && other.tag == written.tag
@@ -145,7 +150,7 @@ impl SystemCast {
             }
             _ => true,
         };
-        let could_meet = |other: &Rule| {
+        let could_meet = |other: &NumberedRule| {
             is_other_end(other) && written.arguments.iter().zip(&other.written.arguments).all(can_agree)
         };
         let awaited = self.helpers(mover.agent, tuple, could_meet);
@@ -220,14 +225,14 @@ impl Cast for SystemCast {
 
     fn waits(&self, budget: &Budget) -> Result<Vec<Wait>> {
         let (tuple, mut moving) =
-            (self.packed.tuple(self.state.orbit), foldhash::HashSet::<Mover>::default());
+            (self.packed.tuple(self.state.orbit), foldhash::HashSet::<AgentRule>::default());
         for rule in self.product.rules_at(&tuple.locations).map(|rule| &self.product.rules[rule as usize]) {
             if self.fires(rule, &tuple, budget)? {
                 moving.extend(&rule.movers);
             }
         }
         let movers = (0..tuple.locations.len()).flat_map(|agent| self.rules_of(agent, &tuple));
-        let wait = |mover: Mover| {
+        let wait = |mover: AgentRule| {
             let (hindrance, awaited) = self.hindrance(mover, &tuple, budget)?;
             let (tag, action) = (self.rule(mover).written.tag_text().into(), self.action(mover, &tuple));
             Ok(Wait {

@@ -5,19 +5,19 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::agents::Agents;
-use super::moves::Mover;
+use super::moves::AgentRule;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::syntax::{End, Rule, label};
 use crate::words::{count, nearest};
 
 /// The rules at one end of each tag.
-type Ends<'a> = IndexMap<(&'a str, End), Vec<Mover>>;
+type Ends<'a> = IndexMap<(&'a str, End), Vec<AgentRule>>;
 
 /// The movers of each move: one rule that is no message, or a sender's and a receiver's.
-pub fn movers(agents: &mut Agents, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Vec<Mover>>> {
+pub fn movers(agents: &mut Agents, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Vec<AgentRule>>> {
     let automata = Vec::from_iter(agents.all.iter().map(|agent| Rc::clone(&agent.automaton)));
     let rules = automata.iter().enumerate().flat_map(|(agent, automaton)| {
-        automaton.rules.iter().enumerate().map(move |(rule, it)| (Mover { agent, rule }, &it.written))
+        automaton.rules.iter().enumerate().map(move |(rule, it)| (AgentRule { agent, rule }, &it.written))
     });
     let mut ends = Ends::new();
     for (mover, rule) in rules.clone() {
@@ -55,7 +55,7 @@ fn tag_span(rule: &Rule) -> Span {
     rule.tag.as_ref().map_or(rule.span, |tag| tag.span)
 }
 
-fn different_arities(agents: &Agents, rule: &Rule, other: Mover) -> Diagnostic {
+fn different_arities(agents: &Agents, rule: &Rule, other: AgentRule) -> Diagnostic {
     let (agent, theirs) = (&agents.all[other.agent].name, &other.rule(agents).written);
     let verb = if theirs.end == Some(End::Sender) { "sends" } else { "receives" };
     Diagnostic::new(format!(
@@ -84,7 +84,7 @@ fn alone(rule: &Rule, end: End, ends: &Ends<'_>) -> Diagnostic {
         .help(help)
 }
 
-fn check_updates(agents: &Agents, sender: Mover, receiver: Mover) -> Result<()> {
+fn check_updates(agents: &Agents, sender: AgentRule, receiver: AgentRule) -> Result<()> {
     let [sent, received] = [sender, receiver].map(|mover| &mover.rule(agents).written);
     let assigned = foldhash::HashSet::from_iter(sent.updates.iter().map(|update| &update.variable));
     let Some(both) = received.updates.iter().find(|update| assigned.contains(&update.variable)) else {

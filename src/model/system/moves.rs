@@ -1,13 +1,13 @@
 //! The rules of the product. Each is made of one agent's rule, or of the two rules of a message.
 
 use super::agents::Agents;
-use crate::model::automaton::{Argument, Condition, Operand, Rule};
+use crate::model::automaton::{Condition, LabelPart, NumberedRule, Operand};
 use crate::model::step::Tag;
 use crate::syntax::Binder;
 
 /// An agent, and the rule by which it moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Mover {
+pub struct AgentRule {
     pub agent: usize,
     pub rule: usize,
 }
@@ -15,16 +15,16 @@ pub struct Mover {
 /// A rule of the product. Its variables are numbered: first the product's slots, then the label's binders.
 pub struct JointRule {
     /// The one that moves alone, or the sender and then the receiver.
-    pub movers: Vec<Mover>,
+    pub movers: Vec<AgentRule>,
     pub tag: Tag,
-    pub arguments: Vec<Argument>,
+    pub arguments: Vec<LabelPart>,
     pub guard: Option<Condition>,
     /// The slots that change. `None` empties one that the agent's next state does not use.
     pub writes: Vec<(usize, Option<Operand>)>,
 }
 
-impl Mover {
-    pub fn rule(self, agents: &Agents) -> &Rule {
+impl AgentRule {
+    pub fn rule(self, agents: &Agents) -> &NumberedRule {
         &agents.all[self.agent].automaton.rules[self.rule]
     }
 }
@@ -32,7 +32,7 @@ impl Mover {
 /// What the operands of one mover's rule are in the product.
 struct Translation<'a> {
     agents: &'a Agents,
-    mover: Mover,
+    mover: AgentRule,
     binders: Vec<Operand>,
 }
 
@@ -54,9 +54,9 @@ impl Translation<'_> {
         }
     }
 
-    fn argument(&self, place: usize) -> Argument {
+    fn argument(&self, place: usize) -> LabelPart {
         match self.mover.rule(self.agents).arguments[place] {
-            Argument::Just(operand) => Argument::Just(self.operand(operand)),
+            LabelPart::Just(operand) => LabelPart::Just(self.operand(operand)),
             binding => binding,
         }
     }
@@ -74,7 +74,7 @@ impl Translation<'_> {
 
 impl JointRule {
     /// `None` if no label can suit both rules.
-    pub fn new(agents: &Agents, movers: Vec<Mover>, tag: Tag) -> Option<Self> {
+    pub fn new(agents: &Agents, movers: Vec<AgentRule>, tag: Tag) -> Option<Self> {
         let mut sides =
             Vec::from_iter(movers.iter().map(|&mover| Translation { agents, mover, binders: Vec::new() }));
         let (mut arguments, mut conditions, mut variables) =
@@ -85,14 +85,14 @@ impl JointRule {
                 .get(1)
                 .map_or(Some(first), |other| both(first, other.argument(place), &mut conditions))?;
             let name = match argument {
-                Argument::Just(operand) => operand,
-                Argument::Bind(_) => {
+                LabelPart::Just(operand) => operand,
+                LabelPart::Bind(_) => {
                     variables += 1;
                     Operand::Variable(variables - 1)
                 }
             };
             for side in &mut sides {
-                if let Argument::Bind(_) = side.argument(place) {
+                if let LabelPart::Bind(_) = side.argument(place) {
                     side.binders.push(name);
                 }
             }
@@ -109,8 +109,8 @@ impl JointRule {
 }
 
 /// The argument that accepts just the names that these two do, under the `conditions` that it adds.
-fn both(first: Argument, second: Argument, conditions: &mut Vec<Condition>) -> Option<Argument> {
-    use Argument::{Bind, Just};
+fn both(first: LabelPart, second: LabelPart, conditions: &mut Vec<Condition>) -> Option<LabelPart> {
+    use LabelPart::{Bind, Just};
     match (first, second) {
         (Bind(Binder::Any), other) | (other, Bind(Binder::Any)) => Some(other),
         (Just(left), Just(right)) => {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::agents::Agent;
 use super::cast::SystemCast;
 use super::explored::{Holding, System};
-use super::moves::Mover;
+use super::moves::AgentRule;
 use super::product::Tuple;
 use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
@@ -76,7 +76,7 @@ impl System {
     }
 
     /// The label of a mover's own arrow, after its name.
-    fn mover_label(&self, mover: Mover) -> String {
+    fn mover_label(&self, mover: AgentRule) -> String {
         let agent = &self.product.agents.all[mover.agent];
         format!("{}: {}", agent.name, agent.automaton.arrow(mover.rule).label)
     }

@@ -2,7 +2,7 @@
 
 use super::agents::Agents;
 use super::messages;
-use super::moves::{JointRule, Mover};
+use super::moves::{AgentRule, JointRule};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::model::alphabet::Alphabet;
@@ -51,7 +51,7 @@ impl Product {
 
     /// The rules whose agents are all at their sources.
     pub fn rules_at<'a>(&'a self, locations: &'a [u32]) -> impl Iterator<Item = u32> {
-        let is_there = |mover: &Mover| locations[mover.agent] == mover.rule(&self.agents).source;
+        let is_there = |mover: &AgentRule| locations[mover.agent] == mover.rule(&self.agents).source;
         let begun =
             self.outgoing.iter().zip(locations).flat_map(|(rules, &location)| &rules[location as usize]);
         begun.copied().filter(move |&rule| self.rules[rule as usize].movers.iter().all(is_there))

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::round::{Comparing, Round, Step};
+use super::round::{Comparing, Round, SideStep};
 use crate::compare::{Challenge, Move, Pair, Side};
 use crate::diagnostic::Result;
 use crate::explain::{Narrator, tagged};
@@ -11,13 +11,13 @@ use crate::limits::Budget;
 use crate::model::{Locations, Transition};
 use crate::play::obstacle::Refusal;
 use crate::play::playable::{ArrivalOf, Playable, TrailOf};
-use crate::play::view::{Deed, Scene, Situation, Stage, Standoff};
+use crate::play::view::{Deed, Situation, Stage, Standoff, Whereabouts};
 use crate::player::Player;
 use crate::syntax::{self, label, quoted};
 
 impl Playable for Comparing {
     type Position = Round;
-    type Choice = Step;
+    type Choice = SideStep;
     type Key = Pair;
 
     fn start(&self) -> ArrivalOf<Self> {
@@ -29,7 +29,7 @@ impl Playable for Comparing {
         Some(Player::claiming(at.challenge.is_some()))
     }
 
-    fn choices(&self, at: &Round, budget: &Budget) -> Result<Vec<Step>> {
+    fn choices(&self, at: &Round, budget: &Budget) -> Result<Vec<SideStep>> {
         let rules = self.0.borrow().rules().clone();
         let steps = match &at.challenge {
             None => rules.challenges(&at.pair, budget)?,
@@ -42,7 +42,7 @@ impl Playable for Comparing {
         let steps = indexmap::IndexSet::<_>::from_iter(steps).into_iter().map(|step| {
             let history = step.label.extend(at.pair.history);
             let names = extended.entry(history).or_insert_with(|| Rc::new(at.names.up_to(history)));
-            Step { step, names: Rc::clone(names) }
+            SideStep { step, names: Rc::clone(names) }
         });
         Ok(self.distinct(at, steps))
     }
@@ -52,7 +52,7 @@ impl Playable for Comparing {
         true
     }
 
-    fn follow(&self, at: &Round, Step { step, names }: &Step, _: &Budget) -> Result<ArrivalOf<Self>> {
+    fn follow(&self, at: &Round, SideStep { step, names }: &SideStep, _: &Budget) -> Result<ArrivalOf<Self>> {
         Ok(match &at.challenge {
             None => self.arrival(at.pair.clone(), Some(step.clone()), Rc::clone(names)),
             Some(challenge) => {
@@ -62,12 +62,12 @@ impl Playable for Comparing {
     }
 
     /// Attacker wins soonest, or else leaves the most answers to go wrong among. Defender wins, or holds out longest.
-    fn advice(&self, at: &Round, choices: &[Step], budget: &Budget) -> Result<usize> {
+    fn advice(&self, at: &Round, choices: &[SideStep], budget: &Budget) -> Result<usize> {
         let mut merits = Vec::new();
         if let Some(challenge) = &at.challenge {
             let safe = self.0.borrow_mut().winning_answer(&at.pair, challenge, budget)?;
             let safe = safe.map(|target| self.look(at, &challenge.answer(target), &at.names));
-            for Step { step, names } in choices {
+            for SideStep { step, names } in choices {
                 merits.push(match &safe {
                     Some(safe) => usize::from(self.look(at, step, names) == *safe),
                     None => {
@@ -87,7 +87,7 @@ impl Playable for Comparing {
         Ok((0..merits.len()).rev().max_by_key(|&index| merits[index]).unwrap_or(0))
     }
 
-    fn are_alike(&self, at: &Round, one: &Step, other: &Step) -> bool {
+    fn are_alike(&self, at: &Round, one: &SideStep, other: &SideStep) -> bool {
         one.step == other.step
             || self.look(at, &one.step, &one.names) == self.look(at, &other.step, &other.names)
     }
@@ -103,7 +103,7 @@ impl Playable for Comparing {
     }
 
     /// The steps are the challenges that Attacker still has to make.
-    fn outlook(&self, at: &Round, choice: &Step, budget: &Budget) -> Result<Option<Outlook>> {
+    fn outlook(&self, at: &Round, choice: &SideStep, budget: &Budget) -> Result<Option<Outlook>> {
         if self.winner(at, budget)? == Some(Player::Defender) {
             return Ok(Some(Outlook { winner: Player::Defender, steps: None, is_exact: true }));
         }
@@ -113,12 +113,12 @@ impl Playable for Comparing {
         Ok(Some(Outlook { winner: Player::Attacker, steps: Some(rounds), is_exact }))
     }
 
-    fn meant(&self, at: &Round, written: &syntax::Choice, budget: &Budget) -> Result<Step, Refusal> {
+    fn meant(&self, at: &Round, written: &syntax::TypedMove, budget: &Budget) -> Result<SideStep, Refusal> {
         self.read(at, written, budget)
     }
 
     /// The printed form of a process may change between releases, so it is given only if the label is not enough.
-    fn statement(&self, at: &Round, choice: &Step, budget: &Budget) -> Result<String> {
+    fn statement(&self, at: &Round, choice: &SideStep, budget: &Budget) -> Result<String> {
         let (step, comparison, side) = (self.made(at, choice).step, self.0.borrow(), choice.step.side);
         let rules = comparison.rules();
         let model = label(&comparison.titles()[side as usize].key);
@@ -140,7 +140,7 @@ impl Playable for Comparing {
     fn path(
         &self,
         at: &Round,
-        choice: &Step,
+        choice: &SideStep,
         narrator: &Narrator,
         budget: &Budget,
     ) -> Result<Vec<Transition>> {
@@ -148,15 +148,15 @@ impl Playable for Comparing {
         narrator.retrace(&step, is_weak, budget)
     }
 
-    fn deed(&self, at: &Round, choice: &Step) -> Deed {
+    fn deed(&self, at: &Round, choice: &SideStep) -> Deed {
         let model = self.0.borrow().titles()[choice.step.side as usize].clone();
         Deed::Comparing { model, made: self.made(at, choice), is_answer: at.challenge.is_some() }
     }
 
-    fn scene(&self, at: &Round) -> Scene {
+    fn scene(&self, at: &Round) -> Whereabouts {
         let comparison = self.0.borrow();
         let states = at.names.states(comparison.rules(), &at.standing()).into();
-        Scene { states, ..Scene::of(&*comparison.contenders[0].model, &at.left) }
+        Whereabouts { states, ..Whereabouts::of(&*comparison.contenders[0].model, &at.left) }
     }
 
     fn situation(&self, trail: &TrailOf<Self>, is_over: bool, budget: &Budget) -> Situation {

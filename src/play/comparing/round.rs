@@ -27,7 +27,7 @@ pub struct Round {
 
 /// A challenge, or an answer, which has the challenge's label and the other side.
 #[derive(Clone)]
-pub struct Step {
+pub struct SideStep {
     pub(super) step: Challenge,
     /// The history with the label's names.
     pub(super) names: Rc<Names>,
@@ -36,7 +36,7 @@ pub struct Step {
 /// Two states of a process may read the same, and steps that read the same are one step to a player.
 pub(super) type Look = (Side, Vec<Name>, u32, String);
 
-impl PartialEq for Step {
+impl PartialEq for SideStep {
     fn eq(&self, other: &Self) -> bool {
         self.step == other.step
             && self.step.label.atoms.iter().all(|&it| self.names.of(it) == other.names.of(it))
@@ -66,7 +66,7 @@ impl Comparing {
         Arrival { key, words: 64 * (2 + position.names.all().len()), position }
     }
 
-    pub(super) fn made(&self, at: &Round, Step { step, names }: &Step) -> Move {
+    pub(super) fn made(&self, at: &Round, SideStep { step, names }: &SideStep) -> Move {
         let comparison = self.0.borrow();
         match &at.challenge {
             Some(challenge) => {
@@ -85,7 +85,7 @@ impl Comparing {
     }
 
     /// The first of the steps that read the same.
-    pub(super) fn distinct(&self, at: &Round, steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
+    pub(super) fn distinct(&self, at: &Round, steps: impl IntoIterator<Item = SideStep>) -> Vec<SideStep> {
         let mut seen = foldhash::HashSet::default();
         steps.into_iter().filter(|it| seen.insert(self.look(at, &it.step, &it.names))).collect()
     }

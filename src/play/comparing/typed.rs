@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::round::{Comparing, Round, Step};
+use super::round::{Comparing, Round, SideStep};
 use crate::compare::{Challenge, Lead, Side, SideTitle};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
@@ -16,9 +16,9 @@ impl Comparing {
     pub(super) fn read(
         &self,
         at: &Round,
-        written: &syntax::Choice,
+        written: &syntax::TypedMove,
         budget: &Budget,
-    ) -> Result<Step, Refusal> {
+    ) -> Result<SideStep, Refusal> {
         let (sides, written) = self.sides(at, written)?;
         let tries = match at.challenge {
             Some(_) => vec![self.answers(at, written, budget).map_err(Refusal::from)],
@@ -39,9 +39,9 @@ impl Comparing {
         &self,
         at: &Round,
         side: Side,
-        written: &syntax::Choice,
+        written: &syntax::TypedMove,
         budget: &Budget,
-    ) -> Result<Vec<Step>, Refusal> {
+    ) -> Result<Vec<SideStep>, Refusal> {
         let comparison = self.0.borrow();
         let (models, source) =
             (&comparison.rules().models, comparison.configuration(side, &at.pair, &at.names));
@@ -57,19 +57,19 @@ impl Comparing {
             let mut names = (*at.names).clone();
             let label = names.numbered(models.shared_tag(side, taken.step.tag), &taken.names);
             let step = Challenge { side, label, target: names.point(&taken.target.state) };
-            Step { step, names: Rc::new(names) }
+            SideStep { step, names: Rc::new(names) }
         });
         Ok(steps.collect())
     }
 
     /// The answers that fit what is `written`: at least one.
-    fn answers(&self, at: &Round, written: &syntax::Choice, budget: &Budget) -> Result<Vec<Step>> {
+    fn answers(&self, at: &Round, written: &syntax::TypedMove, budget: &Budget) -> Result<Vec<SideStep>> {
         let mut answers = self.choices(at, budget)?;
         let steps = Vec::from_iter(answers.iter().map(|answer| self.made(at, answer).step));
         let wanted = &steps[0].label;
         let (is_same_label, target) = match written {
-            syntax::Choice::Name(name) => (wanted.names.iter().any(|it| *it.text() == *name.text), None),
-            syntax::Choice::Step { tag, names, target } => {
+            syntax::TypedMove::Name(name) => (wanted.names.iter().any(|it| *it.text() == *name.text), None),
+            syntax::TypedMove::Step { tag, names, target } => {
                 let has_names =
                     names.iter().map(|name| &*name.text).eq(wanted.names.iter().map(|name| name.text()));
                 (tag.as_ref().map_or("", |tag| &tag.text) == wanted.tag && has_names, target.as_ref())
@@ -90,9 +90,13 @@ impl Comparing {
     }
 
     /// The sides that a move may be on, and the move without its `MODEL:`.
-    fn sides<'a>(&self, at: &Round, written: &'a syntax::Choice) -> Result<(Vec<Side>, &'a syntax::Choice)> {
+    fn sides<'a>(
+        &self,
+        at: &Round,
+        written: &'a syntax::TypedMove,
+    ) -> Result<(Vec<Side>, &'a syntax::TypedMove)> {
         let comparison = self.0.borrow();
-        let syntax::Choice::On(word, step) = written else {
+        let syntax::TypedMove::On(word, step) = written else {
             return Ok((comparison.rules().sides_at(&at.pair).to_vec(), written));
         };
         let titles = comparison.titles();

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::words::{self, title};
 use crate::compare::{Move, SideTitle};
 use crate::game::Outlook;
-use crate::play::{Scene, Stage, Standoff};
+use crate::play::{Stage, Standoff, Whereabouts};
 use crate::render::text::{Text, text};
 use crate::render::{narration, pointers};
 use crate::syntax::Relation;
@@ -80,7 +80,7 @@ pub fn outlook(wins: bool, is_answer: bool, outlook: &Outlook) -> Text {
 }
 
 /// Each model's name, state and last step.
-pub fn sides_json(standoff: &Standoff, scene: &Scene) -> Value {
+pub fn sides_json(standoff: &Standoff, scene: &Whereabouts) -> Value {
     let side = |index: usize| {
         json!({
             "model": &*standoff.titles[index].key,

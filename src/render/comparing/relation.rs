@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::words::{self, title};
-use crate::compare::{Agreement, Entry, Exchange, Lead, Move, Novelty, RelatedPair, Side, Tableau};
+use crate::compare::{Agreement, Exchange, Lead, Move, Novelty, PairEntry, RelatedPair, Side, Tableau};
 use crate::outcome::Compared;
 use crate::player::Player;
 use crate::render::fields::merged;
@@ -137,7 +137,7 @@ pub fn strategy(screen: &mut Screen, compared: &Compared, tableau: &Tableau, sho
     remarks(screen, [variables, old, more]);
 }
 
-fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &Entry) {
+fn entry(screen: &mut Screen, compared: &Compared, index: usize, entry: &PairEntry) {
     // Several agents get lines of their own, and their model's name stands for them in the pair.
     let mut states = entry.states.clone();
     let sides =
@@ -200,7 +200,7 @@ pub fn strategy_json(tableau: &Tableau, shown: &[usize]) -> Value {
         })
     };
     let entry = |&index: &usize| {
-        let Entry { states, spare_names, lead, exchanges, unlisted, .. } = &tableau.entries[index];
+        let PairEntry { states, spare_names, lead, exchanges, unlisted, .. } = &tableau.entries[index];
         let exchanges = Value::from_iter(exchanges.iter().map(exchange));
         let fields = json!({ "number": index + 1, "spare_names": spare_names, "exchanges": exchanges, "unlisted": unlisted });
         merged(merged(words::states_json(states), fields), words::lead_json(*lead))

@@ -3,7 +3,7 @@
 use super::captions::prose;
 use crate::explain::drawing::Options;
 use crate::explain::{Change, Impasse, Note, Row, ShownRun};
-use crate::model::{Remark, Status};
+use crate::model::{Status, Subtext};
 use crate::picture::{Chart, ChartRow, Line, Picture, Tone};
 use crate::render::notes::note;
 use crate::render::run::{agents, impasse};
@@ -54,7 +54,7 @@ impl Part<'_> {
     /// The choices that are noted are the strategy's.
     fn notes(&self, notes: &[Note]) -> Vec<Line> {
         let is_drawn =
-            |it: &&Note| !self.options.unsolved && !matches!(it, Note::Remark(Remark::Communication { .. }));
+            |it: &&Note| !self.options.unsolved && !matches!(it, Note::Remark(Subtext::Communication { .. }));
         notes.iter().filter(is_drawn).map(|it| prose(&note(it)).toned(Tone::Faint)).collect()
     }
 

@@ -6,7 +6,7 @@ use petgraph::visit::EdgeRef;
 use super::bundles::Bundles;
 use super::captions::{captioned, title};
 use super::terms;
-use crate::explain::drawing::{Deed, GameDiagram, History, Key, Options, Stop, Surveyed, Way};
+use crate::explain::drawing::{Deed, DrawnPosition, GameDiagram, Glossary, History, Options, Surveyed, Way};
 use crate::picture::{Bubble, Line, Picture, Shape, Tone};
 use crate::render::narration;
 use crate::words::{count, joined};
@@ -44,7 +44,7 @@ pub fn game(query: &str, diagram: &GameDiagram, options: Options) -> Picture {
 }
 
 /// `lines` show its state.
-fn bubble(stop: &Stop, mut lines: Vec<Line>) -> Bubble {
+fn bubble(stop: &DrawnPosition, mut lines: Vec<Line>) -> Bubble {
     let bindings = joined(stop.bindings.iter().map(|(variable, name)| format!("{variable}={name}")), ", ");
     lines.push(Line::math(&bindings));
     match &stop.history {
@@ -88,7 +88,7 @@ fn deed(deed: &Deed) -> Line {
     }
 }
 
-fn key(key: &Key) -> Vec<Line> {
+fn key(key: &Glossary) -> Vec<Line> {
     let definition = |(numeral, formula): &(String, String)| Line::math(&format!("{numeral} = {formula}"));
     let repetition = |(variable, path): &(String, String)| {
         Line::math(variable) + Line::prose(" repeats ") + Line::math(path)

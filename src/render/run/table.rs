@@ -1,7 +1,7 @@
 //! What the two layouts of a run of agents share.
 
 use crate::explain::{Change, ShownStep};
-use crate::model::Remark;
+use crate::model::Subtext;
 use crate::render::places::Lines;
 use crate::render::screen::Screen;
 use crate::render::steps::happening;
@@ -77,7 +77,7 @@ impl<'a> AgentTable<'a> {
 
     /// What the step does that its row would not show.
     pub fn remark(step: &ShownStep) -> Option<Text> {
-        let Some(Remark::Revealed { private }) = &step.remark else { return None };
+        let Some(Subtext::Revealed { private }) = &step.remark else { return None };
         Some(text!("(reveals {})", Text::code(&**private)).in_style(Style::Faint))
     }
 

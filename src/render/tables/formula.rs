@@ -5,7 +5,9 @@ use serde_json::{Value, json};
 
 use super::wording;
 use crate::diagnostic::Span;
-use crate::explain::condition::{Condition, Fact, FixedNames, Group, NamedState, Term, Test, Variable};
+use crate::explain::condition::{
+    Condition, Fact, FixedNames, NameGroup, NamedState, Referent, Test, Variable,
+};
 use crate::model::Holder;
 use crate::name::Name;
 use crate::syntax::{self, Formula, FormulaKind, Notation, Quantifier, Word, label};
@@ -14,7 +16,7 @@ use crate::syntax::{self, Formula, FormulaKind, Notation, Quantifier, Word, labe
 pub struct Spelling<'a> {
     names: &'a FixedNames,
     state: &'a NamedState,
-    terms: IndexMap<Term, String>,
+    terms: IndexMap<Referent, String>,
     taken: IndexSet<String>,
 }
 
@@ -22,7 +24,7 @@ impl<'a> Spelling<'a> {
     pub fn new(names: &'a FixedNames, variables: &[Variable], state: &'a NamedState) -> Self {
         let mut spelling = Self { names, state, terms: IndexMap::new(), taken: IndexSet::new() };
         let variables = variables.iter().map(|variable| {
-            (Term::Variable(variable.clone()), "outer_".repeat(variable.hidden_by) + &variable.name)
+            (Referent::Variable(variable.clone()), "outer_".repeat(variable.hidden_by) + &variable.name)
         });
         let holders = (1..).zip(&state.holders).map(|(number, holder)| {
             let wanted = match holder {
@@ -33,7 +35,7 @@ impl<'a> Spelling<'a> {
                 }
                 Holder::Variable(_) => format!("x{number}"),
             };
-            (Term::Held(holder.clone()), wanted)
+            (Referent::Held(holder.clone()), wanted)
         });
         for (term, wanted) in variables.chain(holders) {
             let spelt = spelling.unused(wanted);
@@ -71,18 +73,22 @@ impl<'a> Spelling<'a> {
     }
 
     /// `None` for a register or a variable that this state lacks.
-    pub fn term(&self, term: &Term) -> Option<syntax::Term> {
-        if let Term::Name(name) = term { Some(constant(name)) } else { self.terms.get(term).map(variable) }
+    pub fn term(&self, term: &Referent) -> Option<syntax::Term> {
+        if let Referent::Name(name) = term {
+            Some(constant(name))
+        } else {
+            self.terms.get(term).map(variable)
+        }
     }
 
-    pub fn members(&self, groups: &[Group]) -> Vec<syntax::Term> {
-        let members = |group: &Group| match group {
-            Group::Held => {
+    pub fn members(&self, groups: &[NameGroup]) -> Vec<syntax::Term> {
+        let members = |group: &NameGroup| match group {
+            NameGroup::Held => {
                 self.held().map(variable).chain(self.names.constants.iter().map(constant)).collect()
             }
-            Group::Constants => self.names.constants.iter().map(constant).collect(),
-            Group::Formula => self.names.of_the_formula.iter().map(constant).collect(),
-            Group::Only(term) => Vec::from_iter(self.term(term)),
+            NameGroup::Constants => self.names.constants.iter().map(constant).collect(),
+            NameGroup::Formula => self.names.of_the_formula.iter().map(constant).collect(),
+            NameGroup::Only(term) => Vec::from_iter(self.term(term)),
         };
         let by_text =
             IndexMap::<_, _>::from_iter(groups.iter().flat_map(members).map(|it| (it.to_string(), it)));
@@ -105,7 +111,7 @@ impl<'a> Spelling<'a> {
     /// The operands of a conjunction.
     fn fact(&self, test: &Test, is_so: bool) -> Vec<Formula> {
         let truth = |value| vec![made(FormulaKind::Truth(value))];
-        let among = |name: &Term, others: Vec<syntax::Term>| match self.term(name) {
+        let among = |name: &Referent, others: Vec<syntax::Term>| match self.term(name) {
             Some(name) if is_so && others.len() > 1 => {
                 vec![made(FormulaKind::Or(compared(&name, others, true)))]
             }
@@ -123,7 +129,7 @@ impl<'a> Spelling<'a> {
     }
 
     /// Each name is tested as soon as it is picked, which keeps the game of this formula small.
-    fn old_names(&self, at_least: u32, besides: &[Group]) -> Option<Formula> {
+    fn old_names(&self, at_least: u32, besides: &[NameGroup]) -> Option<Formula> {
         let olds = Vec::from_iter((1..=at_least).map(|number| variable(self.unused(format!("old{number}")))));
         olds.iter().enumerate().rfold(None, |rest, (index, old)| {
             let differs = compared(old, [&self.members(besides), &olds[..index]].concat(), false);

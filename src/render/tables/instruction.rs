@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::formula::Spelling;
 use super::wording::{besides, held_at, term};
-use crate::explain::condition::{Group, NamedState};
-use crate::explain::{Instruction, NameRole, Role, Rule};
+use crate::explain::condition::{NameGroup, NamedState};
+use crate::explain::{Instruction, NameRole, PartRole, StrategyRule};
 use crate::render::steps;
 use crate::render::text::{Text, text};
 use crate::syntax::label;
@@ -17,7 +17,10 @@ const BRIEF: usize = 48;
 /// How a state is written.
 pub type StateWords<'a> = &'a dyn Fn(&NamedState) -> Text;
 
-pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule, state: StateWords<'_>) -> Text {
+pub fn words(
+    StrategyRule { instruction, has_unseen_name, .. }: &StrategyRule,
+    state: StateWords<'_>,
+) -> Text {
     match instruction {
         Instruction::Part { index, role, text } => part(*index, *role, text),
         Instruction::Pick { variable, name } => {
@@ -49,16 +52,16 @@ pub fn words(Rule { instruction, has_unseen_name, .. }: &Rule, state: StateWords
     }
 }
 
-fn part(index: usize, role: Role, formula: &str) -> Text {
+fn part(index: usize, role: PartRole, formula: &str) -> Text {
     let quoted = |formula: &str| text!("`{}`", Text::formula(formula));
     let verb = match role {
-        Role::StopsRepeating => {
+        PartRole::StopsRepeating => {
             return text!("stop repeating, which leaves {}", quoted(&shortened(formula, BRIEF)));
         }
-        Role::Repeats => return text!("repeat {}", quoted(&shortened(formula, BRIEF))),
-        Role::Claimed | Role::DeniedPremise | Role::Conclusion => "claim",
-        Role::Doubted => "doubt",
-        Role::Branch => "follow",
+        PartRole::Repeats => return text!("repeat {}", quoted(&shortened(formula, BRIEF))),
+        PartRole::Claimed | PartRole::DeniedPremise | PartRole::Conclusion => "claim",
+        PartRole::Doubted => "doubt",
+        PartRole::Branch => "follow",
     };
     let number = formula.chars().nth(BRIEF).map(|_| text!("part {}, ", index + 1));
     text!("{} {}{}", verb, number, quoted(formula))
@@ -77,7 +80,7 @@ fn on_label(roles: &[NameRole], has_unseen_name: bool) -> Text {
                 text!("the {} name again", ordinal(first + 1))
             }
             NameRole::Old { besides: known, .. } => {
-                let others = if known.contains(&Group::Held) && known.len() == 1 {
+                let others = if known.contains(&NameGroup::Held) && known.len() == 1 {
                     " that nothing holds".into()
                 } else {
                     besides(known)

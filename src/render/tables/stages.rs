@@ -22,7 +22,7 @@ const LINES_PER_STAGE: usize = 8;
 const STATES_PER_LINE: usize = 12;
 const LONGEST_STATE: usize = 200;
 
-type Row<'a> = (&'a NamedState, &'a Condition);
+type StateCase<'a> = (&'a NamedState, &'a Condition);
 
 pub fn show(screen: &mut Screen, stages: &Stages) {
     screen.table("", stages.all().iter().take(MOST_EQUATIONS).map(|it| vec![Text::formula(&it.formula)]));
@@ -138,7 +138,7 @@ fn verbs(is_least: bool) -> [[&'static str; 2]; 2] {
 fn table(screen: &Screen, stages: &Stages) -> Vec<Vec<Text>> {
     let (last, is_least) = (stages.stable_at, stages.extremum == Extremum::Least);
     let all = Vec::from_iter(stages.all().into_iter().take(MOST_EQUATIONS));
-    let mut by_stage = BTreeMap::<Stage, Vec<Vec<Row<'_>>>>::new();
+    let mut by_stage = BTreeMap::<Stage, Vec<Vec<StateCase<'_>>>>::new();
     for (index, one) in all.iter().enumerate() {
         for StateCases { state, cases } in &one.table.states {
             for case in cases {
@@ -208,9 +208,9 @@ fn sets(Stages { table, extremum, stable_at, .. }: &Stages, room: usize) -> Vec<
 }
 
 /// A line for the plain states that change whatever their names, and one for each other case.
-fn changes(rows: &[Row<'_>], [singular, plural]: [&str; 2]) -> Vec<Text> {
+fn changes(rows: &[StateCase<'_>], [singular, plural]: [&str; 2]) -> Vec<Text> {
     let name = |state: &NamedState| Text::state(shortened(&state.name, LONGEST_STATE));
-    let (plain, others): (Vec<Row<'_>>, Vec<_>) = rows
+    let (plain, others): (Vec<StateCase<'_>>, Vec<_>) = rows
         .iter()
         .partition(|(state, condition)| **condition == Condition::ALWAYS && !state.name.contains(' '));
     let mut names = Vec::from_iter(plain.iter().take(STATES_PER_LINE).map(|(state, _)| name(state)));

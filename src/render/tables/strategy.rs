@@ -7,7 +7,7 @@ use super::instruction::StateWords;
 use super::layout::by_state;
 use super::{instruction, wording};
 use crate::explain::condition::{Condition, NamedState};
-use crate::explain::{Instruction, Rule, RuleGroup, Section, Strategy};
+use crate::explain::{Instruction, RuleGroup, Section, Strategy, StrategyRule};
 use crate::render::folding::{folded, without_postfixes};
 use crate::render::screen::{Screen, width};
 use crate::render::text::{Style, Text, text};
@@ -163,7 +163,7 @@ pub fn json(strategy: &Strategy) -> Value {
     json!({ "verdict": strategy.winner.verdict(), "rules": Value::from_iter(rules), "complete": strategy.sample.is_none() })
 }
 
-fn rule_json(strategy: &Strategy, section: &Section, group: &RuleGroup, rule: &Rule) -> Value {
+fn rule_json(strategy: &Strategy, section: &Section, group: &RuleGroup, rule: &StrategyRule) -> Value {
     let at = group.states.iter().map(|state| {
         let spelling = Spelling::new(&strategy.names, &section.variables, state);
         json!({

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::explain::condition::{Condition, Fact, Group, Term, Test, Variable};
+use crate::explain::condition::{Condition, Fact, NameGroup, Referent, Test, Variable};
 use crate::model::Holder;
 use crate::render::text::{Text, text};
 use crate::words::count;
@@ -31,31 +31,31 @@ pub fn fact(Fact { test, is_so }: &Fact) -> Option<Text> {
     let either = |yes, no| if *is_so { yes } else { no };
     let is = either("is", "is not");
     Some(match test {
-        Test::Seen(Term::Held(held)) => {
+        Test::Seen(Referent::Held(held)) => {
             text!("{} holds a {} name", holder(held), either("public", "private"))
         }
         Test::Seen(name) => text!("{} {}", term(name), either("has been seen", "was never seen")),
-        Test::Same(Term::Held(left), Term::Held(right)) => {
+        Test::Same(Referent::Held(left), Referent::Held(right)) => {
             let names = either("the same name", "different names");
             text!("{} and {} hold {}", holder(left), holder(right), names)
         }
-        Test::Same(Term::Name(name), Term::Held(Holder::Variable(held))) => {
+        Test::Same(Referent::Name(name), Referent::Held(Holder::Variable(held))) => {
             text!("{} {} {}", held, either("=", "!="), name)
         }
-        Test::Among(Term::Name(name), groups) if groups.iter().all(|it| state_variable(it).is_some()) => {
+        Test::Among(Referent::Name(name), groups) if groups.iter().all(|it| state_variable(it).is_some()) => {
             let held = groups.iter().filter_map(state_variable);
             let each = held.map(|held| text!("{} {} {}", held, either("=", "!="), name));
             Text::series(each, either("or", "and"))
         }
-        Test::Same(name, Term::Held(place)) => text!("{} {} held {}", term(name), is, held_at(place)),
+        Test::Same(name, Referent::Held(place)) => text!("{} {} held {}", term(name), is, held_at(place)),
         Test::Same(left, right) => text!("{} {} {}", term(left), either("=", "!="), term(right)),
         Test::Among(name, groups) => {
             let ways = groups.iter().map(|group| match group {
-                Group::Held => "held".into(),
-                Group::Constants => "a constant".into(),
-                Group::Formula => "in the formula".into(),
-                Group::Only(Term::Held(place)) => text!("held {}", held_at(place)),
-                Group::Only(other) => term(other),
+                NameGroup::Held => "held".into(),
+                NameGroup::Constants => "a constant".into(),
+                NameGroup::Formula => "in the formula".into(),
+                NameGroup::Only(Referent::Held(place)) => text!("held {}", held_at(place)),
+                NameGroup::Only(other) => term(other),
             });
             text!("{} {} {}", term(name), is, Text::series(ways, "or"))
         }
@@ -63,8 +63,12 @@ pub fn fact(Fact { test, is_so }: &Fact) -> Option<Text> {
     })
 }
 
-fn state_variable(group: &Group) -> Option<&Rc<str>> {
-    if let Group::Only(Term::Held(Holder::Variable(variable))) = group { Some(variable) } else { None }
+fn state_variable(group: &NameGroup) -> Option<&Rc<str>> {
+    if let NameGroup::Only(Referent::Held(Holder::Variable(variable))) = group {
+        Some(variable)
+    } else {
+        None
+    }
 }
 
 fn old_names(facts: &[Fact]) -> Option<Text> {
@@ -85,25 +89,25 @@ fn old_names(facts: &[Fact]) -> Option<Text> {
 }
 
 /// ` besides those held and x`, or nothing.
-pub fn besides(groups: &[Group]) -> Text {
-    let group = |group: &Group| match group {
-        Group::Held => "those held".into(),
-        Group::Constants => "the constants".into(),
-        Group::Formula => "those in the formula".into(),
-        Group::Only(name) => term(name),
+pub fn besides(groups: &[NameGroup]) -> Text {
+    let group = |group: &NameGroup| match group {
+        NameGroup::Held => "those held".into(),
+        NameGroup::Constants => "the constants".into(),
+        NameGroup::Formula => "those in the formula".into(),
+        NameGroup::Only(name) => term(name),
     };
     match groups {
         [] => Text::default(),
-        [Group::Held, Group::Formula] => " besides those held or in the formula".into(),
+        [NameGroup::Held, NameGroup::Formula] => " besides those held or in the formula".into(),
         _ => text!(" besides {}", Text::series(groups.iter().map(group), "and")),
     }
 }
 
-pub fn term(term: &Term) -> Text {
+pub fn term(term: &Referent) -> Text {
     match term {
-        Term::Variable(name) => variable(name),
-        Term::Name(name) => name.into(),
-        Term::Held(place) => text!("the name held {}", held_at(place)),
+        Referent::Variable(name) => variable(name),
+        Referent::Name(name) => name.into(),
+        Referent::Held(place) => text!("the name held {}", held_at(place)),
     }
 }
 

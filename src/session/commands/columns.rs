@@ -2,7 +2,7 @@
 
 use crate::syntax::Command;
 
-pub struct Row {
+pub struct CommandRow {
     pub role: Role,
     pub saved: Saved,
     pub in_replay: InReplay,

@@ -2,7 +2,7 @@
 //!
 //! A command that has no row here does not compile, and one that has no help topic fails a test.
 
-use super::columns::{Button, InReplay, Role, Row, Saved, Takes};
+use super::columns::{Button, CommandRow, InReplay, Role, Saved, Takes};
 use crate::diagnostic::Result;
 use crate::outcome::Outcome;
 use crate::play::Action;
@@ -11,7 +11,7 @@ use crate::session::state::Session;
 use crate::syntax::{Ask, Command, Keyword};
 use crate::teaching::topics::topic;
 
-/// A row is a keyword, its [`Row`], and the handler of each of its forms.
+/// A row is a keyword, its [`CommandRow`], and the handler of each of its forms.
 macro_rules! table {
     (
         |$session:ident, $workspace:ident, $run:ident, $reports:ident|
@@ -19,11 +19,11 @@ macro_rules! table {
     ) => {
         pub const ROWS: &[Keyword] = &[$(Keyword::$keyword),*];
 
-        pub fn row(keyword: Keyword) -> Row {
+        pub fn row(keyword: Keyword) -> CommandRow {
             use Takes::*;
             match keyword {
                 $(Keyword::$keyword => {
-                    Row { role: Role::$role, saved: Saved::$saved, in_replay: InReplay::$in_replay, takes: &$takes, button: Button::$button }
+                    CommandRow { role: Role::$role, saved: Saved::$saved, in_replay: InReplay::$in_replay, takes: &$takes, button: Button::$button }
                 })*
                 option => unreachable!("no statement starts with `{}`", option.text()),
             }

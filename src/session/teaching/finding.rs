@@ -7,7 +7,7 @@ use crate::game::Setup;
 use crate::logic::Nnf;
 use crate::model::Configuration;
 use crate::outcome::{Example, Outcome};
-use crate::search::{Goal, Search, Searched};
+use crate::search::{Objective, Search, Searched};
 use crate::session::asked::{Asked, Decision, SolvedCheck};
 use crate::session::run::Run;
 use crate::session::workspace::Workspace;
@@ -35,7 +35,7 @@ impl Workspace {
         };
         let ((nnf, first), (other, second)) = (read(formula)?, other.map(read).transpose()?.unzip());
         // The session's own models are left out, so that the result depends on the formulas alone.
-        let goal = Goal { formula: Rc::clone(&nnf), other, assumed: Vec::new() };
+        let goal = Objective { formula: Rc::clone(&nnf), other, assumed: Vec::new() };
         let Searched { found, reach } = Search::new(goal).run(&run.budget)?;
         let mut example = Example { first, second, found: None, reach };
         if let Some(found) = found {

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::pieces::{Entry, entries, read_answers};
+use super::pieces::{FileStatement, entries, read_answers};
 use super::secrets::Secrets;
 use crate::diagnostic::{Diagnostic, Fault, Result, Source};
 use crate::outcome::{Outcome, Report};
@@ -115,7 +115,7 @@ impl<'a> Marker<'a> {
     }
 
     /// The exercise that `entry` answers, if it is an answer. It follows which exercise is the current one.
-    fn answered_by(&mut self, entry: &Entry) -> Result<Option<usize>> {
+    fn answered_by(&mut self, entry: &FileStatement) -> Result<Option<usize>> {
         let exercises = &mut self.session.workspace.exercises;
         let found = match (&entry.read, entry.keyword) {
             (read, Some(Keyword::Answer)) => {
@@ -137,7 +137,7 @@ impl<'a> Marker<'a> {
     }
 
     /// Runs a statement other than an answer, if it bears on the answers.
-    fn run_other(&mut self, entry: Entry) -> Result<()> {
+    fn run_other(&mut self, entry: FileStatement) -> Result<()> {
         let exercises = &self.session.workspace.exercises;
         let duel = exercises.duel.as_ref().and_then(|duel| exercises.all.get_index_of(&duel.exercise.name));
         let read = if duel.is_some() { self.session.understood(entry.read) } else { entry.read };

@@ -12,7 +12,7 @@ use crate::syntax::lexer::Lexer;
 use crate::syntax::{Keyword, Reader, Statement, Token, Word, saved};
 
 /// A statement, or what could be made out of a faulty one.
-pub struct Entry {
+pub struct FileStatement {
     pub read: Result<Statement>,
     pub keyword: Option<Keyword>,
     /// The word after the command's: what a definition defines, or the NAME of `answer NAME: …`.
@@ -39,7 +39,7 @@ fn with_zeros_marked(host: &dyn Host, path: &Path) -> Option<Rc<Source>> {
     (has_answer && marked != text).then(|| Rc::new(Source { name, text: marked, path: None, first_line: 1 }))
 }
 
-pub fn entries(answers: &Source) -> impl Iterator<Item = Entry> {
+pub fn entries(answers: &Source) -> impl Iterator<Item = FileStatement> {
     pieces(answers).flat_map(|piece| {
         let mut reader = Reader::new(&piece);
         std::iter::from_fn(move || {
@@ -50,7 +50,7 @@ pub fn entries(answers: &Source) -> impl Iterator<Item = Entry> {
             };
             let damage = damage(&piece, start..reader.offset());
             let (subject, has_colon) = second_word(&piece.text, start).unzip();
-            Some(Entry {
+            Some(FileStatement {
                 read: damage.map_or(read, Err),
                 keyword,
                 subject,

@@ -4,7 +4,7 @@ use super::computed::{Computed, is_true};
 use super::declarations::Declarations;
 use super::refusal::outside_the_logic;
 use super::terms::DataScope;
-use super::tree::{Binder, Mcf, McfKind};
+use super::tree::{Mcf, McfBinder, McfKind};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::syntax::formula::{Dialect, Formula, FormulaKind, Path, PathKind, Quantifier, Sort, Term};
 use crate::syntax::word::Word;
@@ -53,7 +53,7 @@ impl<'a> Meaning<'a> {
             McfKind::Implies(premise, conclusion) => {
                 FormulaKind::Implies(self.formula(premise)?, self.formula(conclusion)?)
             }
-            McfKind::Bound(Binder::Quantifier(quantifier, variables), body) => {
+            McfKind::Bound(McfBinder::Quantifier(quantifier, variables), body) => {
                 let ((variables, sorts), body) = self.quantified(variables, body, Self::formula)?;
                 FormulaKind::Quantified { quantifier: *quantifier, variables, sorts, body }
             }
@@ -63,7 +63,7 @@ impl<'a> Meaning<'a> {
             McfKind::Modal { modality, path, body } => {
                 FormulaKind::Modal { modality: *modality, path: self.path(path)?, body: self.formula(body)? }
             }
-            McfKind::Bound(Binder::Fixpoint { extremum, variable, parameters }, body) => {
+            McfKind::Bound(McfBinder::Fixpoint { extremum, variable, parameters }, body) => {
                 let arguments = self.terms(parameters.iter().map(|(.., first)| first), &mut computed)?;
                 let declared =
                     parameters.iter().map(|(parameter, sort, _)| (parameter.clone(), sort.clone()));
@@ -219,7 +219,7 @@ impl<'a> Meaning<'a> {
             McfKind::Implies(premise, conclusion) => {
                 PathKind::Choice(vec![not(self.action(premise)?)?, self.action(conclusion)?])
             }
-            McfKind::Bound(Binder::Quantifier(quantifier, variables), body) => {
+            McfKind::Bound(McfBinder::Quantifier(quantifier, variables), body) => {
                 let ((variables, sorts), body) = self.quantified(variables, body, Self::action)?;
                 match quantifier {
                     Quantifier::Exists => PathKind::Exists { variables, sorts, body },

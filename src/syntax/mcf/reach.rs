@@ -5,7 +5,7 @@
 use foldhash::HashMap;
 
 use super::lexer::{Symbol, Symbols};
-use super::tree::{Binder, Mcf, McfKind};
+use super::tree::{Mcf, McfBinder, McfKind};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::syntax::word::Word;
 use crate::words::{brief, joined};
@@ -14,13 +14,13 @@ use crate::words::{brief, joined};
 pub fn cut_short(tree: &Mcf, symbols: &Symbols<'_>) -> Result<Option<(Span, Span)>> {
     let mut walk = Walk { symbols, bound: Vec::new(), binders: <_>::default(), first: None };
     walk.collect(tree);
-    walk.visit(tree, Role::Recursion)?;
+    walk.visit(tree, SymbolRole::Recursion)?;
     Ok(walk.first)
 }
 
 /// What a word stands for, by its place.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Role {
+enum SymbolRole {
     Recursion,
     Action,
     Data,
@@ -28,20 +28,22 @@ enum Role {
 
 struct Walk<'a> {
     symbols: &'a Symbols<'a>,
-    bound: Vec<(&'a Word, Role)>,
+    bound: Vec<(&'a Word, SymbolRole)>,
     /// For each variable, the last of its binders that has ended, or else the first.
-    binders: HashMap<(&'a Word, Role), Span>,
+    binders: HashMap<(&'a Word, SymbolRole), Span>,
     first: Option<(Span, Span)>,
 }
 
-fn variables(tree: &Mcf) -> Vec<(&Word, Role)> {
+fn variables(tree: &Mcf) -> Vec<(&Word, SymbolRole)> {
     match &*tree.kind {
-        McfKind::Bound(Binder::Quantifier(_, variables), _) => {
-            variables.iter().map(|(variable, _)| (variable, Role::Data)).collect()
+        McfKind::Bound(McfBinder::Quantifier(_, variables), _) => {
+            variables.iter().map(|(variable, _)| (variable, SymbolRole::Data)).collect()
         }
-        McfKind::Bound(Binder::Fixpoint { variable, parameters, .. }, _) => {
-            parameters.iter().map(|(it, ..)| (it, Role::Data)).chain([(variable, Role::Recursion)]).collect()
-        }
+        McfKind::Bound(McfBinder::Fixpoint { variable, parameters, .. }, _) => parameters
+            .iter()
+            .map(|(it, ..)| (it, SymbolRole::Data))
+            .chain([(variable, SymbolRole::Recursion)])
+            .collect(),
         _ => Vec::new(),
     }
 }
@@ -54,20 +56,20 @@ impl<'a> Walk<'a> {
         tree.kind.parts().into_iter().for_each(|part| self.collect(part));
     }
 
-    fn visit(&mut self, tree: &'a Mcf, role: Role) -> Result<()> {
+    fn visit(&mut self, tree: &'a Mcf, role: SymbolRole) -> Result<()> {
         match &*tree.kind {
             McfKind::Modal { path, body, .. } => {
-                self.visit(path, Role::Action)?;
+                self.visit(path, SymbolRole::Action)?;
                 self.visit(body, role)
             }
-            McfKind::Val(data) => self.visit(data, Role::Data),
+            McfKind::Val(data) => self.visit(data, SymbolRole::Data),
             McfKind::Applied(word, arguments) => {
                 self.check(word, role)?;
-                arguments.iter().try_for_each(|argument| self.visit(argument, Role::Data))
+                arguments.iter().try_for_each(|argument| self.visit(argument, SymbolRole::Data))
             }
             McfKind::Bound(binder, body) => {
-                if let Binder::Fixpoint { parameters, .. } = binder {
-                    parameters.iter().try_for_each(|(.., first)| self.visit(first, Role::Data))?;
+                if let McfBinder::Fixpoint { parameters, .. } = binder {
+                    parameters.iter().try_for_each(|(.., first)| self.visit(first, SymbolRole::Data))?;
                 }
                 let outer = self.bound.len();
                 self.bound.extend(variables(tree));
@@ -84,12 +86,12 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn check(&self, word: &'a Word, role: Role) -> Result<()> {
+    fn check(&self, word: &'a Word, role: SymbolRole) -> Result<()> {
         let is_bound = |role| self.bound.iter().rev().any(|it| *it == (word, role));
         match self.binders.get(&(word, role)) {
             _ if is_bound(role) => Ok(()),
             Some(&binder) => Err(self.out_of_reach(word, binder)),
-            None if role == Role::Recursion && self.binders.contains_key(&(word, Role::Data)) => {
+            None if role == SymbolRole::Recursion && self.binders.contains_key(&(word, SymbolRole::Data)) => {
                 Err(Diagnostic::new(format!("`{}` is data, but a formula is needed here", word.text))
                     .at(word.span)
                     .help(format!("in mCRL2 a condition on data is written `val({})`", word.text)))

@@ -16,7 +16,7 @@ pub enum McfKind {
     And(Vec<Mcf>),
     Or(Vec<Mcf>),
     Implies(Mcf, Mcf),
-    Bound(Binder, Mcf),
+    Bound(McfBinder, Mcf),
     Val(Mcf),
     /// A recursion variable, an action, a variable, a constructor or a function, by where it stands.
     Applied(Word, Vec<Mcf>),
@@ -49,7 +49,7 @@ pub enum McfKind {
 }
 
 #[derive(Clone, Debug)]
-pub enum Binder {
+pub enum McfBinder {
     /// Each variable comes with its sort.
     Quantifier(Quantifier, Vec<(Word, Word)>),
     /// Each parameter comes with its sort and its first value.
@@ -69,7 +69,7 @@ impl McfKind {
         use McfKind::*;
         match self {
             Truth(_) | Number(_) => Vec::new(),
-            Not(part) | Val(part) | Star(part) | Plus(part) | Bound(Binder::Quantifier(..), part) => {
+            Not(part) | Val(part) | Star(part) | Plus(part) | Bound(McfBinder::Quantifier(..), part) => {
                 vec![part]
             }
             And(parts) | Or(parts) | Choice(parts) | Sequence(parts) | Together(parts) | List(parts) => {
@@ -82,7 +82,7 @@ impl McfKind {
             | Modal { path: left, body: right, .. } => {
                 vec![left, right]
             }
-            Bound(Binder::Fixpoint { parameters, .. }, body) => {
+            Bound(McfBinder::Fixpoint { parameters, .. }, body) => {
                 parameters.iter().map(|(.., first)| first).chain([body]).collect()
             }
         }

@@ -10,7 +10,7 @@ use super::partners::{StateOffer, StateOffers};
 use super::payloads::Payload;
 use super::residues::{Residues, Taken};
 use super::steps::{AtomLabel, StepList};
-use super::targets::{Mover, SourceState};
+use super::targets::{MovingPart, SourceState};
 use crate::diagnostic::Result;
 use crate::model::process::program::Program;
 
@@ -26,14 +26,14 @@ pub struct PendingStep {
     pub label: AtomLabel,
     pub prefix: u32,
     /// The thread of that prefix, and the receiver if that is another thread.
-    mover: Mover,
-    partner: Option<Mover>,
+    mover: MovingPart,
+    partner: Option<MovingPart>,
     passed: Payload,
 }
 
 /// All that a process has worked out so far, and the buffers for working out more.
 #[derive(Default)]
-pub struct Expander {
+pub struct StepLister {
     pub normaliser: Normaliser,
     pub residues: Residues,
     source: SourceState,
@@ -53,7 +53,7 @@ struct Expansion<'a, 'm> {
     meter: &'a mut Meter<'m>,
 }
 
-impl Expander {
+impl StepLister {
     /// The size of its tables of components, offers and residues. They only grow, so it changes whenever they do.
     pub fn table_entries(&self) -> usize {
         self.normaliser.components.count() + self.residues.count()
@@ -198,7 +198,7 @@ impl Expansion<'_, '_> {
     }
 
     #[inline(always)]
-    fn receiver(&mut self, offered: StateOffer, names: Payload) -> Result<Mover> {
+    fn receiver(&mut self, offered: StateOffer, names: Payload) -> Result<MovingPart> {
         let (source, state) = (self.source, &self.normaliser.state);
         let names =
             self.residues.payloads.map(names, |name, all| source.received(state, offered.place, name, all));
@@ -206,10 +206,10 @@ impl Expansion<'_, '_> {
     }
 
     #[inline(always)]
-    fn mover(&mut self, place: u32, taken: Taken) -> Result<Mover> {
+    fn mover(&mut self, place: u32, taken: Taken) -> Result<MovingPart> {
         let (component, components) =
             (self.source.threads[place as usize].component, &mut self.normaliser.components);
-        Ok(Mover {
+        Ok(MovingPart {
             place,
             residue: self.residues.after(self.program, components, component, taken, self.meter)?,
         })

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::canonical;
 use super::components::Thread;
-use super::expand::Expander;
+use super::expand::StepLister;
 use super::meter::Meter;
 use super::names::{AtomSort, SpeltAtom};
 use super::normalise::Normaliser;
@@ -29,7 +29,7 @@ pub struct FastProcess {
     pub(super) tags: Tags,
     /// Whether any part of it may.
     may_grow: bool,
-    pub(super) expander: RefCell<Expander>,
+    pub(super) expander: RefCell<StepLister>,
     scout: RefCell<Scout>,
     /// Reused for each state whose steps are listed.
     buffers: Cell<Option<Box<(StepList, Step)>>>,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::canonical::{self, Canonical};
-use super::expand::{Expander, PendingStep};
+use super::expand::{PendingStep, StepLister};
 use super::meter::Meter;
 use super::normalise::{Draft, Normaliser};
 use super::steps::StepList;
@@ -31,7 +31,7 @@ impl ScoutReport {
         &mut self,
         stretch: Range<u32>,
         program: &Program,
-        copy: &mut Expander,
+        copy: &mut StepLister,
         meter: &mut Meter<'_>,
     ) {
         let entries = copy.table_entries();

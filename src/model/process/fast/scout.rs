@@ -11,7 +11,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::thread::{Builder, JoinHandle};
 
-use super::expand::Expander;
+use super::expand::StepLister;
 use super::meter::Meter;
 use super::report::ScoutReport;
 use crate::diagnostic::Diagnostic;
@@ -30,9 +30,9 @@ const MOST_WORK: u64 = 64 * LONGEST as u64;
 
 #[derive(Default)]
 pub struct Scout {
-    away: Option<JoinHandle<(Expander, ScoutReport)>>,
+    away: Option<JoinHandle<(StepLister, ScoutReport)>>,
     /// Its copy of the tables, while it is at home.
-    copy: Option<Expander>,
+    copy: Option<StepLister>,
     /// Copying is not done again before this orbit, so that it never costs more than it saves.
     next_copy: u32,
     reports: VecDeque<ScoutReport>,
@@ -42,7 +42,12 @@ pub struct Scout {
 
 impl Scout {
     /// The report that covers `orbit`, if one has come. It also sends the scout out again.
-    pub fn report(&mut self, orbit: Orbit, program: &Arc<Program>, home: &Expander) -> Option<&ScoutReport> {
+    pub fn report(
+        &mut self,
+        orbit: Orbit,
+        program: &Arc<Program>,
+        home: &StepLister,
+    ) -> Option<&ScoutReport> {
         if let Some(away) = self.away.take_if(|away| away.is_finished()) {
             let (copy, report) = away.join().expect("expanding does not panic");
             self.copy = Some(copy).filter(|_| report.is_whole);
@@ -69,7 +74,7 @@ impl Scout {
         }
     }
 
-    fn send(&mut self, orbit: Orbit, program: &Arc<Program>, home: &Expander) {
+    fn send(&mut self, orbit: Orbit, program: &Arc<Program>, home: &StepLister) {
         // What lies between keeps the first thread busy until the scout is back.
         let start =
             self.reports.back().map_or(orbit.0 + LONGEST, |last| last.stretch.end.max(orbit.0 + LONGEST));
@@ -95,7 +100,7 @@ impl Scout {
 
 /// Writes the report. With the tightest limit on sizes that a user can set, it gets no further than the first
 /// thread would.
-pub fn explore(stretch: Range<u32>, program: &Program, copy: &mut Expander, report: &mut ScoutReport) {
+pub fn explore(stretch: Range<u32>, program: &Program, copy: &mut StepLister, report: &mut ScoutReport) {
     let limits = Limits { max_positions: 0, max_process_states: MOST_WORK, ..Limits::default() };
     let (budget, exhausted) = (Budget::new(limits, Rc::new(Isolated)), || Diagnostic::limit(""));
     report.write(stretch, program, copy, &mut Meter::new(&budget, &exhausted));

@@ -9,7 +9,7 @@ use super::state::FlatState;
 
 /// What one thread does in a step.
 #[derive(Clone, Copy)]
-pub struct Mover {
+pub struct MovingPart {
     /// Its place among the threads of the source.
     pub place: u32,
     /// Its place in the list of residues.
@@ -66,7 +66,7 @@ impl SourceState {
     #[inline]
     pub fn make_target<const N: usize>(
         &self,
-        movers: [Mover; N],
+        movers: [MovingPart; N],
         passed: &[SpeltAtom],
         residues: &[Residue],
         state: &mut FlatState,
