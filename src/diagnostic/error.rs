@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use super::{Place, Source, Span};
-use crate::words::{listed, nearest};
+use crate::words::{grouped, listed, nearest};
 
 /// The kind of a [`Diagnostic`], which decides the exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +44,11 @@ impl Diagnostic {
 
     pub fn limit(message: impl Into<String>) -> Self {
         Self::of(Fault::Limit, message.into())
+    }
+
+    /// The limit that `subject` meets by having more than `most` of its `parts`.
+    pub fn too_many(subject: &str, most: impl TryInto<u64>, parts: &str) -> Self {
+        Self::limit(format!("{subject} has more than {} {parts}, which is the limit", grouped(most)))
     }
 
     /// Something that cannot happen has.

@@ -120,9 +120,7 @@ impl<'s> TransitionReader<'s> {
         }
         let label = written.trimmed();
         if self.labels.len() == MAX_TAGS {
-            let message =
-                format!("this file has more than {} different labels, which is the limit", grouped(MAX_TAGS));
-            return Err(Diagnostic::limit(message).at(label.span()));
+            return Err(Diagnostic::too_many("this file", MAX_TAGS, "different labels").at(label.span()));
         }
         let text = match label.enclosed(QUOTES, QUOTES) {
             Some(inside) => inside,

@@ -77,10 +77,9 @@ fn project(source: &Rc<Source>) -> Result<Value> {
         let instead = "the logic has no clocks; leave the delays out, or write a `tick` for each";
         return Err(refused("this is timed CCS, which cannot be read", 1, instead));
     }
-    if project["ccs"].is_string() {
-        Ok(project)
-    } else {
-        Err(refused("this project of CAAL has no program", 1, again))
+    match project["ccs"].is_string() {
+        true => Ok(project),
+        false => Err(refused("this project of CAAL has no program", 1, again)),
     }
 }
 

@@ -68,10 +68,8 @@ pub fn import_hiding(source: &Rc<Source>, hidden: &[Word], statement: &Place) ->
         .during(statement)
         .help("hide the steps in the query instead, as in `check m hiding {a} |= ...`"));
     }
-    let (model, warnings) = aldebaran::read(&source.text)
-        .map_err(|error| error.within(source))?
-        .written_in(source)
-        .hiding(hidden);
+    let model = aldebaran::read(&source.text).map_err(|error| error.within(source))?;
+    let (model, warnings) = model.written_in(source).hiding(hidden);
     let warnings = warnings.into_iter().map(|warning| warning.during(statement)).collect();
     Ok(Content::Models { models: vec![Rc::new(model)], warnings })
 }

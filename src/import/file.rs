@@ -17,30 +17,20 @@ pub fn read(host: &dyn Host, path: &Path) -> Result<Rc<Source>> {
     let name = path.display().to_string();
     let found = if host.find(path).is_some() { path.to_owned() } else { respelled(host, path) };
     if host.find(&found).is_some_and(|entry| entry.kind == FileKind::Folder) {
-        return Err(Diagnostic::new(format!("`{name}` is a folder, not a file")).suggest(
-            "",
-            entries(host, &found),
-            "files in it",
-        ));
+        let error = Diagnostic::new(format!("`{name}` is a folder, not a file"));
+        return Err(error.suggest("", entries(host, &found), "files in it"));
     }
-    match host.read(&found, MAX_FILE_BYTES) {
-        Ok(bytes) => decode(bytes, |text| Source {
-            name: name.clone(),
-            text,
-            path: Some(found.clone()),
-            first_line: 1,
-        }),
-        Err(error) if error.kind() == ErrorKind::FileTooLarge => Err(Diagnostic::limit(format!(
+    let bytes = host.read(&found, MAX_FILE_BYTES).map_err(|error| match error.kind() {
+        ErrorKind::FileTooLarge => Diagnostic::limit(format!(
             "`{name}` is larger than {} MiB, which is the limit",
             MAX_FILE_BYTES >> 20
-        ))),
-        Err(error) if error.kind() == ErrorKind::OutOfMemory => Err(no_room(&format!("`{name}`"))),
-        Err(error) if error.kind() == ErrorKind::NotFound => Err(missing(host, &name, &found)),
-        Err(error) if error.get_ref().is_some() => {
-            Err(Diagnostic::new(format!("cannot read `{name}`: {error}")))
-        }
-        Err(error) => Err(Diagnostic::new(format!("cannot read `{name}`: {}", error.kind()))),
-    }
+        )),
+        ErrorKind::OutOfMemory => no_room(&format!("`{name}`")),
+        ErrorKind::NotFound => missing(host, &name, &found),
+        _ if error.get_ref().is_some() => Diagnostic::new(format!("cannot read `{name}`: {error}")),
+        kind => Diagnostic::new(format!("cannot read `{name}`: {kind}")),
+    })?;
+    decode(bytes, |text| Source { name: name.clone(), text, path: Some(found.clone()), first_line: 1 })
 }
 
 /// The error for a file, `what`, that does not fit the memory.

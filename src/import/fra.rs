@@ -8,7 +8,6 @@ use crate::limits::MAX_ITEMS;
 use crate::model::Fra;
 use crate::ordered::OrderedSet;
 use crate::syntax::{FraItem, Register, Transition, Word};
-use crate::words::grouped;
 
 /// The states that a file lists.
 #[derive(Default)]
@@ -68,11 +67,8 @@ impl FraBuilder {
     fn grow(&mut self, span: Span) -> Result<()> {
         self.size += 1;
         if self.size > MAX_ITEMS {
-            let limit = grouped(MAX_ITEMS);
-            let message = format!(
-                "this model has more than {limit} states, registers and transitions, which is the limit"
-            );
-            return Err(Diagnostic::limit(message).at(span));
+            let parts = "states, registers and transitions";
+            return Err(Diagnostic::too_many("this model", MAX_ITEMS, parts).at(span));
         }
         Ok(())
     }

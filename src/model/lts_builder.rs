@@ -14,7 +14,6 @@ use crate::limits::MAX_NESTING;
 use crate::name::Name;
 use crate::ordered::OrderedSet;
 use crate::syntax::{AutomatonItem, Rule, StateTerm, Word, data_actions, multi_action_tag};
-use crate::words::grouped;
 
 /// How many states that no transition mentions are sure to be kept.
 const ISOLATED_STATES: u64 = 1 << 16;
@@ -43,8 +42,7 @@ impl LtsBuilder {
     pub fn label(&mut self, word: &Word) -> Result<u32> {
         let most = MAX_NESTING as usize;
         if word.text.len() > most && tag_and_names(&word.text).1.len() > most {
-            let message = format!("this label has more than {} names, which is the limit", grouped(most));
-            return Err(Diagnostic::limit(message).at(word.span));
+            return Err(Diagnostic::too_many("this label", most, "names").at(word.span));
         }
         Ok(self.labels.insert_full(Rc::clone(&word.text)).0 as u32)
     }

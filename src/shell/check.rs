@@ -18,10 +18,7 @@ use crate::words::listed;
 
 impl Console {
     pub fn check(&mut self, model: &Path, formula: &OsStr, hiding: &HidingFlag) -> Flow {
-        match self.verdict(model, formula, hiding) {
-            Ok(()) => Flow::Continue(()),
-            Err(error) => self.fail("check", &error),
-        }
+        self.verdict(model, formula, hiding).map_or_else(|error| self.fail("check", &error), Flow::Continue)
     }
 
     fn verdict(&mut self, model: &Path, formula: &OsStr, hiding: &HidingFlag) -> Result<()> {
@@ -29,19 +26,29 @@ impl Console {
         let (model, _) = self.only_model(model, hiding, &mut warnings)?;
         let (formula, source) = formula_in(&*self.session.core.host, formula, &mut warnings)?;
         let span = formula.span;
-        let subject =
-            Subject { model: Word::new(&model, span), hidden: None, state: None, history: Vec::new(), span };
+        let subject = Subject::plain(Word::new(&model, span));
         let command = Command::Check(Query::Check(Satisfaction { subject, formula }));
         let statement = Statement { command, keyword: Keyword::Check, place: Place::new(&source, span) };
+        let result = self.give_verdict(&statement, Keyword::Check, &mut warnings);
+        self.warn(&warnings);
+        result
+    }
+
+    /// Runs the query of the subcommand `keyword`, whose verdict is the exit code and takes over the `warnings`.
+    pub(super) fn give_verdict(
+        &mut self,
+        query: &Statement,
+        keyword: Keyword,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<()> {
         let wanted = self.session.wanted;
-        let result = self.session.core.run(&statement, &mut |mut report, settings| {
+        self.session.core.run(query, &mut |mut report, settings| {
             report.warnings.splice(..0, warnings.drain(..));
+            report.keyword = keyword;
             let reply = Reply::new(&report, settings, wanted);
             self.output.code = self.output.code.max((reply.holds() == Some(false)).into());
             self.output.show(&reply);
-        });
-        self.warn(&warnings);
-        result
+        })
     }
 
     /// Defines the models of the file, and gives them. Another tool's get the `names`, as far as those go.
@@ -94,18 +101,12 @@ impl Console {
     fn define(&mut self, script: &Rc<Source>, warnings: &mut Vec<Diagnostic>) -> Result<()> {
         for statement in Reader::new(script) {
             let statement = statement?;
+            use Keyword::*;
             match statement.keyword {
-                Keyword::Fra
-                | Keyword::Automaton
-                | Keyword::System
-                | Keyword::Ccs
-                | Keyword::Process
-                | Keyword::Formula
-                | Keyword::Sort
-                | Keyword::Load => {
+                Fra | Automaton | System | Ccs | Process | Formula | Sort | Load => {
                     self.session.core.run(&statement, &mut |report, _| warnings.extend(report.warnings))?;
                 }
-                Keyword::Quit => break,
+                Quit => break,
                 _ => {}
             }
         }

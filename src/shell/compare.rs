@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::console::Console;
 use super::hiding::{HidingFlag, merged};
-use crate::api::{Flow, Reply};
+use crate::api::Flow;
 use crate::diagnostic::{Diagnostic, Place, Result, Source, Span};
 use crate::import::NamedModel;
 use crate::syntax::{Command, Comparison, Keyword, Query, Relation, Statement, Subject, Word, label};
@@ -59,25 +59,11 @@ impl Console {
         let source = Source::new("<comparison>", relation.between(&left, &right));
         let second = left.len() + relation.symbol().len() + 2;
         let spans = [Span::new(0, left.len()), Span::new(second, second + right.len())];
-        let subjects = [0, 1].map(|side| {
-            let (model, span) = (Word { text: Rc::clone(&two[side].0), span: spans[side] }, spans[side]);
-            Subject { model, hidden: None, state: None, history: Vec::new(), span }
-        });
+        let subjects = [0, 1].map(|side| Subject::plain(Word::new(&two[side].0, spans[side])));
         self.session.core.workspace.models = two.into_iter().collect();
         let comparison = Comparison { subjects, relation };
         let place = Place::new(&source, comparison.span());
-        let statement = Statement {
-            command: Command::Compare(Query::Compare(Box::new(comparison))),
-            keyword: Keyword::Check,
-            place,
-        };
-        let wanted = self.session.wanted;
-        self.session.core.run(&statement, &mut |mut report, settings| {
-            report.warnings.splice(..0, warnings.drain(..));
-            report.keyword = Keyword::Compare;
-            let reply = Reply::new(&report, settings, wanted);
-            self.output.code = self.output.code.max((reply.holds() == Some(false)).into());
-            self.output.show(&reply);
-        })
+        let command = Command::Compare(Query::Compare(Box::new(comparison)));
+        self.give_verdict(&Statement { command, keyword: Keyword::Check, place }, Keyword::Compare, warnings)
     }
 }

@@ -54,11 +54,8 @@ impl Console {
     }
 
     pub fn warn(&mut self, warnings: &[Diagnostic]) {
-        self.output.show(&Reply::warning(
-            warnings,
-            &self.session.core.workspace.settings,
-            self.session.wanted,
-        ));
+        let settings = &self.session.core.workspace.settings;
+        self.output.show(&Reply::warning(warnings, settings, self.session.wanted));
     }
 
     pub fn fail(&mut self, command: &str, error: &Diagnostic) -> Flow {

@@ -134,10 +134,9 @@ impl Console {
         let is_colored = is_colored(self.session.core.workspace.settings.color, &io::stdout());
         editor.set_helper(Some(Assistant::new(std::mem::take(&mut self.session), is_colored)));
         let read = editor.readline_with_initial(&prompt, (initial, ""));
-        editor
-            .helper_mut()
-            .into_iter()
-            .for_each(|assistant| std::mem::swap(&mut assistant.session, &mut self.session));
+        if let Some(assistant) = editor.helper_mut() {
+            std::mem::swap(&mut assistant.session, &mut self.session);
+        }
         self.output.interrupt.store(false, Ordering::Relaxed);
         read
     }

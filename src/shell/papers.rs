@@ -57,11 +57,8 @@ pub fn feedback_names(files: &[&Path]) -> Vec<String> {
         let stem = parts[shared..].join("-");
         let numbered = (2..).map(|number| format!("{stem}-{number}.txt"));
         // Some file systems do not tell capitals apart.
-        let free = [format!("{stem}.txt")]
-            .into_iter()
-            .chain(numbered)
-            .find(|name| taken.insert(name.to_lowercase()));
-        free.expect("there are always more names")
+        let mut names = [format!("{stem}.txt")].into_iter().chain(numbered);
+        names.find(|name| taken.insert(name.to_lowercase())).expect("there are always more names")
     };
     all.iter().map(name).collect()
 }

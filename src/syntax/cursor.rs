@@ -13,7 +13,6 @@ use super::token::mark_keywords;
 use super::{Command, Keyword, Spanned, Token, Word, ccs};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::{MAX_BLOCK_TOKENS, MAX_ITEMS, MAX_TOKENS};
-use crate::words::grouped;
 
 pub struct Cursor<'s> {
     pub text: &'s str,
@@ -215,9 +214,7 @@ impl<'s> Cursor<'s> {
                 }
                 Some((_, span)) if items.len() == MAX_ITEMS => {
                     self.skip_rest_of_block(1);
-                    let message =
-                        format!("this block has more than {} items, which is the limit", grouped(MAX_ITEMS));
-                    return Err(Diagnostic::limit(message).at(span));
+                    return Err(Diagnostic::too_many("this block", MAX_ITEMS, "items").at(span));
                 }
                 Some(_) => {
                     let start = self.lexer.clone();

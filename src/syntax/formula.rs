@@ -49,8 +49,7 @@ pub fn too_deep(span: Span) -> Diagnostic {
 }
 
 pub fn too_long(start: Span, most: usize) -> Diagnostic {
-    Diagnostic::limit(format!("this has more than {} words and symbols, which is the limit", grouped(most)))
-        .at(start)
+    Diagnostic::too_many("this", most, "words and symbols").at(start)
 }
 
 pub fn deepest<T>(parts: &[Nested<T>]) -> u32 {

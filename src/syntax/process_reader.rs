@@ -9,7 +9,6 @@ use super::process::{Operator, Precedence};
 use super::{ProcessItem, ProcessTerm, Token};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_TOKENS;
-use crate::words::grouped;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -129,10 +128,7 @@ fn item_tokens<'s>(
                 break;
             }
             _ if room.get() == 0 => {
-                let most = grouped(MAX_TOKENS);
-                let message =
-                    format!("this process has more than {most} words and symbols, which is the limit");
-                return Err(Diagnostic::limit(message).at(span));
+                return Err(Diagnostic::too_many("this process", MAX_TOKENS, "words and symbols").at(span));
             }
             _ => {
                 room.set(room.get() - 1);

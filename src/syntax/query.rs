@@ -13,6 +13,13 @@ pub struct Subject {
     pub span: Span,
 }
 
+impl Subject {
+    /// A model at its start, with nothing hidden.
+    pub fn plain(model: Word) -> Self {
+        Self { span: model.span, model, hidden: None, state: None, history: Vec::new() }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Query {
     Check(Satisfaction),

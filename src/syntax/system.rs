@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::{AutomatonItem, Term, Word};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::MAX_SYSTEM_SIZE;
-use crate::words::{applied, grouped, joined};
+use crate::words::{applied, joined};
 
 #[derive(Clone, Debug)]
 pub enum SystemItem {
@@ -18,9 +18,7 @@ pub enum SystemItem {
 }
 
 pub fn too_large_system(span: Span) -> Diagnostic {
-    let message =
-        format!("this system has more than {} characters, which is the limit", grouped(MAX_SYSTEM_SIZE));
-    Diagnostic::limit(message)
+    Diagnostic::too_many("this system", MAX_SYSTEM_SIZE, "characters")
         .at(span)
         .help("each copy of a pattern counts, and so does each pair of a sender and a receiver")
 }

@@ -11,7 +11,6 @@ use crate::import::xml::Element;
 use crate::limits::MAX_RALIB_SIZE;
 use crate::ordered::OrderedMap;
 use crate::syntax::{StateTerm, Term, Word};
-use crate::words::grouped;
 
 /// What a location or a transition costs, in parts, before its variables.
 const ITEM_SIZE: usize = 6;
@@ -132,9 +131,7 @@ impl Declarations {
     pub fn grow(&self, parts: usize, span: Span) -> Result<()> {
         self.size.set(self.size.get() + parts);
         if self.size.get() > MAX_RALIB_SIZE {
-            let message =
-                format!("this model has more than {} parts, which is the limit", grouped(MAX_RALIB_SIZE));
-            return Err(Diagnostic::limit(message)
+            return Err(Diagnostic::too_many("this model", MAX_RALIB_SIZE, "parts")
                 .at(span)
                 .help("each global variable counts again for every location and every transition"));
         }

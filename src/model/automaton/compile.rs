@@ -10,7 +10,7 @@ use crate::limits::MAX_NESTING;
 use crate::model::written::{missing_initial, second_initial, written_names};
 use crate::name::Name;
 use crate::syntax::{self, AutomatonItem, Guard, GuardKind, StateTerm, Term, Update, Word};
-use crate::words::{count, grouped, nearest};
+use crate::words::{count, nearest};
 
 type Shared = IndexSet<Rc<str>>;
 
@@ -134,9 +134,7 @@ impl Automaton {
 
     fn add_rule(&mut self, written: syntax::Rule, shared: &Shared) -> Result<()> {
         if written.arguments.len() > MAX_NESTING as usize {
-            let message =
-                format!("this label has more than {} names, which is the limit", grouped(MAX_NESTING));
-            return Err(Diagnostic::limit(message).at(written.span));
+            return Err(Diagnostic::too_many("this label", MAX_NESTING, "names").at(written.span));
         }
         let (source, mut scope) = self.source(&written.source, shared)?;
         let mut arguments = Vec::with_capacity(written.arguments.len());
