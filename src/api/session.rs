@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::reply::{Error, Reply, Wanted};
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::host::Host;
 use crate::import::with_plain_line_ends;
 use crate::limits::with_deep_stack;
@@ -78,11 +78,7 @@ impl Session {
     }
 
     /// Runs what was read, and shows its replies or its error.
-    pub(crate) fn execute(
-        &mut self,
-        read: Result<Statement, Diagnostic>,
-        show: &mut dyn FnMut(Reply),
-    ) -> Flow {
+    pub(crate) fn execute(&mut self, read: Result<Statement>, show: &mut dyn FnMut(Reply)) -> Flow {
         let statement = match self.core.understood(read) {
             Ok(statement) => statement,
             Err(error) => return self.attempt(error.command.unwrap_or_default(), show, |_, _| Err(error)),
@@ -100,7 +96,7 @@ impl Session {
         &mut self,
         command: &str,
         show: &mut dyn FnMut(Reply),
-        work: impl FnOnce(&mut session::Session, &mut Reports<'_>) -> Result<(), Diagnostic>,
+        work: impl FnOnce(&mut session::Session, &mut Reports<'_>) -> Result<()>,
     ) -> Flow {
         let wanted = self.wanted;
         let mut reports = |report, settings: &_| show(Reply::new(&report, settings, wanted));

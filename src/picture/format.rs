@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::content::Picture;
 use super::{dot, svg, tikz};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ pub fn is_foreign_source(text: &str) -> bool {
 
 impl Picture {
     /// The text of a complete file.
-    pub fn render(&self, format: Format, budget: &Budget) -> Result<String, Diagnostic> {
+    pub fn render(&self, format: Format, budget: &Budget) -> Result<String> {
         match format {
             Format::Svg => svg::write(self, budget),
             Format::Dot => Ok(dot::write(self)),

@@ -6,7 +6,7 @@ use super::figure::Figure;
 use super::geometry::{Point, Rect, Size};
 use super::layout::{self, Layout};
 use super::line::{self, FONT_SIZE, LINE_HEIGHT, Line, Measure, Tone};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 const MARGIN: f64 = 10.0;
@@ -33,7 +33,7 @@ pub struct Margins {
 }
 
 impl Scene {
-    pub fn of(picture: &Picture, measure: Measure<'_>, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn of(picture: &Picture, measure: Measure<'_>, budget: &Budget) -> Result<Self> {
         // The title and the legend have no say in the layout, so a graph stays the same without them.
         // But a pane has no room to spare for them.
         let margins = if picture.room.is_some() { Margins::whole } else { Margins::keyed };

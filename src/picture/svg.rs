@@ -9,7 +9,7 @@ use super::line::{self, FONT_SIZE, LINE_HEIGHT, Line, Tone};
 use super::outline::{Contour, Outline};
 use super::palette::{FAINT, INK, PAPER, fill};
 use super::scene::Scene;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::words::joined;
 
@@ -25,13 +25,13 @@ pub fn width(line: &Line) -> f64 {
     COLUMN * line.to_string().chars().map(columns).sum::<f64>()
 }
 
-pub fn write(picture: &Picture, budget: &Budget) -> Result<String, Diagnostic> {
+pub fn write(picture: &Picture, budget: &Budget) -> Result<String> {
     Scene::of(picture, &width, budget).map(|scene| written(picture, scene))
 }
 
 impl Picture {
     /// The SVG for a pane, and whether it fits the `room` there.
-    pub fn svg_for(self, room: Option<Size>, budget: &Budget) -> Result<(String, bool), Diagnostic> {
+    pub fn svg_for(self, room: Option<Size>, budget: &Budget) -> Result<(String, bool)> {
         let picture = Self { room, ..self };
         let scene = Scene::of(&picture, &width, budget)?;
         let size = scene.margins.page.size();

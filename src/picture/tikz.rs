@@ -13,7 +13,7 @@ use super::line::{FONT_SIZE, LINE_HEIGHT, Line};
 use super::outline::{CORNER_RADIUS, Contour, Outline, POINT_ANGLE};
 use super::palette::{FAINT, INK, fill};
 use super::scene::Scene;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::words::joined;
@@ -54,7 +54,7 @@ struct Pen<'a> {
     origin: Point,
 }
 
-pub fn write(picture: &Picture, budget: &Budget) -> Result<String, Diagnostic> {
+pub fn write(picture: &Picture, budget: &Budget) -> Result<String> {
     let labels = picture.graph.edge_weights().flat_map(|connector| &connector.lines);
     let labels = labels.chain(picture.chart.iter().flat_map(|chart| chart.lines()));
     let typesetter = &Typesetter::new(picture.graph.node_weights().flat_map(|it| &it.lines).chain(labels));

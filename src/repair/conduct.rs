@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Fault, Result};
 use crate::limits::Budget;
 use crate::model::{Locations, Model, Orbit, Origin, SILENT, Step};
 use crate::words::applied;
@@ -115,12 +115,7 @@ impl Deed {
 
 impl Conduct {
     /// As far as `budget` allows. `asked` has the names that the query speaks of.
-    pub fn of(
-        model: &dyn Model,
-        start: Orbit,
-        asked: &[String],
-        budget: &Budget,
-    ) -> Result<Self, Diagnostic> {
+    pub fn of(model: &dyn Model, start: Orbit, asked: &[String], budget: &Budget) -> Result<Self> {
         let (mut conduct, mut orbits) = (Self::default(), IndexSet::from([start]));
         let (mut shapes, mut rules) = (foldhash::HashMap::default(), BTreeSet::new());
         let mut edges: Vec<BTreeSet<(u64, usize)>> = Vec::new();

@@ -10,12 +10,12 @@ use super::graph::{Arc, StepGraph};
 use super::labels::LabelNumbers;
 use super::space::Space;
 use crate::compare::played::Models;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::{Origin, Step};
 
 /// Gives `space` its frames, and labels that count registers by them.
-pub fn align(space: &mut Space, models: &Models, budget: &Budget) -> Result<(), Diagnostic> {
+pub fn align(space: &mut Space, models: &Models, budget: &Budget) -> Result<()> {
     space.frames = frames(space, models, budget)?;
     let (mut graph, mut labels) = (StepGraph::new(models.silent), LabelNumbers::default());
     let (mut step, mut kept) = (Step::default(), Vec::new());
@@ -34,7 +34,7 @@ pub fn align(space: &mut Space, models: &Models, budget: &Budget) -> Result<(), 
     Ok(())
 }
 
-fn frames(space: &Space, models: &Models, budget: &Budget) -> Result<Vec<Box<[u32]>>, Diagnostic> {
+fn frames(space: &Space, models: &Models, budget: &Budget) -> Result<Vec<Box<[u32]>>> {
     let (mut frames, mut step) = (vec![None::<Box<[u32]>>; space.graph.len()], Step::default());
     let mut pending = VecDeque::from([(0, None), (space.first_right, None)]);
     while let Some((vertex, way)) = pending.pop_front() {

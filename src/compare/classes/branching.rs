@@ -4,24 +4,22 @@
 //! block, and for each such arc the signature of its target. If one of those targets can do all the rest as well,
 //! then the arc to it is inert, and the vertex takes over its signature.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::graph::{StepGraph, make_set};
 use super::partition::{Partition, entry};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
+use crate::ordered::OrderedSet;
 
 /// The label of an entry that has a signature in the place of a block. Such entries sort last.
 const ONWARD: u32 = u32::MAX;
 
 /// Each silent arc of `graph` must lead to a lower vertex.
-pub fn partition(graph: &StepGraph, budget: &Budget) -> Result<Partition, Diagnostic> {
+pub fn partition(graph: &StepGraph, budget: &Budget) -> Result<Partition> {
     let (mut partition, reversed) = (Partition::whole(graph.len() as u32), graph.reversed(|_| true));
     let (mut pending, mut is_pending) = (Vec::from_iter(graph.vertices()), vec![true; graph.len()]);
     let (mut signatures, mut entries) = (vec![0; graph.len()], Vec::new());
     while !pending.is_empty() {
-        let mut numbers = IndexSet::<Box<[u64]>, RandomState>::default();
+        let mut numbers = OrderedSet::<Box<[u64]>>::default();
         for &vertex in &pending {
             entries.clear();
             entries.extend(graph.arcs(vertex).iter().map(|arc| {
@@ -65,7 +63,7 @@ pub fn partition(graph: &StepGraph, budget: &Budget) -> Result<Partition, Diagno
 }
 
 /// The signature that has all the other `entries`. Only the youngest can, since it must have the older ones.
-fn inherited(entries: &[u64], numbers: &IndexSet<Box<[u64]>, RandomState>) -> Option<usize> {
+fn inherited(entries: &[u64], numbers: &OrderedSet<Box<[u64]>>) -> Option<usize> {
     let (&last, others) = entries.split_last().filter(|(last, _)| **last >= entry(ONWARD, 0))?;
     let number = last as u32 as usize;
     others.iter().all(|other| numbers[number].binary_search(other).is_ok()).then_some(number)

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::graph::{Arc, StepGraph};
 use super::space::{Classes, Space};
 use crate::compare::played::Side;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 /// Beyond so many pairs and counts, a search for the few that matter is more likely to end.
@@ -40,7 +40,7 @@ struct Counting<'a> {
 
 impl Countdown {
     /// For models without names, if Attacker steps on `sides`. `None` if they are too large.
-    pub fn new(classes: &Classes, sides: &[Side], budget: &Budget) -> Result<Option<Self>, Diagnostic> {
+    pub fn new(classes: &Classes, sides: &[Side], budget: &Budget) -> Result<Option<Self>> {
         let Space { graph, first_right, .. } = &classes.space;
         let ranges = [0..*first_right, *first_right..graph.len() as u32];
         let size =
@@ -108,7 +108,7 @@ impl Counting<'_> {
         }
     }
 
-    fn run(mut self) -> Result<Countdown, Diagnostic> {
+    fn run(mut self) -> Result<Countdown> {
         let (silent, mut lost) = (self.arriving.silent, Vec::new());
         for round in 1.. {
             while let Some((challenge, cycle)) = self.unanswered.pop() {

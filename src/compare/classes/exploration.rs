@@ -7,7 +7,7 @@ use super::graph::Arc;
 use super::refine::Refinement;
 use super::space::{Classes, Space, UNREACHED};
 use crate::compare::played::{Models, Pair, Side};
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Fault, Result};
 use crate::limits::Budget;
 use crate::model::Orbit;
 use crate::syntax::Relation;
@@ -33,7 +33,7 @@ impl Exploration {
     }
 
     /// Goes on until the graph has so many arcs, and says whether it is whole.
-    pub fn advance(&mut self, most_arcs: usize) -> Result<bool, Diagnostic> {
+    pub fn advance(&mut self, most_arcs: usize) -> Result<bool> {
         let Self { models, space, budget, .. } = self;
         let mut arcs = Vec::new();
         while space.graph.arc_count() < most_arcs {
@@ -60,7 +60,7 @@ impl Exploration {
     }
 
     /// The classes of a whole space, as coarse as is worth the while for `relation`.
-    pub fn classes(self, relation: Relation, budget: &Budget) -> Result<Classes, Diagnostic> {
+    pub fn classes(self, relation: Relation, budget: &Budget) -> Result<Classes> {
         let mut space = self.space;
         if space.labels.has_names {
             align(&mut space, &self.models, budget)?;

@@ -1,7 +1,8 @@
 //! A graph with numbered labels, in flat arrays.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
+use crate::ordered::OrderedMap;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Arc {
@@ -137,7 +138,7 @@ impl StepGraph {
     }
 
     /// An arc for each weak step. Each silent arc must lead to a lower vertex.
-    pub fn saturated(&self, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn saturated(&self, budget: &Budget) -> Result<Self> {
         let closure =
             self.inherited(budget, |vertex, arcs| arcs.push(Arc { label: self.silent, target: vertex }))?;
         self.inherited(budget, |vertex, arcs| {
@@ -149,7 +150,7 @@ impl StepGraph {
     }
 
     /// Gives each vertex its `own` arcs, and those of all that it leads to silently.
-    fn inherited(&self, budget: &Budget, own: impl Fn(u32, &mut Vec<Arc>)) -> Result<Self, Diagnostic> {
+    fn inherited(&self, budget: &Budget, own: impl Fn(u32, &mut Vec<Arc>)) -> Result<Self> {
         let (mut graph, mut arcs) = (Self::new(Some(self.silent)), Vec::new());
         for vertex in self.vertices() {
             own(vertex, &mut arcs);
@@ -165,7 +166,7 @@ impl StepGraph {
 
     /// How many silent arcs lie between `start` and the nearest visible one, if it can reach one.
     pub fn silent_distance(&self, start: u32) -> Option<usize> {
-        let mut distances = indexmap::IndexMap::<_, _, foldhash::fast::RandomState>::from_iter([(start, 0)]);
+        let mut distances = OrderedMap::from_iter([(start, 0)]);
         for index in 0.. {
             let (&vertex, &distance) = distances.get_index(index)?;
             if !self.arcs(vertex).iter().all(|arc| self.is_silent(arc)) {

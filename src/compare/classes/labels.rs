@@ -1,15 +1,13 @@
 //! Numbers the symbolic steps of two models, without their targets, so that a graph can have them as labels.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use crate::compare::played::{Models, Side};
 use crate::model::{Origin, Step};
+use crate::ordered::OrderedSet;
 
 /// A label with only constants has the same number in both models. One without names has the number of its tag.
 #[derive(Default)]
 pub struct LabelNumbers {
-    keys: IndexSet<Vec<u32>, RandomState>,
+    keys: OrderedSet<Vec<u32>>,
     key: Vec<u32>,
     /// For each side, a step that has each number.
     steps: [Vec<Option<Box<Step>>>; 2],

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::graph::StepGraph;
 use super::space::Classes;
 use crate::compare::played::{Point, Reduction, Side};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::model::{Orbit, Step, StepSink};
 
 /// A class goes by the orbit of its first member on each side, and has its names in the order of the frames.
@@ -47,7 +47,7 @@ impl Reduction for Quotient {
         }
     }
 
-    fn steps(&self, side: Side, orbit: Orbit, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    fn steps(&self, side: Side, orbit: Orbit, sink: &mut StepSink<'_>) -> Result<()> {
         let (space, mut step) = (&self.classes.space, Step::default());
         let graph = self.graph.get_or_init(|| space.graph.quotient(&self.merged, self.classes.is_weak()));
         let vertex = space.vertex(side, orbit);

@@ -9,7 +9,7 @@ use foldhash::quality::FixedState;
 use super::branching;
 use super::graph::{StepGraph, make_set};
 use super::partition::{Partition, entry};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 /// The kind of bisimilarity, from the finest to the coarsest.
@@ -31,7 +31,7 @@ pub struct Refinement {
 
 impl Refinement {
     /// A signature changes only if a target has moved, so each round looks only at the sources of those.
-    pub fn strong(graph: &StepGraph, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn strong(graph: &StepGraph, budget: &Budget) -> Result<Self> {
         let (mut partition, reversed) = (Partition::whole(graph.len() as u32), graph.reversed(|_| true));
         let (mut signatures, mut entries) = (vec![0; graph.len()], Vec::new());
         let (mut pending, mut is_pending) = (Vec::from_iter(graph.vertices()), vec![true; graph.len()]);
@@ -61,7 +61,7 @@ impl Refinement {
     }
 
     /// The states on a silent cycle are alike, so each cycle is made one vertex first.
-    pub fn branching(graph: &StepGraph, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn branching(graph: &StepGraph, budget: &Budget) -> Result<Self> {
         let cycle_of = graph.silent_cycles();
         let partition = branching::partition(&graph.quotient(&cycle_of, true), budget)?;
         Ok(Self {
@@ -72,7 +72,7 @@ impl Refinement {
     }
 
     /// From the branching classes of `graph`, the weak ones: those of strong bisimilarity over weak steps.
-    pub fn weak(&self, graph: &StepGraph, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn weak(&self, graph: &StepGraph, budget: &Budget) -> Result<Self> {
         let small = graph.quotient(&self.class_of, true);
         let order = small.silent_cycles();
         let Self { class_of, partition, .. } =

@@ -4,13 +4,13 @@ use std::cmp::Reverse;
 
 use super::game::Game;
 use super::known_endings::KnownEndings;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::solve::{Arena, Edge, Endings, NEVER, Vertex};
 
 impl Game {
     /// The fewest steps within which the winner of the decided `vertex` can force an end, or [`NEVER`].
-    pub(in crate::game) fn steps_from(&mut self, vertex: Vertex, budget: &Budget) -> Result<u32, Diagnostic> {
+    pub(in crate::game) fn steps_from(&mut self, vertex: Vertex, budget: &Budget) -> Result<u32> {
         let Self { arena, solution, .. } = self;
         if let Some(known) = &mut self.endings {
             if let Some(steps) = known.steps(vertex) {
@@ -47,7 +47,7 @@ impl Game {
     }
 
     /// The best move for the owner of the decided `vertex`.
-    pub fn best_edge(&mut self, vertex: Vertex, budget: &Budget) -> Result<Edge, Diagnostic> {
+    pub fn best_edge(&mut self, vertex: Vertex, budget: &Budget) -> Result<Edge> {
         let steps = self.steps_from(vertex, budget)?;
         let known = self.endings.as_ref().expect("`steps_from` leaves the endings known");
         let edges = self.arena.edges(vertex).iter().copied();

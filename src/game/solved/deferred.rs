@@ -3,17 +3,15 @@
 //! The solved game leaves the variable open until a step has it, but a play needs its name at once. So the strategy
 //! is followed ahead to that step. The positions on the way, with the name filled in, then get the same strategy.
 
-use foldhash::fast::RandomState;
-use indexmap::IndexMap;
-
 use super::fast::{Batch, Key, Successor, Target};
 use super::game::Game;
 use super::reductions::Treatment;
 use super::value::{Held, Value};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::logic::{Kind, NodeId, Slot};
 use crate::model::Origin;
+use crate::ordered::OrderedMap;
 use crate::solve::{Edge, Vertex};
 
 impl Game {
@@ -36,13 +34,13 @@ impl Game {
         id: NodeId,
         planned: Successor,
         budget: &Budget,
-    ) -> Result<Successor, Diagnostic> {
+    ) -> Result<Successor> {
         let slot = self.setup.nnf.node(id).depth;
         let is_deferred = self.expander.reductions.treatments[id as usize] == Treatment::Deferred;
         let Some(first) = planned.target().key().filter(|&key| is_deferred && self.is_open(key, slot)) else {
             return Ok(planned);
         };
-        let (mut way, mut ahead) = (IndexMap::<Vertex, Edge, RandomState>::default(), self.intern(first));
+        let (mut way, mut ahead) = (OrderedMap::<Vertex, Edge>::default(), self.intern(first));
         self.decide(ahead, budget)?;
         let winner =
             self.solution.winner(ahead).filter(|&it| self.setup.nnf.node(id).kind.owner() == Some(it));
@@ -70,13 +68,7 @@ impl Game {
     }
 
     /// A name for the quantifier `id` with which the move `edge` from `open` can be made.
-    fn name_for(
-        &mut self,
-        id: NodeId,
-        open: Vertex,
-        edge: Edge,
-        budget: &Budget,
-    ) -> Result<Value, Diagnostic> {
+    fn name_for(&mut self, id: NodeId, open: Vertex, edge: Edge, budget: &Budget) -> Result<Value> {
         let (node, here, key) = (self.setup.nnf.node(id), &self.expander.here, self.table.key(open));
         // Where no step asks for a name, any that the quantifier can pick will do.
         let mut names = match &node.kind {

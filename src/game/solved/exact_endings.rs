@@ -5,7 +5,7 @@
 
 use super::game::Game;
 use super::known_endings::{Exactness, KnownEndings};
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Fault, Result};
 use crate::limits::Budget;
 use crate::player::Player;
 use crate::solve::{Arena, Endings, Vertex};
@@ -17,11 +17,7 @@ impl Game {
     }
 
     /// Whether the ending of the decided `vertex` is exact, and so is that of its best move.
-    pub(in crate::game) fn has_exact_advice(
-        &mut self,
-        vertex: Vertex,
-        budget: &Budget,
-    ) -> Result<bool, Diagnostic> {
+    pub(in crate::game) fn has_exact_advice(&mut self, vertex: Vertex, budget: &Budget) -> Result<bool> {
         if vertex < Arena::FIRST {
             return Ok(true);
         }
@@ -31,7 +27,7 @@ impl Game {
     }
 
     /// Makes more endings exact, and says whether the limits allowed that. Vertices must be found again.
-    pub(in crate::game) fn look_further(&mut self, budget: &Budget) -> Result<bool, Diagnostic> {
+    pub(in crate::game) fn look_further(&mut self, budget: &Budget) -> Result<bool> {
         // The move is still to be made afterwards, so the search must not use up what the command may spend.
         let budget = &mut budget.renewed();
         budget.limits.max_process_states = budget.limits.max_process_states.div_ceil(10);
@@ -50,7 +46,7 @@ impl Game {
         Ok(true)
     }
 
-    fn compare_bounds(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+    fn compare_bounds(&mut self, budget: &Budget) -> Result<()> {
         let Self { arena, solution, .. } = &*self;
         let is_known = arena.tabulate(|vertex| solution.winner(vertex).is_some());
         let mut known = KnownEndings { endings: Endings::new(arena, solution, budget)?, is_known };

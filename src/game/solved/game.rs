@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::effort::Effort;
 use super::fast::{Construction, Expander, Key, Table, Target};
 use super::known_endings::{Exactness, KnownEndings};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::setup::Setup;
 use crate::limits::Budget;
 use crate::logic::NodeId;
@@ -60,7 +60,7 @@ impl Game {
     }
 
     /// Closes the vertices before `end`, in the order in which they were found.
-    pub(super) fn build_up_to(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(super) fn build_up_to(&mut self, end: Vertex, budget: &Budget) -> Result<()> {
         self.construction().build_up_to(end, budget)
     }
 

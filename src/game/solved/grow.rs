@@ -2,16 +2,14 @@
 
 use std::time::Duration;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::effort::Effort;
 use super::fast::{Batch, Instances};
 use super::game::Game;
 use super::reductions::Reductions;
-use crate::diagnostic::{Diagnostic, Fault};
+use crate::diagnostic::{Fault, Result};
 use crate::game::setup::Setup;
 use crate::limits::Budget;
+use crate::ordered::OrderedSet;
 use crate::player::Player;
 use crate::solve::{Arena, Edge, Endings, Solution, Vertex, confirm, sink, solve};
 
@@ -32,13 +30,13 @@ fn timed<T>(total: &mut Duration, budget: &Budget, work: impl FnOnce() -> T) -> 
 
 impl Game {
     /// Builds and solves as much as the verdict needs, and confirms the winner's strategy.
-    pub fn solve(setup: Setup, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn solve(setup: Setup, budget: &Budget) -> Result<Self> {
         let mut game = Self::unsolved(setup.fitted(budget)?);
         game.effort = game.decide_root(budget)?;
         Ok(game)
     }
 
-    fn decide_root(&mut self, budget: &Budget) -> Result<Effort, Diagnostic> {
+    fn decide_root(&mut self, budget: &Budget) -> Result<Effort> {
         let mut effort = Effort::default();
         self.add_root();
         while self.solution.winner(Self::ROOT).is_none() {
@@ -78,7 +76,7 @@ impl Game {
 
     /// Builds up to `end`. A game whose open vertices are running out is given as much again to become
     /// complete, since solving most of it now and all of it soon after would be double the work.
-    fn build_towards(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+    fn build_towards(&mut self, end: Vertex, budget: &Budget) -> Result<()> {
         let stride = end.0 / 8;
         self.build_up_to(Vertex(end.0 - stride), budget)?;
         for _ in 0..=8 {
@@ -112,7 +110,7 @@ impl Game {
     }
 
     /// Begins again with a higher cap. If that fails, the game is as it was.
-    pub(in crate::game) fn rebuild(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(in crate::game) fn rebuild(&mut self, budget: &Budget) -> Result<()> {
         let mut game = Self::unsolved(self.setup.clone());
         (game.generation, game.effort) = (self.generation, self.effort);
         game.expander.cache.widest = self.expander.cache.widest;
@@ -146,7 +144,7 @@ impl Game {
         claimants: &[Player],
         effort: &mut Effort,
         budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         if claimants.is_empty() {
             return Ok(());
         }
@@ -161,7 +159,7 @@ impl Game {
 
     /// Builds and solves everything that can be reached from the positions so far.
     /// A caller that holds vertices must find them again if the generation has changed.
-    pub fn complete(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn complete(&mut self, budget: &Budget) -> Result<()> {
         loop {
             self.build_up_to(Vertex(u32::MAX), budget)?;
             if !self.is_outgrown() {
@@ -177,7 +175,7 @@ impl Game {
 
     /// Builds on until the winner's way to end the play is known to be the quickest, or a limit is met, and
     /// says which.
-    pub fn find_shortest(&mut self, budget: &Budget) -> Result<bool, Diagnostic> {
+    pub fn find_shortest(&mut self, budget: &Budget) -> Result<bool> {
         while self.is_shortest.is_none() {
             match self.shorten(budget) {
                 Err(error) if error.fault == Fault::Limit => self.is_shortest = Some(false),
@@ -187,7 +185,7 @@ impl Game {
         Ok(self.is_shortest == Some(true))
     }
 
-    fn shorten(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+    fn shorten(&mut self, budget: &Budget) -> Result<()> {
         self.endings = None;
         let steps = self.steps_from(Self::ROOT, budget)?;
         let is_decided = |vertex| self.solution.winner(vertex).is_some();
@@ -202,7 +200,7 @@ impl Game {
     }
 
     /// Builds a few times as much as there is, and solves it.
-    pub(super) fn build_further(&mut self, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(super) fn build_further(&mut self, budget: &Budget) -> Result<()> {
         let built = self.build_up_to(next_attempt(self.frontier), budget);
         if self.is_outgrown() {
             return self.rebuild(budget);
@@ -213,10 +211,10 @@ impl Game {
 
     /// Builds what `vertex` needs, and no more than a few times that, to find its winner.
     /// Gives up, with the vertex undecided, if the game is outgrown.
-    pub(in crate::game) fn decide(&mut self, vertex: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+    pub(in crate::game) fn decide(&mut self, vertex: Vertex, budget: &Budget) -> Result<()> {
         /// A game that has met its limit can still be asked about the positions next to it.
         const FREE_OF_CHARGE: usize = 64;
-        let mut region = IndexSet::<Vertex, RandomState>::from_iter([vertex]);
+        let mut region = OrderedSet::<Vertex>::from_iter([vertex]);
         let (mut closed, mut batch) = (0, Batch::default());
         while self.solution.winner(vertex).is_none() {
             let attempt = (closed * 4).max(1);
@@ -240,12 +238,7 @@ impl Game {
     }
 
     /// Solves the first `closed` vertices of `region` as a game of their own, whose sinks stand for what is decided.
-    fn solve_region(
-        &mut self,
-        region: &IndexSet<Vertex, RandomState>,
-        closed: usize,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    fn solve_region(&mut self, region: &OrderedSet<Vertex>, closed: usize, budget: &Budget) -> Result<()> {
         let Self { arena, solution, .. } = self;
         let local =
             |solution: &Solution, vertex: Vertex| match solution.winner(vertex) {

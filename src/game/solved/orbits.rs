@@ -9,7 +9,7 @@
 
 use super::value::{Held, Value};
 use super::well_bounding::{HistoryBound, MANY};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::probing;
 use crate::limits::Budget;
 use crate::logic::{Action, Kind, Nnf, NodeId, Probe, Slot, Tests};
@@ -59,7 +59,7 @@ impl OrbitRules<'_> {
         id: NodeId,
         steps: impl Iterator<Item = (Tag, &'s Shape, Orbit)>,
         mut go: impl FnMut(&OrbitPosition, NodeId),
-    ) -> Result<Player, Diagnostic> {
+    ) -> Result<Player> {
         let node = self.nnf.node(id);
         let mut own = Vec::new();
         here.own_values(&node.live, &mut own);
@@ -96,12 +96,7 @@ impl OrbitRules<'_> {
 
     /// Each class of choices for a step's new names. One is never seen, or a variable's `own` name, or an old name
     /// that nothing holds.
-    fn new_names(
-        &self,
-        here: &OrbitPosition,
-        shape: &Shape,
-        own: &[Value],
-    ) -> Result<Vec<Vec<Value>>, Diagnostic> {
+    fn new_names(&self, here: &OrbitPosition, shape: &Shape, own: &[Value]) -> Result<Vec<Vec<Value>>> {
         let old_names = here.anonymous_old_names(shape.registers.len() as u32, own);
         let mut choices = vec![Vec::<Value>::new()];
         for (index, &(freshness, _)) in (0..).zip(&shape.new) {

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use super::program::CcsProgram;
 use super::rules::{CcsOffer, CcsRules, CcsStep, Mover};
 use super::terms::{CcsAction, CcsTerm, LabelId, TermId};
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, Result};
 use crate::limits::Budget;
 use crate::model::{Cast, Followed, Hindrance, Member, Orbit, Origin, Roster, Status, Transition, Wait};
 
@@ -166,7 +166,7 @@ impl Cast for CcsCast {
         names
     }
 
-    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed, Diagnostic> {
+    fn follow(&self, transition: &Transition, budget: &Budget) -> Result<Followed> {
         let (state, mut fitting) = (self.program.term(transition.target.state.orbit), Vec::new());
         let steps = self.program.rules.borrow_mut().steps(self.state, budget)?;
         for step in steps.into_iter().filter(|&step| self.has_label(step, transition)) {
@@ -203,7 +203,7 @@ impl Cast for CcsCast {
         })
     }
 
-    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>, Diagnostic> {
+    fn waits(&self, budget: &Budget) -> Result<Vec<Wait>> {
         let rules = &mut *self.program.rules.borrow_mut();
         let (agents, name) =
             (rules.terms.agents(self.state), |seat: usize| self.roster.name(self.seats[seat].agent));

@@ -8,7 +8,7 @@ use petgraph::algo::{kosaraju_scc, toposort};
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Result, Source};
 use crate::limits::{MAX_NESTING, MAX_TOKENS};
 use crate::syntax::Word;
 use crate::syntax::ccs::{CcsItem, CcsPart, CcsParts, Postfix};
@@ -34,11 +34,7 @@ fn defined_twice(name: &Word) -> Diagnostic {
         .help("keep one, or rename the other")
 }
 
-pub fn resolve(
-    items: &[CcsItem],
-    source: &Rc<Source>,
-    earlier: &Earlier<'_>,
-) -> Result<CcsDefinitions, Diagnostic> {
+pub fn resolve(items: &[CcsItem], source: &Rc<Source>, earlier: &Earlier<'_>) -> Result<CcsDefinitions> {
     let mut definitions = own_definitions(items, source)?;
     let (own, mut imported) = (definitions.len(), HashMap::default());
     // Where each imported definition comes from, since its own calls mean what they meant there.
@@ -76,7 +72,7 @@ pub fn resolve(
     Ok(definitions)
 }
 
-fn own_definitions(items: &[CcsItem], source: &Rc<Source>) -> Result<CcsDefinitions, Diagnostic> {
+fn own_definitions(items: &[CcsItem], source: &Rc<Source>) -> Result<CcsDefinitions> {
     let (mut sets, mut definitions, mut size) = (IndexMap::new(), CcsDefinitions::new(), 0);
     for item in items {
         if let CcsItem::Set { name, labels } = item
@@ -142,7 +138,7 @@ fn calls(definitions: &CcsDefinitions) -> DiGraph<(), CallSite> {
 
 /// Refuses recursion without a prefix. Says for each definition whether it may have infinitely many states, which
 /// takes a recursion through a `|`.
-pub fn check_recursion(definitions: &CcsDefinitions) -> Result<Vec<bool>, Diagnostic> {
+pub fn check_recursion(definitions: &CcsDefinitions) -> Result<Vec<bool>> {
     let graph = calls(definitions);
     let unguarded = graph.filter_map(|_, _| Some(()), |_, site| (!site.is_guarded).then_some(site.depth));
     let at = |error: Diagnostic, node: NodeIndex| error.during(&definitions[node.index()].place);

@@ -9,7 +9,7 @@ use super::cast::CcsCast;
 use super::definitions::resolve;
 use super::program::{CcsProgram, ListedStep};
 use super::terms::{CcsAction, LabelId};
-use crate::diagnostic::{Diagnostic, Source, Span};
+use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::Budget;
 use crate::model::{
     Alphabet, Arrow, Cast, Location, Locations, Model, Orbit, Origin, Presentation, State, Step, StepSink,
@@ -39,7 +39,7 @@ impl Ccs {
         source: &Rc<Source>,
         earlier: impl Fn(&str) -> Option<Rc<dyn Model>>,
         budget: &Budget,
-    ) -> Result<Vec<(Word, Self)>, Diagnostic> {
+    ) -> Result<Vec<(Word, Self)>> {
         let earlier = |name: &str| {
             let model = (earlier(name)? as Rc<dyn Any>).downcast::<Self>().ok()?;
             Some((Rc::clone(&model.program.definitions), model.definition))
@@ -63,7 +63,7 @@ impl Ccs {
     }
 
     /// Charges the work on a state to the limit on process states, if that applies.
-    fn pay(&self, orbit: Orbit, work: usize, budget: &Budget) -> Result<(), Diagnostic> {
+    fn pay(&self, orbit: Orbit, work: usize, budget: &Budget) -> Result<()> {
         let (may_grow, program) =
             (self.program.may_grow[self.definition], Rc::as_ptr(&self.program) as usize);
         if !may_grow && !budget.limits.bounds_finite_processes || budget.has_paid_for(program, orbit.0) {
@@ -86,7 +86,7 @@ impl Ccs {
     }
 
     /// The steps of a state, with what this model hides made silent.
-    fn listed(&self, orbit: Orbit, budget: &Budget) -> Result<impl Iterator<Item = ListedStep>, Diagnostic> {
+    fn listed(&self, orbit: Orbit, budget: &Budget) -> Result<impl Iterator<Item = ListedStep>> {
         let steps = self.program.steps(orbit, |work| self.pay(orbit, work, budget), budget)?;
         Ok((0..steps.len()).map(move |index| {
             let is_hidden = steps[index].action.label().is_some_and(|label| self.hidden.contains(&label));
@@ -120,7 +120,7 @@ impl Model for Ccs {
         0
     }
 
-    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         let mut step = Step::default();
         self.listed(orbit, budget)?.try_for_each(|ListedStep { action, target }| {
             (step.tag, step.target) = (CcsProgram::tag(action), target);
@@ -134,11 +134,7 @@ impl Model for Ccs {
         })
     }
 
-    fn hiding(
-        self: Rc<Self>,
-        tags: &[Word],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Result<Rc<dyn Model>, Diagnostic> {
+    fn hiding(self: Rc<Self>, tags: &[Word], warnings: &mut Vec<Diagnostic>) -> Result<Rc<dyn Model>> {
         let labels = &self.program.labels;
         let find = |tag: &Word| {
             let found = labels.get_index_of(&tag.text);
@@ -165,7 +161,7 @@ impl Presentation for Ccs {
     }
 
     /// A process's name, or any term in quotes.
-    fn state(&self, written: &StateTerm) -> Result<State, Diagnostic> {
+    fn state(&self, written: &StateTerm) -> Result<State> {
         written_names(written, 0)?;
         let Word { text, span } = &written.location;
         let term = match &parse_program(&format!("P = {text}")).as_deref() {
@@ -203,7 +199,7 @@ impl Presentation for Ccs {
         }
     }
 
-    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>, Diagnostic> {
+    fn arrows(&self, location: Location, budget: &Budget) -> Result<Vec<Arrow>> {
         let arrow = |ListedStep { action, target }| Arrow {
             label: self.program.action_text(action),
             tag: CcsProgram::tag(action),

@@ -5,16 +5,16 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use foldhash::fast::RandomState;
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
 use super::definitions::{CcsDefinition, CcsDefinitions, check_recursion};
 use super::rules::CcsRules;
 use super::terms::{CcsAction, CcsTerm, LabelFilter, LabelId, TermId, Terms};
-use crate::diagnostic::{Diagnostic, Place, Span};
+use crate::diagnostic::{Diagnostic, Place, Result, Span};
 use crate::limits::Budget;
 use crate::model::{Alphabet, Orbit, SILENT, State, Tag};
 use crate::name::Name;
+use crate::ordered::{OrderedMap, OrderedSet};
 use crate::syntax::Word;
 use crate::syntax::ccs::{CcsPart, CcsParts, Postfix, WrittenAction};
 
@@ -29,13 +29,13 @@ type KnownSteps = Option<Rc<[ListedStep]>>;
 pub struct CcsProgram {
     pub definitions: Rc<CcsDefinitions>,
     pub may_grow: Vec<bool>,
-    pub labels: IndexSet<Rc<str>, RandomState>,
+    pub labels: OrderedSet<Rc<str>>,
     /// The labels again, as outputs have them.
     pub constants: Vec<Name>,
     pub alphabet: Alphabet,
     pub rules: RefCell<CcsRules>,
     /// By orbit, with its steps once a query has asked for them.
-    states: RefCell<IndexMap<TermId, KnownSteps, RandomState>>,
+    states: RefCell<OrderedMap<TermId, KnownSteps>>,
     /// Equal prefixes are one term. This has the definition and the span of each.
     occurrences: HashMap<TermId, Vec<(usize, Span)>>,
 }
@@ -44,7 +44,7 @@ impl CcsProgram {
     pub const SILENT_TAG: Tag = Tag(0);
     pub const OUTPUT_TAG: Tag = Tag(1);
 
-    pub fn new(definitions: CcsDefinitions, budget: &Budget) -> Result<Self, Diagnostic> {
+    pub fn new(definitions: CcsDefinitions, budget: &Budget) -> Result<Self> {
         let (may_grow, mut rules) = (check_recursion(&definitions)?, CcsRules::default());
         let (mut labels, mut occurrences) = (IndexSet::default(), HashMap::<_, Vec<_>>::default());
         for (index, CcsDefinition { body, place, callees }) in definitions.values().enumerate() {
@@ -96,9 +96,9 @@ impl CcsProgram {
     pub fn steps(
         &self,
         orbit: Orbit,
-        pay: impl FnOnce(usize) -> Result<(), Diagnostic>,
+        pay: impl FnOnce(usize) -> Result<()>,
         budget: &Budget,
-    ) -> Result<Rc<[ListedStep]>, Diagnostic> {
+    ) -> Result<Rc<[ListedStep]>> {
         let (state, known) = (self.term(orbit), self.states.borrow()[orbit.0 as usize].clone());
         let agents = self.rules.borrow().terms.agent_count(state);
         if let Some(steps) = known {
@@ -112,13 +112,13 @@ impl CcsProgram {
             budget.tick()?;
             Ok(ListedStep { action: step.action, target: self.orbit(rules.target(state, step, budget)?) })
         });
-        let listed: Rc<[_]> = listed.collect::<Result<_, Diagnostic>>()?;
+        let listed: Rc<[_]> = listed.collect::<Result<_>>()?;
         self.states.borrow_mut()[orbit.0 as usize] = Some(Rc::clone(&listed));
         Ok(listed)
     }
 
     /// The state of a term that uses this program's processes and labels.
-    pub fn state(&self, written: &CcsParts, budget: &Budget) -> Result<State, Diagnostic> {
+    pub fn state(&self, written: &CcsParts, budget: &Budget) -> Result<State> {
         let unknown = |word: &Word| Diagnostic::new(format!("this model has no `{}`", word.text));
         let mut label =
             |word: &Word| Ok(self.labels.get_index_of(&word.text).ok_or_else(|| unknown(word))? as LabelId);
@@ -150,10 +150,10 @@ impl CcsProgram {
 fn add_terms(
     written: &CcsParts,
     terms: &mut Terms,
-    label: &mut dyn FnMut(&Word) -> Result<LabelId, Diagnostic>,
-    callee: &dyn Fn(&Word) -> Result<usize, Diagnostic>,
+    label: &mut dyn FnMut(&Word) -> Result<LabelId>,
+    callee: &dyn Fn(&Word) -> Result<usize>,
     budget: &Budget,
-) -> Result<Vec<TermId>, Diagnostic> {
+) -> Result<Vec<TermId>> {
     let mut visible = |word: &Word, refusal: &str| match &*word.text {
         SILENT => {
             Err(Diagnostic::new(format!("`tau` {refusal}")).at(word.span).help("it is silent, and no label"))

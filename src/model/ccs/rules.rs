@@ -4,12 +4,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
 
 use super::terms::{CcsAction, CcsTerm, TermId, Terms};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
+use crate::ordered::OrderedSet;
 
 /// Something that an agent can do, whatever is around it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -55,7 +54,7 @@ pub struct CcsRules {
 
 impl CcsRules {
     /// The state that a written term stands for. A call stays a call if it is one agent.
-    pub fn state(&mut self, written: TermId, budget: &Budget) -> Result<TermId, Diagnostic> {
+    pub fn state(&mut self, written: TermId, budget: &Budget) -> Result<TermId> {
         if let Some(&state) = self.states.get(&written) {
             return Ok(state);
         }
@@ -87,11 +86,11 @@ impl CcsRules {
     }
 
     /// The rules for a prefix, a sum and a call.
-    pub fn offers(&mut self, agent: TermId, budget: &Budget) -> Result<Rc<[CcsOffer]>, Diagnostic> {
+    pub fn offers(&mut self, agent: TermId, budget: &Budget) -> Result<Rc<[CcsOffer]>> {
         if let Some(offers) = self.offers.get(&agent) {
             return Ok(Rc::clone(offers));
         }
-        let mut offers = IndexSet::<_, RandomState>::default();
+        let mut offers = OrderedSet::default();
         let (alternatives, through) = match self.terms.get(agent).clone() {
             CcsTerm::Prefix(action, next) => {
                 offers.insert(CcsOffer {
@@ -122,7 +121,7 @@ impl CcsRules {
         Ok(Rc::clone(self.offers.entry(agent).or_insert(offers.into_iter().collect())))
     }
 
-    pub fn steps(&mut self, state: TermId, budget: &Budget) -> Result<Vec<CcsStep>, Diagnostic> {
+    pub fn steps(&mut self, state: TermId, budget: &Budget) -> Result<Vec<CcsStep>> {
         let agents = self.terms.agents(state);
         let offers =
             agents.into_iter().map(|agent| self.offers(agent, budget)).collect::<Result<Vec<_>, _>>()?;
@@ -135,7 +134,7 @@ impl CcsRules {
         state: TermId,
         offers: &[Rc<[CcsOffer]>],
         budget: &Budget,
-    ) -> Result<Vec<CcsStep>, Diagnostic> {
+    ) -> Result<Vec<CcsStep>> {
         let mut steps = Vec::with_capacity(32);
         self.combine(state, 0, offers, &mut steps, budget).map(|()| steps)
     }
@@ -148,7 +147,7 @@ impl CcsRules {
         offers: &[Rc<[CcsOffer]>],
         steps: &mut Vec<CcsStep>,
         budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let start = steps.len();
         match self.terms.get(state) {
             CcsTerm::Nil => {}
@@ -195,7 +194,7 @@ impl CcsRules {
     }
 
     /// `state` with each mover replaced by what it becomes. The operators around them stay.
-    pub fn target(&mut self, state: TermId, step: CcsStep, budget: &Budget) -> Result<TermId, Diagnostic> {
+    pub fn target(&mut self, state: TermId, step: CcsStep, budget: &Budget) -> Result<TermId> {
         self.replace(state, 0, &step, budget)
     }
 
@@ -206,7 +205,7 @@ impl CcsRules {
         mut first: usize,
         step: &CcsStep,
         budget: &Budget,
-    ) -> Result<TermId, Diagnostic> {
+    ) -> Result<TermId> {
         match self.terms.get(state) {
             CcsTerm::Parallel(parts) => {
                 let mut parts = parts.to_vec();

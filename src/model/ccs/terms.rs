@@ -5,11 +5,11 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, MAX_NESTING, MAX_PROCESS_SIZE};
+use crate::ordered::OrderedSet;
 use crate::words::grouped;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -90,9 +90,9 @@ struct Extent {
 }
 
 pub struct Terms {
-    terms: IndexSet<CcsTerm, RandomState>,
+    terms: OrderedSet<CcsTerm>,
     extents: Vec<Extent>,
-    pub filters: IndexSet<LabelFilter, RandomState>,
+    pub filters: OrderedSet<LabelFilter>,
 }
 
 impl Default for Terms {
@@ -122,7 +122,7 @@ impl Terms {
     }
 
     /// Stores `term` as it is.
-    pub fn add(&mut self, term: CcsTerm, budget: &Budget) -> Result<TermId, Diagnostic> {
+    pub fn add(&mut self, term: CcsTerm, budget: &Budget) -> Result<TermId> {
         let (index, is_new) = self.terms.insert_full(term);
         if is_new {
             let extent = self.extent(&self.terms[index], budget).inspect_err(|_| _ = self.terms.pop())?;
@@ -131,7 +131,7 @@ impl Terms {
         Ok(TermId(index as u32))
     }
 
-    fn extent(&self, term: &CcsTerm, budget: &Budget) -> Result<Extent, Diagnostic> {
+    fn extent(&self, term: &CcsTerm, budget: &Budget) -> Result<Extent> {
         let operands = match term {
             CcsTerm::Sum(operands) | CcsTerm::Parallel(operands) => &operands[..],
             CcsTerm::Under(inner, _) => std::slice::from_ref(inner),
@@ -152,7 +152,7 @@ impl Terms {
     }
 
     /// The state with these states side by side.
-    pub fn parallel(&mut self, mut flat: Vec<TermId>, budget: &Budget) -> Result<TermId, Diagnostic> {
+    pub fn parallel(&mut self, mut flat: Vec<TermId>, budget: &Budget) -> Result<TermId> {
         if flat.iter().map(|&part| self.agent_count(part) as u64).sum::<u64>() > MAX_PROCESS_SIZE {
             return Err(too_large());
         }
@@ -172,7 +172,7 @@ impl Terms {
     }
 
     /// The state `inner` under a filter. Two of a kind become one, and three a restriction and then a relabelling.
-    pub fn under(&mut self, inner: TermId, filter: usize, budget: &Budget) -> Result<TermId, Diagnostic> {
+    pub fn under(&mut self, inner: TermId, filter: usize, budget: &Budget) -> Result<TermId> {
         let postfix =
             |id| if let CcsTerm::Under(inner, filter) = *self.get(id) { Some((inner, filter)) } else { None };
         let (filters, outer) = (&self.filters, &self.filters[filter]);

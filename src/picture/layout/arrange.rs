@@ -5,7 +5,7 @@ use super::grid::Grid;
 use super::route::{Band, LOOP_REACH, PORT_GAP, Router};
 use super::rows::{Rows, direction};
 use super::spacing::{Room, spread};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::picture::figure::Figure;
 use crate::picture::geometry::{Point, Rect, Segment, Size};
@@ -57,7 +57,7 @@ pub fn arrange(
     plan: Plan,
     measure: Measure<'_>,
     budget: &Budget,
-) -> Result<Layout, Diagnostic> {
+) -> Result<Layout> {
     let (flow, strokes) = (plan.flow, &figure.strokes);
     let outlines = outlines(figure, grid, flow, measure);
     let texts: Vec<Size> = strokes.iter().map(|it| line::size(&it.connector.lines, measure)).collect();

@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::levels::{Rule, levels};
 use super::ordering::untangle;
 use super::stem::Stem;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::picture::content::Picture;
 use crate::picture::figure::Figure;
@@ -30,7 +30,7 @@ pub fn best(
     measure: Measure<'_>,
     page: impl Fn(Size) -> Size,
     budget: &Budget,
-) -> Result<(Figure, Layout), Diagnostic> {
+) -> Result<(Figure, Layout)> {
     let widest = Figure::of(picture, WRAPS[0]);
     let grids = grids(&widest, budget)?;
     let mut figures = vec![widest];
@@ -105,7 +105,7 @@ pub fn best(
 }
 
 /// The grids that are worth trying, each with how hard it is to follow: 1 if not at all.
-fn grids(figure: &Figure, budget: &Budget) -> Result<Vec<(Grid, f64)>, Diagnostic> {
+fn grids(figure: &Figure, budget: &Budget) -> Result<Vec<(Grid, f64)>> {
     let mut choices =
         [Rule::AfterAll, Rule::AfterFirst, Rule::Nearest].map(|rule| levels(figure, rule)).to_vec();
     choices.sort_by_key(|levels| Grid::size(figure, levels));

@@ -1,7 +1,7 @@
 //! Orders each layer so that few lines cross.
 
 use super::grid::Grid;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 const SWEEPS: usize = 6;
@@ -10,7 +10,7 @@ const MOST_ATTEMPTS: usize = 40;
 const EFFORT: usize = 4000;
 
 /// Returns the number of crossings that are left.
-pub fn untangle(grid: &mut Grid, budget: &Budget) -> Result<usize, Diagnostic> {
+pub fn untangle(grid: &mut Grid, budget: &Budget) -> Result<usize> {
     let attempts = (EFFORT / grid.spots.len().max(1)).min(MOST_ATTEMPTS);
     let (mut best, mut fewest) = (Vec::new(), usize::MAX);
     'search: for attempt in 0..attempts.max(1) {

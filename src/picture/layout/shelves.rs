@@ -4,7 +4,7 @@ use petgraph::graph::NodeIndex;
 
 use super::arrange::{Label, Layout};
 use super::choose::best;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::picture::content::{Picture, Shape};
 use crate::picture::figure::{Figure, Stroke};
@@ -23,7 +23,7 @@ pub fn fitted(
     measure: Measure<'_>,
     page: impl Fn(Size) -> Size,
     budget: &Budget,
-) -> Result<Arranged, Diagnostic> {
+) -> Result<Arranged> {
     let graph = &picture.graph;
     let headings = Vec::from_iter(graph.node_indices().filter(|&it| graph[it].shape == Shape::Heading));
     let Some(room) = picture.room.filter(|_| headings.len() > 1) else {

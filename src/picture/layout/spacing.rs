@@ -1,7 +1,7 @@
 //! Spreads each layer out across the flow, so that lines are short and, where they can be, straight.
 
 use super::grid::{Grid, Spot};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 
 const BUBBLE_GAP: f64 = 18.0;
@@ -19,7 +19,7 @@ struct Spacing<'a> {
 }
 
 /// The `y` of each spot.
-pub fn spread(grid: &Grid, rooms: &[Room], budget: &Budget) -> Result<Vec<f64>, Diagnostic> {
+pub fn spread(grid: &Grid, rooms: &[Room], budget: &Budget) -> Result<Vec<f64>> {
     let mut spacing = Spacing { grid, rooms, ys: vec![0.0; rooms.len()] };
     let is_large = rooms.len() > LARGE;
     for _ in 0..if is_large { 3 } else { 24 } {

@@ -1,6 +1,6 @@
 //! A picture for a front end: SVG without a title, and the parts of it that are to light up.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::explain::drawing::{self, Options};
 use crate::explain::{ShownStep, Stages};
 use crate::limits::Budget;
@@ -23,7 +23,7 @@ pub struct Lit {
     pub lights: Vec<Light>,
 }
 
-pub fn unlit(picture: Picture, room: Option<Size>, budget: &Budget) -> Result<Lit, Diagnostic> {
+pub fn unlit(picture: Picture, room: Option<Size>, budget: &Budget) -> Result<Lit> {
     let (svg, _) = Picture { title: Default::default(), ..picture }.svg_for(room, budget)?;
     Ok(Lit { svg, lights: Vec::new() })
 }
@@ -36,7 +36,7 @@ pub fn model(
     mut options: Options,
     room: Option<Size>,
     budget: &Budget,
-) -> Result<Lit, Diagnostic> {
+) -> Result<Lit> {
     let spot = frame.spots.get(side);
     // A stage is about the states of the product.
     if !matches!(frame.moment, Moment::Stage(..))
@@ -81,7 +81,7 @@ fn agents(
     mut options: Options,
     room: Option<Size>,
     budget: &Budget,
-) -> Result<Option<Lit>, Diagnostic> {
+) -> Result<Option<Lit>> {
     let (current, steps) = (spot.map(|it| it.state.location), spot.map_or(&[][..], |it| it.step.as_slice()));
     let last_movers = steps.last().and_then(|step| step.acted.as_ref()).map_or(&[][..], |it| &it.movers);
     let before = steps.last().map(|step| step.source);
@@ -136,7 +136,7 @@ fn edge(Location(from): Location, Location(to): Location) -> String {
 }
 
 /// An edge bears the labels of all the transitions between two states, and only the one taken lights up.
-fn step_lights(model: &dyn Model, step: &ShownStep, budget: &Budget) -> Result<Vec<Light>, Diagnostic> {
+fn step_lights(model: &dyn Model, step: &ShownStep, budget: &Budget) -> Result<Vec<Light>> {
     let arrows = model.arrows(step.source, budget)?;
     let between = arrows.iter().enumerate().filter(|(_, arrow)| arrow.target == step.target.location);
     // The arrows of a process, and the steps of a comparison, do not say where they are written.

@@ -6,7 +6,7 @@ use super::originals::Original;
 use super::search::RepairSearch;
 use super::suspecting::clues;
 use super::trials::{Trials, subject};
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Result, Source};
 use crate::model::Model;
 use crate::outcome::{Outcome, Repaired, Repairs};
 use crate::player::Player;
@@ -83,7 +83,7 @@ impl Workspace {
 }
 
 impl Session {
-    pub fn list_repairs(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn list_repairs(&mut self, query: Option<&Query>, run: &mut Run<'_>) -> Result<Outcome> {
         let asked = self.workspace.asked(query, run)?;
         let written = match (self.workspace.refusal_to_repair(&asked), &asked.written) {
             (None, Some(written)) => Rc::clone(written),
@@ -96,13 +96,7 @@ impl Session {
         Ok(Outcome::Repairs(repairs))
     }
 
-    fn repairs(
-        &self,
-        asked: &Asked,
-        query: &Query,
-        place: &Place,
-        run: &Run<'_>,
-    ) -> Result<Repairs, Diagnostic> {
+    fn repairs(&self, asked: &Asked, query: &Query, place: &Place, run: &Run<'_>) -> Result<Repairs> {
         let (workspace, check) = (&self.workspace, as_check(query, place));
         let names = Vec::from_iter(query.clone().models().map(|name| Rc::clone(&name.text)));
         let (offers, tried, untried, is_model_too_large, kept, obstacles, suspects) = Default::default();
@@ -176,7 +170,7 @@ impl Session {
     }
 
     /// The statements of the offer are run and recorded as if they had been typed.
-    pub fn make_repair(&mut self, number: usize, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn make_repair(&mut self, number: usize, run: &mut Run<'_>) -> Result<Outcome> {
         let workspace = &self.workspace;
         let Some((repairs, revision, uses)) = &workspace.last_repairs else {
             return Err(Diagnostic::new("there is no list of repairs to pick from")

@@ -18,6 +18,9 @@ use crate::syntax::{Keyword, Reader, Statement};
 /// A larger model could be read too few times over to be worth it.
 const MOST_BYTES: usize = 100_000;
 
+/// A model that a statement defines, the statement's place if it was typed, and its text.
+type Block<'a> = (Rc<str>, Option<&'a Place>, String);
+
 pub struct Original {
     pub of: Patient,
     /// The statement, those that build on it, and the query. Its lines are numbered as the statement's were.
@@ -82,7 +85,7 @@ impl Workspace {
         }
         let blocks =
             self.typed_blocks(name).unwrap_or_else(|| vec![(Rc::clone(name), None, model.script(name))]);
-        let original = |(number, (name, place, text)): (usize, &(Rc<str>, _, String))| {
+        let original = |(number, (name, place, text)): (usize, &Block<'_>)| {
             let rest = String::from_iter(blocks[number + 1..].iter().map(|it| format!("{}\n", it.2)));
             Original::new(Patient::Model(Rc::clone(name)), *place, text, &rest, check)
         };
@@ -90,8 +93,8 @@ impl Workspace {
         blocks.iter().enumerate().rev().filter(|_| is_small).map(original).collect()
     }
 
-    /// Those statements from the oldest on, each with a model that it defines, if all are still in force.
-    fn typed_blocks(&self, name: &Rc<str>) -> Option<Vec<(Rc<str>, Option<&Place>, String)>> {
+    /// Those statements from the oldest on, if all are still in force.
+    fn typed_blocks(&self, name: &Rc<str>) -> Option<Vec<Block<'_>>> {
         let (own, dependencies) = (self.typed(Keyword::Automaton, name)?.0, Dependencies::of(&self.record));
         let block = |index: usize| {
             let name =

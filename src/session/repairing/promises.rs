@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 
 use super::trials::{Trial, Trials};
-use crate::diagnostic::{Diagnostic, Fault, Source};
+use crate::diagnostic::{Fault, Result, Source};
 use crate::limits::Budget;
 use crate::logic::Library;
 use crate::player::Player;
@@ -38,7 +38,7 @@ impl Promise {
         changed: &Workspace,
         least_room: usize,
         trials: &mut Trials<'_>,
-    ) -> Result<Option<bool>, Diagnostic> {
+    ) -> Result<Option<bool>> {
         let base = Workspace { formulas: self.formulas.clone(), ..changed.scratch() };
         Ok(match trials.attempt(&base, &self.check, least_room.max(8 * self.positions))? {
             Trial::Decided(decided) => Some(decided.0.verdict().winner == self.winner),
@@ -57,7 +57,7 @@ impl Workspace {
         check: &str,
         trials: &mut Trials<'_>,
         budget: &Budget,
-    ) -> Result<[Vec<Promise>; 2], Diagnostic> {
+    ) -> Result<[Vec<Promise>; 2]> {
         let (dependencies, mut claims) = (Dependencies::of(&self.record), [IndexMap::new(), IndexMap::new()]);
         for (index, script, footprint) in self.record.statements(0) {
             let is_about =

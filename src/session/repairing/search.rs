@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use super::originals::Original;
 use super::promises::Promise;
 use super::trials::{Trial, Trials, subject};
-use crate::diagnostic::{Diagnostic, Place, Source, Span};
+use crate::diagnostic::{Place, Result, Source, Span};
 use crate::explain::untested_conclusions;
 use crate::logic::negation_free;
 use crate::outcome::{Patient, RepairOffer};
@@ -76,11 +76,7 @@ impl Success<'_> {
 
 impl RepairSearch<'_> {
     /// The changes to `originals` that make the query hold, as far as `allowance` goes.
-    pub fn successes<'o>(
-        &mut self,
-        originals: &'o [Original],
-        allowance: usize,
-    ) -> Result<Vec<Success<'o>>, Diagnostic> {
+    pub fn successes<'o>(&mut self, originals: &'o [Original], allowance: usize) -> Result<Vec<Success<'o>>> {
         self.trials.allowance = allowance;
         let (first_room, mut pending) = (FIRST_ROOM.max(2 * self.positions), VecDeque::new());
         for (original, statement) in originals.iter().filter_map(|it| Some((it, it.statement()?))) {
@@ -126,7 +122,7 @@ impl RepairSearch<'_> {
     }
 
     /// What the model has lost, and whether that or a changed formula leaves a part of the formula untested.
-    fn harm(&mut self, asked: &Asked, of: &Patient, room: usize) -> Result<(Loss, bool), Diagnostic> {
+    fn harm(&mut self, asked: &Asked, of: &Patient, room: usize) -> Result<(Loss, bool)> {
         let mut loss = Loss::default();
         if let Patient::Model(_) = of {
             let (model, start) = subject(asked);
@@ -163,7 +159,7 @@ impl RepairSearch<'_> {
         successes: &mut [Success<'_>],
         wishes: &[Promise],
         allowance: usize,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         self.trials.allowance = if wishes.is_empty() { 0 } else { allowance };
         successes.sort_by_cached_key(|success| success.rank(&[]));
         for success in successes {
@@ -190,7 +186,7 @@ impl RepairSearch<'_> {
         promises: &[Promise],
         most: usize,
         allowance: usize,
-    ) -> Result<Vec<RepairOffer>, Diagnostic> {
+    ) -> Result<Vec<RepairOffer>> {
         self.trials.allowance = allowance;
         let (mut offers, mut offered, mut promises) = (Vec::new(), Vec::new(), Vec::from_iter(promises));
         'successes: while offers.len() < most
@@ -225,7 +221,7 @@ impl RepairSearch<'_> {
     }
 }
 
-fn offer(success: &Success<'_>, script: Rc<Source>, changed: &Workspace) -> Result<RepairOffer, Diagnostic> {
+fn offer(success: &Success<'_>, script: Rc<Source>, changed: &Workspace) -> Result<RepairOffer> {
     let Success { original, amendment, loss, is_untested, .. } = success;
     let (text, site) = (&original.script.text, amendment.site);
     let is_margin = |it: char| it.is_whitespace() || it == ';';
@@ -250,12 +246,7 @@ fn offer(success: &Success<'_>, script: Rc<Source>, changed: &Workspace) -> Resu
 }
 
 /// The query's formula after a change to `part` of it, in words that do not need the changed definitions.
-fn whole_formula(
-    of: &Patient,
-    part: String,
-    script: &Rc<Source>,
-    changed: &Workspace,
-) -> Result<String, Diagnostic> {
+fn whole_formula(of: &Patient, part: String, script: &Rc<Source>, changed: &Workspace) -> Result<String> {
     let commands =
         Reader::new(script).map(|read| read.map(|it| it.command)).collect::<Result<Vec<_>, _>>()?;
     match &commands[..] {

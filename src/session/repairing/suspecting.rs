@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 
-use crate::diagnostic::{Diagnostic, Fault, Place, Source};
+use crate::diagnostic::{Fault, Place, Result, Source};
 use crate::explain::{self, ShownRun};
 use crate::limits::Budget;
 use crate::model::{Inspector, Model, SILENT, WantedStep};
@@ -13,7 +13,7 @@ use crate::session::asked::{Asked, Decision};
 use crate::syntax::label;
 
 /// The run of the model that is to change, and the steps that it lacks at its end.
-fn counterexample(asked: &Asked, budget: &Budget) -> Result<(ShownRun, Vec<WantedStep>), Diagnostic> {
+fn counterexample(asked: &Asked, budget: &Budget) -> Result<(ShownRun, Vec<WantedStep>)> {
     match &asked.decision {
         Decision::Check(solved) => {
             let game = &mut *solved.game.borrow_mut();
@@ -35,12 +35,7 @@ fn labels_of(model: &dyn Model) -> Vec<(Rc<str>, usize)> {
 }
 
 /// The suspects are places in `text`, from which the model was read. `names` are the query's models.
-pub fn clues(
-    asked: &Asked,
-    names: &[Rc<str>],
-    text: Option<&Rc<Source>>,
-    budget: &Budget,
-) -> Result<Clues, Diagnostic> {
+pub fn clues(asked: &Asked, names: &[Rc<str>], text: Option<&Rc<Source>>, budget: &Budget) -> Result<Clues> {
     let models = asked.models();
     let (model, own) = (&models[0], labels_of(&*models[0]));
     let tags = IndexSet::<_>::from_iter(

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Fault, Source};
+use crate::diagnostic::{Fault, Result, Source};
 use crate::limits::Budget;
 use crate::model::{Locations, Model, Orbit};
 use crate::repair::Conduct;
@@ -102,7 +102,7 @@ impl<'a> Trials<'a> {
         base: &Workspace,
         script: &Rc<Source>,
         budget: &Budget,
-    ) -> Result<(Option<Asked>, Workspace), Diagnostic> {
+    ) -> Result<(Option<Asked>, Workspace)> {
         let (host, mut asked) = (Rc::clone(&self.session.host), None);
         self.session.workspace = base.scratch();
         for read in Reader::new(script) {
@@ -123,12 +123,7 @@ impl<'a> Trials<'a> {
     }
 
     /// The same within so many `positions`, and at the cost of the allowance.
-    pub fn attempt(
-        &mut self,
-        base: &Workspace,
-        script: &Rc<Source>,
-        positions: usize,
-    ) -> Result<Trial, Diagnostic> {
+    pub fn attempt(&mut self, base: &Workspace, script: &Rc<Source>, positions: usize) -> Result<Trial> {
         self.outer.poll()?;
         let (trial, work) = match self.run(base, script, &self.budget(positions)) {
             Ok((Some(asked), workspace)) => {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Budget, MAX_FILE_BYTES};
 use crate::logic::{Definition, negation_free};
 use crate::model::{ConstantLabel, Model, Unfolded, tag_and_names};
@@ -34,7 +34,7 @@ fn foreign_format(to: &Destination) -> Option<(&'static str, &'static str)> {
 }
 
 /// Refuses to write a script to a file that is named like another format.
-pub(super) fn admit_script(to: &Destination) -> Result<(), Diagnostic> {
+pub(super) fn admit_script(to: &Destination) -> Result<()> {
     let Some((ending, format)) = foreign_format(to) else { return Ok(()) };
     let other = match ending {
         "aut" => ", or save one model with `save MODEL \"FILE.aut\"`",
@@ -53,7 +53,7 @@ impl Session {
         name: &Word,
         to: &Destination,
         run: &Run<'_>,
-    ) -> Result<Option<Outcome>, Diagnostic> {
+    ) -> Result<Option<Outcome>> {
         let (model, formula) =
             (self.workspace.models.get(&name.text), self.workspace.formulas.get(&name.text));
         let made = match (foreign_format(to), model, formula) {
@@ -70,7 +70,7 @@ impl Session {
     }
 
     /// Without `force`, only a file that this session wrote is replaced.
-    fn free_place(&self, text: &str, to: &Destination, run: &Run<'_>) -> Result<PathBuf, Diagnostic> {
+    fn free_place(&self, text: &str, to: &Destination, run: &Run<'_>) -> Result<PathBuf> {
         let file = files::resolve(run.host, &to.path.text, &run.place.source);
         let is_ours = |old: &str| {
             old == text
@@ -86,7 +86,7 @@ impl Session {
         }
     }
 
-    fn mcf(&self, definition: &Definition) -> Result<String, Diagnostic> {
+    fn mcf(&self, definition: &Definition) -> Result<String> {
         if !definition.parameters.is_empty() {
             return Err(Diagnostic::new(
                 "this formula has parameters, and an `.mcf` file holds one that has none",
@@ -112,7 +112,7 @@ impl Session {
 }
 
 /// The part of `model` that can be reached.
-fn aldebaran(model: &dyn Model, budget: &Budget) -> Result<(String, Written), Diagnostic> {
+fn aldebaran(model: &dyn Model, budget: &Budget) -> Result<(String, Written)> {
     let as_script = |error: Diagnostic| match error.help {
         Some(_) => error,
         None => {
@@ -136,10 +136,7 @@ fn aldebaran(model: &dyn Model, budget: &Budget) -> Result<(String, Written), Di
 }
 
 /// The label as the file has it, if that reads back as the same tag and names.
-fn spelling(
-    model: &dyn Model,
-    ConstantLabel { tag, names, whole }: &ConstantLabel,
-) -> Result<String, Diagnostic> {
+fn spelling(model: &dyn Model, ConstantLabel { tag, names, whole }: &ConstantLabel) -> Result<String> {
     let tag = model.alphabet().text(*tag);
     let text = match (whole, &names[..]) {
         (Some(whole), _) => whole.to_string(),

@@ -16,7 +16,7 @@ use std::rc::Rc;
 use serde_json::{Value, json};
 
 use super::place::script_json;
-use crate::diagnostic::{Diagnostic, Place, Source};
+use crate::diagnostic::{Diagnostic, Place, Result, Source};
 use crate::host::Host;
 use crate::outcome::{Entry, Outcome, Resumed};
 use crate::play::Action;
@@ -98,7 +98,7 @@ impl Session {
     }
 
     /// Brings the journal up to date. If that fails it gives up, so that the user is told only once.
-    pub fn write_journal(&mut self) -> Result<(), Diagnostic> {
+    pub fn write_journal(&mut self) -> Result<()> {
         let (Extent::Due(seen) | Extent::Has(seen)) = self.journal.extent else { return Ok(()) };
         let (workspace, length, place) = (&self.workspace, self.workspace.record.length(), self.place());
         let is_empty = workspace.models.is_empty() && workspace.formulas.iter().next().is_none();
@@ -166,7 +166,7 @@ impl Session {
         }
     }
 
-    pub fn resume(&mut self, force: bool, run: &mut Run<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn resume(&mut self, force: bool, run: &mut Run<'_>) -> Result<Outcome> {
         if let Some(lecture) = self.lecture.as_ref().filter(|lecture| !force && !lecture.is_over) {
             return Err(Diagnostic::new("`resume` is for the session of an earlier shell").help(format!(
                 "`continue` goes back to {}; `resume force` brings in the earlier session all the same",

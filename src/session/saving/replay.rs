@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Fault, Place, Source, Span};
+use crate::diagnostic::{Diagnostic, Fault, Place, Result, Source, Span};
 use crate::import::{self, Content};
 use crate::limits::Budget;
 use crate::outcome::{Difference, DifferenceKind, Outcome, Remark, Replayed, Report, Results, StateResult};
@@ -105,7 +105,7 @@ impl Session {
         step: bool,
         run: &Run<'_>,
         reports: &mut Reports<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    ) -> Result<Outcome> {
         let (_, source) = files::read_named(path, run)?;
         if let Ok(Content::Models { .. }) = import::import(&source)
             && let Some(Err(_)) = Reader::new(&source).next()
@@ -133,21 +133,13 @@ impl Session {
         }
     }
 
-    fn replay_whole(
-        &mut self,
-        source: Rc<Source>,
-        reports: &mut Reports<'_>,
-    ) -> Result<Replayed, Diagnostic> {
+    fn replay_whole(&mut self, source: Rc<Source>, reports: &mut Reports<'_>) -> Result<Replayed> {
         let (before, mut replay) = (self.workspace.clone(), self.begin_replay(source));
         self.replay_rest(&mut replay, reports).inspect_err(|_| self.workspace = before)?;
         Ok(replay.found)
     }
 
-    pub(super) fn replay_rest(
-        &mut self,
-        replay: &mut Replay,
-        reports: &mut Reports<'_>,
-    ) -> Result<(), Diagnostic> {
+    pub(super) fn replay_rest(&mut self, replay: &mut Replay, reports: &mut Reports<'_>) -> Result<()> {
         while let Some(statement) = self.next_to_replay(replay)? {
             self.announce(&statement, reports);
             self.replay_with_replies(replay, &statement, reports)?;
@@ -159,7 +151,7 @@ impl Session {
     }
 
     /// `None` at the script's end, or at its `quit`.
-    pub(super) fn next_to_replay(&self, replay: &mut Replay) -> Result<Option<Statement>, Diagnostic> {
+    pub(super) fn next_to_replay(&self, replay: &mut Replay) -> Result<Option<Statement>> {
         while replay.reader.next_keyword() != Some(Keyword::Quit)
             && let Some(read) = replay.reader.next()
         {
@@ -184,7 +176,7 @@ impl Session {
         replay: &mut Replay,
         statement: &Statement,
         reports: &mut Reports<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let (outer, source) = (self.replaying.replace(replay.limits), Rc::clone(&replay.source));
         let result = self.inside(&source, |session| {
             session.replay_statement(replay, statement, reports)?;
@@ -205,7 +197,7 @@ impl Session {
         replay: &mut Replay,
         statement: &Statement,
         reports: &mut Reports<'_>,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         let Statement { command, keyword, place } = statement;
         let mut found = (Results::default(), false);
         let mut reply = (*keyword == Keyword::Reply).then(|| self.cue(&[], Some(statement)));

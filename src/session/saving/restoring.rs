@@ -7,7 +7,7 @@ use serde_json::{Value, from_value};
 
 use super::journal::{FILE, LECTURE, ORIGIN, PLACE};
 use super::place::{Moments, moments_of};
-use crate::diagnostic::{Diagnostic, Fault, Place, Source};
+use crate::diagnostic::{Diagnostic, Fault, Place, Result, Source};
 use crate::outcome::{Replayed, Results};
 use crate::session::commands::row;
 use crate::session::loaded::LoadedFile;
@@ -44,7 +44,7 @@ fn only_asks(statement: &Statement) -> bool {
 }
 
 /// For each statement, whether the session would be the same without it, in the end and at each of `moments`.
-fn needless(statements: &[Result<Statement, Diagnostic>], moments: &[usize]) -> Vec<bool> {
+fn needless(statements: &[Result<Statement>], moments: &[usize]) -> Vec<bool> {
     let mut is_query_read = true;
     let mut needless = vec![false; statements.len()];
     for (index, statement) in statements.iter().enumerate().rev() {
@@ -86,11 +86,7 @@ fn as_first_read(text: String, origin: Value) -> Option<Statement> {
 impl Session {
     /// A statement that fails stays in the record, so `save` loses nothing. Unless it `is_thorough`, it solves no
     /// query that nothing builds on.
-    pub fn restore_journal(
-        &mut self,
-        journal: Rc<Source>,
-        is_thorough: bool,
-    ) -> Result<Restored, Diagnostic> {
+    pub fn restore_journal(&mut self, journal: Rc<Source>, is_thorough: bool) -> Result<Restored> {
         let journal = saved::unless_newer(journal)?;
         let statements = Vec::from_iter(Reader::new(&journal));
         let place = last_note(journal.text.lines(), PLACE);
@@ -134,7 +130,7 @@ impl Session {
     }
 
     /// Gives what it has found, and whether that is a failure.
-    fn run_again(&mut self, statement: &Statement) -> Result<(Results, bool), Diagnostic> {
+    fn run_again(&mut self, statement: &Statement) -> Result<(Results, bool)> {
         let Statement { command, keyword, place } = statement;
         let own = as_first_read(comments::with_trailing(place.text(), place), note_above(place, ORIGIN));
         let (record, mut found) = (self.workspace.record.clone(), Default::default());
@@ -153,7 +149,7 @@ impl Session {
 
     /// Loads the file that `statement` and the next few were written out from, if it is as it was, and gives how
     /// many they are. If it is not, they stand in for it, unless it was too large to be written out.
-    fn load_again(&mut self, statement: &Statement) -> Option<Result<usize, Diagnostic>> {
+    fn load_again(&mut self, statement: &Statement) -> Option<Result<usize>> {
         let (text, path, digest, count): (String, String, u64, usize) =
             from_value(note_above(&statement.place, FILE)).ok()?;
         let is_too_large = statement.keyword == Keyword::Load;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::formats::admit_script;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::import;
 use crate::limits::{MAX_BLOCK_TOKENS, MAX_FILE_BYTES, MAX_ITEMS};
 use crate::outcome::{Entry, Outcome, Written};
@@ -17,12 +17,7 @@ use crate::syntax::lexer::Lexer;
 use crate::syntax::{Destination, Token, Word, saved};
 
 impl Session {
-    pub fn save(
-        &mut self,
-        name: Option<&Word>,
-        to: &Destination,
-        run: &Run<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    pub fn save(&mut self, name: Option<&Word>, to: &Destination, run: &Run<'_>) -> Result<Outcome> {
         if let Some(name) = name
             && let Some(outcome) = self.save_in_format(name, to, run)?
         {
@@ -62,7 +57,7 @@ impl Session {
         how: Acquaintance,
         to: &Destination,
         run: &Run<'_>,
-    ) -> Result<Option<PathBuf>, Diagnostic> {
+    ) -> Result<Option<PathBuf>> {
         admit_script(to)?;
         if self.is_page || !files::has_contents(run.host, file) {
             return Ok(None);
@@ -95,7 +90,7 @@ fn definition(entry: Entry) -> Item {
 }
 
 /// `items` after `heading`, unless that could not be read back.
-fn script(heading: String, items: &[Item]) -> Result<String, Diagnostic> {
+fn script(heading: String, items: &[Item]) -> Result<String> {
     let mut text = heading;
     record::write(items, &mut text);
     if text.len() as u64 > MAX_FILE_BYTES

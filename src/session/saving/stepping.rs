@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Source};
+use crate::diagnostic::{Diagnostic, Result, Source};
 use crate::outcome::{Bookmark, Outcome, Replayed, Report};
 use crate::session::commands::{Role, row};
 use crate::session::dependencies::Dependencies;
@@ -33,11 +33,7 @@ impl Session {
         (!(*is_over && has_detour)).then_some(stops.len())
     }
 
-    pub(super) fn start_lecture(
-        &mut self,
-        replay: Replay,
-        reports: &mut Reports<'_>,
-    ) -> Result<Outcome, Diagnostic> {
+    pub(super) fn start_lecture(&mut self, replay: Replay, reports: &mut Reports<'_>) -> Result<Outcome> {
         let is = |wanted: fn(&Command) -> bool| {
             move |read: &Result<Statement, _>| !read.as_ref().is_ok_and(|it| wanted(&it.command))
         };
@@ -57,7 +53,7 @@ impl Session {
     }
 
     /// An error leaves the lecture for the prompt, and `continue` goes on after the statement that had it.
-    pub fn step(&mut self, step: Step, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+    pub fn step(&mut self, step: Step, reports: &mut Reports<'_>) -> Result<()> {
         if step == Step::Back {
             self.return_to_lecture();
         }
@@ -97,7 +93,7 @@ impl Session {
     }
 
     /// Says whether there was anything left to show.
-    fn step_on(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<bool, Diagnostic> {
+    fn step_on(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<bool> {
         if lecture.is_posed {
             return self.answer_posed(lecture, reports).map(|()| true);
         }
@@ -118,7 +114,7 @@ impl Session {
         Ok(true)
     }
 
-    fn answer_posed(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+    fn answer_posed(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<()> {
         if std::mem::take(&mut lecture.is_posed)
             && let Some(statement) = self.next_to_replay(&mut lecture.replay)?
         {
@@ -129,7 +125,7 @@ impl Session {
 
     /// From an answer to its statement alone, from a statement to the answer before it, and from the end
     /// to the last answer that a key has shown.
-    fn step_back(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<(), Diagnostic> {
+    fn step_back(&mut self, lecture: &mut Lecture, reports: &mut Reports<'_>) -> Result<()> {
         let is_at_answer = !lecture.is_posed && lecture.stops.last().is_some_and(|stop| stop.is_question);
         // At the start there is nothing before, so the same is shown again.
         let was_over = std::mem::take(&mut lecture.is_over);
@@ -150,7 +146,7 @@ impl Session {
         if is_at_answer { Ok(()) } else { self.answer_posed(lecture, reports) }
     }
 
-    pub fn continue_lecture(&mut self, reports: &mut Reports<'_>) -> Result<Outcome, Diagnostic> {
+    pub fn continue_lecture(&mut self, reports: &mut Reports<'_>) -> Result<Outcome> {
         let Some(left) = self.lecture.as_ref().and_then(|lecture| lecture.left.clone()) else {
             return Err(Diagnostic::new("there is no script to continue")
                 .help("this goes back to a `replay \"FILE\" step` that you have left with `q`"));
@@ -177,7 +173,7 @@ impl Session {
 
     /// Makes the session behave as `earlier` did, and gives the names that it has defined again for that.
     /// It runs statements, so that nothing done since is lost, and a saved session still replays.
-    fn restore(&mut self, earlier: &Workspace) -> Result<Vec<Rc<str>>, Diagnostic> {
+    fn restore(&mut self, earlier: &Workspace) -> Result<Vec<Rc<str>>> {
         if self.workspace.record.length() == earlier.record.length() {
             return Ok(Vec::new());
         }

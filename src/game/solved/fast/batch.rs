@@ -6,7 +6,7 @@ use std::mem::swap;
 use super::expand::Expander;
 use super::key::{Key, Successor, Target};
 use super::table::Table;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::logic::Nnf;
 use crate::solve::{Arena, Closing, Edge, Vertex, sink};
@@ -46,7 +46,7 @@ impl Batch {
         expander: &mut Expander,
         nnf: &Nnf,
         budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         budget.table_size(expander.instances.size(), "words for the formula's variables")?;
         swap(&mut self.successors, &mut expander.successors);
         let mut result = Ok(());

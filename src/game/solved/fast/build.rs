@@ -11,7 +11,7 @@ use super::expand::Expander;
 use super::key::Key;
 use super::pipeline::with_pipeline;
 use super::table::Table;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::logic::Nnf;
 use crate::solve::{Arena, Vertex};
@@ -49,7 +49,7 @@ pub struct Construction<'a> {
 
 impl Construction<'_> {
     /// Closes the vertices before `end`, in the order in which they were found.
-    pub fn build_up_to(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn build_up_to(&mut self, end: Vertex, budget: &Budget) -> Result<()> {
         let mut batch = Batch::default();
         while *self.frontier < end.min(self.arena.end()) && !self.expander.is_outgrown() {
             budget.game_size(self.arena.positions(), self.arena.moves())?;
@@ -66,12 +66,7 @@ impl Construction<'_> {
     }
 
     /// Closes the first of `vertices`, and as many more as fit a batch. Returns the vertex after them.
-    pub fn close(
-        &mut self,
-        vertices: Range<Vertex>,
-        batch: &mut Batch,
-        budget: &Budget,
-    ) -> Result<Vertex, Diagnostic> {
+    pub fn close(&mut self, vertices: Range<Vertex>, batch: &mut Batch, budget: &Budget) -> Result<Vertex> {
         let Self { expander, table, arena, nnf, .. } = self;
         let mut rest = vertices.start.until(vertices.end);
         let open = rest.by_ref().filter(|&vertex| arena.is_open(vertex));
@@ -82,7 +77,7 @@ impl Construction<'_> {
     }
 
     /// Builds up to `end`, or until few vertices are open.
-    fn build_in_stages(&mut self, end: Vertex, budget: &Budget) -> Result<(), Diagnostic> {
+    fn build_in_stages(&mut self, end: Vertex, budget: &Budget) -> Result<()> {
         let Self { expander, table, arena, nnf, frontier } = self;
         let open = frontier.until(end.min(arena.end())).filter(|&vertex| arena.is_open(vertex));
         let mut queue: VecDeque<_> = open.map(|vertex| (vertex, table.key(vertex))).collect();

@@ -6,15 +6,12 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
-use indexmap::IndexSet;
-
 use super::instances::Instances;
 use super::key::{Key, Successor, Target};
 use super::plans::{Follower, Matched, Plan, PlannedMove, blank_plans};
 use super::step_cache::{StepCache, Steps};
 use super::stepping::{Crossing, Scratch, note_step};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::setup::Setup;
 use crate::game::solved::orbits::{OrbitPosition, OrbitRules};
 use crate::game::solved::reductions::{Reductions, Treatment};
@@ -23,6 +20,7 @@ use crate::limits::Budget;
 use crate::logic::{Action, Kind, Nnf, NodeId, Slot};
 use crate::model::{Configuration, Model};
 use crate::name::Name;
+use crate::ordered::OrderedSet;
 use crate::player::Player;
 
 /// It is aligned so that it shares no cache line with what the other thread writes.
@@ -38,7 +36,7 @@ pub struct Expander {
     /// Where [`Self::expand`] adds its moves.
     pub successors: Vec<Successor>,
     scratch: Scratch,
-    constants: OnceCell<IndexSet<Name, RandomState>>,
+    constants: OnceCell<OrderedSet<Name>>,
     /// By node; empty if the formula has no plans.
     plans: Vec<Option<Plan>>,
     /// The plan that is being recorded.
@@ -148,13 +146,7 @@ impl Expander {
         if has_changed { self.instances.key(&self.here, id) } else { key }
     }
 
-    pub fn has_move(
-        &mut self,
-        nnf: &Nnf,
-        from: Key,
-        to: Successor,
-        budget: &Budget,
-    ) -> Result<bool, Diagnostic> {
+    pub fn has_move(&mut self, nnf: &Nnf, from: Key, to: Successor, budget: &Budget) -> Result<bool> {
         self.successors.clear();
         self.expand(nnf, from, budget)?;
         Ok(self.successors.contains(&to))
@@ -162,7 +154,7 @@ impl Expander {
 
     /// Adds the moves from `key` to `self.successors`, at least one, and returns who chooses among them.
     #[inline]
-    pub fn expand(&mut self, nnf: &Nnf, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
+    pub fn expand(&mut self, nnf: &Nnf, key: Key, budget: &Budget) -> Result<Player> {
         let id = self.instances.node(key.instance());
         let plan = match self.plans.get(id as usize) {
             None if self.reductions.spent.is_some() => return self.work_out_and_forget(nnf, id, key, budget),
@@ -180,26 +172,14 @@ impl Expander {
     }
 
     #[cold]
-    fn record_plan(
-        &mut self,
-        nnf: &Nnf,
-        id: NodeId,
-        key: Key,
-        budget: &Budget,
-    ) -> Result<Player, Diagnostic> {
+    fn record_plan(&mut self, nnf: &Nnf, id: NodeId, key: Key, budget: &Budget) -> Result<Player> {
         self.recorded = Some(Vec::new());
         let result = self.work_out(nnf, id, key, budget);
         let choices = self.recorded.take().unwrap_or_default();
         result.inspect(|&owner| self.plans[id as usize] = Some(Plan::new(owner, choices)))
     }
 
-    fn work_out_and_forget(
-        &mut self,
-        nnf: &Nnf,
-        id: NodeId,
-        key: Key,
-        budget: &Budget,
-    ) -> Result<Player, Diagnostic> {
+    fn work_out_and_forget(&mut self, nnf: &Nnf, id: NodeId, key: Key, budget: &Budget) -> Result<Player> {
         let first = self.successors.len();
         let owner = self.work_out(nnf, id, key, budget)?;
         for index in first..self.successors.len() {
@@ -212,7 +192,7 @@ impl Expander {
     }
 
     /// [`Self::expand`] without a plan, where `id` is the node of `key`.
-    fn work_out(&mut self, nnf: &Nnf, id: NodeId, key: Key, budget: &Budget) -> Result<Player, Diagnostic> {
+    fn work_out(&mut self, nnf: &Nnf, id: NodeId, key: Key, budget: &Budget) -> Result<Player> {
         let first = self.successors.len();
         self.unpack(nnf, key);
         let start = match nnf.node(id).kind {
@@ -238,7 +218,7 @@ impl Expander {
     }
 
     /// Adds the moves of the orbits game at `self.here` and the node `id`.
-    fn by_the_paper(&mut self, nnf: &Nnf, id: NodeId, budget: &Budget) -> Result<Player, Diagnostic> {
+    fn by_the_paper(&mut self, nnf: &Nnf, id: NodeId, budget: &Budget) -> Result<Player> {
         let Self { model, reductions, cache, instances, here, successors, .. } = self;
         let (first, is_step) = (successors.len(), matches!(nnf.node(id).kind, Kind::Modal { .. }));
         let steps = if is_step { cache.all_steps(here.orbit, budget)? } else { Vec::new() };
@@ -291,7 +271,7 @@ impl Expander {
     }
 
     /// Adds the moves at a node that `owner` owns.
-    fn gather(&mut self, nnf: &Nnf, id: NodeId, owner: Player, budget: &Budget) -> Result<(), Diagnostic> {
+    fn gather(&mut self, nnf: &Nnf, id: NodeId, owner: Player, budget: &Budget) -> Result<()> {
         let node = nnf.node(id);
         match &node.kind {
             Kind::Junction { parts, .. } => {
@@ -332,14 +312,7 @@ impl Expander {
 
     /// Adds the moves across the modality `id`.
     #[inline(never)]
-    fn cross(
-        &mut self,
-        nnf: &Nnf,
-        id: NodeId,
-        action: &Action,
-        body: NodeId,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    fn cross(&mut self, nnf: &Nnf, id: NodeId, action: &Action, body: NodeId, budget: &Budget) -> Result<()> {
         if let Some(plan) = &mut self.recorded {
             let target = self.instances.target(&mut self.here, nnf, &self.reductions, body);
             let matched = Matched::by(action, &self.reductions);
@@ -372,13 +345,7 @@ impl Expander {
 
     /// Goes on gathering if `id` is still the owner's to choose, and else makes it a move.
     #[inline(always)]
-    fn gather_through(
-        &mut self,
-        nnf: &Nnf,
-        id: NodeId,
-        owner: Player,
-        budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    fn gather_through(&mut self, nnf: &Nnf, id: NodeId, owner: Player, budget: &Budget) -> Result<()> {
         let target = match self.here.narrow(nnf, &self.reductions.inspector, &self.reductions.shortcuts, id) {
             Ok(node) if nnf.node(node).kind.owner() == Some(owner) => {
                 return match &nnf.node(node).kind {

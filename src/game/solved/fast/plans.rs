@@ -8,7 +8,7 @@ use std::iter::empty;
 use super::key::{Successor, Target};
 use super::step_cache::{Listed, StepCache, Steps};
 use super::stepping::note_step;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::solved::reductions::Reductions;
 use crate::limits::Budget;
 use crate::logic::{Action, Kind, Nnf, NodeId, Pattern, Tests};
@@ -78,7 +78,7 @@ pub struct Follower<'a> {
 
 impl Follower<'_> {
     #[inline]
-    pub fn follow(self, plan: &Plan, orbit: Orbit, cache: &mut StepCache) -> Result<(), Diagnostic> {
+    pub fn follow(self, plan: &Plan, orbit: Orbit, cache: &mut StepCache) -> Result<()> {
         if !plan.needs_steps {
             return self.choose(plan, orbit, empty());
         }
@@ -90,12 +90,7 @@ impl Follower<'_> {
     }
 
     #[inline(always)]
-    fn choose(
-        self,
-        plan: &Plan,
-        orbit: Orbit,
-        steps: impl Iterator<Item = Listed> + Clone,
-    ) -> Result<(), Diagnostic> {
+    fn choose(self, plan: &Plan, orbit: Orbit, steps: impl Iterator<Item = Listed> + Clone) -> Result<()> {
         let Self { nnf, reductions, had_a_step, successors, budget } = self;
         // The move that was added last. None has been, so it starts as one that no step can equal.
         let mut last = Successor::new(Target::Won(plan.owner), false);

@@ -3,15 +3,15 @@
 
 use std::rc::Rc;
 
-use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
 use super::key::Key;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::setup::Setup;
 use crate::game::solved::orbits::{DROPPED, Shape};
 use crate::limits::Budget;
 use crate::model::{Graph, Model, Orbit, Origin, Step, Tag};
+use crate::ordered::OrderedSet;
 use crate::prefetch::touch;
 
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ pub struct StepCache {
     ranges: Vec<[u32; 2]>,
     steps: Vec<Listed>,
     /// The first is that of a step without names.
-    shapes: IndexSet<Shape, RandomState>,
+    shapes: OrderedSet<Shape>,
     scratch: Shape,
     shape_words: usize,
     pub orbits: usize,
@@ -89,7 +89,7 @@ impl StepCache {
 
     /// Gets the steps of `orbit` ready for [`Self::steps`].
     #[inline(always)]
-    pub fn list(&mut self, orbit: Orbit, budget: &Budget) -> Result<(), Diagnostic> {
+    pub fn list(&mut self, orbit: Orbit, budget: &Budget) -> Result<()> {
         if let Some(is_visited) = &mut self.is_visited {
             self.orbits += usize::from(!std::mem::replace(&mut is_visited[orbit.0 as usize], true));
         } else if self.range(orbit) == UNLISTED {
@@ -116,7 +116,7 @@ impl StepCache {
         }
     }
 
-    pub fn all_steps(&mut self, orbit: Orbit, budget: &Budget) -> Result<Vec<Listed>, Diagnostic> {
+    pub fn all_steps(&mut self, orbit: Orbit, budget: &Budget) -> Result<Vec<Listed>> {
         self.list(orbit, budget)?;
         Ok(match self.steps(orbit) {
             Steps::Kept(steps) => steps.to_vec(),
@@ -146,7 +146,7 @@ impl StepCache {
     }
 
     #[inline(never)]
-    fn ask_model(&mut self, orbit: Orbit, budget: &Budget) -> Result<(), Diagnostic> {
+    fn ask_model(&mut self, orbit: Orbit, budget: &Budget) -> Result<()> {
         let model = Rc::clone(&self.model);
         let (start, registers) = (self.steps.len(), model.register_count(orbit));
         let mut shape = std::mem::take(&mut self.scratch);

@@ -4,7 +4,7 @@
 use super::instances::Instances;
 use super::key::Successor;
 use super::step_cache::{Listed, StepCache};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::game::solved::orbits::{DROPPED, OrbitPosition, Shape};
 use crate::game::solved::reductions::Reductions;
 use crate::game::solved::value::{Held, Value};
@@ -72,11 +72,7 @@ pub(super) struct Crossing<'a> {
 impl Crossing<'_> {
     /// Adds a move for each class of transitions that the action matches, among `steps`.
     #[inline]
-    pub fn take_steps(
-        &mut self,
-        cache: &StepCache,
-        steps: impl Iterator<Item = Listed>,
-    ) -> Result<(), Diagnostic> {
+    pub fn take_steps(&mut self, cache: &StepCache, steps: impl Iterator<Item = Listed>) -> Result<()> {
         let pattern = match self.action {
             Action::Is(pattern) => pattern,
             _ => &Pattern { tag: None, names: None },
@@ -152,7 +148,7 @@ impl Crossing<'_> {
     /// Decides in every way what the new names from `index` on are: never seen, a variable's own name, or
     /// an old name that nothing holds, of which `old` are taken already.
     #[inline(always)]
-    fn identify(&mut self, step: Listed, shape: &Shape, index: usize, old: u32) -> Result<(), Diagnostic> {
+    fn identify(&mut self, step: Listed, shape: &Shape, index: usize, old: u32) -> Result<()> {
         if !self.scratch.names.is_empty() || self.here.seen != MANY {
             for open in index..shape.new.len() {
                 if self.scratch.new[open] == Value::UNBOUND {
@@ -164,7 +160,7 @@ impl Crossing<'_> {
         Ok(())
     }
 
-    fn branch(&mut self, step: Listed, shape: &Shape, index: usize, old: u32) -> Result<(), Diagnostic> {
+    fn branch(&mut self, step: Listed, shape: &Shape, index: usize, old: u32) -> Result<()> {
         self.budget.tick()?;
         self.budget.table_size(self.successors.len() * 4, "moves")?;
         self.identify(step, shape, index + 1, old)?;

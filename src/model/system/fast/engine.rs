@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use super::numbering::Numbering;
 use super::packing::{BitField, Packing};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::model::automaton::Operand;
 use crate::model::interface::StepSink;
@@ -94,7 +94,7 @@ impl PackedProduct {
         self.packing.register_count.get(self.orbits.borrow().state(orbit)) as usize
     }
 
-    pub fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<(), Diagnostic> {
+    pub fn steps(&self, orbit: Orbit, budget: &Budget, sink: &mut StepSink<'_>) -> Result<()> {
         let mut listing = self.spare.take();
         match self.outgoing.as_ref().filter(|_| self.register_count(orbit) == 0) {
             Some(outgoing) => {
@@ -119,7 +119,7 @@ impl PackedProduct {
     }
 
     #[inline]
-    fn meet(&self, state: &[u64], budget: &Budget) -> Result<Orbit, Diagnostic> {
+    fn meet(&self, state: &[u64], budget: &Budget) -> Result<Orbit> {
         let mut orbits = self.orbits.borrow_mut();
         let (next, orbit) = (orbits.count(), orbits.number(state));
         if orbit.0 as usize == next {
@@ -134,7 +134,7 @@ impl PackedProduct {
         orbit: Orbit,
         listing: &mut Listing,
         budget: &Budget,
-    ) -> Result<(), Diagnostic> {
+    ) -> Result<()> {
         budget.tick()?;
         let (orbits, remembered) = (self.orbits.borrow(), &mut *self.remembered.borrow_mut());
         let source = orbits.state(orbit);
@@ -169,7 +169,7 @@ impl PackedProduct {
         source: &[u64],
         remembered: &mut Remembered,
         budget: &Budget,
-    ) -> Result<Range<u32>, Diagnostic> {
+    ) -> Result<Range<u32>> {
         let (packing, rule) = (&self.packing, &self.product.rules[key.0 as usize]);
         let (mut changed, first) = (vec![0; packing.width], remembered.steps.len() as u32);
         packing.register_count.fill(&mut changed);
