@@ -45,7 +45,6 @@ mod search;
 mod session;
 #[cfg(feature = "shell")]
 mod shell;
-mod side_by_side;
 mod solve;
 mod syntax;
 mod teaching;

@@ -2,42 +2,26 @@
 
 use std::collections::BTreeSet;
 use std::iter::from_fn;
-use std::ops::Range;
 use std::sync::Mutex;
+use std::thread::{Builder, scope};
 
 use super::{Arena, Solution, Vertex};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::side_by_side::side_by_side;
 
 const MOVES_WORTH_A_THREAD: usize = 1 << 16;
 const LOSING_LOOP: &str = "allows a loop that the opponent wins";
 
 /// Confirms that each player's strategy stays inside their region, and that every cycle it allows is theirs.
 pub fn confirm(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<()> {
-    let has_spare_thread = arena.moves() > MOVES_WORTH_A_THREAD && budget.threads() > 1;
-    let middle = Vertex(arena.end().0 / 2);
-    let first_half = || check_regions(arena, solution, Vertex(0)..middle, budget);
-    let second_half = |budget: &Budget| check_regions(arena, solution, middle..arena.end(), budget);
-    let (first, second) = match has_spare_thread {
-        true => side_by_side(first_half, || second_half(&Budget::default()).ok()),
-        false => (first_half(), None),
-    };
-    // A diagnostic cannot leave its thread, so the second half is checked here unless that one has passed it.
-    let suspect_ranks = &first? | &second.map_or_else(|| second_half(budget), Ok)?;
-    refute_ranks(arena, solution, suspect_ranks, has_spare_thread, budget)
+    refute_ranks(arena, solution, check_regions(arena, solution, budget)?, budget)
 }
 
-/// Checks that no play leaves its region from one of `vertices`. Gives their ranks that do not favour their winners.
-fn check_regions(
-    arena: &Arena,
-    solution: &Solution,
-    vertices: Range<Vertex>,
-    budget: &Budget,
-) -> Result<BTreeSet<u16>> {
+/// Checks that no play leaves its region. Gives the ranks of the vertices whose winners they do not favour.
+fn check_regions(arena: &Arena, solution: &Solution, budget: &Budget) -> Result<BTreeSet<u16>> {
     let mut suspect_ranks = BTreeSet::new();
-    for vertex in vertices.start.until(vertices.end) {
+    for vertex in arena.vertices() {
         budget.tick()?;
         let Some(winner) = solution.winner(vertex) else { continue };
         let stays = |to| solution.winner(to) == Some(winner);
@@ -58,14 +42,8 @@ fn check_regions(
 }
 
 /// Searches for each rank's cycles; in a large game, two ranks at a time.
-fn refute_ranks(
-    arena: &Arena,
-    solution: &Solution,
-    ranks: BTreeSet<u16>,
-    has_spare_thread: bool,
-    budget: &Budget,
-) -> Result<()> {
-    let is_worth_a_thread = has_spare_thread && ranks.len() > 1;
+fn refute_ranks(arena: &Arena, solution: &Solution, ranks: BTreeSet<u16>, budget: &Budget) -> Result<()> {
+    let is_worth_a_thread = ranks.len() > 1 && arena.moves() > MOVES_WORTH_A_THREAD && budget.threads() > 1;
     let ranks = Mutex::new(ranks);
     let next_rank = || ranks.lock().expect("taking a rank cannot panic").pop_last();
     let refute_all = |budget: &Budget| {
@@ -77,9 +55,13 @@ fn refute_ranks(
     if !is_worth_a_thread {
         return refute_all(budget);
     }
-    let (result, other_agrees) =
-        side_by_side(|| refute_all(budget), || refute_all(&Budget::default()).is_ok());
-    result.and_then(|()| if other_agrees { Ok(()) } else { Err(rejected(LOSING_LOOP)) })
+    scope(|scope| {
+        // A diagnostic cannot leave its thread. If none can be started, this one takes all the ranks.
+        let other = Builder::new().spawn_scoped(scope, || refute_all(&Budget::default()).is_ok());
+        refute_all(budget)?;
+        let agrees = other.map_or(true, |other| other.join().expect("confirming does not panic"));
+        if agrees { Ok(()) } else { Err(rejected(LOSING_LOOP)) }
+    })
 }
 
 /// Fails if the player whom `rank` does not favour allows a cycle whose highest rank it is.
