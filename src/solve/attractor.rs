@@ -10,18 +10,14 @@ use super::arena::Arena;
 use super::predecessors::Predecessors;
 use super::sweep::Sweeper;
 use super::vertex::{PerVertex, Vertex};
-use crate::branchless::retain_without_branches;
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::player::Player;
-use crate::prefetch::touch;
 
 /// One attractor's sweeps may look at this many vertices for each of the arena's.
 const SWEEPS_OF_THE_ARENA: usize = 6;
 /// Sweeping begins with a pass over the whole arena, however small the subgame is, so only so many attractors do it.
 const MOST_SWEEPING_ATTRACTORS: usize = 64;
-/// Going backwards takes this many vertices at a time, stage by stage, so that their cache misses overlap.
-const BATCH: usize = 64;
 
 pub struct Solver<'a> {
     pub arena: &'a Arena,
@@ -36,9 +32,6 @@ pub struct Solver<'a> {
     pub attracted: Vec<Vertex>,
     predecessors: &'a OnceCell<Predecessors>,
     sweeping_attractors: usize,
-    /// The moves into one batch of attracted vertices, and the ones whose sources have yet to count their escapes.
-    moves: Vec<(Vertex, Vertex)>,
-    uncounted: Vec<(Vertex, Vertex)>,
 }
 
 impl<'a> Solver<'a> {
@@ -53,8 +46,6 @@ impl<'a> Solver<'a> {
             escapes: PerVertex::default(),
             attracted: Vec::new(),
             sweeping_attractors: 0,
-            moves: Vec::new(),
-            uncounted: Vec::new(),
         }
     }
 
@@ -117,31 +108,19 @@ impl<'a> Solver<'a> {
     /// Attracts along the reversed edges, in linear time, from vertices that are marked already.
     pub fn attract_backwards(&mut self, player: Player, depth: u16) -> Result<()> {
         self.allow_counting();
-        let Self {
-            arena, predecessors, levels, winners, escapes, strategy, attracted, moves, uncounted, ..
-        } = self;
+        let Self { arena, predecessors, levels, winners, escapes, strategy, attracted, .. } = self;
         let predecessors = predecessors.get_or_init(|| Predecessors::new(arena));
         let mut next = 0;
-        while next < attracted.len() {
-            let targets = &attracted[next..attracted.len().min(next + BATCH)];
-            next += targets.len();
-            moves.clear();
-            touch(targets.iter().map(|&target| predecessors.first_word(target)));
-            for &target in targets {
-                self.budget.tick()?;
-                moves.extend(predecessors.of(target).iter().map(|edge| (edge.vertex(), target)));
-            }
-            retain_without_branches(moves, |(vertex, _)| levels[vertex] > depth);
-            uncounted.clone_from(moves);
-            retain_without_branches(uncounted, |(vertex, _)| arena.owner(vertex) != player);
-            retain_without_branches(uncounted, |(vertex, _)| escapes[vertex] == 0);
-            touch(uncounted.iter().map(|&(vertex, _)| arena.edges(vertex)[0].vertex().0));
-            for &(vertex, _) in uncounted.iter() {
-                escapes[vertex] = arena.successors(vertex).filter(|&to| levels[to] >= depth).count() as u32;
-            }
-            for &(vertex, target) in moves.iter() {
+        while let Some(&target) = attracted.get(next) {
+            self.budget.tick()?;
+            next += 1;
+            for vertex in predecessors.of(target).iter().map(|edge| edge.vertex()) {
                 if levels[vertex] <= depth {
                     continue;
+                }
+                if arena.owner(vertex) != player && escapes[vertex] == 0 {
+                    escapes[vertex] =
+                        arena.successors(vertex).filter(|&to| levels[to] >= depth).count() as u32;
                 }
                 if arena.owner(vertex) == player || escapes[vertex] == 1 {
                     (levels[vertex], winners[vertex], strategy[vertex]) = (depth, player, target);

@@ -32,12 +32,6 @@ impl Predecessors {
         Self { starts, edges }
     }
 
-    /// Something from the start of the list of `vertex`, to bring that into the cache.
-    #[inline]
-    pub fn first_word(&self, vertex: Vertex) -> u32 {
-        self.edges.get(self.starts[vertex.index()] as usize).map_or(0, |edge| edge.vertex().0)
-    }
-
     #[inline]
     pub fn of(&self, vertex: Vertex) -> &[Edge] {
         &self.edges[self.starts[vertex.index()] as usize..self.starts[vertex.index() + 1] as usize]

@@ -13,8 +13,6 @@ use crate::player::Player;
 /// A stretch is the vertices whose bits are in one word.
 const STRETCH: usize = u64::BITS as usize;
 const NO_MOVE: Vertex = Vertex(u32::MAX);
-/// Looking at all of so many moves costs less than guessing wrongly where to stop.
-const FEW_MOVES: usize = 4;
 
 pub struct Sweeper<'a> {
     arena: &'a Arena,
@@ -54,13 +52,7 @@ impl<'a> Sweeper<'a> {
             let is_wanted = |to: &Vertex| {
                 (sets[to.index() / STRETCH][usize::from(chooses)] << (to.index() % STRETCH)).cast_signed() < 0
             };
-            let mut moves = edges.iter().map(|edge| edge.vertex());
-            let choice = match edges.len() {
-                ..=FEW_MOVES => {
-                    moves.rfold(NO_MOVE, |later, to| select_unpredictable(is_wanted(&to), to, later))
-                }
-                _ => moves.find(is_wanted).unwrap_or(NO_MOVE),
-            };
+            let choice = edges.iter().map(|edge| edge.vertex()).find(is_wanted).unwrap_or(NO_MOVE);
             found |= u64::from(chooses == (choice != NO_MOVE)) << bit;
             sets[stretch] = [candidates ^ found, attracted ^ found];
             choices[bit] = select_unpredictable(chooses, choice, vertex_at(bit));
@@ -79,11 +71,5 @@ fn bits(word: u64) -> impl Iterator<Item = usize> {
 /// A bit for each of the `levels` of a stretch.
 #[inline]
 fn word_of(levels: &[u16], is_in: impl Fn(u16) -> bool) -> u64 {
-    /// Multiplying by it takes the lowest bit of each byte to the top byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let mut bytes = [0; STRETCH];
-    bytes.iter_mut().zip(levels).for_each(|(byte, &level)| *byte = is_in(level).into());
-    let eights =
-        bytes.as_chunks().0.iter().map(|&eight| u64::from_be_bytes(eight).wrapping_mul(GATHER) >> 56);
-    eights.fold(0, |word, eight| word << 8 | eight)
+    levels.iter().fold(0, |word, &level| word << 1 | u64::from(is_in(level))) << (STRETCH - levels.len())
 }

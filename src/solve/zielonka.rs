@@ -8,7 +8,6 @@ use std::cell::OnceCell;
 use super::attractor::Solver;
 use super::components::{Numbering, sort_bottom_up};
 use super::{Arena, PerVertex, Solution, Vertex, sink};
-use crate::branchless::extend_where;
 use crate::diagnostic::Result;
 use crate::limits::Budget;
 use crate::player::Player;
@@ -88,13 +87,14 @@ impl Solver<'_> {
                 if round == ROUNDS_BEFORE_SPLITTING && splits < MOST_NESTED_SPLITS {
                     return self.solve_components(game, depth, splits + 1);
                 }
-                extend_where(&mut self.attracted, game, |vertex| arena.rank(vertex) >= floor);
+                self.attracted.extend(game.iter().filter(|&&vertex| arena.rank(vertex) >= floor));
                 self.attract(player, depth)?;
                 let rest = self.partition(game, depth);
                 self.solve(&mut game[..rest], depth + 1, splits)?;
 
                 self.reset(game, depth);
-                extend_where(&mut self.attracted, &game[..rest], |vertex| self.winners[vertex] == opponent);
+                self.attracted
+                    .extend(game[..rest].iter().filter(|&&vertex| self.winners[vertex] == opponent));
                 let has_grown = self.attract(opponent, depth)?;
                 game = self.remove_attracted(game, depth);
                 if has_grown {
