@@ -19,7 +19,6 @@
 #![cfg_attr(not(feature = "shell"), allow(dead_code, unused_imports))]
 
 mod api;
-mod branchless;
 mod compare;
 mod diagnostic;
 mod explain;

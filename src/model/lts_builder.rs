@@ -8,7 +8,6 @@ use super::graph::{Arc, Graph};
 use super::lts::Lts;
 use super::step::{Origin, Tag};
 use super::written::{missing_initial, second_initial};
-use crate::branchless::push_if;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 use crate::name::Name;
@@ -50,8 +49,9 @@ impl LtsBuilder {
     /// Adds a transition that is written at `offset`.
     #[inline]
     pub fn add(&mut self, source: u32, label: u32, target: u32, offset: u32) {
-        let is_new = self.runs.last().is_none_or(|run| run.source != source);
-        push_if(is_new, &mut self.runs, SourceArcs { source, first: self.arcs.len() as u32 });
+        if self.runs.last().is_none_or(|run| run.source != source) {
+            self.runs.push(SourceArcs { source, first: self.arcs.len() as u32 });
+        }
         self.arcs.push(Arc { label, target });
         self.offsets.push(offset);
     }

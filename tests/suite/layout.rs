@@ -7,7 +7,7 @@ use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
 
 /// A module may use those before it.
-const FLOORS: &str = "prefetch branchless memory ordered words name player diagnostic host limits \
+const FLOORS: &str = "prefetch memory ordered words name player diagnostic host limits \
     syntax logic model solve picture import game explain search repair compare play teaching outcome render \
     session api shell";
 

@@ -13,7 +13,6 @@ use super::meter::Meter;
 use super::names::{Atom, AtomSort, PerAtom};
 use super::state::FlatState;
 use super::ties::Ties;
-use crate::branchless::push_if;
 use crate::diagnostic::Result;
 use crate::model::process::program::Program;
 
@@ -129,7 +128,9 @@ impl Canonical {
         if names.iter().fold(Atom(0), |all, name| Atom(all.0 | name.0)).is_register() {
             for (place, (word, name)) in (0..).zip(words.iter_mut().zip(names)) {
                 *word = narrow(widen(*word) | u32::from(name.is_register()));
-                push_if(widen(*word) == 2 * place + 1, &mut self.registers, name.number());
+                if widen(*word) == 2 * place + 1 {
+                    self.registers.push(name.number());
+                }
             }
         }
         let registers = least_registers.max((self.registers.len() - before) as u32);

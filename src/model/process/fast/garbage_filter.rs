@@ -8,7 +8,6 @@ use std::hint::select_unpredictable;
 
 use super::names::{Atom, AtomSort, NameSource, SpeltAtom};
 use super::offers::PrivateOffer;
-use crate::branchless::retain_without_branches;
 
 /// Stands for a channel that is always answered. A thread that acts alone waits on it.
 const ALWAYS: u64 = 1 << 63;
@@ -80,7 +79,7 @@ pub fn all_may_act<'a>(
     // Each round but the last adds a bit, so there are few.
     loop {
         let before = answered;
-        retain_without_branches(sleepers, |Sleeper { waits, known }| {
+        sleepers.retain(|&Sleeper { waits, known }| {
             let sleeps = waits & answered == 0;
             answered |= select_unpredictable(sleeps, 0, known);
             sleeps
