@@ -22,7 +22,7 @@ export const ENDLESS = [
 
 export function launch() {
   const folders = process.env.PATH?.split(delimiter) ?? [];
-  const names = ["chromium", "chromium-browser", "google-chrome"];
+  const names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"];
   const executablePath = names
     .flatMap((name) => folders.map((folder) => join(folder, name)))
     .find(existsSync);
