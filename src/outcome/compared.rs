@@ -17,11 +17,11 @@ pub struct Compared {
 
 pub enum Finding {
     /// The verdict, and the difference if there is one.
-    Brief(Option<Disagreement>),
+    Brief(Option<Rc<Disagreement>>),
     Agreement(Agreement),
     /// A comparison by traces holds.
     SameTraces,
-    Disagreement(Disagreement, Option<NamedDifference>),
+    Disagreement(Rc<Disagreement>, Option<NamedDifference>),
     /// The winner's strategy, and the indexes of the entries that are to be shown.
     Strategy(Tableau, Vec<usize>),
     Stats(Measures),

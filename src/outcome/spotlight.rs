@@ -24,6 +24,8 @@ pub enum Frames {
     Listed(Vec<Frame>),
     /// One for each stage, up to the first that repeats. There may be too many to list.
     Stages(Rc<Stages>),
+    /// The start of a comparison, and each round up to the one that has no answer. There may be very many.
+    Rounds(Rc<Disagreement>),
 }
 
 #[derive(Clone, Default)]
@@ -67,12 +69,13 @@ impl Frames {
         match self {
             Self::Listed(frames) => frames.len(),
             Self::Stages(stages) => stages.stable_at as usize + 2,
+            Self::Rounds(found) => found.rounds.len() + 1,
         }
     }
 
     /// The frame to show first: of a run the one that decides it, and of the stages the first.
     pub fn opening(&self) -> usize {
-        if let Self::Listed(frames) = self { frames.len() - 1 } else { 0 }
+        if let Self::Stages(_) = self { 0 } else { self.count() - 1 }
     }
 
     pub fn at(&self, number: usize) -> Frame {
@@ -83,6 +86,7 @@ impl Frames {
                 focus: Some(stages.focus.clone()),
                 moment: Moment::Stage(Rc::clone(stages), number as u32),
             },
+            Self::Rounds(found) => Frame::after_rounds(found, number),
         }
     }
 
@@ -140,28 +144,29 @@ impl Frames {
         frames.push(Frame { spots, focus, moment: Moment::Ending(winner) });
         Self::Listed(frames)
     }
+}
 
-    /// The start, and each round up to the one that has no answer.
-    pub fn of_difference(Disagreement { start, rounds, runs, .. }: &Disagreement) -> Self {
-        let run = |steps| Moment::Run { steps, length: rounds.len(), is_in_loop: false };
+impl Frame {
+    fn after_rounds(Disagreement { start, rounds, runs, .. }: &Disagreement, count: usize) -> Self {
         let mut spots = Vec::from_iter(start.iter().map(Spot::at));
-        let mut frames = vec![Frame { spots: spots.clone(), focus: None, moment: run(0) }];
-        for round in rounds {
+        let mut moment = Moment::Run { steps: count, length: rounds.len(), is_in_loop: false };
+        // Both sides move in each round but the last, so two rounds say where they are.
+        for round in &rounds[count.saturating_sub(2)..count] {
             spots.iter_mut().for_each(|spot| *spot = Spot::at(&spot.state));
             for made in [&round.challenge].into_iter().chain(&round.answer) {
                 let path = runs[made.side as usize].rows.iter().filter_map(|row| match row {
-                    Row::Step { number, step, .. } if made.is_weak && *number == frames.len() => {
+                    Row::Step { number, step, .. } if made.is_weak && *number == count => {
                         Some((**step).clone())
                     }
                     _ => None,
                 });
                 spots[made.side as usize] = Spot { path: path.collect(), ..Spot::after(&made.step) };
             }
-            let moment =
-                if round.answer.is_some() { run(frames.len()) } else { Moment::Ending(Player::Attacker) };
-            frames.push(Frame { spots: spots.clone(), focus: None, moment });
+            if round.answer.is_none() {
+                moment = Moment::Ending(Player::Attacker);
+            }
         }
-        Self::Listed(frames)
+        Self { spots, focus: None, moment }
     }
 }
 

@@ -87,7 +87,7 @@ impl Workspace {
             (_, Explained(why)) => Frames::of_run(why, &self.queried_formula()?),
             (_, Stages(stages)) => Frames::Stages(Rc::clone(stages)),
             (_, Compared(compared)) => match &compared.finding {
-                Finding::Disagreement(found, _) => Frames::of_difference(found),
+                Finding::Disagreement(found, _) => Frames::Rounds(Rc::clone(found)),
                 _ => self.verdict_frame()?,
             },
             (

@@ -69,7 +69,7 @@ impl Workspace {
             let fails = asked.verdict().winner == Player::Attacker;
             let found =
                 fails.then(|| solved.comparison.borrow_mut().disagreement(&run.budget)).transpose()?;
-            Ok(solved.outcome(asked, Finding::Brief(found)))
+            Ok(solved.outcome(asked, Finding::Brief(found.map(Into::into))))
         })
     }
 
@@ -82,7 +82,7 @@ impl Workspace {
         }
         let found = comparison.disagreement(&run.budget)?;
         let named = found.formula.as_ref().map(|text| self.name_difference(text, solved)).transpose()?;
-        Ok(Finding::Disagreement(found, named))
+        Ok(Finding::Disagreement(found.into(), named))
     }
 
     /// Defines `text` as `difference`, or as `difference2` and so on if the user has a formula of that name.
