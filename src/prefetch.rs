@@ -6,3 +6,15 @@
 pub fn touch(words: impl Iterator<Item = u32>) {
     std::hint::black_box(words.fold(0, |all, word| all ^ word));
 }
+
+/// [`touch`], for `places` that take some work to find. A processor looks only so many instructions ahead, so more
+/// misses overlap if the places are found first, and read in a loop of their own.
+#[inline]
+pub fn find_and_touch<'a, T: 'a>(mut places: impl Iterator<Item = &'a T>, word: impl Fn(&T) -> u32) {
+    const BATCH: usize = 256;
+    while let Some(first) = places.next() {
+        let mut found = [first; BATCH];
+        let count = 1 + found[1..].iter_mut().zip(&mut places).map(|(entry, place)| *entry = place).count();
+        touch(found[..count].iter().map(|place| word(place)));
+    }
+}

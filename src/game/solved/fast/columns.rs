@@ -101,8 +101,25 @@ impl Columns {
     }
 
     #[inline]
+    pub fn entries(&self) -> usize {
+        self.entries
+    }
+
+    #[inline]
+    fn of(&self, key: Key) -> Option<&[Vertex]> {
+        let (instance, column) = self.columns.get(place(key.instance()))?.as_ref()?;
+        (*instance == key.instance()).then_some(column)
+    }
+
+    #[inline]
     pub fn is_too_sparse(&self, keys: usize) -> bool {
         self.entries > 2 * allowance(keys)
+    }
+
+    /// Reads the entry of `key`, for the sake of the cache.
+    #[inline]
+    pub fn peek(&self, key: Key) -> u32 {
+        self.of(key).and_then(|column| column.get(key.orbit().0 as usize)).map_or(0, |vertex| vertex.0)
     }
 
     /// Where the vertex of `key` is kept, if its instance has a column that is long enough.

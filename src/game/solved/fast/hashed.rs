@@ -9,7 +9,7 @@
 use std::hint::select_unpredictable;
 
 use super::key::Key;
-use crate::prefetch::touch;
+use crate::prefetch::{find_and_touch, touch};
 use crate::solve::{PerVertex, Vertex};
 
 const FEWEST_SLOTS: usize = 256;
@@ -83,11 +83,15 @@ impl Shard {
     /// Makes room for more keys, and for later vertices.
     #[cold]
     fn grow(&mut self, keys: &PerVertex<Key>) {
-        let used = Vec::from_iter(self.slots.iter().copied().filter(|&slot| slot != 0));
-        let mask = self.vertex_mask;
+        let (mut used, mut count, mask) = (vec![0; self.len as usize + 1], 0, self.vertex_mask);
+        // Half the slots are empty, so a branch would be guessed wrongly half the time.
+        for &slot in &self.slots {
+            used[count] = slot;
+            count += usize::from(slot != 0);
+        }
         let factor = if keys.len() < FEW_KEYS { 4 } else { 2 };
         self.reset(self.slots.len() * if self.is_full() { factor } else { 1 }, keys.len());
-        for batch in used.chunks(BATCH) {
+        for batch in used[..count].chunks(BATCH) {
             let vertices = batch.iter().map(|slot| Vertex(slot & mask));
             touch(vertices.clone().map(|vertex| keys[vertex].orbit().0));
             vertices.for_each(|vertex| _ = self.intern(Digest::of(keys[vertex]), vertex, |_| false));
@@ -117,7 +121,7 @@ impl Hashed {
             shard.reset(fewest + fewest * index / count, keys.len());
         }
         for batch in vertices.chunks(BATCH) {
-            touch(batch.iter().map(|&vertex| table.home(keys[vertex]).0));
+            find_and_touch(batch.iter().map(|&vertex| table.home(keys[vertex]).0), |&slot| slot);
             batch.iter().for_each(|&vertex| _ = table.intern(keys[vertex], vertex, keys));
         }
         table
@@ -141,21 +145,21 @@ impl Hashed {
 
     /// The first slot to try for `key`, the bits that go above its vertex, and those that hold the vertex.
     #[inline]
-    fn home(&self, key: Key) -> (u32, u32, u32) {
+    fn home(&self, key: Key) -> (&u32, u32, u32) {
         let digest = Digest::of(key);
         let shard = &self.shards[self.shard(digest)];
         let (index, check) = shard.home(digest);
-        (shard.slots[index], check, shard.vertex_mask)
+        (&shard.slots[index], check, shard.vertex_mask)
     }
 
     /// Brings into the cache what interning `wanted` will read.
     pub fn prefetch(&self, wanted: impl Iterator<Item = Key> + Clone, keys: &PerVertex<Key>) {
         let homes = wanted.map(|key| self.home(key));
-        touch(homes.clone().map(|(slot, ..)| slot));
-        let likely = homes.map(|(slot, check, mask)| {
-            Vertex(select_unpredictable((slot ^ check <= mask) & (slot != 0), slot ^ check, 0))
+        find_and_touch(homes.clone().map(|(slot, ..)| slot), |&slot| slot);
+        let likely = homes.map(|(&slot, check, mask)| {
+            &keys[Vertex(select_unpredictable((slot ^ check <= mask) & (slot != 0), slot ^ check, 0))]
         });
-        touch(likely.map(|vertex| keys[vertex].orbit().0));
+        find_and_touch(likely, |key| key.orbit().0);
     }
 
     /// The vertex of `key`, which becomes `next` if it has none. `keys` are those of the earlier vertices.

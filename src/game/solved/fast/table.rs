@@ -5,10 +5,12 @@ use std::ops::Range;
 use super::columns::{ABSENT, Columns, SAMPLE, Selection};
 use super::hashed::Hashed;
 use super::key::Key;
+use crate::prefetch::touch;
 use crate::solve::{Arena, PerVertex, Vertex};
 
 /// With fewer keys than this the table is in the cache, and reading ahead would only cost time.
 const CACHED_KEYS: usize = 1 << 16;
+const CACHED_ENTRIES: usize = 1 << 16;
 
 /// Each key is in its instance's column if there is one, and hashed if not.
 pub struct Table {
@@ -39,6 +41,9 @@ impl Default for Table {
 impl Table {
     /// Brings into the cache what interning `keys` will read.
     pub fn prefetch(&self, keys: impl Iterator<Item = Key> + Clone) {
+        if self.columns.entries() > CACHED_ENTRIES {
+            touch(keys.clone().map(|key| self.columns.peek(key)));
+        }
         if self.hashed.len() > CACHED_KEYS {
             self.hashed.prefetch(keys, &self.keys);
         }
@@ -132,7 +137,7 @@ mod tests {
                 let next = Arena::FIRST.plus(expected.len() as u32);
                 assert_eq!(table.intern(key), *expected.entry(key).or_insert(next));
             }
-            had_columns.push(!table.columns.are(&Selection::among(&[])));
+            had_columns.push(table.columns.entries() > 0);
             if had_columns.len() == 1 {
                 table.shed();
             }
