@@ -106,17 +106,26 @@ impl<'s> Cursor<'s> {
     }
 
     /// The next token, where a word may go on as the name of a CCS process does: `Med'`, `Pre-Dekker-2`.
+    #[inline]
     fn token_or_process_name(&mut self) -> Option<(Token<'s>, Span)> {
-        let (token, span) = self.lexer.next()?;
+        match self.lexer.next() {
+            Some((Token::Word(word), span)) if word.starts_with(char::is_uppercase) => {
+                Some(self.process_name(word, span))
+            }
+            other => other,
+        }
+    }
+
+    fn process_name(&mut self, first: &'s str, span: Span) -> (Token<'s>, Span) {
         let (word, after) = (&self.text[span.start as usize..], &self.text[span.end as usize..]);
-        let goes_on = after.starts_with('\'')
-            || after.strip_prefix('-').is_some_and(|it| it.starts_with(char::is_alphanumeric));
-        if !matches!(token, Token::Word(_)) || !word.starts_with(char::is_uppercase) || !goes_on {
-            return Some((token, span));
+        if !after.starts_with('\'')
+            && !after.strip_prefix('-').is_some_and(|it| it.starts_with(char::is_alphanumeric))
+        {
+            return (Token::Word(first), span);
         }
         let name = word[..ccs::lexer::word_length(word)].trim_end_matches(['!', '-']);
         self.lexer = Lexer::starting_at(self.text, span.start as usize + name.len());
-        Some((Token::Word(name), Span::new(span.start as usize, self.lexer.offset())))
+        (Token::Word(name), Span::new(span.start as usize, self.lexer.offset()))
     }
 
     /// Reads a name or a step that is all of its statement, and stays where it is if there is none.
