@@ -26,7 +26,7 @@ impl Console {
         let (model, _) = self.only_model(model, hiding, &mut warnings)?;
         let (formula, source) = formula_in(&*self.session.core.host, formula, &mut warnings)?;
         let span = formula.span;
-        let subject = Subject::plain(Word::new(&model, span));
+        let subject = Box::new(Subject::plain(Word::new(&model, span)));
         let command = Command::Check(Query::Check(Satisfaction { subject, formula }));
         let statement = Statement { command, keyword: Keyword::Check, place: Place::new(&source, span) };
         let result = self.give_verdict(&statement, Keyword::Check, &mut warnings);

@@ -19,7 +19,12 @@ pub fn chain<T: Nests>(
 }
 
 /// `holds on M`, `fails on M` or `hint on M`, with the text after its colon.
-pub fn exercise_case(word: &Word, on: &Word, subject: Subject, text: Option<Word>) -> Result<ExerciseItem> {
+pub fn exercise_case(
+    word: &Word,
+    on: &Word,
+    subject: Box<Subject>,
+    text: Option<Word>,
+) -> Result<ExerciseItem> {
     let kind = one_of(word, &["holds", "fails", "hint"])?;
     one_of(on, &["on"])?;
     match (kind, text) {

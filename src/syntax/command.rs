@@ -29,7 +29,7 @@ pub enum TypedMove {
     Step {
         tag: Option<Word>,
         names: Vec<Word>,
-        target: Option<StateTerm>,
+        target: Option<Box<StateTerm>>,
     },
 }
 
@@ -130,7 +130,7 @@ pub enum Command {
     /// Any command that is about the query that it is given, or else about the last.
     About(Ask, Option<Query>),
 
-    Simulate(Subject),
+    Simulate(Box<Subject>),
     Move(TypedMove, Span),
     /// Puts a move in the place of the solver's: its next, or with `at N` its Nth since the user's last.
     Reply(Option<usize>, TypedMove, Span),
@@ -144,7 +144,7 @@ pub enum Command {
     Eval(Formula),
 
     Minimise {
-        subject: Subject,
+        subject: Box<Subject>,
         strength: Strength,
         name: Option<Word>,
     },

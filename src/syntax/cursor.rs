@@ -52,7 +52,7 @@ impl<'s> Cursor<'s> {
             }
             Keyword::Automaton => {
                 let [name] = self.header(keyword)?;
-                let items = self.block(&name, |tokens| phrase::automaton_item(tokens))?;
+                let items = self.block(&name, |tokens| phrase::automaton_item(tokens).map(|item| *item))?;
                 Ok(Command::Automaton { name, items })
             }
             Keyword::System => {

@@ -16,13 +16,13 @@ pub enum ExerciseItem {
     /// `holds on M` or `fails on M`, perhaps with `: "reason"`.
     Case {
         holds: bool,
-        subject: Subject,
+        subject: Box<Subject>,
         reason: Option<Word>,
     },
     /// `hint "text"`, or `hint on M: "text"` for an answer that gets that case wrong.
     Hint {
         text: Word,
-        case: Option<Subject>,
+        case: Option<Box<Subject>>,
     },
     /// A formula, or the name of a model.
     Solution(Spanned<Formula>),

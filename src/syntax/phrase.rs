@@ -1,7 +1,7 @@
 //! The ways into the parser that `grammar/fhml.lalrpop` describes.
 
 use super::Goal;
-use super::{AutomatonItem, Command, Equation, ExerciseItem, Formula, FraItem, SystemItem, Token};
+use super::{Command, Equation, ExerciseItem, Formula, FraItem, SystemItem, Token};
 use crate::diagnostic::{Diagnostic, Result, Span};
 
 lalrpop_util::lalrpop_mod!(
@@ -41,7 +41,11 @@ pub fn with_all_expected<'s, T>(
     error
 }
 
+type AutomatonItem = Box<super::AutomatonItem>;
 type AgentItem = AutomatonItem;
+
+// Each symbol on the parser's stack takes the room of the largest, and is copied often. So large ones are boxed.
+const _: () = assert!(size_of::<Phrase>() <= 104);
 
 macro_rules! phrases {
     ($($function:ident $kind:ident),*) => {

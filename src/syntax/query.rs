@@ -29,7 +29,7 @@ pub enum Query {
 impl Query {
     pub fn models(&mut self) -> impl Iterator<Item = &mut Word> {
         let subjects = match self {
-            Self::Check(query) => std::slice::from_mut(&mut query.subject),
+            Self::Check(query) => std::slice::from_mut(&mut *query.subject),
             Self::Compare(comparison) => &mut comparison.subjects,
         };
         subjects.iter_mut().map(|subject| &mut subject.model)
@@ -39,7 +39,7 @@ impl Query {
 /// `M |= φ`
 #[derive(Clone, Debug)]
 pub struct Satisfaction {
-    pub subject: Subject,
+    pub subject: Box<Subject>,
     pub formula: Formula,
 }
 

@@ -39,7 +39,7 @@ impl<'s> Cursor<'s> {
             self.lexer = Lexer::starting_at(text, span.end as usize);
             *items = self.block(name, |tokens| {
                 mark_agent_item(tokens, text);
-                phrase::agent_item(tokens)
+                phrase::agent_item(tokens).map(|item| *item)
             })?;
         }
         Ok(item)
