@@ -79,6 +79,12 @@ impl Arena {
     /// The two sinks come before it.
     pub const FIRST: Vertex = Vertex(2);
 
+    /// Makes room for so many more `vertices` and `edges`.
+    pub fn reserve(&mut self, vertices: usize, edges: usize) {
+        self.entries.reserve(vertices);
+        self.edges.reserve(edges);
+    }
+
     /// Adds an open vertex.
     pub fn add(&mut self) -> Vertex {
         let vertex = self.end();

@@ -27,6 +27,10 @@ const NARROW: usize = 256;
 /// The most vertices that are handed over in one go, since their keys are copied.
 const MOST_HANDED_OVER: u32 = 1 << 19;
 
+/// A game that outgrows the first number of positions is given room for the second.
+const SMALL_GAME: usize = 1 << 12;
+const RESERVED: usize = 1 << 20;
+
 /// A batch on its way to being closed, and what that does to the game.
 #[derive(Default)]
 struct Consignment {
@@ -53,6 +57,7 @@ impl Construction<'_> {
         let mut batch = Batch::default();
         while *self.frontier < end.min(self.arena.end()) && !self.expander.is_outgrown() {
             budget.game_size(self.arena.positions(), self.arena.moves())?;
+            self.make_room(budget);
             let known = end.min(self.arena.end());
             if known.0 - self.frontier.0 >= WIDE {
                 self.build_in_stages(end.min(self.frontier.plus(MOST_HANDED_OVER)), budget)?;
@@ -63,6 +68,18 @@ impl Construction<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Room costs nothing until it is used, whereas an array that doubles again and again is copied each time, to
+    /// memory that the system must first hand out.
+    fn make_room(&mut self, budget: &Budget) {
+        if self.arena.positions() > SMALL_GAME
+            && self.table.capacity() < RESERVED
+            && budget.room_to_solve(RESERVED, 4 * RESERVED).is_ok()
+        {
+            self.arena.reserve(RESERVED, 4 * RESERVED);
+            self.table.reserve(RESERVED);
+        }
     }
 
     /// Closes the first of `vertices`, and as many more as fit a batch. Returns the vertex after them.

@@ -85,6 +85,14 @@ impl Table {
         vertex
     }
 
+    pub fn capacity(&self) -> usize {
+        self.keys.capacity()
+    }
+
+    pub fn reserve(&mut self, vertices: usize) {
+        self.keys.reserve(vertices);
+    }
+
     /// Frees the index. It is made again for the next key that is looked up.
     pub fn shed(&mut self) {
         (self.columns, self.hashed, self.is_indexed) = (Columns::default(), Hashed::default(), false);
