@@ -13,7 +13,7 @@ use crate::memory::has_room_for;
 /// More links in a row than this are a loop.
 const MOST_LINKS: usize = 40;
 
-/// A larger file is worth asking for room.
+/// A larger file is worth asking for room, and reading on two threads.
 const LARGE_FILE: u64 = 1 << 20;
 
 /// The allocator sets 64 MB of addresses aside for each thread. Under a tight `ulimit -v`, that would take the room
@@ -48,6 +48,13 @@ impl Host for Native {
         // Decoding may copy it.
         if size > LARGE_FILE && !has_room_for(2 * size) {
             return Err(ErrorKind::OutOfMemory.into());
+        }
+        #[cfg(unix)]
+        if size > LARGE_FILE
+            && self.threads() > 1
+            && let Some(bytes) = read_in_halves(&file, size)
+        {
+            return Ok(bytes);
         }
         let mut bytes = Vec::with_capacity(size as usize);
         if file.take(most.saturating_add(1)).read_to_end(&mut bytes)? as u64 > most {
@@ -92,6 +99,22 @@ impl Host for Native {
     }
 }
 
+/// All of `file`, unless it turns out not to have just `size` bytes. Most of the time goes to getting the memory,
+/// which two threads do twice as fast.
+#[cfg(unix)]
+fn read_in_halves(file: &File, size: u64) -> Option<Vec<u8>> {
+    use std::os::unix::fs::FileExt;
+
+    let mut bytes = vec![0; size as usize];
+    let (first, second) = bytes.split_at_mut(size as usize / 2);
+    std::thread::scope(|scope| {
+        let read_second = || file.read_exact_at(second, size / 2);
+        let other = std::thread::Builder::new().spawn_scoped(scope, read_second).ok()?;
+        file.read_exact_at(first, 0).and(other.join().ok()?).ok()
+    })?;
+    matches!(file.read_at(&mut [0], size), Ok(0)).then_some(bytes)
+}
+
 /// `path`, and then what each link leads to, whether that exists or not.
 fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
@@ -125,4 +148,19 @@ fn replace(path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<(
     }
     temporary.as_file().sync_all()?;
     temporary.persist(path).map(drop).map_err(|failure| failure.error)
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_is_read_in_halves_only_if_it_has_kept_its_size() {
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(b"seven b").unwrap();
+        assert_eq!(
+            [6, 7, 8].map(|size| read_in_halves(&file, size)),
+            [None, Some(b"seven b".to_vec()), None]
+        );
+    }
 }
