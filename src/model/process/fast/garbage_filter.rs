@@ -49,7 +49,7 @@ impl ChannelBits {
     }
 }
 
-/// A thread that has not yet been found able to act.
+/// A thread, which can act once a channel that it waits on is answered.
 #[derive(Clone, Copy)]
 pub struct Sleeper {
     waits: u64,
@@ -78,14 +78,14 @@ pub fn all_may_act<'a>(
     }));
     // Each round but the last adds a bit, so there are few.
     loop {
-        let before = answered;
-        sleepers.retain(|&Sleeper { waits, known }| {
+        let (before, mut some_sleep) = (answered, false);
+        for &Sleeper { waits, known } in sleepers.iter() {
             let sleeps = waits & answered == 0;
             answered |= select_unpredictable(sleeps, 0, known);
-            sleeps
-        });
-        if sleepers.is_empty() || answered == before {
-            return sleepers.is_empty();
+            some_sleep |= sleeps;
+        }
+        if !some_sleep || answered == before {
+            return !some_sleep;
         }
     }
 }
