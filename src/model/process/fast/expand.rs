@@ -246,6 +246,7 @@ impl Expansion<'_, '_> {
     fn look_up_drafts(&mut self) -> Result<()> {
         let Some(steps) = self.steps.take() else { return Ok(()) };
         let mut drafts = std::mem::take(self.drafts);
+        self.normaliser.orbits.prefetch(drafts.iter().map(|(_, draft)| draft.digest));
         for (pending, draft) in &mut drafts {
             let target = match self.normaliser.find(draft) {
                 Some(target) => target,

@@ -1,31 +1,43 @@
 //! The codes of the orbits that a process has met. The first is the initial one.
+//!
+//! The hash table is written out here, since a library's cannot be prefetched.
 
 use std::hash::{BuildHasher, Hasher};
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 
 use super::meter::Meter;
 use crate::diagnostic::Result;
 use crate::model::Orbit;
+use crate::prefetch::touch;
 
 /// The room that an orbit takes, beside its code.
 const WORDS_PER_ORBIT: usize = 6;
+
+/// An orbit with its digest, so that few codes are compared, and the table can grow without reading them.
+#[derive(Clone, Copy)]
+struct OrbitSlot {
+    orbit: Orbit,
+    digest: u32,
+}
+
+const EMPTY: OrbitSlot = OrbitSlot { orbit: Orbit(u32::MAX), digest: 0 };
 
 pub struct Orbits {
     /// One code after another.
     bytes: Vec<u8>,
     /// Where each starts, and where the last ends.
     starts: Vec<usize>,
-    /// Each orbit with its digest, so that the table can grow without reading the codes.
-    table: HashTable<(Orbit, u32)>,
+    /// Open addressing, at most three quarters full.
+    slots: Vec<OrbitSlot>,
     hasher: RandomState,
 }
 
 impl Default for Orbits {
     fn default() -> Self {
-        Self { bytes: Vec::new(), starts: vec![0], table: HashTable::new(), hasher: RandomState::default() }
+        Self { bytes: Vec::new(), starts: vec![0], slots: vec![EMPTY; 16], hasher: RandomState::default() }
     }
 }
 
@@ -42,9 +54,31 @@ impl Orbits {
         hasher.finish() as u32
     }
 
+    /// The places to try for `digest`, in order and without end.
+    #[inline]
+    fn places(&self, digest: u32) -> impl Iterator<Item = usize> + use<> {
+        let last = self.slots.len() - 1;
+        (digest as usize & last..).map(move |place| place & last)
+    }
+
+    /// Brings into the cache most of what looking for these `digests` will read.
+    #[inline]
+    pub fn prefetch(&self, digests: impl Iterator<Item = u32>) {
+        touch(digests.map(|digest| {
+            let choose =
+                |likely, slot: OrbitSlot| select_unpredictable(slot.digest == digest, slot.orbit.0, likely);
+            let likely = self.places(digest).take(2).map(|place| self.slots[place]).fold(0, choose);
+            let start = self.starts.get(likely as usize).copied().unwrap_or(0);
+            let byte = |at| self.bytes.get(at).copied().unwrap_or(0);
+            u32::from(byte(start) ^ byte(start + 48))
+        }));
+    }
+
     #[inline]
     pub fn find(&self, code: &[u8], digest: u32) -> Option<Orbit> {
-        self.table.find(spread(digest), |&(orbit, _)| self.code(orbit) == code).map(|&(orbit, _)| orbit)
+        let mut used =
+            self.places(digest).map(|place| self.slots[place]).take_while(|it| it.orbit != EMPTY.orbit);
+        used.find(|slot| slot.digest == digest && self.code(slot.orbit) == code).map(|slot| slot.orbit)
     }
 
     pub fn count(&self) -> u32 {
@@ -68,13 +102,17 @@ impl Orbits {
         let orbit = Orbit(self.count());
         self.bytes.extend_from_slice(code);
         self.starts.push(self.bytes.len());
-        self.table.insert_unique(spread(digest), (orbit, digest), |&(_, digest)| spread(digest));
+        if self.starts.len() > self.slots.len() / 4 * 3 {
+            let doubled = vec![EMPTY; 2 * self.slots.len()];
+            let old = std::mem::replace(&mut self.slots, doubled);
+            old.into_iter().filter(|slot| slot.orbit != EMPTY.orbit).for_each(|slot| self.insert(slot));
+        }
+        self.insert(OrbitSlot { orbit, digest });
         Ok(orbit)
     }
-}
 
-/// The table reads both ends of a hash.
-#[inline]
-fn spread(digest: u32) -> u64 {
-    u64::from(digest).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    fn insert(&mut self, slot: OrbitSlot) {
+        let free = self.places(slot.digest).find(|&place| self.slots[place].orbit == EMPTY.orbit);
+        self.slots[free.expect("the places have no end")] = slot;
+    }
 }

@@ -11,6 +11,9 @@ use crate::diagnostic::Result;
 use crate::model::Orbit;
 use crate::model::process::program::Program;
 
+/// So many drafts are read ahead at a time.
+const AHEAD: usize = 32;
+
 #[derive(Default)]
 pub struct ScoutReport {
     pub stretch: Range<u32>,
@@ -58,7 +61,11 @@ impl ScoutReport {
     ) -> Result<bool> {
         meter.spend(1)?;
         steps.clear(canonical::register_count(home.orbits.code(orbit)));
-        for (pending, draft) in &self.drafts[self.parts[(orbit.0 - self.stretch.start) as usize].clone()] {
+        for index in self.parts[(orbit.0 - self.stretch.start) as usize].clone() {
+            if index.is_multiple_of(AHEAD) {
+                home.orbits.prefetch(self.drafts[index..].iter().take(AHEAD).map(|(_, draft)| draft.digest));
+            }
+            let (pending, draft) = &self.drafts[index];
             let code = self.canonical.code(&draft.written);
             let target = match home.orbits.find(code, draft.digest) {
                 Some(target) => target,
