@@ -7,6 +7,7 @@ use super::meaning::Meaning;
 use super::reach::cut_short;
 use super::refusal::explain;
 use super::terms::DataScope;
+use super::tree::{Mcf, McfKind};
 use crate::diagnostic::{Diagnostic, Result, Source, Span};
 use crate::limits::{MAX_TOKENS, with_deep_stack};
 use crate::syntax::formula::{Dialect, Formula, FormulaKind, too_long};
@@ -56,11 +57,19 @@ fn triples<'s>(symbols: &Symbols<'s>) -> impl Iterator<Item = Result<(usize, Sym
     symbols.iter().map(|&(symbol, span)| Ok((span.start as usize, symbol, span.end as usize)))
 }
 
+/// A data expression, read as `val(…)`, since LALRPOP would write a whole parser for a second entry.
+fn data(symbols: &Symbols<'_>) -> Option<Mcf> {
+    let fixed = |text| Ok((0, Symbol::Fixed(text), 0));
+    let wrapped = ["val", "("].map(fixed).into_iter().chain(triples(symbols)).chain([fixed(")")]);
+    let McfKind::Val(data) = &*grammar::StateParser::new().parse(wrapped).ok()?.kind else { return None };
+    Some(data.clone())
+}
+
 /// Finds the constants. One that has several equations, or a value to be computed, stays a function.
 fn evaluate<'s>(mut equations: Vec<(&'s str, &Symbols<'s>)>, declarations: &mut Declarations<'s>) {
     equations.sort_by_key(|(constant, _)| *constant);
     let sole = equations.chunk_by(|one, next| one.0 == next.0).filter_map(|equations| match equations {
-        [(constant, value)] => Some((*constant, grammar::DataParser::new().parse(triples(value)).ok()?)),
+        [(constant, value)] => Some((*constant, data(value)?)),
         _ => None,
     });
     let mut pending = Vec::from_iter(sole);
