@@ -68,7 +68,7 @@ impl Place {
     }
 
     pub fn line(&self) -> usize {
-        self.source.first_line + self.before().bytes().filter(|&byte| byte == b'\n').count()
+        self.source.first_line + memchr::memchr_iter(b'\n', self.before().as_bytes()).count()
     }
 
     /// Counted in characters, from 1.

@@ -36,10 +36,14 @@ pub fn refined(piece: &Piece) -> Text {
     if !matches!(piece.style, Style::Formula | Style::State | Style::Code) {
         return piece.clone().into();
     }
-    let part = |(style, text): (Style, &str)| {
-        let is_marked = style == Style::Name || style == Style::Keyword && piece.style == Style::Formula;
-        let style = if is_marked { style } else { piece.style };
-        Piece { style, text: text.into(), runs: piece.runs.clone() }
+    let mut parts = highlighted(&piece.text);
+    for (style, _) in &mut parts {
+        let is_marked = *style == Style::Name || *style == Style::Keyword && piece.style == Style::Formula;
+        *style = if is_marked { *style } else { piece.style };
+    }
+    let joined = |alike: &[(Style, &str)]| {
+        let text = alike.iter().map(|(_, text)| *text).collect();
+        Piece { style: alike[0].0, text, runs: piece.runs.clone() }
     };
-    highlighted(&piece.text).into_iter().map(part).collect()
+    parts.chunk_by(|one, next| one.0 == next.0).map(joined).collect()
 }

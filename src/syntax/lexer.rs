@@ -197,8 +197,11 @@ impl<'s> Lexer<'s> {
         if is_hash_comment || rest.starts_with("//") {
             return (Token::Comment, length_while(rest, |character| character != '\n'));
         }
+        // The first byte rules out nearly all, without a call.
+        let is_next =
+            |spelling: &str| spelling.as_bytes()[0] == rest.as_bytes()[0] && rest.starts_with(spelling);
         if matches!(first, '~' | '∼' | '≈' | '&' | '|' | '∣' | '=' | '<' | '⇐' | '!' | '\\' | '\u{338}' | '⊨')
-            && let Some((spelling, token)) = COMPOUNDS.iter().find(|(spelling, _)| rest.starts_with(spelling))
+            && let Some((spelling, token)) = COMPOUNDS.iter().find(|(spelling, _)| is_next(spelling))
         {
             return (*token, spelling.len());
         }
